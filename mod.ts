@@ -3447,7 +3447,7 @@ let syncs = 0;
 
 /** Carries patches of built-in modules to their named imports. That copies all of them at once. */
 function syncNamedImports(plan: Plan, since = syncs): void {
-  if (since === syncs && !plan.layers[0]?.site.name.startsWith("node:")) return;
+  if (since === syncs && !plan.layers.some(({ site }) => site.name.startsWith("node:"))) return;
   const { syncBuiltinESMExports } = builtinModule("node:module");
   syncs++;
   asPatched(syncBuiltinESMExports);
@@ -3785,6 +3785,667 @@ function planDict([target, given = {}, options]: Any[]): Plan {
   return { value: site.target, original, layers: [{ site, apply }] };
 }
 
+// ═══ Import scanner ══════════════════════════════════════════════════════════════════════════════
+// Finds what a module imports and exports, in JavaScript, TypeScript or JSX, without running it.
+
+/** A word, string or mark of code. Comments, regular expressions and template text make none. */
+interface Token {
+  text: string;
+  start: number;
+  /** How many brackets are open round it. */
+  depth: number;
+  startsLine: boolean;
+}
+
+const LEXEMES = {
+  blank: /\s+|(?:\/\/|^#!).*|\/\*[^]*?\*\//y,
+  string: /"[^"\\\n]*(?:\\(?:\r\n|[^])[^"\\\n]*)*"|'[^'\\\n]*(?:\\(?:\r\n|[^])[^'\\\n]*)*'/y,
+  templateText: /[^`\\$]*(?:(?:\\[^]|\$(?!\{))[^`\\$]*)*/y,
+  regExp: /\/(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+\/\w*/y,
+  word: /\d[\w.]*|(?:[\p{ID_Continue}$#\u200c\u200d]|\\u\{\w+\}|\\u)+/uy,
+  mark: /\.\.\.|\+\+|--|<<|[^]/y,
+  tagName: /<\s*(?:[\p{ID_Start}$_][\p{ID_Continue}$.:-]*(?:<[^<>]*(?:<[^<>]*>[^<>]*)*>)?|(?=>))/uy,
+  attributes: /[\s\p{ID_Continue}$:=-]+|"[^"]*"|'[^']*'|\/\/.*|\/\*[^]*?\*\//uy,
+  tagEnd: /\/?\s*>/y,
+  children: /[^<>{}]*/y,
+  closingTag: /<\s*\/[^<>/]*>/y,
+};
+/** Words after which a value starts, so that `/` opens a regular expression and `<` an element. */
+const BEFORE_VALUE =
+  /^(await|case|default|delete|do|else|in|instanceof|new|return|throw|typeof|void|yield)$/;
+
+function tokenize(source: string, allowsJsx: boolean): Token[] {
+  const tokens: Token[] = [];
+  const notElements = new Set<number>();
+  let at = 0;
+
+  function eat(pattern: RegExp): string | undefined {
+    pattern.lastIndex = at;
+    const text = pattern.exec(source)?.[0];
+    at += text?.length ?? 0;
+    return text;
+  }
+  /** Reads code up to the brace that closes it, or to the end. */
+  function code(depth: number): void {
+    /** For each open bracket, whether a value may start once it closes. */
+    const open: boolean[] = [];
+    let [last, wantsValue, startsLine] = ["", true, true];
+    while (at < source.length) {
+      const [start, char] = [at, source[at]];
+      const blank = eat(LEXEMES.blank);
+      if (blank) {
+        startsLine ||= blank.includes("\n");
+        continue;
+      }
+      let text: string | undefined;
+      let level = depth + open.length;
+      if (char === "`") {
+        if (template(level + 1)) text = source.slice(start, at);
+        wantsValue = false;
+      } else if (wantsValue && (eat(LEXEMES.regExp) || (allowsJsx && element(level + 1)))) {
+        wantsValue = false;
+      } else if ((text = eat(LEXEMES.string))) wantsValue = last === "from" || last === "import";
+      else if ((text = eat(LEXEMES.word))) {
+        wantsValue = last !== "." && (BEFORE_VALUE.test(text) || (text === "of" && !wantsValue));
+      } else if (/[([{]/.test(text = eat(LEXEMES.mark)!)) {
+        open.push(text === "{" || (text === "(" && /^(if|for|while|with)$/.test(last)));
+        wantsValue = true;
+      } else if (/[)\]}]/.test(text)) {
+        if (!open.length && depth) return;
+        wantsValue = open.pop() ?? true;
+        level = depth + open.length;
+      } else if (!/^(\+\+|--|!)$/.test(text) || startsLine) wantsValue = true; // Else postfix.
+      if (text) tokens.push({ text, start, depth: level, startsLine });
+      last = last === "." && text !== "." ? "" : last === "for" && text === "await" ? last : text!;
+      startsLine = false;
+    }
+  }
+  /** Reads a template, and tells whether it is plain text. */
+  function template(depth: number): boolean {
+    let isPlainText = true;
+    for (at++; eat(LEXEMES.templateText), source[at++] === "$"; isPlainText = false) {
+      at++;
+      code(depth);
+    }
+    return isPlainText;
+  }
+  /** Reads a JSX element, or goes back if this `<` is something else, such as a type parameter. */
+  function element(depth: number): boolean {
+    const [start, count] = [at, tokens.length];
+    if (source[at] !== "<" || notElements.has(at)) return false;
+    const embedded = (): boolean => source[at] === "{" ? (at++, code(depth), true) : element(depth);
+    if (eat(LEXEMES.tagName)) {
+      while (eat(LEXEMES.attributes) || embedded());
+      const end = eat(LEXEMES.tagEnd);
+      if (end?.[0] === "/") return true;
+      while (end) {
+        eat(LEXEMES.children);
+        if (eat(LEXEMES.closingTag)) return true;
+        if (!embedded()) break;
+      }
+    }
+    notElements.add(at = start);
+    tokens.length = count;
+    return false;
+  }
+  code(0);
+  return tokens;
+}
+
+/** One import or re-export. */
+interface Link {
+  specifier: string;
+  /** The exports that it asks for by name. */
+  names: string[];
+  /** Whether it takes them all: as a namespace, through `export *` or through `import()`. */
+  takesAll: boolean;
+  form: "static" | "star" | "dynamic" | "type";
+  /** The `type` of its `with` clause. */
+  type: string | undefined;
+  /** Where its specifier starts, and where that or its `with` clause ends. */
+  start: number;
+  end: number;
+}
+interface Outline {
+  links: Link[];
+  exports: Set<string>;
+  /** Whether it has an `import` or `export` statement, as opposed to being CommonJS or a script. */
+  isModule: boolean;
+  words(): string[];
+}
+
+/** The value of a string token, or of a word with escapes in it. */
+function literal(text: string): string {
+  return text.replace(/^["'`]|["'`]$/g, "").replace(
+    /\\(?:u\{(\w+)\}|u(\w{4})|x(\w\w)|\r?\n|(.))/g,
+    (_, a, b, c, char = "") => a ?? b ?? c ? String.fromCodePoint(parseInt(a ?? b ?? c, 16)) : char,
+  );
+}
+
+function scan(source: string, path: string): Outline {
+  const tokens = tokenize(source, !/\.[cm]?ts$/.test(path));
+  const text = (i: number): string => tokens[i]?.text ?? "";
+  const isString = (i: number): boolean => /^["'`]/.test(text(i));
+  const isWord = (i: number): boolean => /^[\p{ID_Start}$_\\]/u.test(text(i));
+  const words = (): string[] => tokens.filter((_, i) => isWord(i)).map(({ text }) => literal(text));
+  const outline: Outline = { links: [], exports: new Set(), isModule: false, words };
+
+  function closing(i: number): number {
+    const { depth } = tokens[i]!;
+    do i++; while (tokens[i] && tokens[i]!.depth > depth);
+    return i;
+  }
+  /** Notes the specifier at `i`, with what follows it: `with { … }` or the options of `import()`. */
+  function link(i: number, form: Link["form"], names: string[], takesAll: boolean): void {
+    const hasClause = form === "dynamic"
+      ? text(i + 1) === ","
+      : /^(with|assert)$/.test(text(i + 1));
+    const last = hasClause && text(i + 2) === "{" ? closing(i + 2) : i;
+    let type: string | undefined;
+    for (let j = i + 2; j < last; j++) if (literal(text(j)) === "type") type = literal(text(j + 2));
+    const [start, end] = [tokens[i]!.start, (tokens[last]?.start ?? 0) + text(last).length];
+    outline.links.push({ specifier: literal(text(i)), names, takesAll, form, type, start, end });
+  }
+  /** Reads what stands between the keyword and the specifier, as `[theirs, ours]` for each name. */
+  function statement(i: number, isExport: boolean): void {
+    const isType = text(i) === "type" && text(i + 1) !== "," && !isString(i + 2);
+    if (isType || (text(i) === "defer" && text(i + 1) === "*")) i++;
+    const pairs: [string, string][] = [];
+    if (!isExport && isWord(i)) {
+      pairs.push(["default", ""]);
+      i += text(i + 1) === "," ? 2 : 1;
+    }
+    const isStar = text(i) === "*" && text(i + 1) !== "as";
+    const takesAll = text(i) === "*";
+    if (takesAll && !isStar) pairs.push(["*", literal(text(i + 2))]);
+    if (takesAll) i += isStar ? 1 : 3;
+    else if (text(i) === "{") {
+      for (const end = closing(i); i < end;) {
+        const first = ++i;
+        while (i < end && text(i) !== ",") i++;
+        // `a` and `a as b` are values; with `type` in front, the count of words is even.
+        if ((i - first) % 2) pairs.push([literal(text(first)), literal(text(i - 1))]);
+      }
+      i++;
+    }
+    if (isExport && !isType) { for (const [, ours] of pairs) outline.exports.add(ours); }
+    if (text(i) === "from") i++;
+    else if (text(i - 1) !== "import") return;
+    const names = isType ? [] : pairs.map(([theirs]) => theirs).filter((name) => name !== "*");
+    if (isString(i)) link(i, isType ? "type" : isStar ? "star" : "static", names, takesAll);
+  }
+  /** Notes the names that a `const` binds. Some from types may slip in, which does no harm. */
+  function bindings(i: number): void {
+    for (let isBinding = true; i < tokens.length; i++) {
+      const { depth, startsLine } = tokens[i]!;
+      if (isBinding) {
+        const end = isWord(i) ? i + 1 : closing(i);
+        for (let j = i; j < end; j++) {
+          const isBound = j === i || (/^[,}\]=]$/.test(text(j + 1)) && !/^[.=]$/.test(text(j - 1)));
+          if (isWord(j) && isBound) outline.exports.add(literal(text(j)));
+        }
+      } else if (!depth && (text(i) === ";" || (startsLine && STATEMENT.test(text(i))))) return;
+      isBinding = !depth && text(i) === ",";
+    }
+  }
+  function declaration(i: number): void {
+    if (text(i) === "default") {
+      if (text(i + 1) !== "interface") outline.exports.add("default");
+    } else if (/^[{*]$/.test(text(text(i) === "type" ? i + 1 : i))) statement(i, true);
+    else if (/^(const|let|var)$/.test(text(i)) && text(i + 1) !== "enum") bindings(i + 1);
+    else if (!/^(type|interface|declare|as|=)$/.test(text(i))) {
+      if (/^(async|abstract|const)$/.test(text(i))) i++;
+      outline.exports.add(literal(text(text(i + 1) === "*" ? i + 2 : i + 1)));
+    }
+  }
+
+  tokens.forEach(({ text: word, depth }, i) => {
+    if ((word !== "import" && word !== "export") || text(i - 1) === ".") return;
+    if (text(i + 1) === "(") {
+      const form = text(i - 1) === "typeof" ? "type" : "dynamic";
+      if (word === "import" && isString(i + 2) && /^[,)]$/.test(text(i + 3))) {
+        link(i + 2, form, [], true);
+      }
+    } else if (depth === 0 && text(i + 1) !== ".") {
+      outline.isModule = true;
+      if (word === "import") statement(i + 1, false);
+      else declaration(i + 1);
+    }
+  });
+  return outline;
+}
+const STATEMENT = /^(export|import|const|let|var|type|interface|if|for|while)$/;
+
+// ═══ Modules ═════════════════════════════════════════════════════════════════════════════════════
+// A subject is imported under a unique URL, so that it is a fresh copy, and each specifier to be
+// replaced leads to a small generated module whose exports are the members of a dingus.
+
+// ─── Loaders ───
+
+/** One load of one subject. */
+interface Load {
+  /** Unique to this load, and the end of its URL. */
+  id: string;
+  url: string;
+  path: string;
+  source: string;
+  links: Link[];
+}
+/** A runtime's way of loading a subject with other modules in place of its imports. */
+interface Loader {
+  /** The exports of an empty module, which carries values to the generated ones. */
+  box: { default: Table<Fn> };
+  boxName: string;
+  /** Where a specifier leads from a module, as a URL or path. */
+  resolve(specifier: string, from: string): string;
+  /** Imports the subject, serving the given code for the given specifiers. */
+  run(modules: Map<string, Generated>): Promise<unknown>;
+  /** Lets go of the runtime. */
+  close(): void;
+}
+/** A module that stands in for another. */
+interface Generated {
+  code: string;
+  node: State;
+}
+
+const BOX = "export default {}";
+
+function importModule(name: string, options?: object): Promise<Any> {
+  return import(/* @vite-ignore */ /* webpackIgnore: true */ name, options as Any);
+}
+
+function cannotLoad(reason: string): never {
+  refuse(
+    () =>
+      `Cannot replace the imports of a module here: ${reason}. That needs Deno 2.9, Bun 1.5 or ` +
+      "Node 24, with its own test runner. Elsewhere, pass a dingus in, or use the runner's module mocks.",
+    () => Error,
+  );
+}
+
+/** Bun tells a plugin neither the importer's query nor of built-ins, so the source is rewritten. */
+async function bunLoader(load: Load): Promise<Loader> {
+  const serve = (name: string, contents: string, loader = "js"): string => {
+    const setup = (build: Any): void => void build.module(name, () => ({ contents, loader }));
+    host.Bun.plugin({ name, setup });
+    return name;
+  };
+  const boxName = unpatched(() => serve(`${load.id}/box`, BOX));
+  return {
+    boxName,
+    box: await importModule(boxName),
+    resolve: (specifier, from) => host.Bun.resolveSync(specifier, pathOf(new URL(".", from).href)),
+    run(modules): Promise<unknown> {
+      const names = new Map<string, string>();
+      for (const [specifier, { code }] of modules) {
+        names.set(specifier, serve(`${load.id}/${names.size}`, code));
+      }
+      let [source, done] = ["", 0];
+      for (const { specifier, start, end } of load.links.filter((l) => names.has(l.specifier))) {
+        const lineBreaks = load.source.slice(start, end).replace(/[^\n]/g, "");
+        source += `${load.source.slice(done, start)}"${names.get(specifier)}"${lineBreaks}`;
+        done = end;
+      }
+      const loader = /\.m?ts$/.test(load.path) ? "ts" : /\.tsx$/.test(load.path) ? "tsx" : "jsx";
+      return importModule(
+        serve(`${load.path}?${load.id}`, source + load.source.slice(done), loader),
+      );
+    },
+    close(): void {},
+  };
+}
+
+/** What the resolve hook knows of a load: the URLs of its generated modules, by specifier. */
+interface Hooked {
+  subject: string;
+  urls: Map<string, string>;
+  /** The runtime's own resolver, which only a hook is given. */
+  next?: Fn;
+}
+const hooked = new Map<string, Hooked>();
+let hook: { deregister(): void } | undefined;
+
+const dataUrl = (code: string, id: string, type = "text/javascript"): string =>
+  `data:${type},${encodeURIComponent(code)}#${id}`;
+
+/** Deno's `next` takes a package that it has yet to fetch for a file. `null` leaves it to Deno. */
+function resolveAsUsual(next: Fn, specifier: string, context: Any): { url: string | null } {
+  const found = next(specifier, context);
+  const isMistaken = "Deno" in host && !/^(\.{0,2}\/|\w+:)/.test(specifier) &&
+    URL.canParse(specifier, context.parentURL) &&
+    found.url === new URL(specifier, context.parentURL).href;
+  return isMistaken ? { ...found, url: null } : found;
+}
+
+// There is no load hook: with one, Deno's coverage loses the subject.
+function resolveHook(specifier: string, context: Any, next: Fn): object {
+  return unpatched(() => {
+    const asking = hooked.get(specifier);
+    if (asking) {
+      asking.next = next;
+      return { url: dataUrl(BOX, specifier), shortCircuit: true };
+    }
+    const entering = hooked.get(specifier.replace(dataUrl("", ""), ""));
+    if (entering) return resolveAsUsual(next, entering.subject, context);
+    const url = hooked.get(context.parentURL?.split(/[?&]/).pop())?.urls.get(specifier);
+    if (url) return { url, importAttributes: {}, shortCircuit: true };
+    return resolveAsUsual(next, specifier, context);
+  });
+}
+
+/** Deno parses whatever is imported `with { type: "json" }`, so there an empty object is filled in. */
+async function jsonUrl(value: Any, id: string): Promise<string> {
+  const json = !isObject(value as unknown) ? JSON.stringify(value) : isArray(value) ? "[]" : "{}";
+  const url = dataUrl(json ?? "null", id, "application/json");
+  const made = (await importModule(url, { with: { type: "json" } })).default;
+  if (stateOf(value)) setPrototypeOf(made, value);
+  else if (isObject(value)) Object.assign(made, value);
+  return url;
+}
+
+async function hookLoader(load: Load): Promise<Loader> {
+  const state: Hooked = { subject: `${load.url}?${load.id}`, urls: new Map() };
+  unpatched(() => {
+    const { registerHooks } = builtinModule("node:module");
+    hook ??= registerHooks({ resolve: resolveHook });
+    hooked.set(load.id, state);
+  });
+  function close(): void {
+    hooked.delete(load.id);
+    if (hooked.size) return;
+    hook?.deregister();
+    hook = undefined;
+  }
+  // A made-up name, so that nothing real loads where a runner's loader bypasses the hook.
+  const box = await importModule(load.id).catch(() => {
+    unpatched(close);
+    cannotLoad("this runner has a module loader of its own");
+  });
+  return {
+    box,
+    boxName: unpatched(() => dataUrl(BOX, load.id)),
+    resolve(specifier, parentURL): string {
+      const context = { parentURL, importAttributes: {} };
+      return resolveAsUsual(state.next!, specifier, context).url ?? specifier;
+    },
+    async run(modules): Promise<unknown> {
+      for (const [specifier, { code, node }] of modules) {
+        const { type } = load.links.find((link) => link.specifier === specifier && link.type) ?? {};
+        const id = `${load.id}/${state.urls.size}`;
+        if (!type || !("Deno" in host)) state.urls.set(specifier, dataUrl(code, id));
+        else if (type === "json") {
+          state.urls.set(specifier, await jsonUrl(node.members["default"], id));
+        } else {refuse(() =>
+            `Deno can't replace the ${type} import ${show(specifier)}. Exclude it.`
+          );}
+      }
+      // Imported directly, Deno would first insist that even the replaced modules exist.
+      const entry = `export * as module from ${JSON.stringify(dataUrl("", load.id))};`;
+      return (await importModule(dataUrl(entry, `${load.id}/entry`))).module;
+    },
+    close,
+  };
+}
+
+// ─── Stand-ins ───
+
+const pathOf = (url: string): string =>
+  url.startsWith("file:") ? builtinModule("node:url").fileURLToPath(url) : url;
+const urlOf = (path: string): string => builtinModule("node:url").pathToFileURL(path).href;
+const readSource = (path: string): string => builtinModule("node:fs").readFileSync(path, "utf8");
+
+/** The names that a module exports, found without running it, or nothing if they can't be. */
+function exportsOf(
+  specifier: string,
+  from: string,
+  loader: Loader,
+  seen = new Set<string>(),
+): string[] | undefined {
+  const builtin = host.process.getBuiltinModule(specifier);
+  if (builtin) return [...Object.keys(builtin), "default"];
+  let path: string, outline: Outline;
+  try {
+    path = pathOf(loader.resolve(specifier, from));
+    if (seen.has(path)) return [];
+    outline = scan(readSource(path), path);
+  } catch {
+    return undefined; // It is remote, or not installed.
+  }
+  if (!outline.isModule) return undefined;
+  for (const link of outline.links.filter(({ form }) => form === "star")) {
+    const more = exportsOf(link.specifier, urlOf(path), loader, seen.add(path));
+    if (!more) return undefined;
+    for (const name of more) if (name !== "default") outline.exports.add(name);
+  }
+  return [...outline.exports];
+}
+
+/** How one import is to be replaced: these exports, and whether the others stay real. */
+interface Wish {
+  presets: Table<unknown>;
+  keepsRest: boolean;
+}
+
+/** The dingus whose members are a stand-in's exports. It refuses names that would go unused. */
+function moduleDingus(specifier: string, names: string[], isSpare: (key: Key) => boolean): State {
+  const node = newRoot(specifier, typeof host.process.getBuiltinModule(specifier) === "function");
+  const real = table(Object.fromEntries(names.map((name) => [name, true])));
+  const admit = (node: State, key: Key): void =>
+    unpatched(() => {
+      if (key in real || isSpare(key)) return void (real[key] = true);
+      refuseNearMiss(node, key);
+      refuse(() =>
+        `${show(key)} is no replaced export of ${show(specifier)}.${suggest(key, names)}`
+      );
+    });
+  function get(node: State, key: Key): unknown {
+    if (!(key in real) && (key in SPECIALS || sniffs(key))) return DEFAULT;
+    admit(node, key);
+    return addChild(node, key).proxy;
+  }
+  node.model = { real, get, admit };
+  return node;
+}
+
+/** A real module's default export, with the members that were replaced as named exports. */
+function overlay(real: unknown, node: State): unknown {
+  const isReplaced = (key: Key): boolean => key in node.members && key in (real as object);
+  if (!isObject(real) || !ownKeys(node.members).some(isReplaced)) return real;
+  return new Proxy(real, { get: (_, key) => isReplaced(key) ? node.members[key] : real[key] });
+}
+
+function generate(
+  load: Load,
+  words: () => string[],
+  loader: Loader,
+  specifier: string,
+  wish: Wish,
+): Generated {
+  const links = load.links.filter((link) => link.specifier === specifier);
+  const imported = new Set(links.flatMap((link) => link.names));
+  const takesAll = links.some((link) => link.takesAll && link.form !== "type");
+  const builtin = host.process.getBuiltinModule(specifier);
+  const isJson = links.some((link) => link.type);
+  let found: { names: string[] | undefined } | undefined;
+  const known = (): string[] | undefined =>
+    (found ??= { names: isJson ? ["default"] : exportsOf(specifier, load.url, loader) }).names;
+
+  const presets = Object.keys(wish.presets);
+  for (const name of presets) {
+    if (imported.has(name) || (known()?.includes(name) ?? (takesAll || imported.has("default")))) {
+      continue;
+    }
+    refuse(() =>
+      `Cannot replace ${show(name)} of ${show(specifier)}: no such export is imported or found.` +
+      suggest(name, [...imported, ...known() ?? []])
+    );
+  }
+  // Where the exports can't be read, any word of the subject may be one. `then` would stall `import()`.
+  const others = wish.keepsRest || !(takesAll || builtin)
+    ? []
+    : known() ?? ["default", ...words().filter((word) => word !== "then")];
+  const names = [...new Set([...presets, ...wish.keepsRest ? [] : imported, ...others])];
+  const node = moduleDingus(
+    specifier,
+    names,
+    (key) => !wish.keepsRest && !!known()?.includes(key as string),
+  );
+  for (const name of names) {
+    const preset = name in wish.presets ? wish.presets[name] : DEFAULT;
+    // The default export of a built-in is the module itself: `fs.readFile` is `readFile`.
+    const usual = (): State => builtin && name === "default" ? node : newChild(node, name);
+    putValue(node, name, preset === DEFAULT ? usual().proxy : preset);
+    adopt(node, name, preset);
+  }
+
+  const quote = JSON.stringify;
+  const key = quote(specifier);
+  const lines = [`import box from ${quote(loader.boxName)};`];
+  names.forEach((name, i) => lines.push(`let v${i}; export { v${i} as ${quote(name)} };`));
+  lines.push(
+    `box[${key}]((m) => { ${names.map((name, i) => `v${i} = m[${quote(name)}];`).join(" ")} });`,
+  );
+  const needsReal = (takesAll && !isJson) || [...imported].some((name) => !(name in wish.presets));
+  if (wish.keepsRest && needsReal) {
+    const real = quote(loader.resolve(specifier, load.url));
+    lines.push(`export * from ${real}; import * as real from ${real};`);
+    if (
+      !names.includes("default") &&
+      (imported.has("default") || known()?.includes("default") !== false)
+    ) {
+      const isModuleObject = builtin || !known();
+      lines.push(
+        `export default ${isModuleObject ? `box[${key}].overlay(real.default)` : "real.default"};`,
+      );
+    }
+  }
+  const connect = (update: Fn): void =>
+    ((node.rare ??= {}).onChange = () => update(node.members))();
+  const link = Object.assign(connect, { overlay: (real: unknown) => overlay(real, node) });
+  defineProperty(loader.box.default, specifier, dataProperty(link));
+  return { code: lines.join("\n"), node };
+}
+
+// ─── Loading ───
+
+let loadCount = 0;
+
+function readSubject(action: string, given: Any): Load & Outline {
+  if ("__vitest_worker__" in host) cannotLoad("Vitest has a module loader of its own");
+  if (!host.process?.getBuiltinModule) cannotLoad("this runtime has no module hooks");
+  if (!("Bun" in host) && !builtinModule("node:module").registerHooks) {
+    cannotLoad("this version of the runtime has no registerHooks in node:module");
+  }
+  const location = typeof given === "string" ? given : given?.href;
+  if (typeof location !== "string" || !/^(file:|\/|[a-z]:[\\/])/i.test(location)) {
+    refuse(() =>
+      `${action} needs the URL of a local file, but got ${clip(show(given))}. Give it ` +
+      'import.meta.resolve("./module.ts").'
+    );
+  }
+  const path = pathOf(location);
+  let source: string;
+  try {
+    source = readSource(path);
+  } catch (error: Any) {
+    const fix = error.name === "NotCapable" ? "Run Deno with --allow-read." : "Check its path.";
+    throw new Error(`${action} cannot read ${show(path, FULL)}. ${fix}`, { cause: error });
+  }
+  const outline = scan(source, path);
+  if (!outline.isModule && outline.words().some((word) => /^(require|exports)$/.test(word))) {
+    refuse(() => `${action} loads ES modules, but ${show(path, FULL)} is CommonJS. Use patch().`);
+  }
+  // Random, in case a project has two copies of this file.
+  const id = `dingus:${++loadCount}-${Math.random().toString(36).slice(2, 8)}`;
+  return { ...outline, id, url: urlOf(path), path, source };
+}
+
+/** What to do with each import. Without `exclude`, those that `presets` doesn't name stay real. */
+function wishesFor(load: Load, presets: Any, exclude?: Key[]): Map<string, Wish> {
+  if (!isPlain(presets)) {
+    refuse(() => `Replacements go in an object, by specifier, but got ${clip(show(presets))}.`);
+  }
+  const runs = ({ form }: Link): boolean => form !== "type";
+  const specifiers = [...new Set(load.links.filter(runs).map((link) => link.specifier))];
+  const forTypes = (name: Key): boolean => load.links.some((link) => link.specifier === name);
+  for (const name of [...Object.keys(presets), ...(exclude ?? []).filter((n) => !forTypes(n))]) {
+    if (specifiers.includes(name as string)) continue;
+    refuse(() =>
+      `${show(load.path, FULL)} ${forTypes(name) ? "takes only types from" : "doesn't import"} ` +
+      `${show(name)}. It imports ${specifiers.map((s) => show(s)).join(", ") || "nothing"}.`
+    );
+  }
+  const wishes = new Map<string, Wish>();
+  for (const specifier of specifiers) {
+    const keepsRest = exclude?.includes(specifier) ?? true;
+    const given = Object.hasOwn(presets, specifier) ? presets[specifier] : keepsRest ? null : {};
+    if (given === DEFAULT) wishes.set(specifier, { presets: new Table(), keepsRest: false });
+    else if (isObject(given) && typeof given === "object" && !stateOf(given) && !isArray(given)) {
+      if (keepsRest && !Object.keys(given).length) continue;
+      wishes.set(specifier, { presets: table(given), keepsRest });
+    } else if (Object.hasOwn(presets, specifier)) {
+      refuse(() =>
+        `The replacement of ${show(specifier)} must be its exports by name, or Dingus.DEFAULT, ` +
+        `not ${clip(show(given))}. A default export goes in { default: … }.`
+      );
+    }
+  }
+  return wishes;
+}
+
+async function loadModule(
+  action: string,
+  url: unknown,
+  settings: () => [presets: unknown, exclude?: Key[], globals?: Key[]],
+): Promise<Any> {
+  const { load, wishes, plan } = unpatched(() => {
+    const [presets, exclude, globals = []] = settings();
+    const load = readSubject(action, url);
+    const plan = planAll(globals.map((path) => [path, planPatch([path])]));
+    return { load, wishes: wishesFor(load, presets, exclude), plan };
+  });
+  const loader = await ("Bun" in host ? bunLoader : hookLoader)(load);
+  const end = (): void => unpatched(() => stop(plan));
+  const modules = unpatched(() => new Map<string, Generated>());
+  try {
+    const module = await unpatched(() => {
+      for (const [specifier, wish] of wishes) {
+        modules.set(specifier, generate(load, load.words, loader, specifier, wish));
+      }
+      start(plan);
+      return loader.run(modules);
+    });
+    return unpatched(() => {
+      // An `import()` may run at any time, and must never find the real module.
+      const isLate = (link: Link): boolean => link.form === "dynamic" && wishes.has(link.specifier);
+      if (!load.links.some(isLate)) loader.close();
+      const imports = Object.fromEntries(
+        [...modules].map(([name, { node }]) => [name, node.proxy]),
+      );
+      return { module, imports, stop: end, [DISPOSE]: end };
+    });
+  } catch (error: Any) {
+    end();
+    unpatched(loader.close);
+    if (error?.code !== "ERR_UNKNOWN_FILE_EXTENSION") throw error;
+    const fix = "Node needs a loader for JSX: use Deno or Bun, or give Node one.";
+    throw new Error(`${action} cannot load ${load.path}. ${error.message}. ${fix}`, {
+      cause: error,
+    });
+  }
+}
+
+const patchModule = (url: unknown, replacements: unknown): Promise<Any> =>
+  loadModule("patch.module()", url, () => [replacements]);
+
+const isolateModule = (url: unknown, options: IsolateModuleOptions = {}): Promise<Any> =>
+  loadModule("isolate.module()", url, () => {
+    checkOptions("isolate.module()", options, ["exclude", "imports", "globals"]);
+    const { imports = {}, exclude, globals } = options;
+    return [imports, listOf("exclude", exclude), listOf("globals", globals)];
+  });
+
 // ═══ Exports ═════════════════════════════════════════════════════════════════════════════════════
 
 /** @internal The type of the `Dingus` function. */
@@ -4013,6 +4674,8 @@ interface Patcher extends PatchMember {
     entries?: Entries,
     options?: { clear?: boolean },
   ): Patch<T extends string ? Any : T>;
+  /** Loads a fresh copy of a module, with these exports of its imports replaced and all else real. */
+  module<M = Any>(url: string | { href: string }, replacements: ModulePresets): Promise<Loaded<M>>;
   /** Stops every active patch. */
   stopAll(): void;
   /** On a class, a patch wraps the methods whose names start with this. */
@@ -4036,6 +4699,7 @@ export const patch: Patcher = Object.assign(patcher(planPatch), {
   property: patcher(planProperty),
   multiple: patcher(planMultiple),
   dict: patcher(planDict),
+  module: patchModule,
   stopAll: (): void => unpatched(() => unwind([...active.keys()], stop)),
   testPrefix: "test",
 });
@@ -4050,6 +4714,11 @@ interface Isolator {
     key: K,
     options?: { exclude?: NoInfer<KeyOf<T> | readonly KeyOf<T>[]> },
   ): Patch<T extends string ? Any : { [P in Exclude<keyof T, K>]: Dingus<NonNullable<T[P]>> }>;
+  /** Loads a fresh copy of a module, with a dingus for everything that it imports. */
+  module<M = Any>(
+    url: string | { href: string },
+    options?: IsolateModuleOptions,
+  ): Promise<Loaded<M>>;
 }
 
 /**
@@ -4069,4 +4738,4 @@ interface Isolator {
  * others.value.charge.assertCall(250);
  * ```
  */
-export const isolate: Isolator = Object.assign(patcher(planIsolate), {});
+export const isolate: Isolator = Object.assign(patcher(planIsolate), { module: isolateModule });
