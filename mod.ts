@@ -1280,7 +1280,10 @@ function copyValues<T>(
     if (kind === "Array") made = [];
     else if (kind === "Error") {
       if (host.DOMException && value instanceof host.DOMException) return value;
-      deleteProperty(made = new Error(), "stack");
+      // JavaScriptCore knows an error's type apart from its prototype.
+      const types = [TypeError, RangeError, SyntaxError, ReferenceError, URIError, EvalError];
+      made = new (types.find((type) => value instanceof type) ?? Error)();
+      deleteProperty(made, "stack");
     } else if (kind === "Map" || kind === "Set") made = new host[kind]();
     else if (kind === "Bytes") {
       const type = Object.prototype.toString.call(value).slice(8, -1);
@@ -2720,10 +2723,11 @@ function wrapOf(real: object, make: Make, dataReads: boolean): State {
   function get(node: State, key: Key): unknown {
     const { real } = node.model!;
     if (!(key in real)) {
+      if (key in CONTROLS) return DEFAULT;
       refuseNearMiss(node, key);
       const toString = findProperty(real, "toString")?.value;
       const hasText = toString && toString !== NO_TEXT[0] && toString !== NO_TEXT[1];
-      return key in CONTROLS || (key === TO_PRIMITIVE && !hasText) ? DEFAULT : undefined;
+      return key === TO_PRIMITIVE && !hasText ? DEFAULT : undefined;
     }
     if (typeof real === "function" && key in FUNCTION_METHODS && !ownValue(real, key)) {
       return DEFAULT;
@@ -2975,7 +2979,7 @@ function presetAt(node: State | undefined, key: Key): unknown {
 function mirror(actual: State): Model {
   const real = new Table<unknown>();
   const follow = (child: State, twin: State | undefined): State => {
-    if (twin) child.model = mirror(twin);
+    if (twin) child.model = unpatched(() => mirror(twin));
     return child;
   };
   for (const key of ownKeys(CONTROLS)) if (owns(actual, key)) real[key] = true;
@@ -3196,7 +3200,7 @@ const USED_SERVICES =
 function isUsedHere(target: object, key: Key): boolean {
   const name = String(key);
   if (target === host) return USED_BUILTINS.test(name) || USED_GLOBALS.test(name);
-  const owner = typeof target === "function" ? target : ownValue(target, "constructor");
+  const owner = ownValue(target, "constructor") ?? target;
   const label = ownValue(target, Symbol.toStringTag) ?? ownValue(owner, "name");
   return USED_SERVICES.test(name) || (typeof label === "string" && USED_BUILTINS.test(label));
 }
@@ -3723,7 +3727,8 @@ function dictionaryOf(site: Site): Dictionary {
     refuse(() => `Cannot ${action}: give a plain object, a Map, Headers or an environment.`);
   }
   const write = (key: Key, descriptor: Descriptor): void => {
-    if (setVisible(target, key, descriptor)) return;
+    // What is removed from an object that takes no new keys could never be put back.
+    if ((descriptor || isExtensible(target)) && setVisible(target, key, descriptor)) return;
     refuse(() => `Cannot ${action}: ${show(key)} is fixed, or the object is frozen or sealed.`);
   };
   return {
