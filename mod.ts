@@ -1619,9 +1619,6 @@ const ASSERTIONS = table<Check>({
 
 // ─── The tree ───
 
-/** Bound, this is callable and constructible, with no fixed property for the Proxy to honour. */
-const blankFunction = Object.assign(function () {}, { bind: Function.prototype.bind });
-
 /** Inspectors look for this on the Proxy's target, and some pass the target as `this`. */
 function inspect(this: Table<State>): string {
   return printedName(this[STATE]!);
@@ -1629,7 +1626,10 @@ function inspect(this: Table<State>): string {
 
 function newState(callable: boolean): State {
   const node = new State();
-  const target: Any = callable ? blankFunction.bind(undefined) : {};
+  // Calls go straight to the target: in Bun, an `apply` trap would more than double their cost.
+  const target: Any = !callable ? {} : function (this: unknown, ...args: unknown[]): unknown {
+    return call(node, this, args);
+  };
   target[STATE] = node;
   target[INSPECT] = inspect;
   node.target = target;
@@ -1879,6 +1879,17 @@ function invoke(
 
 function answerLater(node: State, self: unknown, args: unknown[]): Promise<unknown> {
   return promised(() => answerCall(node, self, args));
+}
+
+/** An ordinary call. Most run no code of the test's, and so can skip the care that `invoke` takes. */
+function call(node: State, self: unknown, args: unknown[]): unknown {
+  if (node.role !== undefined || node.effect !== undefined || node.rules !== undefined) {
+    return invoke(node, "call", self, args);
+  }
+  const event = newEvent(node, "call", args, self);
+  if (node.calls === undefined) node.calls = [event];
+  else node.calls[node.calls.length] = event;
+  return event.outcome = node.value !== DEFAULT ? node.value : defaultResult(node).proxy;
 }
 
 function when(node: State, args: unknown[]): object {
@@ -2355,23 +2366,30 @@ function disposer(method: unknown): unknown {
 
 type Target = Table<State>;
 
-const traps: Required<ProxyHandler<Target>> = {
+/** A function's `prototype` can't be removed, so a Proxy of one must always own up to it. */
+const isPinned = (target: Target, key: Key): boolean =>
+  key === "prototype" && typeof target === "function";
+
+/** Any read but that of a member which is simply there. */
+function read(node: State, key: Key, receiver: unknown): unknown {
+  if (typeof key === "symbol") {
+    if (key === STATE) return isHeir(receiver, node) ? undefined : node;
+    if (key === INSPECT) return isHeir(receiver, node) ? undefined : inspect;
+    if (key === IDENTITY) return isHeir(receiver, node) ? undefined : NativeSymbol();
+  }
+  if (node.reads && isOrdinary(node, key)) recordAccess(node, "get", key);
+  const value = lookUp(node, key, receiver);
+  if (key === "constructor" && !(key in node.members)) return constructorFor(node, value);
+  return key === DISPOSE || key === ASYNC_DISPOSE ? disposer(value) : value;
+}
+
+const traps: ProxyHandler<Target> = {
   get(target, key, receiver): unknown {
     const node = target[STATE]!;
     const member = node.members[key];
     if (member !== undefined && !node.reads) return member;
-    if (typeof key === "symbol") {
-      if (key === STATE) return isHeir(receiver, node) ? undefined : node;
-      if (key === INSPECT) return isHeir(receiver, node) ? undefined : inspect;
-      if (key === IDENTITY) return isHeir(receiver, node) ? undefined : NativeSymbol();
-    }
-    if (node.reads && isOrdinary(node, key)) recordAccess(node, "get", key);
-    const value = lookUp(node, key, receiver);
-    if (key === "constructor" && !(key in node.members)) return constructorFor(node, value);
-    return key === DISPOSE || key === ASYNC_DISPOSE ? disposer(value) : value;
+    return read(node, key, receiver);
   },
-
-  apply: (target, self, args) => invoke(target[STATE]!, "call", self, args),
 
   construct: (target, args, newTarget) => invoke(target[STATE]!, "new", undefined, args, newTarget),
 
@@ -2429,7 +2447,7 @@ const traps: Required<ProxyHandler<Target>> = {
   has(target, key): boolean {
     const node = target[STATE]!;
     if (isOrdinary(node, key)) recordAccess(node, "has", key);
-    return key === IDENTITY || hasMember(node, key);
+    return key === IDENTITY || isPinned(target, key) || hasMember(node, key);
   },
 
   // Runners compare objects by their keys, so an uncallable dingus has one that never matches.
@@ -2439,12 +2457,16 @@ const traps: Required<ProxyHandler<Target>> = {
     const keys = ownKeys(node.members);
     const real = node.model?.passes ? ownKeys(node.model.real) : [];
     for (let i = 0; i < real.length; i++) if (!(real[i]! in node.members)) append(keys, real[i]!);
-    return typeof target === "function" ? keys : append(keys, IDENTITY);
+    if (typeof target !== "function") return append(keys, IDENTITY);
+    for (let i = 0; i < keys.length; i++) if (keys[i] === "prototype") return keys;
+    return append(keys, "prototype");
   },
 
   getOwnPropertyDescriptor(target, key): Descriptor {
     const node = target[STATE]!;
-    if (!isExtensible(target)) return getOwnPropertyDescriptor(target, key);
+    if (!isExtensible(target) || isPinned(target, key)) {
+      return getOwnPropertyDescriptor(target, key);
+    }
     if (key === IDENTITY) return typeof target === "function" ? undefined : dataProperty(undefined);
     if (key in node.members || !node.model?.passes) return ownMember(node, key);
     const found = getOwnPropertyDescriptor(node.model.real, key);
@@ -2463,13 +2485,14 @@ const traps: Required<ProxyHandler<Target>> = {
     return isExtensible(target);
   },
 
-  isExtensible,
-
   // From here on the Proxy must agree with its target. Accessors stay live even when frozen.
   preventExtensions(target): boolean {
     if (!isExtensible(target)) return true;
     const node = target[STATE]!;
     unpatched(() => {
+      if (isPinned(target, "prototype") && hasMember(node, "prototype")) {
+        setOn(target, "prototype", lookUp(node, "prototype"));
+      }
       const members = ownKeys(node.proxy)
         .map((key) => [key, getOwnPropertyDescriptor(node.proxy, key)!.enumerable!] as const);
       const internals = { [STATE]: { value: node }, [INSPECT]: { value: inspect } };
@@ -4028,33 +4051,36 @@ const STATEMENT = /^(export|import|const|let|var|type|interface|if|for|while)$/;
 // ─── Loaders ───
 
 /** One load of one subject. */
-interface Load {
+interface Load extends Outline {
   /** Unique to this load, and the end of its URL. */
   id: string;
   url: string;
   path: string;
   source: string;
-  links: Link[];
-}
-/** A runtime's way of loading a subject with other modules in place of its imports. */
-interface Loader {
-  /** The exports of an empty module, which carries values to the generated ones. */
-  box: { default: Table<Fn> };
-  boxName: string;
-  /** Where a specifier leads from a module, as a URL or path. */
-  resolve(specifier: string, from: string): string;
-  /** Imports the subject, serving the given code for the given specifiers. */
-  run(modules: Map<string, Generated>): Promise<unknown>;
-  /** Lets go of the runtime. */
-  close(): void;
 }
 /** A module that stands in for another. */
-interface Generated {
+interface StandIn {
   code: string;
   node: State;
 }
+/** A runtime's way of loading a subject with other modules in place of its imports. */
+interface Loader {
+  /** Carries values to the stand-ins. It is the default export of the module at `boxUrl`. */
+  box: Table<unknown>;
+  boxUrl: string;
+  /** Where a specifier leads from a module, as a URL or path. */
+  resolve(specifier: string, from: string): string;
+  /** Imports the subject, with stand-ins for these specifiers. */
+  run(standIns: Map<string, StandIn>): Promise<unknown>;
+  close(): void;
+}
 
 const BOX = "export default {}";
+
+const pathOf = (url: string): string =>
+  url.startsWith("file:") ? builtinModule("node:url").fileURLToPath(url) : url;
+const urlOf = (path: string): string => builtinModule("node:url").pathToFileURL(path).href;
+const readSource = (path: string): string => builtinModule("node:fs").readFileSync(path, "utf8");
 
 function importModule(name: string, options?: object): Promise<Any> {
   return import(/* @vite-ignore */ /* webpackIgnore: true */ name, options as Any);
@@ -4063,56 +4089,54 @@ function importModule(name: string, options?: object): Promise<Any> {
 function cannotLoad(reason: string): never {
   refuse(
     () =>
-      `Cannot replace the imports of a module here: ${reason}. That needs Deno 2.9, Bun 1.5 or ` +
-      "Node 24, with its own test runner. Elsewhere, pass a dingus in, or use the runner's module mocks.",
+      `Cannot replace a module's imports here: ${reason}. That needs Deno 2.9, Bun 1.5 or Node 24, ` +
+      "and its own test runner. Elsewhere, pass a dingus in, or use the runner's module mocks.",
     () => Error,
   );
 }
 
 /** Bun tells a plugin neither the importer's query nor of built-ins, so the source is rewritten. */
-async function bunLoader(load: Load): Promise<Loader> {
-  const serve = (name: string, contents: string, loader = "js"): string => {
+async function bunLoader({ id, path, source, links }: Load): Promise<Loader> {
+  function serve(name: string, contents: string, loader = "js"): string {
     const setup = (build: Any): void => void build.module(name, () => ({ contents, loader }));
     host.Bun.plugin({ name, setup });
     return name;
-  };
-  const boxName = unpatched(() => serve(`${load.id}/box`, BOX));
-  return {
-    boxName,
-    box: await importModule(boxName),
-    resolve: (specifier, from) => host.Bun.resolveSync(specifier, pathOf(new URL(".", from).href)),
-    run(modules): Promise<unknown> {
-      const names = new Map<string, string>();
-      for (const [specifier, { code }] of modules) {
-        names.set(specifier, serve(`${load.id}/${names.size}`, code));
-      }
-      let [source, done] = ["", 0];
-      for (const { specifier, start, end } of load.links.filter((l) => names.has(l.specifier))) {
-        const lineBreaks = load.source.slice(start, end).replace(/[^\n]/g, "");
-        source += `${load.source.slice(done, start)}"${names.get(specifier)}"${lineBreaks}`;
-        done = end;
-      }
-      const loader = /\.m?ts$/.test(load.path) ? "ts" : /\.tsx$/.test(load.path) ? "tsx" : "jsx";
-      return importModule(
-        serve(`${load.path}?${load.id}`, source + load.source.slice(done), loader),
-      );
-    },
-    close(): void {},
-  };
+  }
+  function run(standIns: Map<string, StandIn>): Promise<unknown> {
+    const names = new Map<string, string>();
+    for (const [specifier, { code }] of standIns) {
+      names.set(specifier, serve(`${id}/${names.size}`, code));
+    }
+    let [rewritten, done] = ["", 0];
+    for (const { specifier, start, end } of links.filter((link) => names.has(link.specifier))) {
+      const lineBreaks = source.slice(start, end).replace(/[^\n]/g, "");
+      rewritten += `${source.slice(done, start)}"${names.get(specifier)}"${lineBreaks}`;
+      done = end;
+    }
+    const loader = /\.m?ts$/.test(path) ? "ts" : /\.tsx$/.test(path) ? "tsx" : "jsx";
+    return importModule(serve(`${path}?${id}`, rewritten + source.slice(done), loader));
+  }
+  const resolve = (specifier: string, from: string): string =>
+    host.Bun.resolveSync(specifier, pathOf(new URL(".", from).href));
+  const boxUrl = unpatched(() => serve(`${id}/box`, BOX));
+  return { box: (await importModule(boxUrl)).default, boxUrl, resolve, run, close() {} };
 }
 
-/** What the resolve hook knows of a load: the URLs of its generated modules, by specifier. */
+/** What the resolve hook knows of a load. */
 interface Hooked {
   subject: string;
-  urls: Map<string, string>;
+  /** The URLs of the stand-ins, by specifier. */
+  urls: Table<string>;
   /** The runtime's own resolver, which only a hook is given. */
   next?: Fn;
 }
 const hooked = new Map<string, Hooked>();
 let hook: { deregister(): void } | undefined;
+/** Followed by a load's id, this leads to its subject. */
+const REDIRECT = "data:text/javascript,#";
 
-const dataUrl = (code: string, id: string, type = "text/javascript"): string =>
-  `data:${type},${encodeURIComponent(code)}#${id}`;
+const dataUrl = (code: string, type = "text/javascript"): string =>
+  `data:${type},${encodeURIComponent(code)}`;
 
 /** Deno's `next` takes a package that it has yet to fetch for a file. `null` leaves it to Deno. */
 function resolveAsUsual(next: Fn, specifier: string, context: Any): { url: string | null } {
@@ -4123,82 +4147,77 @@ function resolveAsUsual(next: Fn, specifier: string, context: Any): { url: strin
   return isMistaken ? { ...found, url: null } : found;
 }
 
-// There is no load hook: with one, Deno's coverage loses the subject.
+// There is no load hook: in Deno, one breaks coverage, and `require` of JSON by any module.
 function resolveHook(specifier: string, context: Any, next: Fn): object {
   return unpatched(() => {
-    const asking = hooked.get(specifier);
-    if (asking) {
-      asking.next = next;
-      return { url: dataUrl(BOX, specifier), shortCircuit: true };
+    const opening = hooked.get(specifier);
+    if (opening) {
+      opening.next = next;
+      return { url: dataUrl(BOX), shortCircuit: true };
     }
-    const entering = hooked.get(specifier.replace(dataUrl("", ""), ""));
-    if (entering) return resolveAsUsual(next, entering.subject, context);
-    const url = hooked.get(context.parentURL?.split(/[?&]/).pop())?.urls.get(specifier);
+    const entering = hooked.get(specifier.replace(REDIRECT, ""));
+    if (entering) return { url: entering.subject, shortCircuit: true };
+    const url = hooked.get(context.parentURL?.split("?").pop())?.urls[specifier];
     if (url) return { url, importAttributes: {}, shortCircuit: true };
     return resolveAsUsual(next, specifier, context);
   });
 }
 
-/** Deno parses whatever is imported `with { type: "json" }`, so there an empty object is filled in. */
-async function jsonUrl(value: Any, id: string): Promise<string> {
-  const json = !isObject(value as unknown) ? JSON.stringify(value) : isArray(value) ? "[]" : "{}";
-  const url = dataUrl(json ?? "null", id, "application/json");
+/** Deno parses whatever is imported `with { type: "json" }`, so an empty object is filled in. */
+async function jsonUrl(value: unknown, unique: string): Promise<string> {
+  const url = unpatched(() => {
+    const json = !isObject(value) ? JSON.stringify(value ?? null) : isArray(value) ? "[]" : "{}";
+    return `${dataUrl(json, "application/json")}#${encodeURIComponent(unique)}`;
+  });
   const made = (await importModule(url, { with: { type: "json" } })).default;
-  if (stateOf(value)) setPrototypeOf(made, value);
-  else if (isObject(value)) Object.assign(made, value);
+  if (stateOf(value)) setPrototypeOf(made, value as object);
+  else if (isObject(value)) unpatched(() => Object.assign(made, value));
   return url;
 }
 
-async function hookLoader(load: Load): Promise<Loader> {
-  const state: Hooked = { subject: `${load.url}?${load.id}`, urls: new Map() };
-  unpatched(() => {
-    const { registerHooks } = builtinModule("node:module");
-    hook ??= registerHooks({ resolve: resolveHook });
-    hooked.set(load.id, state);
-  });
+async function hookLoader({ id, url, links }: Load): Promise<Loader> {
+  const state: Hooked = { subject: `${url}?${id}`, urls: new Table() };
+  async function run(standIns: Map<string, StandIn>): Promise<unknown> {
+    for (const [specifier, { code, node }] of standIns) {
+      const type = links.find((link) => link.specifier === specifier && link.type)?.type;
+      if (!type || !("Deno" in host)) state.urls[specifier] = dataUrl(code);
+      else if (type === "json") {
+        state.urls[specifier] = await jsonUrl(node.members["default"], id + specifier);
+      } else refuse(() => `Deno can't replace the ${type} import ${show(specifier)}. Exclude it.`);
+    }
+    // Deno insists that even replaced modules exist, unless the subject is reached by a redirect.
+    // That is slower, so it comes second. A subject that threw keeps its error, and doesn't run again.
+    const entry = dataUrl(`export * as module from "${REDIRECT}${id}";`);
+    try {
+      return await importModule(state.subject);
+    } catch (error) {
+      if (!("Deno" in host)) throw error;
+      return (await importModule(entry)).module;
+    }
+  }
+  const resolve = (specifier: string, parentURL: string): string =>
+    resolveAsUsual(state.next!, specifier, { parentURL, importAttributes: {} }).url ?? specifier;
   function close(): void {
-    hooked.delete(load.id);
+    hooked.delete(id);
     if (hooked.size) return;
     hook?.deregister();
     hook = undefined;
   }
-  // A made-up name, so that nothing real loads where a runner's loader bypasses the hook.
-  const box = await importModule(load.id).catch(() => {
+  const boxUrl = unpatched(() => {
+    hook ??= builtinModule("node:module").registerHooks({ resolve: resolveHook });
+    hooked.set(id, state);
+    return dataUrl(BOX);
+  });
+  try {
+    // By a made-up name, so that nothing real loads where a runner's loader bypasses the hook.
+    return { box: (await importModule(id)).default, boxUrl, resolve, run, close };
+  } catch {
     unpatched(close);
     cannotLoad("this runner has a module loader of its own");
-  });
-  return {
-    box,
-    boxName: unpatched(() => dataUrl(BOX, load.id)),
-    resolve(specifier, parentURL): string {
-      const context = { parentURL, importAttributes: {} };
-      return resolveAsUsual(state.next!, specifier, context).url ?? specifier;
-    },
-    async run(modules): Promise<unknown> {
-      for (const [specifier, { code, node }] of modules) {
-        const { type } = load.links.find((link) => link.specifier === specifier && link.type) ?? {};
-        const id = `${load.id}/${state.urls.size}`;
-        if (!type || !("Deno" in host)) state.urls.set(specifier, dataUrl(code, id));
-        else if (type === "json") {
-          state.urls.set(specifier, await jsonUrl(node.members["default"], id));
-        } else {refuse(() =>
-            `Deno can't replace the ${type} import ${show(specifier)}. Exclude it.`
-          );}
-      }
-      // Imported directly, Deno would first insist that even the replaced modules exist.
-      const entry = `export * as module from ${JSON.stringify(dataUrl("", load.id))};`;
-      return (await importModule(dataUrl(entry, `${load.id}/entry`))).module;
-    },
-    close,
-  };
+  }
 }
 
 // ─── Stand-ins ───
-
-const pathOf = (url: string): string =>
-  url.startsWith("file:") ? builtinModule("node:url").fileURLToPath(url) : url;
-const urlOf = (path: string): string => builtinModule("node:url").pathToFileURL(path).href;
-const readSource = (path: string): string => builtinModule("node:fs").readFileSync(path, "utf8");
 
 /** The names that a module exports, found without running it, or nothing if they can't be. */
 function exportsOf(
@@ -4226,117 +4245,128 @@ function exportsOf(
   return [...outline.exports];
 }
 
-/** How one import is to be replaced: these exports, and whether the others stay real. */
+/** One module to replace. */
 interface Wish {
+  specifier: string;
   presets: Table<unknown>;
+  /** Whether the exports without a preset stay real. */
   keepsRest: boolean;
 }
+/** What the subject takes from that module, and what it has to give. */
+interface Usage {
+  imported: string[];
+  takesAll: boolean;
+  isBuiltIn: boolean;
+  /** Lazy, since it reads files. */
+  exported(): string[] | undefined;
+}
 
-/** The dingus whose members are a stand-in's exports. It refuses names that would go unused. */
-function moduleDingus(specifier: string, names: string[], isSpare: (key: Key) => boolean): State {
+function usageOf(load: Load, loader: Loader, specifier: string): Usage {
+  const links = load.links.filter((link) => link.specifier === specifier && link.form !== "type");
+  const isData = links.some((link) => link.type);
+  let found: [string[] | undefined] | undefined;
+  return {
+    imported: links.flatMap((link) => isData && link.takesAll ? "default" : link.names),
+    takesAll: !isData && links.some((link) => link.takesAll),
+    isBuiltIn: !!host.process.getBuiltinModule(specifier),
+    exported: () => (found ??= [exportsOf(specifier, load.url, loader)])[0],
+  };
+}
+
+/** The exports that a stand-in defines itself. */
+function namesToReplace(load: Load, wish: Wish, usage: Usage): string[] {
+  const { imported, takesAll, isBuiltIn, exported } = usage;
+  const presets = Object.keys(wish.presets);
+  for (const name of presets.filter((name) => !imported.includes(name))) {
+    if (exported()?.includes(name) ?? (takesAll || imported.includes("default"))) continue;
+    refuse(() =>
+      `Cannot replace ${show(name)} of ${show(wish.specifier)}: no such export is imported or ` +
+      `found.${suggest(name, [...imported, ...exported() ?? []])}`
+    );
+  }
+  if (wish.keepsRest) return presets;
+  // Where exports can't be read, any word of the subject may be one. `then` would stall `import()`.
+  const guessed = (): string[] => ["default", ...load.words().filter((word) => word !== "then")];
+  return [
+    ...new Set([...presets, ...imported, ...takesAll || isBuiltIn ? exported() ?? guessed() : []]),
+  ];
+}
+
+/** The dingus whose members are a stand-in's exports. It refuses names that the module lacks. */
+function moduleDingus(
+  { specifier, presets, keepsRest }: Wish,
+  usage: Usage,
+  names: string[],
+): State {
   const node = newRoot(specifier, typeof host.process.getBuiltinModule(specifier) === "function");
-  const real = table(Object.fromEntries(names.map((name) => [name, true])));
+  for (const name of names) {
+    const preset = name in presets ? presets[name] : DEFAULT;
+    // The default export of a built-in is the module itself: `fs.readFile` is `readFile`.
+    const usual = (): State => usage.isBuiltIn && name === "default" ? node : newChild(node, name);
+    putValue(node, name, preset === DEFAULT ? usual().proxy : preset);
+    adopt(node, name, preset);
+  }
   const admit = (node: State, key: Key): void =>
     unpatched(() => {
-      if (key in real || isSpare(key)) return void (real[key] = true);
+      if (
+        names.includes(key as string) || (!keepsRest && usage.exported()?.includes(key as string))
+      ) return;
       refuseNearMiss(node, key);
       refuse(() =>
         `${show(key)} is no replaced export of ${show(specifier)}.${suggest(key, names)}`
       );
     });
   function get(node: State, key: Key): unknown {
-    if (!(key in real) && (key in SPECIALS || sniffs(key))) return DEFAULT;
+    if (key in SPECIALS || sniffs(key)) return DEFAULT;
     admit(node, key);
     return addChild(node, key).proxy;
   }
-  node.model = { real, get, admit };
+  node.model = { real: node.members, get, admit };
   return node;
 }
 
-/** A real module's default export, with the members that were replaced as named exports. */
-function overlay(real: unknown, node: State): unknown {
-  const isReplaced = (key: Key): boolean => key in node.members && key in (real as object);
-  if (!isObject(real) || !ownKeys(node.members).some(isReplaced)) return real;
-  return new Proxy(real, { get: (_, key) => isReplaced(key) ? node.members[key] : real[key] });
+/** The default export of a built-in or of CommonJS holds the others, so it shows replacements too. */
+function overlay(real: unknown, { members }: State): unknown {
+  if (!isObject(real)) return real;
+  return new Proxy(real, {
+    get: (_, key) => key in members && key in real ? members[key] : real[key],
+  });
 }
 
-function generate(
-  load: Load,
-  words: () => string[],
-  loader: Loader,
-  specifier: string,
-  wish: Wish,
-): Generated {
-  const links = load.links.filter((link) => link.specifier === specifier);
-  const imported = new Set(links.flatMap((link) => link.names));
-  const takesAll = links.some((link) => link.takesAll && link.form !== "type");
-  const builtin = host.process.getBuiltinModule(specifier);
-  const isJson = links.some((link) => link.type);
-  let found: { names: string[] | undefined } | undefined;
-  const known = (): string[] | undefined =>
-    (found ??= { names: isJson ? ["default"] : exportsOf(specifier, load.url, loader) }).names;
-
-  const presets = Object.keys(wish.presets);
-  for (const name of presets) {
-    if (imported.has(name) || (known()?.includes(name) ?? (takesAll || imported.has("default")))) {
-      continue;
-    }
-    refuse(() =>
-      `Cannot replace ${show(name)} of ${show(specifier)}: no such export is imported or found.` +
-      suggest(name, [...imported, ...known() ?? []])
-    );
-  }
-  // Where the exports can't be read, any word of the subject may be one. `then` would stall `import()`.
-  const others = wish.keepsRest || !(takesAll || builtin)
-    ? []
-    : known() ?? ["default", ...words().filter((word) => word !== "then")];
-  const names = [...new Set([...presets, ...wish.keepsRest ? [] : imported, ...others])];
-  const node = moduleDingus(
-    specifier,
-    names,
-    (key) => !wish.keepsRest && !!known()?.includes(key as string),
-  );
-  for (const name of names) {
-    const preset = name in wish.presets ? wish.presets[name] : DEFAULT;
-    // The default export of a built-in is the module itself: `fs.readFile` is `readFile`.
-    const usual = (): State => builtin && name === "default" ? node : newChild(node, name);
-    putValue(node, name, preset === DEFAULT ? usual().proxy : preset);
-    adopt(node, name, preset);
-  }
+function standInFor(load: Load, loader: Loader, wish: Wish): StandIn {
+  const usage = usageOf(load, loader, wish.specifier);
+  const names = namesToReplace(load, wish, usage);
+  const node = moduleDingus(wish, usage, names);
+  const key = `${load.id} ${wish.specifier}`;
+  loader.box[key] = (update: Fn): Fn => {
+    delete loader.box[key];
+    ((node.rare ??= {}).onChange = () => update(node.members))();
+    return (real) => overlay(real, node);
+  };
 
   const quote = JSON.stringify;
-  const key = quote(specifier);
-  const lines = [`import box from ${quote(loader.boxName)};`];
-  names.forEach((name, i) => lines.push(`let v${i}; export { v${i} as ${quote(name)} };`));
-  lines.push(
-    `box[${key}]((m) => { ${names.map((name, i) => `v${i} = m[${quote(name)}];`).join(" ")} });`,
-  );
-  const needsReal = (takesAll && !isJson) || [...imported].some((name) => !(name in wish.presets));
-  if (wish.keepsRest && needsReal) {
-    const real = quote(loader.resolve(specifier, load.url));
-    lines.push(`export * from ${real}; import * as real from ${real};`);
-    if (
-      !names.includes("default") &&
-      (imported.has("default") || known()?.includes("default") !== false)
-    ) {
-      const isModuleObject = builtin || !known();
-      lines.push(
-        `export default ${isModuleObject ? `box[${key}].overlay(real.default)` : "real.default"};`,
-      );
+  const lines = [
+    `import box from ${quote(loader.boxUrl)};`,
+    ...names.map((name, i) => `let v${i};export{v${i} as ${quote(name)}};`),
+    `const overlay=box[${quote(key)}](m=>{${names.map((name, i) => `v${i}=m[${quote(name)}]`)}});`,
+  ];
+  const isReal = (name: string): boolean => !names.includes(name);
+  if (wish.keepsRest && (usage.takesAll || usage.imported.some(isReal))) {
+    const real = quote(loader.resolve(wish.specifier, load.url));
+    lines.push(`export * from ${real};import * as real from ${real};`);
+    const exported = usage.exported();
+    if (isReal("default") && (exported?.includes("default") ?? true)) {
+      lines.push(`export default ${usage.isBuiltIn || !exported ? "overlay" : ""}(real.default);`);
     }
   }
-  const connect = (update: Fn): void =>
-    ((node.rare ??= {}).onChange = () => update(node.members))();
-  const link = Object.assign(connect, { overlay: (real: unknown) => overlay(real, node) });
-  defineProperty(loader.box.default, specifier, dataProperty(link));
-  return { code: lines.join("\n"), node };
+  return { code: lines.join(""), node };
 }
 
 // ─── Loading ───
 
 let loadCount = 0;
 
-function readSubject(action: string, given: Any): Load & Outline {
+function readSubject(action: string, given: Any): Load {
   if ("__vitest_worker__" in host) cannotLoad("Vitest has a module loader of its own");
   if (!host.process?.getBuiltinModule) cannotLoad("this runtime has no module hooks");
   if (!("Bun" in host) && !builtinModule("node:module").registerHooks) {
@@ -4366,37 +4396,40 @@ function readSubject(action: string, given: Any): Load & Outline {
   return { ...outline, id, url: urlOf(path), path, source };
 }
 
-/** What to do with each import. Without `exclude`, those that `presets` doesn't name stay real. */
-function wishesFor(load: Load, presets: Any, exclude?: Key[]): Map<string, Wish> {
+/** The modules to replace. Without `exclude`, those that `presets` doesn't name stay real. */
+function wishesFor({ links, path }: Load, presets: unknown, exclude?: Key[]): Wish[] {
   if (!isPlain(presets)) {
     refuse(() => `Replacements go in an object, by specifier, but got ${clip(show(presets))}.`);
   }
-  const runs = ({ form }: Link): boolean => form !== "type";
-  const specifiers = [...new Set(load.links.filter(runs).map((link) => link.specifier))];
-  const forTypes = (name: Key): boolean => load.links.some((link) => link.specifier === name);
-  for (const name of [...Object.keys(presets), ...(exclude ?? []).filter((n) => !forTypes(n))]) {
+  const used = links.filter(({ form }) => form !== "type").map((link) => link.specifier);
+  const specifiers = [...new Set(used)];
+  const isNamed = (name: Key): boolean => links.some((link) => link.specifier === name);
+  for (
+    const name of [
+      ...Object.keys(presets),
+      ...exclude?.filter((name) => !isNamed(name)) ?? [],
+    ]
+  ) {
     if (specifiers.includes(name as string)) continue;
     refuse(() =>
-      `${show(load.path, FULL)} ${forTypes(name) ? "takes only types from" : "doesn't import"} ` +
+      `${show(path, FULL)} ${isNamed(name) ? "takes only types from" : "doesn't import"} ` +
       `${show(name)}. It imports ${specifiers.map((s) => show(s)).join(", ") || "nothing"}.`
     );
   }
-  const wishes = new Map<string, Wish>();
-  for (const specifier of specifiers) {
-    const keepsRest = exclude?.includes(specifier) ?? true;
-    const given = Object.hasOwn(presets, specifier) ? presets[specifier] : keepsRest ? null : {};
-    if (given === DEFAULT) wishes.set(specifier, { presets: new Table(), keepsRest: false });
-    else if (isObject(given) && typeof given === "object" && !stateOf(given) && !isArray(given)) {
-      if (keepsRest && !Object.keys(given).length) continue;
-      wishes.set(specifier, { presets: table(given), keepsRest });
-    } else if (Object.hasOwn(presets, specifier)) {
+  return specifiers.flatMap((specifier) => {
+    const given: Any = Object.hasOwn(presets, specifier) ? presets[specifier] : {};
+    if (given === DEFAULT) return { specifier, presets: new Table(), keepsRest: false };
+    if (typeof given !== "object" || given === null || stateOf(given) || isArray(given)) {
       refuse(() =>
         `The replacement of ${show(specifier)} must be its exports by name, or Dingus.DEFAULT, ` +
         `not ${clip(show(given))}. A default export goes in { default: … }.`
       );
     }
-  }
-  return wishes;
+    const keepsRest = exclude?.includes(specifier) ?? true;
+    return keepsRest && !Object.keys(given).length
+      ? []
+      : { specifier, presets: table(given), keepsRest };
+  });
 }
 
 async function loadModule(
@@ -4404,40 +4437,37 @@ async function loadModule(
   url: unknown,
   settings: () => [presets: unknown, exclude?: Key[], globals?: Key[]],
 ): Promise<Any> {
-  const { load, wishes, plan } = unpatched(() => {
+  const { load, wishes, plan, standIns } = unpatched(() => {
     const [presets, exclude, globals = []] = settings();
     const load = readSubject(action, url);
     const plan = planAll(globals.map((path) => [path, planPatch([path])]));
-    return { load, wishes: wishesFor(load, presets, exclude), plan };
+    const standIns = new Map<string, StandIn>();
+    return { load, wishes: wishesFor(load, presets, exclude), plan, standIns };
   });
   const loader = await ("Bun" in host ? bunLoader : hookLoader)(load);
   const end = (): void => unpatched(() => stop(plan));
-  const modules = unpatched(() => new Map<string, Generated>());
   try {
     const module = await unpatched(() => {
-      for (const [specifier, wish] of wishes) {
-        modules.set(specifier, generate(load, load.words, loader, specifier, wish));
-      }
+      for (const wish of wishes) standIns.set(wish.specifier, standInFor(load, loader, wish));
       start(plan);
-      return loader.run(modules);
+      return loader.run(standIns);
     });
     return unpatched(() => {
       // An `import()` may run at any time, and must never find the real module.
-      const isLate = (link: Link): boolean => link.form === "dynamic" && wishes.has(link.specifier);
+      const isLate = ({ form, specifier }: Link): boolean =>
+        form === "dynamic" && standIns.has(specifier);
       if (!load.links.some(isLate)) loader.close();
       const imports = Object.fromEntries(
-        [...modules].map(([name, { node }]) => [name, node.proxy]),
+        [...standIns].map(([name, { node }]) => [name, node.proxy]),
       );
       return { module, imports, stop: end, [DISPOSE]: end };
     });
   } catch (error: Any) {
-    end();
     unpatched(loader.close);
+    end();
     if (error?.code !== "ERR_UNKNOWN_FILE_EXTENSION") throw error;
-    const fix = "Node needs a loader for JSX: use Deno or Bun, or give Node one.";
-    throw new Error(`${action} cannot load ${load.path}. ${error.message}. ${fix}`, {
-      cause: error,
-    });
+    const fix = "Node needs a loader for JSX: give it one, or use Deno or Bun.";
+    throw new Error(`${action}: ${error.message}. ${fix}`, { cause: error });
   }
 }
 

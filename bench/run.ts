@@ -1,0 +1,49 @@
+/** Runs the benchmark and prints its tables. Names of jobs, `loads` or `growth` pick a part of it. */
+import { execFileSync } from "node:child_process";
+import { cpus } from "node:os";
+import process from "node:process";
+import { LIBRARIES } from "./libraries.ts";
+import { figure, printTable } from "./timing.ts";
+
+const ROUNDS = 3;
+const RUNTIMES = { deno: ["run", "-A", "--v8-flags=--expose-gc"], bun: ["run"] };
+const JOBS = {
+  typical: "typical test (ns)",
+  call: "one call (ns)",
+  patch: "patch and restore (ns)",
+  filter: "filter 10,000 calls (µs)",
+  import: "import (ms)",
+  bytes: "kept per call (bytes)",
+};
+
+const picked = process.argv.slice(2);
+const wants = (part: string): boolean => !picked.length || picked.includes(part);
+
+for (const [runtime, flags] of Object.entries(RUNTIMES)) {
+  const run = (...args: string[]): string =>
+    execFileSync(runtime, args, { cwd: import.meta.dirname, encoding: "utf8" });
+  const version = run("--version").match(/[\d.]+/);
+  console.log(`## ${runtime} ${version}, ${cpus().length} × ${cpus()[0]?.model}\n`);
+
+  const names = Object.keys(LIBRARIES).filter((name) => runtime === "bun" || name !== "bun:test");
+  const rows = Object.entries(JOBS).filter(([job]) => wants(job)).map(([job, label]) => {
+    // The libraries take turns, so that a busy moment on the machine doesn't fall on one alone.
+    const rounds = Array.from(
+      { length: ROUNDS },
+      () => names.map((name): number => JSON.parse(run(...flags, "job.ts", name, job)) ?? NaN),
+    );
+    const results = names.map((_, i) => Math.min(...rounds.map((round) => round[i]!)));
+    // The first two, the library and the bare Proxy, are no peers.
+    const best = Math.min(...results.slice(2).filter((result) => !isNaN(result)));
+    const cells = results.map((result) => isNaN(result) ? "–" : figure(result));
+    return [label, `**${(best / results[0]!).toPrecision(2)}**`, ...cells];
+  });
+  if (rows.length) printTable(["Job", "Ratio", ...names], rows);
+  if (wants("loads")) {
+    printTable(["Load", "5th", "500th"], [
+      ["`isolate.module`", run(...flags, "loads.ts").trim()],
+      ["a plain `import()` of a new URL", run(...flags, "loads.ts", "plain").trim()],
+    ]);
+  }
+  if (wants("growth")) console.log(run(...flags, "growth.ts"));
+}

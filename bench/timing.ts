@@ -1,0 +1,32 @@
+export function median(values: number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1]!;
+}
+
+export function milliseconds(work: () => unknown): number {
+  const start = performance.now();
+  work();
+  return performance.now() - start;
+}
+
+/** Nanoseconds for one run of `work`: the fastest of 15 batches, each of 20 ms or more. */
+export function nanoseconds(work: () => unknown): number {
+  let size = 1;
+  const batch = (): number =>
+    milliseconds(() => {
+      for (let i = 0; i < size; i++) work();
+    });
+  while (batch() < 20 || batch() < 20) size *= 2;
+  return Math.min(...Array.from({ length: 15 }, batch)) / size * 1e6;
+}
+
+/** Three significant digits, with thousands marked. */
+export function figure(value: number): string {
+  return value.toLocaleString("en-US", { maximumSignificantDigits: 3 });
+}
+
+export function printTable(header: string[], rows: string[][]): void {
+  for (const row of [header, header.map(() => "---"), ...rows]) {
+    console.log(`| ${row.join(" | ")} |`);
+  }
+  console.log();
+}
