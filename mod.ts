@@ -202,8 +202,9 @@ interface Controls<T> {
 type Declared<T> = string extends keyof T ? never : keyof T;
 
 /** @internal Makes a call give a dingus. Generic and overloaded functions keep their own types. */
-type Calling<T> = T extends (...args: infer A) => infer R
-  ? ((...args: A) => R) extends T ? (...args: A) => Result<R> : unknown
+type Calling<T> = false extends IsOne<Args<T>> ? unknown
+  : T extends (...args: infer A) => infer R
+    ? ((...args: A) => R) extends T ? (...args: A) => Result<R> : unknown
   : T extends new (...args: infer A) => infer R
     ? unknown extends A[number] ? unknown : new (...args: A) => Result<R>
   : unknown;
@@ -293,12 +294,14 @@ type Script<T> = unknown extends T ? Any
         : { -readonly [K in keyof T]: ScriptMember<T[K]> } & ScriptMethods<T>)
   : T;
 /** @internal Optional methods, callable without `?.`. */
-type ScriptMethods<T> = { [K in MethodKey<T>]: unknown };
+type ScriptMethods<T> = { [K in MethodKey<T>]-?: object };
 /** @internal A member of a script, which can be assigned data or a matcher. */
 type ScriptMember<V> = [Extract<V, object>] extends [never] ? V | Matcher<V> : Script<V>;
+/** @internal A script doesn't await, so promises are left out. A thenable builder stays one. */
+type Settled<R> = R extends unknown ? Promise<never> extends R ? Awaited<R> : R : never;
 /** @internal A call in a script. */
 interface ScriptCall<T> {
-  (...args: Pattern<Args<T>>): ScriptResult<Awaited<Returned<T>>>;
+  (...args: Pattern<Args<T>>): ScriptResult<Settled<Returned<T>>>;
   new (...args: Pattern<Args<T>>): ScriptResult<Returned<T>>;
 }
 /** @internal A result in a script, which can be passed on as an argument. */
@@ -586,12 +589,12 @@ class State implements Answer, Edge {
 /** State that few dinguses have, kept apart so that the others stay small. */
 interface Rare {
   missing?: Options["missing"];
-  prototype?: object | null;
+  prototype?: object | null | undefined;
   calls?: Calls<Any>;
   front?: Fn;
   maker?: unknown;
   /** The `this` and arguments given to the `bind` that this dingus came from. */
-  bound?: unknown[];
+  bound?: unknown[] | undefined;
   onChange?: () => void;
 }
 
@@ -1382,6 +1385,16 @@ function mergeCalls(
   return found.map(({ call }) => call);
 }
 
+/** Adds methods to an array, which still equals a plain one. Deno's std compares even hidden keys. */
+function withMethods<T, M extends Table<Fn>>(list: T[], methods: M): T[] & M {
+  const added = table<Fn>(methods);
+  if ("Deno" in host) {
+    return new Proxy(list as Any, { get: (list, key) => added[key] ?? list[key] });
+  }
+  for (const key in added) defineProperty(list, key, dataProperty(added[key], false));
+  return list as Any;
+}
+
 const onlyOf = (calls: Call[]): Call | undefined => calls.length === 1 ? calls[0] : undefined;
 
 function filterCalls(node: State, query: unknown[]): Filtered {
@@ -1397,8 +1410,8 @@ function filterCalls(node: State, query: unknown[]): Filtered {
     0,
     ({ args }) => !pattern.length || !differInArgs(pattern, args),
   );
-  const once = dataProperty(() => onlyOf(calls), false);
-  return Object.defineProperties(calls, { once, one: once }) as Filtered;
+  const once = (): Call | undefined => onlyOf(calls);
+  return withMethods(calls, { once, one: once });
 }
 
 /** Refuses a name that could never be found, since "no such call" would then always hold. */
@@ -1508,14 +1521,14 @@ function history(root: State): HistoryEntry[] {
     const step = showStep(key);
     return { path: from.path ? from.path + step : step.replace(/^\./, ""), name: from.name + step };
   }
-  const entries = stepsOf(places).map(({ event, place }) => {
+  const steps = stepsOf(places);
+  const entries = steps.map(({ event, place }) => {
     const { path } = isCall(event) ? place : extend(place, event.on as Key);
-    const toString = (): string => unpatched(() => showEvent(place.name, event, FULL));
-    const entry = { kind: kindShown(event), path, args: event.args };
-    return Object.defineProperty(entry, "toString", dataProperty(toString, false));
+    return { kind: kindShown(event), path, args: event.args };
   });
-  const toString = (): string => unpatched(() => entries.join("\n"));
-  return Object.defineProperty(entries, "toString", dataProperty(toString, false));
+  const print = (): string =>
+    steps.map(({ event, place }) => showEvent(place.name, event, FULL)).join("\n");
+  return withMethods(entries, { toString: () => unpatched(print) });
 }
 
 // ═══ Assertions ══════════════════════════════════════════════════════════════════════════════════
@@ -4117,7 +4130,7 @@ async function bunLoader({ id, path, source, links }: Load): Promise<Loader> {
     return importModule(serve(`${path}?${id}`, rewritten + source.slice(done), loader));
   }
   const resolve = (specifier: string, from: string): string =>
-    host.Bun.resolveSync(specifier, pathOf(new URL(".", from).href));
+    host.Bun.resolveSync(specifier, pathOf(new host.URL(".", from).href));
   const boxUrl = unpatched(() => serve(`${id}/box`, BOX));
   return { box: (await importModule(boxUrl)).default, boxUrl, resolve, run, close() {} };
 }
@@ -4142,8 +4155,8 @@ const dataUrl = (code: string, type = "text/javascript"): string =>
 function resolveAsUsual(next: Fn, specifier: string, context: Any): { url: string | null } {
   const found = next(specifier, context);
   const isMistaken = "Deno" in host && !/^(\.{0,2}\/|\w+:)/.test(specifier) &&
-    URL.canParse(specifier, context.parentURL) &&
-    found.url === new URL(specifier, context.parentURL).href;
+    host.URL.canParse(specifier, context.parentURL) &&
+    found.url === new host.URL(specifier, context.parentURL).href;
   return isMistaken ? { ...found, url: null } : found;
 }
 
@@ -4486,13 +4499,17 @@ const isolateModule = (url: unknown, options: IsolateModuleOptions = {}): Promis
 /** @internal The type of the `Dingus` function. */
 interface DingusFunction {
   /** Makes a dingus. */
-  <T = Any>(name?: string, members?: NoInfer<Presets<T>>, options?: Options): Dingus<T>;
+  <T = Any>(name?: string, members?: NoInfer<Presets<T>>, options?: Options): NoInfer<Dingus<T>>;
   /** Makes an unnamed dingus. */
-  <T = Any>(members: NoInfer<Presets<T>>, options?: Options): Dingus<T>;
+  <T = Any>(members: NoInfer<Presets<T>>, options?: Options): NoInfer<Dingus<T>>;
   /** Makes a dingus. */
-  new <T = Any>(name?: string, members?: NoInfer<Presets<T>>, options?: Options): Dingus<T>;
+  new <T = Any>(
+    name?: string,
+    members?: NoInfer<Presets<T>>,
+    options?: Options,
+  ): NoInfer<Dingus<T>>;
   /** Makes an unnamed dingus. */
-  new <T = Any>(members: NoInfer<Presets<T>>, options?: Options): Dingus<T>;
+  new <T = Any>(members: NoInfer<Presets<T>>, options?: Options): NoInfer<Dingus<T>>;
   /** "As usual": as a result it falls back to the default, and as a replacement it makes a dingus. */
   readonly DEFAULT: Default;
   /** One unique object for each name, equal only to itself. */
@@ -4621,9 +4638,9 @@ type ResultFor<F> = unknown extends F ? unknown : Returned<F>;
 /** @internal The type of `returner`. `F` is inferred from the place where the dingus is put. */
 interface Returner {
   /** A dingus whose calls return `value`. */
-  <F = Any>(value?: NoInfer<ResultFor<F>>): F;
+  <F extends Fn | Class = Any>(value?: NoInfer<ResultFor<F>>): F;
   /** A dingus whose calls return a promise of `value`. */
-  resolves<F = Any>(value?: NoInfer<Awaited<ResultFor<F>>>): F;
+  resolves<F extends Fn = Any>(value?: NoInfer<Awaited<ResultFor<F>>>): F;
   /** A dingus whose calls return a promise that is rejected with `error`. */
   rejects(error: unknown): Any;
   /** A dingus whose calls throw `error`. */

@@ -18,7 +18,7 @@ import * as library from "./mod.ts";
 
 const { Dingus, DontCare, isolate, like, patch, returner } = library;
 
-const lines = (dingus) => Dingus.history(dingus).map(String);
+const lines = (dingus) => String(Dingus.history(dingus)).split("\n").filter(Boolean);
 
 /** The message of the AssertionError that `work` must throw. */
 function failure(work) {
@@ -659,6 +659,8 @@ describe("Dingus", () => {
       const queries = [[], ["find"], ["()"], ["find", "ada", DontCare], ["find", "ada"], ["no"]];
       assertEquals(queries.map((query) => d.calls(...query).length), [3, 2, 1, 1, 0, 0]);
       assertEquals(d.calls("no"), []);
+      // The assertEquals of Deno's std would count `once` as a key.
+      if ("Deno" in globalThis) assertEquals(Reflect.ownKeys(d.calls("no")), ["length"]);
     });
 
     it("gives the call from once and one only if there is exactly one", () => {

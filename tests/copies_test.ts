@@ -11,7 +11,7 @@ import {
 } from "../deps.ts";
 import { Dingus, like, patch } from "../mod.ts";
 
-const lines = (dingus) => Dingus.history(dingus).map(String);
+const lines = (dingus) => String(Dingus.history(dingus)).split("\n").filter(Boolean);
 
 function used() {
   const d = Dingus("d", { port: 1, list: [1], find__returns: "found", sideEffect: [1, 2, 3] });

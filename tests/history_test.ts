@@ -45,7 +45,7 @@ describe("the text of a history", () => {
       [[Symbol("s"), Symbol.iterator], "[Symbol(s), Symbol.iterator]"],
       [Array(1), "[<empty>]"],
       [{ b: 1, "a b": {}, 0: [], [Symbol("s")]: 2 }, '{ 0: [], b: 1, "a b": {}, [Symbol(s)]: 2 }'],
-      [Object.defineProperty({}, "g", { get() {}, enumerable: true }), "{ g: [Getter] }"],
+      [Object.defineProperty({}, "g", { get: () => 1, enumerable: true }), "{ g: [Getter] }"],
       [cycle, "{ self: [Circular] }"],
       [new Point(), "Point { x: 1 }"],
       [new Date(0), 'new Date("1970-01-01T00:00:00.000Z")'],
@@ -67,7 +67,10 @@ describe("the text of a history", () => {
     ];
     const f = Dingus();
     for (const [value] of values) f(value);
-    assertEquals(Dingus.history(f).map(String), values.map(([, text]) => `dingus(${text})`));
+    assertEquals(
+      String(Dingus.history(f)).split("\n"),
+      values.map(([, text]) => `dingus(${text})`),
+    );
   });
 
   it("is empty when nothing happened, and shortens nothing short of 100 levels", () => {

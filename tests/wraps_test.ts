@@ -37,7 +37,7 @@ class Counter {
     this.#count = -1;
   }
 }
-const lines = (dingus) => Dingus.history(dingus).map(String);
+const lines = (dingus) => String(Dingus.history(dingus)).split("\n").filter(Boolean);
 
 describe("Dingus.wrap", () => {
   it("passes calls on with the real object as this, and records them", () => {
