@@ -593,6 +593,7 @@ interface Rare {
   calls?: Calls<Any>;
   front?: Fn;
   maker?: unknown;
+  identity?: symbol;
   /** The `this` and arguments given to the `bind` that this dingus came from. */
   bound?: unknown[] | undefined;
   onChange?: () => void;
@@ -995,7 +996,7 @@ function differ(wanted: unknown, actual: unknown, standsFor?: StandsFor): Differ
     const { steps, mark } = stack.at(-1)!;
     const step = steps.next(found);
     found = undefined;
-    if (step.done) {
+    if (step.done === true) {
       stack.pop();
       found = step.value;
       if (found) {
@@ -1097,7 +1098,7 @@ function* sameContents(kind: string, wanted: object, actual: object): Comparing<
   if (left instanceof Uint8Array) return left.every((byte, i) => byte === right[i]);
   const pairing = pairUp<unknown>(left, right, fingerprint);
   let step = pairing.next();
-  while (!step.done) step = pairing.next(!(yield step.value));
+  while (step.done !== true) step = pairing.next(!(yield step.value));
   return step.value.unpaired.length === 0;
 }
 
@@ -1632,9 +1633,26 @@ const ASSERTIONS = table<Check>({
 
 // ─── The tree ───
 
-/** Inspectors look for this on the Proxy's target, and some pass the target as `this`. */
-function inspect(this: Table<State>): string {
-  return printedName(this[STATE]!);
+/** A constructor that returns its argument lets a subclass add private fields to any object. */
+const Given = function (target: object): object {
+  return target;
+} as unknown as new (target: object) => object;
+
+/** A Proxy's target. Its state is private, or `node:assert` would print all of it in a diff. */
+class Target extends Given {
+  readonly #node: State;
+  constructor(target: object, node: State) {
+    super(target);
+    this.#node = node;
+  }
+  static state(target: Target): State {
+    return target.#node;
+  }
+}
+
+/** Inspectors look for this on the target. Bun passes that as `this`, and the others the Proxy. */
+function inspect(this: Target): string {
+  return printedName(stateOf(this) ?? Target.state(this));
 }
 
 function newState(callable: boolean): State {
@@ -1643,10 +1661,9 @@ function newState(callable: boolean): State {
   const target: Any = !callable ? {} : function (this: unknown, ...args: unknown[]): unknown {
     return call(node, this, args);
   };
-  target[STATE] = node;
   target[INSPECT] = inspect;
   node.target = target;
-  node.proxy = new Proxy(target, traps);
+  node.proxy = new Proxy(new Target(target, node), traps);
   return node;
 }
 
@@ -2377,8 +2394,6 @@ function disposer(method: unknown): unknown {
   });
 }
 
-type Target = Table<State>;
-
 /** A function's `prototype` can't be removed, so a Proxy of one must always own up to it. */
 const isPinned = (target: Target, key: Key): boolean =>
   key === "prototype" && typeof target === "function";
@@ -2388,7 +2403,9 @@ function read(node: State, key: Key, receiver: unknown): unknown {
   if (typeof key === "symbol") {
     if (key === STATE) return isHeir(receiver, node) ? undefined : node;
     if (key === INSPECT) return isHeir(receiver, node) ? undefined : inspect;
-    if (key === IDENTITY) return isHeir(receiver, node) ? undefined : NativeSymbol();
+    if (key === IDENTITY) {
+      return isHeir(receiver, node) ? undefined : (node.rare ??= {}).identity ??= NativeSymbol();
+    }
   }
   if (node.reads && isOrdinary(node, key)) recordAccess(node, "get", key);
   const value = lookUp(node, key, receiver);
@@ -2398,16 +2415,17 @@ function read(node: State, key: Key, receiver: unknown): unknown {
 
 const traps: ProxyHandler<Target> = {
   get(target, key, receiver): unknown {
-    const node = target[STATE]!;
+    const node = Target.state(target);
     const member = node.members[key];
     if (member !== undefined && !node.reads) return member;
     return read(node, key, receiver);
   },
 
-  construct: (target, args, newTarget) => invoke(target[STATE]!, "new", undefined, args, newTarget),
+  construct: (target, args, newTarget) =>
+    invoke(Target.state(target), "new", undefined, args, newTarget),
 
   set(target, key, value, receiver): boolean {
-    const node = target[STATE]!;
+    const node = Target.state(target);
     if (key === IDENTITY) return true;
     if (isHeir(receiver, node)) return defineProperty(receiver, key, dataProperty(value));
     if (!owns(node, key)) {
@@ -2424,7 +2442,7 @@ const traps: ProxyHandler<Target> = {
   },
 
   defineProperty(target, key, change): boolean {
-    const node = target[STATE]!;
+    const node = Target.state(target);
     if (!isExtensible(target)) return defineProperty(target, key, change);
     if (!owns(node, key)) {
       if (CONTROLS[key]?.set && "value" in change) return setOn(node.proxy, key, change.value);
@@ -2444,7 +2462,7 @@ const traps: ProxyHandler<Target> = {
   },
 
   deleteProperty(target, key): boolean {
-    const node = target[STATE]!;
+    const node = Target.state(target);
     if (key === INSPECT || !deleteProperty(target, key)) return false;
     if (CONTROLS[key]?.set && !owns(node, key)) {
       return setOn(node.proxy, key, key === "returnValue" ? DEFAULT : undefined);
@@ -2458,14 +2476,14 @@ const traps: ProxyHandler<Target> = {
   },
 
   has(target, key): boolean {
-    const node = target[STATE]!;
+    const node = Target.state(target);
     if (isOrdinary(node, key)) recordAccess(node, "has", key);
     return key === IDENTITY || isPinned(target, key) || hasMember(node, key);
   },
 
   // Runners compare objects by their keys, so an uncallable dingus has one that never matches.
   ownKeys(target): Key[] {
-    const node = target[STATE]!;
+    const node = Target.state(target);
     if (!isExtensible(target)) return ownKeys(target);
     const keys = ownKeys(node.members);
     const real = node.model?.passes ? ownKeys(node.model.real) : [];
@@ -2476,7 +2494,7 @@ const traps: ProxyHandler<Target> = {
   },
 
   getOwnPropertyDescriptor(target, key): Descriptor {
-    const node = target[STATE]!;
+    const node = Target.state(target);
     if (!isExtensible(target) || isPinned(target, key)) {
       return getOwnPropertyDescriptor(target, key);
     }
@@ -2488,28 +2506,27 @@ const traps: ProxyHandler<Target> = {
 
   getPrototypeOf(target): object | null {
     if (!isExtensible(target)) return getPrototypeOf(target);
-    const prototype = target[STATE]!.rare?.prototype;
+    const prototype = Target.state(target).rare?.prototype;
     if (prototype !== undefined) return prototype;
     return typeof target === "function" ? CALLABLE_PROTOTYPE : getPrototypeOf(target);
   },
 
   setPrototypeOf(target, prototype): boolean {
-    (target[STATE]!.rare ??= {}).prototype = prototype;
+    (Target.state(target).rare ??= {}).prototype = prototype;
     return isExtensible(target);
   },
 
   // From here on the Proxy must agree with its target. Accessors stay live even when frozen.
   preventExtensions(target): boolean {
     if (!isExtensible(target)) return true;
-    const node = target[STATE]!;
+    const node = Target.state(target);
     unpatched(() => {
       if (isPinned(target, "prototype") && hasMember(node, "prototype")) {
         setOn(target, "prototype", lookUp(node, "prototype"));
       }
       const members = ownKeys(node.proxy)
         .map((key) => [key, getOwnPropertyDescriptor(node.proxy, key)!.enumerable!] as const);
-      const internals = { [STATE]: { value: node }, [INSPECT]: { value: inspect } };
-      setPrototypeOf(target, create(getPrototypeOf(node.proxy), internals));
+      setPrototypeOf(target, create(getPrototypeOf(node.proxy), { [INSPECT]: { value: inspect } }));
       for (const key of ownKeys(target)) deleteProperty(target, key);
       for (const [key, enumerable] of members) {
         const get = (): unknown => node.proxy[key];
@@ -3117,7 +3134,7 @@ function pairLines(wanted: Line[], got: Line[], fits: Fits): { unpaired: Line[];
     ({ place }) => place.id,
   );
   let step = pairing.next();
-  while (!step.done) step = pairing.next(fits(...step.value));
+  while (step.done !== true) step = pairing.next(fits(...step.value));
   return step.value;
 }
 

@@ -348,6 +348,11 @@ describe("Dingus", () => {
       }
     });
 
+    it("keeps its insides out of a failed comparison's message", () => {
+      const { message } = assertThrows(() => assertEquals([Dingus().a.b()], [1]));
+      assert(message.length < 500, message);
+    });
+
     it("equals itself and nothing else", () => {
       for (const callable of [true, false]) {
         const make = () => Dingus("same", {}, { callable });
