@@ -1,0 +1,6 @@
+// Runs the benchmark.
+import process from "node:process";
+import { install, step } from "./tools.mjs";
+
+install(".", "bench");
+step("deno", ["run", "-A", "bench/run.ts", ...process.argv.slice(2)]);

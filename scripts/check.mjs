@@ -1,0 +1,14 @@
+// Checks the format and lint of all code, and the types of all but the tests.
+import { filesIn, install, step } from "./tools.mjs";
+
+install(".");
+step("deno", ["fmt", "--check"]);
+step("deno", ["lint"]);
+step("deno", [
+  "check",
+  "mod.ts",
+  "deps.ts",
+  "examples",
+  "bench",
+  ...filesIn("tests/support", /\.ts$/),
+]);

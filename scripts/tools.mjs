@@ -1,0 +1,40 @@
+// What the other scripts share. They run on Node 20, and bring every other tool from npm.
+import { spawnSync } from "node:child_process";
+import { readdirSync, statSync } from "node:fs";
+import { delimiter } from "node:path";
+import process from "node:process";
+import { fileURLToPath } from "node:url";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+process.env.PATH = `${process.cwd()}/node_modules/.bin${delimiter}${process.env.PATH}`;
+process.env.DENO_NO_UPDATE_CHECK = "1";
+
+/** Runs a command, and ends the script if it fails. */
+export function step(program, args, cwd = ".") {
+  console.log(`\n$ ${program} ${args.join(" ")}`);
+  const { status, error } = spawnSync(program, args, { cwd, stdio: "inherit" });
+  if (error) throw error;
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+/** Installs the packages of each folder, unless that was done since its lock file changed. */
+export function install(...folders) {
+  const changed = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  for (const folder of folders) {
+    const installed = changed(`${folder}/node_modules/.package-lock.json`);
+    if (installed >= changed(`${folder}/package-lock.json`)) continue;
+    step("npm", ["ci", "--no-audit", "--no-fund"], folder);
+  }
+}
+
+/** The files under a folder whose names match, apart from installed packages. */
+export function filesIn(folder, pattern) {
+  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+    const path = `${folder}/${entry.name}`;
+    if (entry.isDirectory()) return entry.name === "node_modules" ? [] : filesIn(path, pattern);
+    return pattern.test(entry.name) ? [path] : [];
+  });
+}
+
+/** The tests that every runtime runs. */
+export const suite = () => ["./mod_test.ts", ...filesIn("./tests", /_test\.ts$/)];

@@ -1,0 +1,55 @@
+/** Runs the real runtimes and tools as subprocesses. */
+import { execFile } from "node:child_process";
+import { readFileSync } from "node:fs";
+import process from "node:process";
+import { fileURLToPath } from "node:url";
+import { type Project, project } from "./project.ts";
+
+export const root: string = fileURLToPath(new URL("../../", import.meta.url));
+export const library: string = readFileSync(`${root}mod.ts`, "utf8");
+
+const PROGRAMS: Record<string, string> = {
+  deno: `${root}node_modules/.bin/deno`,
+  bun: `${root}node_modules/.bin/bun`,
+  tsc: `${root}node_modules/.bin/tsc`,
+  node24: `${root}tests/node_modules/node/bin/node`,
+  node20: `${root}tests/node_modules/node20/bin/node`,
+  vitest: `${root}tests/node_modules/.bin/vitest`,
+};
+
+export interface Outcome {
+  ok: boolean;
+  output: string;
+}
+
+/** Runs a command, given as words, for two minutes at most. */
+export function run(command: string | string[], cwd: string): Promise<Outcome> {
+  const [program, ...args] = typeof command === "string" ? command.split(" ") : command;
+  // Without the context, a nested `node --test` reports as it would to a user.
+  const { NODE_TEST_CONTEXT: _, ...inherited } = process.env;
+  const options = { cwd, env: { ...inherited, NO_COLOR: "1" }, timeout: 120_000 };
+  return new Promise((resolve) => {
+    execFile(PROGRAMS[program!] ?? program!, args, options, (error, stdout, stderr) => {
+      resolve({ ok: !error, output: stdout + stderr || (error?.message ?? "") });
+    });
+  });
+}
+
+/** The output of a command that must succeed. */
+export async function output(command: string | string[], cwd: string): Promise<string> {
+  const { ok, output } = await run(command, cwd);
+  if (!ok) throw new Error(`This failed: ${command}\n${output}`);
+  return output;
+}
+
+/** A folder of ES modules that has its own copy of the library. */
+export function vendored(files: Record<string, string>): Project {
+  return project({ "package.json": '{ "type": "module" }', "mod.ts": library, ...files });
+}
+
+/** How each runtime runs a script, and a file of tests. */
+export const RUNTIMES: Record<string, { script: string; test: string }> = {
+  Deno: { script: "deno run --allow-read", test: "deno test --no-check --allow-read" },
+  Bun: { script: "bun run", test: "bun test" },
+  Node: { script: "node24", test: "node24 --test" },
+};

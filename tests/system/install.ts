@@ -1,0 +1,127 @@
+// @ts-nocheck: tests need no types.
+import { once } from "node:events";
+import { cpSync, existsSync, readdirSync } from "node:fs";
+import { createServer } from "node:http";
+import { assertEquals, assertFalse, assertMatch, describe, it } from "../../deps.ts";
+import { project } from "../support/project.ts";
+import { library, output, root } from "../support/run.ts";
+import { smoke } from "../support/smoke.ts";
+
+const LOADS = `const { module } = await isolate.module(new URL("subject.mjs", import.meta.url));
+  console.log(String(module.value));`;
+const SUBJECT = { "subject.mjs": 'export { value } from "./missing.mjs";' };
+const LOADED = /<Dingus \.\/missing\.mjs\.value>/;
+
+describe("mod.ts, copied alone into an empty folder,", () => {
+  const copied = (more) => project({ "mod.ts": library, "main.ts": smoke("./mod.ts"), ...more });
+
+  it("is type-checked and run by Deno with no permission, and by Bun", async () => {
+    using files = copied();
+    await output("deno run --check --no-prompt main.ts", files.path);
+    await output("bun run main.ts", files.path);
+  });
+
+  it("imports nothing, and changes no global when loaded", async () => {
+    assertFalse(/^import\b/m.test(library));
+    using files = copied({
+      "main.ts": `const owners = [globalThis, Object.prototype, Function.prototype, Symbol, Error];
+        const keys = () => owners.map((owner) => Reflect.ownKeys(owner).map(String)).join();
+        const before = keys();
+        await import("./mod.ts");
+        console.log(keys() === before);`,
+    });
+    assertEquals(await output("deno run main.ts", files.path), "true\n");
+  });
+
+  const strictest = "strict noUncheckedIndexedAccess exactOptionalPropertyTypes noUnusedLocals " +
+    "noUnusedParameters noImplicitReturns noImplicitOverride noPropertyAccessFromIndexSignature " +
+    "erasableSyntaxOnly verbatimModuleSyntax";
+  const settings = {
+    "the strictest": Object.fromEntries(strictest.split(" ").map((name) => [name, true])),
+    "a loose": { strict: false },
+  };
+  for (const [name, options] of Object.entries(settings)) {
+    it(`compiles in ${name} tsc project with no Deno, Bun, Node or DOM types`, async () => {
+      const base = { target: "es2022", lib: ["es2022"], types: [], module: "preserve" };
+      const compilerOptions = {
+        ...base,
+        ...options,
+        noEmit: true,
+        allowImportingTsExtensions: true,
+      };
+      using files = copied({ "tsconfig.json": JSON.stringify({ compilerOptions }) });
+      await output("tsc -p .", files.path);
+    });
+  }
+});
+
+describe("mod.ts, by URL,", () => {
+  it("is imported by Deno, and loads local modules from there", async () => {
+    const server = createServer((_request, response) => {
+      response.writeHead(200, { "content-type": "application/typescript" }).end(library);
+    }).listen(0, "127.0.0.1");
+    await once(server, "listening");
+    const host = `127.0.0.1:${server.address().port}`;
+    using files = project({ ...SUBJECT, "main.ts": smoke(`http://${host}/mod.ts`) + LOADS });
+    const command = `deno run --check --reload --allow-import=${host} --allow-read main.ts`;
+    assertMatch(await output(command, files.path).finally(() => server.close()), LOADED);
+  });
+});
+
+describe("the package", () => {
+  /** A git repository of the checkout's files as they are now, with nothing built or installed. */
+  async function repository() {
+    const made = project();
+    const listed = await output("git ls-files --cached --others --exclude-standard", root);
+    for (const file of listed.trim().split("\n").filter((file) => existsSync(root + file))) {
+      cpSync(root + file, `${made.path}/${file}`);
+    }
+    const commit =
+      "git -c user.name=test -c user.email=test@localhost commit --no-gpg-sign -qm all";
+    for (const step of ["git init -q", "git add -A", commit]) await output(step, made.path);
+    assertFalse(existsSync(`${made.path}/dist`));
+    return made;
+  }
+
+  async function check(source) {
+    const main = smoke("dingus");
+    const files = {
+      ...SUBJECT,
+      "package.json": '{ "type": "module" }',
+      "main.js": main,
+      "loads.js": main + LOADS,
+      "refused.js": `${main} await isolate.module("/a.js").catch((e) => console.log(e.message));`,
+      "typed.ts": `${main}
+        // @ts-expect-error
+        Dingus<{ a(): number }>().a.returnValue = "";`,
+    };
+    const typeCheck = "tsc --strict --noEmit --module nodenext --target es2022 typed.ts";
+    using byNpm = project(files);
+    await output(["npm", "install", "--no-audit", "--prefer-offline", source], byNpm.path);
+    for (const step of ["node20 main.js", typeCheck]) await output(step, byNpm.path);
+    assertMatch(
+      await output("node20 refused.js", byNpm.path),
+      /needs Deno 2.9, Bun 1.5 or Node 24/,
+    );
+    assertMatch(await output("node24 loads.js", byNpm.path), LOADED);
+    using byBun = project(files);
+    await output(["bun", "add", source], byBun.path);
+    assertMatch(await output("bun run loads.js", byBun.path), LOADED);
+  }
+
+  it("installs from an npm pack tarball, for Node 20 and Bun", async () => {
+    using packed = project();
+    await output(["npm", "pack", "--pack-destination", packed.path], root);
+    await check(`${packed.path}/${readdirSync(packed.path)[0]}`);
+  });
+
+  it("installs from a git URL, for Node 20 and Bun", async () => {
+    using source = await repository();
+    await check(`git+file://${source.path}`);
+  });
+
+  it("is ready for JSR, with clean docs", async () => {
+    await output("deno doc --lint mod.ts", root);
+    assertMatch(await output("deno publish --dry-run --allow-dirty", root), /Dry run complete/);
+  });
+});

@@ -1,0 +1,65 @@
+// @ts-nocheck: tests need no types.
+import { assertEquals, assertMatch, describe, it } from "../../deps.ts";
+import { output, vendored } from "../support/run.ts";
+
+// JavaScriptCore has no heap limit to set, so each script also reports its resident memory.
+const COMMANDS = {
+  Deno: "deno run --v8-flags=--max-old-space-size=2048,--expose-gc",
+  Bun: "bun run",
+  Node: "node24 --max-old-space-size=2048 --expose-gc",
+};
+const LOOPS = [
+  ["let node = d; while (node.parent) node = node.parent;", /<Dingus d\.parent.*100,000 levels/],
+  ["while (d.next());", /<Dingus d\.next> .*5,000,000 recorded events.*cursor\.next/],
+  ["for (let node = d; node; node = node.next());", /100,000 levels deep/],
+  ["for (let i = 0; d[i]; i++);", /<Dingus d> has 1,000,000 members/],
+];
+
+for (const [name, command] of Object.entries(COMMANDS)) {
+  describe(`the limits in ${name}`, () => {
+    async function result(code) {
+      using files = vendored({ "main.ts": `import { Dingus, patch } from "./mod.ts";\n${code}` });
+      return JSON.parse(await output(`${command} main.ts`, files.path));
+    }
+
+    for (const [loop, message] of LOOPS) {
+      it(`end \`${loop}\` in a RangeError, within 2 GB`, async () => {
+        const [error, bytes] = await result(`const d = Dingus("d");
+          try { ${loop} } catch (error) {
+            console.log(JSON.stringify([String(error), process.memoryUsage().rss]));
+          }`);
+        assertMatch(error, /^RangeError: .{0,400}$/);
+        assertMatch(error, message);
+        assertEquals(bytes < 2 ** 31, true, `${bytes} bytes`);
+      });
+    }
+
+    it("count only what is recorded since a reset", async () => {
+      const count = await result(`const d = Dingus();
+        for (let i = 0; i < 6e6; i++) i % 1e6 ? d.f() : Dingus.reset(d);
+        console.log(JSON.stringify(d.f.callCount));`);
+      assertEquals(count, 999_999);
+    });
+
+    it("let dropped dinguses be collected, and no kept one", async () => {
+      const [dropped, kept] = await result(`const target = { f() {} };
+        function use() {
+          const p = patch(target, "f");
+          target.f(p.value.child).then(() => {});
+          p.value.assertCall();
+          p.stop();
+          return p.value;
+        }
+        globalThis.kept = use();
+        const refs = Array.from({ length: 100 }, () => new WeakRef(use()));
+        const keptRef = new WeakRef(globalThis.kept);
+        for (let i = 0; i < 3; i++) {
+          await new Promise((resolve) => setTimeout(resolve));
+          globalThis.Bun ? Bun.gc(true) : gc();
+        }
+        console.log(JSON.stringify([refs.filter((ref) => !ref.deref()).length, !!keptRef.deref()]));`);
+      // JavaScriptCore scans the stack conservatively, and so may hold on to a few.
+      assertEquals([dropped >= 95, kept], [true, true], `${dropped} were collected`);
+    });
+  });
+}

@@ -1,0 +1,132 @@
+// @ts-nocheck: tests need no types.
+import { readFileSync } from "node:fs";
+import { assertEquals, assertMatch, describe, it } from "../../deps.ts";
+import { output, RUNTIMES, vendored } from "../support/run.ts";
+
+const PRELUDE = `import { Dingus, isolate, patch } from "./mod.ts";
+  const url = import.meta.resolve("./subject.ts");`;
+const SIMPLE = {
+  "dep.ts": 'export const name = "real";',
+  "subject.ts": 'import { name } from "./dep.ts"; export const run = () => name;',
+};
+
+async function printed(command, files, code) {
+  using folder = vendored({ ...files, "main.ts": `${PRELUDE}\n${code}` });
+  return (await output(`${command} main.ts`, folder.path)).trim();
+}
+
+for (const [name, { script, test }] of Object.entries(RUNTIMES)) {
+  describe(`loading modules in ${name}`, () => {
+    it("follows the project's aliases and packages, replaced or real", async () => {
+      const alias = name === "Node" ? "#lib/dep.ts" : "@/dep.ts";
+      const files = {
+        "package.json": JSON.stringify({
+          type: "module",
+          imports: { "#lib/*": "./lib/*" },
+          dependencies: { modern: "1.0.0", legacy: "1.0.0" },
+        }),
+        "deno.json": '{ "imports": { "@/": "./lib/" } }',
+        "tsconfig.json": '{ "compilerOptions": { "paths": { "@/*": ["./lib/*"] } } }',
+        "node_modules/modern/package.json": '{ "version": "1.0.0", "exports": "./index.mjs" }',
+        "node_modules/modern/index.mjs": "export const c = 3, d = 4;",
+        "node_modules/legacy/package.json": '{ "version": "1.0.0" }',
+        "node_modules/legacy/index.js": 'exports.e = require("./e.json"); exports.f = 6;',
+        "node_modules/legacy/e.json": "5",
+        "lib/dep.ts": "export const a = 1, b = 2;",
+        "subject.ts": `import * as lib from "${alias}"; import { c, d } from "modern";
+          import { e, f } from "legacy"; export const all = [lib.a, lib.b, c, d, e, f].join();`,
+      };
+      const code = `const zeros = { "${alias}": { a: 0 }, modern: { c: 0 }, legacy: { f: 0 } };
+        console.log((await patch.module(url, zeros)).module.all);
+        console.log((await isolate.module(url, { exclude: ["modern", "legacy"] })).module.all);`;
+      assertEquals((await printed(script, files, code)).split("\n"), [
+        "0,2,0,4,5,0",
+        `<Dingus ${alias}.a>,<Dingus ${alias}.b>,3,4,5,6`,
+      ]);
+    });
+
+    it("runs a subject that throws once, and leaves no hook behind", async () => {
+      const files = { "subject.ts": 'import "./dep.ts"; globalThis.runs++; throw new Error();' };
+      const code = `const module = process.getBuiltinModule("node:module");
+        let open = 0;
+        globalThis.runs = 0;
+        const { registerHooks } = module;
+        module.registerHooks &&= (hooks) => {
+          const made = registerHooks(hooks);
+          open++;
+          return { deregister: () => (open--, made.deregister()) };
+        };
+        const loading = isolate.module(url);
+        const during = open;
+        await loading.catch(() => console.log([during, open, runs].join()));`;
+      assertEquals(await printed(script, files, code), name === "Bun" ? "0,0,1" : "1,0,1");
+    });
+
+    it("leaks nothing between test files, in either order", async () => {
+      const start =
+        `${PRELUDE} import { test } from "node:test"; import assert from "node:assert";`;
+      const fake = `${start} test("fake", async () => {
+        const { module } = await patch.module(url, { "./dep.ts": { name: "fake" } });
+        assert.equal(module.run(), "fake"); console.log("ran fake"); });`;
+      const real = `${start} import { run } from "./subject.ts";
+        test("real", () => { assert.equal(run(), "real"); console.log("ran real"); });`;
+      const orders = new Set();
+      for (const [a, b] of [[fake, real], [real, fake]]) {
+        using files = vendored({ ...SIMPLE, "a.test.ts": a, "b.test.ts": b });
+        const text = await output(`${test} ./a.test.ts ./b.test.ts`, files.path);
+        orders.add(text.match(/ran \w+/g).join());
+      }
+      assertEquals([...orders].sort(), ["ran fake,ran real", "ran real,ran fake"]);
+    });
+
+    it("credits the subject's lines in the runner's coverage", async () => {
+      using files = vendored({
+        "dep.ts": SIMPLE["dep.ts"],
+        "subject.ts": `import { name } from "./dep.ts";
+          export function used() {
+            return name;
+          }
+          export function unused() {
+            return name;
+          }\n`,
+        "a.test.ts": `${PRELUDE} import { test } from "node:test";
+          test("it", async () => void (await isolate.module(url)).module.used());`,
+      });
+      const flags = {
+        Deno: "--coverage=coverage",
+        Bun: "--coverage --coverage-reporter=lcov",
+        Node:
+          "--experimental-test-coverage --test-reporter=lcov --test-reporter-destination=lcov.info",
+      };
+      await output(`${test} ${flags[name]} ./a.test.ts`, files.path);
+      const lcov = readFileSync(
+        `${files.path}/${name === "Node" ? "" : "coverage/"}lcov.info`,
+        "utf8",
+      );
+      const record = lcov.split("end_of_record").find((record) => /SF:.*subject\.ts/.test(record));
+      assertMatch(record, /^DA:3,[1-9]/m);
+      assertMatch(record, /^DA:[56],0/m);
+    });
+  });
+}
+
+describe("where modules can't be loaded", () => {
+  it("Deno asks for --allow-read", async () => {
+    const code = "await isolate.module(url).catch((error) => console.log(error.message));";
+    assertMatch(await printed("deno run --no-prompt", SIMPLE, code), /Run Deno with --allow-read/);
+  });
+
+  it("a runner with a loader of its own is named as the cause", async () => {
+    // As Jest does, this runs the library in a `vm`, where `import()` is the runner's to answer.
+    const code = `import { readFileSync } from "node:fs"; import vm from "node:vm";
+      import { stripTypeScriptTypes } from "node:module";
+      const made = new vm.SourceTextModule(stripTypeScriptTypes(readFileSync("mod.ts", "utf8")), {
+        importModuleDynamically: (name) => { throw new Error("Cannot find module " + name); },
+      });
+      await made.link(() => {});
+      await made.evaluate();
+      await made.namespace.isolate.module(url).catch((error) => console.log(error.message));`;
+    const text = await printed("node24 --experimental-vm-modules --no-warnings", SIMPLE, code);
+    assertMatch(text, /this runner has a module loader of its own\. That needs Deno/);
+  });
+});
