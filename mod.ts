@@ -590,12 +590,15 @@ class State implements Answer, Edge {
 interface Rare {
   missing?: Options["missing"];
   prototype?: object | null | undefined;
+  /** These four are made when first asked for, and are then the same each time. */
   calls?: Calls<Any>;
   front?: Fn;
   maker?: unknown;
   identity?: symbol;
+  isPrototype?: boolean;
   /** The `this` and arguments given to the `bind` that this dingus came from. */
   bound?: unknown[] | undefined;
+  /** Carries a change of members to the bindings of a module. */
   onChange?: () => void;
 }
 
@@ -1907,6 +1910,7 @@ function invoke(
   }
 }
 
+/** Apart from `invoke`, where a closure would cost every call an allocation. */
 function answerLater(node: State, self: unknown, args: unknown[]): Promise<unknown> {
   return promised(() => answerCall(node, self, args));
 }
@@ -2164,8 +2168,13 @@ const SPECIALS = table<Special>({
   finally: thenable,
   length: () => 1,
   constructor: (): unknown => makeDingus,
-  // The instance that `new` gives, so that subclasses inherit its members and record there.
-  prototype: (node) => stateOf(node.value)?.proxy ?? defaultResult(node).proxy,
+  // The instance that `new` gives, so that subclasses inherit its members and record there. Its
+  // own is itself, or a walk over all own keys, such as a deep freeze, would never end.
+  prototype(node: State): unknown {
+    const instance = node.rare?.isPrototype ? node : stateOf(node.value) ?? defaultResult(node);
+    (instance.rare ??= {}).isPrototype = true;
+    return instance.proxy;
+  },
   toString(node: State, key: Key): unknown {
     const child = addChild(node, key);
     child.role = TO_STRING;
@@ -2282,7 +2291,12 @@ function lookUp(node: State, key: Key, receiver: unknown = node.proxy): unknown 
   const special = SPECIALS[key];
   if (special !== undefined) {
     // `fn.mock.calls` is Jest's spelling, and would always be empty here.
-    if (key === "calls" && node.key === "mock") refuseNearMiss(node.parent!, "mock_calls");
+    if (key === "calls" && node.key === "mock") {
+      refuse(() =>
+        `${printedName(node.parent!)} has no "mock.calls": use calls. For the calls of a member ` +
+        'named "mock", use Dingus.recorder().'
+      );
+    }
     if ((value = special(node, key, receiver)) !== DEFAULT) return value;
   }
   if (isAbsent(key)) return undefined;
@@ -2444,6 +2458,10 @@ const traps: ProxyHandler<Target> = {
   defineProperty(target, key, change): boolean {
     const node = Target.state(target);
     if (!isExtensible(target)) return defineProperty(target, key, change);
+    if (isPinned(target, key)) {
+      const pinned = { value: lookUp(node, key), ...change };
+      return defineProperty(target, key, pinned) && assign(node, key, pinned.value);
+    }
     if (!owns(node, key)) {
       if (CONTROLS[key]?.set && "value" in change) return setOn(node.proxy, key, change.value);
       node.model?.admit?.(node, key);
@@ -2766,6 +2784,7 @@ const PASS_THROUGH: Role = {
   },
 };
 
+/** An object that has one of these as its `toString` prints better as a dingus. */
 const NO_TEXT: unknown[] = [Object.prototype.toString, Function.prototype.toString];
 
 function wrapOf(real: object, make: Make, dataReads: boolean): State {
@@ -3448,10 +3467,13 @@ function memberLayer(site: Site, key: Key, replacement: PropertyDescriptor): Lay
     }
     const before = visibleOwn(target, key);
     const wasDeleted = node?.described?.[key] === null;
+    const length = ownValue(target, "length");
     const enumerable = findProperty(target, key, visibleOwn)?.enumerable ?? true;
     write({ ...replacement, enumerable, configurable: before?.configurable ?? true }, "patch");
+    if (node) adopt(node, key, replacement.value);
     return () => {
       write(before, "restore");
+      if (isArray(target) && !before && key === `${target.length - 1}`) target.length = length;
       if (wasDeleted) (node.described ??= new Table())[key] = null;
     };
   }
@@ -3660,7 +3682,7 @@ function replacementIn(rest: unknown[]): unknown {
   return rest.length ? rest[0] : DEFAULT;
 }
 
-/** `patch("a.b", "c")` names the member `c` if `a.b` has one. Otherwise "c" is the replacement. */
+/** In `patch("a.b", "c")`, "c" is a key if `a.b` is an object or has it, and else a replacement. */
 function startsWithTarget(args: unknown[]): boolean {
   if (typeof args[0] !== "string") return true;
   if (!isKey(args[1])) return false;
@@ -3668,7 +3690,8 @@ function startsWithTarget(args: unknown[]): boolean {
   const [{ target }, key] = memberAt(args, true);
   const found = findProperty(target, key, visibleOwn);
   const value = found?.get && target === host ? visibleValue(target, key) : found?.value;
-  return typeof args[1] !== "number" && isObject(value) && !stateOf(value) && args[1] in value;
+  if (typeof args[1] === "number" || !isObject(value) || stateOf(value)) return false;
+  return typeof value === "object" || args[1] in value;
 }
 
 function planPatch(args: unknown[], hasTarget?: boolean): Plan {
@@ -3748,15 +3771,19 @@ function planIsolate(args: unknown[]): Plan {
   return planAll(keys.map((key) => [key, planMember(site, key, DEFAULT)]));
 }
 
+type Entry = [key: Any, saved: Any];
+
 /** A collection that `patch.dict` can change. */
 interface Dictionary {
-  entries(): [Any, Any][];
+  entries(): Entry[];
   set(key: Any, value: Any): void;
   remove(key: Any): void;
   /** Puts back one item of `entries()`. */
   restore(key: Any, saved: Any): void;
-  /** Whether the order of entries is worth removing them all for. */
-  ordered: boolean;
+  /** Whether an entry must first be removed, to get back its place or its single value. */
+  isStale(saved: Any, inOrder: boolean): boolean;
+  /** The entries as the handle's `original`. */
+  view(entries: Entry[]): unknown;
 }
 
 function dictionaryOf(site: Site): Dictionary {
@@ -3765,14 +3792,24 @@ function dictionaryOf(site: Site): Dictionary {
   const remove = (key: Any): void => target.delete(key);
   const set = (key: Any, value: Any): void => target.set(key, value);
   if (kind === "Map" || kind === "Headers") {
-    const restore = kind === "Map" ? set : (key: Any, value: Any) => target.append(key, value);
-    return { entries: () => [...target], set, remove, restore, ordered: true };
+    return {
+      entries: () => [...target],
+      set,
+      remove,
+      restore: kind === "Map" ? set : (key, value) => target.append(key, value),
+      isStale: () => true,
+      view: (entries) => new host[kind](entries),
+    };
   }
   if (target === host.Deno?.env) {
-    const setEnv = (key: Any, value: Any) =>
-      value === undefined ? remove(key) : set(key, `${value}`);
-    const entries = () => Object.entries(target.toObject());
-    return { entries, set: setEnv, remove, restore: set, ordered: false };
+    return {
+      entries: () => Object.entries(target.toObject()),
+      set: (key, value) => value === undefined ? remove(key) : set(key, `${value}`),
+      remove,
+      restore: set,
+      isStale: () => false,
+      view: (entries) => Object.fromEntries(entries),
+    };
   }
   const action = `patch the entries of ${site.name ? show(site.name) : clip(show(target))}`;
   refuseNamespace(site, action);
@@ -3789,7 +3826,8 @@ function dictionaryOf(site: Site): Dictionary {
     set: (key, value) => write(toKey(key), dataProperty(value)),
     remove: (key) => write(key, undefined),
     restore: write,
-    ordered: kind === "Plain",
+    isStale: ({ configurable }, inOrder) => kind === "Plain" && configurable && !inOrder,
+    view: (entries) => Object.defineProperties({}, Object.fromEntries(entries)),
   };
 }
 
@@ -3800,32 +3838,22 @@ function planDict([target, given = {}, options]: Any[]): Plan {
   if (typeof given !== "object" || given === null) {
     refuse(() => `patch.dict() needs entries, as an object or a Map, but got ${show(given)}.`);
   }
-  const entries: [unknown, unknown][] = ITERATOR in given
+  const entries: Entry[] = ITERATOR in given
     ? [...given]
     : enumerableKeys(given).map((key) => [key, given[key]]);
-  const holdsProperties = !("delete" in site.target) || isEnv(site.target);
-  const same = (a: Any, b: Any): boolean => holdsProperties ? sameProperty(a, b) : Object.is(a, b);
 
-  function restore(saved: [unknown, unknown][]): void {
-    const now = dictionary.entries();
-    const kept = new Map(saved);
-    const inOrder = saved.every(([key], i) => Object.is(key, now[i]?.[0]));
-    const renew = dictionary.ordered && (!inOrder || kindOf(site.target) === "Headers");
-    const left = new Map(now);
+  function restore(saved: Entry[]): void {
+    const [now, kept] = [dictionary.entries(), new Map(saved)];
+    const inOrder = saved.every(([key], i) => key === now[i]?.[0]);
     for (const [key, value] of now) {
-      if (kept.has(key) && (!renew || (holdsProperties && !value.configurable))) continue;
-      dictionary.remove(key);
-      left.delete(key);
+      if (!kept.has(key) || dictionary.isStale(value, inOrder)) dictionary.remove(key);
     }
-    const remaining = new Map(left);
-    for (const [key, value] of saved) {
-      if (!remaining.has(key) || !same(remaining.get(key), value)) dictionary.restore(key, value);
-    }
+    for (const [key, value] of saved) dictionary.restore(key, value);
   }
   function apply(): () => void {
     const saved = dictionary.entries();
     try {
-      if (options?.clear) { for (const [key] of saved) dictionary.remove(key); }
+      for (const [key] of options?.clear ? saved : []) dictionary.remove(key);
       for (const [key, value] of entries) dictionary.set(key, value);
     } catch (error) {
       restore(saved);
@@ -3834,12 +3862,7 @@ function planDict([target, given = {}, options]: Any[]): Plan {
     return () => restore(saved);
   }
   const before = dictionary.entries();
-  const original = (): unknown =>
-    unpatched(() => {
-      if (kindOf(site.target) === "Map") return new Map(before);
-      const byKey = Object.fromEntries(before);
-      return holdsProperties ? Object.defineProperties({}, byKey) : byKey;
-    });
+  const original = (): unknown => unpatched(() => dictionary.view(before));
   return { value: site.target, original, layers: [{ site, apply }] };
 }
 

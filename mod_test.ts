@@ -146,6 +146,20 @@ describe("Dingus", () => {
       }
     });
 
+    it("lets a walk over all its own keys end, as in a deep freeze", () => {
+      const deepFreeze = (value) => {
+        if (Object.isFrozen(value)) return;
+        Object.freeze(value);
+        for (const key of Reflect.ownKeys(value)) deepFreeze(value[key]);
+      };
+      const d = Dingus();
+      d.f();
+      Object.defineProperty(d.f, "prototype", { writable: false });
+      deepFreeze(d);
+      d.f();
+      assertEquals(d.f.callCount, 2);
+    });
+
     it("never lets __proto__ touch a prototype", () => {
       const d = Dingus(JSON.parse('{ "__proto__": { "polluted": 1 } }'));
       assertEquals(d.__proto__, { polluted: 1 });
@@ -1307,11 +1321,25 @@ describe("patch", () => {
     assertEquals([d.port, d.returnValue, lines(d)], [1, 1, []]);
   });
 
+  it("lets a dingus adopt its member's unnamed replacement", () => {
+    const d = Dingus();
+    patch(d, "f", returner(1));
+    d.f();
+    assert(d.calls("f").once());
+  });
+
+  it("leaves an array as long as it was", () => {
+    const list = [1];
+    patch(list, 3, 2, { create: true }).stop();
+    assertEquals(list, [1]);
+  });
+
   it("refuses what it can't patch, changing nothing", () => {
     const target = { send: 1 };
     const refusals = [
       [["consoel.log"], 'Did you mean "console"?'],
       [["console.lgo"], 'Did you mean "log"?'],
+      [["console", "lgo"], 'Did you mean "log"?'],
       [[target, "sned"], 'Did you mean "send"?'],
       [[target, "send", 2, { creat: true }], 'Did you mean "create"?'],
       [[target], "give a member's key"],
