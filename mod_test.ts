@@ -426,6 +426,14 @@ describe("Dingus", () => {
       assertEquals(lines(d), ["d.x()", "d.f()", "d.f().g()"]);
     });
 
+    it("shows the earlier calls of the dingus too", () => {
+      const [d, f] = Dingus.many(2);
+      f();
+      assertEquals(d.calls.length, 0);
+      d.f = f;
+      assertEquals(d.calls.length, 1);
+    });
+
     it("leaves a named dingus, or one with a parent, independent", () => {
       const d = Dingus("d", { named: Dingus("named"), child: Dingus().child });
       d.named();
@@ -939,6 +947,7 @@ describe("DontCare", () => {
       "regular expressions": (n) => new RegExp("a", n === 1 ? "g" : "i"),
       "error messages": (n) => new Error(`${n}`),
       "error causes": (n) => new Error("same", { cause: n }),
+      "aggregated errors": (n) => new AggregateError([n], "same"),
       "error fields": (n) => Object.assign(new Error("same"), { code: n }),
       "DOM exceptions": (n) => new DOMException("same", n === 1 ? "AbortError" : "DataError"),
       "map keys": (n) => new Map([[{ n }, 0]]),
@@ -1016,6 +1025,13 @@ describe("DontCare", () => {
     it("finds a pairing of set items whenever one exists", () => {
       assert(matches(new Set([DontCare, 1]), new Set([1, 2])));
       assertFalse(matches(new Set([DontCare, 3]), new Set([1, 2])));
+    });
+
+    it("doesn't take a pair for equal because it was tried before", () => {
+      const [one, two] = [new Point(1), new Point(2)];
+      assertFalse(
+        matches([new Set([one, new Point(2)]), one], [new Set([two, new Point(1)]), two]),
+      );
     });
 
     it("compares values nested 10,000 deep", () => {
@@ -1099,6 +1115,9 @@ describe("like", () => {
     q.where(1).where(2).commit(q.begin());
     assert(like(q, (q) => q.where(1).where(2).commit(q.begin())));
     assertFalse(like(q, (q) => q.where(1).where(3).commit(q.begin())));
+    const db = Dingus("db", { begin__returns: 7 });
+    db.commit(db.begin() + 1);
+    assertFalse(like(db, (db) => db.commit(db.begin())));
   });
 
   it("counts a write, delete, in or hook only where the expected side has one", () => {
@@ -1319,6 +1338,13 @@ describe("patch", () => {
     assertEquals([d.port, d.returnValue], [2, 2]);
     patch.stopAll();
     assertEquals([d.port, d.returnValue, lines(d)], [1, 1, []]);
+  });
+
+  it("leaves a deleted member of a dingus deleted", () => {
+    const d = Dingus();
+    delete d.gone;
+    patch(d, "gone", 1, { create: true }).stop();
+    assertFalse("gone" in d);
   });
 
   it("lets a dingus adopt its member's unnamed replacement", () => {

@@ -65,6 +65,16 @@ describe("while a built-in is patched", () => {
     for (const name of names.split(" ")) check(globalThis, name);
   });
 
+  it("keeps what the test assigns over the patch, until the patch stops", () => {
+    const [real, mine] = [Math.hypot, () => 0];
+    const p = patch("Math.hypot");
+    Math.hypot = mine;
+    p.value.assertNotCalled();
+    const during = Math.hypot;
+    p.stop();
+    assertEquals([during, Math.hypot], [mine, real]);
+  });
+
   it("runs the test's own predicate with the patch in force", () => {
     using max = patch("Math.max", returner(7));
     const f = Dingus();

@@ -195,6 +195,13 @@ describe("the other patchers", () => {
       assertFalse(hostname instanceof Dingus);
     });
 
+    it("leaves named imports restored when another patch has carried it there", () => {
+      const p = patch(process.getBuiltinModule("node:os"), "hostname");
+      patch("node:os.uptime").stop();
+      p.stop();
+      assertFalse(hostname instanceof Dingus);
+    });
+
     it("restores a variable of the environment", () => {
       const p = patch("process.env.DINGUS_TEST", "on", { create: true });
       assert(process.env.DINGUS_TEST === "on");
