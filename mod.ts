@@ -220,7 +220,7 @@ type Member<V> = V extends Fn | Class ? Dingus<V>
   : V extends Date | RegExp | ArrayBufferView | Promise<unknown> | readonly unknown[] ? V
   : V extends object ? [Extract<V[keyof V], Fn | Class>] extends [never] ? Members<V> : Dingus<V>
   : V;
-/** @internal The members that hold objects. Optional ones are there, since a dingus has them all. */
+/** @internal The members that hold objects. Optional ones are there, as a dingus has them all. */
 type Members<T> = {
   -readonly [K in keyof T as NonNullable<T[K]> extends object ? K : never]-?: Member<T[K]>;
 };
@@ -1389,7 +1389,7 @@ function mergeCalls(
   return found.map(({ call }) => call);
 }
 
-/** Adds methods to an array, which still equals a plain one. Deno's std compares even hidden keys. */
+/** Adds methods to an array, which still equals a plain one. Deno's std compares hidden keys. */
 function withMethods<T, M extends Table<Fn>>(list: T[], methods: M): T[] & M {
   const added = table<Fn>(methods);
   if ("Deno" in host) {
@@ -1915,7 +1915,7 @@ function answerLater(node: State, self: unknown, args: unknown[]): Promise<unkno
   return promised(() => answerCall(node, self, args));
 }
 
-/** An ordinary call. Most run no code of the test's, and so can skip the care that `invoke` takes. */
+/** An ordinary call. Most run no code of the test's, and can skip the care that `invoke` takes. */
 function call(node: State, self: unknown, args: unknown[]): unknown {
   if (node.role !== undefined || node.effect !== undefined || node.rules !== undefined) {
     return invoke(node, "call", self, args);
@@ -2246,8 +2246,9 @@ for (const [right, wrong] of Object.entries(NEAR_MISSES)) {
 
 /** The right spelling of a name that is a near miss. */
 function rightSpelling(key: string): string | undefined {
+  if (key.length < 8) return undefined; // None is shorter, and most names are.
   const listed = RIGHT_SPELLING[key];
-  if (listed !== undefined || key.length < 9 || (key[0] !== "a" && key[1] !== "s")) return listed;
+  if (listed !== undefined || (key[0] !== "a" && key[1] !== "s")) return listed;
   return unpatched(() => {
     const word = key.toLowerCase().replaceAll("_", "");
     if (word === "assertall" || word.length > 30) return undefined; // A real API, one edit away.
@@ -2284,7 +2285,7 @@ function lookUp(node: State, key: Key, receiver: unknown = node.proxy): unknown 
   const described = node.described?.[key];
   if (described === null) return undefined;
   if (described) return described.get ? apply(described.get, receiver, []) : described.value;
-  if (key in node.members) return node.members[key];
+  if (node.members !== NO_MEMBERS && key in node.members) return node.members[key];
 
   let value = node.model ? node.model.get(node, key) : DEFAULT;
   if (value !== DEFAULT) return value;
@@ -2381,7 +2382,7 @@ function methodOf(node: State, key: Key): State {
   return made;
 }
 
-/** Bun's `expect` compares callable Proxies by their keys, inherited ones too: this never matches. */
+/** Bun's `expect` compares callable Proxies by their keys, inherited ones too. This one differs. */
 const CALLABLE_PROTOTYPE = create(Function.prototype, { [IDENTITY]: dataProperty(undefined) });
 
 /** Bun's `node:assert` compares them by own keys and `constructor`, so there each has its own. */
@@ -2603,7 +2604,7 @@ function makeReturner(role: Role | undefined, value: unknown, throws: boolean): 
   return node.proxy;
 }
 
-/** Runners compare objects by their keys, so each sentinel has one that no other value can match. */
+/** Runners compare objects by their keys, so each sentinel has one that nothing else matches. */
 const sentinels: Table<object> = new Proxy(new Table<object>(), {
   get(made, name): unknown {
     if (typeof name === "symbol") return undefined;
@@ -3267,7 +3268,7 @@ const USED_BUILTINS = new RegExp(
 );
 const USED_GLOBALS = /^(process|Deno|Bun|DOMException|encodeURIComponent)$/;
 const USED_SERVICES =
-  /^(getBuiltinModule|registerHooks|read(Text)?FileSync|(fileURLToPath|pathToFileURL|resolveSync))$/;
+  /^(getBuiltinModule|registerHooks|readFileSync|fileURLToPath|pathToFileURL|resolveSync)$/;
 
 function isUsedHere(target: object, key: Key): boolean {
   const name = String(key);
@@ -3432,8 +3433,8 @@ function checkMember(site: Site, key: Key, create = false): void {
   }
   if (!isReplaceable(target, key)) {
     refuse(() =>
-      `Cannot ${action}: it is read-only, or its object is frozen or sealed. Patch whatever holds ` +
-      "that object, or pass a dingus in."
+      `Cannot ${action}: it is read-only, or its object is frozen or sealed. Patch whatever ` +
+      "holds that object, or pass a dingus in."
     );
   }
 }
@@ -4016,7 +4017,7 @@ function scan(source: string, path: string): Outline {
     do i++; while (tokens[i] && tokens[i]!.depth > depth);
     return i;
   }
-  /** Notes the specifier at `i`, with what follows it: `with { … }` or the options of `import()`. */
+  /** Notes the specifier at `i`, with its `with { … }` or the options of its `import()`. */
   function link(i: number, form: Link["form"], names: string[], takesAll: boolean): void {
     const hasClause = form === "dynamic"
       ? text(i + 1) === ","
@@ -4142,8 +4143,8 @@ function importModule(name: string, options?: object): Promise<Any> {
 function cannotLoad(reason: string): never {
   refuse(
     () =>
-      `Cannot replace a module's imports here: ${reason}. That needs Deno 2.9, Bun 1.5 or Node 24, ` +
-      "and its own test runner. Elsewhere, pass a dingus in, or use the runner's module mocks.",
+      `Cannot replace a module's imports here: ${reason}. That needs Deno 2.9, Bun 1.5 or ` +
+      "Node 24, and its own test runner. Elsewhere, pass a dingus in, or use the runner's mocks.",
     () => Error,
   );
 }
@@ -4239,7 +4240,7 @@ async function hookLoader({ id, url, links }: Load): Promise<Loader> {
       } else refuse(() => `Deno can't replace the ${type} import ${show(specifier)}. Exclude it.`);
     }
     // Deno insists that even replaced modules exist, unless the subject is reached by a redirect.
-    // That is slower, so it comes second. A subject that threw keeps its error, and doesn't run again.
+    // That is slower, so it comes second. A subject that threw doesn't run again.
     const entry = dataUrl(`export * as module from "${REDIRECT}${id}";`);
     try {
       return await importModule(state.subject);
@@ -4378,7 +4379,7 @@ function moduleDingus(
   return node;
 }
 
-/** The default export of a built-in or of CommonJS holds the others, so it shows replacements too. */
+/** The default export of a built-in or of CommonJS holds the others, so it shows replacements. */
 function overlay(real: unknown, { members }: State): unknown {
   if (!isObject(real)) return real;
   return new Proxy(real, {
@@ -4550,7 +4551,7 @@ interface DingusFunction {
   ): NoInfer<Dingus<T>>;
   /** Makes an unnamed dingus. */
   new <T = Any>(members: NoInfer<Presets<T>>, options?: Options): NoInfer<Dingus<T>>;
-  /** "As usual": as a result it falls back to the default, and as a replacement it makes a dingus. */
+  /** "As usual": as a result, it falls back to the default; as a replacement, it makes a dingus. */
   readonly DEFAULT: Default;
   /** One unique object for each name, equal only to itself. */
   readonly sentinel: Any;
@@ -4747,7 +4748,7 @@ interface Patcher extends PatchMember {
   spy(path: string): Patch;
   /** Records the use of a member, which goes on working. */
   spy<T extends object | string, K extends KeyOf<T>>(target: T, key: K): DingusPatch<At<T, K>>;
-  /** Replaces a member with an accessor that calls `value`: with nothing, or with what is written. */
+  /** Replaces a member with an accessor that calls `value`, with nothing or with what is written. */
   property<T extends object | string, K extends KeyOf<T>>(
     target: T,
     key: K,
@@ -4766,7 +4767,7 @@ interface Patcher extends PatchMember {
     entries?: Entries,
     options?: { clear?: boolean },
   ): Patch<T extends string ? Any : T>;
-  /** Loads a fresh copy of a module, with these exports of its imports replaced and all else real. */
+  /** Loads a fresh copy of a module, with these of its imports replaced and all else real. */
   module<M = Any>(url: string | { href: string }, replacements: ModulePresets): Promise<Loaded<M>>;
   /** Stops every active patch. */
   stopAll(): void;

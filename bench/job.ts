@@ -1,7 +1,7 @@
 /** Does one job with one library, and prints the figure: `job.ts <library> <job>`. */
 import process from "node:process";
 import { LIBRARIES, type Library } from "./libraries.ts";
-import { nanoseconds } from "./timing.ts";
+import { median, nanoseconds } from "./timing.ts";
 
 // deno-lint-ignore no-explicit-any
 const host: any = globalThis;
@@ -25,14 +25,17 @@ function heapBytes(): number {
   return host.process.getBuiltinModule("bun:jsc").heapStats().heapSize;
 }
 
+function typical(): void {
+  const d = host.kept = library.three();
+  for (let i = 0; i < 4; i++) d.a(i, "x");
+  for (let i = 0; i < 3; i++) d.b(i), d.c();
+}
+const thousandCalls = (): unknown => host.kept = filled(1000);
+
 const JOBS: Record<string, () => number | undefined> = {
-  typical: () =>
-    nanoseconds(() => {
-      const d = host.kept = library.three();
-      for (let i = 0; i < 4; i++) d.a(i, "x");
-      for (let i = 0; i < 3; i++) d.b(i), d.c();
-    }),
-  call: () => nanoseconds(() => host.kept = filled(1000)) / 1000,
+  typical: () => nanoseconds(typical),
+  call: () => nanoseconds(thousandCalls) / 1000,
+  sustained: () => nanoseconds(thousandCalls, median) / 1000,
   patch(): number | undefined {
     const target = { a(): void {} };
     return library.patch && nanoseconds(() => library.patch!(target));

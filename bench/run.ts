@@ -5,11 +5,12 @@ import process from "node:process";
 import { LIBRARIES } from "./libraries.ts";
 import { figure, printTable } from "./timing.ts";
 
-const ROUNDS = 3;
+const ROUNDS = 5;
 const RUNTIMES = { deno: ["run", "-A", "--v8-flags=--expose-gc"], bun: ["run"] };
 const JOBS = {
   typical: "typical test (ns)",
   call: "one call (ns)",
+  sustained: "one call, sustained (ns)",
   patch: "patch and restore (ns)",
   filter: "filter 10,000 calls (µs)",
   import: "import (ms)",
@@ -26,13 +27,13 @@ for (const [runtime, flags] of Object.entries(RUNTIMES)) {
   console.log(`## ${runtime} ${version}, ${cpus().length} × ${cpus()[0]?.model}\n`);
 
   const names = Object.keys(LIBRARIES).filter((name) => runtime === "bun" || name !== "bun:test");
-  const rows = Object.entries(JOBS).filter(([job]) => wants(job)).map(([job, label]) => {
-    // The libraries take turns, so that a busy moment on the machine doesn't fall on one alone.
-    const rounds = Array.from(
-      { length: ROUNDS },
-      () => names.map((name): number => JSON.parse(run(...flags, "job.ts", name, job)) ?? NaN),
-    );
-    const results = names.map((_, i) => Math.min(...rounds.map((round) => round[i]!)));
+  const jobs = Object.entries(JOBS).filter(([job]) => wants(job));
+  const measure = (job: string): number[] =>
+    names.map((name) => JSON.parse(run(...flags, "job.ts", name, job)) ?? NaN);
+  // Jobs and libraries take turns, so that a busy minute on the machine doesn't fall on one alone.
+  const rounds = Array.from({ length: ROUNDS }, () => jobs.map(([job]) => measure(job)));
+  const rows = jobs.map(([, label], j) => {
+    const results = names.map((_, i) => Math.min(...rounds.map((round) => round[j]![i]!)));
     // The first two, the library and the bare Proxy, are no peers.
     const best = Math.min(...results.slice(2).filter((result) => !isNaN(result)));
     const cells = results.map((result) => isNaN(result) ? "–" : figure(result));

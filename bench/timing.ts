@@ -8,15 +8,17 @@ export function milliseconds(work: () => unknown): number {
   return performance.now() - start;
 }
 
-/** Nanoseconds for one run of `work`: the fastest of 15 batches, each of 20 ms or more. */
-export function nanoseconds(work: () => unknown): number {
+const fastest = (times: number[]): number => Math.min(...times);
+
+/** Nanoseconds for one run of `work`, from one of 15 batches that each take 20 ms or more. */
+export function nanoseconds(work: () => unknown, pick = fastest): number {
   let size = 1;
   const batch = (): number =>
     milliseconds(() => {
       for (let i = 0; i < size; i++) work();
     });
   while (batch() < 20 || batch() < 20) size *= 2;
-  return Math.min(...Array.from({ length: 15 }, batch)) / size * 1e6;
+  return pick(Array.from({ length: 15 }, batch)) / size * 1e6;
 }
 
 /** Three significant digits, with thousands marked. */

@@ -110,6 +110,19 @@ for (const [name, { script, test }] of Object.entries(RUNTIMES)) {
   });
 }
 
+describe("while the hook stays for a dynamic import", () => {
+  it("Deno still finds a mapped npm package that it has not seen before", async () => {
+    const files = {
+      "package.json": "{}",
+      "deno.json": '{ "imports": { "numeric": "npm:is-number@7.0.0" }, "nodeModulesDir": "none" }',
+      "subject.ts": 'export const late = () => import("./dep.ts");',
+    };
+    const code = `await isolate.module(url);
+      for (const name of ["numeric"]) console.log((await import(name)).default("1"));`;
+    assertEquals(await printed("deno run -q --allow-read", files, code), "true");
+  });
+});
+
 describe("where modules can't be loaded", () => {
   it("Deno asks for --allow-read", async () => {
     const code = "await isolate.module(url).catch((error) => console.log(error.message));";
