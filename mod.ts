@@ -515,6 +515,10 @@ interface Answer {
   value: unknown;
   effect: { given: unknown; run: Fn; used: number } | undefined;
 }
+/** An answer for the calls that match `args`. */
+interface Rule extends Answer {
+  args: unknown[];
+}
 /** What a dingus does when called, where that is more than returning a child. */
 interface Role {
   /** Throws if the call is not allowed. */
@@ -575,7 +579,7 @@ class State implements Answer, Edge {
   result: State | undefined = undefined;
   value: unknown = DEFAULT;
   effect: Answer["effect"] = undefined;
-  rules: (Answer & { args: unknown[] })[] | undefined = undefined;
+  rules: Rule[] | undefined = undefined;
   role: Role | undefined = undefined;
   model: Model | undefined = undefined;
   copyArgs = false;
@@ -590,7 +594,7 @@ class State implements Answer, Edge {
 interface Rare {
   missing?: Options["missing"];
   prototype?: object | null | undefined;
-  /** These four are made when first asked for, and are then the same each time. */
+  /** This and the next three are made when first asked for, and then stay the same. */
   calls?: Calls<Any>;
   front?: Fn;
   maker?: unknown;
@@ -1239,14 +1243,10 @@ class Thrown {
 }
 
 function endlessLoop(node: State, symptom: string, loop: string): never {
-  refuse(
-    () =>
-      `${
-        clip(printedName(node), 100)
-      } ${symptom}. The likely cause is a loop such as \`${loop}\`, ` +
-      "which never ends because a dingus is truthy. Give it a falsy value to stop at.",
-    () => RangeError,
-  );
+  const message = (): string =>
+    `${clip(printedName(node), 100)} ${symptom}. The likely cause is a loop such as ` +
+    `\`${loop}\`, which never ends because a dingus is truthy. Give it a falsy value to stop at.`;
+  refuse(message, () => RangeError);
 }
 
 function newEvent(node: State, kind: Event["kind"], args: unknown[], on: unknown): Event {
@@ -1310,12 +1310,10 @@ function copyValues<T>(
       const isStack = kind === "Error" && key === "stack";
       defineProperty(made, key, isStack ? dataProperty(value.stack, false) : found);
     }
-    if (kind === "Set") { for (const item of value) Set.prototype.add.call(made, copy(item)); }
-    if (kind === "Map") {
-      for (const [k, v] of value) {
-        Map.prototype.set.call(made, copy(k), copy(v));
-      }
+    for (const [key, item] of kind === "Map" ? value : []) {
+      Map.prototype.set.call(made, copy(key), copy(item));
     }
+    for (const item of kind === "Set" ? value : []) Set.prototype.add.call(made, copy(item));
   }
   const result = copy(root);
   for (const work of later) work();
@@ -1833,14 +1831,10 @@ function setSideEffect(node: State, answer: Answer, given: Any): void {
       const next = effect.used < items.length ? undefined : source?.next();
       if (next && !next.done) append(items, next.value);
       if (effect.used < items.length) return throwIfError(items[effect.used++]);
-      refuse(
-        () =>
-          `The sideEffect of ${printedName(called)} ran out after ${
-            plural(items.length, "item")
-          }. ` +
-          "Give it one item for each call.",
-        () => Error,
-      );
+      const message = (): string =>
+        `The sideEffect of ${printedName(called)} ran out after ${plural(items.length, "item")}. ` +
+        "Give it one item for each call.";
+      refuse(message, () => Error);
     };
   } else {
     refuse(() =>
@@ -1927,9 +1921,7 @@ function call(node: State, self: unknown, args: unknown[]): unknown {
 }
 
 function when(node: State, args: unknown[]): object {
-  const rule = { args: checkPattern(args), value: DEFAULT as unknown, effect: undefined } as
-    & Answer
-    & { args: unknown[] };
+  const rule: Rule = { args: checkPattern(args), value: DEFAULT, effect: undefined };
   node.rules = [rule, ...node.rules ?? []];
   return strictObject("a Dingus.when() rule", {
     get returnValue(): unknown {
@@ -2056,7 +2048,7 @@ function bind(node: State, _self: unknown, bound: unknown[]): unknown {
   let same = first.length === bound.length;
   for (let i = 0; same && i < bound.length; i++) same = first[i] === bound[i];
   if (same) return result.proxy;
-  function call(kind: Event["kind"], self: unknown, args: unknown[], newTarget?: object): Any {
+  function callFace(kind: Event["kind"], self: unknown, args: unknown[], newTarget?: object): Any {
     activeBinding = bound;
     try {
       return invoke(result, kind, self, args, newTarget);
@@ -2066,8 +2058,8 @@ function bind(node: State, _self: unknown, bound: unknown[]): unknown {
   }
   return new Proxy(result.target, {
     ...traps,
-    apply: (_, self, args) => call("call", self, args),
-    construct: (_, args, newTarget) => call("new", undefined, args, newTarget),
+    apply: (_, self, args) => callFace("call", self, args),
+    construct: (_, args, newTarget) => callFace("new", undefined, args, newTarget),
   });
 }
 
@@ -2617,6 +2609,8 @@ const sentinels: Table<object> = new Proxy(new Table<object>(), {
 
 // ═══ Specs and wraps ═════════════════════════════════════════════════════════════════════════════
 
+const WRAP_OPTIONS = [...RECORD_OPTIONS, "name"];
+
 /** Makes a root, or a child in some place, once it is known whether it is callable. */
 type Make = (callable: boolean) => State;
 
@@ -2735,13 +2729,7 @@ function specRole(real: object, { arity }: SpecOptions): Role {
 
 function spec(real: unknown, options: SpecOptions = {}): State {
   checkReal("Dingus.spec()", real);
-  checkOptions("Dingus.spec()", options, [
-    ...RECORD_OPTIONS,
-    "name",
-    "instance",
-    "sealed",
-    "arity",
-  ]);
+  checkOptions("Dingus.spec()", options, [...WRAP_OPTIONS, "instance", "sealed", "arity"]);
   if (isArray(real)) {
     if (real.some((name) => typeof name !== "string" && typeof name !== "symbol")) {
       refuse(() => `Dingus.spec() takes an array as a list of names, but got ${clip(show(real))}.`);
@@ -2825,7 +2813,7 @@ function wrapOf(real: object, make: Make, dataReads: boolean): State {
 
 function wrap(real: unknown, options?: WrapOptions): State {
   if (!isObject(real)) checkReal("Dingus.wrap()", real);
-  checkOptions("Dingus.wrap()", options, [...RECORD_OPTIONS, "name"]);
+  checkOptions("Dingus.wrap()", options, WRAP_OPTIONS);
   return wrapOf(real, rootFor(real, options), options?.reads !== false);
 }
 
@@ -3239,9 +3227,7 @@ function unlike(
       marked = unpaired.map((line) => ["-", line]);
       for (const line of spare.slice(0, 41)) marked.push(["+", line]);
     } else [skipped, marked] = diff(wanted, got, fits, !!options.partial);
-    const how = Object.entries(options).filter(([, on]) => on).map(([name]) => `, ${name}`).join(
-      "",
-    );
+    const how = Object.entries(options).map(([name, on]) => on ? `, ${name}` : "").join("");
     const lines = [`${clip(nameOf(root))} is not like the expected conversation.`];
     lines.push(`(- wanted but not recorded, + recorded but not wanted${how})`);
     if (skipped) lines.push(`  … ${skipped} earlier`);
@@ -4004,6 +3990,9 @@ function literal(text: string): string {
   );
 }
 
+/** Words that, at the start of a line, show that the statement before has ended. */
+const STATEMENT = /^(export|import|const|let|var|type|interface|if|for|while)$/;
+
 function scan(source: string, path: string): Outline {
   const tokens = tokenize(source, !/\.[cm]?ts$/.test(path));
   const text = (i: number): string => tokens[i]?.text ?? "";
@@ -4028,11 +4017,11 @@ function scan(source: string, path: string): Outline {
     const [start, end] = [tokens[i]!.start, (tokens[last]?.start ?? 0) + text(last).length];
     outline.links.push({ specifier: literal(text(i)), names, takesAll, form, type, start, end });
   }
-  /** Reads what stands between the keyword and the specifier, as `[theirs, ours]` for each name. */
+  /** Reads an import, or an export of a list of names, from the word after its keyword. */
   function statement(i: number, isExport: boolean): void {
     const isType = text(i) === "type" && text(i + 1) !== "," && !isString(i + 2);
     if (isType || (text(i) === "defer" && text(i + 1) === "*")) i++;
-    const pairs: [string, string][] = [];
+    const pairs: [theirs: string, ours: string][] = [];
     if (!isExport && isWord(i)) {
       pairs.push(["default", ""]);
       i += text(i + 1) === "," ? 2 : 1;
@@ -4050,7 +4039,7 @@ function scan(source: string, path: string): Outline {
       }
       i++;
     }
-    if (isExport && !isType) { for (const [, ours] of pairs) outline.exports.add(ours); }
+    if (isExport && !isType) pairs.forEach(([, ours]) => outline.exports.add(ours));
     if (text(i) === "from") i++;
     else if (text(i - 1) !== "import") return;
     const names = isType ? [] : pairs.map(([theirs]) => theirs).filter((name) => name !== "*");
@@ -4096,7 +4085,6 @@ function scan(source: string, path: string): Outline {
   });
   return outline;
 }
-const STATEMENT = /^(export|import|const|let|var|type|interface|if|for|while)$/;
 
 // ═══ Modules ═════════════════════════════════════════════════════════════════════════════════════
 // A subject is imported under a unique URL, so that it is a fresh copy, and each specifier to be
