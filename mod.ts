@@ -3454,7 +3454,7 @@ function memberLayer(site: Site, key: Key, replacement: PropertyDescriptor): Lay
     }
     const before = visibleOwn(target, key);
     const wasDeleted = node?.described?.[key] === null;
-    const length = ownValue(target, "length");
+    const length = isArray(target) ? target.length : 0;
     const enumerable = findProperty(target, key, visibleOwn)?.enumerable ?? true;
     write({ ...replacement, enumerable, configurable: before?.configurable ?? true }, "patch");
     if (node) adopt(node, key, replacement.value);
@@ -4298,7 +4298,8 @@ interface Wish {
 interface Usage {
   imported: string[];
   takesAll: boolean;
-  isBuiltIn: boolean;
+  /** The module itself, if it is a built-in. */
+  builtin: unknown;
   /** Lazy, since it reads files. */
   exported(): string[] | undefined;
 }
@@ -4310,14 +4311,14 @@ function usageOf(load: Load, loader: Loader, specifier: string): Usage {
   return {
     imported: links.flatMap((link) => isData && link.takesAll ? "default" : link.names),
     takesAll: !isData && links.some((link) => link.takesAll),
-    isBuiltIn: !!host.process.getBuiltinModule(specifier),
+    builtin: host.process.getBuiltinModule(specifier),
     exported: () => (found ??= [exportsOf(specifier, load.url, loader)])[0],
   };
 }
 
 /** The exports that a stand-in defines itself. */
 function namesToReplace(load: Load, wish: Wish, usage: Usage): string[] {
-  const { imported, takesAll, isBuiltIn, exported } = usage;
+  const { imported, takesAll, builtin, exported } = usage;
   const presets = Object.keys(wish.presets);
   for (const name of presets.filter((name) => !imported.includes(name))) {
     if (exported()?.includes(name) ?? (takesAll || imported.includes("default"))) continue;
@@ -4330,7 +4331,7 @@ function namesToReplace(load: Load, wish: Wish, usage: Usage): string[] {
   // Where exports can't be read, any word of the subject may be one. `then` would stall `import()`.
   const guessed = (): string[] => ["default", ...load.words().filter((word) => word !== "then")];
   return [
-    ...new Set([...presets, ...imported, ...takesAll || isBuiltIn ? exported() ?? guessed() : []]),
+    ...new Set([...presets, ...imported, ...takesAll || builtin ? exported() ?? guessed() : []]),
   ];
 }
 
@@ -4340,11 +4341,11 @@ function moduleDingus(
   usage: Usage,
   names: string[],
 ): State {
-  const node = newRoot(specifier, typeof host.process.getBuiltinModule(specifier) === "function");
+  const node = newRoot(specifier, typeof usage.builtin === "function");
   for (const name of names) {
     const preset = name in presets ? presets[name] : DEFAULT;
     // The default export of a built-in is the module itself: `fs.readFile` is `readFile`.
-    const usual = (): State => usage.isBuiltIn && name === "default" ? node : newChild(node, name);
+    const usual = (): State => usage.builtin && name === "default" ? node : newChild(node, name);
     putValue(node, name, preset === DEFAULT ? usual().proxy : preset);
     adopt(node, name, preset);
   }
@@ -4398,7 +4399,7 @@ function standInFor(load: Load, loader: Loader, wish: Wish): StandIn {
     lines.push(`export * from ${real};import * as real from ${real};`);
     const exported = usage.exported();
     if (isReal("default") && (exported?.includes("default") ?? true)) {
-      lines.push(`export default ${usage.isBuiltIn || !exported ? "overlay" : ""}(real.default);`);
+      lines.push(`export default ${usage.builtin || !exported ? "overlay" : ""}(real.default);`);
     }
   }
   return { code: lines.join(""), node };
