@@ -4316,16 +4316,20 @@ function usageOf(load: Load, loader: Loader, specifier: string): Usage {
   };
 }
 
+function noSuchExport(specifier: string, name: string, known: string[]): never {
+  refuse(() =>
+    `Cannot replace ${show(name)} of ${show(specifier)}: no such export is imported or ` +
+    `found.${suggest(name, known)}`
+  );
+}
+
 /** The exports that a stand-in defines itself. */
 function namesToReplace(load: Load, wish: Wish, usage: Usage): string[] {
   const { imported, takesAll, builtin, exported } = usage;
   const presets = Object.keys(wish.presets);
   for (const name of presets.filter((name) => !imported.includes(name))) {
     if (exported()?.includes(name) ?? (takesAll || imported.includes("default"))) continue;
-    refuse(() =>
-      `Cannot replace ${show(name)} of ${show(wish.specifier)}: no such export is imported or ` +
-      `found.${suggest(name, [...imported, ...exported() ?? []])}`
-    );
+    noSuchExport(wish.specifier, name, [...imported, ...exported() ?? []]);
   }
   if (wish.keepsRest) return presets;
   // Where exports can't be read, any word of the subject may be one. `then` would stall `import()`.
@@ -4369,8 +4373,13 @@ function moduleDingus(
 }
 
 /** The default export of a built-in or of CommonJS holds the others, so it shows replacements. */
-function overlay(real: unknown, { members }: State): unknown {
-  if (!isObject(real)) return real;
+function overlay(real: unknown, node: State, { imported, takesAll }: Usage): unknown {
+  const { members } = node;
+  const holder = Object(real);
+  const names = Object.keys(members);
+  const unused = names.find((name) => !takesAll && !imported.includes(name) && !(name in holder));
+  if (unused !== undefined) noSuchExport(nameOf(node), unused, [...imported, ...namesIn(holder)]);
+  if (!isObject(real) || !names.some((name) => name in real)) return real;
   return new Proxy(real, {
     get: (_, key) => key in members && key in real ? members[key] : real[key],
   });
@@ -4384,7 +4393,7 @@ function standInFor(load: Load, loader: Loader, wish: Wish): StandIn {
   loader.box[key] = (update: Fn): Fn => {
     delete loader.box[key];
     ((node.rare ??= {}).onChange = () => update(node.members))();
-    return (real) => overlay(real, node);
+    return (real) => unpatched(() => overlay(real, node, usage));
   };
 
   const quote = JSON.stringify;

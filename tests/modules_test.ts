@@ -338,6 +338,26 @@ describe("patch.module", () => {
     assertEquals(module.got, ["fake", "fake", "b", 0, 2]);
   });
 
+  it("refuses a misspelt member of a CommonJS module's default export", async () => {
+    using files = withFiles({
+      "old.cjs": 'exports.send = () => "real";',
+      "subject.ts": 'import old from "./old.cjs"; export const sent = old.send();',
+    });
+    const load = () => patch.module(files.url("subject.ts"), { "./old.cjs": { sned: 1 } });
+    await assertRejects(load, TypeError, 'Did you mean "send"?');
+  });
+
+  it("leaves a default export that holds no replacement as the very object", async () => {
+    using files = withFiles({
+      "old.cjs": "exports.a = 1;",
+      "dep.ts": 'export * from "./old.cjs"; export const b = 2; export default new Map([[1, 2]]);',
+      "subject.ts": 'export { default as map, b } from "./dep.ts";',
+    });
+    const { module } = await patch.module(files.url("subject.ts"), { "./dep.ts": { b: 0 } });
+    assertStrictEquals(module.map, (await import(files.url("dep.ts"))).default);
+    assertEquals(module.b, 0);
+  });
+
   it("replaces only direct imports, even in a cycle", async () => {
     using files = withFiles({
       "a.ts": `import { host } from "./mailer.ts"; import { viaB } from "./b.ts";
