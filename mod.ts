@@ -16,91 +16,314 @@
  * });
  * ```
  *
- * Each section of this file has one job and calls only the sections above it:
+ * The file reads in this order:
  *
- * types → built-ins → state → printing → matching → the record → assertions → the dingus →
- * specs and wraps → files → copies → like → patches → import scanner → modules → exports
+ * 1. **The API**: what a test calls, with an example of each.
+ * 2. **Foundations**: built-ins, runtimes, state, and the sorting, printing and matching of values.
+ * 3. **The dingus**: its record, tree, members, answers, assertions, special names and Proxy.
+ * 4. **Features**: specs, wraps, files, copies, `like`, patches and modules.
+ * 5. **Exports**, which wire the API to that code, and last the **type machinery**.
+ *
+ * Each section has one job and lists the names that it offers. Types aside, it uses only what the
+ * sections above it offer.
  *
  * @license MIT
  * @module
  */
 
-// ═══ Types ═══════════════════════════════════════════════════════════════════════════════════════
+// ═══ The API ═════════════════════════════════════════════════════════════════════════════════════
+// What each export takes and gives. The examples leave out their imports.
 
-/** @internal A value that the compiler must not check, such as a dingus with no type given. */
-// deno-lint-ignore no-explicit-any
-type Any = any;
-/** @internal Any function. */
-type Fn = (...args: Any[]) => Any;
-/** @internal Any class. */
-type Class = abstract new (...args: Any[]) => Any;
-/** A property key as a Proxy receives it. */
-type Key = string | symbol;
+// ─── Dingus ───
 
-/** @internal Names properties that exist for the compiler only, to carry a type along. */
-declare const PHANTOM: unique symbol;
-/** @internal The value of `Dingus.DEFAULT`. */
-const DEFAULT: unique symbol = Symbol("Dingus.DEFAULT");
-/** @internal The type of `Dingus.DEFAULT`. */
-type Default = typeof DEFAULT;
-
-/** @internal `[args, result]` for each of the last twelve overloads: no pattern infers them all. */
-// deno-fmt-ignore
-type Overloads<F> = F extends {
-  (...a: infer A1): infer R1; (...a: infer A2): infer R2; (...a: infer A3): infer R3;
-  (...a: infer A4): infer R4; (...a: infer A5): infer R5; (...a: infer A6): infer R6;
-  (...a: infer A7): infer R7; (...a: infer A8): infer R8; (...a: infer A9): infer R9;
-  (...a: infer Aa): infer Ra; (...a: infer Ab): infer Rb; (...a: infer Ac): infer Rc;
-} ? | [A1, R1] | [A2, R2] | [A3, R3] | [A4, R4] | [A5, R5] | [A6, R6]
-    | [A7, R7] | [A8, R8] | [A9, R9] | [Aa, Ra] | [Ab, Rb] | [Ac, Rc]
-  : never;
-/** @internal The same for `new`. */
-// deno-fmt-ignore
-type Constructors<C> = C extends {
-  new (...a: infer A1): infer R1; new (...a: infer A2): infer R2; new (...a: infer A3): infer R3;
-  new (...a: infer A4): infer R4; new (...a: infer A5): infer R5; new (...a: infer A6): infer R6;
-} ? [A1, R1] | [A2, R2] | [A3, R3] | [A4, R4] | [A5, R5] | [A6, R6]
-  : C extends abstract new (...a: infer A) => infer R ? [A, R] : never;
-/** @internal Every way of calling `T`. */
-type Signature<T> = unknown extends T ? [Any[], Any] : Overloads<T> | Constructors<T>;
-/** @internal The argument lists that `T` takes. */
-type Args<T> = Extract<Signature<T>[0], unknown[]>;
-/** @internal What calling `T` gives. */
-type Returned<T> = Signature<T>[1];
-/** @internal What a test may tell `T` to give. `await` accepts a bare value for a promise. */
-type Given<T> = Returned<T> | Awaited<Returned<T>> | Default;
-/** @internal The keys of `T` that can be called. */
-type MethodKey<T> = keyof {
-  [K in keyof T as [Extract<T[K], Fn | Class>] extends [never] ? never : K]: K;
-};
-
-/** @internal Stands for any value of type `T` that it accepts. */
-interface Matcher<T> {
-  /** The method by which test runners recognise a matcher. */
-  asymmetricMatch(actual: unknown): boolean;
-  [PHANTOM]?(actual: T): void;
+/** @internal The type of the `Dingus` function. */
+interface DingusFunction {
+  /** Makes a dingus. */
+  <T = Any>(name?: string, members?: NoInfer<Presets<T>>, options?: Options): NoInfer<Dingus<T>>;
+  /** Makes an unnamed dingus. */
+  <T = Any>(members: NoInfer<Presets<T>>, options?: Options): NoInfer<Dingus<T>>;
+  /** Makes a dingus. */
+  new <T = Any>(
+    name?: string,
+    members?: NoInfer<Presets<T>>,
+    options?: Options,
+  ): NoInfer<Dingus<T>>;
+  /** Makes an unnamed dingus. */
+  new <T = Any>(members: NoInfer<Presets<T>>, options?: Options): NoInfer<Dingus<T>>;
+  /**
+   * "As usual": as a result, it falls back to the default; as a replacement, it makes a dingus.
+   *
+   * ```ts
+   * const price = returner(10);
+   * price.sideEffect = (item: string) => item === "gift" ? 0 : Dingus.DEFAULT;
+   * assert.deepEqual([price("gift"), price("book")], [0, 10]);
+   * ```
+   */
+  readonly DEFAULT: Default;
+  /**
+   * One unique object for each name, equal only to itself.
+   *
+   * ```ts
+   * const save = Dingus("save");
+   * save(Dingus.sentinel.token);
+   * save.assertCall(Dingus.sentinel.token);
+   * ```
+   */
+  readonly sentinel: Any;
+  /**
+   * Makes an array of unnamed dinguses.
+   *
+   * ```ts
+   * const [request, response] = Dingus.many(2);
+   * response.send(request.body);
+   * response.send.assertCall(request.body);
+   * ```
+   */
+  many<T = Any>(count: number): Dingus<T>[];
+  /**
+   * Sets members without recording it, and returns the dingus.
+   *
+   * ```ts
+   * const db = Dingus.configure(Dingus("db"), { port: 5432, count__returns: 3 });
+   * assert.deepEqual([db.port, db.count()], [5432, 3]);
+   * ```
+   */
+  configure<D>(dingus: D, members: NoInfer<Presets<Real<D>>>): D;
+  /**
+   * Makes `child` a member of `parent` that shows in its record, even if it has a name.
+   *
+   * ```ts
+   * const [all, db] = [Dingus("all"), Dingus("db")];
+   * Dingus.attach(all, "db", db);
+   * db.commit();
+   * like.assert(all, (all) => all.db.commit());
+   * ```
+   */
+  attach(parent: object, key: PropertyKey, child: object): void;
+  /**
+   * The control members, even where the collaborator has members of those names.
+   *
+   * ```ts
+   * const phone = Dingus("phone", { calls: 3 });
+   * phone.ring();
+   * assert.equal(Dingus.recorder(phone).calls.length, 1);
+   * ```
+   */
+  recorder<D>(dingus: D): Returns<Real<D>> & Controls<Real<D>>;
+  /**
+   * An answer for matching calls only. The latest matching rule wins.
+   *
+   * ```ts
+   * const find = returner(null);
+   * Dingus.when(find, "ada").returnValue = { id: 1 };
+   * assert.deepEqual([find("ada"), find("bob")], [{ id: 1 }, null]);
+   * ```
+   */
+  when<D>(
+    dingus: D,
+    ...args: Pattern<Args<Real<D>>>
+  ): Returns<Real<D>> & Pick<Controls<Real<D>>, "sideEffect">;
+  /**
+   * Empties the record of a dingus and its descendants, and keeps their configuration.
+   *
+   * ```ts
+   * const db = Dingus("db");
+   * db.connect();
+   * Dingus.reset(db);
+   * db.connect.assertNotCalled();
+   * ```
+   */
+  reset(dingus: object): void;
+  /**
+   * All that was done to a dingus and its descendants. As a string, it is fit for a snapshot.
+   *
+   * ```ts
+   * const db = Dingus("db");
+   * db.find("ada").limit(1);
+   * assert.equal(String(Dingus.history(db)), 'db.find("ada")\ndb.find().limit(1)');
+   * ```
+   */
+  history(dingus: object): HistoryEntry[];
+  /**
+   * A double with only these members.
+   *
+   * ```ts
+   * const stream = Dingus.spec(["read", "close"]);
+   * assert.deepEqual(["read" in stream, "write" in stream], [true, false]);
+   * ```
+   */
+  spec<const K extends string | symbol>(
+    names: readonly K[],
+    options?: SpecOptions,
+  ): Dingus<Record<K, Any>>;
+  /**
+   * A double of an instance of a class. No constructor runs.
+   *
+   * ```ts
+   * const url = Dingus.spec(URL, { instance: true });
+   * assert(url instanceof URL);
+   * ```
+   */
+  spec<C extends Class>(
+    real: C,
+    options: SpecOptions & { instance: true },
+  ): Dingus<InstanceType<C>>;
+  /**
+   * A double with only the members of a real class, function or object.
+   *
+   * ```ts
+   * const math = Dingus.spec(Math);
+   * math.max(1, 2);
+   * assert.throws(() => Reflect.get(math, "mxa"), /Did you mean "max"/);
+   * ```
+   */
+  spec<T extends object>(real: T, options?: SpecOptions): Dingus<T>;
+  /**
+   * A double that records, and passes everything on to the real thing.
+   *
+   * ```ts
+   * const cache = Dingus.wrap(new Map([["a", 1]]));
+   * assert.equal(cache.get("a"), 1);
+   * cache.get.assertCalledOnceWith("a");
+   * ```
+   */
+  wrap<T extends object>(real: T, options?: WrapOptions): Dingus<T>;
+  /**
+   * A stand-in for `Deno.open`, `open` of `node:fs/promises` or `Bun.file` that serves `data`.
+   *
+   * ```ts
+   * const open = Dingus.open("hello");
+   * const file = await open("greeting.txt", "r");
+   * assert.equal(await file.readFile("utf8"), "hello");
+   * ```
+   */
+  open(data?: string | ArrayBufferView | ArrayBuffer, options?: OpenOptions): Any;
+  /**
+   * A dingus with the same name, configuration and record so far, sharing existing members.
+   *
+   * ```ts
+   * const db = Dingus("db", { port: 1 });
+   * Dingus.copy(db).port = 2;
+   * assert.equal(db.port, 1);
+   * ```
+   */
+  copy<D>(dingus: D): D;
+  /**
+   * An independent copy of a dingus, or of any structure that holds some.
+   *
+   * ```ts
+   * const app = { db: Dingus("db") };
+   * Dingus.deepCopy(app).db.drop();
+   * app.db.drop.assertNotCalled();
+   * ```
+   */
+  deepCopy<T>(value: T): T;
 }
-/** @internal The type of `DontCare.rest`. */
-interface Rest {
-  readonly [PHANTOM]: "rest";
+
+/** @internal Options that descendants inherit. */
+interface RecordOptions {
+  /** Record deep copies of arguments, for code that changes them afterwards. */
+  copyArgs?: boolean;
+  /** Put property reads into the history. */
+  reads?: boolean;
 }
-/** @internal A `T` with matchers allowed at any depth. */
-type Wanted<T> = unknown extends T ? unknown : Matcher<T> | T | WantedParts<T>;
-/** @internal The inside of a `Wanted`. */
-type WantedParts<T> = T extends Fn | Class ? never
-  : T extends readonly [unknown, ...unknown[]] ? Readonly<Pattern<[...T]>>
-  : T extends readonly (infer E)[] ? readonly (Wanted<E> | Rest)[]
-  : T extends ReadonlyMap<infer K, infer V> ? ReadonlyMap<Wanted<K>, Wanted<V>>
-  : T extends ReadonlySet<infer E> ? ReadonlySet<Wanted<E>>
-  : T extends object ? { [K in keyof T]: Wanted<T[K]> }
-  : never;
-/** @internal An argument list with matchers, or its start followed by `DontCare.rest`. */
-type Pattern<A extends unknown[]> = { [K in keyof A]: Wanted<A[K]> } | Start<Required<A>>;
-/** @internal Each start of `A`, followed by `DontCare.rest`. */
-type Start<A> = A extends [infer First, ...infer More] ? [Rest] | [Wanted<First>, ...Start<More>]
-  : A extends [] ? [Rest]
-  : A extends (infer E)[] ? [...Wanted<E>[], Rest]
-  : never;
+/** @internal The options of `Dingus()`. */
+interface Options extends RecordOptions {
+  /** With `false`, the dingus is `typeof "object"`. */
+  callable?: boolean;
+  /** Answers for unset string keys. `Dingus.DEFAULT` gives the usual child. */
+  missing?: (key: string) => unknown;
+}
+/** @internal The options of `Dingus.wrap()`. */
+interface WrapOptions extends RecordOptions {
+  /** The name in messages and histories. */
+  name?: string;
+}
+/** @internal The options of `Dingus.spec()`. */
+interface SpecOptions extends WrapOptions {
+  /** For a class: make a double of an instance. */
+  instance?: boolean;
+  /** Refuse to assign members that the real thing lacks. */
+  sealed?: boolean;
+  /** Refuse calls with fewer arguments than the real function's `length`. */
+  arity?: boolean;
+}
+/** @internal The options of `Dingus.open()`. */
+interface OpenOptions {
+  /** Whose `read` and `write` to imitate, where the call that opens the file doesn't show it. */
+  api?: "deno" | "node";
+}
+
+// ─── The members of a dingus ───
+
+/** A double of `T`: usable as a `T`, with control members at every depth. */
+export type Dingus<T = Any> = unknown extends T ? Any
+  :
+    & Calling<T>
+    & (T extends readonly unknown[] ? unknown : Members<T>)
+    & T
+    & ("returnValue" extends Declared<T> ? unknown : Returns<T>)
+    & Omit<Controls<T>, Declared<T>>
+    & { readonly [PHANTOM]: [T] };
+
+/** @internal Sets what a call gives. Apart from the rest, as `Omit` would merge the two types. */
+interface Returns<T> {
+  /**
+   * What every call gives: a dingus, unless assigned.
+   *
+   * ```ts
+   * const db = Dingus("db");
+   * db.table.returnValue.count.returnValue = 3;
+   * assert.equal(db.table("users").count(), 3);
+   * ```
+   */
+  get returnValue(): Result<Present<Returned<T>>>;
+  set returnValue(value: Given<T>);
+}
+
+/** @internal The other control members. */
+interface Controls<T> {
+  /**
+   * A function to run, an Error to throw, or an iterable of results, one a call.
+   *
+   * ```ts
+   * const next = Dingus("next");
+   * next.sideEffect = [1, 2];
+   * assert.deepEqual([next(), next()], [1, 2]);
+   * ```
+   */
+  sideEffect: SideEffect<T>;
+  /**
+   * The calls of this dingus and of its direct members. Call it to filter them.
+   *
+   * ```ts
+   * const db = Dingus("db");
+   * db.find("ada");
+   * assert(db.calls("find", "ada").once());
+   * ```
+   */
+  readonly calls: Calls<T>;
+  /** Whether this dingus itself was called. */
+  readonly called: boolean;
+  /** How often this dingus itself was called. */
+  readonly callCount: number;
+  /**
+   * Asserts that some call matches, and returns it. With no arguments, any call does.
+   *
+   * ```ts
+   * const on = Dingus("on");
+   * on("close", () => "closed");
+   * assert.equal(on.assertCall("close", DontCare).args[1](), "closed");
+   * ```
+   */
+  assertCall(...args: [] | Pattern<Args<T>>): Call<T>;
+  /** Asserts that the last call had exactly these arguments. */
+  assertCalledWith(...args: Pattern<Args<T>>): void;
+  /** Asserts that there was one call, with exactly these arguments. */
+  assertCalledOnceWith(...args: Pattern<Args<T>>): void;
+  /** Asserts that there was no call. */
+  assertNotCalled(): void;
+}
 
 /** @internal One recorded call. It destructures as `[name, args, returnValue]`. */
 interface Call<T = Any> extends Iterable<Any> {
@@ -152,130 +375,101 @@ interface HistoryEntry {
   readonly args: Any[];
 }
 
-/** @internal An Error, or an Error class to make one from. */
-type Throwable = Error | (new (...args: never[]) => Error);
-/** @internal A function to run in place of `T`. A method, so that it may serve one overload. */
-interface Effect<T, R> {
-  exact(this: Any, ...args: Args<T>): R;
-  overloaded(this: Any, a: Args<T>[0], b: Args<T>[1], c: Args<T>[2], ...more: Any[]): R;
-}
-/** @internal Whether `U` is a single type, not a union. */
-type IsOne<U, All = U> = U extends unknown ? [All] extends [U] ? true : false : never;
-/** @internal What `sideEffect` takes. */
-type SideEffect<T> =
-  | Effect<T, void extends Returned<T> ? unknown : Given<T>>[
-    IsOne<Args<T>> extends true ? "exact" : "overloaded"
-  ]
-  | (T extends Class ? T : never)
-  | Throwable
-  | Iterable<Given<T> | Throwable>
-  | null
-  | undefined;
-/** @internal Sets what a call gives. Apart from the rest, as `Omit` would merge the two types. */
-interface Returns<T> {
-  /** What every call gives: a dingus, unless assigned. */
-  get returnValue(): Result<Present<Returned<T>>>;
-  set returnValue(value: Given<T>);
-}
-/** @internal An unconfigured result is a dingus, never `null`, so it can be read without `!`. */
-type Present<R> = [Extract<R, object>] extends [never] ? R : NonNullable<R>;
-/** @internal The other eight control members. */
-interface Controls<T> {
-  /** A function to run, an Error to throw, or an iterable of results, one a call. */
-  sideEffect: SideEffect<T>;
-  /** The calls of this dingus and of its direct members. */
-  readonly calls: Calls<T>;
-  /** Whether this dingus itself was called. */
-  readonly called: boolean;
-  /** How often this dingus itself was called. */
-  readonly callCount: number;
-  /** Asserts that some call matches, and returns it. With no arguments, any call does. */
-  assertCall(...args: [] | Pattern<Args<T>>): Call<T>;
-  /** Asserts that the last call had exactly these arguments. */
-  assertCalledWith(...args: Pattern<Args<T>>): void;
-  /** Asserts that there was one call, with exactly these arguments. */
-  assertCalledOnceWith(...args: Pattern<Args<T>>): void;
-  /** Asserts that there was no call. */
-  assertNotCalled(): void;
-}
-/** @internal The keys that `T` spells out, as opposed to those of an index signature. */
-type Declared<T> = string extends keyof T ? never : keyof T;
+// ─── DontCare ───
 
-/** @internal Makes a call give a dingus. Generic and overloaded functions keep their own types. */
-type Calling<T> = false extends IsOne<Args<T>> ? unknown
-  : T extends (...args: infer A) => infer R
-    ? ((...args: A) => R) extends T ? (...args: A) => Result<R> : unknown
-  : T extends new (...args: infer A) => infer R
-    ? unknown extends A[number] ? unknown : new (...args: A) => Result<R>
-  : unknown;
-/** @internal What a call of a dingus gives. It is thenable, so it is its own awaited value. */
-type Result<R> = unknown extends R ? R
-  : R extends Promise<infer V>
-    ? Promise<Result<V>> & R & ([Extract<V, object>] extends [never] ? unknown : Dingus<V & object>)
-  : R extends readonly (infer E)[] ? { [index: number]: Result<E> } & Dingus<R>
-  : R extends object ? Dingus<R>
-  : R;
-/** @internal A member. Data gets no control members, so that plain data can be assigned to it. */
-type Member<V> = V extends Fn | Class ? Dingus<V>
-  : V extends Date | RegExp | ArrayBufferView | Promise<unknown> | readonly unknown[] ? V
-  : V extends object ? [Extract<V[keyof V], Fn | Class>] extends [never] ? Members<V> : Dingus<V>
-  : V;
-/** @internal The members that hold objects. Optional ones are there, as a dingus has them all. */
-type Members<T> = {
-  -readonly [K in keyof T as NonNullable<T[K]> extends object ? K : never]-?: Member<T[K]>;
-};
-/** @internal The type that a dingus stands for. */
-type Real<D> = unknown extends D ? Any : D extends { readonly [PHANTOM]: [infer T] } ? T : D;
+/** @internal The type of `DontCare`. */
+interface DontCareMatcher extends Matcher<unknown> {
+  /**
+   * Matches a value that `predicate` accepts.
+   *
+   * ```ts
+   * const sleep = Dingus("sleep");
+   * sleep(250);
+   * sleep.assertCall(DontCare.where((ms) => ms > 100));
+   * ```
+   */
+  where<T = Any>(predicate: (actual: T) => unknown): Matcher<T>;
+  /**
+   * Matches an object that has these keys with matching values, and perhaps more.
+   *
+   * ```ts
+   * const save = Dingus("save");
+   * save({ id: 7, name: "ada" });
+   * save.assertCall(DontCare.having({ name: "ada" }));
+   * ```
+   */
+  having<T = Any>(keys: NoInfer<SomeOf<T>>): Matcher<T>;
+  /**
+   * Last in an argument list or array, matches any number of further items.
+   *
+   * ```ts
+   * const log = Dingus("log");
+   * log("warn", 1, 2);
+   * log.assertCall("warn", DontCare.rest);
+   * ```
+   */
+  readonly rest: Rest;
+}
 
-/** A double of `T`: usable as a `T`, with control members at every depth. */
-export type Dingus<T = Any> = unknown extends T ? Any
-  :
-    & Calling<T>
-    & (T extends readonly unknown[] ? unknown : Members<T>)
-    & T
-    & ("returnValue" extends Declared<T> ? unknown : Returns<T>)
-    & Omit<Controls<T>, Declared<T>>
-    & { readonly [PHANTOM]: [T] };
+/** @internal Stands for any value of type `T` that it accepts. */
+interface Matcher<T> {
+  /** The method by which test runners recognise a matcher. */
+  asymmetricMatch(actual: unknown): boolean;
+  [PHANTOM]?(actual: T): void;
+}
 
-/** @internal Members to preset. `key__returns` makes a method with that result. */
-type Presets<T> = unknown extends T ? Record<PropertyKey, Any>
-  :
-    & { [K in keyof T]?: T[K] }
-    & { [K in MethodKey<T> & string as `${K}__returns`]?: Given<T[K & keyof T]> }
-    & Omit<{ returnValue?: Given<T>; sideEffect?: SideEffect<T> }, Declared<T>>;
-/** @internal Options that descendants inherit. */
-interface RecordOptions {
-  /** Record deep copies of arguments, for code that changes them afterwards. */
-  copyArgs?: boolean;
-  /** Put property reads into the history. */
-  reads?: boolean;
+// ─── returner ───
+
+/** @internal The type of `returner`. `F` is inferred from the place where the dingus is put. */
+interface Returner {
+  /** A dingus whose calls return `value`. */
+  <F extends Fn | Class = Any>(value?: NoInfer<ResultFor<F>>): F;
+  /**
+   * A dingus whose calls return a promise of `value`.
+   *
+   * ```ts
+   * const db = Dingus("db", { count: returner.resolves(3) });
+   * assert.equal(await db.count(), 3);
+   * ```
+   */
+  resolves<F extends Fn = Any>(value?: NoInfer<Awaited<ResultFor<F>>>): F;
+  /**
+   * A dingus whose calls return a promise that is rejected with `error`.
+   *
+   * ```ts
+   * await assert.rejects(returner.rejects(new Error("offline"))(), /offline/);
+   * ```
+   */
+  rejects(error: unknown): Any;
+  /**
+   * A dingus whose calls throw `error`.
+   *
+   * ```ts
+   * assert.throws(returner.throws(new Error("full")), /full/);
+   * ```
+   */
+  throws(error: unknown): Any;
 }
-/** @internal The options of `Dingus()`. */
-interface Options extends RecordOptions {
-  /** With `false`, the dingus is `typeof "object"`. */
-  callable?: boolean;
-  /** Answers for unset string keys. `Dingus.DEFAULT` gives the usual child. */
-  missing?: (key: string) => unknown;
+
+// ─── like ───
+
+/** @internal The type of `like`. */
+interface Like {
+  /** Whether the same calls happened, with matching arguments, in the same order. */
+  <D>(actual: D, expected: NoInfer<Expected<D>>, options?: LikeOptions): boolean;
+  /**
+   * Throws an AssertionError with a diff unless they did.
+   *
+   * ```ts
+   * const db = Dingus("db");
+   * db.begin();
+   * db.commit();
+   * like.assert(db, (db) => db.commit(), { partial: true });
+   * ```
+   */
+  assert<D>(actual: D, expected: NoInfer<Expected<D>>, options?: LikeOptions): void;
 }
-/** @internal The options of `Dingus.wrap()`. */
-interface WrapOptions extends RecordOptions {
-  /** The name in messages and histories. */
-  name?: string;
-}
-/** @internal The options of `Dingus.spec()`. */
-interface SpecOptions extends WrapOptions {
-  /** For a class: make a double of an instance. */
-  instance?: boolean;
-  /** Refuse to assign members that the real thing lacks. */
-  sealed?: boolean;
-  /** Refuse calls with fewer arguments than the real function's `length`. */
-  arity?: boolean;
-}
-/** @internal The options of `Dingus.open()`. */
-interface OpenOptions {
-  /** Whose `read` and `write` to imitate, where the call that opens the file doesn't show it. */
-  api?: "deno" | "node";
-}
+
 /** @internal The options of `like()`. */
 interface LikeOptions {
   /** Other calls may come anywhere. */
@@ -286,33 +480,135 @@ interface LikeOptions {
   anyOrder?: boolean;
 }
 
-/** @internal What the function given to `like` acts on: a `T` that takes matchers. */
-type Script<T> = unknown extends T ? Any
-  : T extends object ?
-      & ([Signature<T>] extends [never] ? unknown : ScriptCall<T>)
-      & (T extends readonly (infer E)[] ? ScriptResult<E>[]
-        : { -readonly [K in keyof T]: ScriptMember<T[K]> } & ScriptMethods<T>)
-  : T;
-/** @internal Optional methods, callable without `?.`. */
-type ScriptMethods<T> = { [K in MethodKey<T>]-?: object };
-/** @internal A member of a script, which can be assigned data or a matcher. */
-type ScriptMember<V> = [Extract<V, object>] extends [never] ? V | Matcher<V> : Script<V>;
-/** @internal A script doesn't await, so promises are left out. A thenable builder stays one. */
-type Settled<R> = R extends unknown ? Promise<never> extends R ? Awaited<R> : R : never;
-/** @internal A call in a script. */
-interface ScriptCall<T> {
-  (...args: Pattern<Args<T>>): ScriptResult<Settled<Returned<T>>>;
-  new (...args: Pattern<Args<T>>): ScriptResult<Returned<T>>;
-}
-/** @internal A result in a script, which can be passed on as an argument. */
-type ScriptResult<R> = Script<Present<R>> & Matcher<R>;
-/** @internal What `like` compares with. */
-type Expected<D> = ((dingus: Script<Real<D>>) => unknown) | { readonly [PHANTOM]: [unknown] };
+// ─── patch ───
 
-/** @internal Disposable where the project's `lib` knows the symbol, so that no `lib` is needed. */
-type Disposes = SymbolConstructor extends { dispose: infer S extends symbol }
-  ? { [K in S]: () => void }
-  : unknown;
+/** @internal The type of `patch`. */
+interface Patcher extends PatchMember {
+  /** Replaces what a dotted path leads to, from `globalThis` or from a `node:` module. */
+  (path: string, replacement?: Any, options?: PatchOptions): Patch;
+  /**
+   * Replaces a member of a target.
+   *
+   * ```ts
+   * const config = { port: 80 };
+   * using _port = patch.object(config, "port", 8080);
+   * assert.equal(config.port, 8080);
+   * ```
+   */
+  readonly object: PatchMember;
+  /**
+   * Records the use of what a path leads to, which goes on working.
+   *
+   * ```ts
+   * using parse = patch.spy("JSON.parse");
+   * assert.equal(JSON.parse("1"), 1);
+   * parse.value.assertCalledOnceWith("1");
+   * ```
+   */
+  spy(path: string): Patch;
+  /**
+   * Records the use of a member, which goes on working.
+   *
+   * ```ts
+   * using max = patch.spy(Math, "max");
+   * assert.equal(Math.max(1, 2), 2);
+   * max.value.assertCalledOnceWith(1, 2);
+   * ```
+   */
+  spy<T extends object | string, K extends KeyOf<T>>(target: T, key: K): DingusPatch<At<T, K>>;
+  /**
+   * Replaces a member with an accessor that calls `value`, with nothing or with what is written.
+   *
+   * ```ts
+   * const player = { volume: 5 };
+   * using volume = patch.property(player, "volume");
+   * player.volume = 11;
+   * volume.value.assertCalledOnceWith(11);
+   * ```
+   */
+  property<T extends object | string, K extends KeyOf<T>>(
+    target: T,
+    key: K,
+    ...rest: [] | [Fn | Default | PatchOptions] | [Fn | Default, PatchOptions]
+  ): Patch<Dingus<(written?: At<T, K>) => At<T, K>>, At<T, K>>;
+  /**
+   * Replaces several members, or none if one can't be.
+   *
+   * ```ts
+   * using log = patch.multiple(console, { warn: Dingus.DEFAULT, error: Dingus.DEFAULT });
+   * console.warn("low on disk");
+   * log.value.error.assertNotCalled();
+   * ```
+   */
+  multiple<T extends object | string, K extends KeyOf<T>>(
+    target: T,
+    replacements: { [P in K]: NoInfer<At<T, P>> | Default },
+  ): Patch<{ [P in K]: Dingus<NonNullable<At<T, P>>> }, { [P in K]: At<T, P> }>;
+  /** Replaces or adds several members. */
+  multiple(target: object | string, replacements: object, options: PatchOptions): Patch;
+  /**
+   * Changes the entries of an object, Map, Headers or environment, and restores them exactly.
+   *
+   * ```ts
+   * const flags = new Map([["beta", false]]);
+   * using _flags = patch.dict(flags, { beta: true });
+   * assert.equal(flags.get("beta"), true);
+   * ```
+   */
+  dict<T extends object | string>(
+    target: T,
+    entries?: Entries,
+    options?: { clear?: boolean },
+  ): Patch<T extends string ? Any : T>;
+  /**
+   * Loads a fresh copy of a module, with these of its imports replaced and all else real.
+   *
+   * ```ts
+   * using signup = await patch.module(import.meta.resolve("./examples/signup/signup.ts"), {
+   *   "./db.ts": { addUser: returner(true) },
+   *   "./mailer.ts": Dingus.DEFAULT,
+   * });
+   * await signup.module.signUp("ada@example.com");
+   * signup.imports["./mailer.ts"].send.assertCall();
+   * ```
+   */
+  module<M = Any>(url: string | { href: string }, replacements: ModulePresets): Promise<Loaded<M>>;
+  /**
+   * Stops every active patch.
+   *
+   * ```ts
+   * patch(Date, "now", returner(0));
+   * patch.stopAll();
+   * assert(Date.now() > 0);
+   * ```
+   */
+  stopAll(): void;
+  /** On a class, a patch wraps the methods whose names start with this. */
+  testPrefix: string;
+}
+
+/** @internal The forms of `patch` that take a target and a key. */
+interface PatchMember {
+  /** Adds a member, which may be missing. */
+  <T extends object | string, K extends PropertyKey>(
+    target: T,
+    key: K,
+    ...rest: [{ create: true }] | [At<T, K> | Default, { create: true }]
+  ): DingusPatch<At<T, K>>;
+  /** Replaces a member, by default with a dingus. */
+  <T extends object | string, K extends KeyOf<T>>(
+    target: T,
+    key: K,
+    replacement?: NoInfer<At<T, K>> | Default,
+    options?: PatchOptions,
+  ): DingusPatch<At<T, K>>;
+}
+/** @internal The options of `patch()`. */
+interface PatchOptions {
+  /** Allow a member that doesn't exist, and remove it afterwards. */
+  create?: boolean;
+}
+
 /** @internal The handle of a patch. */
 type Patch<V = Any, O = Any> = PatchMembers<V, O> & Disposes;
 /** @internal A handle, apart from its disposal. */
@@ -332,37 +628,34 @@ interface PatchMembers<V, O> {
     fn: (this: This, value: V, ...args: A) => R,
   ): (this: This, ...args: A) => R;
 }
-/** @internal The options of `patch()`. */
-interface PatchOptions {
-  /** Allow a member that doesn't exist, and remove it afterwards. */
-  create?: boolean;
-}
-/** @internal The type of a member of an object or, unchecked, of a path. */
-type At<T, K> = T extends string ? Any : K extends keyof T ? T[K] : Any;
-/** @internal The keys of an object or, unchecked, of a path. */
-type KeyOf<T> = T extends string ? PropertyKey : keyof T;
-/** @internal The handle for a member that a dingus replaces. */
-type DingusPatch<V> = Patch<Dingus<NonNullable<V>>, V>;
-/** @internal The forms of `patch` that take a target and a key. */
-interface PatchMember {
-  /** Adds a member, which may be missing. */
-  <T extends object | string, K extends PropertyKey>(
-    target: T,
-    key: K,
-    ...rest: [{ create: true }] | [At<T, K> | Default, { create: true }]
-  ): DingusPatch<At<T, K>>;
-  /** Replaces a member, by default with a dingus. */
+
+// ─── isolate ───
+
+/** @internal The type of `isolate`. */
+interface Isolator {
+  /** Isolates what a dotted path leads to. */
+  (path: string, options?: { exclude?: string | readonly string[] }): Patch<Record<string, Any>>;
+  /** Isolates a member of a target. */
   <T extends object | string, K extends KeyOf<T>>(
     target: T,
     key: K,
-    replacement?: NoInfer<At<T, K>> | Default,
-    options?: PatchOptions,
-  ): DingusPatch<At<T, K>>;
+    options?: { exclude?: NoInfer<KeyOf<T> | readonly KeyOf<T>[]> },
+  ): Patch<T extends string ? Any : { [P in Exclude<keyof T, K>]: Dingus<NonNullable<T[P]>> }>;
+  /**
+   * Loads a fresh copy of a module, with a dingus for everything that it imports.
+   *
+   * ```ts
+   * using signup = await isolate.module(import.meta.resolve("./examples/signup/signup.ts"));
+   * await signup.module.signUp("ada@example.com");
+   * signup.imports["./db.ts"].addUser.assertCalledOnceWith("ada@example.com");
+   * ```
+   */
+  module<M = Any>(
+    url: string | { href: string },
+    options?: IsolateModuleOptions,
+  ): Promise<Loaded<M>>;
 }
-/** @internal Entries for `patch.dict`. */
-type Entries = Record<PropertyKey, unknown> | Iterable<readonly [unknown, unknown]>;
-/** @internal Stand-ins for exports, by specifier. `Dingus.DEFAULT` makes a dingus. */
-type ModulePresets = Record<string, Record<string, unknown> | Default>;
+
 /** @internal The options of `isolate.module()`. */
 interface IsolateModuleOptions {
   /** Specifiers that stay real. */
@@ -385,10 +678,15 @@ type Loaded<M> = Disposes & {
 // ═══ Built-ins ═══════════════════════════════════════════════════════════════════════════════════
 // A test may patch the very built-ins that this file uses. So code that runs at each interaction
 // uses only syntax and the functions captured here, and all other code runs inside `unpatched`.
+// Offers: host, Proxy, NativeSymbol, NativeError, apply, construct, defineProperty, deleteProperty,
+// ownKeys, getOwnPropertyDescriptor, getPrototypeOf, isExtensible, setPrototypeOf, getFrom, setOn,
+// preventExtensions, create, isArray, ITERATOR, ASYNC_ITERATOR, TO_PRIMITIVE, HAS_INSTANCE, swaps,
+// writeOwn, unpatched, asPatched, Table, table, isObject, ownValue, findProperty, tagOf, inherits,
+// dataProperty, append, joinLists, promised, refuse.
 
-/** The globals that differ between runtimes, looked up when they are needed. */
+/** The globals, some of which only one runtime has. */
 const host: Any = globalThis;
-const { Proxy, Symbol: NativeSymbol } = globalThis;
+const { Proxy, Symbol: NativeSymbol, Error: NativeError } = globalThis;
 const { apply, construct, defineProperty, deleteProperty, ownKeys } = Reflect;
 const { getOwnPropertyDescriptor, getPrototypeOf, isExtensible, setPrototypeOf } = Reflect;
 const { get: getFrom, set: setOn, preventExtensions } = Reflect;
@@ -396,9 +694,6 @@ const { create } = Object;
 const { isArray } = Array;
 const { iterator: ITERATOR, asyncIterator: ASYNC_ITERATOR } = Symbol;
 const { toPrimitive: TO_PRIMITIVE, hasInstance: HAS_INSTANCE } = Symbol;
-const DISPOSE: symbol = host.Symbol.dispose ?? Symbol.for("Symbol.dispose");
-const ASYNC_DISPOSE: symbol = host.Symbol.asyncDispose ?? Symbol.for("Symbol.asyncDispose");
-const INSPECT = Symbol.for("nodejs.util.inspect.custom");
 
 type Descriptor = PropertyDescriptor | undefined;
 /** A patched built-in, with both of its faces. */
@@ -408,7 +703,7 @@ interface Swap {
   real: Descriptor;
   shown: Descriptor;
 }
-let swaps: Swap[] = [];
+const swaps: Swap[] = [];
 let showingReal = false;
 
 function writeOwn(target: object, key: Key, descriptor: Descriptor): boolean {
@@ -419,7 +714,7 @@ function showBuiltins(real: boolean): void {
   if (real === showingReal) return;
   showingReal = real;
   for (let i = 0; i < swaps.length; i++) {
-    const swap = swaps[i]!;
+    const swap = swaps[i] as Swap;
     if (real) swap.shown = getOwnPropertyDescriptor(swap.target, swap.key);
     writeOwn(swap.target, swap.key, real ? swap.real : swap.shown);
   }
@@ -449,7 +744,7 @@ function table<V>(entries: Table<V>): Table<V> {
   return Object.assign(new Table<V>(), entries);
 }
 
-function isObject(value: unknown): value is Table<Any> {
+function isObject(value: unknown): value is Table<unknown> {
   return typeof value === "function" || (typeof value === "object" && value !== null);
 }
 
@@ -467,6 +762,12 @@ function findProperty(value: object | null, key: Key, own = getOwnPropertyDescri
   return undefined;
 }
 
+/** An object's `Symbol.toStringTag`. No getter runs. */
+function tagOf(value: object): string | undefined {
+  const tag = findProperty(value, NativeSymbol.toStringTag)?.value;
+  return typeof tag === "string" ? tag : undefined;
+}
+
 function inherits(value: unknown, ancestor: unknown): boolean {
   for (let at = value; isObject(at);) if ((at = getPrototypeOf(at)) === ancestor) return true;
   return false;
@@ -482,22 +783,146 @@ function append<T>(list: T[] | undefined, item: T): T[] {
   return list;
 }
 
-function isClassSyntax(value: unknown): boolean {
-  return typeof value === "function" && ownValue(value, "prototype") !== undefined &&
-    /^class\b/.test(Function.prototype.toString.call(value));
+/** `first` without its first `skip` items, and then `more`. */
+function joinLists(first: ArrayLike<unknown>, skip: number, more: unknown[] = []): unknown[] {
+  const items: unknown[] = [];
+  for (let i = skip; i < first.length; i++) append(items, first[i]);
+  for (let i = 0; i < more.length; i++) append(items, more[i]);
+  return items;
 }
+
+/** Runs `work` now, and gives its result or its error in a promise. */
+// deno-lint-ignore require-await
+const promised = async (work: () => unknown): Promise<unknown> => work();
 
 /** Refuses bad input. The message is built lazily, with the real built-ins. */
 function refuse(message: () => string, Kind = (): ErrorConstructor => TypeError): never {
   throw unpatched(() => new (Kind())(message()));
 }
 
-// ═══ State ═══════════════════════════════════════════════════════════════════════════════════════
+// ═══ Runtimes ════════════════════════════════════════════════════════════════════════════════════
+// What differs between Deno, Bun, Node and browsers. Other sections ask here, by what they need to
+// know, and never test for a runtime themselves.
+// Offers: DISPOSE, ASYNC_DISPOSE, INSPECT, runtime, findBuiltin, isEnv, isDenoEnv, fileApiOf,
+// withMethods, plainFront, startStackAt, blankError, isDomException, runnerMatcher.
 
+const [isDeno, isBun] = ["Deno" in host, "Bun" in host];
+
+const DISPOSE: symbol = host.Symbol.dispose ?? Symbol.for("Symbol.dispose");
+const ASYNC_DISPOSE: symbol = host.Symbol.asyncDispose ?? Symbol.for("Symbol.asyncDispose");
+const INSPECT = Symbol.for("nodejs.util.inspect.custom");
+
+const runtime = {
+  /** Std's `assertEquals` counts an array's hidden keys. */
+  comparesHiddenKeys: isDeno,
+  /** Bun's `node:assert` compares callable Proxies by their own keys and `constructor`. */
+  comparesConstructors: isBun,
+  /** Bun has plugins where Deno and Node have resolve hooks. */
+  loadsByPlugin: isBun,
+  /** Deno checks that a module's imports exist, and are of their `type`, whatever a hook says. */
+  checksImports: isDeno,
+  /** Deno's resolver takes a package that it has yet to fetch for a file. */
+  mistakesPackages: isDeno,
+};
+
+/** A module such as `node:fs`, if the runtime has it and can give it without an import. */
+const findBuiltin = (name: string): Any => host.process?.getBuiltinModule?.(name);
+
+/** `process.env`, which takes only assignments and stores only text. */
+const isEnv = (target: object): boolean => target === host.process?.env;
+const isDenoEnv = (target: object): boolean => target === host.Deno?.env;
+
+/** Whose `open` this is a call of, judging by what it was called on. */
+function fileApiOf(owner: object): OpenOptions["api"] {
+  if (owner === host.Deno) return "deno";
+  return "opendir" in owner ? "node" : undefined;
+}
+
+/** Adds methods to an array, which still equals a plain one. */
+function withMethods<T, M extends Table<Fn>>(list: T[], methods: M): T[] & M {
+  const added = table<Fn>(methods);
+  if (runtime.comparesHiddenKeys) {
+    return new Proxy(list, { get: (_, key) => added[key] ?? getFrom(list, key) }) as T[] & M;
+  }
+  for (const key in added) defineProperty(list, key, dataProperty(added[key], false));
+  return list as T[] & M;
+}
+
+/** A plain function that acts as `method` does: `using` in Node 24 refuses to call a Proxy. */
+function plainFront(method: Fn): Fn {
+  const { front } = {
+    front(...args: unknown[]): unknown {
+      return apply(method, this, args);
+    },
+  };
+  const members = new Proxy({}, {
+    get: (_, key) => getFrom(method, key),
+    set: (_, key, value) => setOn(method, key, value),
+  });
+  setPrototypeOf(front, members);
+  return front;
+}
+
+/** Cuts an error's stack, so that it starts at the line that called `callee`. */
+function startStackAt(error: Error, callee: Fn): void {
+  host.Error.captureStackTrace?.(error, callee);
+}
+
+/** An error with no stack, of the built-in type of `model`. JavaScriptCore stores that type. */
+function blankError(model: object): Error {
+  const types = [TypeError, RangeError, SyntaxError, ReferenceError, URIError, EvalError];
+  const made = new (types.find((type) => model instanceof type) ?? Error)();
+  deleteProperty(made, "stack");
+  return made;
+}
+
+/** A DOMException keeps its message in a different place in each runtime. */
+const isDomException = (value: object): boolean =>
+  !!host.DOMException && value instanceof host.DOMException;
+
+/** A matcher of a test runner's, such as `expect.any(String)`. */
+interface RunnerMatcher {
+  accepts(actual: unknown): boolean;
+  /** What it was made from. */
+  sample?: unknown;
+  /** How the runner prints it, where it has no sample to show. */
+  text?(): string;
+}
+
+/** Jest's and Vitest's matchers have `asymmetricMatch`. Bun's have only a tag. */
+function runnerMatcher(value: object): RunnerMatcher | undefined {
+  if (typeof findProperty(value, "asymmetricMatch")?.value === "function") {
+    const accepts = (actual: unknown): boolean => !!(value as Matcher<Any>).asymmetricMatch(actual);
+    return { accepts, sample: ownValue(value, "sample") };
+  }
+  if (!isBun || !/^Expect[A-Z]/.test(tagOf(value) ?? "")) return undefined;
+  return {
+    accepts(actual): boolean {
+      try {
+        findBuiltin("bun:test").expect(actual).toEqual(value);
+        return true;
+      } catch {
+        return false;
+      }
+    },
+    text: () => host.Bun.inspect(value).replace(/\s+/g, " "),
+  };
+}
+
+// ═══ State ═══════════════════════════════════════════════════════════════════════════════════════
+// All there is to one dingus, and the two seams by which a feature changes what it does: a `Role`
+// for its calls, and a `Model` for its members.
+// Offers: DEFAULT, STATE, RESULT, IDENTITY, NO_MEMBERS, State, perDingus, stateOf, isCallable,
+// parentOf, rootOf, walk, descendants.
+
+/** @internal The value of `Dingus.DEFAULT`. */
+const DEFAULT: unique symbol = Symbol("Dingus.DEFAULT");
 /** The key of a dingus's state. */
 const STATE = Symbol("state");
 /** The key under which a call's result hangs in the tree. */
 const RESULT = Symbol("result");
+/** The key by which runners tell dinguses apart. It is never data. */
+const IDENTITY = Symbol("Dingus identity");
 const NO_MEMBERS: Table<unknown> = new Table();
 
 /** One interaction. `forwarded` is the call of `f` that `f.call()` and the like amount to. */
@@ -510,15 +935,25 @@ interface Event {
   outcome: unknown;
   views?: Table<Call>;
 }
+
 /** How calls are answered: by a dingus, or by one of its `when` rules. */
 interface Answer {
   value: unknown;
-  effect: { given: unknown; run: Fn; used: number } | undefined;
+  effect: Effect | undefined;
+}
+/** Code to run for a call. If it gives `DEFAULT`, the answer's `value` is next. */
+interface Effect {
+  /** What `sideEffect` reads as. */
+  given: unknown;
+  run(self: unknown, args: unknown[], node: State): unknown;
+  /** How many items of an iterable it has given. */
+  used: number;
 }
 /** An answer for the calls that match `args`. */
 interface Rule extends Answer {
   args: unknown[];
 }
+
 /** What a dingus does when called, where that is more than returning a child. */
 interface Role {
   /** Throws if the call is not allowed. */
@@ -533,31 +968,55 @@ interface Role {
   finish?(value: Any, node: State): unknown;
   /** Whether answers and errors arrive in a promise. */
   async?: boolean;
+  /** Whether it makes the instance itself when a subclass calls `super()`. */
+  constructs?: boolean;
+  /** Whether it acts on its parent, so that a copy of the parent needs a copy of it too. */
+  servesParent?: boolean;
+  /** Whether its calls were only steps toward others, as those of `bind` are. */
+  isMeans?(node: State): boolean;
+  /** The dingus that each of its calls is also a call of. */
+  forwardsTo?(node: State): State;
 }
+
 /** The real thing behind a dingus, which decides what members it has. */
 interface Model {
+  /** Where to find names to suggest. */
   real: object;
-  /** Whether reads and writes reach `real`. */
-  passes?: boolean;
+  has(key: Key): boolean;
   /** Answers for an unset member. `DEFAULT` leaves it to the dingus. */
   get(node: State, key: Key): unknown;
   /** Throws if the member may not be assigned. */
   admit?(node: State, key: Key): void;
   /** Makes the dingus that a call gives. */
   result?(node: State): State;
+  /** Hears that a member has changed. */
+  changed?(node: State): void;
+  /** Keeps the members that the test has not set, in place of the dingus itself. */
+  store?: Store;
+  /** Whether `get` records reads of its own accord. */
+  recordsReads?: boolean;
 }
+/** Where members are kept. Each method is the last step of the Proxy trap of that name. */
+interface Store {
+  set(node: State, key: Key, value: unknown): boolean;
+  defineProperty(node: State, key: Key, change: PropertyDescriptor): boolean;
+  deleteProperty(node: State, key: Key): boolean;
+  getOwnPropertyDescriptor(node: State, key: Key): Descriptor;
+  ownKeys(node: State): Key[];
+}
+
 /** A place in a parent's record. A child is its own edge; a second parent makes a separate one. */
 interface Edge {
   key: Key;
   node: State;
 }
 
-let unnamedCount = 0;
-
-/** All there is to one dingus. */
 class State implements Answer, Edge {
+  /** The dingus itself, and the object or function behind that Proxy. */
   proxy: Any = undefined;
-  target: Any = undefined;
+  target: object = NO_MEMBERS;
+
+  // Its place in a tree.
   parent: State | undefined = undefined;
   key: Key = "";
   /** The name of a root, or its number if it has none. */
@@ -569,41 +1028,43 @@ class State implements Answer, Edge {
   size = 0;
   /** Every child there has been: the calls of a replaced member stay in the record. */
   edges: Edge[] | undefined = undefined;
+
+  // Its record.
   calls: Event[] | undefined = undefined;
   accesses: Event[] | undefined = undefined;
+  copyArgs = false;
+  reads = false;
+
+  // Its members. `lookUp` shows the order in which they answer.
   members: Table<unknown> = NO_MEMBERS;
   /** Members that are more than a plain value, and `null` for deleted ones. */
   described: Table<PropertyDescriptor | null> | undefined = undefined;
   /** Children that are not listed as keys, such as hooks. */
   hidden: Table<State> | undefined = undefined;
+  missing: Options["missing"] = undefined;
+  /** What it gives as its prototype, if not the usual one. */
+  prototype: object | null | undefined = undefined;
+  model: Model | undefined = undefined;
+
+  // Its answers.
   result: State | undefined = undefined;
   value: unknown = DEFAULT;
-  effect: Answer["effect"] = undefined;
+  effect: Effect | undefined = undefined;
   rules: Rule[] | undefined = undefined;
   role: Role | undefined = undefined;
-  model: Model | undefined = undefined;
-  copyArgs = false;
-  reads = false;
-  rare: Rare | undefined = undefined;
+
+  /** What sections keep here through `perDingus`. */
+  kept: Table<unknown> | undefined = undefined;
 
   get node(): State {
     return this;
   }
 }
-/** State that few dinguses have, kept apart so that the others stay small. */
-interface Rare {
-  missing?: Options["missing"];
-  prototype?: object | null | undefined;
-  /** This and the next three are made when first asked for, and then stay the same. */
-  calls?: Calls<Any>;
-  front?: Fn;
-  maker?: unknown;
-  identity?: symbol;
-  isPrototype?: boolean;
-  /** The `this` and arguments given to the `bind` that this dingus came from. */
-  bound?: unknown[] | undefined;
-  /** Carries a change of members to the bindings of a module. */
-  onChange?: () => void;
+
+/** Lets a section keep something of its own for each dingus, made when first asked for. */
+function perDingus<V>(make: (node: State) => V): (node: State) => V {
+  const key = NativeSymbol();
+  return (node) => ((node.kept ??= new Table())[key] ??= make(node)) as V;
 }
 
 function stateOf(value: unknown): State | undefined {
@@ -615,6 +1076,11 @@ function stateOf(value: unknown): State | undefined {
     return undefined; // Someone else's Proxy, strict or revoked.
   }
 }
+
+const isCallable = (node: State): boolean => typeof node.target === "function";
+
+/** The parent of a dingus that is known to be a member or a result. */
+const parentOf = (node: State): State => node.parent as State;
 
 function rootOf(node: State): State {
   let root = node.root;
@@ -637,11 +1103,10 @@ function descendants(root: State): State[] {
   return [...walk(root, 0, () => 0).keys()];
 }
 
-// ═══ Printing ════════════════════════════════════════════════════════════════════════════════════
-// Users keep `String(Dingus.history(d))` in snapshots, so the text made here must not change.
-
-const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
-const INDEX = /^(0|[1-9]\d*)$/;
+// ═══ Kinds of value ══════════════════════════════════════════════════════════════════════════════
+// Sorts objects for printing, matching and copying. No getter runs.
+// Offers: Labelled, className, isPlain, sourceOf, isClassSyntax, enumerableKeys, namesIn, bytesOf,
+// PLAIN, INSTANCE, ARRAY, ERROR, OPAQUE, BYTES, KINDS, kindOf.
 
 /** A value that prints as fixed text and equals only itself. */
 class Labelled {
@@ -657,6 +1122,142 @@ class Labelled {
   }
 }
 
+function className(value: object): string {
+  const name = ownValue(findProperty(getPrototypeOf(value), "constructor")?.value, "name");
+  return typeof name === "string" && name ? name : "Object";
+}
+
+function isPlain(value: unknown): value is Table<unknown> {
+  if (typeof value !== "object" || value === null) return false;
+  const prototype = getPrototypeOf(value);
+  return prototype === null || prototype === Object.prototype ||
+    (getPrototypeOf(prototype) === null && className(value) === "Object" &&
+      ownValue(prototype, "constructor") !== undefined);
+}
+
+const sourceOf = (code: unknown): string => Function.prototype.toString.call(code);
+
+function isClassSyntax(value: unknown): boolean {
+  return typeof value === "function" && ownValue(value, "prototype") !== undefined &&
+    /^class\b/.test(sourceOf(value));
+}
+
+function enumerableKeys(value: object): Key[] {
+  const symbols = Object.getOwnPropertySymbols(value)
+    .filter((key) => key !== IDENTITY && getOwnPropertyDescriptor(value, key)?.enumerable);
+  return symbols.length ? [...Object.keys(value), ...symbols] : Object.keys(value);
+}
+
+/** The string keys of an object and of its prototypes, short of `Object.prototype`. */
+function namesIn(value: object): string[] {
+  const names = new Set<Key>();
+  for (let at: object | null = value; at && at !== Object.prototype; at = getPrototypeOf(at)) {
+    if (at !== Function.prototype) ownKeys(at).forEach((key) => names.add(key));
+  }
+  return [...names].filter((key): key is string =>
+    typeof key === "string" && key !== "constructor"
+  );
+}
+
+function bytesOf(value: ArrayBufferView | ArrayBufferLike): Uint8Array {
+  if (!ArrayBuffer.isView(value)) return new Uint8Array(value);
+  return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+}
+
+/** How to treat one sort of object. With none of the options, its keys are all there is to it. */
+interface Kind {
+  /** The state that is not in its keys, as its constructor takes it. */
+  content?(value: Any): unknown;
+  /** Whether its keys are that content over again, or a runtime's internals. */
+  keyless?: boolean;
+  /** Whether the order of that content makes no difference. */
+  unordered?: boolean;
+  /** The start of a copy, which then gets its keys. Without this, copies share the object. */
+  blank?(value: Any): object;
+  /** Copies the content that `blank` left out. */
+  fill?(made: object, value: Any, copy: Fn): void;
+}
+
+const PLAIN: Kind = { blank: () => ({}) };
+const INSTANCE: Kind = { blank: () => ({}) };
+const ARRAY: Kind = { blank: () => [] };
+const ERROR: Kind = { blank: (value) => isDomException(value) ? value : blankError(value) };
+/** An object whose state can't be seen. */
+const OPAQUE: Kind = {};
+/** A typed array or a DataView. */
+const BYTES: Kind = {
+  content: bytesOf,
+  keyless: true,
+  blank(value): object {
+    const type = Object.prototype.toString.call(value).slice(8, -1);
+    return new host[type](new Uint8Array(bytesOf(value)).buffer);
+  },
+};
+
+/** A built-in that its constructor can copy, and whose `method` gives its content. */
+function builtInKind(type: string, method: string, keyless = false): Kind {
+  return {
+    content: (value) => host[type].prototype[method].call(value),
+    blank: (value) => new host[type](value),
+    keyless,
+  };
+}
+
+/** The built-ins whose state is not in their keys, by tag. */
+const KINDS = table<Kind>({
+  Date: builtInKind("Date", "getTime"),
+  RegExp: builtInKind("RegExp", "toString"),
+  Number: builtInKind("Number", "valueOf"),
+  String: builtInKind("String", "valueOf"),
+  Boolean: builtInKind("Boolean", "valueOf"),
+  BigInt: { content: (value) => BigInt.prototype.valueOf.call(value) },
+  URL: { ...builtInKind("URL", "toString", true), content: (value) => value.href },
+  URLSearchParams: { ...builtInKind("URLSearchParams", "toString", true), content: String },
+  Headers: { ...builtInKind("Headers", "entries", true), content: (value) => [...value] },
+  ArrayBuffer: { content: bytesOf, blank: (value) => value.slice(0) },
+  SharedArrayBuffer: { content: bytesOf, blank: (value) => value.slice(0) },
+  Map: {
+    content: (value) => [...Map.prototype.entries.call(value)],
+    unordered: true,
+    blank: () => new Map(),
+    fill(made, value, copy): void {
+      for (const [key, item] of value) Map.prototype.set.call(made, copy(key), copy(item));
+    },
+  },
+  Set: {
+    content: (value) => [...Set.prototype.values.call(value)],
+    unordered: true,
+    blank: () => new Set(),
+    fill(made, value, copy): void {
+      for (const item of value) Set.prototype.add.call(made, copy(item));
+    },
+  },
+});
+
+function kindOf(value: object): Kind {
+  if (typeof value === "function" || stateOf(value) || value instanceof Labelled) return OPAQUE;
+  if (isArray(value)) return ARRAY;
+  if (ArrayBuffer.isView(value)) return BYTES;
+  if (value instanceof Error) return ERROR;
+  const tagged = findProperty(value, Symbol.toStringTag);
+  const tag = tagged ? tagged.value : Object.prototype.toString.call(value).slice(8, -1);
+  if (tag === "Error") return ERROR;
+  if (isPlain(value)) return PLAIN;
+  const known = typeof tag === "string" && KINDS[tag];
+  if (known) return known;
+  // The keys of a Request or an Event are a runtime's internals, not the whole of its state.
+  const isPlatformObject = tagged && typeof tag === "string" && tag in host;
+  return isPlatformObject || enumerableKeys(value).length === 0 ? OPAQUE : INSTANCE;
+}
+
+// ═══ Printing ════════════════════════════════════════════════════════════════════════════════════
+// Turns values into one line of text, alike in every runtime, without running a getter. Users keep
+// `String(Dingus.history(d))` in snapshots, so what `FULL` prints must not change.
+// Offers: showStep, nameOf, printedName, clip, plural, BRIEF, FULL, show, showArgs.
+
+const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
+const INDEX = /^(0|[1-9]\d*)$/;
+
 function showSymbol(symbol: symbol): string {
   if (symbol === DEFAULT) return "Dingus.DEFAULT";
   if (symbol === DISPOSE) return "Symbol.dispose"; // Node 20 describes these two differently.
@@ -670,6 +1271,13 @@ function showStep(key: Key): string {
   if (key === RESULT) return "()";
   if (typeof key === "symbol") return `[${showSymbol(key)}]`;
   return IDENTIFIER.test(key) ? `.${key}` : `[${INDEX.test(key) ? key : JSON.stringify(key)}]`;
+}
+
+/** A key as an object literal spells it. */
+function showKey(key: Key): string {
+  const step = showStep(key);
+  if (typeof key === "symbol") return step;
+  return step.startsWith(".") ? step.slice(1) : step.slice(1, -1);
 }
 
 /** A dingus's name. A stable one has no number, which would depend on the order of tests. */
@@ -690,72 +1298,7 @@ function clip(text: string, width = 200): string {
   return `${text.slice(0, width * 0.7)}…${text.slice(-width * 0.3)}`;
 }
 
-function className(value: object): string {
-  const name = ownValue(findProperty(getPrototypeOf(value), "constructor")?.value, "name");
-  return typeof name === "string" && name ? name : "Object";
-}
-
-function isPlain(value: unknown): value is Table<Any> {
-  if (typeof value !== "object" || value === null) return false;
-  const prototype = getPrototypeOf(value);
-  return prototype === null || prototype === Object.prototype ||
-    (getPrototypeOf(prototype) === null && className(value) === "Object" &&
-      ownValue(prototype, "constructor") !== undefined);
-}
-
-/** Marks an uncallable dingus for runners: see `traps.ownKeys`. It is never data. */
-const IDENTITY = Symbol("Dingus identity");
-
-function enumerableKeys(value: object): Key[] {
-  const symbols = Object.getOwnPropertySymbols(value)
-    .filter((key) => key !== IDENTITY && getOwnPropertyDescriptor(value, key)?.enumerable);
-  return symbols.length ? [...Object.keys(value), ...symbols] : Object.keys(value);
-}
-
-function bytesOf(value: Any): Uint8Array {
-  const { buffer = value, byteOffset = 0, byteLength } = value;
-  return new Uint8Array(buffer, byteOffset, byteLength);
-}
-
-/** Kinds whose keys are their content over again, or a runtime's internals. */
-const KEYLESS = /^(Bytes|URL|URLSearchParams|Headers)$/;
-
-/** For each built-in whose state is not in its keys: the state, as its constructor takes it. */
-const CONTENTS = table<(value: Any) => Any>({
-  Date: (value) => Date.prototype.getTime.call(value),
-  RegExp: (value) => RegExp.prototype.toString.call(value),
-  Map: (value) => [...Map.prototype.entries.call(value)],
-  Set: (value) => [...Set.prototype.values.call(value)],
-  URL: (value) => value.href,
-  URLSearchParams: (value) => value.toString(),
-  Headers: (value) => [...value],
-  ArrayBuffer: bytesOf,
-  SharedArrayBuffer: bytesOf,
-  Bytes: bytesOf,
-  Number: (value) => Number.prototype.valueOf.call(value),
-  String: (value) => String.prototype.valueOf.call(value),
-  Boolean: (value) => Boolean.prototype.valueOf.call(value),
-  BigInt: (value) => BigInt.prototype.valueOf.call(value),
-});
-
-/**
- * Sorts an object for printing, matching and copying: "Array", "Plain", "Instance", "Error", a key
- * of `CONTENTS`, or "Opaque" when its state can't be seen. No getter runs.
- */
-function kindOf(value: object): string {
-  if (typeof value === "function" || stateOf(value) || value instanceof Labelled) return "Opaque";
-  if (isArray(value)) return "Array";
-  if (ArrayBuffer.isView(value)) return "Bytes";
-  if (value instanceof Error) return "Error";
-  const tagged = findProperty(value, Symbol.toStringTag);
-  const tag = tagged ? tagged.value : Object.prototype.toString.call(value).slice(8, -1);
-  if (tag === "Error") return tag;
-  if (isPlain(value)) return "Plain";
-  if (typeof tag === "string" && tag in CONTENTS && tag !== "Bytes") return tag;
-  // The keys of a Request or an Event are a runtime's internals, not the whole of its state.
-  const isPlatformObject = tagged && typeof tag === "string" && tag in host;
-  return isPlatformObject || enumerableKeys(value).length === 0 ? "Opaque" : "Instance";
-}
+const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 /** How much of a value to print. */
 interface Detail {
@@ -774,116 +1317,125 @@ function showPrimitive(value: unknown): string {
   return Object.is(value, -0) ? "-0" : String(value);
 }
 
-/** Prints a value on one line, alike in every runtime, without running a getter. */
-function show(root: unknown, detail: Detail = BRIEF): string {
-  const ancestors: unknown[] = [];
-  let budget = detail.values;
+/** The printing of one value, with its place and what is left of its budget. */
+class Printer {
+  readonly #detail: Detail;
+  readonly #ancestors: unknown[] = [];
+  #budget: number;
 
-  function list<T>(items: ArrayLike<T>, print: (index: number) => string): string {
-    const parts: string[] = [];
-    while (parts.length < Math.min(items.length, detail.items) && budget-- > 0) {
-      parts.push(print(parts.length));
-    }
-    if (parts.length < items.length) parts.push(`… ${items.length - parts.length} more`);
-    return parts.join(", ");
+  constructor(detail: Detail) {
+    this.#detail = detail;
+    this.#budget = detail.values;
   }
-  function property(owner: object, key: Key): string {
-    const found = getOwnPropertyDescriptor(owner, key);
-    return !found ? "<empty>" : "value" in found ? print(found.value) : "[Getter]";
-  }
-  const items = (array: Any): string => `[${list(array, (i) => property(array, `${i}`))}]`;
-  function fields(value: object): string {
-    const keys = enumerableKeys(value);
-    const body = list(keys, (i) => {
-      const key = keys[i]!;
-      const step = showStep(key);
-      const name = typeof key === "symbol" ? step : step.slice(1, step[0] === "." ? undefined : -1);
-      return `${name}: ${property(value, key)}`;
-    });
-    return body ? `{ ${body} }` : "{}";
-  }
-  function object(value: Any): string {
-    const kind = kindOf(value);
-    if (kind === "Array") return items(value);
-    if (kind === "Plain") return fields(value);
-    const name = className(value);
-    if (kind === "Instance") return `${name} ${fields(value)}`;
-    if (kind === "Opaque") return `[${name}]`;
-    if (kind === "Error") {
-      const isDom = host.DOMException && value instanceof host.DOMException;
-      const message = isDom ? value.message : findProperty(value, "message")?.value ?? "";
-      const more = !isDom && enumerableKeys(value).length ? ` ${fields(value)}` : "";
-      return `new ${name}(${print(message)})${more}`;
-    }
-    const content = kind === "Bytes" && "length" in value ? value : CONTENTS[kind]!(value);
-    if (kind === "RegExp") return content;
-    if (kind === "Date") return `new ${name}(${print(new Date(content).toJSON() ?? NaN)})`;
-    return `new ${name}(${isObject(content) ? items(content) : print(content)})`;
-  }
-  function print(value: unknown): string {
-    if (!isObject(value)) {
-      return detail.stable ? showPrimitive(value) : clip(showPrimitive(value), 100);
-    }
+
+  print(value: unknown): string {
+    const { stable, depth } = this.#detail;
+    if (!isObject(value)) return stable ? showPrimitive(value) : clip(showPrimitive(value), 100);
     const node = stateOf(value);
-    if (node) return `<Dingus ${nameOf(node, detail.stable)}>`;
-    if (ancestors.includes(value)) return "[Circular]";
-    if (ancestors.length >= detail.depth) return "…";
-    ancestors.push(value);
+    if (node) return `<Dingus ${nameOf(node, stable)}>`;
+    if (this.#ancestors.includes(value)) return "[Circular]";
+    if (this.#ancestors.length >= depth) return "…";
+    this.#ancestors.push(value);
     try {
       if (value instanceof Labelled) return value.toString();
-      if (typeof value !== "function") return showForeignMatcher(value) ?? object(value);
-      const name = ownValue(value, "name");
-      return typeof name === "string" && name ? `[Function ${name}]` : "[Function]";
+      if (typeof value === "function") return showFunction(value);
+      return showRunnerMatcher(value) ?? this.#object(value);
     } catch {
       return "[Unprintable]"; // A revoked Proxy, or an object that only poses as a built-in.
     } finally {
-      ancestors.pop();
+      this.#ancestors.pop();
     }
   }
-  return print(root);
+
+  #object(value: object): string {
+    const kind = kindOf(value);
+    if (kind === ARRAY) return this.#items(value);
+    if (kind === PLAIN) return this.#fields(value);
+    const name = className(value);
+    if (kind === INSTANCE) return `${name} ${this.#fields(value)}`;
+    if (kind === ERROR) return this.#error(value as Error);
+    if (!kind.content) return `[${name}]`;
+    const content = kind === BYTES && "length" in value ? value : kind.content(value);
+    if (kind === KINDS["RegExp"]) return `${content}`;
+    const given = kind === KINDS["Date"] ? new Date(Number(content)).toJSON() ?? NaN : content;
+    return `new ${name}(${isObject(given) ? this.#items(given) : this.print(given)})`;
+  }
+
+  #error(error: Error): string {
+    const isDom = isDomException(error);
+    const message = isDom ? error.message : findProperty(error, "message")?.value ?? "";
+    const more = !isDom && enumerableKeys(error).length ? ` ${this.#fields(error)}` : "";
+    return `new ${className(error)}(${this.print(message)})${more}`;
+  }
+
+  #items(list: object): string {
+    return `[${this.#list((list as unknown[]).length, (i) => this.#property(list, `${i}`))}]`;
+  }
+
+  #fields(owner: object): string {
+    const keys = enumerableKeys(owner);
+    const field = (key: Key): string => `${showKey(key)}: ${this.#property(owner, key)}`;
+    const body = this.#list(keys.length, (i) => field(keys[i] as Key));
+    return body ? `{ ${body} }` : "{}";
+  }
+
+  #property(owner: object, key: Key): string {
+    const found = getOwnPropertyDescriptor(owner, key);
+    if (!found) return "<empty>";
+    return "value" in found ? this.print(found.value) : "[Getter]";
+  }
+
+  #list(length: number, printItem: (index: number) => string): string {
+    const parts: string[] = [];
+    while (parts.length < Math.min(length, this.#detail.items) && this.#budget-- > 0) {
+      parts.push(printItem(parts.length));
+    }
+    if (parts.length < length) parts.push(`… ${length - parts.length} more`);
+    return parts.join(", ");
+  }
 }
 
-/** Bun's matchers have no `asymmetricMatch`, only a tag. */
-function isBunMatcher(value: object): boolean {
-  return "Bun" in host && /^Expect[A-Z]/.test(findProperty(value, Symbol.toStringTag)?.value);
+function showFunction(value: object): string {
+  const name = ownValue(value, "name");
+  return typeof name === "string" && name ? `[Function ${name}]` : "[Function]";
 }
 
-function showForeignMatcher(value: Any): string | undefined {
-  if (isBunMatcher(value)) return host.Bun.inspect(value).replace(/\s+/g, " ");
-  if (typeof findProperty(value, "asymmetricMatch")?.value !== "function") return undefined;
-  const sample = ownValue(value, "sample");
-  return `${className(value)}(${sample === undefined ? "" : show(sample)})`;
+function showRunnerMatcher(value: object): string | undefined {
+  const matcher = runnerMatcher(value);
+  if (!matcher) return undefined;
+  const { text, sample } = matcher;
+  return text?.() ?? `${className(value)}(${sample === undefined ? "" : show(sample)})`;
 }
+
+const show = (value: unknown, detail: Detail = BRIEF): string => new Printer(detail).print(value);
 
 function showArgs(args: unknown[], detail: Detail = BRIEF): string {
   return `(${show(args, { ...detail, depth: detail.depth + 1 }).slice(1, -1)})`;
 }
 
+// ═══ Bad input ═══════════════════════════════════════════════════════════════════════════════════
+// Checks what a test passes in, and finds the spelling that it meant.
+// Offers: distance, suggest, checkOptions, requireState, isKey, toKey, listOf, builtinModule.
+
 /** Edits between two words, a swap of neighbours counting as one. */
 function distance(a: string, b: string): number {
-  const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
-  for (let i = 1; i <= a.length; i++) {
-    const row = rows[i] = [i];
-    for (let j = 1; j <= b.length; j++) {
-      const swapped = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
-      row[j] = Math.min(
-        Math.min(rows[i - 1]![j]!, row[j - 1]!, swapped ? rows[i - 2]![j - 2]! : Infinity) + 1,
-        rows[i - 1]![j - 1]! + (a[i - 1] === b[j - 1] ? 0 : 1),
+  const width = b.length + 1;
+  const edits: number[] = [];
+  const between = (i: number, j: number): number => edits[i * width + j] ?? 0;
+  for (let i = 0; i <= a.length; i++) {
+    for (let j = 0; j <= b.length; j++) {
+      const isSwap = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
+      edits.push(
+        i === 0 || j === 0 ? i + j : Math.min(
+          between(i - 1, j) + 1,
+          between(i, j - 1) + 1,
+          between(i - 1, j - 1) + (a[i - 1] === b[j - 1] ? 0 : 1),
+          isSwap ? between(i - 2, j - 2) + 1 : Infinity,
+        ),
       );
     }
   }
-  return rows[a.length]![b.length]!;
-}
-
-/** The string keys of an object and of its prototypes, short of `Object.prototype`. */
-function namesIn(value: object): string[] {
-  const names = new Set<Key>();
-  for (let at: object | null = value; at && at !== Object.prototype; at = getPrototypeOf(at)) {
-    if (at !== Function.prototype) ownKeys(at).forEach((key) => names.add(key));
-  }
-  return [...names].filter((key): key is string =>
-    typeof key === "string" && key !== "constructor"
-  );
+  return between(a.length, b.length);
 }
 
 /** A sentence that offers the nearest of `names`, or nothing if there is none. */
@@ -910,24 +1462,131 @@ function requireState(action: string, value: unknown): State {
   return stateOf(value) ?? refuse(() => `${action} needs a dingus, but got ${clip(show(value))}.`);
 }
 
-// ═══ Matching ════════════════════════════════════════════════════════════════════════════════════
+const isKey = (key: unknown): key is PropertyKey => /^(string|number|symbol)$/.test(typeof key);
+const toKey = (key: PropertyKey): Key => typeof key === "number" ? `${key}` : key;
 
-/** `DontCare` and its relatives. */
+function listOf(option: string, given: unknown): Key[] {
+  const list = given === undefined ? [] : [given].flat();
+  if (list.every(isKey)) return list.map(toKey);
+  refuse(() =>
+    `The option "${option}" must be a name or a list of names, not ${clip(show(given))}.`
+  );
+}
+
+function builtinModule(name: string): Any {
+  const found = findBuiltin(name);
+  if (found) return found;
+  refuse(() =>
+    host.process?.getBuiltinModule
+      ? `Cannot find the built-in module ${show(name)}. Check its spelling.`
+      : `Cannot reach ${show(name)}: that needs Deno, Bun or Node 20.16 or later.`
+  );
+}
+
+// ═══ Pairing ═════════════════════════════════════════════════════════════════════════════════════
+// Gives as many wanted items as possible an actual one of their own, for sets and for `anyOrder`.
+// Offers: pairUp.
+
+/** Work that yields pairs to test, and is told whether each fits. */
+type Testing<T, R> = Generator<[wanted: T, actual: T], R, boolean>;
+/** An actual item, and the wanted one that has it for now. */
+interface Seat<T> {
+  item: T;
+  guest?: Guest<T>;
+}
+/** Seats that are worth trying. Those before `firstFree` are taken. */
+interface Row<T> {
+  seats: Seat<T>[];
+  firstFree: number;
+}
+interface Guest<T> {
+  item: T;
+  row: Row<T>;
+}
+/** A guest who needs a seat, perhaps because an earlier one in the search wants the present one. */
+interface Move<T> {
+  guest: Guest<T>;
+  leaves?: { seat: Seat<T>; to: Move<T> };
+}
+
+/**
+ * Finds a guest a seat. When all that fit are taken, their guests move over if they can: a greedy
+ * choice would let `DontCare` take the one item that another needs.
+ */
+function* seatGuest<T>(newcomer: Guest<T>): Testing<T, boolean> {
+  const moves: Move<T>[] = [{ guest: newcomer }];
+  const asked = new Set<Seat<T>>();
+  for (const move of moves) {
+    const free = yield* findFreeSeat(move.guest);
+    if (free) {
+      free.guest = move.guest;
+      for (let { leaves } = move; leaves; { leaves } = leaves.to) {
+        leaves.seat.guest = leaves.to.guest;
+      }
+      return true;
+    }
+    for (const seat of move.guest.row.seats) {
+      if (!seat.guest || asked.has(seat) || !(yield [move.guest.item, seat.item])) continue;
+      asked.add(seat);
+      moves.push({ guest: seat.guest, leaves: { seat, to: move } });
+    }
+  }
+  return false;
+}
+
+function* findFreeSeat<T>({ item, row }: Guest<T>): Testing<T, Seat<T> | undefined> {
+  while (row.seats[row.firstFree]?.guest) row.firstFree++;
+  for (let at = row.firstFree, seat; (seat = row.seats[at]); at++) {
+    if (!seat.guest && (yield [item, seat.item])) return seat;
+  }
+  return undefined;
+}
+
+/** Only items of one group are tried together, and of one print where both have one. */
+function* pairUp<T>(
+  wanted: T[],
+  actual: T[],
+  printOf: (item: T) => string | undefined,
+  groupOf: (item: T) => number = () => 0,
+): Testing<T, { unpaired: T[]; spare: T[] }> {
+  const rows = new Table<Row<T>>();
+  const rowOf = (item: T, print?: string): Row<T> =>
+    rows[`${groupOf(item)}${print === undefined ? "" : `:${print}`}`] ??= {
+      seats: [],
+      firstFree: 0,
+    };
+  const seats = actual.map((item): Seat<T> => ({ item }));
+  for (const seat of seats) {
+    const print = printOf(seat.item);
+    rowOf(seat.item).seats.push(seat);
+    if (print !== undefined) rowOf(seat.item, print).seats.push(seat);
+  }
+  const unpaired: T[] = [];
+  for (const item of wanted) {
+    if (yield* seatGuest({ item, row: rowOf(item, printOf(item)) })) continue;
+    // A few misses are enough for a message, and each one costs a full search.
+    if (unpaired.push(item) === 10) break;
+  }
+  return { unpaired, spare: seats.filter(({ guest }) => !guest).map(({ item }) => item) };
+}
+
+// ═══ Matchers ════════════════════════════════════════════════════════════════════════════════════
+// `DontCare` and its relatives, and the recognising of a runner's matchers.
+// Offers: Wildcard, REST, misplacedRest, where, matcherIn, checkPattern.
+
+/** A matcher of ours. The methods are those by which runners know one. */
 class Wildcard extends Labelled {
-  readonly test: ((actual: unknown) => boolean) | undefined;
-  /** For `having`: the keys to compare. */
-  readonly keys: object | undefined;
+  readonly test: (actual: unknown) => boolean;
 
-  constructor(label: () => string, test?: (actual: unknown) => boolean, keys?: object) {
+  constructor(label: () => string, test: (actual: unknown) => boolean) {
     super(label);
     this.test = test;
-    this.keys = keys;
   }
   get $$typeof(): symbol {
     return NativeSymbol.for("jest.asymmetricMatcher");
   }
   asymmetricMatch(actual: unknown): boolean {
-    return this === REST || unpatched(() => !differ(this, actual));
+    return this === REST || unpatched(() => this.test(actual));
   }
   toAsymmetricMatcher(): string {
     return this.toString();
@@ -950,30 +1609,37 @@ function where(predicate: Fn): Wildcard {
   });
 }
 
-function having(keys: object): Wildcard {
-  if (!unpatched(() => isObject(keys) && /^(Plain|Array|Instance)$/.test(kindOf(keys)))) {
-    refuse(() => `DontCare.having needs an object of keys to compare, but got ${show(keys)}.`);
-  }
-  return new Wildcard(() => `DontCare.having(${show(keys)})`, undefined, keys);
-}
-
 /** How to put a value to a matcher, ours or a runner's, if `wanted` is one. */
-function matcherIn(wanted: Any): ((actual: unknown) => boolean) | undefined {
+function matcherIn(wanted: object): ((actual: unknown) => boolean) | undefined {
   if (wanted instanceof Wildcard) return wanted.test;
   if (typeof wanted === "function" || stateOf(wanted)) return undefined;
-  if (typeof findProperty(wanted, "asymmetricMatch")?.value === "function") {
-    return (actual) => !!wanted.asymmetricMatch(actual);
+  return runnerMatcher(wanted)?.accepts;
+}
+
+function checkPattern(pattern: unknown[]): unknown[] {
+  for (let i = 0; i < pattern.length - 1; i++) if (pattern[i] === REST) misplacedRest();
+  return pattern;
+}
+
+// ═══ Matching ════════════════════════════════════════════════════════════════════════════════════
+// Decides whether an actual value fits a wanted one, and if not, where they part.
+// Offers: having, fingerprint, differInArgs, showDifference.
+
+/** `DontCare.having`. Unlike other matchers, it can say at which key a value fails. */
+class Having extends Wildcard {
+  readonly keys: Table<unknown>;
+
+  constructor(keys: Table<unknown>) {
+    super(() => `DontCare.having(${show(keys)})`, (actual) => !differ(this, actual));
+    this.keys = keys;
   }
-  if (!isBunMatcher(wanted)) return undefined;
-  return (actual) => {
-    const { expect } = host.process.getBuiltinModule("bun:test");
-    try {
-      expect(actual).toEqual(wanted);
-      return true;
-    } catch {
-      return false;
-    }
-  };
+}
+
+function having(keys: unknown): Having {
+  if (isObject(keys) && unpatched(() => [PLAIN, ARRAY, INSTANCE].includes(kindOf(keys)))) {
+    return new Having(keys);
+  }
+  refuse(() => `DontCare.having needs an object of keys to compare, but got ${show(keys)}.`);
 }
 
 /** Where two values part: here, or further in, at `key`. */
@@ -987,7 +1653,11 @@ const ABSENT = new Labelled(() => "nothing");
 /** Decides whether a wanted dingus stands for an actual value other than itself. */
 type StandsFor = (wanted: State, actual: unknown) => boolean;
 /** A comparison yields the pairs it depends on, so that depth costs no stack. */
-type Comparing<R> = Generator<[wanted: unknown, actual: unknown], R, Difference | undefined>;
+type Comparing<R = Difference | undefined> = Generator<
+  [wanted: unknown, actual: unknown],
+  R,
+  Difference | undefined
+>;
 
 /** Compares two values, and gives nothing if they match. */
 function differ(wanted: unknown, actual: unknown, standsFor?: StandsFor): Difference | undefined {
@@ -999,8 +1669,8 @@ function differ(wanted: unknown, actual: unknown, standsFor?: StandsFor): Differ
   const journal: [Set<unknown>, unknown][] = [];
   const stack = [{ steps: compare(wanted, actual, standsFor), mark: 0 }];
   let found: Difference | undefined;
-  while (stack.length) {
-    const { steps, mark } = stack.at(-1)!;
+  for (let top; (top = stack.at(-1));) {
+    const { steps, mark } = top;
     const step = steps.next(found);
     found = undefined;
     if (step.done === true) {
@@ -1023,67 +1693,70 @@ function differ(wanted: unknown, actual: unknown, standsFor?: StandsFor): Differ
   return found;
 }
 
-/** Whether two objects are of one class, taking each realm's built-in classes as the same. */
-function sameClass(a: object, b: object): boolean {
-  const isNative = (value: object): boolean => {
-    const made = ownValue(getPrototypeOf(value), "constructor");
-    return typeof made === "function" &&
-      /\[native code\]\s*\}\s*$/.test(Function.prototype.toString.call(made));
-  };
-  return getPrototypeOf(a) === getPrototypeOf(b) ||
-    (className(a) === className(b) && isNative(a) && isNative(b));
+function isNative(code: unknown): boolean {
+  return typeof code === "function" && /\[native code\]\s*\}\s*$/.test(sourceOf(code));
 }
 
-function* compare(
-  wanted: Any,
-  actual: Any,
-  standsFor?: StandsFor,
-): Comparing<Difference | undefined> {
+/** Whether two objects are of one class, taking each realm's built-in classes as the same. */
+function sameClass(a: object, b: object): boolean {
+  const isBuiltIn = (value: object): boolean =>
+    isNative(ownValue(getPrototypeOf(value), "constructor"));
+  return getPrototypeOf(a) === getPrototypeOf(b) ||
+    (className(a) === className(b) && isBuiltIn(a) && isBuiltIn(b));
+}
+
+function* compare(wanted: Table<unknown>, actual: unknown, standsFor?: StandsFor): Comparing {
   const here = { wanted, actual };
+  if (wanted instanceof Having) {
+    if (!isObject(actual)) return here;
+    // Reading a dingus would make the very member that is asked for.
+    const source = stateOf(actual)?.members ?? actual;
+    const { keys } = wanted;
+    return yield* compareKeys(keys, source, enumerableKeys(keys), (key) => key in source);
+  }
   const test = matcherIn(wanted);
   if (test) return test(actual) ? undefined : here;
   if (wanted === actual) return undefined;
   const node = stateOf(wanted);
   if (node) return node === stateOf(actual) || standsFor?.(node, actual) ? undefined : here;
-  if (!isObject(actual as unknown)) return here;
-  if (wanted instanceof Wildcard) {
-    // Reading a dingus would make the very member that is asked for.
-    const source = stateOf(actual)?.members ?? actual;
-    const keys = wanted.keys!;
-    return yield* compareKeys(keys, source, enumerableKeys(keys), (key) => key in source);
-  }
+  if (!isObject(actual)) return here;
 
   const kind = kindOf(wanted);
-  if (kind === "Opaque" || kind !== kindOf(actual)) return here;
-  if (kind !== "Plain" && !sameClass(wanted, actual)) return here;
-  if (kind in CONTENTS && !(yield* sameContents(kind, wanted, actual))) return here;
-  if (KEYLESS.test(kind)) return undefined;
+  if (kind === OPAQUE || kind !== kindOf(actual)) return here;
+  if (kind !== PLAIN && !sameClass(wanted, actual)) return here;
+  if (!(yield* sameContents(kind, wanted, actual))) return here;
+  return kind.keyless ? undefined : yield* compareFields(kind, wanted, actual);
+}
 
-  const keysOf = (value: Any): Key[] => {
-    if (kind !== "Error") return enumerableKeys(value);
-    const keys = ["name", "message", "cause", "errors"].filter((key) => key in value);
-    return [...new Set([...keys, ...Object.keys(value)])].filter((key) => key !== "stack");
-  };
-  const wantedKeys = keysOf(wanted);
-  const actualKeys = new Set(keysOf(actual));
-  const open = kind === "Array" && wanted.at(-1) === REST;
-  if (open) wantedKeys.splice(wantedKeys.indexOf(`${wanted.length - 1}`), 1);
+function fieldsOf(kind: Kind, value: object): Key[] {
+  if (kind !== ERROR) return enumerableKeys(value);
+  const keys = ["name", "message", "cause", "errors"].filter((key) => key in value);
+  return [...new Set([...keys, ...Object.keys(value)])].filter((key) => key !== "stack");
+}
+
+/** Compares the keys of two objects of one kind. Neither may have one that the other lacks. */
+function* compareFields(kind: Kind, wanted: Table<unknown>, actual: Table<unknown>): Comparing {
+  const here = { wanted, actual };
+  const wantedKeys = fieldsOf(kind, wanted);
+  const actualKeys = new Set(fieldsOf(kind, actual));
+  const isOpen = isArray(wanted) && wanted.at(-1) === REST;
+  if (isOpen) wantedKeys.splice(wantedKeys.indexOf(`${wanted.length - 1}`), 1);
   const found = yield* compareKeys(wanted, actual, wantedKeys, (key) => actualKeys.delete(key));
-  if (found || open) return found;
+  if (found || isOpen) return found;
   for (const key of actualKeys) {
-    const shown = findProperty(actual, key)!;
+    const shown = findProperty(actual, key) ?? {};
     const extra = "value" in shown ? shown.value : new Labelled(() => "[Getter]");
     return { ...here, key, inner: { wanted: ABSENT, actual: extra } };
   }
-  return kind === "Array" && wanted.length !== actual.length ? here : undefined;
+  return kind === ARRAY && wanted["length"] !== actual["length"] ? here : undefined;
 }
 
 function* compareKeys(
-  wanted: Any,
-  actual: Any,
+  wanted: Table<unknown>,
+  actual: Table<unknown>,
   keys: Key[],
   has: (key: Key) => boolean,
-): Comparing<Difference | undefined> {
+): Comparing {
   for (const key of keys) {
     const part = wanted[key];
     if (part === REST) misplacedRest();
@@ -1093,26 +1766,31 @@ function* compareKeys(
   return undefined;
 }
 
-function* sameContents(kind: string, wanted: object, actual: object): Comparing<boolean> {
-  let left: Any, right: Any;
+function* sameContents(kind: Kind, wanted: object, actual: object): Comparing<boolean> {
+  if (!kind.content) return true;
+  let left: unknown, right: unknown;
   try {
-    [left, right] = [CONTENTS[kind]!(wanted), CONTENTS[kind]!(actual)];
+    [left, right] = [kind.content(wanted), kind.content(actual)];
   } catch {
     return false; // One of them only poses as a built-in.
   }
-  if (!isObject(left as unknown) || kind === "Headers") return !(yield [left, right]);
+  if (left instanceof Uint8Array && right instanceof Uint8Array) return sameBytes(left, right);
+  if (!kind.unordered || !isArray(left) || !isArray(right)) return !(yield [left, right]);
   if (left.length !== right.length) return false;
-  if (left instanceof Uint8Array) return left.every((byte, i) => byte === right[i]);
   const pairing = pairUp<unknown>(left, right, fingerprint);
   let step = pairing.next();
   while (step.done !== true) step = pairing.next(!(yield step.value));
   return step.value.unpaired.length === 0;
 }
 
+function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
+  return a.length === b.length && a.every((byte, i) => byte === b[i]);
+}
+
 /** Text that matching values share, or nothing if a matcher is in the way. */
 function fingerprint(value: unknown, depth = 3): string | undefined {
   if (!isObject(value)) return String(value);
-  if (stateOf(value) || value instanceof Wildcard || matcherIn(value)) return undefined;
+  if (stateOf(value) || matcherIn(value)) return undefined;
   if (depth === 0 || !(isArray(value) || isPlain(value))) return "object";
   let text = "";
   for (const key of Object.keys(value).sort()) {
@@ -1121,67 +1799,6 @@ function fingerprint(value: unknown, depth = 3): string | undefined {
     text += `${key}:${part},`;
   }
   return text;
-}
-
-/**
- * Gives as many wanted items as possible an actual one of their own, yielding the pairs to test.
- * When all that fit an item are taken, their owners move over if they can: a greedy choice would
- * let `DontCare` take the one item that another needs.
- */
-function* pairUp<T>(
-  wanted: T[],
-  actual: T[],
-  printOf: (item: T) => string | undefined,
-  groupOf: (item: T) => number = () => 0,
-): Generator<[T, T], { unpaired: T[]; spare: T[] }, boolean> {
-  const pools = new Map<string, { indexes: number[]; free: number }>();
-  const poolOf = (item: T, print: string | undefined) => {
-    const name = `${groupOf(item)}${print === undefined ? "" : `:${print}`}`;
-    return pools.get(name) ?? pools.set(name, { indexes: [], free: 0 }).get(name)!;
-  };
-  actual.forEach((item, j) => {
-    const print = printOf(item);
-    poolOf(item, undefined).indexes.push(j);
-    if (print !== undefined) poolOf(item, print).indexes.push(j);
-  });
-  const candidates = wanted.map((item) => poolOf(item, printOf(item)));
-  const owners = new Map<number, number>();
-  /** A wanted item in the search, with the item that would take over its present partner. */
-  type Move = { i: number; held?: number; by?: Move };
-
-  function* seat(first: number): Generator<[T, T], boolean, boolean> {
-    const moves: Move[] = [{ i: first }];
-    const seen = new Set<number>();
-    for (const move of moves) {
-      const pool = candidates[move.i]!;
-      while (owners.has(pool.indexes[pool.free]!)) pool.free++;
-      for (let at = pool.free; at < pool.indexes.length; at++) {
-        const j = pool.indexes[at]!;
-        if (owners.has(j) || !(yield [wanted[move.i]!, actual[j]!])) continue;
-        owners.set(j, move.i);
-        for (let from = move; from.by; from = from.by) owners.set(from.held!, from.by.i);
-        return true;
-      }
-      for (const j of pool.indexes) {
-        if (!owners.has(j) || seen.has(j) || !(yield [wanted[move.i]!, actual[j]!])) continue;
-        seen.add(j);
-        moves.push({ i: owners.get(j)!, held: j, by: move });
-      }
-    }
-    return false;
-  }
-
-  const unpaired: T[] = [];
-  // A few misses are enough for a message, and each one costs a full search.
-  for (let i = 0; i < wanted.length && unpaired.length < 10; i++) {
-    if (!(yield* seat(i))) unpaired.push(wanted[i]!);
-  }
-  return { unpaired, spare: actual.filter((_, j) => !owners.has(j)) };
-}
-
-function checkPattern(pattern: unknown[]): unknown[] {
-  for (let i = 0; i < pattern.length - 1; i++) if (pattern[i] === REST) misplacedRest();
-  return pattern;
 }
 
 /** The first argument at which a call parts from a pattern, looking from `start` on. */
@@ -1205,7 +1822,7 @@ function differInArgs(
 function showDifference(found: Difference & { index: number }): string {
   let path = "";
   let last: Difference = found;
-  for (; last.inner; last = last.inner) path += showStep(last.key!);
+  for (; last.inner; last = last.inner) path += showStep(last.key ?? "");
   let [wanted, actual] = [show(last.wanted), show(last.actual)];
   if (typeof last.wanted === "string" && typeof last.actual === "string") {
     let same = 0;
@@ -1220,17 +1837,63 @@ function showDifference(found: Difference & { index: number }): string {
   return `${place}: wanted ${clip(wanted)}, got ${clip(actual)}${note}`;
 }
 
+// ═══ Copying values ══════════════════════════════════════════════════════════════════════════════
+// Deep copies of data, for the option `copyArgs` and for `Dingus.deepCopy`.
+// Offers: copyValues.
+
+/**
+ * Copies values to any depth, keeping cycles and sharing. `special` may supply the copy of an
+ * opaque object, which is otherwise shared, and leave work for `later`.
+ */
+function copyValues<T>(
+  root: T,
+  special?: (value: object, copy: Fn, later: (() => void)[]) => unknown,
+): T {
+  const copies = new Map<unknown, unknown>();
+  const later: (() => void)[] = [];
+  function copy(value: unknown): unknown {
+    if (!isObject(value)) return value;
+    if (copies.has(value)) return copies.get(value);
+    const kind = kindOf(value);
+    const blank = kind.blank?.(value);
+    if (blank && blank !== value) {
+      setPrototypeOf(blank, getPrototypeOf(value));
+      later.push(() => fillCopy(blank, value, kind, copy));
+    }
+    const made = blank ?? special?.(value, copy, later) ?? value;
+    copies.set(value, made);
+    return made;
+  }
+  const result = copy(root);
+  for (const work of later) work();
+  return result as T;
+}
+
+function fillCopy(made: object, value: Table<unknown>, kind: Kind, copy: Fn): void {
+  for (const key of kind.keyless ? [] : ownKeys(value)) {
+    const found = getOwnPropertyDescriptor(value, key) ?? {};
+    if ("value" in found) found.value = copy(found.value);
+    // `stack` may be a getter that works on the original error only.
+    const isStack = kind === ERROR && key === "stack";
+    defineProperty(made, key, isStack ? dataProperty(value[key], false) : found);
+  }
+  kind.fill?.(made, value, copy);
+}
+
 // ═══ The record ══════════════════════════════════════════════════════════════════════════════════
 // Each dingus keeps its own events, numbered from one counter. Wider views are merged on demand,
 // so recording costs the same at any depth.
+// Offers: clock, Thrown, endlessLoop, newEvent, recordAccess, reset, kindShown, isCall, viewOf,
+// settleViews.
 
-const MAX_DEPTH = 100_000;
 const MAX_EVENTS = 5_000_000;
-const MAX_MEMBERS = 1_000_000;
 
-let clock = 0;
-/** Counts resets and adoptions, which change records other than at their end. */
-let reshapes = 0;
+const clock = {
+  /** The number of the latest event. */
+  now: 0,
+  /** Counts resets and adoptions, which change records other than at their end. */
+  reshapes: 0,
+};
 
 /** The outcome of a call that has not ended yet. */
 const PENDING = Symbol("pending");
@@ -1256,72 +1919,27 @@ function newEvent(node: State, kind: Event["kind"], args: unknown[], on: unknown
   }
   root.size++;
   if (node.copyArgs) args = copyArguments(args);
-  return { order: ++clock, kind, args, on, outcome: PENDING };
+  return { order: ++clock.now, kind, args, on, outcome: PENDING };
 }
 
 function recordAccess(node: State, kind: Event["kind"], key: Key, args: unknown[] = []): void {
   node.accesses = append(node.accesses, newEvent(node, kind, args, key));
 }
 
-/**
- * Copies values to any depth, keeping cycles and sharing. `special` may supply the copy of an
- * opaque object, which is otherwise shared, and leave work for `later`.
- */
-function copyValues<T>(
-  root: T,
-  special?: (value: object, copy: Fn, later: (() => void)[]) => unknown,
-): T {
-  const copies = new Map<unknown, unknown>();
-  const later: (() => void)[] = [];
-  function copy(value: Any): Any {
-    if (!isObject(value as unknown)) return value;
-    if (copies.has(value)) return copies.get(value);
-    const kind = kindOf(value);
-    const made = kind === "Opaque" ? special?.(value, copy, later) ?? value : blank(value, kind);
-    copies.set(value, made);
-    if (kind !== "Opaque" && made !== value) later.push(() => fill(made, value, kind));
-    return made;
-  }
-  function blank(value: Any, kind: string): Any {
-    let made: Any = {};
-    if (kind === "Array") made = [];
-    else if (kind === "Error") {
-      if (host.DOMException && value instanceof host.DOMException) return value;
-      // JavaScriptCore knows an error's type apart from its prototype.
-      const types = [TypeError, RangeError, SyntaxError, ReferenceError, URIError, EvalError];
-      made = new (types.find((type) => value instanceof type) ?? Error)();
-      deleteProperty(made, "stack");
-    } else if (kind === "Map" || kind === "Set") made = new host[kind]();
-    else if (kind === "Bytes") {
-      const type = Object.prototype.toString.call(value).slice(8, -1);
-      made = new host[type](new Uint8Array(bytesOf(value)).buffer);
-    } else if (kind.endsWith("ArrayBuffer")) made = value.slice(0);
-    else if (kind === "BigInt") return value;
-    else if (kind in CONTENTS) made = new host[kind](value);
-    setPrototypeOf(made, getPrototypeOf(value));
-    return made;
-  }
-  function fill(made: Any, value: Any, kind: string): void {
-    if (KEYLESS.test(kind)) return;
-    for (const key of ownKeys(value)) {
-      const found = getOwnPropertyDescriptor(value, key)!;
-      if ("value" in found) found.value = copy(found.value);
-      // V8's `stack` is a getter that works on the original error only.
-      const isStack = kind === "Error" && key === "stack";
-      defineProperty(made, key, isStack ? dataProperty(value.stack, false) : found);
-    }
-    for (const [key, item] of kind === "Map" ? value : []) {
-      Map.prototype.set.call(made, copy(key), copy(item));
-    }
-    for (const item of kind === "Set" ? value : []) Set.prototype.add.call(made, copy(item));
-  }
-  const result = copy(root);
-  for (const work of later) work();
-  return result;
-}
-
 /** Dinguses among the arguments stay themselves, or they could never be matched. */
 const copyArguments = (args: unknown[]): unknown[] => unpatched(() => copyValues(args));
+
+function reset(root: State): void {
+  for (const node of descendants(root)) {
+    const tree = rootOf(node);
+    tree.size = Math.max(0, tree.size - (node.calls?.length ?? 0) - (node.accesses?.length ?? 0));
+    node.calls = node.accesses = undefined;
+  }
+  clock.reshapes++;
+}
+
+const kindShown = ({ kind }: Event): HistoryEntry["kind"] => kind === "forwarded" ? "call" : kind;
+const isCall = (event: Event): boolean => kindShown(event) === "call" || event.kind === "new";
 
 class RecordedCall implements Call {
   name: Key;
@@ -1357,10 +1975,15 @@ function viewOf(name: Key, event: Event): Call {
   return (event.views ??= new Table())[name] ??= new RecordedCall(name, event);
 }
 
-function settleViews(event: Event): void {
-  const names = ownKeys(event.views!);
-  for (let i = 0; i < names.length; i++) (event.views![names[i]!] as RecordedCall).settle(event);
+/** Brings up to date the views that were made while the call was running. */
+function settleViews(event: Event, views: Table<Call>): void {
+  const names = ownKeys(views);
+  for (let i = 0; i < names.length; i++) (views[names[i] as Key] as RecordedCall).settle(event);
 }
+
+// ═══ Lists of calls ══════════════════════════════════════════════════════════════════════════════
+// `calls`: the calls of a dingus and of its direct members, as a live list and as a filter.
+// Offers: callSources, ARRAY_READERS, liveCalls.
 
 /** The lists that make up `calls`: the dingus's own and its direct members'. */
 function callSources(node: State): [name: Key, events: Event[]][] {
@@ -1376,25 +1999,14 @@ function mergeCalls(
 ): Call[] {
   const found: { order: number; call: Call }[] = [];
   for (const [name, events] of sources) {
-    let i = events.length;
-    while (i > 0 && events[i - 1]!.order > since) i--;
-    for (; i < events.length; i++) {
-      const event = events[i]!;
+    let first = events.length;
+    while ((events[first - 1]?.order ?? 0) > since) first--;
+    for (const event of events.slice(first)) {
       if (!keep || keep(event)) found.push({ order: event.order, call: viewOf(name, event) });
     }
   }
   if (sources.length > 1) found.sort((a, b) => a.order - b.order);
   return found.map(({ call }) => call);
-}
-
-/** Adds methods to an array, which still equals a plain one. Deno's std compares hidden keys. */
-function withMethods<T, M extends Table<Fn>>(list: T[], methods: M): T[] & M {
-  const added = table<Fn>(methods);
-  if ("Deno" in host) {
-    return new Proxy(list as Any, { get: (list, key) => added[key] ?? list[key] });
-  }
-  for (const key in added) defineProperty(list, key, dataProperty(added[key], false));
-  return list as Any;
 }
 
 const onlyOf = (calls: Call[]): Call | undefined => calls.length === 1 ? calls[0] : undefined;
@@ -1424,11 +2036,12 @@ function checkCallName(node: State, name: unknown): void {
     refuse(() => `${action}: the first argument is a member's name, or "()" for its own calls.`);
   }
   if (name in node.members || node.hidden?.[name]) return;
-  const real = node.model?.real;
-  if (real && !(name in real)) {
-    refuse(() => `${action}: the real thing has no such member.${suggest(name, namesIn(real))}`);
+  const { model } = node;
+  if (model && !model.has(name)) {
+    const hint = suggest(name, namesIn(model.real));
+    refuse(() => `${action}: the real thing has no such member.${hint}`);
   }
-  if (/[.(]/.test(name) && name.split(/[.(]/)[0]! in node.members) {
+  if (/[.(]/.test(name) && name.replace(/[.(][^]*/, "") in node.members) {
     refuse(() => `${action}: calls holds direct members only. Ask that member, or use like().`);
   }
 }
@@ -1444,13 +2057,13 @@ for (const key of ownKeys(Array.prototype)) {
 /** Makes `calls`: a filter that also reads as an array, brought up to date at each look. */
 function liveCalls(node: State): Calls<Any> {
   let calls: Call[] = [];
-  let [seen, shape] = [0, reshapes];
+  let [seen, shape] = [0, clock.reshapes];
   function current(): Call[] {
-    if (seen === clock && shape === reshapes) return calls;
+    if (seen === clock.now && shape === clock.reshapes) return calls;
     return unpatched(() => {
-      if (shape !== reshapes) [calls, seen, shape] = [[], 0, reshapes];
+      if (shape !== clock.reshapes) [calls, seen, shape] = [[], 0, clock.reshapes];
       for (const call of mergeCalls(callSources(node), seen)) calls.push(call);
-      seen = clock;
+      seen = clock.now;
       return calls;
     });
   }
@@ -1474,14 +2087,9 @@ function liveCalls(node: State): Calls<Any> {
   }) as unknown as Calls<Any>;
 }
 
-function reset(root: State): void {
-  for (const node of descendants(root)) {
-    const tree = rootOf(node);
-    tree.size = Math.max(0, tree.size - (node.calls?.length ?? 0) - (node.accesses?.length ?? 0));
-    node.calls = node.accesses = undefined;
-  }
-  reshapes++;
-}
+// ═══ History ═════════════════════════════════════════════════════════════════════════════════════
+// All that was done to a tree of dinguses, in order, as data and as lines of code.
+// Offers: stepsOf, showEvent, history.
 
 /** An event, with the dingus that it happened to and that one's place in a walk. */
 interface Step<P> {
@@ -1498,9 +2106,6 @@ function stepsOf<P>(places: Map<State, P>): Step<P>[] {
   }
   return steps.sort((a, b) => a.event.order - b.event.order);
 }
-
-const kindShown = ({ kind }: Event): HistoryEntry["kind"] => kind === "forwarded" ? "call" : kind;
-const isCall = (event: Event): boolean => kindShown(event) === "call" || event.kind === "new";
 
 /** An event as a line of code. `name` is that of the dingus that it happened to. */
 function showEvent(name: string, event: Event, detail: Detail = BRIEF): string {
@@ -1533,7 +2138,396 @@ function history(root: State): HistoryEntry[] {
   return withMethods(entries, { toString: () => unpatched(print) });
 }
 
+// ═══ The tree ════════════════════════════════════════════════════════════════════════════════════
+// Makes dinguses, and hangs them under one another.
+// Offers: traps, Target, inspect, newState, newRoot, newChild, graft, adopt.
+
+const MAX_DEPTH = 100_000;
+const MAX_MEMBERS = 1_000_000;
+
+/**
+ * The one knot in this file: a new dingus needs its traps, and the traps make new dinguses. The
+ * section "The Proxy" fills this in. `call` stands for the `apply` trap, which in Bun would more
+ * than double the cost of a call.
+ */
+const traps = {} as Traps;
+interface Traps extends ProxyHandler<Target> {
+  call(node: State, self: unknown, args: unknown[]): unknown;
+}
+
+let unnamedCount = 0;
+
+/** A constructor that returns its argument lets a subclass add private fields to any object. */
+const Given = function (target: object): object {
+  return target;
+} as unknown as new (target: object) => object;
+
+/** A Proxy's target. Its state is private, or `node:assert` would print all of it in a diff. */
+class Target extends Given {
+  readonly #node: State;
+  constructor(target: object, node: State) {
+    super(target);
+    this.#node = node;
+  }
+  static state(target: Target): State {
+    return target.#node;
+  }
+}
+
+/** Inspectors look for this on the target. Bun passes that as `this`, and the others the Proxy. */
+function inspect(this: Target): string {
+  return printedName(stateOf(this) ?? Target.state(this));
+}
+
+function newState(callable: boolean): State {
+  const node = new State();
+  const target = !callable ? {} : function (this: unknown, ...args: unknown[]): unknown {
+    return traps.call(node, this, args);
+  };
+  (target as Table<unknown>)[INSPECT] = inspect;
+  node.target = target;
+  node.proxy = new Proxy(new Target(target, node), traps);
+  return node;
+}
+
+function newRoot(name?: string, callable = true): State {
+  const node = newState(callable);
+  node.adoptable = name === undefined;
+  node.label = name ?? ++unnamedCount;
+  return node;
+}
+
+function newChild(parent: State, key: Key, callable = true): State {
+  if (parent.depth >= MAX_DEPTH) {
+    endlessLoop(parent, "is nested 100,000 levels deep", "while (node.parent) node = node.parent");
+  }
+  if (parent.edges !== undefined && parent.edges.length >= MAX_MEMBERS) {
+    endlessLoop(parent, "has 1,000,000 members", "while (rows[i]) i++");
+  }
+  const node = newState(callable);
+  node.parent = parent;
+  node.key = key;
+  node.depth = parent.depth + 1;
+  node.root = parent.root;
+  node.copyArgs = parent.copyArgs;
+  node.reads = parent.reads;
+  parent.edges = append(parent.edges, node);
+  return node;
+}
+
+/** Hangs a root under `parent`, so that it takes its place's name and shows in the record. */
+function graft(parent: State, key: Key, child: State): void {
+  const root = rootOf(parent);
+  root.size += child.size;
+  child.root = root;
+  child.parent = parent;
+  child.key = key;
+  child.adoptable = false;
+  parent.edges = append(parent.edges, child);
+  if (child.size) clock.reshapes++;
+  if (!parent.copyArgs && !parent.reads) return;
+  unpatched(() => {
+    for (const node of descendants(child)) {
+      node.copyArgs ||= parent.copyArgs;
+      node.reads ||= parent.reads;
+    }
+  });
+}
+
+function adopt(parent: State, key: Key, value: unknown): void {
+  const child = stateOf(value);
+  if (child?.adoptable && rootOf(parent) !== child) graft(parent, key, child);
+}
+
+// ═══ Members ═════════════════════════════════════════════════════════════════════════════════════
+// Keeps what has been put on a dingus, and the children that it has made.
+// Offers: putValue, putMember, ownMember, owns, addChild, hiddenChild, isHeir, attach, OWN_STORE,
+// storeOf.
+
+function putValue(node: State, key: Key, value: unknown): void {
+  if (node.members === NO_MEMBERS) node.members = new Table();
+  node.members[key] = value;
+  if (node.described) delete node.described[key];
+  node.model?.changed?.(node);
+}
+
+/** Sets a member's whole descriptor, or forgets the member. */
+function putMember(node: State, key: Key, descriptor: Descriptor): boolean {
+  // A Proxy may call a property fixed only if its target's is.
+  if (descriptor?.configurable === false && !defineProperty(node.target, key, descriptor)) {
+    return false;
+  }
+  const isPlainValue = descriptor?.writable && descriptor.enumerable && descriptor.configurable;
+  putValue(node, key, isPlainValue ? descriptor.value : undefined);
+  if (!descriptor) delete node.members[key];
+  else if (!isPlainValue) (node.described ??= new Table())[key] = descriptor;
+  node.model?.changed?.(node);
+  return true;
+}
+
+function ownMember(node: State, key: Key): Descriptor {
+  if (!(key in node.members)) return undefined;
+  return node.described?.[key] ?? dataProperty(node.members[key]);
+}
+
+/** Whether the collaborator has this member, which then wins over the library's use of the name. */
+function owns(node: State, key: Key): boolean {
+  return key in node.members || (node.model !== undefined && node.model.has(key));
+}
+
+/** Makes a child and lists it as a member. */
+function addChild(node: State, key: Key, callable = true): State {
+  const child = node.hidden?.[key] ?? newChild(node, key, callable);
+  if (node.members === NO_MEMBERS) node.members = new Table();
+  node.members[key] = child.proxy;
+  return child;
+}
+
+function hiddenChild(node: State, key: Key): State {
+  return (node.hidden ??= new Table())[key] ??= newChild(node, key);
+}
+
+/** Whether `receiver` only inherits from the dingus, as an instance of a subclass does. */
+function isHeir(receiver: unknown, node: State): boolean {
+  return receiver !== node.proxy && inherits(receiver, node.proxy);
+}
+
+function attach(parent: State, key: Key, child: State): void {
+  if (descendants(child).includes(parent)) {
+    refuse(() => `Cannot attach ${printedName(child)} to itself or to its own descendant.`);
+  }
+  const isResult = key === "returnValue" && !owns(parent, key);
+  if (!isResult) parent.model?.admit?.(parent, key);
+  const place = isResult ? RESULT : key;
+  if (!child.parent) graft(parent, place, child);
+  else if (!parent.edges?.some((edge) => edge.node === child && edge.key === place)) {
+    parent.edges = append(parent.edges, { key: place, node: child });
+  }
+  clock.reshapes++;
+  if (isResult) parent.value = child.proxy;
+  else putValue(parent, key, child.proxy);
+}
+
+/** The store of an ordinary dingus. */
+const OWN_STORE: Store = {
+  set(node, key, value): boolean {
+    const described = node.described?.[key];
+    if (described?.set) apply(described.set, node.proxy, [value]);
+    else if (!described) putValue(node, key, value);
+    else return !!described.writable && putMember(node, key, { ...described, value });
+    return true;
+  },
+  defineProperty(node, key, change): boolean {
+    // A scratch object merges the descriptors by the language's own rules.
+    const scratch = {};
+    defineProperty(scratch, key, ownMember(node, key) ?? { configurable: true });
+    if (!defineProperty(scratch, key, change)) return false;
+    adopt(node, key, change.value);
+    return putMember(node, key, getOwnPropertyDescriptor(scratch, key));
+  },
+  deleteProperty(node, key): boolean {
+    putMember(node, key, undefined);
+    (node.described ??= new Table())[key] = null;
+    return true;
+  },
+  getOwnPropertyDescriptor: ownMember,
+  ownKeys: (node) => ownKeys(node.members),
+};
+
+const storeOf = (node: State, key: Key): Store =>
+  key in node.members ? OWN_STORE : node.model?.store ?? OWN_STORE;
+
+// ═══ Answers ═════════════════════════════════════════════════════════════════════════════════════
+// What a test tells a dingus to give, and the choice among those answers for one call.
+// Offers: defaultResult, returnValueOf, setReturnValue, isErrorClass, setSideEffect,
+// configuredAnswer, when, strictObject.
+
+function defaultResult(node: State): State {
+  return node.result ??= node.model?.result?.(node) ?? newChild(node, RESULT);
+}
+
+function returnValueOf(node: State): unknown {
+  if (node.value !== DEFAULT) return node.value;
+  return node.role?.result ? node.role.result(node) : defaultResult(node).proxy;
+}
+
+function setReturnValue(node: State, answer: Answer, value: unknown): void {
+  answer.value = value;
+  adopt(node, RESULT, value);
+}
+
+function isErrorClass(value: unknown): value is new () => Error {
+  return value === NativeError || (typeof value === "function" && inherits(value, NativeError));
+}
+
+const isError = (value: unknown): boolean =>
+  isObject(value) && unpatched(() => kindOf(value)) === ERROR;
+
+/** Throws an Error or an Error class, and returns anything else. */
+function throwIfError(value: unknown): unknown {
+  if (stateOf(value)) return value;
+  if (isErrorClass(value)) throw new value();
+  if (isError(value)) throw value;
+  return value;
+}
+
+function running(code: Fn): Effect["run"] {
+  const isClass = unpatched(() => isClassSyntax(code));
+  return (self, args) => isClass ? construct(code, args) : apply(code, self, args);
+}
+
+/** Items are kept, and each effect counts its own, so that a copy can go on from the same place. */
+function takingTurns(given: Iterable<unknown>): Effect["run"] {
+  const items: unknown[] = isArray(given) ? given : [];
+  const source = isArray(given) ? undefined : (given as Any)[ITERATOR]() as Iterator<unknown>;
+  return function (this: Effect, _self, _args, node): unknown {
+    const next = this.used < items.length ? undefined : source?.next();
+    if (next && !next.done) append(items, next.value);
+    if (this.used < items.length) return throwIfError(items[this.used++]);
+    const message = (): string =>
+      `The sideEffect of ${printedName(node)} ran out after ${plural(items.length, "item")}. ` +
+      "Give it one item for each call.";
+    refuse(message, () => Error);
+  };
+}
+
+function runOf(node: State, given: unknown): Effect["run"] {
+  if (isErrorClass(given) || isError(given)) return () => throwIfError(given);
+  if (typeof given === "function") return running(given as Fn);
+  if (isObject(given) && typeof given[ITERATOR] === "function") return takingTurns(given as Any);
+  refuse(() =>
+    `Cannot use ${clip(show(given))} as the sideEffect of ${printedName(node)}: it takes a ` +
+    "function, an Error or an iterable. For a fixed result, set returnValue."
+  );
+}
+
+function setSideEffect(node: State, answer: Answer, given: unknown): void {
+  const isNone = given === undefined || given === null;
+  answer.effect = isNone ? undefined : { given, run: runOf(node, given), used: 0 };
+}
+
+/** What an answer gives for one call, or `DEFAULT` if it leaves the call to the next in line. */
+function consult(answer: Answer, node: State, self: unknown, args: unknown[]): unknown {
+  const { effect } = answer;
+  const value = effect === undefined ? DEFAULT : effect.run(self, args, node);
+  return value === DEFAULT ? answer.value : value;
+}
+
+/** What the test has set for this call, or `DEFAULT` if nothing. */
+function configuredAnswer(node: State, self: unknown, args: unknown[]): unknown {
+  const { rules } = node;
+  const rule = rules && unpatched(() => rules.find((rule) => !differInArgs(rule.args, args)));
+  const value = rule ? consult(rule, node, self, args) : DEFAULT;
+  return value === DEFAULT ? consult(node, node, self, args) : value;
+}
+
+function when(node: State, args: unknown[]): object {
+  const rule: Rule = { args: checkPattern(args), value: DEFAULT, effect: undefined };
+  node.rules = [rule, ...node.rules ?? []];
+  return strictObject("a Dingus.when() rule", {
+    get returnValue(): unknown {
+      if (rule.value === DEFAULT) rule.value = newChild(node, RESULT).proxy;
+      return rule.value;
+    },
+    set returnValue(value: unknown) {
+      setReturnValue(node, rule, value);
+    },
+    get sideEffect(): unknown {
+      return rule.effect?.given;
+    },
+    set sideEffect(given: unknown) {
+      setSideEffect(node, rule, given);
+    },
+  });
+}
+
+/** Makes a misspelt write an error, where it would otherwise add a property and do nothing. */
+function strictObject<T extends object>(what: string, object: T): T {
+  return new Proxy(object, {
+    set(_, key, value): boolean {
+      if (getOwnPropertyDescriptor(object, key)?.set) return setOn(object, key, value);
+      refuse(() => `Cannot set ${show(key)} on ${what}: set returnValue or sideEffect.`);
+    },
+  });
+}
+
+// ═══ Calls ═══════════════════════════════════════════════════════════════════════════════════════
+// Records a call, and gets its answer from the test's settings or else from the dingus's role.
+// Offers: invoke, call.
+
+function answerCall(
+  node: State,
+  role: Role | undefined,
+  self: unknown,
+  args: unknown[],
+  newTarget?: object,
+): unknown {
+  let value = configuredAnswer(node, self, args);
+  if (value === DEFAULT) {
+    value = role?.answer ? role.answer(node, self, args, newTarget) : returnValueOf(node);
+  }
+  return role?.finish ? role.finish(value, node) : value;
+}
+
+function answerNew(
+  node: State,
+  role: Role | undefined,
+  args: unknown[],
+  newTarget: object,
+): object {
+  // `super()` must give an instance of the subclass, not the one shared result.
+  const isSuper = stateOf(newTarget) !== node;
+  const self = isSuper ? create(getFrom(newTarget, "prototype")) : defaultResult(node).proxy;
+  const made = answerCall(node, role, self, args, newTarget);
+  return isObject(made) && (!isSuper || role?.constructs) ? made : self;
+}
+
+/** Apart from `invoke`, where a closure would cost every call an allocation. */
+function answerLater(node: State, role: Role, self: unknown, args: unknown[]): Promise<unknown> {
+  return promised(() => answerCall(node, role, self, args));
+}
+
+/** Records a call and answers it. One call may be given a role other than the dingus's own. */
+function invoke(
+  node: State,
+  kind: Event["kind"],
+  self: unknown,
+  args: unknown[],
+  newTarget?: object,
+  role: Role | undefined = node.role,
+): Any {
+  if (role !== undefined) {
+    role.admit?.(node, args, kind === "new");
+    if (role.prints?.(args)) return answerCall(node, role, self, args);
+  }
+  const event = newEvent(node, kind, args, self);
+  node.calls = append(node.calls, event);
+  try {
+    if (newTarget) return event.outcome = event.on = answerNew(node, role, args, newTarget);
+    if (role?.async) return event.outcome = answerLater(node, role, self, args);
+    return event.outcome = answerCall(node, role, self, args);
+  } catch (error) {
+    event.outcome = new Thrown(error);
+    throw error;
+  } finally {
+    if (event.views !== undefined) settleViews(event, event.views);
+  }
+}
+
+/** An ordinary call. Most run no code of the test's, and can skip the care that `invoke` takes. */
+function call(node: State, self: unknown, args: unknown[]): unknown {
+  if (node.role !== undefined || node.effect !== undefined || node.rules !== undefined) {
+    return invoke(node, "call", self, args);
+  }
+  const event = newEvent(node, "call", args, self);
+  if (node.calls === undefined) node.calls = [event];
+  else node.calls[node.calls.length] = event;
+  return event.outcome = node.value !== DEFAULT ? node.value : defaultResult(node).proxy;
+}
+
 // ═══ Assertions ══════════════════════════════════════════════════════════════════════════════════
+// The checks that a test makes of a dingus's own calls, and their messages.
+// Offers: assertion, ASSERTIONS.
 
 class AssertionError extends Error {}
 defineProperty(AssertionError.prototype, "name", dataProperty("AssertionError", false));
@@ -1545,15 +2539,13 @@ function assertion<R>(check: (args: Any[], fail: (lines: string[]) => never) => 
     const result = unpatched(() =>
       check(args, (lines) => {
         const error = new AssertionError(lines.map((line) => clip(line, 500)).join("\n"));
-        host.Error.captureStackTrace?.(error, assert);
+        startStackAt(error, assert);
         throw error;
       })
     );
     return result;
   };
 }
-
-const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 /** The index of the call that parts from `pattern` in the fewest arguments, the latest if tied. */
 function nearestCall(pattern: unknown[], calls: Event[]): number {
@@ -1630,327 +2622,9 @@ const ASSERTIONS = table<Check>({
   },
 });
 
-// ═══ The dingus ══════════════════════════════════════════════════════════════════════════════════
-
-// ─── The tree ───
-
-/** A constructor that returns its argument lets a subclass add private fields to any object. */
-const Given = function (target: object): object {
-  return target;
-} as unknown as new (target: object) => object;
-
-/** A Proxy's target. Its state is private, or `node:assert` would print all of it in a diff. */
-class Target extends Given {
-  readonly #node: State;
-  constructor(target: object, node: State) {
-    super(target);
-    this.#node = node;
-  }
-  static state(target: Target): State {
-    return target.#node;
-  }
-}
-
-/** Inspectors look for this on the target. Bun passes that as `this`, and the others the Proxy. */
-function inspect(this: Target): string {
-  return printedName(stateOf(this) ?? Target.state(this));
-}
-
-function newState(callable: boolean): State {
-  const node = new State();
-  // Calls go straight to the target: in Bun, an `apply` trap would more than double their cost.
-  const target: Any = !callable ? {} : function (this: unknown, ...args: unknown[]): unknown {
-    return call(node, this, args);
-  };
-  target[INSPECT] = inspect;
-  node.target = target;
-  node.proxy = new Proxy(new Target(target, node), traps);
-  return node;
-}
-
-function newRoot(name?: string, callable = true): State {
-  const node = newState(callable);
-  node.adoptable = name === undefined;
-  node.label = name ?? ++unnamedCount;
-  return node;
-}
-
-function newChild(parent: State, key: Key, callable = true): State {
-  if (parent.depth >= MAX_DEPTH) {
-    endlessLoop(parent, "is nested 100,000 levels deep", "while (node.parent) node = node.parent");
-  }
-  if (parent.edges !== undefined && parent.edges.length >= MAX_MEMBERS) {
-    endlessLoop(parent, "has 1,000,000 members", "while (rows[i]) i++");
-  }
-  const node = newState(callable);
-  node.parent = parent;
-  node.key = key;
-  node.depth = parent.depth + 1;
-  node.root = parent.root;
-  node.copyArgs = parent.copyArgs;
-  node.reads = parent.reads;
-  parent.edges = append(parent.edges, node);
-  return node;
-}
-
-/** Hangs a root under `parent`, so that it takes its place's name and shows in the record. */
-function graft(parent: State, key: Key, child: State): void {
-  const root = rootOf(parent);
-  root.size += child.size;
-  child.root = root;
-  child.parent = parent;
-  child.key = key;
-  child.adoptable = false;
-  parent.edges = append(parent.edges, child);
-  if (child.size) reshapes++;
-  if (!parent.copyArgs && !parent.reads) return;
-  unpatched(() => {
-    for (const node of descendants(child)) {
-      node.copyArgs ||= parent.copyArgs;
-      node.reads ||= parent.reads;
-    }
-  });
-}
-
-function adopt(parent: State, key: Key, value: unknown): void {
-  const child = stateOf(value);
-  if (child?.adoptable && rootOf(parent) !== child) graft(parent, key, child);
-}
-
-function attach(parent: State, key: Key, child: State): void {
-  if (descendants(child).includes(parent)) {
-    refuse(() => `Cannot attach ${printedName(child)} to itself or to its own descendant.`);
-  }
-  const isResult = key === "returnValue" && !owns(parent, key);
-  if (!isResult) parent.model?.admit?.(parent, key);
-  const place = isResult ? RESULT : key;
-  if (!child.parent) graft(parent, place, child);
-  else if (!parent.edges?.some((edge) => edge.node === child && edge.key === place)) {
-    parent.edges = append(parent.edges, { key: place, node: child });
-  }
-  reshapes++;
-  if (isResult) parent.value = child.proxy;
-  else putValue(parent, key, child.proxy);
-}
-
-// ─── Members ───
-
-function putValue(node: State, key: Key, value: unknown): void {
-  if (node.members === NO_MEMBERS) node.members = new Table();
-  node.members[key] = value;
-  if (node.described) delete node.described[key];
-  node.rare?.onChange?.();
-}
-
-/** Sets a member's whole descriptor, or forgets the member. */
-function putMember(node: State, key: Key, descriptor: Descriptor): boolean {
-  // A Proxy may call a property fixed only if its target's is.
-  if (descriptor?.configurable === false && !defineProperty(node.target, key, descriptor)) {
-    return false;
-  }
-  const isPlainValue = descriptor?.writable && descriptor.enumerable && descriptor.configurable;
-  putValue(node, key, isPlainValue ? descriptor.value : undefined);
-  if (!descriptor) delete node.members[key];
-  else if (!isPlainValue) (node.described ??= new Table())[key] = descriptor;
-  node.rare?.onChange?.();
-  return true;
-}
-
-function ownMember(node: State, key: Key): Descriptor {
-  if (!(key in node.members)) return undefined;
-  return node.described?.[key] ?? dataProperty(node.members[key]);
-}
-
-/** Whether the collaborator has this member, which then wins over the library's use of the name. */
-function owns(node: State, key: Key): boolean {
-  return key in node.members || (node.model !== undefined && key in node.model.real);
-}
-
-/** Makes a child and lists it as a member. */
-function addChild(node: State, key: Key, callable = true): State {
-  const child = node.hidden?.[key] ?? newChild(node, key, callable);
-  if (node.members === NO_MEMBERS) node.members = new Table();
-  node.members[key] = child.proxy;
-  return child;
-}
-
-function hiddenChild(node: State, key: Key): State {
-  return (node.hidden ??= new Table())[key] ??= newChild(node, key);
-}
-
-/** Whether `receiver` only inherits from the dingus, as an instance of a subclass does. */
-function isHeir(receiver: unknown, node: State): boolean {
-  return receiver !== node.proxy && inherits(receiver, node.proxy);
-}
-
-// ─── Calls ───
-
-function defaultResult(node: State): State {
-  return node.result ??= node.model?.result?.(node) ?? newChild(node, RESULT);
-}
-
-function returnValueOf(node: State): unknown {
-  if (node.value !== DEFAULT) return node.value;
-  return node.role?.result ? node.role.result(node) : defaultResult(node).proxy;
-}
-
-function setReturnValue(node: State, answer: Answer, value: unknown): void {
-  answer.value = value;
-  adopt(node, RESULT, value);
-}
-
-const NativeError = Error;
-
-function isErrorClass(value: unknown): value is new () => Error {
-  return value === NativeError || (typeof value === "function" && inherits(value, NativeError));
-}
-
-/** Throws an Error or an Error class, and returns anything else. */
-function throwIfError(value: Any): unknown {
-  if (!isObject(value as unknown) || stateOf(value)) return value;
-  if (isErrorClass(value)) throw new value();
-  if (unpatched(() => kindOf(value)) === "Error") throw value;
-  return value;
-}
-
-function setSideEffect(node: State, answer: Answer, given: Any): void {
-  let run: Fn;
-  if (given === undefined || given === null) {
-    answer.effect = undefined;
-    return;
-  } else if (isErrorClass(given) || unpatched(() => isObject(given) && kindOf(given) === "Error")) {
-    run = () => throwIfError(given);
-  } else if (typeof given === "function") {
-    const isClass = unpatched(() => isClassSyntax(given));
-    run = (self, args) => isClass ? construct(given, args) : apply(given, self, args);
-  } else if (isObject(given) && typeof given[ITERATOR] === "function") {
-    // Items are kept, and each answer counts its own, so that a copy can go on from the same place.
-    const items: unknown[] = isArray(given) ? given : [];
-    const source: Iterator<unknown> | undefined = isArray(given) ? undefined : given[ITERATOR]();
-    run = (_self, _args, called: State, effect: { used: number }) => {
-      const next = effect.used < items.length ? undefined : source?.next();
-      if (next && !next.done) append(items, next.value);
-      if (effect.used < items.length) return throwIfError(items[effect.used++]);
-      const message = (): string =>
-        `The sideEffect of ${printedName(called)} ran out after ${plural(items.length, "item")}. ` +
-        "Give it one item for each call.";
-      refuse(message, () => Error);
-    };
-  } else {
-    refuse(() =>
-      `Cannot use ${clip(show(given))} as the sideEffect of ${printedName(node)}: it takes a ` +
-      "function, an Error or an iterable. For a fixed result, set returnValue."
-    );
-  }
-  answer.effect = { given, run, used: 0 };
-}
-
-/** What an answer gives for one call, or `DEFAULT` if it leaves the call to the next in line. */
-function consult(answer: Answer, node: State, self: unknown, args: unknown[]): unknown {
-  const { effect } = answer;
-  const value = effect === undefined ? DEFAULT : effect.run(self, args, node, effect);
-  return value === DEFAULT ? answer.value : value;
-}
-
-function answerCall(node: State, self: unknown, args: unknown[], newTarget?: object): unknown {
-  const { rules, role } = node;
-  let value: unknown = DEFAULT;
-  if (rules !== undefined) {
-    const rule = unpatched(() => rules.find((rule) => !differInArgs(rule.args, args)));
-    if (rule) value = consult(rule, node, self, args);
-  }
-  if (value === DEFAULT) value = consult(node, node, self, args);
-  if (value === DEFAULT) {
-    value = role?.answer ? role.answer(node, self, args, newTarget) : returnValueOf(node);
-  }
-  return role?.finish ? role.finish(value, node) : value;
-}
-
-function answerNew(node: State, event: Event, args: unknown[], newTarget: Any): unknown {
-  // `super()` must give an instance of the subclass, not the one shared result.
-  const isSuper = stateOf(newTarget) !== node;
-  const self = isSuper ? create(newTarget.prototype) : defaultResult(node).proxy;
-  const made = answerCall(node, self, args, newTarget);
-  return event.on = isObject(made) && (!isSuper || node.model?.passes) ? made : self;
-}
-
-// deno-lint-ignore require-await
-const promised = async (work: () => unknown): Promise<unknown> => work();
-
-/** Records a call and answers it. */
-function invoke(
-  node: State,
-  kind: Event["kind"],
-  self: unknown,
-  args: unknown[],
-  newTarget?: object,
-): Any {
-  const { role } = node;
-  if (role !== undefined) {
-    role.admit?.(node, args, kind === "new");
-    if (role.prints?.(args)) return answerCall(node, self, args);
-  }
-  const event = newEvent(node, kind, args, self);
-  node.calls = append(node.calls, event);
-  try {
-    if (newTarget !== undefined) return event.outcome = answerNew(node, event, args, newTarget);
-    if (role?.async) return event.outcome = answerLater(node, self, args);
-    return event.outcome = answerCall(node, self, args);
-  } catch (error) {
-    event.outcome = new Thrown(error);
-    throw error;
-  } finally {
-    if (event.views !== undefined) settleViews(event);
-  }
-}
-
-/** Apart from `invoke`, where a closure would cost every call an allocation. */
-function answerLater(node: State, self: unknown, args: unknown[]): Promise<unknown> {
-  return promised(() => answerCall(node, self, args));
-}
-
-/** An ordinary call. Most run no code of the test's, and can skip the care that `invoke` takes. */
-function call(node: State, self: unknown, args: unknown[]): unknown {
-  if (node.role !== undefined || node.effect !== undefined || node.rules !== undefined) {
-    return invoke(node, "call", self, args);
-  }
-  const event = newEvent(node, "call", args, self);
-  if (node.calls === undefined) node.calls = [event];
-  else node.calls[node.calls.length] = event;
-  return event.outcome = node.value !== DEFAULT ? node.value : defaultResult(node).proxy;
-}
-
-function when(node: State, args: unknown[]): object {
-  const rule: Rule = { args: checkPattern(args), value: DEFAULT, effect: undefined };
-  node.rules = [rule, ...node.rules ?? []];
-  return strictObject("a Dingus.when() rule", {
-    get returnValue(): unknown {
-      if (rule.value === DEFAULT) rule.value = newChild(node, RESULT).proxy;
-      return rule.value;
-    },
-    set returnValue(value: unknown) {
-      setReturnValue(node, rule, value);
-    },
-    get sideEffect(): unknown {
-      return rule.effect?.given;
-    },
-    set sideEffect(given: unknown) {
-      setSideEffect(node, rule, given);
-    },
-  });
-}
-
-/** Makes a misspelt write an error, where it would otherwise add a property and do nothing. */
-function strictObject<T extends object>(what: string, object: T): T {
-  return new Proxy(object, {
-    set(_, key, value): boolean {
-      if (getOwnPropertyDescriptor(object, key)?.set) return setOn(object, key, value);
-      refuse(() => `Cannot set ${show(key)} on ${what}: set returnValue or sideEffect.`);
-    },
-  });
-}
-
-// ─── Awaiting ───
+// ═══ Awaiting ════════════════════════════════════════════════════════════════════════════════════
+// Lets a result act as a promise of itself, so that code can `await` it or call its `then`.
+// Offers: isResolving, isThenable, promiseMethod.
 
 /** The dingus whose `then` is hidden just now, so that a promise can take it as its value. */
 let resolving: State | undefined;
@@ -1959,7 +2633,7 @@ let resolvingSince = 0;
 function whileResolving<R>(node: State, work: () => R): R {
   const before = resolving;
   resolving = node;
-  resolvingSince = clock;
+  resolvingSince = clock.now;
   try {
     return work();
   } finally {
@@ -1967,9 +2641,10 @@ function whileResolving<R>(node: State, work: () => R): R {
   }
 }
 
-function isThenable(node: State): boolean {
-  return node.key === RESULT && !(resolving === node && resolvingSince === clock);
-}
+/** Whether `then` must be hidden, lest the promise that is taking this dingus ask for ever. */
+const isResolving = (node: State): boolean => resolving === node && resolvingSince === clock.now;
+
+const isThenable = (node: State): boolean => node.key === RESULT && !isResolving(node);
 
 /** `then`, `catch` or `finally` of a real promise that is fulfilled with the dingus. */
 function promiseMethod(node: State, key: Key): Fn {
@@ -1982,7 +2657,9 @@ function promiseMethod(node: State, key: Key): Fn {
   };
 }
 
-// ─── Special names ───
+// ═══ Hooks ═══════════════════════════════════════════════════════════════════════════════════════
+// Members that the language calls by itself, to convert, iterate or dispose of an object.
+// Offers: HOOKS, hookOf.
 
 /** The one item of a dingus that is iterated. It is also `d[0]`, since `d.length` is 1. */
 function itemOf(node: State): unknown {
@@ -1990,7 +2667,7 @@ function itemOf(node: State): unknown {
 }
 
 function iteratorOf(value: Any, node: State): Iterator<unknown> {
-  if (isArray(value)) return apply(ARRAY_READERS[ITERATOR]!, value, []);
+  if (isArray(value)) return apply(ARRAY_READERS[ITERATOR] as Fn, value, []);
   if (typeof value?.[ITERATOR] === "function") return value[ITERATOR]();
   if (typeof value?.next === "function") return value;
   refuse(() => `${printedName(node)} must give an iterable, such as an array, not ${show(value)}.`);
@@ -2014,69 +2691,18 @@ function textOf(node: State): unknown {
     : printedName(node);
 }
 
-function joinArgs(first: ArrayLike<unknown>, skip: number, more: unknown[] = []): unknown[] {
-  const args: unknown[] = [];
-  for (let i = skip; i < first.length; i++) append(args, first[i]);
-  for (let i = 0; i < more.length; i++) append(args, more[i]);
-  return args;
-}
-
-/** Calls the result of `f.bind(...bound)`, which is recorded there and as a call of `f`. */
-function callBound(node: State, bound: unknown[], args: unknown[], newTarget?: Any): Any {
-  const origin = node.parent!.parent!;
-  const all = joinArgs(bound, 1, args);
-  if (newTarget) return invoke(origin, "new", undefined, all, origin.proxy);
-  return invoke(origin, "forwarded", bound[0], all);
-}
-
-const BOUND: Role = {
-  result: (node) => returnValueOf(node.parent!.parent!),
-  answer(node, _self, args, newTarget): unknown {
-    const bound = activeBinding ?? node.rare!.bound!;
-    activeBinding = undefined;
-    return callBound(node, bound, args, newTarget);
-  },
-};
-/** The binding of the face that is being called, on its way to `BOUND.answer`. */
-let activeBinding: unknown[] | undefined;
-
-/** `bind()` has one result like any call, but each further binding needs its own face of it. */
-function bind(node: State, _self: unknown, bound: unknown[]): unknown {
-  const result = defaultResult(node);
-  result.role = BOUND;
-  const first = (result.rare ??= {}).bound ??= bound;
-  let same = first.length === bound.length;
-  for (let i = 0; same && i < bound.length; i++) same = first[i] === bound[i];
-  if (same) return result.proxy;
-  function callFace(kind: Event["kind"], self: unknown, args: unknown[], newTarget?: object): Any {
-    activeBinding = bound;
-    try {
-      return invoke(result, kind, self, args, newTarget);
-    } finally {
-      activeBinding = undefined;
-    }
-  }
-  return new Proxy(result.target, {
-    ...traps,
-    apply: (_, self, args) => callFace("call", self, args),
-    construct: (_, args, newTarget) => callFace("new", undefined, args, newTarget),
-  });
-}
-
-const parentsResult = (node: State): unknown => returnValueOf(node.parent!);
-
 /** Children with a default behaviour. The language calls these by itself. */
 const HOOKS = table<Role>({
   [TO_PRIMITIVE]: {
     prints: (args) => args[0] === "string",
     result: () => 1,
-    answer: (node, _, args) => args[0] === "number" ? 1 : textOf(node.parent!),
+    answer: (node, _, args) => args[0] === "number" ? 1 : textOf(parentOf(node)),
   },
-  [ITERATOR]: { result: (node) => [itemOf(node.parent!)], finish: iteratorOf },
+  [ITERATOR]: { result: (node) => [itemOf(parentOf(node))], finish: iteratorOf },
   [ASYNC_ITERATOR]: {
     result(node): unknown {
-      const sync = node.parent!.hidden![ITERATOR];
-      return sync ? returnValueOf(sync) : [itemOf(node.parent!)];
+      const sync = parentOf(node).hidden![ITERATOR];
+      return sync ? returnValueOf(sync) : [itemOf(parentOf(node))];
     },
     finish: asyncIteratorOf,
   },
@@ -2085,7 +2711,7 @@ const HOOKS = table<Role>({
   [HAS_INSTANCE]: {
     result: () => false,
     answer(node, _, args): boolean {
-      const maker = node.parent!;
+      const maker = parentOf(node);
       const value = args[0];
       if (!isObject(value)) return false;
       if (value === maker.value || value === maker.result?.proxy) return true;
@@ -2095,111 +2721,93 @@ const HOOKS = table<Role>({
     },
   },
   // JSON.stringify passes a key, where a direct call passes nothing.
-  toJSON: { prints: (args) => args.length === 1, result: (node) => printedName(node.parent!) },
+  toJSON: { prints: (args) => args.length === 1, result: (node) => printedName(parentOf(node)) },
 });
 
-/** Ordinary members that also keep the meaning they have on any function. */
+for (const key of ownKeys(HOOKS)) (HOOKS[key] as Role).servesParent = true;
+
+/** A hook's child. A subclass prints, and knows its instances, in the ordinary way. */
+function hookOf(node: State, key: Key, receiver: unknown): unknown {
+  if (isHeir(receiver, node)) {
+    if (key === HAS_INSTANCE) return isInstance;
+    if (key === TO_PRIMITIVE || key === "toJSON") return undefined;
+  }
+  const hook = hiddenChild(node, key);
+  hook.role = HOOKS[key];
+  return hook.proxy;
+}
+const isInstance = Function.prototype[Symbol.hasInstance];
+
+// ═══ Function methods ════════════════════════════════════════════════════════════════════════════
+// `call`, `apply` and `bind`: ordinary members that also keep the meaning they have on a function.
+// Offers: FUNCTION_METHODS.
+
+/** The role of what `f.bind(...bound)` gives. A call is recorded there, and as a call of `f`. */
+class Binding implements Role {
+  readonly bound: unknown[];
+
+  constructor(bound: unknown[]) {
+    this.bound = bound;
+  }
+  result(node: State): unknown {
+    return returnValueOf(parentOf(parentOf(node)));
+  }
+  answer(node: State, _self: unknown, args: unknown[], newTarget?: object): unknown {
+    const origin = parentOf(parentOf(node));
+    const all = joinLists(this.bound, 1, args);
+    if (newTarget) return invoke(origin, "new", undefined, all, origin.proxy);
+    return invoke(origin, "forwarded", this.bound[0], all);
+  }
+  forwardsTo(node: State): State {
+    return parentOf(parentOf(node));
+  }
+  holds(bound: unknown[]): boolean {
+    for (let i = 0; i < bound.length; i++) if (this.bound[i] !== bound[i]) return false;
+    return this.bound.length === bound.length;
+  }
+}
+
+/** `bind()` has one result like any call, but each further binding needs its own face of it. */
+function bind(node: State, _self: unknown, bound: unknown[]): unknown {
+  const result = defaultResult(node);
+  const binding = new Binding(bound);
+  if (!(result.role instanceof Binding)) result.role = binding;
+  if ((result.role as Binding).holds(bound)) return result.proxy;
+  return new Proxy(result.target as Target, {
+    ...traps,
+    apply: (_, self, args) => invoke(result, "call", self, args, undefined, binding),
+    construct: (_, args, newTarget) => invoke(result, "new", undefined, args, newTarget, binding),
+  });
+}
+
+const parentsResult = (node: State): unknown => returnValueOf(parentOf(node));
+const FORWARDING: Role = { result: parentsResult, forwardsTo: parentOf, servesParent: true };
+
 const FUNCTION_METHODS = table<Role>({
   call: {
-    result: parentsResult,
-    answer: (node, _, args) => invoke(node.parent!, "forwarded", args[0], joinArgs(args, 1)),
+    ...FORWARDING,
+    answer: (node, _, args) => invoke(parentOf(node), "forwarded", args[0], joinLists(args, 1)),
   },
   apply: {
-    result: parentsResult,
+    ...FORWARDING,
     answer(node, _, args): unknown {
       const list = args[1] ?? [];
       const isList = !stateOf(list) && isObject(list) && typeof list["length"] === "number";
       if (!isList) return parentsResult(node);
-      return invoke(node.parent!, "forwarded", args[0], joinArgs(list as unknown[], 0));
+      return invoke(
+        parentOf(node),
+        "forwarded",
+        args[0],
+        joinLists(list as object as unknown[], 0),
+      );
     },
   },
-  bind: { answer: bind },
+  bind: { answer: bind, servesParent: true, isMeans: (node) => !!node.result?.calls },
 });
-const TO_STRING: Role = { result: (node) => printedName(node.parent!) };
 
-/** The nine names that belong to the library. */
-const CONTROLS = table<{ get(node: State): unknown; set?(node: State, value: unknown): void }>({
-  calls: { get: (node) => (node.rare ??= {}).calls ??= unpatched(() => liveCalls(node)) },
-  called: { get: (node) => node.calls !== undefined },
-  callCount: { get: (node) => node.calls?.length ?? 0 },
-  returnValue: { get: returnValueOf, set: (node, value) => setReturnValue(node, node, value) },
-  sideEffect: {
-    get: (node) => node.effect?.given,
-    set: (node, given) => setSideEffect(node, node, given),
-  },
-});
-for (const [name, check] of Object.entries(ASSERTIONS)) {
-  CONTROLS[name] = {
-    get: (node) => assertion((args, fail) => check(node, checkPattern(args), fail)),
-  };
-}
-
-function recorder(node: State): object {
-  const controls = {};
-  for (const [name, { get, set }] of Object.entries(CONTROLS)) {
-    const setter = set && { set: (value: unknown) => set(node, value) };
-    defineProperty(controls, name, { get: () => get(node), ...setter, enumerable: true });
-  }
-  return strictObject("a recorder", controls);
-}
-
-/** Answers for a name that is not an ordinary member. `DEFAULT` makes it one after all. */
-type Special = (node: State, key: Key, receiver: unknown) => unknown;
-
-const thenable: Special = (node, key, receiver) => {
-  if (isThenable(node) && !isHeir(receiver, node)) return promiseMethod(node, key);
-  return key === "then" ? undefined : DEFAULT;
-};
-const probe: Special = () => undefined;
-const isInstance = Function.prototype[Symbol.hasInstance];
-
-/** Every special name with a fixed spelling. */
-const SPECIALS = table<Special>({
-  then: thenable,
-  catch: thenable,
-  finally: thenable,
-  length: () => 1,
-  constructor: (): unknown => makeDingus,
-  // The instance that `new` gives, so that subclasses inherit its members and record there. Its
-  // own is itself, or a walk over all own keys, such as a deep freeze, would never end.
-  prototype(node: State): unknown {
-    const instance = node.rare?.isPrototype ? node : stateOf(node.value) ?? defaultResult(node);
-    (instance.rare ??= {}).isPrototype = true;
-    return instance.proxy;
-  },
-  toString(node: State, key: Key): unknown {
-    const child = addChild(node, key);
-    child.role = TO_STRING;
-    return child.proxy;
-  },
-});
-for (const key of ownKeys(CONTROLS)) SPECIALS[key] = (node) => CONTROLS[key]!.get(node);
-for (const key of ownKeys(FUNCTION_METHODS)) {
-  SPECIALS[key] = (node) => {
-    if (typeof node.target !== "function") return DEFAULT;
-    const child = addChild(node, key);
-    child.role = FUNCTION_METHODS[key];
-    return child.proxy;
-  };
-}
-for (const key of ownKeys(HOOKS)) {
-  SPECIALS[key] = (node, _, receiver) => {
-    // A subclass prints, and knows its instances, in the ordinary way.
-    if (isHeir(receiver, node)) {
-      if (key === HAS_INSTANCE) return isInstance;
-      if (key === TO_PRIMITIVE || key === "toJSON") return undefined;
-    }
-    const hook = hiddenChild(node, key);
-    hook.role = HOOKS[key];
-    return hook.proxy;
-  };
-}
-// Runners and utility libraries read these to tell what a value is.
-for (
-  const key of `asymmetricMatch toAsymmetricMatcher jasmineMatches jasmineToString $$typeof nodeType
-    _isMockFunction _isMock isSinonProxy _isVue __esModule __proto__ __wrapped__ __CANCEL__
-    _readableState _writableState`.split(/\s+/)
-) SPECIALS[key] = probe;
+// ═══ Near misses ═════════════════════════════════════════════════════════════════════════════════
+// Refuses spellings from other libraries, which would otherwise be members that check nothing.
+// Offers: rightSpelling, refuseNearMiss.
 
 /** Spellings from elsewhere, by what to write here. */
 const NEAR_MISSES = table({
@@ -2263,6 +2871,89 @@ function refuseNearMiss(node: State, key: Key): void {
   );
 }
 
+// ═══ Control members ═════════════════════════════════════════════════════════════════════════════
+// The names on a dingus that belong to the library.
+// Offers: CONTROLS, recorder.
+
+interface Control {
+  get(node: State): unknown;
+  set?(node: State, value: unknown): void;
+}
+
+const CONTROLS = table<Control>({
+  calls: { get: perDingus((node) => unpatched(() => liveCalls(node))) },
+  called: { get: (node) => node.calls !== undefined },
+  callCount: { get: (node) => node.calls?.length ?? 0 },
+  returnValue: { get: returnValueOf, set: (node, value) => setReturnValue(node, node, value) },
+  sideEffect: {
+    get: (node) => node.effect?.given,
+    set: (node, given) => setSideEffect(node, node, given),
+  },
+});
+for (const [name, check] of Object.entries(ASSERTIONS)) {
+  CONTROLS[name] = {
+    get: (node) => assertion((args, fail) => check(node, checkPattern(args), fail)),
+  };
+}
+
+function recorder(node: State): object {
+  const controls = {};
+  for (const [name, { get, set }] of Object.entries(CONTROLS)) {
+    const setter = set && { set: (value: unknown) => set(node, value) };
+    defineProperty(controls, name, { get: () => get(node), ...setter, enumerable: true });
+  }
+  return strictObject("a recorder", controls);
+}
+
+// ═══ Reading a name ══════════════════════════════════════════════════════════════════════════════
+// Decides what a name means on a dingus. `lookUp` is the one place that shows the order.
+// Offers: SPECIALS, isAbsent, lookUp, hasMember, isOrdinary.
+
+/** Answers for a name that is not an ordinary member. `DEFAULT` makes it one after all. */
+type Special = (node: State, key: Key, receiver: unknown) => unknown;
+
+const thenable: Special = (node, key, receiver) => {
+  if (isThenable(node) && !isHeir(receiver, node)) return promiseMethod(node, key);
+  return key === "then" ? undefined : DEFAULT;
+};
+const probe: Special = () => undefined;
+/** Makes a member that has a role. */
+function childInRole(node: State, key: Key, role: Role | undefined): unknown {
+  const child = addChild(node, key);
+  child.role = role;
+  return child.proxy;
+}
+const TO_STRING: Role = { result: (node) => printedName(parentOf(node)), servesParent: true };
+
+/** A prototype is its own, or a walk over all own keys, as in a deep freeze, wouldn't end. */
+const asPrototype = perDingus(() => ({ isOne: false }));
+
+/** Every special name with a fixed spelling. */
+const SPECIALS = table<Special>({
+  then: thenable,
+  catch: thenable,
+  finally: thenable,
+  length: () => 1,
+  // The instance that `new` gives, so that subclasses inherit its members and record there.
+  prototype(node: State): unknown {
+    const instance = asPrototype(node).isOne ? node : stateOf(node.value) ?? defaultResult(node);
+    asPrototype(instance).isOne = true;
+    return instance.proxy;
+  },
+  toString: (node: State, key: Key): unknown => childInRole(node, key, TO_STRING),
+});
+for (const [key, { get }] of Object.entries(CONTROLS)) SPECIALS[key] = get;
+for (const [key, role] of Object.entries(FUNCTION_METHODS)) {
+  SPECIALS[key] = (node) => isCallable(node) ? childInRole(node, key, role) : DEFAULT;
+}
+for (const key of ownKeys(HOOKS)) SPECIALS[key] = hookOf;
+
+/** Runners and utility libraries read these to tell what a value is. */
+const PROBES = `asymmetricMatch toAsymmetricMatcher jasmineMatches jasmineToString $$typeof nodeType
+  _isMockFunction _isMock isSinonProxy _isVue __esModule __proto__ __wrapped__ __CANCEL__
+  _readableState _writableState`;
+for (const key of PROBES.split(/\s+/)) SPECIALS[key] = probe;
+
 /** Whether a name is absent unless assigned: a probe, or a symbol that is no hook. */
 function isAbsent(key: Key): boolean {
   if (typeof key === "symbol") return !(key in HOOKS);
@@ -2270,31 +2961,29 @@ function isAbsent(key: Key): boolean {
     (key[0] === "_" && key[1] === "_" && key[2] === "v" && key[3] === "_");
 }
 
-// ─── Reading and writing ───
-
 /** The value of a member, made now if need be. Records nothing. */
 function lookUp(node: State, key: Key, receiver: unknown = node.proxy): unknown {
+  // 1. What was put there, or deleted, since the test's own word comes before all else.
   const described = node.described?.[key];
   if (described === null) return undefined;
   if (described) return described.get ? apply(described.get, receiver, []) : described.value;
   if (node.members !== NO_MEMBERS && key in node.members) return node.members[key];
 
+  // 2. The real thing, whose member wins over the library's use of the same name.
   let value = node.model ? node.model.get(node, key) : DEFAULT;
   if (value !== DEFAULT) return value;
+
+  // 3. Special names, which the language, a runner or the library gives a meaning.
   const special = SPECIALS[key];
   if (special !== undefined) {
-    // `fn.mock.calls` is Jest's spelling, and would always be empty here.
-    if (key === "calls" && node.key === "mock") {
-      refuse(() =>
-        `${printedName(node.parent!)} has no "mock.calls": use calls. For the calls of a member ` +
-        'named "mock", use Dingus.recorder().'
-      );
-    }
+    refuseMockCalls(node, key);
     if ((value = special(node, key, receiver)) !== DEFAULT) return value;
   }
   if (isAbsent(key)) return undefined;
   refuseNearMiss(node, key);
-  const missing = node.rare?.missing;
+
+  // 4. Any other name is an ordinary member: the option `missing` answers, or a new child does.
+  const { missing } = node;
   if (!missing || (value = missing(key as string)) === DEFAULT) return addChild(node, key).proxy;
   if (stateOf(value)?.adoptable) {
     adopt(node, key, value);
@@ -2303,10 +2992,19 @@ function lookUp(node: State, key: Key, receiver: unknown = node.proxy): unknown 
   return value;
 }
 
+/** `fn.mock.calls` is Jest's spelling, and would always be empty here. */
+function refuseMockCalls(node: State, key: Key): void {
+  if (key !== "calls" || node.key !== "mock") return;
+  refuse(() =>
+    `${printedName(parentOf(node))} has no "mock.calls": use calls. For the calls of a member ` +
+    'named "mock", use Dingus.recorder().'
+  );
+}
+
 function hasMember(node: State, key: Key): boolean {
   if (key in node.members) return true;
   if (node.described?.[key] === null) return false;
-  if (node.model) return key in node.model.real || key in CONTROLS;
+  if (node.model) return node.model.has(key) || key in CONTROLS;
   if (key === "then") return isThenable(node);
   return key === INSPECT || (!isAbsent(key) && !(typeof key === "string" && rightSpelling(key)));
 }
@@ -2319,42 +3017,194 @@ function isOrdinary(node: State, key: Key): boolean {
   return key === "length" || !(key in SPECIALS);
 }
 
+// ═══ The Proxy ═══════════════════════════════════════════════════════════════════════════════════
+// The traps. Each records what the code did, and leaves the rest to the sections above.
+// Offers: settableControl.
+
+/** Bun's `expect` compares callable Proxies by their keys, inherited ones too. This one differs. */
+const CALLABLE_PROTOTYPE = create(Function.prototype, { [IDENTITY]: dataProperty(undefined) });
+
+const identityOf = perDingus(() => NativeSymbol());
+const frontOf = perDingus((node) => plainFront(node.proxy));
+const ownConstructor = perDingus((node) => new Proxy(lookUp(node, "constructor") as object, {}));
+
+/** A function's `prototype` can't be removed, so a Proxy of one must always own up to it. */
+const isPinned = (target: Target, key: Key): boolean =>
+  key === "prototype" && typeof target === "function";
+
+/** Any read but that of a member which is simply there. */
+function read(node: State, key: Key, receiver: unknown): unknown {
+  if (typeof key === "symbol") {
+    if (key === STATE) return isHeir(receiver, node) ? undefined : node;
+    if (key === INSPECT) return isHeir(receiver, node) ? undefined : inspect;
+    if (key === IDENTITY) return isHeir(receiver, node) ? undefined : identityOf(node);
+  }
+  if (node.reads && isOrdinary(node, key)) recordAccess(node, "get", key);
+  const value = lookUp(node, key, receiver);
+  if (key === "constructor" && runtime.comparesConstructors) {
+    if (isCallable(node) && isObject(value) && !(key in node.members)) return ownConstructor(node);
+  }
+  const disposer = key === DISPOSE || key === ASYNC_DISPOSE ? stateOf(value) : undefined;
+  return disposer ? frontOf(disposer) : value;
+}
+
+/** The control member that a write to `key` is meant for, if there is one. */
+function settableControl(node: State, key: Key): Control["set"] {
+  const set = CONTROLS[key]?.set;
+  return set && !owns(node, key) ? set : undefined;
+}
+
 /** Assigns a member as `=` does, short of recording it. */
 function assign(node: State, key: Key, value: unknown): boolean {
-  const described = node.described?.[key];
-  if (described?.set) apply(described.set, node.proxy, [value]);
-  else if (described) {
-    if (!described.writable || !putMember(node, key, { ...described, value })) return false;
-  } else if (node.model?.passes && !(key in node.members)) {
-    if (!setOn(node.model.real, key, value)) return false;
-  } else putValue(node, key, value);
+  if (!storeOf(node, key).set(node, key, value)) return false;
   adopt(node, key, value);
   return true;
 }
 
-function configure(node: State, members: Table<unknown>): void {
+function write(node: State, key: Key, value: unknown): boolean {
+  const setControl = settableControl(node, key);
+  if (setControl) {
+    setControl(node, value);
+    return true;
+  }
+  if (!owns(node, key)) {
+    refuseNearMiss(node, key);
+    node.model?.admit?.(node, key);
+  }
+  recordAccess(node, "set", key, [value]);
+  return assign(node, key, value);
+}
+
+function define(target: Target, key: Key, change: PropertyDescriptor): boolean {
+  const node = Target.state(target);
+  if (!isExtensible(target)) return defineProperty(target, key, change);
+  if (isPinned(target, key)) {
+    const pinned = { value: lookUp(node, key), ...change };
+    return defineProperty(target, key, pinned) && assign(node, key, pinned.value);
+  }
+  if (settableControl(node, key) && "value" in change) return write(node, key, change.value);
+  if (!owns(node, key)) node.model?.admit?.(node, key);
+  if ("value" in change) recordAccess(node, "set", key, [change.value]);
+  return storeOf(node, key).defineProperty(node, key, change);
+}
+
+function remove(target: Target, key: Key): boolean {
+  const node = Target.state(target);
+  if (key === INSPECT || !deleteProperty(target, key)) return false;
+  if (settableControl(node, key)) return write(node, key, key === "returnValue" ? DEFAULT : null);
+  recordAccess(node, "delete", key);
+  return storeOf(node, key).deleteProperty(node, key);
+}
+
+/** Runners compare objects by their keys, so an uncallable dingus has one that never matches. */
+function keysOf(target: Target): Key[] {
+  if (!isExtensible(target)) return ownKeys(target);
+  const node = Target.state(target);
+  const keys = (node.model?.store ?? OWN_STORE).ownKeys(node);
+  if (typeof target !== "function") return append(keys, IDENTITY);
+  for (let i = 0; i < keys.length; i++) if (keys[i] === "prototype") return keys;
+  return append(keys, "prototype");
+}
+
+function describe(target: Target, key: Key): Descriptor {
+  if (!isExtensible(target) || isPinned(target, key)) return getOwnPropertyDescriptor(target, key);
+  if (key === IDENTITY) return typeof target === "function" ? undefined : dataProperty(undefined);
+  const node = Target.state(target);
+  return storeOf(node, key).getOwnPropertyDescriptor(node, key);
+}
+
+/** Once closed, a Proxy must agree with its target. Accessors there stay live even when frozen. */
+function mirrorOnTarget(target: Target): void {
+  const node = Target.state(target);
+  if (isPinned(target, "prototype") && hasMember(node, "prototype")) {
+    setOn(target, "prototype", lookUp(node, "prototype"));
+  }
+  const members = ownKeys(node.proxy).map((key) => ({
+    key,
+    enumerable: !!describe(target, key)?.enumerable,
+  }));
+  setPrototypeOf(target, create(getPrototypeOf(node.proxy), { [INSPECT]: { value: inspect } }));
+  for (const key of ownKeys(target)) deleteProperty(target, key);
+  for (const { key, enumerable } of members) {
+    const get = (): unknown => node.proxy[key];
+    const set = (value: unknown): void => void (node.proxy[key] = value);
+    defineProperty(target, key, { get, set, enumerable, configurable: true });
+  }
+}
+
+const TRAPS: Traps = {
+  call,
+  get(target, key, receiver): unknown {
+    const node = Target.state(target);
+    const member = node.members[key];
+    if (member !== undefined && !node.reads) return member;
+    return read(node, key, receiver);
+  },
+  construct: (target, args, newTarget) =>
+    invoke(Target.state(target), "new", undefined, args, newTarget),
+  set(target, key, value, receiver): boolean {
+    const node = Target.state(target);
+    if (key === IDENTITY) return true;
+    if (isHeir(receiver, node)) return defineProperty(receiver, key, dataProperty(value));
+    return write(node, key, value);
+  },
+  has(target, key): boolean {
+    const node = Target.state(target);
+    if (isOrdinary(node, key)) recordAccess(node, "has", key);
+    return key === IDENTITY || isPinned(target, key) || hasMember(node, key);
+  },
+  defineProperty: define,
+  deleteProperty: remove,
+  ownKeys: keysOf,
+  getOwnPropertyDescriptor: describe,
+  getPrototypeOf(target): object | null {
+    if (!isExtensible(target)) return getPrototypeOf(target);
+    const { prototype } = Target.state(target);
+    if (prototype !== undefined) return prototype;
+    return typeof target === "function" ? CALLABLE_PROTOTYPE : getPrototypeOf(target);
+  },
+  setPrototypeOf(target, prototype): boolean {
+    Target.state(target).prototype = prototype;
+    return isExtensible(target);
+  },
+  preventExtensions(target): boolean {
+    if (isExtensible(target)) unpatched(() => mirrorOnTarget(target));
+    return preventExtensions(target);
+  },
+};
+Object.assign(traps, TRAPS);
+
+// ═══ Making a dingus ═════════════════════════════════════════════════════════════════════════════
+// `Dingus()`, `returner` and sentinels, and the members and options that a test gives at the start.
+// Offers: configure, RECORD_OPTIONS, applyRecordOptions, makeDingus, ASYNC, makeReturner,
+// sentinels.
+
+function configure(node: State, members: unknown): void {
   if (typeof members !== "object" || members === null || isArray(members)) {
     refuse(() => `The members of a dingus must be an object, not ${clip(show(members))}.`);
   }
   const keys = ownKeys(members);
   for (let i = 0; node.model?.admit && i < keys.length; i++) {
-    if (!CONTROLS[keys[i]!]?.set) node.model.admit(node, methodIn(keys[i]!) ?? keys[i]!);
+    const key = keys[i] as Key;
+    if (!CONTROLS[key]?.set) node.model.admit(node, methodIn(key) ?? key);
   }
   for (let i = 0; i < keys.length; i++) {
-    const key = keys[i]!;
-    const found = getOwnPropertyDescriptor(members, key)!;
-    const method = methodIn(key);
-    const control = CONTROLS[key];
-    if (key === IDENTITY) continue;
-    if (!("value" in found)) putMember(node, key, { ...found, configurable: true });
-    else if (control?.set && !owns(node, key)) control.set(node, found.value);
-    else if (method !== undefined) {
-      const child = methodOf(node, method);
-      setReturnValue(child, child, found.value);
-    } else {
-      putValue(node, key, found.value);
-      adopt(node, key, found.value);
-    }
+    const key = keys[i] as Key;
+    if (key !== IDENTITY) preset(node, key, getOwnPropertyDescriptor(members, key) ?? {});
+  }
+}
+
+function preset(node: State, key: Key, given: PropertyDescriptor): void {
+  const method = methodIn(key);
+  const setControl = settableControl(node, key);
+  if (!("value" in given)) putMember(node, key, { ...given, configurable: true });
+  else if (setControl) setControl(node, given.value);
+  else if (method !== undefined) {
+    const child = methodOf(node, method);
+    setReturnValue(child, child, given.value);
+  } else {
+    putValue(node, key, given.value);
+    adopt(node, key, given.value);
   }
 }
 
@@ -2366,188 +3216,12 @@ function methodIn(key: Key): string | undefined {
 
 /** The child at `key`, whatever that name means otherwise. A spec's child keeps its spec. */
 function methodOf(node: State, key: Key): State {
-  const known = node.model && key in node.model.real ? lookUp(node, key) : node.members[key];
-  const child = stateOf(known);
-  if (child?.parent === node && typeof child.target === "function") return child;
+  const child = stateOf(node.model?.has(key) ? lookUp(node, key) : node.members[key]);
+  if (child?.parent === node && isCallable(child)) return child;
   const made = newChild(node, key);
   putValue(node, key, made.proxy);
   return made;
 }
-
-/** Bun's `expect` compares callable Proxies by their keys, inherited ones too. This one differs. */
-const CALLABLE_PROTOTYPE = create(Function.prototype, { [IDENTITY]: dataProperty(undefined) });
-
-/** Bun's `node:assert` compares them by own keys and `constructor`, so there each has its own. */
-function constructorFor(node: State, made: Any): unknown {
-  if (!("Bun" in host) || typeof node.target !== "function" || !isObject(made)) return made;
-  return (node.rare ??= {}).maker ??= new Proxy(made, {});
-}
-
-/** `using` in Node 24 refuses a Proxy as its method, so a plain function fronts for the dingus. */
-function disposer(method: unknown): unknown {
-  const node = stateOf(method);
-  if (!node) return method;
-  const { proxy } = node;
-  return (node.rare ??= {}).front ??= unpatched(() => {
-    const { front } = {
-      front(...args: unknown[]): unknown {
-        return apply(proxy, this, args);
-      },
-    };
-    return Object.setPrototypeOf(
-      front,
-      new Proxy({}, { get: (_, key) => proxy[key], set: (_, key, v) => setOn(proxy, key, v) }),
-    );
-  });
-}
-
-/** A function's `prototype` can't be removed, so a Proxy of one must always own up to it. */
-const isPinned = (target: Target, key: Key): boolean =>
-  key === "prototype" && typeof target === "function";
-
-/** Any read but that of a member which is simply there. */
-function read(node: State, key: Key, receiver: unknown): unknown {
-  if (typeof key === "symbol") {
-    if (key === STATE) return isHeir(receiver, node) ? undefined : node;
-    if (key === INSPECT) return isHeir(receiver, node) ? undefined : inspect;
-    if (key === IDENTITY) {
-      return isHeir(receiver, node) ? undefined : (node.rare ??= {}).identity ??= NativeSymbol();
-    }
-  }
-  if (node.reads && isOrdinary(node, key)) recordAccess(node, "get", key);
-  const value = lookUp(node, key, receiver);
-  if (key === "constructor" && !(key in node.members)) return constructorFor(node, value);
-  return key === DISPOSE || key === ASYNC_DISPOSE ? disposer(value) : value;
-}
-
-const traps: ProxyHandler<Target> = {
-  get(target, key, receiver): unknown {
-    const node = Target.state(target);
-    const member = node.members[key];
-    if (member !== undefined && !node.reads) return member;
-    return read(node, key, receiver);
-  },
-
-  construct: (target, args, newTarget) =>
-    invoke(Target.state(target), "new", undefined, args, newTarget),
-
-  set(target, key, value, receiver): boolean {
-    const node = Target.state(target);
-    if (key === IDENTITY) return true;
-    if (isHeir(receiver, node)) return defineProperty(receiver, key, dataProperty(value));
-    if (!owns(node, key)) {
-      const control = CONTROLS[key];
-      if (control?.set) {
-        control.set(node, value);
-        return true;
-      }
-      refuseNearMiss(node, key);
-      node.model?.admit?.(node, key);
-    }
-    recordAccess(node, "set", key, [value]);
-    return assign(node, key, value);
-  },
-
-  defineProperty(target, key, change): boolean {
-    const node = Target.state(target);
-    if (!isExtensible(target)) return defineProperty(target, key, change);
-    if (isPinned(target, key)) {
-      const pinned = { value: lookUp(node, key), ...change };
-      return defineProperty(target, key, pinned) && assign(node, key, pinned.value);
-    }
-    if (!owns(node, key)) {
-      if (CONTROLS[key]?.set && "value" in change) return setOn(node.proxy, key, change.value);
-      node.model?.admit?.(node, key);
-    }
-    if ("value" in change) recordAccess(node, "set", key, [change.value]);
-    if (node.model?.passes && !(key in node.members)) {
-      if (!defineProperty(node.model.real, key, change)) return false;
-      if (change.configurable !== false) return true;
-    }
-    // A scratch object merges the descriptors by the language's own rules.
-    const scratch = {};
-    defineProperty(scratch, key, ownMember(node, key) ?? { configurable: true });
-    if (!defineProperty(scratch, key, change)) return false;
-    adopt(node, key, change.value);
-    return putMember(node, key, getOwnPropertyDescriptor(scratch, key));
-  },
-
-  deleteProperty(target, key): boolean {
-    const node = Target.state(target);
-    if (key === INSPECT || !deleteProperty(target, key)) return false;
-    if (CONTROLS[key]?.set && !owns(node, key)) {
-      return setOn(node.proxy, key, key === "returnValue" ? DEFAULT : undefined);
-    }
-    recordAccess(node, "delete", key);
-    const passes = node.model?.passes && !(key in node.members);
-    if (passes) return deleteProperty(node.model!.real, key);
-    putMember(node, key, undefined);
-    (node.described ??= new Table())[key] = null;
-    return true;
-  },
-
-  has(target, key): boolean {
-    const node = Target.state(target);
-    if (isOrdinary(node, key)) recordAccess(node, "has", key);
-    return key === IDENTITY || isPinned(target, key) || hasMember(node, key);
-  },
-
-  // Runners compare objects by their keys, so an uncallable dingus has one that never matches.
-  ownKeys(target): Key[] {
-    const node = Target.state(target);
-    if (!isExtensible(target)) return ownKeys(target);
-    const keys = ownKeys(node.members);
-    const real = node.model?.passes ? ownKeys(node.model.real) : [];
-    for (let i = 0; i < real.length; i++) if (!(real[i]! in node.members)) append(keys, real[i]!);
-    if (typeof target !== "function") return append(keys, IDENTITY);
-    for (let i = 0; i < keys.length; i++) if (keys[i] === "prototype") return keys;
-    return append(keys, "prototype");
-  },
-
-  getOwnPropertyDescriptor(target, key): Descriptor {
-    const node = Target.state(target);
-    if (!isExtensible(target) || isPinned(target, key)) {
-      return getOwnPropertyDescriptor(target, key);
-    }
-    if (key === IDENTITY) return typeof target === "function" ? undefined : dataProperty(undefined);
-    if (key in node.members || !node.model?.passes) return ownMember(node, key);
-    const found = getOwnPropertyDescriptor(node.model.real, key);
-    return found && { ...found, configurable: true };
-  },
-
-  getPrototypeOf(target): object | null {
-    if (!isExtensible(target)) return getPrototypeOf(target);
-    const prototype = Target.state(target).rare?.prototype;
-    if (prototype !== undefined) return prototype;
-    return typeof target === "function" ? CALLABLE_PROTOTYPE : getPrototypeOf(target);
-  },
-
-  setPrototypeOf(target, prototype): boolean {
-    (Target.state(target).rare ??= {}).prototype = prototype;
-    return isExtensible(target);
-  },
-
-  // From here on the Proxy must agree with its target. Accessors stay live even when frozen.
-  preventExtensions(target): boolean {
-    if (!isExtensible(target)) return true;
-    const node = Target.state(target);
-    unpatched(() => {
-      if (isPinned(target, "prototype") && hasMember(node, "prototype")) {
-        setOn(target, "prototype", lookUp(node, "prototype"));
-      }
-      const members = ownKeys(node.proxy)
-        .map((key) => [key, getOwnPropertyDescriptor(node.proxy, key)!.enumerable!] as const);
-      setPrototypeOf(target, create(getPrototypeOf(node.proxy), { [INSPECT]: { value: inspect } }));
-      for (const key of ownKeys(target)) deleteProperty(target, key);
-      for (const [key, enumerable] of members) {
-        const get = (): unknown => node.proxy[key];
-        const set = (value: unknown): void => void (node.proxy[key] = value);
-        defineProperty(target, key, { get, set, enumerable, configurable: true });
-      }
-    });
-    return preventExtensions(target);
-  },
-};
 
 const RECORD_OPTIONS = ["copyArgs", "reads"];
 const DINGUS_OPTIONS = [...RECORD_OPTIONS, "callable", "missing"];
@@ -2575,12 +3249,13 @@ function makeDingus(name?: Any, members?: Any, options?: Options): Any {
     if (missing !== undefined && typeof missing !== "function") {
       refuse(() => `The option "missing" must be a function of the key, not ${show(missing)}.`);
     }
-    applyRecordOptions(node, options).rare = { missing };
+    applyRecordOptions(node, options).missing = missing;
   }
   if (members !== undefined) configure(node, members);
   return node.proxy;
 }
 defineProperty(makeDingus, "name", { value: "Dingus" });
+SPECIALS["constructor" as Key] = () => makeDingus;
 
 const ASYNC: Role = { async: true };
 
@@ -2607,9 +3282,11 @@ const sentinels: Table<object> = new Proxy(new Table<object>(), {
   set: (_, name) => refuse(() => `Cannot assign sentinel.${String(name)}: reading it makes it.`),
 });
 
-// ═══ Specs and wraps ═════════════════════════════════════════════════════════════════════════════
+// ═══ Specs ═══════════════════════════════════════════════════════════════════════════════════════
+// `Dingus.spec`: a double that has only the members of a real thing, and is called only as it is.
+// Offers: REAL_OPTIONS, rootFor, checkReal, sniffs, spec.
 
-const WRAP_OPTIONS = [...RECORD_OPTIONS, "name"];
+const REAL_OPTIONS = [...RECORD_OPTIONS, "name"];
 
 /** Makes a root, or a child in some place, once it is known whether it is callable. */
 type Make = (callable: boolean) => State;
@@ -2651,47 +3328,53 @@ const prints = (key: Key): boolean => key === TO_PRIMITIVE || key === "toJSON";
 const sniffs = (key: Key): boolean =>
   typeof key === "symbol" || isAbsent(key) || key === "then" || key === "length";
 
+function lacks(verb: string, node: State, real: object, key: Key, fix: string): never {
+  refuse(() =>
+    `Cannot ${verb} ${show(key)} of ${clip(printedName(node))}: the real thing has no such ` +
+    `member.${suggest(key, namesIn(real))} ${fix}`
+  );
+}
+
+/** What a spec gives for a name that the real thing lacks. */
+function lackedMember(node: State, real: object, key: Key): unknown {
+  if (key in CONTROLS || prints(key) || key === "constructor") return DEFAULT;
+  if (sniffs(key)) return undefined;
+  refuseNearMiss(node, key);
+  lacks("read", node, real, key, "If it is a field that a constructor sets, assign it first.");
+}
+
+function specMember(node: State, real: object, key: Key, options: SpecOptions): unknown {
+  const found = findProperty(real, key);
+  if (!found) return lackedMember(node, real, key);
+  const { value } = found;
+  const isFunction = typeof real === "function";
+  if (key === "constructor" || (key === "length" && isFunction)) return value;
+  if (key === "then" && typeof value === "function") {
+    return isResolving(node) ? undefined : promiseMethod(node, key);
+  }
+  const isBuiltIn = key in HOOKS || key === "toString" ||
+    (key === "length" && typeof value !== "function") ||
+    (isFunction && (key === "prototype" || key in FUNCTION_METHODS));
+  if (isBuiltIn) return DEFAULT;
+  if (typeof key === "symbol" && typeof value !== "function") return undefined;
+  const isOpen = value === undefined || value === null || stateOf(value);
+  const make: Make = (callable) => addChild(node, key, callable);
+  return (isOpen ? make(true) : specOf(Object(value), options, make)).proxy;
+}
+
 function specOf(real: object, options: SpecOptions, make: Make, prototype?: object): State {
   const node = make(typeof real === "function");
-  const lacks = (verb: string, node: State, key: Key, fix: string): never =>
-    refuse(() =>
-      `Cannot ${verb} ${show(key)} of ${clip(printedName(node))}: the real thing has no such ` +
-      `member.${suggest(key, namesIn(real))} ${fix}`
-    );
-
-  function member(node: State, key: Key): unknown {
-    const found = findProperty(real, key);
-    if (!found) {
-      if (key in CONTROLS || prints(key) || key === "constructor") return DEFAULT;
-      if (sniffs(key)) return undefined;
-      refuseNearMiss(node, key);
-      lacks("read", node, key, "If it is a field that a constructor sets, assign it first.");
-    }
-    const { value } = found!;
-    const isFunction = typeof real === "function";
-    if (key === "constructor" || (key === "length" && isFunction)) return value;
-    if (key === "then" && typeof value === "function") {
-      return resolving === node ? undefined : promiseMethod(node, key);
-    }
-    const isBuiltIn = key in HOOKS || key === "toString" ||
-      (key === "length" && typeof value !== "function") ||
-      (isFunction && (key === "prototype" || key in FUNCTION_METHODS));
-    if (isBuiltIn) return DEFAULT;
-    if (typeof key === "symbol" && typeof value !== "function") return undefined;
-    const isOpen = value === undefined || value === null || stateOf(value);
-    const make: Make = (callable) => addChild(node, key, callable);
-    return (isOpen ? make(true) : specOf(Object(value), options, make)).proxy;
-  }
-
   node.model = {
     real,
-    get: (node, key) => unpatched(() => member(node, key)),
+    has: (key) => key in real,
+    get: (node, key) => unpatched(() => specMember(node, real, key, options)),
     admit(node, key): void {
-      if (options.sealed && !owns(node, key)) lacks("assign", node, key, "This spec is sealed.");
+      if (!options.sealed || owns(node, key)) return;
+      lacks("assign", node, real, key, "This spec is sealed.");
     },
   };
   if (typeof real !== "function") {
-    node.rare = { prototype: prototype ?? getPrototypeOf(real) };
+    node.prototype = prototype ?? getPrototypeOf(real);
     return node;
   }
   if (isClass(real)) {
@@ -2712,7 +3395,7 @@ function specRole(real: object, { arity }: SpecOptions): Role {
   const needsNew = isClassSyntax(real);
   const needed = arity ? ownValue(real, "length") ?? 0 : 0;
   return {
-    async: findProperty(real, Symbol.toStringTag)?.value === "AsyncFunction",
+    async: tagOf(real) === "AsyncFunction",
     admit(node, args, isNew): void {
       const action = (): string => `Cannot call ${clip(printedName(node))}`;
       if (needsNew && !isNew) refuse(() => `${action()} without "new": the real thing is a class.`);
@@ -2729,7 +3412,7 @@ function specRole(real: object, { arity }: SpecOptions): Role {
 
 function spec(real: unknown, options: SpecOptions = {}): State {
   checkReal("Dingus.spec()", real);
-  checkOptions("Dingus.spec()", options, [...WRAP_OPTIONS, "instance", "sealed", "arity"]);
+  checkOptions("Dingus.spec()", options, [...REAL_OPTIONS, "instance", "sealed", "arity"]);
   if (isArray(real)) {
     if (real.some((name) => typeof name !== "string" && typeof name !== "symbol")) {
       refuse(() => `Dingus.spec() takes an array as a list of names, but got ${clip(show(real))}.`);
@@ -2744,88 +3427,268 @@ function spec(real: unknown, options: SpecOptions = {}): State {
   return instanceSpec(real, options, make);
 }
 
+// ═══ Wraps ═══════════════════════════════════════════════════════════════════════════════════════
+// `Dingus.wrap`: a double that records, and passes everything on to a real thing.
+// Offers: wrap.
+
 /** Whether an object has methods to record, as opposed to being data to hand back untouched. */
 function hasBehaviour(value: object, depth = 3): boolean {
   if (stateOf(value)) return false;
   if (typeof value === "function") return true;
   const kind = kindOf(value);
-  if (kind === "Opaque") return !(findProperty(value, Symbol.toStringTag)?.value in host);
-  if (kind !== "Plain") return kind === "Instance";
+  if (kind === OPAQUE) return !((tagOf(value) ?? "") in host);
+  if (kind !== PLAIN) return kind === INSTANCE;
   return depth > 0 && ownKeys(value).some((key) => {
     const part = ownValue(value, key);
     return isObject(part) && hasBehaviour(part, depth - 1);
   });
 }
 
-function unwrap(value: unknown): unknown {
-  const model = stateOf(value)?.model;
-  return model?.passes ? model.real : value;
+/** The real thing behind a wrap. */
+function realOf(node: State | undefined): object | undefined {
+  return node?.model instanceof Wrapped ? node.model.real : undefined;
 }
 
 /** Calls the real function. A method's `this` is the real object, or `#private` would fail. */
 const PASS_THROUGH: Role = {
+  constructs: true,
   result: () => DEFAULT,
   answer(node, self, args, newTarget): unknown {
-    const real = node.model!.real as Fn;
+    const real = realOf(node) as Fn;
     if (newTarget) return construct(real, args, stateOf(newTarget) ? real : newTarget as Fn);
-    const owner = node.parent?.model?.passes ? node.parent.model.real : undefined;
-    return apply(real, owner ? unwrap(self) ?? owner : self, args);
+    const owner = realOf(node.parent);
+    return apply(real, owner ? realOf(stateOf(self)) ?? self ?? owner : self, args);
+  },
+};
+
+/** Keeps members on the real thing. */
+const REAL_STORE: Store = {
+  set: (node, key, value) => setOn(realOf(node) as object, key, value),
+  deleteProperty: (node, key) => deleteProperty(realOf(node) as object, key),
+  defineProperty(node, key, change): boolean {
+    if (!defineProperty(realOf(node) as object, key, change)) return false;
+    // A Proxy may call a property fixed only if its target's is.
+    return change.configurable !== false || OWN_STORE.defineProperty(node, key, change);
+  },
+  getOwnPropertyDescriptor(node, key): Descriptor {
+    const found = getOwnPropertyDescriptor(realOf(node) as object, key);
+    return found && { ...found, configurable: true };
+  },
+  ownKeys(node): Key[] {
+    const keys = ownKeys(node.members);
+    const real = ownKeys(realOf(node) as object);
+    for (let i = 0; i < real.length; i++) {
+      if (!((real[i] as Key) in node.members)) append(keys, real[i]);
+    }
+    return keys;
   },
 };
 
 /** An object that has one of these as its `toString` prints better as a dingus. */
 const NO_TEXT: unknown[] = [Object.prototype.toString, Function.prototype.toString];
 
-function wrapOf(real: object, make: Make, dataReads: boolean): State {
-  const node = make(typeof real === "function");
-  if (typeof real === "function") node.role = PASS_THROUGH;
-  else node.rare = { prototype: getPrototypeOf(real) };
+class Wrapped implements Model {
+  readonly store = REAL_STORE;
+  readonly recordsReads = true;
+  real: object;
+  readonly readsData: boolean;
 
-  function get(node: State, key: Key): unknown {
-    const { real } = node.model!;
-    if (!(key in real)) {
-      if (key in CONTROLS) return DEFAULT;
-      refuseNearMiss(node, key);
-      const toString = findProperty(real, "toString")?.value;
-      const hasText = toString && toString !== NO_TEXT[0] && toString !== NO_TEXT[1];
-      return key === TO_PRIMITIVE && !hasText ? DEFAULT : undefined;
-    }
+  constructor(real: object, readsData: boolean) {
+    this.real = real;
+    this.readsData = readsData;
+  }
+
+  has(key: Key): boolean {
+    return key in this.real;
+  }
+
+  get(node: State, key: Key): unknown {
+    const { real } = this;
+    if (!this.has(key)) return this.lacked(node, key);
     if (typeof real === "function" && key in FUNCTION_METHODS && !ownValue(real, key)) {
       return DEFAULT;
     }
     const value: unknown = getFrom(real, key);
     if (key === "constructor" || key === "prototype") return value;
     if (!isObject(value) || !unpatched(() => hasBehaviour(value))) {
-      if (dataReads && !node.reads && isOrdinary(node, key)) recordAccess(node, "get", key);
+      if (this.readsData && !node.reads && isOrdinary(node, key)) recordAccess(node, "get", key);
       return value;
     }
-    const known = (node.hidden ??= new Table())[key];
-    // A method keeps its dingus, and so its record, when the real one is swapped or bound anew.
-    if (known?.role === PASS_THROUGH && typeof value === "function") known.model!.real = value;
-    if (known?.model?.real === value) return known.proxy;
-    const child = wrapOf(value, (callable) => newChild(node, key, callable), dataReads);
-    return (node.hidden[key] = child).proxy;
+    return this.child(node, key, value).proxy;
   }
 
-  node.model = { real, passes: true, get };
+  lacked(node: State, key: Key): unknown {
+    if (key in CONTROLS) return DEFAULT;
+    refuseNearMiss(node, key);
+    const toString = findProperty(this.real, "toString")?.value;
+    const hasText = toString && toString !== NO_TEXT[0] && toString !== NO_TEXT[1];
+    return key === TO_PRIMITIVE && !hasText ? DEFAULT : undefined;
+  }
+
+  child(node: State, key: Key, value: object): State {
+    const known = (node.hidden ??= new Table())[key];
+    // A method keeps its dingus, and so its record, when the real one is swapped or bound anew.
+    if (known?.model instanceof Wrapped && isCallable(known) && typeof value === "function") {
+      known.model.real = value;
+    }
+    if (known && realOf(known) === value) return known;
+    const make: Make = (callable) => newChild(node, key, callable);
+    return node.hidden[key] = wrapOf(value, make, this.readsData);
+  }
+}
+
+function wrapOf(real: object, make: Make, readsData: boolean): State {
+  const node = make(typeof real === "function");
+  if (typeof real === "function") node.role = PASS_THROUGH;
+  else node.prototype = getPrototypeOf(real);
+  node.model = new Wrapped(real, readsData);
   return node;
 }
 
 function wrap(real: unknown, options?: WrapOptions): State {
   if (!isObject(real)) checkReal("Dingus.wrap()", real);
-  checkOptions("Dingus.wrap()", options, WRAP_OPTIONS);
+  checkOptions("Dingus.wrap()", options, REAL_OPTIONS);
   return wrapOf(real, rootFor(real, options), options?.reads !== false);
 }
 
 // ═══ Files ═══════════════════════════════════════════════════════════════════════════════════════
+// `Dingus.open`: a stand-in for the opening of a file, whose handle serves the test's data.
+// Offers: open.
 
-/** Deno's and Node's `read` and `write` take the same arguments, but give different results. */
-function opensAsNode(node: State, self: Any, mode: unknown): boolean {
-  if (typeof mode === "string" || typeof mode === "number") return true;
-  if (mode !== undefined || (self && self === host.Deno)) return false;
-  if (isObject(self) && !stateOf(self) && "opendir" in self) return true;
-  const promises = host.process?.getBuiltinModule?.("node:fs/promises");
-  return promises?.open === node.proxy || /^(node:)?fs\b/.test(nameOf(node));
+function encode(value: unknown, encoding?: unknown): Uint8Array {
+  if (typeof value !== "string") return bytesOf(value as ArrayBufferView);
+  return encoding ? host.Buffer.from(value, encoding) : new host.TextEncoder().encode(value);
+}
+
+/** The data of a file, and how far its present opening has come. */
+class OpenFile {
+  readonly bytes: Uint8Array;
+  position = 0;
+  /** Deno's and Node's `read` and `write` take the same arguments, but give different results. */
+  isNode = false;
+  streams = new Table<unknown>();
+
+  constructor(bytes: Uint8Array) {
+    this.bytes = bytes;
+  }
+  /** Reads on from the position or, without moving that, from `from`. */
+  take(count = Infinity, from?: number): Uint8Array {
+    const start = from ?? this.position;
+    const part = this.bytes.slice(start, start + count);
+    if (from === undefined) this.position += part.length;
+    return part;
+  }
+  readInto(buffer: Uint8Array, from?: number): number {
+    const part = this.take(buffer.length, from);
+    buffer.set(part);
+    return part.length;
+  }
+}
+
+/** The part of a buffer that Node is to read or write. */
+interface Span {
+  buffer?: ArrayBufferView;
+  offset?: number | null | undefined;
+  length?: number | null | undefined;
+  position?: number | bigint | null | undefined;
+}
+
+/** Node takes a span as arguments or as an object, with or without a buffer in front. */
+function spanIn(args: unknown[]): Span {
+  const given = ArrayBuffer.isView(args[0]) ? { buffer: args[0] } : undefined;
+  const [offset, length, position] = args.slice(given ? 1 : 0);
+  return { ...(isObject(offset) ? offset : { offset, length, position }) as Span, ...given };
+}
+
+function nodeRead(file: OpenFile, args: unknown[]): object {
+  const { buffer = host.Buffer.alloc(16384), offset, length, position } = spanIn(args);
+  const window = bytesOf(buffer).subarray(offset ?? 0).subarray(0, length ?? undefined);
+  const from = (position ?? -1) < 0 ? undefined : Number(position);
+  return { bytesRead: file.readInto(window, from), buffer };
+}
+
+function nodeWrite(args: unknown[]): object {
+  const [buffer] = args;
+  if (typeof buffer === "string") return { bytesWritten: encode(buffer, args[2]).length, buffer };
+  const { offset, length } = spanIn(args);
+  return { bytesWritten: length ?? encode(buffer).length - (offset ?? 0), buffer };
+}
+
+const denoRead = (file: OpenFile, buffer: Uint8Array): number | null =>
+  buffer.length && (file.readInto(buffer) || null);
+
+function seek(file: OpenFile, offset: number | bigint, whence: number): number {
+  return file.position = ([0, file.position, file.bytes.length][whence] ?? NaN) + Number(offset);
+}
+
+const textIn = (file: OpenFile): string => new host.TextDecoder().decode(file.bytes);
+
+const stream = (read: () => Uint8Array): unknown =>
+  new host.ReadableStream({
+    type: "bytes",
+    pull(controller: Any): void {
+      const part = read();
+      if (part.length) controller.enqueue(part);
+      controller.close();
+      controller.byobRequest?.respond(0);
+    },
+  });
+const nothing = (): void => {};
+
+/** The methods of a handle, as Deno, Node or Bun has them. */
+type FileMethod = (file: OpenFile, ...args: Any[]) => unknown;
+const PLAIN_METHODS: Table<FileMethod> = {
+  readSync: denoRead,
+  writeSync: (_, buffer) => encode(buffer).length,
+  seekSync: seek,
+  stream: (file) => stream(() => file.bytes.slice()),
+  close: (file) => file.isNode ? promised(nothing) : undefined,
+};
+const ASYNC_METHODS: Table<FileMethod> = {
+  read: (file, ...args) =>
+    file.isNode || args.length !== 1 ? nodeRead(file, args) : denoRead(file, args[0]),
+  write: (file, ...args) => file.isNode ? nodeWrite(args) : encode(args[0]).length,
+  readFile(file, how): unknown {
+    const content = host.Buffer?.from(file.take()) ?? file.take();
+    const encoding = typeof how === "string" ? how : how?.encoding;
+    return encoding ? content.toString(encoding) : content;
+  },
+  writeFile: nothing,
+  appendFile: nothing,
+  seek,
+  text: textIn,
+  json: (file) => JSON.parse(textIn(file)),
+  bytes: (file) => file.bytes.slice(),
+  arrayBuffer: (file) => file.bytes.slice().buffer,
+  exists: () => true,
+};
+
+function furnishHandle(handle: State, file: OpenFile): void {
+  for (const [name, method] of Object.entries({ ...PLAIN_METHODS, ...ASYNC_METHODS })) {
+    const child = hiddenChild(handle, name);
+    const answer: Role["answer"] = (_node, _self, args) => unpatched(() => method(file, ...args));
+    child.role = { result: () => DEFAULT, answer, async: name in ASYNC_METHODS };
+    // Code often fills one buffer again for each write.
+    child.copyArgs = /^(write|append)/.test(name);
+  }
+  const streams: Table<() => unknown> = {
+    readable: () => stream(() => file.take()),
+    writable: () => new host.WritableStream({ write: (part: unknown) => handle.proxy.write(part) }),
+  };
+  for (const [name, make] of Object.entries(streams)) {
+    const get = (): unknown => file.streams[name] ??= unpatched(make);
+    putMember(handle, name, { get, configurable: true });
+  }
+  putValue(handle, "size", file.bytes.length);
+}
+
+/** Whose `open` a call is meant as, going by its flags, its `this`, and the dingus's place. */
+function apiOfCall(opener: State, self: unknown, flags: unknown): OpenOptions["api"] {
+  if (flags !== undefined) return /^(string|number)$/.test(typeof flags) ? "node" : "deno";
+  const byOwner = isObject(self) && !stateOf(self) ? fileApiOf(self) : undefined;
+  if (byOwner) return byOwner;
+  const isPatchedIn = findBuiltin("node:fs/promises")?.open === opener.proxy;
+  return isPatchedIn || /^(node:)?fs\b/.test(nameOf(opener)) ? "node" : "deno";
 }
 
 function open(data: unknown = "", options?: OpenOptions): State {
@@ -2833,110 +3696,18 @@ function open(data: unknown = "", options?: OpenOptions): State {
   if (options?.api !== undefined && options.api !== "deno" && options.api !== "node") {
     refuse(() => `The option "api" must be "deno" or "node", not ${show(options.api)}.`);
   }
-  const encode = (value: Any, encoding?: string): Uint8Array => {
-    if (typeof value !== "string") return bytesOf(value);
-    return encoding ? host.Buffer.from(value, encoding) : new host.TextEncoder().encode(value);
-  };
-  if (typeof data !== "string" && !(isObject(data) && /Bytes|Buffer/.test(kindOf(data)))) {
+  if (typeof data !== "string" && !(isObject(data) && kindOf(data).content === bytesOf)) {
     refuse(() => `Dingus.open() needs text or bytes, but got ${clip(show(data))}.`);
   }
-  const bytes = new Uint8Array(encode(data));
+  const file = new OpenFile(new Uint8Array(encode(data)));
   const opener = newRoot();
   opener.label = "open";
-  const file = defaultResult(opener);
-  let [position, isNode] = [0, false];
-  let streams = new Table<unknown>();
-
-  function take(count = Infinity, from?: number): Uint8Array {
-    const part = bytes.slice(from ?? position, (from ?? position) + count);
-    if (from === undefined) position += part.length;
-    return part;
-  }
-  function readInto(buffer: Uint8Array, from?: number): number {
-    const part = take(buffer.length, from);
-    buffer.set(part);
-    return part.length;
-  }
-  const denoRead = (buffer: Uint8Array): number | null =>
-    buffer.length && (readInto(buffer) || null);
-  function nodeRead(...args: Any[]): object {
-    const given = ArrayBuffer.isView(args[0]) ? { buffer: args.shift() } : undefined;
-    const named = isObject(args[0])
-      ? args[0]
-      : { offset: args[0], length: args[1], position: args[2] };
-    const { buffer = host.Buffer.alloc(16384), offset, length, position } = {
-      ...named,
-      ...given,
-    } as Any;
-    const window = bytesOf(buffer).subarray(offset ?? 0).subarray(0, length ?? undefined);
-    const from = (position ?? -1) < 0 ? undefined : Number(position);
-    return { bytesRead: readInto(window, from), buffer };
-  }
-  function nodeWrite(buffer: Any, offset?: Any, length?: Any): object {
-    if (typeof buffer === "string") return { bytesWritten: encode(buffer, length).length, buffer };
-    if (isObject(offset)) ({ offset, length } = offset as Any);
-    return { bytesWritten: length ?? buffer.byteLength - (offset ?? 0), buffer };
-  }
-  function seek(offset: number | bigint, whence: number): number {
-    return position = [0, position, bytes.length][whence]! + Number(offset);
-  }
-  const text = (): string => new host.TextDecoder().decode(bytes);
-  const stream = (read: () => Uint8Array): unknown =>
-    new host.ReadableStream({
-      type: "bytes",
-      pull(controller: Any): void {
-        const part = read();
-        if (part.length) controller.enqueue(part);
-        controller.close();
-        controller.byobRequest?.respond(0);
-      },
-    });
-  const nothing = (): void => {};
-
-  const plainMethods: Table<Fn> = {
-    readSync: denoRead,
-    writeSync: (buffer) => encode(buffer).length,
-    seekSync: seek,
-    stream: () => stream(() => bytes.slice()),
-    close: () => isNode ? promised(nothing) : undefined,
-  };
-  const asyncMethods: Table<Fn> = {
-    read: (...args) => isNode || args.length !== 1 ? nodeRead(...args) : denoRead(args[0]),
-    write: (...args) => isNode ? nodeWrite(args[0], args[1], args[2]) : encode(args[0]).length,
-    readFile(how): unknown {
-      const content = host.Buffer?.from(take()) ?? take();
-      const encoding = typeof how === "string" ? how : how?.encoding;
-      return encoding ? content.toString(encoding) : content;
-    },
-    writeFile: nothing,
-    appendFile: nothing,
-    seek,
-    text,
-    json: () => JSON.parse(text()),
-    bytes: () => bytes.slice(),
-    arrayBuffer: () => bytes.slice().buffer,
-    exists: () => true,
-  };
-  for (const [name, method] of Object.entries({ ...plainMethods, ...asyncMethods })) {
-    const child = hiddenChild(file, name);
-    const answer: Role["answer"] = (_node, _self, args) => unpatched(() => method(...args));
-    child.role = { result: () => DEFAULT, answer, async: name in asyncMethods };
-    // Code often fills one buffer again for each write.
-    child.copyArgs = /^(write|append)/.test(name);
-  }
-  const makeStream: Table<() => unknown> = {
-    readable: () => stream(take),
-    writable: () => new host.WritableStream({ write: (part: unknown) => file.proxy.write(part) }),
-  };
-  for (const [name, make] of Object.entries(makeStream)) {
-    putMember(file, name, { get: () => streams[name] ??= unpatched(make), configurable: true });
-  }
-  putValue(file, "size", bytes.length);
+  furnishHandle(defaultResult(opener), file);
   opener.role = {
     answer: (node, self, args) =>
       unpatched(() => {
-        [position, streams] = [0, new Table()];
-        isNode = options?.api ? options.api === "node" : opensAsNode(node, self, args[1]);
+        [file.position, file.streams] = [0, new Table()];
+        file.isNode = (options?.api ?? apiOfCall(node, self, args[1])) === "node";
         return defaultResult(node).proxy;
       }),
   };
@@ -2944,10 +3715,12 @@ function open(data: unknown = "", options?: OpenOptions): State {
 }
 
 // ═══ Copies ══════════════════════════════════════════════════════════════════════════════════════
+// `Dingus.copy` and `Dingus.deepCopy`.
+// Offers: shallowCopy, deepCopy.
 
 function mapTable<V>(from: Table<V>, change: (value: V) => V): Table<V> {
   const made = new Table<V>();
-  for (const key of ownKeys(from)) made[key] = change(from[key]!);
+  for (const key of ownKeys(from)) made[key] = change(from[key] as V);
   return made;
 }
 
@@ -2965,7 +3738,7 @@ function copyState(from: State, to: State, link: (node: State) => State, copy: F
     on: copy(on),
     outcome: outcome instanceof Thrown ? outcome : copy(outcome),
   });
-  Object.assign(to, from, answer(from), { proxy, target });
+  Object.assign(to, from, answer(from), { proxy, target, kept: undefined });
   to.parent = from.parent && link(from.parent);
   to.root = link(rootOf(from));
   to.result = from.result && link(from.result);
@@ -2974,9 +3747,7 @@ function copyState(from: State, to: State, link: (node: State) => State, copy: F
   to.calls = from.calls?.map(event);
   to.accesses = from.accesses?.map(event);
   to.rules = from.rules?.map((rule) => ({ ...rule, ...answer(rule) }));
-  to.model = from.model && { ...from.model };
-  const { missing, bound, prototype } = from.rare ?? {};
-  to.rare = { missing, bound, prototype };
+  to.model = from.model && Object.assign(create(getPrototypeOf(from.model)), from.model);
   to.members = mapTable(from.members, copy);
   to.described = from.described && mapTable(from.described, (found) => {
     const value = found && "value" in found && { value: copy(found.value) };
@@ -2984,20 +3755,20 @@ function copyState(from: State, to: State, link: (node: State) => State, copy: F
   });
 }
 
-const blankLike = (node: State): State => newState(typeof node.target === "function");
+const blankLike = (node: State): State => newState(isCallable(node));
 
 function shallowCopy(original: State): State {
-  // Hooks act on their parent, so the copy needs its own.
-  const bound: unknown[] = [TO_STRING, ...ownKeys(HOOKS).map((key) => HOOKS[key])];
-  bound.push(...Object.values(FUNCTION_METHODS));
-  const hooks = (original.edges ?? []).map(({ node }) => node).filter(({ role }) =>
-    bound.includes(role)
-  );
+  const hooks = (original.edges ?? []).map(({ node }) => node)
+    .filter(({ role }) => role?.servesParent);
   const copies = new Map([original, ...hooks].map((node) => [node, blankLike(node)]));
   const link = (node: State): State => copies.get(node) ?? node;
   const made = link(original);
+  function share(value: unknown): unknown {
+    const node = stateOf(value);
+    return (node && copies.get(node)?.proxy) ?? value;
+  }
   for (const [from, to] of copies) {
-    copyState(from, to, link, (value) => copies.get(stateOf(value)!)?.proxy ?? value);
+    copyState(from, to, link, share);
     to.root = made;
   }
   if (original.parent) made.label = nameOf(original);
@@ -3012,12 +3783,16 @@ function deepCopy<T>(value: T): T {
     if (!from) return undefined;
     if (opaque !== from.proxy) return copy(from.proxy);
     const to = blankLike(from);
-    later.push(() => copyState(from, to, (node) => stateOf(copy(node.proxy))!, copy));
+    const link = (node: State): State => stateOf(copy(node.proxy)) as State;
+    later.push(() => copyState(from, to, link, copy));
     return to.proxy;
   });
 }
 
-// ═══ like ════════════════════════════════════════════════════════════════════════════════════════
+// ═══ Conversations ═══════════════════════════════════════════════════════════════════════════════
+// Turns two records into lines that `like` can compare: rehearses the test's function, puts both
+// trees on shared places, and leaves out what doesn't count.
+// Offers: rehearse, align.
 
 /** A path that both dinguses share, as an object, so that long paths compare in one step. */
 interface Place {
@@ -3038,14 +3813,13 @@ function presetAt(node: State | undefined, key: Key): unknown {
 
 /** A model that gives a fresh dingus the special names that the collaborator has taken over. */
 function mirror(actual: State): Model {
-  const real = new Table<unknown>();
   const follow = (child: State, twin: State | undefined): State => {
-    if (twin) child.model = unpatched(() => mirror(twin));
+    if (twin) child.model = mirror(twin);
     return child;
   };
-  for (const key of ownKeys(CONTROLS)) if (owns(actual, key)) real[key] = true;
   return {
-    real: new Proxy(real, { has: (_, key) => !(key in CONTROLS) || key in real }),
+    real: NO_MEMBERS,
+    has: (key) => !(key in CONTROLS) || owns(actual, key),
     result: (node) => follow(newChild(node, RESULT), stateOf(actual.value) ?? actual.result),
     get(node, key): unknown {
       const isTaken = !(key in SPECIALS) || key in CONTROLS || isAbsent(key);
@@ -3057,16 +3831,15 @@ function mirror(actual: State): Model {
 }
 
 /** Lets the test's function act on a fresh dingus. */
-function rehearse(actual: State, script: Any): State {
+function rehearse(actual: State, script: unknown): State {
   const isLazy = (value: unknown): boolean =>
-    isObject(value) &&
-    /Async|Generator|Promise/.test(findProperty(value, Symbol.toStringTag)?.value);
+    isObject(value) && /Async|Generator|Promise/.test(tagOf(value) ?? "");
   if (typeof script !== "function") {
     refuse(() => `like() compares with a dingus or a function, but got ${clip(show(script))}.`);
   }
   const fresh = newRoot(nameOf(actual));
   fresh.model = mirror(actual);
-  fresh.reads = actual.reads || !!actual.model?.passes;
+  fresh.reads = actual.reads || !!actual.model?.recordsReads;
   if (isLazy(script) || isLazy(asPatched(() => script(fresh.proxy)))) {
     refuse(() => "like() takes a plain function. Leave out async and await: they leave no trace.");
   }
@@ -3080,57 +3853,79 @@ function rehearse(actual: State, script: Any): State {
   return fresh;
 }
 
-/** Puts both records on shared places, and leaves out what doesn't count. */
-function align(actual: State, expected: State): [wanted: Line[], got: Line[], StandsFor] {
-  let count = 0;
-  const start: Place = { id: count++ };
-  function step(from: Place, key: Key): Place {
-    from.next ??= new Map();
-    if (!from.next.has(key)) from.next.set(key, { id: count++ });
-    return from.next.get(key)!;
-  }
-  const actualPlaces = walk(actual, start, step);
+type Places = Map<State, Place>;
+let placeCount = 0;
+
+function placeAfter(from: Place, key: Key): Place {
+  const place = (from.next ??= new Map()).get(key) ?? { id: ++placeCount };
+  from.next.set(key, place);
+  return place;
+}
+
+/** Gives each dingus of both trees a place. Those at the same path get the same one. */
+function sharePlaces(actual: State, expected: State): [actual: Places, expected: Places] {
+  const start: Place = { id: ++placeCount };
+  const actualPlaces = walk(actual, start, placeAfter);
   for (const [node, place] of actualPlaces) place.node = node;
   const expectedPlaces = walk(expected, start, (from, key) => {
     // After `q.where.returnValue = q`, what is expected of `q.where()` is recorded on `q`.
     const preset = presetAt(from.node, key);
-    const alias = from.next?.has(key) ? undefined : actualPlaces.get(stateOf(preset)!);
-    const place = alias ?? step(from, key);
-    if (!alias && preset !== DEFAULT) place.preset = preset;
+    const configured = from.next?.has(key) ? undefined : stateOf(preset);
+    const alias = configured && actualPlaces.get(configured);
+    if (alias) return alias;
+    const place = placeAfter(from, key);
+    if (preset !== DEFAULT) place.preset = preset;
     return place;
   });
-  const linesOf = (places: Map<State, Place>): Line[] =>
-    stepsOf(places).map((line) => {
-      if (!isCall(line.event)) line.place = step(line.place, line.event.on as Key);
-      return line;
-    });
+  return [actualPlaces, expectedPlaces];
+}
+
+/** The events of a tree. The place of a write, or the like, is that of the member. */
+function linesOf(places: Places): Line[] {
+  const lines = stepsOf(places);
+  for (const line of lines) {
+    if (!isCall(line.event)) line.place = placeAfter(line.place, line.event.on as Key);
+  }
+  return lines;
+}
+
+const isExpected = ({ place, event }: Line): boolean => !!place.expects?.has(kindShown(event));
+
+/** Whether two lines are one call in both of its readings, as `f.call(x, 1)` is also `f(1)`. */
+function forwards(line: Line, next: Line | undefined): boolean {
+  return next?.event.kind === "forwarded" && next.event.order === line.event.order + 1 &&
+    (line.node.parent === next.node || line.node.role?.forwardsTo?.(line.node) === next.node);
+}
+
+/** Calls count. All else counts only where it is expected, as does a call's second reading. */
+function counts(line: Line, index: number, lines: Line[]): boolean {
+  const { event, node } = line;
+  if (event.kind === "forwarded") {
+    const before = lines[index - 1];
+    return !(before && forwards(before, line) && isExpected(before));
+  }
+  const isHook = typeof node.key === "symbol" && node.key in HOOKS;
+  const isOptional = !isCall(event) || isHook || node.role?.isMeans?.(node) ||
+    forwards(line, lines[index + 1]);
+  return !isOptional || isExpected(line);
+}
+
+function align(actual: State, expected: State): [wanted: Line[], got: Line[], StandsFor] {
+  const [actualPlaces, expectedPlaces] = sharePlaces(actual, expected);
   const [wanted, got] = [linesOf(expectedPlaces), linesOf(actualPlaces)];
   for (const { place, event } of wanted) (place.expects ??= new Set()).add(kindShown(event));
-
-  const expects = (place: Place | undefined, kind = "call"): boolean => !!place?.expects?.has(kind);
-  // `f.call(x, 1)` is recorded in both of its readings. The one that the test wrote counts.
-  function counts({ event, node, place }: Line, i: number, lines: Line[]): boolean {
-    if (event.kind === "forwarded") {
-      const before = lines[i - 1];
-      return !(before && forwards(before, lines[i]) && expects(before.place));
-    }
-    const isBinding = node.role === FUNCTION_METHODS["bind"] && node.result?.calls;
-    const isHook = typeof node.key === "symbol" && node.key in HOOKS;
-    const isOptional = !isCall(event) || isHook || isBinding || forwards(lines[i]!, lines[i + 1]);
-    return !isOptional || expects(place, kindShown(event));
-  }
-  const forwards = (line: Line, next: Line | undefined): boolean =>
-    next?.event.kind === "forwarded" && next.event.order === line.event.order + 1 &&
-    (line.node.parent === next.node || line.node.role === BOUND);
-
   const standsFor: StandsFor = (node, value) => {
-    const place = expectedPlaces.get(node);
+    const [place, other] = [expectedPlaces.get(node), stateOf(value)];
     if (!place) return false;
-    return place === actualPlaces.get(stateOf(value)!) ||
+    return (!!other && place === actualPlaces.get(other)) ||
       (place.preset !== undefined && Object.is(place.preset, value));
   };
   return [wanted.filter(counts), got.filter(counts), standsFor];
 }
+
+// ═══ like ════════════════════════════════════════════════════════════════════════════════════════
+// Compares two conversations, and shows how they differ.
+// Offers: unlike.
 
 type Fits = (wanted: Line, got: Line) => boolean;
 
@@ -3146,20 +3941,27 @@ function pairLines(wanted: Line[], got: Line[], fits: Fits): { unpaired: Line[];
   return step.value;
 }
 
+/** How many wanted lines come in order from the start, and where in `got` they end. */
+function commonStart(wanted: Line[], got: Line[], fits: Fits, skips: boolean): [number, number] {
+  let [found, end] = [0, 0];
+  for (const [index, line] of got.entries()) {
+    const next = wanted[found];
+    if (next && fits(next, line)) [found, end] = [found + 1, index + 1];
+    else if (!next || !skips) break;
+  }
+  return [found, end];
+}
+
 function areAlike(wanted: Line[], got: Line[], fits: Fits, options: LikeOptions): boolean {
   const { partial, consecutive, anyOrder } = options;
   const spare = got.length - wanted.length;
   if (spare < 0 || (spare > 0 && !partial && !consecutive)) return false;
   if (partial && anyOrder) return !pairLines(wanted, got, fits).unpaired.length;
-  if (partial) {
-    let found = 0;
-    for (const line of got) if (found < wanted.length && fits(wanted[found]!, line)) found++;
-    return found === wanted.length;
-  }
+  if (partial) return commonStart(wanted, got, fits, true)[0] === wanted.length;
   for (let start = 0; start <= spare; start++) {
     const holds = anyOrder
       ? !pairLines(wanted, got.slice(start, start + wanted.length), fits).unpaired.length
-      : wanted.every((line, i) => fits(line, got[start + i]!));
+      : wanted.every((line, i) => fits(line, got[start + i] as Line));
     if (holds) return true;
   }
   return false;
@@ -3167,34 +3969,56 @@ function areAlike(wanted: Line[], got: Line[], fits: Fits, options: LikeOptions)
 
 type Marked = [mark: " " | "-" | "+", line: Line];
 
-/** A line diff from shortly before the first difference, over as much as a message can show. */
-function diff(wanted: Line[], got: Line[], fits: Fits, partial: boolean): [number, Marked[]] {
-  let [i, j] = [0, 0];
-  const marked: Marked[] = [];
-  for (let at = 0; i < wanted.length && at < got.length; at++) {
-    if (fits(wanted[i]!, got[at]!)) [i, j] = [i + 1, at + 1];
-    else if (!partial) break;
-  }
-  const skipped = Math.max(0, j - 3);
-  for (const line of got.slice(skipped, j)) marked.push([" ", line]);
-  const [left, right] = [wanted.slice(i, i + 100), got.slice(j, j + 100)];
-  const common = Array.from({ length: left.length + 1 }, () => Array(right.length + 1).fill(0));
-  const fit = left.map((a) => right.map((b) => fits(a, b)));
-  for (i = left.length - 1; i >= 0; i--) {
-    for (j = right.length - 1; j >= 0; j--) {
-      const without = Math.max(common[i + 1]![j], common[i]![j + 1]);
-      common[i]![j] = Math.max(without, fit[i]![j] ? common[i + 1]![j + 1] + 1 : 0);
+/** Marks two lists of lines so that as many as possible are common to both. */
+function markLines(wanted: Line[], got: Line[], fits: Fits): Marked[] {
+  const fitting = wanted.map((line) => got.map((other) => fits(line, other)));
+  // `common(w, g)` is how many lines are common from `wanted[w]` and `got[g]` on.
+  const counted: number[][] = [];
+  const common = (w: number, g: number): number => counted[w]?.[g] ?? 0;
+  for (let w = wanted.length - 1; w >= 0; w--) {
+    const row: number[] = counted[w] = [];
+    for (let g = got.length - 1; g >= 0; g--) {
+      const paired = fitting[w]?.[g] ? common(w + 1, g + 1) + 1 : 0;
+      row[g] = Math.max(paired, common(w + 1, g), common(w, g + 1));
     }
   }
-  for ([i, j] = [0, 0]; i < left.length || j < right.length;) {
-    if (fit[i]?.[j]) {
-      marked.push([" ", right[j++]!]);
-      i++;
-    } else if (i < left.length && common[i + 1]![j] === common[i]![j]) {
-      marked.push(["-", left[i++]!]);
-    } else marked.push(["+", right[j++]!]);
+  const marked: Marked[] = [];
+  for (let w = 0, g = 0; w < wanted.length || g < got.length;) {
+    if (fitting[w]?.[g]) {
+      marked.push([" ", got[g++] as Line]);
+      w++;
+    } else if (w < wanted.length && common(w + 1, g) === common(w, g)) {
+      marked.push(["-", wanted[w++] as Line]);
+    } else marked.push(["+", got[g++] as Line]);
   }
-  return [skipped, marked];
+  return marked;
+}
+
+/** A diff from shortly before the first difference, over as much as a message can show. */
+function diff(wanted: Line[], got: Line[], fits: Fits, options: LikeOptions): [number, Marked[]] {
+  const marking = (mark: Marked[0], lines: Line[]): Marked[] => lines.map((line) => [mark, line]);
+  if (options.anyOrder) {
+    const { unpaired, spare } = pairLines(wanted, got, fits);
+    return [0, [...marking("-", unpaired), ...marking("+", spare.slice(0, 41))]];
+  }
+  const [found, end] = commonStart(wanted, got, fits, !!options.partial);
+  const skipped = Math.max(0, end - 3);
+  const rest = markLines(wanted.slice(found, found + 100), got.slice(end, end + 100), fits);
+  return [skipped, [...marking(" ", got.slice(skipped, end)), ...rest]];
+}
+
+const samePlace: Fits = (a, b) => a.place === b.place && kindShown(a.event) === kindShown(b.event);
+
+function showDiff(skipped: number, marked: Marked[], standsFor: StandsFor): string[] {
+  const lines = skipped ? [`  … ${skipped} earlier`] : [];
+  for (const [mark, { node, event }] of marked.slice(0, 40)) {
+    lines.push(`${mark} ${clip(showEvent(nameOf(node), event))}`);
+  }
+  if (marked.length > 40) lines.push("  … and more");
+  const miss = marked.find(([mark]) => mark === "-")?.[1];
+  const near = miss && marked.find(([mark, line]) => mark === "+" && samePlace(miss, line))?.[1];
+  const found = near && differInArgs(miss.event.args, near.event.args, standsFor);
+  return found ? [...lines, showDifference(found)] : lines;
 }
 
 /** Compares two conversations. If they differ, gives a function that says how. */
@@ -3214,37 +4038,22 @@ function unlike(
     refuse(() => "like() with partial or consecutive could never fail: nothing is expected.");
   }
   for (const { event } of wanted) checkPattern(event.args);
-  const samePlace: Fits = (a, b) =>
-    a.place === b.place && kindShown(a.event) === kindShown(b.event);
   const fits: Fits = (a, b) =>
     samePlace(a, b) && !differInArgs(a.event.args, b.event.args, standsFor);
   if (areAlike(wanted, got, fits, options)) return undefined;
-
   return () => {
-    let [skipped, marked]: [number, Marked[]] = [0, []];
-    if (options.anyOrder) {
-      const { unpaired, spare } = pairLines(wanted, got, fits);
-      marked = unpaired.map((line) => ["-", line]);
-      for (const line of spare.slice(0, 41)) marked.push(["+", line]);
-    } else [skipped, marked] = diff(wanted, got, fits, !!options.partial);
     const how = Object.entries(options).map(([name, on]) => on ? `, ${name}` : "").join("");
-    const lines = [`${clip(nameOf(root))} is not like the expected conversation.`];
-    lines.push(`(- wanted but not recorded, + recorded but not wanted${how})`);
-    if (skipped) lines.push(`  … ${skipped} earlier`);
-    for (const [mark, { node, event }] of marked.slice(0, 40)) {
-      lines.push(`${mark} ${clip(showEvent(nameOf(node), event))}`);
-    }
-    if (marked.length > 40) lines.push("  … and more");
-    const miss = marked.find(([mark]) => mark === "-")?.[1];
-    const near = miss && marked.find(([mark, line]) => mark === "+" && samePlace(miss, line))?.[1];
-    const found = near && differInArgs(miss.event.args, near.event.args, standsFor);
-    return found ? [...lines, showDifference(found)] : lines;
+    return [
+      `${clip(nameOf(root))} is not like the expected conversation.`,
+      `(- wanted but not recorded, + recorded but not wanted${how})`,
+      ...showDiff(...diff(wanted, got, fits, options), standsFor),
+    ];
   };
 }
 
-// ═══ Patches ═════════════════════════════════════════════════════════════════════════════════════
-
-// ─── Properties ───
+// ═══ Properties ══════════════════════════════════════════════════════════════════════════════════
+// Reads and writes a property as the test sees it, even one that `unpatched` has put back.
+// Offers: visibleOwn, setVisible, visibleValue.
 
 /** The built-ins that this file uses, by name or tag, and the runtime services that it calls. */
 const USED_BUILTINS = new RegExp(
@@ -3282,8 +4091,6 @@ function sameProperty(a: Descriptor, b: Descriptor): boolean {
   return fields.every((field) => Object.is(a[field], b[field]));
 }
 
-const isEnv = (target: object): boolean => target === host.process?.env;
-
 /** Writes a property as the test will see it. That of a built-in shows when `unpatched` ends. */
 function setVisible(target: Any, key: Key, descriptor: Descriptor): boolean {
   const node = stateOf(target);
@@ -3300,7 +4107,7 @@ function setVisible(target: Any, key: Key, descriptor: Descriptor): boolean {
   if (!writeOwn(target, key, descriptor)) return false;
   writeOwn(target, key, swap.real);
   swap.shown = descriptor;
-  swaps = swaps.filter((other) => other !== swap);
+  if (swaps.includes(swap)) swaps.splice(swaps.indexOf(swap), 1);
   if (!sameProperty(swap.real, descriptor)) swaps.push(swap);
   return true;
 }
@@ -3313,7 +4120,9 @@ function visibleValue(target: object, key: Key): unknown {
   return found.get ? asPatched(() => apply(found.get!, target, [])) : found.value;
 }
 
-// ─── Targets ───
+// ═══ Patch targets ═══════════════════════════════════════════════════════════════════════════════
+// Finds the object and the member that a patcher's arguments name, and checks that they can change.
+// Offers: memberName, siteOf, memberAt, isPathAlone, refuseNamespace, isReplaceable, checkMember.
 
 /** An object to patch, with its name for messages and for the dinguses put in it. */
 interface Site {
@@ -3328,16 +4137,6 @@ function splitPath(path: string): string[] {
     refuse(() => `Cannot patch ${show(path)}: a path is names joined by dots, like "console.log".`);
   }
   return parts;
-}
-
-function builtinModule(name: string): Any {
-  const found = host.process?.getBuiltinModule?.(name);
-  if (found) return found;
-  refuse(() =>
-    host.process?.getBuiltinModule
-      ? `Cannot find the built-in module ${show(name)}. Check its spelling.`
-      : `Cannot reach ${show(name)}: that needs Deno, Bun or Node 20.16 or later.`
-  );
 }
 
 function siteAt(parts: string[]): Site {
@@ -3374,7 +4173,7 @@ function siteOf(target: unknown): Site {
 function memberAt(args: unknown[], isPath: boolean): [Site, Key, rest: Any[]] {
   if (isPath) {
     const parts = splitPath(args[0] as string);
-    const key = parts.pop()!;
+    const key = parts.pop() ?? "";
     if (!parts.length && /^(node:|\.{0,2}\/)/.test(key)) {
       refuse(() => `Cannot patch the whole of ${show(key)}: name a member, or use patch.module().`);
     }
@@ -3386,9 +4185,6 @@ function memberAt(args: unknown[], isPath: boolean): [Site, Key, rest: Any[]] {
   }
   return [site, toKey(args[1]), args.slice(2)];
 }
-
-const isKey = (key: unknown): key is PropertyKey => /^(string|number|symbol)$/.test(typeof key);
-const toKey = (key: PropertyKey): Key => typeof key === "number" ? `${key}` : key;
 
 /** Whether the arguments of a patcher that takes no replacement start with a path alone. */
 const isPathAlone = (args: unknown[]): boolean => typeof args[0] === "string" && !isKey(args[1]);
@@ -3425,7 +4221,9 @@ function checkMember(site: Site, key: Key, create = false): void {
   }
 }
 
-// ─── Layers ───
+// ═══ Layers ══════════════════════════════════════════════════════════════════════════════════════
+// Keeps the changes that are in force, so that overlapping ones can be taken back in any order.
+// Offers: memberLayer, start, stop, stopAll.
 
 /** One change to one object. With no key, it may touch any of its members. */
 interface Layer {
@@ -3499,8 +4297,6 @@ function unwind<T>(items: T[], work: (item: T) => void): void {
   if (errors.length) throw errors[0];
 }
 
-// ─── Handles ───
-
 /** A patch that is worked out and checked, but not yet applied. */
 interface Plan {
   value: unknown;
@@ -3542,9 +4338,15 @@ function stop(plan: Plan): void {
   }
 }
 
+const stopAll = (): void => unwind([...active.keys()], stop);
+
+// ═══ Patch handles ═══════════════════════════════════════════════════════════════════════════════
+// What a patcher returns: a handle that stops its patch, or wraps a function in it.
+// Offers: makePatcher.
+
 /** Wraps `fn` so that a fresh patch is in force until each call returns, throws or settles. */
 function patchedFunction(makePlan: () => Plan, fn: Fn): Fn {
-  if (/Generator/.test(findProperty(fn, Symbol.toStringTag)?.value)) {
+  if (/Generator/.test(tagOf(fn) ?? "")) {
     refuse(() => "Cannot wrap a generator, whose body runs after it returns. Patch inside it.");
   }
   function wrapper(this: unknown, ...args: unknown[]): unknown {
@@ -3553,7 +4355,7 @@ function patchedFunction(makePlan: () => Plan, fn: Fn): Fn {
     unpatched(() => start(plan));
     let pending = false;
     try {
-      const result = apply(fn, this, joinArgs([plan.value], 0, args));
+      const result = apply(fn, this, joinLists([plan.value], 0, args));
       pending = !stateOf(result) && typeof result?.then === "function";
       return !pending ? result : (async () => {
         try {
@@ -3575,7 +4377,7 @@ function patchClass(makePlan: () => Plan, made: Any, prefix: string): unknown {
   let count = 0;
   for (const owner of [made, made.prototype]) {
     for (const name of namesIn(owner)) {
-      const found = findProperty(owner, name)!;
+      const found = findProperty(owner, name) ?? {};
       if (!name.startsWith(prefix) || typeof found.value !== "function") continue;
       defineProperty(owner, name, { ...found, value: patchedFunction(makePlan, found.value) });
       count++;
@@ -3587,7 +4389,7 @@ function patchClass(makePlan: () => Plan, made: Any, prefix: string): unknown {
   );
 }
 
-function handOver(makePlan: () => Plan, given: unknown, context: Any): unknown {
+function handOver(makePlan: () => Plan, given: unknown, context: Any, prefix: string): unknown {
   const isOldDecorator = typeof context === "string" || typeof context === "symbol";
   if (typeof given !== "function" || isOldDecorator || /etter$/.test(context?.kind)) {
     refuse(() =>
@@ -3596,12 +4398,12 @@ function handOver(makePlan: () => Plan, given: unknown, context: Any): unknown {
     );
   }
   return context?.kind === "class" || isClassSyntax(given)
-    ? patchClass(makePlan, given, patch.testPrefix)
+    ? patchClass(makePlan, given, prefix)
     : patchedFunction(makePlan, given as Fn);
 }
 
 /** Makes a public patcher of a function that plans its patch. */
-function patcher(planFor: (args: Any[]) => Plan): Fn {
+function makePatcher(planFor: (args: Any[]) => Plan, testPrefix: () => string): Fn {
   return (...args) =>
     unpatched(() => {
       const makePlan = (): Plan => planFor([...args]);
@@ -3610,7 +4412,7 @@ function patcher(planFor: (args: Any[]) => Plan): Fn {
       const end = (): void => unpatched(() => stop(plan));
       const handle: Any = (given: unknown, context: unknown): unknown => {
         end();
-        return unpatched(() => handOver(makePlan, given, context));
+        return unpatched(() => handOver(makePlan, given, context, testPrefix()));
       };
       handle.value = plan.value;
       handle.stop = handle[DISPOSE] = end;
@@ -3622,7 +4424,9 @@ function patcher(planFor: (args: Any[]) => Plan): Fn {
     });
 }
 
-// ─── Plans ───
+// ═══ Patchers ════════════════════════════════════════════════════════════════════════════════════
+// Plans the change that each of `patch` and `isolate` makes to the members of an object.
+// Offers: planAll, planPatch, planSpy, planProperty, planMultiple, planIsolate.
 
 /** The member's present value. A getter runs only if the test asks for `original`. */
 function originalOf({ target }: Site, key: Key): () => unknown {
@@ -3723,14 +4527,6 @@ function planMultiple([target, replacements, options]: Any[]): Plan {
   );
 }
 
-function listOf(option: string, given: unknown): Key[] {
-  const list = given === undefined ? [] : [given].flat();
-  if (list.every(isKey)) return list.map(toKey);
-  refuse(() =>
-    `The option "${option}" must be a name or a list of names, not ${clip(show(given))}.`
-  );
-}
-
 function planIsolate(args: unknown[]): Plan {
   const [site, subject, [options]] = memberAt(args, isPathAlone(args));
   const { target } = site;
@@ -3754,9 +4550,13 @@ function planIsolate(args: unknown[]): Plan {
     (visibleOwn(target, key) || typeof findProperty(target, key)?.value === "function")
   );
   const keys = others.filter((key) => isReplaceable(target, key));
-  if (others.length && !keys.length) checkMember(site, others[0]!);
+  if (others[0] !== undefined && !keys.length) checkMember(site, others[0]);
   return planAll(keys.map((key) => [key, planMember(site, key, DEFAULT)]));
 }
+
+// ═══ Dictionaries ════════════════════════════════════════════════════════════════════════════════
+// `patch.dict`: changes the entries of an object, a Map, Headers or an environment.
+// Offers: planDict.
 
 type Entry = [key: Any, saved: Any];
 
@@ -3775,7 +4575,7 @@ interface Dictionary {
 
 function dictionaryOf(site: Site): Dictionary {
   const target: Any = site.target;
-  const kind = isEnv(target) ? "Env" : kindOf(target);
+  const kind = isEnv(target) ? "Env" : kindOf(target) === PLAIN ? "Plain" : tagOf(target);
   const remove = (key: Any): void => target.delete(key);
   const set = (key: Any, value: Any): void => target.set(key, value);
   if (kind === "Map" || kind === "Headers") {
@@ -3788,7 +4588,7 @@ function dictionaryOf(site: Site): Dictionary {
       view: (entries) => new host[kind](entries),
     };
   }
-  if (target === host.Deno?.env) {
+  if (isDenoEnv(target)) {
     return {
       entries: () => Object.entries(target.toObject()),
       set: (key, value) => value === undefined ? remove(key) : set(key, `${value}`),
@@ -3853,8 +4653,9 @@ function planDict([target, given = {}, options]: Any[]): Plan {
   return { value: site.target, original, layers: [{ site, apply }] };
 }
 
-// ═══ Import scanner ══════════════════════════════════════════════════════════════════════════════
-// Finds what a module imports and exports, in JavaScript, TypeScript or JSX, without running it.
+// ═══ Tokens ══════════════════════════════════════════════════════════════════════════════════════
+// Splits JavaScript, TypeScript or JSX into tokens, well enough to find its imports and exports.
+// Offers: Tokens.
 
 /** A word, string or mark of code. Comments, regular expressions and template text make none. */
 interface Token {
@@ -3882,83 +4683,191 @@ const LEXEMES = {
 const BEFORE_VALUE =
   /^(await|case|default|delete|do|else|in|instanceof|new|return|throw|typeof|void|yield)$/;
 
-function tokenize(source: string, allowsJsx: boolean): Token[] {
-  const tokens: Token[] = [];
-  const notElements = new Set<number>();
-  let at = 0;
+/** What is known of the code between one pair of braces, as it is read. */
+interface Context {
+  depth: number;
+  /** For each open bracket, whether a value may start once it closes. */
+  open: boolean[];
+  /** The token before, or nothing if that was the name of a member. */
+  last: string;
+  wantsValue: boolean;
+  startsLine: boolean;
+}
 
-  function eat(pattern: RegExp): string | undefined {
-    pattern.lastIndex = at;
-    const text = pattern.exec(source)?.[0];
-    at += text?.length ?? 0;
+class Tokenizer {
+  readonly tokens: Token[] = [];
+  readonly #source: string;
+  readonly #allowsJsx: boolean;
+  /** Where a `<` has turned out to open no element. */
+  readonly #notElements = new Set<number>();
+  #at = 0;
+
+  constructor(source: string, allowsJsx: boolean) {
+    this.#source = source;
+    this.#allowsJsx = allowsJsx;
+    this.#code(0);
+  }
+
+  #eat(pattern: RegExp): string | undefined {
+    pattern.lastIndex = this.#at;
+    const text = pattern.exec(this.#source)?.[0];
+    this.#at += text?.length ?? 0;
     return text;
   }
+
   /** Reads code up to the brace that closes it, or to the end. */
-  function code(depth: number): void {
-    /** For each open bracket, whether a value may start once it closes. */
-    const open: boolean[] = [];
-    let [last, wantsValue, startsLine] = ["", true, true];
-    while (at < source.length) {
-      const [start, char] = [at, source[at]];
-      const blank = eat(LEXEMES.blank);
-      if (blank) {
-        startsLine ||= blank.includes("\n");
-        continue;
-      }
-      let text: string | undefined;
-      let level = depth + open.length;
-      if (char === "`") {
-        if (template(level + 1)) text = source.slice(start, at);
-        wantsValue = false;
-      } else if (wantsValue && (eat(LEXEMES.regExp) || (allowsJsx && element(level + 1)))) {
-        wantsValue = false;
-      } else if ((text = eat(LEXEMES.string))) wantsValue = last === "from" || last === "import";
-      else if ((text = eat(LEXEMES.word))) {
-        wantsValue = last !== "." && (BEFORE_VALUE.test(text) || (text === "of" && !wantsValue));
-      } else if (/[([{]/.test(text = eat(LEXEMES.mark)!)) {
-        open.push(text === "{" || (text === "(" && /^(if|for|while|with)$/.test(last)));
-        wantsValue = true;
-      } else if (/[)\]}]/.test(text)) {
-        if (!open.length && depth) return;
-        wantsValue = open.pop() ?? true;
-        level = depth + open.length;
-      } else if (!/^(\+\+|--|!)$/.test(text) || startsLine) wantsValue = true; // Else postfix.
-      if (text) tokens.push({ text, start, depth: level, startsLine });
-      last = last === "." && text !== "." ? "" : last === "for" && text === "await" ? last : text!;
-      startsLine = false;
+  #code(depth: number): void {
+    const context: Context = { depth, open: [], last: "", wantsValue: true, startsLine: true };
+    while (this.#at < this.#source.length) {
+      const blank = this.#eat(LEXEMES.blank);
+      if (blank) context.startsLine ||= blank.includes("\n");
+      else if (!this.#token(context)) return;
     }
   }
+
+  /** Reads one token, and tells whether the code goes on. */
+  #token(context: Context): boolean {
+    const { depth, open, last, startsLine } = context;
+    const [start, openBefore] = [this.#at, open.length];
+    const text = this.#literal(context) ?? this.#word(context) ?? this.#mark(context);
+    if (text === undefined) return false;
+    const level = depth + Math.min(openBefore, open.length);
+    if (text) this.tokens.push({ text, start, depth: level, startsLine });
+    if (last === "." && text !== ".") context.last = "";
+    else if (last !== "for" || text !== "await") context.last = text;
+    context.startsLine = false;
+    return true;
+  }
+
+  /** Reads a string, template, regular expression or element. Only plain text makes a token. */
+  #literal(context: Context): string | undefined {
+    const { last, wantsValue } = context;
+    const [start, inner] = [this.#at, context.depth + context.open.length + 1];
+    const string = this.#eat(LEXEMES.string);
+    if (string) {
+      context.wantsValue = last === "from" || last === "import";
+      return string;
+    }
+    const isTemplate = this.#source[start] === "`";
+    if (!isTemplate && !(wantsValue && (this.#eat(LEXEMES.regExp) || this.#element(inner)))) {
+      return undefined;
+    }
+    context.wantsValue = false;
+    return isTemplate && this.#template(inner) ? this.#source.slice(start, this.#at) : "";
+  }
+
+  #word(context: Context): string | undefined {
+    const word = this.#eat(LEXEMES.word);
+    if (!word) return undefined;
+    const isKeyword = BEFORE_VALUE.test(word) || (word === "of" && !context.wantsValue);
+    context.wantsValue = isKeyword && context.last !== ".";
+    return word;
+  }
+
+  /** Reads a bracket or an operator. Gives nothing for the brace that ends embedded code. */
+  #mark(context: Context): string | undefined {
+    const { open, last } = context;
+    const mark = this.#eat(LEXEMES.mark) ?? "";
+    if (/[([{]/.test(mark)) {
+      open.push(mark === "{" || (mark === "(" && /^(if|for|while|with)$/.test(last)));
+      context.wantsValue = true;
+    } else if (/[)\]}]/.test(mark)) {
+      if (!open.length && context.depth) return undefined;
+      context.wantsValue = open.pop() ?? true;
+    } else {
+      const mayBePostfix = /^(\+\+|--|!)$/.test(mark) && !context.startsLine;
+      if (!mayBePostfix) context.wantsValue = true;
+    }
+    return mark;
+  }
+
   /** Reads a template, and tells whether it is plain text. */
-  function template(depth: number): boolean {
-    let isPlainText = true;
-    for (at++; eat(LEXEMES.templateText), source[at++] === "$"; isPlainText = false) {
-      at++;
-      code(depth);
+  #template(depth: number): boolean {
+    this.#at++;
+    for (let isPlainText = true;; isPlainText = false) {
+      this.#eat(LEXEMES.templateText);
+      if (this.#source[this.#at++] !== "$") return isPlainText;
+      this.#at++;
+      this.#code(depth);
     }
-    return isPlainText;
   }
+
   /** Reads a JSX element, or goes back if this `<` is something else, such as a type parameter. */
-  function element(depth: number): boolean {
-    const [start, count] = [at, tokens.length];
-    if (source[at] !== "<" || notElements.has(at)) return false;
-    const embedded = (): boolean => source[at] === "{" ? (at++, code(depth), true) : element(depth);
-    if (eat(LEXEMES.tagName)) {
-      while (eat(LEXEMES.attributes) || embedded());
-      const end = eat(LEXEMES.tagEnd);
-      if (end?.[0] === "/") return true;
-      while (end) {
-        eat(LEXEMES.children);
-        if (eat(LEXEMES.closingTag)) return true;
-        if (!embedded()) break;
-      }
+  #element(depth: number): boolean {
+    const [start, count] = [this.#at, this.tokens.length];
+    if (!this.#allowsJsx || this.#source[start] !== "<" || this.#notElements.has(start)) {
+      return false;
     }
-    notElements.add(at = start);
-    tokens.length = count;
+    if (this.#eat(LEXEMES.tagName)) {
+      while (this.#eat(LEXEMES.attributes) || this.#embedded(depth));
+      const end = this.#eat(LEXEMES.tagEnd);
+      if (end && (end.startsWith("/") || this.#children(depth))) return true;
+    }
+    this.#notElements.add(this.#at = start);
+    this.tokens.length = count;
     return false;
   }
-  code(0);
-  return tokens;
+
+  #children(depth: number): boolean {
+    do {
+      this.#eat(LEXEMES.children);
+      if (this.#eat(LEXEMES.closingTag)) return true;
+    } while (this.#embedded(depth));
+    return false;
+  }
+
+  /** Reads code in braces, or an element, within an element. */
+  #embedded(depth: number): boolean {
+    if (this.#source[this.#at] !== "{") return this.#element(depth);
+    this.#at++;
+    this.#code(depth);
+    return true;
+  }
 }
+
+/** The value of a string token, or of a word with escapes in it. */
+function literal(text: string): string {
+  return text.replace(/^["'`]|["'`]$/g, "").replace(
+    /\\(?:u\{(\w+)\}|u(\w{4})|x(\w\w)|\r?\n|(.))/g,
+    (_, a, b, c, char = "") => a ?? b ?? c ? String.fromCodePoint(parseInt(a ?? b ?? c, 16)) : char,
+  );
+}
+
+/** The tokens of a file, by index. Past either end there is empty text. */
+class Tokens {
+  readonly all: Token[];
+
+  constructor(source: string, path: string) {
+    this.all = new Tokenizer(source, !/\.[cm]?ts$/.test(path)).tokens;
+  }
+  text(at: number): string {
+    return this.all[at]?.text ?? "";
+  }
+  /** The value of a string, or the name that a word spells. */
+  value(at: number): string {
+    return literal(this.text(at));
+  }
+  is(at: number, pattern: RegExp): boolean {
+    return pattern.test(this.text(at));
+  }
+  isString(at: number): boolean {
+    return this.is(at, /^["'`]/);
+  }
+  isWord(at: number): boolean {
+    return this.is(at, /^[\p{ID_Start}$_\\]/u);
+  }
+  /** The index of the bracket that closes the one at `opening`. */
+  closing(opening: number): number {
+    const depth = this.all[opening]?.depth ?? 0;
+    let at = opening + 1;
+    while ((this.all[at]?.depth ?? 0) > depth) at++;
+    return at;
+  }
+}
+
+// ═══ Import scanner ══════════════════════════════════════════════════════════════════════════════
+// Finds what a module imports and exports, without running it.
+// Offers: scan.
 
 /** One import or re-export. */
 interface Link {
@@ -3982,115 +4891,128 @@ interface Outline {
   words(): string[];
 }
 
-/** The value of a string token, or of a word with escapes in it. */
-function literal(text: string): string {
-  return text.replace(/^["'`]|["'`]$/g, "").replace(
-    /\\(?:u\{(\w+)\}|u(\w{4})|x(\w\w)|\r?\n|(.))/g,
-    (_, a, b, c, char = "") => a ?? b ?? c ? String.fromCodePoint(parseInt(a ?? b ?? c, 16)) : char,
-  );
+/** A name in a list of imports or exports: as the other module has it, and as this one does. */
+type Alias = [theirs: string, ours: string];
+
+/** The link whose specifier is at `at`, with its `with { … }` or the options of its `import()`. */
+function linkAt(code: Tokens, at: number, rest: Pick<Link, "form" | "names" | "takesAll">): Link {
+  const hasClause = code.is(at + 1, rest.form === "dynamic" ? /^,$/ : /^(with|assert)$/);
+  const last = hasClause && code.text(at + 2) === "{" ? code.closing(at + 2) : at;
+  let type: string | undefined;
+  for (let key = at + 2; key < last; key++) {
+    if (code.value(key) === "type") type = code.value(key + 2);
+  }
+  const start = code.all[at]?.start ?? 0;
+  const end = (code.all[last]?.start ?? 0) + code.text(last).length;
+  return { specifier: code.value(at), type, start, end, ...rest };
+}
+
+/** The values in the braces that open at `at`. */
+function aliasesAt(code: Tokens, at: number): Alias[] {
+  const aliases: Alias[] = [];
+  for (const end = code.closing(at); at < end;) {
+    const first = ++at;
+    while (at < end && code.text(at) !== ",") at++;
+    // `a` and `a as b` are values; with `type` in front, the count of words is even.
+    if ((at - first) % 2) aliases.push([code.value(first), code.value(at - 1)]);
+  }
+  return aliases;
+}
+
+/** Reads an import, or an export of a list of names, from the word after its keyword. */
+function readClause(code: Tokens, at: number, outline: Outline, isExport: boolean): void {
+  const isType = code.text(at) === "type" && code.text(at + 1) !== "," && !code.isString(at + 2);
+  if (isType || (code.text(at) === "defer" && code.text(at + 1) === "*")) at++;
+  const aliases: Alias[] = [];
+  if (!isExport && code.isWord(at)) {
+    aliases.push(["default", code.value(at)]);
+    at += code.text(at + 1) === "," ? 2 : 1;
+  }
+  const takesAll = code.text(at) === "*";
+  const isStar = takesAll && code.text(at + 1) !== "as";
+  if (takesAll && !isStar) aliases.push(["*", code.value(at + 2)]);
+  if (takesAll) at += isStar ? 1 : 3;
+  else if (code.text(at) === "{") {
+    aliases.push(...aliasesAt(code, at));
+    at = code.closing(at) + 1;
+  }
+  if (isExport && !isType) aliases.forEach(([, ours]) => outline.exports.add(ours));
+  if (code.text(at) === "from") at++;
+  else if (code.text(at - 1) !== "import") return;
+  if (!code.isString(at)) return;
+  const names = isType ? [] : aliases.map(([theirs]) => theirs).filter((name) => name !== "*");
+  const form = isType ? "type" : isStar ? "star" : "static";
+  outline.links.push(linkAt(code, at, { form, names, takesAll }));
+}
+
+/** The names that one binding declares: a word, or a pattern in brackets. */
+function namesBoundAt(code: Tokens, start: number): string[] {
+  if (code.isWord(start)) return [code.value(start)];
+  const names: string[] = [];
+  for (let at = start + 1, end = code.closing(start); at < end; at++) {
+    const isBound = code.is(at + 1, /^[,}\]=]$/) && !code.is(at - 1, /^[.=]$/);
+    if (isBound && code.isWord(at)) names.push(code.value(at));
+  }
+  return names;
 }
 
 /** Words that, at the start of a line, show that the statement before has ended. */
 const STATEMENT = /^(export|import|const|let|var|type|interface|if|for|while)$/;
 
+/** The names that a `const` declares. Some from types may slip in, which does no harm. */
+function namesDeclaredAt(code: Tokens, start: number): string[] {
+  const names = namesBoundAt(code, start);
+  for (let at = start + 1, token; (token = code.all[at]); at++) {
+    if (token.depth) continue;
+    if (token.text === ";" || (token.startsLine && STATEMENT.test(token.text))) break;
+    if (token.text === ",") names.push(...namesBoundAt(code, at + 1));
+  }
+  return names;
+}
+
+/** Reads an export, from the word after its keyword. */
+function readExport(code: Tokens, at: number, outline: Outline): void {
+  const { exports } = outline;
+  if (code.text(at) === "default") {
+    if (code.text(at + 1) !== "interface") exports.add("default");
+  } else if (code.is(code.text(at) === "type" ? at + 1 : at, /^[{*]$/)) {
+    readClause(code, at, outline, true);
+  } else if (code.is(at, /^(const|let|var)$/) && code.text(at + 1) !== "enum") {
+    for (const name of namesDeclaredAt(code, at + 1)) exports.add(name);
+  } else if (!code.is(at, /^(type|interface|declare|as|=)$/)) {
+    if (code.is(at, /^(async|abstract|const)$/)) at++;
+    exports.add(code.value(code.text(at + 1) === "*" ? at + 2 : at + 1));
+  }
+}
+
+/** Reads an `import()` from its keyword, if its specifier is a literal. */
+function readDynamicImport(code: Tokens, at: number, outline: Outline): void {
+  if (!code.isString(at + 2) || !code.is(at + 3, /^[,)]$/)) return;
+  const form = code.text(at - 1) === "typeof" ? "type" : "dynamic";
+  outline.links.push(linkAt(code, at + 2, { form, names: [], takesAll: true }));
+}
+
 function scan(source: string, path: string): Outline {
-  const tokens = tokenize(source, !/\.[cm]?ts$/.test(path));
-  const text = (i: number): string => tokens[i]?.text ?? "";
-  const isString = (i: number): boolean => /^["'`]/.test(text(i));
-  const isWord = (i: number): boolean => /^[\p{ID_Start}$_\\]/u.test(text(i));
-  const words = (): string[] => tokens.filter((_, i) => isWord(i)).map(({ text }) => literal(text));
+  const code = new Tokens(source, path);
+  const words = (): string[] => code.all.flatMap((_, at) => code.isWord(at) ? code.value(at) : []);
   const outline: Outline = { links: [], exports: new Set(), isModule: false, words };
-
-  function closing(i: number): number {
-    const { depth } = tokens[i]!;
-    do i++; while (tokens[i] && tokens[i]!.depth > depth);
-    return i;
-  }
-  /** Notes the specifier at `i`, with its `with { … }` or the options of its `import()`. */
-  function link(i: number, form: Link["form"], names: string[], takesAll: boolean): void {
-    const hasClause = form === "dynamic"
-      ? text(i + 1) === ","
-      : /^(with|assert)$/.test(text(i + 1));
-    const last = hasClause && text(i + 2) === "{" ? closing(i + 2) : i;
-    let type: string | undefined;
-    for (let j = i + 2; j < last; j++) if (literal(text(j)) === "type") type = literal(text(j + 2));
-    const [start, end] = [tokens[i]!.start, (tokens[last]?.start ?? 0) + text(last).length];
-    outline.links.push({ specifier: literal(text(i)), names, takesAll, form, type, start, end });
-  }
-  /** Reads an import, or an export of a list of names, from the word after its keyword. */
-  function statement(i: number, isExport: boolean): void {
-    const isType = text(i) === "type" && text(i + 1) !== "," && !isString(i + 2);
-    if (isType || (text(i) === "defer" && text(i + 1) === "*")) i++;
-    const pairs: [theirs: string, ours: string][] = [];
-    if (!isExport && isWord(i)) {
-      pairs.push(["default", ""]);
-      i += text(i + 1) === "," ? 2 : 1;
-    }
-    const isStar = text(i) === "*" && text(i + 1) !== "as";
-    const takesAll = text(i) === "*";
-    if (takesAll && !isStar) pairs.push(["*", literal(text(i + 2))]);
-    if (takesAll) i += isStar ? 1 : 3;
-    else if (text(i) === "{") {
-      for (const end = closing(i); i < end;) {
-        const first = ++i;
-        while (i < end && text(i) !== ",") i++;
-        // `a` and `a as b` are values; with `type` in front, the count of words is even.
-        if ((i - first) % 2) pairs.push([literal(text(first)), literal(text(i - 1))]);
-      }
-      i++;
-    }
-    if (isExport && !isType) pairs.forEach(([, ours]) => outline.exports.add(ours));
-    if (text(i) === "from") i++;
-    else if (text(i - 1) !== "import") return;
-    const names = isType ? [] : pairs.map(([theirs]) => theirs).filter((name) => name !== "*");
-    if (isString(i)) link(i, isType ? "type" : isStar ? "star" : "static", names, takesAll);
-  }
-  /** Notes the names that a `const` binds. Some from types may slip in, which does no harm. */
-  function bindings(i: number): void {
-    for (let isBinding = true; i < tokens.length; i++) {
-      const { depth, startsLine } = tokens[i]!;
-      if (isBinding) {
-        const end = isWord(i) ? i + 1 : closing(i);
-        for (let j = i; j < end; j++) {
-          const isBound = j === i || (/^[,}\]=]$/.test(text(j + 1)) && !/^[.=]$/.test(text(j - 1)));
-          if (isWord(j) && isBound) outline.exports.add(literal(text(j)));
-        }
-      } else if (!depth && (text(i) === ";" || (startsLine && STATEMENT.test(text(i))))) return;
-      isBinding = !depth && text(i) === ",";
-    }
-  }
-  function declaration(i: number): void {
-    if (text(i) === "default") {
-      if (text(i + 1) !== "interface") outline.exports.add("default");
-    } else if (/^[{*]$/.test(text(text(i) === "type" ? i + 1 : i))) statement(i, true);
-    else if (/^(const|let|var)$/.test(text(i)) && text(i + 1) !== "enum") bindings(i + 1);
-    else if (!/^(type|interface|declare|as|=)$/.test(text(i))) {
-      if (/^(async|abstract|const)$/.test(text(i))) i++;
-      outline.exports.add(literal(text(text(i + 1) === "*" ? i + 2 : i + 1)));
-    }
-  }
-
-  tokens.forEach(({ text: word, depth }, i) => {
-    if ((word !== "import" && word !== "export") || text(i - 1) === ".") return;
-    if (text(i + 1) === "(") {
-      const form = text(i - 1) === "typeof" ? "type" : "dynamic";
-      if (word === "import" && isString(i + 2) && /^[,)]$/.test(text(i + 3))) {
-        link(i + 2, form, [], true);
-      }
-    } else if (depth === 0 && text(i + 1) !== ".") {
+  code.all.forEach(({ text, depth }, at) => {
+    if ((text !== "import" && text !== "export") || code.text(at - 1) === ".") return;
+    if (code.text(at + 1) === "(") {
+      if (text === "import") readDynamicImport(code, at, outline);
+    } else if (depth === 0 && code.text(at + 1) !== ".") {
       outline.isModule = true;
-      if (word === "import") statement(i + 1, false);
-      else declaration(i + 1);
+      if (text === "import") readClause(code, at + 1, outline, false);
+      else readExport(code, at + 1, outline);
     }
   });
   return outline;
 }
 
-// ═══ Modules ═════════════════════════════════════════════════════════════════════════════════════
+// ═══ Loaders ═════════════════════════════════════════════════════════════════════════════════════
 // A subject is imported under a unique URL, so that it is a fresh copy, and each specifier to be
 // replaced leads to a small generated module whose exports are the members of a dingus.
-
-// ─── Loaders ───
+// Offers: pathOf, urlOf, readSource, cannotLoad, bunLoader, hookLoader.
 
 /** One load of one subject. */
 interface Load extends Outline {
@@ -4183,7 +5105,7 @@ const dataUrl = (code: string, type = "text/javascript"): string =>
 /** Deno's `next` takes a package that it has yet to fetch for a file. `null` leaves it to Deno. */
 function resolveAsUsual(next: Fn, specifier: string, context: Any): { url: string | null } {
   const found = next(specifier, context);
-  const isMistaken = "Deno" in host && !/^(\.{0,2}\/|\w+:)/.test(specifier) &&
+  const isMistaken = runtime.mistakesPackages && !/^(\.{0,2}\/|\w+:)/.test(specifier) &&
     host.URL.canParse(specifier, context.parentURL) &&
     found.url === new host.URL(specifier, context.parentURL).href;
   return isMistaken ? { ...found, url: null } : found;
@@ -4222,7 +5144,7 @@ async function hookLoader({ id, url, links }: Load): Promise<Loader> {
   async function run(standIns: Map<string, StandIn>): Promise<unknown> {
     for (const [specifier, { code, node }] of standIns) {
       const type = links.find((link) => link.specifier === specifier && link.type)?.type;
-      if (!type || !("Deno" in host)) state.urls[specifier] = dataUrl(code);
+      if (!type || !runtime.checksImports) state.urls[specifier] = dataUrl(code);
       else if (type === "json") {
         state.urls[specifier] = await jsonUrl(node.members["default"], id + specifier);
       } else refuse(() => `Deno can't replace the ${type} import ${show(specifier)}. Exclude it.`);
@@ -4233,7 +5155,7 @@ async function hookLoader({ id, url, links }: Load): Promise<Loader> {
     try {
       return await importModule(state.subject);
     } catch (error) {
-      if (!("Deno" in host)) throw error;
+      if (!runtime.checksImports) throw error;
       return (await importModule(entry)).module;
     }
   }
@@ -4259,7 +5181,9 @@ async function hookLoader({ id, url, links }: Load): Promise<Loader> {
   }
 }
 
-// ─── Stand-ins ───
+// ═══ Stand-ins ═══════════════════════════════════════════════════════════════════════════════════
+// Makes the module that takes the place of a replaced one, and the dingus behind its exports.
+// Offers: standInFor.
 
 /** The names that a module exports, found without running it, or nothing if they can't be. */
 function exportsOf(
@@ -4368,7 +5292,7 @@ function moduleDingus(
     admit(node, key);
     return addChild(node, key).proxy;
   }
-  node.model = { real: node.members, get, admit };
+  node.model = { real: node.members, has: (key) => key in node.members, get, admit };
   return node;
 }
 
@@ -4392,7 +5316,8 @@ function standInFor(load: Load, loader: Loader, wish: Wish): StandIn {
   const key = `${load.id} ${wish.specifier}`;
   loader.box[key] = (update: Fn): Fn => {
     delete loader.box[key];
-    ((node.rare ??= {}).onChange = () => update(node.members))();
+    (node.model as Model).changed = () => update(node.members);
+    update(node.members);
     return (real) => unpatched(() => overlay(real, node, usage));
   };
 
@@ -4414,14 +5339,16 @@ function standInFor(load: Load, loader: Loader, wish: Wish): StandIn {
   return { code: lines.join(""), node };
 }
 
-// ─── Loading ───
+// ═══ Loading ═════════════════════════════════════════════════════════════════════════════════════
+// `patch.module` and `isolate.module`: checks what the test asks for, and runs one load.
+// Offers: patchModule, isolateModule.
 
 let loadCount = 0;
 
 function readSubject(action: string, given: Any): Load {
   if ("__vitest_worker__" in host) cannotLoad("Vitest has a module loader of its own");
   if (!host.process?.getBuiltinModule) cannotLoad("this runtime has no module hooks");
-  if (!("Bun" in host) && !builtinModule("node:module").registerHooks) {
+  if (!runtime.loadsByPlugin && !builtinModule("node:module").registerHooks) {
     cannotLoad("this version of the runtime has no registerHooks in node:module");
   }
   const location = typeof given === "string" ? given : given?.href;
@@ -4496,7 +5423,7 @@ async function loadModule(
     const standIns = new Map<string, StandIn>();
     return { load, wishes: wishesFor(load, presets, exclude), plan, standIns };
   });
-  const loader = await ("Bun" in host ? bunLoader : hookLoader)(load);
+  const loader = await (runtime.loadsByPlugin ? bunLoader : hookLoader)(load);
   const end = (): void => unpatched(() => stop(plan));
   try {
     const module = await unpatched(() => {
@@ -4534,63 +5461,7 @@ const isolateModule = (url: unknown, options: IsolateModuleOptions = {}): Promis
   });
 
 // ═══ Exports ═════════════════════════════════════════════════════════════════════════════════════
-
-/** @internal The type of the `Dingus` function. */
-interface DingusFunction {
-  /** Makes a dingus. */
-  <T = Any>(name?: string, members?: NoInfer<Presets<T>>, options?: Options): NoInfer<Dingus<T>>;
-  /** Makes an unnamed dingus. */
-  <T = Any>(members: NoInfer<Presets<T>>, options?: Options): NoInfer<Dingus<T>>;
-  /** Makes a dingus. */
-  new <T = Any>(
-    name?: string,
-    members?: NoInfer<Presets<T>>,
-    options?: Options,
-  ): NoInfer<Dingus<T>>;
-  /** Makes an unnamed dingus. */
-  new <T = Any>(members: NoInfer<Presets<T>>, options?: Options): NoInfer<Dingus<T>>;
-  /** "As usual": as a result, it falls back to the default; as a replacement, it makes a dingus. */
-  readonly DEFAULT: Default;
-  /** One unique object for each name, equal only to itself. */
-  readonly sentinel: Any;
-  /** Makes an array of unnamed dinguses. */
-  many<T = Any>(count: number): Dingus<T>[];
-  /** Sets members without recording it, and returns the dingus. */
-  configure<D>(dingus: D, members: NoInfer<Presets<Real<D>>>): D;
-  /** Makes `child` a member of `parent` that shows in its record, even if it has a name. */
-  attach(parent: object, key: PropertyKey, child: object): void;
-  /** The nine control members, even where the collaborator has members of those names. */
-  recorder<D>(dingus: D): Returns<Real<D>> & Controls<Real<D>>;
-  /** A `returnValue` and `sideEffect` for matching calls only. The latest matching rule wins. */
-  when<D>(
-    dingus: D,
-    ...args: Pattern<Args<Real<D>>>
-  ): Returns<Real<D>> & Pick<Controls<Real<D>>, "sideEffect">;
-  /** Empties the record of a dingus and its descendants, and keeps their configuration. */
-  reset(dingus: object): void;
-  /** All that was done to a dingus and its descendants. As a string, it is fit for a snapshot. */
-  history(dingus: object): HistoryEntry[];
-  /** A double with only these members. */
-  spec<const K extends string | symbol>(
-    names: readonly K[],
-    options?: SpecOptions,
-  ): Dingus<Record<K, Any>>;
-  /** A double of an instance of a class. */
-  spec<C extends Class>(
-    real: C,
-    options: SpecOptions & { instance: true },
-  ): Dingus<InstanceType<C>>;
-  /** A double with only the members of a real class, function or object. */
-  spec<T extends object>(real: T, options?: SpecOptions): Dingus<T>;
-  /** A double that records, and passes everything on to the real thing. */
-  wrap<T extends object>(real: T, options?: WrapOptions): Dingus<T>;
-  /** A stand-in for `Deno.open`, `open` of `node:fs/promises` or `Bun.file` that serves `data`. */
-  open(data?: string | ArrayBufferView | ArrayBuffer, options?: OpenOptions): Any;
-  /** A dingus with the same name, configuration and record so far, sharing existing members. */
-  copy<D>(dingus: D): D;
-  /** An independent copy of a dingus, or of any structure that holds some. */
-  deepCopy<T>(value: T): T;
-}
+// The six values, wired to the sections above. "The API" describes their members.
 
 /** Makes a public function of one that needs the real built-ins and a dingus to work on. */
 function onDingus(name: string, work: (node: State, ...args: Any[]) => unknown): Fn {
@@ -4642,20 +5513,6 @@ export const Dingus: DingusFunction = Object.assign(makeDingus as Any, {
 });
 defineProperty(Dingus, HAS_INSTANCE, { value: (value: unknown) => stateOf(value) !== undefined });
 
-/** @internal The type of `DontCare`. */
-interface DontCareMatcher extends Matcher<unknown> {
-  /** Matches a value that `predicate` accepts. */
-  where<T = Any>(predicate: (actual: T) => unknown): Matcher<T>;
-  /** Matches an object that has these keys with matching values, and perhaps more. */
-  having<T = Any>(keys: NoInfer<Having<T>>): Matcher<T>;
-  /** Last in an argument list or array, matches any number of further items. */
-  readonly rest: Rest;
-}
-/** @internal Some keys of `T`. */
-type Having<T> = unknown extends T ? object
-  : T extends object ? { [K in keyof T]?: Wanted<T[K]> }
-  : never;
-
 /**
  * Matches any value that is there, at any depth.
  *
@@ -4671,20 +5528,6 @@ export const DontCare: DontCareMatcher = Object.assign(
   new Wildcard(() => "DontCare", () => true),
   { where, having, rest: REST as Any },
 );
-
-/** @internal What a returner that takes the place of `F` may give. */
-type ResultFor<F> = unknown extends F ? unknown : Returned<F>;
-/** @internal The type of `returner`. `F` is inferred from the place where the dingus is put. */
-interface Returner {
-  /** A dingus whose calls return `value`. */
-  <F extends Fn | Class = Any>(value?: NoInfer<ResultFor<F>>): F;
-  /** A dingus whose calls return a promise of `value`. */
-  resolves<F extends Fn = Any>(value?: NoInfer<Awaited<ResultFor<F>>>): F;
-  /** A dingus whose calls return a promise that is rejected with `error`. */
-  rejects(error: unknown): Any;
-  /** A dingus whose calls throw `error`. */
-  throws(error: unknown): Any;
-}
 
 /**
  * Makes an unnamed dingus with a fixed answer.
@@ -4705,14 +5548,6 @@ export const returner: Returner = Object.assign(
     throws: (error: unknown) => makeReturner(undefined, error, true),
   },
 );
-
-/** @internal The type of `like`. */
-interface Like {
-  /** Whether the same calls happened, with matching arguments, in the same order. */
-  <D>(actual: D, expected: NoInfer<Expected<D>>, options?: LikeOptions): boolean;
-  /** Throws an AssertionError with a diff unless they did. */
-  assert<D>(actual: D, expected: NoInfer<Expected<D>>, options?: LikeOptions): void;
-}
 
 /**
  * Compares all that was done to a dingus with what a function does to a fresh one.
@@ -4736,42 +5571,8 @@ export const like: Like = Object.assign(
   },
 );
 
-/** @internal The type of `patch`. */
-interface Patcher extends PatchMember {
-  /** Replaces what a dotted path leads to, from `globalThis` or from a `node:` module. */
-  (path: string, replacement?: Any, options?: PatchOptions): Patch;
-  /** Replaces a member of a target. */
-  readonly object: PatchMember;
-  /** Records the use of what a path leads to, which goes on working. */
-  spy(path: string): Patch;
-  /** Records the use of a member, which goes on working. */
-  spy<T extends object | string, K extends KeyOf<T>>(target: T, key: K): DingusPatch<At<T, K>>;
-  /** Replaces a member with an accessor that calls `value`, with nothing or with what is written. */
-  property<T extends object | string, K extends KeyOf<T>>(
-    target: T,
-    key: K,
-    ...rest: [] | [Fn | Default | PatchOptions] | [Fn | Default, PatchOptions]
-  ): Patch<Dingus<(written?: At<T, K>) => At<T, K>>, At<T, K>>;
-  /** Replaces several members, or none if one can't be. */
-  multiple<T extends object | string, K extends KeyOf<T>>(
-    target: T,
-    replacements: { [P in K]: NoInfer<At<T, P>> | Default },
-  ): Patch<{ [P in K]: Dingus<NonNullable<At<T, P>>> }, { [P in K]: At<T, P> }>;
-  /** Replaces or adds several members. */
-  multiple(target: object | string, replacements: object, options: PatchOptions): Patch;
-  /** Changes the entries of an object, Map, Headers or environment, and restores them exactly. */
-  dict<T extends object | string>(
-    target: T,
-    entries?: Entries,
-    options?: { clear?: boolean },
-  ): Patch<T extends string ? Any : T>;
-  /** Loads a fresh copy of a module, with these of its imports replaced and all else real. */
-  module<M = Any>(url: string | { href: string }, replacements: ModulePresets): Promise<Loaded<M>>;
-  /** Stops every active patch. */
-  stopAll(): void;
-  /** On a class, a patch wraps the methods whose names start with this. */
-  testPrefix: string;
-}
+const patcher = (planFor: (args: Any[]) => Plan): Fn =>
+  makePatcher(planFor, () => patch.testPrefix);
 
 /**
  * Replaces a member until the patch is stopped or disposed, then puts it back exactly.
@@ -4791,26 +5592,9 @@ export const patch: Patcher = Object.assign(patcher(planPatch), {
   multiple: patcher(planMultiple),
   dict: patcher(planDict),
   module: patchModule,
-  stopAll: (): void => unpatched(() => unwind([...active.keys()], stop)),
+  stopAll: (): void => unpatched(stopAll),
   testPrefix: "test",
 });
-
-/** @internal The type of `isolate`. */
-interface Isolator {
-  /** Isolates what a dotted path leads to. */
-  (path: string, options?: { exclude?: string | readonly string[] }): Patch<Record<string, Any>>;
-  /** Isolates a member of a target. */
-  <T extends object | string, K extends KeyOf<T>>(
-    target: T,
-    key: K,
-    options?: { exclude?: NoInfer<KeyOf<T> | readonly KeyOf<T>[]> },
-  ): Patch<T extends string ? Any : { [P in Exclude<keyof T, K>]: Dingus<NonNullable<T[P]>> }>;
-  /** Loads a fresh copy of a module, with a dingus for everything that it imports. */
-  module<M = Any>(
-    url: string | { href: string },
-    options?: IsolateModuleOptions,
-  ): Promise<Loaded<M>>;
-}
 
 /**
  * Replaces every member of an object but one, so that this one runs alone.
@@ -4830,3 +5614,184 @@ interface Isolator {
  * ```
  */
 export const isolate: Isolator = Object.assign(patcher(planIsolate), { module: isolateModule });
+
+// ═══ Type machinery ══════════════════════════════════════════════════════════════════════════════
+// How the API's types are worked out from the type of a real thing. None of this runs.
+
+/** @internal A value that the compiler must not check, such as a dingus with no type given. */
+// deno-lint-ignore no-explicit-any
+type Any = any;
+/** @internal Any function. */
+type Fn = (...args: Any[]) => Any;
+/** @internal Any class. */
+type Class = abstract new (...args: Any[]) => Any;
+/** A property key as a Proxy receives it. */
+type Key = string | symbol;
+
+/** @internal Names properties that exist for the compiler only, to carry a type along. */
+declare const PHANTOM: unique symbol;
+/** @internal The type of `Dingus.DEFAULT`. */
+type Default = typeof DEFAULT;
+
+// ─── Signatures ───
+
+/** @internal `[args, result]` for each of the last twelve overloads: no pattern infers them all. */
+// deno-fmt-ignore
+type Overloads<F> = F extends {
+  (...a: infer A1): infer R1; (...a: infer A2): infer R2; (...a: infer A3): infer R3;
+  (...a: infer A4): infer R4; (...a: infer A5): infer R5; (...a: infer A6): infer R6;
+  (...a: infer A7): infer R7; (...a: infer A8): infer R8; (...a: infer A9): infer R9;
+  (...a: infer Aa): infer Ra; (...a: infer Ab): infer Rb; (...a: infer Ac): infer Rc;
+} ? | [A1, R1] | [A2, R2] | [A3, R3] | [A4, R4] | [A5, R5] | [A6, R6]
+    | [A7, R7] | [A8, R8] | [A9, R9] | [Aa, Ra] | [Ab, Rb] | [Ac, Rc]
+  : never;
+/** @internal The same for `new`. */
+// deno-fmt-ignore
+type Constructors<C> = C extends {
+  new (...a: infer A1): infer R1; new (...a: infer A2): infer R2; new (...a: infer A3): infer R3;
+  new (...a: infer A4): infer R4; new (...a: infer A5): infer R5; new (...a: infer A6): infer R6;
+} ? [A1, R1] | [A2, R2] | [A3, R3] | [A4, R4] | [A5, R5] | [A6, R6]
+  : C extends abstract new (...a: infer A) => infer R ? [A, R] : never;
+/** @internal Every way of calling `T`. */
+type Signature<T> = unknown extends T ? [Any[], Any] : Overloads<T> | Constructors<T>;
+/** @internal The argument lists that `T` takes. */
+type Args<T> = Extract<Signature<T>[0], unknown[]>;
+/** @internal What calling `T` gives. */
+type Returned<T> = Signature<T>[1];
+/** @internal What a test may tell `T` to give. `await` accepts a bare value for a promise. */
+type Given<T> = Returned<T> | Awaited<Returned<T>> | Default;
+/** @internal The keys of `T` that can be called. */
+type MethodKey<T> = keyof {
+  [K in keyof T as [Extract<T[K], Fn | Class>] extends [never] ? never : K]: K;
+};
+
+// ─── Patterns ───
+
+/** @internal The type of `DontCare.rest`. */
+interface Rest {
+  readonly [PHANTOM]: "rest";
+}
+/** @internal A `T` with matchers allowed at any depth. */
+type Wanted<T> = unknown extends T ? unknown : Matcher<T> | T | WantedParts<T>;
+/** @internal The inside of a `Wanted`. */
+type WantedParts<T> = T extends Fn | Class ? never
+  : T extends readonly [unknown, ...unknown[]] ? Readonly<Pattern<[...T]>>
+  : T extends readonly (infer E)[] ? readonly (Wanted<E> | Rest)[]
+  : T extends ReadonlyMap<infer K, infer V> ? ReadonlyMap<Wanted<K>, Wanted<V>>
+  : T extends ReadonlySet<infer E> ? ReadonlySet<Wanted<E>>
+  : T extends object ? { [K in keyof T]: Wanted<T[K]> }
+  : never;
+/** @internal An argument list with matchers, or its start followed by `DontCare.rest`. */
+type Pattern<A extends unknown[]> = { [K in keyof A]: Wanted<A[K]> } | Start<Required<A>>;
+/** @internal Each start of `A`, followed by `DontCare.rest`. */
+type Start<A> = A extends [infer First, ...infer More] ? [Rest] | [Wanted<First>, ...Start<More>]
+  : A extends [] ? [Rest]
+  : A extends (infer E)[] ? [...Wanted<E>[], Rest]
+  : never;
+/** @internal Some keys of `T`. */
+type SomeOf<T> = unknown extends T ? object
+  : T extends object ? { [K in keyof T]?: Wanted<T[K]> }
+  : never;
+
+// ─── Doubles ───
+
+/** @internal An Error, or an Error class to make one from. */
+type Throwable = Error | (new (...args: never[]) => Error);
+/** @internal A function to run in place of `T`. A method, so that it may serve one overload. */
+interface Runs<T, R> {
+  exact(this: Any, ...args: Args<T>): R;
+  overloaded(this: Any, a: Args<T>[0], b: Args<T>[1], c: Args<T>[2], ...more: Any[]): R;
+}
+/** @internal Whether `U` is a single type, not a union. */
+type IsOne<U, All = U> = U extends unknown ? [All] extends [U] ? true : false : never;
+/** @internal What `sideEffect` takes. */
+type SideEffect<T> =
+  | Runs<T, void extends Returned<T> ? unknown : Given<T>>[
+    IsOne<Args<T>> extends true ? "exact" : "overloaded"
+  ]
+  | (T extends Class ? T : never)
+  | Throwable
+  | Iterable<Given<T> | Throwable>
+  | null
+  | undefined;
+/** @internal An unconfigured result is a dingus, never `null`, so it can be read without `!`. */
+type Present<R> = [Extract<R, object>] extends [never] ? R : NonNullable<R>;
+/** @internal The keys that `T` spells out, as opposed to those of an index signature. */
+type Declared<T> = string extends keyof T ? never : keyof T;
+
+/** @internal Makes a call give a dingus. Generic and overloaded functions keep their own types. */
+type Calling<T> = false extends IsOne<Args<T>> ? unknown
+  : T extends (...args: infer A) => infer R
+    ? ((...args: A) => R) extends T ? (...args: A) => Result<R> : unknown
+  : T extends new (...args: infer A) => infer R
+    ? unknown extends A[number] ? unknown : new (...args: A) => Result<R>
+  : unknown;
+/** @internal What a call of a dingus gives. It is thenable, so it is its own awaited value. */
+type Result<R> = unknown extends R ? R
+  : R extends Promise<infer V>
+    ? Promise<Result<V>> & R & ([Extract<V, object>] extends [never] ? unknown : Dingus<V & object>)
+  : R extends readonly (infer E)[] ? { [index: number]: Result<E> } & Dingus<R>
+  : R extends object ? Dingus<R>
+  : R;
+/** @internal A member. Data gets no control members, so that plain data can be assigned to it. */
+type Member<V> = V extends Fn | Class ? Dingus<V>
+  : V extends Date | RegExp | ArrayBufferView | Promise<unknown> | readonly unknown[] ? V
+  : V extends object ? [Extract<V[keyof V], Fn | Class>] extends [never] ? Members<V> : Dingus<V>
+  : V;
+/** @internal The members that hold objects. Optional ones are there, as a dingus has them all. */
+type Members<T> = {
+  -readonly [K in keyof T as NonNullable<T[K]> extends object ? K : never]-?: Member<T[K]>;
+};
+/** @internal The type that a dingus stands for. */
+type Real<D> = unknown extends D ? Any : D extends { readonly [PHANTOM]: [infer T] } ? T : D;
+
+/** @internal Members to preset. `key__returns` makes a method with that result. */
+type Presets<T> = unknown extends T ? Record<PropertyKey, Any>
+  :
+    & { [K in keyof T]?: T[K] }
+    & { [K in MethodKey<T> & string as `${K}__returns`]?: Given<T[K & keyof T]> }
+    & Omit<{ returnValue?: Given<T>; sideEffect?: SideEffect<T> }, Declared<T>>;
+/** @internal What a returner that takes the place of `F` may give. */
+type ResultFor<F> = unknown extends F ? unknown : Returned<F>;
+
+// ─── Scripts for like ───
+
+/** @internal What the function given to `like` acts on: a `T` that takes matchers. */
+type Script<T> = unknown extends T ? Any
+  : T extends object ?
+      & ([Signature<T>] extends [never] ? unknown : ScriptCall<T>)
+      & (T extends readonly (infer E)[] ? ScriptResult<E>[]
+        : { -readonly [K in keyof T]: ScriptMember<T[K]> } & ScriptMethods<T>)
+  : T;
+/** @internal Optional methods, callable without `?.`. */
+type ScriptMethods<T> = { [K in MethodKey<T>]-?: object };
+/** @internal A member of a script, which can be assigned data or a matcher. */
+type ScriptMember<V> = [Extract<V, object>] extends [never] ? V | Matcher<V> : Script<V>;
+/** @internal A script doesn't await, so promises are left out. A thenable builder stays one. */
+type Settled<R> = R extends unknown ? Promise<never> extends R ? Awaited<R> : R : never;
+/** @internal A call in a script. */
+interface ScriptCall<T> {
+  (...args: Pattern<Args<T>>): ScriptResult<Settled<Returned<T>>>;
+  new (...args: Pattern<Args<T>>): ScriptResult<Returned<T>>;
+}
+/** @internal A result in a script, which can be passed on as an argument. */
+type ScriptResult<R> = Script<Present<R>> & Matcher<R>;
+/** @internal What `like` compares with. */
+type Expected<D> = ((dingus: Script<Real<D>>) => unknown) | { readonly [PHANTOM]: [unknown] };
+
+// ─── Patches ───
+
+/** @internal Disposable where the project's `lib` knows the symbol, so that no `lib` is needed. */
+type Disposes = SymbolConstructor extends { dispose: infer S extends symbol }
+  ? { [K in S]: () => void }
+  : unknown;
+/** @internal The type of a member of an object or, unchecked, of a path. */
+type At<T, K> = T extends string ? Any : K extends keyof T ? T[K] : Any;
+/** @internal The keys of an object or, unchecked, of a path. */
+type KeyOf<T> = T extends string ? PropertyKey : keyof T;
+/** @internal The handle for a member that a dingus replaces. */
+type DingusPatch<V> = Patch<Dingus<NonNullable<V>>, V>;
+/** @internal Entries for `patch.dict`. */
+type Entries = Record<PropertyKey, unknown> | Iterable<readonly [unknown, unknown]>;
+/** @internal Stand-ins for exports, by specifier. `Dingus.DEFAULT` makes a dingus. */
+type ModulePresets = Record<string, Record<string, unknown> | Default>;

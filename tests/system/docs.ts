@@ -1,5 +1,5 @@
 // @ts-nocheck: tests need no types.
-import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { assert, assertEquals, assertMatch, describe, it } from "../../deps.ts";
 import { library, output, root, run, RUNTIMES, vendored } from "../support/run.ts";
@@ -37,6 +37,7 @@ describe("the docs", () => {
     it(`have ${examples.length} examples in ${path} that compile, and run as shown`, async () => {
       using folder = vendored(files);
       symlinkSync(`${root}node_modules`, `${folder.path}/node_modules`);
+      cpSync(`${root}examples/signup`, `${folder.path}/examples/signup`, { recursive: true });
       await output(["deno", "check", ...Object.keys(files)], folder.path);
       for (const { script, test } of Object.values(RUNTIMES)) {
         for (const { file, isTest, prints = "" } of examples) {
