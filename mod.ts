@@ -678,19 +678,20 @@ type Loaded<M> = Disposes & {
 // ═══ Built-ins ═══════════════════════════════════════════════════════════════════════════════════
 // A test may patch the very built-ins that this file uses. So code that runs at each interaction
 // uses only syntax and the functions captured here, and all other code runs inside `unpatched`.
-// Offers: host, Proxy, NativeSymbol, NativeError, apply, construct, defineProperty, deleteProperty,
-// ownKeys, getOwnPropertyDescriptor, getPrototypeOf, isExtensible, setPrototypeOf, getFrom, setOn,
-// preventExtensions, create, isArray, ITERATOR, ASYNC_ITERATOR, TO_PRIMITIVE, HAS_INSTANCE, swaps,
-// writeOwn, unpatched, asPatched, Table, table, isObject, ownValue, findProperty, tagOf, inherits,
-// dataProperty, append, joinLists, promised, refuse.
+// Offers: host, Proxy, NativeSymbol, NativeError, NativePromise, apply, construct, defineProperty,
+// deleteProperty, ownKeys, getOwnPropertyDescriptor, getPrototypeOf, isExtensible, setPrototypeOf,
+// getFrom, setOn, preventExtensions, create, isSame, isArray, ITERATOR, ASYNC_ITERATOR,
+// TO_PRIMITIVE, HAS_INSTANCE, swaps, writeOwn, unpatched, asPatched, Table, table, isObject,
+// ownValue, findProperty, tagOf, inherits, dataProperty, append, joinLists, isPromise, promised,
+// refuse.
 
 /** The globals, some of which only one runtime has. */
 const host: Any = globalThis;
-const { Proxy, Symbol: NativeSymbol, Error: NativeError } = globalThis;
+const { Proxy, Symbol: NativeSymbol, Error: NativeError, Promise: NativePromise } = globalThis;
 const { apply, construct, defineProperty, deleteProperty, ownKeys } = Reflect;
 const { getOwnPropertyDescriptor, getPrototypeOf, isExtensible, setPrototypeOf } = Reflect;
 const { get: getFrom, set: setOn, preventExtensions } = Reflect;
-const { create } = Object;
+const { create, is: isSame } = Object;
 const { isArray } = Array;
 const { iterator: ITERATOR, asyncIterator: ASYNC_ITERATOR } = Symbol;
 const { toPrimitive: TO_PRIMITIVE, hasInstance: HAS_INSTANCE } = Symbol;
@@ -731,9 +732,13 @@ function withBuiltins<R>(real: boolean, work: () => R): R {
 }
 
 /** Runs the library's own work with every patched built-in put back for the moment. */
-const unpatched = <R>(work: () => R): R => withBuiltins(true, work);
+function unpatched<R>(work: () => R): R {
+  return withBuiltins(true, work);
+}
 /** Runs the user's code from within that work, with their patches in force. */
-const asPatched = <R>(work: () => R): R => withBuiltins(false, work);
+function asPatched<R>(work: () => R): R {
+  return withBuiltins(false, work);
+}
 
 /** A lookup table with no inherited keys, not even `__proto__`. Quicker than `create(null)`. */
 type Table<V> = Record<Key, V>;
@@ -791,6 +796,9 @@ function joinLists(first: ArrayLike<unknown>, skip: number, more: unknown[] = []
   return items;
 }
 
+const isPromise = (value: unknown): value is Promise<unknown> =>
+  typeof value === "object" && value !== null && tagOf(value) === "Promise";
+
 /** Runs `work` now, and gives its result or its error in a promise. */
 // deno-lint-ignore require-await
 const promised = async (work: () => unknown): Promise<unknown> => work();
@@ -803,8 +811,9 @@ function refuse(message: () => string, Kind = (): ErrorConstructor => TypeError)
 // ═══ Runtimes ════════════════════════════════════════════════════════════════════════════════════
 // What differs between Deno, Bun, Node and browsers. Other sections ask here, by what they need to
 // know, and never test for a runtime themselves.
-// Offers: DISPOSE, ASYNC_DISPOSE, INSPECT, runtime, findBuiltin, isEnv, isDenoEnv, fileApiOf,
-// withMethods, plainFront, startStackAt, blankError, isDomException, runnerMatcher.
+// Offers: DISPOSE, ASYNC_DISPOSE, INSPECT, runtime, findBuiltin, isEnv, isDenoEnv, isBuiltinModule,
+// syncNamedImports, keepHiddenItem, fileApiOf, withMethods, plainFront, startStackAt, blankError,
+// isDomException, runnerMatcher.
 
 const [isDeno, isBun] = ["Deno" in host, "Bun" in host];
 
@@ -817,6 +826,8 @@ const runtime = {
   comparesHiddenKeys: isDeno,
   /** Bun's `node:assert` compares callable Proxies by their own keys and `constructor`. */
   comparesConstructors: isBun,
+  /** `using` in Node 24 refuses a Proxy as its method. */
+  disposesByPlainFunction: !isDeno && !isBun,
   /** Bun has plugins where Deno and Node have resolve hooks. */
   loadsByPlugin: isBun,
   /** Deno checks that a module's imports exist, and are of their `type`, whatever a hook says. */
@@ -832,9 +843,60 @@ const findBuiltin = (name: string): Any => host.process?.getBuiltinModule?.(name
 const isEnv = (target: object): boolean => target === host.process?.env;
 const isDenoEnv = (target: object): boolean => target === host.Deno?.env;
 
+/** For each built-in module, an export that few other objects have. */
+const TELLTALES = `assert.AssertionError assert/strict.AssertionError async_hooks.AsyncResource
+  buffer.Buffer child_process.spawn cluster.isPrimary console.Console constants.EACCES
+  crypto.createHash dgram.createSocket diagnostics_channel.channel dns.lookup dns/promises.lookup
+  domain.createDomain events.EventEmitter fs.readFileSync fs/promises.readFile http.STATUS_CODES
+  http2.createSecureServer https.globalAgent inspector.Session inspector/promises.Session
+  module.builtinModules net.isIP os.hostname path.sep path/posix.sep path/win32.sep
+  perf_hooks.PerformanceObserver process.execPath querystring.unescape readline.createInterface
+  readline/promises.createInterface sqlite.DatabaseSync stream.Duplex stream/consumers.blob
+  stream/promises.finished stream/web.ReadableStream string_decoder.StringDecoder
+  timers.setImmediate timers/promises.setImmediate tls.TLSSocket tty.isatty url.fileURLToPath
+  util.promisify util/types.isDate v8.serialize vm.runInContext worker_threads.isMainThread
+  zlib.gzip`;
+let modulesByTelltale: Table<string[]> | undefined;
+
+/** Whether an object is a module such as `node:fs`. Loading them all to see would take too long. */
+function isBuiltinModule(target: object): boolean {
+  if (!modulesByTelltale) {
+    modulesByTelltale = new Table();
+    for (const [name = "", key = ""] of TELLTALES.split(/\s+/).map((pair) => pair.split("."))) {
+      (modulesByTelltale[key] ??= []).push(`node:${name}`);
+    }
+  }
+  for (const key of isArray(target) || ArrayBuffer.isView(target) ? [] : Object.keys(target)) {
+    if (modulesByTelltale[key]?.some((name) => findBuiltin(name) === target)) return true;
+  }
+  return false;
+}
+
+/** Carries the members of all built-in modules to their named imports. Deno has no way to. */
+function syncNamedImports(): void {
+  const sync = isDeno ? undefined : findBuiltin("node:module")?.syncBuiltinESMExports;
+  if (sync) asPatched(sync);
+}
+
+/**
+ * Web Storage takes a definition of any property as an item, even one that a method then hides.
+ * For such a key, this gives a way to put that item back as it is now.
+ */
+function keepHiddenItem(target: object, key: Key): (() => void) | undefined {
+  const methods = getPrototypeOf(target);
+  if (ownValue(ownValue(methods, "constructor"), "name") !== "Storage") return undefined;
+  if (!ownValue(methods, "getItem") || !ownValue(methods, key)) return undefined;
+  const storage = target as Table<Fn>;
+  const item = storage["getItem"]?.(key) ?? null;
+  return () => item === null ? storage["removeItem"]?.(key) : storage["setItem"]?.(key, item);
+}
+
+type FileApi = "deno" | "node" | "bun";
+
 /** Whose `open` this is a call of, judging by what it was called on. */
-function fileApiOf(owner: object): OpenOptions["api"] {
+function fileApiOf(owner: object): FileApi | undefined {
   if (owner === host.Deno) return "deno";
+  if (owner === host.Bun) return "bun";
   return "opendir" in owner ? "node" : undefined;
 }
 
@@ -848,8 +910,9 @@ function withMethods<T, M extends Table<Fn>>(list: T[], methods: M): T[] & M {
   return list as T[] & M;
 }
 
-/** A plain function that acts as `method` does: `using` in Node 24 refuses to call a Proxy. */
+/** A plain function that acts as `method` does, and has its members. */
 function plainFront(method: Fn): Fn {
+  "use strict"; // Even in a sloppy bundle, which would change `this`.
   const { front } = {
     front(...args: unknown[]): unknown {
       return apply(method, this, args);
@@ -865,7 +928,10 @@ function plainFront(method: Fn): Fn {
 
 /** Cuts an error's stack, so that it starts at the line that called `callee`. */
 function startStackAt(error: Error, callee: Fn): void {
+  const whole = error.stack;
   host.Error.captureStackTrace?.(error, callee);
+  // Bun before 1.5 leaves nothing where it can't find the callee.
+  if (whole && !/\n\s+at /.test(error.stack ?? "")) error.stack = whole;
 }
 
 /** An error with no stack, of the built-in type of `model`. JavaScriptCore stores that type. */
@@ -885,15 +951,39 @@ interface RunnerMatcher {
   accepts(actual: unknown): boolean;
   /** What it was made from. */
   sample?: unknown;
+  /** Whether a history prints it as any other instance. */
+  isInstance?: boolean;
   /** How the runner prints it, where it has no sample to show. */
   text?(): string;
 }
 
-/** Jest's and Vitest's matchers have `asymmetricMatch`. Bun's have only a tag. */
+/** Std's matchers are known by their base class, since `equals` alone is a common name. */
+function isStdMatcher(value: object): boolean {
+  if (typeof findProperty(value, "equals")?.value !== "function") return false;
+  for (let at = getPrototypeOf(value); at; at = getPrototypeOf(at)) {
+    if (/^_?AsymmetricMatcher\d*$/.test(ownValue(ownValue(at, "constructor"), "name"))) return true;
+  }
+  return false;
+}
+
+function stdAccepts(matcher: object, actual: unknown): boolean {
+  try {
+    return (matcher as { equals: Fn }).equals(actual);
+  } catch (error) {
+    if (actual === null || actual === undefined) return false; // Some of them throw at these.
+    throw error;
+  }
+}
+
+/** Jest's and Vitest's matchers have `asymmetricMatch`, std's have `equals`, and Bun's a tag. */
 function runnerMatcher(value: object): RunnerMatcher | undefined {
   if (typeof findProperty(value, "asymmetricMatch")?.value === "function") {
     const accepts = (actual: unknown): boolean => !!(value as Matcher<Any>).asymmetricMatch(actual);
     return { accepts, sample: ownValue(value, "sample") };
+  }
+  if (isStdMatcher(value)) {
+    const accepts = (actual: unknown): boolean => stdAccepts(value, actual);
+    return { accepts, sample: ownValue(value, "value"), isInstance: true };
   }
   if (!isBun || !/^Expect[A-Z]/.test(tagOf(value) ?? "")) return undefined;
   return {
@@ -946,6 +1036,8 @@ interface Effect {
   /** What `sideEffect` reads as. */
   given: unknown;
   run(self: unknown, args: unknown[], node: State): unknown;
+  /** Whether it may give `DEFAULT` in a promise. */
+  defers?: boolean;
   /** How many items of an iterable it has given. */
   used: number;
 }
@@ -1106,7 +1198,7 @@ function descendants(root: State): State[] {
 // ═══ Kinds of value ══════════════════════════════════════════════════════════════════════════════
 // Sorts objects for printing, matching and copying. No getter runs.
 // Offers: Labelled, className, isPlain, sourceOf, isClassSyntax, enumerableKeys, namesIn, bytesOf,
-// PLAIN, INSTANCE, ARRAY, ERROR, OPAQUE, BYTES, KINDS, kindOf.
+// PLAIN, INSTANCE, ARRAY, ERROR, OPAQUE, BYTES, KINDS, kindOf, isNative.
 
 /** A value that prints as fixed text and equals only itself. */
 class Labelled {
@@ -1172,6 +1264,8 @@ interface Kind {
   keyless?: boolean;
   /** Whether the order of that content makes no difference. */
   unordered?: boolean;
+  /** What a message shows of it. A history shows only its class. */
+  summary?(value: Any): unknown[];
   /** The start of a copy, which then gets its keys. Without this, copies share the object. */
   blank?(value: Any): object;
   /** Copies the content that `blank` left out. */
@@ -1203,7 +1297,10 @@ function builtInKind(type: string, method: string, keyless = false): Kind {
   };
 }
 
-/** The built-ins whose state is not in their keys, by tag. */
+/** A built-in whose text says all that there is to it. */
+const TEXTUAL: Kind = { content: String, keyless: true, summary: (value) => [`${value}`] };
+
+/** The built-ins whose state is not in their keys, by tag. Those with no content match no other. */
 const KINDS = table<Kind>({
   Date: builtInKind("Date", "getTime"),
   RegExp: builtInKind("RegExp", "toString"),
@@ -1216,6 +1313,15 @@ const KINDS = table<Kind>({
   Headers: { ...builtInKind("Headers", "entries", true), content: (value) => [...value] },
   ArrayBuffer: { content: bytesOf, blank: (value) => value.slice(0) },
   SharedArrayBuffer: { content: bytesOf, blank: (value) => value.slice(0) },
+  FormData: { content: (value) => [...value], keyless: true, summary: (value) => [...value] },
+  Temporal: TEXTUAL,
+  "Intl.Locale": TEXTUAL,
+  Request: { summary: ({ method, url }) => [method, url] },
+  Response: { summary: ({ status }) => [status] },
+  Blob: { summary: ({ size, type }) => [{ size, type }] },
+  File: { summary: ({ name, size }) => [name, { size }] },
+  Event: { summary: ({ type }) => [type] },
+
   Map: {
     content: (value) => [...Map.prototype.entries.call(value)],
     unordered: true,
@@ -1243,11 +1349,85 @@ function kindOf(value: object): Kind {
   const tag = tagged ? tagged.value : Object.prototype.toString.call(value).slice(8, -1);
   if (tag === "Error") return ERROR;
   if (isPlain(value)) return PLAIN;
-  const known = typeof tag === "string" && KINDS[tag];
-  if (known) return known;
-  // The keys of a Request or an Event are a runtime's internals, not the whole of its state.
+  const known = typeof tag === "string" && KINDS[tag.replace(/^Temporal\..*/, "Temporal")];
+  // A class that only borrows a platform's tag is still an instance, where that has no such class.
+  if (known && (known.blank || known === TEXTUAL || tag in host)) return known;
+  // The keys of an EventTarget, say, are a runtime's internals, not the whole of its state.
   const isPlatformObject = tagged && typeof tag === "string" && tag in host;
   return isPlatformObject || enumerableKeys(value).length === 0 ? OPAQUE : INSTANCE;
+}
+
+function isNative(code: unknown): boolean {
+  return typeof code === "function" && /\[native code\]\s*\}\s*$/.test(sourceOf(code));
+}
+
+// ═══ Private state ═══════════════════════════════════════════════════════════════════════════════
+// Finds, from the source of a class, whether its instances have more to them than their keys, and
+// what shows that.
+// Offers: privacyOf, isTransparent.
+
+/** A getter, or a method such as `toJSON`, that shows private state. */
+interface Reader {
+  key: Key;
+  read: Fn;
+  /** Whether it makes its value when first asked. */
+  isLazy: boolean;
+}
+interface Privacy {
+  readers: Reader[];
+  /** Whether keys and readers are known to show all that there is. */
+  hidesNothing: boolean;
+}
+
+const PRIVATE_FIELD = /\.(#[\p{ID_Continue}$]+)(?![\p{ID_Continue}$(])/gu;
+const RETURNED_FIELD = /\{\s*return\s+this\.(#[\p{ID_Continue}$]+)[\s;]*\}/u;
+/** `this` as a value, as in a WeakMap's key, which is what compilers make of private fields. */
+const BARE_THIS = /\bthis\b(?!\s*[.[])/;
+
+const privacies = new WeakMap<object, Privacy>();
+
+function privacyOf(value: object): Privacy {
+  const prototype = getPrototypeOf(value) ?? Object.prototype;
+  const privacy = privacies.get(prototype) ?? examine(prototype);
+  privacies.set(prototype, privacy);
+  return privacy;
+}
+
+function examine(prototype: object): Privacy {
+  const chain: object[] = [];
+  for (let at = prototype, next; (next = getPrototypeOf(at)); at = next) chain.push(at);
+  const written = chain.filter((at) => {
+    const maker = ownValue(at, "constructor");
+    return typeof maker === "function" && !isNative(maker);
+  });
+  const members = written.flatMap((at) =>
+    ownKeys(at).flatMap((key) => {
+      const { get, value } = getOwnPropertyDescriptor(at, key) ?? {};
+      const read = get ?? value;
+      return typeof read === "function" ? { key, read, isGetter: !!get, code: sourceOf(read) } : [];
+    })
+  );
+  const source = members.map(({ code }) => code).join();
+  const fields = [...source.matchAll(PRIVATE_FIELD)].map(([, name]) => name);
+  const readers = members
+    .filter(({ key, isGetter }) => isGetter || /^(toJSON|toString|valueOf)$/.test(String(key)))
+    .filter(({ code }) => fields.length || BARE_THIS.test(code));
+  const shown = readers.map(({ code }) => RETURNED_FIELD.exec(code)?.[1]);
+  return {
+    readers: readers.map(({ key, read, code }) => ({
+      key,
+      read,
+      isLazy: /[^=!<>]=[^=>]/.test(code),
+    })),
+    hidesNothing: written.length > 0 && written.length === chain.length &&
+      !BARE_THIS.test(source) && fields.every((name) => shown.includes(name)),
+  };
+}
+
+/** Whether an object with no keys is an instance whose state, if it has any, can all be read. */
+function isTransparent(value: object): boolean {
+  return typeof value === "object" && !stateOf(value) && !ownKeys(value).length &&
+    privacyOf(value).hidesNothing;
 }
 
 // ═══ Printing ════════════════════════════════════════════════════════════════════════════════════
@@ -1339,7 +1519,7 @@ class Printer {
     try {
       if (value instanceof Labelled) return value.toString();
       if (typeof value === "function") return showFunction(value);
-      return showRunnerMatcher(value) ?? this.#object(value);
+      return showRunnerMatcher(value, stable) ?? this.#object(value);
     } catch {
       return "[Unprintable]"; // A revoked Proxy, or an object that only poses as a built-in.
     } finally {
@@ -1354,7 +1534,10 @@ class Printer {
     const name = className(value);
     if (kind === INSTANCE) return `${name} ${this.#fields(value)}`;
     if (kind === ERROR) return this.#error(value as Error);
-    if (!kind.content) return `[${name}]`;
+    if (kind.summary && !this.#detail.stable) {
+      return `[${name} ${kind.summary(value).map((part) => this.print(part)).join(" ")}]`;
+    }
+    if (kind.summary || !kind.content) return `[${name}]`;
     const content = kind === BYTES && "length" in value ? value : kind.content(value);
     if (kind === KINDS["RegExp"]) return `${content}`;
     const given = kind === KINDS["Date"] ? new Date(Number(content)).toJSON() ?? NaN : content;
@@ -1400,9 +1583,9 @@ function showFunction(value: object): string {
   return typeof name === "string" && name ? `[Function ${name}]` : "[Function]";
 }
 
-function showRunnerMatcher(value: object): string | undefined {
+function showRunnerMatcher(value: object, stable: boolean): string | undefined {
   const matcher = runnerMatcher(value);
-  if (!matcher) return undefined;
+  if (!matcher || (stable && matcher.isInstance)) return undefined;
   const { text, sample } = matcher;
   return text?.() ?? `${className(value)}(${sample === undefined ? "" : show(sample)})`;
 }
@@ -1415,7 +1598,8 @@ function showArgs(args: unknown[], detail: Detail = BRIEF): string {
 
 // ═══ Bad input ═══════════════════════════════════════════════════════════════════════════════════
 // Checks what a test passes in, and finds the spelling that it meant.
-// Offers: distance, suggest, checkOptions, requireState, isKey, toKey, listOf, builtinModule.
+// Offers: distance, suggest, checkOptions, checkCount, requireState, isKey, toKey, listOf,
+// builtinModule.
 
 /** Edits between two words, a swap of neighbours counting as one. */
 function distance(a: string, b: string): number {
@@ -1456,6 +1640,22 @@ function checkOptions(action: string, options: unknown, known: readonly string[]
     const key = Object.keys(options).find((key) => !known.includes(key));
     if (key) refuse(() => `${action} has no option ${show(key)}.${suggest(key, known)}`);
   });
+}
+
+/** Whether these are the arguments that `forEach` and the like give their callback. */
+function isCallback(args: unknown[]): boolean {
+  return typeof args[1] === "number" ||
+    (args.length === 3 && isObject(args[2]) && !stateOf(args[2]));
+}
+
+/** Refuses more than `count` arguments, since the others would silently do nothing. */
+function checkCount(action: string, args: unknown[], count: number): void {
+  if (args.length <= count || args.slice(count).every((arg) => arg === undefined)) return;
+  if (count === 1 && isCallback(args)) return;
+  refuse(() =>
+    `${action} takes ${plural(count, "argument")}, and would ignore ${clip(show(args[count]))}. ` +
+    "Leave that out, or give it a call of its own."
+  );
 }
 
 function requireState(action: string, value: unknown): State {
@@ -1623,7 +1823,7 @@ function checkPattern(pattern: unknown[]): unknown[] {
 
 // ═══ Matching ════════════════════════════════════════════════════════════════════════════════════
 // Decides whether an actual value fits a wanted one, and if not, where they part.
-// Offers: having, fingerprint, differInArgs, showDifference.
+// Offers: Having, having, fingerprint, differInArgs, showDifference.
 
 /** `DontCare.having`. Unlike other matchers, it can say at which key a value fails. */
 class Having extends Wildcard {
@@ -1693,16 +1893,28 @@ function differ(wanted: unknown, actual: unknown, standsFor?: StandsFor): Differ
   return found;
 }
 
-function isNative(code: unknown): boolean {
-  return typeof code === "function" && /\[native code\]\s*\}\s*$/.test(sourceOf(code));
+/** The prototype that counts. A fake clock's dates are of a subclass that adds nothing. */
+function classOf(value: object, kind: Kind): object | null {
+  let found = getPrototypeOf(value);
+  while (kind === KINDS["Date"] && found && ownKeys(found).length <= 1) {
+    found = getPrototypeOf(found);
+  }
+  return found;
 }
 
 /** Whether two objects are of one class, taking each realm's built-in classes as the same. */
-function sameClass(a: object, b: object): boolean {
-  const isBuiltIn = (value: object): boolean =>
-    isNative(ownValue(getPrototypeOf(value), "constructor"));
-  return getPrototypeOf(a) === getPrototypeOf(b) ||
-    (className(a) === className(b) && isBuiltIn(a) && isBuiltIn(b));
+function sameClass(kind: Kind, a: object, b: object): boolean {
+  const classes = [classOf(a, kind), classOf(b, kind)];
+  if (classes[0] === classes[1]) return true;
+  const makers = classes.map((prototype) => ownValue(prototype, "constructor"));
+  return makers.every(isNative) && makers[0].name === makers[1].name;
+}
+
+/** The kind to match a value as, if it can match any object but itself. */
+function comparableKind(value: object): Kind | undefined {
+  const kind = kindOf(value);
+  if (kind === OPAQUE) return isTransparent(value) ? INSTANCE : undefined;
+  return kind.content || kind.blank ? kind : undefined;
 }
 
 function* compare(wanted: Table<unknown>, actual: unknown, standsFor?: StandsFor): Comparing {
@@ -1721,17 +1933,52 @@ function* compare(wanted: Table<unknown>, actual: unknown, standsFor?: StandsFor
   if (node) return node === stateOf(actual) || standsFor?.(node, actual) ? undefined : here;
   if (!isObject(actual)) return here;
 
-  const kind = kindOf(wanted);
-  if (kind === OPAQUE || kind !== kindOf(actual)) return here;
-  if (kind !== PLAIN && !sameClass(wanted, actual)) return here;
+  const kind = comparableKind(wanted);
+  if (!kind || kind !== comparableKind(actual)) return here;
+  if (kind !== PLAIN && !sameClass(kind, wanted, actual)) return here;
   if (!(yield* sameContents(kind, wanted, actual))) return here;
-  return kind.keyless ? undefined : yield* compareFields(kind, wanted, actual);
+  if (kind.keyless) return undefined;
+  return (yield* compareFields(kind, wanted, actual)) ?? (yield* comparePrivate(wanted, actual));
+}
+
+/** How many derived values deep a comparison is. A getter may make new instances without end. */
+let derivedDepth = 0;
+const THREW = new Labelled(() => "an error");
+
+function readWith({ read }: Reader, owner: object): unknown {
+  try {
+    return apply(read, owner, []);
+  } catch {
+    return THREW;
+  }
+}
+
+/** Compares what two instances of one class show of their private state. */
+function* comparePrivate(wanted: object, actual: object): Comparing {
+  for (const reader of privacyOf(wanted).readers) {
+    const [first, again, other] = [wanted, wanted, actual].map((owner) => readWith(reader, owner));
+    const isStored = Object.is(first, again) && !(reader.isLazy && isObject(first));
+    const inner = isStored ? yield [first, other] : differInDerived(first, again, other);
+    if (inner) return { wanted, actual, key: reader.key, inner };
+  }
+  return undefined;
+}
+
+/** A value that doesn't match itself when read again, such as the time, tells nothing. */
+function differInDerived(first: unknown, again: unknown, other: unknown): Difference | undefined {
+  if (derivedDepth >= 2) return undefined;
+  derivedDepth++;
+  try {
+    return differ(first, again) ? undefined : differ(first, other);
+  } finally {
+    derivedDepth--;
+  }
 }
 
 function fieldsOf(kind: Kind, value: object): Key[] {
   if (kind !== ERROR) return enumerableKeys(value);
   const keys = ["name", "message", "cause", "errors"].filter((key) => key in value);
-  return [...new Set([...keys, ...Object.keys(value)])].filter((key) => key !== "stack");
+  return [...new Set([...keys, ...enumerableKeys(value)])].filter((key) => key !== "stack");
 }
 
 /** Compares the keys of two objects of one kind. Neither may have one that the other lacks. */
@@ -1819,7 +2066,10 @@ function differInArgs(
   return undefined;
 }
 
-function showDifference(found: Difference & { index: number }): string {
+function showDifference(
+  found: Difference & { index: number },
+  what = `Argument ${found.index + 1}`,
+): string {
   let path = "";
   let last: Difference = found;
   for (; last.inner; last = last.inner) path += showStep(last.key ?? "");
@@ -1832,7 +2082,7 @@ function showDifference(found: Difference & { index: number }): string {
       [wanted, actual] = [show(last.wanted.slice(same - 10)), show(last.actual.slice(same - 10))];
     }
   }
-  const place = `Argument ${found.index + 1} differs${path && ` at ${clip(path, 80)}`}`;
+  const place = `${what} differs${path && ` at ${clip(path, 80)}`}`;
   const note = wanted === actual ? " (they print alike, but are not the same)" : "";
   return `${place}: wanted ${clip(wanted)}, got ${clip(actual)}${note}`;
 }
@@ -1883,8 +2133,8 @@ function fillCopy(made: object, value: Table<unknown>, kind: Kind, copy: Fn): vo
 // ═══ The record ══════════════════════════════════════════════════════════════════════════════════
 // Each dingus keeps its own events, numbered from one counter. Wider views are merged on demand,
 // so recording costs the same at any depth.
-// Offers: clock, Thrown, endlessLoop, newEvent, recordAccess, reset, kindShown, isCall, viewOf,
-// settleViews.
+// Offers: clock, PENDING, Thrown, endlessLoop, newEvent, recordAccess, reset, kindShown, isCall,
+// viewOf, settleViews.
 
 const MAX_EVENTS = 5_000_000;
 
@@ -1893,6 +2143,8 @@ const clock = {
   now: 0,
   /** Counts resets and adoptions, which change records other than at their end. */
   reshapes: 0,
+  /** The number of the latest event when a test last looked at a `returnValue`, or asserted. */
+  asked: 0,
 };
 
 /** The outcome of a call that has not ended yet. */
@@ -1929,11 +2181,16 @@ function recordAccess(node: State, kind: Event["kind"], key: Key, args: unknown[
 /** Dinguses among the arguments stay themselves, or they could never be matched. */
 const copyArguments = (args: unknown[]): unknown[] => unpatched(() => copyValues(args));
 
-function reset(root: State): void {
+/** Forgets what happened to a dingus and its descendants, after the event numbered `last`. */
+function reset(root: State, last = 0): void {
   for (const node of descendants(root)) {
     const tree = rootOf(node);
-    tree.size = Math.max(0, tree.size - (node.calls?.length ?? 0) - (node.accesses?.length ?? 0));
-    node.calls = node.accesses = undefined;
+    const keep = (events: Event[] | undefined): Event[] | undefined => {
+      const kept = last ? events?.filter(({ order }) => order <= last) : undefined;
+      tree.size = Math.max(0, tree.size - (events?.length ?? 0) + (kept?.length ?? 0));
+      return kept?.length ? kept : undefined;
+    };
+    [node.calls, node.accesses] = [keep(node.calls), keep(node.accesses)];
   }
   clock.reshapes++;
 }
@@ -1963,6 +2220,13 @@ class RecordedCall implements Call {
     if (outcome instanceof Thrown) this.error = outcome.error;
     else if (outcome !== PENDING) this.returnValue = outcome;
   }
+  /** The names by which `assertSpyCall` of Deno's std asks. */
+  get returned(): unknown {
+    return this.returnValue;
+  }
+  get self(): unknown {
+    return this.thisValue;
+  }
   *[Symbol.iterator](): Generator<unknown> {
     yield this.name;
     yield this.args;
@@ -1979,112 +2243,6 @@ function viewOf(name: Key, event: Event): Call {
 function settleViews(event: Event, views: Table<Call>): void {
   const names = ownKeys(views);
   for (let i = 0; i < names.length; i++) (views[names[i] as Key] as RecordedCall).settle(event);
-}
-
-// ═══ Lists of calls ══════════════════════════════════════════════════════════════════════════════
-// `calls`: the calls of a dingus and of its direct members, as a live list and as a filter.
-// Offers: callSources, ARRAY_READERS, liveCalls.
-
-/** The lists that make up `calls`: the dingus's own and its direct members'. */
-function callSources(node: State): [name: Key, events: Event[]][] {
-  const members = (node.edges ?? []).filter(({ key, node }) => key !== RESULT && node.calls);
-  return [{ key: "()", node }, ...members].map(({ key, node }) => [key, node.calls ?? []]);
-}
-
-/** Merges the calls that came after `since` and that `keep` accepts. */
-function mergeCalls(
-  sources: [Key, Event[]][],
-  since: number,
-  keep?: (e: Event) => boolean,
-): Call[] {
-  const found: { order: number; call: Call }[] = [];
-  for (const [name, events] of sources) {
-    let first = events.length;
-    while ((events[first - 1]?.order ?? 0) > since) first--;
-    for (const event of events.slice(first)) {
-      if (!keep || keep(event)) found.push({ order: event.order, call: viewOf(name, event) });
-    }
-  }
-  if (sources.length > 1) found.sort((a, b) => a.order - b.order);
-  return found.map(({ call }) => call);
-}
-
-const onlyOf = (calls: Call[]): Call | undefined => calls.length === 1 ? calls[0] : undefined;
-
-function filterCalls(node: State, query: unknown[]): Filtered {
-  let sources = callSources(node);
-  if (query.length) {
-    const name = typeof query[0] === "number" ? `${query[0]}` : query[0];
-    sources = sources.filter(([key]) => key === name);
-    if (!sources.length) checkCallName(node, name);
-  }
-  const pattern = checkPattern(query.slice(1));
-  const calls = mergeCalls(
-    sources,
-    0,
-    ({ args }) => !pattern.length || !differInArgs(pattern, args),
-  );
-  const once = (): Call | undefined => onlyOf(calls);
-  return withMethods(calls, { once, one: once });
-}
-
-/** Refuses a name that could never be found, since "no such call" would then always hold. */
-function checkCallName(node: State, name: unknown): void {
-  const action = `Cannot filter the calls of ${printedName(node)} by ${show(name)}`;
-  if (typeof name === "symbol") return;
-  if (typeof name !== "string") {
-    refuse(() => `${action}: the first argument is a member's name, or "()" for its own calls.`);
-  }
-  if (name in node.members || node.hidden?.[name]) return;
-  const { model } = node;
-  if (model && !model.has(name)) {
-    const hint = suggest(name, namesIn(model.real));
-    refuse(() => `${action}: the real thing has no such member.${hint}`);
-  }
-  if (/[.(]/.test(name) && name.replace(/[.(][^]*/, "") in node.members) {
-    refuse(() => `${action}: calls holds direct members only. Ask that member, or use like().`);
-  }
-}
-
-/** The methods of arrays that change nothing, captured before a test can patch them. */
-const ARRAY_READERS = new Table<Fn>();
-for (const key of ownKeys(Array.prototype)) {
-  const changes = /^(constructor|copyWithin|fill|pop|push|reverse|(un)?shift|sort|splice)$/;
-  const method = ownValue(Array.prototype, key);
-  if (typeof method === "function" && !changes.test(String(key))) ARRAY_READERS[key] = method;
-}
-
-/** Makes `calls`: a filter that also reads as an array, brought up to date at each look. */
-function liveCalls(node: State): Calls<Any> {
-  let calls: Call[] = [];
-  let [seen, shape] = [0, clock.reshapes];
-  function current(): Call[] {
-    if (seen === clock.now && shape === clock.reshapes) return calls;
-    return unpatched(() => {
-      if (shape !== clock.reshapes) [calls, seen, shape] = [[], 0, clock.reshapes];
-      for (const call of mergeCalls(callSources(node), seen)) calls.push(call);
-      seen = clock.now;
-      return calls;
-    });
-  }
-  const readOnly = (): never =>
-    refuse(() => "calls is read-only. Use calls() for a copy, or Dingus.reset() to empty it.");
-  const filter = (...query: unknown[]): Filtered => unpatched(() => filterCalls(node, query));
-  return new Proxy(Object.assign(filter, { [INSPECT]: () => filter() }), {
-    get(_, key): unknown {
-      if (key === "once" || key === "one") return () => onlyOf(current());
-      if (key === "toJSON") return () => filter();
-      const reader = ARRAY_READERS[key];
-      if (reader) return (...args: unknown[]) => apply(reader, current(), args);
-      if (key === "constructor" || key === "name" || key === INSPECT) return getFrom(filter, key);
-      const item = getFrom(current(), key);
-      return typeof item === "function" ? readOnly : item ?? getFrom(filter, key);
-    },
-    has: (_, key) => key === "once" || key === "one" || key in current(),
-    set: readOnly,
-    deleteProperty: readOnly,
-    defineProperty: readOnly,
-  }) as unknown as Calls<Any>;
 }
 
 // ═══ History ═════════════════════════════════════════════════════════════════════════════════════
@@ -2140,7 +2298,7 @@ function history(root: State): HistoryEntry[] {
 
 // ═══ The tree ════════════════════════════════════════════════════════════════════════════════════
 // Makes dinguses, and hangs them under one another.
-// Offers: traps, Target, inspect, newState, newRoot, newChild, graft, adopt.
+// Offers: traps, Target, inspect, newState, newRoot, newChild, graft, guestsOf, adopt, lend.
 
 const MAX_DEPTH = 100_000;
 const MAX_MEMBERS = 1_000_000;
@@ -2180,6 +2338,7 @@ function inspect(this: Target): string {
 }
 
 function newState(callable: boolean): State {
+  "use strict"; // Even in a sloppy bundle, where a function would have fixed keys of its own.
   const node = new State();
   const target = !callable ? {} : function (this: unknown, ...args: unknown[]): unknown {
     return traps.call(node, this, args);
@@ -2234,9 +2393,34 @@ function graft(parent: State, key: Key, child: State): void {
   });
 }
 
+/** What a dingus has handed out as members, apart from its own children. */
+interface Guests {
+  /** Dinguses that have a name or a parent of their own. */
+  edges: Edge[];
+  /** The keys at which a getter or the option `missing` has given a plain function. */
+  unrecorded: Table<true>;
+}
+const guestsOf = perDingus((): Guests => ({ edges: [], unrecorded: new Table() }));
+
+/** Takes in a dingus that has become a member: as a child if it is free, and else as a guest. */
 function adopt(parent: State, key: Key, value: unknown): void {
   const child = stateOf(value);
   if (child?.adoptable && rootOf(parent) !== child) graft(parent, key, child);
+  else if (child) addGuest(parent, key, child);
+}
+
+function addGuest(parent: State, key: Key, node: State): void {
+  const { edges } = guestsOf(parent);
+  const last = edges[edges.length - 1];
+  if (last?.node !== node || last.key !== key) append(edges, { key, node });
+}
+
+/** Notes a member that is worked out at each read, and gives it back. */
+function lend(parent: State, key: Key, value: unknown): unknown {
+  const node = stateOf(value);
+  if (node) addGuest(parent, key, node);
+  else if (typeof value === "function") guestsOf(parent).unrecorded[key] = true;
+  return value;
 }
 
 // ═══ Members ═════════════════════════════════════════════════════════════════════════════════════
@@ -2339,8 +2523,8 @@ const storeOf = (node: State, key: Key): Store =>
 
 // ═══ Answers ═════════════════════════════════════════════════════════════════════════════════════
 // What a test tells a dingus to give, and the choice among those answers for one call.
-// Offers: defaultResult, returnValueOf, setReturnValue, isErrorClass, setSideEffect,
-// configuredAnswer, when, strictObject.
+// Offers: defaultResult, returnValueOf, setReturnValue, isErrorClass, setSideEffect, answersFor,
+// isSet, when, strictObject.
 
 function defaultResult(node: State): State {
   return node.result ??= node.model?.result?.(node) ?? newChild(node, RESULT);
@@ -2356,8 +2540,16 @@ function setReturnValue(node: State, answer: Answer, value: unknown): void {
   adopt(node, RESULT, value);
 }
 
+/** Goes by the prototype: DOMException and older classes are linked to Error by that alone. */
 function isErrorClass(value: unknown): value is new () => Error {
-  return value === NativeError || (typeof value === "function" && inherits(value, NativeError));
+  if (typeof value !== "function" || stateOf(value)) return false;
+  for (let at = ownValue(value, "prototype"); isObject(at); at = getPrototypeOf(at)) {
+    const maker = ownValue(at, "constructor");
+    // Each realm has an Error of its own.
+    if (ownValue(maker, "name") === "Error" && unpatched(() => isNative(maker))) return true;
+    if (at === NativeError.prototype as unknown) return true;
+  }
+  return false;
 }
 
 const isError = (value: unknown): boolean =>
@@ -2403,23 +2595,24 @@ function runOf(node: State, given: unknown): Effect["run"] {
 
 function setSideEffect(node: State, answer: Answer, given: unknown): void {
   const isNone = given === undefined || given === null;
-  answer.effect = isNone ? undefined : { given, run: runOf(node, given), used: 0 };
+  answer.effect = isNone ? undefined : effectOf(given, runOf(node, given));
 }
 
-/** What an answer gives for one call, or `DEFAULT` if it leaves the call to the next in line. */
-function consult(answer: Answer, node: State, self: unknown, args: unknown[]): unknown {
-  const { effect } = answer;
-  const value = effect === undefined ? DEFAULT : effect.run(self, args, node);
-  return value === DEFAULT ? answer.value : value;
+/** Any other function's promise is handed on untouched, since code may rely on which one it is. */
+function effectOf(given: unknown, run: Effect["run"]): Effect {
+  const defers = typeof given === "function" &&
+    unpatched(() => tagOf(given) === "AsyncFunction" || sourceOf(given).includes("DEFAULT"));
+  return { given, run, defers, used: 0 };
 }
 
-/** What the test has set for this call, or `DEFAULT` if nothing. */
-function configuredAnswer(node: State, self: unknown, args: unknown[]): unknown {
+/** The answers that the test has set for a call, in the order in which they are asked. */
+function answersFor(node: State, args: unknown[]): Answer[] {
   const { rules } = node;
   const rule = rules && unpatched(() => rules.find((rule) => !differInArgs(rule.args, args)));
-  const value = rule ? consult(rule, node, self, args) : DEFAULT;
-  return value === DEFAULT ? consult(node, node, self, args) : value;
+  return rule ? [rule, node] : [node];
 }
+
+const isSet = ({ value, effect }: Answer): boolean => value !== DEFAULT || effect !== undefined;
 
 function when(node: State, args: unknown[]): object {
   const rule: Rule = { args: checkPattern(args), value: DEFAULT, effect: undefined };
@@ -2455,37 +2648,57 @@ function strictObject<T extends object>(what: string, object: T): T {
 // Records a call, and gets its answer from the test's settings or else from the dingus's role.
 // Offers: invoke, call.
 
-function answerCall(
-  node: State,
-  role: Role | undefined,
-  self: unknown,
-  args: unknown[],
-  newTarget?: object,
-): unknown {
-  let value = configuredAnswer(node, self, args);
-  if (value === DEFAULT) {
-    value = role?.answer ? role.answer(node, self, args, newTarget) : returnValueOf(node);
+/** A call on its way to an answer. */
+interface Asking {
+  node: State;
+  role: Role | undefined;
+  self: unknown;
+  args: unknown[];
+  newTarget: object | undefined;
+  answers: Answer[];
+}
+
+/** Asks each answer in turn, from `first` on, and last the role. `DEFAULT` passes the call on. */
+function consult(asking: Asking, first = 0): unknown {
+  const { node, role, self, args, newTarget, answers } = asking;
+  for (let at = first, answer; (answer = answers[at]); at++) {
+    const { effect } = answer;
+    const given = effect === undefined ? DEFAULT : effect.run(self, args, node);
+    if (given !== DEFAULT) {
+      const mayDefer = effect?.defers || role?.async;
+      return mayDefer && isPromise(given) ? consultLater(given, asking, at) : given;
+    }
+    if (answer.value !== DEFAULT) return answer.value;
   }
+  return role?.answer ? role.answer(node, self, args, newTarget) : returnValueOf(node);
+}
+
+/** Goes on from the answer at `at` if its effect's promise turns out to hold `DEFAULT`. */
+async function consultLater(promise: unknown, asking: Asking, at: number): Promise<unknown> {
+  const given = await promise;
+  if (given !== DEFAULT) return given;
+  const { value } = asking.answers[at] as Answer;
+  return value === DEFAULT ? consult(asking, at + 1) : value;
+}
+
+function answerCall(asking: Asking): unknown {
+  const { node, role } = asking;
+  const value = consult(asking);
   return role?.finish ? role.finish(value, node) : value;
 }
 
-function answerNew(
-  node: State,
-  role: Role | undefined,
-  args: unknown[],
-  newTarget: object,
-): object {
+function answerNew(asking: Asking, newTarget: object): object {
+  const { node, role } = asking;
   // `super()` must give an instance of the subclass, not the one shared result.
   const isSuper = stateOf(newTarget) !== node;
   const self = isSuper ? create(getFrom(newTarget, "prototype")) : defaultResult(node).proxy;
-  const made = answerCall(node, role, self, args, newTarget);
+  asking.self = self;
+  const made = answerCall(asking);
   return isObject(made) && (!isSuper || role?.constructs) ? made : self;
 }
 
 /** Apart from `invoke`, where a closure would cost every call an allocation. */
-function answerLater(node: State, role: Role, self: unknown, args: unknown[]): Promise<unknown> {
-  return promised(() => answerCall(node, role, self, args));
-}
+const answerLater = (asking: Asking): Promise<unknown> => promised(() => answerCall(asking));
 
 /** Records a call and answers it. One call may be given a role other than the dingus's own. */
 function invoke(
@@ -2496,16 +2709,16 @@ function invoke(
   newTarget?: object,
   role: Role | undefined = node.role,
 ): Any {
-  if (role !== undefined) {
-    role.admit?.(node, args, kind === "new");
-    if (role.prints?.(args)) return answerCall(node, role, self, args);
+  role?.admit?.(node, args, kind === "new");
+  if (role?.prints?.(args)) {
+    return answerCall({ node, role, self, args, newTarget, answers: answersFor(node, args) });
   }
   const event = newEvent(node, kind, args, self);
   node.calls = append(node.calls, event);
   try {
-    if (newTarget) return event.outcome = event.on = answerNew(node, role, args, newTarget);
-    if (role?.async) return event.outcome = answerLater(node, role, self, args);
-    return event.outcome = answerCall(node, role, self, args);
+    const asking = { node, role, self, args, newTarget, answers: answersFor(node, args) };
+    if (newTarget) return event.outcome = event.on = answerNew(asking, newTarget);
+    return event.outcome = role?.async ? answerLater(asking) : answerCall(asking);
   } catch (error) {
     event.outcome = new Thrown(error);
     throw error;
@@ -2525,102 +2738,581 @@ function call(node: State, self: unknown, args: unknown[]): unknown {
   return event.outcome = node.value !== DEFAULT ? node.value : defaultResult(node).proxy;
 }
 
-// ═══ Assertions ══════════════════════════════════════════════════════════════════════════════════
-// The checks that a test makes of a dingus's own calls, and their messages.
-// Offers: assertion, ASSERTIONS.
+// ═══ Blind spots ═════════════════════════════════════════════════════════════════════════════════
+// Finds what would make "that was not called" true without having looked: a member that records
+// nothing or records elsewhere, a dingus that can't be called, and a path that skips a call.
+// Offers: membersAt, callsOf, calleeOf, skippedCallTo, refuseSkippedCall, skippedCallFix,
+// reportedCalls.
 
-class AssertionError extends Error {}
-defineProperty(AssertionError.prototype, "name", dataProperty("AssertionError", false));
-
-/** Makes an assertion of `check`, which calls `fail`. Its stack starts at the caller's line. */
-function assertion<R>(check: (args: Any[], fail: (lines: string[]) => never) => R): Fn {
-  return function assert(...args: unknown[]): R {
-    // Not a tail call: JavaScriptCore would drop the frame at which the stack is cut.
-    const result = unpatched(() =>
-      check(args, (lines) => {
-        const error = new AssertionError(lines.map((line) => clip(line, 500)).join("\n"));
-        startStackAt(error, assert);
-        throw error;
-      })
-    );
-    return result;
-  };
+/** The children of a dingus, and the other dinguses that are or have been its members. */
+function edgesOf(node: State): Edge[] {
+  const held = ownKeys(node.members).flatMap((key) => {
+    const member = stateOf(ownMember(node, key)?.value);
+    return member ? { key, node: member } : [];
+  });
+  return [...node.edges ?? [], ...guestsOf(node).edges, ...held];
 }
 
-/** The index of the call that parts from `pattern` in the fewest arguments, the latest if tied. */
-function nearestCall(pattern: unknown[], calls: Event[]): number {
-  let [best, fewest] = [-1, Infinity];
-  for (let i = calls.length - 1; i >= 0 && fewest > 1; i--) {
+function holdsPlainFunction(node: State, key: Key): boolean {
+  const member = ownMember(node, key)?.value;
+  return typeof member === "function" ? !stateOf(member) : key in guestsOf(node).unrecorded;
+}
+
+function refusePlainFunction(node: State, key: Key): never {
+  refuse(() =>
+    `Cannot tell whether ${clip(nameOf(node) + showStep(key))} was called: it is a plain ` +
+    "function, which records nothing. Give it as Dingus.wrap(fn), or use returner()."
+  );
+}
+
+/** The dinguses whose calls count as those of the member `key`. */
+function membersAt(node: State, key: Key): State[] {
+  if (holdsPlainFunction(node, key)) refusePlainFunction(node, key);
+  const found = edgesOf(node).filter((edge) => edge.key === key).map(({ node }) => node);
+  const stored = stateOf(storeOf(node, key).getOwnPropertyDescriptor(node, key)?.value);
+  return [...new Set(stored ? [...found, stored] : found)];
+}
+
+/** A dingus and its members, at any depth. */
+function reachOf(root: State): State[] {
+  const reached = new Set([root]);
+  for (const node of reached) for (const edge of edgesOf(node)) reached.add(edge.node);
+  return [...reached];
+}
+
+const NO_CALLS: Event[] = [];
+
+/** The calls that a dingus answers for: its own or, if it can't be called, its members'. */
+function callsOf(root: State): Event[] {
+  if (isCallable(root)) return root.calls ?? NO_CALLS;
+  const nodes = reachOf(root);
+  const calls = nodes.flatMap(({ calls = [] }) => calls.filter(({ kind }) => kind !== "forwarded"));
+  for (const node of calls.length ? [] : nodes) {
+    const keys = [...ownKeys(node.members), ...ownKeys(guestsOf(node).unrecorded)];
+    for (const key of keys) if (holdsPlainFunction(node, key)) refusePlainFunction(node, key);
+  }
+  return calls.sort((a, b) => a.order - b.order);
+}
+
+/** Which of the dinguses that `root` answers for had this call. */
+function calleeOf(root: State, call: Event): State {
+  return isCallable(root) ? root : reachOf(root).find(({ calls }) => calls?.includes(call)) ?? root;
+}
+
+/** A dingus, and how a test spells the way to it. */
+type Spelt = [node: State, spelling: string];
+
+function stepsFrom([node, spelling]: Spelt, key: Key): Spelt[] {
+  const step = key === RESULT ? ".returnValue" : showStep(key);
+  const edges = [...node.edges ?? [], ...guestsOf(node).edges];
+  return edges.filter((edge) => edge.key === key).map(({ node }) => [node, spelling + step]);
+}
+
+/** These dinguses, and the results of those that were called, and so on. */
+function withResults(places: Spelt[]): Spelt[] {
+  const found = new Map(places);
+  for (const place of found) {
+    for (const [node, spelling] of place[0].calls ? stepsFrom(place, RESULT) : []) {
+      if (!found.has(node)) found.set(node, spelling);
+    }
+  }
+  return [...found];
+}
+
+/**
+ * For a member that was never called, the spelling of one that was, and whose path differs only by
+ * calls on the way: `db.table.returnValue.drop` for `db.table.drop`. A member that the test has
+ * declared, or that the real thing has, is taken as meant.
+ */
+function skippedCall(parent: State, key: Key, countsRoot: boolean): string | undefined {
+  const isDeclared = (node: State | undefined): boolean => !!node && node.label !== "";
+  if (isDeclared(stateOf(parent.members[key]))) return undefined;
+  const keys = [key];
+  let start = parent;
+  let isOnTheWay = !!parent.calls;
+  for (; start.parent && !isDeclared(start); start = start.parent) {
+    keys.push(start.key);
+    isOnTheWay ||= !!start.parent.calls;
+  }
+  if (!isOnTheWay) return undefined;
+  let [places, exact]: [Spelt[], State | undefined] = [[[start, nameOf(start)]], start];
+  for (const next of keys.reverse()) {
+    const isSure = exact?.model?.has(next) || (!countsRoot && exact === start && !start.parent);
+    places = (isSure ? places : withResults(places)).flatMap((place) => stepsFrom(place, next));
+    exact = exact?.edges?.find((edge) => edge.key === next)?.node;
+  }
+  const found = places.find(([node]) => node.calls)?.[1];
+  return found?.replaceAll("()", ".returnValue");
+}
+
+/** The same for a dingus. */
+function skippedCallTo(node: State, countsRoot: boolean): string | undefined {
+  return node.parent && !node.calls ? skippedCall(node.parent, node.key, countsRoot) : undefined;
+}
+
+/**
+ * Refuses to report "no calls" where a call on the way was skipped. A root is left out here: it is
+ * often both a function and a holder of functions, and these are facts, not assertions.
+ */
+function refuseSkippedCall(parent: State, key: Key): void {
+  const meant = skippedCall(parent, key, false);
+  if (!meant) return;
+  refuse(() =>
+    `${clip(nameOf(parent) + showStep(key))} was not called, but ${clip(meant)} was. ` +
+    skippedCallFix(meant)
+  );
+}
+
+const skippedCallFix = (meant: string): string =>
+  `Ask ${clip(meant)}. If the real thing has both, declare the one that you mean with ` +
+  "Dingus.configure() or use a spec.";
+
+/** `callsOf`, for `called`, `callCount` and `calls`. */
+function reportedCalls(node: State): Event[] {
+  if (node.calls) return node.calls;
+  return unpatched(() => {
+    if (node.parent) refuseSkippedCall(node.parent, node.key);
+    return callsOf(node);
+  });
+}
+
+// ═══ Built arguments ═════════════════════════════════════════════════════════════════════════════
+// A dingus gives one result for any arguments, so `new sdk.Delete("a")` is `new sdk.Delete("b")`.
+// Where a test builds what it wants by such a call, the code must have made a matching one.
+// Offers: buildingsOf, unmatchedAt, showBuilding.
+
+/** A call that a test made to build an argument. */
+interface Building {
+  maker: State;
+  call: Event;
+  /** The number of the code's first matching call, or `Infinity` if it made none. */
+  matched: number;
+}
+const madeByTests = new WeakSet<Event>();
+
+/** For each result within these values, the dingus that gave it and those further up its path. */
+function makersIn(values: unknown[]): State[] {
+  const [makers, seen, waiting] = [[] as State[], new Set<unknown>(), [...values]];
+  for (const value of waiting) {
+    const found = stateOf(value);
+    for (let node = found; node?.parent; node = node.parent) {
+      if (node.key === RESULT) makers.push(node.parent);
+    }
+    if (found || !isObject(value) || seen.has(value)) continue;
+    seen.add(value);
+    for (const part of partsOf(value)) waiting.push(part);
+  }
+  return makers;
+}
+
+function partsOf(value: object): unknown[] {
+  if (value instanceof Having) return [value.keys];
+  const kind = kindOf(value);
+  const sample = typeof value === "function" ? undefined : runnerMatcher(value)?.sample;
+  if (sample !== undefined) return [sample];
+  if (kind.unordered) return [kind.content?.(value)];
+  return kind.blank && !kind.keyless
+    ? enumerableKeys(value).map((key) => ownValue(value, key))
+    : [];
+}
+
+/** The calls since `since` that built `pattern`: for each use of a result, its maker's latest. */
+function callsThatBuilt(pattern: unknown[], since: number): Map<Event, State> {
+  const built = new Map<Event, State>();
+  const makers = makersIn(pattern);
+  for (const maker of makers) {
+    const call = maker.calls?.filter((call) => call.order > since && !built.has(call)).at(-1);
+    if (!call) continue;
+    built.set(call, maker);
+    makers.push(...makersIn(call.args));
+  }
+  return built;
+}
+
+/**
+ * How the test built `pattern`. It read an assertion when the clock was at `readAt`, before its
+ * arguments were evaluated. A runner's `expect` has no such moment, so there the test's calls are
+ * the very last ones.
+ */
+function buildingsOf(pattern: unknown[], calls: Event[], readAt?: number): Building[] {
+  const lastCall = calls.at(-1)?.order ?? 0;
+  const since = readAt ?? Math.max(lastCall, clock.asked);
+  clock.asked = clock.now;
+  // An assertion that was read before the code ran has been kept for later.
+  if (since === clock.now || since < lastCall) return [];
+  const built = [...callsThatBuilt(pattern, since)];
+  if (readAt === undefined && !built.some(([{ order }]) => order === clock.now)) return [];
+  for (const [call] of built) madeByTests.add(call);
+  return built.map(([call, maker]) => {
+    const match = callsByCode(maker).find(({ args }) =>
+      !call.args.length || !differInArgs(call.args, args)
+    );
+    return { maker, call, matched: match?.order ?? Infinity };
+  });
+}
+
+const callsByCode = ({ calls = [] }: State): Event[] =>
+  calls.filter((call) => !madeByTests.has(call));
+
+/** The first building that the code had not matched by the time of `call`. */
+function unmatchedAt(call: Event, buildings: Building[]): Building | undefined {
+  return buildings.length ? buildings.find(({ matched }) => matched > call.order) : undefined;
+}
+
+function showBuilding({ maker, call }: Building): string[] {
+  const name = clip(nameOf(maker), 80);
+  const made = callsByCode(maker).slice(0, 10).map((call) => `    ${clip(showEvent(name, call))}`);
+  const problem = `The test built an argument with ${clip(showEvent(name, call))}`;
+  return [
+    `${problem}, but the code had made no such call.${made.length ? " It made:" : ""}`,
+    ...made,
+  ];
+}
+
+// ═══ Lists of calls ══════════════════════════════════════════════════════════════════════════════
+// `calls`: the calls of a dingus and of its direct members, as a live list and as a filter.
+// Offers: callSources, ownView, ARRAY_READERS, callsMember.
+
+/** The lists that make up `calls`: the dingus's own and its direct members'. */
+function callSources(node: State): [name: Key, events: Event[]][] {
+  const members = (node.edges ?? []).filter(({ key, node }) => key !== RESULT && node.calls);
+  return [{ key: "()", node }, ...members].map(({ key, node }) => [key, node.calls ?? []]);
+}
+
+/** Merges the calls that came after `since`. */
+function mergeCalls(sources: [Key, Event[]][], since: number): Call[] {
+  const found: { order: number; call: Call }[] = [];
+  for (const [name, events] of sources) {
+    let first = events.length;
+    while ((events[first - 1]?.order ?? 0) > since) first--;
+    for (const event of events.slice(first)) {
+      found.push({ order: event.order, call: viewOf(name, event) });
+    }
+  }
+  if (sources.length > 1) found.sort((a, b) => a.order - b.order);
+  return found.map(({ call }) => call);
+}
+
+const onlyOf = (calls: Call[]): Call | undefined => calls.length === 1 ? calls[0] : undefined;
+
+/** A call that `node` answers for, as users see it. */
+function ownView(node: State, call: Event): Call {
+  return viewOf(isCallable(node) ? "()" : calleeOf(node, call).key, call);
+}
+
+function callsNamed(node: State, name: Key): Event[] {
+  if (name === "()") return reportedCalls(node);
+  const members = membersAt(node, name);
+  const calls = members.flatMap(({ calls = [] }) => calls);
+  if (members.length > 1) calls.sort((a, b) => a.order - b.order);
+  if (!calls.length) checkCallName(node, name);
+  return calls;
+}
+
+function filterCalls(node: State, query: unknown[], readAt: number): Call[] {
+  if (!query.length) return mergeCalls(callSources(node), 0);
+  const [given, ...pattern] = query;
+  if (!isKey(given)) {
+    refuseFilter(node, given, 'the first argument is a member\'s name, or "()" for its own calls.');
+  }
+  const name = toKey(given);
+  const calls = callsNamed(node, name);
+  const buildings = buildingsOf(checkPattern(pattern), calls, readAt);
+  return calls
+    .filter((call) => !pattern.length || !differInArgs(pattern, call.args))
+    .filter((call) => !unmatchedAt(call, buildings))
+    .map((call) => name === "()" ? ownView(node, call) : viewOf(name, call));
+}
+
+function refuseFilter(node: State, name: unknown, reason: string): never {
+  refuse(() => `Cannot filter the calls of ${printedName(node)} by ${show(name)}: ${reason}`);
+}
+
+/** Refuses a name that could never be found, since "no such call" would then always hold. */
+function checkCallName(node: State, name: Key): void {
+  refuseSkippedCall(node, name);
+  if (typeof name === "symbol" || name in node.members || node.hidden?.[name]) return;
+  const { model } = node;
+  if (model && !model.has(name)) {
+    const hint = suggest(name, namesIn(model.real));
+    refuseFilter(node, name, `the real thing has no such member.${hint}`);
+  }
+  if (/^(then|catch|finally)$/.test(name) && node.key === RESULT) {
+    refuseFilter(node, name, `awaiting leaves no trace. To record it, assign ${name} itself.`);
+  }
+  const first = name.replace(/[.(][^]*/, "");
+  if (first !== name && (first in node.members || node.hidden?.[first])) {
+    refuseFilter(node, name, "calls holds direct members only. Ask that member, or use like().");
+  }
+}
+
+/** The methods of arrays that change nothing, captured before a test can patch them. */
+const ARRAY_READERS = new Table<Fn>();
+for (const key of ownKeys(Array.prototype)) {
+  const changes = /^(constructor|copyWithin|fill|pop|push|reverse|(un)?shift|sort|splice)$/;
+  const method = ownValue(Array.prototype, key);
+  if (typeof method === "function" && !changes.test(String(key))) ARRAY_READERS[key] = method;
+}
+
+/** Makes `calls`: a filter that also reads as an array, brought up to date at each look. */
+function liveCalls(node: State, lastRead: { at: number }): Calls<Any> {
+  let calls: Call[] = [];
+  let [seen, shape] = [0, clock.reshapes];
+  function current(): Call[] {
+    if (seen === clock.now && shape === clock.reshapes) return calls;
+    return unpatched(() => {
+      if (shape !== clock.reshapes) [calls, seen, shape] = [[], 0, clock.reshapes];
+      for (const call of mergeCalls(callSources(node), seen)) calls.push(call);
+      seen = clock.now;
+      return calls;
+    });
+  }
+  const readOnly = (): never =>
+    refuse(() => "calls is read-only. Use calls() for a copy, or Dingus.reset() to empty it.");
+  const filter = (...query: unknown[]): Filtered =>
+    unpatched(() => {
+      const found = filterCalls(node, query, lastRead.at);
+      lastRead.at = -1;
+      const once = (): Call | undefined => onlyOf(found);
+      return withMethods(found, { once, one: once });
+    });
+  return new Proxy(Object.assign(filter, { [INSPECT]: () => filter() }), {
+    get(_, key): unknown {
+      if (key === "once" || key === "one") return () => onlyOf(current());
+      if (key === "toJSON") return () => filter();
+      const reader = ARRAY_READERS[key];
+      if (reader) return (...args: unknown[]) => apply(reader, current(), args);
+      if (key === "constructor" || key === "name" || key === INSPECT) return getFrom(filter, key);
+      const item = getFrom(current(), key);
+      return typeof item === "function" ? readOnly : item ?? getFrom(filter, key);
+    },
+    has: (_, key) => key === "once" || key === "one" || key in current(),
+    set: readOnly,
+    deleteProperty: readOnly,
+    defineProperty: readOnly,
+  }) as unknown as Calls<Any>;
+}
+
+const callListOf = perDingus((node) => {
+  const lastRead = { at: -1 };
+  return { lastRead, list: unpatched(() => liveCalls(node, lastRead)) };
+});
+
+/** Reads the member `calls`, which is the same object each time. */
+function callsMember(node: State): Calls<Any> {
+  const { parent, key } = node;
+  if (parent && !node.calls && !node.edges) unpatched(() => refuseSkippedCall(parent, key));
+  const { lastRead, list } = callListOf(node);
+  lastRead.at = clock.now;
+  return list;
+}
+
+// ═══ Claims ══════════════════════════════════════════════════════════════════════════════════════
+// What a test may say of a list of calls, whether that holds, and the message if it doesn't.
+// Offers: judge.
+
+/** The calls that a claim is about. */
+interface Subject {
+  calls: Event[];
+  /** The dingus that had them, unless they are those of a runner's mock. */
+  node: State | undefined;
+  /** When the test read the assertion, if it did. */
+  readAt?: number;
+  /** Whether a call's arguments, or its result in a list of one, fit a pattern. */
+  fits(pattern: unknown[], values: unknown[]): boolean;
+}
+/** With none of its parts, a claim says that there was a call. */
+interface Claim {
+  /** It is about this call alone, counting from 1, or with -1 the last. */
+  nth?: number;
+  /** There were exactly this many calls. */
+  times?: number;
+  /** Some call fits this. */
+  pattern?: unknown[] | undefined;
+  /** Only calls that returned count, and `pattern` is for the result. */
+  returned?: boolean;
+  /** The claim is that all this is not so. */
+  not?: boolean;
+}
+/** Why a claim doesn't hold, or else the call that shows that it does, if one does. */
+interface Verdict {
+  problem?: string[];
+  witness?: Event | undefined;
+}
+
+const hasReturned = ({ outcome }: Event): boolean =>
+  outcome !== PENDING && !(outcome instanceof Thrown);
+const valuesOf = (call: Event, claim: Claim): unknown[] =>
+  claim.returned ? [call.outcome] : call.args;
+
+function callsConcerned(calls: Event[], { nth, returned }: Claim): Event[] {
+  const picked = nth === undefined ? calls : calls.slice(nth < 0 ? nth : nth - 1).slice(0, 1);
+  return returned ? picked.filter(hasReturned) : picked;
+}
+
+function judge(subject: Subject, claim: Claim): Verdict {
+  const { calls, node, readAt, fits } = subject;
+  const { pattern, times } = claim;
+  const concerned = callsConcerned(calls, claim);
+  const buildings = node && pattern && !claim.returned ? buildingsOf(pattern, calls, readAt) : [];
+  const witness = concerned.find((call) =>
+    !pattern || (fits(pattern, valuesOf(call, claim)) && !unmatchedAt(call, buildings))
+  );
+  const isSo = times === undefined
+    ? !!witness
+    : concerned.length === times && (!times || !!witness);
+  const meant = node && !calls.length ? skippedCallTo(node, true) : undefined;
+  if (isSo !== !!claim.not && !meant) return { witness };
+  const problem = meant
+    ? `was not called, but ${meant} was.`
+    : problemWith(claim, concerned, calls);
+  const focus = witness ?? nearestCall(concerned, claim);
+  const lines = report(subject, claim, problem, focus);
+  if (meant) lines.push(skippedCallFix(meant));
+  else if (focus && pattern && !claim.not) lines.push(...showMismatch(focus, claim, buildings));
+  return { problem: lines };
+}
+
+const timesOf = (count: number): string => count === 1 ? "once" : `${count} times`;
+
+function problemWith(claim: Claim, concerned: Event[], calls: Event[]): string {
+  const { nth, times, pattern, returned } = claim;
+  const did = returned ? "returned" : "was called";
+  if (claim.not || times === 0) {
+    const which = times ? `${did} ${timesOf(times)}` : did;
+    if (claim.not && times === 0) return returned ? "did not return." : "was not called.";
+    return pattern
+      ? "has a matching call, and should have none."
+      : `${which}, and should not have${returned ? "" : " been"}.`;
+  }
+  if (times !== undefined && concerned.length !== times) {
+    return `${did} ${timesOf(concerned.length)}, not ${timesOf(times)}.`;
+  }
+  if (!calls.length && (nth || !pattern)) return "was not called.";
+  if (nth && nth > calls.length) return `has no call number ${nth}.`;
+  if (!pattern) return "did not return.";
+  if (!nth && !times) return returned ? "did not return that." : "has no matching call.";
+  const where = nth && nth > 0 ? ` in call number ${nth}` : "";
+  if (returned) return `did not return that${where || " in its last call"}.`;
+  return `was ${nth === -1 ? "last " : ""}called with other arguments${where}.`;
+}
+
+/** The call that parts from the pattern in the fewest arguments, the latest if tied. */
+function nearestCall(calls: Event[], claim: Claim): Event | undefined {
+  if (!claim.pattern) return undefined;
+  let [best, fewest]: [Event | undefined, number] = [undefined, Infinity];
+  for (const call of [...calls].reverse()) {
     let misses = 0;
     for (let start = 0; misses < fewest; misses++) {
-      const found = differInArgs(pattern, calls[i]!.args, undefined, start);
+      const found = differInArgs(claim.pattern, valuesOf(call, claim), undefined, start);
       if (!found) break;
       start = found.index + 1;
     }
-    if (misses < fewest) [best, fewest] = [i, misses];
+    if (misses < fewest) [best, fewest] = [call, misses];
+    if (fewest === 0) break;
   }
   return best;
 }
 
-/** The message of a failed assertion. `focus` is the call to compare `pattern` with. */
-function report(node: State, problem: string, pattern?: unknown[], focus = -1): string[] {
-  const name = clip(nameOf(node), 80);
-  const calls = node.calls ?? [];
-  const lines = [`${name} ${problem}`];
-  if (pattern) lines.push("Wanted:", `    ${clip(name + showArgs(pattern))}`);
+function showMismatch(call: Event, claim: Claim, buildings: Building[]): string[] {
+  const found = differInArgs(claim.pattern ?? [], valuesOf(call, claim));
+  if (found) return [showDifference(found, claim.returned ? "The result" : undefined)];
+  const building = unmatchedAt(call, buildings);
+  return building ? showBuilding(building) : [];
+}
+
+function showOutcome({ outcome }: Event): string {
+  if (outcome instanceof Thrown) return ` threw ${clip(show(outcome.error))}`;
+  return outcome === PENDING ? " has not returned" : ` returned ${clip(show(outcome))}`;
+}
+
+/** What was wanted, and the calls round `focus`. */
+function report({ calls, node }: Subject, claim: Claim, problem: string, focus?: Event): string[] {
+  const nameIn = (node?: State): string => node ? clip(nameOf(node), 80) : "mock";
+  const { pattern, returned } = claim;
+  const lines = [`${nameIn(node)} ${problem}`];
+  if (pattern) {
+    const wanted = returned ? show(pattern[0]) : nameIn(node) + showArgs(pattern);
+    lines.push(claim.not ? "Not wanted:" : "Wanted:", `    ${clip(wanted)}`);
+  }
   lines.push(`Recorded ${plural(calls.length, "call")}${calls.length ? ":" : "."}`);
-  const first = Math.max(0, Math.min(focus - 5, calls.length - 10));
+  const first = Math.max(0, Math.min((focus ? calls.indexOf(focus) : 0) - 5, calls.length - 10));
   if (first) lines.push(`    … ${first} earlier`);
-  calls.slice(first, first + 10).forEach((event, i) => {
-    lines.push(`  ${first + i === focus ? ">" : " "} ${clip(showEvent(name, event))}`);
-  });
+  for (const call of calls.slice(first, first + 10)) {
+    const code = clip(showEvent(nameIn(node && calleeOf(node, call)), call));
+    lines.push(`  ${call === focus ? ">" : " "} ${code}${returned ? showOutcome(call) : ""}`);
+  }
   if (first + 10 < calls.length) lines.push(`    … ${calls.length - first - 10} later`);
-  const found = pattern && calls[focus] && differInArgs(pattern, calls[focus].args);
-  if (found) lines.push(showDifference(found));
   // A call of the wrong member is the usual reason for there being none.
-  const others = !calls.length && node.parent ? callSources(node.parent).slice(1, 9) : [];
+  const others = !calls.length && node?.parent ? callSources(node.parent).slice(1, 9) : [];
   if (others.length) {
     lines.push(`Members that were called: ${others.map(([key]) => show(key)).join(", ")}`);
   }
   return lines;
 }
 
-type Check = (node: State, pattern: unknown[], fail: (lines: string[]) => never) => unknown;
+// ═══ Assertions ══════════════════════════════════════════════════════════════════════════════════
+// The assertions of a dingus, each a claim about its calls, and the error by which they fail.
+// Offers: fail, assertion, ASSERTIONS, CONTROL_NAMES, assertionOf.
 
-const ASSERTIONS = table<Check>({
-  assertCall(node, pattern, fail): Call {
-    const calls = node.calls ?? [];
-    const match = calls.find(({ args }) => !pattern.length || !differInArgs(pattern, args));
-    if (match) return viewOf("()", match);
-    if (!pattern.length) return fail(report(node, "was not called."));
-    return fail(report(node, "has no matching call.", pattern, nearestCall(pattern, calls)));
-  },
-  assertCalledWith(node, pattern, fail): void {
-    const calls = node.calls ?? [];
-    if (!calls.length) fail(report(node, "was not called.", pattern));
-    if (differInArgs(pattern, calls.at(-1)!.args)) {
-      fail(report(node, "was last called with other arguments.", pattern, calls.length - 1));
+class AssertionError extends Error {}
+defineProperty(AssertionError.prototype, "name", dataProperty("AssertionError", false));
+
+/** Throws an AssertionError whose stack starts at the line that called `assertion`. */
+function fail(lines: string[], assertion: Fn): never {
+  const error = new AssertionError(lines.map((line) => clip(line, 500)).join("\n"));
+  startStackAt(error, assertion);
+  throw error;
+}
+
+/** Makes a public assertion of `check`, which is given that function to pass to `fail`. */
+function assertion(check: (args: unknown[], self: Fn) => unknown): Fn {
+  return function assert(...args: unknown[]): unknown {
+    try {
+      return unpatched(() => check(args, assert));
+    } finally {
+      // Not a tail call: JavaScriptCore would drop the frame at which the stack is cut.
     }
-  },
-  assertCalledOnceWith(node, pattern, fail): void {
-    const calls = node.calls ?? [];
-    if (calls.length !== 1) {
-      const problem = `was called ${calls.length} times, not once.`;
-      fail(report(node, problem, pattern, nearestCall(pattern, calls)));
-    }
-    if (differInArgs(pattern, calls[0]!.args)) {
-      fail(report(node, "was called with other arguments.", pattern, 0));
-    }
-  },
-  assertNotCalled(node, pattern, fail): void {
-    if (pattern.length) {
-      refuse(() =>
-        'assertNotCalled takes no arguments. Check calls("()", ...args).length instead.'
-      );
-    }
-    if (node.calls) fail(report(node, "was called, and should not have been."));
+  };
+}
+
+function takeNothing(name: string, args: unknown[], instead: string): void {
+  if (args.length) refuse(() => `${name} takes no arguments. To check them, use ${instead}.`);
+}
+
+/** Makes the claim of an assertion from its arguments. `name` is for messages. */
+type Claimer = (args: unknown[], name: string) => Claim;
+
+const ASSERTIONS = table<Claimer>({
+  assertCall: (args) => ({ pattern: args.length ? args : undefined }),
+  assertCalledWith: (pattern) => ({ nth: -1, pattern }),
+  assertCalledOnceWith: (pattern) => ({ times: 1, pattern }),
+  assertNotCalled(args, name): Claim {
+    takeNothing(name, args, "assertNotCalledWith");
+    return { times: 0 };
   },
 });
+
+/** The names on a dingus that belong to the library: these assertions, and five more. */
+const CONTROL_NAMES = table<unknown>({
+  ...ASSERTIONS,
+  ...{ calls: true, called: true, callCount: true, returnValue: true, sideEffect: true },
+});
+
+const fitsArgs = (pattern: unknown[], args: unknown[]): boolean => !differInArgs(pattern, args);
+
+/** The assertion `name` of a dingus, as read just now. */
+function assertionOf(node: State, name: string, claimer: Claimer): Fn {
+  let readAt = clock.now;
+  return assertion((args, self) => {
+    const claim = claimer(checkPattern(args), name);
+    const subject = { calls: callsOf(node), node, readAt, fits: fitsArgs };
+    const { problem, witness } = judge(subject, claim);
+    readAt = -1;
+    if (problem) fail(problem, self);
+    return name === "assertCall" && witness ? ownView(node, witness) : undefined;
+  });
+}
 
 // ═══ Awaiting ════════════════════════════════════════════════════════════════════════════════════
 // Lets a result act as a promise of itself, so that code can `await` it or call its `then`.
@@ -2648,13 +3340,22 @@ const isThenable = (node: State): boolean => node.key === RESULT && !isResolving
 
 /** `then`, `catch` or `finally` of a real promise that is fulfilled with the dingus. */
 function promiseMethod(node: State, key: Key): Fn {
-  return (first: Any, second: unknown) => {
-    const promise: Any = whileResolving(node, () => promised(() => node.proxy));
+  function method(first: unknown, second: unknown): unknown {
+    const promise = whileResolving(node, () => promised(() => node.proxy));
     // A pair of handlers may be another promise's resolvers, which would ask for `then` for ever.
     const resolves = key === "then" && typeof first === "function" && typeof second === "function";
     const handler = resolves ? (value: unknown) => whileResolving(node, () => first(value)) : first;
-    return unpatched(() => promise[key](handler, second));
-  };
+    return unpatched(() => apply(getFrom(promise, key), promise, [handler, second]));
+  }
+  const refuseUse = (): never =>
+    refuse(() => {
+      const name = clip(nameOf(node) + showStep(key));
+      return `${name} is a promise's method, not a dingus. To set or check it, assign ` +
+        `${String(key)} itself first: ${name} = Dingus().`;
+    });
+  const get = (_: Fn, name: Key): unknown =>
+    name in CONTROL_NAMES ? refuseUse() : getFrom(method, name);
+  return new Proxy(method, { get, set: refuseUse });
 }
 
 // ═══ Hooks ═══════════════════════════════════════════════════════════════════════════════════════
@@ -2805,33 +3506,63 @@ const FUNCTION_METHODS = table<Role>({
   bind: { answer: bind, servesParent: true, isMeans: (node) => !!node.result?.calls },
 });
 
+// ═══ Promisifying ════════════════════════════════════════════════════════════════════════════════
+// `promisify(f)` uses a hook of `f` if it has one, and would then go round a spy or a spec of `f`.
+// Offers: PROMISIFY, promisifyHookOf.
+
+const PROMISIFY = Symbol.for("nodejs.util.promisify.custom");
+
+/** Calls a dingus with a Node-style callback. A plain result, or a promise, also counts. */
+function callWithCallback(
+  node: State,
+  self: unknown,
+  args: unknown[],
+): Promise<unknown> | undefined {
+  let settle: Fn = () => {};
+  const all = joinLists(args, 0, [(error: unknown, value: unknown) => settle(error, value)]);
+  const answer = unpatched(() => answersFor(node, all).find(isSet));
+  if (!answer) return undefined;
+  return new NativePromise((resolve, reject) => {
+    settle = (error, value) => error ? reject(error) : resolve(value);
+    const result = invoke(node, "forwarded", self, all);
+    if (!answer.effect || isPromise(result)) resolve(result);
+  });
+}
+
+/** Makes `hook` record a call of its parent, and use the parent's answer if that is set. */
+function promisifying(hook: State): Fn {
+  const usual = hook.role;
+  hook.role = {
+    ...usual,
+    forwardsTo: parentOf,
+    answer(node, self, args): unknown {
+      const passOn = (): unknown => usual?.answer?.(node, self, args) ?? defaultResult(node).proxy;
+      return callWithCallback(parentOf(node), self, args) ??
+        invoke(parentOf(node), "forwarded", self, args, undefined, { answer: passOn });
+    },
+  };
+  // `promisify` defines a property on the hook, which must not reach the real one.
+  return plainFront(hook.proxy);
+}
+
+/** The same hook each time. */
+const promisifyHookOf = perDingus(promisifying);
+
 // ═══ Near misses ═════════════════════════════════════════════════════════════════════════════════
 // Refuses spellings from other libraries, which would otherwise be members that check nothing.
 // Offers: rightSpelling, refuseNearMiss.
 
-/** Spellings from elsewhere, by what to write here. */
+/** Spellings from elsewhere that no rule would find, by what to write here. */
 const NEAR_MISSES = table({
-  assertCall: "assert_call assert_called assert_any_call assertCalled assertAnyCall " +
-    "assert_awaited assert_any_await toHaveBeenCalled toBeCalled toHaveBeenCalledWith " +
-    "toBeCalledWith calledWith calledWithExactly calledWithMatch",
-  assertCalledWith: "assert_called_with assert_awaited_with toHaveBeenLastCalledWith " +
-    "lastCalledWith",
-  assertCalledOnceWith: "assert_called_once assert_called_once_with assertCalledOnce " +
-    "assert_awaited_once assert_awaited_once_with called_once called_once_with calledOnce " +
-    "calledOnceWith calledOnceWithExactly calledOnceWithMatch toHaveBeenCalledOnce " +
-    "toHaveBeenCalledExactlyOnceWith",
-  assertNotCalled: "assert_not_called assert_not_awaited assertNeverCalled not_called notCalled",
-  callCount: "call_count calledTwice calledThrice calledTimes assertCalledTimes " +
-    "assertCallCount toHaveBeenCalledTimes toBeCalledTimes",
+  callCount: "call_count",
   calls: "call_args call_args_list mock_calls method_calls firstCall secondCall thirdCall " +
-    "lastCall calledOn calledWithNew alwaysCalledWith neverCalledWith notCalledWith " +
-    "toHaveBeenNthCalledWith toHaveReturned toHaveReturnedWith",
-  returnValue: "return_value retrunValue returnsValue mockReturnValue mockReturnThis returnsThis",
+    "lastCall calledOn calledWithNew alwaysCalledWith toHaveReturned toHaveReturnedWith",
+  returnValue: "return_value returnsValue mockReturnValue mockReturnThis returnsThis",
   sideEffect: "side_effect mockImplementation mockImplementationOnce mockReturnValueOnce " +
     "mockResolvedValueOnce mockRejectedValueOnce callsFake",
   "returner.resolves()": "mockResolvedValue",
   "returner.rejects()": "mockRejectedValue",
-  "like.assert()": "assert_has_calls assertHasCalls has_calls calledBefore calledAfter",
+  "like.assert()": "has_calls",
   "Dingus.when()": "withArgs",
   "Dingus.reset()": "reset_mock mockClear mockReset resetHistory",
   "Dingus.attach()": "attach_mock",
@@ -2839,27 +3570,77 @@ const NEAR_MISSES = table({
   "Dingus.spec()": "mock_add_spec",
   "the stop() of its patch": "mockRestore",
 });
-const RIGHT_SPELLING = new Table<string>();
-for (const [right, wrong] of Object.entries(NEAR_MISSES)) {
-  for (const name of wrong.split(" ")) RIGHT_SPELLING[name] = right;
+/** The words that checks of calls are made of, in any library. */
+const CHECK_WORDS = new RegExp(
+  "^(assert|expect|should|to|have|has|be|been|was|were|is|not|no|never|zero|un|any|all|only|" +
+    "calls?|called|uncalled|invoked|await|awaited|once|twice|thrice|times|count|exactly|with|" +
+    "match|args|first|second|nth|last|more|before|after|in|order|at|least|most|\\d+)$",
+);
+/** The check that some words ask for. The first that fits wins, so negatives come first. */
+const MEANINGS: [RegExp, string][] = [
+  [/\b(not|no|never|zero|un|uncalled)\b/, "assertNotCalled"],
+  [/\b(before|after|order|has calls)\b/, "like.assert()"],
+  [/\b(first|second|nth)\b/, "calls"],
+  [/\b(least|most)\b/, "callCount"],
+  [/\bonce\b/, "assertCalledOnceWith"],
+  [/\b(times|count)\b/, "callCount"],
+  [/\blast\b|^a\w+ (called|awaited) with$/, "assertCalledWith"],
+  [/^/, "assertCall"],
+];
+
+const wordsOf = (name: string): string[] =>
+  (name.match(/[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+|[^_]/g) ?? []).map((word) => word.toLowerCase());
+
+function meaningOf(words: string[]): string | undefined {
+  return MEANINGS.find(([pattern]) => pattern.test(words.join(" ")))?.[1];
 }
 
-/** The right spelling of a name that is a near miss. */
-function rightSpelling(key: string): string | undefined {
-  if (key.length < 8) return undefined; // None is shorter, and most names are.
-  const listed = RIGHT_SPELLING[key];
-  if (listed !== undefined || (key[0] !== "a" && key[1] !== "s")) return listed;
-  return unpatched(() => {
-    const word = key.toLowerCase().replaceAll("_", "");
-    if (word === "assertall" || word.length > 30) return undefined; // A real API, one edit away.
-    const spellings = [...Object.keys(ASSERTIONS), ...Object.keys(RIGHT_SPELLING)];
-    const near = spellings.find((name) =>
-      /^assert[A-Z]/.test(name) && Math.abs(name.length - word.length) <= 2 &&
-      distance(word, name.toLowerCase()) <= (name.length > 12 ? 2 : 1)
-    );
-    if (near) return RIGHT_SPELLING[near] ?? near;
-    return /^assert(was|is|not)?called/.test(word) ? "assertCall" : undefined;
-  });
+/** Whether a name is made of the words of a check, and is about calls. `assertQueue` is not. */
+function readsAsCheck([first = "", ...rest]: string[]): boolean {
+  const asserts = first === "assert" || (first !== "asset" && distance(first, "assert") === 1);
+  if (!rest.length || !(asserts || CHECK_WORDS.test(first))) return false;
+  const text = rest.join(" ");
+  if (asserts && /^(was |is |not )?called\b/.test(text)) return true;
+  const isAboutCalls = asserts
+    ? /call|invoked|await/.test(text)
+    : [first, ...rest].includes("called");
+  return isAboutCalls && rest.every((word) => CHECK_WORDS.test(word));
+}
+
+/** The library's own name that this one is a slip of the finger from. */
+function misspeltControl(name: string): string | undefined {
+  const word = name.toLowerCase().replaceAll("_", "");
+  // Real APIs, each one edit away.
+  if (/^(assertall|(returnvalue|sideeffect|callcount)s|returnsvalue|[^c]?allcount)$/.test(word)) {
+    return undefined;
+  }
+  const names = [...Object.keys(ASSERTIONS), "returnValue", "sideEffect", "callCount"];
+  const slips = [...names, "assertCalled", "assertCalledOnce", "assertCalledTimes"]
+    .filter((right) => Math.abs(right.length - word.length) <= 2)
+    .map((right) => ({ right, edits: distance(word, right.toLowerCase()) }))
+    .filter(({ right, edits }) => edits <= (right.length > 12 ? 2 : 1));
+  const right = slips.sort((a, b) => a.edits - b.edits)[0]?.right;
+  return !right || names.includes(right) ? right : meaningOf(wordsOf(right));
+}
+
+function findSpelling(name: string): string | undefined {
+  const listed = Object.keys(NEAR_MISSES)
+    .find((right) => NEAR_MISSES[right]?.split(" ").includes(name));
+  if (listed || !/^[a-z]/.test(name)) return listed;
+  const words = wordsOf(name);
+  return readsAsCheck(words) ? meaningOf(words) : misspeltControl(name);
+}
+
+let spellings = new Table<string>();
+let spellingCount = 0;
+
+/** The right spelling of a name that is a near miss, or else nothing. */
+function rightSpelling(name: string): string {
+  if (name.length < 8 || name.length > 40) return ""; // None is outside this, and most names are.
+  const known = spellings[name];
+  if (known !== undefined) return known;
+  if (++spellingCount % 10_000 === 0) spellings = new Table();
+  return spellings[name] = name in CONTROL_NAMES ? "" : unpatched(() => findSpelling(name)) ?? "";
 }
 
 function refuseNearMiss(node: State, key: Key): void {
@@ -2881,19 +3662,23 @@ interface Control {
 }
 
 const CONTROLS = table<Control>({
-  calls: { get: perDingus((node) => unpatched(() => liveCalls(node))) },
-  called: { get: (node) => node.calls !== undefined },
-  callCount: { get: (node) => node.calls?.length ?? 0 },
-  returnValue: { get: returnValueOf, set: (node, value) => setReturnValue(node, node, value) },
+  calls: { get: callsMember },
+  called: { get: (node) => reportedCalls(node).length > 0 },
+  callCount: { get: (node) => reportedCalls(node).length },
+  returnValue: {
+    get(node): unknown {
+      clock.asked = clock.now;
+      return returnValueOf(node);
+    },
+    set: (node, value) => setReturnValue(node, node, value),
+  },
   sideEffect: {
     get: (node) => node.effect?.given,
     set: (node, given) => setSideEffect(node, node, given),
   },
 });
-for (const [name, check] of Object.entries(ASSERTIONS)) {
-  CONTROLS[name] = {
-    get: (node) => assertion((args, fail) => check(node, checkPattern(args), fail)),
-  };
+for (const [name, claimer] of Object.entries(ASSERTIONS)) {
+  CONTROLS[name] = { get: (node) => assertionOf(node, name, claimer) };
 }
 
 function recorder(node: State): object {
@@ -2941,6 +3726,10 @@ const SPECIALS = table<Special>({
     return instance.proxy;
   },
   toString: (node: State, key: Key): unknown => childInRole(node, key, TO_STRING),
+  // React asks this of a component's prototype, and warns if it then finds a `render` there.
+  isReactComponent(node: State): undefined {
+    if (!owns(node, "render")) (node.described ??= new Table())["render"] = null;
+  },
 });
 for (const [key, { get }] of Object.entries(CONTROLS)) SPECIALS[key] = get;
 for (const [key, role] of Object.entries(FUNCTION_METHODS)) {
@@ -2951,13 +3740,15 @@ for (const key of ownKeys(HOOKS)) SPECIALS[key] = hookOf;
 /** Runners and utility libraries read these to tell what a value is. */
 const PROBES = `asymmetricMatch toAsymmetricMatcher jasmineMatches jasmineToString $$typeof nodeType
   _isMockFunction _isMock isSinonProxy _isVue __esModule __proto__ __wrapped__ __CANCEL__
-  _readableState _writableState`;
+  _readableState _writableState isPureReactComponent defaultProps contextType
+  contextTypes childContextTypes getDerivedStateFromProps`;
 for (const key of PROBES.split(/\s+/)) SPECIALS[key] = probe;
 
 /** Whether a name is absent unless assigned: a probe, or a symbol that is no hook. */
 function isAbsent(key: Key): boolean {
   if (typeof key === "symbol") return !(key in HOOKS);
-  return SPECIALS[key] === probe || (key[0] === "@" && key[1] === "@") ||
+  return SPECIALS[key] === probe || key === "isReactComponent" ||
+    (key[0] === "@" && key[1] === "@") ||
     (key[0] === "_" && key[1] === "_" && key[2] === "v" && key[3] === "_");
 }
 
@@ -2966,7 +3757,8 @@ function lookUp(node: State, key: Key, receiver: unknown = node.proxy): unknown 
   // 1. What was put there, or deleted, since the test's own word comes before all else.
   const described = node.described?.[key];
   if (described === null) return undefined;
-  if (described) return described.get ? apply(described.get, receiver, []) : described.value;
+  if (described?.get) return lend(node, key, apply(described.get, receiver, []));
+  if (described) return described.value;
   if (node.members !== NO_MEMBERS && key in node.members) return node.members[key];
 
   // 2. The real thing, whose member wins over the library's use of the same name.
@@ -2985,10 +3777,9 @@ function lookUp(node: State, key: Key, receiver: unknown = node.proxy): unknown 
   // 4. Any other name is an ordinary member: the option `missing` answers, or a new child does.
   const { missing } = node;
   if (!missing || (value = missing(key as string)) === DEFAULT) return addChild(node, key).proxy;
-  if (stateOf(value)?.adoptable) {
-    adopt(node, key, value);
-    putValue(node, key, value);
-  }
+  if (!stateOf(value)?.adoptable) return lend(node, key, value);
+  adopt(node, key, value);
+  putValue(node, key, value);
   return value;
 }
 
@@ -3019,7 +3810,7 @@ function isOrdinary(node: State, key: Key): boolean {
 
 // ═══ The Proxy ═══════════════════════════════════════════════════════════════════════════════════
 // The traps. Each records what the code did, and leaves the rest to the sections above.
-// Offers: settableControl.
+// Offers: usableAt, settableControl.
 
 /** Bun's `expect` compares callable Proxies by their keys, inherited ones too. This one differs. */
 const CALLABLE_PROTOTYPE = create(Function.prototype, { [IDENTITY]: dataProperty(undefined) });
@@ -3044,8 +3835,14 @@ function read(node: State, key: Key, receiver: unknown): unknown {
   if (key === "constructor" && runtime.comparesConstructors) {
     if (isCallable(node) && isObject(value) && !(key in node.members)) return ownConstructor(node);
   }
-  const disposer = key === DISPOSE || key === ASYNC_DISPOSE ? stateOf(value) : undefined;
-  return disposer ? frontOf(disposer) : value;
+  return usableAt(key, value);
+}
+
+/** A value as it must be for the runtime to use it as the member `key`. */
+function usableAt(key: Key, value: unknown): unknown {
+  if (!runtime.disposesByPlainFunction || (key !== DISPOSE && key !== ASYNC_DISPOSE)) return value;
+  const node = stateOf(value);
+  return node && isCallable(node) ? frontOf(node) : value;
 }
 
 /** The control member that a write to `key` is meant for, if there is one. */
@@ -3137,7 +3934,7 @@ const TRAPS: Traps = {
   get(target, key, receiver): unknown {
     const node = Target.state(target);
     const member = node.members[key];
-    if (member !== undefined && !node.reads) return member;
+    if (member !== undefined && !node.reads && typeof key === "string") return member;
     return read(node, key, receiver);
   },
   construct: (target, args, newTarget) =>
@@ -3284,7 +4081,7 @@ const sentinels: Table<object> = new Proxy(new Table<object>(), {
 
 // ═══ Specs ═══════════════════════════════════════════════════════════════════════════════════════
 // `Dingus.spec`: a double that has only the members of a real thing, and is called only as it is.
-// Offers: REAL_OPTIONS, rootFor, checkReal, sniffs, spec.
+// Offers: REAL_OPTIONS, rootFor, checkReal, spec.
 
 const REAL_OPTIONS = [...RECORD_OPTIONS, "name"];
 
@@ -3324,9 +4121,19 @@ function isClass(value: object): boolean {
 /** Hooks for printing, which a spec has whether or not the real thing does. */
 const prints = (key: Key): boolean => key === TO_PRIMITIVE || key === "toJSON";
 
-/** Names that code reads to tell what a value is. Where a spec lacks one, it is just absent. */
+/** Real names that the language and frameworks look for on any value that they are handed. */
+const LOOKED_FOR = {
+  language: "then length",
+  nest: "onModuleInit onApplicationBootstrap onModuleDestroy beforeApplicationShutdown " +
+    "onApplicationShutdown",
+  rxjs: "schedule lift subscribe getReader",
+  react: "displayName propTypes",
+};
+const LOOKED_FOR_NAMES: Key[] = Object.values(LOOKED_FOR).join(" ").split(" ");
+
+/** Whether code reads this name to tell what a value is, so that a spec lacks it quietly. */
 const sniffs = (key: Key): boolean =>
-  typeof key === "symbol" || isAbsent(key) || key === "then" || key === "length";
+  typeof key === "symbol" || isAbsent(key) || LOOKED_FOR_NAMES.includes(key);
 
 function lacks(verb: string, node: State, real: object, key: Key, fix: string): never {
   refuse(() =>
@@ -3357,6 +4164,7 @@ function specMember(node: State, real: object, key: Key, options: SpecOptions): 
     (isFunction && (key === "prototype" || key in FUNCTION_METHODS));
   if (isBuiltIn) return DEFAULT;
   if (typeof key === "symbol" && typeof value !== "function") return undefined;
+  if (key === PROMISIFY && isFunction) return promisifyHookOf(hiddenChild(node, key));
   const isOpen = value === undefined || value === null || stateOf(value);
   const make: Make = (callable) => addChild(node, key, callable);
   return (isOpen ? make(true) : specOf(Object(value), options, make)).proxy;
@@ -3429,14 +4237,14 @@ function spec(real: unknown, options: SpecOptions = {}): State {
 
 // ═══ Wraps ═══════════════════════════════════════════════════════════════════════════════════════
 // `Dingus.wrap`: a double that records, and passes everything on to a real thing.
-// Offers: wrap.
+// Offers: wrap, facesOf.
 
 /** Whether an object has methods to record, as opposed to being data to hand back untouched. */
 function hasBehaviour(value: object, depth = 3): boolean {
   if (stateOf(value)) return false;
   if (typeof value === "function") return true;
   const kind = kindOf(value);
-  if (kind === OPAQUE) return !((tagOf(value) ?? "") in host);
+  if (kind === OPAQUE || kind.summary) return !kind.content && !((tagOf(value) ?? "") in host);
   if (kind !== PLAIN) return kind === INSTANCE;
   return depth > 0 && ownKeys(value).some((key) => {
     const part = ownValue(value, key);
@@ -3499,22 +4307,28 @@ class Wrapped implements Model {
   }
 
   has(key: Key): boolean {
-    return key in this.real;
+    const { real } = this;
+    const inner = stateOf(real);
+    // A dingus seems to have every name, but its control members are not the collaborator's.
+    if (inner) return key in CONTROLS ? owns(inner, key) : hasMember(inner, key);
+    return key in CONTROLS ? !!findProperty(real, key) : key in real;
   }
 
   get(node: State, key: Key): unknown {
     const { real } = this;
     if (!this.has(key)) return this.lacked(node, key);
-    if (typeof real === "function" && key in FUNCTION_METHODS && !ownValue(real, key)) {
-      return DEFAULT;
-    }
+    const isFunctionMethod = typeof real === "function" && key in FUNCTION_METHODS;
+    if (isFunctionMethod && (stateOf(real) || !ownValue(real, key))) return DEFAULT;
     const value: unknown = getFrom(real, key);
     if (key === "constructor" || key === "prototype") return value;
-    if (!isObject(value) || !unpatched(() => hasBehaviour(value))) {
+    // The members of a wrapped dingus are dinguses, and each needs a record of its own here.
+    const isInner = stateOf(real) && stateOf(value);
+    if (!isObject(value) || !(isInner || unpatched(() => hasBehaviour(value)))) {
       if (this.readsData && !node.reads && isOrdinary(node, key)) recordAccess(node, "get", key);
       return value;
     }
-    return this.child(node, key, value).proxy;
+    const child = this.child(node, key, value);
+    return key === PROMISIFY && isCallable(node) ? promisifyHookOf(child) : child.proxy;
   }
 
   lacked(node: State, key: Key): unknown {
@@ -3551,6 +4365,29 @@ function wrap(real: unknown, options?: WrapOptions): State {
   return wrapOf(real, rootFor(real, options), options?.reads !== false);
 }
 
+/**
+ * Lets one wrap stand for each value that an accessor gives. Each value gets a face of the wrap,
+ * which turns the wrap to that value whenever it is used.
+ */
+function facesOf(node: State): (real: unknown) => unknown {
+  const faces = new WeakMap<object, unknown>();
+  function faceOf(real: object): unknown {
+    const handler = new Table<Fn>();
+    for (const name of Object.getOwnPropertyNames(Reflect)) {
+      const trap = getFrom(Reflect, name);
+      handler[name] = (...args) => {
+        (node.model as Wrapped).real = real;
+        return apply(trap, undefined, args);
+      };
+    }
+    return new Proxy(node.proxy, handler);
+  }
+  return (real) => {
+    if (!isObject(real) || typeof real !== typeof node.proxy) return real;
+    return unpatched(() => faces.get(real) ?? faces.set(real, faceOf(real)).get(real));
+  };
+}
+
 // ═══ Files ═══════════════════════════════════════════════════════════════════════════════════════
 // `Dingus.open`: a stand-in for the opening of a file, whose handle serves the test's data.
 // Offers: open.
@@ -3564,8 +4401,8 @@ function encode(value: unknown, encoding?: unknown): Uint8Array {
 class OpenFile {
   readonly bytes: Uint8Array;
   position = 0;
-  /** Deno's and Node's `read` and `write` take the same arguments, but give different results. */
-  isNode = false;
+  /** Each runtime's `read`, `write` and `stat` take like arguments, but give different results. */
+  api: FileApi = "deno";
   streams = new Table<unknown>();
 
   constructor(bytes: Uint8Array) {
@@ -3635,6 +4472,42 @@ const stream = (read: () => Uint8Array): unknown =>
   });
 const nothing = (): void => {};
 
+/** A stream of Node's. Its `end` is the index of the last byte. */
+function readStream(file: OpenFile, { start, end, encoding }: Any = {}): unknown {
+  const count = (end ?? Infinity) + 1 - (start ?? file.position);
+  return new (builtinModule("node:stream").Readable)({
+    encoding,
+    read(): void {
+      this.push(file.take(count, start));
+      this.push(null);
+    },
+  });
+}
+
+function nodeReadMany(file: OpenFile, buffers: ArrayBufferView[], position?: number): object {
+  let bytesRead = 0;
+  for (const buffer of buffers) {
+    const from = typeof position === "number" ? position + bytesRead : undefined;
+    bytesRead += file.readInto(bytesOf(buffer), from);
+  }
+  return { bytesRead, buffers };
+}
+
+/** What `stat` gives is a dingus like any result, which knows the size and type of the file. */
+function furnishStat(stat: State, file: OpenFile): void {
+  const types = table({
+    isFile: true,
+    isDirectory: false,
+    isSymlink: false,
+    isSymbolicLink: false,
+  });
+  defaultResult(stat).missing = (key) => {
+    if (key === "size") return file.bytes.length;
+    if (!(key in types)) return DEFAULT;
+    return file.api === "deno" ? types[key] : makeReturner(undefined, types[key], false);
+  };
+}
+
 /** The methods of a handle, as Deno, Node or Bun has them. */
 type FileMethod = (file: OpenFile, ...args: Any[]) => unknown;
 const PLAIN_METHODS: Table<FileMethod> = {
@@ -3642,17 +4515,26 @@ const PLAIN_METHODS: Table<FileMethod> = {
   writeSync: (_, buffer) => encode(buffer).length,
   seekSync: seek,
   stream: (file) => stream(() => file.bytes.slice()),
-  close: (file) => file.isNode ? promised(nothing) : undefined,
+  close: (file) => file.api === "node" ? promised(nothing) : undefined,
+  createReadStream: readStream,
+  readLines: (file, options) =>
+    builtinModule("node:readline").createInterface({
+      input: readStream(file, options),
+      crlfDelay: Infinity,
+    }),
+  readableWebStream: (file) => stream(() => file.take()),
+  slice: (file, ...range) => new host.Blob([file.bytes]).slice(...range),
 };
 const ASYNC_METHODS: Table<FileMethod> = {
   read: (file, ...args) =>
-    file.isNode || args.length !== 1 ? nodeRead(file, args) : denoRead(file, args[0]),
-  write: (file, ...args) => file.isNode ? nodeWrite(args) : encode(args[0]).length,
+    file.api === "node" || args.length !== 1 ? nodeRead(file, args) : denoRead(file, args[0]),
+  write: (file, ...args) => file.api === "node" ? nodeWrite(args) : encode(args[0]).length,
   readFile(file, how): unknown {
     const content = host.Buffer?.from(file.take()) ?? file.take();
     const encoding = typeof how === "string" ? how : how?.encoding;
     return encoding ? content.toString(encoding) : content;
   },
+  readv: nodeReadMany,
   writeFile: nothing,
   appendFile: nothing,
   seek,
@@ -3680,10 +4562,11 @@ function furnishHandle(handle: State, file: OpenFile): void {
     putMember(handle, name, { get, configurable: true });
   }
   putValue(handle, "size", file.bytes.length);
+  for (const name of ["stat", "statSync"]) furnishStat(hiddenChild(handle, name), file);
 }
 
 /** Whose `open` a call is meant as, going by its flags, its `this`, and the dingus's place. */
-function apiOfCall(opener: State, self: unknown, flags: unknown): OpenOptions["api"] {
+function apiOfCall(opener: State, self: unknown, flags: unknown): FileApi {
   if (flags !== undefined) return /^(string|number)$/.test(typeof flags) ? "node" : "deno";
   const byOwner = isObject(self) && !stateOf(self) ? fileApiOf(self) : undefined;
   if (byOwner) return byOwner;
@@ -3707,7 +4590,7 @@ function open(data: unknown = "", options?: OpenOptions): State {
     answer: (node, self, args) =>
       unpatched(() => {
         [file.position, file.streams] = [0, new Table()];
-        file.isNode = (options?.api ?? apiOfCall(node, self, args[1])) === "node";
+        file.api = options?.api ?? apiOfCall(node, self, args[1]);
         return defaultResult(node).proxy;
       }),
   };
@@ -3802,6 +4685,8 @@ interface Place {
   node?: State;
   /** What the actual side was configured to have here. */
   preset?: unknown;
+  /** Whether the actual side holds, here or on the way, something that doesn't record into it. */
+  isBlind?: boolean;
   /** The kinds of event that the expected side has here. */
   expects?: Set<string>;
 }
@@ -3875,6 +4760,7 @@ function sharePlaces(actual: State, expected: State): [actual: Places, expected:
     if (alias) return alias;
     const place = placeAfter(from, key);
     if (preset !== DEFAULT) place.preset = preset;
+    place.isBlind = !place.node && (from.isBlind || isObject(preset));
     return place;
   });
   return [actualPlaces, expectedPlaces];
@@ -4037,7 +4923,16 @@ function unlike(
   if (!wanted.length && (options.partial || options.consecutive)) {
     refuse(() => "like() with partial or consecutive could never fail: nothing is expected.");
   }
-  for (const { event } of wanted) checkPattern(event.args);
+  for (const { event, node, place } of wanted) {
+    checkPattern(event.args);
+    if (!place.isBlind || !isCall(event)) continue;
+    refuse(() =>
+      `like() could never find ${
+        clip(showEvent(nameOf(node), event))
+      }: a real value, or a dingus ` +
+      "with a name, doesn't record there. Use Dingus.wrap() or Dingus.attach()."
+    );
+  }
   const fits: Fits = (a, b) =>
     samePlace(a, b) && !differInArgs(a.event.args, b.event.args, standsFor);
   if (areAlike(wanted, got, fits, options)) return undefined;
@@ -4051,9 +4946,151 @@ function unlike(
   };
 }
 
+// ═══ Proven changes ══════════════════════════════════════════════════════════════════════════════
+// Changes one property of any object, and proves that the change shows and that its undoing does.
+// A Proxy or an exotic object may accept a definition and ignore it, or describe what it doesn't
+// serve. The property may be a built-in, so this code uses only syntax and captured functions.
+// Offers: byDefining, UNREADABLE, tryToRead, tryToWrite, sameProperty, setVariable, changeProperty.
+
+/** Takes a change back, and tells whether that worked. */
+type Undo = () => boolean;
+/** A way of putting a property on an object. */
+type Way = (target: object, key: Key, property: PropertyDescriptor) => boolean;
+
+const byDefining: Way = defineProperty;
+const byAssigning: Way = (target, key, property) =>
+  "value" in property && setOn(target, key, property.value);
+
+const UNREADABLE = NativeSymbol("unreadable");
+const PROBE = "Dingus is checking that this shows";
+
+function tryToRead(target: object, key: Key): unknown {
+  try {
+    return getFrom(target, key);
+  } catch {
+    return UNREADABLE;
+  }
+}
+
+function tryToWrite(way: Way, target: object, key: Key, property: Descriptor): boolean {
+  try {
+    return property ? way(target, key, property) : deleteProperty(target, key);
+  } catch {
+    return false;
+  }
+}
+
+function sameProperty(a: Descriptor, b: Descriptor): boolean {
+  if (!a || !b) return a === b;
+  return isSame(a.value, b.value) && a.get === b.get && a.set === b.set &&
+    a.writable === b.writable && a.enumerable === b.enumerable && a.configurable === b.configurable;
+}
+
+/** Reads a patched member. A Proxy that binds what it serves must leave no trace on a dingus. */
+function readBack(target: object, key: Key, given: unknown): unknown {
+  const since = clock.now;
+  const value = tryToRead(target, key);
+  const node = clock.now === since ? undefined : stateOf(given);
+  if (node) reset(node, since);
+  return value;
+}
+
+/** Writes a property, and tells whether reading goes to it. */
+function writeAndSee(way: Way, target: object, key: Key, property: PropertyDescriptor): boolean {
+  const write = (property: PropertyDescriptor): boolean => tryToWrite(way, target, key, property);
+  const isData = "value" in property;
+  if (isData && !write(property)) return false;
+  if (isData && isSame(readBack(target, key, property.value), property.value)) return true;
+  // What is served may be a wrapper round it, and reading an accessor would be recorded. So see
+  // whether plain text gets through, or at least upsets whatever looks at it.
+  if (!write(isData ? { ...property, value: PROBE } : { ...property, get: () => PROBE })) {
+    return false;
+  }
+  const seen = tryToRead(target, key);
+  return write(property) && (seen === PROBE || seen === UNREADABLE);
+}
+
+/** A property before a change. No getter has run. */
+interface Former {
+  own: Descriptor;
+  value: unknown;
+  /** Whether the value comes from a trap, not from the property as it is described. */
+  isServed: boolean;
+  isAccessor: boolean;
+}
+
+function formerOf(target: object, key: Key): Former {
+  const own = getOwnPropertyDescriptor(target, key);
+  const found = own ?? findProperty(target, key);
+  const isAccessor = found !== undefined && !("value" in found);
+  const value = isAccessor ? undefined : tryToRead(target, key);
+  const isServed = value !== UNREADABLE && !isAccessor && !isSame(value, found?.value);
+  return { own, value, isServed, isAccessor };
+}
+
+function isBack(target: object, key: Key, former: Former, patched: unknown): boolean {
+  if (!former.isServed) {
+    const now = formerOf(target, key);
+    return sameProperty(now.own, former.own) && !now.isServed;
+  }
+  // A trap may serve a new wrapper each time.
+  const value = tryToRead(target, key);
+  return isSame(value, former.value) ||
+    (isObject(value) && value !== patched && typeof value === typeof former.value);
+}
+
+function putBack(way: Way, target: object, key: Key, former: Former, patched: unknown): boolean {
+  const { own, value } = former;
+  const wentElsewhere = way === byAssigning && value !== undefined &&
+    sameProperty(getOwnPropertyDescriptor(target, key), own);
+  const restores = (way: Way, property: Descriptor): boolean =>
+    tryToWrite(way, target, key, property) && isBack(target, key, former, patched);
+  if (!wentElsewhere && restores(byDefining, own)) return true;
+  if (former.isAccessor) return false;
+  // The object doesn't describe what it served, so that is put there in so many words.
+  return restores(byAssigning, { value }) ||
+    (former.isServed && restores(byDefining, dataProperty(value, own?.enumerable ?? false)));
+}
+
+function changeBy(
+  way: Way,
+  target: object,
+  key: Key,
+  property: PropertyDescriptor,
+): Undo | undefined {
+  const former = formerOf(target, key);
+  if (way === byAssigning && former.isAccessor) return undefined;
+  const undo: Undo = () => putBack(way, target, key, former, property.value);
+  if (writeAndSee(way, target, key, property)) return undo;
+  undo();
+  return undefined;
+}
+
+/** Sets a variable of `process.env`, or removes it. Its descriptor may not show its value. */
+function setVariable(env: object, key: Key, value: unknown): boolean {
+  if (value === undefined) deleteProperty(env, key);
+  else setOn(env, key, value);
+  const now = getFrom(env, key);
+  return value === undefined ? now === undefined : `${now}` === `${value}`;
+}
+
+/** Makes the change, or gives nothing and leaves the object as it was. */
+function changeProperty(target: object, key: Key, property: PropertyDescriptor): Undo | undefined {
+  if (isEnv(target)) {
+    const former = getFrom(target, key);
+    const shows = "value" in property && setVariable(target, key, property.value);
+    return shows ? () => setVariable(target, key, former) : undefined;
+  }
+  const putItemBack = keepHiddenItem(target, key);
+  const undo = changeBy(byDefining, target, key, property) ??
+    changeBy(byAssigning, target, key, property);
+  if (!undo) putItemBack?.();
+  return undo;
+}
+
 // ═══ Properties ══════════════════════════════════════════════════════════════════════════════════
 // Reads and writes a property as the test sees it, even one that `unpatched` has put back.
-// Offers: visibleOwn, setVisible, visibleValue.
+// Offers: visibleOwn, onVisible, changeVisible, visibleValue.
 
 /** The built-ins that this file uses, by name or tag, and the runtime services that it calls. */
 const USED_BUILTINS = new RegExp(
@@ -4085,39 +5122,39 @@ function visibleOwn(target: object, key: PropertyKey): Descriptor {
   return swap ? swap.shown : getOwnPropertyDescriptor(target, key);
 }
 
-function sameProperty(a: Descriptor, b: Descriptor): boolean {
-  if (!a || !b) return a === b;
-  const fields = ["value", "get", "set", "writable", "enumerable", "configurable"] as const;
-  return fields.every((field) => Object.is(a[field], b[field]));
+/**
+ * Runs `work` on a property as the test sees it. If that is a built-in, what `work` leaves there
+ * shows when `unpatched` ends.
+ */
+function onVisible<R>(target: object, key: Key, work: () => R): R {
+  if (!isUsedHere(target, key)) return work();
+  const known = swapOf(target, key);
+  const swap = known ??
+    { target, key, real: getOwnPropertyDescriptor(target, key), shown: undefined };
+  if (known) writeOwn(target, key, swap.shown);
+  try {
+    return work();
+  } finally {
+    swap.shown = getOwnPropertyDescriptor(target, key);
+    const isPatched = !sameProperty(swap.real, swap.shown);
+    if (isPatched) writeOwn(target, key, swap.real);
+    if (isPatched && !known) swaps.push(swap);
+    if (known && !isPatched) swaps.splice(swaps.indexOf(swap), 1);
+  }
 }
 
-/** Writes a property as the test will see it. That of a built-in shows when `unpatched` ends. */
-function setVisible(target: Any, key: Key, descriptor: Descriptor): boolean {
-  const node = stateOf(target);
-  if (node) return putMember(node, key, descriptor);
-  if (isEnv(target)) {
-    // The environment takes only assignments, and would store `undefined` as text.
-    if (descriptor?.value === undefined) return deleteProperty(target, key);
-    return setOn(target, key, descriptor.value);
-  }
-  if (!isUsedHere(target, key)) return writeOwn(target, key, descriptor);
-  const swap = swapOf(target, key) ??
-    { target, key, real: getOwnPropertyDescriptor(target, key), shown: undefined };
-  // Try it for an instant, to learn whether the object allows it.
-  if (!writeOwn(target, key, descriptor)) return false;
-  writeOwn(target, key, swap.real);
-  swap.shown = descriptor;
-  if (swaps.includes(swap)) swaps.splice(swaps.indexOf(swap), 1);
-  if (!sameProperty(swap.real, descriptor)) swaps.push(swap);
-  return true;
+function changeVisible(target: object, key: Key, property: PropertyDescriptor): Undo | undefined {
+  const undo = onVisible(target, key, () => changeProperty(target, key, property));
+  return undo && (() => onVisible(target, key, undo));
 }
 
 function visibleValue(target: object, key: Key): unknown {
   const node = stateOf(target);
   if (node) return lookUp(node, key);
-  const found = findProperty(target, key, visibleOwn);
-  if (!found) return getFrom(target, key);
-  return found.get ? asPatched(() => apply(found.get!, target, [])) : found.value;
+  const get = findProperty(target, key, visibleOwn)?.get;
+  if (get) return asPatched(() => apply(get, target, []));
+  const value = onVisible(target, key, () => tryToRead(target, key));
+  return value === UNREADABLE ? undefined : value;
 }
 
 // ═══ Patch targets ═══════════════════════════════════════════════════════════════════════════════
@@ -4207,7 +5244,8 @@ function checkMember(site: Site, key: Key, create = false): void {
   const find = key === "__proto__"
     ? visibleOwn(target, key)
     : findProperty(target, key, visibleOwn);
-  if (!create && !(node ? hasMember(node, key) : find)) {
+  const isServed = (): boolean => key !== "__proto__" && visibleValue(target, key) !== undefined;
+  if (!create && !(node ? hasMember(node, key) : find ?? isServed())) {
     const hint = suggest(key, namesIn(node?.model?.real ?? target));
     refuse(() =>
       `Cannot ${action}: there is no such member.${hint} To add it, pass { create: true }.`
@@ -4236,30 +5274,56 @@ interface Layer {
 /** The changes in force, oldest first. */
 const layers = new Map<object, Layer[]>();
 
+/** Changes a member of a dingus, without recording it. */
+function changeMember(node: State, key: Key, property: PropertyDescriptor): Undo | undefined {
+  const setControl = settableControl(node, key);
+  if (setControl) {
+    const field = key === "returnValue" ? "value" : "effect";
+    const former = { [field]: node[field] };
+    if (!("value" in property)) return undefined;
+    setControl(node, property.value);
+    return () => !!Object.assign(node, former);
+  }
+  const former = ownMember(node, key);
+  const wasDeleted = node.described?.[key] === null;
+  if (!putMember(node, key, property)) return undefined;
+  adopt(node, key, property.value);
+  return () => {
+    if (!putMember(node, key, former)) return false;
+    if (wasDeleted) (node.described ??= new Table())[key] = null;
+    return true;
+  };
+}
+
+function refuseIneffective(site: Site, key: Key): never {
+  refuse(() => {
+    const { target } = site;
+    const owner = !visibleOwn(target, key) && findProperty(target, key) ? className(target) : "";
+    const fix = owner ? `Patch ${owner}.prototype, or` : "Patch";
+    return `Cannot patch ${
+      show(memberName(site, key))
+    }: its object is frozen or fixed, or ignores ` +
+      `the change. ${fix} whatever holds that object.`;
+  });
+}
+
 function memberLayer(site: Site, key: Key, replacement: PropertyDescriptor): Layer {
   const { target } = site;
   const node = stateOf(target);
-  const write = (descriptor: Descriptor, action: string): void => {
-    if (setVisible(target, key, descriptor)) return;
-    refuse(() => `Cannot ${action} ${show(memberName(site, key))}: its object is frozen or fixed.`);
-  };
   function apply(): () => void {
-    if (node && CONTROLS[key]?.set && !owns(node, key)) {
-      const field = key === "returnValue" ? "value" : "effect";
-      const before = { [field]: node[field] };
-      CONTROLS[key].set(node, replacement.value);
-      return () => void Object.assign(node, before);
-    }
-    const before = visibleOwn(target, key);
-    const wasDeleted = node?.described?.[key] === null;
+    const own = visibleOwn(target, key);
+    const enumerable = (own ?? findProperty(target, key, visibleOwn))?.enumerable ?? true;
+    const property = { ...replacement, enumerable, configurable: own?.configurable ?? true };
     const length = isArray(target) ? target.length : 0;
-    const enumerable = findProperty(target, key, visibleOwn)?.enumerable ?? true;
-    write({ ...replacement, enumerable, configurable: before?.configurable ?? true }, "patch");
-    if (node) adopt(node, key, replacement.value);
+    const undo = node ? changeMember(node, key, property) : changeVisible(target, key, property);
+    if (!undo) refuseIneffective(site, key);
     return () => {
-      write(before, "restore");
-      if (isArray(target) && !before && key === `${target.length - 1}`) target.length = length;
-      if (wasDeleted) (node.described ??= new Table())[key] = null;
+      if (!undo()) {
+        refuse(() =>
+          `Cannot restore ${show(memberName(site, key))}: its object is frozen or fixed.`
+        );
+      }
+      if (isArray(target) && !own && key === `${target.length - 1}`) target.length = length;
     };
   }
   return { site, key, apply };
@@ -4307,12 +5371,14 @@ interface Plan {
 const active = new Map<Plan, number>();
 let syncs = 0;
 
-/** Carries patches of built-in modules to their named imports. That copies all of them at once. */
-function syncNamedImports(plan: Plan, since = syncs): void {
-  if (since === syncs && !plan.layers.some(({ site }) => site.name.startsWith("node:"))) return;
-  const { syncBuiltinESMExports } = builtinModule("node:module");
+/** Carries a patch of a built-in module to its named imports. That carries all others with it. */
+function syncPlan({ layers }: Plan, since = syncs): void {
+  let target: object | undefined;
+  const isOfModule = ({ site }: Layer): boolean =>
+    site.target !== target && !stateOf(target = site.target) && isBuiltinModule(target);
+  if (since === syncs && !layers.some(isOfModule)) return;
   syncs++;
-  asPatched(syncBuiltinESMExports);
+  syncNamedImports();
 }
 
 function start(plan: Plan): void {
@@ -4325,7 +5391,7 @@ function start(plan: Plan): void {
     throw error;
   }
   active.set(plan, syncs);
-  syncNamedImports(plan);
+  syncPlan(plan);
 }
 
 function stop(plan: Plan): void {
@@ -4334,7 +5400,7 @@ function stop(plan: Plan): void {
   try {
     unwind(plan.layers, removeLayer);
   } finally {
-    syncNamedImports(plan, since);
+    syncPlan(plan, since);
   }
 }
 
@@ -4431,10 +5497,10 @@ function makePatcher(planFor: (args: Any[]) => Plan, testPrefix: () => string): 
 /** The member's present value. A getter runs only if the test asks for `original`. */
 function originalOf({ target }: Site, key: Key): () => unknown {
   const node = stateOf(target);
-  const found = node && !node.described?.[key] && hasMember(node, key)
-    ? dataProperty(lookUp(node, key))
-    : findProperty(target, key, visibleOwn);
-  return () => found?.get ? apply(found.get, target, []) : found?.value;
+  const get = isEnv(target) ? undefined : findProperty(target, key, visibleOwn)?.get;
+  if (get) return () => apply(get, target, []);
+  const value = node && !hasMember(node, key) ? undefined : visibleValue(target, key);
+  return () => value;
 }
 
 function standIn(site: Site, key: Key, given: unknown): unknown {
@@ -4444,7 +5510,7 @@ function standIn(site: Site, key: Key, given: unknown): unknown {
 function planMember(site: Site, key: Key, given: unknown, create?: boolean): Plan {
   checkMember(site, key, create);
   const value = standIn(site, key, given);
-  const layer = memberLayer(site, key, { value, writable: true });
+  const layer = memberLayer(site, key, { value: usableAt(key, value), writable: true });
   return { value, original: originalOf(site, key), layers: [layer] };
 }
 
@@ -4470,6 +5536,7 @@ function takeCreate(args: unknown[]): boolean {
 /** What follows the member: a replacement, if any, then options. */
 function replacementIn(rest: unknown[]): unknown {
   if (rest.length > 1) checkOptions("patch()", rest[1], ["create"]);
+  if (rest.length > 2) checkCount("After its member, patch()", rest, 2);
   return rest.length ? rest[0] : DEFAULT;
 }
 
@@ -4492,16 +5559,29 @@ function planPatch(args: unknown[], hasTarget?: boolean): Plan {
 }
 
 function planSpy(args: unknown[]): Plan {
-  const [site, key] = memberAt(args, isPathAlone(args));
+  const [site, key, rest] = memberAt(args, isPathAlone(args));
+  if (rest[0] !== undefined) {
+    refuse(() => "patch.spy() takes no replacement: the real one runs. Use patch() to give one.");
+  }
   checkMember(site, key);
   const [name, real] = [memberName(site, key), visibleValue(site.target, key)];
   if (!isObject(real)) {
     refuse(() => `Cannot spy on ${show(name)}: it is ${show(real)}. Use patch.property().`);
   }
-  return planMember(site, key, wrap(real, { name, reads: false }).proxy);
+  const spy = wrap(real, { name, reads: false });
+  const { get, set } = findProperty(site.target, key, visibleOwn) ?? {};
+  if (!get) return planMember(site, key, spy.proxy);
+  // An accessor stays one, since it may give another value at the next read.
+  const faceOf = facesOf(spy);
+  function getFace(this: unknown): unknown {
+    return usableAt(key, faceOf(apply(get as Fn, this, [])));
+  }
+  const layer = memberLayer(site, key, { get: getFace, ...set && { set } });
+  return { ...planMember(site, key, faceOf(real)), layers: [layer] };
 }
 
 function planProperty(args: unknown[]): Plan {
+  "use strict"; // Even in a sloppy bundle, which would change `this`.
   const create = takeCreate(args);
   const [site, key, rest] = memberAt(args, isPathAlone(args));
   const plan = planMember(site, key, replacementIn(rest), create);
@@ -4558,98 +5638,162 @@ function planIsolate(args: unknown[]): Plan {
 // `patch.dict`: changes the entries of an object, a Map, Headers or an environment.
 // Offers: planDict.
 
-type Entry = [key: Any, saved: Any];
+type Entry = [key: unknown, value: unknown];
 
-/** A collection that `patch.dict` can change. */
+/** A collection that `patch.dict` can change. A change tells whether it shows. */
 interface Dictionary {
+  /** What there is, as `restore` takes it. */
   entries(): Entry[];
-  set(key: Any, value: Any): void;
-  remove(key: Any): void;
-  /** Puts back one item of `entries()`. */
-  restore(key: Any, saved: Any): void;
-  /** Whether an entry must first be removed, to get back its place or its single value. */
-  isStale(saved: Any, inOrder: boolean): boolean;
+  set(key: Any, value: unknown): boolean;
+  remove(key: Any): boolean;
+  /** Brings back exactly these entries. */
+  restore(saved: Entry[]): boolean;
   /** The entries as the handle's `original`. */
   view(entries: Entry[]): unknown;
 }
 
-function dictionaryOf(site: Site): Dictionary {
-  const target: Any = site.target;
-  const kind = isEnv(target) ? "Env" : kindOf(target) === PLAIN ? "Plain" : tagOf(target);
-  const remove = (key: Any): void => target.delete(key);
-  const set = (key: Any, value: Any): void => target.set(key, value);
-  if (kind === "Map" || kind === "Headers") {
-    return {
-      entries: () => [...target],
-      set,
-      remove,
-      restore: kind === "Map" ? set : (key, value) => target.append(key, value),
-      isStale: () => true,
-      view: (entries) => new host[kind](entries),
-    };
-  }
-  if (isDenoEnv(target)) {
-    return {
-      entries: () => Object.entries(target.toObject()),
-      set: (key, value) => value === undefined ? remove(key) : set(key, `${value}`),
-      remove,
-      restore: set,
-      isStale: () => false,
-      view: (entries) => Object.fromEntries(entries),
-    };
-  }
-  const action = `patch the entries of ${site.name ? show(site.name) : clip(show(target))}`;
-  refuseNamespace(site, action);
-  if (kind !== "Plain" && kind !== "Env") {
-    refuse(() => `Cannot ${action}: give a plain object, a Map, Headers or an environment.`);
-  }
-  const write = (key: Key, descriptor: Descriptor): void => {
-    // What is removed from an object that takes no new keys could never be put back.
-    if ((descriptor || isExtensible(target)) && setVisible(target, key, descriptor)) return;
-    refuse(() => `Cannot ${action}: ${show(key)} is fixed, or the object is frozen or sealed.`);
-  };
+const isTrue = (results: boolean[]): boolean => !results.includes(false);
+
+/** A Map or Headers, which is refilled to get back its order and its repeated names. */
+function collection(target: Map<unknown, unknown>, type: "Map" | "Headers"): Dictionary {
+  const remove = (key: unknown): boolean => (target.delete(key), !target.has(key));
   return {
-    entries: () => ownKeys(target).map((key) => [key, visibleOwn(target, key)]),
-    set: (key, value) => write(toKey(key), dataProperty(value)),
-    remove: (key) => write(key, undefined),
-    restore: write,
-    isStale: ({ configurable }, inOrder) => kind === "Plain" && configurable && !inOrder,
+    entries: () => [...target],
+    set(key, value): boolean {
+      if (type === "Headers" && value === undefined) return remove(key);
+      target.set(key, value);
+      return target.has(key);
+    },
+    remove,
+    restore(saved): boolean {
+      for (const [key] of [...target]) target.delete(key);
+      for (const entry of saved) {
+        apply(getFrom(target, type === "Map" ? "set" : "append"), target, entry);
+      }
+      return [...target].length === saved.length;
+    },
+    view: (entries) => new host[type](entries),
+  };
+}
+
+/** Variables, where `undefined` means none. Those that have not changed are left alone. */
+function environment(read: () => Entry[], set: Dictionary["set"]): Dictionary {
+  return {
+    entries: read,
+    set,
+    remove: (key) => set(key, undefined),
+    restore(saved): boolean {
+      const [now, kept] = [new Map(read()), new Map(saved)];
+      const keys = [...new Set([...now.keys(), ...kept.keys()])];
+      return isTrue(keys.map((key) => now.get(key) === kept.get(key) || set(key, kept.get(key))));
+    },
+    view: (entries) => Object.fromEntries(entries),
+  };
+}
+
+const processEnv = (env: object): Dictionary =>
+  environment(
+    () =>
+      ownKeys(env).flatMap((key): Entry[] =>
+        getFrom(env, key) === undefined ? [] : [[key, getFrom(env, key)]]
+      ),
+    (key, value) => setVariable(env, key, value),
+  );
+
+const denoEnv = (env: Any): Dictionary =>
+  environment(() => Object.entries(env.toObject()), (key, value) => {
+    if (value === undefined) env.delete(key);
+    else env.set(key, `${value}`);
+    return true;
+  });
+
+/** A plain object, whose entries are saved as descriptors. */
+function plainObject(target: object): Dictionary {
+  let undos: Undo[] = [];
+  const write = (key: Key, property: Descriptor): boolean =>
+    onVisible(target, key, () => tryToWrite(byDefining, target, key, property));
+  // What is removed from an object that takes no new keys could never be put back.
+  const remove = (key: Key): boolean =>
+    isExtensible(target) && write(key, undefined) && !visibleOwn(target, key);
+  const entries = (): [Key, Descriptor][] =>
+    ownKeys(target).map((key) => [key, visibleOwn(target, key)]);
+  return {
+    entries,
+    set(key, value): boolean {
+      const undo = changeVisible(target, toKey(key), dataProperty(value));
+      return !!undo && !!undos.unshift(undo);
+    },
+    remove,
+    restore(saved): boolean {
+      for (const undo of undos) undo();
+      undos = [];
+      const [now, kept] = [entries(), new Map(saved)];
+      const isInOrder = saved.every(([key], i) => key === now[i]?.[0]);
+      const removed = now.map(([key, property]) => {
+        if (!isInOrder && property?.configurable && kept.has(key)) remove(key);
+        return kept.has(key) || remove(key);
+      });
+      const written = (saved as [Key, Descriptor][]).map(([key, property]) =>
+        sameProperty(visibleOwn(target, key), property) || write(key, property)
+      );
+      return isTrue([...removed, ...written]);
+    },
     view: (entries) => Object.defineProperties({}, Object.fromEntries(entries)),
   };
 }
 
-function planDict([target, given = {}, options]: Any[]): Plan {
-  const site = siteOf(target);
-  const dictionary = dictionaryOf(site);
-  checkOptions("patch.dict()", options, ["clear"]);
-  if (typeof given !== "object" || given === null) {
+function dictionaryOf(site: Site, action: string): Dictionary {
+  const { target } = site;
+  if (isEnv(target)) return processEnv(target);
+  if (isDenoEnv(target)) return denoEnv(target);
+  const kind = kindOf(target);
+  for (const type of ["Map", "Headers"] as const) {
+    if (kind === KINDS[type]) return collection(target as Map<unknown, unknown>, type);
+  }
+  refuseNamespace(site, action);
+  if (kind === PLAIN) return plainObject(target);
+  refuse(() => `Cannot ${action}: give a plain object, a Map, Headers or an environment.`);
+}
+
+function entriesIn(given: unknown): Entry[] {
+  if (typeof given !== "object" || !isObject(given)) {
     refuse(() => `patch.dict() needs entries, as an object or a Map, but got ${show(given)}.`);
   }
-  const entries: Entry[] = ITERATOR in given
-    ? [...given]
-    : enumerableKeys(given).map((key) => [key, given[key]]);
+  if (ITERATOR in given) return [...given as object as Iterable<Entry>];
+  return enumerableKeys(given).map((key) => [key, given[key]]);
+}
 
-  function restore(saved: Entry[]): void {
-    const [now, kept] = [dictionary.entries(), new Map(saved)];
-    const inOrder = saved.every(([key], i) => key === now[i]?.[0]);
-    for (const [key, value] of now) {
-      if (!kept.has(key) || dictionary.isStale(value, inOrder)) dictionary.remove(key);
-    }
-    for (const [key, value] of saved) dictionary.restore(key, value);
-  }
+function planDict([target, given = {}, options]: Any[]): Plan {
+  const site = siteOf(target);
+  const name = site.name ? show(site.name) : clip(show(site.target));
+  const action = `patch the entries of ${name}`;
+  const before = dictionaryOf(site, action).entries();
+  checkOptions("patch.dict()", options, ["clear"]);
+  const entries = entriesIn(given);
+  const refuseKey = (key: unknown): never =>
+    refuse(() =>
+      `Cannot ${action}: ${
+        show(key)
+      } is fixed, or the object is frozen or sealed, or ignores the ` +
+      "change. Patch whatever holds that object."
+    );
+
   function apply(): () => void {
+    const dictionary = dictionaryOf(site, action);
     const saved = dictionary.entries();
     try {
-      for (const [key] of options?.clear ? saved : []) dictionary.remove(key);
-      for (const [key, value] of entries) dictionary.set(key, value);
+      for (const [key] of options?.clear ? saved : []) if (!dictionary.remove(key)) refuseKey(key);
+      for (const [key, value] of entries) if (!dictionary.set(key, value)) refuseKey(key);
     } catch (error) {
-      restore(saved);
+      dictionary.restore(saved);
       throw error;
     }
-    return () => restore(saved);
+    return () => {
+      if (dictionary.restore(saved)) return;
+      refuse(() => `Cannot restore the entries of ${name}: the object is frozen or fixed.`);
+    };
   }
-  const before = dictionary.entries();
-  const original = (): unknown => unpatched(() => dictionary.view(before));
+  const original = (): unknown => unpatched(() => dictionaryOf(site, action).view(before));
   return { value: site.target, original, layers: [{ site, apply }] };
 }
 
@@ -5046,15 +6190,15 @@ const pathOf = (url: string): string =>
 const urlOf = (path: string): string => builtinModule("node:url").pathToFileURL(path).href;
 const readSource = (path: string): string => builtinModule("node:fs").readFileSync(path, "utf8");
 
-function importModule(name: string, options?: object): Promise<Any> {
-  return import(/* @vite-ignore */ /* webpackIgnore: true */ name, options as Any);
+function importModule(name: string): Promise<Any> {
+  return import(/* @vite-ignore */ /* webpackIgnore: true */ name);
 }
 
 function cannotLoad(reason: string): never {
   refuse(
     () =>
       `Cannot replace a module's imports here: ${reason}. That needs Deno 2.9, Bun 1.5 or ` +
-      "Node 24, and its own test runner. Elsewhere, pass a dingus in, or use the runner's mocks.",
+      "Node 24, and its own test runner. Elsewhere, see docs/modules.md.",
     () => Error,
   );
 }
@@ -5133,7 +6277,8 @@ async function jsonUrl(value: unknown, unique: string): Promise<string> {
     const json = !isObject(value) ? JSON.stringify(value ?? null) : isArray(value) ? "[]" : "{}";
     return `${dataUrl(json, "application/json")}#${encodeURIComponent(unique)}`;
   });
-  const made = (await importModule(url, { with: { type: "json" } })).default;
+  const importer = `export { default } from "${url}" with { type: "json" };`;
+  const made = (await importModule(unpatched(() => dataUrl(importer)))).default;
   if (stateOf(value)) setPrototypeOf(made, value as object);
   else if (isObject(value)) unpatched(() => Object.assign(made, value));
   return url;
@@ -5288,7 +6433,7 @@ function moduleDingus(
       );
     });
   function get(node: State, key: Key): unknown {
-    if (key in SPECIALS || sniffs(key)) return DEFAULT;
+    if (key in SPECIALS || typeof key === "symbol" || isAbsent(key)) return DEFAULT;
     admit(node, key);
     return addChild(node, key).proxy;
   }
@@ -5463,10 +6608,14 @@ const isolateModule = (url: unknown, options: IsolateModuleOptions = {}): Promis
 // ═══ Exports ═════════════════════════════════════════════════════════════════════════════════════
 // The six values, wired to the sections above. "The API" describes their members.
 
-/** Makes a public function of one that needs the real built-ins and a dingus to work on. */
-function onDingus(name: string, work: (node: State, ...args: Any[]) => unknown): Fn {
-  return (dingus, ...args) =>
-    unpatched(() => work(requireState(`Dingus.${name}()`, dingus), ...args));
+/** Makes a public function of one that works on a dingus, and takes `count` arguments in all. */
+function onDingus(name: string, count: number, work: (node: State, ...args: Any[]) => unknown): Fn {
+  const action = `Dingus.${name}()`;
+  return (...args) =>
+    unpatched(() => {
+      checkCount(action, args, count);
+      return work(requireState(action, args.shift()), ...args);
+    });
 }
 
 /**
@@ -5490,19 +6639,19 @@ export const Dingus: DingusFunction = Object.assign(makeDingus as Any, {
       }
       refuse(() => `Dingus.many() needs a count of 0 or more, but got ${show(count)}.`);
     }),
-  configure: onDingus("configure", (node, members) => {
+  configure: onDingus("configure", 2, (node, members) => {
     configure(node, members);
     return node.proxy;
   }),
-  attach: onDingus("attach", (parent, key, child) => {
+  attach: onDingus("attach", 3, (parent, key, child) => {
     if (!isKey(key)) refuse(() => `Dingus.attach() needs a member's key, but got ${show(key)}.`);
     attach(parent, toKey(key), requireState("Dingus.attach()", child));
   }),
-  recorder: onDingus("recorder", recorder),
-  when: onDingus("when", (node, ...args) => when(node, args)),
-  reset: onDingus("reset", reset),
-  history: onDingus("history", history),
-  copy: onDingus("copy", (node) => shallowCopy(node).proxy),
+  recorder: onDingus("recorder", 1, recorder),
+  when: onDingus("when", Infinity, (node, ...args) => when(node, args)),
+  reset: onDingus("reset", 1, (node) => reset(node)),
+  history: onDingus("history", 1, history),
+  copy: onDingus("copy", 1, (node) => shallowCopy(node).proxy),
   deepCopy: (value: unknown): unknown => unpatched(() => deepCopy(value)),
   spec: (real: unknown, options?: SpecOptions): unknown =>
     unpatched(() => spec(real, options).proxy),
@@ -5564,9 +6713,9 @@ export const like: Like = Object.assign(
   (actual: unknown, expected: unknown, options?: LikeOptions): boolean =>
     unpatched(() => !unlike(actual, expected, options)),
   {
-    assert: assertion(([actual, expected, options], fail) => {
-      const explain = unlike(actual, expected, options);
-      if (explain) fail(explain());
+    assert: assertion(([actual, expected, options], self) => {
+      const explain = unlike(actual, expected, options as LikeOptions);
+      if (explain) fail(explain(), self);
     }),
   },
 );

@@ -24,6 +24,19 @@ const programs = {
         (await file.read(buffer)).bytesRead,
       ];
     },
+    async "asks for its size and type"(path) {
+      await using file = await fs.open(path);
+      const stat = await file.stat();
+      return [stat.size, stat.isFile(), stat.isDirectory()];
+    },
+    async "reads lines"(path) {
+      const file = await fs.open(path);
+      return Array.fromAsync(file.readLines());
+    },
+    async "streams a part"(path) {
+      const file = await fs.open(path);
+      return Array.fromAsync(file.createReadStream({ start: 2, end: 5, encoding: "utf8" }));
+    },
     async "reads it whole"(path) {
       const file = await fs.open(path, "r");
       return [await file.readFile(), await file.close()];
@@ -46,6 +59,10 @@ const programs = {
         for (let i = 0; i < 5; i++) seen.push(await file.read(buffer), [...buffer]);
         seen.push(await file.seek(-2, Deno.SeekMode.End), await file.read(new Uint8Array(0)));
         return [...seen, await file.read(buffer)];
+      },
+      async "asks for its size and type"(path) {
+        using file = await Deno.open(path);
+        return [await file.stat(), file.statSync()].map((s) => [s.size, s.isFile, s.isDirectory]);
       },
       async "streams what is left"(path) {
         const file = await Deno.open(path);
@@ -73,6 +90,11 @@ const programs = {
         const ways = ["text", "json", "bytes", "arrayBuffer", "exists", "text"];
         const streamed = await new Response(file.stream()).text();
         return [file.size, streamed, await Promise.all(ways.map((way) => file[way]()))];
+      },
+      async "asks for its size and a slice"(path) {
+        const file = Bun.file(path);
+        const stat = await file.stat();
+        return [stat.size, stat.isFile(), await file.slice(2, 6).text()];
       },
       writes: (path) => Bun.file(path).write("é"),
     },

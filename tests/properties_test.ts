@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { assert, assertEquals, assertFalse, describe, it } from "../deps.ts";
 import { Dingus, DontCare, like, patch } from "../mod.ts";
 import { runtime } from "./support/project.ts";
+import { TARGETS } from "./support/targets.ts";
 
 function holds(...parts) {
   fc.assert(fc.property(...parts), { seed: 20261221, numRuns: 300 });
@@ -162,6 +163,40 @@ describe("random overlapping patches", () => {
       assertEquals(state(), before);
     });
   });
+
+  const fakes = [
+    (target, key, fake) => patch(target, key, fake),
+    (target, key, fake) => patch.property(target, key, () => fake),
+    (target, key, fake) => patch.multiple(target, { [key]: fake }),
+  ];
+  for (const [name, make] of Object.entries(TARGETS)) {
+    it(`show the latest or are refused, and come back, on ${name}`, () => {
+      const step = fc.tuple(fc.constantFrom(...fakes), fc.constantFrom("f", "g"), fc.nat());
+      holds(fc.array(step, { maxLength: 5 }), (plan) => {
+        const target = make();
+        const keys = Reflect.ownKeys(target).sort();
+        const active = [];
+        const check = () => {
+          const latest = (key) => active.findLast((made) => made.key === key)?.id ?? "real";
+          assertEquals([target.f(), target.g()], [latest("f"), latest("g")]);
+        };
+        plan.forEach(([apply, key, order], id) => {
+          try {
+            active.push({ key, order, id, handle: apply(target, key, () => id) });
+          } catch (error) {
+            assert(error instanceof TypeError && /^Cannot patch/.test(error.message), error.stack);
+          }
+          check();
+        });
+        for (const made of active.toSorted((a, b) => a.order - b.order)) {
+          made.handle.stop();
+          active.splice(active.indexOf(made), 1);
+          check();
+        }
+        assertEquals(Reflect.ownKeys(target).sort(), keys);
+      });
+    });
+  }
 });
 
 describe("a deep copy", () => {

@@ -1,6 +1,6 @@
 /** Runs the real runtimes and tools as subprocesses. */
 import { execFile } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readFileSync, symlinkSync } from "node:fs";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { type Project, project } from "./project.ts";
@@ -15,6 +15,10 @@ const PROGRAMS: Record<string, string> = {
   node24: `${root}tests/node_modules/node/bin/node`,
   node20: `${root}tests/node_modules/node20/bin/node`,
   vitest: `${root}tests/node_modules/.bin/vitest`,
+  jest29: `${root}tests/node_modules/jest29/bin/jest.js`,
+  jest30: `${root}tests/node_modules/jest/bin/jest.js`,
+  tsc5: `${root}tests/node_modules/typescript5/bin/tsc`,
+  tsc6: `${root}tests/node_modules/typescript6/bin/tsc`,
 };
 
 export interface Outcome {
@@ -45,6 +49,13 @@ export async function output(command: string | string[], cwd: string): Promise<s
 /** A folder of ES modules that has its own copy of the library. */
 export function vendored(files: Record<string, string>): Project {
   return project({ "package.json": '{ "type": "module" }', "mod.ts": library, ...files });
+}
+
+/** The same, with the packages that the tests have installed. */
+export function withPackages(files: Record<string, string>): Project {
+  const made = vendored(files);
+  symlinkSync(`${root}tests/node_modules`, `${made.path}/node_modules`);
+  return made;
 }
 
 /** How each runtime runs a script, and a file of tests. */

@@ -115,6 +115,45 @@ describe("the package", () => {
     await check(`${packed.path}/${readdirSync(packed.path)[0]}`);
   });
 
+  it("is required under Jest 29 and 30, with types, and is one module in Node", async () => {
+    using packed = project();
+    await output(["npm", "pack", "--pack-destination", packed.path], root);
+    using files = project({
+      "package.json": "{}",
+      "user.test.js": `const { Dingus, isolate, patch, returner } = require("dingus");
+        test("records, patches and fails", async () => {
+          const db = Dingus("db", { count: returner.resolves(2) });
+          const now = patch(Date, "now", returner(5));
+          db.save({ at: Date.now(), count: await db.count(), url: new URL("http://localhost/") });
+          now.stop();
+          db.save.assertCall({ at: 5, count: expect.any(Number), url: new URL("http://localhost/") });
+          expect(() => db.save.assertNotCalled()).toThrow("should not have been");
+          db.save.sideEffect = TypeError;
+          expect(() => db.save()).toThrow(TypeError);
+        });
+        test("refuses to load a module", () =>
+          expect(isolate.module(require.resolve("./subject.mjs"))).rejects.toThrow("docs/modules.md"));`,
+      ...SUBJECT,
+      "both.cjs":
+        'import("dingus").then((m) => console.log(m.Dingus === require("dingus").Dingus))',
+      "typed.cts": `import { Dingus } from "dingus";
+        // @ts-expect-error
+        Dingus<{ a(): number }>().a.returnValue = "";`,
+    });
+    const tarball = `${packed.path}/${readdirSync(packed.path)[0]}`;
+    await output(["npm", "install", "--no-audit", "--prefer-offline", tarball], files.path);
+    for (const jest of ["jest29", "jest30"]) {
+      assertMatch(await output(jest, files.path), /2 passed/);
+    }
+    for (const module of ["node16", "commonjs"]) {
+      await output(
+        `tsc5 --strict --noEmit --target es2022 --module ${module} typed.cts`,
+        files.path,
+      );
+    }
+    assertEquals(await output("node24 both.cjs", files.path), "true\n");
+  });
+
   it("installs from a git URL, for Node 20 and Bun", async () => {
     using source = await repository();
     await check(`git+file://${source.path}`);

@@ -1,7 +1,7 @@
 // @ts-nocheck: tests need no types.
-import { readFileSync, symlinkSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { assertFalse, assertMatch, describe, it } from "../../deps.ts";
-import { output, root, run, RUNTIMES, vendored } from "../support/run.ts";
+import { output, root, run, RUNTIMES, vendored, withPackages } from "../support/run.ts";
 
 const failing = (runner) =>
   `import { test } from "${runner}"; import { Dingus, like } from "./mod.ts";
@@ -31,19 +31,13 @@ describe("a failed assertion", () => {
 });
 
 describe("under Vitest", () => {
-  function withVitest(files) {
-    const made = vendored(files);
-    symlinkSync(`${root}tests/node_modules`, `${made.path}/node_modules`);
-    return made;
-  }
-
   it("a failed assertion shows at the user's line", async () => {
-    using files = withVitest({ "user.test.ts": failing("vitest") });
+    using files = withPackages({ "user.test.ts": failing("vitest") });
     assertFailsAtUsersLines(await run("vitest run", files.path));
   });
 
   it("its expect works with dinguses, and loading a module is refused", async () => {
-    using files = withVitest({
+    using files = withPackages({
       "a/b/expectations.ts": readFileSync(`${root}tests/support/expectations.ts`, "utf8"),
       "subject.ts": "throw new Error('It ran');",
       "user.test.ts":
