@@ -111,20 +111,43 @@ interface DingusFunction {
    */
   recorder<D>(dingus: D): Returns<Real<D>> & Controls<Real<D>>;
   /**
+   * Sets what a dingus answers, in place: it stays the same object, with its record.
+   *
+   * ```ts
+   * const api = Dingus("api");
+   * Dingus.answer(api.get).once.rejects(new Error("503")).resolves("page");
+   * assert.equal(await api.get().catch(() => api.get()), "page");
+   * ```
+   */
+  answer<D>(dingus: D): Answers<Real<D>>;
+  /**
    * An answer for matching calls only. The latest matching rule wins.
    *
    * ```ts
    * const find = returner(null);
-   * Dingus.when(find, "ada").returnValue = { id: 1 };
+   * Dingus.when(find, "ada").returns({ id: 1 });
    * assert.deepEqual([find("ada"), find("bob")], [{ id: 1 }, null]);
    * ```
    */
   when<D>(
     dingus: D,
     ...args: Pattern<Args<Real<D>>>
-  ): Returns<Real<D>> & Pick<Controls<Real<D>>, "sideEffect">;
+  ): Answers<Real<D>>;
   /**
-   * Empties the record of a dingus and its descendants, and keeps their configuration.
+   * Lets a runner's `toHaveBeenCalled` and its relatives take dinguses, as well as its own mocks.
+   *
+   * ```ts
+   * import { expect } from "expect"; // Or from bun:test, vitest or @std/expect
+   *
+   * expect.extend(Dingus.matchers);
+   * const save = Dingus("save");
+   * save({ id: 7 });
+   * expect(save).toHaveBeenCalledWith({ id: DontCare });
+   * ```
+   */
+  readonly matchers: Record<MatcherName, (...args: Any[]) => { pass: boolean; message(): string }>;
+  /**
+   * Empties the record of a dingus and its descendants. With `answers`, forgets those too.
    *
    * ```ts
    * const db = Dingus("db");
@@ -133,6 +156,8 @@ interface DingusFunction {
    * db.connect.assertNotCalled();
    * ```
    */
+  reset(dingus: object, options: { answers?: boolean }): void;
+  /** Keeps the answers. This is the form that `forEach` takes. */
   reset(dingus: object): void;
   /**
    * All that was done to a dingus and its descendants. As a string, it is fit for a snapshot.
@@ -247,6 +272,8 @@ interface SpecOptions extends WrapOptions {
   sealed?: boolean;
   /** Refuse calls with fewer arguments than the real function's `length`. */
   arity?: boolean;
+  /** Answers for names that the real thing lacks. `Dingus.DEFAULT` gives a child. */
+  missing?: (key: string) => unknown;
 }
 /** @internal The options of `Dingus.open()`. */
 interface OpenOptions {
@@ -323,10 +350,48 @@ interface Controls<T> {
   assertCalledOnceWith(...args: Pattern<Args<T>>): void;
   /** Asserts that there was no call. */
   assertNotCalled(): void;
+  /** Asserts that there was exactly one call, with any arguments. */
+  assertCalledOnce(): void;
+  /** Asserts that there were exactly this many calls. */
+  assertCalledTimes(count: number): void;
+  /** Asserts that the call of this number, counting from 1, had exactly these arguments. */
+  assertNthCalledWith(number: number, ...args: Pattern<Args<T>>): void;
+  /** Asserts that no call had exactly these arguments. */
+  assertNotCalledWith(...args: Pattern<Args<T>>): void;
 }
 
-/** @internal One recorded call. It destructures as `[name, args, returnValue]`. */
-interface Call<T = Any> extends Iterable<Any> {
+/** @internal What `Dingus.answer` and `Dingus.when` give. */
+type Answers<T> = Verbs<T> & Returns<T> & Pick<Controls<T>, "sideEffect"> & {
+  /** Makes the next verb answer one call only. Such answers come first, in order. */
+  readonly once: Verbs<T>;
+};
+/** @internal Each replaces the standing answer, and returns the object for another to follow. */
+interface Verbs<T> {
+  /** Calls give `value`. */
+  returns(...value: OneArg<Given<T>>): Answers<T>;
+  /** Calls give a promise of `value`. */
+  resolves(...value: IfAsync<T, OneArg<Awaited<Returned<T>> | Default>>): Answers<T>;
+  /** Calls throw `error`, or a new one of an Error class. */
+  throws(error: unknown): Answers<T>;
+  /** Calls give a promise that is rejected with `error`. */
+  rejects(...error: IfAsync<T, [unknown]>): Answers<T>;
+  /** Calls run `code`, with their `this` and arguments. */
+  runs(code: unknown extends T ? Fn | Class : Implementation<T>): Answers<T>;
+  /**
+   * Calls run their last function argument at once with these arguments, and give its result.
+   *
+   * ```ts
+   * const db = Dingus("db");
+   * Dingus.answer(db.transaction).callsBack(db);
+   * db.transaction((tx: Dingus) => tx.insert("ada"));
+   * db.insert.assertCall("ada");
+   * ```
+   */
+  callsBack(...args: CallbackArgs<T>): Answers<T>;
+}
+
+/** One recorded call. It destructures as `[name, args, returnValue]`. */
+export interface Call<T = Any> extends Iterable<Any> {
   /** The member's key, or `"()"` for a call of the dingus itself. */
   readonly name: string | symbol;
   /** The arguments: the very objects, unless `copyArgs` is on. */
@@ -365,8 +430,8 @@ interface Calls<T> extends ReadonlyArray<Call>, Once<Any> {
     ...args: [] | Pattern<Args<T[K & keyof T]>>
   ): Filtered<T[K & keyof T]>;
 }
-/** @internal One thing that was done to a dingus. */
-interface HistoryEntry {
+/** One thing that was done to a dingus. */
+export interface HistoryEntry {
   /** What was done. */
   readonly kind: "call" | "new" | "set" | "delete" | "has" | "get";
   /** Where, from the dingus that was asked: `""`, `"a.b"`, `"find().limit"`. */
@@ -411,10 +476,11 @@ interface DontCareMatcher extends Matcher<unknown> {
   readonly rest: Rest;
 }
 
-/** @internal Stands for any value of type `T` that it accepts. */
-interface Matcher<T> {
+/** Stands for any value of type `T` that it accepts. */
+export interface Matcher<T = Any> {
   /** The method by which test runners recognise a matcher. */
   asymmetricMatch(actual: unknown): boolean;
+  /** For the compiler only. */
   [PHANTOM]?(actual: T): void;
 }
 
@@ -423,7 +489,7 @@ interface Matcher<T> {
 /** @internal The type of `returner`. `F` is inferred from the place where the dingus is put. */
 interface Returner {
   /** A dingus whose calls return `value`. */
-  <F extends Fn | Class = Any>(value?: NoInfer<ResultFor<F>>): F;
+  <F extends Slot = Any>(value?: NoInfer<ResultFor<F>>): Filling<F>;
   /**
    * A dingus whose calls return a promise of `value`.
    *
@@ -432,7 +498,7 @@ interface Returner {
    * assert.equal(await db.count(), 3);
    * ```
    */
-  resolves<F extends Fn = Any>(value?: NoInfer<Awaited<ResultFor<F>>>): F;
+  resolves<F extends Slot = Any>(value?: NoInfer<Awaited<ResultFor<F>>>): Filling<F>;
   /**
    * A dingus whose calls return a promise that is rejected with `error`.
    *
@@ -572,7 +638,10 @@ interface Patcher extends PatchMember {
    * signup.imports["./mailer.ts"].send.assertCall();
    * ```
    */
-  module<M = Any>(url: string | { href: string }, replacements: ModulePresets): Promise<Loaded<M>>;
+  module<M = Any>(
+    url: string | { href: string },
+    replacements: ModulePresets,
+  ): Promise<LoadedModule<M>>;
   /**
    * Stops every active patch.
    *
@@ -609,8 +678,8 @@ interface PatchOptions {
   create?: boolean;
 }
 
-/** @internal The handle of a patch. */
-type Patch<V = Any, O = Any> = PatchMembers<V, O> & Disposes;
+/** The handle of a patch. It has the control members of its `value`, and can stand for it. */
+export type Patch<V = Any, O = Any> = PatchMembers<V, O> & ControlsOf<V> & Disposes;
 /** @internal A handle, apart from its disposal. */
 interface PatchMembers<V, O> {
   /** What stands in place of the original. */
@@ -653,7 +722,7 @@ interface Isolator {
   module<M = Any>(
     url: string | { href: string },
     options?: IsolateModuleOptions,
-  ): Promise<Loaded<M>>;
+  ): Promise<LoadedModule<M>>;
 }
 
 /** @internal The options of `isolate.module()`. */
@@ -665,8 +734,8 @@ interface IsolateModuleOptions {
   /** Paths from `globalThis` to patch until the handle is disposed. */
   globals?: readonly string[];
 }
-/** @internal The handle of a loaded module. */
-type Loaded<M> = Disposes & {
+/** The handle of a loaded module. */
+export type LoadedModule<M = Any> = Disposes & {
   /** The exports of the fresh copy. */
   readonly module: M;
   /** A dingus for each replaced module, by specifier as the subject spells it. */
@@ -813,7 +882,7 @@ function refuse(message: () => string, Kind = (): ErrorConstructor => TypeError)
 // know, and never test for a runtime themselves.
 // Offers: DISPOSE, ASYNC_DISPOSE, INSPECT, runtime, findBuiltin, isEnv, isDenoEnv, isBuiltinModule,
 // syncNamedImports, keepHiddenItem, fileApiOf, withMethods, plainFront, startStackAt, blankError,
-// isDomException, runnerMatcher.
+// isDomException, runnerMatcher, expectationOf, isVitest, mockCallsOf.
 
 const [isDeno, isBun] = ["Deno" in host, "Bun" in host];
 
@@ -951,6 +1020,8 @@ interface RunnerMatcher {
   accepts(actual: unknown): boolean;
   /** What it was made from. */
   sample?: unknown;
+  /** Makes a matcher of the runner's own, where it takes no others within this one. */
+  adapt?(accepts: (actual: unknown) => boolean): object;
   /** Whether a history prints it as any other instance. */
   isInstance?: boolean;
   /** How the runner prints it, where it has no sample to show. */
@@ -983,7 +1054,9 @@ function runnerMatcher(value: object): RunnerMatcher | undefined {
   }
   if (isStdMatcher(value)) {
     const accepts = (actual: unknown): boolean => stdAccepts(value, actual);
-    return { accepts, sample: ownValue(value, "value"), isInstance: true };
+    const adapt = (equals: Fn): object =>
+      create(getPrototypeOf(value), { equals: { value: equals } });
+    return { accepts, adapt, sample: ownValue(value, "value"), isInstance: true };
   }
   if (!isBun || !/^Expect[A-Z]/.test(tagOf(value) ?? "")) return undefined;
   return {
@@ -999,16 +1072,75 @@ function runnerMatcher(value: object): RunnerMatcher | undefined {
   };
 }
 
+/** One use of a runner's `expect`, as a matcher that was added to it learns of that. */
+interface Expectation {
+  received: unknown;
+  args: unknown[];
+  isNot: boolean;
+  /** What the test wants a failure's message to start with, where the runner leaves that to us. */
+  prefix: string;
+  /** The runner's own equality. `tester` decides first, at any depth, if the runner lets it. */
+  equals(actual: unknown, wanted: unknown, tester: Fn): boolean;
+  /** Whether it compares argument lists as it does arrays, so that a last `undefined` may pass. */
+  comparesLists: boolean;
+  /** Whether it leaves out the calls that threw, when it numbers results. */
+  numbersReturns: boolean;
+  /** Whether it lets a wrong count, or a needless argument, go. */
+  isLenient: boolean;
+}
+
+/** Jest, Vitest and Bun pass their context as `this`, and std as the first argument. */
+function expectationOf(self: Any, [first, ...args]: Any[]): Expectation {
+  const isStd = typeof self?.equals !== "function";
+  const context = isStd ? first : self;
+  const testers = [...context.customTesters ?? [], context.utils?.iterableEquality ?? []].flat();
+  return {
+    received: isStd ? first.value : first,
+    args,
+    isNot: !!context.isNot,
+    prefix: isStd && first.customMessage ? `${first.customMessage}: ` : "",
+    equals: (actual, wanted, tester) =>
+      isStd
+        ? first.equal(actual, wanted, { customTesters: [tester] })
+        : self.equals(actual, wanted, [tester, ...testers]),
+    comparesLists: isStd,
+    numbersReturns: isStd,
+    isLenient: isStd || isVitest(),
+  };
+}
+
+const isVitest = (): boolean => "__vitest_worker__" in host;
+
+/** A call of a runner's own mock. */
+interface MockCall {
+  args: unknown[];
+  result: { type: "return" | "throw" | "incomplete"; value: unknown } | undefined;
+}
+
+/** The calls of a mock of Jest's, Vitest's, Bun's or std's, if `value` is one. */
+function mockCallsOf(value: Any): MockCall[] | undefined {
+  if (value?._isMockFunction === true) {
+    const { calls, results } = value.mock;
+    return calls.map((args: unknown[], at: number) => ({ args, result: results[at] }));
+  }
+  return value?.[Symbol.for("@MOCK")]?.calls.map(({ args, returns, returned, thrown }: Any) => ({
+    args,
+    result: returns ? { type: "return", value: returned } : { type: "throw", value: thrown },
+  }));
+}
+
 // ═══ State ═══════════════════════════════════════════════════════════════════════════════════════
 // All there is to one dingus, and the two seams by which a feature changes what it does: a `Role`
 // for its calls, and a `Model` for its members.
-// Offers: DEFAULT, STATE, RESULT, IDENTITY, NO_MEMBERS, State, perDingus, stateOf, isCallable,
-// parentOf, rootOf, walk, descendants.
+// Offers: DEFAULT, STATE, STANDS_FOR, RESULT, IDENTITY, NO_MEMBERS, State, perDingus, stateOf,
+// isCallable, parentOf, rootOf, walk, descendants.
 
 /** @internal The value of `Dingus.DEFAULT`. */
 const DEFAULT: unique symbol = Symbol("Dingus.DEFAULT");
 /** The key of a dingus's state. */
 const STATE = Symbol("state");
+/** The key at which a patch's handle has the value that it stands for. */
+const STANDS_FOR = Symbol("stands for");
 /** The key under which a call's result hangs in the tree. */
 const RESULT = Symbol("result");
 /** The key by which runners tell dinguses apart. It is never data. */
@@ -1030,6 +1162,8 @@ interface Event {
 interface Answer {
   value: unknown;
   effect: Effect | undefined;
+  /** Whether a verb set both, so that setting either replaces both. */
+  byVerb: boolean;
 }
 /** Code to run for a call. If it gives `DEFAULT`, the answer's `value` is next. */
 interface Effect {
@@ -1041,9 +1175,12 @@ interface Effect {
   /** How many items of an iterable it has given. */
   used: number;
 }
-/** An answer for the calls that match `args`. */
+/** An answer for some calls: those that match `args`, or just the next of them. */
 interface Rule extends Answer {
   args: unknown[];
+  isOnce: boolean;
+  /** Whether the test has only asked for it so far, and has set nothing. */
+  isBlank: boolean;
 }
 
 /** What a dingus does when called, where that is more than returning a child. */
@@ -1060,6 +1197,8 @@ interface Role {
   finish?(value: Any, node: State): unknown;
   /** Whether answers and errors arrive in a promise. */
   async?: boolean;
+  /** Whether it is only part of an answer that the test set, and so gives way to a verb. */
+  isAnswer?: boolean;
   /** Whether it makes the instance itself when a subclass calls `super()`. */
   constructs?: boolean;
   /** Whether it acts on its parent, so that a copy of the parent needs a copy of it too. */
@@ -1142,6 +1281,7 @@ class State implements Answer, Edge {
   result: State | undefined = undefined;
   value: unknown = DEFAULT;
   effect: Effect | undefined = undefined;
+  byVerb = false;
   rules: Rule[] | undefined = undefined;
   role: Role | undefined = undefined;
 
@@ -1598,8 +1738,8 @@ function showArgs(args: unknown[], detail: Detail = BRIEF): string {
 
 // ═══ Bad input ═══════════════════════════════════════════════════════════════════════════════════
 // Checks what a test passes in, and finds the spelling that it meant.
-// Offers: distance, suggest, checkOptions, checkCount, requireState, isKey, toKey, listOf,
-// builtinModule.
+// Offers: distance, suggest, checkOptions, isCallback, checkCount, stateBehind, requireState,
+// errorsOf, refuseUse, isKey, toKey, listOf, builtinModule.
 
 /** Edits between two words, a swap of neighbours counting as one. */
 function distance(a: string, b: string): number {
@@ -1649,17 +1789,45 @@ function isCallback(args: unknown[]): boolean {
 }
 
 /** Refuses more than `count` arguments, since the others would silently do nothing. */
-function checkCount(action: string, args: unknown[], count: number): void {
+function checkCount(action: string, args: unknown[], count: number, mayIterate = true): void {
   if (args.length <= count || args.slice(count).every((arg) => arg === undefined)) return;
-  if (count === 1 && isCallback(args)) return;
+  if (count === 1 && mayIterate && isCallback(args)) return;
   refuse(() =>
     `${action} takes ${plural(count, "argument")}, and would ignore ${clip(show(args[count]))}. ` +
     "Leave that out, or give it a call of its own."
   );
 }
 
+/** The state of a dingus, or of the one that a handle stands for. */
+function stateBehind(value: unknown): State | undefined {
+  const node = stateOf(value);
+  const handle = node || typeof value !== "function" ? undefined : ownValue(value, STANDS_FOR);
+  if (!handle) return node;
+  return stateOf(handle.value) ??
+    refuse(() =>
+      `This patch has put in ${
+        clip(show(handle.value))
+      }, which is no dingus and records nothing. ` +
+      "Patch with a dingus, or ask one of the dinguses in its value."
+    );
+}
+
 function requireState(action: string, value: unknown): State {
-  return stateOf(value) ?? refuse(() => `${action} needs a dingus, but got ${clip(show(value))}.`);
+  return stateBehind(value) ??
+    refuse(() => `${action} needs a dingus, but got ${clip(show(value))}.`);
+}
+
+/** The first errors of the library's that a dingus has thrown. The code may have caught them. */
+const errorsOf = perDingus((): Error[] => []);
+
+/** Refuses what the code under test does with a dingus, and remembers that for later messages. */
+function refuseUse(node: State, message: () => string, Kind?: () => ErrorConstructor): never {
+  try {
+    refuse(message, Kind);
+  } catch (error) {
+    if (errorsOf(node).length < 10) append(errorsOf(node), error);
+    throw error;
+  }
 }
 
 const isKey = (key: unknown): key is PropertyKey => /^(string|number|symbol)$/.test(typeof key);
@@ -1681,6 +1849,49 @@ function builtinModule(name: string): Any {
       ? `Cannot find the built-in module ${show(name)}. Check its spelling.`
       : `Cannot reach ${show(name)}: that needs Deno, Bun or Node 20.16 or later.`
   );
+}
+
+// ═══ Copying values ══════════════════════════════════════════════════════════════════════════════
+// Deep copies of data, for the option `copyArgs` and for `Dingus.deepCopy`.
+// Offers: copyValues.
+
+/**
+ * Copies values to any depth, keeping cycles and sharing. `special` may supply the copy of an
+ * opaque object, which is otherwise shared, and leave work for `later`.
+ */
+function copyValues<T>(
+  root: T,
+  special?: (value: object, copy: Fn, later: (() => void)[]) => unknown,
+): T {
+  const copies = new Map<unknown, unknown>();
+  const later: (() => void)[] = [];
+  function copy(value: unknown): unknown {
+    if (!isObject(value)) return value;
+    if (copies.has(value)) return copies.get(value);
+    const kind = kindOf(value);
+    const blank = kind.blank?.(value);
+    if (blank && blank !== value) {
+      setPrototypeOf(blank, getPrototypeOf(value));
+      later.push(() => fillCopy(blank, value, kind, copy));
+    }
+    const made = blank ?? special?.(value, copy, later) ?? value;
+    copies.set(value, made);
+    return made;
+  }
+  const result = copy(root);
+  for (const work of later) work();
+  return result as T;
+}
+
+function fillCopy(made: object, value: Table<unknown>, kind: Kind, copy: Fn): void {
+  for (const key of kind.keyless ? [] : ownKeys(value)) {
+    const found = getOwnPropertyDescriptor(value, key) ?? {};
+    if ("value" in found) found.value = copy(found.value);
+    // `stack` may be a getter that works on the original error only.
+    const isStack = kind === ERROR && key === "stack";
+    defineProperty(made, key, isStack ? dataProperty(value[key], false) : found);
+  }
+  kind.fill?.(made, value, copy);
 }
 
 // ═══ Pairing ═════════════════════════════════════════════════════════════════════════════════════
@@ -1813,7 +2024,15 @@ function where(predicate: Fn): Wildcard {
 function matcherIn(wanted: object): ((actual: unknown) => boolean) | undefined {
   if (wanted instanceof Wildcard) return wanted.test;
   if (typeof wanted === "function" || stateOf(wanted)) return undefined;
-  return runnerMatcher(wanted)?.accepts;
+  const matcher = runnerMatcher(wanted);
+  const adapt = matcher?.adapt;
+  if (!adapt) return matcher?.accepts;
+  let holdsOurs = false;
+  const adapted = copyValues(wanted, (part) => {
+    holdsOurs ||= part instanceof Wildcard;
+    return part instanceof Wildcard ? adapt(part.test) : undefined;
+  });
+  return (holdsOurs ? runnerMatcher(adapted) : matcher)?.accepts;
 }
 
 function checkPattern(pattern: unknown[]): unknown[] {
@@ -1823,7 +2042,7 @@ function checkPattern(pattern: unknown[]): unknown[] {
 
 // ═══ Matching ════════════════════════════════════════════════════════════════════════════════════
 // Decides whether an actual value fits a wanted one, and if not, where they part.
-// Offers: Having, having, fingerprint, differInArgs, showDifference.
+// Offers: Having, having, differ, fingerprint, differInArgs, showDifference.
 
 /** `DontCare.having`. Unlike other matchers, it can say at which key a value fails. */
 class Having extends Wildcard {
@@ -2087,54 +2306,11 @@ function showDifference(
   return `${place}: wanted ${clip(wanted)}, got ${clip(actual)}${note}`;
 }
 
-// ═══ Copying values ══════════════════════════════════════════════════════════════════════════════
-// Deep copies of data, for the option `copyArgs` and for `Dingus.deepCopy`.
-// Offers: copyValues.
-
-/**
- * Copies values to any depth, keeping cycles and sharing. `special` may supply the copy of an
- * opaque object, which is otherwise shared, and leave work for `later`.
- */
-function copyValues<T>(
-  root: T,
-  special?: (value: object, copy: Fn, later: (() => void)[]) => unknown,
-): T {
-  const copies = new Map<unknown, unknown>();
-  const later: (() => void)[] = [];
-  function copy(value: unknown): unknown {
-    if (!isObject(value)) return value;
-    if (copies.has(value)) return copies.get(value);
-    const kind = kindOf(value);
-    const blank = kind.blank?.(value);
-    if (blank && blank !== value) {
-      setPrototypeOf(blank, getPrototypeOf(value));
-      later.push(() => fillCopy(blank, value, kind, copy));
-    }
-    const made = blank ?? special?.(value, copy, later) ?? value;
-    copies.set(value, made);
-    return made;
-  }
-  const result = copy(root);
-  for (const work of later) work();
-  return result as T;
-}
-
-function fillCopy(made: object, value: Table<unknown>, kind: Kind, copy: Fn): void {
-  for (const key of kind.keyless ? [] : ownKeys(value)) {
-    const found = getOwnPropertyDescriptor(value, key) ?? {};
-    if ("value" in found) found.value = copy(found.value);
-    // `stack` may be a getter that works on the original error only.
-    const isStack = kind === ERROR && key === "stack";
-    defineProperty(made, key, isStack ? dataProperty(value[key], false) : found);
-  }
-  kind.fill?.(made, value, copy);
-}
-
 // ═══ The record ══════════════════════════════════════════════════════════════════════════════════
 // Each dingus keeps its own events, numbered from one counter. Wider views are merged on demand,
 // so recording costs the same at any depth.
-// Offers: clock, PENDING, Thrown, endlessLoop, newEvent, recordAccess, reset, kindShown, isCall,
-// viewOf, settleViews.
+// Offers: clock, PENDING, Thrown, endlessLoop, newEvent, recordAccess, forgetEvents, kindShown,
+// isCall, viewOf, settleViews.
 
 const MAX_EVENTS = 5_000_000;
 
@@ -2161,7 +2337,7 @@ function endlessLoop(node: State, symptom: string, loop: string): never {
   const message = (): string =>
     `${clip(printedName(node), 100)} ${symptom}. The likely cause is a loop such as ` +
     `\`${loop}\`, which never ends because a dingus is truthy. Give it a falsy value to stop at.`;
-  refuse(message, () => RangeError);
+  refuseUse(node, message, () => RangeError);
 }
 
 function newEvent(node: State, kind: Event["kind"], args: unknown[], on: unknown): Event {
@@ -2182,7 +2358,7 @@ function recordAccess(node: State, kind: Event["kind"], key: Key, args: unknown[
 const copyArguments = (args: unknown[]): unknown[] => unpatched(() => copyValues(args));
 
 /** Forgets what happened to a dingus and its descendants, after the event numbered `last`. */
-function reset(root: State, last = 0): void {
+function forgetEvents(root: State, last: number): void {
   for (const node of descendants(root)) {
     const tree = rootOf(node);
     const keep = (events: Event[] | undefined): Event[] | undefined => {
@@ -2399,8 +2575,10 @@ interface Guests {
   edges: Edge[];
   /** The keys at which a getter or the option `missing` has given a plain function. */
   unrecorded: Table<true>;
+  /** The number of the latest event at the last reset. */
+  since: number;
 }
-const guestsOf = perDingus((): Guests => ({ edges: [], unrecorded: new Table() }));
+const guestsOf = perDingus((): Guests => ({ edges: [], unrecorded: new Table(), since: 0 }));
 
 /** Takes in a dingus that has become a member: as a child if it is free, and else as a guest. */
 function adopt(parent: State, key: Key, value: unknown): void {
@@ -2523,8 +2701,8 @@ const storeOf = (node: State, key: Key): Store =>
 
 // ═══ Answers ═════════════════════════════════════════════════════════════════════════════════════
 // What a test tells a dingus to give, and the choice among those answers for one call.
-// Offers: defaultResult, returnValueOf, setReturnValue, isErrorClass, setSideEffect, answersFor,
-// isSet, when, strictObject.
+// Offers: defaultResult, returnValueOf, setReturnValue, isErrorClass, running, setSideEffect,
+// effectOf, answersFor, takeAnswers, isSet.
 
 function defaultResult(node: State): State {
   return node.result ??= node.model?.result?.(node) ?? newChild(node, RESULT);
@@ -2535,7 +2713,16 @@ function returnValueOf(node: State): unknown {
   return node.role?.result ? node.role.result(node) : defaultResult(node).proxy;
 }
 
+/** Takes back what a verb has set, before one of its two parts is replaced. */
+function dropVerb(answer: Answer): void {
+  if (!answer.byVerb) return;
+  answer.value = DEFAULT;
+  answer.effect = undefined;
+  answer.byVerb = false;
+}
+
 function setReturnValue(node: State, answer: Answer, value: unknown): void {
+  dropVerb(answer);
   answer.value = value;
   adopt(node, RESULT, value);
 }
@@ -2579,7 +2766,7 @@ function takingTurns(given: Iterable<unknown>): Effect["run"] {
     const message = (): string =>
       `The sideEffect of ${printedName(node)} ran out after ${plural(items.length, "item")}. ` +
       "Give it one item for each call.";
-    refuse(message, () => Error);
+    refuseUse(node, message, () => Error);
   };
 }
 
@@ -2595,7 +2782,9 @@ function runOf(node: State, given: unknown): Effect["run"] {
 
 function setSideEffect(node: State, answer: Answer, given: unknown): void {
   const isNone = given === undefined || given === null;
-  answer.effect = isNone ? undefined : effectOf(given, runOf(node, given));
+  const effect = isNone ? undefined : effectOf(given, runOf(node, given));
+  dropVerb(answer);
+  answer.effect = effect;
 }
 
 /** Any other function's promise is handed on untouched, since code may rely on which one it is. */
@@ -2608,40 +2797,166 @@ function effectOf(given: unknown, run: Effect["run"]): Effect {
 /** The answers that the test has set for a call, in the order in which they are asked. */
 function answersFor(node: State, args: unknown[]): Answer[] {
   const { rules } = node;
-  const rule = rules && unpatched(() => rules.find((rule) => !differInArgs(rule.args, args)));
-  return rule ? [rule, node] : [node];
+  return rules === undefined ? [node] : unpatched(() => {
+    const fits = (rule: Rule): boolean => !rule.isBlank && !differInArgs(rule.args, args);
+    const queued = rules.find((rule) => rule.isOnce && fits(rule));
+    const standing = rules.find((rule) => !rule.isOnce && fits(rule));
+    return [queued, standing, node].filter((answer) => answer !== undefined);
+  });
+}
+
+/** The same, for a call that is being made. A one-off answer is used up. */
+function takeAnswers(node: State, args: unknown[]): Answer[] {
+  const answers = answersFor(node, args);
+  const { rules } = node;
+  const first = answers[0] as Rule;
+  if (rules && first.isOnce) unpatched(() => rules.splice(rules.indexOf(first), 1));
+  return answers;
 }
 
 const isSet = ({ value, effect }: Answer): boolean => value !== DEFAULT || effect !== undefined;
 
-function when(node: State, args: unknown[]): object {
-  const rule: Rule = { args: checkPattern(args), value: DEFAULT, effect: undefined };
-  node.rules = [rule, ...node.rules ?? []];
-  return strictObject("a Dingus.when() rule", {
-    get returnValue(): unknown {
-      if (rule.value === DEFAULT) rule.value = newChild(node, RESULT).proxy;
-      return rule.value;
-    },
-    set returnValue(value: unknown) {
-      setReturnValue(node, rule, value);
-    },
-    get sideEffect(): unknown {
-      return rule.effect?.given;
-    },
-    set sideEffect(given: unknown) {
-      setSideEffect(node, rule, given);
-    },
-  });
+// ═══ Verbs ═══════════════════════════════════════════════════════════════════════════════════════
+// `Dingus.answer` and `Dingus.when`: objects whose verbs set an answer in place.
+// Offers: raise, refuseSetting, answer, when.
+
+const doing = (run: Effect["run"]): Effect => ({ given: undefined, run, used: 0 });
+
+/** What a call throws for `error`: any value, or a new one of an Error class. */
+function raise(error: unknown): never {
+  throw isErrorClass(error) ? new error() : error;
+}
+
+function callBack(node: State, args: unknown[], given: unknown[]): unknown {
+  for (let at = args.length - 1; at >= 0; at--) {
+    if (typeof args[at] === "function") return apply(args[at] as Fn, undefined, given);
+  }
+  refuseUse(
+    node,
+    () =>
+      `${printedName(node)} is set to call back, but got no function in ${clip(showArgs(args))}. ` +
+      "For a call with no callback, use returns() or resolves().",
+  );
+}
+
+/** Each makes the parts of an answer from its arguments. */
+const VERBS = table<(...args: unknown[]) => Partial<Answer>>({
+  returns: (value) => ({ value }),
+  resolves: (value) => ({
+    value,
+    effect: { ...doing(() => promised(() => value)), defers: value === DEFAULT },
+  }),
+  throws: (error) => ({ effect: doing(() => raise(error)) }),
+  rejects: (error) => ({ effect: doing(() => promised(() => raise(error))) }),
+  runs(code): Partial<Answer> {
+    if (typeof code === "function") return { effect: effectOf(code, running(code as Fn)) };
+    refuse(() =>
+      `runs() needs a function, but got ${clip(show(code))}. For a value, use returns().`
+    );
+  },
+  callsBack: (...given) => ({ effect: doing((_, args, node) => callBack(node, args, given)) }),
+});
+
+const newRule = (args: unknown[], isOnce: boolean): Rule => ({
+  args,
+  isOnce,
+  isBlank: !isOnce,
+  value: DEFAULT,
+  effect: undefined,
+  byVerb: false,
+});
+
+/** Where verbs put their answer. */
+interface Setting {
+  node: State;
+  /** The answer that stands for the calls that match `args`. */
+  standing: Answer;
+  args: unknown[];
+  /** Whether a verb queues an answer for one call instead. */
+  isOnce: boolean;
+}
+
+/** The standing answer, which the test is about to set. */
+function standingOf({ node, standing }: Setting): Answer {
+  if (standing !== node) (standing as Rule).isBlank = false;
+  return standing;
+}
+
+function useVerb(setting: Setting, name: string, args: unknown[]): object {
+  const { node, isOnce } = setting;
+  if (!isCallable(node)) refuseUncallable(node);
+  if (name !== "callsBack") checkCount(`${name}()`, args, 1, false);
+  const parts = (VERBS[name] as Fn)(...args);
+  const answer = isOnce ? newRule(setting.args, true) : standingOf(setting);
+  if (isOnce) (node.rules ??= []).push(answer as Rule);
+  answer.value = "value" in parts ? parts.value : DEFAULT;
+  answer.effect = parts.effect;
+  answer.byVerb = true;
+  adopt(node, RESULT, answer.value);
+  return answering({ ...setting, isOnce: false });
+}
+
+function refuseUncallable(node: State): never {
+  refuse(() => `${printedName(node)} can't be called, so it has no answer. Set that of a member.`);
 }
 
 /** Makes a misspelt write an error, where it would otherwise add a property and do nothing. */
-function strictObject<T extends object>(what: string, object: T): T {
-  return new Proxy(object, {
-    set(_, key, value): boolean {
-      if (getOwnPropertyDescriptor(object, key)?.set) return setOn(object, key, value);
-      refuse(() => `Cannot set ${show(key)} on ${what}: set returnValue or sideEffect.`);
-    },
-  });
+function refuseSetting(key: Key, what: string): never {
+  refuse(() => `Cannot set ${show(key)} on ${what}: set returnValue or sideEffect.`);
+}
+
+const ANSWERING: ProxyHandler<Setting> = {
+  get(setting, key): unknown {
+    const { node, standing, isOnce } = setting;
+    if (key in VERBS) {
+      return (...args: unknown[]) => unpatched(() => useVerb(setting, key as string, args));
+    }
+    if (isOnce) return undefined;
+    if (key === "once") return answering({ ...setting, isOnce: true });
+    if (key === "sideEffect") return standing.effect?.given;
+    if (key !== "returnValue") return undefined;
+    if (standing === node) return returnValueOf(node);
+    if (standing.value === DEFAULT) standingOf(setting).value = newChild(node, RESULT).proxy;
+    return standing.value;
+  },
+  set(setting, key, value): boolean {
+    const { node, standing, isOnce } = setting;
+    if (isOnce) refuse(() => `Cannot set ${show(key)} after once: use a verb, such as returns().`);
+    if (key === "returnValue") setReturnValue(node, standing, value);
+    else if (key === "sideEffect") setSideEffect(node, standing, value);
+    else refuseSetting(key, "an answer");
+    return !!standingOf(setting);
+  },
+};
+
+const answering = (setting: Setting): object => new Proxy(setting, ANSWERING);
+
+function answer(node: State): object {
+  if (!isCallable(node)) refuseUncallable(node);
+  return answering({ node, standing: node, args: [REST], isOnce: false });
+}
+
+function when(node: State, args: unknown[]): object {
+  const standing = newRule(checkPattern(args), false);
+  (node.rules ??= []).unshift(standing);
+  return answering({ node, standing, args, isOnce: false });
+}
+
+// ═══ Resetting ═══════════════════════════════════════════════════════════════════════════════════
+// `Dingus.reset`: empties the record of a tree of dinguses, and perhaps forgets their answers.
+// Offers: reset.
+
+function reset(root: State, options?: { answers?: boolean }): void {
+  checkOptions("Dingus.reset()", options, ["answers"]);
+  forgetEvents(root, 0);
+  for (const node of descendants(root)) {
+    errorsOf(node).length = 0;
+    // A guest's record is its own, so its earlier calls are only no longer counted here.
+    Object.assign(guestsOf(node), { since: clock.now, unrecorded: new Table() });
+    if (!options?.answers) continue;
+    Object.assign(node, { value: DEFAULT, effect: undefined, byVerb: false, rules: undefined });
+    if (node.role?.isAnswer) node.role = undefined;
+  }
 }
 
 // ═══ Calls ═══════════════════════════════════════════════════════════════════════════════════════
@@ -2711,14 +3026,15 @@ function invoke(
 ): Any {
   role?.admit?.(node, args, kind === "new");
   if (role?.prints?.(args)) {
-    return answerCall({ node, role, self, args, newTarget, answers: answersFor(node, args) });
+    return answerCall({ node, role, self, args, newTarget, answers: takeAnswers(node, args) });
   }
   const event = newEvent(node, kind, args, self);
   node.calls = append(node.calls, event);
   try {
-    const asking = { node, role, self, args, newTarget, answers: answersFor(node, args) };
+    const asking = { node, role, self, args, newTarget, answers: takeAnswers(node, args) };
     if (newTarget) return event.outcome = event.on = answerNew(asking, newTarget);
-    return event.outcome = role?.async ? answerLater(asking) : answerCall(asking);
+    const isAsync = role?.async && !(role.isAnswer && asking.answers[0]?.byVerb);
+    return event.outcome = isAsync ? answerLater(asking) : answerCall(asking);
   } catch (error) {
     event.outcome = new Thrown(error);
     throw error;
@@ -2741,8 +3057,8 @@ function call(node: State, self: unknown, args: unknown[]): unknown {
 // ═══ Blind spots ═════════════════════════════════════════════════════════════════════════════════
 // Finds what would make "that was not called" true without having looked: a member that records
 // nothing or records elsewhere, a dingus that can't be called, and a path that skips a call.
-// Offers: membersAt, callsOf, calleeOf, skippedCallTo, refuseSkippedCall, skippedCallFix,
-// reportedCalls.
+// Offers: membersAt, callsSinceReset, callsOf, calleeOf, skippedCallTo, refuseSkippedCall,
+// skippedCallFix, reportedCalls.
 
 /** The children of a dingus, and the other dinguses that are or have been its members. */
 function edgesOf(node: State): Edge[] {
@@ -2780,18 +3096,25 @@ function reachOf(root: State): State[] {
   return [...reached];
 }
 
+/** The calls of these members of `holder` since it was last reset, in order. */
+function callsSinceReset(holder: State, members: State[]): Event[] {
+  const { since } = guestsOf(holder);
+  const calls = members.flatMap(({ calls = [] }) => calls).filter(({ order }) => order > since);
+  return members.length > 1 ? calls.sort((a, b) => a.order - b.order) : calls;
+}
+
 const NO_CALLS: Event[] = [];
 
 /** The calls that a dingus answers for: its own or, if it can't be called, its members'. */
 function callsOf(root: State): Event[] {
   if (isCallable(root)) return root.calls ?? NO_CALLS;
   const nodes = reachOf(root);
-  const calls = nodes.flatMap(({ calls = [] }) => calls.filter(({ kind }) => kind !== "forwarded"));
+  const calls = callsSinceReset(root, nodes).filter(({ kind }) => kind !== "forwarded");
   for (const node of calls.length ? [] : nodes) {
     const keys = [...ownKeys(node.members), ...ownKeys(guestsOf(node).unrecorded)];
     for (const key of keys) if (holdsPlainFunction(node, key)) refusePlainFunction(node, key);
   }
-  return calls.sort((a, b) => a.order - b.order);
+  return calls;
 }
 
 /** Which of the dinguses that `root` answers for had this call. */
@@ -3002,9 +3325,7 @@ function ownView(node: State, call: Event): Call {
 
 function callsNamed(node: State, name: Key): Event[] {
   if (name === "()") return reportedCalls(node);
-  const members = membersAt(node, name);
-  const calls = members.flatMap(({ calls = [] }) => calls);
-  if (members.length > 1) calls.sort((a, b) => a.order - b.order);
+  const calls = callsSinceReset(node, membersAt(node, name));
   if (!calls.length) checkCallName(node, name);
   return calls;
 }
@@ -3033,7 +3354,7 @@ function checkCallName(node: State, name: Key): void {
   refuseSkippedCall(node, name);
   if (typeof name === "symbol" || name in node.members || node.hidden?.[name]) return;
   const { model } = node;
-  if (model && !model.has(name)) {
+  if (model && !model.has(name) && !node.missing) {
     const hint = suggest(name, namesIn(model.real));
     refuseFilter(node, name, `the real thing has no such member.${hint}`);
   }
@@ -3109,7 +3430,7 @@ function callsMember(node: State): Calls<Any> {
 
 // ═══ Claims ══════════════════════════════════════════════════════════════════════════════════════
 // What a test may say of a list of calls, whether that holds, and the message if it doesn't.
-// Offers: judge.
+// Offers: hasReturned, judge, showCaughtErrors.
 
 /** The calls that a claim is about. */
 interface Subject {
@@ -3170,7 +3491,15 @@ function judge(subject: Subject, claim: Claim): Verdict {
   const lines = report(subject, claim, problem, focus);
   if (meant) lines.push(skippedCallFix(meant));
   else if (focus && pattern && !claim.not) lines.push(...showMismatch(focus, claim, buildings));
-  return { problem: lines };
+  return { problem: node ? [...lines, ...showCaughtErrors(node)] : lines };
+}
+
+/** The code may have swallowed an error of the library's, and so have gone another way. */
+function showCaughtErrors(node: State): string[] {
+  const messages = descendants(rootOf(node)).flatMap(errorsOf).map(({ message }) => message);
+  return [...new Set(messages)].slice(0, 3).map((text) =>
+    `This was thrown earlier, and caught: ${text}`
+  );
 }
 
 const timesOf = (count: number): string => count === 1 ? "once" : `${count} times`;
@@ -3253,14 +3582,17 @@ function report({ calls, node }: Subject, claim: Claim, problem: string, focus?:
 
 // ═══ Assertions ══════════════════════════════════════════════════════════════════════════════════
 // The assertions of a dingus, each a claim about its calls, and the error by which they fail.
-// Offers: fail, assertion, ASSERTIONS, CONTROL_NAMES, assertionOf.
+// Offers: messageOf, fail, assertion, CLAIMERS, ASSERTIONS, checkClaimArgs, CONTROL_NAMES,
+// assertionOf.
 
 class AssertionError extends Error {}
 defineProperty(AssertionError.prototype, "name", dataProperty("AssertionError", false));
 
+const messageOf = (lines: string[]): string => lines.map((line) => clip(line, 500)).join("\n");
+
 /** Throws an AssertionError whose stack starts at the line that called `assertion`. */
 function fail(lines: string[], assertion: Fn): never {
-  const error = new AssertionError(lines.map((line) => clip(line, 500)).join("\n"));
+  const error = new AssertionError(messageOf(lines));
   startStackAt(error, assertion);
   throw error;
 }
@@ -3276,22 +3608,52 @@ function assertion(check: (args: unknown[], self: Fn) => unknown): Fn {
   };
 }
 
-function takeNothing(name: string, args: unknown[], instead: string): void {
-  if (args.length) refuse(() => `${name} takes no arguments. To check them, use ${instead}.`);
+/** One way of making a claim: what comes first in its arguments, and what they mean. */
+interface Claimer {
+  takes?: "nothing" | "a count" | "a call's number";
+  claim(args: unknown[]): Claim;
 }
 
-/** Makes the claim of an assertion from its arguments. `name` is for messages. */
-type Claimer = (args: unknown[], name: string) => Claim;
+const CLAIMERS = {
+  called: { takes: "nothing", claim: () => ({}) },
+  never: { takes: "nothing", claim: () => ({ times: 0 }) },
+  once: { takes: "nothing", claim: () => ({ times: 1 }) },
+  times: { takes: "a count", claim: ([times]) => ({ times: times as number }) },
+  with: { claim: (pattern) => ({ pattern }) },
+  onceWith: { claim: (pattern) => ({ times: 1, pattern }) },
+  lastWith: { claim: (pattern) => ({ nth: -1, pattern }) },
+  nthWith: {
+    takes: "a call's number",
+    claim: ([nth, ...pattern]) => ({ nth: nth as number, pattern }),
+  },
+} satisfies Table<Claimer>;
 
 const ASSERTIONS = table<Claimer>({
-  assertCall: (args) => ({ pattern: args.length ? args : undefined }),
-  assertCalledWith: (pattern) => ({ nth: -1, pattern }),
-  assertCalledOnceWith: (pattern) => ({ times: 1, pattern }),
-  assertNotCalled(args, name): Claim {
-    takeNothing(name, args, "assertNotCalledWith");
-    return { times: 0 };
-  },
+  assertCall: { claim: (args) => ({ pattern: args.length ? args : undefined }) },
+  assertNotCalled: CLAIMERS.never,
+  assertNotCalledWith: { claim: (pattern) => ({ pattern, not: true }) },
+  assertCalledWith: CLAIMERS.lastWith,
+  assertCalledOnce: CLAIMERS.once,
+  assertCalledOnceWith: CLAIMERS.onceWith,
+  assertCalledTimes: CLAIMERS.times,
+  assertNthCalledWith: CLAIMERS.nthWith,
 });
+
+function checkClaimArgs(name: string, { takes }: Claimer, args: unknown[]): void {
+  checkPattern(args);
+  if (takes === undefined) return;
+  if (takes === "nothing") {
+    if (!args.length) return;
+    refuse(() => `${name} takes no arguments. To check them, use a form whose name ends in With.`);
+  }
+  const least = takes === "a count" ? 0 : 1;
+  if (!Number.isInteger(args[0]) || (args[0] as number) < least) {
+    refuse(() =>
+      `${name} needs ${takes}, a whole number from ${least}, but got ${clip(show(args[0]))}.`
+    );
+  }
+  if (takes === "a count") checkCount(name, args, 1, false);
+}
 
 /** The names on a dingus that belong to the library: these assertions, and five more. */
 const CONTROL_NAMES = table<unknown>({
@@ -3305,13 +3667,105 @@ const fitsArgs = (pattern: unknown[], args: unknown[]): boolean => !differInArgs
 function assertionOf(node: State, name: string, claimer: Claimer): Fn {
   let readAt = clock.now;
   return assertion((args, self) => {
-    const claim = claimer(checkPattern(args), name);
+    checkClaimArgs(name, claimer, args);
     const subject = { calls: callsOf(node), node, readAt, fits: fitsArgs };
-    const { problem, witness } = judge(subject, claim);
+    const { problem, witness } = judge(subject, claimer.claim(args));
     readAt = -1;
     if (problem) fail(problem, self);
     return name === "assertCall" && witness ? ownView(node, witness) : undefined;
   });
+}
+
+// ═══ The runner's expect ═════════════════════════════════════════════════════════════════════════
+// `Dingus.matchers`: the same claims under a runner's names, of a dingus or of its own mocks.
+// Offers: matchers.
+
+/** The same claim, of what calls returned. */
+const ofResults = ({ claim, ...rest }: Claimer): Claimer => ({
+  ...rest,
+  claim(args): Claim {
+    const made = claim(args);
+    return { ...made, pattern: made.pattern && [made.pattern[0]], returned: true };
+  },
+});
+
+/** Each matcher, by its name and its aliases. */
+const MATCHERS: Record<string, Claimer> = {
+  "toHaveBeenCalled toBeCalled": CLAIMERS.called,
+  "toHaveBeenCalledOnce toBeCalledOnce": CLAIMERS.once,
+  "toHaveBeenCalledTimes toBeCalledTimes": CLAIMERS.times,
+  "toHaveBeenCalledWith toBeCalledWith": CLAIMERS.with,
+  "toHaveBeenCalledExactlyOnceWith": CLAIMERS.onceWith,
+  "toHaveBeenLastCalledWith lastCalledWith": CLAIMERS.lastWith,
+  "toHaveBeenNthCalledWith nthCalledWith": CLAIMERS.nthWith,
+  "toHaveReturned toReturn": ofResults(CLAIMERS.called),
+  "toHaveReturnedTimes toReturnTimes": ofResults(CLAIMERS.times),
+  "toHaveReturnedWith toReturnWith": ofResults(CLAIMERS.with),
+  "toHaveLastReturnedWith lastReturnedWith": ofResults(CLAIMERS.lastWith),
+  "toHaveNthReturnedWith nthReturnedWith": ofResults(CLAIMERS.nthWith),
+};
+
+/** Keeps a runner from looking into a dingus, and puts our matchers to values for it. */
+function testOurs(actual: unknown, wanted: unknown): boolean | undefined {
+  if (wanted instanceof Wildcard) return wanted !== REST && wanted.asymmetricMatch(actual);
+  return stateOf(actual) || stateOf(wanted) ? stateOf(actual) === stateOf(wanted) : undefined;
+}
+
+/** An argument fits by the runner's rules or, if it went to a dingus, by ours. */
+function fitsFor(expectation: Expectation, isDingus: boolean): Subject["fits"] {
+  const equals = (actual: unknown, wanted: unknown): boolean =>
+    asPatched(() => expectation.equals(actual, wanted, testOurs));
+  return (pattern, values) => {
+    const isOpen = isDingus && pattern.at(-1) === REST;
+    const wanted = isOpen ? pattern.slice(0, -1) : pattern;
+    if (values.length < wanted.length || (!isOpen && values.length > wanted.length)) {
+      return expectation.comparesLists && !isOpen && equals(values, wanted);
+    }
+    return wanted.every((part, at) =>
+      (isDingus && !differ(part, values[at])) || equals(values[at], part)
+    );
+  };
+}
+
+function eventOf({ args, result }: MockCall, order: number): Event {
+  const outcomes = { return: result?.value, throw: new Thrown(result?.value), incomplete: PENDING };
+  return {
+    order,
+    kind: "call",
+    args,
+    on: undefined,
+    outcome: outcomes[result?.type ?? "incomplete"],
+  };
+}
+
+function problemOf(name: string, claimer: Claimer, expectation: Expectation): string[] | undefined {
+  const { received, args, isNot, isLenient, numbersReturns } = expectation;
+  const node = stateBehind(received);
+  const calls = node ? callsOf(node) : mockCallsOf(received)?.map(eventOf);
+  if (!calls) {
+    refuse(() => `${name} needs a dingus or a mock function, but got ${clip(show(received))}.`);
+  }
+  if (node || !isLenient || claimer.takes === "a call's number") {
+    checkClaimArgs(name, claimer, args);
+  }
+  const claim = { ...claimer.claim(args), not: isNot };
+  const counted = claim.returned && claim.nth && numbersReturns ? calls.filter(hasReturned) : calls;
+  return judge({ calls: counted, node, fits: fitsFor(expectation, !!node) }, claim).problem;
+}
+
+const matchers: Table<Fn> = {};
+for (const [names, claimer] of Object.entries(MATCHERS)) {
+  for (const name of names.split(" ")) {
+    matchers[name] = function (this: unknown, ...given: unknown[]): object {
+      return unpatched(() => {
+        const expectation = expectationOf(this, given);
+        const problem = problemOf(name, claimer, expectation);
+        const message = expectation.prefix + messageOf(problem ?? []);
+        // The runner turns this round under `not`, which the claim has already taken into account.
+        return { pass: !problem !== expectation.isNot, message: () => message };
+      });
+    };
+  }
 }
 
 // ═══ Awaiting ════════════════════════════════════════════════════════════════════════════════════
@@ -3347,15 +3801,15 @@ function promiseMethod(node: State, key: Key): Fn {
     const handler = resolves ? (value: unknown) => whileResolving(node, () => first(value)) : first;
     return unpatched(() => apply(getFrom(promise, key), promise, [handler, second]));
   }
-  const refuseUse = (): never =>
+  const refuseControl = (): never =>
     refuse(() => {
       const name = clip(nameOf(node) + showStep(key));
       return `${name} is a promise's method, not a dingus. To set or check it, assign ` +
         `${String(key)} itself first: ${name} = Dingus().`;
     });
   const get = (_: Fn, name: Key): unknown =>
-    name in CONTROL_NAMES ? refuseUse() : getFrom(method, name);
-  return new Proxy(method, { get, set: refuseUse });
+    name in CONTROL_NAMES ? refuseControl() : getFrom(method, name);
+  return new Proxy(method, { get, set: refuseControl });
 }
 
 // ═══ Hooks ═══════════════════════════════════════════════════════════════════════════════════════
@@ -3371,7 +3825,10 @@ function iteratorOf(value: Any, node: State): Iterator<unknown> {
   if (isArray(value)) return apply(ARRAY_READERS[ITERATOR] as Fn, value, []);
   if (typeof value?.[ITERATOR] === "function") return value[ITERATOR]();
   if (typeof value?.next === "function") return value;
-  refuse(() => `${printedName(node)} must give an iterable, such as an array, not ${show(value)}.`);
+  refuseUse(
+    node,
+    () => `${printedName(node)} must give an iterable, such as an array, not ${show(value)}.`,
+  );
 }
 
 function asyncIteratorOf(value: Any, node: State): unknown {
@@ -3557,14 +4014,21 @@ const NEAR_MISSES = table({
   callCount: "call_count",
   calls: "call_args call_args_list mock_calls method_calls firstCall secondCall thirdCall " +
     "lastCall calledOn calledWithNew alwaysCalledWith toHaveReturned toHaveReturnedWith",
-  returnValue: "return_value returnsValue mockReturnValue mockReturnThis returnsThis",
-  sideEffect: "side_effect mockImplementation mockImplementationOnce mockReturnValueOnce " +
-    "mockResolvedValueOnce mockRejectedValueOnce callsFake",
-  "returner.resolves()": "mockResolvedValue",
-  "returner.rejects()": "mockRejectedValue",
+  returnValue: "return_value returnsValue",
+  sideEffect: "side_effect",
+  "Dingus.answer(fn).returns(), or use returnValue": "mockReturnValue mockReturnThis returnsThis",
+  "Dingus.answer(fn).resolves()": "mockResolvedValue",
+  "Dingus.answer(fn).rejects()": "mockRejectedValue",
+  "Dingus.answer(fn).runs()": "mockImplementation callsFake",
+  "Dingus.answer(fn).callsBack()": "callsArg callsArgWith yieldsAsync",
+  "Dingus.answer(fn).once.returns()": "mockReturnValueOnce",
+  "Dingus.answer(fn).once.resolves()": "mockResolvedValueOnce",
+  "Dingus.answer(fn).once.rejects()": "mockRejectedValueOnce",
+  "Dingus.answer(fn).once.runs()": "mockImplementationOnce",
+  "Dingus.reset(fn, { answers: true })": "mockReset",
   "like.assert()": "has_calls",
   "Dingus.when()": "withArgs",
-  "Dingus.reset()": "reset_mock mockClear mockReset resetHistory",
+  "Dingus.reset()": "reset_mock mockClear resetHistory",
   "Dingus.attach()": "attach_mock",
   "Dingus.configure()": "configure_mock",
   "Dingus.spec()": "mock_add_spec",
@@ -3578,12 +4042,14 @@ const CHECK_WORDS = new RegExp(
 );
 /** The check that some words ask for. The first that fits wins, so negatives come first. */
 const MEANINGS: [RegExp, string][] = [
+  [/\b(not|no|never|zero|un|uncalled)\b.* with/, "assertNotCalledWith"],
   [/\b(not|no|never|zero|un|uncalled)\b/, "assertNotCalled"],
   [/\b(before|after|order|has calls)\b/, "like.assert()"],
-  [/\b(first|second|nth)\b/, "calls"],
+  [/\b(first|second|nth)\b/, "assertNthCalledWith"],
   [/\b(least|most)\b/, "callCount"],
-  [/\bonce\b/, "assertCalledOnceWith"],
-  [/\b(times|count)\b/, "callCount"],
+  [/\bonce\b.* with/, "assertCalledOnceWith"],
+  [/\bonce\b/, "assertCalledOnce. To check its arguments too, use assertCalledOnceWith"],
+  [/\b(times|count|twice|thrice)\b/, "assertCalledTimes. For any number of calls, use assertCall"],
   [/\blast\b|^a\w+ (called|awaited) with$/, "assertCalledWith"],
   [/^/, "assertCall"],
 ];
@@ -3615,7 +4081,7 @@ function misspeltControl(name: string): string | undefined {
     return undefined;
   }
   const names = [...Object.keys(ASSERTIONS), "returnValue", "sideEffect", "callCount"];
-  const slips = [...names, "assertCalled", "assertCalledOnce", "assertCalledTimes"]
+  const slips = [...names, "assertCalled"]
     .filter((right) => Math.abs(right.length - word.length) <= 2)
     .map((right) => ({ right, edits: distance(word, right.toLowerCase()) }))
     .filter(({ right, edits }) => edits <= (right.length > 12 ? 2 : 1));
@@ -3646,10 +4112,13 @@ function rightSpelling(name: string): string {
 function refuseNearMiss(node: State, key: Key): void {
   const right = typeof key === "string" && rightSpelling(key);
   if (!right) return;
-  refuse(() =>
-    `${printedName(node)} has no ${show(key)}: use ${right}. If the real collaborator has this ` +
-    `member, declare it with Dingus.configure(dingus, { ${key as string}: Dingus() }).`
-  );
+  const name = key as string;
+  refuseUse(node, () => {
+    const isMatcher = name in matchers;
+    const byExpect = isMatcher ? `Or write expect(fn).${name}(), with Dingus.matchers. ` : "";
+    return `${printedName(node)} has no ${show(name)}: use ${right}. ${byExpect}If the real ` +
+      `collaborator has this member, declare it: Dingus.configure(d, { ${name}: Dingus() }).`;
+  });
 }
 
 // ═══ Control members ═════════════════════════════════════════════════════════════════════════════
@@ -3687,7 +4156,10 @@ function recorder(node: State): object {
     const setter = set && { set: (value: unknown) => set(node, value) };
     defineProperty(controls, name, { get: () => get(node), ...setter, enumerable: true });
   }
-  return strictObject("a recorder", controls);
+  return new Proxy(controls, {
+    set: (_, key, value) =>
+      CONTROLS[key]?.set ? setOn(controls, key, value) : refuseSetting(key, "a recorder"),
+  });
 }
 
 // ═══ Reading a name ══════════════════════════════════════════════════════════════════════════════
@@ -3973,8 +4445,8 @@ Object.assign(traps, TRAPS);
 
 // ═══ Making a dingus ═════════════════════════════════════════════════════════════════════════════
 // `Dingus()`, `returner` and sentinels, and the members and options that a test gives at the start.
-// Offers: configure, RECORD_OPTIONS, applyRecordOptions, makeDingus, ASYNC, makeReturner,
-// sentinels.
+// Offers: configure, RECORD_OPTIONS, applyRecordOptions, checkMissing, makeDingus, ASYNC,
+// makeReturner, sentinels.
 
 function configure(node: State, members: unknown): void {
   if (typeof members !== "object" || members === null || isArray(members)) {
@@ -4029,6 +4501,11 @@ function applyRecordOptions(node: State, options: RecordOptions | undefined): St
   return node;
 }
 
+function checkMissing(missing: unknown): void {
+  if (missing === undefined || typeof missing === "function") return;
+  refuse(() => `The option "missing" must be a function of the key, not ${show(missing)}.`);
+}
+
 function makeDingus(name?: Any, members?: Any, options?: Options): Any {
   if (name !== undefined && typeof name !== "string") {
     if (typeof name !== "object" || name === null) {
@@ -4042,11 +4519,8 @@ function makeDingus(name?: Any, members?: Any, options?: Options): Any {
   const node = newRoot(name, options?.callable !== false);
   if (options !== undefined) {
     checkOptions("Dingus()", options, DINGUS_OPTIONS);
-    const { missing } = options;
-    if (missing !== undefined && typeof missing !== "function") {
-      refuse(() => `The option "missing" must be a function of the key, not ${show(missing)}.`);
-    }
-    applyRecordOptions(node, options).missing = missing;
+    checkMissing(options.missing);
+    applyRecordOptions(node, options).missing = options.missing;
   }
   if (members !== undefined) configure(node, members);
   return node.proxy;
@@ -4054,16 +4528,14 @@ function makeDingus(name?: Any, members?: Any, options?: Options): Any {
 defineProperty(makeDingus, "name", { value: "Dingus" });
 SPECIALS["constructor" as Key] = () => makeDingus;
 
-const ASYNC: Role = { async: true };
+const ASYNC: Role = { async: true, isAnswer: true };
 
 function makeReturner(role: Role | undefined, value: unknown, throws: boolean): Any {
   const node = newRoot();
   node.role = role;
   if (!throws) setReturnValue(node, node, value);
   else {
-    setSideEffect(node, node, () => {
-      throw isErrorClass(value) ? new value() : value;
-    });
+    setSideEffect(node, node, () => raise(value));
   }
   return node.proxy;
 }
@@ -4136,15 +4608,18 @@ const sniffs = (key: Key): boolean =>
   typeof key === "symbol" || isAbsent(key) || LOOKED_FOR_NAMES.includes(key);
 
 function lacks(verb: string, node: State, real: object, key: Key, fix: string): never {
-  refuse(() =>
-    `Cannot ${verb} ${show(key)} of ${clip(printedName(node))}: the real thing has no such ` +
-    `member.${suggest(key, namesIn(real))} ${fix}`
+  refuseUse(
+    node,
+    () =>
+      `Cannot ${verb} ${show(key)} of ${clip(printedName(node))}: the real thing has no such ` +
+      `member.${suggest(key, namesIn(real))} ${fix}`,
   );
 }
 
 /** What a spec gives for a name that the real thing lacks. */
 function lackedMember(node: State, real: object, key: Key): unknown {
   if (key in CONTROLS || prints(key) || key === "constructor") return DEFAULT;
+  if (node.missing && typeof key === "string" && !(key in SPECIALS)) return DEFAULT;
   if (sniffs(key)) return undefined;
   refuseNearMiss(node, key);
   lacks("read", node, real, key, "If it is a field that a constructor sets, assign it first.");
@@ -4187,7 +4662,11 @@ function specOf(real: object, options: SpecOptions, make: Make, prototype?: obje
   }
   if (isClass(real)) {
     node.model.result = (node) =>
-      instanceSpec(real, options, (callable) => newChild(node, RESULT, callable));
+      instanceSpec(
+        real,
+        options,
+        (callable) => Object.assign(newChild(node, RESULT, callable), { missing: node.missing }),
+      );
   }
   node.role = specRole(real, options);
   return node;
@@ -4206,13 +4685,17 @@ function specRole(real: object, { arity }: SpecOptions): Role {
     async: tagOf(real) === "AsyncFunction",
     admit(node, args, isNew): void {
       const action = (): string => `Cannot call ${clip(printedName(node))}`;
-      if (needsNew && !isNew) refuse(() => `${action()} without "new": the real thing is a class.`);
+      if (needsNew && !isNew) {
+        refuseUse(node, () => `${action()} without "new": the real thing is a class.`);
+      }
       if (isNew && !unpatched(() => isConstructor(real))) {
-        refuse(() => `${action()} with "new": the real function is not a constructor.`);
+        refuseUse(node, () => `${action()} with "new": the real function is not a constructor.`);
       }
       if (args.length >= needed) return;
-      refuse(() =>
-        `${action()} with ${plural(args.length, "argument")}: the real function takes ${needed}.`
+      refuseUse(
+        node,
+        () =>
+          `${action()} with ${plural(args.length, "argument")}: the real function takes ${needed}.`,
       );
     },
   };
@@ -4220,14 +4703,22 @@ function specRole(real: object, { arity }: SpecOptions): Role {
 
 function spec(real: unknown, options: SpecOptions = {}): State {
   checkReal("Dingus.spec()", real);
-  checkOptions("Dingus.spec()", options, [...REAL_OPTIONS, "instance", "sealed", "arity"]);
+  checkOptions("Dingus.spec()", options, [
+    ...REAL_OPTIONS,
+    "instance",
+    "sealed",
+    "arity",
+    "missing",
+  ]);
+  checkMissing(options.missing);
   if (isArray(real)) {
     if (real.some((name) => typeof name !== "string" && typeof name !== "symbol")) {
       refuse(() => `Dingus.spec() takes an array as a list of names, but got ${clip(show(real))}.`);
     }
     return spec(Object.fromEntries(real.map((name) => [name, undefined])), options);
   }
-  const make = rootFor(real, options);
+  const makeRoot = rootFor(real, options);
+  const make: Make = (callable) => Object.assign(makeRoot(callable), { missing: options.missing });
   if (!options.instance || typeof real !== "function") return specOf(real, options, make);
   if (!isObject(ownValue(real, "prototype"))) {
     refuse(() => `Cannot make an instance double of ${show(real)}: it is not a class.`);
@@ -4610,7 +5101,8 @@ function mapTable<V>(from: Table<V>, change: (value: V) => V): Table<V> {
 /** Fills `to` from `from`, passing other dinguses through `link` and all else through `copy`. */
 function copyState(from: State, to: State, link: (node: State) => State, copy: Fn): void {
   const { proxy, target } = to;
-  const answer = ({ value, effect }: Answer): Answer => ({
+  const answer = ({ value, effect, byVerb }: Answer): Answer => ({
+    byVerb,
     value: copy(value),
     effect: effect && { ...effect },
   });
@@ -4919,7 +5411,7 @@ function unlike(
   if (options.partial && options.consecutive) {
     refuse(() => "like() takes partial or consecutive, not both: they allow different calls.");
   }
-  const [wanted, got, standsFor] = align(root, stateOf(expected) ?? rehearse(root, expected));
+  const [wanted, got, standsFor] = align(root, stateBehind(expected) ?? rehearse(root, expected));
   if (!wanted.length && (options.partial || options.consecutive)) {
     refuse(() => "like() with partial or consecutive could never fail: nothing is expected.");
   }
@@ -4942,6 +5434,7 @@ function unlike(
       `${clip(nameOf(root))} is not like the expected conversation.`,
       `(- wanted but not recorded, + recorded but not wanted${how})`,
       ...showDiff(...diff(wanted, got, fits, options), standsFor),
+      ...showCaughtErrors(root),
     ];
   };
 }
@@ -4991,7 +5484,7 @@ function readBack(target: object, key: Key, given: unknown): unknown {
   const since = clock.now;
   const value = tryToRead(target, key);
   const node = clock.now === since ? undefined : stateOf(given);
-  if (node) reset(node, since);
+  if (node) forgetEvents(node, since);
   return value;
 }
 
@@ -5278,8 +5771,9 @@ const layers = new Map<object, Layer[]>();
 function changeMember(node: State, key: Key, property: PropertyDescriptor): Undo | undefined {
   const setControl = settableControl(node, key);
   if (setControl) {
-    const field = key === "returnValue" ? "value" : "effect";
-    const former = { [field]: node[field] };
+    const { value, effect, byVerb } = node;
+    const part = key === "returnValue" ? { value } : { effect };
+    const former = byVerb ? { value, effect, byVerb } : part;
     if (!("value" in property)) return undefined;
     setControl(node, property.value);
     return () => !!Object.assign(node, former);
@@ -5468,26 +5962,53 @@ function handOver(makePlan: () => Plan, given: unknown, context: Any, prefix: st
     : patchedFunction(makePlan, given as Fn);
 }
 
+/** Gives a handle the control members of its value. */
+const HANDLE: ProxyHandler<Fn> = {
+  get(handle, key): unknown {
+    const control = CONTROLS[key];
+    if (control) return control.get(requireState("A handle", handle));
+    const value = getFrom(handle, key);
+    if (value === undefined) refuseNearMissOn(handle, key);
+    return value;
+  },
+  set(handle, key, value): boolean {
+    const control = CONTROLS[key];
+    if (!control) refuseNearMissOn(handle, key);
+    else if (control.set) control.set(requireState("A handle", handle), value);
+    else refuseSetting(key, "a handle");
+    return !!control || setOn(handle, key, value);
+  },
+};
+
+function refuseNearMissOn(handle: Fn, key: Key): void {
+  if (typeof key === "string" && rightSpelling(key)) {
+    refuseNearMiss(requireState("A handle", handle), key);
+  }
+}
+
+/** Starts a patch, and gives its handle. */
+function handleOf(makePlan: () => Plan, testPrefix: () => string): Fn {
+  const plan = makePlan();
+  start(plan);
+  const end = (): void => unpatched(() => stop(plan));
+  const handle: Any = (given: unknown, context: unknown): unknown => {
+    end();
+    return unpatched(() => handOver(makePlan, given, context, testPrefix()));
+  };
+  handle.value = plan.value;
+  handle.stop = handle[DISPOSE] = end;
+  handle.start = (): unknown => {
+    unpatched(() => start(plan));
+    return plan.value;
+  };
+  handle[STANDS_FOR] = plan;
+  Object.defineProperty(handle, "original", { get: plan.original, enumerable: true });
+  return new Proxy(handle, HANDLE);
+}
+
 /** Makes a public patcher of a function that plans its patch. */
 function makePatcher(planFor: (args: Any[]) => Plan, testPrefix: () => string): Fn {
-  return (...args) =>
-    unpatched(() => {
-      const makePlan = (): Plan => planFor([...args]);
-      const plan = makePlan();
-      start(plan);
-      const end = (): void => unpatched(() => stop(plan));
-      const handle: Any = (given: unknown, context: unknown): unknown => {
-        end();
-        return unpatched(() => handOver(makePlan, given, context, testPrefix()));
-      };
-      handle.value = plan.value;
-      handle.stop = handle[DISPOSE] = end;
-      handle.start = (): unknown => {
-        unpatched(() => start(plan));
-        return plan.value;
-      };
-      return Object.defineProperty(handle, "original", { get: plan.original, enumerable: true });
-    });
+  return (...args) => unpatched(() => handleOf(() => planFor([...args]), testPrefix));
 }
 
 // ═══ Patchers ════════════════════════════════════════════════════════════════════════════════════
@@ -6491,7 +7012,7 @@ function standInFor(load: Load, loader: Loader, wish: Wish): StandIn {
 let loadCount = 0;
 
 function readSubject(action: string, given: Any): Load {
-  if ("__vitest_worker__" in host) cannotLoad("Vitest has a module loader of its own");
+  if (isVitest()) cannotLoad("Vitest has a module loader of its own");
   if (!host.process?.getBuiltinModule) cannotLoad("this runtime has no module hooks");
   if (!runtime.loadsByPlugin && !builtinModule("node:module").registerHooks) {
     cannotLoad("this version of the runtime has no registerHooks in node:module");
@@ -6649,7 +7170,14 @@ export const Dingus: DingusFunction = Object.assign(makeDingus as Any, {
   }),
   recorder: onDingus("recorder", 1, recorder),
   when: onDingus("when", Infinity, (node, ...args) => when(node, args)),
-  reset: onDingus("reset", 1, (node) => reset(node)),
+  reset: (...args: unknown[]): void =>
+    unpatched(() => {
+      const [dingus, options] = isCallback(args) ? [args[0]] : args;
+      if (!isCallback(args)) checkCount("Dingus.reset()", args, stateOf(options) ? 1 : 2);
+      reset(requireState("Dingus.reset()", dingus), options as object | undefined);
+    }),
+  answer: onDingus("answer", 1, answer),
+  matchers,
   history: onDingus("history", 1, history),
   copy: onDingus("copy", 1, (node) => shallowCopy(node).proxy),
   deepCopy: (value: unknown): unknown => unpatched(() => deepCopy(value)),
@@ -6793,6 +7321,10 @@ type Overloads<F> = F extends {
   (...a: infer Aa): infer Ra; (...a: infer Ab): infer Rb; (...a: infer Ac): infer Rc;
 } ? | [A1, R1] | [A2, R2] | [A3, R3] | [A4, R4] | [A5, R5] | [A6, R6]
     | [A7, R7] | [A8, R8] | [A9, R9] | [Aa, Ra] | [Ab, Rb] | [Ac, Rc]
+  : OneSignature<F>;
+/** @internal A generic function may fit no list of overloads, as the methods of Prisma's don't. */
+type OneSignature<F> = F extends (...args: infer A) => infer R ? [A, R]
+  : F extends Fn ? [Any[], Any]
   : never;
 /** @internal The same for `new`. */
 // deno-fmt-ignore
@@ -6853,12 +7385,32 @@ interface Runs<T, R> {
 }
 /** @internal Whether `U` is a single type, not a union. */
 type IsOne<U, All = U> = U extends unknown ? [All] extends [U] ? true : false : never;
-/** @internal What `sideEffect` takes. */
-type SideEffect<T> =
-  | Runs<T, void extends Returned<T> ? unknown : Given<T>>[
+/** @internal What may run in place of `T`. */
+type Implementation<T> =
+  | Runs<T, void extends Returned<T> ? unknown : Given<T> | Deferred<Returned<T>>>[
     IsOne<Args<T>> extends true ? "exact" : "overloaded"
   ]
-  | (T extends Class ? T : never)
+  | (T extends Class ? T : never);
+/** @internal What an async function may give in place of the promise `R`. */
+type Deferred<R> = R extends PromiseLike<infer V> ? Promise<V | Default> : never;
+/** @internal One argument, which may be left out where `undefined` will do. */
+type OneArg<V> = undefined extends V ? [value?: V] : [value: V];
+/** @internal `A`, if a promise will do as a result of `T`. */
+type IfAsync<T, A> = void extends Returned<T> ? A
+  : [Extract<Returned<T>, PromiseLike<unknown>>] extends [never] ? [notAsync: never]
+  : A;
+/** @internal What the functions among the arguments of `T` take. */
+type CallbackArgs<T> = unknown extends Args<T>[number] ? Any[] : Args<Extract<Args<T>[number], Fn>>;
+/** @internal The names in `Dingus.matchers`. */
+type MatcherName =
+  | `to${"HaveBeen" | "Be"}Called${"" | "Times" | "Once" | "With"}`
+  | `to${"HaveReturned" | "Return"}${"" | "Times" | "With"}`
+  | `${"toHaveBeenLast" | "toHaveBeenNth" | "last" | "nth"}CalledWith`
+  | `${"toHaveLast" | "toHaveNth" | "last" | "nth"}ReturnedWith`
+  | "toHaveBeenCalledExactlyOnceWith";
+/** @internal What `sideEffect` takes. */
+type SideEffect<T> =
+  | Implementation<T>
   | Throwable
   | Iterable<Given<T> | Throwable>
   | null
@@ -6900,8 +7452,12 @@ type Presets<T> = unknown extends T ? Record<PropertyKey, Any>
     & { [K in keyof T]?: T[K] }
     & { [K in MethodKey<T> & string as `${K}__returns`]?: Given<T[K & keyof T]> }
     & Omit<{ returnValue?: Given<T>; sideEffect?: SideEffect<T> }, Declared<T>>;
+/** @internal What the place of a returner may take. TypeScript 5 infers it whole, or not at all. */
+type Slot = Fn | Class | Default | PatchOptions | null | undefined;
 /** @internal What a returner that takes the place of `F` may give. */
-type ResultFor<F> = unknown extends F ? unknown : Returned<F>;
+type ResultFor<F> = unknown extends F ? unknown : Returned<Filling<F>>;
+/** @internal The functions among what that place takes, or else any function. */
+type Filling<F> = [Extract<F, Fn | Class>] extends [never] ? Fn : Extract<F, Fn | Class>;
 
 // ─── Scripts for like ───
 
@@ -6934,6 +7490,13 @@ type Expected<D> = ((dingus: Script<Real<D>>) => unknown) | { readonly [PHANTOM]
 type Disposes = SymbolConstructor extends { dispose: infer S extends symbol }
   ? { [K in S]: () => void }
   : unknown;
+/** @internal The control members of a handle. They are `never` if `V` is no dingus. */
+type ControlsOf<V> = unknown extends V ? Record<ControlName | typeof PHANTOM, Any>
+  : [V] extends [{ readonly [PHANTOM]: [infer T] }]
+    ? Returns<T> & Controls<T> & { readonly [PHANTOM]: [T] }
+  : Record<ControlName | typeof PHANTOM, never>;
+/** @internal The name of a control member. */
+type ControlName = keyof Controls<Any> | "returnValue";
 /** @internal The type of a member of an object or, unchecked, of a path. */
 type At<T, K> = T extends string ? Any : K extends keyof T ? T[K] : Any;
 /** @internal The keys of an object or, unchecked, of a path. */

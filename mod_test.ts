@@ -580,7 +580,7 @@ describe("Dingus", () => {
   });
 
   describe("when its control members are used", () => {
-    it("lets an assigned member win, while the recorder keeps the nine", () => {
+    it("lets an assigned member win, while the recorder keeps them all", () => {
       const d = Dingus({ calls: 3 });
       d.called = "yes";
       d(1);
@@ -591,7 +591,7 @@ describe("Dingus", () => {
         true,
         1,
       ]);
-      assertEquals(Object.keys(recorder).length, 9);
+      assertEquals(Object.keys(recorder).length, 13);
       recorder.returnValue = 2;
       assertEquals(d(), 2);
       failure(() => recorder.assertNotCalled());
@@ -623,7 +623,7 @@ describe("Dingus", () => {
     it("throws at a near miss, read or written, with the right spelling", () => {
       const misses = {
         assretCalledWith: "assertCalledWith",
-        assertCalledOnce: "assertCalledOnceWith",
+
         asertNotCalled: "assertNotCalled",
         assertWasCalledTwice: "assertCall",
         assert_call: "assertCall",

@@ -7,6 +7,7 @@ step("deno", ["lint"]);
 step("deno", [
   "check",
   "mod.ts",
+  "lint.ts",
   "deps.ts",
   "examples",
   "bench",

@@ -140,6 +140,60 @@ describe("a random program", () => {
   });
 });
 
+describe("the answers of a random program", () => {
+  const act = fc.record({
+    kind: fc.constantFrom("call", "call", "call", "verb", "once", "value", "effect", "reset"),
+    verb: fc.constantFrom("returns", "throws", "runs"),
+    only: fc.constantFrom(undefined, 0, 1),
+    arg: fc.nat(1),
+  });
+
+  /** What should happen, kept in plain lists. */
+  function model() {
+    let [standing, rules, queue] = [{}, [], []];
+    return ({ kind, verb, only, arg }, id) => {
+      const made = { only, outcome: verb === "throws" ? `threw ${id}` : id, isVerb: true };
+      const fits = ({ only }) => only === undefined || only === arg;
+      const kept = standing.isVerb ? {} : standing;
+      if (kind === "reset") [standing, rules, queue] = [{}, [], []];
+      else if (kind === "once") queue.push(made);
+      else if (kind === "value") standing = { ...kept, value: id };
+      else if (kind === "effect") standing = { ...kept, outcome: id };
+      else if (kind === "verb") only === undefined ? standing = made : rules.unshift(made);
+      else {
+        const answer = queue.find(fits) ?? rules.find(fits) ?? standing;
+        queue = queue.filter((other) => other !== answer);
+        return answer.outcome ?? answer.value ?? "usual";
+      }
+    };
+  }
+
+  function perform(f, { kind, verb, only, arg }, id) {
+    const answers = () => only === undefined ? Dingus.answer(f) : Dingus.when(f, only);
+    const given = verb === "runs" ? () => id : id;
+    if (kind === "reset") Dingus.reset(f, { answers: true });
+    else if (kind === "once") answers().once[verb](given);
+    else if (kind === "value") f.returnValue = id;
+    else if (kind === "effect") f.sideEffect = () => id;
+    else if (kind === "verb") answers()[verb](given);
+    else {
+      try {
+        const result = f(arg);
+        return result instanceof Dingus ? "usual" : result;
+      } catch (error) {
+        return `threw ${error}`;
+      }
+    }
+  }
+
+  it("are what plain lists would give", () => {
+    holds(fc.array(act, { minLength: 10, maxLength: 30 }), (acts) => {
+      const f = Dingus();
+      assertEquals(acts.map((act, id) => perform(f, act, id)), acts.map(model()));
+    });
+  });
+});
+
 describe("random overlapping patches", () => {
   const patchers = [
     (target, key) => patch(target, key, { create: true }),

@@ -23,6 +23,7 @@ const PROGRAMS: Record<string, string> = {
 
 export interface Outcome {
   ok: boolean;
+  stdout: string;
   output: string;
 }
 
@@ -34,7 +35,7 @@ export function run(command: string | string[], cwd: string): Promise<Outcome> {
   const options = { cwd, env: { ...inherited, NO_COLOR: "1" }, timeout: 120_000 };
   return new Promise((resolve) => {
     execFile(PROGRAMS[program!] ?? program!, args, options, (error, stdout, stderr) => {
-      resolve({ ok: !error, output: stdout + stderr || (error?.message ?? "") });
+      resolve({ ok: !error, stdout, output: stdout + stderr || (error?.message ?? "") });
     });
   });
 }

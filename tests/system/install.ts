@@ -39,6 +39,7 @@ describe("mod.ts, copied alone into an empty folder,", () => {
   const settings = {
     "the strictest": Object.fromEntries(strictest.split(" ").map((name) => [name, true])),
     "a loose": { strict: false },
+    "a CommonJS": { module: "commonjs" },
   };
   for (const [name, options] of Object.entries(settings)) {
     it(`compiles in ${name} tsc project with no Deno, Bun, Node or DOM types`, async () => {
@@ -50,7 +51,7 @@ describe("mod.ts, copied alone into an empty folder,", () => {
         allowImportingTsExtensions: true,
       };
       using files = copied({ "tsconfig.json": JSON.stringify({ compilerOptions }) });
-      await output("tsc -p .", files.path);
+      for (const tsc of ["tsc5", "tsc6", "tsc"]) await output(`${tsc} -p .`, files.path);
     });
   }
 });
@@ -89,6 +90,7 @@ describe("the package", () => {
       ...SUBJECT,
       "package.json": '{ "type": "module" }',
       "main.js": main,
+      "lint.js": 'import lint from "dingus/lint"; console.log(Object.keys(lint.rules).length);',
       "loads.js": main + LOADS,
       "refused.js": `${main} await isolate.module("/a.js").catch((e) => console.log(e.message));`,
       "typed.ts": `${main}
@@ -99,6 +101,7 @@ describe("the package", () => {
     using byNpm = project(files);
     await output(["npm", "install", "--no-audit", "--prefer-offline", source], byNpm.path);
     for (const step of ["node20 main.js", typeCheck]) await output(step, byNpm.path);
+    assertEquals(await output("node20 lint.js", byNpm.path), "3\n");
     assertMatch(
       await output("node20 refused.js", byNpm.path),
       /needs Deno 2.9, Bun 1.5 or Node 24/,
@@ -160,7 +163,7 @@ describe("the package", () => {
   });
 
   it("is ready for JSR, with clean docs", async () => {
-    await output("deno doc --lint mod.ts", root);
+    await output("deno doc --lint mod.ts lint.ts", root);
     assertMatch(await output("deno publish --dry-run --allow-dirty", root), /Dry run complete/);
   });
 });

@@ -10,5 +10,7 @@ patch(Bun, "file", Dingus.open("data"));
 // @ts-expect-error: a wrong argument
 bun.sleep.assertCall("long");
 
+expect.extend(Dingus.matchers);
+expect(Dingus<Database>().insert).toHaveBeenCalledWith("users", DontCare);
 Dingus<Database>().insert.assertCall(expect.any(String), expect.objectContaining({ id: 1 }));
 it("takes a wrapped test", patch("fetch")(async (fetch) => await fetch()));

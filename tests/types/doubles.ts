@@ -1,3 +1,4 @@
+// deno-lint-ignore-file dingus/no-unchecked-arguments -- these chains test types, and never run
 import { Dingus, DontCare, like, returner } from "../../mod.ts";
 import { Database, is, type Transaction, type User } from "./fixtures.ts";
 
@@ -123,6 +124,8 @@ db.users.find = returner.resolves(ada);
 setTimeout(returner(), 1);
 returner(1).assertNotCalled();
 const _loose: unknown = returner(1);
+const _object: object = returner(1);
+Dingus<{ n(): number }>("d", { n: returner(0) });
 
 // Presets, rules and recorders.
 Dingus<Database>("db", { port: 1, insert__returns: 1, begin: returner(Dingus()) });

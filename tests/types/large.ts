@@ -1,3 +1,4 @@
+// deno-lint-ignore-file dingus/no-unchecked-arguments -- these chains test types, and never run
 /// <reference lib="dom" />
 import { Dingus, DontCare, like } from "../../mod.ts";
 import { is } from "./fixtures.ts";

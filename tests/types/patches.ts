@@ -26,6 +26,8 @@ patch("node:fs", "readFileSync", returner("x"));
 patch(db, "insret");
 // @ts-expect-error: a wrong replacement
 patch(db, "port", "1");
+// @ts-expect-error: a returner where no function goes
+patch(db, "port", returner(1));
 // @ts-expect-error: a returner of the wrong result
 patch(db, "insert", returner("1"));
 // @ts-expect-error: a wrong argument

@@ -1,0 +1,134 @@
+/**
+ * Tests of `Dingus.matchers`, for any runner. `fn` makes the runner's own mock. This file imports
+ * nothing, so that Jest can run it too.
+ */
+export function matcherTests({ it, expect, fn, Dingus, DontCare, patch }) {
+  const body = (n) => {
+    if (n === "bad") throw new Error("Bad");
+    return n === 2 ? { two: [2], none: undefined } : n;
+  };
+  const HISTORIES = [
+    [],
+    [[]],
+    [[undefined]],
+    [[1, { a: 1, b: undefined }]],
+    [[1], [2], ["bad"]],
+    [["bad"], [new Set([1])], [new Date(0), new Map([[1, 2]])]],
+  ];
+  const patterns = () => [
+    [],
+    [undefined],
+    [1],
+    [2],
+    ["bad"],
+    [1, { a: 1 }],
+    [1, { a: 2 }],
+    [expect.any(Number), expect.objectContaining({ a: 1 })],
+    [new Set([1])],
+    [new Set([2])],
+    [new Date(0), new Map([[1, 2]])],
+    [new Date(0), new Map([[1, 3]])],
+  ];
+  // No other Set is among these: Vitest's own toHaveReturnedWith takes any two Sets as equal.
+  const results =
+    () => [[undefined], [1], [3], [{ two: [2] }], [expect.any(Number)], [new Set([1])], [
+      new Set([2]),
+    ]];
+  const numbered = (lists) => [1, 2, 4].flatMap((n) => lists.map((args) => [n, ...args]));
+  function argumentsFor(name) {
+    const lists = /Return/.test(name) ? results() : patterns();
+    if (/nth/i.test(name)) return numbered(lists);
+    return /With$/.test(name) ? lists : /Times$/.test(name) ? [[0], [1], [2], [3]] : [[]];
+  }
+  function passes(work) {
+    try {
+      work();
+      return true;
+    } catch {
+      return false;
+    }
+  }
+  /** Each case of one matcher, with whether it passes as it is and under `not`. */
+  function verdicts(name, make) {
+    return HISTORIES.flatMap((calls, history) => {
+      const mock = make();
+      for (const args of calls) passes(() => mock(...args));
+      return argumentsFor(name).map((args, index) =>
+        `${name} ${history}/${index} ${passes(() => expect(mock)[name](...args))} ` +
+        passes(() => expect(mock).not[name](...args))
+      );
+    });
+  }
+  const own = () => fn(body);
+  const dingus = () => Dingus({ sideEffect: body });
+  const names = Object.keys(Dingus.matchers);
+  // A matcher that this runner lacks fails both ways.
+  const before = names.map((name) => verdicts(name, own));
+  expect.extend(Dingus.matchers);
+
+  names.forEach((name, at) => {
+    it(`${name} passes and fails on a dingus, and on a mock, as the runner's own did`, () => {
+      const isBuiltIn = before[at].some((line) => line.includes("true"));
+      const wanted = isBuiltIn ? before[at] : verdicts(name, own);
+      for (const make of [own, dingus]) {
+        expect(verdicts(name, make).filter((line, i) => line !== wanted[i])).toEqual([]);
+      }
+      const outcomes = new Set(wanted.map((line) => line.split(" ").slice(2).join()));
+      expect([...outcomes].sort()).toEqual(["false,true", "true,false"]);
+    });
+  });
+
+  it("takes DontCare at any depth, along with the runner's rules", () => {
+    const f = Dingus("f");
+    f({ id: 1, user: { name: "ada", tags: ["a", "b"] }, note: undefined }, 2, 3);
+    const user = expect.objectContaining({ name: DontCare });
+    expect(f).toHaveBeenCalledWith({ id: DontCare, user }, DontCare.rest);
+    expect(f).toHaveBeenCalledWith(DontCare.having({ user }), 2, DontCare);
+    expect(f).not.toHaveBeenCalledWith({ id: DontCare.where((id) => id > 1), user }, DontCare.rest);
+    f.assertCall(DontCare, expect.any(Number), expect.anything());
+    expect(f.calls("()", DontCare, expect.any(String), 3)).toHaveLength(0);
+  });
+
+  it("tells dinguses apart, and the calls that built them", () => {
+    const [send, sdk] = [Dingus("send"), Dingus("sdk")];
+    const [a, b] = [0, 1].map(() => Dingus({}, { callable: false }));
+    send(a);
+    send(new sdk.Delete("all"));
+    expect(send).toHaveBeenCalledWith(a);
+    expect(send).not.toHaveBeenCalledWith(b);
+    expect(send).toHaveBeenCalledWith(new sdk.Delete("all"));
+    expect(send).not.toHaveBeenCalledWith(new sdk.Delete("one"));
+    expect(a).not.toHaveBeenCalled();
+  });
+
+  it("fails with our message", () => {
+    const db = Dingus("db");
+    db.save({ name: "ada" });
+    db.table("t").drop();
+    expect(() => expect(db.save).toHaveBeenCalledWith({ name: "bob" }))
+      .toThrow(/db\.save has no matching call[^]*at \.name: wanted "bob", got "ada"/);
+    expect(() => expect(db.save).not.toHaveBeenCalled()).toThrow(/> db\.save\(\{ name: "ada" \}\)/);
+    expect(() => expect(db.save).toHaveReturnedWith(1)).toThrow(/The result differs: wanted 1/);
+    expect(() => expect(db.table.drop).not.toHaveBeenCalled()).toThrow(/table\.returnValue\.drop/);
+  });
+
+  it("takes a patch's handle", () => {
+    const target = { f() {} };
+    const handle = patch(target, "f");
+    target.f(1);
+    handle.stop();
+    expect(handle).toHaveBeenCalledWith(1);
+    expect(handle).not.toHaveBeenCalledWith(2);
+  });
+
+  it("refuses what is no mock, and a bad number, under not too", () => {
+    for (const side of [(x) => expect(x), (x) => expect(x).not]) {
+      for (const value of [() => {}, undefined, {}]) {
+        expect(() => side(value).toHaveBeenCalled()).toThrow(/needs a dingus or a mock/);
+      }
+      expect(() => side(Dingus()).toHaveBeenCalled(1)).toThrow(/takes no arguments/);
+      expect(() => side(Dingus()).toHaveBeenCalledTimes(1.5)).toThrow(/whole number/);
+      expect(() => side(Dingus()).toHaveBeenNthCalledWith(0)).toThrow(/whole number from 1/);
+    }
+  });
+}

@@ -1,0 +1,34 @@
+// @ts-nocheck: tests need no types.
+import { readFileSync } from "node:fs";
+import { buildSync } from "esbuild";
+import { assertMatch, describe, it } from "../../deps.ts";
+import { output, root, withPackages } from "../support/run.ts";
+
+const tests = readFileSync(`${root}tests/support/matchers.js`, "utf8");
+const user = (start) => ({
+  "matchers.js": tests,
+  "user.test.js": `${start}
+    import * as library from "./mod.ts"; import { matcherTests } from "./matchers.js";
+    matcherTests({ it, expect, fn, ...library });`,
+});
+
+describe("Dingus.matchers", () => {
+  it("hold under bun test", async () => {
+    using files = withPackages(user('import { expect, it, mock as fn } from "bun:test";'));
+    assertMatch(await output("bun test user.test.js", files.path), /\b28 pass/);
+  });
+
+  it("hold under Vitest", async () => {
+    using files = withPackages(user('import { expect, it, vi } from "vitest"; const { fn } = vi;'));
+    assertMatch(await output("vitest run", files.path), /Tests +28 passed/);
+  });
+
+  for (const jest of ["jest29", "jest30"]) {
+    it(`hold under ${jest}`, async () => {
+      using files = withPackages({ ...user("const fn = jest.fn;"), "package.json": "{}" });
+      const [main, outfile] = [`${files.path}/user.test.js`, `${files.path}/built.test.js`];
+      buildSync({ entryPoints: [main], bundle: true, format: "cjs", target: "node20", outfile });
+      assertMatch(await output(`${jest} built.test.js`, files.path), /Tests: +28 passed/);
+    });
+  }
+});
