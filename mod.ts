@@ -638,10 +638,11 @@ interface Patcher extends PatchMember {
    * signup.imports["./mailer.ts"].send.assertCall();
    * ```
    */
-  module<M = Any>(
+  module<M = Any, I = Any>(
     url: string | { href: string },
-    replacements: ModulePresets,
-  ): Promise<LoadedModule<M>>;
+    replacements: NoInfer<ModulePresets<I>>,
+    options?: ModuleOptions,
+  ): Promise<LoadedModule<M, I>>;
   /**
    * Stops every active patch.
    *
@@ -719,27 +720,46 @@ interface Isolator {
    * signup.imports["./db.ts"].addUser.assertCalledOnceWith("ada@example.com");
    * ```
    */
-  module<M = Any>(
+  module<M = Any, I = Any>(
     url: string | { href: string },
-    options?: IsolateModuleOptions,
-  ): Promise<LoadedModule<M>>;
+    options?: NoInfer<IsolateModuleOptions<I>>,
+  ): Promise<LoadedModule<M, I>>;
 }
 
+// ─── Modules ───
+
+/** @internal The options of `patch.module()`. */
+interface ModuleOptions {
+  /** Every module of the project that the subject reaches sees the same stand-ins. */
+  deep?: boolean;
+}
 /** @internal The options of `isolate.module()`. */
-interface IsolateModuleOptions {
+interface IsolateModuleOptions<I = Any> extends ModuleOptions {
   /** Specifiers that stay real. */
   exclude?: string | readonly string[];
   /** Exports to preset before the module's top level runs. */
-  imports?: ModulePresets;
+  imports?: ModulePresets<I>;
   /** Paths from `globalThis` to patch until the handle is disposed. */
   globals?: readonly string[];
 }
-/** The handle of a loaded module. */
-export type LoadedModule<M = Any> = Disposes & {
+/** The handle of a loaded module. `I` has the types of the replaced ones, by specifier. */
+export type LoadedModule<M = Any, I = Any> = Disposes & {
   /** The exports of the fresh copy. */
   readonly module: M;
-  /** A dingus for each replaced module, by specifier as the subject spells it. */
-  readonly imports: Record<string, Any>;
+  /** A dingus for each replaced module, by specifier. Another load takes one as a replacement. */
+  readonly imports: unknown extends I ? Record<string, Any>
+    : { readonly [K in keyof I]: Dingus<I[K]> };
+  /**
+   * A module as this load sees it: a copy, a stand-in, or the real one.
+   *
+   * ```ts
+   * const route = import.meta.resolve("./examples/signup/route.ts");
+   * using app = await patch.module(route, { "./db.ts": Dingus.DEFAULT }, { deep: true });
+   * const { addUser } = await app.import("./db.ts");
+   * assert.equal(addUser, app.imports["./db.ts"].addUser);
+   * ```
+   */
+  import<T = Any>(specifier: string): Promise<T>;
   /** Ends the patches of `globals`. */
   stop(): void;
 };
@@ -882,7 +902,8 @@ function refuse(message: () => string, Kind = (): ErrorConstructor => TypeError)
 // know, and never test for a runtime themselves.
 // Offers: DISPOSE, ASYNC_DISPOSE, INSPECT, runtime, findBuiltin, isEnv, isDenoEnv, isBuiltinModule,
 // syncNamedImports, keepHiddenItem, fileApiOf, withMethods, plainFront, startStackAt, blankError,
-// isDomException, runnerMatcher, expectationOf, isVitest, mockCallsOf.
+// isDomException, runnerMatcher, expectationOf, obstacleToLoading, behindExport, canRebind,
+// rebindExport, mockCallsOf.
 
 const [isDeno, isBun] = ["Deno" in host, "Bun" in host];
 
@@ -901,6 +922,8 @@ const runtime = {
   loadsByPlugin: isBun,
   /** Deno checks that a module's imports exist, and are of their `type`, whatever a hook says. */
   checksImports: isDeno,
+  /** Deno asks no hook about the imports of an installed package. */
+  hooksSkipPackages: isDeno,
   /** Deno's resolver takes a package that it has yet to fetch for a file. */
   mistakesPackages: isDeno,
 };
@@ -979,6 +1002,13 @@ function withMethods<T, M extends Table<Fn>>(list: T[], methods: M): T[] & M {
   return list as T[] & M;
 }
 
+/** A prototype through which reads and writes go to `owner`. */
+const membersOf = (owner: object): object =>
+  new Proxy({}, {
+    get: (_, key) => getFrom(owner, key),
+    set: (_, key, value) => setOn(owner, key, value),
+  });
+
 /** A plain function that acts as `method` does, and has its members. */
 function plainFront(method: Fn): Fn {
   "use strict"; // Even in a sloppy bundle, which would change `this`.
@@ -987,11 +1017,7 @@ function plainFront(method: Fn): Fn {
       return apply(method, this, args);
     },
   };
-  const members = new Proxy({}, {
-    get: (_, key) => getFrom(method, key),
-    set: (_, key, value) => setOn(method, key, value),
-  });
-  setPrototypeOf(front, members);
+  setPrototypeOf(front, membersOf(method));
   return front;
 }
 
@@ -1109,6 +1135,49 @@ function expectationOf(self: Any, [first, ...args]: Any[]): Expectation {
   };
 }
 
+/** Why this runtime or runner can't load a module with other imports, if it can't. */
+function obstacleToLoading(): string | undefined {
+  if (isVitest()) return "Vitest has a module loader of its own";
+  const module = findBuiltin("node:module");
+  if (!module) return "this runtime has no module hooks";
+  if (isBun) return undefined;
+  if (!module.registerHooks) {
+    return "this version of the runtime has no registerHooks in node:module";
+  }
+  const isEarly = isDeno && /^2\.8\./.test(host.Deno.version.deno);
+  return isEarly ? "the module hooks of Deno 2.8 can't redirect an import" : undefined;
+}
+
+/** The mocks that stand in a module's exports, with the function that each runs. */
+const exportMocks = new WeakMap<object, Fn>();
+
+/** The function behind an export, which may be one that `rebindExport` has put there. */
+const behindExport = (value: unknown): unknown =>
+  (isObject(value) && exportMocks.get(value)) || value;
+
+/** Whether an export of an ES module can be changed for every importer. Bun's `spyOn` can do it. */
+const canRebind = (value: unknown): boolean =>
+  isBun && typeof value === "function" &&
+  (exportMocks.has(value) || ownValue(getPrototypeOf(value), "mockRestore") === undefined);
+
+/** Makes an exported function run `code`, and have its members. Gives what takes that back. */
+function rebindExport(namespace: Table<Any>, key: Key, code: Fn): () => void {
+  const { spyOn, mock: makeMock } = findBuiltin("bun:test");
+  const { mockImplementation, mockRestore } = getPrototypeOf(makeMock()) as Table<Any>;
+  const former = exportMocks.get(namespace[key]);
+  const mock = former ? namespace[key] : spyOn(namespace, key);
+  function run(code: Fn): void {
+    exportMocks.set(mock, code);
+    mockImplementation.call(mock, code);
+    // Bun has copied the statics of the real one, which would go on running.
+    for (const name of ownKeys(mock)) if (name !== "name") deleteProperty(mock, name);
+    if (ownKeys(code).includes("prototype")) setOn(mock, "prototype", code.prototype);
+    setPrototypeOf(mock, membersOf(code));
+  }
+  run(code);
+  return () => former ? run(former) : mockRestore.call(mock);
+}
+
 const isVitest = (): boolean => "__vitest_worker__" in host;
 
 /** A call of a runner's own mock. */
@@ -1199,6 +1268,8 @@ interface Role {
   async?: boolean;
   /** Whether it is only part of an answer that the test set, and so gives way to a verb. */
   isAnswer?: boolean;
+  /** Whether the children that the dingus makes have this role too. */
+  isInherited?: boolean;
   /** Whether it makes the instance itself when a subclass calls `super()`. */
   constructs?: boolean;
   /** Whether it acts on its parent, so that a copy of the parent needs a copy of it too. */
@@ -1504,7 +1575,7 @@ function isNative(code: unknown): boolean {
 // ═══ Private state ═══════════════════════════════════════════════════════════════════════════════
 // Finds, from the source of a class, whether its instances have more to them than their keys, and
 // what shows that.
-// Offers: privacyOf, isTransparent.
+// Offers: privacyOf, needsItself, isTransparent.
 
 /** A getter, or a method such as `toJSON`, that shows private state. */
 interface Reader {
@@ -1515,6 +1586,7 @@ interface Reader {
 }
 interface Privacy {
   readers: Reader[];
+  hasPrivateFields: boolean;
   /** Whether keys and readers are known to show all that there is. */
   hidesNothing: boolean;
 }
@@ -1559,9 +1631,17 @@ function examine(prototype: object): Privacy {
       read,
       isLazy: /[^=!<>]=[^=>]/.test(code),
     })),
+    hasPrivateFields: fields.length > 0,
     hidesNothing: written.length > 0 && written.length === chain.length &&
       !BARE_THIS.test(source) && fields.every((name) => shown.includes(name)),
   };
+}
+
+/** Whether an object's methods work only on the object itself, and not on a Proxy of it. */
+function needsItself(value: object): boolean {
+  if (typeof value === "function") return sourceOf(value).search(PRIVATE_FIELD) >= 0;
+  const kind = kindOf(value);
+  return kind !== PLAIN && (kind !== INSTANCE || privacyOf(value).hasPrivateFields);
 }
 
 /** Whether an object with no keys is an instance whose state, if it has any, can all be read. */
@@ -2546,6 +2626,7 @@ function newChild(parent: State, key: Key, callable = true): State {
   node.root = parent.root;
   node.copyArgs = parent.copyArgs;
   node.reads = parent.reads;
+  if (parent.role?.isInherited) node.role = parent.role;
   parent.edges = append(parent.edges, node);
   return node;
 }
@@ -5591,9 +5672,11 @@ const USED_BUILTINS = new RegExp(
     "String|Number|Boolean|BigInt|RegExp|Date|JSON|Math|(Type|Range)?Error|URL(SearchParams)?|" +
     "Headers|Text(En|De)coder|(Readable|Writable)Stream|Buffer|(.* )?Iterator|Generator)$",
 );
-const USED_GLOBALS = /^(process|Deno|Bun|DOMException|encodeURIComponent)$/;
-const USED_SERVICES =
-  /^(getBuiltinModule|registerHooks|readFileSync|fileURLToPath|pathToFileURL|resolveSync)$/;
+const USED_GLOBALS = /^(process|Deno|Bun|DOMException|(en|de)codeURIComponent)$/;
+const USED_SERVICES = new RegExp(
+  "^(getBuiltinModule|registerHooks|isBuiltin|readFileSync|realpathSync|fileURLToPath|" +
+    "pathToFileURL|resolveSync)$",
+);
 
 function isUsedHere(target: object, key: Key): boolean {
   const name = String(key);
@@ -5647,12 +5730,13 @@ function visibleValue(target: object, key: Key): unknown {
   const get = findProperty(target, key, visibleOwn)?.get;
   if (get) return asPatched(() => apply(get, target, []));
   const value = onVisible(target, key, () => tryToRead(target, key));
-  return value === UNREADABLE ? undefined : value;
+  return value === UNREADABLE ? undefined : behindExport(value);
 }
 
 // ═══ Patch targets ═══════════════════════════════════════════════════════════════════════════════
 // Finds the object and the member that a patcher's arguments name, and checks that they can change.
-// Offers: memberName, siteOf, memberAt, isPathAlone, refuseNamespace, isReplaceable, checkMember.
+// Offers: memberName, siteOf, memberAt, isPathAlone, isNamespace, refuseNamespace, isReplaceable,
+// checkMember.
 
 /** An object to patch, with its name for messages and for the dinguses put in it. */
 interface Site {
@@ -5719,9 +5803,16 @@ function memberAt(args: unknown[], isPath: boolean): [Site, Key, rest: Any[]] {
 /** Whether the arguments of a patcher that takes no replacement start with a path alone. */
 const isPathAlone = (args: unknown[]): boolean => typeof args[0] === "string" && !isKey(args[1]);
 
-function refuseNamespace({ target }: Site, action: string): void {
-  if (isExtensible(target) || Object.prototype.toString.call(target) !== "[object Module]") return;
-  refuse(() => `Cannot ${action}: the exports of an ES module are fixed. Use patch.module().`);
+const isNamespace = (target: object): boolean =>
+  !isExtensible(target) && Object.prototype.toString.call(target) === "[object Module]";
+
+function refuseNamespace({ target }: Site, action: string, key: Key = "name"): void {
+  if (!isNamespace(target)) return;
+  refuse(() =>
+    `Cannot ${action}: the exports of an ES module are fixed, and only Bun can replace one that ` +
+    "is a function with another. Load the subject with patch.module(): patch.module(subjectUrl, " +
+    `{ "./that-module.ts": { ${String(key)}: Dingus.DEFAULT } }, { deep: true }).`
+  );
 }
 
 function isReplaceable(target: object, key: Key): boolean {
@@ -5733,7 +5824,11 @@ function checkMember(site: Site, key: Key, create = false): void {
   const { target } = site;
   const node = stateOf(target);
   const action = `patch ${show(memberName(site, key))}`;
-  if (!node) refuseNamespace(site, action);
+  const isExport = !node && isNamespace(target);
+  if (isExport && key in target && !canRebind(getFrom(target, key))) {
+    refuseNamespace(site, action, key);
+  }
+  if (isExport && create) refuseNamespace(site, action, key);
   const find = key === "__proto__"
     ? visibleOwn(target, key)
     : findProperty(target, key, visibleOwn);
@@ -5789,6 +5884,24 @@ function changeMember(node: State, key: Key, property: PropertyDescriptor): Undo
   };
 }
 
+function changeExport(site: Site, key: Key, { value }: PropertyDescriptor): Undo | undefined {
+  const namespace = site.target as Table<unknown>;
+  if (typeof value !== "function") refuseNamespace(site, `patch ${show(key)}`, key);
+  const former = behindExport(namespace[key]);
+  const takeBack = rebindExport(namespace, key, value);
+  const undo = (): boolean => (takeBack(), behindExport(namespace[key]) === former);
+  if (behindExport(namespace[key]) === value) return undo;
+  undo();
+  return undefined;
+}
+
+function change(site: Site, key: Key, property: PropertyDescriptor): Undo | undefined {
+  const node = stateOf(site.target);
+  if (node) return changeMember(node, key, property);
+  if (isNamespace(site.target)) return changeExport(site, key, property);
+  return changeVisible(site.target, key, property);
+}
+
 function refuseIneffective(site: Site, key: Key): never {
   refuse(() => {
     const { target } = site;
@@ -5803,13 +5916,12 @@ function refuseIneffective(site: Site, key: Key): never {
 
 function memberLayer(site: Site, key: Key, replacement: PropertyDescriptor): Layer {
   const { target } = site;
-  const node = stateOf(target);
   function apply(): () => void {
     const own = visibleOwn(target, key);
     const enumerable = (own ?? findProperty(target, key, visibleOwn))?.enumerable ?? true;
     const property = { ...replacement, enumerable, configurable: own?.configurable ?? true };
     const length = isArray(target) ? target.length : 0;
-    const undo = node ? changeMember(node, key, property) : changeVisible(target, key, property);
+    const undo = change(site, key, property);
     if (!undo) refuseIneffective(site, key);
     return () => {
       if (!undo()) {
@@ -6508,6 +6620,12 @@ class Tokens {
   text(at: number): string {
     return this.all[at]?.text ?? "";
   }
+  start(at: number): number {
+    return this.all[at]?.start ?? 0;
+  }
+  end(at: number): number {
+    return this.start(at) + this.text(at).length;
+  }
   /** The value of a string, or the name that a word spells. */
   value(at: number): string {
     return literal(this.text(at));
@@ -6532,7 +6650,7 @@ class Tokens {
 
 // ═══ Import scanner ══════════════════════════════════════════════════════════════════════════════
 // Finds what a module imports and exports, without running it.
-// Offers: scan.
+// Offers: scan, wordsIn, valuesUsedIn.
 
 /** One import or re-export. */
 interface Link {
@@ -6544,42 +6662,56 @@ interface Link {
   form: "static" | "star" | "dynamic" | "type";
   /** The `type` of its `with` clause. */
   type: string | undefined;
-  /** Where its specifier starts, and where that or its `with` clause ends. */
+  /** The names that it binds in this module, each with the export that it stands for. */
+  bound: Alias[];
+  /** Where its specifier starts and ends, and its `with` clause or options if it has them. */
   start: number;
   end: number;
+  clause: [start: number, end: number] | undefined;
 }
 interface Outline {
   links: Link[];
   exports: Set<string>;
+  /** For each export in a list: its name here or, for a re-export, in the other module. */
+  origins: Map<string, { name: string; specifier?: string }>;
+  /** The names, exported or not, that it declares as types and as nothing else. */
+  types: Set<string>;
+  /** The last name of each decorator: `b` for `@a.b()`. */
+  decorators: Set<string>;
   /** Whether it has an `import` or `export` statement, as opposed to being CommonJS or a script. */
   isModule: boolean;
-  words(): string[];
 }
 
 /** A name in a list of imports or exports: as the other module has it, and as this one does. */
 type Alias = [theirs: string, ours: string];
 
-/** The link whose specifier is at `at`, with its `with { … }` or the options of its `import()`. */
-function linkAt(code: Tokens, at: number, rest: Pick<Link, "form" | "names" | "takesAll">): Link {
-  const hasClause = code.is(at + 1, rest.form === "dynamic" ? /^,$/ : /^(with|assert)$/);
-  const last = hasClause && code.text(at + 2) === "{" ? code.closing(at + 2) : at;
+/** The link whose specifier is at `at`. `clauseAt` is where its `with`, or its options, start. */
+function linkAt(code: Tokens, at: number, clauseAt: number, rest: Partial<Link>): Link {
+  const opening = code.is(clauseAt, /^(with|assert)$/) ? clauseAt + 1 : clauseAt;
+  const hasClause = code.text(opening) === "{" &&
+    (opening > clauseAt || code.text(clauseAt - 1) === ",");
+  const last = hasClause ? code.closing(opening) : opening;
   let type: string | undefined;
-  for (let key = at + 2; key < last; key++) {
+  for (let key = opening; key < last; key++) {
     if (code.value(key) === "type") type = code.value(key + 2);
   }
-  const start = code.all[at]?.start ?? 0;
-  const end = (code.all[last]?.start ?? 0) + code.text(last).length;
-  return { specifier: code.value(at), type, start, end, ...rest };
+  return {
+    ...{ specifier: code.value(at), form: "static", names: [], bound: [], takesAll: false, type },
+    ...{ start: code.start(at), end: code.end(at) },
+    clause: hasClause ? [code.start(clauseAt), code.end(last)] : undefined,
+    ...rest,
+  };
 }
 
-/** The values in the braces that open at `at`. */
-function aliasesAt(code: Tokens, at: number): Alias[] {
+/** The values in the braces that open at `at`. The names of the types there go into `types`. */
+function aliasesAt(code: Tokens, at: number, types: Set<string>): Alias[] {
   const aliases: Alias[] = [];
   for (const end = code.closing(at); at < end;) {
     const first = ++at;
     while (at < end && code.text(at) !== ",") at++;
     // `a` and `a as b` are values; with `type` in front, the count of words is even.
     if ((at - first) % 2) aliases.push([code.value(first), code.value(at - 1)]);
+    else if (at > first) types.add(code.value(at - 1));
   }
   return aliases;
 }
@@ -6598,16 +6730,23 @@ function readClause(code: Tokens, at: number, outline: Outline, isExport: boolea
   if (takesAll && !isStar) aliases.push(["*", code.value(at + 2)]);
   if (takesAll) at += isStar ? 1 : 3;
   else if (code.text(at) === "{") {
-    aliases.push(...aliasesAt(code, at));
+    aliases.push(...aliasesAt(code, at, outline.types));
     at = code.closing(at) + 1;
   }
-  if (isExport && !isType) aliases.forEach(([, ours]) => outline.exports.add(ours));
   if (code.text(at) === "from") at++;
-  else if (code.text(at - 1) !== "import") return;
-  if (!code.isString(at)) return;
+  const hasSource = code.is(at - 1, /^(from|import)$/) && code.isString(at);
+  for (const [name, ours] of aliases) {
+    if (isType) outline.types.add(ours);
+    else if (isExport) {
+      outline.exports.add(ours);
+      outline.origins.set(ours, hasSource ? { name, specifier: code.value(at) } : { name });
+    }
+  }
+  if (!hasSource) return;
   const names = isType ? [] : aliases.map(([theirs]) => theirs).filter((name) => name !== "*");
   const form = isType ? "type" : isStar ? "star" : "static";
-  outline.links.push(linkAt(code, at, { form, names, takesAll }));
+  const bound = isExport ? [] : aliases;
+  outline.links.push(linkAt(code, at, at + 1, { form, names, bound, takesAll }));
 }
 
 /** The names that one binding declares: a word, or a pattern in brackets. */
@@ -6650,66 +6789,266 @@ function readExport(code: Tokens, at: number, outline: Outline): void {
   }
 }
 
-/** Reads an `import()` from its keyword, if its specifier is a literal. */
-function readDynamicImport(code: Tokens, at: number, outline: Outline): void {
-  if (!code.isString(at + 2) || !code.is(at + 3, /^[,)]$/)) return;
-  const form = code.text(at - 1) === "typeof" ? "type" : "dynamic";
-  outline.links.push(linkAt(code, at + 2, { form, names: [], takesAll: true }));
+/** Reads an `import()` from its keyword, if its specifier is a literal, in brackets or cast. */
+function readDynamicImport(code: Tokens, keyword: number, outline: Outline): void {
+  const [end, depth] = [code.closing(keyword + 1), (code.all[keyword]?.depth ?? 0) + 1];
+  let at = keyword + 2;
+  while (code.is(at, /^([(<>]|string|any)$/)) at++;
+  if (!code.isString(at)) return;
+  let [next, isCast] = [at + 1, false];
+  for (; next < end && !(code.text(next) === "," && code.all[next]?.depth === depth); next++) {
+    isCast ||= code.is(next, /^(as|satisfies)$/);
+    if (isCast ? code.is(next, /^[+?]$/) : !code.is(next, /^[)!]$/)) return;
+  }
+  const form = code.text(keyword - 1) === "typeof" ? "type" : "dynamic";
+  outline.links.push(linkAt(code, at, next + 1, { form, takesAll: true }));
+}
+
+function decoratorAt(code: Tokens, at: number): string {
+  while (code.text(at) === "(") at++;
+  while (code.text(at + 1) === ".") at += 2;
+  return code.value(at);
 }
 
 function scan(source: string, path: string): Outline {
   const code = new Tokens(source, path);
-  const words = (): string[] => code.all.flatMap((_, at) => code.isWord(at) ? code.value(at) : []);
-  const outline: Outline = { links: [], exports: new Set(), isModule: false, words };
+  const [exports, types] = [new Set<string>(), new Set<string>()];
+  const [decorators, values] = [new Set<string>(), new Set<string>()];
+  const outline: Outline = {
+    links: [],
+    exports,
+    origins: new Map(),
+    types,
+    decorators,
+    isModule: false,
+  };
   code.all.forEach(({ text, depth }, at) => {
-    if ((text !== "import" && text !== "export") || code.text(at - 1) === ".") return;
-    if (code.text(at + 1) === "(") {
-      if (text === "import") readDynamicImport(code, at, outline);
-    } else if (depth === 0 && code.text(at + 1) !== ".") {
+    if (code.text(at - 1) === ".") return;
+    if (text === "@") decorators.add(decoratorAt(code, at + 1));
+    else if (text === "import" && code.text(at + 1) === "(") readDynamicImport(code, at, outline);
+    else if (depth > 0 || code.is(at + 1, /^[(.]$/)) return;
+    else if (text === "import" || text === "export") {
       outline.isModule = true;
       if (text === "import") readClause(code, at + 1, outline, false);
       else readExport(code, at + 1, outline);
+    } else if (/^(type|interface)$/.test(text) && code.is(at + 2, /^([=<{]|extends)$/)) {
+      types.add(code.value(at + 1));
+    } else if (/^(const|let|var|function|class|enum|namespace)$/.test(text)) {
+      values.add(code.value(at + 1));
     }
   });
+  for (const name of values) types.delete(name);
   return outline;
 }
 
-// ═══ Loaders ═════════════════════════════════════════════════════════════════════════════════════
-// A subject is imported under a unique URL, so that it is a fresh copy, and each specifier to be
-// replaced leads to a small generated module whose exports are the members of a dingus.
-// Offers: pathOf, urlOf, readSource, cannotLoad, bunLoader, hookLoader.
+function wordsIn(source: string, path: string): string[] {
+  const code = new Tokens(source, path);
+  return code.all.flatMap((_, at) => code.isWord(at) ? code.value(at) : []);
+}
 
-/** One load of one subject. */
-interface Load extends Outline {
-  /** Unique to this load, and the end of its URL. */
-  id: string;
-  url: string;
+/**
+ * The names that a TypeScript module surely uses as values, so that no compiler drops their import.
+ * One in upper case may be a type, and so counts only where it is called.
+ */
+function valuesUsedIn(source: string, path: string, links: Link[]): Set<string> {
+  const code = new Tokens(source, path);
+  const [used, doubted] = [new Set<string>(), new Set<string>()];
+  const namespaces = links.flatMap(({ bound }) => bound).filter(([theirs]) => theirs === "*");
+  let isInImport = false;
+  code.all.forEach(({ text, depth }, at) => {
+    if (text === "import" && !depth && !code.is(at + 1, /^[(.]$/)) isInImport = true;
+    else if (isInImport) isInImport = depth > 0 || !code.isString(at);
+    if (isInImport || !code.isWord(at) || code.text(at - 1) === ".") return;
+    if (code.is(at - 1, /^(typeof|const|let|var|function)$/) || code.is(at + 1, /^[:?]$/)) {
+      doubted.add(text);
+    }
+    let end = at + 1;
+    while (code.text(end) === ".") end += 2;
+    const mayBeType = /^\P{Ll}/u.test(text) || namespaces.some(([, ours]) => ours === text);
+    if (!mayBeType || code.text(end) === "(" || code.text(at - 1) === "new") used.add(text);
+  });
+  for (const name of doubted) used.delete(name);
+  return used;
+}
+
+// ═══ Module files ════════════════════════════════════════════════════════════════════════════════
+// Reads modules without running them: where each specifier leads, and what is exported there.
+// Offers: pathOf, realPath, readSource, readModule, scriptAt, locate, exportsOf, isTypeIn,
+// mentions.
+
+/** A local module. It is kept, with what was found out about it, until its text changes. */
+interface ModuleFile extends Outline {
   path: string;
+  url: string;
   source: string;
+  isCommonJs: boolean;
+  refs: Map<string, ModuleRef>;
+  valuesUsed?: Set<string>;
 }
-/** A module that stands in for another. */
-interface StandIn {
-  code: string;
-  node: State;
+/** Where a specifier leads. */
+interface ModuleRef {
+  /** The same for every spelling of one module. For a local file, it is the real path. */
+  id: string;
+  /** What to import to get it. */
+  url: string;
+  kind: "file" | "builtin" | "other";
 }
-/** A runtime's way of loading a subject with other modules in place of its imports. */
-interface Loader {
-  /** Carries values to the stand-ins. It is the default export of the module at `boxUrl`. */
-  box: Table<unknown>;
-  boxUrl: string;
-  /** Where a specifier leads from a module, as a URL or path. */
-  resolve(specifier: string, from: string): string;
-  /** Imports the subject, with stand-ins for these specifiers. */
-  run(standIns: Map<string, StandIn>): Promise<unknown>;
-  close(): void;
-}
-
-const BOX = "export default {}";
+/** The runtime's own resolver. It gives a URL or a path, and may throw. */
+type Resolve = (specifier: string, fromUrl: string) => string;
 
 const pathOf = (url: string): string =>
   url.startsWith("file:") ? builtinModule("node:url").fileURLToPath(url) : url;
 const urlOf = (path: string): string => builtinModule("node:url").pathToFileURL(path).href;
+const realPath = (path: string): string => builtinModule("node:fs").realpathSync(path);
 const readSource = (path: string): string => builtinModule("node:fs").readFileSync(path, "utf8");
+
+const moduleFiles = new Map<string, ModuleFile>();
+
+/** The text is read each time, since a file's dates may not show a quick change. */
+function readModule(path: string): ModuleFile {
+  const source = readSource(path);
+  const known = moduleFiles.get(path);
+  if (known?.source === source) return known;
+  const outline = scan(source, path);
+  const isCommonJs = !outline.isModule &&
+    wordsIn(source, path).some((word) => /^(require|exports)$/.test(word));
+  const file = { ...outline, path, url: urlOf(path), source, isCommonJs, refs: new Map() };
+  moduleFiles.set(path, file);
+  return file;
+}
+
+/** The module at `ref`, if that is a script which can be read. */
+function scriptAt({ id, kind }: ModuleRef): ModuleFile | undefined {
+  try {
+    return kind === "file" && /\.[cm]?[jt]sx?$/.test(id) ? readModule(id) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+const isRelative = (specifier: string): boolean => /^\.{0,2}\//.test(specifier);
+
+function locate(resolve: Resolve, from: ModuleFile, specifier: string): ModuleRef {
+  const known = from.refs.get(specifier);
+  if (known) return known;
+  if (builtinModule("node:module").isBuiltin(specifier)) {
+    return { id: specifier.replace(/^(node:)?/, "node:"), url: specifier, kind: "builtin" };
+  }
+  let url = isRelative(specifier) ? new host.URL(specifier, from.url).href : specifier;
+  try {
+    url = resolve(specifier, from.url);
+    const ref: ModuleRef = { id: realPath(pathOf(url).replace(/\?[^/]*$/, "")), url, kind: "file" };
+    from.refs.set(specifier, ref);
+    return ref;
+  } catch {
+    return { id: url, url, kind: "other" }; // It is remote, or missing.
+  }
+}
+
+/** The names that a module exports, or nothing if they can't be read. */
+function exportsOf(
+  resolve: Resolve,
+  ref: ModuleRef,
+  seen = new Set<string>(),
+): string[] | undefined {
+  if (ref.kind === "builtin") return [...Object.keys(findBuiltin(ref.url)), "default"];
+  if (seen.has(ref.id)) return [];
+  const file = scriptAt(ref);
+  if (!file?.isModule) return undefined;
+  const names = new Set(file.exports);
+  for (const { specifier } of file.links.filter(({ form }) => form === "star")) {
+    const more = exportsOf(resolve, locate(resolve, file, specifier), seen.add(ref.id));
+    if (!more) return undefined;
+    for (const name of more) if (name !== "default") names.add(name);
+  }
+  return [...names];
+}
+
+/** Whether a module's export of this name is known to be only a type. */
+function isTypeIn(
+  resolve: Resolve,
+  ref: ModuleRef,
+  name: string,
+  seen = new Set<string>(),
+): boolean {
+  const file = seen.has(`${name} ${ref.id}`) ? undefined : scriptAt(ref);
+  if (!file) return false;
+  seen.add(`${name} ${ref.id}`);
+  const isThere = (specifier: string, name: string): boolean =>
+    isTypeIn(resolve, locate(resolve, file, specifier), name, seen);
+  if (!file.exports.has(name)) {
+    return file.types.has(name) ||
+      file.links.some(({ form, specifier }) => form === "star" && isThere(specifier, name));
+  }
+  const origin = file.origins.get(name);
+  if (!origin) return false;
+  if (origin.specifier) return isThere(origin.specifier, origin.name);
+  return file.types.has(origin.name) ||
+    file.links.some(({ bound, specifier }) =>
+      bound.some(([theirs, ours]) => ours === origin.name && isThere(specifier, theirs))
+    );
+}
+
+/** Whether CommonJS could export a name: it has that word, or a module that it requires has. */
+function mentions(resolve: Resolve, ref: ModuleRef, name: string): boolean {
+  const refs = new Map([[ref.id, ref]]);
+  for (const next of refs.values()) {
+    const file = scriptAt(next);
+    if (!file) {
+      if (next.kind === "builtin" && name in findBuiltin(next.url)) return true;
+      if (next.kind === "builtin") continue;
+      return true; // What can't be read might have it.
+    }
+    if (file.source.split(/[^\p{ID_Continue}$]+/u).includes(name)) return true;
+    for (const [, specifier = ""] of file.source.matchAll(/\b(?:require\(|from)\s*["']([^"']+)/g)) {
+      const found = [specifier, `${specifier}.js`, `${specifier}/index.js`]
+        .map((spelling) => locate(resolve, file, spelling))
+        .find((found) => found.kind === "builtin" || scriptAt(found));
+      if (found && !refs.has(found.id)) refs.set(found.id, found);
+    }
+  }
+  return false;
+}
+
+// ═══ Loaders ═════════════════════════════════════════════════════════════════════════════════════
+// Each runtime's way of importing a fresh copy of a module, with some of its imports led elsewhere.
+// Offers: importsLate, newId, importModule, cannotLoad, dataUrl, openLoader.
+
+/** A module to import under a URL of its own. */
+interface Copy {
+  file: ModuleFile;
+  url: string;
+  /** The URLs to import instead, by specifier. */
+  redirects: Map<string, string>;
+  /** The specifiers that are known to have been led there. */
+  followed: Set<string>;
+  /** Whether a plugin serves it, which it then does for good. */
+  isRegistered?: boolean;
+}
+interface Loader {
+  /** Carries values to generated modules. It is the default export of the module at `boxUrl`. */
+  box: Table<unknown>;
+  boxUrl: string;
+  resolve: Resolve;
+  urlOfCopy(file: ModuleFile, loadId: string): string;
+  /** Gives a URL to some code. */
+  serve(code: string): string;
+  /** Makes a copy ready to be imported, until `close`. */
+  install(copy: Copy): void;
+  import(url: string): Promise<Any>;
+  /** `keeps` is for copies with an `import()`, which may run at any time. */
+  close(keeps: boolean): void;
+}
+
+/** An `import()` may run at any time, and must never find the real module. */
+const importsLate = ({ file, redirects }: Copy): boolean =>
+  file.links.some(({ form, specifier }) => form === "dynamic" && redirects.has(specifier));
+
+const BOX = "export default {}";
+let idCount = 0;
+
+/** Random, in case a project has two copies of this file. */
+const newId = (): string => `dingus:${++idCount}-${Math.random().toString(36).slice(2, 8)}`;
 
 function importModule(name: string): Promise<Any> {
   return import(/* @vite-ignore */ /* webpackIgnore: true */ name);
@@ -6718,56 +7057,70 @@ function importModule(name: string): Promise<Any> {
 function cannotLoad(reason: string): never {
   refuse(
     () =>
-      `Cannot replace a module's imports here: ${reason}. That needs Deno 2.9, Bun 1.5 or ` +
-      "Node 24, and its own test runner. Elsewhere, see docs/modules.md.",
+      `Cannot replace a module's imports here: ${reason}. That needs Deno 2.9, Bun 1.2 or ` +
+      "Node 22.15, and its own test runner. For Vitest and Jest, docs/modules.md has recipes.",
     () => Error,
   );
 }
 
+/** The source of a copy with its redirects written in, and its lines where they were. */
+function rewrite({ file: { source, links }, redirects }: Copy): string {
+  let [rewritten, done] = ["", 0];
+  function replace(start: number, end: number, text: string): void {
+    rewritten += source.slice(done, start) + text + source.slice(start, end).replace(/[^\n]/g, "");
+    done = end;
+  }
+  for (const { specifier, start, end, clause } of links) {
+    if (!redirects.has(specifier)) continue;
+    replace(start, end, JSON.stringify(redirects.get(specifier)));
+    if (clause) replace(...clause, "");
+  }
+  return rewritten + source.slice(done);
+}
+
 /** Bun tells a plugin neither the importer's query nor of built-ins, so the source is rewritten. */
-async function bunLoader({ id, path, source, links }: Load): Promise<Loader> {
-  function serve(name: string, contents: string, loader = "js"): string {
-    const setup = (build: Any): void => void build.module(name, () => ({ contents, loader }));
+async function pluginLoader(id: string): Promise<Loader> {
+  function register(name: string, load: () => string, loader = "js"): string {
+    const setup = (build: Any): void =>
+      void build.module(name, () => ({ contents: load(), loader }));
     host.Bun.plugin({ name, setup });
     return name;
   }
-  function run(standIns: Map<string, StandIn>): Promise<unknown> {
-    const names = new Map<string, string>();
-    for (const [specifier, { code }] of standIns) {
-      names.set(specifier, serve(`${id}/${names.size}`, code));
-    }
-    let [rewritten, done] = ["", 0];
-    for (const { specifier, start, end } of links.filter((link) => names.has(link.specifier))) {
-      const lineBreaks = source.slice(start, end).replace(/[^\n]/g, "");
-      rewritten += `${source.slice(done, start)}"${names.get(specifier)}"${lineBreaks}`;
-      done = end;
-    }
-    const loader = /\.m?ts$/.test(path) ? "ts" : /\.tsx$/.test(path) ? "tsx" : "jsx";
-    return importModule(serve(`${path}?${id}`, rewritten + source.slice(done), loader));
-  }
-  const resolve = (specifier: string, from: string): string =>
-    host.Bun.resolveSync(specifier, pathOf(new host.URL(".", from).href));
-  const boxUrl = unpatched(() => serve(`${id}/box`, BOX));
-  return { box: (await importModule(boxUrl)).default, boxUrl, resolve, run, close() {} };
+  let count = 0;
+  const serve = (code: string): string => register(`${id}/${++count}`, () => code);
+  const boxUrl = unpatched(() => serve(BOX));
+  return {
+    box: (await importModule(boxUrl)).default,
+    boxUrl,
+    resolve: (specifier, from) =>
+      host.Bun.resolveSync(specifier, pathOf(new host.URL(".", from).href)),
+    urlOfCopy: ({ path }, loadId) => `${path}?${loadId}`,
+    serve,
+    install(copy): void {
+      const { file: { path }, url, redirects } = copy;
+      if (copy.isRegistered) return;
+      copy.isRegistered = true;
+      const [source, followed] = [rewrite(copy), new Set(redirects.keys())];
+      const language = /\.m?ts$/.test(path) ? "ts" : /\.tsx$/.test(path) ? "tsx" : "jsx";
+      register(url, () => (copy.followed = followed, source), language);
+    },
+    import: importModule,
+    close(): void {},
+  };
 }
 
-/** What the resolve hook knows of a load. */
-interface Hooked {
-  subject: string;
-  /** The URLs of the stand-ins, by specifier. */
-  urls: Table<string>;
-  /** The runtime's own resolver, which only a hook is given. */
-  next?: Fn;
-}
-const hooked = new Map<string, Hooked>();
+/** The copies that the resolve hook serves, by URL, each with a count of its open loaders. */
+const hookedCopies = new Map<string, { copy: Copy; users: number }>();
+/** The open loaders, by id, each with the runtime's own resolver, which only a hook is given. */
+const hookedLoaders = new Map<string, { next?: Fn }>();
 let hook: { deregister(): void } | undefined;
-/** Followed by a load's id, this leads to its subject. */
-const REDIRECT = "data:text/javascript,#";
+/** Followed by a URL, this leads to that URL. */
+const REDIRECT = "data:text/javascript,#dingus:";
 
 const dataUrl = (code: string, type = "text/javascript"): string =>
   `data:${type},${encodeURIComponent(code)}`;
 
-/** Deno's `next` takes a package that it has yet to fetch for a file. `null` leaves it to Deno. */
+/** `null` leaves a package that Deno has yet to fetch to Deno. */
 function resolveAsUsual(next: Fn, specifier: string, context: Any): { url: string | null } {
   const found = next(specifier, context);
   const isMistaken = runtime.mistakesPackages && !/^(\.{0,2}\/|\w+:)/.test(specifier) &&
@@ -6779,245 +7132,510 @@ function resolveAsUsual(next: Fn, specifier: string, context: Any): { url: strin
 // There is no load hook: in Deno, one breaks coverage, and `require` of JSON by any module.
 function resolveHook(specifier: string, context: Any, next: Fn): object {
   return unpatched(() => {
-    const opening = hooked.get(specifier);
-    if (opening) {
-      opening.next = next;
-      return { url: dataUrl(BOX), shortCircuit: true };
+    const leadTo = (url: string): object => ({ url, importAttributes: {}, shortCircuit: true });
+    const opening = hookedLoaders.get(specifier);
+    if (opening) opening.next = next;
+    if (opening) return leadTo(dataUrl(BOX));
+    if (specifier.startsWith(REDIRECT)) {
+      return leadTo(decodeURIComponent(specifier.slice(REDIRECT.length)));
     }
-    const entering = hooked.get(specifier.replace(REDIRECT, ""));
-    if (entering) return { url: entering.subject, shortCircuit: true };
-    const url = hooked.get(context.parentURL?.split("?").pop())?.urls[specifier];
-    if (url) return { url, importAttributes: {}, shortCircuit: true };
-    return resolveAsUsual(next, specifier, context);
+    const isRequire = [...context.conditions ?? []].includes("require");
+    const copy = isRequire ? undefined : hookedCopies.get(context.parentURL)?.copy;
+    const url = copy?.redirects.get(specifier);
+    if (!url) return resolveAsUsual(next, specifier, context);
+    copy?.followed.add(specifier);
+    return leadTo(url);
   });
 }
 
-/** Deno parses whatever is imported `with { type: "json" }`, so an empty object is filled in. */
-async function jsonUrl(value: unknown, unique: string): Promise<string> {
-  const url = unpatched(() => {
-    const json = !isObject(value) ? JSON.stringify(value ?? null) : isArray(value) ? "[]" : "{}";
-    return `${dataUrl(json, "application/json")}#${encodeURIComponent(unique)}`;
-  });
-  const importer = `export { default } from "${url}" with { type: "json" };`;
-  const made = (await importModule(unpatched(() => dataUrl(importer)))).default;
-  if (stateOf(value)) setPrototypeOf(made, value as object);
-  else if (isObject(value)) unpatched(() => Object.assign(made, value));
-  return url;
-}
-
-async function hookLoader({ id, url, links }: Load): Promise<Loader> {
-  const state: Hooked = { subject: `${url}?${id}`, urls: new Table() };
-  async function run(standIns: Map<string, StandIn>): Promise<unknown> {
-    for (const [specifier, { code, node }] of standIns) {
-      const type = links.find((link) => link.specifier === specifier && link.type)?.type;
-      if (!type || !runtime.checksImports) state.urls[specifier] = dataUrl(code);
-      else if (type === "json") {
-        state.urls[specifier] = await jsonUrl(node.members["default"], id + specifier);
-      } else refuse(() => `Deno can't replace the ${type} import ${show(specifier)}. Exclude it.`);
-    }
-    // Deno insists that even replaced modules exist, unless the subject is reached by a redirect.
-    // That is slower, so it comes second. A subject that threw doesn't run again.
-    const entry = dataUrl(`export * as module from "${REDIRECT}${id}";`);
-    try {
-      return await importModule(state.subject);
-    } catch (error) {
-      if (!runtime.checksImports) throw error;
-      return (await importModule(entry)).module;
-    }
+/** Deno insists that even replaced modules exist, unless their importer comes by a redirect. */
+async function importByHook(url: string): Promise<unknown> {
+  const entry = unpatched(() =>
+    dataUrl(`export * as module from ${JSON.stringify(REDIRECT + encodeURIComponent(url))};`)
+  );
+  try {
+    return await importModule(url);
+  } catch (error) {
+    // A redirect is slower, so it comes second. A module that threw doesn't run again.
+    if (!runtime.checksImports) throw error;
+    return (await importModule(entry)).module;
   }
-  const resolve = (specifier: string, parentURL: string): string =>
-    resolveAsUsual(state.next!, specifier, { parentURL, importAttributes: {} }).url ?? specifier;
-  function close(): void {
-    hooked.delete(id);
-    if (hooked.size) return;
+}
+
+async function hookLoader(id: string): Promise<Loader> {
+  const state: { next?: Fn } = {};
+  const installed: Copy[] = [];
+  const ask = (specifier: string, parentURL: string): Any =>
+    resolveAsUsual(state.next as Fn, specifier, { parentURL, importAttributes: {} });
+  function install(copy: Copy): void {
+    const { url, path } = copy.file;
+    if (copy.redirects.size && /^commonjs/.test(ask(url, url).format)) {
+      cannotLoad(`${show(path, FULL)} would be run as CommonJS. Give its package "type": "module"`);
+    }
+    // A static import is proved after the load, but a late one can't be.
+    if (runtime.hooksSkipPackages && url.includes("/node_modules/") && importsLate(copy)) {
+      cannotLoad(`${show(path, FULL)} is under node_modules, where Deno asks no hook`);
+    }
+    const users = (hookedCopies.get(copy.url)?.users ?? 0) + 1;
+    hookedCopies.set(copy.url, { copy, users });
+    installed.push(copy);
+  }
+  function close(keeps: boolean): void {
+    hookedLoaders.delete(id);
+    for (const { url } of keeps ? [] : installed) {
+      const entry = hookedCopies.get(url);
+      if (entry && --entry.users === 0) hookedCopies.delete(url);
+    }
+    if (hookedLoaders.size || hookedCopies.size) return;
     hook?.deregister();
     hook = undefined;
   }
   const boxUrl = unpatched(() => {
     hook ??= builtinModule("node:module").registerHooks({ resolve: resolveHook });
-    hooked.set(id, state);
+    hookedLoaders.set(id, state);
     return dataUrl(BOX);
   });
+  let box: Table<unknown>;
   try {
     // By a made-up name, so that nothing real loads where a runner's loader bypasses the hook.
-    return { box: (await importModule(id)).default, boxUrl, resolve, run, close };
+    box = (await importModule(id)).default;
   } catch {
-    unpatched(close);
+    unpatched(() => close(false));
     cannotLoad("this runner has a module loader of its own");
   }
-}
-
-// ═══ Stand-ins ═══════════════════════════════════════════════════════════════════════════════════
-// Makes the module that takes the place of a replaced one, and the dingus behind its exports.
-// Offers: standInFor.
-
-/** The names that a module exports, found without running it, or nothing if they can't be. */
-function exportsOf(
-  specifier: string,
-  from: string,
-  loader: Loader,
-  seen = new Set<string>(),
-): string[] | undefined {
-  const builtin = host.process.getBuiltinModule(specifier);
-  if (builtin) return [...Object.keys(builtin), "default"];
-  let path: string, outline: Outline;
-  try {
-    path = pathOf(loader.resolve(specifier, from));
-    if (seen.has(path)) return [];
-    outline = scan(readSource(path), path);
-  } catch {
-    return undefined; // It is remote, or not installed.
-  }
-  if (!outline.isModule) return undefined;
-  for (const link of outline.links.filter(({ form }) => form === "star")) {
-    const more = exportsOf(link.specifier, urlOf(path), loader, seen.add(path));
-    if (!more) return undefined;
-    for (const name of more) if (name !== "default") outline.exports.add(name);
-  }
-  return [...outline.exports];
-}
-
-/** One module to replace. */
-interface Wish {
-  specifier: string;
-  presets: Table<unknown>;
-  /** Whether the exports without a preset stay real. */
-  keepsRest: boolean;
-}
-/** What the subject takes from that module, and what it has to give. */
-interface Usage {
-  imported: string[];
-  takesAll: boolean;
-  /** The module itself, if it is a built-in. */
-  builtin: unknown;
-  /** Lazy, since it reads files. */
-  exported(): string[] | undefined;
-}
-
-function usageOf(load: Load, loader: Loader, specifier: string): Usage {
-  const links = load.links.filter((link) => link.specifier === specifier && link.form !== "type");
-  const isData = links.some((link) => link.type);
-  let found: [string[] | undefined] | undefined;
   return {
-    imported: links.flatMap((link) => isData && link.takesAll ? "default" : link.names),
-    takesAll: !isData && links.some((link) => link.takesAll),
-    builtin: host.process.getBuiltinModule(specifier),
-    exported: () => (found ??= [exportsOf(specifier, load.url, loader)])[0],
+    ...{ box, boxUrl, install, close, serve: dataUrl, import: importByHook },
+    resolve: (specifier, from) => ask(specifier, from).url ?? specifier,
+    urlOfCopy: ({ url }, loadId) => `${url}?${loadId}`,
   };
 }
 
-function noSuchExport(specifier: string, name: string, known: string[]): never {
+function openLoader(): Promise<Loader> {
+  return unpatched(() => (runtime.loadsByPlugin ? pluginLoader : hookLoader)(newId()));
+}
+
+// ═══ Import graph ════════════════════════════════════════════════════════════════════════════════
+// Works out which modules a load replaces, who takes what from them, and which must be copied.
+// Offers: valueLinks, explore.
+
+/** One module to replace. */
+interface Wish {
+  ref: ModuleRef;
+  /** The specifiers by which the test, or else the subject, names it. */
+  spellings: string[];
+  presets: Table<unknown>;
+  /** Whether the exports without a preset stay real. */
+  keepsRest: boolean;
+  /** A fake from another load, to use as it is. */
+  shared?: State | undefined;
+}
+/** One import of a replaced module. */
+interface Use {
+  file: ModuleFile;
+  link: Link;
+}
+interface Graph {
+  /** The ids of all modules that are imported on the way, whether entered or not. */
+  reached: Set<string>;
+  uses: Map<Wish, Use[]>;
+  /** The modules from which a replaced one can be reached. */
+  affected: Set<ModuleFile>;
+}
+
+const valueLinks = ({ links }: ModuleFile): Link[] => links.filter(({ form }) => form !== "type");
+
+/** Whether an import still takes something from the real module. */
+function needsReal(resolve: Resolve, { ref, presets, keepsRest }: Wish, link: Link): boolean {
+  if (!keepsRest || link.type) return false;
+  const taken = link.takesAll ? exportsOf(resolve, ref) : link.names;
+  return !taken || taken.some((name) => !(name in presets) && !isTypeIn(resolve, ref, name));
+}
+
+/** Packages that are installed are left alone. One that is linked from a workspace is elsewhere. */
+function projectModule(ref: ModuleRef, { specifier }: Link): ModuleFile | undefined {
+  const isInstalled = /[\\/](node_modules|npm[\\/][\w-]+(\.[\w-]+)+)[\\/]/.test(ref.id);
+  const file = isInstalled && !/^\.(?!.*node_modules)/.test(specifier) ? undefined : scriptAt(ref);
+  return file?.isCommonJs ? undefined : file;
+}
+
+function addTo<K, V>(lists: Map<K, V[]>, key: K, item: V): void {
+  lists.set(key, append(lists.get(key), item));
+}
+
+/** Follows the imports of `start`, and with `deep` those of each project module that it reaches. */
+function explore(resolve: Resolve, start: ModuleFile, wishes: Wish[], deep: boolean): Graph {
+  const graph: Graph = { reached: new Set(), uses: new Map(), affected: new Set() };
+  const wishFor = new Map(wishes.map((wish) => [wish.ref.id, wish]));
+  const entered = new Map<string, ModuleFile | undefined>([[start.path, start]]);
+  const importers = new Map<string, ModuleFile[]>();
+  function follow(file: ModuleFile, link: Link): void {
+    const ref = locate(resolve, file, link.specifier);
+    const wish = wishFor.get(ref.id);
+    graph.reached.add(ref.id);
+    if (wish) addTo(graph.uses, wish, { file, link });
+    if (wish) graph.affected.add(file);
+    else addTo(importers, ref.id, file);
+    if (!deep || entered.has(ref.id) || (wish && !needsReal(resolve, wish, link))) return;
+    entered.set(ref.id, projectModule(ref, link));
+  }
+  for (const file of entered.values()) {
+    if (file) valueLinks(file).forEach((link) => follow(file, link));
+  }
+  for (const { path } of graph.affected) {
+    for (const importer of importers.get(path) ?? []) graph.affected.add(importer);
+  }
+  return graph;
+}
+
+// ═══ Fakes ═══════════════════════════════════════════════════════════════════════════════════════
+// The dingus whose members are the exports of a replaced module.
+// Offers: Fake, fakeOf, showOnDefault, noteDecorators, overlay.
+
+/** The model of a fake. It refuses names that the module lacks. */
+class Fake implements Model {
+  readonly node: State;
+  readonly keepsRest: boolean;
+  /** The exports that are replaced. */
+  readonly names = new Set<string>();
+  /** Each carries a change of members to the bindings of one load. */
+  readonly listeners: (() => void)[] = [];
+  /** The last names of the decorators in the modules that import it. */
+  readonly decorators = new Set<unknown>();
+  readonly exported: () => string[] | undefined;
+
+  constructor({ ref, spellings, keepsRest }: Wish, exported: () => string[] | undefined) {
+    const builtin = ref.kind === "builtin" ? findBuiltin(ref.url) : undefined;
+    this.node = newRoot(spellings[0], typeof builtin === "function");
+    this.node.model = this;
+    this.keepsRest = keepsRest;
+    this.exported = exported;
+  }
+  get real(): object {
+    return this.node.members;
+  }
+  has(key: Key): boolean {
+    return key in this.node.members;
+  }
+  changed(node: State): void {
+    for (let i = 0; node === this.node && i < this.listeners.length; i++) this.listeners[i]?.();
+  }
+  admit(node: State, key: Key): void {
+    unpatched(() => {
+      const name = key as string;
+      if (this.names.has(name) || (!this.keepsRest && this.exported()?.includes(name))) return;
+      refuseNearMiss(node, key);
+      const hint = suggest(key, [...this.names]);
+      refuse(() => `${show(key)} is no replaced export of ${show(nameOf(node))}.${hint}`);
+    });
+  }
+  get(node: State, key: Key): unknown {
+    if (key in SPECIALS || typeof key === "symbol" || isAbsent(key)) return DEFAULT;
+    this.admit(node, key);
+    // No importer takes it by name, so the code can only have reached it on the default export.
+    const holder = stateOf(node.members["default"]);
+    const held = holder?.parent === node ? holder.members[key] : undefined;
+    return held ?? addChild(node, key).proxy;
+  }
+  /** Replaces one more export, unless that is done. */
+  add(name: string, preset: unknown): void {
+    this.names.add(name);
+    if (name in this.node.members) return;
+    putValue(this.node, name, preset === DEFAULT ? newChild(this.node, name).proxy : preset);
+    adopt(this.node, name, preset);
+  }
+}
+
+function fakeOf(node: State | undefined): Fake | undefined {
+  return node?.model instanceof Fake ? node.model : undefined;
+}
+
+/** Makes these exports members of the default export too, where that is a dingus of the fake's. */
+function showOnDefault({ node }: Fake, names: string[]): void {
+  const holder = stateOf(node.members["default"]);
+  for (const name of holder?.parent === node ? names : []) {
+    if (name === "default" || name in (holder as State).members) continue;
+    const [get, set] = [() => node.members[name], (value: unknown) => putValue(node, name, value)];
+    putMember(holder as State, name, { get, set, enumerable: true, configurable: true });
+  }
+}
+
+/** Whether these are the arguments of a standard decorator, or of a legacy one for a member. */
+function decoratesByArgs(args: unknown[]): boolean {
+  const [target, key] = args;
+  if (args.length === 2 && typeof ownValue(key, "addInitializer") === "function") return true;
+  const isPrototype = ownValue(ownValue(target, "constructor"), "prototype") === target;
+  const isDescriptor = !isObject(args[2]) || "configurable" in args[2];
+  return args.length === 3 && isObject(target) && !stateOf(target) && isDescriptor &&
+    (isPrototype || isClassSyntax(target)) && /^(string|symbol)$/.test(typeof key);
+}
+
+/** A decorator's result takes the place of what it decorates, so a fake one must give none. */
+function sparingDecorated({ decorators }: Fake): Role {
+  return {
+    isInherited: true,
+    answer: (node, _self, args, newTarget) =>
+      unpatched(() => {
+        if (!newTarget && decoratesByArgs(args)) return undefined;
+        const isDecorator = !newTarget && (node.key === RESULT || decorators.has(node.key));
+        return isDecorator && args.length === 1 && isClassSyntax(args[0])
+          ? args[0]
+          : returnValueOf(node);
+      }),
+  };
+}
+
+/** Notes the decorators of an importer, under the names that they have as exports. */
+function noteDecorators(fake: Fake, { file, link }: Use): void {
+  if (!file.decorators.size) return;
+  for (const name of file.decorators) fake.decorators.add(name);
+  for (const [theirs, ours] of link.bound) {
+    if (file.decorators.has(ours)) fake.decorators.add(theirs);
+  }
+  fake.node.role ??= sparingDecorated(fake);
+}
+
+/** Shows the fake's members on a real object, which stays as it is, and may be frozen. */
+function overlay(real: Table<unknown>, { members }: State, names: Key[]): unknown {
+  const isReplaced = table(Object.fromEntries(names.map((name) => [name, true])));
+  const onReal: ProxyHandler<Fn> = {
+    apply: (method, self, args) => apply(method, self === proxy ? real : self, args),
+  };
+  const methods = needsItself(real) ? new Map<unknown, unknown>() : undefined;
+  function get(key: Key): unknown {
+    if (key in isReplaced) return members[key];
+    const value = real[key];
+    if (!methods || typeof value !== "function" || key === "constructor") return value;
+    return unpatched(() =>
+      methods.get(value) ?? methods.set(value, new Proxy(value as Fn, onReal)).get(value)
+    );
+  }
+  // Over a blank, since a Proxy must agree with whatever is fixed on its target.
+  const proxy: object = new Proxy(
+    typeof real === "function" ? function () {}.bind(undefined) : {},
+    {
+      get: (_, key) => get(key),
+      set: (_, key, value) => setOn(real, key, value),
+      has: (_, key) => key in real,
+      ownKeys: () => ownKeys(real),
+      defineProperty: (_, key, property) => defineProperty(real, key, property),
+      deleteProperty: (_, key) => deleteProperty(real, key),
+      getPrototypeOf: () => getPrototypeOf(real),
+      getOwnPropertyDescriptor(_, key): Descriptor {
+        const found = getOwnPropertyDescriptor(real, key);
+        if (!found) return undefined;
+        return key in isReplaced
+          ? dataProperty(get(key), found.enumerable)
+          : { ...found, configurable: true };
+      },
+      apply: (_, self, args) => apply(real as Any, self, args),
+      construct: (_, args, made) =>
+        construct(real as Any, args, made === proxy ? real as Any : made),
+    },
+  );
+  return proxy;
+}
+
+// ═══ Stand-ins ═══════════════════════════════════════════════════════════════════════════════════
+// Generates the module that takes the place of a replaced one. Its exports are bound to a fake.
+// Offers: demandOf, supply, fakeFor, standInUrl.
+
+/** What the modules of one load take from a replaced one. */
+interface Demand {
+  wish: Wish;
+  uses: Use[];
+  /** The exports that are imported by name. */
+  imported: string[];
+  takesAll: boolean;
+  /** The `type` that it is imported with, or "json" for such a file. */
+  type: string | undefined;
+  /** The modules in which to look for names, where its exports can't be read. */
+  readers: ModuleFile[];
+  /** Where the exports that stay real come from. */
+  realUrl: string;
+}
+
+function demandOf(wish: Wish, uses: Use[], readers: ModuleFile[], realUrl: string): Demand {
+  const links = uses.map(({ link }) => link);
+  const type = links.find(({ type }) => type)?.type ??
+    (/\.json$/.test(wish.ref.id) ? "json" : undefined);
+  const imported = links.flatMap((link) => type && link.takesAll ? "default" : link.names);
+  const takesAll = !type && links.some((link) => link.takesAll);
+  return { wish, uses, imported, takesAll, type, readers, realUrl };
+}
+
+const wordsOfReaders = ({ readers }: Demand): string[] =>
+  readers.flatMap(({ source, path }) => wordsIn(source, path));
+
+function noSuchExport({ spellings }: Wish, name: string, known: string[]): never {
   refuse(() =>
-    `Cannot replace ${show(name)} of ${show(specifier)}: no such export is imported or ` +
+    `Cannot replace ${show(name)} of ${show(spellings[0])}: no such export is imported or ` +
     `found.${suggest(name, known)}`
   );
 }
 
-/** The exports that a stand-in defines itself. */
-function namesToReplace(load: Load, wish: Wish, usage: Usage): string[] {
-  const { imported, takesAll, builtin, exported } = usage;
-  const presets = Object.keys(wish.presets);
-  for (const name of presets.filter((name) => !imported.includes(name))) {
-    if (exported()?.includes(name) ?? (takesAll || imported.includes("default"))) continue;
-    noSuchExport(wish.specifier, name, [...imported, ...exported() ?? []]);
+/** Refuses a preset that the module can't have, since the real export would then run. */
+function checkPresets(resolve: Resolve, demand: Demand, fake: Fake): void {
+  const { wish, imported, takesAll } = demand;
+  for (const name of Object.keys(wish.presets).filter((name) => !imported.includes(name))) {
+    const exported = fake.exported();
+    if (exported?.includes(name)) continue;
+    const isOpen = !exported && (takesAll || imported.includes("default"));
+    const words = isOpen && name !== "default" ? wordsOfReaders(demand) : undefined;
+    if (isOpen && (!words || words.includes(name) || mentions(resolve, wish.ref, name))) continue;
+    noSuchExport(wish, name, [...imported, ...exported ?? words ?? []]);
   }
-  if (wish.keepsRest) return presets;
-  // Where exports can't be read, any word of the subject may be one. `then` would stall `import()`.
-  const guessed = (): string[] => ["default", ...load.words().filter((word) => word !== "then")];
-  return [
-    ...new Set([...presets, ...imported, ...takesAll || builtin ? exported() ?? guessed() : []]),
-  ];
 }
 
-/** The dingus whose members are a stand-in's exports. It refuses names that the module lacks. */
-function moduleDingus(
-  { specifier, presets, keepsRest }: Wish,
-  usage: Usage,
-  names: string[],
-): State {
-  const node = newRoot(specifier, typeof usage.builtin === "function");
-  for (const name of names) {
-    const preset = name in presets ? presets[name] : DEFAULT;
-    // The default export of a built-in is the module itself: `fs.readFile` is `readFile`.
-    const usual = (): State => usage.builtin && name === "default" ? node : newChild(node, name);
-    putValue(node, name, preset === DEFAULT ? usual().proxy : preset);
-    adopt(node, name, preset);
+/** The default export of JSON is all of it, so it is the real data with the presets laid over. */
+function addJson(fake: Fake, { wish, imported }: Demand): void {
+  const { members } = fake.node;
+  if (!fake.names.has("default")) {
+    const [data, names] = [JSON.parse(readSource(wish.ref.id)), [...fake.names]];
+    const missing = names.find((name) => !(name in Object(data)));
+    if (missing !== undefined) noSuchExport(wish, missing, Object.keys(Object(data)));
+    fake.add("default", data);
+    fake.listeners.push(() => unpatched(() => names.forEach((name) => data[name] = members[name])));
   }
-  const admit = (node: State, key: Key): void =>
-    unpatched(() => {
-      if (
-        names.includes(key as string) || (!keepsRest && usage.exported()?.includes(key as string))
-      ) return;
-      refuseNearMiss(node, key);
-      refuse(() =>
-        `${show(key)} is no replaced export of ${show(specifier)}.${suggest(key, names)}`
-      );
-    });
-  function get(node: State, key: Key): unknown {
-    if (key in SPECIALS || typeof key === "symbol" || isAbsent(key)) return DEFAULT;
-    admit(node, key);
-    return addChild(node, key).proxy;
-  }
-  node.model = { real: node.members, has: (key) => key in node.members, get, admit };
-  return node;
+  for (const name of imported) fake.add(name, Object(members["default"])[name]);
 }
 
-/** The default export of a built-in or of CommonJS holds the others, so it shows replacements. */
-function overlay(real: unknown, node: State, { imported, takesAll }: Usage): unknown {
-  const { members } = node;
+/** Gives a fake each export that this load needs of it. */
+function supply(fake: Fake, demand: Demand): void {
+  const { wish: { ref, presets }, imported, takesAll, type } = demand;
+  for (const use of demand.uses) noteDecorators(fake, use);
+  for (const name of Object.keys(presets)) fake.add(name, presets[name]);
+  if (fake.keepsRest) return type === "json" ? addJson(fake, demand) : undefined;
+  // The default export of a built-in is the module itself: `fs.readFile` is `readFile`.
+  const isBuiltin = ref.kind === "builtin";
+  // Where exports can't be read, any word may be one. `then` would stall `import()`.
+  const guessed =
+    (): string[] => ["default", ...wordsOfReaders(demand).filter((word) => word !== "then")];
+  for (const name of [...imported, ...takesAll || isBuiltin ? fake.exported() ?? guessed() : []]) {
+    fake.add(name, isBuiltin && name === "default" ? fake.node.proxy : DEFAULT);
+  }
+  const presetNames = Object.keys(presets);
+  if (!fake.names.has("default")) return;
+  if (!fake.exported()) showOnDefault(fake, [...presetNames, ...imported]);
+  else if (!takesAll) showOnDefault(fake, presetNames.filter((name) => !imported.includes(name)));
+}
+
+function fakeFor(resolve: Resolve, demand: Demand): Fake {
+  const { wish } = demand;
+  let found: [string[] | undefined] | undefined;
+  const exported = (): string[] | undefined => (found ??= [exportsOf(resolve, wish.ref)])[0];
+  const fake = fakeOf(wish.shared) ?? new Fake(wish, exported);
+  if (!wish.shared) checkPresets(resolve, demand, fake);
+  supply(fake, demand);
+  return fake;
+}
+
+/** The default export of the real module, showing the replacements that it holds. */
+function defaultOf(namespace: Table<unknown>, fake: Fake, demand: Demand): unknown {
+  const { wish, imported, takesAll } = demand;
+  const real = namespace["default"];
   const holder = Object(real);
-  const names = Object.keys(members);
-  const unused = names.find((name) => !takesAll && !imported.includes(name) && !(name in holder));
-  if (unused !== undefined) noSuchExport(nameOf(node), unused, [...imported, ...namesIn(holder)]);
-  if (!isObject(real) || !names.some((name) => name in real)) return real;
-  return new Proxy(real, {
-    get: (_, key) => key in members && key in real ? members[key] : real[key],
-  });
+  // That of a built-in or of CommonJS is the module. Any other may have members of the same names.
+  const isModule = wish.ref.kind === "builtin" || !fake.exported();
+  const held = [...fake.names].filter((name) =>
+    name in holder && (isModule || holder[name] === namespace[name])
+  );
+  for (const name of fake.names) {
+    if (held.includes(name) || imported.includes(name)) continue;
+    if (isModule && !(takesAll && name in namespace)) {
+      noSuchExport(wish, name, [...imported, ...namesIn(holder)]);
+    }
+    if (isModule || takesAll || !imported.includes("default") || !(name in holder)) continue;
+    refuse(() =>
+      `Cannot replace ${show(name)} of ${show(wish.spellings[0])}: only the default export is ` +
+      `imported, and its ${show(name)} is not that export. Replace default, or patch that member.`
+    );
+  }
+  return isObject(real) && held.length ? overlay(real, fake.node, held) : real;
 }
 
-function standInFor(load: Load, loader: Loader, wish: Wish): StandIn {
-  const usage = usageOf(load, loader, wish.specifier);
-  const names = namesToReplace(load, wish, usage);
-  const node = moduleDingus(wish, usage, names);
-  const key = `${load.id} ${wish.specifier}`;
-  loader.box[key] = (update: Fn): Fn => {
-    delete loader.box[key];
-    (node.model as Model).changed = () => update(node.members);
-    update(node.members);
-    return (real) => unpatched(() => overlay(real, node, usage));
+/** Code for a value that a generated module takes once from the loader's box. */
+function boxed({ box }: Loader, value: unknown): string {
+  const key = newId();
+  const take = (): unknown => (delete box[key], value);
+  defineProperty(box, key, { get: take, configurable: true });
+  return `box[${JSON.stringify(key)}]`;
+}
+
+/** Deno parses whatever is imported `with { type: "json" }`, so an empty object is filled in. */
+async function jsonUrl(fake: Fake): Promise<string> {
+  const { node, listeners } = fake;
+  const value = node.members["default"];
+  const [url, importer] = unpatched(() => {
+    const blank = isArray(value) ? "[]" : "{}";
+    const json = isObject(value) ? blank : JSON.stringify(value ?? null);
+    const url = `${dataUrl(json, "application/json")}#${encodeURIComponent(newId())}`;
+    return [url, dataUrl(`export { default } from ${JSON.stringify(url)} with { type: "json" };`)];
+  });
+  const made = (await importModule(importer)).default;
+  if (stateOf(value)) setPrototypeOf(made, value as object);
+  else if (isObject(value)) append(listeners, () => unpatched(() => Object.assign(made, value)));
+  fake.changed(node);
+  return url;
+}
+
+/** A module with only the replaced exports. It imports no other, so a cycle finds it ready. */
+function bindingsUrl(loader: Loader, fake: Fake, types: string[]): string {
+  const names = [...fake.names].map((name) => JSON.stringify(name));
+  const listen = (update: Fn): void => {
+    append(fake.listeners, () => update(fake.node.members));
+    fake.changed(fake.node);
   };
+  return loader.serve([
+    `import box from ${JSON.stringify(loader.boxUrl)};let none;`,
+    ...types.map((name) => `export{none as ${JSON.stringify(name)}};`),
+    ...names.map((name, i) => `let v${i};export{v${i} as ${name}};`),
+    `${boxed(loader, listen)}(m=>{${names.map((name, i) => `v${i}=m[${name}]`)}});`,
+  ].join(""));
+}
+
+/** The URL of the stand-in: those bindings, and the rest of the real module if that is needed. */
+function standInUrl(loader: Loader, fake: Fake, demand: Demand): string | Promise<string> {
+  const { wish, imported, takesAll, type, realUrl } = demand;
+  if (type && runtime.checksImports) {
+    if (type === "json") return jsonUrl(fake);
+    refuse(() => `Deno can't replace the ${type} import ${show(wish.spellings[0])}. Exclude it.`);
+  }
+  const others = [...new Set(imported)].filter((name) => !fake.names.has(name));
+  const types = others.filter((name) => isTypeIn(loader.resolve, wish.ref, name));
+  const bindings = bindingsUrl(loader, fake, types);
+  const hasAll = !takesAll || fake.exported()?.every((name) => fake.names.has(name));
+  if (!fake.keepsRest || (hasAll && others.length === types.length)) return bindings;
 
   const quote = JSON.stringify;
-  const lines = [
-    `import box from ${quote(loader.boxUrl)};`,
-    ...names.map((name, i) => `let v${i};export{v${i} as ${quote(name)}};`),
-    `const overlay=box[${quote(key)}](m=>{${names.map((name, i) => `v${i}=m[${quote(name)}]`)}});`,
-  ];
-  const isReal = (name: string): boolean => !names.includes(name);
-  if (wish.keepsRest && (usage.takesAll || usage.imported.some(isReal))) {
-    const real = quote(loader.resolve(wish.specifier, load.url));
-    lines.push(`export * from ${real};import * as real from ${real};`);
-    const exported = usage.exported();
-    if (isReal("default") && (exported?.includes("default") ?? true)) {
-      lines.push(`export default ${usage.builtin || !exported ? "overlay" : ""}(real.default);`);
-    }
-  }
-  return { code: lines.join(""), node };
+  const listed = [...fake.names, ...types].map((name) => quote(name));
+  const hasDefault = !fake.names.has("default") && (fake.exported()?.includes("default") ?? true);
+  const makeDefault = (real: Table<unknown>): unknown =>
+    unpatched(() => defaultOf(real, fake, demand));
+  return loader.serve([
+    `export{${listed}}from ${quote(bindings)};import box from ${quote(loader.boxUrl)};`,
+    `export*from ${quote(realUrl)};import*as real from ${quote(realUrl)};`,
+    hasDefault ? `export default ${boxed(loader, makeDefault)}(real);` : "",
+  ].join(""));
 }
 
-// ═══ Loading ═════════════════════════════════════════════════════════════════════════════════════
-// `patch.module` and `isolate.module`: checks what the test asks for, and runs one load.
-// Offers: patchModule, isolateModule.
+// ═══ Replacements ════════════════════════════════════════════════════════════════════════════════
+// Checks what a test asks `patch.module` or `isolate.module` for, and turns it into wishes.
+// Offers: readSubject, wishesFor, checkReached.
 
-let loadCount = 0;
+/** The arguments of either function. With `exclude`, every other import is replaced. */
+interface LoadRequest {
+  action: string;
+  url: unknown;
+  presets: unknown;
+  deep: boolean;
+  exclude?: string[];
+  globals?: Key[];
+}
 
-function readSubject(action: string, given: Any): Load {
-  if (isVitest()) cannotLoad("Vitest has a module loader of its own");
-  if (!host.process?.getBuiltinModule) cannotLoad("this runtime has no module hooks");
-  if (!runtime.loadsByPlugin && !builtinModule("node:module").registerHooks) {
-    cannotLoad("this version of the runtime has no registerHooks in node:module");
-  }
-  const location = typeof given === "string" ? given : given?.href;
+function readSubject({ action, url: given }: LoadRequest): ModuleFile {
+  const obstacle = obstacleToLoading();
+  if (obstacle) cannotLoad(obstacle);
+  const location = isObject(given) ? given["href"] : given;
   if (typeof location !== "string" || !/^(file:|\/|[a-z]:[\\/])/i.test(location)) {
     refuse(() =>
       `${action} needs the URL of a local file, but got ${clip(show(given))}. Give it ` +
@@ -7025,105 +7643,280 @@ function readSubject(action: string, given: Any): Load {
     );
   }
   const path = pathOf(location);
-  let source: string;
+  let file: ModuleFile;
   try {
-    source = readSource(path);
-  } catch (error: Any) {
-    const fix = error.name === "NotCapable" ? "Run Deno with --allow-read." : "Check its path.";
+    file = readModule(realPath(path));
+  } catch (error) {
+    const isDenied = (error as Error).name === "NotCapable";
+    const fix = isDenied ? "Run Deno with --allow-read." : "Check its path.";
     throw new Error(`${action} cannot read ${show(path, FULL)}. ${fix}`, { cause: error });
   }
-  const outline = scan(source, path);
-  if (!outline.isModule && outline.words().some((word) => /^(require|exports)$/.test(word))) {
-    refuse(() => `${action} loads ES modules, but ${show(path, FULL)} is CommonJS. Use patch().`);
-  }
-  // Random, in case a project has two copies of this file.
-  const id = `dingus:${++loadCount}-${Math.random().toString(36).slice(2, 8)}`;
-  return { ...outline, id, url: urlOf(path), path, source };
+  if (!file.isCommonJs) return file;
+  refuse(() => `${action} loads ES modules, but ${show(path, FULL)} is CommonJS. Use patch().`);
 }
 
-/** The modules to replace. Without `exclude`, those that `presets` doesn't name stay real. */
-function wishesFor({ links, path }: Load, presets: unknown, exclude?: Key[]): Wish[] {
+/** Adds what the test gives for one spelling of a module to the wish for that module. */
+function addReplacement(wish: Wish, specifier: string, given: unknown): void {
+  const fake = fakeOf(stateOf(given));
+  if (given === DEFAULT) wish.keepsRest = false;
+  else if (fake) Object.assign(wish, { shared: fake.node, keepsRest: fake.keepsRest });
+  else if (typeof given !== "object" || given === null || stateOf(given) || isArray(given)) {
+    refuse(() =>
+      `The replacement of ${show(specifier)} must be its exports by name, Dingus.DEFAULT, or one ` +
+      `of the imports of another load, not ${
+        clip(show(given))
+      }. A default export goes in { default: … }.`
+    );
+  }
+  const presets = fake ? Object.fromEntries([...fake.names].map((name) => [name, DEFAULT])) : given;
+  for (const [name, preset] of isObject(presets) ? Object.entries(presets) : []) {
+    if (name in wish.presets && wish.presets[name] !== preset) {
+      refuse(() =>
+        `${show(wish.spellings[0])} and ${show(specifier)} are one module, but replace ` +
+        `${show(name)} in two ways. Keep one.`
+      );
+    }
+    wish.presets[name] = preset;
+  }
+}
+
+function wishesFor(resolve: Resolve, subject: ModuleFile, request: LoadRequest): Wish[] {
+  const { presets, exclude } = request;
   if (!isPlain(presets)) {
     refuse(() => `Replacements go in an object, by specifier, but got ${clip(show(presets))}.`);
   }
-  const used = links.filter(({ form }) => form !== "type").map((link) => link.specifier);
-  const specifiers = [...new Set(used)];
-  const isNamed = (name: Key): boolean => links.some((link) => link.specifier === name);
-  for (
-    const name of [
-      ...Object.keys(presets),
-      ...exclude?.filter((name) => !isNamed(name)) ?? [],
-    ]
-  ) {
-    if (specifiers.includes(name as string)) continue;
+  const kept = exclude?.map((specifier) => locate(resolve, subject, specifier).id);
+  const wishes = new Map<string, Wish>();
+  const imported = exclude ? valueLinks(subject).map(({ specifier }) => specifier) : [];
+  for (const specifier of new Set([...imported, ...Object.keys(presets)])) {
+    const ref = locate(resolve, subject, specifier);
+    const keepsRest = kept?.includes(ref.id) ?? true;
+    const wish: Wish = wishes.get(ref.id) ??
+      { ref, spellings: [], presets: new Table(), keepsRest };
+    wishes.set(ref.id, wish);
+    wish.spellings.push(specifier);
+    if (Object.hasOwn(presets, specifier)) addReplacement(wish, specifier, presets[specifier]);
+  }
+  return [...wishes.values()].filter((wish) => !wish.keepsRest || ownKeys(wish.presets).length);
+}
+
+/** Refuses a specifier that nothing imports, since its replacement would silently do nothing. */
+function checkReached(
+  resolve: Resolve,
+  subject: ModuleFile,
+  request: LoadRequest,
+  graph: Graph,
+): void {
+  const idOf = (specifier: string): string => locate(resolve, subject, specifier).id;
+  const { presets, exclude = [], deep } = request;
+  const isLinked = (name: string): boolean =>
+    subject.links.some(({ specifier }) => idOf(specifier) === idOf(name));
+  const named = [...Object.keys(presets as object), ...exclude.filter((name) => !isLinked(name))];
+  const name = named.find((name) => !graph.reached.has(idOf(name)));
+  if (name === undefined) return;
+  const imports = [...new Set(valueLinks(subject).map(({ specifier }) => show(specifier)))];
+  const further = deep
+    ? "Nor does any module that it reaches. A specifier is resolved from the subject."
+    : "For a module that one of those imports, pass { deep: true }.";
+  refuse(() =>
+    `${show(subject.path, FULL)} ${isLinked(name) ? "takes only types from" : "doesn't import"} ` +
+    `${show(name)}. It imports ${imports.join(", ") || "nothing"}. ${further}`
+  );
+}
+
+// ═══ Loading ═════════════════════════════════════════════════════════════════════════════════════
+// Runs one load, proves that its replacements took effect, and gives its handle.
+// Offers: patchModule, isolateModule.
+
+/** One load of one subject. */
+interface Load {
+  request: LoadRequest;
+  subject: ModuleFile;
+  graph: Graph;
+  /** The subject's copy and the others, by path. */
+  copies: Map<string, Copy>;
+  /** What stands for each replaced module, by id. */
+  replaced: Map<string, { fake: Fake; demand: Demand }>;
+}
+
+function planLoad(loader: Loader, subject: ModuleFile, request: LoadRequest): Load {
+  const { resolve } = loader;
+  const wishes = wishesFor(resolve, subject, request);
+  const graph = explore(resolve, subject, wishes, request.deep);
+  checkReached(resolve, subject, request, graph);
+  const load: Load = { request, subject, graph, copies: new Map(), replaced: new Map() };
+  const [id, files] = [newId(), [...new Set([subject, ...graph.affected])]];
+  for (const file of files) {
+    const url = loader.urlOfCopy(file, id);
+    load.copies.set(file.path, { file, url, redirects: new Map(), followed: new Set() });
+  }
+  for (const wish of wishes) {
+    const realUrl = (request.deep && load.copies.get(wish.ref.id)?.url) || wish.ref.url;
+    const demand = demandOf(wish, graph.uses.get(wish) ?? [], files, realUrl);
+    load.replaced.set(wish.ref.id, { fake: fakeFor(resolve, demand), demand });
+  }
+  return load;
+}
+
+/** Leads each copy's imports to the stand-ins and, in a deep load, to the other copies. */
+async function redirect(loader: Loader, { request, copies, replaced }: Load): Promise<void> {
+  const made = unpatched(() =>
+    [...replaced.values()].map(({ fake, demand }) => standInUrl(loader, fake, demand))
+  );
+  const standIns: string[] = [];
+  for (let i = 0; i < made.length; i++) append(standIns, await made[i]);
+  unpatched(() => {
+    const urls = new Map(request.deep ? [...copies].map(([path, { url }]) => [path, url]) : []);
+    [...replaced.keys()].forEach((id, i) => urls.set(id, standIns[i] as string));
+    for (const copy of copies.values()) {
+      for (const { specifier } of valueLinks(copy.file)) {
+        const url = urls.get(locate(loader.resolve, copy.file, specifier).id);
+        if (url) copy.redirects.set(specifier, url);
+      }
+    }
+  });
+}
+
+/** Whether a static import is sure to run. A compiler drops one that brings only types. */
+function surelyRuns(resolve: Resolve, file: ModuleFile, link: Link): boolean {
+  if (link.form === "dynamic") return false;
+  if (!/\.[cm]?tsx?$/.test(file.path) || link.form === "star") return true;
+  const ref = locate(resolve, file, link.specifier);
+  const isValue = (name: string): boolean => !isTypeIn(resolve, ref, name);
+  if (!link.bound.length) return link.takesAll || link.names.some(isValue) || isBare(file, link);
+  const used = file.valuesUsed ??= valuesUsedIn(file.source, file.path, file.links);
+  return link.bound.some(([theirs, ours]) => used.has(ours) && isValue(theirs));
+}
+
+const isBare = ({ source }: ModuleFile, { start }: Link): boolean =>
+  /\bimport\s*$/.test(source.slice(Math.max(0, start - 40), start));
+
+/** Rejects a load in which some other loader has kept an import from its stand-in. */
+function prove(resolve: Resolve, { request, subject, copies }: Load): void {
+  const ran = new Set([copies.get(subject.path) as Copy]);
+  for (const { file, redirects, followed } of ran) {
+    for (const link of valueLinks(file).filter(({ specifier }) => redirects.has(specifier))) {
+      const next = copies.get(locate(resolve, file, link.specifier).id);
+      const isFollowed = followed.has(link.specifier);
+      if (isFollowed && (!next || ran.has(next))) continue;
+      if (!surelyRuns(resolve, file, link)) continue;
+      if (isFollowed && next?.url === redirects.get(link.specifier)) ran.add(next as Copy);
+      if (isFollowed) continue;
+      const message = (): string =>
+        `${request.action}: ${show(file.path, FULL)} got the real ${
+          show(link.specifier)
+        }, not its ` +
+        "stand-in. Another loader handles that file, as happens under node_modules or with a " +
+        "compiler that emits CommonJS. Load it without that loader, or pass a dingus in.";
+      refuse(message, () => Error);
+    }
+  }
+}
+
+/** The URL of a module as a load sees it. */
+function urlInLoad(loader: Loader, load: Load, specifier: unknown): string | Promise<string> {
+  const { subject, copies, replaced, graph, request: { deep } } = load;
+  if (typeof specifier !== "string") {
+    refuse(() => `import() of a load needs a specifier, but got ${clip(show(specifier))}.`);
+  }
+  const ref = locate(loader.resolve, subject, specifier);
+  const [standing, copy] = [replaced.get(ref.id), copies.get(ref.id)];
+  const file = deep && !copy && (standing?.fake.keepsRest ?? !graph.reached.has(ref.id)) &&
+    scriptAt(ref);
+  const wishes = [...replaced.values()].map(({ demand }) => demand.wish);
+  if (file && explore(loader.resolve, file, wishes, true).affected.size) {
     refuse(() =>
-      `${show(path, FULL)} ${isNamed(name) ? "takes only types from" : "doesn't import"} ` +
-      `${show(name)}. It imports ${specifiers.map((s) => show(s)).join(", ") || "nothing"}.`
+      `Cannot import ${show(specifier)} from this load: the subject doesn't run it, so it would ` +
+      "get the real modules that are replaced here. Load it as a subject, with the same imports."
     );
   }
-  return specifiers.flatMap((specifier) => {
-    const given: Any = Object.hasOwn(presets, specifier) ? presets[specifier] : {};
-    if (given === DEFAULT) return { specifier, presets: new Table(), keepsRest: false };
-    if (typeof given !== "object" || given === null || stateOf(given) || isArray(given)) {
-      refuse(() =>
-        `The replacement of ${show(specifier)} must be its exports by name, or Dingus.DEFAULT, ` +
-        `not ${clip(show(given))}. A default export goes in { default: … }.`
-      );
-    }
-    const keepsRest = exclude?.includes(specifier) ?? true;
-    return keepsRest && !Object.keys(given).length
-      ? []
-      : { specifier, presets: table(given), keepsRest };
-  });
+  if (!standing) return copy?.url ?? ref.url;
+  const demand = { ...standing.demand, takesAll: !standing.demand.type };
+  supply(standing.fake, demand);
+  return standInUrl(loader, standing.fake, demand);
 }
 
-async function loadModule(
-  action: string,
-  url: unknown,
-  settings: () => [presets: unknown, exclude?: Key[], globals?: Key[]],
-): Promise<Any> {
-  const { load, wishes, plan, standIns } = unpatched(() => {
-    const [presets, exclude, globals = []] = settings();
-    const load = readSubject(action, url);
-    const plan = planAll(globals.map((path) => [path, planPatch([path])]));
-    const standIns = new Map<string, StandIn>();
-    return { load, wishes: wishesFor(load, presets, exclude), plan, standIns };
-  });
-  const loader = await (runtime.loadsByPlugin ? bunLoader : hookLoader)(load);
-  const end = (): void => unpatched(() => stop(plan));
+async function importInLoad(load: Load, specifier: unknown): Promise<unknown> {
+  const loader = await openLoader();
   try {
-    const module = await unpatched(() => {
-      for (const wish of wishes) standIns.set(wish.specifier, standInFor(load, loader, wish));
-      start(plan);
-      return loader.run(standIns);
+    const url = await unpatched(() => {
+      load.copies.forEach(loader.install);
+      return urlInLoad(loader, load, specifier);
     });
-    return unpatched(() => {
-      // An `import()` may run at any time, and must never find the real module.
-      const isLate = ({ form, specifier }: Link): boolean =>
-        form === "dynamic" && standIns.has(specifier);
-      if (!load.links.some(isLate)) loader.close();
-      const imports = Object.fromEntries(
-        [...standIns].map(([name, { node }]) => [name, node.proxy]),
-      );
-      return { module, imports, stop: end, [DISPOSE]: end };
-    });
-  } catch (error: Any) {
-    unpatched(loader.close);
-    end();
-    if (error?.code !== "ERR_UNKNOWN_FILE_EXTENSION") throw error;
-    const fix = "Node needs a loader for JSX: give it one, or use Deno or Bun.";
-    throw new Error(`${action}: ${error.message}. ${fix}`, { cause: error });
+    const isJson = unpatched(() => /^data:application\/json|\.json$/.test(url));
+    const importer = (): string =>
+      loader.serve(`export { default } from ${JSON.stringify(url)} with { type: "json" };`);
+    return await loader.import(isJson ? unpatched(importer) : url);
+  } finally {
+    unpatched(() => loader.close(false));
   }
 }
 
-const patchModule = (url: unknown, replacements: unknown): Promise<Any> =>
-  loadModule("patch.module()", url, () => [replacements]);
+/** The fakes, by specifier. Those that only the subject spells so are there, but not listed. */
+function importsOf(resolve: Resolve, { subject, replaced }: Load): object {
+  const imports = {};
+  for (const { specifier } of valueLinks(subject)) {
+    const found = replaced.get(locate(resolve, subject, specifier).id);
+    const isListed = found?.demand.wish.spellings.includes(specifier);
+    if (found) defineProperty(imports, specifier, dataProperty(found.fake.node.proxy, isListed));
+  }
+  for (const { fake, demand } of replaced.values()) {
+    for (const name of demand.wish.spellings) {
+      defineProperty(imports, name, dataProperty(fake.node.proxy));
+    }
+  }
+  return imports;
+}
+
+async function loadModule(makeRequest: () => LoadRequest): Promise<LoadedModule> {
+  const { request, subject, plan } = unpatched(() => {
+    const request = makeRequest();
+    const plan = planAll((request.globals ?? []).map((path) => [path, planPatch([path])]));
+    return { request, subject: readSubject(request), plan };
+  });
+  const loader = await openLoader();
+  const end = (): void => unpatched(() => stop(plan));
+  try {
+    const load = unpatched(() => planLoad(loader, subject, request));
+    await redirect(loader, load);
+    const module = await unpatched(() => {
+      load.copies.forEach(loader.install);
+      start(plan);
+      return loader.import((load.copies.get(subject.path) as Copy).url);
+    });
+    return unpatched(() => {
+      prove(loader.resolve, load);
+      const imports = importsOf(loader.resolve, load);
+      loader.close([...load.copies.values()].some(importsLate));
+      const importIt = (specifier: unknown): Promise<unknown> => importInLoad(load, specifier);
+      return { module, imports, import: importIt, stop: end, [DISPOSE]: end } as LoadedModule;
+    });
+  } catch (error) {
+    unpatched(() => loader.close(false));
+    end();
+    if (!isObject(error) || error["code"] !== "ERR_UNKNOWN_FILE_EXTENSION") throw error;
+    const fix = "Node needs a loader for JSX: give it one, or use Deno or Bun.";
+    throw new Error(`${request.action}: ${error["message"]}. ${fix}`, { cause: error });
+  }
+}
+
+const patchModule = (
+  url: unknown,
+  presets: unknown,
+  options?: ModuleOptions,
+): Promise<Any> =>
+  loadModule(() => {
+    checkOptions("patch.module()", options, ["deep"]);
+    return { action: "patch.module()", url, presets, deep: !!options?.deep };
+  });
 
 const isolateModule = (url: unknown, options: IsolateModuleOptions = {}): Promise<Any> =>
-  loadModule("isolate.module()", url, () => {
-    checkOptions("isolate.module()", options, ["exclude", "imports", "globals"]);
-    const { imports = {}, exclude, globals } = options;
-    return [imports, listOf("exclude", exclude), listOf("globals", globals)];
+  loadModule(() => {
+    const action = "isolate.module()";
+    checkOptions(action, options, ["exclude", "imports", "globals", "deep"]);
+    const { imports: presets = {}, deep = false } = options;
+    const exclude = listOf("exclude", options.exclude).map(String);
+    return { action, url, presets, deep, exclude, globals: listOf("globals", options.globals) };
   });
 
 // ═══ Exports ═════════════════════════════════════════════════════════════════════════════════════
@@ -7506,4 +8299,7 @@ type DingusPatch<V> = Patch<Dingus<NonNullable<V>>, V>;
 /** @internal Entries for `patch.dict`. */
 type Entries = Record<PropertyKey, unknown> | Iterable<readonly [unknown, unknown]>;
 /** @internal Stand-ins for exports, by specifier. `Dingus.DEFAULT` makes a dingus. */
-type ModulePresets = Record<string, Record<string, unknown> | Default>;
+type ModulePresets<I> =
+  & Record<string, object | Default>
+  & (unknown extends I ? unknown
+    : { [K in keyof I]?: { [P in keyof I[K]]?: I[K][P] | Default } | Default });

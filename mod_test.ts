@@ -1370,7 +1370,7 @@ describe("patch", () => {
       [[target, "send", 2, { creat: true }], 'Did you mean "create"?'],
       [[target], "give a member's key"],
       [[Object.freeze({ a: 1 }), "a"], "frozen"],
-      [[library, "like"], "patch.module()"],
+      [[library, "DontCare"], "patch.module()"],
       [["node:fs"], "patch.module()"],
       [["node:nothing.a"], "Check its spelling"],
       [["Math.PI.x"], "not an object"],

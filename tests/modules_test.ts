@@ -247,11 +247,11 @@ describe("isolate.module", () => {
       using files = withFiles({ "signup.ts": `import "node:os"; ${SIGNUP}` });
       const url = files.url("signup.ts");
       const loads = [
-        () => isolate.module(url, { exclude: ["./mailer"] }),
-        () => isolate.module(url, { imports: { "./mailer": {} } }),
-        () => patch.module(url, { "./mailer": Dingus.DEFAULT }),
+        () => isolate.module(url, { exclude: ["./mail"] }),
+        () => isolate.module(url, { imports: { "./mail": {} } }),
+        () => patch.module(url, { "./mail": Dingus.DEFAULT }),
       ];
-      const message = `doesn't import "./mailer". It imports "node:os", "./mailer.ts".`;
+      const message = `doesn't import "./mail". It imports "node:os", "./mailer.ts".`;
       for (const load of loads) await assertRejects(load, TypeError, message);
     });
 

@@ -30,10 +30,8 @@ export function matcherTests({ it, expect, fn, Dingus, DontCare, patch }) {
     [new Date(0), new Map([[1, 3]])],
   ];
   // No other Set is among these: Vitest's own toHaveReturnedWith takes any two Sets as equal.
-  const results =
-    () => [[undefined], [1], [3], [{ two: [2] }], [expect.any(Number)], [new Set([1])], [
-      new Set([2]),
-    ]];
+  const results = () =>
+    [undefined, 1, 3, { two: [2] }, expect.any(Number), new Set([1])].map((one) => [one]);
   const numbered = (lists) => [1, 2, 4].flatMap((n) => lists.map((args) => [n, ...args]));
   function argumentsFor(name) {
     const lists = /Return/.test(name) ? results() : patterns();

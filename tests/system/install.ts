@@ -104,7 +104,7 @@ describe("the package", () => {
     assertEquals(await output("node20 lint.js", byNpm.path), "3\n");
     assertMatch(
       await output("node20 refused.js", byNpm.path),
-      /needs Deno 2.9, Bun 1.5 or Node 24/,
+      /needs Deno 2.9, Bun 1.2 or Node 22.15/,
     );
     assertMatch(await output("node24 loads.js", byNpm.path), LOADED);
     using byBun = project(files);

@@ -1,7 +1,7 @@
 // @ts-nocheck: tests need no types.
-import { readFileSync } from "node:fs";
+import { appendFileSync, readFileSync, symlinkSync } from "node:fs";
 import { assertEquals, assertMatch, describe, it } from "../../deps.ts";
-import { output, RUNTIMES, vendored } from "../support/run.ts";
+import { output, RUNTIMES, vendored, withPackages } from "../support/run.ts";
 
 const PRELUDE = `import { Dingus, isolate, patch } from "./mod.ts";
   const url = import.meta.resolve("./subject.ts");`;
@@ -43,6 +43,56 @@ for (const [name, { script, test }] of Object.entries(RUNTIMES)) {
         "0,2,0,4,5,0",
         `<Dingus ${alias}.a>,<Dingus ${alias}.b>,3,4,5,6`,
       ]);
+    });
+
+    it("goes deep through aliases and a workspace package, and into no installed one", async () => {
+      const alias = name === "Node" ? "#lib/" : "@/";
+      const manifest = (name) =>
+        JSON.stringify({ name, version: "1.0.0", type: "module", exports: "./index.js" });
+      using files = vendored({
+        "package.json": JSON.stringify({
+          type: "module",
+          workspaces: ["packages/*"],
+          imports: { "#lib/*": "./lib/*" },
+          dependencies: { shared: "1.0.0", installed: "1.0.0", legacy: "1.0.0" },
+        }),
+        "deno.json": '{ "imports": { "@/": "./lib/" } }',
+        "tsconfig.json": '{ "compilerOptions": { "paths": { "@/*": ["./lib/*"] } } }',
+        "node_modules/legacy/package.json": '{ "version": "1.0.0" }',
+        "node_modules/legacy/index.js": 'exports.who = "real";',
+        "node_modules/installed/package.json": manifest("installed"),
+        "node_modules/installed/index.js": 'export { who } from "legacy";',
+        "packages/shared/package.json": manifest("shared"),
+        "packages/shared/index.js": 'import legacy from "legacy"; export const { who } = legacy;',
+        "lib/db.ts": 'export const who = "real";',
+        "lib/service.ts": 'export { who } from "./db.ts";',
+        "subject.ts":
+          `import { who as a } from "${alias}service.ts"; import { who as b } from "shared";
+          import { who as c } from "installed"; export const all = [a, b, c].join();`,
+        "main.ts": `${PRELUDE} const fake = { who: "fake" };
+          const app = await patch.module(url, { "${alias}db.ts": fake, legacy: fake }, { deep: true });
+          const linked = new URL("node_modules/shared/index.js", import.meta.url);
+          console.log(app.module.all, (await patch.module(linked, { legacy: fake })).module.who);`,
+      });
+      symlinkSync(`${files.path}/packages/shared`, `${files.path}/node_modules/shared`);
+      assertEquals(await output(`${script} main.ts`, files.path), "fake,fake,real fake\n");
+    });
+
+    it("replaces the imports of a subject under node_modules, or rejects it", async () => {
+      const files = {
+        "package.json": '{ "type": "module", "dependencies": { "p": "1.0.0" } }',
+        "node_modules/p/package.json": '{ "version": "1.0.0", "type": "module" }',
+        "node_modules/p/dep.js": SIMPLE["dep.ts"],
+        "node_modules/p/early.js": 'export { name } from "./dep.js";',
+        "node_modules/p/late.js": 'export const run = async () => (await import("./dep.js")).name;',
+      };
+      const code = `for (const file of ["early", "late"]) {
+        await patch.module(import.meta.resolve(\`./node_modules/p/\${file}.js\`), { "./dep.js": { name: "fake" } })
+          .then(({ module }) => module.name ?? module.run(), (error) => error.message)
+          .then(console.log);
+      }`;
+      const outcome = name === "Deno" ? /^(.*node_modules.*\n?){2}$/ : /^fake\nfake$/;
+      assertMatch(await printed(script, files, code), outcome);
     });
 
     it("runs a subject that throws once, and leaves no hook behind", async () => {
@@ -141,5 +191,79 @@ describe("where modules can't be loaded", () => {
       await made.namespace.isolate.module(url).catch((error) => console.log(error.message));`;
     const text = await printed("node24 --experimental-vm-modules --no-warnings", SIMPLE, code);
     assertMatch(text, /this runner has a module loader of its own\. That needs Deno/);
+  });
+});
+
+describe("under a loader that we have never met", () => {
+  const attempt = `await patch.module(url, { "./dep.ts": { name: "fake" } })
+    .then(({ module }) => module.run(), (error) => error.message).then(console.log);`;
+
+  it("a load whose import went elsewhere is rejected", async () => {
+    const code = `process.getBuiltinModule("node:module").registerHooks({
+        resolve: (specifier, context, next) => next(specifier.replace(/subject.ts\\?.*/, "subject.ts"), context),
+      }); ${attempt}`;
+    assertMatch(await printed("node24", SIMPLE, code), /subject\.ts" got the real "\.\/dep\.ts"/);
+  });
+
+  it("tsx replaces in a package of ES modules, and is rejected in one of CommonJS", async () => {
+    const outcomes = { module: /^fake\n$/, commonjs: /CommonJS/, none: /CommonJS/ };
+    for (const [type, outcome] of Object.entries(outcomes)) {
+      using files = withPackages({
+        ...SIMPLE,
+        "package.json": JSON.stringify(type === "none" ? {} : { type }),
+        "main.mts": `import library from "./library.mts"; const { patch } = library;
+          const url = import.meta.resolve("./subject.ts"); ${attempt}`,
+        "library.mts": 'import * as all from "./mod.ts"; export default all.default ?? all;',
+      });
+      assertMatch(await output("node24 --import tsx main.mts", files.path), outcome);
+    }
+  });
+});
+
+describe("a subject's own classes, when its decorators are replaced,", () => {
+  const files = (config) => ({
+    "deno.json": config,
+    "tsconfig.json": config,
+    "subject.ts": `import { Injectable, Log as Traced, repository } from "./framework.ts";
+      import * as all from "./framework.ts";
+      const Made = all.make(1);
+      @Injectable() @Made @all.Plain export class Service {
+        @Traced field = 1;
+        @all.Get("/") run() { return this.field; }
+        @Traced static make() { return new Service(); }
+      }
+      export const found = repository(Service);`,
+  });
+  const code = `const { module, imports } = await isolate.module(url);
+    imports["./framework.ts"].Get.assertCall("/");
+    console.log(module.Service.make().run(), module.found instanceof Dingus);`;
+
+  for (const experimentalDecorators of [false, true]) {
+    for (const name of ["Deno", "Bun"]) {
+      it(`stay real in ${name}, with ${experimentalDecorators ? "legacy" : "standard"} ones`, async () => {
+        const config = JSON.stringify({ compilerOptions: { experimentalDecorators } });
+        assertMatch(await printed(RUNTIMES[name].script, files(config), code), /^1 true$/m);
+      });
+    }
+  }
+});
+
+describe("bun test --changed", () => {
+  it("runs a test that also has an import() of its subject, and no other", async () => {
+    const test = (name, more) =>
+      `${PRELUDE} import { test } from "bun:test"; ${more}
+      test("it", async () => { await isolate.module(url); console.log("ran ${name}"); });`;
+    using files = vendored({
+      ...SIMPLE,
+      "a.test.ts": test("plain", ""),
+      "b.test.ts": test("watching", 'export const watched = () => import("./subject.ts");'),
+    });
+    const commit =
+      "git -c user.name=test -c user.email=test@localhost commit --no-gpg-sign -qm all";
+    for (const step of ["git init -q", "git add -A", commit]) await output(step, files.path);
+    appendFileSync(`${files.path}/subject.ts`, "// Edited");
+    assertEquals((await output("bun test --changed", files.path)).match(/ran \w+/g), [
+      "ran watching",
+    ]);
   });
 });

@@ -73,3 +73,17 @@ await patch.module(new URL("file:///a.ts"), { "./a.ts": { a: 1 }, "./b.ts": Ding
 loaded.module.Databse;
 // @ts-expect-error: exports go by name
 await patch.module("url", { "./a.ts": 1 });
+
+type Imports = { "./db.ts": { insert(row: number): boolean; port: number } };
+const typed = await patch.module<unknown, Imports>("url", {
+  "./db.ts": { insert: returner(true), port: Dingus.DEFAULT },
+  "./other.ts": Dingus.DEFAULT,
+}, { deep: true });
+typed.imports["./db.ts"].insert.assertCall(1);
+await patch.module<unknown, Imports>("url", { "./db.ts": typed.imports["./db.ts"] });
+await isolate.module<unknown, Imports>("url", { deep: true, imports: { "./db.ts": { port: 1 } } });
+is<typeof Database>()((await typed.import<typeof import("./fixtures.ts")>("./a.ts")).Database);
+// @ts-expect-error: a wrong argument
+typed.imports["./db.ts"].insert.assertCall("1");
+// @ts-expect-error: a wrong preset
+await patch.module<unknown, Imports>("url", { "./db.ts": { port: "1" } });

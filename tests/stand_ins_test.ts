@@ -1,0 +1,224 @@
+// @ts-nocheck: these tests load modules that they write themselves.
+import {
+  afterEach,
+  assert,
+  assertEquals,
+  assertRejects,
+  assertStrictEquals,
+  assertThrows,
+  describe,
+  it,
+} from "../deps.ts";
+import { Dingus, isolate, patch, returner } from "../mod.ts";
+import { project, runtime } from "./support/project.ts";
+
+const EXPLODES = 'throw new Error("The real module ran");';
+
+/** Loads `subject` beside `others`. Without replacements, or with `imports`, it is isolated. */
+async function load(subject, others, replacements) {
+  using files = project({
+    "package.json": '{ "type": "module" }',
+    "subject.ts": subject,
+    ...others,
+  });
+  const url = files.url("subject.ts");
+  const isIsolated = !replacements || replacements.imports;
+  return await (isIsolated ? isolate.module(url, replacements) : patch.module(url, replacements));
+}
+
+describe("a default export that holds a replaced one", () => {
+  const subject = 'import dep from "./dep.ts"; export const got = dep.send();';
+  const send = 'export const send = () => "real";';
+  const replacements = () => ({ "./dep.ts": { send: returner("fake") } });
+
+  it("shows the replacement", async () => {
+    const dep = { "dep.ts": `${send} export default { send };` };
+    for (const given of [replacements(), { imports: replacements() }]) {
+      assertEquals((await load(subject, dep, given)).module.got, "fake");
+    }
+    assert((await load(subject, dep)).imports["./dep.ts"].send.called);
+  });
+
+  it("is rejected if it holds something else of that name, or the name is no export", async () => {
+    const sources = [
+      `${send} export default { send: () => send() };`,
+      "export default { send() {} };",
+    ];
+    for (const source of sources) {
+      await assertRejects(
+        () => load(subject, { "dep.ts": source }, replacements()),
+        TypeError,
+        '"send"',
+      );
+    }
+  });
+
+  it("of CommonJS shows a preset when isolated, and one dingus for both ways in", async () => {
+    const subject = 'import old, { b } from "./old.cjs"; export const got = old.a(); old.b(); b();';
+    const imports = { "./old.cjs": { a: returner("fake") } };
+    const loaded = await load(subject, { "old.cjs": `exports.a = 1; ${EXPLODES}` }, { imports });
+    assertEquals([loaded.module.got, loaded.imports["./old.cjs"].b.callCount], ["fake", 2]);
+  });
+
+  it("works if it is frozen, has private fields, or is a class", async () => {
+    const members = 'a() { return "real"; } b() { return this.#b; }';
+    const sources = [
+      "module.exports = Object.freeze({ a() {}, b: () => 2 });",
+      `module.exports = new class { #b = 2; ${members} }();`,
+      "module.exports = class { static #b = 2; static a() {} static b() { return this.#b; } };",
+    ];
+    const subject =
+      'import old from "./old.cjs"; export const got = [old.a(), old.b(), { ...old }];';
+    for (const source of sources) {
+      const { module } = await load(subject, { "old.cjs": source }, {
+        "./old.cjs": { a: returner(1) },
+      });
+      assertEquals(module.got.slice(0, 2), [1, 2]);
+    }
+  });
+});
+
+describe("a misspelt export of CommonJS", () => {
+  const old = {
+    "old.cjs": 'module.exports = require("./inner.cjs");',
+    "inner.cjs": "exports.send = exports.spare = 1;",
+  };
+  const subjects = [
+    'import * as old from "./old.cjs"; export const run = () => old.send;',
+    'export const run = async () => (await import("./old.cjs")).send;',
+  ];
+
+  it("is rejected under import * and import(), where a real one is taken", async () => {
+    for (const subject of subjects) {
+      for (const wrap of [(given) => given, (imports) => ({ imports })]) {
+        const loading = (name) => load(subject, old, wrap({ "./old.cjs": { [name]: 0 } }));
+        await assertRejects(() => loading("sned"), TypeError, 'Did you mean "send"?');
+        await loading("spare");
+      }
+    }
+  });
+});
+
+describe("an import", () => {
+  it("of a type without the word type doesn't run the real module", async () => {
+    const others = {
+      "dep.ts": `${EXPLODES} export function send() {} export interface Options {} type Local = 1;
+        export { Local }; export * from "./types.ts"; export { Far as Renamed } from "./types.ts";`,
+      "types.ts": "export type Far<T = 1> = T;",
+    };
+    const subject = `import { send, Options, Local, Far, Renamed } from "./dep.ts";
+      export const got: Options | Local | Far | Renamed = send();`;
+    assertEquals(
+      (await load(subject, others, { "./dep.ts": { send: returner(1) } })).module.got,
+      1,
+    );
+  });
+
+  it("that a compiler drops is no reason to reject the load", async () => {
+    const subject =
+      `import { Mailer } from "./a.ts"; import { db } from "./b.ts"; import { unused } from "./c.ts";
+      type Db = typeof db; export const run = (mailer: Mailer, db: Db) => db.find(mailer);`;
+    assertEquals(Object.keys((await load(subject)).imports).length, 3);
+  });
+
+  it("is replaced when its specifier is cast or in brackets, and not when computed", async () => {
+    const forms = [
+      '"./dep.ts" as string',
+      '("./dep.ts")',
+      '("./dep.ts" satisfies string), {}',
+      '"./dep.ts"!',
+    ];
+    const others = {
+      "dep.ts": 'export const who = "real";',
+      "dep.ts.js": 'export const who = "other";',
+    };
+    for (const form of [...forms, '"./dep.ts" + ".js"']) {
+      const subject = `import "./dep.ts"; export const { who } = await import(${form});`;
+      const { module } = await load(subject, others, { "./dep.ts": { who: "fake" } });
+      assertEquals(module.who, forms.includes(form) ? "fake" : "other");
+    }
+  });
+
+  it("of JSON has the presets laid over its data", async () => {
+    const subject = 'export { default as config } from "./config.json" with { type: "json" };';
+    const others = { "config.json": '{ "host": "real", "port": 1 }' };
+    const { module, imports } = await load(subject, others, { "./config.json": { port: 2 } });
+    assertEquals(module.config, { host: "real", port: 2 });
+    imports["./config.json"].port = 3;
+    assertEquals(module.config.port, 3);
+    const misspelt = () => load(subject, others, { "./config.json": { prot: 2 } });
+    await assertRejects(misspelt, TypeError, 'Did you mean "port"?');
+  });
+
+  it("is replaced while a require() of the same stays real", async () => {
+    const subject = `import { createRequire } from "node:module"; import { who } from "./old.cjs";
+      export const got = [who, createRequire(import.meta.url)("./old.cjs").who];`;
+    const others = { "old.cjs": 'exports.who = "real";' };
+    assertEquals((await load(subject, others, { "./old.cjs": { who: "fake" } })).module.got, [
+      "fake",
+      "real",
+    ]);
+  });
+});
+
+describe("a patch of a module's namespace", () => {
+  afterEach(() => patch.stopAll());
+
+  async function modules() {
+    using files = project({
+      "dep.mjs": `export const f = (n) => n, port = 1;
+        export class Client { static make() { return "real"; } }`,
+      "user.mjs": `import { f, Client } from "./dep.mjs";
+        export const run = (n) => f(n), make = () => [new Client(1), Client.make()];`,
+    });
+    return [await import(files.url("dep.mjs")), await import(files.url("user.mjs"))];
+  }
+
+  it("is refused with the deep call to write, where it can't be made", async () => {
+    const [dep] = await modules();
+    const hint = (key) => `{ ${key}: Dingus.DEFAULT } }, { deep: true })`;
+    assertThrows(() => patch(dep, "port"), TypeError, hint("port"));
+    assertThrows(() => patch(dep, "f", 1), TypeError, hint("f"));
+    if (runtime !== "bun") assertThrows(() => patch.spy(dep, "f"), TypeError, hint("f"));
+  });
+
+  if (runtime === "bun") {
+    it("reaches every importer in Bun, overlaps in any order, and comes back", async () => {
+      const [dep, user] = await modules();
+      const real = dep.f;
+      const [spy, fake] = [patch.spy(dep, "f"), patch(dep, "f", returner("fake"))];
+      assertEquals(user.run(1), "fake");
+      fake.stop();
+      assertEquals(user.run(2), 2);
+      spy.assertCalledOnceWith(2);
+      fake.start();
+      spy.stop();
+      assertEquals(user.run(3), "fake");
+      fake.stop();
+      assertStrictEquals(dep.f, real);
+    });
+
+    it("replaces a class, its statics too, or spies on it", async () => {
+      const [dep, user] = await modules();
+      const { Client } = dep;
+      const fake = patch(dep, "Client");
+      assertEquals(user.make(), [fake.returnValue, fake.value.make.returnValue]);
+      assert(fake.assertCall(1).isNew);
+      fake.stop();
+      const spy = patch.spy(dep, "Client");
+      const [made, result] = user.make();
+      assertEquals([made instanceof Client, made instanceof dep.Client, result], [
+        true,
+        true,
+        "real",
+      ]);
+      spy.assertCalledOnceWith(1);
+    });
+
+    it("refuses an export that is one of Bun's own mocks", async () => {
+      const [dep] = await modules();
+      process.getBuiltinModule("bun:test").spyOn(dep, "f");
+      assertThrows(() => patch(dep, "f"), TypeError, "Cannot patch");
+    });
+  }
+});
