@@ -769,8 +769,8 @@ export type LoadedModule<M = Any, I = Any> = Disposes & {
 // uses only syntax and the functions captured here, and all other code runs inside `unpatched`.
 // Offers: host, Proxy, NativeSymbol, NativeError, NativePromise, apply, construct, defineProperty,
 // deleteProperty, ownKeys, getOwnPropertyDescriptor, getPrototypeOf, isExtensible, setPrototypeOf,
-// getFrom, setOn, preventExtensions, create, isSame, isArray, ITERATOR, ASYNC_ITERATOR,
-// TO_PRIMITIVE, HAS_INSTANCE, swaps, writeOwn, unpatched, asPatched, Table, table, isObject,
+// getFrom, setOn, preventExtensions, create, hasOwn, isSame, isArray, ITERATOR, ASYNC_ITERATOR,
+// TO_PRIMITIVE, HAS_INSTANCE, swaps, writeOwn, unpatched, asPatched, Table, table, setOf, isObject,
 // ownValue, findProperty, tagOf, inherits, dataProperty, append, joinLists, isPromise, promised,
 // refuse.
 
@@ -780,7 +780,7 @@ const { Proxy, Symbol: NativeSymbol, Error: NativeError, Promise: NativePromise 
 const { apply, construct, defineProperty, deleteProperty, ownKeys } = Reflect;
 const { getOwnPropertyDescriptor, getPrototypeOf, isExtensible, setPrototypeOf } = Reflect;
 const { get: getFrom, set: setOn, preventExtensions } = Reflect;
-const { create, is: isSame } = Object;
+const { create, hasOwn, is: isSame } = Object;
 const { isArray } = Array;
 const { iterator: ITERATOR, asyncIterator: ASYNC_ITERATOR } = Symbol;
 const { toPrimitive: TO_PRIMITIVE, hasInstance: HAS_INSTANCE } = Symbol;
@@ -838,13 +838,22 @@ function table<V>(entries: Table<V>): Table<V> {
   return Object.assign(new Table<V>(), entries);
 }
 
+/** A table of the words in a text. It runs at load, where compiling a pattern would be slow. */
+function setOf(words: string): Table<true> {
+  const set = new Table<true>();
+  for (const word of words.replaceAll("\n", " ").split(" ")) if (word) set[word] = true;
+  return set;
+}
+
 function isObject(value: unknown): value is Table<unknown> {
   return typeof value === "function" || (typeof value === "object" && value !== null);
 }
 
 /** An own data property. No getter runs. */
 function ownValue(value: unknown, key: Key): Any {
-  return isObject(value) ? getOwnPropertyDescriptor(value, key)?.value : undefined;
+  return isObject(value) && hasOwn(value, key)
+    ? getOwnPropertyDescriptor(value, key)?.value
+    : undefined;
 }
 
 /** An own or inherited property. No getter runs. */
@@ -902,10 +911,16 @@ function refuse(message: () => string, Kind = (): ErrorConstructor => TypeError)
 // know, and never test for a runtime themselves.
 // Offers: DISPOSE, ASYNC_DISPOSE, INSPECT, runtime, findBuiltin, isEnv, isDenoEnv, isBuiltinModule,
 // syncNamedImports, keepHiddenItem, fileApiOf, withMethods, plainFront, startStackAt, blankError,
-// isDomException, runnerMatcher, expectationOf, obstacleToLoading, behindExport, canRebind,
-// rebindExport, mockCallsOf.
+// isDomException, runnerMatcher, expectationOf, readSource, obstacleToLoading, behindExport,
+// canRebind, rebindExport, mockCallsOf.
 
 const [isDeno, isBun] = ["Deno" in host, "Bun" in host];
+/** Whether this is Deno or Bun of that version or later. */
+function isFrom(major: number, minor: number): boolean {
+  const version = `${host.Deno?.version?.deno ?? host.Bun?.version}`;
+  const [own = 0, ownMinor = 0] = version.split(".").map(Number);
+  return own > major || (own === major && ownMinor >= minor);
+}
 
 const DISPOSE: symbol = host.Symbol.dispose ?? Symbol.for("Symbol.dispose");
 const ASYNC_DISPOSE: symbol = host.Symbol.asyncDispose ?? Symbol.for("Symbol.asyncDispose");
@@ -916,8 +931,8 @@ const runtime = {
   comparesHiddenKeys: isDeno,
   /** Bun's `node:assert` compares callable Proxies by their own keys and `constructor`. */
   comparesConstructors: isBun,
-  /** `using` in Node 24 refuses a Proxy as its method. */
-  disposesByPlainFunction: !isDeno && !isBun,
+  /** `using` in V8 refuses a Proxy as its method, as far as Node 24 and Deno 2.5 at least. */
+  disposesByPlainFunction: !isBun && !isFrom(2, 8),
   /** Bun has plugins where Deno and Node have resolve hooks. */
   loadsByPlugin: isBun,
   /** Deno checks that a module's imports exist, and are of their `type`, whatever a hook says. */
@@ -964,7 +979,7 @@ function isBuiltinModule(target: object): boolean {
   return false;
 }
 
-/** Carries the members of all built-in modules to their named imports. Deno has no way to. */
+/** Carries the members of all built-in modules to their named imports. Deno and Bun 1.3 can't. */
 function syncNamedImports(): void {
   const sync = isDeno ? undefined : findBuiltin("node:module")?.syncBuiltinESMExports;
   if (sync) asPatched(sync);
@@ -976,6 +991,7 @@ function syncNamedImports(): void {
  */
 function keepHiddenItem(target: object, key: Key): (() => void) | undefined {
   const methods = getPrototypeOf(target);
+  if (!methods || !getPrototypeOf(methods)) return undefined;
   if (ownValue(ownValue(methods, "constructor"), "name") !== "Storage") return undefined;
   if (!ownValue(methods, "getItem") || !ownValue(methods, key)) return undefined;
   const storage = target as Table<Fn>;
@@ -1135,6 +1151,10 @@ function expectationOf(self: Any, [first, ...args]: Any[]): Expectation {
   };
 }
 
+/** Deno's own way of reading is several times as fast as its `node:fs`. */
+const readSource = (path: string): string =>
+  isDeno ? host.Deno.readTextFileSync(path) : findBuiltin("node:fs").readFileSync(path, "utf8");
+
 /** Why this runtime or runner can't load a module with other imports, if it can't. */
 function obstacleToLoading(): string | undefined {
   if (isVitest()) return "Vitest has a module loader of its own";
@@ -1144,8 +1164,7 @@ function obstacleToLoading(): string | undefined {
   if (!module.registerHooks) {
     return "this version of the runtime has no registerHooks in node:module";
   }
-  const isEarly = isDeno && /^2\.8\./.test(host.Deno.version.deno);
-  return isEarly ? "the module hooks of Deno 2.8 can't redirect an import" : undefined;
+  return isDeno && !isFrom(2, 9) ? "this Deno's hooks can't redirect an import" : undefined;
 }
 
 /** The mocks that stand in a module's exports, with the function that each runs. */
@@ -1153,12 +1172,17 @@ const exportMocks = new WeakMap<object, Fn>();
 
 /** The function behind an export, which may be one that `rebindExport` has put there. */
 const behindExport = (value: unknown): unknown =>
-  (isObject(value) && exportMocks.get(value)) || value;
+  (isBun && isObject(value) && exportMocks.get(value)) || value;
 
 /** Whether an export of an ES module can be changed for every importer. Bun's `spyOn` can do it. */
-const canRebind = (value: unknown): boolean =>
-  isBun && typeof value === "function" &&
-  (exportMocks.has(value) || ownValue(getPrototypeOf(value), "mockRestore") === undefined);
+function canRebind(value: unknown): boolean {
+  if (!isBun || typeof value !== "function") return false;
+  if (exportMocks.has(value)) return true;
+  const isBunsMock = ownValue(getPrototypeOf(value), "mockRestore") !== undefined;
+  // An older Bun's mock doesn't pass `new` on.
+  const isClass = getOwnPropertyDescriptor(value, "prototype")?.writable === false;
+  return !isBunsMock && (!isClass || isFrom(1, 5));
+}
 
 /** Makes an exported function run `code`, and have its members. Gives what takes that back. */
 function rebindExport(namespace: Table<Any>, key: Key, code: Fn): () => void {
@@ -1910,7 +1934,8 @@ function refuseUse(node: State, message: () => string, Kind?: () => ErrorConstru
   }
 }
 
-const isKey = (key: unknown): key is PropertyKey => /^(string|number|symbol)$/.test(typeof key);
+const isKey = (key: unknown): key is PropertyKey =>
+  typeof key === "string" || typeof key === "number" || typeof key === "symbol";
 const toKey = (key: PropertyKey): Key => typeof key === "number" ? `${key}` : key;
 
 function listOf(option: string, given: unknown): Key[] {
@@ -2122,7 +2147,7 @@ function checkPattern(pattern: unknown[]): unknown[] {
 
 // ═══ Matching ════════════════════════════════════════════════════════════════════════════════════
 // Decides whether an actual value fits a wanted one, and if not, where they part.
-// Offers: Having, having, differ, fingerprint, differInArgs, showDifference.
+// Offers: Having, having, ABSENT, differ, fingerprint, differInArgs, showDifference.
 
 /** `DontCare.having`. Unlike other matchers, it can say at which key a value fails. */
 class Having extends Wildcard {
@@ -2384,6 +2409,74 @@ function showDifference(
   const place = `${what} differs${path && ` at ${clip(path, 80)}`}`;
   const note = wanted === actual ? " (they print alike, but are not the same)" : "";
   return `${place}: wanted ${clip(wanted)}, got ${clip(actual)}${note}`;
+}
+
+// ═══ Quick matching ══════════════════════════════════════════════════════════════════════════════
+// Most arguments are small plain data, and most calls don't match. This settles those cases without
+// the general matcher, and must always agree with it. It gives nothing where it can't tell.
+// Offers: argsTest.
+
+const OBJECT = Object.prototype;
+const ARRAY_PROTOTYPE = Array.prototype;
+
+/** Whether an object is a plain one or an array of this realm, and no dingus. */
+function isSimple(value: Table<unknown>, prototype: object): boolean {
+  return getPrototypeOf(value) === prototype &&
+    isArray(value) === (prototype === ARRAY_PROTOTYPE) &&
+    !stateOf(value);
+}
+
+/** Plain data, with its keys listed once, ready to be put to many values. */
+interface Shape {
+  prototype: object;
+  length: unknown;
+  keys: string[];
+  /** For each key, a primitive or another shape. */
+  parts: unknown[];
+}
+
+/** `wanted` as a primitive or a Shape, or `ABSENT` if it holds anything but plain data. */
+function shapeOf(wanted: unknown, depth = 4): unknown {
+  if (typeof wanted !== "object" || !isObject(wanted)) return isObject(wanted) ? ABSENT : wanted;
+  const prototype = isArray(wanted) ? ARRAY_PROTOTYPE : OBJECT;
+  if (!depth || !isSimple(wanted, prototype) || "asymmetricMatch" in wanted) return ABSENT;
+  if (Object.getOwnPropertySymbols(wanted).length) return ABSENT;
+  const keys = Object.keys(wanted);
+  const parts = keys.map((key) => shapeOf(wanted[key], depth - 1));
+  const length = prototype === OBJECT ? undefined : wanted["length"];
+  return parts.includes(ABSENT) ? ABSENT : { prototype, length, keys, parts };
+}
+
+function fitsShape(shape: unknown, actual: unknown): boolean | undefined {
+  if (typeof shape !== "object" || shape === null) return shape === actual || isSame(shape, actual);
+  if (typeof actual !== "object" || !isObject(actual)) return false;
+  const { prototype, length, keys, parts } = shape as Shape;
+  if (!isSimple(actual, prototype)) return undefined;
+  if (length !== undefined && actual["length"] !== length) return false;
+  for (let i = 0; i < keys.length; i++) {
+    const fits = fitsShape(parts[i], actual[keys[i] as string]);
+    if (!fits) return fits;
+  }
+  const actualKeys = Object.keys(actual);
+  if (actualKeys.length !== keys.length) return false;
+  // Keys in another order, or ones that are symbols, are rare enough to leave.
+  for (let i = 0; i < keys.length; i++) if (actualKeys[i] !== keys[i]) return undefined;
+  return Object.getOwnPropertySymbols(actual).length ? undefined : true;
+}
+
+/** A test of whether an argument list fits `pattern`, for use on many. */
+function argsTest(pattern: unknown[]): (args: unknown[]) => boolean {
+  const shapes = pattern.map((wanted) => shapeOf(wanted));
+  const count = pattern[pattern.length - 1] === REST ? pattern.length - 1 : pattern.length;
+  return (args) => {
+    if (args.length < count || (args.length > count && count === pattern.length)) return false;
+    for (let i = 0; i < count; i++) {
+      const shape = shapes[i];
+      const fits = shape === ABSENT ? undefined : fitsShape(shape, args[i]);
+      if (!(fits ?? !differ(pattern[i], args[i]))) return false;
+    }
+    return true;
+  };
 }
 
 // ═══ The record ══════════════════════════════════════════════════════════════════════════════════
@@ -3339,7 +3432,7 @@ function callsThatBuilt(pattern: unknown[], since: number): Map<Event, State> {
  * the very last ones.
  */
 function buildingsOf(pattern: unknown[], calls: Event[], readAt?: number): Building[] {
-  const lastCall = calls.at(-1)?.order ?? 0;
+  const lastCall = calls[calls.length - 1]?.order ?? 0;
   const since = readAt ?? Math.max(lastCall, clock.asked);
   clock.asked = clock.now;
   // An assertion that was read before the code ran has been kept for later.
@@ -3420,9 +3513,9 @@ function filterCalls(node: State, query: unknown[], readAt: number): Call[] {
   const name = toKey(given);
   const calls = callsNamed(node, name);
   const buildings = buildingsOf(checkPattern(pattern), calls, readAt);
+  const fits = argsTest(pattern.length ? pattern : [REST]);
   return calls
-    .filter((call) => !pattern.length || !differInArgs(pattern, call.args))
-    .filter((call) => !unmatchedAt(call, buildings))
+    .filter((call) => fits(call.args) && !unmatchedAt(call, buildings))
     .map((call) => name === "()" ? ownView(node, call) : viewOf(name, call));
 }
 
@@ -3450,10 +3543,12 @@ function checkCallName(node: State, name: Key): void {
 
 /** The methods of arrays that change nothing, captured before a test can patch them. */
 const ARRAY_READERS = new Table<Fn>();
+const ARRAY_CHANGERS = setOf(
+  "constructor copyWithin fill pop push reverse shift unshift sort splice",
+);
 for (const key of ownKeys(Array.prototype)) {
-  const changes = /^(constructor|copyWithin|fill|pop|push|reverse|(un)?shift|sort|splice)$/;
-  const method = ownValue(Array.prototype, key);
-  if (typeof method === "function" && !changes.test(String(key))) ARRAY_READERS[key] = method;
+  const method = getFrom(Array.prototype, key);
+  if (typeof method === "function" && !(key in ARRAY_CHANGERS)) ARRAY_READERS[key] = method;
 }
 
 /** Makes `calls`: a filter that also reads as an array, brought up to date at each look. */
@@ -3520,8 +3615,8 @@ interface Subject {
   node: State | undefined;
   /** When the test read the assertion, if it did. */
   readAt?: number;
-  /** Whether a call's arguments, or its result in a list of one, fit a pattern. */
-  fits(pattern: unknown[], values: unknown[]): boolean;
+  /** Makes the test of whether a call's arguments, or its result in a list, fit a pattern. */
+  testFor(pattern: unknown[]): (values: unknown[]) => boolean;
 }
 /** With none of its parts, a claim says that there was a call. */
 interface Claim {
@@ -3548,23 +3643,37 @@ const valuesOf = (call: Event, claim: Claim): unknown[] =>
   claim.returned ? [call.outcome] : call.args;
 
 function callsConcerned(calls: Event[], { nth, returned }: Claim): Event[] {
-  const picked = nth === undefined ? calls : calls.slice(nth < 0 ? nth : nth - 1).slice(0, 1);
+  const call = nth === undefined ? undefined : calls[nth < 0 ? calls.length - 1 : nth - 1];
+  const picked = call ? [call] : nth === undefined ? calls : [];
   return returned ? picked.filter(hasReturned) : picked;
 }
 
+function findWitness(
+  subject: Subject,
+  claim: Claim,
+  calls: Event[],
+  built: Building[],
+): Event | undefined {
+  if (!claim.pattern) return calls[0];
+  const fits = subject.testFor(claim.pattern);
+  for (let i = 0; i < calls.length; i++) {
+    const call = calls[i] as Event;
+    if (fits(valuesOf(call, claim)) && !unmatchedAt(call, built)) return call;
+  }
+  return undefined;
+}
+
 function judge(subject: Subject, claim: Claim): Verdict {
-  const { calls, node, readAt, fits } = subject;
+  const { calls, node, readAt } = subject;
   const { pattern, times } = claim;
   const concerned = callsConcerned(calls, claim);
   const buildings = node && pattern && !claim.returned ? buildingsOf(pattern, calls, readAt) : [];
-  const witness = concerned.find((call) =>
-    !pattern || (fits(pattern, valuesOf(call, claim)) && !unmatchedAt(call, buildings))
-  );
-  const isSo = times === undefined
-    ? !!witness
-    : concerned.length === times && (!times || !!witness);
+  const witness = findWitness(subject, claim, concerned, buildings);
+  const isCountRight = times === undefined || concerned.length === times;
+  const isSo = isCountRight && (witness !== undefined || times === 0);
   const meant = node && !calls.length ? skippedCallTo(node, true) : undefined;
   if (isSo !== !!claim.not && !meant) return { witness };
+
   const problem = meant
     ? `was not called, but ${meant} was.`
     : problemWith(claim, concerned, calls);
@@ -3585,25 +3694,30 @@ function showCaughtErrors(node: State): string[] {
 
 const timesOf = (count: number): string => count === 1 ? "once" : `${count} times`;
 
+/** What is wrong, where something happened that should not have. */
+function problemWithPresence({ times, pattern, returned }: Claim): string {
+  if (pattern) return "has a matching call, and should have none.";
+  const count = times ? ` ${timesOf(times)}` : "";
+  return returned
+    ? `returned${count}, and should not have.`
+    : `was called${count}, and should not have been.`;
+}
+
 function problemWith(claim: Claim, concerned: Event[], calls: Event[]): string {
-  const { nth, times, pattern, returned } = claim;
-  const did = returned ? "returned" : "was called";
-  if (claim.not || times === 0) {
-    const which = times ? `${did} ${timesOf(times)}` : did;
-    if (claim.not && times === 0) return returned ? "did not return." : "was not called.";
-    return pattern
-      ? "has a matching call, and should have none."
-      : `${which}, and should not have${returned ? "" : " been"}.`;
-  }
+  const { nth, times, pattern, returned, not } = claim;
+  const nothing = returned && calls.length ? "did not return." : "was not called.";
+  if (not && times === 0) return nothing;
+  if (not || times === 0) return problemWithPresence(claim);
   if (times !== undefined && concerned.length !== times) {
-    return `${did} ${timesOf(concerned.length)}, not ${timesOf(times)}.`;
+    return `${returned ? "returned" : "was called"} ${timesOf(concerned.length)}, not ${
+      timesOf(times)
+    }.`;
   }
-  if (!calls.length && (nth || !pattern)) return "was not called.";
+  if (!pattern || (nth && !calls.length)) return nothing;
   if (nth && nth > calls.length) return `has no call number ${nth}.`;
-  if (!pattern) return "did not return.";
-  if (!nth && !times) return returned ? "did not return that." : "has no matching call.";
   const where = nth && nth > 0 ? ` in call number ${nth}` : "";
-  if (returned) return `did not return that${where || " in its last call"}.`;
+  if (returned) return `did not return that${nth === -1 ? " in its last call" : where}.`;
+  if (!nth && !times) return "has no matching call.";
   return `was ${nth === -1 ? "last " : ""}called with other arguments${where}.`;
 }
 
@@ -3742,14 +3856,12 @@ const CONTROL_NAMES = table<unknown>({
   ...{ calls: true, called: true, callCount: true, returnValue: true, sideEffect: true },
 });
 
-const fitsArgs = (pattern: unknown[], args: unknown[]): boolean => !differInArgs(pattern, args);
-
 /** The assertion `name` of a dingus, as read just now. */
 function assertionOf(node: State, name: string, claimer: Claimer): Fn {
   let readAt = clock.now;
   return assertion((args, self) => {
     checkClaimArgs(name, claimer, args);
-    const subject = { calls: callsOf(node), node, readAt, fits: fitsArgs };
+    const subject = { calls: callsOf(node), node, readAt, testFor: argsTest };
     const { problem, witness } = judge(subject, claimer.claim(args));
     readAt = -1;
     if (problem) fail(problem, self);
@@ -3793,10 +3905,10 @@ function testOurs(actual: unknown, wanted: unknown): boolean | undefined {
 }
 
 /** An argument fits by the runner's rules or, if it went to a dingus, by ours. */
-function fitsFor(expectation: Expectation, isDingus: boolean): Subject["fits"] {
+function testsFor(expectation: Expectation, isDingus: boolean): Subject["testFor"] {
   const equals = (actual: unknown, wanted: unknown): boolean =>
     asPatched(() => expectation.equals(actual, wanted, testOurs));
-  return (pattern, values) => {
+  return (pattern) => (values) => {
     const isOpen = isDingus && pattern.at(-1) === REST;
     const wanted = isOpen ? pattern.slice(0, -1) : pattern;
     if (values.length < wanted.length || (!isOpen && values.length > wanted.length)) {
@@ -3831,22 +3943,24 @@ function problemOf(name: string, claimer: Claimer, expectation: Expectation): st
   }
   const claim = { ...claimer.claim(args), not: isNot };
   const counted = claim.returned && claim.nth && numbersReturns ? calls.filter(hasReturned) : calls;
-  return judge({ calls: counted, node, fits: fitsFor(expectation, !!node) }, claim).problem;
+  return judge({ calls: counted, node, testFor: testsFor(expectation, !!node) }, claim).problem;
+}
+
+function matcherOf(name: string, claimer: Claimer): Fn {
+  return function (this: unknown, ...given: unknown[]): object {
+    return unpatched(() => {
+      const expectation = expectationOf(this, given);
+      const problem = problemOf(name, claimer, expectation);
+      const message = expectation.prefix + messageOf(problem ?? []);
+      // The runner turns this round under `not`, which the claim has already taken into account.
+      return { pass: !problem !== expectation.isNot, message: () => message };
+    });
+  };
 }
 
 const matchers: Table<Fn> = {};
 for (const [names, claimer] of Object.entries(MATCHERS)) {
-  for (const name of names.split(" ")) {
-    matchers[name] = function (this: unknown, ...given: unknown[]): object {
-      return unpatched(() => {
-        const expectation = expectationOf(this, given);
-        const problem = problemOf(name, claimer, expectation);
-        const message = expectation.prefix + messageOf(problem ?? []);
-        // The runner turns this round under `not`, which the claim has already taken into account.
-        return { pass: !problem !== expectation.isNot, message: () => message };
-      });
-    };
-  }
+  for (const name of names.split(" ")) matchers[name] = matcherOf(name, claimer);
 }
 
 // ═══ Awaiting ════════════════════════════════════════════════════════════════════════════════════
@@ -4295,7 +4409,7 @@ const PROBES = `asymmetricMatch toAsymmetricMatcher jasmineMatches jasmineToStri
   _isMockFunction _isMock isSinonProxy _isVue __esModule __proto__ __wrapped__ __CANCEL__
   _readableState _writableState isPureReactComponent defaultProps contextType
   contextTypes childContextTypes getDerivedStateFromProps`;
-for (const key of PROBES.split(/\s+/)) SPECIALS[key] = probe;
+for (const key in setOf(PROBES)) SPECIALS[key] = probe;
 
 /** Whether a name is absent unless assigned: a probe, or a symbol that is no hook. */
 function isAbsent(key: Key): boolean {
@@ -4682,11 +4796,11 @@ const LOOKED_FOR = {
   rxjs: "schedule lift subscribe getReader",
   react: "displayName propTypes",
 };
-const LOOKED_FOR_NAMES: Key[] = Object.values(LOOKED_FOR).join(" ").split(" ");
+const LOOKED_FOR_NAMES = setOf(Object.values(LOOKED_FOR).join(" "));
 
 /** Whether code reads this name to tell what a value is, so that a spec lacks it quietly. */
 const sniffs = (key: Key): boolean =>
-  typeof key === "symbol" || isAbsent(key) || LOOKED_FOR_NAMES.includes(key);
+  typeof key === "symbol" || isAbsent(key) || key in LOOKED_FOR_NAMES;
 
 function lacks(verb: string, node: State, real: object, key: Key, fix: string): never {
   refuseUse(
@@ -5643,9 +5757,9 @@ function changeBy(
 /** Sets a variable of `process.env`, or removes it. Its descriptor may not show its value. */
 function setVariable(env: object, key: Key, value: unknown): boolean {
   if (value === undefined) deleteProperty(env, key);
-  else setOn(env, key, value);
+  else setOn(env, key, `${value}`);
   const now = getFrom(env, key);
-  return value === undefined ? now === undefined : `${now}` === `${value}`;
+  return now === (value === undefined ? value : `${value}`);
 }
 
 /** Makes the change, or gives nothing and leaves the object as it was. */
@@ -5664,7 +5778,7 @@ function changeProperty(target: object, key: Key, property: PropertyDescriptor):
 
 // ═══ Properties ══════════════════════════════════════════════════════════════════════════════════
 // Reads and writes a property as the test sees it, even one that `unpatched` has put back.
-// Offers: visibleOwn, onVisible, changeVisible, visibleValue.
+// Offers: visibleOwn, onVisible, changeVisible, visibleData, visibleValue.
 
 /** The built-ins that this file uses, by name or tag, and the runtime services that it calls. */
 const USED_BUILTINS = new RegExp(
@@ -5673,21 +5787,20 @@ const USED_BUILTINS = new RegExp(
     "Headers|Text(En|De)coder|(Readable|Writable)Stream|Buffer|(.* )?Iterator|Generator)$",
 );
 const USED_GLOBALS = /^(process|Deno|Bun|DOMException|(en|de)codeURIComponent)$/;
-const USED_SERVICES = new RegExp(
-  "^(getBuiltinModule|registerHooks|isBuiltin|readFileSync|realpathSync|fileURLToPath|" +
-    "pathToFileURL|resolveSync)$",
-);
+const USED_SERVICES = setOf(`getBuiltinModule registerHooks isBuiltin resolveSync readFileSync
+  readTextFileSync realpathSync fileURLToPath pathToFileURL`);
 
 function isUsedHere(target: object, key: Key): boolean {
-  const name = String(key);
-  if (target === host) return USED_BUILTINS.test(name) || USED_GLOBALS.test(name);
+  if (target === host) return USED_BUILTINS.test(String(key)) || USED_GLOBALS.test(String(key));
   const owner = ownValue(target, "constructor") ?? target;
   const label = ownValue(target, Symbol.toStringTag) ?? ownValue(owner, "name");
-  return USED_SERVICES.test(name) || (typeof label === "string" && USED_BUILTINS.test(label));
+  return key in USED_SERVICES || (typeof label === "string" && USED_BUILTINS.test(label));
 }
 
 function swapOf(target: object, key: Key): Swap | undefined {
-  return swaps.find((swap) => swap.target === target && swap.key === key);
+  return swaps.length
+    ? swaps.find((swap) => swap.target === target && swap.key === key)
+    : undefined;
 }
 
 /** A property as the test sees it, even while `unpatched` has put the real one back. */
@@ -5720,17 +5833,23 @@ function onVisible<R>(target: object, key: Key, work: () => R): R {
 }
 
 function changeVisible(target: object, key: Key, property: PropertyDescriptor): Undo | undefined {
+  if (!isUsedHere(target, key)) return changeProperty(target, key, property);
   const undo = onVisible(target, key, () => changeProperty(target, key, property));
   return undo && (() => onVisible(target, key, undo));
 }
 
-function visibleValue(target: object, key: Key): unknown {
+/** The value of a member that is no accessor. */
+function visibleData(target: object, key: Key): unknown {
   const node = stateOf(target);
   if (node) return lookUp(node, key);
-  const get = findProperty(target, key, visibleOwn)?.get;
-  if (get) return asPatched(() => apply(get, target, []));
-  const value = onVisible(target, key, () => tryToRead(target, key));
+  const read = (): unknown => tryToRead(target, key);
+  const value = swapOf(target, key) ? onVisible(target, key, read) : read();
   return value === UNREADABLE ? undefined : behindExport(value);
+}
+
+function visibleValue(target: object, key: Key): unknown {
+  const get = findProperty(target, key, visibleOwn)?.get;
+  return get ? asPatched(() => apply(get, target, [])) : visibleData(target, key);
 }
 
 // ═══ Patch targets ═══════════════════════════════════════════════════════════════════════════════
@@ -5778,9 +5897,11 @@ function siteOf(target: unknown): Site {
     refuse(() => `Cannot patch ${show(target)}: the target must be an object or a path.`);
   }
   const node = stateOf(target);
+  if (node) return { target, name: nameOf(node) };
+  if (getPrototypeOf(target) === Object.prototype) return { target, name: "" };
   const name = typeof target === "function" ? ownValue(target, "name") : className(target);
   const isTelling = typeof name === "string" && name !== "Object" && target !== host;
-  return { target, name: node ? nameOf(node) : isTelling ? name : "" };
+  return { target, name: isTelling ? name : "" };
 }
 
 /** The member that the arguments start with: a target and a key, or a path alone. */
@@ -5815,36 +5936,39 @@ function refuseNamespace({ target }: Site, action: string, key: Key = "name"): v
   );
 }
 
-function isReplaceable(target: object, key: Key): boolean {
-  const own = visibleOwn(target, key);
+function isReplaceable(target: object, own: Descriptor): boolean {
   return own ? !!(own.configurable || own.writable) : isExtensible(target);
 }
 
-function checkMember(site: Site, key: Key, create = false): void {
+/** Refuses a member that can't be patched, and else gives its property, own or inherited. */
+function checkMember(site: Site, key: Key, create = false): Descriptor {
   const { target } = site;
   const node = stateOf(target);
-  const action = `patch ${show(memberName(site, key))}`;
-  const isExport = !node && isNamespace(target);
-  if (isExport && key in target && !canRebind(getFrom(target, key))) {
-    refuseNamespace(site, action, key);
+  const action = (): string => `patch ${show(memberName(site, key))}`;
+  if (
+    !node && isNamespace(target) && (create || (key in target && !canRebind(getFrom(target, key))))
+  ) {
+    refuseNamespace(site, action(), key);
   }
-  if (isExport && create) refuseNamespace(site, action, key);
-  const find = key === "__proto__"
-    ? visibleOwn(target, key)
-    : findProperty(target, key, visibleOwn);
-  const isServed = (): boolean => key !== "__proto__" && visibleValue(target, key) !== undefined;
-  if (!create && !(node ? hasMember(node, key) : find ?? isServed())) {
+  const own = visibleOwn(target, key);
+  if (!create && !own && !(node ? hasMember(node, key) : isInheritedOrServed(target, key))) {
     const hint = suggest(key, namesIn(node?.model?.real ?? target));
     refuse(() =>
-      `Cannot ${action}: there is no such member.${hint} To add it, pass { create: true }.`
+      `Cannot ${action()}: there is no such member.${hint} To add it, pass { create: true }.`
     );
   }
-  if (!isReplaceable(target, key)) {
+  if (!isReplaceable(target, own)) {
     refuse(() =>
-      `Cannot ${action}: it is read-only, or its object is frozen or sealed. Patch whatever ` +
+      `Cannot ${action()}: it is read-only, or its object is frozen or sealed. Patch whatever ` +
       "holds that object, or pass a dingus in."
     );
   }
+  return own ?? findProperty(target, key, visibleOwn);
+}
+
+function isInheritedOrServed(target: object, key: Key): boolean {
+  return key !== "__proto__" &&
+    (!!findProperty(target, key, visibleOwn) || visibleValue(target, key) !== undefined);
 }
 
 // ═══ Layers ══════════════════════════════════════════════════════════════════════════════════════
@@ -5860,7 +5984,7 @@ interface Layer {
   undo?: () => void;
 }
 /** The changes in force, oldest first. */
-const layers = new Map<object, Layer[]>();
+const layers: Layer[] = [];
 
 /** Changes a member of a dingus, without recording it. */
 function changeMember(node: State, key: Key, property: PropertyDescriptor): Undo | undefined {
@@ -5919,7 +6043,10 @@ function memberLayer(site: Site, key: Key, replacement: PropertyDescriptor): Lay
   function apply(): () => void {
     const own = visibleOwn(target, key);
     const enumerable = (own ?? findProperty(target, key, visibleOwn))?.enumerable ?? true;
-    const property = { ...replacement, enumerable, configurable: own?.configurable ?? true };
+    const configurable = own?.configurable ?? true;
+    const property = "value" in replacement
+      ? { value: replacement.value, writable: true, enumerable, configurable }
+      : { ...replacement, enumerable, configurable };
     const length = isArray(target) ? target.length : 0;
     const undo = change(site, key, property);
     if (!undo) refuseIneffective(site, key);
@@ -5937,29 +6064,34 @@ function memberLayer(site: Site, key: Key, replacement: PropertyDescriptor): Lay
 
 function addLayer(layer: Layer): void {
   layer.undo = layer.apply();
-  layers.set(layer.site.target, append(layers.get(layer.site.target), layer));
+  layers.push(layer);
+}
+
+/** Removes an item, which is most often the last, and gives those that came after it. */
+function takeOut<T>(list: T[], item: T): T[] {
+  if (list[list.length - 1] === item) return list.pop(), [];
+  const at = list.lastIndexOf(item);
+  list.splice(at, 1);
+  return list.slice(at);
 }
 
 /** Takes out a layer from anywhere, by lifting those that cover it and laying them again. */
 function removeLayer(layer: Layer): void {
-  const stack = layers.get(layer.site.target)!;
-  const at = stack.lastIndexOf(layer);
-  let whole = layer.key === undefined;
-  const covering = stack.slice(at + 1)
-    .filter(({ key }) => (whole ||= key === undefined) || key === layer.key);
-  stack.splice(at, 1);
-  if (!stack.length) layers.delete(layer.site.target);
-  for (const above of [...covering].reverse()) above.undo!();
-  layer.undo!();
-  for (const above of covering) above.undo = above.apply();
+  const above = takeOut(layers, layer).filter(({ site }) => site.target === layer.site.target);
+  if (!above.length) return layer.undo?.();
+  let isWhole = layer.key === undefined;
+  const covering = above.filter(({ key }) => (isWhole ||= key === undefined) || key === layer.key);
+  for (const other of [...covering].reverse()) other.undo?.();
+  layer.undo?.();
+  for (const other of covering) other.undo = other.apply();
 }
 
 /** Runs `work` on every item, last first, and only then throws the first error. */
 function unwind<T>(items: T[], work: (item: T) => void): void {
   const errors: unknown[] = [];
-  for (const item of [...items].reverse()) {
+  for (let i = items.length - 1; i >= 0; i--) {
     try {
-      work(item);
+      work(items[i] as T);
     } catch (error) {
       errors.push(error);
     }
@@ -5972,45 +6104,56 @@ interface Plan {
   value: unknown;
   original(): unknown;
   layers: Layer[];
+  /** While it is in force, the count of `syncs` when it began. */
+  since?: number | undefined;
 }
-/** The plans in force, with the count of `syncs` when each began. */
-const active = new Map<Plan, number>();
+/** The plans in force, oldest first. */
+const active: Plan[] = [];
+/** How often patches have been carried to the named imports of built-in modules. */
 let syncs = 0;
 
-/** Carries a patch of a built-in module to its named imports. That carries all others with it. */
-function syncPlan({ layers }: Plan, since = syncs): void {
-  let target: object | undefined;
-  const isOfModule = ({ site }: Layer): boolean =>
-    site.target !== target && !stateOf(target = site.target) && isBuiltinModule(target);
-  if (since === syncs && !layers.some(isOfModule)) return;
+function patchesBuiltinModule({ layers }: Plan): boolean {
+  let checked: object | undefined;
+  for (const { site: { target } } of layers) {
+    if (target !== checked && !stateOf(target) && isBuiltinModule(target)) return true;
+    checked = target;
+  }
+  return false;
+}
+
+function sync(): void {
   syncs++;
   syncNamedImports();
 }
 
 function start(plan: Plan): void {
-  if (active.has(plan)) return;
+  if (plan.since !== undefined) return;
   let applied = 0;
   try {
-    for (; applied < plan.layers.length; applied++) addLayer(plan.layers[applied]!);
+    for (; applied < plan.layers.length; applied++) addLayer(plan.layers[applied] as Layer);
   } catch (error) {
     unwind(plan.layers.slice(0, applied), removeLayer);
     throw error;
   }
-  active.set(plan, syncs);
-  syncPlan(plan);
+  plan.since = syncs;
+  active.push(plan);
+  if (patchesBuiltinModule(plan)) sync();
 }
 
 function stop(plan: Plan): void {
-  const since = active.get(plan);
-  if (!active.delete(plan)) return;
+  const { since } = plan;
+  if (since === undefined) return;
+  plan.since = undefined;
+  takeOut(active, plan);
   try {
     unwind(plan.layers, removeLayer);
   } finally {
-    syncPlan(plan, since);
+    // A sync carries every patch that is in force, whichever asked for it.
+    if (since !== syncs) sync();
   }
 }
 
-const stopAll = (): void => unwind([...active.keys()], stop);
+const stopAll = (): void => unwind([...active], stop);
 
 // ═══ Patch handles ═══════════════════════════════════════════════════════════════════════════════
 // What a patcher returns: a handle that stops its patch, or wraps a function in it.
@@ -6079,6 +6222,7 @@ const HANDLE: ProxyHandler<Fn> = {
   get(handle, key): unknown {
     const control = CONTROLS[key];
     if (control) return control.get(requireState("A handle", handle));
+    if (key === "original") return (getFrom(handle, STANDS_FOR) as Plan).original();
     const value = getFrom(handle, key);
     if (value === undefined) refuseNearMissOn(handle, key);
     return value;
@@ -6114,7 +6258,7 @@ function handleOf(makePlan: () => Plan, testPrefix: () => string): Fn {
     return plan.value;
   };
   handle[STANDS_FOR] = plan;
-  Object.defineProperty(handle, "original", { get: plan.original, enumerable: true });
+  handle.original = undefined; // For its key alone: `HANDLE` finds the value when it is asked for.
   return new Proxy(handle, HANDLE);
 }
 
@@ -6128,11 +6272,11 @@ function makePatcher(planFor: (args: Any[]) => Plan, testPrefix: () => string): 
 // Offers: planAll, planPatch, planSpy, planProperty, planMultiple, planIsolate.
 
 /** The member's present value. A getter runs only if the test asks for `original`. */
-function originalOf({ target }: Site, key: Key): () => unknown {
+function originalOf({ target }: Site, key: Key, found: Descriptor): () => unknown {
   const node = stateOf(target);
-  const get = isEnv(target) ? undefined : findProperty(target, key, visibleOwn)?.get;
-  if (get) return () => apply(get, target, []);
-  const value = node && !hasMember(node, key) ? undefined : visibleValue(target, key);
+  const get = found?.get;
+  if (get && !isEnv(target)) return () => apply(get, target, []);
+  const value = node && !hasMember(node, key) ? undefined : visibleData(target, key);
   return () => value;
 }
 
@@ -6141,10 +6285,10 @@ function standIn(site: Site, key: Key, given: unknown): unknown {
 }
 
 function planMember(site: Site, key: Key, given: unknown, create?: boolean): Plan {
-  checkMember(site, key, create);
+  const found = checkMember(site, key, create);
   const value = standIn(site, key, given);
-  const layer = memberLayer(site, key, { value: usableAt(key, value), writable: true });
-  return { value, original: originalOf(site, key), layers: [layer] };
+  const layer = memberLayer(site, key, { value: usableAt(key, value) });
+  return { value, original: originalOf(site, key, found), layers: [layer], since: undefined };
 }
 
 /** Joins the plans of several members into one, whose `value` and `original` go by key. */
@@ -6160,8 +6304,8 @@ function planAll(plans: [Key, Plan][]): Plan {
 
 /** Takes `{ create }` off the end of the arguments. */
 function takeCreate(args: unknown[]): boolean {
-  const last = args.at(-1);
-  const isOptions = !stateOf(last) && isPlain(last) && ownKeys(last).length === 1 &&
+  const last = args[args.length - 1];
+  const isOptions = isPlain(last) && !stateOf(last) && ownKeys(last).length === 1 &&
     typeof ownValue(last, "create") === "boolean";
   return isOptions && (args.pop() as PatchOptions).create!;
 }
@@ -6196,13 +6340,13 @@ function planSpy(args: unknown[]): Plan {
   if (rest[0] !== undefined) {
     refuse(() => "patch.spy() takes no replacement: the real one runs. Use patch() to give one.");
   }
-  checkMember(site, key);
+  const { get, set } = checkMember(site, key) ?? {};
   const [name, real] = [memberName(site, key), visibleValue(site.target, key)];
   if (!isObject(real)) {
     refuse(() => `Cannot spy on ${show(name)}: it is ${show(real)}. Use patch.property().`);
   }
   const spy = wrap(real, { name, reads: false });
-  const { get, set } = findProperty(site.target, key, visibleOwn) ?? {};
+
   if (!get) return planMember(site, key, spy.proxy);
   // An accessor stays one, since it may give another value at the next read.
   const faceOf = facesOf(spy);
@@ -6262,7 +6406,7 @@ function planIsolate(args: unknown[]): Plan {
     !kept.has(key) &&
     (visibleOwn(target, key) || typeof findProperty(target, key)?.value === "function")
   );
-  const keys = others.filter((key) => isReplaceable(target, key));
+  const keys = others.filter((key) => isReplaceable(target, visibleOwn(target, key)));
   if (others[0] !== undefined && !keys.length) checkMember(site, others[0]);
   return planAll(keys.map((key) => [key, planMember(site, key, DEFAULT)]));
 }
@@ -6873,8 +7017,7 @@ function valuesUsedIn(source: string, path: string, links: Link[]): Set<string> 
 
 // ═══ Module files ════════════════════════════════════════════════════════════════════════════════
 // Reads modules without running them: where each specifier leads, and what is exported there.
-// Offers: pathOf, realPath, readSource, readModule, scriptAt, locate, exportsOf, isTypeIn,
-// mentions.
+// Offers: pathOf, realPath, readModule, scriptAt, locate, exportsOf, isTypeIn, mentions.
 
 /** A local module. It is kept, with what was found out about it, until its text changes. */
 interface ModuleFile extends Outline {
@@ -6900,7 +7043,6 @@ const pathOf = (url: string): string =>
   url.startsWith("file:") ? builtinModule("node:url").fileURLToPath(url) : url;
 const urlOf = (path: string): string => builtinModule("node:url").pathToFileURL(path).href;
 const realPath = (path: string): string => builtinModule("node:fs").realpathSync(path);
-const readSource = (path: string): string => builtinModule("node:fs").readFileSync(path, "utf8");
 
 const moduleFiles = new Map<string, ModuleFile>();
 
@@ -7695,7 +7837,7 @@ function wishesFor(resolve: Resolve, subject: ModuleFile, request: LoadRequest):
       { ref, spellings: [], presets: new Table(), keepsRest };
     wishes.set(ref.id, wish);
     wish.spellings.push(specifier);
-    if (Object.hasOwn(presets, specifier)) addReplacement(wish, specifier, presets[specifier]);
+    if (hasOwn(presets, specifier)) addReplacement(wish, specifier, presets[specifier]);
   }
   return [...wishes.values()].filter((wish) => !wish.keepsRest || ownKeys(wish.presets).length);
 }

@@ -1,7 +1,7 @@
 /** Does one job with one library, and prints the figure: `job.ts <library> <job>`. */
 import process from "node:process";
 import { LIBRARIES, type Library } from "./libraries.ts";
-import { median, nanoseconds } from "./timing.ts";
+import { heapBytes, median, nanoseconds } from "./timing.ts";
 
 // deno-lint-ignore no-explicit-any
 const host: any = globalThis;
@@ -11,18 +11,12 @@ const [specifier, adapt] = LIBRARIES[name]!;
 const start = performance.now();
 const module = await import(specifier);
 const importTime = performance.now() - start;
-const library: Library = adapt(module);
+const library: Library = await adapt(module);
 
 function filled(calls: number): unknown {
   const d = library.one();
   for (let i = 0; i < calls; i++) d.a(i, "x");
   return d;
-}
-
-function heapBytes(): number {
-  if (!host.Bun) return host.gc(), process.memoryUsage().heapUsed;
-  host.Bun.gc(true);
-  return host.process.getBuiltinModule("bun:jsc").heapStats().heapSize;
 }
 
 function typical(): void {
@@ -32,6 +26,15 @@ function typical(): void {
 }
 const thousandCalls = (): unknown => host.kept = filled(1000);
 
+/** The code under test in a whole test: six calls, two of them with a small object. */
+function register(db: Record<"find" | "save" | "log", (...args: unknown[]) => unknown>): void {
+  host.kept = db;
+  for (const name of ["ada", "bob"]) {
+    db.save({ id: db.find(name), name });
+    db.log("saved", name);
+  }
+}
+
 const JOBS: Record<string, () => number | undefined> = {
   typical: () => nanoseconds(typical),
   call: () => nanoseconds(thousandCalls) / 1000,
@@ -40,12 +43,12 @@ const JOBS: Record<string, () => number | undefined> = {
     const target = { a(): void {} };
     return library.patch && nanoseconds(() => library.patch!(target));
   },
-  filter(): number | undefined {
-    if (!library.count) return undefined;
-    const d = filled(10_000);
-    return nanoseconds(() => {
-      if (library.count!(d, 5000) !== 1) throw new Error(`${name} miscounted its calls`);
-    }) / 1000;
+  whole: () => library.whole && nanoseconds(() => library.whole!(register)),
+  search(): number | undefined {
+    const d = library.one();
+    for (let id = 0; id < 2000; id++) d.a({ id, name: "ada" });
+    const last = { id: 1999, name: "ada" };
+    return library.assertCall && nanoseconds(() => library.assertCall!(d, last)) / 1000;
   },
   import: () => importTime,
   bytes(): number {

@@ -1,4 +1,5 @@
 /** How each library does the jobs, written as its own users would. */
+import { createRequire } from "node:module";
 
 // deno-lint-ignore no-explicit-any
 type Any = any;
@@ -10,47 +11,78 @@ export interface Library {
   one(): Any;
   /** Replaces `target.a`, and restores it. */
   patch?(target: { a(): void }): void;
-  /** Counts the calls of `double.a` that were given `(n, "x")`. */
-  count?(double: Any, n: number): number;
+  /** Makes a double, sets one answer, gives it to `use`, and asserts three things. */
+  whole?(use: (double: Any) => void): void;
+  /** Asserts that some call of `double.a` was given `row`. */
+  assertCall?(double: Any, row: object): void;
 }
 
-function ofFunctions(fn: () => Any, callsOf: (spy: Any) => Any[][]): Library {
-  return {
-    three: () => ({ a: fn(), b: fn(), c: fn() }),
-    one: () => ({ a: fn() }),
-    count: (double, n) => callsOf(double.a).filter(([a, b]) => a === n && b === "x").length,
-  };
+function ofFunctions(fn: () => Any): Library {
+  return { three: () => ({ a: fn(), b: fn(), c: fn() }), one: () => ({ a: fn() }) };
 }
 
-function likeJest({ fn, spyOn }: Any): Library {
+function likeJest({ fn, spyOn }: Any, expect: Any): Library {
   return {
-    ...ofFunctions(() => fn(), (spy) => spy.mock.calls),
+    ...ofFunctions(() => fn()),
     patch: (target) => spyOn(target, "a").mockImplementation(() => {}).mockRestore(),
+    whole(use): void {
+      const db = { find: fn(), save: fn(), log: fn() };
+      db.find.mockReturnValue(7);
+      use(db);
+      expect(db.find).toHaveBeenCalledWith("bob");
+      expect(db.save).toHaveBeenLastCalledWith({ id: 7, name: "bob" });
+      expect(db.log).toHaveBeenCalledTimes(2);
+    },
+    assertCall: (double, row) => expect(double.a).toHaveBeenCalledWith(row),
   };
 }
 
-/** By name: the specifier to import, and what to make of the module. */
-export const LIBRARIES: Record<string, [string, (module: Any) => Library]> = {
-  "dingus": ["../mod.ts", ({ Dingus, patch }) => ({
+function ofDingus({ Dingus, patch }: Any): Library {
+  return {
     three: () => Dingus(),
     one: () => Dingus(),
     patch: (target) => patch(target, "a").stop(),
-    count: (double, n) => double.calls("a", n, "x").length,
-  })],
+    whole(use): void {
+      const db = Dingus();
+      db.find.returnValue = 7;
+      use(db);
+      db.find.assertCall("bob");
+      db.save.assertCalledWith({ id: 7, name: "bob" });
+      db.log.assertCalledTimes(2);
+    },
+    assertCall: (double, row) => double.a.assertCall(row),
+  };
+}
+
+/** By `require`, since Bun answers an import of this name with its own. */
+const jestExpect = (): Any => createRequire(import.meta.url)("expect").expect;
+
+/** Vitest's `expect`, put together as Vitest does it. */
+async function vitestExpect(): Promise<Any> {
+  const [chai, vitest] = await Promise.all([import("chai"), import("@vitest/expect")]) as Any[];
+  for (const name of ["JestExtend", "JestChaiExpect", "JestAsymmetricMatchers"]) {
+    chai.use(vitest[name]);
+  }
+  return chai.expect;
+}
+
+/** By name: the specifier to import, and what to make of the module. */
+export const LIBRARIES: Record<string, [string, (module: Any) => Library | Promise<Library>]> = {
+  "dingus": ["../mod.ts", ofDingus],
   "bare Proxy": ["./bare_proxy.ts", ({ bareProxy }) => ({ three: bareProxy, one: bareProxy })],
   "tinyspy": ["tinyspy", ({ spy, spyOn }) => ({
-    ...ofFunctions(() => spy(), (made) => made.calls),
+    ...ofFunctions(() => spy()),
     patch: (target) => spyOn(target, "a", () => {}).restore(),
   })],
-  "@vitest/spy": ["@vitest/spy", likeJest],
-  "jest-mock": ["jest-mock", likeJest],
+  "@vitest/spy": ["@vitest/spy", async (module) => likeJest(module, await vitestExpect())],
+  "jest-mock": ["jest-mock", (module) => likeJest(module, jestExpect())],
   "sinon": ["sinon", ({ default: sinon }) => ({
-    ...ofFunctions(() => sinon.stub(), (stub) => stub.args),
+    ...ofFunctions(() => sinon.stub()),
     patch: (target) => sinon.stub(target, "a").restore(),
   })],
   "substitute": ["@fluffy-spoon/substitute", ({ Substitute }) => ({
     three: () => Substitute.for(),
     one: () => Substitute.for(),
   })],
-  "bun:test": ["bun:test", ({ mock, spyOn }) => likeJest({ fn: mock, spyOn })],
+  "bun:test": ["bun:test", ({ mock, spyOn, expect }) => likeJest({ fn: mock, spyOn }, expect)],
 };

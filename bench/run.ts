@@ -1,4 +1,4 @@
-/** Runs the benchmark and prints its tables. Names of jobs, `loads` or `growth` pick a part of it. */
+/** Runs the benchmark and prints its tables. Names of jobs, `loads`, `deep` or `growth` pick a part. */
 import { execFileSync } from "node:child_process";
 import { cpus } from "node:os";
 import process from "node:process";
@@ -8,11 +8,13 @@ import { figure, printTable } from "./timing.ts";
 const ROUNDS = 5;
 const RUNTIMES = { deno: ["run", "-A", "--v8-flags=--expose-gc"], bun: ["run"] };
 const JOBS = {
-  typical: "typical test (ns)",
+  whole: "whole test (ns)",
+  search: "assert the last of 2,000 (µs)",
+  typical: "make and call (ns)",
   call: "one call (ns)",
   sustained: "one call, sustained (ns)",
   patch: "patch and restore (ns)",
-  filter: "filter 10,000 calls (µs)",
+
   import: "import (ms)",
   bytes: "kept per call (bytes)",
 };
@@ -46,5 +48,33 @@ for (const [runtime, flags] of Object.entries(RUNTIMES)) {
       ["a plain `import()` of a new URL", run(...flags, "loads.ts", "plain").trim()],
     ]);
   }
+
   if (wants("growth")) console.log(run(...flags, "growth.ts"));
+}
+
+if (wants("deep")) {
+  const runtimes = {
+    Deno: ["deno", ...RUNTIMES.deno],
+    Bun: ["bun", ...RUNTIMES.bun],
+    "Node 24": ["../tests/node_modules/node/bin/node", "--expose-gc", "--no-warnings"],
+  };
+  const rows = Object.entries(runtimes).map(([name, [program, ...flags]]) => {
+    const [small, large] = ["200", "2000"].map((size) => {
+      const options = { cwd: import.meta.dirname, encoding: "utf8" } as const;
+      return JSON.parse(execFileSync(program!, [...flags, "deep.ts", size], options));
+    });
+    const times = [small.first, small.later, small.floor, large.later].map((time) =>
+      `${figure(time)} ms`
+    );
+    return [name, ...times, figure(large.later / small.later), `${figure(small.kept / 1e6)} MB`];
+  });
+  printTable([
+    "Deep load",
+    "First",
+    "Later",
+    "Six plain imports",
+    "Of 2,000",
+    "Growth",
+    "Kept by 100",
+  ], rows);
 }

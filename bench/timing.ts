@@ -1,3 +1,15 @@
+import process from "node:process";
+
+// deno-lint-ignore no-explicit-any
+const host: any = globalThis;
+
+/** The size of the heap after a collection. */
+export function heapBytes(): number {
+  if (!host.Bun) return host.gc(), process.memoryUsage().heapUsed;
+  host.Bun.gc(true);
+  return host.process.getBuiltinModule("bun:jsc").heapStats().heapSize;
+}
+
 export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1]!;
 }

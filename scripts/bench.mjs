@@ -2,5 +2,5 @@
 import process from "node:process";
 import { install, step } from "./tools.mjs";
 
-install(".", "bench");
+install(".", "bench", "tests");
 step("deno", ["run", "-A", "bench/run.ts", ...process.argv.slice(2)]);

@@ -17,13 +17,15 @@ export function step(program, args, cwd = ".") {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-/** Installs the packages of each folder, unless that was done since its lock file changed. */
+/** Installs the packages of each folder, unless that was done since their list changed. */
 export function install(...folders) {
   const changed = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
   for (const folder of folders) {
+    const locked = changed(`${folder}/package-lock.json`);
     const installed = changed(`${folder}/node_modules/.package-lock.json`);
-    if (installed >= changed(`${folder}/package-lock.json`)) continue;
-    step("npm", ["ci", "--no-audit", "--no-fund"], folder);
+    if (installed >= (locked || changed(`${folder}/package.json`))) continue;
+    const how = locked ? ["ci"] : ["install", "--no-package-lock"];
+    step("npm", [...how, "--no-audit", "--no-fund"], folder);
   }
 }
 

@@ -133,7 +133,10 @@ describe("a deep load", () => {
       };
       fc.pre(reach(0).includes(size));
       const sources = graph.map((links, n) => [`${n}.js`, sourceOf(links, n)]);
-      using files = app({ ...Object.fromEntries(sources), [`${size}.js`]: "throw new Error();" });
+      using files = app({
+        ...Object.fromEntries(sources),
+        [`${size}.js`]: "export function look() {} throw new Error();",
+      });
       const stand = { n: size, isCopy: true };
       const look = (seen) => void seen.add(stand);
       const { module } = await patch.module(files.url("0.js"), { [`./${size}.js`]: { look } }, {

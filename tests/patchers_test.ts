@@ -12,7 +12,7 @@ import {
   it,
 } from "../deps.ts";
 import { Dingus, patch, returner } from "../mod.ts";
-import { runtime } from "./support/project.ts";
+import { isOldBun, runtime } from "./support/project.ts";
 
 const own = Object.getOwnPropertyDescriptors;
 
@@ -190,7 +190,7 @@ describe("the other patchers", () => {
   describe("patch of a node: built-in", () => {
     it("reaches named imports, except in Deno, and leaves them restored", () => {
       const p = patch("node:os.hostname");
-      assertEquals(hostname instanceof Dingus, runtime !== "deno");
+      assertEquals(hostname instanceof Dingus, runtime !== "deno" && !isOldBun);
       p.stop();
       assertFalse(hostname instanceof Dingus);
     });

@@ -10,7 +10,7 @@ import {
   it,
 } from "../deps.ts";
 import { Dingus, isolate, patch, returner } from "../mod.ts";
-import { project, runtime } from "./support/project.ts";
+import { isOldBun, project, runtime } from "./support/project.ts";
 
 const EXPLODES = 'throw new Error("The real module ran");';
 
@@ -201,6 +201,7 @@ describe("a patch of a module's namespace", () => {
     it("replaces a class, its statics too, or spies on it", async () => {
       const [dep, user] = await modules();
       const { Client } = dep;
+      if (isOldBun) return void assertThrows(() => patch(dep, "Client"), TypeError, "deep: true");
       const fake = patch(dep, "Client");
       assertEquals(user.make(), [fake.returnValue, fake.value.make.returnValue]);
       assert(fake.assertCall(1).isNew);

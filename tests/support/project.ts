@@ -25,3 +25,6 @@ export function project(files: Record<string, string> = {}, prefix = "dingus-"):
 }
 
 export const runtime: string = ["deno", "bun"].find((name) => name in process.versions) ?? "node";
+
+/** Bun before 1.4, whose built-in modules and mocks can do less. */
+export const isOldBun: boolean = /^1\.[0-3]\./.test(process.versions["bun"] ?? "");

@@ -1,0 +1,48 @@
+// Runs the core tests on other versions of the runtimes. Where one can replace a module's imports,
+// it runs those tests too, and elsewhere checks that a load gives the clear error.
+import { spawnSync } from "node:child_process";
+import process from "node:process";
+import { install } from "./tools.mjs";
+
+const tests = (names) => names.split(" ").map((name) => `./tests/${name}_test.ts`);
+const CORE = [
+  "./mod_test.ts",
+  ...tests(
+    "answers assertions blind_spots builtins copies history patchers proofs specs wraps",
+  ),
+];
+const LOADING = tests("modules deep stand_ins");
+const REFUSING = ["./tests/versions/refusal.ts"];
+
+const deno = ["test", "-A", "--no-check", "--reporter=dot"];
+const bun = ["test", "--timeout=60000"];
+const node = [
+  "--import=./tests/std/register.mjs",
+  "--no-warnings",
+  "--test",
+  "--test-reporter=dot",
+];
+/** By name: the program, its arguments, and the tests of modules that it must pass. */
+const VERSIONS = {
+  "Deno 2.5": ["deno25/deno", deno, REFUSING],
+  "Deno 2.8": ["deno28/deno", deno, REFUSING],
+  "Bun 1.2": ["bun12/bin/bun.exe", bun, LOADING],
+  "Bun 1.3": ["bun13/bin/bun.exe", bun, LOADING],
+  // It can't parse `using`, which the tests have and the library doesn't.
+  "Node 22": ["node22/bin/node", ["--import=./tests/versions/lower.mjs", ...node], LOADING],
+  "Node 26": ["node26/bin/node", node, LOADING],
+};
+
+install(".", "tests", "tests/versions");
+for (const [name, [program, args, modules]] of Object.entries(VERSIONS)) {
+  const { status, stdout, stderr, error } = spawnSync(
+    `tests/versions/node_modules/${program}`,
+    [...args, ...CORE, ...modules],
+    { encoding: "utf8", maxBuffer: Infinity },
+  );
+  const loads = modules === LOADING ? "replaces modules" : "refuses to replace modules";
+  console.log(
+    `${name}: ${status === 0 ? `passes, and ${loads}` : `fails\n${error ?? stdout + stderr}`}`,
+  );
+  if (status !== 0) process.exitCode = 1;
+}
