@@ -908,13 +908,14 @@ function refuse(message: () => string, Kind = (): ErrorConstructor => TypeError)
 
 // ═══ Runtimes ════════════════════════════════════════════════════════════════════════════════════
 // What differs between Deno, Bun, Node and browsers. Other sections ask here, by what they need to
-// know, and never test for a runtime themselves.
-// Offers: DISPOSE, ASYNC_DISPOSE, INSPECT, runtime, findBuiltin, isEnv, isDenoEnv, isBuiltinModule,
-// syncNamedImports, keepHiddenItem, fileApiOf, withMethods, plainFront, startStackAt, blankError,
-// isDomException, runnerMatcher, expectationOf, readSource, obstacleToLoading, behindExport,
-// canRebind, rebindExport, mockCallsOf.
+// know.
+// Offers: isBun, DISPOSE, ASYNC_DISPOSE, INSPECT, isVitest, runtime, isEnv, isDenoEnv,
+// keepHiddenItem, fileApiOf, withMethods, plainFront, startStackAt, blankError, isDomException,
+// findBuiltin, isBuiltinModule, syncNamedImports, readSource, obstacleToLoading, behindExport,
+// canRebind, rebindExport.
 
 const [isDeno, isBun] = ["Deno" in host, "Bun" in host];
+
 /** Whether this is Deno or Bun of that version or later. */
 function isFrom(major: number, minor: number): boolean {
   const version = `${host.Deno?.version?.deno ?? host.Bun?.version}`;
@@ -926,6 +927,8 @@ const DISPOSE: symbol = host.Symbol.dispose ?? Symbol.for("Symbol.dispose");
 const ASYNC_DISPOSE: symbol = host.Symbol.asyncDispose ?? Symbol.for("Symbol.asyncDispose");
 const INSPECT = Symbol.for("nodejs.util.inspect.custom");
 
+const isVitest = (): boolean => "__vitest_worker__" in host;
+
 const runtime = {
   /** Std's `assertEquals` counts an array's hidden keys. */
   comparesHiddenKeys: isDeno,
@@ -933,6 +936,8 @@ const runtime = {
   comparesConstructors: isBun,
   /** `using` in V8 refuses a Proxy as its method, as far as Node 24 and Deno 2.5 at least. */
   disposesByPlainFunction: !isBun && !isFrom(2, 8),
+  /** Deno takes a file that is reached through a link as a module of its own. */
+  followsLinks: !isDeno,
   /** Bun has plugins where Deno and Node have resolve hooks. */
   loadsByPlugin: isBun,
   /** Deno checks that a module's imports exist, and are of their `type`, whatever a hook says. */
@@ -943,47 +948,11 @@ const runtime = {
   mistakesPackages: isDeno,
 };
 
-/** A module such as `node:fs`, if the runtime has it and can give it without an import. */
-const findBuiltin = (name: string): Any => host.process?.getBuiltinModule?.(name);
+// ─── Objects ───
 
 /** `process.env`, which takes only assignments and stores only text. */
 const isEnv = (target: object): boolean => target === host.process?.env;
 const isDenoEnv = (target: object): boolean => target === host.Deno?.env;
-
-/** For each built-in module, an export that few other objects have. */
-const TELLTALES = `assert.AssertionError assert/strict.AssertionError async_hooks.AsyncResource
-  buffer.Buffer child_process.spawn cluster.isPrimary console.Console constants.EACCES
-  crypto.createHash dgram.createSocket diagnostics_channel.channel dns.lookup dns/promises.lookup
-  domain.createDomain events.EventEmitter fs.readFileSync fs/promises.readFile http.STATUS_CODES
-  http2.createSecureServer https.globalAgent inspector.Session inspector/promises.Session
-  module.builtinModules net.isIP os.hostname path.sep path/posix.sep path/win32.sep
-  perf_hooks.PerformanceObserver process.execPath querystring.unescape readline.createInterface
-  readline/promises.createInterface sqlite.DatabaseSync stream.Duplex stream/consumers.blob
-  stream/promises.finished stream/web.ReadableStream string_decoder.StringDecoder
-  timers.setImmediate timers/promises.setImmediate tls.TLSSocket tty.isatty url.fileURLToPath
-  util.promisify util/types.isDate v8.serialize vm.runInContext worker_threads.isMainThread
-  zlib.gzip`;
-let modulesByTelltale: Table<string[]> | undefined;
-
-/** Whether an object is a module such as `node:fs`. Loading them all to see would take too long. */
-function isBuiltinModule(target: object): boolean {
-  if (!modulesByTelltale) {
-    modulesByTelltale = new Table();
-    for (const [name = "", key = ""] of TELLTALES.split(/\s+/).map((pair) => pair.split("."))) {
-      (modulesByTelltale[key] ??= []).push(`node:${name}`);
-    }
-  }
-  for (const key of isArray(target) || ArrayBuffer.isView(target) ? [] : Object.keys(target)) {
-    if (modulesByTelltale[key]?.some((name) => findBuiltin(name) === target)) return true;
-  }
-  return false;
-}
-
-/** Carries the members of all built-in modules to their named imports. Deno and Bun 1.3 can't. */
-function syncNamedImports(): void {
-  const sync = isDeno ? undefined : findBuiltin("node:module")?.syncBuiltinESMExports;
-  if (sync) asPatched(sync);
-}
 
 /**
  * Web Storage takes a definition of any property as an item, even one that a method then hides.
@@ -1056,6 +1025,102 @@ function blankError(model: object): Error {
 /** A DOMException keeps its message in a different place in each runtime. */
 const isDomException = (value: object): boolean =>
   !!host.DOMException && value instanceof host.DOMException;
+
+// ─── Modules ───
+
+/** A module such as `node:fs`, if the runtime has it and can give it without an import. */
+const findBuiltin = (name: string): Any => host.process?.getBuiltinModule?.(name);
+
+/** For each built-in module, an export that few other objects have. */
+const TELLTALES = `assert.AssertionError assert/strict.AssertionError async_hooks.AsyncResource
+  buffer.Buffer child_process.spawn cluster.isPrimary console.Console constants.EACCES
+  crypto.createHash dgram.createSocket diagnostics_channel.channel dns.lookup dns/promises.lookup
+  domain.createDomain events.EventEmitter fs.readFileSync fs/promises.readFile http.STATUS_CODES
+  http2.createSecureServer https.globalAgent inspector.Session inspector/promises.Session
+  module.builtinModules net.isIP os.hostname path.sep path/posix.sep path/win32.sep
+  perf_hooks.PerformanceObserver process.execPath querystring.unescape readline.createInterface
+  readline/promises.createInterface sqlite.DatabaseSync stream.Duplex stream/consumers.blob
+  stream/promises.finished stream/web.ReadableStream string_decoder.StringDecoder
+  timers.setImmediate timers/promises.setImmediate tls.TLSSocket tty.isatty url.fileURLToPath
+  util.promisify util/types.isDate v8.serialize vm.runInContext worker_threads.isMainThread
+  zlib.gzip`;
+let modulesByTelltale: Table<string[]> | undefined;
+
+/** Whether an object is a module such as `node:fs`. Loading them all to see would take too long. */
+function isBuiltinModule(target: object): boolean {
+  if (!modulesByTelltale) {
+    modulesByTelltale = new Table();
+    for (const [name = "", key = ""] of TELLTALES.split(/\s+/).map((pair) => pair.split("."))) {
+      (modulesByTelltale[key] ??= []).push(`node:${name}`);
+    }
+  }
+  for (const key of isArray(target) || ArrayBuffer.isView(target) ? [] : Object.keys(target)) {
+    if (modulesByTelltale[key]?.some((name) => findBuiltin(name) === target)) return true;
+  }
+  return false;
+}
+
+/** Carries the members of all built-in modules to their named imports. Deno and Bun 1.3 can't. */
+function syncNamedImports(): void {
+  const sync = isDeno ? undefined : findBuiltin("node:module")?.syncBuiltinESMExports;
+  if (sync) asPatched(sync);
+}
+
+/** Deno's own way of reading is several times as fast as its `node:fs`. */
+const readSource = (path: string): string =>
+  isDeno ? host.Deno.readTextFileSync(path) : findBuiltin("node:fs").readFileSync(path, "utf8");
+
+/** Why this runtime or runner can't load a module with other imports, if it can't. */
+function obstacleToLoading(): string | undefined {
+  if (isVitest()) return "Vitest has a module loader of its own";
+  const module = findBuiltin("node:module");
+  if (!module) return "this runtime has no module hooks";
+  if (isBun) return undefined;
+  if (!module.registerHooks) {
+    return "this version of the runtime has no registerHooks in node:module";
+  }
+  return isDeno && !isFrom(2, 9) ? "this Deno's hooks can't redirect an import" : undefined;
+}
+
+/** The mocks that stand in a module's exports, with the function that each runs. */
+const exportMocks = new WeakMap<object, Fn>();
+
+/** The function behind an export, which may be one that `rebindExport` has put there. */
+const behindExport = (value: unknown): unknown =>
+  (isBun && isObject(value) && exportMocks.get(value)) || value;
+
+/** Whether an export of an ES module can be changed for every importer. Bun's `spyOn` can do it. */
+function canRebind(value: unknown): boolean {
+  if (!isBun || typeof value !== "function") return false;
+  if (exportMocks.has(value)) return true;
+  const isBunsMock = ownValue(getPrototypeOf(value), "mockRestore") !== undefined;
+  // An older Bun's mock doesn't pass `new` on.
+  const isClass = getOwnPropertyDescriptor(value, "prototype")?.writable === false;
+  return !isBunsMock && (!isClass || isFrom(1, 5));
+}
+
+/** Makes an exported function run `code`, and have its members. Gives what takes that back. */
+function rebindExport(namespace: Table<Any>, key: Key, code: Fn): () => void {
+  const { spyOn, mock: makeMock } = findBuiltin("bun:test");
+  const { mockImplementation, mockRestore } = getPrototypeOf(makeMock()) as Table<Any>;
+  const former = exportMocks.get(namespace[key]);
+  const mock = former ? namespace[key] : spyOn(namespace, key);
+  function run(code: Fn): void {
+    exportMocks.set(mock, code);
+    mockImplementation.call(mock, code);
+    // Bun has copied the statics of the real one, which would go on running.
+    for (const name of ownKeys(mock)) if (name !== "name") deleteProperty(mock, name);
+    if (ownKeys(code).includes("prototype")) setOn(mock, "prototype", code.prototype);
+    setPrototypeOf(mock, membersOf(code));
+  }
+  run(code);
+  return () => former ? run(former) : mockRestore.call(mock);
+}
+
+// ═══ Runners ═════════════════════════════════════════════════════════════════════════════════════
+// What differs between the `expect` of Jest, Vitest, Bun and Deno's std: their matchers, their
+// mocks, and what they tell a matcher that is added to them.
+// Offers: runnerMatcher, expectationOf, mockCallsOf.
 
 /** A matcher of a test runner's, such as `expect.any(String)`. */
 interface RunnerMatcher {
@@ -1150,59 +1215,6 @@ function expectationOf(self: Any, [first, ...args]: Any[]): Expectation {
     isLenient: isStd || isVitest(),
   };
 }
-
-/** Deno's own way of reading is several times as fast as its `node:fs`. */
-const readSource = (path: string): string =>
-  isDeno ? host.Deno.readTextFileSync(path) : findBuiltin("node:fs").readFileSync(path, "utf8");
-
-/** Why this runtime or runner can't load a module with other imports, if it can't. */
-function obstacleToLoading(): string | undefined {
-  if (isVitest()) return "Vitest has a module loader of its own";
-  const module = findBuiltin("node:module");
-  if (!module) return "this runtime has no module hooks";
-  if (isBun) return undefined;
-  if (!module.registerHooks) {
-    return "this version of the runtime has no registerHooks in node:module";
-  }
-  return isDeno && !isFrom(2, 9) ? "this Deno's hooks can't redirect an import" : undefined;
-}
-
-/** The mocks that stand in a module's exports, with the function that each runs. */
-const exportMocks = new WeakMap<object, Fn>();
-
-/** The function behind an export, which may be one that `rebindExport` has put there. */
-const behindExport = (value: unknown): unknown =>
-  (isBun && isObject(value) && exportMocks.get(value)) || value;
-
-/** Whether an export of an ES module can be changed for every importer. Bun's `spyOn` can do it. */
-function canRebind(value: unknown): boolean {
-  if (!isBun || typeof value !== "function") return false;
-  if (exportMocks.has(value)) return true;
-  const isBunsMock = ownValue(getPrototypeOf(value), "mockRestore") !== undefined;
-  // An older Bun's mock doesn't pass `new` on.
-  const isClass = getOwnPropertyDescriptor(value, "prototype")?.writable === false;
-  return !isBunsMock && (!isClass || isFrom(1, 5));
-}
-
-/** Makes an exported function run `code`, and have its members. Gives what takes that back. */
-function rebindExport(namespace: Table<Any>, key: Key, code: Fn): () => void {
-  const { spyOn, mock: makeMock } = findBuiltin("bun:test");
-  const { mockImplementation, mockRestore } = getPrototypeOf(makeMock()) as Table<Any>;
-  const former = exportMocks.get(namespace[key]);
-  const mock = former ? namespace[key] : spyOn(namespace, key);
-  function run(code: Fn): void {
-    exportMocks.set(mock, code);
-    mockImplementation.call(mock, code);
-    // Bun has copied the statics of the real one, which would go on running.
-    for (const name of ownKeys(mock)) if (name !== "name") deleteProperty(mock, name);
-    if (ownKeys(code).includes("prototype")) setOn(mock, "prototype", code.prototype);
-    setPrototypeOf(mock, membersOf(code));
-  }
-  run(code);
-  return () => former ? run(former) : mockRestore.call(mock);
-}
-
-const isVitest = (): boolean => "__vitest_worker__" in host;
 
 /** A call of a runner's own mock. */
 interface MockCall {
@@ -2421,9 +2433,13 @@ const ARRAY_PROTOTYPE = Array.prototype;
 
 /** Whether an object is a plain one or an array of this realm, and no dingus. */
 function isSimple(value: Table<unknown>, prototype: object): boolean {
-  return getPrototypeOf(value) === prototype &&
-    isArray(value) === (prototype === ARRAY_PROTOTYPE) &&
-    !stateOf(value);
+  try {
+    // Not by `stateOf`, whose one place of reading meets too many shapes of object to be quick.
+    return value[STATE] === undefined && Object.getPrototypeOf(value) === prototype &&
+      isArray(value) === (prototype === ARRAY_PROTOTYPE);
+  } catch {
+    return false; // Someone else's Proxy, strict or revoked.
+  }
 }
 
 /** Plain data, with its keys listed once, ready to be put to many values. */
@@ -2447,14 +2463,19 @@ function shapeOf(wanted: unknown, depth = 4): unknown {
   return parts.includes(ABSENT) ? ABSENT : { prototype, length, keys, parts };
 }
 
-function fitsShape(shape: unknown, actual: unknown): boolean | undefined {
-  if (typeof shape !== "object" || shape === null) return shape === actual || isSame(shape, actual);
-  if (typeof actual !== "object" || !isObject(actual)) return false;
+const isSameValue = (a: unknown, b: unknown): boolean => a === b || (a !== a && b !== b);
+
+function fitsShape(shape: unknown, given: unknown): boolean | undefined {
+  if (typeof shape !== "object" || shape === null) return isSameValue(shape, given);
+  if (typeof given !== "object" || given === null) return false;
+  const actual = given as Table<unknown>;
   const { prototype, length, keys, parts } = shape as Shape;
   if (!isSimple(actual, prototype)) return undefined;
   if (length !== undefined && actual["length"] !== length) return false;
   for (let i = 0; i < keys.length; i++) {
-    const fits = fitsShape(parts[i], actual[keys[i] as string]);
+    const part = parts[i];
+    const value = actual[keys[i] as string];
+    const fits = typeof part === "object" ? fitsShape(part, value) : isSameValue(part, value);
     if (!fits) return fits;
   }
   const actualKeys = Object.keys(actual);
@@ -3079,31 +3100,35 @@ function refuseSetting(key: Key, what: string): never {
   refuse(() => `Cannot set ${show(key)} on ${what}: set returnValue or sideEffect.`);
 }
 
-const ANSWERING: ProxyHandler<Setting> = {
-  get(setting, key): unknown {
-    const { node, standing, isOnce } = setting;
-    if (key in VERBS) {
-      return (...args: unknown[]) => unpatched(() => useVerb(setting, key as string, args));
-    }
-    if (isOnce) return undefined;
-    if (key === "once") return answering({ ...setting, isOnce: true });
-    if (key === "sideEffect") return standing.effect?.given;
-    if (key !== "returnValue") return undefined;
-    if (standing === node) return returnValueOf(node);
-    if (standing.value === DEFAULT) standingOf(setting).value = newChild(node, RESULT).proxy;
-    return standing.value;
-  },
-  set(setting, key, value): boolean {
-    const { node, standing, isOnce } = setting;
-    if (isOnce) refuse(() => `Cannot set ${show(key)} after once: use a verb, such as returns().`);
-    if (key === "returnValue") setReturnValue(node, standing, value);
-    else if (key === "sideEffect") setSideEffect(node, standing, value);
-    else refuseSetting(key, "an answer");
-    return !!standingOf(setting);
-  },
-};
+function readSetting(setting: Setting, key: Key): unknown {
+  const { node, standing, isOnce } = setting;
+  if (typeof key === "string" && key in VERBS) {
+    return (...args: unknown[]) => unpatched(() => useVerb(setting, key, args));
+  }
+  if (isOnce) return undefined;
+  if (key === "once") return answering({ ...setting, isOnce: true });
+  if (key === "sideEffect") return standing.effect?.given;
+  if (key !== "returnValue") return undefined;
+  if (standing === node) return returnValueOf(node);
+  if (standing.value === DEFAULT) standingOf(setting).value = newChild(node, RESULT).proxy;
+  return standing.value;
+}
 
-const answering = (setting: Setting): object => new Proxy(setting, ANSWERING);
+function writeSetting(setting: Setting, key: Key, value: unknown): boolean {
+  const { node, standing, isOnce } = setting;
+  if (isOnce) refuse(() => `Cannot set ${show(key)} after once: use a verb, such as returns().`);
+  if (key === "returnValue") setReturnValue(node, standing, value);
+  else if (key === "sideEffect") setSideEffect(node, standing, value);
+  else refuseSetting(key, "an answer");
+  standingOf(setting);
+  return true;
+}
+
+const answering = (setting: Setting): object =>
+  new Proxy({}, {
+    get: (blank, key) => key in blank ? getFrom(blank, key) : readSetting(setting, key),
+    set: (_, key, value) => writeSetting(setting, key, value),
+  });
 
 function answer(node: State): object {
   if (!isCallable(node)) refuseUncallable(node);
@@ -3605,8 +3630,8 @@ function callsMember(node: State): Calls<Any> {
 }
 
 // ═══ Claims ══════════════════════════════════════════════════════════════════════════════════════
-// What a test may say of a list of calls, whether that holds, and the message if it doesn't.
-// Offers: hasReturned, judge, showCaughtErrors.
+// What a test may say of a list of calls, and the message for when that is not so.
+// Offers: hasReturned, valuesOf, problemWith, nearestCall, showMismatch, report, showCaughtErrors.
 
 /** The calls that a claim is about. */
 interface Subject {
@@ -3641,56 +3666,6 @@ const hasReturned = ({ outcome }: Event): boolean =>
   outcome !== PENDING && !(outcome instanceof Thrown);
 const valuesOf = (call: Event, claim: Claim): unknown[] =>
   claim.returned ? [call.outcome] : call.args;
-
-function callsConcerned(calls: Event[], { nth, returned }: Claim): Event[] {
-  const call = nth === undefined ? undefined : calls[nth < 0 ? calls.length - 1 : nth - 1];
-  const picked = call ? [call] : nth === undefined ? calls : [];
-  return returned ? picked.filter(hasReturned) : picked;
-}
-
-function findWitness(
-  subject: Subject,
-  claim: Claim,
-  calls: Event[],
-  built: Building[],
-): Event | undefined {
-  if (!claim.pattern) return calls[0];
-  const fits = subject.testFor(claim.pattern);
-  for (let i = 0; i < calls.length; i++) {
-    const call = calls[i] as Event;
-    if (fits(valuesOf(call, claim)) && !unmatchedAt(call, built)) return call;
-  }
-  return undefined;
-}
-
-function judge(subject: Subject, claim: Claim): Verdict {
-  const { calls, node, readAt } = subject;
-  const { pattern, times } = claim;
-  const concerned = callsConcerned(calls, claim);
-  const buildings = node && pattern && !claim.returned ? buildingsOf(pattern, calls, readAt) : [];
-  const witness = findWitness(subject, claim, concerned, buildings);
-  const isCountRight = times === undefined || concerned.length === times;
-  const isSo = isCountRight && (witness !== undefined || times === 0);
-  const meant = node && !calls.length ? skippedCallTo(node, true) : undefined;
-  if (isSo !== !!claim.not && !meant) return { witness };
-
-  const problem = meant
-    ? `was not called, but ${meant} was.`
-    : problemWith(claim, concerned, calls);
-  const focus = witness ?? nearestCall(concerned, claim);
-  const lines = report(subject, claim, problem, focus);
-  if (meant) lines.push(skippedCallFix(meant));
-  else if (focus && pattern && !claim.not) lines.push(...showMismatch(focus, claim, buildings));
-  return { problem: node ? [...lines, ...showCaughtErrors(node)] : lines };
-}
-
-/** The code may have swallowed an error of the library's, and so have gone another way. */
-function showCaughtErrors(node: State): string[] {
-  const messages = descendants(rootOf(node)).flatMap(errorsOf).map(({ message }) => message);
-  return [...new Set(messages)].slice(0, 3).map((text) =>
-    `This was thrown earlier, and caught: ${text}`
-  );
-}
 
 const timesOf = (count: number): string => count === 1 ? "once" : `${count} times`;
 
@@ -3775,6 +3750,81 @@ function report({ calls, node }: Subject, claim: Claim, problem: string, focus?:
   return lines;
 }
 
+/** The code may have swallowed an error of the library's, and so have gone another way. */
+function showCaughtErrors(node: State): string[] {
+  const messages = descendants(rootOf(node)).flatMap(errorsOf).map(({ message }) => message);
+  return [...new Set(messages)].slice(0, 3).map((text) =>
+    `This was thrown earlier, and caught: ${text}`
+  );
+}
+
+// ═══ Judging ═════════════════════════════════════════════════════════════════════════════════════
+// Decides whether a claim holds. A dingus's assertions and a runner's matchers both end here.
+// Offers: judge.
+
+function callsConcerned(calls: Event[], { nth, returned }: Claim): Event[] {
+  const call = nth === undefined ? undefined : calls[nth < 0 ? calls.length - 1 : nth - 1];
+  const picked = call ? [call] : nth === undefined ? calls : [];
+  return returned ? picked.filter(hasReturned) : picked;
+}
+
+function findWitness(
+  subject: Subject,
+  claim: Claim,
+  calls: Event[],
+  built: Building[],
+): Event | undefined {
+  if (!claim.pattern) return calls[0];
+  const fits = subject.testFor(claim.pattern);
+  for (let i = 0; i < calls.length; i++) {
+    const call = calls[i] as Event;
+    if (fits(valuesOf(call, claim)) && !unmatchedAt(call, built)) return call;
+  }
+  return undefined;
+}
+
+function judge(subject: Subject, claim: Claim): Verdict {
+  const { calls, node, readAt } = subject;
+  const { pattern, times } = claim;
+  const concerned = callsConcerned(calls, claim);
+  const buildings = node && pattern && !claim.returned ? buildingsOf(pattern, calls, readAt) : [];
+  const witness = findWitness(subject, claim, concerned, buildings);
+  const isCountRight = times === undefined || concerned.length === times;
+  const isSo = isCountRight && (witness !== undefined || times === 0);
+  const meant = node && !calls.length ? skippedCallTo(node, true) : undefined;
+  if (isSo !== !!claim.not && !meant) {
+    if (node && claim.not && pattern) {
+      for (const call of concerned) refuseLookalike(pattern, valuesOf(call, claim));
+    }
+    return { witness };
+  }
+
+  const problem = meant
+    ? `was not called, but ${meant} was.`
+    : problemWith(claim, concerned, calls);
+  const focus = witness ?? nearestCall(concerned, claim);
+  const lines = report(subject, claim, problem, focus);
+  if (meant) lines.push(skippedCallFix(meant));
+  else if (focus && pattern && !claim.not) lines.push(...showMismatch(focus, claim, buildings));
+  return { problem: node ? [...lines, ...showCaughtErrors(node)] : lines };
+}
+
+/** A new Request never matches another, so "not with this one" would hold whatever was sent. */
+function refuseLookalike(pattern: unknown[], values: unknown[]): void {
+  let found: Difference | undefined = differInArgs(pattern, values);
+  while (found?.inner) found = found.inner;
+  const { wanted, actual } = found ?? {};
+  if (!isObject(wanted)) return;
+  const { summary, content } = kindOf(wanted);
+  if (!summary || content || show(wanted) !== show(actual)) return;
+  refuse(() =>
+    `Cannot tell whether ${
+      clip(show(wanted))
+    } was passed: one like it was, but such objects match ` +
+    "only themselves. Describe it with DontCare.having()."
+  );
+}
+
 // ═══ Assertions ══════════════════════════════════════════════════════════════════════════════════
 // The assertions of a dingus, each a claim about its calls, and the error by which they fail.
 // Offers: messageOf, fail, assertion, CLAIMERS, ASSERTIONS, checkClaimArgs, CONTROL_NAMES,
@@ -3851,10 +3901,9 @@ function checkClaimArgs(name: string, { takes }: Claimer, args: unknown[]): void
 }
 
 /** The names on a dingus that belong to the library: these assertions, and five more. */
-const CONTROL_NAMES = table<unknown>({
-  ...ASSERTIONS,
-  ...{ calls: true, called: true, callCount: true, returnValue: true, sideEffect: true },
-});
+const CONTROL_NAMES = setOf(
+  `calls called callCount returnValue sideEffect ${Object.keys(ASSERTIONS).join(" ")}`,
+);
 
 /** The assertion `name` of a dingus, as read just now. */
 function assertionOf(node: State, name: string, claimer: Claimer): Fn {
@@ -4433,11 +4482,9 @@ function lookUp(node: State, key: Key, receiver: unknown = node.proxy): unknown 
   if (value !== DEFAULT) return value;
 
   // 3. Special names, which the language, a runner or the library gives a meaning.
+  refuseMockCalls(node, key);
   const special = SPECIALS[key];
-  if (special !== undefined) {
-    refuseMockCalls(node, key);
-    if ((value = special(node, key, receiver)) !== DEFAULT) return value;
-  }
+  if (special !== undefined && (value = special(node, key, receiver)) !== DEFAULT) return value;
   if (isAbsent(key)) return undefined;
   refuseNearMiss(node, key);
 
@@ -4450,12 +4497,14 @@ function lookUp(node: State, key: Key, receiver: unknown = node.proxy): unknown 
   return value;
 }
 
-/** `fn.mock.calls` is Jest's spelling, and would always be empty here. */
+const MOCK_LISTS = setOf("calls results settledResults instances contexts invocationCallOrder");
+
+/** `fn.mock.calls` and its relatives are Jest's spelling, and would hold nothing true here. */
 function refuseMockCalls(node: State, key: Key): void {
-  if (key !== "calls" || node.key !== "mock") return;
+  if (node.key !== "mock" || !(key in MOCK_LISTS)) return;
   refuse(() =>
-    `${printedName(parentOf(node))} has no "mock.calls": use calls. For the calls of a member ` +
-    'named "mock", use Dingus.recorder().'
+    `${printedName(parentOf(node))} has no "mock.${String(key)}": use calls. For a real member ` +
+    'named "mock", use Dingus.recorder() or Dingus.configure().'
   );
 }
 
@@ -5769,6 +5818,8 @@ function changeProperty(target: object, key: Key, property: PropertyDescriptor):
     const shows = "value" in property && setVariable(target, key, property.value);
     return shows ? () => setVariable(target, key, former) : undefined;
   }
+  // The items that a shorter length drops could never be put back.
+  if (key === "length" && isArray(target) && !(property.value >= target.length)) return undefined;
   const putItemBack = keepHiddenItem(target, key);
   const undo = changeBy(byDefining, target, key, property) ??
     changeBy(byAssigning, target, key, property);
@@ -6340,12 +6391,14 @@ function planSpy(args: unknown[]): Plan {
   if (rest[0] !== undefined) {
     refuse(() => "patch.spy() takes no replacement: the real one runs. Use patch() to give one.");
   }
-  const { get, set } = checkMember(site, key) ?? {};
+  checkMember(site, key);
   const [name, real] = [memberName(site, key), visibleValue(site.target, key)];
   if (!isObject(real)) {
     refuse(() => `Cannot spy on ${show(name)}: it is ${show(real)}. Use patch.property().`);
   }
   const spy = wrap(real, { name, reads: false });
+  // Only now, since a lazy getter has just put a value in its own place.
+  const { get, set } = findProperty(site.target, key, visibleOwn) ?? {};
 
   if (!get) return planMember(site, key, spy.proxy);
   // An accessor stays one, since it may give another value at the next read.
@@ -6840,8 +6893,14 @@ function linkAt(code: Tokens, at: number, clauseAt: number, rest: Partial<Link>)
     if (code.value(key) === "type") type = code.value(key + 2);
   }
   return {
-    ...{ specifier: code.value(at), form: "static", names: [], bound: [], takesAll: false, type },
-    ...{ start: code.start(at), end: code.end(at) },
+    specifier: code.value(at),
+    form: "static",
+    names: [],
+    bound: [],
+    takesAll: false,
+    type,
+    start: code.start(at),
+    end: code.end(at),
     clause: hasClause ? [code.start(clauseAt), code.end(last)] : undefined,
     ...rest,
   };
@@ -7017,7 +7076,7 @@ function valuesUsedIn(source: string, path: string, links: Link[]): Set<string> 
 
 // ═══ Module files ════════════════════════════════════════════════════════════════════════════════
 // Reads modules without running them: where each specifier leads, and what is exported there.
-// Offers: pathOf, realPath, readModule, scriptAt, locate, exportsOf, isTypeIn, mentions.
+// Offers: pathOf, realPath, readModule, scriptAt, LOCAL, locate, exportsOf, isTypeIn, mentions.
 
 /** A local module. It is kept, with what was found out about it, until its text changes. */
 interface ModuleFile extends Outline {
@@ -7047,27 +7106,32 @@ const realPath = (path: string): string => builtinModule("node:fs").realpathSync
 const moduleFiles = new Map<string, ModuleFile>();
 
 /** The text is read each time, since a file's dates may not show a quick change. */
-function readModule(path: string): ModuleFile {
+function readModule(path: string, reachedAs: string): ModuleFile {
   const source = readSource(path);
-  const known = moduleFiles.get(path);
+  const known = moduleFiles.get(reachedAs);
   if (known?.source === source) return known;
   const outline = scan(source, path);
   const isCommonJs = !outline.isModule &&
     wordsIn(source, path).some((word) => /^(require|exports)$/.test(word));
-  const file = { ...outline, path, url: urlOf(path), source, isCommonJs, refs: new Map() };
-  moduleFiles.set(path, file);
+  // A copy's own imports must lead where the original's do.
+  const isReal = runtime.followsLinks || reachedAs.includes("node_modules");
+  const url = urlOf(isReal ? path : pathOf(reachedAs));
+  const file = { ...outline, path, url, source, isCommonJs, refs: new Map() };
+  moduleFiles.set(reachedAs, file);
   return file;
 }
 
 /** The module at `ref`, if that is a script which can be read. */
-function scriptAt({ id, kind }: ModuleRef): ModuleFile | undefined {
+function scriptAt({ id, url, kind }: ModuleRef): ModuleFile | undefined {
   try {
-    return kind === "file" && /\.[cm]?[jt]sx?$/.test(id) ? readModule(id) : undefined;
+    return kind === "file" && /\.[cm]?[jt]sx?$/.test(id) ? readModule(id, url) : undefined;
   } catch {
     return undefined;
   }
 }
 
+/** The URL or the path of a local file. */
+const LOCAL = /^(file:|\/|[a-z]:[\\/])/i;
 const isRelative = (specifier: string): boolean => /^\.{0,2}\//.test(specifier);
 
 function locate(resolve: Resolve, from: ModuleFile, specifier: string): ModuleRef {
@@ -7079,11 +7143,12 @@ function locate(resolve: Resolve, from: ModuleFile, specifier: string): ModuleRe
   let url = isRelative(specifier) ? new host.URL(specifier, from.url).href : specifier;
   try {
     url = resolve(specifier, from.url);
+    if (!LOCAL.test(url)) return { id: url, url, kind: "other" };
     const ref: ModuleRef = { id: realPath(pathOf(url).replace(/\?[^/]*$/, "")), url, kind: "file" };
     from.refs.set(specifier, ref);
     return ref;
   } catch {
-    return { id: url, url, kind: "other" }; // It is remote, or missing.
+    return { id: url, url, kind: "other" }; // It is missing.
   }
 }
 
@@ -7205,6 +7270,8 @@ function cannotLoad(reason: string): never {
   );
 }
 
+// ─── By plugin, in Bun ───
+
 /** The source of a copy with its redirects written in, and its lines where they were. */
 function rewrite({ file: { source, links }, redirects }: Copy): string {
   let [rewritten, done] = ["", 0];
@@ -7251,6 +7318,8 @@ async function pluginLoader(id: string): Promise<Loader> {
   };
 }
 
+// ─── By resolve hook, in Deno and Node ───
+
 /** The copies that the resolve hook serves, by URL, each with a count of its open loaders. */
 const hookedCopies = new Map<string, { copy: Copy; users: number }>();
 /** The open loaders, by id, each with the runtime's own resolver, which only a hook is given. */
@@ -7276,8 +7345,10 @@ function resolveHook(specifier: string, context: Any, next: Fn): object {
   return unpatched(() => {
     const leadTo = (url: string): object => ({ url, importAttributes: {}, shortCircuit: true });
     const opening = hookedLoaders.get(specifier);
-    if (opening) opening.next = next;
-    if (opening) return leadTo(dataUrl(BOX));
+    if (opening) {
+      opening.next = next;
+      return leadTo(dataUrl(BOX));
+    }
     if (specifier.startsWith(REDIRECT)) {
       return leadTo(decodeURIComponent(specifier.slice(REDIRECT.length)));
     }
@@ -7304,51 +7375,58 @@ async function importByHook(url: string): Promise<unknown> {
   }
 }
 
+/** Refuses a copy whose imports the hook would never be asked about. */
+function checkHookable(copy: Copy, format: unknown): void {
+  const name = show(copy.file.path, FULL);
+  if (copy.redirects.size && /^commonjs/.test(`${format}`)) {
+    cannotLoad(`${name} would be run as CommonJS. Give its package "type": "module"`);
+  }
+  // A static import is proved after the load, but a late one can't be.
+  if (runtime.hooksSkipPackages && copy.url.includes("/node_modules/") && importsLate(copy)) {
+    cannotLoad(`${name} is under node_modules, where Deno asks no hook`);
+  }
+}
+
+function closeHookLoader(id: string, copies: Copy[]): void {
+  hookedLoaders.delete(id);
+  for (const { url } of copies) {
+    const entry = hookedCopies.get(url);
+    if (entry && --entry.users === 0) hookedCopies.delete(url);
+  }
+  if (hookedLoaders.size || hookedCopies.size) return;
+  hook?.deregister();
+  hook = undefined;
+}
+
 async function hookLoader(id: string): Promise<Loader> {
   const state: { next?: Fn } = {};
   const installed: Copy[] = [];
-  const ask = (specifier: string, parentURL: string): Any =>
+  const ask = (specifier: string, parentURL: string): { url: string | null; format?: unknown } =>
     resolveAsUsual(state.next as Fn, specifier, { parentURL, importAttributes: {} });
-  function install(copy: Copy): void {
-    const { url, path } = copy.file;
-    if (copy.redirects.size && /^commonjs/.test(ask(url, url).format)) {
-      cannotLoad(`${show(path, FULL)} would be run as CommonJS. Give its package "type": "module"`);
-    }
-    // A static import is proved after the load, but a late one can't be.
-    if (runtime.hooksSkipPackages && url.includes("/node_modules/") && importsLate(copy)) {
-      cannotLoad(`${show(path, FULL)} is under node_modules, where Deno asks no hook`);
-    }
-    const users = (hookedCopies.get(copy.url)?.users ?? 0) + 1;
-    hookedCopies.set(copy.url, { copy, users });
-    installed.push(copy);
-  }
-  function close(keeps: boolean): void {
-    hookedLoaders.delete(id);
-    for (const { url } of keeps ? [] : installed) {
-      const entry = hookedCopies.get(url);
-      if (entry && --entry.users === 0) hookedCopies.delete(url);
-    }
-    if (hookedLoaders.size || hookedCopies.size) return;
-    hook?.deregister();
-    hook = undefined;
-  }
-  const boxUrl = unpatched(() => {
-    hook ??= builtinModule("node:module").registerHooks({ resolve: resolveHook });
-    hookedLoaders.set(id, state);
-    return dataUrl(BOX);
-  });
+  const boxUrl = dataUrl(BOX);
+  hook ??= builtinModule("node:module").registerHooks({ resolve: resolveHook });
+  hookedLoaders.set(id, state);
   let box: Table<unknown>;
   try {
     // By a made-up name, so that nothing real loads where a runner's loader bypasses the hook.
     box = (await importModule(id)).default;
   } catch {
-    unpatched(() => close(false));
+    unpatched(() => closeHookLoader(id, []));
     cannotLoad("this runner has a module loader of its own");
   }
   return {
-    ...{ box, boxUrl, install, close, serve: dataUrl, import: importByHook },
+    box,
+    boxUrl,
     resolve: (specifier, from) => ask(specifier, from).url ?? specifier,
     urlOfCopy: ({ url }, loadId) => `${url}?${loadId}`,
+    serve: dataUrl,
+    install(copy): void {
+      checkHookable(copy, ask(copy.file.url, copy.file.url).format);
+      hookedCopies.set(copy.url, { copy, users: (hookedCopies.get(copy.url)?.users ?? 0) + 1 });
+      installed.push(copy);
+    },
+    import: importByHook,
+    close: (keeps) => closeHookLoader(id, keeps ? [] : installed),
   };
 }
 
@@ -7414,9 +7492,10 @@ function explore(resolve: Resolve, start: ModuleFile, wishes: Wish[], deep: bool
     const ref = locate(resolve, file, link.specifier);
     const wish = wishFor.get(ref.id);
     graph.reached.add(ref.id);
-    if (wish) addTo(graph.uses, wish, { file, link });
-    if (wish) graph.affected.add(file);
-    else addTo(importers, ref.id, file);
+    if (wish) {
+      addTo(graph.uses, wish, { file, link });
+      graph.affected.add(file);
+    } else addTo(importers, ref.id, file);
     if (!deep || entered.has(ref.id) || (wish && !needsReal(resolve, wish, link))) return;
     entered.set(ref.id, projectModule(ref, link));
   }
@@ -7431,7 +7510,7 @@ function explore(resolve: Resolve, start: ModuleFile, wishes: Wish[], deep: bool
 
 // ═══ Fakes ═══════════════════════════════════════════════════════════════════════════════════════
 // The dingus whose members are the exports of a replaced module.
-// Offers: Fake, fakeOf, showOnDefault, noteDecorators, overlay.
+// Offers: Fake, fakeOf, showOnDefault.
 
 /** The model of a fake. It refuses names that the module lacks. */
 class Fake implements Model {
@@ -7501,6 +7580,10 @@ function showOnDefault({ node }: Fake, names: string[]): void {
   }
 }
 
+// ═══ Decorators ══════════════════════════════════════════════════════════════════════════════════
+// Keeps a subject's own classes and members real when the decorators that it imports are fakes.
+// Offers: noteDecorators.
+
 /** Whether these are the arguments of a standard decorator, or of a legacy one for a member. */
 function decoratesByArgs(args: unknown[]): boolean {
   const [target, key] = args;
@@ -7535,6 +7618,10 @@ function noteDecorators(fake: Fake, { file, link }: Use): void {
   }
   fake.node.role ??= sparingDecorated(fake);
 }
+
+// ═══ Overlays ════════════════════════════════════════════════════════════════════════════════════
+// Shows a fake's replacements on the real default export that holds them.
+// Offers: overlay.
 
 /** Shows the fake's members on a real object, which stays as it is, and may be frozen. */
 function overlay(real: Table<unknown>, { members }: State, names: Key[]): unknown {
@@ -7577,9 +7664,9 @@ function overlay(real: Table<unknown>, { members }: State, names: Key[]): unknow
   return proxy;
 }
 
-// ═══ Stand-ins ═══════════════════════════════════════════════════════════════════════════════════
-// Generates the module that takes the place of a replaced one. Its exports are bound to a fake.
-// Offers: demandOf, supply, fakeFor, standInUrl.
+// ═══ Demands ═════════════════════════════════════════════════════════════════════════════════════
+// Works out which exports a load needs of a fake, checks the presets, and supplies them.
+// Offers: demandOf, noSuchExport, supply, fakeFor.
 
 /** What the modules of one load take from a replaced one. */
 interface Demand {
@@ -7670,6 +7757,10 @@ function fakeFor(resolve: Resolve, demand: Demand): Fake {
   supply(fake, demand);
   return fake;
 }
+
+// ═══ Stand-ins ═══════════════════════════════════════════════════════════════════════════════════
+// Generates the module that takes the place of a replaced one. Its exports are bound to a fake.
+// Offers: standInUrl.
 
 /** The default export of the real module, showing the replacements that it holds. */
 function defaultOf(namespace: Table<unknown>, fake: Fake, demand: Demand): unknown {
@@ -7778,7 +7869,7 @@ function readSubject({ action, url: given }: LoadRequest): ModuleFile {
   const obstacle = obstacleToLoading();
   if (obstacle) cannotLoad(obstacle);
   const location = isObject(given) ? given["href"] : given;
-  if (typeof location !== "string" || !/^(file:|\/|[a-z]:[\\/])/i.test(location)) {
+  if (typeof location !== "string" || !LOCAL.test(location)) {
     refuse(() =>
       `${action} needs the URL of a local file, but got ${clip(show(given))}. Give it ` +
       'import.meta.resolve("./module.ts").'
@@ -7787,7 +7878,7 @@ function readSubject({ action, url: given }: LoadRequest): ModuleFile {
   const path = pathOf(location);
   let file: ModuleFile;
   try {
-    file = readModule(realPath(path));
+    file = readModule(realPath(path), location);
   } catch (error) {
     const isDenied = (error as Error).name === "NotCapable";
     const fix = isDenied ? "Run Deno with --allow-read." : "Check its path.";
@@ -7866,8 +7957,48 @@ function checkReached(
   );
 }
 
+// ═══ Proving a load ══════════════════════════════════════════════════════════════════════════════
+// Rejects a load whose replacements didn't take effect, whatever loader was in the way.
+// Offers: prove.
+
+/** Whether a static import is sure to run. A compiler drops one that brings only types. */
+function surelyRuns(resolve: Resolve, file: ModuleFile, link: Link): boolean {
+  if (link.form === "dynamic") return false;
+  if (!/\.[cm]?tsx?$/.test(file.path) || link.form === "star") return true;
+  const ref = locate(resolve, file, link.specifier);
+  const isValue = (name: string): boolean => !isTypeIn(resolve, ref, name);
+  if (!link.bound.length) return link.takesAll || link.names.some(isValue) || isBare(file, link);
+  const used = file.valuesUsed ??= valuesUsedIn(file.source, file.path, file.links);
+  return link.bound.some(([theirs, ours]) => used.has(ours) && isValue(theirs));
+}
+
+const isBare = ({ source }: ModuleFile, { start }: Link): boolean =>
+  /\bimport\s*$/.test(source.slice(Math.max(0, start - 40), start));
+
+/** Follows the imports that must have run, from the subject on. Each must have been redirected. */
+function prove(resolve: Resolve, { request, subject, copies }: Load): void {
+  const ran = new Set([copies.get(subject.path) as Copy]);
+  for (const { file, redirects, followed } of ran) {
+    for (const link of valueLinks(file)) {
+      const url = redirects.get(link.specifier);
+      if (!url || !surelyRuns(resolve, file, link)) continue;
+      if (!followed.has(link.specifier)) refuseBypassed(request.action, file, link);
+      const next = copies.get(locate(resolve, file, link.specifier).id);
+      if (next?.url === url) ran.add(next);
+    }
+  }
+}
+
+function refuseBypassed(action: string, { path }: ModuleFile, { specifier }: Link): never {
+  const message = (): string =>
+    `${action}: ${show(path, FULL)} got the real ${show(specifier)}, not its stand-in. Another ` +
+    "loader handles that file, as happens under node_modules or with a compiler that emits " +
+    "CommonJS. Load it without that loader, or pass a dingus in.";
+  refuse(message, () => Error);
+}
+
 // ═══ Loading ═════════════════════════════════════════════════════════════════════════════════════
-// Runs one load, proves that its replacements took effect, and gives its handle.
+// Runs one load from start to end, and gives its handle.
 // Offers: patchModule, isolateModule.
 
 /** One load of one subject. */
@@ -7917,42 +8048,6 @@ async function redirect(loader: Loader, { request, copies, replaced }: Load): Pr
       }
     }
   });
-}
-
-/** Whether a static import is sure to run. A compiler drops one that brings only types. */
-function surelyRuns(resolve: Resolve, file: ModuleFile, link: Link): boolean {
-  if (link.form === "dynamic") return false;
-  if (!/\.[cm]?tsx?$/.test(file.path) || link.form === "star") return true;
-  const ref = locate(resolve, file, link.specifier);
-  const isValue = (name: string): boolean => !isTypeIn(resolve, ref, name);
-  if (!link.bound.length) return link.takesAll || link.names.some(isValue) || isBare(file, link);
-  const used = file.valuesUsed ??= valuesUsedIn(file.source, file.path, file.links);
-  return link.bound.some(([theirs, ours]) => used.has(ours) && isValue(theirs));
-}
-
-const isBare = ({ source }: ModuleFile, { start }: Link): boolean =>
-  /\bimport\s*$/.test(source.slice(Math.max(0, start - 40), start));
-
-/** Rejects a load in which some other loader has kept an import from its stand-in. */
-function prove(resolve: Resolve, { request, subject, copies }: Load): void {
-  const ran = new Set([copies.get(subject.path) as Copy]);
-  for (const { file, redirects, followed } of ran) {
-    for (const link of valueLinks(file).filter(({ specifier }) => redirects.has(specifier))) {
-      const next = copies.get(locate(resolve, file, link.specifier).id);
-      const isFollowed = followed.has(link.specifier);
-      if (isFollowed && (!next || ran.has(next))) continue;
-      if (!surelyRuns(resolve, file, link)) continue;
-      if (isFollowed && next?.url === redirects.get(link.specifier)) ran.add(next as Copy);
-      if (isFollowed) continue;
-      const message = (): string =>
-        `${request.action}: ${show(file.path, FULL)} got the real ${
-          show(link.specifier)
-        }, not its ` +
-        "stand-in. Another loader handles that file, as happens under node_modules or with a " +
-        "compiler that emits CommonJS. Load it without that loader, or pass a dingus in.";
-      refuse(message, () => Error);
-    }
-  }
 }
 
 /** The URL of a module as a load sees it. */

@@ -220,6 +220,17 @@ describe("a name that reads as a check", () => {
   });
 });
 
+describe("what only looks like a look", () => {
+  it("is refused: Jest's lists, and a Request that could match no other", () => {
+    const fetch = Dingus("fetch");
+    const request = (path) => new Request(`http://localhost/${path}`);
+    fetch(request("a"));
+    assertThrows(() => fetch.mock.results, TypeError, "use calls");
+    fetch.assertNotCalledWith(request("b"));
+    assertThrows(() => fetch.assertNotCalledWith(request("a")), TypeError, "DontCare.having");
+  });
+});
+
 describe("what would be ignored", () => {
   it("is refused as an argument, but forEach may add its own", () => {
     const [a, b] = Dingus.many(2);

@@ -64,6 +64,15 @@ describe("a deep load", () => {
     assertEquals({ ...module }, { early: "replaced", rest: "fake" });
   });
 
+  it("shares the same modules as a plain import does, through a linked folder", async () => {
+    using files = app();
+    using other = project();
+    process.getBuiltinModule("node:fs").symlinkSync(files.path, `${other.path}/linked`);
+    const url = other.url("linked/route.ts");
+    const { module } = await patch.module(url, fake("fake"), { deep });
+    assertEquals([module.save(), module.Shared], ["fake", (await import(url)).Shared]);
+  });
+
   it("keeps two at once apart", async () => {
     using files = app({
       "route.ts": `await new Promise((go) => setTimeout(go, 5)); ${APP["route.ts"]}`,

@@ -60,10 +60,11 @@ describe("a patch", () => {
     assertStrictEquals(Date.now, now);
   });
 
-  it("is refused where a typed array would store something else", () => {
-    const bytes = new Uint8Array([1]);
+  it("is refused where an array would store something else, or lose items", () => {
+    const [bytes, list] = [new Uint8Array([1]), [1]];
+    assertThrows(() => patch(list, "length", 0), TypeError, "Cannot patch");
     assertThrows(() => patch(bytes, 0, 300), TypeError, "Cannot patch");
-    assertEquals(bytes[0], 1);
+    assertEquals([bytes[0], list], [1, [1]]);
   });
 
   if (runtime === "deno") {
@@ -136,6 +137,16 @@ describe("patch.spy", () => {
     assertEquals(value.read.callCount, 2);
     target.config = null;
     assertEquals(target.config, null);
+  });
+
+  it("stays on a member whose getter puts a value in its own place", () => {
+    const target = {
+      get f() {
+        return Object.defineProperty(target, "f", { value: () => 1 }).f;
+      },
+    };
+    const spy = patch.spy(target, "f");
+    assertEquals([target.f(), target.f(), spy.callCount], [1, 1, 2]);
   });
 
   it("is independent of another on the same member, or on a base class", () => {
