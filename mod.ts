@@ -136,8 +136,8 @@ interface DingusFunction {
   /**
    * Lets a runner's `toHaveBeenCalled` and its relatives take dinguses, as well as its own mocks.
    *
-   * ```ts
-   * import { expect } from "expect"; // Or from bun:test, vitest or @std/expect
+   * ```js
+   * import { expect } from "bun:test"; // Or Vitest's, Jest's or std's
    *
    * expect.extend(Dingus.matchers);
    * const save = Dingus("save");
@@ -344,19 +344,77 @@ interface Controls<T> {
    * ```
    */
   assertCall(...args: [] | Pattern<Args<T>>): Call<T>;
-  /** Asserts that the last call had exactly these arguments. */
+  /**
+   * Asserts that the last call had exactly these arguments.
+   *
+   * ```ts
+   * const log = Dingus("log");
+   * log("a");
+   * log("b");
+   * log.assertCalledWith("b");
+   * ```
+   */
   assertCalledWith(...args: Pattern<Args<T>>): void;
-  /** Asserts that there was one call, with exactly these arguments. */
+  /**
+   * Asserts that there was one call, with exactly these arguments.
+   *
+   * ```ts
+   * const log = Dingus("log");
+   * log("a");
+   * log.assertCalledOnceWith("a");
+   * ```
+   */
   assertCalledOnceWith(...args: Pattern<Args<T>>): void;
-  /** Asserts that there was no call. */
+  /**
+   * Asserts that there was no call.
+   *
+   * ```ts
+   * const log = Dingus("log");
+   * log.info("a");
+   * log.error.assertNotCalled();
+   * ```
+   */
   assertNotCalled(): void;
-  /** Asserts that there was exactly one call, with any arguments. */
+  /**
+   * Asserts that there was exactly one call, with any arguments.
+   *
+   * ```ts
+   * const log = Dingus("log");
+   * log("a");
+   * log.assertCalledOnce();
+   * ```
+   */
   assertCalledOnce(): void;
-  /** Asserts that there were exactly this many calls. */
+  /**
+   * Asserts that there were exactly this many calls.
+   *
+   * ```ts
+   * const log = Dingus("log");
+   * ["a", "b"].forEach(log);
+   * log.assertCalledTimes(2);
+   * ```
+   */
   assertCalledTimes(count: number): void;
-  /** Asserts that the call of this number, counting from 1, had exactly these arguments. */
+  /**
+   * Asserts that the call of this number, counting from 1, had exactly these arguments.
+   *
+   * ```ts
+   * const log = Dingus("log");
+   * log("a");
+   * log("b");
+   * log.assertNthCalledWith(1, "a");
+   * ```
+   */
   assertNthCalledWith(number: number, ...args: Pattern<Args<T>>): void;
-  /** Asserts that no call had exactly these arguments. */
+  /**
+   * Asserts that no call had exactly these arguments.
+   *
+   * ```ts
+   * const log = Dingus("log");
+   * log("a");
+   * log.assertNotCalledWith("b");
+   * ```
+   */
   assertNotCalledWith(...args: Pattern<Args<T>>): void;
 }
 
@@ -568,7 +626,7 @@ interface Patcher extends PatchMember {
    * ```ts
    * using parse = patch.spy("JSON.parse");
    * assert.equal(JSON.parse("1"), 1);
-   * parse.value.assertCalledOnceWith("1");
+   * parse.assertCalledOnceWith("1");
    * ```
    */
   spy(path: string): Patch;
@@ -578,7 +636,7 @@ interface Patcher extends PatchMember {
    * ```ts
    * using max = patch.spy(Math, "max");
    * assert.equal(Math.max(1, 2), 2);
-   * max.value.assertCalledOnceWith(1, 2);
+   * max.assertCalledOnceWith(1, 2);
    * ```
    */
   spy<T extends object | string, K extends KeyOf<T>>(target: T, key: K): DingusPatch<At<T, K>>;
@@ -589,7 +647,7 @@ interface Patcher extends PatchMember {
    * const player = { volume: 5 };
    * using volume = patch.property(player, "volume");
    * player.volume = 11;
-   * volume.value.assertCalledOnceWith(11);
+   * volume.assertCalledOnceWith(11);
    * ```
    */
   property<T extends object | string, K extends KeyOf<T>>(
@@ -2458,9 +2516,11 @@ function shapeOf(wanted: unknown, depth = 4): unknown {
   if (!depth || !isSimple(wanted, prototype) || "asymmetricMatch" in wanted) return ABSENT;
   if (Object.getOwnPropertySymbols(wanted).length) return ABSENT;
   const keys = Object.keys(wanted);
-  const parts = keys.map((key) => shapeOf(wanted[key], depth - 1));
-  const length = prototype === OBJECT ? undefined : wanted["length"];
-  return parts.includes(ABSENT) ? ABSENT : { prototype, length, keys, parts };
+  const parts = Object.values(wanted);
+  for (let i = 0; i < parts.length; i++) {
+    if (isObject(parts[i]) && (parts[i] = shapeOf(parts[i], depth - 1)) === ABSENT) return ABSENT;
+  }
+  return { prototype, length: prototype === OBJECT ? undefined : wanted["length"], keys, parts };
 }
 
 const isSameValue = (a: unknown, b: unknown): boolean => a === b || (a !== a && b !== b);
@@ -2487,7 +2547,7 @@ function fitsShape(shape: unknown, given: unknown): boolean | undefined {
 
 /** A test of whether an argument list fits `pattern`, for use on many. */
 function argsTest(pattern: unknown[]): (args: unknown[]) => boolean {
-  const shapes = pattern.map((wanted) => shapeOf(wanted));
+  const shapes = pattern.some(isObject) ? pattern.map((wanted) => shapeOf(wanted)) : pattern;
   const count = pattern[pattern.length - 1] === REST ? pattern.length - 1 : pattern.length;
   return (args) => {
     if (args.length < count || (args.length > count && count === pattern.length)) return false;
@@ -3846,7 +3906,7 @@ function fail(lines: string[], assertion: Fn): never {
 function assertion(check: (args: unknown[], self: Fn) => unknown): Fn {
   return function assert(...args: unknown[]): unknown {
     try {
-      return unpatched(() => check(args, assert));
+      return swaps.length ? unpatched(() => check(args, assert)) : check(args, assert);
     } finally {
       // Not a tail call: JavaScriptCore would drop the frame at which the stack is cut.
     }
@@ -8289,7 +8349,7 @@ const patcher = (planFor: (args: Any[]) => Plan): Fn =>
  *
  * using warn = patch("console.warn");
  * console.warn("low on disk");
- * warn.value.assertCalledOnceWith("low on disk");
+ * warn.assertCalledOnceWith("low on disk");
  * ```
  */
 export const patch: Patcher = Object.assign(patcher(planPatch), {

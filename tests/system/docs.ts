@@ -1,8 +1,10 @@
 // @ts-nocheck: tests need no types.
-import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { buildSync } from "esbuild";
 import { assert, assertEquals, assertMatch, describe, it } from "../../deps.ts";
-import { library, output, root, run, RUNTIMES, vendored } from "../support/run.ts";
+import { library, output, root, run, RUNTIMES, vendored, withPackages } from "../support/run.ts";
+import { project } from "../support/project.ts";
 
 const IMPORTS = `import { Dingus, DontCare, isolate, like, patch, returner } from "./mod.ts";
   import assert from "node:assert/strict";\n`;
@@ -14,19 +16,43 @@ const pages = Object.fromEntries(
 const jsDoc = library.split("\n").filter((line) => /^ +\*/.test(line))
   .map((line) => line.replace(/^ +\* ?/, "")).join("\n");
 
-/** A page's `ts` blocks as files, and for each example the `text` block that follows it. */
+/** The commands that run an example: those of the runner that it imports, or of every runtime. */
+function commandsFor(code) {
+  if (code.includes('"bun:test"')) return [RUNTIMES.Bun.test];
+  if (code.includes('"vitest"')) return ["vitest run"];
+  if (code.includes('"@jest/globals"')) return ["jest29", "jest30"];
+  // Bun's `node:test` has no timers.
+  const names = code.includes("mock.timers") ? ["Deno", "Node"] : Object.keys(RUNTIMES);
+  return names.map((name) => {
+    const command = RUNTIMES[name][code.includes('"node:test"') ? "test" : "script"];
+    return name === "Deno" && /env|@nestjs|"react"/.test(code) ? `${command} --allow-env` : command;
+  });
+}
+
+/** A page's code blocks as files, and for each example the `text` block that follows it. */
 function examplesIn(page) {
   const [files, examples] = [{}, []];
   for (const [, language, code] of page.matchAll(/^```(\w+)\n([^]*?)^```/gm)) {
-    const named = /^\/\/ (\S+\.ts)\n/.exec(code)?.[1];
+    const named = /^\/\/ (\S+\.(ts|cjs))\n/.exec(code)?.[1];
     if (language === "text") examples.at(-1).prints = code.trim();
-    else if (language === "ts") {
-      const file = named ?? `example${examples.length}.test.ts`;
-      files[file] = named || code.includes('"./mod.ts"') ? code : IMPORTS + code;
-      if (!named) examples.push({ file, isTest: code.includes('"node:test"') });
+    else if (language === "ts" || language === "js") {
+      const file = named ?? `example${examples.length}.test.${language}`;
+      const isWhole = named || /from "\.\/mod\.ts"|require\(/.test(code);
+      files[file] = isWhole ? code : IMPORTS + code;
+      if (!named) examples.push({ file, commands: commandsFor(code) });
     }
   }
   return { files, examples };
+}
+
+/** A folder for examples. For Jest, it is CommonJS and has the library as a package. */
+function folderFor(files, command) {
+  const forJest = command?.startsWith("jest");
+  const folder = forJest ? project({ ...files, "package.json": "{}" }) : withPackages(files);
+  cpSync(`${root}examples/signup`, `${folder.path}/examples/signup`, { recursive: true });
+  const outfile = `${folder.path}/node_modules/dingus/index.js`;
+  if (forJest) buildSync({ entryPoints: [`${root}mod.ts`], format: "cjs", outfile });
+  return folder;
 }
 
 describe("the docs", () => {
@@ -35,14 +61,18 @@ describe("the docs", () => {
     if (!examples.length) continue;
 
     it(`have ${examples.length} examples in ${path} that compile, and run as shown`, async () => {
-      using folder = vendored(files);
-      symlinkSync(`${root}node_modules`, `${folder.path}/node_modules`);
-      cpSync(`${root}examples/signup`, `${folder.path}/examples/signup`, { recursive: true });
-      await output(["deno", "check", ...Object.keys(files)], folder.path);
-      for (const { script, test } of Object.values(RUNTIMES)) {
-        for (const { file, isTest, prints = "" } of examples) {
-          const outcome = await run(`${isTest ? test : script} ./${file}`, folder.path);
-          assertEquals(outcome.ok, !prints.startsWith("AssertionError"), outcome.output);
+      using folder = folderFor(files);
+      const typed = Object.keys(files).filter((file) => file.endsWith(".ts"));
+      await output(["deno", "check", ...typed], folder.path);
+      for (const { file, commands, prints = "" } of examples) {
+        for (const command of commands) {
+          using own = command.startsWith("jest") ? folderFor(files, command) : undefined;
+          const outcome = await run(`${command} ./${file}`, (own ?? folder).path);
+          assertEquals(
+            outcome.ok,
+            !prints.startsWith("AssertionError"),
+            `${command} ${file}\n${outcome.output}`,
+          );
           // Runners indent a message, and put its name first in their own ways.
           const parts = prints.replace("AssertionError: ", "").split("…").map(RegExp.escape);
           const flat = parts.join(".*").replace(/(\\x20|\\n)+/g, "\\s+");

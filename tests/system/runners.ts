@@ -40,14 +40,21 @@ describe("under Vitest", () => {
     using files = withPackages({
       "a/b/expectations.ts": readFileSync(`${root}tests/support/expectations.ts`, "utf8"),
       "subject.ts": "throw new Error('It ran');",
+      "dep.ts": "export const f = () => 1;",
+      "user.ts": 'import { f } from "./dep.ts"; export const run = () => f();',
       "user.test.ts":
         `import { expect, it } from "vitest"; import { isolate, patch } from "./mod.ts";
         import { expectations } from "./a/b/expectations.ts";
+        import * as dep from "./dep.ts"; import { run } from "./user.ts";
         expectations(it, expect);
+        it("patches a namespace", () => {
+          patch(dep, "f", () => 2)(() => expect(run()).toBe(2))();
+          patch.spy(dep, "f")((spy) => expect([run(), spy.callCount]).toEqual([1, 1]))();
+        });
         it("wraps", patch("fetch")((made) => expect(fetch).toBe(made)));
         it("refuses", () => expect(isolate.module(new URL("subject.ts", import.meta.url)))
           .rejects.toThrow("Vitest has a module loader of its own"));`,
     });
-    assertMatch(await output("vitest run", files.path), /Tests +7 passed/);
+    assertMatch(await output("vitest run", files.path), /Tests +8 passed/);
   });
 });
