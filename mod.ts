@@ -969,7 +969,7 @@ function refuse(message: () => string, Kind = (): ErrorConstructor => TypeError)
 // know.
 // Offers: isBun, DISPOSE, ASYNC_DISPOSE, INSPECT, isVitest, runtime, isEnv, isDenoEnv,
 // keepHiddenItem, fileApiOf, withMethods, plainFront, startStackAt, blankError, isDomException,
-// findBuiltin, isBuiltinModule, syncNamedImports, readSource, obstacleToLoading, behindExport,
+// findBuiltin, isSyncedModule, syncNamedImports, readSource, obstacleToLoading, behindExport,
 // canRebind, rebindExport.
 
 const [isDeno, isBun] = ["Deno" in host, "Bun" in host];
@@ -1104,24 +1104,33 @@ const TELLTALES = `assert.AssertionError assert/strict.AssertionError async_hook
   zlib.gzip`;
 let modulesByTelltale: Table<string[]> | undefined;
 
-/** Whether an object is a module such as `node:fs`. Loading them all to see would take too long. */
-function isBuiltinModule(target: object): boolean {
-  if (!modulesByTelltale) {
-    modulesByTelltale = new Table();
-    for (const [name = "", key = ""] of TELLTALES.split(/\s+/).map((pair) => pair.split("."))) {
-      (modulesByTelltale[key] ??= []).push(`node:${name}`);
-    }
+function indexTelltales(): Table<string[]> {
+  const index = new Table<string[]>();
+  for (const [name = "", key = ""] of TELLTALES.split(/\s+/).map((pair) => pair.split("."))) {
+    (index[key] ??= []).push(`node:${name}`);
   }
-  for (const key of isArray(target) || ArrayBuffer.isView(target) ? [] : Object.keys(target)) {
-    if (modulesByTelltale[key]?.some((name) => findBuiltin(name) === target)) return true;
-  }
-  return false;
+  return index;
 }
 
-/** Carries the members of all built-in modules to their named imports. Deno and Bun 1.3 can't. */
+/**
+ * Whether an object is a module such as `node:fs`, whose named imports can follow a patch. Deno's
+ * never do. Loading every module to compare with would take too long.
+ */
+function isSyncedModule(target: object): boolean {
+  if (isDeno || isArray(target) || ArrayBuffer.isView(target)) return false;
+  const index = modulesByTelltale ??= indexTelltales();
+  try {
+    return Object.keys(target).some((key) =>
+      index[key]?.some((name) => findBuiltin(name) === target)
+    );
+  } catch {
+    return false; // A Proxy that won't list its keys.
+  }
+}
+
+/** Carries the members of all built-in modules to their named imports, except in Bun 1.3. */
 function syncNamedImports(): void {
-  const sync = isDeno ? undefined : findBuiltin("node:module")?.syncBuiltinESMExports;
-  if (sync) asPatched(sync);
+  asPatched(findBuiltin("node:module").syncBuiltinESMExports);
 }
 
 /** Deno's own way of reading is several times as fast as its `node:fs`. */
@@ -1979,10 +1988,8 @@ function stateBehind(value: unknown): State | undefined {
   if (!handle) return node;
   return stateOf(handle.value) ??
     refuse(() =>
-      `This patch has put in ${
-        clip(show(handle.value))
-      }, which is no dingus and records nothing. ` +
-      "Patch with a dingus, or ask one of the dinguses in its value."
+      `This patch has put in ${clip(show(handle.value))}, which is no dingus and records ` +
+      "nothing. Patch with a dingus, or ask one of the dinguses in its value."
     );
 }
 
@@ -3401,35 +3408,41 @@ function withResults(places: Spelt[]): Spelt[] {
   return [...found];
 }
 
+/** Whether the test made this dingus itself, as opposed to reading it from another. */
+const isDeclared = (node: State | undefined): boolean => !!node && node.label !== "";
+
+/** The path to a dingus from the nearest declared one, or nothing if none on it was called. */
+function calledPathTo(end: State): { start: State; keys: Key[] } | undefined {
+  const keys: Key[] = [];
+  let [start, isCalled] = [end, !!end.calls];
+  for (; start.parent && !isDeclared(start); start = start.parent) {
+    keys.push(start.key);
+    isCalled ||= !!start.parent.calls;
+  }
+  return isCalled ? { start, keys: keys.reverse() } : undefined;
+}
+
 /**
  * For a member that was never called, the spelling of one that was, and whose path differs only by
  * calls on the way: `db.table.returnValue.drop` for `db.table.drop`. A member that the test has
  * declared, or that the real thing has, is taken as meant.
  */
 function skippedCall(parent: State, key: Key, countsRoot: boolean): string | undefined {
-  const isDeclared = (node: State | undefined): boolean => !!node && node.label !== "";
-  if (isDeclared(stateOf(parent.members[key]))) return undefined;
-  const keys = [key];
-  let start = parent;
-  let isOnTheWay = !!parent.calls;
-  for (; start.parent && !isDeclared(start); start = start.parent) {
-    keys.push(start.key);
-    isOnTheWay ||= !!start.parent.calls;
+  const path = isDeclared(stateOf(parent.members[key])) ? undefined : calledPathTo(parent);
+  if (!path) return undefined;
+  let places: Spelt[] = [[path.start, nameOf(path.start)]];
+  let asked: State | undefined = path.start;
+  for (const next of [...path.keys, key]) {
+    const isMeant = asked?.model?.has(next) || (!countsRoot && !!asked && !asked.parent);
+    places = (isMeant ? places : withResults(places)).flatMap((place) => stepsFrom(place, next));
+    asked = asked?.edges?.find((edge) => edge.key === next)?.node;
   }
-  if (!isOnTheWay) return undefined;
-  let [places, exact]: [Spelt[], State | undefined] = [[[start, nameOf(start)]], start];
-  for (const next of keys.reverse()) {
-    const isSure = exact?.model?.has(next) || (!countsRoot && exact === start && !start.parent);
-    places = (isSure ? places : withResults(places)).flatMap((place) => stepsFrom(place, next));
-    exact = exact?.edges?.find((edge) => edge.key === next)?.node;
-  }
-  const found = places.find(([node]) => node.calls)?.[1];
-  return found?.replaceAll("()", ".returnValue");
+  return places.find(([node]) => node.calls)?.[1].replaceAll("()", ".returnValue");
 }
 
-/** The same for a dingus. */
-function skippedCallTo(node: State, countsRoot: boolean): string | undefined {
-  return node.parent && !node.calls ? skippedCall(node.parent, node.key, countsRoot) : undefined;
+/** The same for a dingus that is asserted on. */
+function skippedCallTo(node: State): string | undefined {
+  return node.parent && !node.calls ? skippedCall(node.parent, node.key, true) : undefined;
 }
 
 /**
@@ -3744,9 +3757,8 @@ function problemWith(claim: Claim, concerned: Event[], calls: Event[]): string {
   if (not && times === 0) return nothing;
   if (not || times === 0) return problemWithPresence(claim);
   if (times !== undefined && concerned.length !== times) {
-    return `${returned ? "returned" : "was called"} ${timesOf(concerned.length)}, not ${
-      timesOf(times)
-    }.`;
+    const did = returned ? "returned" : "was called";
+    return `${did} ${timesOf(concerned.length)}, not ${timesOf(times)}.`;
   }
   if (!pattern || (nth && !calls.length)) return nothing;
   if (nth && nth > calls.length) return `has no call number ${nth}.`;
@@ -3851,7 +3863,7 @@ function judge(subject: Subject, claim: Claim): Verdict {
   const witness = findWitness(subject, claim, concerned, buildings);
   const isCountRight = times === undefined || concerned.length === times;
   const isSo = isCountRight && (witness !== undefined || times === 0);
-  const meant = node && !calls.length ? skippedCallTo(node, true) : undefined;
+  const meant = node && !calls.length ? skippedCallTo(node) : undefined;
   if (isSo !== !!claim.not && !meant) {
     if (node && claim.not && pattern) {
       for (const call of concerned) refuseLookalike(pattern, valuesOf(call, claim));
@@ -3878,10 +3890,8 @@ function refuseLookalike(pattern: unknown[], values: unknown[]): void {
   const { summary, content } = kindOf(wanted);
   if (!summary || content || show(wanted) !== show(actual)) return;
   refuse(() =>
-    `Cannot tell whether ${
-      clip(show(wanted))
-    } was passed: one like it was, but such objects match ` +
-    "only themselves. Describe it with DontCare.having()."
+    `Cannot tell whether ${clip(show(wanted))} was passed: one like it was, but such objects ` +
+    "match only themselves. Describe it with DontCare.having()."
   );
 }
 
@@ -5723,10 +5733,8 @@ function unlike(
     checkPattern(event.args);
     if (!place.isBlind || !isCall(event)) continue;
     refuse(() =>
-      `like() could never find ${
-        clip(showEvent(nameOf(node), event))
-      }: a real value, or a dingus ` +
-      "with a name, doesn't record there. Use Dingus.wrap() or Dingus.attach()."
+      `like() could never find ${clip(showEvent(nameOf(node), event))}: a real value, or a ` +
+      "dingus with a name, doesn't record there. Use Dingus.wrap() or Dingus.attach()."
     );
   }
   const fits: Fits = (a, b) =>
@@ -6056,10 +6064,9 @@ function checkMember(site: Site, key: Key, create = false): Descriptor {
   const { target } = site;
   const node = stateOf(target);
   const action = (): string => `patch ${show(memberName(site, key))}`;
-  if (
-    !node && isNamespace(target) && (create || (key in target && !canRebind(getFrom(target, key))))
-  ) {
-    refuseNamespace(site, action(), key);
+  if (!node && isNamespace(target)) {
+    const isFixed = create || (key in target && !canRebind(getFrom(target, key)));
+    if (isFixed) refuseNamespace(site, action(), key);
   }
   const own = visibleOwn(target, key);
   if (!create && !own && !(node ? hasMember(node, key) : isInheritedOrServed(target, key))) {
@@ -6082,20 +6089,9 @@ function isInheritedOrServed(target: object, key: Key): boolean {
     (!!findProperty(target, key, visibleOwn) || visibleValue(target, key) !== undefined);
 }
 
-// ═══ Layers ══════════════════════════════════════════════════════════════════════════════════════
-// Keeps the changes that are in force, so that overlapping ones can be taken back in any order.
-// Offers: memberLayer, start, stop, stopAll.
-
-/** One change to one object. With no key, it may touch any of its members. */
-interface Layer {
-  site: Site;
-  key?: Key;
-  /** Makes the change, and returns what takes it back. */
-  apply(): () => void;
-  undo?: () => void;
-}
-/** The changes in force, oldest first. */
-const layers: Layer[] = [];
+// ═══ Member layers ═══════════════════════════════════════════════════════════════════════════════
+// Makes the layer that replaces one member: of a dingus, of a module's namespace, or of any object.
+// Offers: memberLayer.
 
 /** Changes a member of a dingus, without recording it. */
 function changeMember(node: State, key: Key, property: PropertyDescriptor): Undo | undefined {
@@ -6142,10 +6138,8 @@ function refuseIneffective(site: Site, key: Key): never {
     const { target } = site;
     const owner = !visibleOwn(target, key) && findProperty(target, key) ? className(target) : "";
     const fix = owner ? `Patch ${owner}.prototype, or` : "Patch";
-    return `Cannot patch ${
-      show(memberName(site, key))
-    }: its object is frozen or fixed, or ignores ` +
-      `the change. ${fix} whatever holds that object.`;
+    return `Cannot patch ${show(memberName(site, key))}: its object is frozen or fixed, or ` +
+      `ignores the change. ${fix} whatever holds that object.`;
   });
 }
 
@@ -6173,6 +6167,21 @@ function memberLayer(site: Site, key: Key, replacement: PropertyDescriptor): Lay
   return { site, key, apply };
 }
 
+// ═══ Layers ══════════════════════════════════════════════════════════════════════════════════════
+// Keeps the changes that are in force, so that overlapping ones can be taken back in any order.
+// Offers: start, stop, stopAll.
+
+/** One change to one object. With no key, it may touch any of its members. */
+interface Layer {
+  site: Site;
+  key?: Key;
+  /** Makes the change, and returns what takes it back. */
+  apply(): () => void;
+  undo?: () => void;
+}
+/** The changes in force, oldest first. */
+const layers: Layer[] = [];
+
 function addLayer(layer: Layer): void {
   layer.undo = layer.apply();
   layers.push(layer);
@@ -6180,7 +6189,10 @@ function addLayer(layer: Layer): void {
 
 /** Removes an item, which is most often the last, and gives those that came after it. */
 function takeOut<T>(list: T[], item: T): T[] {
-  if (list[list.length - 1] === item) return list.pop(), [];
+  if (list[list.length - 1] === item) {
+    list.pop();
+    return [];
+  }
   const at = list.lastIndexOf(item);
   list.splice(at, 1);
   return list.slice(at);
@@ -6226,7 +6238,7 @@ let syncs = 0;
 function patchesBuiltinModule({ layers }: Plan): boolean {
   let checked: object | undefined;
   for (const { site: { target } } of layers) {
-    if (target !== checked && !stateOf(target) && isBuiltinModule(target)) return true;
+    if (target !== checked && !stateOf(target) && isSyncedModule(target)) return true;
     checked = target;
   }
   return false;
@@ -6239,6 +6251,7 @@ function sync(): void {
 
 function start(plan: Plan): void {
   if (plan.since !== undefined) return;
+  const needsSync = patchesBuiltinModule(plan);
   let applied = 0;
   try {
     for (; applied < plan.layers.length; applied++) addLayer(plan.layers[applied] as Layer);
@@ -6248,7 +6261,7 @@ function start(plan: Plan): void {
   }
   plan.since = syncs;
   active.push(plan);
-  if (patchesBuiltinModule(plan)) sync();
+  if (needsSync) sync();
 }
 
 function stop(plan: Plan): void {
@@ -6418,7 +6431,7 @@ function takeCreate(args: unknown[]): boolean {
   const last = args[args.length - 1];
   const isOptions = isPlain(last) && !stateOf(last) && ownKeys(last).length === 1 &&
     typeof ownValue(last, "create") === "boolean";
-  return isOptions && (args.pop() as PatchOptions).create!;
+  return isOptions && !!(args.pop() as PatchOptions).create;
 }
 
 /** What follows the member: a replacement, if any, then options. */
@@ -6662,10 +6675,8 @@ function planDict([target, given = {}, options]: Any[]): Plan {
   const entries = entriesIn(given);
   const refuseKey = (key: unknown): never =>
     refuse(() =>
-      `Cannot ${action}: ${
-        show(key)
-      } is fixed, or the object is frozen or sealed, or ignores the ` +
-      "change. Patch whatever holds that object."
+      `Cannot ${action}: ${show(key)} is fixed, or the object is frozen or sealed, or ignores ` +
+      "the change. Patch whatever holds that object."
     );
 
   function apply(): () => void {
@@ -7109,9 +7120,11 @@ function wordsIn(source: string, path: string): string[] {
   return code.all.flatMap((_, at) => code.isWord(at) ? code.value(at) : []);
 }
 
+const BEFORE_TYPE = /^([:<|&]|as|satisfies|implements|extends|keyof)$/;
+
 /**
  * The names that a TypeScript module surely uses as values, so that no compiler drops their import.
- * One in upper case may be a type, and so counts only where it is called.
+ * One that may be a type, by its case or its place, counts only where it is called.
  */
 function valuesUsedIn(source: string, path: string, links: Link[]): Set<string> {
   const code = new Tokens(source, path);
@@ -7127,7 +7140,8 @@ function valuesUsedIn(source: string, path: string, links: Link[]): Set<string> 
     }
     let end = at + 1;
     while (code.text(end) === ".") end += 2;
-    const mayBeType = /^\P{Ll}/u.test(text) || namespaces.some(([, ours]) => ours === text);
+    const mayBeType = /^\P{Ll}/u.test(text) || code.is(at - 1, BEFORE_TYPE) ||
+      namespaces.some(([, ours]) => ours === text);
     if (!mayBeType || code.text(end) === "(" || code.text(at - 1) === "new") used.add(text);
   });
   for (const name of doubted) used.delete(name);
@@ -7797,9 +7811,9 @@ function supply(fake: Fake, demand: Demand): void {
   // The default export of a built-in is the module itself: `fs.readFile` is `readFile`.
   const isBuiltin = ref.kind === "builtin";
   // Where exports can't be read, any word may be one. `then` would stall `import()`.
-  const guessed =
-    (): string[] => ["default", ...wordsOfReaders(demand).filter((word) => word !== "then")];
-  for (const name of [...imported, ...takesAll || isBuiltin ? fake.exported() ?? guessed() : []]) {
+  const guessed = (): string[] => wordsOfReaders(demand).filter((word) => word !== "then");
+  const all = takesAll || isBuiltin ? fake.exported() ?? ["default", ...guessed()] : [];
+  for (const name of [...imported, ...all]) {
     fake.add(name, isBuiltin && name === "default" ? fake.node.proxy : DEFAULT);
   }
   const presetNames = Object.keys(presets);
@@ -7956,9 +7970,8 @@ function addReplacement(wish: Wish, specifier: string, given: unknown): void {
   else if (typeof given !== "object" || given === null || stateOf(given) || isArray(given)) {
     refuse(() =>
       `The replacement of ${show(specifier)} must be its exports by name, Dingus.DEFAULT, or one ` +
-      `of the imports of another load, not ${
-        clip(show(given))
-      }. A default export goes in { default: … }.`
+      `of the imports of another load, not ${clip(show(given))}. A default export goes in ` +
+      "{ default: … }."
     );
   }
   const presets = fake ? Object.fromEntries([...fake.names].map((name) => [name, DEFAULT])) : given;
@@ -8118,8 +8131,9 @@ function urlInLoad(loader: Loader, load: Load, specifier: unknown): string | Pro
   }
   const ref = locate(loader.resolve, subject, specifier);
   const [standing, copy] = [replaced.get(ref.id), copies.get(ref.id)];
-  const file = deep && !copy && (standing?.fake.keepsRest ?? !graph.reached.has(ref.id)) &&
-    scriptAt(ref);
+  // The load knows all about a module that it has entered. Any other has yet to be looked at.
+  const isUnknown = standing ? standing.fake.keepsRest : !graph.reached.has(ref.id);
+  const file = deep && !copy && isUnknown && scriptAt(ref);
   const wishes = [...replaced.values()].map(({ demand }) => demand.wish);
   if (file && explore(loader.resolve, file, wishes, true).affected.size) {
     refuse(() =>

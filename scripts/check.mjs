@@ -1,7 +1,7 @@
 // Checks the format and lint of all code, and the types of all but the tests.
 import { filesIn, install, step } from "./tools.mjs";
 
-install(".");
+install(".", "tests", "bench");
 step("deno", ["fmt", "--check"]);
 step("deno", ["lint"]);
 step("deno", [

@@ -9,7 +9,7 @@ import {
   describe,
   it,
 } from "../deps.ts";
-import { Dingus, isolate, patch, returner } from "../mod.ts";
+import { isolate, patch, returner } from "../mod.ts";
 import { isOldBun, project, runtime } from "./support/project.ts";
 
 const EXPLODES = 'throw new Error("The real module ran");';
@@ -116,8 +116,8 @@ describe("an import", () => {
 
   it("that a compiler drops is no reason to reject the load", async () => {
     const subject =
-      `import { Mailer } from "./a.ts"; import { db } from "./b.ts"; import { unused } from "./c.ts";
-      type Db = typeof db; export const run = (mailer: Mailer, db: Db) => db.find(mailer);`;
+      `import { Mailer } from "./a.ts"; import { db } from "./b.ts"; import { unused, i18n } from "./c.ts";
+      type Db = typeof db; export const run = (mailer: Mailer, db: Db, t: i18n) => db.find(mailer);`;
     assertEquals(Object.keys((await load(subject)).imports).length, 3);
   });
 
