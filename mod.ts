@@ -2165,7 +2165,7 @@ function* pairUp<T>(
 
 // ═══ Matchers ════════════════════════════════════════════════════════════════════════════════════
 // `DontCare` and its relatives, and the recognising of a runner's matchers.
-// Offers: Wildcard, REST, misplacedRest, where, matcherIn, checkPattern.
+// Offers: Wildcard, REST, misplacedRest, where, matcherIn, adaptOurs, checkPattern.
 
 /** A matcher of ours. The methods are those by which runners know one. */
 class Wildcard extends Labelled {
@@ -2207,14 +2207,19 @@ function matcherIn(wanted: object): ((actual: unknown) => boolean) | undefined {
   if (wanted instanceof Wildcard) return wanted.test;
   if (typeof wanted === "function" || stateOf(wanted)) return undefined;
   const matcher = runnerMatcher(wanted);
-  const adapt = matcher?.adapt;
-  if (!adapt) return matcher?.accepts;
+  const adapted = matcher?.adapt ? adaptOurs(wanted, matcher.adapt) : wanted;
+  return (adapted === wanted ? matcher : runnerMatcher(adapted))?.accepts;
+}
+
+/** A copy of `wanted` with a runner's matchers in place of ours, or itself if it has none. */
+function adaptOurs<T>(wanted: T, adapt: (accepts: Wildcard["test"]) => object): T {
   let holdsOurs = false;
   const adapted = copyValues(wanted, (part) => {
-    holdsOurs ||= part instanceof Wildcard;
-    return part instanceof Wildcard ? adapt(part.test) : undefined;
+    if (!(part instanceof Wildcard) || part === REST) return undefined;
+    holdsOurs = true;
+    return adapt(part.test);
   });
-  return (holdsOurs ? runnerMatcher(adapted) : matcher)?.accepts;
+  return holdsOurs ? adapted : wanted;
 }
 
 function checkPattern(pattern: unknown[]): unknown[] {
@@ -3474,7 +3479,7 @@ function reportedCalls(node: State): Event[] {
 // ═══ Built arguments ═════════════════════════════════════════════════════════════════════════════
 // A dingus gives one result for any arguments, so `new sdk.Delete("a")` is `new sdk.Delete("b")`.
 // Where a test builds what it wants by such a call, the code must have made a matching one.
-// Offers: buildingsOf, unmatchedAt, showBuilding.
+// Offers: partsOf, buildingsOf, unmatchedAt, showBuilding.
 
 /** A call that a test made to build an argument. */
 interface Building {
@@ -4023,19 +4028,34 @@ function testOurs(actual: unknown, wanted: unknown): boolean | undefined {
   return stateOf(actual) || stateOf(wanted) ? stateOf(actual) === stateOf(wanted) : undefined;
 }
 
+/** `wanted` as the runner can take it, if it has a matcher of the runner's that ignores ours. */
+function forRunner(wanted: unknown): unknown {
+  const parts = new Set([wanted]);
+  for (const part of parts) {
+    if (typeof part !== "object" || !part || stateOf(part)) continue;
+    const adapt = runnerMatcher(part)?.adapt;
+    if (adapt) return adaptOurs(wanted, adapt);
+    for (const inner of partsOf(part)) parts.add(inner);
+  }
+  return wanted;
+}
+
 /** An argument fits by the runner's rules or, if it went to a dingus, by ours. */
 function testsFor(expectation: Expectation, isDingus: boolean): Subject["testFor"] {
   const equals = (actual: unknown, wanted: unknown): boolean =>
     asPatched(() => expectation.equals(actual, wanted, testOurs));
-  return (pattern) => (values) => {
+  return (pattern) => {
     const isOpen = isDingus && pattern.at(-1) === REST;
-    const wanted = isOpen ? pattern.slice(0, -1) : pattern;
-    if (values.length < wanted.length || (!isOpen && values.length > wanted.length)) {
-      return expectation.comparesLists && !isOpen && equals(values, wanted);
-    }
-    return wanted.every((part, at) =>
-      (isDingus && !differ(part, values[at])) || equals(values[at], part)
-    );
+    const ours = isOpen ? pattern.slice(0, -1) : pattern;
+    const theirs = ours.map(forRunner);
+    return (values) => {
+      if (values.length < ours.length || (!isOpen && values.length > ours.length)) {
+        return expectation.comparesLists && !isOpen && equals(values, theirs);
+      }
+      return ours.every((part, at) =>
+        (isDingus && !differ(part, values[at])) || equals(values[at], theirs[at])
+      );
+    };
   };
 }
 

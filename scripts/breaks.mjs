@@ -49,7 +49,7 @@ export const BREAKS = [
   ["append(errorsOf(node), error);", ";"],
   ["return returned ? picked.filter(hasReturned) : picked;", "return picked;", matchers],
   [
-    "(isDingus && !differ(part, values[at])) || equals(values[at], part)",
+    "(isDingus && !differ(part, values[at])) || equals(values[at], theirs[at])",
     "!differ(part, values[at])",
     matchers,
   ],

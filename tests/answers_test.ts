@@ -79,6 +79,18 @@ describe("Dingus.answer", () => {
     assertEquals([d("ruled"), d(), d(), d("ruled"), d("ruled"), d(0)], [1, 2, "a", 3, "rule", "b"]);
   });
 
+  it("reads and sets returnValue and sideEffect, as the dingus does", () => {
+    const d = Dingus();
+    const answer = Dingus.answer(d).runs(isNaN);
+    assertEquals([answer.sideEffect, answer.returnValue, answer.other], [
+      isNaN,
+      d.returnValue,
+      undefined,
+    ]);
+    answer.returnValue = 1;
+    assertEquals([d(), answer.once.once], [1, undefined]);
+  });
+
   it("gives a copy a queue of its own", () => {
     const d = returner(0);
     Dingus.answer(d).once.returns(1);

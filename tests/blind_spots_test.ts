@@ -286,4 +286,20 @@ describe("what Deno's std asks", () => {
     for (const value of ["x", "", null]) d.f(value);
     assertEquals([d.calls("f", new Text()).length, d.calls("f", new Id()).length], [1, 0]);
   });
+
+  it("finds DontCare within such a matcher, which takes only its own kind", () => {
+    class AsymmetricMatcher {
+      constructor(value) {
+        this.value = value;
+      }
+    }
+    class First extends AsymmetricMatcher {
+      equals([first]) {
+        return this.value instanceof AsymmetricMatcher && this.value.equals(first);
+      }
+    }
+    const d = Dingus();
+    for (const n of [1, 2]) d.f([n]);
+    assertEquals(d.calls("f", new First(DontCare.where((n) => n > 1))).length, 1);
+  });
 });

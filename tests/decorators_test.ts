@@ -1,7 +1,8 @@
 // @ts-nocheck: a decorated method takes one argument more than its callers pass.
 // Node can't parse decorators, so only Deno and Bun run this file.
 import { assertEquals, assertThrows, describe, it } from "../deps.ts";
-import { patch } from "../mod.ts";
+import { isolate, patch } from "../mod.ts";
+import { project } from "./support/project.ts";
 
 describe("a patch as a decorator", () => {
   const target = { a: "real", b: "real" };
@@ -63,5 +64,18 @@ describe("a patch as a decorator", () => {
       };
     assertThrows(declare, TypeError, "method or class");
     assertEquals(target.a, "real");
+  });
+});
+
+describe("a decorator that is replaced", () => {
+  it("is recorded, and leaves the subject's class and members real", async () => {
+    using files = project({
+      "subject.ts": `import { Injectable, Log as Traced, http } from "./framework.ts";
+        @Injectable({ id: 1 }) export class Service { @Traced @http.Get() run() { return 1; } }`,
+    });
+    const { module, imports } = await isolate.module(files.url("subject.ts"));
+    assertEquals(new module.Service().run(), 1);
+    imports["./framework.ts"].Injectable.assertCalledOnceWith({ id: 1 });
+    imports["./framework.ts"].Log.assertCalledOnce();
   });
 });

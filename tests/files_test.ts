@@ -29,6 +29,12 @@ const programs = {
       const stat = await file.stat();
       return [stat.size, stat.isFile(), stat.isDirectory()];
     },
+    async "fills several buffers, and streams the rest"(path) {
+      await using file = await fs.open(path);
+      const buffers = [Buffer.alloc(2), Buffer.alloc(3)];
+      const { bytesRead } = await file.readv(buffers, 1);
+      return [bytesRead, `${buffers}`, await new Response(file.readableWebStream()).text()];
+    },
     async "reads lines"(path) {
       const file = await fs.open(path);
       return Array.fromAsync(file.readLines());

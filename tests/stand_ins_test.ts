@@ -60,6 +60,17 @@ describe("a default export that holds a replaced one", () => {
     assertEquals([loaded.module.got, loaded.imports["./old.cjs"].b.callCount], ["fake", 2]);
   });
 
+  it("is the real one in all else: called, constructed, written and asked", async () => {
+    const old = {
+      "old.cjs": "module.exports = Object.assign(function (n) { return [n]; }, { a: 1, b: 1 });",
+    };
+    const subject = `import old from "./old.cjs"; old.c = 3; delete old.b;
+      Object.defineProperty(old, "d", { value: 4, enumerable: true, configurable: true });
+      export const got = [old(1), new old(2), "a" in old, { ...old }, old instanceof Function];`;
+    const { module } = await load(subject, old, { "./old.cjs": { a: 0 } });
+    assertEquals(module.got, [[1], [2], true, { a: 0, c: 3, d: 4 }, true]);
+  });
+
   it("works if it is frozen, has private fields, or is a class", async () => {
     const members = 'a() { return "real"; } b() { return this.#b; }';
     const sources = [

@@ -50,7 +50,9 @@ describe("mod.ts, copied alone into an empty folder,", () => {
         noEmit: true,
         allowImportingTsExtensions: true,
       };
-      using files = copied({ "tsconfig.json": JSON.stringify({ compilerOptions }) });
+      // CommonJS has no top-level await, which the script uses.
+      const script = options.module ? { "main.ts": "" } : {};
+      using files = copied({ "tsconfig.json": JSON.stringify({ compilerOptions }), ...script });
       for (const tsc of ["tsc5", "tsc6", "tsc"]) await output(`${tsc} -p .`, files.path);
     });
   }
