@@ -829,8 +829,8 @@ export type LoadedModule<M = Any, I = Any> = Disposes & {
 // deleteProperty, ownKeys, getOwnPropertyDescriptor, getPrototypeOf, isExtensible, setPrototypeOf,
 // getFrom, setOn, preventExtensions, create, hasOwn, isSame, isArray, ITERATOR, ASYNC_ITERATOR,
 // TO_PRIMITIVE, HAS_INSTANCE, swaps, writeOwn, unpatched, asPatched, Table, table, setOf, isObject,
-// ownValue, findProperty, tagOf, inherits, dataProperty, append, joinLists, isPromise, promised,
-// refuse.
+// ownValue, makerName, findProperty, tagOf, inherits, dataProperty, append, joinLists, isPromise,
+// promised, refuse.
 
 /** The globals, some of which only one runtime has. */
 const host: Any = globalThis;
@@ -913,6 +913,10 @@ function ownValue(value: unknown, key: Key): Any {
     ? getOwnPropertyDescriptor(value, key)?.value
     : undefined;
 }
+
+/** The name of the class that this is the prototype of. */
+const makerName = (prototype: unknown): unknown =>
+  ownValue(ownValue(prototype, "constructor"), "name");
 
 /** An own or inherited property. No getter runs. */
 function findProperty(value: object | null, key: Key, own = getOwnPropertyDescriptor): Descriptor {
@@ -1019,7 +1023,7 @@ const isDenoEnv = (target: object): boolean => target === host.Deno?.env;
 function keepHiddenItem(target: object, key: Key): (() => void) | undefined {
   const methods = getPrototypeOf(target);
   if (!methods || !getPrototypeOf(methods)) return undefined;
-  if (ownValue(ownValue(methods, "constructor"), "name") !== "Storage") return undefined;
+  if (makerName(methods) !== "Storage") return undefined;
   if (!ownValue(methods, "getItem") || !ownValue(methods, key)) return undefined;
   const storage = target as Table<Fn>;
   const item = storage["getItem"]?.(key) ?? null;
@@ -1206,7 +1210,7 @@ interface RunnerMatcher {
 function isStdMatcher(value: object): boolean {
   if (typeof findProperty(value, "equals")?.value !== "function") return false;
   for (let at = getPrototypeOf(value); at; at = getPrototypeOf(at)) {
-    if (/^_?AsymmetricMatcher\d*$/.test(ownValue(ownValue(at, "constructor"), "name"))) return true;
+    if (/^_?AsymmetricMatcher\d*$/.test(String(makerName(at)))) return true;
   }
   return false;
 }
@@ -1703,8 +1707,8 @@ const privacies = new WeakMap<object, Privacy>();
 
 function privacyOf(value: object): Privacy {
   const prototype = getPrototypeOf(value) ?? Object.prototype;
-  const privacy = privacies.get(prototype) ?? examine(prototype);
-  privacies.set(prototype, privacy);
+  let privacy = privacies.get(prototype);
+  if (!privacy) privacies.set(prototype, privacy = examine(prototype));
   return privacy;
 }
 
@@ -2229,7 +2233,7 @@ function checkPattern(pattern: unknown[]): unknown[] {
 
 // ═══ Matching ════════════════════════════════════════════════════════════════════════════════════
 // Decides whether an actual value fits a wanted one, and if not, where they part.
-// Offers: Having, having, ABSENT, differ, fingerprint, differInArgs, showDifference.
+// Offers: Having, having, ABSENT, isSameValue, differ, fingerprint, differInArgs, showDifference.
 
 /** `DontCare.having`. Unlike other matchers, it can say at which key a value fails. */
 class Having extends Wildcard {
@@ -2265,11 +2269,12 @@ type Comparing<R = Difference | undefined> = Generator<
   Difference | undefined
 >;
 
+/** `NaN` matches `NaN`, and `0` matches `-0`. */
+const isSameValue = (a: unknown, b: unknown): boolean => a === b || (a !== a && b !== b);
+
 /** Compares two values, and gives nothing if they match. */
 function differ(wanted: unknown, actual: unknown, standsFor?: StandsFor): Difference | undefined {
-  if (!isObject(wanted)) {
-    return wanted === actual || Object.is(wanted, actual) ? undefined : { wanted, actual };
-  }
+  if (!isObject(wanted)) return isSameValue(wanted, actual) ? undefined : { wanted, actual };
   // Pairs being compared count as equal, which ends cycles. A failure takes back those within it.
   const assumed = new Map<unknown, Set<unknown>>();
   const journal: [Set<unknown>, unknown][] = [];
@@ -2534,8 +2539,6 @@ function shapeOf(wanted: unknown, depth = 4): unknown {
   }
   return { prototype, length: prototype === OBJECT ? undefined : wanted["length"], keys, parts };
 }
-
-const isSameValue = (a: unknown, b: unknown): boolean => a === b || (a !== a && b !== b);
 
 function fitsShape(shape: unknown, given: unknown): boolean | undefined {
   if (typeof shape !== "object" || shape === null) return isSameValue(shape, given);
@@ -2968,8 +2971,8 @@ const storeOf = (node: State, key: Key): Store =>
 
 // ═══ Answers ═════════════════════════════════════════════════════════════════════════════════════
 // What a test tells a dingus to give, and the choice among those answers for one call.
-// Offers: defaultResult, returnValueOf, setReturnValue, isErrorClass, running, setSideEffect,
-// effectOf, answersFor, takeAnswers, isSet.
+// Offers: defaultResult, returnValueOf, setReturnValue, raise, running, setSideEffect, effectOf,
+// answersFor, takeAnswers, isSet.
 
 function defaultResult(node: State): State {
   return node.result ??= node.model?.result?.(node) ?? newChild(node, RESULT);
@@ -3006,15 +3009,13 @@ function isErrorClass(value: unknown): value is new () => Error {
   return false;
 }
 
-const isError = (value: unknown): boolean =>
-  isObject(value) && unpatched(() => kindOf(value)) === ERROR;
+/** Whether a `sideEffect` throws this value, as it does an Error or an Error class. */
+const isThrowable = (value: unknown): boolean =>
+  isErrorClass(value) || (isObject(value) && unpatched(() => kindOf(value)) === ERROR);
 
-/** Throws an Error or an Error class, and returns anything else. */
-function throwIfError(value: unknown): unknown {
-  if (stateOf(value)) return value;
-  if (isErrorClass(value)) throw new value();
-  if (isError(value)) throw value;
-  return value;
+/** What a call throws for `error`: any value, or a new one of an Error class. */
+function raise(error: unknown): never {
+  throw isErrorClass(error) ? new error() : error;
 }
 
 function running(code: Fn): Effect["run"] {
@@ -3029,7 +3030,10 @@ function takingTurns(given: Iterable<unknown>): Effect["run"] {
   return function (this: Effect, _self, _args, node): unknown {
     const next = this.used < items.length ? undefined : source?.next();
     if (next && !next.done) append(items, next.value);
-    if (this.used < items.length) return throwIfError(items[this.used++]);
+    if (this.used < items.length) {
+      const item = items[this.used++];
+      return isThrowable(item) ? raise(item) : item;
+    }
     const message = (): string =>
       `The sideEffect of ${printedName(node)} ran out after ${plural(items.length, "item")}. ` +
       "Give it one item for each call.";
@@ -3038,7 +3042,7 @@ function takingTurns(given: Iterable<unknown>): Effect["run"] {
 }
 
 function runOf(node: State, given: unknown): Effect["run"] {
-  if (isErrorClass(given) || isError(given)) return () => throwIfError(given);
+  if (isThrowable(given)) return () => raise(given);
   if (typeof given === "function") return running(given as Fn);
   if (isObject(given) && typeof given[ITERATOR] === "function") return takingTurns(given as Any);
   refuse(() =>
@@ -3085,14 +3089,9 @@ const isSet = ({ value, effect }: Answer): boolean => value !== DEFAULT || effec
 
 // ═══ Verbs ═══════════════════════════════════════════════════════════════════════════════════════
 // `Dingus.answer` and `Dingus.when`: objects whose verbs set an answer in place.
-// Offers: raise, refuseSetting, answer, when.
+// Offers: refuseSetting, answer, when.
 
 const doing = (run: Effect["run"]): Effect => ({ given: undefined, run, used: 0 });
-
-/** What a call throws for `error`: any value, or a new one of an Error class. */
-function raise(error: unknown): never {
-  throw isErrorClass(error) ? new error() : error;
-}
 
 function callBack(node: State, args: unknown[], given: unknown[]): unknown {
   for (let at = args.length - 1; at >= 0; at--) {
@@ -4507,7 +4506,7 @@ const thenable: Special = (node, key, receiver) => {
   if (isThenable(node) && !isHeir(receiver, node)) return promiseMethod(node, key);
   return key === "then" ? undefined : DEFAULT;
 };
-const probe: Special = () => undefined;
+
 /** Makes a member that has a role. */
 function childInRole(node: State, key: Key, role: Role | undefined): unknown {
   const child = addChild(node, key);
@@ -4544,16 +4543,16 @@ for (const [key, role] of Object.entries(FUNCTION_METHODS)) {
 for (const key of ownKeys(HOOKS)) SPECIALS[key] = hookOf;
 
 /** Runners and utility libraries read these to tell what a value is. */
-const PROBES = `asymmetricMatch toAsymmetricMatcher jasmineMatches jasmineToString $$typeof nodeType
-  _isMockFunction _isMock isSinonProxy _isVue __esModule __proto__ __wrapped__ __CANCEL__
-  _readableState _writableState isPureReactComponent defaultProps contextType
-  contextTypes childContextTypes getDerivedStateFromProps`;
-for (const key in setOf(PROBES)) SPECIALS[key] = probe;
+const PROBES = setOf(`asymmetricMatch toAsymmetricMatcher jasmineMatches jasmineToString $$typeof
+  nodeType _isMockFunction _isMock isSinonProxy _isVue __esModule __proto__ __wrapped__ __CANCEL__
+  _readableState _writableState isReactComponent isPureReactComponent defaultProps contextType
+  contextTypes childContextTypes getDerivedStateFromProps`);
+for (const key in PROBES) SPECIALS[key] ??= () => undefined;
 
 /** Whether a name is absent unless assigned: a probe, or a symbol that is no hook. */
 function isAbsent(key: Key): boolean {
   if (typeof key === "symbol") return !(key in HOOKS);
-  return SPECIALS[key] === probe || key === "isReactComponent" ||
+  return key in PROBES ||
     (key[0] === "@" && key[1] === "@") ||
     (key[0] === "_" && key[1] === "_" && key[2] === "v" && key[3] === "_");
 }
@@ -7294,12 +7293,12 @@ function isTypeIn(
 function mentions(resolve: Resolve, ref: ModuleRef, name: string): boolean {
   const refs = new Map([[ref.id, ref]]);
   for (const next of refs.values()) {
-    const file = scriptAt(next);
-    if (!file) {
-      if (next.kind === "builtin" && name in findBuiltin(next.url)) return true;
-      if (next.kind === "builtin") continue;
-      return true; // What can't be read might have it.
+    if (next.kind === "builtin") {
+      if (name in findBuiltin(next.url)) return true;
+      continue;
     }
+    const file = scriptAt(next);
+    if (!file) return true; // What can't be read might have it.
     if (file.source.split(/[^\p{ID_Continue}$]+/u).includes(name)) return true;
     for (const [, specifier = ""] of file.source.matchAll(/\b(?:require\(|from)\s*["']([^"']+)/g)) {
       const found = [specifier, `${specifier}.js`, `${specifier}/index.js`]
@@ -7457,14 +7456,14 @@ function resolveHook(specifier: string, context: Any, next: Fn): object {
 
 /** Deno insists that even replaced modules exist, unless their importer comes by a redirect. */
 async function importByHook(url: string): Promise<unknown> {
-  const entry = unpatched(() =>
-    dataUrl(`export * as module from ${JSON.stringify(REDIRECT + encodeURIComponent(url))};`)
-  );
   try {
     return await importModule(url);
   } catch (error) {
     // A redirect is slower, so it comes second. A module that threw doesn't run again.
     if (!runtime.checksImports) throw error;
+    const entry = unpatched(() =>
+      dataUrl(`export * as module from ${JSON.stringify(REDIRECT + encodeURIComponent(url))};`)
+    );
     return (await importModule(entry)).module;
   }
 }

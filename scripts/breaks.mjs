@@ -10,8 +10,8 @@ const matchers = ["tests/system/matchers.ts", "bun test"];
 export const BREAKS = [
   // Matching
   [
-    "wanted === actual || Object.is(wanted, actual)",
-    "wanted == actual || Object.is(wanted, actual)",
+    "a === b || (a !== a && b !== b)",
+    "a == b || (a !== a && b !== b)",
   ],
   ["isTransparent(value) ? INSTANCE : undefined", "INSTANCE"],
   ["isTransparent(value) ? INSTANCE : undefined", "undefined"],

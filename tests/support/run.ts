@@ -47,6 +47,12 @@ export async function output(command: string | string[], cwd: string): Promise<s
   return output;
 }
 
+/** Makes a folder a git repository, with one commit of all that is in it. */
+export async function commitAll(cwd: string): Promise<void> {
+  const commit = "git -c user.name=test -c user.email=test@localhost commit --no-gpg-sign -qm all";
+  for (const step of ["git init -q", "git add -A", commit]) await output(step, cwd);
+}
+
 /** A folder of ES modules that has its own copy of the library. */
 export function vendored(files: Record<string, string>): Project {
   return project({ "package.json": '{ "type": "module" }', "mod.ts": library, ...files });

@@ -4,7 +4,7 @@ import { cpSync, existsSync, readdirSync } from "node:fs";
 import { createServer } from "node:http";
 import { assertEquals, assertFalse, assertMatch, describe, it } from "../../deps.ts";
 import { project } from "../support/project.ts";
-import { library, output, root } from "../support/run.ts";
+import { commitAll, library, output, root } from "../support/run.ts";
 import { smoke } from "../support/smoke.ts";
 
 const LOADS = `const { module } = await isolate.module(new URL("subject.mjs", import.meta.url));
@@ -79,11 +79,15 @@ describe("the package", () => {
     for (const file of listed.trim().split("\n").filter((file) => existsSync(root + file))) {
       cpSync(root + file, `${made.path}/${file}`);
     }
-    const commit =
-      "git -c user.name=test -c user.email=test@localhost commit --no-gpg-sign -qm all";
-    for (const step of ["git init -q", "git add -A", commit]) await output(step, made.path);
+    await commitAll(made.path);
     assertFalse(existsSync(`${made.path}/dist`));
     return made;
+  }
+
+  /** Packs the checkout, and gives the tarball's path. */
+  async function packInto({ path }) {
+    await output(["npm", "pack", "--pack-destination", path], root);
+    return `${path}/${readdirSync(path)[0]}`;
   }
 
   async function check(source) {
@@ -116,13 +120,12 @@ describe("the package", () => {
 
   it("installs from an npm pack tarball, for Node 20 and Bun", async () => {
     using packed = project();
-    await output(["npm", "pack", "--pack-destination", packed.path], root);
-    await check(`${packed.path}/${readdirSync(packed.path)[0]}`);
+    await check(await packInto(packed));
   });
 
   it("is required under Jest 29 and 30, with types, and is one module in Node", async () => {
     using packed = project();
-    await output(["npm", "pack", "--pack-destination", packed.path], root);
+    const tarball = await packInto(packed);
     using files = project({
       "package.json": "{}",
       "user.test.js": `const { Dingus, isolate, patch, returner } = require("dingus");
@@ -145,7 +148,7 @@ describe("the package", () => {
         // @ts-expect-error
         Dingus<{ a(): number }>().a.returnValue = "";`,
     });
-    const tarball = `${packed.path}/${readdirSync(packed.path)[0]}`;
+
     await output(["npm", "install", "--no-audit", "--prefer-offline", tarball], files.path);
     for (const jest of ["jest29", "jest30"]) {
       assertMatch(await output(jest, files.path), /2 passed/);

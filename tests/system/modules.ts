@@ -1,7 +1,7 @@
 // @ts-nocheck: tests need no types.
 import { appendFileSync, readFileSync, symlinkSync } from "node:fs";
 import { assertEquals, assertMatch, describe, it } from "../../deps.ts";
-import { output, RUNTIMES, vendored, withPackages } from "../support/run.ts";
+import { commitAll, output, RUNTIMES, vendored, withPackages } from "../support/run.ts";
 
 const PRELUDE = `import { Dingus, isolate, patch } from "./mod.ts";
   const url = import.meta.resolve("./subject.ts");`;
@@ -258,9 +258,7 @@ describe("bun test --changed", () => {
       "a.test.ts": test("plain", ""),
       "b.test.ts": test("watching", 'export const watched = () => import("./subject.ts");'),
     });
-    const commit =
-      "git -c user.name=test -c user.email=test@localhost commit --no-gpg-sign -qm all";
-    for (const step of ["git init -q", "git add -A", commit]) await output(step, files.path);
+    await commitAll(files.path);
     appendFileSync(`${files.path}/subject.ts`, "// Edited");
     assertEquals((await output("bun test --changed", files.path)).match(/ran \w+/g), [
       "ran watching",
