@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { mkdirSync, readFileSync, rmSync } from "node:fs";
 import process from "node:process";
-import { filesIn, install, suite } from "./tools.mjs";
+import { filesIn, install, suite, testsIn } from "./tools.mjs";
 
 const MIN_COVERAGE = 95;
 const totals = { passed: 0, failed: 0, skipped: 0 };
@@ -18,15 +18,12 @@ function runTests(name, program, argsFor) {
   const { status } = spawnSync(program, argsFor(report), { stdio: "inherit" });
   const xml = readFileSync(report, { encoding: "utf8", flag: "a+" });
   // Deno also lists each `describe` as a test, whose name starts those of its members.
-  const cases = xml.split("<testcase ").slice(1);
-  const nameOf = (text) => /name="([^"]*)"/.exec(text)[1];
-  const groups = new Set(
-    cases.map((text) => nameOf(text).split(" &gt; ").slice(0, -1).join(" &gt; ")),
-  );
-  const tests = cases.filter((text) => !groups.has(nameOf(text)));
-  const count = (tag) => tests.filter((text) => text.includes(`<${tag}`)).length;
-  totals.passed += tests.length - count("failure") - count("skipped");
-  totals.failed += count("failure") || (status === 0 && tests.length ? 0 : 1);
+  const cases = testsIn(xml);
+  const groups = new Set(cases.map(({ name }) => name.split(" > ").slice(0, -1).join(" > ")));
+  const tests = cases.filter(({ name }) => !groups.has(name));
+  const count = (outcome) => tests.filter((test) => test[outcome]).length;
+  totals.passed += tests.length - count("failed") - count("skipped");
+  totals.failed += count("failed") || (status === 0 && tests.length ? 0 : 1);
   totals.skipped += count("skipped");
 }
 

@@ -40,3 +40,13 @@ export function filesIn(folder, pattern) {
 
 /** The tests that every runtime runs. */
 export const suite = () => ["./mod_test.ts", ...filesIn("./tests", /_test\.ts$/)];
+
+/** The tests in a JUnit report. */
+export function testsIn(xml) {
+  const entities = { apos: "'", quot: '"', lt: "<", gt: ">", amp: "&" };
+  return xml.split("<testcase ").slice(1).map((text) => ({
+    name: /name="([^"]*)"/.exec(text)[1].replace(/&(\w+);/g, (all, name) => entities[name] ?? all),
+    failed: text.includes("<failure"),
+    skipped: text.includes("<skipped"),
+  }));
+}
