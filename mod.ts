@@ -972,9 +972,9 @@ function refuse(message: () => string, Kind = (): ErrorConstructor => TypeError)
 // What differs between Deno, Bun, Node and browsers. Other sections ask here, by what they need to
 // know.
 // Offers: isBun, DISPOSE, ASYNC_DISPOSE, INSPECT, isVitest, runtime, isEnv, isDenoEnv,
-// keepHiddenItem, fileApiOf, withMethods, plainFront, startStackAt, blankError, isDomException,
-// findBuiltin, isSyncedModule, syncNamedImports, readSource, obstacleToLoading, behindExport,
-// canRebind, rebindExport.
+// keepHiddenItem, fileApiOf, withMethods, plainFront, isSettledWithout, startStackAt, blankError,
+// isDomException, findBuiltin, isSyncedModule, syncNamedImports, readSource, obstacleToLoading,
+// behindExport, canRebind, rebindExport.
 
 const [isDeno, isBun] = ["Deno" in host, "Bun" in host];
 
@@ -1066,6 +1066,21 @@ function plainFront(method: Fn): Fn {
   };
   setPrototypeOf(front, membersOf(method));
   return front;
+}
+
+/**
+ * Whether a promise is known, this instant, to be settled with something other than `symbol`. The
+ * language can't tell, but each runtime's inspector can. A browser has none.
+ */
+function isSettledWithout(promise: Promise<unknown>, symbol: symbol): boolean {
+  if (isBun) {
+    return host.Bun.peek.status(promise) !== "pending" && host.Bun.peek(promise) !== symbol;
+  }
+  const brief = { depth: 0, customInspect: false, maxStringLength: 0, strAbbreviateSize: 0 };
+  const text: string = (isDeno ? host.Deno : findBuiltin("node:util"))?.inspect(promise, brief) ??
+    "";
+  const state = /^Promise \{\s*(.*)/.exec(text)?.[1];
+  return !!state && !state.startsWith("<pending>") && !state.startsWith(symbol.toString());
 }
 
 /** Cuts an error's stack, so that it starts at the line that called `callee`. */
@@ -1185,7 +1200,12 @@ function rebindExport(namespace: Table<Any>, key: Key, code: Fn): () => void {
     setPrototypeOf(mock, membersOf(code));
   }
   run(code);
-  return () => former ? run(former) : mockRestore.call(mock);
+  return () => {
+    if (former) return run(former);
+    mockRestore.call(mock);
+    // A module that loaded meanwhile may have kept the mock, which would now give `undefined`.
+    run(namespace[key]);
+  };
 }
 
 // ═══ Runners ═════════════════════════════════════════════════════════════════════════════════════
@@ -1224,6 +1244,23 @@ function stdAccepts(matcher: object, actual: unknown): boolean {
   }
 }
 
+let bunsEquals: Fn | undefined;
+
+/** Bun's equality, which only a custom matcher is given. `toEqual` would count as an assertion. */
+function equalsInBun(actual: unknown, wanted: unknown): boolean {
+  if (!bunsEquals) {
+    const [{ expect }, name] = [findBuiltin("bun:test"), "Dingus borrows equals"];
+    expect.extend({
+      [name](): object {
+        bunsEquals = this.equals.bind(this);
+        return { pass: true };
+      },
+    });
+    expect[name]().asymmetricMatch(0);
+  }
+  return bunsEquals?.(actual, wanted);
+}
+
 /** Jest's and Vitest's matchers have `asymmetricMatch`, std's have `equals`, and Bun's a tag. */
 function runnerMatcher(value: object): RunnerMatcher | undefined {
   if (typeof findProperty(value, "asymmetricMatch")?.value === "function") {
@@ -1238,14 +1275,7 @@ function runnerMatcher(value: object): RunnerMatcher | undefined {
   }
   if (!isBun || !/^Expect[A-Z]/.test(tagOf(value) ?? "")) return undefined;
   return {
-    accepts(actual): boolean {
-      try {
-        findBuiltin("bun:test").expect(actual).toEqual(value);
-        return true;
-      } catch {
-        return false;
-      }
-    },
+    accepts: (actual) => equalsInBun(actual, value),
     text: () => host.Bun.inspect(value).replace(/\s+/g, " "),
   };
 }
@@ -1263,14 +1293,28 @@ interface Expectation {
   comparesLists: boolean;
   /** Whether it leaves out the calls that threw, when it numbers results. */
   numbersReturns: boolean;
-  /** Whether it lets a wrong count, or a needless argument, go. */
+  /** Whether, for its own mocks, it lets a malformed number or a needless argument go. */
   isLenient: boolean;
+  /** `args` as the runner's own matcher of this name would take them. */
+  readArgs(takes: Claimer["takes"], name: string): unknown[];
+}
+
+/** In Vitest and std, a malformed number is one that no mock can meet. */
+function leniently(
+  [first, ...rest]: unknown[],
+  takes: Claimer["takes"],
+  isStd: boolean,
+): unknown[] {
+  if (takes === "a count") return [typeof first === "number" ? first : NaN];
+  const nth = Number(first);
+  if (isStd && nth < 1) refuse(() => `Calls are numbered from 1, not from ${nth}.`);
+  return [Number.isInteger(nth) && nth > 0 ? nth : Infinity, ...rest];
 }
 
 /** Jest, Vitest and Bun pass their context as `this`, and std as the first argument. */
 function expectationOf(self: Any, [first, ...args]: Any[]): Expectation {
   const isStd = typeof self?.equals !== "function";
-  const context = isStd ? first : self;
+  const [context, isLenient] = [isStd ? first : self, isStd || isVitest()];
   const testers = [...context.customTesters ?? [], context.utils?.iterableEquality ?? []].flat();
   return {
     received: isStd ? first.value : first,
@@ -1283,7 +1327,14 @@ function expectationOf(self: Any, [first, ...args]: Any[]): Expectation {
         : self.equals(actual, wanted, [tester, ...testers]),
     comparesLists: isStd,
     numbersReturns: isStd,
-    isLenient: isStd || isVitest(),
+    isLenient,
+    readArgs(takes, name): unknown[] {
+      if (takes === undefined) return args;
+      const ignoresArgs = isLenient || args[0] === undefined || name.endsWith("Once");
+      if (takes === "nothing") return ignoresArgs ? [] : args;
+      if (isLenient) return leniently(args, takes, isStd);
+      return takes === "a count" ? args.slice(0, 1) : args;
+    },
   };
 }
 
@@ -1308,8 +1359,8 @@ function mockCallsOf(value: Any): MockCall[] | undefined {
 // ═══ State ═══════════════════════════════════════════════════════════════════════════════════════
 // All there is to one dingus, and the two seams by which a feature changes what it does: a `Role`
 // for its calls, and a `Model` for its members.
-// Offers: DEFAULT, STATE, STANDS_FOR, RESULT, IDENTITY, NO_MEMBERS, State, perDingus, stateOf,
-// isCallable, parentOf, rootOf, walk, descendants.
+// Offers: DEFAULT, STATE, STANDS_FOR, RESULT, IDENTITY, NO_MEMBERS, clock, State, perDingus,
+// stateOf, isCallable, parentOf, rootOf, walk, descendants.
 
 /** @internal The value of `Dingus.DEFAULT`. */
 const DEFAULT: unique symbol = Symbol("Dingus.DEFAULT");
@@ -1322,6 +1373,20 @@ const RESULT = Symbol("result");
 /** The key by which runners tell dinguses apart. It is never data. */
 const IDENTITY = Symbol("Dingus identity");
 const NO_MEMBERS: Table<unknown> = new Table();
+
+/** Numbers the events of all dinguses. */
+const clock = {
+  /** The number of the latest event. */
+  now: 0,
+  /** Counts resets and adoptions, which change records other than at their end. */
+  reshapes: 0,
+  /** The number of the latest event when a test last looked at a `returnValue`, or asserted. */
+  asked: 0,
+  /** While the library runs a getter of the test's, a dingus throws in place of recording. */
+  isStopped: false,
+  /** Counts those throws. */
+  refused: 0,
+};
 
 /** One interaction. `forwarded` is the call of `f` that `f.call()` and the like amount to. */
 interface Event {
@@ -1347,7 +1412,7 @@ interface Effect {
   given: unknown;
   run(self: unknown, args: unknown[], node: State): unknown;
   /** Whether it may give `DEFAULT` in a promise. */
-  defers?: boolean;
+  mayFallBack?: boolean;
   /** How many items of an iterable it has given. */
   used: number;
 }
@@ -1357,6 +1422,8 @@ interface Rule extends Answer {
   isOnce: boolean;
   /** Whether the test has only asked for it so far, and has set nothing. */
   isBlank: boolean;
+  /** The instances in `args` that have no keys. Others look like them, but they come first. */
+  keyless: unknown[];
 }
 
 /** What a dingus does when called, where that is more than returning a child. */
@@ -1383,6 +1450,8 @@ interface Role {
   servesParent?: boolean;
   /** Whether its calls were only steps toward others, as those of `bind` are. */
   isMeans?(node: State): boolean;
+  /** Hears of a call that has had its answer. */
+  answered?(node: State, event: Event): void;
   /** The dingus that each of its calls is also a call of. */
   forwardsTo?(node: State): State;
 }
@@ -1443,6 +1512,8 @@ class State implements Answer, Edge {
   accesses: Event[] | undefined = undefined;
   copyArgs = false;
   reads = false;
+  /** Whether each argument list has a result of its own. */
+  distinct = false;
 
   // Its members. `lookUp` shows the order in which they answer.
   members: Table<unknown> = NO_MEMBERS;
@@ -1454,6 +1525,8 @@ class State implements Answer, Edge {
   /** What it gives as its prototype, if not the usual one. */
   prototype: object | null | undefined = undefined;
   model: Model | undefined = undefined;
+  /** Gives what a patch has put this dingus in place of. */
+  original: (() => unknown) | undefined = undefined;
 
   // Its answers.
   result: State | undefined = undefined;
@@ -1681,15 +1754,15 @@ function isNative(code: unknown): boolean {
 
 // ═══ Private state ═══════════════════════════════════════════════════════════════════════════════
 // Finds, from the source of a class, whether its instances have more to them than their keys, and
-// what shows that.
-// Offers: privacyOf, needsItself, isTransparent.
+// reads what shows that.
+// Offers: privacyOf, needsItself, isTransparent, UNTOLD, copiedReadings, readWith.
 
 /** A getter, or a method such as `toJSON`, that shows private state. */
 interface Reader {
   key: Key;
   read: Fn;
-  /** Whether it makes its value when first asked. */
-  isLazy: boolean;
+  /** The private field, if it does nothing but return one. */
+  field: string | undefined;
 }
 interface Privacy {
   readers: Reader[];
@@ -1699,9 +1772,29 @@ interface Privacy {
 }
 
 const PRIVATE_FIELD = /\.(#[\p{ID_Continue}$]+)(?![\p{ID_Continue}$(])/gu;
-const RETURNED_FIELD = /\{\s*return\s+this\.(#[\p{ID_Continue}$]+)[\s;]*\}/u;
-/** `this` as a value, as in a WeakMap's key, which is what compilers make of private fields. */
-const BARE_THIS = /\bthis\b(?!\s*[.[])/;
+const RETURNED_FIELD = /^[^{]*\{\s*return\s+this\.(#[\p{ID_Continue}$]+)[\s;]*\}$/u;
+/** `this` handed to other code, which may keep state for it. `Object.freeze` keeps none. */
+const ESCAPING_THIS = /(?<!\.(freeze|seal|preventExtensions|bind))[(,]\s*this\s*[,)]/;
+/** As in `this.#count++`, `this.#cache ??= …` or `this.#queue.shift()`. */
+const CHANGES_STATE =
+  /(\+\+|--)this\.|this\.[#\w$.]+\s*(\+\+|--|[-+*/|&?]*=(?!=))|this\.#[\w$]+\.(shift|pop|push|splice|next)\(/;
+
+/**
+ * A function's source with no comments, and with `this.#x` where a compiler for ES2020, or a person,
+ * has used a WeakMap: `get(this, _x)`, `set(this, _x, value)`, `_x.get(this)`, `_x.set(this, …)`.
+ */
+function sourceWithFields(code: unknown): string {
+  return sourceOf(code)
+    .replace(/\/\*[^]*?\*\/|(?<=^|\s)\/\/.*/g, "")
+    .replace(
+      /([\w$]+)\.(?:get\(this\)|(set)\(this,)/g,
+      (_, x, set) => `this.#${x}${set ? "=" : ""}`,
+    )
+    .replace(
+      /(?<![\w$.])(?:\(0,\s*[\w$.]+\)|(?:tslib\w*\.)?[\w$]+)\(this,\s*([\w$]+)(?:(?:,\s*"f")?\)|(,))/g,
+      (_, x, set) => `this.#${x}${set ? "=" : ""}`,
+    );
+}
 
 const privacies = new WeakMap<object, Privacy>();
 
@@ -1723,30 +1816,28 @@ function examine(prototype: object): Privacy {
     ownKeys(at).flatMap((key) => {
       const { get, value } = getOwnPropertyDescriptor(at, key) ?? {};
       const read = get ?? value;
-      return typeof read === "function" ? { key, read, isGetter: !!get, code: sourceOf(read) } : [];
+      const shows = !!get || /^(toJSON|toString|valueOf)$/.test(String(key));
+      return typeof read === "function" ? { key, read, shows, code: sourceWithFields(read) } : [];
     })
   );
-  const source = members.map(({ code }) => code).join();
+  const source = members.map(({ code }) => code).join(";");
   const fields = [...source.matchAll(PRIVATE_FIELD)].map(([, name]) => name);
   const readers = members
-    .filter(({ key, isGetter }) => isGetter || /^(toJSON|toString|valueOf)$/.test(String(key)))
-    .filter(({ code }) => fields.length || BARE_THIS.test(code));
-  const shown = readers.map(({ code }) => RETURNED_FIELD.exec(code)?.[1]);
+    .filter(({ shows, code }) => shows && (fields.length || ESCAPING_THIS.test(code)))
+    .filter(({ code }) => !CHANGES_STATE.test(code))
+    .map(({ key, read, code }) => ({ key, read, field: RETURNED_FIELD.exec(code)?.[1] }));
   return {
-    readers: readers.map(({ key, read, code }) => ({
-      key,
-      read,
-      isLazy: /[^=!<>]=[^=>]/.test(code),
-    })),
+    readers,
     hasPrivateFields: fields.length > 0,
     hidesNothing: written.length > 0 && written.length === chain.length &&
-      !BARE_THIS.test(source) && fields.every((name) => shown.includes(name)),
+      !ESCAPING_THIS.test(source) &&
+      fields.every((name) => readers.some(({ field }) => field === name)),
   };
 }
 
 /** Whether an object's methods work only on the object itself, and not on a Proxy of it. */
 function needsItself(value: object): boolean {
-  if (typeof value === "function") return sourceOf(value).search(PRIVATE_FIELD) >= 0;
+  if (typeof value === "function") return sourceWithFields(value).search(PRIVATE_FIELD) >= 0;
   const kind = kindOf(value);
   return kind !== PLAIN && (kind !== INSTANCE || privacyOf(value).hasPrivateFields);
 }
@@ -1755,6 +1846,29 @@ function needsItself(value: object): boolean {
 function isTransparent(value: object): boolean {
   return typeof value === "object" && !stateOf(value) && !ownKeys(value).length &&
     privacyOf(value).hidesNothing;
+}
+
+/** What a reader gives where it throws, or uses a dingus. */
+const UNTOLD = new Labelled(() => "an error");
+/** A copy has no private fields, so this has what the readers gave for its original. */
+const copiedReadings = new WeakMap<object, Map<Fn, unknown>>();
+
+/** Runs a reader. It is stopped if it uses a dingus, whose record must show only the code's use. */
+function readWith({ read }: Reader, owner: object): unknown {
+  const readings = copiedReadings.get(owner);
+  if (readings) return readings.get(read);
+  const { isStopped, refused } = clock;
+  clock.isStopped = true;
+  try {
+    const value = apply(read, owner, []);
+    if (clock.refused === refused) return value;
+    if (isPromise(value)) value.catch(() => {});
+    return UNTOLD;
+  } catch {
+    return UNTOLD;
+  } finally {
+    clock.isStopped = isStopped;
+  }
 }
 
 // ═══ Printing ════════════════════════════════════════════════════════════════════════════════════
@@ -1990,6 +2104,12 @@ function stateBehind(value: unknown): State | undefined {
   const node = stateOf(value);
   const handle = node || typeof value !== "function" ? undefined : ownValue(value, STANDS_FOR);
   if (!handle) return node;
+  if (handle.isOutrun) {
+    refuse(() =>
+      "This patch has wrapped a function, and each call of that gets a dingus of its own. Ask " +
+      "that one, which comes as the first argument."
+    );
+  }
   return stateOf(handle.value) ??
     refuse(() =>
       `This patch has put in ${clip(show(handle.value))}, which is no dingus and records ` +
@@ -2078,7 +2198,19 @@ function fillCopy(made: object, value: Table<unknown>, kind: Kind, copy: Fn): vo
     defineProperty(made, key, isStack ? dataProperty(value[key], false) : found);
   }
   kind.fill?.(made, value, copy);
+  const { readers } = privacyOf(value);
+  if (!readers.length) return;
+  const readings = readers.map((reader): [Fn, unknown] => {
+    const reading = readWith(reader, value);
+    // A getter that works its value out may make new instances without end.
+    const isData = isArray(reading) || isPlain(reading);
+    return [reader.read, reader.field ? copy(reading) : isData ? copyData(reading) : reading];
+  });
+  copiedReadings.set(made, new Map(readings));
 }
+
+/** A copy of the top level of an array or a plain object. */
+const copyData = (data: object): object => isArray(data) ? [...data] : { ...data };
 
 // ═══ Pairing ═════════════════════════════════════════════════════════════════════════════════════
 // Gives as many wanted items as possible an actual one of their own, for sets and for `anyOrder`.
@@ -2089,52 +2221,53 @@ type Testing<T, R> = Generator<[wanted: T, actual: T], R, boolean>;
 /** An actual item, and the wanted one that has it for now. */
 interface Seat<T> {
   item: T;
-  guest?: Guest<T>;
+  taker?: Taker<T>;
 }
 /** Seats that are worth trying. Those before `firstFree` are taken. */
 interface Row<T> {
   seats: Seat<T>[];
   firstFree: number;
 }
-interface Guest<T> {
+/** A wanted item, and the seats that it may fit. */
+interface Taker<T> {
   item: T;
   row: Row<T>;
 }
-/** A guest who needs a seat, perhaps because an earlier one in the search wants the present one. */
+/** A taker who needs a seat, perhaps because an earlier one in the search wants the present one. */
 interface Move<T> {
-  guest: Guest<T>;
+  taker: Taker<T>;
   leaves?: { seat: Seat<T>; to: Move<T> };
 }
 
 /**
- * Finds a guest a seat. When all that fit are taken, their guests move over if they can: a greedy
- * choice would let `DontCare` take the one item that another needs.
+ * Finds a wanted item a seat. When all that fit are taken, their takers move over if they can: a
+ * greedy choice would let `DontCare` take the one item that another needs.
  */
-function* seatGuest<T>(newcomer: Guest<T>): Testing<T, boolean> {
-  const moves: Move<T>[] = [{ guest: newcomer }];
+function* findSeat<T>(newcomer: Taker<T>): Testing<T, boolean> {
+  const moves: Move<T>[] = [{ taker: newcomer }];
   const asked = new Set<Seat<T>>();
   for (const move of moves) {
-    const free = yield* findFreeSeat(move.guest);
+    const free = yield* findFreeSeat(move.taker);
     if (free) {
-      free.guest = move.guest;
+      free.taker = move.taker;
       for (let { leaves } = move; leaves; { leaves } = leaves.to) {
-        leaves.seat.guest = leaves.to.guest;
+        leaves.seat.taker = leaves.to.taker;
       }
       return true;
     }
-    for (const seat of move.guest.row.seats) {
-      if (!seat.guest || asked.has(seat) || !(yield [move.guest.item, seat.item])) continue;
+    for (const seat of move.taker.row.seats) {
+      if (!seat.taker || asked.has(seat) || !(yield [move.taker.item, seat.item])) continue;
       asked.add(seat);
-      moves.push({ guest: seat.guest, leaves: { seat, to: move } });
+      moves.push({ taker: seat.taker, leaves: { seat, to: move } });
     }
   }
   return false;
 }
 
-function* findFreeSeat<T>({ item, row }: Guest<T>): Testing<T, Seat<T> | undefined> {
-  while (row.seats[row.firstFree]?.guest) row.firstFree++;
+function* findFreeSeat<T>({ item, row }: Taker<T>): Testing<T, Seat<T> | undefined> {
+  while (row.seats[row.firstFree]?.taker) row.firstFree++;
   for (let at = row.firstFree, seat; (seat = row.seats[at]); at++) {
-    if (!seat.guest && (yield [item, seat.item])) return seat;
+    if (!seat.taker && (yield [item, seat.item])) return seat;
   }
   return undefined;
 }
@@ -2160,16 +2293,17 @@ function* pairUp<T>(
   }
   const unpaired: T[] = [];
   for (const item of wanted) {
-    if (yield* seatGuest({ item, row: rowOf(item, printOf(item)) })) continue;
+    if (yield* findSeat({ item, row: rowOf(item, printOf(item)) })) continue;
     // A few misses are enough for a message, and each one costs a full search.
     if (unpaired.push(item) === 10) break;
   }
-  return { unpaired, spare: seats.filter(({ guest }) => !guest).map(({ item }) => item) };
+  return { unpaired, spare: seats.filter(({ taker }) => !taker).map(({ item }) => item) };
 }
 
 // ═══ Matchers ════════════════════════════════════════════════════════════════════════════════════
 // `DontCare` and its relatives, and the recognising of a runner's matchers.
-// Offers: Wildcard, REST, misplacedRest, where, matcherIn, adaptOurs, checkPattern.
+// Offers: Wildcard, REST, misplacedRest, where, matcherIn, adaptOurs, partsOf, objectsWithin,
+// checkPattern.
 
 /** A matcher of ours. The methods are those by which runners know one. */
 class Wildcard extends Labelled {
@@ -2226,6 +2360,26 @@ function adaptOurs<T>(wanted: T, adapt: (accepts: Wildcard["test"]) => object): 
   return holdsOurs ? adapted : wanted;
 }
 
+/** The values directly within one, which may be a matcher. No getter runs. */
+function partsOf(value: object): unknown[] {
+  if (value instanceof Wildcard) return [ownValue(value, "keys")];
+  if (typeof value === "function" || stateOf(value)) return [];
+  const sample = runnerMatcher(value)?.sample;
+  if (sample !== undefined) return [sample];
+  const kind = kindOf(value);
+  if (kind.unordered) return [kind.content?.(value)];
+  return kind.blank && !kind.keyless
+    ? enumerableKeys(value).map((key) => ownValue(value, key))
+    : [];
+}
+
+/** The objects among these values, and within them at any depth. */
+function objectsWithin(values: unknown[]): object[] {
+  const found = new Set<object>(values.filter(isObject));
+  for (const value of found) for (const part of partsOf(value)) if (isObject(part)) found.add(part);
+  return [...found];
+}
+
 function checkPattern(pattern: unknown[]): unknown[] {
   for (let i = 0; i < pattern.length - 1; i++) if (pattern[i] === REST) misplacedRest();
   return pattern;
@@ -2233,7 +2387,7 @@ function checkPattern(pattern: unknown[]): unknown[] {
 
 // ═══ Matching ════════════════════════════════════════════════════════════════════════════════════
 // Decides whether an actual value fits a wanted one, and if not, where they part.
-// Offers: Having, having, ABSENT, isSameValue, differ, fingerprint, differInArgs, showDifference.
+// Offers: having, ABSENT, isSameValue, differ, fingerprint, differInArgs, showDifference.
 
 /** `DontCare.having`. Unlike other matchers, it can say at which key a value fails. */
 class Having extends Wildcard {
@@ -2354,22 +2508,20 @@ function* compare(wanted: Table<unknown>, actual: unknown, standsFor?: StandsFor
 
 /** How many derived values deep a comparison is. A getter may make new instances without end. */
 let derivedDepth = 0;
-const THREW = new Labelled(() => "an error");
-
-function readWith({ read }: Reader, owner: object): unknown {
-  try {
-    return apply(read, owner, []);
-  } catch {
-    return THREW;
-  }
-}
 
 /** Compares what two instances of one class show of their private state. */
 function* comparePrivate(wanted: object, actual: object): Comparing {
-  for (const reader of privacyOf(wanted).readers) {
-    const [first, again, other] = [wanted, wanted, actual].map((owner) => readWith(reader, owner));
-    const isStored = Object.is(first, again) && !(reader.isLazy && isObject(first));
-    const inner = isStored ? yield [first, other] : differInDerived(first, again, other);
+  const { readers } = privacyOf(wanted);
+  if (!readers.length) return undefined;
+  const stored = readers.filter(({ field }) => field).map((reader) => readWith(reader, wanted));
+  // What is worked out from `new User(DontCare)` is nonsense.
+  const holdsMatcher = objectsWithin([wanted, ...stored]).some(matcherIn);
+  for (const reader of readers.filter(({ field }) => field || !holdsMatcher)) {
+    const [first, other] = [readWith(reader, wanted), readWith(reader, actual)];
+    if (first === UNTOLD) continue;
+    const inner = reader.field
+      ? yield [first, other]
+      : differInDerived(first, readWith(reader, wanted), other);
     if (inner) return { wanted, actual, key: reader.key, inner };
   }
   return undefined;
@@ -2377,7 +2529,7 @@ function* comparePrivate(wanted: object, actual: object): Comparing {
 
 /** A value that doesn't match itself when read again, such as the time, tells nothing. */
 function differInDerived(first: unknown, again: unknown, other: unknown): Difference | undefined {
-  if (derivedDepth >= 2) return undefined;
+  if (derivedDepth >= 2 && isObject(first)) return undefined;
   derivedDepth++;
   try {
     return differ(first, again) ? undefined : differ(first, other);
@@ -2578,19 +2730,10 @@ function argsTest(pattern: unknown[]): (args: unknown[]) => boolean {
 // ═══ The record ══════════════════════════════════════════════════════════════════════════════════
 // Each dingus keeps its own events, numbered from one counter. Wider views are merged on demand,
 // so recording costs the same at any depth.
-// Offers: clock, PENDING, Thrown, endlessLoop, newEvent, recordAccess, forgetEvents, kindShown,
-// isCall, viewOf, settleViews.
+// Offers: PENDING, Thrown, endlessLoop, newEvent, recordAccess, forgetEvents, kindShown, isCall,
+// viewOf, settleViews.
 
 const MAX_EVENTS = 5_000_000;
-
-const clock = {
-  /** The number of the latest event. */
-  now: 0,
-  /** Counts resets and adoptions, which change records other than at their end. */
-  reshapes: 0,
-  /** The number of the latest event when a test last looked at a `returnValue`, or asserted. */
-  asked: 0,
-};
 
 /** The outcome of a call that has not ended yet. */
 const PENDING = Symbol("pending");
@@ -2614,6 +2757,7 @@ function newEvent(node: State, kind: Event["kind"], args: unknown[], on: unknown
   if (root.size >= MAX_EVENTS) {
     endlessLoop(node, "is in a tree with 5,000,000 recorded events", "while (cursor.next())");
   }
+  if (clock.isStopped) throw new NativeError(`Not recorded: ${++clock.refused}`);
   root.size++;
   if (node.copyArgs) args = copyArguments(args);
   return { order: ++clock.now, kind, args, on, outcome: PENDING };
@@ -2664,6 +2808,7 @@ class RecordedCall implements Call {
     this.threw = outcome instanceof Thrown;
     if (outcome instanceof Thrown) this.error = outcome.error;
     else if (outcome !== PENDING) this.returnValue = outcome;
+    if (this.threw) setPrototypeOf(this, CALL_THAT_THREW);
   }
   /** The names by which `assertSpyCall` of Deno's std asks. */
   get returned(): unknown {
@@ -2678,6 +2823,13 @@ class RecordedCall implements Call {
     yield this.returnValue;
   }
 }
+
+/** Std takes `"returned" in call` to mean that it didn't throw. */
+const CALL_THAT_THREW = create(
+  Object.prototype,
+  Object.getOwnPropertyDescriptors(RecordedCall.prototype),
+);
+delete CALL_THAT_THREW.returned;
 
 /** An event as users see it: the same object each time, made only when asked for. */
 function viewOf(name: Key, event: Event): Call {
@@ -2743,7 +2895,8 @@ function history(root: State): HistoryEntry[] {
 
 // ═══ The tree ════════════════════════════════════════════════════════════════════════════════════
 // Makes dinguses, and hangs them under one another.
-// Offers: traps, Target, inspect, newState, newRoot, newChild, graft, guestsOf, adopt, lend.
+// Offers: traps, Target, inspect, newState, newRoot, newChild, graft, visitsOf, adopt, endVisit,
+// lend.
 
 const MAX_DEPTH = 100_000;
 const MAX_MEMBERS = 1_000_000;
@@ -2839,16 +2992,19 @@ function graft(parent: State, key: Key, child: State): void {
   });
 }
 
-/** What a dingus has handed out as members, apart from its own children. */
-interface Guests {
-  /** Dinguses that have a name or a parent of their own. */
-  edges: Edge[];
-  /** The keys at which a getter or the option `missing` has given a plain function. */
-  unrecorded: Table<true>;
-  /** The number of the latest event at the last reset. */
+/** A member that has a name or a parent of its own. Its calls count here between two events. */
+interface Guest extends Edge {
   since: number;
+  until: number;
 }
-const guestsOf = perDingus((): Guests => ({ edges: [], unrecorded: new Table(), since: 0 }));
+/** What a dingus has handed out as members, apart from its own children. */
+const visitsOf = perDingus(() => ({
+  guests: [] as Guest[],
+  /** The keys at which a getter or the option `missing` has given a plain function. */
+  unrecorded: new Table<true>(),
+  /** The number of the latest event at the last reset. */
+  since: 0,
+}));
 
 /** Takes in a dingus that has become a member: as a child if it is free, and else as a guest. */
 function adopt(parent: State, key: Key, value: unknown): void {
@@ -2858,16 +3014,26 @@ function adopt(parent: State, key: Key, value: unknown): void {
 }
 
 function addGuest(parent: State, key: Key, node: State): void {
-  const { edges } = guestsOf(parent);
-  const last = edges[edges.length - 1];
-  if (last?.node !== node || last.key !== key) append(edges, { key, node });
+  const { guests } = visitsOf(parent);
+  const last = guests[guests.length - 1];
+  if (last?.node === node && last.key === key && last.until === Infinity) return;
+  append(guests, { key, node, since: clock.now, until: Infinity });
+}
+
+/** Notes that a patch has taken a member away again. */
+function endVisit(parent: State, key: Key, value: unknown): void {
+  for (const guest of visitsOf(parent).guests) {
+    if (guest.key === key && guest.node === stateOf(value) && guest.until === Infinity) {
+      guest.until = clock.now;
+    }
+  }
 }
 
 /** Notes a member that is worked out at each read, and gives it back. */
 function lend(parent: State, key: Key, value: unknown): unknown {
   const node = stateOf(value);
   if (node) addGuest(parent, key, node);
-  else if (typeof value === "function") guestsOf(parent).unrecorded[key] = true;
+  else if (typeof value === "function") visitsOf(parent).unrecorded[key] = true;
   return value;
 }
 
@@ -3058,22 +3224,37 @@ function setSideEffect(node: State, answer: Answer, given: unknown): void {
   answer.effect = effect;
 }
 
+/** `Dingus.DEFAULT`, even minified or taken out of `Dingus`, but not `Mode.DEFAULT`. */
+const SPELLS_DEFAULT = /(Dingus\w*\.|(?<![\w$.])[\w$]{1,2}\.|(=>|return|[(?:])\s*)DEFAULT(?![\w$])/;
+
 /** Any other function's promise is handed on untouched, since code may rely on which one it is. */
 function effectOf(given: unknown, run: Effect["run"]): Effect {
-  const defers = typeof given === "function" &&
-    unpatched(() => tagOf(given) === "AsyncFunction" || sourceOf(given).includes("DEFAULT"));
-  return { given, run, defers, used: 0 };
+  const mayFallBack = typeof given === "function" &&
+    unpatched(() => tagOf(given) === "AsyncFunction" || SPELLS_DEFAULT.test(sourceOf(given)));
+  return { given, run, mayFallBack, used: 0 };
+}
+
+/** The first rule that fits, unless it only looks like an argument that another rule names. */
+function ruleFor(rules: Rule[], args: unknown[], isOnce: boolean): Rule | undefined {
+  const fits = (rule: Rule): boolean =>
+    rule.isOnce === isOnce && !rule.isBlank && !differInArgs(rule.args, args);
+  const first = rules.find(fits);
+  if (!first?.keyless.length) return first;
+  const given: unknown[] = objectsWithin(args);
+  const namesThem = ({ keyless }: Rule): boolean =>
+    keyless.length > 0 && keyless.every((instance) => given.includes(instance));
+  return rules.find((rule) => namesThem(rule) && fits(rule)) ?? first;
 }
 
 /** The answers that the test has set for a call, in the order in which they are asked. */
 function answersFor(node: State, args: unknown[]): Answer[] {
   const { rules } = node;
-  return rules === undefined ? [node] : unpatched(() => {
-    const fits = (rule: Rule): boolean => !rule.isBlank && !differInArgs(rule.args, args);
-    const queued = rules.find((rule) => rule.isOnce && fits(rule));
-    const standing = rules.find((rule) => !rule.isOnce && fits(rule));
-    return [queued, standing, node].filter((answer) => answer !== undefined);
-  });
+  return rules === undefined
+    ? [node]
+    : unpatched(() =>
+      [ruleFor(rules, args, true), ruleFor(rules, args, false), node]
+        .filter((answer) => answer !== undefined)
+    );
 }
 
 /** The same, for a call that is being made. A one-off answer is used up. */
@@ -3110,7 +3291,7 @@ const VERBS = table<(...args: unknown[]) => Partial<Answer>>({
   returns: (value) => ({ value }),
   resolves: (value) => ({
     value,
-    effect: { ...doing(() => promised(() => value)), defers: value === DEFAULT },
+    effect: { ...doing(() => promised(() => value)), mayFallBack: value === DEFAULT },
   }),
   throws: (error) => ({ effect: doing(() => raise(error)) }),
   rejects: (error) => ({ effect: doing(() => promised(() => raise(error))) }),
@@ -3127,6 +3308,7 @@ const newRule = (args: unknown[], isOnce: boolean): Rule => ({
   args,
   isOnce,
   isBlank: !isOnce,
+  keyless: objectsWithin(args).filter((part) => kindOf(part) === OPAQUE && isTransparent(part)),
   value: DEFAULT,
   effect: undefined,
   byVerb: false,
@@ -3212,23 +3394,6 @@ function when(node: State, args: unknown[]): object {
   return answering({ node, standing, args, isOnce: false });
 }
 
-// ═══ Resetting ═══════════════════════════════════════════════════════════════════════════════════
-// `Dingus.reset`: empties the record of a tree of dinguses, and perhaps forgets their answers.
-// Offers: reset.
-
-function reset(root: State, options?: { answers?: boolean }): void {
-  checkOptions("Dingus.reset()", options, ["answers"]);
-  forgetEvents(root, 0);
-  for (const node of descendants(root)) {
-    errorsOf(node).length = 0;
-    // A guest's record is its own, so its earlier calls are only no longer counted here.
-    Object.assign(guestsOf(node), { since: clock.now, unrecorded: new Table() });
-    if (!options?.answers) continue;
-    Object.assign(node, { value: DEFAULT, effect: undefined, byVerb: false, rules: undefined });
-    if (node.role?.isAnswer) node.role = undefined;
-  }
-}
-
 // ═══ Calls ═══════════════════════════════════════════════════════════════════════════════════════
 // Records a call, and gets its answer from the test's settings or else from the dingus's role.
 // Offers: invoke, call.
@@ -3250,8 +3415,9 @@ function consult(asking: Asking, first = 0): unknown {
     const { effect } = answer;
     const given = effect === undefined ? DEFAULT : effect.run(self, args, node);
     if (given !== DEFAULT) {
-      const mayDefer = effect?.defers || role?.async;
-      return mayDefer && isPromise(given) ? consultLater(given, asking, at) : given;
+      const mayFallBack = (effect?.mayFallBack || role?.async) && isPromise(given) &&
+        !unpatched(() => isSettledWithout(given, DEFAULT));
+      return mayFallBack ? consultLater(given, asking, at) : given;
     }
     if (answer.value !== DEFAULT) return answer.value;
   }
@@ -3259,11 +3425,24 @@ function consult(asking: Asking, first = 0): unknown {
 }
 
 /** Goes on from the answer at `at` if its effect's promise turns out to hold `DEFAULT`. */
-async function consultLater(promise: unknown, asking: Asking, at: number): Promise<unknown> {
-  const given = await promise;
-  if (given !== DEFAULT) return given;
-  const { value } = asking.answers[at] as Answer;
-  return value === DEFAULT ? consult(asking, at + 1) : value;
+function consultLater(promise: Promise<unknown>, asking: Asking, at: number): Promise<unknown> {
+  const later = (async () => {
+    const given = await promise;
+    if (given !== DEFAULT) return given;
+    const { value } = asking.answers[at] as Answer;
+    return value === DEFAULT ? consult(asking, at + 1) : value;
+  })();
+  // A handler of any other value runs as soon as it would on the effect's own promise.
+  function then(onValue: Fn | undefined, onError: Fn | undefined): unknown {
+    const thenLater = (...handlers: unknown[]): unknown => apply(promise.then, later, handlers);
+    thenLater(undefined, () => {});
+    return promise.then((given) => {
+      if (given === DEFAULT) return thenLater(onValue, onError);
+      return typeof onValue === "function" ? onValue(given) : given;
+    }, onError);
+  }
+  defineProperty(later, "then", dataProperty(then, false));
+  return later;
 }
 
 function answerCall(asking: Asking): unknown {
@@ -3310,6 +3489,7 @@ function invoke(
     throw error;
   } finally {
     if (event.views !== undefined) settleViews(event, event.views);
+    role?.answered?.(node, event);
   }
 }
 
@@ -3327,21 +3507,28 @@ function call(node: State, self: unknown, args: unknown[]): unknown {
 // ═══ Blind spots ═════════════════════════════════════════════════════════════════════════════════
 // Finds what would make "that was not called" true without having looked: a member that records
 // nothing or records elsewhere, a dingus that can't be called, and a path that skips a call.
-// Offers: membersAt, callsSinceReset, callsOf, calleeOf, skippedCallTo, refuseSkippedCall,
+// Offers: membersAt, callsDuring, callsOf, calleeOf, isDeclared, skippedCallTo, refuseSkippedCall,
 // skippedCallFix, reportedCalls.
 
 /** The children of a dingus, and the other dinguses that are or have been its members. */
-function edgesOf(node: State): Edge[] {
+function visitorsOf(node: State): Guest[] {
+  const { guests, since } = visitsOf(node);
   const held = ownKeys(node.members).flatMap((key) => {
     const member = stateOf(ownMember(node, key)?.value);
-    return member ? { key, node: member } : [];
+    return member && !guests.some((guest) => guest.node === member) ? { key, node: member } : [];
   });
-  return [...node.edges ?? [], ...guestsOf(node).edges, ...held];
+  const always = [...node.edges ?? [], ...held]
+    .map(({ key, node }) => ({ key, node, since, until: Infinity }));
+  return [...always, ...guests.map((guest) => ({ ...guest, since: Math.max(since, guest.since) }))];
 }
 
+/** Where a dingus was there first, the function may be a wrapper that calls it. */
 function holdsPlainFunction(node: State, key: Key): boolean {
   const member = ownMember(node, key)?.value;
-  return typeof member === "function" ? !stateOf(member) : key in guestsOf(node).unrecorded;
+  const isPlainOne = typeof member === "function"
+    ? !stateOf(member)
+    : key in visitsOf(node).unrecorded;
+  return isPlainOne && !visitorsOf(node).some((visitor) => visitor.key === key);
 }
 
 function refusePlainFunction(node: State, key: Key): never {
@@ -3352,44 +3539,70 @@ function refusePlainFunction(node: State, key: Key): never {
 }
 
 /** The dinguses whose calls count as those of the member `key`. */
-function membersAt(node: State, key: Key): State[] {
+function membersAt(node: State, key: Key): Guest[] {
   if (holdsPlainFunction(node, key)) refusePlainFunction(node, key);
-  const found = edgesOf(node).filter((edge) => edge.key === key).map(({ node }) => node);
-  const stored = stateOf(storeOf(node, key).getOwnPropertyDescriptor(node, key)?.value);
-  return [...new Set(stored ? [...found, stored] : found)];
+  const found = visitorsOf(node).filter((visitor) => visitor.key === key);
+  const stored = stateOf(node.model?.store?.getOwnPropertyDescriptor(node, key)?.value);
+  const { since } = visitsOf(node);
+  return stored ? [...found, { key, node: stored, since, until: Infinity }] : found;
 }
 
 /** A dingus and its members, at any depth. */
-function reachOf(root: State): State[] {
-  const reached = new Set([root]);
-  for (const node of reached) for (const edge of edgesOf(node)) reached.add(edge.node);
-  return [...reached];
+function reachOf(root: State): Guest[] {
+  const start = { key: "", node: root, since: visitsOf(root).since, until: Infinity };
+  const [reached, seen]: [Guest[], Set<State>] = [[start], new Set([root])];
+  for (const { node, since, until } of reached) {
+    for (const next of visitorsOf(node)) {
+      if (seen.has(next.node)) continue;
+      seen.add(next.node);
+      const span = { since: Math.max(since, next.since), until: Math.min(until, next.until) };
+      reached.push({ ...next, ...span });
+    }
+  }
+  return reached;
 }
 
-/** The calls of these members of `holder` since it was last reset, in order. */
-function callsSinceReset(holder: State, members: State[]): Event[] {
-  const { since } = guestsOf(holder);
-  const calls = members.flatMap(({ calls = [] }) => calls).filter(({ order }) => order > since);
-  return members.length > 1 ? calls.sort((a, b) => a.order - b.order) : calls;
+/** The calls that these members had while they counted, in order. */
+function callsDuring(members: Guest[]): Event[] {
+  const calls = members.flatMap(({ node: { calls = [] }, since, until }) =>
+    calls.filter(({ order }) => order > since && order <= until)
+  );
+  return members.length > 1 ? [...new Set(calls)].sort((a, b) => a.order - b.order) : calls;
+}
+
+/** Whether the calls of a dingus are its members': it is an object, or a patch put it for one. */
+function answersForMembers(node: State): boolean {
+  if (!isCallable(node)) return true;
+  if (node.calls || !node.original) return false;
+  try {
+    const original = asPatched(node.original);
+    return typeof original === "object" && original !== null;
+  } catch {
+    return false;
+  }
 }
 
 const NO_CALLS: Event[] = [];
 
-/** The calls that a dingus answers for: its own or, if it can't be called, its members'. */
+/** The calls that a dingus answers for: its own or its members'. */
 function callsOf(root: State): Event[] {
-  if (isCallable(root)) return root.calls ?? NO_CALLS;
-  const nodes = reachOf(root);
-  const calls = callsSinceReset(root, nodes).filter(({ kind }) => kind !== "forwarded");
-  for (const node of calls.length ? [] : nodes) {
-    const keys = [...ownKeys(node.members), ...ownKeys(guestsOf(node).unrecorded)];
-    for (const key of keys) if (holdsPlainFunction(node, key)) refusePlainFunction(node, key);
+  if (!answersForMembers(root)) return root.calls ?? NO_CALLS;
+  const reached = reachOf(root);
+  const calls = callsDuring(reached).filter(({ kind }) => kind !== "forwarded");
+  for (const { node } of calls.length ? [] : reached) {
+    // What was assigned is most often the code's own listener, as in `socket.onclose = …`.
+    const assigned = node.accesses?.map(({ kind, on }) => kind === "set" && on);
+    for (const key of [...ownKeys(node.members), ...ownKeys(visitsOf(node).unrecorded)]) {
+      if (holdsPlainFunction(node, key) && !assigned?.includes(key)) refusePlainFunction(node, key);
+    }
   }
   return calls;
 }
 
 /** Which of the dinguses that `root` answers for had this call. */
 function calleeOf(root: State, call: Event): State {
-  return isCallable(root) ? root : reachOf(root).find(({ calls }) => calls?.includes(call)) ?? root;
+  if (!answersForMembers(root)) return root;
+  return reachOf(root).find(({ node }) => node.calls?.includes(call))?.node ?? root;
 }
 
 /** A dingus, and how a test spells the way to it. */
@@ -3397,16 +3610,18 @@ type Spelt = [node: State, spelling: string];
 
 function stepsFrom([node, spelling]: Spelt, key: Key): Spelt[] {
   const step = key === RESULT ? ".returnValue" : showStep(key);
-  const edges = [...node.edges ?? [], ...guestsOf(node).edges];
+  const edges = [...node.edges ?? [], ...visitsOf(node).guests];
   return edges.filter((edge) => edge.key === key).map(({ node }) => [node, spelling + step]);
 }
 
-/** These dinguses, and the results of those that were called, and so on. */
-function withResults(places: Spelt[]): Spelt[] {
-  const found = new Map(places);
-  for (const place of found) {
-    for (const [node, spelling] of place[0].calls ? stepsFrom(place, RESULT) : []) {
-      if (!found.has(node)) found.set(node, spelling);
+/** What calling these dinguses gave, and so on. What `new` gives is no slip for its class. */
+function resultsOf(places: Spelt[]): Spelt[] {
+  const [found, waiting] = [new Map<State, string>(), [...places]];
+  for (const place of waiting) {
+    if (place[0].distinct || !place[0].calls?.some(({ kind }) => kind !== "new")) continue;
+    for (const next of stepsFrom(place, RESULT)) {
+      if (!found.has(next[0])) waiting.push(next);
+      found.set(...next);
     }
   }
   return [...found];
@@ -3415,15 +3630,11 @@ function withResults(places: Spelt[]): Spelt[] {
 /** Whether the test made this dingus itself, as opposed to reading it from another. */
 const isDeclared = (node: State | undefined): boolean => !!node && node.label !== "";
 
-/** The path to a dingus from the nearest declared one, or nothing if none on it was called. */
-function calledPathTo(end: State): { start: State; keys: Key[] } | undefined {
-  const keys: Key[] = [];
-  let [start, isCalled] = [end, !!end.calls];
-  for (; start.parent && !isDeclared(start); start = start.parent) {
-    keys.push(start.key);
-    isCalled ||= !!start.parent.calls;
-  }
-  return isCalled ? { start, keys: keys.reverse() } : undefined;
+/** The dinguses from the nearest declared one to `end`, or none if none of them was called. */
+function calledPathTo(end: State): State[] {
+  const path = [end];
+  for (let at = end; at.parent && !isDeclared(at); at = at.parent) path.push(at.parent);
+  return path.some(({ calls }) => calls) ? path.reverse() : [];
 }
 
 /**
@@ -3432,16 +3643,18 @@ function calledPathTo(end: State): { start: State; keys: Key[] } | undefined {
  * declared, or that the real thing has, is taken as meant.
  */
 function skippedCall(parent: State, key: Key, countsRoot: boolean): string | undefined {
-  const path = isDeclared(stateOf(parent.members[key])) ? undefined : calledPathTo(parent);
-  if (!path) return undefined;
-  let places: Spelt[] = [[path.start, nameOf(path.start)]];
-  let asked: State | undefined = path.start;
-  for (const next of [...path.keys, key]) {
-    const isMeant = asked?.model?.has(next) || (!countsRoot && !!asked && !asked.parent);
-    places = (isMeant ? places : withResults(places)).flatMap((place) => stepsFrom(place, next));
-    asked = asked?.edges?.find((edge) => edge.key === next)?.node;
-  }
-  return places.find(([node]) => node.calls)?.[1].replaceAll("()", ".returnValue");
+  const path = isDeclared(stateOf(parent.members[key])) ? [] : calledPathTo(parent);
+  // Where the code may have got to by the same steps, with more calls on the way.
+  let astray: Spelt[] = [];
+  let spelling = path[0] ? nameOf(path[0]) : "";
+  path.forEach((asked, at) => {
+    const next = path[at + 1]?.key ?? key;
+    const isMeant = asked.model?.has(next) || (!countsRoot && !asked.parent);
+    const further = isMeant ? [] : resultsOf([[asked, spelling], ...astray]);
+    astray = [...astray, ...further].flatMap((place) => stepsFrom(place, next));
+    spelling += showStep(next);
+  });
+  return astray.find(([node]) => node.calls)?.[1].replaceAll("()", ".returnValue");
 }
 
 /** The same for a dingus that is asserted on. */
@@ -3478,7 +3691,8 @@ function reportedCalls(node: State): Event[] {
 // ═══ Built arguments ═════════════════════════════════════════════════════════════════════════════
 // A dingus gives one result for any arguments, so `new sdk.Delete("a")` is `new sdk.Delete("b")`.
 // Where a test builds what it wants by such a call, the code must have made a matching one.
-// Offers: partsOf, buildingsOf, unmatchedAt, showBuilding.
+// Offers: madeByTests, callsThatBuilt, buildingsOf, buildingOf, keepBuildings, unmatchedAt,
+// showBuilding.
 
 /** A call that a test made to build an argument. */
 interface Building {
@@ -3491,36 +3705,33 @@ const madeByTests = new WeakSet<Event>();
 
 /** For each result within these values, the dingus that gave it and those further up its path. */
 function makersIn(values: unknown[]): State[] {
-  const [makers, seen, waiting] = [[] as State[], new Set<unknown>(), [...values]];
-  for (const value of waiting) {
-    const found = stateOf(value);
-    for (let node = found; node?.parent; node = node.parent) {
+  const makers: State[] = [];
+  // A result that is used twice was built twice, so each use counts.
+  const uses = [...values, ...objectsWithin(values).flatMap(partsOf)];
+  for (const value of uses) {
+    for (let node = stateOf(value); node?.parent; node = node.parent) {
       if (node.key === RESULT) makers.push(node.parent);
     }
-    if (found || !isObject(value) || seen.has(value)) continue;
-    seen.add(value);
-    for (const part of partsOf(value)) waiting.push(part);
   }
   return makers;
 }
 
-function partsOf(value: object): unknown[] {
-  if (value instanceof Having) return [value.keys];
-  const kind = kindOf(value);
-  const sample = typeof value === "function" ? undefined : runnerMatcher(value)?.sample;
-  if (sample !== undefined) return [sample];
-  if (kind.unordered) return [kind.content?.(value)];
-  return kind.blank && !kind.keyless
-    ? enumerableKeys(value).map((key) => ownValue(value, key))
-    : [];
-}
-
-/** The calls since `since` that built `pattern`: for each use of a result, its maker's latest. */
-function callsThatBuilt(pattern: unknown[], since: number): Map<Event, State> {
+/**
+ * The calls between two events that built `pattern`: for each use of a result, its maker's latest.
+ * Those in the tree of `script` are left out.
+ */
+function callsThatBuilt(
+  pattern: unknown[],
+  since: number,
+  until = Infinity,
+  script?: State,
+): Map<Event, State> {
   const built = new Map<Event, State>();
-  const makers = makersIn(pattern);
+  const makers = pattern.some(isObject) ? makersIn(pattern) : [];
   for (const maker of makers) {
-    const call = maker.calls?.filter((call) => call.order > since && !built.has(call)).at(-1);
+    if (maker.distinct || rootOf(maker) === script) continue;
+    const call = maker.calls
+      ?.filter((call) => call.order > since && call.order < until && !built.has(call)).at(-1);
     if (!call) continue;
     built.set(call, maker);
     makers.push(...makersIn(call.args));
@@ -3542,16 +3753,29 @@ function buildingsOf(pattern: unknown[], calls: Event[], readAt?: number): Build
   const built = [...callsThatBuilt(pattern, since)];
   if (readAt === undefined && !built.some(([{ order }]) => order === clock.now)) return [];
   for (const [call] of built) madeByTests.add(call);
-  return built.map(([call, maker]) => {
-    const match = callsByCode(maker).find(({ args }) =>
-      !call.args.length || !differInArgs(call.args, args)
-    );
-    return { maker, call, matched: match?.order ?? Infinity };
-  });
+  return built.map(([call, maker]) => buildingOf(call, maker));
+}
+
+function buildingOf(call: Event, maker: State, standsFor?: StandsFor): Building {
+  const made = [...forgottenOf(maker), ...callsByCode(maker)];
+  // With no call to go by, the code has had the result some other way, as from the test.
+  if (!call.args.length || !made.length) return { maker, call, matched: 0 };
+  const match = made.find(({ args }) => !differInArgs(call.args, args, standsFor));
+  return { maker, call, matched: match?.order ?? Infinity };
 }
 
 const callsByCode = ({ calls = [] }: State): Event[] =>
   calls.filter((call) => !madeByTests.has(call));
+
+/** Calls from before a reset, whose result the code may still hold. */
+const forgottenOf = perDingus((): Event[] => []);
+
+function keepBuildings(node: State): void {
+  if (!node.result || !node.calls) return;
+  const forgotten = forgottenOf(node);
+  // The first are those of a module as it loads, or of a shared set-up.
+  forgotten.push(...callsByCode(node).slice(0, 100 - forgotten.length));
+}
 
 /** The first building that the code had not matched by the time of `call`. */
 function unmatchedAt(call: Event, buildings: Building[]): Building | undefined {
@@ -3566,6 +3790,25 @@ function showBuilding({ maker, call }: Building): string[] {
     `${problem}, but the code had made no such call.${made.length ? " It made:" : ""}`,
     ...made,
   ];
+}
+
+// ═══ Resetting ═══════════════════════════════════════════════════════════════════════════════════
+// `Dingus.reset`: empties the record of a tree of dinguses, and perhaps forgets their answers.
+// Offers: reset.
+
+function reset(root: State, options?: { answers?: boolean }): void {
+  checkOptions("Dingus.reset()", options, ["answers"]);
+  const nodes = descendants(root);
+  nodes.forEach(keepBuildings);
+  forgetEvents(root, 0);
+  for (const node of nodes) {
+    errorsOf(node).length = 0;
+    // A guest's record is its own, so its earlier calls are only no longer counted here.
+    Object.assign(visitsOf(node), { since: clock.now, unrecorded: new Table() });
+    if (!options?.answers) continue;
+    Object.assign(node, { value: DEFAULT, effect: undefined, byVerb: false, rules: undefined });
+    if (node.role?.isAnswer) node.role = undefined;
+  }
 }
 
 // ═══ Lists of calls ══════════════════════════════════════════════════════════════════════════════
@@ -3596,14 +3839,18 @@ const onlyOf = (calls: Call[]): Call | undefined => calls.length === 1 ? calls[0
 
 /** A call that `node` answers for, as users see it. */
 function ownView(node: State, call: Event): Call {
-  return viewOf(isCallable(node) ? "()" : calleeOf(node, call).key, call);
+  const callee = calleeOf(node, call);
+  return viewOf(callee === node ? "()" : callee.key, call);
 }
 
-function callsNamed(node: State, name: Key): Event[] {
-  if (name === "()") return reportedCalls(node);
-  const calls = callsSinceReset(node, membersAt(node, name));
-  if (!calls.length) checkCallName(node, name);
-  return calls;
+/** The calls of a member, and then those of any that a patch had put there for a while. */
+function callsNamed(node: State, name: Key): [present: Event[], former: Event[]] {
+  if (name === "()") return [reportedCalls(node), []];
+  const members = membersAt(node, name);
+  const present = callsDuring(members.filter(({ until }) => until === Infinity));
+  const former = callsDuring(members.filter(({ until }) => until < Infinity));
+  if (!present.length && !former.length) checkCallName(node, name);
+  return [present, former];
 }
 
 function filterCalls(node: State, query: unknown[], readAt: number): Call[] {
@@ -3613,11 +3860,12 @@ function filterCalls(node: State, query: unknown[], readAt: number): Call[] {
     refuseFilter(node, given, 'the first argument is a member\'s name, or "()" for its own calls.');
   }
   const name = toKey(given);
-  const calls = callsNamed(node, name);
-  const buildings = buildingsOf(checkPattern(pattern), calls, readAt);
+  const [present, former] = callsNamed(node, name);
+  const buildings = buildingsOf(checkPattern(pattern), present.length ? present : former, readAt);
   const fits = argsTest(pattern.length ? pattern : [REST]);
-  return calls
-    .filter((call) => fits(call.args) && !unmatchedAt(call, buildings))
+  const isWanted = (call: Event): boolean => fits(call.args) && !unmatchedAt(call, buildings);
+  const found = present.filter(isWanted);
+  return (found.length ? found : former.filter(isWanted))
     .map((call) => name === "()" ? ownView(node, call) : viewOf(name, call));
 }
 
@@ -4029,12 +4277,9 @@ function testOurs(actual: unknown, wanted: unknown): boolean | undefined {
 
 /** `wanted` as the runner can take it, if it has a matcher of the runner's that ignores ours. */
 function forRunner(wanted: unknown): unknown {
-  const parts = new Set([wanted]);
-  for (const part of parts) {
-    if (typeof part !== "object" || !part || stateOf(part)) continue;
-    const adapt = runnerMatcher(part)?.adapt;
+  for (const part of objectsWithin([wanted])) {
+    const adapt = typeof part === "object" && !stateOf(part) && runnerMatcher(part)?.adapt;
     if (adapt) return adaptOurs(wanted, adapt);
-    for (const inner of partsOf(part)) parts.add(inner);
   }
   return wanted;
 }
@@ -4070,16 +4315,15 @@ function eventOf({ args, result }: MockCall, order: number): Event {
 }
 
 function problemOf(name: string, claimer: Claimer, expectation: Expectation): string[] | undefined {
-  const { received, args, isNot, isLenient, numbersReturns } = expectation;
+  const { received, args, isNot, numbersReturns } = expectation;
   const node = stateBehind(received);
   const calls = node ? callsOf(node) : mockCallsOf(received)?.map(eventOf);
   if (!calls) {
     refuse(() => `${name} needs a dingus or a mock function, but got ${clip(show(received))}.`);
   }
-  if (node || !isLenient || claimer.takes === "a call's number") {
-    checkClaimArgs(name, claimer, args);
-  }
-  const claim = { ...claimer.claim(args), not: isNot };
+  const given = node ? args : expectation.readArgs(claimer.takes, name);
+  if (node || !expectation.isLenient) checkClaimArgs(name, claimer, given);
+  const claim = { ...claimer.claim(given), not: isNot };
   const counted = claim.returned && claim.nth && numbersReturns ? calls.filter(hasReturned) : calls;
   return judge({ calls: counted, node, testFor: testsFor(expectation, !!node) }, claim).problem;
 }
@@ -4344,9 +4588,11 @@ const promisifyHookOf = perDingus(promisifying);
 
 /** Spellings from elsewhere that no rule would find, by what to write here. */
 const NEAR_MISSES = table({
-  callCount: "call_count",
-  calls: "call_args call_args_list mock_calls method_calls firstCall secondCall thirdCall " +
-    "lastCall calledOn calledWithNew alwaysCalledWith toHaveReturned toHaveReturnedWith",
+  assertCall: "any_call any_await",
+  callCount: "call_count await_count",
+  calls: "call_args call_args_list await_args await_args_list mock_calls method_calls firstCall " +
+    "secondCall thirdCall lastCall calledOn calledWithNew alwaysCalledWith toReturnWith " +
+    "toReturnTimes lastReturnedWith nthReturnedWith",
   returnValue: "return_value returnsValue",
   sideEffect: "side_effect",
   "Dingus.answer(fn).returns(), or use returnValue": "mockReturnValue mockReturnThis returnsThis",
@@ -4359,7 +4605,7 @@ const NEAR_MISSES = table({
   "Dingus.answer(fn).once.rejects()": "mockRejectedValueOnce",
   "Dingus.answer(fn).once.runs()": "mockImplementationOnce",
   "Dingus.reset(fn, { answers: true })": "mockReset",
-  "like.assert()": "has_calls",
+  "like.assert()": "has_calls has_awaits",
   "Dingus.when()": "withArgs",
   "Dingus.reset()": "reset_mock mockClear resetHistory",
   "Dingus.attach()": "attach_mock",
@@ -4368,16 +4614,19 @@ const NEAR_MISSES = table({
   "the stop() of its patch": "mockRestore",
 });
 /** The words that checks of calls are made of, in any library. */
-const CHECK_WORDS = new RegExp(
-  "^(assert|expect|should|to|have|has|be|been|was|were|is|not|no|never|zero|un|any|all|only|" +
-    "calls?|called|uncalled|invoked|await|awaited|once|twice|thrice|times|count|exactly|with|" +
-    "match|args|first|second|nth|last|more|before|after|in|order|at|least|most|\\d+)$",
-);
+const CHECK_WORDS = setOf(`assert expect should to have has be been was were is not no never zero un
+  any all only call calls called uncalled invoked await awaits awaited returned resolved once twice
+  thrice times count exactly with match args first second nth last more before after in order at
+  least most`);
+/** Those words where they are a check without `assert`. `calledAt` and `isCalled` are data. */
+const CHECK_PHRASE =
+  /^(to|expect) .*\bcalled|^to have .*(returned|resolved)|\b(been|not|never|should be) called|\bcalled (with|once|twice|thrice|times|before|after|exactly)/;
 /** The check that some words ask for. The first that fits wins, so negatives come first. */
 const MEANINGS: [RegExp, string][] = [
+  [/\b(returned|resolved)\b/, "calls"],
   [/\b(not|no|never|zero|un|uncalled)\b.* with/, "assertNotCalledWith"],
   [/\b(not|no|never|zero|un|uncalled)\b/, "assertNotCalled"],
-  [/\b(before|after|order|has calls)\b/, "like.assert()"],
+  [/\b(before|after|order|has (calls|awaits))\b/, "like.assert()"],
   [/\b(first|second|nth)\b/, "assertNthCalledWith"],
   [/\b(least|most)\b/, "callCount"],
   [/\bonce\b.* with/, "assertCalledOnceWith"],
@@ -4397,29 +4646,34 @@ function meaningOf(words: string[]): string | undefined {
 /** Whether a name is made of the words of a check, and is about calls. `assertQueue` is not. */
 function readsAsCheck([first = "", ...rest]: string[]): boolean {
   const asserts = first === "assert" || (first !== "asset" && distance(first, "assert") === 1);
-  if (!rest.length || !(asserts || CHECK_WORDS.test(first))) return false;
+  if (!rest.length || !(asserts || first in CHECK_WORDS)) return false;
   const text = rest.join(" ");
   if (asserts && /^(was |is |not )?called\b/.test(text)) return true;
   const isAboutCalls = asserts
-    ? /call|invoked|await/.test(text)
-    : [first, ...rest].includes("called");
-  return isAboutCalls && rest.every((word) => CHECK_WORDS.test(word));
+    ? /call|invoked|await|returned/.test(text)
+    : CHECK_PHRASE.test(`${first} ${text}`);
+  return isAboutCalls && rest.every((word) => word in CHECK_WORDS || /^\d+$/.test(word));
+}
+
+/** Whether a word has a letter dropped, doubled or swapped. Another letter makes another word. */
+function isTypo(word: string, right: string): boolean {
+  if (word[0] !== right[0] || distance(word, right) > 1) return false;
+  const lettersOf = (text: string): string => [...text.replace(/(.)\1+/g, "$1")].sort().join("");
+  return word.length < right.length || lettersOf(word) === lettersOf(right);
 }
 
 /** The library's own name that this one is a slip of the finger from. */
 function misspeltControl(name: string): string | undefined {
   const word = name.toLowerCase().replaceAll("_", "");
-  // Real APIs, each one edit away.
-  if (/^(assertall|(returnvalue|sideeffect|callcount)s|returnsvalue|[^c]?allcount)$/.test(word)) {
-    return undefined;
-  }
-  const names = [...Object.keys(ASSERTIONS), "returnValue", "sideEffect", "callCount"];
-  const slips = [...names, "assertCalled"]
+  const plain = ["returnValue", "sideEffect", "callCount"];
+  const typo = plain.find((right) => isTypo(word, right.toLowerCase()));
+  if (typo || word === "assertall") return typo; // That is a real API, one edit away.
+  const slips = [...Object.keys(ASSERTIONS), "assertCalled"]
     .filter((right) => Math.abs(right.length - word.length) <= 2)
     .map((right) => ({ right, edits: distance(word, right.toLowerCase()) }))
     .filter(({ right, edits }) => edits <= (right.length > 12 ? 2 : 1));
   const right = slips.sort((a, b) => a.edits - b.edits)[0]?.right;
-  return !right || names.includes(right) ? right : meaningOf(wordsOf(right));
+  return right === "assertCalled" ? "assertCall" : right;
 }
 
 function findSpelling(name: string): string | undefined {
@@ -4497,7 +4751,7 @@ function recorder(node: State): object {
 
 // ═══ Reading a name ══════════════════════════════════════════════════════════════════════════════
 // Decides what a name means on a dingus. `lookUp` is the one place that shows the order.
-// Offers: SPECIALS, isAbsent, lookUp, hasMember, isOrdinary.
+// Offers: REACT_STATICS, SPECIALS, isAbsent, lookUp, hasMember, isOrdinary.
 
 /** Answers for a name that is not an ordinary member. `DEFAULT` makes it one after all. */
 type Special = (node: State, key: Key, receiver: unknown) => unknown;
@@ -4516,7 +4770,25 @@ function childInRole(node: State, key: Key, role: Role | undefined): unknown {
 const TO_STRING: Role = { result: (node) => printedName(parentOf(node)), servesParent: true };
 
 /** A prototype is its own, or a walk over all own keys, as in a deep freeze, wouldn't end. */
-const asPrototype = perDingus(() => ({ isOne: false }));
+const asPrototype = perDingus(() => ({ owner: undefined as State | undefined }));
+
+/** React warns if a function component has one of these. On anything else they are ordinary. */
+const REACT_STATICS = setOf(
+  "defaultProps contextType contextTypes childContextTypes getDerivedStateFromProps",
+);
+
+/** React asks this of a component's prototype, and then looks for what only a class should have. */
+function isReactComponent(node: State): undefined {
+  const { owner } = asPrototype(node);
+  const hide = (holder: State, key: Key): void => {
+    const child = stateOf(holder.members[key]);
+    const isUnused = child?.parent === holder && !isDeclared(child) && !child.calls &&
+      child.members === NO_MEMBERS && !isSet(child) && !holder.model;
+    if (isUnused || !owns(holder, key)) OWN_STORE.deleteProperty(holder, key);
+  };
+  hide(node, "render");
+  if (owner) { for (const key in REACT_STATICS) hide(owner, key); }
+}
 
 /** Every special name with a fixed spelling. */
 const SPECIALS = table<Special>({
@@ -4526,15 +4798,12 @@ const SPECIALS = table<Special>({
   length: () => 1,
   // The instance that `new` gives, so that subclasses inherit its members and record there.
   prototype(node: State): unknown {
-    const instance = asPrototype(node).isOne ? node : stateOf(node.value) ?? defaultResult(node);
-    asPrototype(instance).isOne = true;
+    const instance = asPrototype(node).owner ? node : stateOf(node.value) ?? defaultResult(node);
+    if (instance !== node || !asPrototype(node).owner) asPrototype(instance).owner = node;
     return instance.proxy;
   },
   toString: (node: State, key: Key): unknown => childInRole(node, key, TO_STRING),
-  // React asks this of a component's prototype, and warns if it then finds a `render` there.
-  isReactComponent(node: State): undefined {
-    if (!owns(node, "render")) (node.described ??= new Table())["render"] = null;
-  },
+  isReactComponent,
 });
 for (const [key, { get }] of Object.entries(CONTROLS)) SPECIALS[key] = get;
 for (const [key, role] of Object.entries(FUNCTION_METHODS)) {
@@ -4545,8 +4814,7 @@ for (const key of ownKeys(HOOKS)) SPECIALS[key] = hookOf;
 /** Runners and utility libraries read these to tell what a value is. */
 const PROBES = setOf(`asymmetricMatch toAsymmetricMatcher jasmineMatches jasmineToString $$typeof
   nodeType _isMockFunction _isMock isSinonProxy _isVue __esModule __proto__ __wrapped__ __CANCEL__
-  _readableState _writableState isReactComponent isPureReactComponent defaultProps contextType
-  contextTypes childContextTypes getDerivedStateFromProps`);
+  _readableState _writableState isReactComponent isPureReactComponent`);
 for (const key in PROBES) SPECIALS[key] ??= () => undefined;
 
 /** Whether a name is absent unless assigned: a probe, or a symbol that is no hook. */
@@ -4628,8 +4896,24 @@ const ownConstructor = perDingus((node) => new Proxy(lookUp(node, "constructor")
 const isPinned = (target: Target, key: Key): boolean =>
   key === "prototype" && typeof target === "function";
 
+/** Vitest and Jest read just these, in this order, to tell whether to print a DOM element. */
+const DOM_TEST = ["constructor", "constructor", "nodeType", "tagName", "hasAttribute"];
+/** The dingus that may be in the midst of that test, and how far it has come. */
+let domTested: State | undefined;
+let [domTestStep, domTestClock] = [0, 0];
+
+/** Whether a read is one of that test's last two, which must find nothing and record nothing. */
+function isDomTest(node: State, key: Key): boolean {
+  const step = node === domTested && clock.now === domTestClock ? domTestStep : 0;
+  domTestStep = key === DOM_TEST[step] ? step + 1 : key !== "constructor" ? 0 : step === 2 ? 2 : 1;
+  domTested = domTestStep ? node : undefined;
+  domTestClock = clock.now;
+  return domTestStep > 3;
+}
+
 /** Any read but that of a member which is simply there. */
 function read(node: State, key: Key, receiver: unknown): unknown {
+  if ((node === domTested || key === "constructor") && isDomTest(node, key)) return undefined;
   if (typeof key === "symbol") {
     if (key === STATE) return isHeir(receiver, node) ? undefined : node;
     if (key === INSPECT) return isHeir(receiver, node) ? undefined : inspect;
@@ -4739,8 +5023,8 @@ const TRAPS: Traps = {
   get(target, key, receiver): unknown {
     const node = Target.state(target);
     const member = node.members[key];
-    if (member !== undefined && !node.reads && typeof key === "string") return member;
-    return read(node, key, receiver);
+    const isSimplyThere = member !== undefined && !node.reads && node !== domTested;
+    return isSimplyThere && typeof key === "string" ? member : read(node, key, receiver);
   },
   construct: (target, args, newTarget) =>
     invoke(Target.state(target), "new", undefined, args, newTarget),
@@ -4938,7 +5222,7 @@ const LOOKED_FOR_NAMES = setOf(Object.values(LOOKED_FOR).join(" "));
 
 /** Whether code reads this name to tell what a value is, so that a spec lacks it quietly. */
 const sniffs = (key: Key): boolean =>
-  typeof key === "symbol" || isAbsent(key) || key in LOOKED_FOR_NAMES;
+  typeof key === "symbol" || isAbsent(key) || key in LOOKED_FOR_NAMES || key in REACT_STATICS;
 
 function lacks(verb: string, node: State, real: object, key: Key, fix: string): never {
   refuseUse(
@@ -4958,10 +5242,20 @@ function lackedMember(node: State, real: object, key: Key): unknown {
   lacks("read", node, real, key, "If it is a field that a constructor sets, assign it first.");
 }
 
+/** The real function behind any that a patch or a spy has put in its place. */
+function behindDoubles(value: unknown): unknown {
+  let real = behindExport(value);
+  const seen = new Set<State>();
+  for (let node; (node = stateOf(real))?.original && !seen.has(node); seen.add(node)) {
+    real = node.original();
+  }
+  return typeof real === "function" ? real : value;
+}
+
 function specMember(node: State, real: object, key: Key, options: SpecOptions): unknown {
   const found = findProperty(real, key);
   if (!found) return lackedMember(node, real, key);
-  const { value } = found;
+  const value = behindDoubles(found.value);
   const isFunction = typeof real === "function";
   if (key === "constructor" || (key === "length" && isFunction)) return value;
   if (key === "then" && typeof value === "function") {
@@ -5061,7 +5355,7 @@ function spec(real: unknown, options: SpecOptions = {}): State {
 
 // ═══ Wraps ═══════════════════════════════════════════════════════════════════════════════════════
 // `Dingus.wrap`: a double that records, and passes everything on to a real thing.
-// Offers: wrap, facesOf.
+// Offers: Wrapped, wrap, facesOf.
 
 /** Whether an object has methods to record, as opposed to being data to hand back untouched. */
 function hasBehaviour(value: object, depth = 3): boolean {
@@ -5091,11 +5385,33 @@ const PASS_THROUGH: Role = {
     const owner = realOf(node.parent);
     return apply(real, owner ? realOf(stateOf(self)) ?? self ?? owner : self, args);
   },
+  answered: tellSpyBelow,
 };
+
+/** A spy's answer keeps a call from an earlier spy on the same member, which must record it too. */
+function tellSpyBelow(node: State, { order, kind, args, on, outcome }: Event): void {
+  const below = node.model instanceof Wrapped && node.model.isOverSpy && stateOf(node.model.real);
+  if (!below || (below.calls?.[below.calls.length - 1]?.order ?? 0) > order) return;
+  const event = { ...newEvent(below, kind, args, on), outcome };
+  below.calls = append(below.calls, event);
+  tellSpyBelow(below, event);
+}
+
+/** What each member of a wrap was before the code first assigned it. */
+const displacedOf = perDingus(() => new Table<unknown>());
+
+/** Code may save a member and later assign it back. The real thing must not be left the wrap. */
+function unwrapped(node: State, key: Key, value: unknown): unknown {
+  const child = node.hidden?.[key];
+  const real = displacedOf(node)[key] ??= realOf(child);
+  if (!child || stateOf(value) !== child || !real) return value;
+  delete displacedOf(node)[key];
+  return real;
+}
 
 /** Keeps members on the real thing. */
 const REAL_STORE: Store = {
-  set: (node, key, value) => setOn(realOf(node) as object, key, value),
+  set: (node, key, value) => setOn(realOf(node) as object, key, unwrapped(node, key, value)),
   deleteProperty: (node, key) => deleteProperty(realOf(node) as object, key),
   defineProperty(node, key, change): boolean {
     if (!defineProperty(realOf(node) as object, key, change)) return false;
@@ -5124,6 +5440,8 @@ class Wrapped implements Model {
   readonly recordsReads = true;
   real: object;
   readonly readsData: boolean;
+  /** Whether the real thing is another spy on the same member. */
+  isOverSpy = false;
 
   constructor(real: object, readsData: boolean) {
     this.real = real;
@@ -5171,7 +5489,9 @@ class Wrapped implements Model {
     }
     if (known && realOf(known) === value) return known;
     const make: Make = (callable) => newChild(node, key, callable);
-    return node.hidden[key] = wrapOf(value, make, this.readsData);
+    const made = node.hidden[key] = wrapOf(value, make, this.readsData);
+    (made.model as Wrapped).isOverSpy = this.isOverSpy;
+    return made;
   }
 }
 
@@ -5191,11 +5511,11 @@ function wrap(real: unknown, options?: WrapOptions): State {
 
 /**
  * Lets one wrap stand for each value that an accessor gives. Each value gets a face of the wrap,
- * which turns the wrap to that value whenever it is used.
+ * which turns the wrap to that value whenever it is used. `behind` goes from a face to its value.
  */
-function facesOf(node: State): (real: unknown) => unknown {
-  const faces = new WeakMap<object, unknown>();
-  function faceOf(real: object): unknown {
+function facesOf(node: State): Record<"of" | "behind", (value: unknown) => unknown> {
+  const [faces, reals] = [new WeakMap<object, object>(), new WeakMap<object, object>()];
+  function newFace(real: object): object {
     const handler = new Table<Fn>();
     for (const name of Object.getOwnPropertyNames(Reflect)) {
       const trap = getFrom(Reflect, name);
@@ -5204,11 +5524,17 @@ function facesOf(node: State): (real: unknown) => unknown {
         return apply(trap, undefined, args);
       };
     }
-    return new Proxy(node.proxy, handler);
+    const face = new Proxy(node.proxy, handler);
+    faces.set(real, face);
+    reals.set(face, real);
+    return face;
   }
-  return (real) => {
-    if (!isObject(real) || typeof real !== typeof node.proxy) return real;
-    return unpatched(() => faces.get(real) ?? faces.set(real, faceOf(real)).get(real));
+  return {
+    of(real): unknown {
+      if (!isObject(real) || typeof real !== typeof node.proxy) return real;
+      return unpatched(() => faces.get(real) ?? newFace(real));
+    },
+    behind: (value) => unpatched(() => reals.get(value as object)) ?? value,
   };
 }
 
@@ -5227,6 +5553,7 @@ class OpenFile {
   position = 0;
   /** Each runtime's `read`, `write` and `stat` take like arguments, but give different results. */
   api: FileApi = "deno";
+  isApiKnown = false;
   streams = new Table<unknown>();
 
   constructor(bytes: Uint8Array) {
@@ -5328,7 +5655,9 @@ function furnishStat(stat: State, file: OpenFile): void {
   defaultResult(stat).missing = (key) => {
     if (key === "size") return file.bytes.length;
     if (!(key in types)) return DEFAULT;
-    return file.api === "deno" ? types[key] : makeReturner(undefined, types[key], false);
+    // Deno has these as data. Before any call, it is the test that is setting a method's answer.
+    const isData = file.api === "deno" && (file.isApiKnown || !!stat.calls);
+    return isData ? types[key] : makeReturner(undefined, types[key], false);
   };
 }
 
@@ -5407,13 +5736,14 @@ function open(data: unknown = "", options?: OpenOptions): State {
     refuse(() => `Dingus.open() needs text or bytes, but got ${clip(show(data))}.`);
   }
   const file = new OpenFile(new Uint8Array(encode(data)));
+  if (options?.api) [file.api, file.isApiKnown] = [options.api, true];
   const opener = newRoot();
   opener.label = "open";
   furnishHandle(defaultResult(opener), file);
   opener.role = {
     answer: (node, self, args) =>
       unpatched(() => {
-        [file.position, file.streams] = [0, new Table()];
+        [file.position, file.streams, file.isApiKnown] = [0, new Table(), true];
         file.api = options?.api ?? apiOfCall(node, self, args[1]);
         return defaultResult(node).proxy;
       }),
@@ -5732,6 +6062,26 @@ function showDiff(skipped: number, marked: Marked[], standsFor: StandsFor): stri
   return found ? [...lines, showDifference(found)] : lines;
 }
 
+/** For each wanted line, the calls of other dinguses by which the test's function built it. */
+function buildingsFor(
+  wanted: Line[],
+  script: State,
+  since: number,
+  standsFor: StandsFor,
+): Map<Line, Building[]> {
+  const built = wanted.filter(({ event }) => event.order > since).map((line) => {
+    const calls = [...callsThatBuilt(line.event.args, since, line.event.order, script)];
+    for (const [call] of calls) madeByTests.add(call);
+    return { line, calls };
+  });
+  return new Map(
+    built.filter(({ calls }) => calls.length).map(({ line, calls }) => [
+      line,
+      calls.map(([call, maker]) => buildingOf(call, maker, standsFor)),
+    ]),
+  );
+}
+
 /** Compares two conversations. If they differ, gives a function that says how. */
 function unlike(
   actual: unknown,
@@ -5744,7 +6094,10 @@ function unlike(
   if (options.partial && options.consecutive) {
     refuse(() => "like() takes partial or consecutive, not both: they allow different calls.");
   }
-  const [wanted, got, standsFor] = align(root, stateBehind(expected) ?? rehearse(root, expected));
+  const since = clock.now;
+  const script = stateBehind(expected) ?? rehearse(root, expected);
+  const [wanted, got, standsFor] = align(root, script);
+  const buildings = buildingsFor(wanted, script, since, standsFor);
   if (!wanted.length && (options.partial || options.consecutive)) {
     refuse(() => "like() with partial or consecutive could never fail: nothing is expected.");
   }
@@ -5757,7 +6110,8 @@ function unlike(
     );
   }
   const fits: Fits = (a, b) =>
-    samePlace(a, b) && !differInArgs(a.event.args, b.event.args, standsFor);
+    samePlace(a, b) && !differInArgs(a.event.args, b.event.args, standsFor) &&
+    !unmatchedAt(b.event, buildings.get(a) ?? []);
   if (areAlike(wanted, got, fits, options)) return undefined;
   return () => {
     const how = Object.entries(options).map(([name, on]) => on ? `, ${name}` : "").join("");
@@ -5765,6 +6119,8 @@ function unlike(
       `${clip(nameOf(root))} is not like the expected conversation.`,
       `(- wanted but not recorded, + recorded but not wanted${how})`,
       ...showDiff(...diff(wanted, got, fits, options), standsFor),
+      ...[...buildings.values()].flat().filter(({ matched }) => matched === Infinity)
+        .slice(0, 1).flatMap(showBuilding),
       ...showCaughtErrors(root),
     ];
   };
@@ -5963,10 +6319,10 @@ function onVisible<R>(target: object, key: Key, work: () => R): R {
     return work();
   } finally {
     swap.shown = getOwnPropertyDescriptor(target, key);
-    const isPatched = !sameProperty(swap.real, swap.shown);
-    if (isPatched) writeOwn(target, key, swap.real);
-    if (isPatched && !known) swaps.push(swap);
-    if (known && !isPatched) swaps.splice(swaps.indexOf(swap), 1);
+    const isChanged = !sameProperty(swap.real, swap.shown);
+    if (isChanged) writeOwn(target, key, swap.real);
+    if (isChanged && !known) swaps.push(swap);
+    if (known && !isChanged) swaps.splice(swaps.indexOf(swap), 1);
   }
 }
 
@@ -6129,6 +6485,7 @@ function changeMember(node: State, key: Key, property: PropertyDescriptor): Undo
   adopt(node, key, property.value);
   return () => {
     if (!putMember(node, key, former)) return false;
+    endVisit(node, key, property.value);
     if (wasDeleted) (node.described ??= new Table())[key] = null;
     return true;
   };
@@ -6188,7 +6545,7 @@ function memberLayer(site: Site, key: Key, replacement: PropertyDescriptor): Lay
 
 // ═══ Layers ══════════════════════════════════════════════════════════════════════════════════════
 // Keeps the changes that are in force, so that overlapping ones can be taken back in any order.
-// Offers: start, stop, stopAll.
+// Offers: isPatched, start, stop, stopAll.
 
 /** One change to one object. With no key, it may touch any of its members. */
 interface Layer {
@@ -6200,6 +6557,9 @@ interface Layer {
 }
 /** The changes in force, oldest first. */
 const layers: Layer[] = [];
+
+const isPatched = (target: object, key: Key): boolean =>
+  layers.some((layer) => layer.site.target === target && layer.key === key);
 
 function addLayer(layer: Layer): void {
   layer.undo = layer.apply();
@@ -6248,6 +6608,8 @@ interface Plan {
   layers: Layer[];
   /** While it is in force, the count of `syncs` when it began. */
   since?: number | undefined;
+  /** Whether its handle has wrapped a function, which has run with another `value`. */
+  isOutrun?: boolean;
 }
 /** The plans in force, oldest first. */
 const active: Plan[] = [];
@@ -6392,12 +6754,18 @@ function handleOf(makePlan: () => Plan, testPrefix: () => string): Fn {
   const end = (): void => unpatched(() => stop(plan));
   const handle: Any = (given: unknown, context: unknown): unknown => {
     end();
-    return unpatched(() => handOver(makePlan, given, context, testPrefix()));
+    return unpatched(() => handOver(planAgain, given, context, testPrefix()));
   };
+  function planAgain(): Plan {
+    const next = makePlan();
+    plan.isOutrun = next.value !== plan.value && plan.since === undefined;
+    return next;
+  }
   handle.value = plan.value;
   handle.stop = handle[DISPOSE] = end;
   handle.start = (): unknown => {
     unpatched(() => start(plan));
+    plan.isOutrun = false;
     return plan.value;
   };
   handle[STANDS_FOR] = plan;
@@ -6431,7 +6799,9 @@ function planMember(site: Site, key: Key, given: unknown, create?: boolean): Pla
   const found = checkMember(site, key, create);
   const value = standIn(site, key, given);
   const layer = memberLayer(site, key, { value: usableAt(key, value) });
-  return { value, original: originalOf(site, key, found), layers: [layer], since: undefined };
+  const [original, node] = [originalOf(site, key, found), stateOf(value)];
+  if (node) node.original = original;
+  return { value, original, layers: [layer], since: undefined };
 }
 
 /** Joins the plans of several members into one, whose `value` and `original` go by key. */
@@ -6489,17 +6859,22 @@ function planSpy(args: unknown[]): Plan {
     refuse(() => `Cannot spy on ${show(name)}: it is ${show(real)}. Use patch.property().`);
   }
   const spy = wrap(real, { name, reads: false });
+  (spy.model as Wrapped).isOverSpy = stateOf(real)?.model instanceof Wrapped &&
+    isPatched(site.target, key);
   // Only now, since a lazy getter has just put a value in its own place.
   const { get, set } = findProperty(site.target, key, visibleOwn) ?? {};
 
   if (!get) return planMember(site, key, spy.proxy);
   // An accessor stays one, since it may give another value at the next read.
-  const faceOf = facesOf(spy);
+  const faces = facesOf(spy);
   function getFace(this: unknown): unknown {
-    return usableAt(key, faceOf(apply(get as Fn, this, [])));
+    return usableAt(key, faces.of(apply(get as Fn, this, [])));
   }
-  const layer = memberLayer(site, key, { get: getFace, ...set && { set } });
-  return { ...planMember(site, key, faceOf(real)), layers: [layer] };
+  function setReal(this: unknown, value: unknown): void {
+    apply(set as Fn, this, [faces.behind(value)]);
+  }
+  const layer = memberLayer(site, key, { get: getFace, ...set && { set: setReal } });
+  return { ...planMember(site, key, faces.of(real)), layers: [layer] };
 }
 
 function planProperty(args: unknown[]): Plan {
@@ -6511,6 +6886,8 @@ function planProperty(args: unknown[]): Plan {
   if (typeof value !== "function") {
     refuse(() => `patch.property() calls its replacement: give it returner(${clip(show(value))}).`);
   }
+  const node = stateOf(value);
+  if (node) node.original = undefined; // It stands for the accessor, not for the value.
   function access(this: unknown, ...written: unknown[]): unknown {
     return apply(value as Fn, this, written);
   }
@@ -7141,6 +7518,14 @@ function wordsIn(source: string, path: string): string[] {
 
 const BEFORE_TYPE = /^([:<|&]|as|satisfies|implements|extends|keyof)$/;
 
+/** Whether a word may name something else there: a variable, parameter, key, field or method. */
+function mayDeclare(code: Tokens, at: number): boolean {
+  if (code.is(at - 1, /^(typeof|const|let|var|function|class|enum|get|set|static)$/)) return true;
+  if (code.text(at + 1) === "(") return code.is(code.closing(at + 1) + 1, /^[{:]$/);
+  const isListed = code.is(at - 1, /^([{[(,;}]|\.\.\.)$/) || !!code.all[at]?.startsLine;
+  return code.is(at + 1, /^[:?=<!]$/) || (isListed && code.text(at + 1) !== ".");
+}
+
 /**
  * The names that a TypeScript module surely uses as values, so that no compiler drops their import.
  * One that may be a type, by its case or its place, counts only where it is called.
@@ -7154,9 +7539,7 @@ function valuesUsedIn(source: string, path: string, links: Link[]): Set<string> 
     if (text === "import" && !depth && !code.is(at + 1, /^[(.]$/)) isInImport = true;
     else if (isInImport) isInImport = depth > 0 || !code.isString(at);
     if (isInImport || !code.isWord(at) || code.text(at - 1) === ".") return;
-    if (code.is(at - 1, /^(typeof|const|let|var|function)$/) || code.is(at + 1, /^[:?]$/)) {
-      doubted.add(text);
-    }
+    if (mayDeclare(code, at)) doubted.add(text);
     let end = at + 1;
     while (code.text(end) === ".") end += 2;
     const mayBeType = /^\P{Ll}/u.test(text) || code.is(at - 1, BEFORE_TYPE) ||
@@ -8613,11 +8996,11 @@ type Expected<D> = ((dingus: Script<Real<D>>) => unknown) | { readonly [PHANTOM]
 type Disposes = SymbolConstructor extends { dispose: infer S extends symbol }
   ? { [K in S]: () => void }
   : unknown;
-/** @internal The control members of a handle. They are `never` if `V` is no dingus. */
+/** @internal The control members of a handle. They are `unknown` if `V` is no dingus. */
 type ControlsOf<V> = unknown extends V ? Record<ControlName | typeof PHANTOM, Any>
   : [V] extends [{ readonly [PHANTOM]: [infer T] }]
     ? Returns<T> & Controls<T> & { readonly [PHANTOM]: [T] }
-  : Record<ControlName | typeof PHANTOM, never>;
+  : Readonly<Record<ControlName | typeof PHANTOM, unknown>>;
 /** @internal The name of a control member. */
 type ControlName = keyof Controls<Any> | "returnValue";
 /** @internal The type of a member of an object or, unchecked, of a path. */

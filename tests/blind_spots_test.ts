@@ -59,6 +59,44 @@ describe("a member that records elsewhere", () => {
   });
 });
 
+describe("a dingus that several tests share", () => {
+  it("counts for each holder from when it became its member", () => {
+    const table = { find: returner(1) };
+    for (let test = 0; test < 3; test++) {
+      const db = Dingus("db", table, { callable: false });
+      db.assertNotCalled();
+      db.find();
+      assert(db.calls("find").once());
+    }
+  });
+});
+
+describe("a patch", () => {
+  it("of an object answers for its members, and one of a function doesn't", () => {
+    const app = Object.defineProperty({ mailer: {}, log() {} }, "db", {
+      get: () => ({}),
+      configurable: true,
+    });
+    for (const key of ["mailer", "db", "log"]) {
+      using p = patch(app, key);
+      p.assertNotCalled();
+      app[key].send();
+      assertEquals(p.callCount, key === "log" ? 0 : 1);
+    }
+  });
+
+  it("that has wrapped a function refuses to answer for the calls in there", () => {
+    const [net, given] = [{ get() {} }, returner()];
+    const [p, same] = [patch(net, "get"), patch(net, "get", given)];
+    for (const wrapped of [p(() => net.get()), same(() => net.get())]) wrapped();
+    assertThrows(() => p.assertNotCalled(), TypeError, "first argument");
+    same.assertCalledOnce();
+    p.start();
+    p.assertNotCalled();
+    p.stop();
+  });
+});
+
 describe("an uncallable dingus", () => {
   class Mailer {
     send() {}
@@ -177,6 +215,16 @@ describe("an argument that the test builds by calling a dingus", () => {
     failure(() => send.assertCall(new sdk.Delete("one")));
   });
 
+  it("is checked in like's function too", () => {
+    const [s3, sdk] = [Dingus("s3"), Dingus("sdk")];
+    s3.send(new sdk.Delete("a", s3.config()));
+    const script = (key) => (s3) => s3.send(new sdk.Delete(key, s3.config()));
+    for (const key of ["wrong", "wrong"]) {
+      assertMatch(failure(() => like.assert(s3, script(key))), /built an argument with/);
+    }
+    for (const key of ["a", DontCare]) like.assert(s3, script(key));
+  });
+
   it("is not suspected by an assertion that was read before the code ran", () => {
     const [sdk, send] = Dingus.many(2);
     const { assertCall } = send;
@@ -200,6 +248,12 @@ describe("a name that reads as a check", () => {
       returnvalue: "returnValue",
       sideEfect: "sideEffect",
       callcount: "callCount",
+      callCuont: "callCount",
+      returnValuue: "returnValue",
+      toHaveReturnedTimes: "calls",
+      assertReturned: "calls",
+      assert_has_awaits: "like.assert",
+      any_call: "assertCall",
     };
     for (const [wrong, right] of Object.entries(misses)) {
       assertMatch(hintFor(wrong), new RegExp(`use ${right}`));

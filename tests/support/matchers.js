@@ -33,6 +33,8 @@ export function matcherTests({ it, expect, fn, Dingus, DontCare, patch }) {
   const results = () =>
     [undefined, 1, 3, { two: [2] }, expect.any(Number), new Set([1])].map((one) => [one]);
   const numbered = (lists) => [1, 2, 4].flatMap((n) => lists.map((args) => [n, ...args]));
+  const MALFORMED = [undefined, null, "1", "0", true, -1, 0, 1, 1.5, NaN, Infinity, {}]
+    .flatMap((first) => [[first], [first, 1], [first, 1, 1]]).concat([[]]);
   function argumentsFor(name) {
     const lists = /Return/.test(name) ? results() : patterns();
     if (/nth/i.test(name)) return numbered(lists);
@@ -47,12 +49,14 @@ export function matcherTests({ it, expect, fn, Dingus, DontCare, patch }) {
     }
   }
   /** Each case of one matcher, with whether it passes as it is and under `not`. */
-  function verdicts(name, make) {
+  function verdicts(name, make, lists = argumentsFor(name)) {
     return HISTORIES.flatMap((calls, history) => {
       const mock = make();
       for (const args of calls) passes(() => mock(...args));
-      return argumentsFor(name).map((args, index) =>
-        `${name} ${history}/${index} ${passes(() => expect(mock)[name](...args))} ` +
+      return lists.map((args, index) =>
+        `${name} ${history}/${lists === MALFORMED ? args.map(String) : index} ${
+          passes(() => expect(mock)[name](...args))
+        } ` +
         passes(() => expect(mock).not[name](...args))
       );
     });
@@ -62,6 +66,7 @@ export function matcherTests({ it, expect, fn, Dingus, DontCare, patch }) {
   const names = Object.keys(Dingus.matchers);
   // A matcher that this runner lacks fails both ways.
   const before = names.map((name) => verdicts(name, own));
+  const beforeOnMalformed = names.map((name) => verdicts(name, own, MALFORMED));
   expect.extend(Dingus.matchers);
 
   names.forEach((name, at) => {
@@ -71,6 +76,10 @@ export function matcherTests({ it, expect, fn, Dingus, DontCare, patch }) {
       for (const make of [own, dingus]) {
         expect(verdicts(name, make).filter((line, i) => line !== wanted[i])).toEqual([]);
       }
+      const onMalformed = isBuiltIn ? verdicts(name, own, MALFORMED) : [];
+      expect(onMalformed.filter((line, i) => line !== beforeOnMalformed[at][i]).join("\n")).toBe(
+        "",
+      );
       const outcomes = new Set(wanted.map((line) => line.split(" ").slice(2).join()));
       expect([...outcomes].sort()).toEqual(["false,true", "true,false"]);
     });
