@@ -99,7 +99,7 @@ const noTruthyFilter: Rule = {
   },
 };
 
-/** `d.f.assertCall;`: reading an assertion checks nothing. */
+/** `d.f.assertCall;` checks nothing. Nor does a snapshot of `d.calls` or `d`, which are functions. */
 const noUncalledAssertion: Rule = {
   create(context: Context): Visitors {
     function check(node: Node): void {
@@ -112,9 +112,30 @@ const noUncalledAssertion: Rule = {
         message: `${code} is never called, so it checks nothing. Write ${code}().`,
       });
     }
+    const [variables, snapshots]: [Variables, Node[]] = [new Variables(), []];
+    function checkSnapshot(node: Node): void {
+      const [start] = chainOf(node);
+      const isCalls = memberName(node) === "calls";
+      // Any other member may hold data.
+      const isDingus = node === start &&
+        variables.find(start)?.values.some((value) => /^Dingus\(\)$/.test(shapeOf(value)));
+      if (!(isCalls || isDingus) || !variables.find(start)?.values.length) return;
+      if (/\.mock\./.test(shapeOf(node)) || !variables.startsAtDingus(node, () => true)) return;
+      const code = context.sourceCode.getText(node);
+      const right = isCalls ? `${code}()` : `String(Dingus.history(${code}))`;
+      context.report({
+        node,
+        message: `A snapshot of ${code} holds no calls. Take one of ${right}.`,
+      });
+    }
     return {
+      ...variables.visitors(() => snapshots.forEach(checkSnapshot)),
       ExpressionStatement: ({ expression }) => check(bare(expression)),
-      CallExpression: (node) => check(assertedBy(node)),
+      CallExpression(node): void {
+        check(assertedBy(node));
+        if (!/^expect\(\)\.toMatch(Inline)?Snapshot$/.test(shapeOf(node.callee))) return;
+        snapshots.push(...chainOf(node.callee)[1].arguments.slice(0, 1).map(bare));
+      },
     };
   },
 };
@@ -150,6 +171,37 @@ class Variables {
     }
   }
 
+  /** Visitors that note each variable, and run `done` once all are known. */
+  visitors(done: () => void, onMemberAssigned?: (assignment: Node) => void): Visitors {
+    const assignments: Node[] = [];
+    const declareParameters = (node: Node): void =>
+      node.params.forEach((parameter: Node) => this.declare(parameter, node, node));
+    return {
+      VariableDeclarator: (node) =>
+        this.declare(node.id, node, /^For(Of|In)/.test(node.parent.parent.type) ? node : node.init),
+      ImportDeclaration: (node) =>
+        node.specifiers.forEach(({ local }: Node) => this.declare(local, node, node)),
+      FunctionDeclaration: (node) => {
+        this.declare(node.id, node.parent, node);
+        declareParameters(node);
+      },
+      FunctionExpression: declareParameters,
+      ArrowFunctionExpression: declareParameters,
+      AssignmentExpression(node): void {
+        if (node.left.type === "MemberExpression") onMemberAssigned?.(node);
+        else assignments.push(node);
+      },
+      "Program:exit": () => {
+        for (const { left, right } of assignments) {
+          for (const name of namesIn(left)) {
+            this.find({ name, range: left.range })?.values.push(right);
+          }
+        }
+        done();
+      },
+    };
+  }
+
   /** The innermost variable that an identifier can mean. */
   find({ name, range: [at] }: Node): Variable | undefined {
     return this.#all
@@ -157,15 +209,35 @@ class Variables {
       .sort((a, b) => b.scope[0] - a.scope[0])[0];
   }
 
-  /** Whether an expression starts at a dingus. A name that is given no value here is taken to. */
-  startsAtDingus(node: Node, depth = 0): boolean {
-    if (MAKER.test(shapeOf(node))) return true;
+  /**
+   * Whether an expression starts at a dingus, made by code that `isWanted`. A name that is given no
+   * value here is taken to.
+   */
+  startsAtDingus(node: Node, isWanted: (making: Node) => boolean, depth = 0): boolean {
+    if (MAKER.test(shapeOf(node))) return isWanted(node);
     const [start] = chainOf(node);
     if (start?.type !== "Identifier" || depth > 5) return false;
     const values = this.find(start)?.values ?? [];
     if (!values.length) return depth === 0 && !/^[A-Z]|^(patch|isolate|returner)$/.test(start.name);
-    return values.every((value) => this.startsAtDingus(value, depth + 1));
+    return values.every((value) => this.startsAtDingus(value, isWanted, depth + 1));
   }
+}
+
+/** Whether an expression may give its dingus the option `distinct`, by which arguments do count. */
+function mayBeDistinct(making: Node, variables: Variables): boolean {
+  const holdsIt = (options: Node, depth = 0): boolean =>
+    options?.type === "Identifier"
+      ? depth < 5 &&
+        !!variables.find(options)?.values.some((value) => holdsIt(bare(value), depth + 1))
+      : options?.type === "ObjectExpression" &&
+        options.properties.some((part: Node) =>
+          part.argument
+            ? holdsIt(bare(part.argument), depth + 1)
+            : (part.key.name ?? part.key.value) === "distinct" && part.value.value !== false
+        );
+  const isDistinct = (arg: Node): boolean =>
+    holdsIt(bare(arg)) || (!!bare(arg).callee && mayBeDistinct(arg, variables));
+  return chainOf(making).some((link) => link?.arguments?.some(isDistinct));
 }
 
 /** The last call with arguments between a dingus and the assertion that `callee` names. */
@@ -183,15 +255,14 @@ const noUncheckedArguments: Rule = {
   create(context: Context): Visitors {
     const textOf = (node: Node): string => context.sourceCode.getText(node);
     const variables = new Variables();
-    const [assignments, assertions]: [Node[], Node[]] = [[], []];
+    const assertions: Node[] = [];
     /** The functions whose results do depend on their arguments, as this file spells them. */
     const varying = new Set<string>();
-    const declareParameters = (node: Node): void =>
-      node.params.forEach((parameter: Node) => variables.declare(parameter, node, node));
 
     function check(callee: Node): void {
       const call = callWithArguments(callee);
-      if (!call || varying.has(textOf(call.callee)) || !variables.startsAtDingus(callee)) return;
+      if (!call || varying.has(textOf(call.callee))) return;
+      if (!variables.startsAtDingus(callee, (making) => !mayBeDistinct(making, variables))) return;
       const [start] = chainOf(callee);
       if (bare(call.callee) === start && !variables.find(start)?.values.length) return;
       const [maker, args] = [textOf(call.callee), call.arguments.map(textOf).join(", ")];
@@ -201,36 +272,14 @@ const noUncheckedArguments: Rule = {
     }
 
     return {
-      VariableDeclarator(node): void {
-        const isLoop = /^For(Of|In)/.test(node.parent.parent.type);
-        variables.declare(node.id, node, isLoop ? node : node.init);
-      },
-      ImportDeclaration: (node) =>
-        node.specifiers.forEach(({ local }: Node) => variables.declare(local, node, node)),
-      FunctionDeclaration(node): void {
-        variables.declare(node.id, node.parent, node);
-        declareParameters(node);
-      },
-      FunctionExpression: declareParameters,
-      ArrowFunctionExpression: declareParameters,
-      AssignmentExpression(node): void {
-        if (memberName(node.left) === "sideEffect") varying.add(textOf(node.left.object));
-        else if (node.left.type === "MemberExpression") varying.add(textOf(node.left));
-        else assignments.push(node);
-      },
+      ...variables.visitors(() => assertions.forEach(check), ({ left }) => {
+        varying.add(textOf(memberName(left) === "sideEffect" ? left.object : left));
+      }),
       CallExpression({ callee, arguments: args }): void {
         if (/^Dingus\.(when$|answer\(\).*\.runs$)/.test(shapeOf(callee))) {
           const [dingus] = chainOf(callee)[2]?.arguments ?? args;
           if (dingus) varying.add(textOf(dingus));
         } else if (ASSERTION.test(memberName(bare(callee)))) assertions.push(callee);
-      },
-      "Program:exit"(): void {
-        for (const { left, right } of assignments) {
-          for (const name of namesIn(left)) {
-            variables.find({ name, range: left.range })?.values.push(right);
-          }
-        }
-        assertions.forEach(check);
       },
     };
   },

@@ -38,6 +38,17 @@
 
 /** @internal The type of the `Dingus` function. */
 interface DingusFunction {
+  /** Makes a dingus with a result for each argument list, whose calls take matchers. */
+  <T = Any>(
+    name: string | undefined,
+    members: NoInfer<Presets<T>> | undefined,
+    options: Options & { distinct: true },
+  ): NoInfer<Distinct<T>>;
+  /** Makes such a dingus, with no name. */
+  <T = Any>(
+    members: NoInfer<Presets<T>>,
+    options: Options & { distinct: true },
+  ): NoInfer<Distinct<T>>;
   /** Makes a dingus. */
   <T = Any>(name?: string, members?: NoInfer<Presets<T>>, options?: Options): NoInfer<Dingus<T>>;
   /** Makes an unnamed dingus. */
@@ -191,8 +202,15 @@ interface DingusFunction {
    */
   spec<C extends Class>(
     real: C,
-    options: SpecOptions & { instance: true },
+    options: SpecOptions & { instance: true; distinct?: false },
   ): Dingus<InstanceType<C>>;
+  /** The same, with a result for each argument list. */
+  spec<C extends Class>(
+    real: C,
+    options: SpecOptions & { instance: true },
+  ): Distinct<InstanceType<C>>;
+  /** A double of a real thing with a result for each argument list, whose calls take matchers. */
+  spec<T extends object>(real: T, options: SpecOptions & { distinct: true }): Distinct<T>;
   /**
    * A double with only the members of a real class, function or object.
    *
@@ -252,8 +270,21 @@ interface RecordOptions {
   /** Put property reads into the history. */
   reads?: boolean;
 }
+/** @internal An option that descendants inherit too. */
+interface DistinctOption {
+  /**
+   * Each argument list has a result of its own, so that a check can tell them apart.
+   *
+   * ```ts
+   * const db = Dingus("db", {}, { distinct: true });
+   * db.table("users").drop();
+   * db.table("orders").drop.assertNotCalled();
+   * ```
+   */
+  distinct?: boolean;
+}
 /** @internal The options of `Dingus()`. */
-interface Options extends RecordOptions {
+interface Options extends RecordOptions, DistinctOption {
   /** With `false`, the dingus is `typeof "object"`. */
   callable?: boolean;
   /** Answers for unset string keys. `Dingus.DEFAULT` gives the usual child. */
@@ -265,7 +296,7 @@ interface WrapOptions extends RecordOptions {
   name?: string;
 }
 /** @internal The options of `Dingus.spec()`. */
-interface SpecOptions extends WrapOptions {
+interface SpecOptions extends WrapOptions, DistinctOption {
   /** For a class: make a double of an instance. */
   instance?: boolean;
   /** Refuse to assign members that the real thing lacks. */
@@ -829,8 +860,8 @@ export type LoadedModule<M = Any, I = Any> = Disposes & {
 // deleteProperty, ownKeys, getOwnPropertyDescriptor, getPrototypeOf, isExtensible, setPrototypeOf,
 // getFrom, setOn, preventExtensions, create, hasOwn, isSame, isArray, ITERATOR, ASYNC_ITERATOR,
 // TO_PRIMITIVE, HAS_INSTANCE, swaps, writeOwn, unpatched, asPatched, Table, table, setOf, isObject,
-// ownValue, makerName, findProperty, tagOf, inherits, dataProperty, append, joinLists, isPromise,
-// promised, refuse.
+// ownValue, makerName, findProperty, tagOf, inherits, dataProperty, append, addTo, joinLists,
+// isPromise, promised, refuse.
 
 /** The globals, some of which only one runtime has. */
 const host: Any = globalThis;
@@ -946,6 +977,10 @@ function append<T>(list: T[] | undefined, item: T): T[] {
   if (list === undefined) return [item];
   list[list.length] = item;
   return list;
+}
+
+function addTo<K, V>(lists: Map<K, V[]>, key: K, item: V): void {
+  lists.set(key, append(lists.get(key), item));
 }
 
 /** `first` without its first `skip` items, and then `more`. */
@@ -1467,6 +1502,8 @@ interface Model {
   admit?(node: State, key: Key): void;
   /** Makes the dingus that a call gives. */
   result?(node: State): State;
+  /** Where the dingus is a matcher, gives its test. */
+  accepts?(node: State): (actual: unknown) => boolean;
   /** Hears that a member has changed. */
   changed?(node: State): void;
   /** Keeps the members that the test has not set, in place of the dingus itself. */
@@ -1497,6 +1534,8 @@ class State implements Answer, Edge {
   // Its place in a tree.
   parent: State | undefined = undefined;
   key: Key = "";
+  /** For a result under the option `distinct`, the arguments that give it. */
+  args: unknown[] | undefined = undefined;
   /** The name of a root, or its number if it has none. */
   label: string | number = "";
   adoptable = false;
@@ -1572,11 +1611,15 @@ function rootOf(node: State): State {
 }
 
 /** Gives `root` and each descendant a place, derived from its parent's. */
-function walk<P>(root: State, start: P, step: (from: P, key: Key) => P): Map<State, P> {
+function walk<P>(
+  root: State,
+  start: P,
+  step: (from: P, key: Key, node: State) => P,
+): Map<State, P> {
   const places = new Map([[root, start]]);
   for (const [{ edges }, place] of places) {
     for (const { key, node } of edges ?? []) {
-      if (!places.has(node)) places.set(node, step(place, key));
+      if (!places.has(node)) places.set(node, step(place, key, node));
     }
   }
   return places;
@@ -1874,7 +1917,7 @@ function readWith({ read }: Reader, owner: object): unknown {
 // ═══ Printing ════════════════════════════════════════════════════════════════════════════════════
 // Turns values into one line of text, alike in every runtime, without running a getter. Users keep
 // `String(Dingus.history(d))` in snapshots, so what `FULL` prints must not change.
-// Offers: showStep, nameOf, printedName, clip, plural, BRIEF, FULL, show, showArgs.
+// Offers: showStep, showStepTo, nameOf, printedName, clip, plural, BRIEF, FULL, show, showArgs.
 
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 const INDEX = /^(0|[1-9]\d*)$/;
@@ -1901,11 +1944,26 @@ function showKey(key: Key): string {
   return step.startsWith(".") ? step.slice(1) : step.slice(1, -1);
 }
 
+/** How many names deep the printer is. A result's name holds its arguments, which may be results. */
+let nameDepth = 0;
+
+/** The code that leads to a dingus from a parent that holds it at `key`. */
+function showStepTo(key: Key, { args }: State, stable: boolean): string {
+  if (key !== RESULT || !args) return showStep(key);
+  if (nameDepth >= (stable ? 10 : 3)) return "(…)";
+  nameDepth++;
+  try {
+    return showArgs(args, stable ? FULL : BRIEF);
+  } finally {
+    nameDepth--;
+  }
+}
+
 /** A dingus's name. A stable one has no number, which would depend on the order of tests. */
 function nameOf(node: State, stable = false): string {
   return unpatched(() => {
     let path = "";
-    for (; node.parent; node = node.parent) path = showStep(node.key) + path;
+    for (; node.parent; node = node.parent) path = showStepTo(node.key, node, stable) + path;
     const { label } = node;
     return (typeof label === "string" ? label : stable ? "dingus" : `dingus_${label}`) + path;
   });
@@ -2163,11 +2221,12 @@ function builtinModule(name: string): Any {
 
 /**
  * Copies values to any depth, keeping cycles and sharing. `special` may supply the copy of an
- * opaque object, which is otherwise shared, and leave work for `later`.
+ * opaque object, which is otherwise shared, and leave work for `later`. So is one of `sharedKind`.
  */
 function copyValues<T>(
   root: T,
   special?: (value: object, copy: Fn, later: (() => void)[]) => unknown,
+  sharedKind?: Kind,
 ): T {
   const copies = new Map<unknown, unknown>();
   const later: (() => void)[] = [];
@@ -2175,7 +2234,7 @@ function copyValues<T>(
     if (!isObject(value)) return value;
     if (copies.has(value)) return copies.get(value);
     const kind = kindOf(value);
-    const blank = kind.blank?.(value);
+    const blank = kind === sharedKind ? undefined : kind.blank?.(value);
     if (blank && blank !== value) {
       setPrototypeOf(blank, getPrototypeOf(value));
       later.push(() => fillCopy(blank, value, kind, copy));
@@ -2345,19 +2404,24 @@ function matcherIn(wanted: object): ((actual: unknown) => boolean) | undefined {
   if (wanted instanceof Wildcard) return wanted.test;
   if (typeof wanted === "function" || stateOf(wanted)) return undefined;
   const matcher = runnerMatcher(wanted);
-  const adapted = matcher?.adapt ? adaptOurs(wanted, matcher.adapt) : wanted;
+  const adapted = isObject(matcher?.sample) ? adaptOurs(wanted, matcher.adapt) : wanted;
   return (adapted === wanted ? matcher : runnerMatcher(adapted))?.accepts;
 }
 
-/** A copy of `wanted` with a runner's matchers in place of ours, or itself if it has none. */
-function adaptOurs<T>(wanted: T, adapt: (accepts: Wildcard["test"]) => object): T {
-  let holdsOurs = false;
-  const adapted = copyValues(wanted, (part) => {
-    if (!(part instanceof Wildcard) || part === REST) return undefined;
-    holdsOurs = true;
-    return adapt(part.test);
+/**
+ * A copy of `wanted` that a runner's matcher can take, or itself if that needs none. Only std needs
+ * its own kind of matcher for ours, but none takes a dingus for one, as in `sdk.key(DontCare)`.
+ */
+function adaptOurs<T>(wanted: T, adapt?: (accepts: Wildcard["test"]) => object): T {
+  const testOf = (part: object): Wildcard["test"] | undefined =>
+    part instanceof Wildcard
+      ? adapt && part !== REST ? part.test : undefined
+      : stateOf(part)?.model?.accepts?.(stateOf(part) as State);
+  if (!objectsWithin([wanted]).some(testOf)) return wanted;
+  return copyValues(wanted, (part) => {
+    const test = testOf(part);
+    return test && (adapt?.(test) ?? new Wildcard(() => show(part), test));
   });
-  return holdsOurs ? adapted : wanted;
 }
 
 /** The values directly within one, which may be a matcher. No getter runs. */
@@ -2495,7 +2559,10 @@ function* compare(wanted: Table<unknown>, actual: unknown, standsFor?: StandsFor
   if (test) return test(actual) ? undefined : here;
   if (wanted === actual) return undefined;
   const node = stateOf(wanted);
-  if (node) return node === stateOf(actual) || standsFor?.(node, actual) ? undefined : here;
+  if (node) {
+    if (node === stateOf(actual) || standsFor?.(node, actual)) return undefined;
+    return node.distinct && (yield* sameResults(node, stateOf(actual))) ? undefined : here;
+  }
   if (!isObject(actual)) return here;
 
   const kind = comparableKind(wanted);
@@ -2504,6 +2571,18 @@ function* compare(wanted: Table<unknown>, actual: unknown, standsFor?: StandsFor
   if (!(yield* sameContents(kind, wanted, actual))) return here;
   if (kind.keyless) return undefined;
   return (yield* compareFields(kind, wanted, actual)) ?? (yield* comparePrivate(wanted, actual));
+}
+
+/** Under `distinct`: whether two dinguses come from one by the same steps, with matching arguments. */
+function* sameResults(wanted: State | undefined, actual: State | undefined): Comparing<boolean> {
+  for (; wanted !== actual; [wanted, actual] = [wanted.parent, actual.parent]) {
+    if (!wanted?.parent || !actual?.parent || wanted.key !== actual.key) return false;
+    const differs = wanted.args && actual.args
+      ? yield [wanted.args, actual.args]
+      : wanted.parent === actual.parent || wanted.args || actual.args;
+    if (differs) return false;
+  }
+  return true;
 }
 
 /** How many derived values deep a comparison is. A getter may make new instances without end. */
@@ -2597,16 +2676,22 @@ function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
   return a.length === b.length && a.every((byte, i) => byte === b[i]);
 }
 
-/** Text that matching values share, or nothing if a matcher is in the way. */
-function fingerprint(value: unknown, depth = 3): string | undefined {
-  if (!isObject(value)) return String(value);
-  if (stateOf(value) || matcherIn(value)) return undefined;
-  if (depth === 0 || !(isArray(value) || isPlain(value))) return "object";
+/**
+ * Text that matching values share, or nothing if a matcher is in the way. So is a dingus, unless
+ * `nameFor` is there to name it, and the other objects that are no plain data.
+ */
+function fingerprint(value: unknown, nameFor?: (part: object) => unknown): string | undefined {
+  const parts = [value];
   let text = "";
-  for (const key of Object.keys(value).sort()) {
-    const part = fingerprint((value as Table<unknown>)[key], depth - 1);
-    if (part === undefined) return undefined;
-    text += `${key}:${part},`;
+  for (const part of parts) {
+    if (!isObject(part)) text += `${String(part)},`;
+    else if (stateOf(part) ? !nameFor : matcherIn(part)) return undefined;
+    else if (stateOf(part) || !(isArray(part) || isPlain(part))) text += `${nameFor?.(part)},`;
+    else if (parts.length < 200) {
+      const keys = Object.keys(part).sort();
+      text += `${keys}:`;
+      for (const key of keys) parts.push((part as Table<unknown>)[key]);
+    }
   }
   return text;
 }
@@ -2863,10 +2948,11 @@ function stepsOf<P>(places: Map<State, P>): Step<P>[] {
 }
 
 /** An event as a line of code. `name` is that of the dingus that it happened to. */
-function showEvent(name: string, event: Event, detail: Detail = BRIEF): string {
+function showEvent(name: string, event: Event, detail: Detail = BRIEF, node?: State): string {
   const { kind, args, on } = event;
   if (kind === "new") {
-    return `new ${name.includes("()") ? `(${name})` : name}${showArgs(args, detail)}`;
+    const holdsCall = name.includes(node?.distinct ? "(" : "()");
+    return `new ${holdsCall ? `(${name})` : name}${showArgs(args, detail)}`;
   }
   if (isCall(event)) return name + showArgs(args, detail);
   if (kind === "has") return `${show(on, detail)} in ${name}`;
@@ -2879,17 +2965,17 @@ function history(root: State): HistoryEntry[] {
   const name = nameOf(root, true);
   // Two spellings, with and without the leading dot, because slicing would copy each long path.
   const places = walk(root, { path: "", name }, extend);
-  function extend(from: { path: string; name: string }, key: Key): typeof from {
-    const step = showStep(key);
+  function extend(from: { path: string; name: string }, key: Key, node: State): typeof from {
+    const step = showStepTo(key, node, true);
     return { path: from.path ? from.path + step : step.replace(/^\./, ""), name: from.name + step };
   }
   const steps = stepsOf(places);
-  const entries = steps.map(({ event, place }) => {
-    const { path } = isCall(event) ? place : extend(place, event.on as Key);
+  const entries = steps.map(({ event, place, node }) => {
+    const { path } = isCall(event) ? place : extend(place, event.on as Key, node);
     return { kind: kindShown(event), path, args: event.args };
   });
   const print = (): string =>
-    steps.map(({ event, place }) => showEvent(place.name, event, FULL)).join("\n");
+    steps.map(({ event, place, node }) => showEvent(place.name, event, FULL, node)).join("\n");
   return withMethods(entries, { toString: () => unpatched(print) });
 }
 
@@ -2968,6 +3054,7 @@ function newChild(parent: State, key: Key, callable = true): State {
   node.root = parent.root;
   node.copyArgs = parent.copyArgs;
   node.reads = parent.reads;
+  node.distinct = parent.distinct;
   if (parent.role?.isInherited) node.role = parent.role;
   parent.edges = append(parent.edges, node);
   return node;
@@ -2983,11 +3070,13 @@ function graft(parent: State, key: Key, child: State): void {
   child.adoptable = false;
   parent.edges = append(parent.edges, child);
   if (child.size) clock.reshapes++;
-  if (!parent.copyArgs && !parent.reads) return;
+  if (!parent.copyArgs && !parent.reads && !parent.distinct) return;
   unpatched(() => {
     for (const node of descendants(child)) {
       node.copyArgs ||= parent.copyArgs;
       node.reads ||= parent.reads;
+      // One whose result the test has already taken, to set answers on, goes on giving that.
+      node.distinct ||= parent.distinct && !node.result;
     }
   });
 }
@@ -3135,18 +3224,129 @@ const OWN_STORE: Store = {
 const storeOf = (node: State, key: Key): Store =>
   key in node.members ? OWN_STORE : node.model?.store ?? OWN_STORE;
 
-// ═══ Answers ═════════════════════════════════════════════════════════════════════════════════════
-// What a test tells a dingus to give, and the choice among those answers for one call.
-// Offers: defaultResult, returnValueOf, setReturnValue, raise, running, setSideEffect, effectOf,
-// answersFor, takeAnswers, isSet.
+// ═══ Results ═════════════════════════════════════════════════════════════════════════════════════
+// The dingus that a call gives when the test has set no answer: one for any arguments or, with the
+// option `distinct`, one for each argument list.
+// Offers: defaultResult, asScript, isInScript, resultFor, PatternResult, patternResult,
+// isPatternCall.
+
+const newResult = (node: State): State => node.model?.result?.(node) ?? newChild(node, RESULT);
 
 function defaultResult(node: State): State {
-  return node.result ??= node.model?.result?.(node) ?? newChild(node, RESULT);
+  return node.result ??= newResult(node);
 }
 
-function returnValueOf(node: State): unknown {
+/** Whether a dingus is the one that `like` gives to the test's function. */
+const asScript = perDingus(() => ({ isOne: false }));
+const isInScript = (node: State): boolean => asScript(rootOf(node)).isOne;
+
+const identities = new WeakMap<object, number>();
+let identityCount = 0;
+
+/** What equal objects share, where they are no plain data. */
+function nameForIndex(value: object): unknown {
+  const kind = kindOf(value);
+  if (kind === KINDS["Date"]) return ownKeys(value).length || Number(value);
+  if (kind !== OPAQUE || isTransparent(value)) return "";
+  const itself = stateOf(value) ?? value;
+  if (!identities.has(itself)) identities.set(itself, ++identityCount);
+  return identities.get(itself);
+}
+
+/** The results of a dingus, by the fingerprint of their arguments. */
+const indexOf = perDingus((node) => {
+  const index = new Map<string | undefined, State[]>();
+  for (const { key, node: result } of node.edges ?? []) {
+    if (key === RESULT && result.args) addTo(index, fingerprint(result.args, nameForIndex), result);
+  }
+  return index;
+});
+
+/** The result for these arguments. Data among them is copied, as code may change and reuse it. */
+function resultFor(node: State, args: unknown[]): State {
+  if (!node.distinct) return defaultResult(node);
+  return unpatched(() => {
+    if (isInScript(node)) return Object.assign(newResult(node), { args });
+    if (objectsWithin(args).some((part) => isPatternResult(part) || matcherIn(part))) {
+      return patternResult(node, args);
+    }
+    const [index, print] = [indexOf(node), fingerprint(args, nameForIndex)];
+    const known = index.get(print)?.find((result) => !differ(result.args, args));
+    if (known) return known;
+    const made = Object.assign(newResult(node), { args: copyValues(args, undefined, INSTANCE) });
+    addTo(index, print, made);
+    return made;
+  });
+}
+
+/** What `db.table(DontCare)` gives has the members of the earliest result that it matches. */
+class PatternResult implements Model {
+  readonly real = NO_MEMBERS;
+  /** The dinguses whose results it may match. */
+  readonly makers: () => State[];
+
+  constructor(makers: () => State[]) {
+    this.makers = makers;
+  }
+  /** Those that calls have given since the last reset come first. */
+  matches(node: State): State[] {
+    const makers = this.makers();
+    const calls = makers.flatMap(({ calls = [] }) => calls).sort((a, b) => a.order - b.order);
+    const given = calls.flatMap(({ outcome }) => stateOf(outcome) ?? []);
+    const made = makers.flatMap(({ edges = [] }) => edges.map(({ node }) => node));
+    return [...new Set([...given, ...made])]
+      .filter((result) => result.args && !differ(node.proxy, result.proxy));
+  }
+  has(): boolean {
+    return false;
+  }
+  accepts(node: State): (actual: unknown) => boolean {
+    return (actual) => unpatched(() => !differ(node.proxy, actual));
+  }
+  get(node: State, key: Key): unknown {
+    if (key === "asymmetricMatch") return this.accepts(node);
+    const [earliest] = unpatched(() => this.matches(node));
+    return earliest ? earliest.proxy[key] : DEFAULT;
+  }
+}
+
+const isPatternResult = (value: unknown): boolean => stateOf(value)?.model instanceof PatternResult;
+
+/** In `db.from(DontCare).where(1)`, the second call's `this` is a pattern, and so is its result. */
+function patternResult(callee: State, args: unknown[], self?: unknown): State {
+  const via = [callee, stateOf(self)].find((node) => node?.model instanceof PatternResult);
+  const matches = (): State[] => via ? (via.model as PatternResult).matches(via) : [];
+  const members = (): State[] =>
+    matches().flatMap(({ members }) => stateOf(members[callee.key]) ?? []);
+  const node = newState(true);
+  node.parent = via && via !== callee ? hiddenChild(via, callee.key) : callee;
+  node.model = new PatternResult(!via ? () => [callee] : via === callee ? matches : members);
+  return Object.assign(node, { key: RESULT, args: checkPattern(args), distinct: true });
+}
+
+/** Whether a call is plainly the test's, since it holds one of our matchers. */
+function isPatternCall(node: State, self: unknown, args: unknown[]): boolean {
+  return unpatched(() =>
+    !isInScript(node) && objectsWithin([node.proxy, stateOf(self)?.proxy, ...args])
+      .some((part) => part instanceof Wildcard || isPatternResult(part))
+  );
+}
+
+// ═══ Answers ═════════════════════════════════════════════════════════════════════════════════════
+// What a test tells a dingus to give, and the choice among those answers for one call.
+// Offers: returnValueOf, setReturnValue, raise, running, setSideEffect, effectOf, answersFor,
+// takeAnswers, isSet.
+
+/** What a call gives, short of running code for it. Without `args`, what any call does. */
+function returnValueOf(node: State, args?: unknown[]): unknown {
   if (node.value !== DEFAULT) return node.value;
-  return node.role?.result ? node.role.result(node) : defaultResult(node).proxy;
+  if (node.role?.result) return node.role.result(node);
+  if (args) return resultFor(node, args).proxy;
+  if (!node.distinct || isInScript(node)) return defaultResult(node).proxy;
+  refuse(() =>
+    `${clip(printedName(node))} has no one returnValue: it is distinct, with a result for each ` +
+    `argument list. Use Dingus.when(${clip(nameOf(node))}, ...args).returnValue.`
+  );
 }
 
 /** Takes back what a verb has set, before one of its two parts is replaced. */
@@ -3363,8 +3563,24 @@ function readSetting(setting: Setting, key: Key): unknown {
   if (key === "sideEffect") return standing.effect?.given;
   if (key !== "returnValue") return undefined;
   if (standing === node) return returnValueOf(node);
-  if (standing.value === DEFAULT) standingOf(setting).value = newChild(node, RESULT).proxy;
+  const known = standing.value === DEFAULT && node.distinct ? knownResult(setting) : DEFAULT;
+  if (known !== DEFAULT) return known;
+  if (standing.value === DEFAULT) {
+    const result = newChild(node, RESULT);
+    if (node.distinct) result.args = setting.args;
+    standingOf(setting).value = result.proxy;
+  }
   return standing.value;
+}
+
+/** What a call with a rule's arguments gives, or `DEFAULT` for matchers that no call has met. */
+function knownResult({ node, args }: Setting): unknown {
+  const set = answersFor(node, args).find(({ value }) => value !== DEFAULT);
+  if (set) return set.value;
+  const result = resultFor(node, args);
+  const { model } = result;
+  const isUnmet = model instanceof PatternResult && !unpatched(() => model.matches(result)).length;
+  return isUnmet ? DEFAULT : result.proxy;
 }
 
 function writeSetting(setting: Setting, key: Key, value: unknown): boolean {
@@ -3421,7 +3637,7 @@ function consult(asking: Asking, first = 0): unknown {
     }
     if (answer.value !== DEFAULT) return answer.value;
   }
-  return role?.answer ? role.answer(node, self, args, newTarget) : returnValueOf(node);
+  return role?.answer ? role.answer(node, self, args, newTarget) : returnValueOf(node, args);
 }
 
 /** Goes on from the answer at `at` if its effect's promise turns out to hold `DEFAULT`. */
@@ -3452,10 +3668,10 @@ function answerCall(asking: Asking): unknown {
 }
 
 function answerNew(asking: Asking, newTarget: object): object {
-  const { node, role } = asking;
+  const { node, role, args } = asking;
   // `super()` must give an instance of the subclass, not the one shared result.
   const isSuper = stateOf(newTarget) !== node;
-  const self = isSuper ? create(getFrom(newTarget, "prototype")) : defaultResult(node).proxy;
+  const self = isSuper ? create(getFrom(newTarget, "prototype")) : resultFor(node, args).proxy;
   asking.self = self;
   const made = answerCall(asking);
   return isObject(made) && (!isSuper || role?.constructs) ? made : self;
@@ -3463,6 +3679,12 @@ function answerNew(asking: Asking, newTarget: object): object {
 
 /** Apart from `invoke`, where a closure would cost every call an allocation. */
 const answerLater = (asking: Asking): Promise<unknown> => promised(() => answerCall(asking));
+
+/** Answers the test's own call, as in `new sdk.Delete(DontCare)`, and records nothing. */
+function answerPattern(node: State, self: unknown, args: unknown[]): unknown {
+  const set = answersFor(node, args).find(({ value }) => value !== DEFAULT);
+  return set ? set.value : unpatched(() => patternResult(node, args, self).proxy);
+}
 
 /** Records a call and answers it. One call may be given a role other than the dingus's own. */
 function invoke(
@@ -3473,6 +3695,7 @@ function invoke(
   newTarget?: object,
   role: Role | undefined = node.role,
 ): Any {
+  if (node.distinct && isPatternCall(node, self, args)) return answerPattern(node, self, args);
   role?.admit?.(node, args, kind === "new");
   if (role?.prints?.(args)) {
     return answerCall({ node, role, self, args, newTarget, answers: takeAnswers(node, args) });
@@ -3495,7 +3718,8 @@ function invoke(
 
 /** An ordinary call. Most run no code of the test's, and can skip the care that `invoke` takes. */
 function call(node: State, self: unknown, args: unknown[]): unknown {
-  if (node.role !== undefined || node.effect !== undefined || node.rules !== undefined) {
+  const { role, effect, rules, distinct } = node;
+  if (role !== undefined || effect !== undefined || rules !== undefined || distinct) {
     return invoke(node, "call", self, args);
   }
   const event = newEvent(node, "call", args, self);
@@ -4272,16 +4496,16 @@ const MATCHERS: Record<string, Claimer> = {
 /** Keeps a runner from looking into a dingus, and puts our matchers to values for it. */
 function testOurs(actual: unknown, wanted: unknown): boolean | undefined {
   if (wanted instanceof Wildcard) return wanted !== REST && wanted.asymmetricMatch(actual);
-  return stateOf(actual) || stateOf(wanted) ? stateOf(actual) === stateOf(wanted) : undefined;
+  return stateOf(actual) || stateOf(wanted)
+    ? !!stateOf(wanted) && !differ(wanted, actual)
+    : undefined;
 }
 
 /** `wanted` as the runner can take it, if it has a matcher of the runner's that ignores ours. */
 function forRunner(wanted: unknown): unknown {
-  for (const part of objectsWithin([wanted])) {
-    const adapt = typeof part === "object" && !stateOf(part) && runnerMatcher(part)?.adapt;
-    if (adapt) return adaptOurs(wanted, adapt);
-  }
-  return wanted;
+  const matchers = objectsWithin([wanted])
+    .flatMap((part) => typeof part === "object" && !stateOf(part) && runnerMatcher(part) || []);
+  return matchers.length ? adaptOurs(wanted, matchers.find(({ adapt }) => adapt)?.adapt) : wanted;
 }
 
 /** An argument fits by the runner's rules or, if it went to a dingus, by ours. */
@@ -4450,6 +4674,7 @@ const HOOKS = table<Role>({
       const value = args[0];
       if (!isObject(value)) return false;
       if (value === maker.value || value === maker.result?.proxy) return true;
+      if (stateOf(value)?.args && stateOf(value)?.parent === maker) return true;
       if (maker.result && inherits(value, maker.result.proxy)) return true;
       if (maker.model && inherits(value, ownValue(maker.model.real, "prototype"))) return true;
       return unpatched(() => !!maker.calls?.some((e) => e.kind === "new" && e.outcome === value));
@@ -4528,7 +4753,7 @@ const FUNCTION_METHODS = table<Role>({
     answer(node, _, args): unknown {
       const list = args[1] ?? [];
       const isList = !stateOf(list) && isObject(list) && typeof list["length"] === "number";
-      if (!isList) return parentsResult(node);
+      if (!isList) return returnValueOf(parentOf(node), args);
       return invoke(
         parentOf(node),
         "forwarded",
@@ -5110,9 +5335,10 @@ function methodOf(node: State, key: Key): State {
 }
 
 const RECORD_OPTIONS = ["copyArgs", "reads"];
-const DINGUS_OPTIONS = [...RECORD_OPTIONS, "callable", "missing"];
+const DINGUS_OPTIONS = [...RECORD_OPTIONS, "callable", "missing", "distinct"];
 
-function applyRecordOptions(node: State, options: RecordOptions | undefined): State {
+function applyRecordOptions(node: State, options: Options | undefined): State {
+  node.distinct = !!options?.distinct;
   node.copyArgs = !!options?.copyArgs;
   node.reads = !!options?.reads;
   return node;
@@ -5336,6 +5562,7 @@ function spec(real: unknown, options: SpecOptions = {}): State {
     "sealed",
     "arity",
     "missing",
+    "distinct",
   ]);
   checkMissing(options.missing);
   if (isArray(real)) {
@@ -5779,6 +6006,7 @@ function copyState(from: State, to: State, link: (node: State) => State, copy: F
   Object.assign(to, from, answer(from), { proxy, target, kept: undefined });
   to.parent = from.parent && link(from.parent);
   to.root = link(rootOf(from));
+  to.args = from.args?.map((arg) => copy(arg));
   to.result = from.result && link(from.result);
   to.edges = from.edges?.map(({ key, node }) => ({ key, node: link(node) }));
   to.hidden = from.hidden && mapTable(from.hidden, link);
@@ -5830,16 +6058,16 @@ function deepCopy<T>(value: T): T {
 // ═══ Conversations ═══════════════════════════════════════════════════════════════════════════════
 // Turns two records into lines that `like` can compare: rehearses the test's function, puts both
 // trees on shared places, and leaves out what doesn't count.
-// Offers: rehearse, align.
+// Offers: rehearse, sameWayTo, align.
 
 /** A path that both dinguses share, as an object, so that long paths compare in one step. */
 interface Place {
   id: number;
   next?: Map<Key, Place>;
-  /** The actual dingus here. */
-  node?: State;
+  /** The actual dinguses here. The results of one dingus share a place. */
+  nodes?: State[];
   /** What the actual side was configured to have here. */
-  preset?: unknown;
+  presets?: unknown[];
   /** Whether the actual side holds, here or on the way, something that doesn't record into it. */
   isBlind?: boolean;
   /** The kinds of event that the expected side has here. */
@@ -5847,20 +6075,18 @@ interface Place {
 }
 type Line = Step<Place>;
 
-function presetAt(node: State | undefined, key: Key): unknown {
-  return key === RESULT ? node?.value : node?.members[key];
-}
-
 /** A model that gives a fresh dingus the special names that the collaborator has taken over. */
 function mirror(actual: State): Model {
   const follow = (child: State, twin: State | undefined): State => {
     if (twin) child.model = mirror(twin);
     return child;
   };
+  const someResult = (): State | undefined =>
+    actual.result ?? actual.edges?.find(({ key }) => key === RESULT)?.node;
   return {
     real: NO_MEMBERS,
     has: (key) => !(key in CONTROLS) || owns(actual, key),
-    result: (node) => follow(newChild(node, RESULT), stateOf(actual.value) ?? actual.result),
+    result: (node) => follow(newChild(node, RESULT), stateOf(actual.value) ?? someResult()),
     get(node, key): unknown {
       const isTaken = !(key in SPECIALS) || key in CONTROLS || isAbsent(key);
       if (!isTaken || !owns(actual, key)) return DEFAULT;
@@ -5879,6 +6105,8 @@ function rehearse(actual: State, script: unknown): State {
   }
   const fresh = newRoot(nameOf(actual));
   fresh.model = mirror(actual);
+  fresh.distinct = descendants(actual).some(({ distinct }) => distinct);
+  asScript(fresh).isOne = true;
   fresh.reads = actual.reads || !!actual.model?.recordsReads;
   if (isLazy(script) || isLazy(asPatched(() => script(fresh.proxy)))) {
     refuse(() => "like() takes a plain function. Leave out async and await: they leave no trace.");
@@ -5906,16 +6134,21 @@ function placeAfter(from: Place, key: Key): Place {
 function sharePlaces(actual: State, expected: State): [actual: Places, expected: Places] {
   const start: Place = { id: ++placeCount };
   const actualPlaces = walk(actual, start, placeAfter);
-  for (const [node, place] of actualPlaces) place.node = node;
+  for (const [node, place] of actualPlaces) place.nodes = append(place.nodes, node);
   const expectedPlaces = walk(expected, start, (from, key) => {
+    const known = from.next?.get(key);
+    if (known?.presets) return known;
+    const presets = (from.nodes ?? []).map((node) =>
+      key === RESULT ? node.value : node.members[key]
+    )
+      .filter((preset) => preset !== DEFAULT && preset !== undefined);
     // After `q.where.returnValue = q`, what is expected of `q.where()` is recorded on `q`.
-    const preset = presetAt(from.node, key);
-    const configured = from.next?.has(key) ? undefined : stateOf(preset);
+    const configured = known ? undefined : stateOf(presets.at(-1));
     const alias = configured && actualPlaces.get(configured);
     if (alias) return alias;
     const place = placeAfter(from, key);
-    if (preset !== DEFAULT) place.preset = preset;
-    place.isBlind = !place.node && (from.isBlind || isObject(preset));
+    place.presets = presets;
+    place.isBlind = !place.nodes && (from.isBlind || presets.some(isObject));
     return place;
   });
   return [actualPlaces, expectedPlaces];
@@ -5951,6 +6184,19 @@ function counts(line: Line, index: number, lines: Line[]): boolean {
   return !isOptional || isExpected(line);
 }
 
+/** Whether two dinguses at one place were reached with matching arguments, under `distinct`. */
+function sameWayTo(wanted: State, got: State, standsFor: StandsFor): boolean {
+  for (
+    ;
+    wanted.distinct && wanted.parent && got.parent;
+    [wanted, got] = [wanted.parent, got.parent]
+  ) {
+    if (wanted.key !== got.key) break;
+    if (wanted.args && got.args && differInArgs(wanted.args, got.args, standsFor)) return false;
+  }
+  return true;
+}
+
 function align(actual: State, expected: State): [wanted: Line[], got: Line[], StandsFor] {
   const [actualPlaces, expectedPlaces] = sharePlaces(actual, expected);
   const [wanted, got] = [linesOf(expectedPlaces), linesOf(actualPlaces)];
@@ -5958,8 +6204,8 @@ function align(actual: State, expected: State): [wanted: Line[], got: Line[], St
   const standsFor: StandsFor = (node, value) => {
     const [place, other] = [expectedPlaces.get(node), stateOf(value)];
     if (!place) return false;
-    return (!!other && place === actualPlaces.get(other)) ||
-      (place.preset !== undefined && Object.is(place.preset, value));
+    if (other && place === actualPlaces.get(other)) return sameWayTo(node, other, standsFor);
+    return !!place.presets?.some((preset) => Object.is(preset, value));
   };
   return [wanted.filter(counts), got.filter(counts), standsFor];
 }
@@ -6111,7 +6357,7 @@ function unlike(
   }
   const fits: Fits = (a, b) =>
     samePlace(a, b) && !differInArgs(a.event.args, b.event.args, standsFor) &&
-    !unmatchedAt(b.event, buildings.get(a) ?? []);
+    sameWayTo(a.node, b.node, standsFor) && !unmatchedAt(b.event, buildings.get(a) ?? []);
   if (areAlike(wanted, got, fits, options)) return undefined;
   return () => {
     const how = Object.entries(options).map(([name, on]) => on ? `, ${name}` : "").join("");
@@ -6787,7 +7033,8 @@ function originalOf({ target }: Site, key: Key, found: Descriptor): () => unknow
   const node = stateOf(target);
   const get = found?.get;
   if (get && !isEnv(target)) return () => apply(get, target, []);
-  const value = node && !hasMember(node, key) ? undefined : visibleData(target, key);
+  const hasNone = node && (!hasMember(node, key) || (node.distinct && key === "returnValue"));
+  const value = hasNone ? undefined : visibleData(target, key);
   return () => value;
 }
 
@@ -7954,10 +8201,6 @@ function projectModule(ref: ModuleRef, { specifier }: Link): ModuleFile | undefi
   return file?.isCommonJs ? undefined : file;
 }
 
-function addTo<K, V>(lists: Map<K, V[]>, key: K, item: V): void {
-  lists.set(key, append(lists.get(key), item));
-}
-
 /** Follows the imports of `start`, and with `deep` those of each project module that it reaches. */
 function explore(resolve: Resolve, start: ModuleFile, wishes: Wish[], deep: boolean): Graph {
   const graph: Graph = { reached: new Set(), uses: new Map(), affected: new Set() };
@@ -8080,7 +8323,7 @@ function sparingDecorated({ decorators }: Fake): Role {
         const isDecorator = !newTarget && (node.key === RESULT || decorators.has(node.key));
         return isDecorator && args.length === 1 && isClassSyntax(args[0])
           ? args[0]
-          : returnValueOf(node);
+          : returnValueOf(node, args);
       }),
   };
 }
@@ -8866,7 +9109,7 @@ type WantedParts<T> = T extends Fn | Class ? never
   : T extends readonly (infer E)[] ? readonly (Wanted<E> | Rest)[]
   : T extends ReadonlyMap<infer K, infer V> ? ReadonlyMap<Wanted<K>, Wanted<V>>
   : T extends ReadonlySet<infer E> ? ReadonlySet<Wanted<E>>
-  : T extends object ? { [K in keyof T]: Wanted<T[K]> }
+  : T extends object ? { [K in keyof T]: Wanted<T[K]> } | Built
   : never;
 /** @internal An argument list with matchers, or its start followed by `DontCare.rest`. */
 type Pattern<A extends unknown[]> = { [K in keyof A]: Wanted<A[K]> } | Start<Required<A>>;
@@ -8927,16 +9170,21 @@ type Present<R> = [Extract<R, object>] extends [never] ? R : NonNullable<R>;
 type Declared<T> = string extends keyof T ? never : keyof T;
 
 /** @internal Makes a call give a dingus. Generic and overloaded functions keep their own types. */
-type Calling<T> = false extends IsOne<Args<T>> ? unknown
+type Calling<T, IsDistinct = false> = false extends IsOne<Args<T>> ? unknown
   : T extends (...args: infer A) => infer R
-    ? ((...args: A) => R) extends T ? (...args: A) => Result<R> : unknown
+    ? ((...args: A) => R) extends T ? (...args: A) => Giving<R, IsDistinct> : unknown
   : T extends new (...args: infer A) => infer R
-    ? unknown extends A[number] ? unknown : new (...args: A) => Result<R>
+    ? unknown extends A[number] ? unknown : new (...args: A) => Giving<R, IsDistinct>
   : unknown;
+/** @internal The result of either kind of dingus. */
+type Giving<R, IsDistinct> = IsDistinct extends true ? DistinctResult<R> : Result<R>;
 /** @internal What a call of a dingus gives. It is thenable, so it is its own awaited value. */
 type Result<R> = unknown extends R ? R
-  : R extends Promise<infer V>
-    ? Promise<Result<V>> & R & ([Extract<V, object>] extends [never] ? unknown : Dingus<V & object>)
+  : R extends Promise<infer V> ?
+      & Promise<Result<V>>
+      & (Promise<never> extends R ? unknown : Members<Omit<R, keyof Promise<V>>>) // A query builder.
+      & R
+      & ([Extract<V, object>] extends [never] ? unknown : Dingus<V & object>)
   : R extends readonly (infer E)[] ? { [index: number]: Result<E> } & Dingus<R>
   : R extends object ? Dingus<R>
   : R;
@@ -8949,6 +9197,35 @@ type Member<V> = V extends Fn | Class ? Dingus<V>
 type Members<T> = {
   -readonly [K in keyof T as NonNullable<T[K]> extends object ? K : never]-?: Member<T[K]>;
 };
+/** @internal A dingus with the option `distinct`. At any depth, its calls take matchers too. */
+type Distinct<T> = unknown extends T ? Any
+  :
+    & Calling<T, true>
+    & (T extends readonly unknown[] ? unknown : DistinctMembers<T>)
+    & Dingus<T>
+    & ([Signature<T>] extends [never] ? unknown : Matching<T>);
+/** @internal Its members that can be called, or hold such members. */
+type DistinctMembers<T> = {
+  -readonly [K in keyof T as Member<T[K]> extends { [PHANTOM]: unknown } ? K : never]: Distinct<
+    T[K]
+  >;
+};
+/** @internal What a call of it gives. */
+type DistinctResult<R> = R extends Promise<unknown> | readonly unknown[] ? Result<R>
+  : R extends object ? Distinct<R> & Built
+  : R;
+/** @internal Marks such a result. A pattern takes one for any object, as a generic `send` needs. */
+interface Built {
+  readonly [BUILT]: true;
+}
+/** @internal Names that mark. */
+declare const BUILT: unique symbol;
+
+/** @internal A call that holds matchers. */
+interface Matching<T> {
+  (...args: Pattern<Args<T>>): DistinctResult<Returned<T>>;
+  new (...args: Pattern<Args<T>>): DistinctResult<Returned<T>>;
+}
 /** @internal The type that a dingus stands for. */
 type Real<D> = unknown extends D ? Any : D extends { readonly [PHANTOM]: [infer T] } ? T : D;
 

@@ -108,6 +108,22 @@ export function matcherTests({ it, expect, fn, Dingus, DontCare, patch }) {
     expect(a).not.toHaveBeenCalled();
   });
 
+  it("takes the results of a distinct dingus, with matchers in them", () => {
+    const [send, sdk] = [Dingus("send"), Dingus("sdk", {}, { distinct: true })];
+    send({ command: new sdk.Delete({ key: "a" }), more: undefined });
+    for (const wrap of [(keys) => keys, (keys) => expect.objectContaining(keys)]) {
+      const command = (key) => wrap({ command: new sdk.Delete({ key }) });
+      expect(send).toHaveBeenCalledWith(command("a"));
+      expect(send).not.toHaveBeenCalledWith(command("b"));
+    }
+    for (const key of [DontCare, expect.any(String)]) {
+      expect(send).toHaveBeenCalledWith({ command: new sdk.Delete({ key }), more: undefined });
+    }
+    const within = expect.objectContaining({ command: new sdk.Delete({ key: DontCare }) });
+    // Bun's matchers hide what they hold.
+    if (!globalThis.Bun) expect(send).toHaveBeenCalledWith(within);
+  });
+
   it("fails with our message", () => {
     const db = Dingus("db");
     db.save({ name: "ada" });

@@ -25,6 +25,8 @@ const WRONG = {
     "assert(db.f.assertCalledOnce);",
     'assert(db.calls("x").once);',
     "like.assert;",
+    "expect(db.calls).toMatchSnapshot();",
+    "expect(db).toMatchInlineSnapshot();",
   ],
   "no-unchecked-arguments": [
     'db.table("users").drop.assertCall();',
@@ -33,6 +35,7 @@ const WRONG = {
     '(await late.find(1)).save.assertCalledWith("a");',
     'loaded.imports["./db.ts"].table("a").drop.assertCall();',
     'elsewhere.table("users").drop.assertCall();',
+    '{ const db = Dingus({}, { distinct: false }); db.table("a").drop.assertCall(); }',
     '{ const { table } = db; table("a").drop.assertCall(); }',
   ],
 };
@@ -50,6 +53,10 @@ const RIGHT = [
   '{ const real = Dingus.wrap(app); real.get("a").assertCall(); }',
   'Dingus.when(db.from, "a").returnValue = Dingus(); db.from("a").drop.assertCall();',
   "Dingus.answer(db.pick).runs(run); db.pick(1).assertCall();",
+  "expect(db.calls()).toMatchSnapshot(); expect(db.port).toMatchSnapshot();",
+  "expect(app.calls).toMatchSnapshot(); expect(spy.mock.calls).toMatchSnapshot();",
+  '{ const db = Dingus("db", {}, { distinct: true }); db.table("a").drop.assertCall(); }',
+  "{ const how = { distinct: true }, { get } = Dingus.spec(app, { ...how }); get(1).f.assertCall(); }",
   "db.choose.sideEffect = run; db.choose(1).assertCall();",
 ];
 

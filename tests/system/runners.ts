@@ -30,7 +30,44 @@ describe("a failed assertion", () => {
   }
 });
 
+describe("under bun test", () => {
+  it("a matcher of Bun's counts as no assertion, and a kept export outlives its spy", async () => {
+    using files = vendored({
+      "dep.ts": "export const f = () => 1;",
+      "table.ts": 'import { f } from "./dep.ts"; export const table = { f };',
+      "user.test.ts": `import { expect, it } from "bun:test"; import * as dep from "./dep.ts";
+        import { Dingus, patch } from "./mod.ts";
+        expect.extend(Dingus.matchers);
+        it("counts", () => {
+          expect.assertions(1);
+          const f = Dingus();
+          f({ a: 1 });
+          f.assertCall(expect.objectContaining({ a: 1 }));
+          expect(f).toHaveBeenCalledWith(expect.objectContaining({ a: 1 }));
+        });
+        it("keeps", async () => {
+          const spy = patch.spy(dep, "f"), { table } = await import("./table.ts");
+          spy.stop();
+          expect([table.f(), spy.callCount]).toEqual([1, 0]);
+        });`,
+    });
+    assertMatch(await output("bun test", files.path), /\b2 pass/);
+  });
+});
+
 describe("under Vitest", () => {
+  it("printing a dingus leaves no trace", async () => {
+    using files = withPackages({
+      "user.test.ts": `import { expect, it } from "vitest"; import { Dingus, like } from "./mod.ts";
+        const all = [Dingus("a"), Dingus("b", {}, { reads: true }), Dingus.spec(isNaN)];
+        it.each(all.map((d) => [d]))("prints %o", (d) => {
+          expect({ d }).toMatchSnapshot();
+          like.assert(d, () => {});
+        });`,
+    });
+    assertMatch(await output("vitest run --update", files.path), /Tests +3 passed/);
+  });
+
   it("a failed assertion shows at the user's line", async () => {
     using files = withPackages({ "user.test.ts": failing("vitest") });
     assertFailsAtUsersLines(await run("vitest run", files.path));

@@ -7,7 +7,7 @@ describe("the public types accept right uses and refuse wrong ones", () => {
 
   it("under deno check", async () => {
     await output(
-      "deno check doubles.ts patches.ts large.ts answers.ts generics.ts deno.ts",
+      "deno check doubles.ts patches.ts large.ts answers.ts generics.ts distinct.ts deno.ts",
       folder,
     );
   });
