@@ -82,6 +82,17 @@ interface DingusFunction {
    */
   readonly sentinel: Any;
   /**
+   * While this is true, each call keeps where it was made, for messages to show.
+   *
+   * ```ts
+   * Dingus.locations = true;
+   * const drop = Dingus("drop");
+   * drop();
+   * assert.throws(() => drop.assertNotCalled(), /drop\(\) +at .*:\d+/);
+   * ```
+   */
+  locations: boolean;
+  /**
    * Makes an array of unnamed dinguses.
    *
    * ```ts
@@ -315,14 +326,15 @@ interface OpenOptions {
 // ─── The members of a dingus ───
 
 /** A double of `T`: usable as a `T`, with control members at every depth. */
-export type Dingus<T = Any> = unknown extends T ? Any
-  :
-    & Calling<T>
-    & (T extends readonly unknown[] ? unknown : Members<T>)
-    & T
-    & ("returnValue" extends Declared<T> ? unknown : Returns<T>)
-    & Omit<Controls<T>, Declared<T>>
-    & { readonly [PHANTOM]: [T] };
+export type Dingus<T = Any> = unknown extends T ? Any : DingusOf<T>;
+/** @internal It has a name of its own, which the compiler prints in place of its parts. */
+type DingusOf<T> =
+  & Calling<T>
+  & (T extends readonly unknown[] ? unknown : [keyof T] extends [never] ? unknown : Members<T>)
+  & T
+  & ("returnValue" extends Declared<T> ? unknown : Returns<T>)
+  & Omit<Controls<T>, Declared<T>>
+  & { readonly [PHANTOM]: [T] };
 
 /** @internal Sets what a call gives. Apart from the rest, as `Omit` would merge the two types. */
 interface Returns<T> {
@@ -534,7 +546,7 @@ export interface HistoryEntry {
 /** @internal The type of `DontCare`. */
 interface DontCareMatcher extends Matcher<unknown> {
   /**
-   * Matches a value that `predicate` accepts.
+   * Matches a value that `predicate` accepts. Messages show `label`, or else the predicate.
    *
    * ```ts
    * const sleep = Dingus("sleep");
@@ -542,7 +554,18 @@ interface DontCareMatcher extends Matcher<unknown> {
    * sleep.assertCall(DontCare.where((ms) => ms > 100));
    * ```
    */
-  where<T = Any>(predicate: (actual: T) => unknown): Matcher<T>;
+  where<T = Any>(predicate: (actual: T) => unknown, label?: string): Matcher<T>;
+  /**
+   * Matches that very value, and no other that is equal to it.
+   *
+   * ```ts
+   * const [close, socket] = [Dingus("close"), {}];
+   * close(socket);
+   * close.assertCall(DontCare.same(socket));
+   * close.assertNotCalledWith(DontCare.same({}));
+   * ```
+   */
+  same<T = Any>(value: T): Matcher<T>;
   /**
    * Matches an object that has these keys with matching values, and perhaps more.
    *
@@ -746,8 +769,13 @@ interface Patcher extends PatchMember {
   testPrefix: string;
 }
 
-/** @internal The forms of `patch` that take a target and a key. */
+/**
+ * @internal The forms of `patch` that take a target and a key. Of four or more forms, the compiler
+ * reports only why the last doesn't fit, so that is the usual one.
+ */
 interface PatchMember {
+  /** Replaces a member of what a path leads to. */
+  (path: string, key: PropertyKey, replacement?: Any, options?: PatchOptions): Patch;
   /** Adds a member, which may be missing. */
   <T extends object | string, K extends PropertyKey>(
     target: T,
@@ -858,10 +886,10 @@ export type LoadedModule<M = Any, I = Any> = Disposes & {
 // uses only syntax and the functions captured here, and all other code runs inside `unpatched`.
 // Offers: host, Proxy, NativeSymbol, NativeError, NativePromise, apply, construct, defineProperty,
 // deleteProperty, ownKeys, getOwnPropertyDescriptor, getPrototypeOf, isExtensible, setPrototypeOf,
-// getFrom, setOn, preventExtensions, create, hasOwn, isSame, isArray, ITERATOR, ASYNC_ITERATOR,
-// TO_PRIMITIVE, HAS_INSTANCE, swaps, writeOwn, unpatched, asPatched, Table, table, setOf, isObject,
-// ownValue, makerName, findProperty, tagOf, inherits, dataProperty, append, addTo, joinLists,
-// isPromise, promised, refuse.
+// getFrom, setOn, preventExtensions, create, hasOwn, isSame, isArray, timeNow, ITERATOR,
+// ASYNC_ITERATOR, TO_PRIMITIVE, HAS_INSTANCE, swaps, writeOwn, unpatched, asPatched, Table, table,
+// setOf, isObject, ownValue, makerName, findProperty, tagOf, inherits, dataProperty, append, addTo,
+// joinLists, isPromise, promised, refuse.
 
 /** The globals, some of which only one runtime has. */
 const host: Any = globalThis;
@@ -871,6 +899,8 @@ const { getOwnPropertyDescriptor, getPrototypeOf, isExtensible, setPrototypeOf }
 const { get: getFrom, set: setOn, preventExtensions } = Reflect;
 const { create, hasOwn, is: isSame } = Object;
 const { isArray } = Array;
+/** The time in milliseconds, by the real clock unless a fake one came before this file. */
+const timeNow: () => number = host.performance?.now.bind(host.performance) ?? Date.now;
 const { iterator: ITERATOR, asyncIterator: ASYNC_ITERATOR } = Symbol;
 const { toPrimitive: TO_PRIMITIVE, hasInstance: HAS_INSTANCE } = Symbol;
 
@@ -1007,9 +1037,9 @@ function refuse(message: () => string, Kind = (): ErrorConstructor => TypeError)
 // What differs between Deno, Bun, Node and browsers. Other sections ask here, by what they need to
 // know.
 // Offers: isBun, DISPOSE, ASYNC_DISPOSE, INSPECT, isVitest, runtime, isEnv, isDenoEnv,
-// keepHiddenItem, fileApiOf, withMethods, plainFront, isSettledWithout, startStackAt, blankError,
-// isDomException, findBuiltin, isSyncedModule, syncNamedImports, readSource, obstacleToLoading,
-// behindExport, canRebind, rebindExport.
+// keepHiddenItem, fileApiOf, withMethods, plainFront, isSettledWithout, startStackAt, wantsColour,
+// traceHere, callerIn, blankError, isDomException, findBuiltin, isSyncedModule, syncNamedImports,
+// readSource, obstacleToLoading, behindExport, canRebind, rebindExport.
 
 const [isDeno, isBun] = ["Deno" in host, "Bun" in host];
 
@@ -1124,6 +1154,38 @@ function startStackAt(error: Error, callee: Fn): void {
   host.Error.captureStackTrace?.(error, callee);
   // Bun before 1.5 leaves nothing where it can't find the callee.
   if (whole && !/\n\s+at /.test(error.stack ?? "")) error.stack = whole;
+}
+
+/** Whether messages go to a terminal that wants colour. Deno tells with no permission. */
+function wantsColour(): boolean {
+  if (isDeno) return !host.Deno.noColor && host.Deno.stdout.isTerminal();
+  const { stdout, stderr, env } = host.process ?? {};
+  return !!stdout?.isTTY && !!stderr?.isTTY && !env.NO_COLOR && env.TERM !== "dumb";
+}
+
+/** An error whose stack is long enough to reach past this file. */
+function traceHere(): Error {
+  const errors: Any = NativeError;
+  const limit = errors.stackTraceLimit;
+  errors.stackTraceLimit = 40;
+  const trace = new NativeError();
+  errors.stackTraceLimit = limit;
+  return trace;
+}
+
+/** The first `file:line` of a trace that is neither in this file nor in the runtime. */
+function callerIn({ stack = "" }: Error): string | undefined {
+  const frames = [
+    ...stack.matchAll(/(?:^\s*at (?:async )?(?:.*? \()?|@(?=\w+:))(.+?):(\d+):\d+\)?$/gm),
+  ];
+  const [, file, line] =
+    frames.find(([, file = ""]) =>
+      file !== frames[0]?.[1] && !/^(node:|ext:|native|unknown|internal:)/.test(file)
+    ) ?? [];
+  const path = file?.startsWith("file:")
+    ? decodeURIComponent(file.replace(/^file:\/\/(\/(?=\w:))?/, ""))
+    : file;
+  return path && `${path.replace(/\?dingus.*/, "")}:${line}`;
 }
 
 /** An error with no stack, of the built-in type of `model`. JavaScriptCore stores that type. */
@@ -1246,7 +1308,7 @@ function rebindExport(namespace: Table<Any>, key: Key, code: Fn): () => void {
 // ═══ Runners ═════════════════════════════════════════════════════════════════════════════════════
 // What differs between the `expect` of Jest, Vitest, Bun and Deno's std: their matchers, their
 // mocks, and what they tell a matcher that is added to them.
-// Offers: runnerMatcher, expectationOf, mockCallsOf.
+// Offers: runnerMatcher, expectationOf, mockCallsOf, mockNameOf.
 
 /** A matcher of a test runner's, such as `expect.any(String)`. */
 interface RunnerMatcher {
@@ -1257,8 +1319,27 @@ interface RunnerMatcher {
   adapt?(accepts: (actual: unknown) => boolean): object;
   /** Whether a history prints it as any other instance. */
   isInstance?: boolean;
+  /** For `objectContaining`: the keys that it wants of `actual`, and how it compares each. */
+  containing?(actual: object): Containing | undefined;
   /** How the runner prints it, where it has no sample to show. */
   text?(): string;
+}
+
+interface Containing {
+  keys: Table<unknown>;
+  equals(wanted: unknown, actual: unknown): boolean;
+}
+
+/** `RunnerMatcher.containing`, for a matcher that keeps its sample at `key`. */
+function containingIn(matcher: object, key: string): Containing | undefined {
+  const name = String(makerName(getPrototypeOf(matcher)));
+  if (!/^_?ObjectContaining/.test(name) || ownValue(matcher, "inverse")) return undefined;
+  const about = (part: unknown): object =>
+    Object.assign(create(getPrototypeOf(matcher)), matcher, { [key]: { part } });
+  return {
+    keys: ownValue(matcher, key),
+    equals: (wanted, part) => !!runnerMatcher(about(wanted))?.accepts({ part }),
+  };
 }
 
 /** Std's matchers are known by their base class, since `equals` alone is a common name. */
@@ -1281,36 +1362,86 @@ function stdAccepts(matcher: object, actual: unknown): boolean {
 
 let bunsEquals: Fn | undefined;
 
-/** Bun's equality, which only a custom matcher is given. `toEqual` would count as an assertion. */
-function equalsInBun(actual: unknown, wanted: unknown): boolean {
+/** A matcher of Bun's that accepts anything, and tells `hear` what it was put to. */
+function listenerForBun(hear: (value: unknown) => void): Matcher {
+  const [{ expect }, name] = [findBuiltin("bun:test"), "Dingus listens"];
   if (!bunsEquals) {
-    const [{ expect }, name] = [findBuiltin("bun:test"), "Dingus borrows equals"];
     expect.extend({
-      [name](): object {
-        bunsEquals = this.equals.bind(this);
+      [name](value: unknown, hear: Fn): object {
+        bunsEquals ??= this.equals.bind(this);
+        hear(value);
         return { pass: true };
       },
     });
-    expect[name]().asymmetricMatch(0);
   }
+  return expect[name](hear);
+}
+
+/** Bun's equality, which only a custom matcher is given. `toEqual` would count as an assertion. */
+function equalsInBun(actual: unknown, wanted: unknown): boolean {
+  if (!bunsEquals) listenerForBun(() => {}).asymmetricMatch(0);
   return bunsEquals?.(actual, wanted);
+}
+
+/**
+ * Bun hides the sample of an `objectContaining`, so this offers it an object of listeners. A matcher
+ * within the sample tells them nothing, and ends the comparison unless it is given what it wants.
+ */
+function sampleInBun(
+  accepts: Fn,
+  actual: Any,
+  text: string,
+): { keys: Table<unknown>; offer: object } {
+  const [keys, given]: [Table<unknown>, Table<unknown>] = [{}, new Table()];
+  let last: Key = "";
+  const offer = new Proxy({}, {
+    has: () => true,
+    get: (_, key) =>
+      (last = key) in given ? given[key] : listenerForBun((part) => keys[key] = part),
+  });
+  while (!accepts(offer) && !(last in given)) {
+    const key = last;
+    const passes = (part: unknown): boolean => (given[key] = part, accepts(offer) || last !== key);
+    const label = text.split(`\n  ${String(key)}: `)[1]?.split(/,\n(?: {2})?(?=[^\s}\]]|\}$)/)[0] ??
+      "a matcher";
+    if (passes(actual?.[key])) keys[key] = actual?.[key];
+    else if (label.startsWith("ObjectContaining")) {
+      const inner = sampleInBun(passes, actual?.[key], label.replaceAll("\n  ", "\n"));
+      keys[key] = findBuiltin("bun:test").expect.objectContaining(inner.keys);
+      given[key] = inner.offer;
+    } else {
+      keys[key] = { asymmetricMatch: () => false, [INSPECT]: label.replace(/\s+/g, " ") };
+      ["", 0, true, [], () => {}, new Date(0)].some(passes);
+    }
+  }
+  return { keys, offer };
 }
 
 /** Jest's and Vitest's matchers have `asymmetricMatch`, std's have `equals`, and Bun's a tag. */
 function runnerMatcher(value: object): RunnerMatcher | undefined {
   if (typeof findProperty(value, "asymmetricMatch")?.value === "function") {
     const accepts = (actual: unknown): boolean => !!(value as Matcher<Any>).asymmetricMatch(actual);
-    return { accepts, sample: ownValue(value, "sample") };
+    const containing = (): Containing | undefined => containingIn(value, "sample");
+    const label = ownValue(value, INSPECT);
+    const text = typeof label === "string" && { text: () => label };
+    return { accepts, containing, sample: ownValue(value, "sample"), ...text };
   }
   if (isStdMatcher(value)) {
     const accepts = (actual: unknown): boolean => stdAccepts(value, actual);
     const adapt = (equals: Fn): object =>
       create(getPrototypeOf(value), { equals: { value: equals } });
-    return { accepts, adapt, sample: ownValue(value, "value"), isInstance: true };
+    const containing = (): Containing | undefined => containingIn(value, "value");
+    return { accepts, adapt, containing, sample: ownValue(value, "value"), isInstance: true };
   }
   if (!isBun || !/^Expect[A-Z]/.test(tagOf(value) ?? "")) return undefined;
   return {
     accepts: (actual) => equalsInBun(actual, value),
+    containing(actual): Containing | undefined {
+      const text = host.Bun.inspect(value);
+      if (!text.startsWith("ObjectContaining")) return undefined;
+      const { keys } = sampleInBun((offer) => equalsInBun(offer, value), actual, text);
+      return { keys, equals: (wanted, part) => equalsInBun(part, wanted) };
+    },
     text: () => host.Bun.inspect(value).replace(/\s+/g, " "),
   };
 }
@@ -1324,6 +1455,8 @@ interface Expectation {
   prefix: string;
   /** The runner's own equality. `tester` decides first, at any depth, if the runner lets it. */
   equals(actual: unknown, wanted: unknown, tester: Fn): boolean;
+  /** Whether the project has told the runner how to compare these two. */
+  hasTesterFor(actual: unknown, wanted: unknown): boolean;
   /** Whether it compares argument lists as it does arrays, so that a last `undefined` may pass. */
   comparesLists: boolean;
   /** Whether it leaves out the calls that threw, when it numbers results. */
@@ -1360,6 +1493,9 @@ function expectationOf(self: Any, [first, ...args]: Any[]): Expectation {
       isStd
         ? first.equal(actual, wanted, { customTesters: [tester] })
         : self.equals(actual, wanted, [tester, ...testers]),
+    hasTesterFor: (actual, wanted) =>
+      [...context.customTesters ?? []]
+        .some((tester) => tester.call(context, actual, wanted, testers) !== undefined),
     comparesLists: isStd,
     numbersReturns: isStd,
     isLenient,
@@ -1389,6 +1525,12 @@ function mockCallsOf(value: Any): MockCall[] | undefined {
     args,
     result: returns ? { type: "return", value: returned } : { type: "throw", value: thrown },
   }));
+}
+
+/** The name that a test has given a runner's mock. */
+function mockNameOf(mock: Any): string {
+  const name = mock.getMockName?.();
+  return !name || /^((vi|jest)\.fn\(\)|mockConstructor)$/.test(name) ? "mock" : name;
 }
 
 // ═══ State ═══════════════════════════════════════════════════════════════════════════════════════
@@ -1432,6 +1574,8 @@ interface Event {
   on: unknown;
   outcome: unknown;
   views?: Table<Call>;
+  /** Where it was made, under `Dingus.locations`. */
+  trace?: Error;
 }
 
 /** How calls are answered: by a dingus, or by one of its `when` rules. */
@@ -1538,6 +1682,8 @@ class State implements Answer, Edge {
   args: unknown[] | undefined = undefined;
   /** The name of a root, or its number if it has none. */
   label: string | number = "";
+  /** What messages call a root that has no name, once a patch has put it in. */
+  alias: string | undefined = undefined;
   adoptable = false;
   depth = 0;
   /** Leads, perhaps through adopted roots, to the root that counts the tree's `size`. */
@@ -1634,14 +1780,14 @@ function descendants(root: State): State[] {
 // Offers: Labelled, className, isPlain, sourceOf, isClassSyntax, enumerableKeys, namesIn, bytesOf,
 // PLAIN, INSTANCE, ARRAY, ERROR, OPAQUE, BYTES, KINDS, kindOf, isNative.
 
-/** A value that prints as fixed text and equals only itself. */
+/** A value that prints as fixed text and equals only itself. A history has its own, older text. */
 class Labelled {
-  readonly #label: () => string;
-  constructor(label: () => string) {
+  readonly #label: (inHistory: boolean) => string;
+  constructor(label: (inHistory: boolean) => string) {
     this.#label = label;
   }
-  toString(): string {
-    return unpatched(this.#label);
+  toString(inHistory = false): string {
+    return unpatched(() => this.#label(inHistory));
   }
   [INSPECT](): string {
     return this.toString();
@@ -1917,7 +2063,8 @@ function readWith({ read }: Reader, owner: object): unknown {
 // ═══ Printing ════════════════════════════════════════════════════════════════════════════════════
 // Turns values into one line of text, alike in every runtime, without running a getter. Users keep
 // `String(Dingus.history(d))` in snapshots, so what `FULL` prints must not change.
-// Offers: showStep, showStepTo, nameOf, printedName, clip, plural, BRIEF, FULL, show, showArgs.
+// Offers: showStep, showKey, showStepTo, nameOf, printedName, clip, plural, BRIEF, FULL,
+// showSample, escaped, visible, show, showArgs.
 
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 const INDEX = /^(0|[1-9]\d*)$/;
@@ -1964,8 +2111,8 @@ function nameOf(node: State, stable = false): string {
   return unpatched(() => {
     let path = "";
     for (; node.parent; node = node.parent) path = showStepTo(node.key, node, stable) + path;
-    const { label } = node;
-    return (typeof label === "string" ? label : stable ? "dingus" : `dingus_${label}`) + path;
+    const { label, alias = `dingus_${label}` } = node;
+    return (typeof label === "string" ? label : stable ? "dingus" : alias) + path;
   });
 }
 
@@ -1984,10 +2131,30 @@ interface Detail {
   depth: number;
   items: number;
   values: number;
+  /** Whether nothing is clipped, and nothing depends on the order of tests. */
   stable: boolean;
+  inHistory: boolean;
 }
-const BRIEF: Detail = { depth: 4, items: 12, values: 80, stable: false };
-const FULL: Detail = { depth: 100, items: Infinity, values: 1_000_000, stable: true };
+const BRIEF: Detail = { depth: 4, items: 12, values: 80, stable: false, inHistory: false };
+const FULL: Detail = { depth: 100, items: Infinity, values: 1e6, stable: true, inHistory: true };
+
+/** Prints what a matcher holds. */
+const showSample = (sample: unknown, inHistory: boolean): string =>
+  show(sample, { ...BRIEF, inHistory });
+
+const escaped = (char: string): string =>
+  char.length > 1
+    ? `\\u{${char.codePointAt(0)?.toString(16)}}`
+    : `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
+
+/** Spells out the characters that look like a space, or like nothing. */
+function visible(text: string): string {
+  if (!/[^ -~]/.test(text)) return text;
+  return text.replace(
+    /[^\S ]|[\p{Cc}\p{Cf}\p{Default_Ignorable_Code_Point}]/gu,
+    (char) => char < " " ? JSON.stringify(char).slice(1, -1) : escaped(char),
+  );
+}
 
 function showPrimitive(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value);
@@ -2008,17 +2175,21 @@ class Printer {
   }
 
   print(value: unknown): string {
-    const { stable, depth } = this.#detail;
-    if (!isObject(value)) return stable ? showPrimitive(value) : clip(showPrimitive(value), 100);
+    const { stable, depth, inHistory } = this.#detail;
+    if (!isObject(value)) {
+      if (stable) return showPrimitive(value);
+      const text = clip(showPrimitive(typeof value === "string" ? clip(value, 1000) : value), 100);
+      return inHistory ? text : visible(text);
+    }
     const node = stateOf(value);
     if (node) return `<Dingus ${nameOf(node, stable)}>`;
     if (this.#ancestors.includes(value)) return "[Circular]";
     if (this.#ancestors.length >= depth) return "…";
     this.#ancestors.push(value);
     try {
-      if (value instanceof Labelled) return value.toString();
+      if (value instanceof Labelled) return value.toString(inHistory);
       if (typeof value === "function") return showFunction(value);
-      return showRunnerMatcher(value, stable) ?? this.#object(value);
+      return showRunnerMatcher(value, this.#detail) ?? this.#object(value);
     } catch {
       return "[Unprintable]"; // A revoked Proxy, or an object that only poses as a built-in.
     } finally {
@@ -2082,11 +2253,12 @@ function showFunction(value: object): string {
   return typeof name === "string" && name ? `[Function ${name}]` : "[Function]";
 }
 
-function showRunnerMatcher(value: object, stable: boolean): string | undefined {
+function showRunnerMatcher(value: object, { stable, inHistory }: Detail): string | undefined {
   const matcher = runnerMatcher(value);
   if (!matcher || (stable && matcher.isInstance)) return undefined;
   const { text, sample } = matcher;
-  return text?.() ?? `${className(value)}(${sample === undefined ? "" : show(sample)})`;
+  return text?.() ??
+    `${className(value)}(${sample === undefined ? "" : showSample(sample, inHistory)})`;
 }
 
 const show = (value: unknown, detail: Detail = BRIEF): string => new Printer(detail).print(value);
@@ -2217,7 +2389,7 @@ function builtinModule(name: string): Any {
 
 // ═══ Copying values ══════════════════════════════════════════════════════════════════════════════
 // Deep copies of data, for the option `copyArgs` and for `Dingus.deepCopy`.
-// Offers: copyValues.
+// Offers: copyValues, originals, copyArguments.
 
 /**
  * Copies values to any depth, keeping cycles and sharing. `special` may supply the copy of an
@@ -2227,6 +2399,7 @@ function copyValues<T>(
   root: T,
   special?: (value: object, copy: Fn, later: (() => void)[]) => unknown,
   sharedKind?: Kind,
+  onCopy?: (made: object, value: object) => void,
 ): T {
   const copies = new Map<unknown, unknown>();
   const later: (() => void)[] = [];
@@ -2238,6 +2411,7 @@ function copyValues<T>(
     if (blank && blank !== value) {
       setPrototypeOf(blank, getPrototypeOf(value));
       later.push(() => fillCopy(blank, value, kind, copy));
+      onCopy?.(blank, value);
     }
     const made = blank ?? special?.(value, copy, later) ?? value;
     copies.set(value, made);
@@ -2271,9 +2445,19 @@ function fillCopy(made: object, value: Table<unknown>, kind: Kind, copy: Fn): vo
 /** A copy of the top level of an array or a plain object. */
 const copyData = (data: object): object => isArray(data) ? [...data] : { ...data };
 
+/** What each copy in a record was made from. */
+const originals = new WeakMap<object, object>();
+
+/** Dinguses among the arguments stay themselves, or they could never be matched. */
+const copyArguments = (args: unknown[], sharedKind?: Kind): unknown[] =>
+  unpatched(() =>
+    copyValues(args, undefined, sharedKind, (made, value) => originals.set(made, value))
+  );
+
 // ═══ Pairing ═════════════════════════════════════════════════════════════════════════════════════
-// Gives as many wanted items as possible an actual one of their own, for sets and for `anyOrder`.
-// Offers: pairUp.
+// Gives as many wanted items as possible an actual one of their own: in any order, for sets and for
+// `anyOrder`, or in order, for a diff.
+// Offers: pairUp, testWith, MAX_EDITS, alignLists, joinNearest.
 
 /** Work that yields pairs to test, and is told whether each fits. */
 type Testing<T, R> = Generator<[wanted: T, actual: T], R, boolean>;
@@ -2337,6 +2521,7 @@ function* pairUp<T>(
   actual: T[],
   printOf: (item: T) => string | undefined,
   groupOf: (item: T) => number = () => 0,
+  mostMisses = 1,
 ): Testing<T, { unpaired: T[]; spare: T[] }> {
   const rows = new Table<Row<T>>();
   const rowOf = (item: T, print?: string): Row<T> =>
@@ -2353,22 +2538,129 @@ function* pairUp<T>(
   const unpaired: T[] = [];
   for (const item of wanted) {
     if (yield* findSeat({ item, row: rowOf(item, printOf(item)) })) continue;
-    // A few misses are enough for a message, and each one costs a full search.
-    if (unpaired.push(item) === 10) break;
+    if (unpaired.push(item) === mostMisses) break; // Each one costs a full search.
   }
   return { unpaired, spare: seats.filter(({ taker }) => !taker).map(({ item }) => item) };
 }
 
+/** Runs such work to its end. */
+function testWith<T, R>(work: Testing<T, R>, fits: (wanted: T, actual: T) => boolean): R {
+  let step = work.next();
+  while (step.done !== true) step = work.next(fits(...step.value));
+  return step.value;
+}
+
+/** An item of either list, or of both. With both and no match, one has taken the other's place. */
+interface Aligned<T> {
+  wanted?: T | undefined;
+  actual?: T | undefined;
+  matches: boolean;
+}
+/** A way through two lists, by its last edit. It has got as far as `w` in one and `a` in the other. */
+interface Route {
+  w: number;
+  a: number;
+  from?: Route | undefined;
+}
+
+/** Myers's search for the fewest edits. Past `MAX_EDITS`, it gives the way that has come furthest. */
+function bestRoute(ws: number, as: number, fits: (w: number, a: number) => boolean): Route {
+  function slide(w: number, a: number, from?: Route): Route {
+    while (w < ws && a < as && fits(w, a)) [w, a] = [w + 1, a + 1];
+    return { w, a, from };
+  }
+  let routes: (Route | undefined)[] = [slide(0, 0)];
+  for (let edits = 1;; edits++) {
+    const live = routes.filter((route) => !!route);
+    const done = live.find(({ w, a }) => w === ws && a === as);
+    if (done) return done;
+    if (edits > MAX_EDITS) {
+      const lead = ({ w, a }: Route): number => 2 * (w + a) - Math.abs(w - a) / MAX_EDITS;
+      return live.reduce((best, route) => lead(route) > lead(best) ? route : best);
+    }
+    routes = Array.from({ length: edits + 1 }, (_, k) => {
+      const [drop, add] = [routes[k - 1], routes[k]];
+      const canDrop = drop && drop.w < ws;
+      if (add && add.a < as && !(canDrop && drop.w >= add.w)) return slide(add.w, add.a + 1, add);
+      return canDrop ? slide(drop.w + 1, drop.a, drop) : undefined;
+    });
+  }
+}
+const MAX_EDITS = 400;
+
+/** Lines up two lists of calls, items or lines of text, so that as many as possible match. */
+function alignLists<T>(wanted: T[], actual: T[], fits: (w: T, a: T) => boolean): Aligned<T>[] {
+  const fitsAt = (w: number, a: number): boolean => fits(wanted[w] as T, actual[a] as T);
+  const both = (w: number, a: number): Aligned<T> => ({
+    wanted: wanted[w],
+    actual: actual[a],
+    matches: true,
+  });
+  let [start, ws, as] = [0, wanted.length, actual.length];
+  while (start < ws && start < as && fitsAt(start, start)) start++;
+  const backwards: Aligned<T>[] = [];
+  while (ws > start && as > start && fitsAt(ws - 1, as - 1)) backwards.push(both(--ws, --as));
+  const best = bestRoute(ws - start, as - start, (w, a) => fitsAt(start + w, start + a));
+  // What lies beyond a search that was cut short is left out: there is enough to show.
+  const isCut = start + best.w < ws || start + best.a < as;
+  if (isCut) backwards.length = 0;
+  for (let route: Route | undefined = best; route; route = route.from) {
+    const { from } = route;
+    const isDrop = !!from && route.w - route.a > from.w - from.a;
+    const first = from ? from.w + Number(isDrop) : -start;
+    for (let w = route.w - 1; w >= first; w--) {
+      backwards.push(both(start + w, start + w - route.w + route.a));
+    }
+    if (isDrop) backwards.push({ wanted: wanted[start + from.w], matches: false });
+    else if (from) backwards.push({ actual: actual[start + from.a], matches: false });
+  }
+  return backwards.reverse();
+}
+
+/**
+ * In each run of items that don't match, joins a wanted one to the actual one at the least
+ * `distance`, if that is finite. With `inOrder`, as many of each are simply joined in turn.
+ */
+function joinNearest<T>(
+  aligned: Aligned<T>[],
+  distance: (wanted: T, actual: T) => number,
+  inOrder: boolean,
+): Aligned<T>[] {
+  const joined: Aligned<T>[] = [];
+  for (let at = 0, first; (first = aligned[at]);) {
+    const from = at++;
+    if (first.matches) {
+      joined.push(first);
+      continue;
+    }
+    while (aligned[at]?.matches === false) at++;
+    const run = aligned.slice(from, at);
+    const [lost, spare] = [run.filter(({ wanted }) => wanted), run.filter(({ actual }) => actual)];
+    const isInTurn = inOrder && lost.length === spare.length;
+    lost.forEach(({ wanted }, count) => {
+      const tried = isInTurn || count > 30 ? [] : spare.slice(0, 200);
+      const distances = tried.map(({ actual }) => distance(wanted as T, actual as T));
+      const least = Math.min(...distances);
+      const index = isInTurn ? 0 : least < Infinity ? distances.indexOf(least) : -1;
+      const passed = inOrder && index > 0 ? spare.splice(0, index) : [];
+      const [partner] = index < 0 ? [] : spare.splice(index - passed.length, 1);
+      joined.push(...passed, { wanted, actual: partner?.actual, matches: false });
+    });
+    for (const item of spare) joined.push(item);
+  }
+  return joined;
+}
+
 // ═══ Matchers ════════════════════════════════════════════════════════════════════════════════════
 // `DontCare` and its relatives, and the recognising of a runner's matchers.
-// Offers: Wildcard, REST, misplacedRest, where, matcherIn, adaptOurs, partsOf, objectsWithin,
+// Offers: Wildcard, REST, misplacedRest, where, same, matcherIn, adaptOurs, partsOf, objectsWithin,
 // checkPattern.
 
 /** A matcher of ours. The methods are those by which runners know one. */
 class Wildcard extends Labelled {
   readonly test: (actual: unknown) => boolean;
 
-  constructor(label: () => string, test: (actual: unknown) => boolean) {
+  constructor(label: (inHistory: boolean) => string, test: (actual: unknown) => boolean) {
     super(label);
     this.test = test;
   }
@@ -2388,15 +2680,33 @@ function misplacedRest(): never {
   refuse(() => "DontCare.rest must come last in an argument list or array. Use DontCare here.");
 }
 
-function where(predicate: Fn): Wildcard {
+function where(predicate: Fn, label?: unknown): Wildcard {
   if (typeof predicate !== "function") {
     refuse(() => `DontCare.where needs a function, but got ${show(predicate)}.`);
   }
-  return new Wildcard(() => `DontCare.where(${show(predicate)})`, (actual) => {
+  // `predicates.map(DontCare.where)` passes a number.
+  if (isObject(label)) refuse(() => `The label of DontCare.where is text, not ${show(label)}.`);
+  function describe(inHistory: boolean): string {
+    if (typeof label === "string") return label;
+    if (inHistory || stateOf(predicate)) return showSample(predicate, inHistory);
+    return ownValue(predicate, "name") || clip(sourceOf(predicate).replace(/\s+/g, " "), 60);
+  }
+  return new Wildcard((inHistory) => `DontCare.where(${describe(inHistory)})`, (actual) => {
     const verdict = asPatched(() => predicate(actual));
     if (!(verdict instanceof Promise)) return !!verdict;
     refuse(() => "DontCare.where got a promise, which is always truthy. Use a plain predicate.");
   });
+}
+
+function same(value: unknown): Wildcard {
+  const itself = (value: unknown): unknown => stateOf(value) ?? value;
+  return new Wildcard(
+    (inHistory) => `DontCare.same(${showSample(value, inHistory)})`,
+    (actual) =>
+      [actual, originals.get(actual as object) ?? actual].some((one) =>
+        isSame(itself(one), itself(value))
+      ),
+  );
 }
 
 /** How to put a value to a matcher, ours or a runner's, if `wanted` is one. */
@@ -2451,14 +2761,16 @@ function checkPattern(pattern: unknown[]): unknown[] {
 
 // ═══ Matching ════════════════════════════════════════════════════════════════════════════════════
 // Decides whether an actual value fits a wanted one, and if not, where they part.
-// Offers: having, ABSENT, isSameValue, differ, fingerprint, differInArgs, showDifference.
+// Offers: Having, having, ABSENT, isSameValue, differ, sameClass, comparableKind, readingsOf,
+// unreadValue, fieldsOf, sameBytes, fingerprint, differInArgs.
 
 /** `DontCare.having`. Unlike other matchers, it can say at which key a value fails. */
 class Having extends Wildcard {
   readonly keys: Table<unknown>;
 
   constructor(keys: Table<unknown>) {
-    super(() => `DontCare.having(${show(keys)})`, (actual) => !differ(this, actual));
+    const label = (inHistory: boolean): string => `DontCare.having(${showSample(keys, inHistory)})`;
+    super(label, (actual) => !differ(this, actual));
     this.keys = keys;
   }
 }
@@ -2588,33 +2900,43 @@ function* sameResults(wanted: State | undefined, actual: State | undefined): Com
 /** How many derived values deep a comparison is. A getter may make new instances without end. */
 let derivedDepth = 0;
 
-/** Compares what two instances of one class show of their private state. */
-function* comparePrivate(wanted: object, actual: object): Comparing {
+/** What two instances of one class show of their private state, as far as that tells anything. */
+function readingsOf(wanted: object, actual: object): [Reader, unknown, unknown][] {
   const { readers } = privacyOf(wanted);
-  if (!readers.length) return undefined;
+  if (!readers.length) return [];
   const stored = readers.filter(({ field }) => field).map((reader) => readWith(reader, wanted));
   // What is worked out from `new User(DontCare)` is nonsense.
   const holdsMatcher = objectsWithin([wanted, ...stored]).some(matcherIn);
-  for (const reader of readers.filter(({ field }) => field || !holdsMatcher)) {
-    const [first, other] = [readWith(reader, wanted), readWith(reader, actual)];
-    if (first === UNTOLD) continue;
-    const inner = reader.field
-      ? yield [first, other]
-      : differInDerived(first, readWith(reader, wanted), other);
-    if (inner) return { wanted, actual, key: reader.key, inner };
+  return readers.filter(({ field }) => field || !holdsMatcher).flatMap((reader) => {
+    const first = readWith(reader, wanted);
+    if (first === UNTOLD || (!reader.field && derivedDepth >= 2 && isObject(first))) return [];
+    // A value that doesn't match itself when read again, such as the time, tells nothing.
+    if (!reader.field && differInDerived(first, readWith(reader, wanted))) return [];
+    return [[reader, first, readWith(reader, actual)]];
+  });
+}
+
+function* comparePrivate(wanted: object, actual: object): Comparing {
+  for (const [{ key, field }, first, other] of readingsOf(wanted, actual)) {
+    const inner = field ? yield [first, other] : differInDerived(first, other);
+    if (inner) return { wanted, actual, key, inner };
   }
   return undefined;
 }
 
-/** A value that doesn't match itself when read again, such as the time, tells nothing. */
-function differInDerived(first: unknown, again: unknown, other: unknown): Difference | undefined {
-  if (derivedDepth >= 2 && isObject(first)) return undefined;
+function differInDerived(wanted: unknown, actual: unknown): Difference | undefined {
   derivedDepth++;
   try {
-    return differ(first, again) ? undefined : differ(first, other);
+    return differ(wanted, actual);
   } finally {
     derivedDepth--;
   }
+}
+
+/** A member of an actual value that no wanted one asks for, so that its getter must not run. */
+function unreadValue(owner: object, key: Key): unknown {
+  const found = findProperty(owner, key) ?? {};
+  return "value" in found ? found.value : new Labelled(() => "[Getter]");
 }
 
 function fieldsOf(kind: Kind, value: object): Key[] {
@@ -2633,9 +2955,7 @@ function* compareFields(kind: Kind, wanted: Table<unknown>, actual: Table<unknow
   const found = yield* compareKeys(wanted, actual, wantedKeys, (key) => actualKeys.delete(key));
   if (found || isOpen) return found;
   for (const key of actualKeys) {
-    const shown = findProperty(actual, key) ?? {};
-    const extra = "value" in shown ? shown.value : new Labelled(() => "[Getter]");
-    return { ...here, key, inner: { wanted: ABSENT, actual: extra } };
+    return { ...here, key, inner: { wanted: ABSENT, actual: unreadValue(actual, key) } };
   }
   return kind === ARRAY && wanted["length"] !== actual["length"] ? here : undefined;
 }
@@ -2696,49 +3016,27 @@ function fingerprint(value: unknown, nameFor?: (part: object) => unknown): strin
   return text;
 }
 
-/** The first argument at which a call parts from a pattern, looking from `start` on. */
+/** The first argument at which a call parts from a pattern. */
 function differInArgs(
   pattern: unknown[],
   args: unknown[],
   standsFor?: StandsFor,
-  start = 0,
-): (Difference & { index: number }) | undefined {
-  for (let index = start; index < pattern.length || index < args.length; index++) {
+): Difference | undefined {
+  for (let index = 0; index < pattern.length || index < args.length; index++) {
     const wanted = index < pattern.length ? pattern[index] : ABSENT;
     const actual = index < args.length ? args[index] : ABSENT;
     if (wanted === REST) return undefined;
-    if (wanted === ABSENT || actual === ABSENT) return { wanted, actual, index };
+    if (wanted === ABSENT || actual === ABSENT) return { wanted, actual };
     const found = differ(wanted, actual, standsFor);
-    if (found) return { ...found, index };
+    if (found) return found;
   }
   return undefined;
-}
-
-function showDifference(
-  found: Difference & { index: number },
-  what = `Argument ${found.index + 1}`,
-): string {
-  let path = "";
-  let last: Difference = found;
-  for (; last.inner; last = last.inner) path += showStep(last.key ?? "");
-  let [wanted, actual] = [show(last.wanted), show(last.actual)];
-  if (typeof last.wanted === "string" && typeof last.actual === "string") {
-    let same = 0;
-    while (last.wanted[same] === last.actual[same]) same++;
-    if (same > 60) {
-      path += `.slice(${same - 10})`;
-      [wanted, actual] = [show(last.wanted.slice(same - 10)), show(last.actual.slice(same - 10))];
-    }
-  }
-  const place = `${what} differs${path && ` at ${clip(path, 80)}`}`;
-  const note = wanted === actual ? " (they print alike, but are not the same)" : "";
-  return `${place}: wanted ${clip(wanted)}, got ${clip(actual)}${note}`;
 }
 
 // ═══ Quick matching ══════════════════════════════════════════════════════════════════════════════
 // Most arguments are small plain data, and most calls don't match. This settles those cases without
 // the general matcher, and must always agree with it. It gives nothing where it can't tell.
-// Offers: argsTest.
+// Offers: shapeOf, fitsShape, argsTest.
 
 const OBJECT = Object.prototype;
 const ARRAY_PROTOTYPE = Array.prototype;
@@ -2812,13 +3110,563 @@ function argsTest(pattern: unknown[]): (args: unknown[]) => boolean {
   };
 }
 
+// ═══ Findings ════════════════════════════════════════════════════════════════════════════════════
+// Every difference between two values, as a tree. It is the matcher that says which parts differ, so
+// a diff can't disagree with a verdict.
+// Offers: MAX_DIFFERENCES, ownRules, attempt, pairLoosely, findDifferences, remoteness.
+
+/** A wanted value, or a part of one, beside the actual one. Either may be `ABSENT`. */
+interface Finding {
+  wanted: unknown;
+  actual: unknown;
+  /** How many differences there are in it, at any depth. */
+  count: number;
+  /** What stands before it in a diff, such as `name: `, and the way to it, such as `.name`. */
+  label: string;
+  step: string;
+  /** For one that differs in its parts. */
+  inside?: Inside | undefined;
+}
+interface Inside {
+  parts: Finding[];
+  noun: "key" | "item" | "entry" | "line" | "row" | "argument";
+  /** What opens the wanted value and the actual one, as `TypeError {` does, and what closes them. */
+  opens: [wanted: string, actual: string];
+  close: string;
+  note?: string;
+}
+/** The rules by which a check has compared its values. */
+interface Rules {
+  matches(wanted: unknown, actual: unknown): boolean;
+  /** Whether they are a runner's, which forgive another class, or a key that is `undefined`. */
+  forgives?: boolean;
+}
+/** A search for differences, with the pairs that it is in the midst of. */
+interface Search extends Rules {
+  within: [wanted: unknown, actual: unknown][];
+  /** How many more differences it looks into. Those after that count as one each. */
+  budget: { left: number };
+}
+type Part = [wanted: unknown, actual: unknown, label?: string, step?: string];
+
+/** The most differences that a message shows. */
+const MAX_DIFFERENCES = 30;
+
+function ownRules(standsFor?: StandsFor): Rules {
+  const shapes = new Map<unknown, unknown>();
+  return {
+    matches(wanted, actual): boolean {
+      if (!isObject(wanted)) return isSameValue(wanted, actual);
+      const shape = shapes.get(wanted) ?? shapes.set(wanted, shapeOf(wanted)).get(wanted);
+      return (shape === ABSENT ? undefined : fitsShape(shape, actual)) ??
+        !differ(wanted, actual, standsFor);
+    },
+  };
+}
+
+/** A predicate may throw at a value that it was never meant for, and so may a getter. */
+function attempt<R>(work: () => R): R | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
+
+const fitsIn = (search: Search, wanted: unknown, actual: unknown): boolean =>
+  wanted !== ABSENT && actual !== ABSENT && !!attempt(() => search.matches(wanted, actual));
+
+function findingOf(
+  search: Search,
+  [wanted, actual, label = "", step = ""]: Part,
+  fits?: boolean,
+): Finding {
+  const finding: Finding = { wanted, actual, label, step, count: 0 };
+  // In a cycle, the difference shows where the pair was first met.
+  if (fits ?? fitsIn(search, wanted, actual)) return finding;
+  if (isObject(wanted) && search.within.some(([w, a]) => w === wanted && a === actual)) {
+    return finding;
+  }
+  const { budget, within } = search;
+  const canOpen = budget.left > 0 && wanted !== ABSENT && actual !== ABSENT;
+  if (canOpen && within.length >= 16) return budget.left--, farDifference(finding);
+  const inner: Search = { ...search, within: [...within, [wanted, actual]] };
+  const inside = canOpen ? attempt(() => insideOf(inner, wanted, actual)) : undefined;
+  const count = inside ? countIn(inside) : 0;
+  if (count) return { ...finding, inside, count };
+  if (inside?.parts.some((part) => isObject(part.wanted) && leadsBack(search, part))) {
+    return finding;
+  }
+  budget.left--;
+  return { ...finding, count: 1 };
+}
+
+/** Past the depth that a diff indents, only the first difference is found, with the way to it. */
+function farDifference(finding: Finding): Finding {
+  let [last, path] = [attempt(() => differ(finding.wanted, finding.actual)), ""];
+  for (; last?.inner; last = last.inner) path += showStep(last.key ?? "");
+  const label = `${finding.label.replace(/: $/, "")}${clip(path, 60)}: `;
+  return { ...finding, ...last, ...path && { label }, count: 1 };
+}
+
+/** Whether a part differs only by holding a pair that is further out. */
+const leadsBack = (search: Search, { wanted, actual }: Finding): boolean =>
+  search.within.length > 0 && !fitsIn(search, wanted, actual);
+
+const countIn = ({ parts, opens }: Inside): number =>
+  parts.reduce((sum, { count }) => sum + count, Number(opens[0] !== opens[1]));
+
+function insideOf(search: Search, wanted: unknown, actual: unknown): Inside | undefined {
+  if (typeof wanted === "string" && typeof actual === "string") {
+    return linesInside(search, wanted, actual);
+  }
+  if (!isObject(wanted) || !isObject(actual)) return undefined;
+  const [node, other] = [stateOf(wanted), stateOf(actual)];
+  if (node?.args && other?.args && node.parent === other.parent) {
+    return argsInside(search, nameOf(parentOf(node)), node.args, other.args);
+  }
+  const some = someKeysIn(search, wanted, actual);
+  if (some || node || matcherIn(wanted)) return some;
+  const [kind, otherKind] = [comparableKind(wanted), comparableKind(actual)];
+  const isKeyed = (kind?: Kind): boolean => kind === PLAIN || kind === INSTANCE || kind === ERROR;
+  if (!kind || !otherKind || (kind !== otherKind && !(isKeyed(kind) && isKeyed(otherKind)))) {
+    return undefined;
+  }
+  const isOneClass = kind === otherKind && (kind === PLAIN || sameClass(kind, wanted, actual));
+  const [name, otherName] = [wanted, actual].map((value) =>
+    isPlain(value) || className(value) === "Array" ? "" : `${className(value)} `
+  );
+  const named = (open: string): Inside["opens"] => [
+    (isOneClass || search.forgives ? otherName : name === otherName ? `another ${name}` : name) +
+    open,
+    otherName + open,
+  ];
+  if (isKeyed(kind)) {
+    const parts = fieldsInside(search, [kind, wanted], [otherKind, actual], isOneClass);
+    return { parts, noun: "key", opens: named("{"), close: "}" };
+  }
+  const list = listInside(search, kind, wanted, actual);
+  return list && { ...list, opens: named("["), close: "]" };
+}
+
+const atKey = (
+  key: Key,
+  wanted: unknown,
+  actual: unknown,
+): Part => [wanted, actual, `${showKey(key)}: `, showStep(key)];
+
+/** Within `DontCare.having` or a runner's `objectContaining`, only the keys that it names. */
+function someKeysIn(search: Search, wanted: object, actual: Table<unknown>): Inside | undefined {
+  const theirs = wanted instanceof Wildcard || stateOf(wanted)
+    ? undefined
+    : runnerMatcher(wanted)?.containing?.(actual);
+  const keys = wanted instanceof Having ? wanted.keys : theirs?.keys;
+  if (!keys) return undefined;
+  const rules: Rules = !theirs ? search.forgives ? ownRules() : search : {
+    forgives: true,
+    matches: (wanted, actual) =>
+      isObject(wanted) && matcherIn(wanted)
+        ? !differ(wanted, actual)
+        : theirs.equals(wanted, actual),
+  };
+  const source = stateOf(actual)?.members ?? actual;
+  const inner = { ...search, forgives: false, ...rules };
+  const parts = enumerableKeys(keys)
+    .map((key) => findingOf(inner, atKey(key, keys[key], key in source ? source[key] : ABSENT)));
+  return { parts, noun: "key", opens: ["{", "{"], close: "}", note: "other keys may be there" };
+}
+
+type Keyed = [kind: Kind, value: Table<unknown>];
+
+function fieldsInside(
+  search: Search,
+  [kind, wanted]: Keyed,
+  [otherKind, actual]: Keyed,
+  isOneClass: boolean,
+): Finding[] {
+  const spare = new Set(fieldsOf(otherKind, actual));
+  const parts = [
+    ...fieldsOf(kind, wanted).map((key) =>
+      atKey(key, wanted[key], spare.delete(key) ? actual[key] : ABSENT)
+    ),
+    ...[...spare].map((key) => atKey(key, ABSENT, unreadValue(actual, key))),
+    ...(isOneClass ? readingsOf(wanted, actual) : []).map(([{ key }, w, a]) => atKey(key, w, a)),
+  ];
+  const isForgiven = ([w, a]: Part): boolean =>
+    !!search.forgives && (w === ABSENT ? a : a === ABSENT ? w : null) === undefined;
+  const repeatsClass = ([w, a, label]: Part): boolean =>
+    kind === ERROR && label === "name: " && !search.forgives && !isOneClass &&
+    w === className(wanted) && a === className(actual);
+  return parts.filter((part) => !isForgiven(part) && !repeatsClass(part)).map((part) =>
+    findingOf(search, part)
+  );
+}
+
+type Entry = [key: unknown, value: unknown];
+
+/** An item of a list, with its place there. */
+type Item = [value: unknown, index: number];
+const itemsOf = (list: unknown): Item[] =>
+  Array.from(list as unknown[], (value, at) => [value, at]);
+const valueOf = (item: Item | undefined): unknown => item ? item[0] : ABSENT;
+
+/** How many parts of two items differ, if they have more in common than that. */
+function distanceIn(search: Search, wanted: unknown, actual: unknown): number {
+  if (!isObject(wanted) || typeof wanted === "function") return Infinity;
+  const { inside } = findingOf({ ...search, budget: { left: 1 } }, [wanted, actual], false);
+  const unequal = inside?.parts.filter(({ count }) => count).length ?? 0;
+  return inside && unequal * 2 <= inside.parts.length + 1 ? unequal : Infinity;
+}
+
+function listInside(
+  search: Search,
+  kind: Kind,
+  wanted: Any,
+  actual: Any,
+): Omit<Inside, "opens" | "close"> | undefined {
+  const contentOf = (value: Any): unknown =>
+    kind === ARRAY || (kind === BYTES && value.BYTES_PER_ELEMENT > 1)
+      ? value
+      : kind.content?.(value);
+  const [left, right] = [contentOf(wanted), contentOf(actual)];
+  if (left instanceof Uint8Array && right instanceof Uint8Array) {
+    return rowsInside(search, left, right);
+  }
+  if (!isObject(left)) return undefined;
+  if (isArray(left) && left.at(-1) === REST) {
+    return { parts: byPlace(search, left, right as unknown[]), noun: "item" };
+  }
+  const [items, others] = [itemsOf(left), itemsOf(right)];
+  const fits = ([w]: Item, [a]: Item): boolean => fitsIn(search, w, a);
+  const loosely = (): Aligned<Item>[] =>
+    pairLoosely(items, others, fits, ([value]) => fingerprint(value));
+  const isMap = kind === KINDS["Map"];
+  const distance = ([w]: Item, [a]: Item): number =>
+    !isMap
+      ? distanceIn(search, w, a)
+      : fitsIn(search, (w as Entry)[0], (a as Entry)[0])
+      ? 0
+      : Infinity;
+  const aligned = kind.unordered ? loosely() : alignLists(items, others, fits);
+  const parts = joinNearest(aligned, distance, !kind.unordered).map(
+    ({ wanted, actual, matches }) => {
+      const [w, a] = [valueOf(wanted), valueOf(actual)];
+      if (!isMap) {
+        return findingOf(
+          search,
+          [w, a, "", kind.unordered ? "" : `[${(actual ?? wanted)?.[1]}]`],
+          matches,
+        );
+      }
+      const key = show(((actual ?? wanted) as Item as [Entry, number])[0][0]);
+      const [value, other] = [w, a].map((entry) => entry === ABSENT ? entry : (entry as Entry)[1]);
+      return findingOf(search, [value, other, `${key} => `, `.get(${key})`], matches);
+    },
+  );
+  const isShuffled = kind === ARRAY && items.length === others.length && items.length <= 1000 &&
+    loosely().every(({ matches }) => matches);
+  return {
+    parts,
+    noun: kind.unordered ? "entry" : "item",
+    ...isShuffled && { note: "the same items, in another order" },
+  };
+}
+
+/** Lines up two lists whose order is of no account: what matches, and then what doesn't. */
+function pairLoosely<T>(
+  wanted: T[],
+  actual: T[],
+  fits: (wanted: T, actual: T) => boolean,
+  printOf: (item: T) => string | undefined,
+  groupOf?: (item: T) => number,
+): Aligned<T>[] {
+  const most = MAX_DIFFERENCES + 1;
+  const { unpaired, spare } = testWith(pairUp(wanted, actual, printOf, groupOf, most), fits);
+  // After that many misses, the other wanted items were not tried, and may fit what is left.
+  const untried = unpaired.length < most
+    ? []
+    : wanted.slice(wanted.indexOf(unpaired[most - 1] as T) + 1);
+  const extra = spare.slice(0, untried.length ? most : Infinity)
+    .filter((item) => !untried.some((other) => fits(other, item)));
+  const left = new Set(spare);
+  return [
+    ...actual.filter((item) => !left.has(item)).map((item) => ({
+      wanted: item,
+      actual: item,
+      matches: true,
+    })),
+    ...unpaired.map((wanted) => ({ wanted, matches: false })),
+    ...extra.map((actual) => ({ actual, matches: false })),
+  ];
+}
+
+/** Compares two lists place by place, as arguments are, up to any `DontCare.rest`. */
+function byPlace(search: Search, wanted: unknown[], actual: unknown[]): Finding[] {
+  const isOpen = wanted.at(-1) === REST;
+  const length = isOpen ? wanted.length - 1 : Math.max(wanted.length, actual.length);
+  const at = (list: unknown[], index: number): unknown =>
+    index < list.length ? list[index] : ABSENT;
+  const parts = Array.from(
+    { length },
+    (_, i) => findingOf(search, [at(wanted, i), at(actual, i), "", `[${i}]`]),
+  );
+  return isOpen ? [...parts, findingOf(search, [REST, REST], true)] : parts;
+}
+
+function argsInside(search: Search, name: string, wanted: unknown[], actual: unknown[]): Inside {
+  const parts = byPlace(search, wanted, actual);
+  return { parts, noun: "argument", opens: [`${name}(`, `${name}(`], close: ")" };
+}
+
+function linesInside(search: Search, wanted: string, actual: string): Inside | undefined {
+  const [lines, others] = [wanted, actual].map((text) => itemsOf(text.split("\n"))) as [
+    Item[],
+    Item[],
+  ];
+  if (Math.max(lines.length, others.length) < 3 && wanted.length + actual.length < 80) {
+    return undefined;
+  }
+  if (lines.length === 1 && others.length === 1) return undefined;
+  const aligned = joinNearest(
+    alignLists(lines, others, ([w], [a]) => w === a),
+    () => Infinity,
+    true,
+  );
+  const width = `${Math.max(lines.length, others.length)}`.length;
+  const parts = aligned.map(({ wanted, actual, matches }) => {
+    const label = `${`${((actual ?? wanted) as Item)[1] + 1}`.padStart(width)} | `;
+    return findingOf(search, [valueOf(wanted), valueOf(actual), label], matches);
+  });
+  return { parts, noun: "line", opens: ["`", "`"], close: "`" };
+}
+
+/** Bytes, in rows of 16 as a hex dump has them. Only the rows near a difference are spelt out. */
+function rowsInside(
+  search: Search,
+  wanted: Uint8Array,
+  actual: Uint8Array,
+): Omit<Inside, "opens" | "close"> {
+  const hex = (n: number, digits = 2): string => n.toString(16).padStart(digits, "0");
+  const parts: Finding[] = [];
+  for (let at = 0; at < wanted.length || at < actual.length; at += 16) {
+    const rows = [wanted, actual].map((bytes) => bytes.subarray(at, at + 16)) as [
+      Uint8Array,
+      Uint8Array,
+    ];
+    const [w, a] = rows.map((row) =>
+      row.length ? new Labelled(() => Array.from(row, (byte) => hex(byte)).join(" ")) : ABSENT
+    );
+    const count = Number(!sameBytes(...rows));
+    parts.push({ wanted: w, actual: a, label: `${hex(at, 4)} | `, step: "", count });
+    if ((search.budget.left -= count) < -MAX_DIFFERENCES) break;
+  }
+  const sizes = wanted.length === actual.length ? "" : `, not ${wanted.length}`;
+  return { parts, noun: "row", note: plural(actual.length, "byte") + sizes };
+}
+
+/** All the differences between a call's arguments and a pattern. `name` is what was called. */
+function findDifferences(
+  rules: Rules,
+  name: string,
+  pattern: unknown[],
+  args: unknown[],
+  most = 200,
+): Finding {
+  const inside = argsInside({ ...rules, within: [], budget: { left: most } }, name, pattern, args);
+  return { wanted: pattern, actual: args, label: "", step: "", inside, count: countIn(inside) };
+}
+
+/** How far a call is from a pattern. An argument of quite another sort is as far as it is large. */
+function remoteness({ inside }: Finding): number {
+  const sizeOf = (value: unknown): number =>
+    objectsWithin([value]).flatMap(partsOf).filter((part) => !isObject(part)).length;
+  return (inside as Inside).parts
+    .reduce(
+      (sum, { count, inside, wanted }) => sum + (count && !inside ? sizeOf(wanted) || 1 : count),
+      0,
+    );
+}
+
+// ═══ Diffs ═══════════════════════════════════════════════════════════════════════════════════════
+// Turns findings into lines. Each starts with its mark: `-` for wanted, `+` for got, or a space.
+// Offers: sidesOf, folded, diffLines, firstDifference, shortDifference, messageOf.
+
+/** Two texts that differ, from shortly before that place, and how far in it then is. */
+function fromDifference(
+  wanted: string,
+  actual: string,
+  print: (text: string) => string,
+): [string, string, number] {
+  let same = 0;
+  while (same < wanted.length && wanted[same] === actual[same]) same++;
+  const start = same > 70 ? same - 30 : 0;
+  // Such as "é" as one character and as two.
+  const looksAlike = wanted.normalize("NFKC") === actual.normalize("NFKC");
+  const spell = (text: string): string => looksAlike ? text.replace(/[^ -~]/gu, escaped) : text;
+  const cut = (text: string, end: number): string =>
+    spell(print((start ? "…" : "") + text.slice(start, end)));
+  const [left, right] = [wanted, actual].map((text) =>
+    text.length > start + 130 ? `${cut(text, start + 120)}…` : cut(text, Infinity)
+  );
+  let column = 0;
+  while (column < (left as string).length && left?.[column] === right?.[column]) column++;
+  return [left as string, right as string, column];
+}
+
+const quoted = (text: string): string => visible(JSON.stringify(text));
+
+/** A line of a text, where it differs. Its end would be hard to see. */
+const bareLine = (line: string): string =>
+  visible(line).replace(/(?<! ) +$/, (spaces) => "·".repeat(spaces.length)) || "(empty line)";
+
+/** Both sides of a difference that has no parts, and the column to point at, if that helps. */
+function sidesOf(
+  { wanted, actual }: Finding,
+  noun?: Inside["noun"],
+): [string, string, column?: number] {
+  const print = noun === "line" ? bareLine : quoted;
+  const isUrl = (value: unknown): boolean => isObject(value) && kindOf(value) === KINDS["URL"];
+  const isTextual = noun === "row"
+    ? wanted !== ABSENT && actual !== ABSENT
+    : isUrl(wanted) && isUrl(actual);
+  if (isTextual && `${wanted}` !== `${actual}`) {
+    return fromDifference(`${wanted}`, `${actual}`, visible);
+  }
+  if (typeof wanted === "string" && typeof actual === "string") {
+    return fromDifference(wanted, actual, print);
+  }
+  const side = (value: unknown): string =>
+    noun === "line" && typeof value === "string" ? bareLine(clip(value)) : clip(show(value));
+  return [side(wanted), side(actual)];
+}
+
+const ALIKE = "they print alike, but are not the same";
+
+function changedLines(
+  finding: Finding,
+  indent: string,
+  end: string,
+  noun?: Inside["noun"],
+): string[] {
+  const [wanted, actual, column] = sidesOf(finding, noun);
+  const start = indent + finding.label;
+  const lines = finding.wanted === ABSENT ? [] : [`- ${start}${wanted}${end}`];
+  if (finding.actual !== ABSENT) lines.push(`+ ${start}${actual}${end}`);
+  if (wanted === actual) lines.push(`  ${indent}// ${ALIKE}`);
+  else if (column !== undefined && wanted.length > 24) {
+    lines.push(`${" ".repeat(2 + start.length + column)}^`);
+  }
+  return lines;
+}
+
+function equalLine({ wanted, actual, label }: Finding, noun: Inside["noun"]): string {
+  if (noun === "line") return label + clip(visible(clip(actual as string)), 100);
+  const shown = wanted instanceof Wildcard && !(wanted instanceof Having) ? wanted : actual;
+  const text = show(shown, { ...BRIEF, depth: 2, items: 5 });
+  return label + (text.length > 70 ? `${text.slice(0, 66)}…${text.slice(-2)}` : text);
+}
+
+/** Which of these to show: those that differ, with `context` more on each side. The rest are counts. */
+function folded<T>(items: T[], differs: (item: T) => boolean, context: number): (T | number)[] {
+  const shown: (T | number)[] = [];
+  for (let at = 0; at < items.length; at++) {
+    const from = at;
+    while (at < items.length && !differs(items[at] as T)) at++;
+    const [before, after] = [from > 0 ? context : 0, at < items.length ? context : 0];
+    const hidden = at - from - before - after;
+    if (hidden < 2) shown.push(...items.slice(from, at));
+    else shown.push(...items.slice(from, from + before), hidden, ...items.slice(at - after, at));
+    if (at < items.length) shown.push(items[at] as T);
+  }
+  return shown;
+}
+
+/** The lines of a finding that differs, for as long as `room` has any left for differences. */
+function diffLines(
+  finding: Finding,
+  room = { left: MAX_DIFFERENCES },
+  indent = "",
+  end = "",
+  outer?: Inside,
+): string[] {
+  const { inside, label, step } = finding;
+  if (!inside) return room.left--, changedLines(finding, indent, end, outer?.noun);
+  const { parts, noun, opens: [wanted, actual], close } = inside;
+  const [only] = parts;
+  if (noun === "argument" && parts.length === 1 && only?.inside) {
+    return diffLines({ ...only, label: label + actual }, room, indent, close + end);
+  }
+  const place = outer?.noun === "item" && outer.parts.length > 3 ? step : "";
+  const notes = [place, inside.note].filter(Boolean).join(", ");
+  const open = (mark: string, text: string): string =>
+    `${mark} ${indent}${label}${text}${notes && ` // ${notes}`}`;
+  const lines = wanted === actual ? [open(" ", actual)] : [open("-", wanted), open("+", actual)];
+  const [inner, comma] = [`${indent}  `, noun === "line" || noun === "row" ? "" : ","];
+  const context = noun === "argument" ? 10 : noun === "line" ? 2 : noun === "entry" ? 0 : 1;
+  for (const part of folded(parts, ({ count }) => count > 0, context)) {
+    if (room.left <= 0 && typeof part !== "number" && part.count) {
+      lines.push(`  ${inner}… and more differences, after the first ${MAX_DIFFERENCES}`);
+      break;
+    }
+    if (typeof part === "number") {
+      lines.push(`  ${inner}… ${part} equal ${noun === "entry" ? "entrie" : noun}s`);
+    } else if (!part.count) lines.push(`  ${inner}${equalLine(part, noun)}${comma}`);
+    else lines.push(...diffLines(part, room, inner, comma, inside));
+  }
+  return [...lines, `  ${indent}${close}${end}`];
+}
+
+/** The first difference of a call: its argument's number, the way on from there, and itself. */
+function firstDifference(
+  { inside }: Finding,
+): [argument: number, path: string, Finding, Inside["noun"]] {
+  const { parts } = inside as Inside;
+  const index = parts.findIndex(({ count }) => count);
+  let [found, path, noun] = [parts[index] as Finding, "", "argument" as Inside["noun"]];
+  for (let next; (next = found.inside?.parts.find(({ count }) => count)); found = next) {
+    [path, noun] = [path + next.step, (found.inside as Inside).noun];
+  }
+  return [index + 1, clip(path, 80), found, noun];
+}
+
+/** A sentence that says it all, where a call is short and has one difference that is plain to see. */
+function shortDifference(call: Finding, what?: string): string | undefined {
+  if (call.count !== 1) return undefined;
+  const [argument, path, found, noun] = firstDifference(call);
+  const [wanted, actual, column] = sidesOf(found);
+  const isShort = (args: unknown): boolean => /^[^…]{0,80}$/.test(showArgs(args as unknown[]));
+  const isPlainToSee = !found.inside &&
+    (noun === "argument" || noun === "key" || noun === "item") &&
+    (column === undefined || wanted.length + actual.length < 60);
+  if (!isPlainToSee || (noun !== "argument" && !(isShort(call.wanted) && isShort(call.actual)))) {
+    return undefined;
+  }
+  const place = `${what ?? `Argument ${argument}`} differs${path && ` at ${path}`}`;
+  return `${place}: wanted ${wanted}, got ${actual}${wanted === actual ? ` (${ALIKE})` : ""}`;
+}
+
+/** A message, in colour on a terminal. */
+function messageOf(lines: string[]): string {
+  const colours = lines.length > 0 && wantsColour()
+    ? table({ "- ": 32, "+ ": 31 })
+    : new Table<number>();
+  const shown = lines.length > 300 ? [...lines.slice(0, 290), "  …", ...lines.slice(-9)] : lines;
+  return shown.map((line) => {
+    const colour = colours[line.slice(0, 2)];
+    return colour ? `\x1b[${colour}m${clip(line, 500)}\x1b[39m` : clip(line, 500);
+  }).join("\n");
+}
+
 // ═══ The record ══════════════════════════════════════════════════════════════════════════════════
 // Each dingus keeps its own events, numbered from one counter. Wider views are merged on demand,
 // so recording costs the same at any depth.
-// Offers: PENDING, Thrown, endlessLoop, newEvent, recordAccess, forgetEvents, kindShown, isCall,
-// viewOf, settleViews.
+// Offers: settings, PENDING, Thrown, endlessLoop, newEvent, recordAccess, forgetEvents, kindShown,
+// isCall, viewOf, settleViews.
 
 const MAX_EVENTS = 5_000_000;
+
+/** Holds `Dingus` itself, whose `locations` is plain data so that a test can patch it. */
+const settings = { current: { locations: false } };
 
 /** The outcome of a call that has not ended yet. */
 const PENDING = Symbol("pending");
@@ -2845,15 +3693,13 @@ function newEvent(node: State, kind: Event["kind"], args: unknown[], on: unknown
   if (clock.isStopped) throw new NativeError(`Not recorded: ${++clock.refused}`);
   root.size++;
   if (node.copyArgs) args = copyArguments(args);
-  return { order: ++clock.now, kind, args, on, outcome: PENDING };
+  const event = { order: ++clock.now, kind, args, on, outcome: PENDING };
+  return settings.current.locations ? { ...event, trace: traceHere() } : event;
 }
 
 function recordAccess(node: State, kind: Event["kind"], key: Key, args: unknown[] = []): void {
   node.accesses = append(node.accesses, newEvent(node, kind, args, key));
 }
-
-/** Dinguses among the arguments stay themselves, or they could never be matched. */
-const copyArguments = (args: unknown[]): unknown[] => unpatched(() => copyValues(args));
 
 /** Forgets what happened to a dingus and its descendants, after the event numbered `last`. */
 function forgetEvents(root: State, last: number): void {
@@ -2929,7 +3775,7 @@ function settleViews(event: Event, views: Table<Call>): void {
 
 // ═══ History ═════════════════════════════════════════════════════════════════════════════════════
 // All that was done to a tree of dinguses, in order, as data and as lines of code.
-// Offers: stepsOf, showEvent, history.
+// Offers: stepsOf, showEvent, showLocation, history.
 
 /** An event, with the dingus that it happened to and that one's place in a walk. */
 interface Step<P> {
@@ -2959,6 +3805,12 @@ function showEvent(name: string, event: Event, detail: Detail = BRIEF, node?: St
   const member = name + showStep(on as Key);
   if (kind === "set") return `${member} = ${show(args[0], detail)}`;
   return kind === "delete" ? `delete ${member}` : member;
+}
+
+/** Where an event was made, to follow its line in a message. */
+function showLocation({ trace }: Event): string {
+  const caller = trace && callerIn(trace);
+  return caller ? `  at ${caller}` : "";
 }
 
 function history(root: State): HistoryEntry[] {
@@ -3273,7 +4125,7 @@ function resultFor(node: State, args: unknown[]): State {
     const [index, print] = [indexOf(node), fingerprint(args, nameForIndex)];
     const known = index.get(print)?.find((result) => !differ(result.args, args));
     if (known) return known;
-    const made = Object.assign(newResult(node), { args: copyValues(args, undefined, INSTANCE) });
+    const made = Object.assign(newResult(node), { args: copyArguments(args, INSTANCE) });
     addTo(index, print, made);
     return made;
   });
@@ -4180,17 +5032,21 @@ function callsMember(node: State): Calls<Any> {
 
 // ═══ Claims ══════════════════════════════════════════════════════════════════════════════════════
 // What a test may say of a list of calls, and the message for when that is not so.
-// Offers: hasReturned, valuesOf, problemWith, nearestCall, showMismatch, report, showCaughtErrors.
+// Offers: hasReturned, valuesOf, problemWith, report, reportMiss, showCaughtErrors.
 
 /** The calls that a claim is about. */
 interface Subject {
   calls: Event[];
   /** The dingus that had them, unless they are those of a runner's mock. */
   node: State | undefined;
+  /** The name of a runner's mock. */
+  mockName?: string;
   /** When the test read the assertion, if it did. */
   readAt?: number;
   /** Makes the test of whether a call's arguments, or its result in a list, fit a pattern. */
   testFor(pattern: unknown[]): (values: unknown[]) => boolean;
+  /** The rules behind that test, if they are not our own. */
+  rules?: Rules;
 }
 /** With none of its parts, a claim says that there was a call. */
 interface Claim {
@@ -4244,28 +5100,73 @@ function problemWith(claim: Claim, concerned: Event[], calls: Event[]): string {
   return `was ${nth === -1 ? "last " : ""}called with other arguments${where}.`;
 }
 
-/** The call that parts from the pattern in the fewest arguments, the latest if tied. */
-function nearestCall(calls: Event[], claim: Claim): Event | undefined {
-  if (!claim.pattern) return undefined;
-  let [best, fewest]: [Event | undefined, number] = [undefined, Infinity];
-  for (const call of [...calls].reverse()) {
-    let misses = 0;
-    for (let start = 0; misses < fewest; misses++) {
-      const found = differInArgs(claim.pattern, valuesOf(call, claim), undefined, start);
-      if (!found) break;
-      start = found.index + 1;
-    }
-    if (misses < fewest) [best, fewest] = [call, misses];
-    if (fewest === 0) break;
+const nameIn = ({ node, mockName = "mock" }: Subject, call?: Event): string =>
+  node ? clip(nameOf(call ? calleeOf(node, call) : node), 80) : mockName;
+
+/** A call, with how it differs from what was wanted. */
+type Miss = [call: Event, finding: Finding];
+
+/** The few calls with the fewest differences, nearest first, and of two as near the later first. */
+function nearestCalls(subject: Subject, calls: Event[], claim: Claim): Miss[] {
+  const [rules, deadline] = [subject.rules ?? ownRules(), timeNow() + 500];
+  const nearest: [number, Miss][] = [];
+  for (let at = calls.length - 1; at >= 0 && (!nearest.length || timeNow() < deadline); at--) {
+    const call = calls[at] as Event;
+    const finding = findDifferences(rules, "", claim.pattern ?? [], valuesOf(call, claim));
+    nearest.push([remoteness(finding), [call, finding]]);
+    nearest.sort(([a], [b]) => a - b).splice(4);
   }
-  return best;
+  return nearest.map(([, miss]) => miss);
 }
 
-function showMismatch(call: Event, claim: Claim, buildings: Building[]): string[] {
-  const found = differInArgs(claim.pattern ?? [], valuesOf(call, claim));
-  if (found) return [showDifference(found, claim.returned ? "The result" : undefined)];
-  const building = unmatchedAt(call, buildings);
-  return building ? showBuilding(building) : [];
+/** The diff of the nearest call, and a line for each of the next. */
+function reportDiff(
+  subject: Subject,
+  claim: Claim,
+  problem: string,
+  [first, ...others]: Miss[],
+): string[] {
+  const { calls } = subject;
+  const [call, finding] = first as Miss;
+  const numberOf = (call: Event): number => calls.indexOf(call) + 1;
+  const which = calls.length === 1
+    ? "Its one call"
+    : claim.nth
+    ? `Call ${numberOf(call)} of ${calls.length}`
+    : `The nearest of ${calls.length} is call ${numberOf(call)}, which`;
+  const count = finding.count > MAX_DIFFERENCES
+    ? "many differences"
+    : plural(finding.count, "difference");
+  const inside = finding.inside as Inside;
+  const open = `${call.kind === "new" ? "new " : ""}${nameIn(subject, call)}(`;
+  const whole = claim.returned
+    ? inside.parts[0] as Finding
+    : { ...finding, inside: { ...inside, opens: [open, open] as Inside["opens"] } };
+  const lines = [
+    `${nameIn(subject)} ${problem}`,
+    `${which} has ${count} (- wanted, + got):${showLocation(call)}`,
+    ...diffLines(whole),
+  ];
+  if (others.length) {
+    lines.push(others.length === calls.length - 1 ? "The others:" : "The next nearest:");
+  }
+  for (const [other, finding] of others) {
+    lines.push(
+      `  call ${numberOf(other)}: ${briefly(subject, claim, other, finding)}${showLocation(other)}`,
+    );
+  }
+  return lines;
+}
+
+/** A call as a whole if it is short, and else by its first difference. */
+function briefly(subject: Subject, claim: Claim, call: Event, finding: Finding): string {
+  const code = showEvent(nameIn(subject, call), call) + (claim.returned ? showOutcome(call) : "");
+  if (code.length <= 70 || !finding.count) return clip(code, 100);
+  const [argument, path, found, noun] = firstDifference(finding);
+  const place = path || `argument ${argument}`;
+  return `${plural(finding.count, "difference")}, starting at ${place}: got ${
+    clip(sidesOf(found, noun)[1], 60)
+  }`;
 }
 
 function showOutcome({ outcome }: Event): string {
@@ -4274,20 +5175,19 @@ function showOutcome({ outcome }: Event): string {
 }
 
 /** What was wanted, and the calls round `focus`. */
-function report({ calls, node }: Subject, claim: Claim, problem: string, focus?: Event): string[] {
-  const nameIn = (node?: State): string => node ? clip(nameOf(node), 80) : "mock";
-  const { pattern, returned } = claim;
-  const lines = [`${nameIn(node)} ${problem}`];
+function report(subject: Subject, claim: Claim, problem: string, focus?: Event): string[] {
+  const [{ calls, node }, { pattern, returned }] = [subject, claim];
+  const lines = [`${nameIn(subject)} ${problem}`];
   if (pattern) {
-    const wanted = returned ? show(pattern[0]) : nameIn(node) + showArgs(pattern);
+    const wanted = returned ? show(pattern[0]) : nameIn(subject) + showArgs(pattern);
     lines.push(claim.not ? "Not wanted:" : "Wanted:", `    ${clip(wanted)}`);
   }
   lines.push(`Recorded ${plural(calls.length, "call")}${calls.length ? ":" : "."}`);
   const first = Math.max(0, Math.min((focus ? calls.indexOf(focus) : 0) - 5, calls.length - 10));
   if (first) lines.push(`    … ${first} earlier`);
   for (const call of calls.slice(first, first + 10)) {
-    const code = clip(showEvent(nameIn(node && calleeOf(node, call)), call));
-    lines.push(`  ${call === focus ? ">" : " "} ${code}${returned ? showOutcome(call) : ""}`);
+    const code = clip(showEvent(nameIn(subject, call), call)) + (returned ? showOutcome(call) : "");
+    lines.push(`  ${call === focus ? ">" : " "} ${code}${showLocation(call)}`);
   }
   if (first + 10 < calls.length) lines.push(`    … ${calls.length - first - 10} later`);
   // A call of the wrong member is the usual reason for there being none.
@@ -4296,6 +5196,23 @@ function report({ calls, node }: Subject, claim: Claim, problem: string, focus?:
     lines.push(`Members that were called: ${others.map(([key]) => show(key)).join(", ")}`);
   }
   return lines;
+}
+
+/** Why none of these calls fits the claim's pattern. */
+function reportMiss(
+  subject: Subject,
+  claim: Claim,
+  problem: string,
+  calls: Event[],
+  buildings: Building[],
+): string[] {
+  const misses = nearestCalls(subject, calls, claim);
+  const [call, finding] = misses[0] as Miss;
+  const sentence = shortDifference(finding, claim.returned ? "The result" : undefined);
+  if (finding.count && !sentence) return reportDiff(subject, claim, problem, misses);
+  const building = unmatchedAt(call, buildings);
+  const last = sentence ? [sentence] : building ? showBuilding(building) : [];
+  return [...report(subject, claim, problem, call), ...last];
 }
 
 /** The code may have swallowed an error of the library's, and so have gone another way. */
@@ -4350,10 +5267,10 @@ function judge(subject: Subject, claim: Claim): Verdict {
   const problem = meant
     ? `was not called, but ${meant} was.`
     : problemWith(claim, concerned, calls);
-  const focus = witness ?? nearestCall(concerned, claim);
-  const lines = report(subject, claim, problem, focus);
+  const lines = pattern && !witness && !claim.not && concerned.length
+    ? reportMiss(subject, claim, problem, concerned, buildings)
+    : report(subject, claim, problem, witness);
   if (meant) lines.push(skippedCallFix(meant));
-  else if (focus && pattern && !claim.not) lines.push(...showMismatch(focus, claim, buildings));
   return { problem: node ? [...lines, ...showCaughtErrors(node)] : lines };
 }
 
@@ -4373,13 +5290,10 @@ function refuseLookalike(pattern: unknown[], values: unknown[]): void {
 
 // ═══ Assertions ══════════════════════════════════════════════════════════════════════════════════
 // The assertions of a dingus, each a claim about its calls, and the error by which they fail.
-// Offers: messageOf, fail, assertion, CLAIMERS, ASSERTIONS, checkClaimArgs, CONTROL_NAMES,
-// assertionOf.
+// Offers: fail, assertion, CLAIMERS, ASSERTIONS, checkClaimArgs, CONTROL_NAMES, assertionOf.
 
 class AssertionError extends Error {}
 defineProperty(AssertionError.prototype, "name", dataProperty("AssertionError", false));
-
-const messageOf = (lines: string[]): string => lines.map((line) => clip(line, 500)).join("\n");
 
 /** Throws an AssertionError whose stack starts at the line that called `assertion`. */
 function fail(lines: string[], assertion: Fn): never {
@@ -4501,28 +5415,82 @@ function testOurs(actual: unknown, wanted: unknown): boolean | undefined {
     : undefined;
 }
 
+/** The runner's own matchers within a wanted value. */
+const runnerMatchersIn = (wanted: unknown): RunnerMatcher[] =>
+  objectsWithin([wanted])
+    .flatMap((part) => typeof part === "object" && !stateOf(part) && runnerMatcher(part) || []);
+
 /** `wanted` as the runner can take it, if it has a matcher of the runner's that ignores ours. */
 function forRunner(wanted: unknown): unknown {
-  const matchers = objectsWithin([wanted])
-    .flatMap((part) => typeof part === "object" && !stateOf(part) && runnerMatcher(part) || []);
+  const matchers = runnerMatchersIn(wanted);
   return matchers.length ? adaptOurs(wanted, matchers.find(({ adapt }) => adapt)?.adapt) : wanted;
 }
 
-/** An argument fits by the runner's rules or, if it went to a dingus, by ours. */
-function testsFor(expectation: Expectation, isDingus: boolean): Subject["testFor"] {
-  const equals = (actual: unknown, wanted: unknown): boolean =>
-    asPatched(() => expectation.equals(actual, wanted, testOurs));
+/** Whether two values that a runner takes as equal differ in content that only we can see. */
+function differsUnseen(
+  expectation: Expectation,
+  rules: Rules,
+  wanted: unknown,
+  actual: unknown,
+): boolean {
+  const seen = new Set<unknown>();
+  function differs(wanted: Any, actual: Any): boolean {
+    if (!isObject(wanted) || !isObject(actual) || stateOf(wanted) || seen.has(wanted)) return false;
+    if (!differ(wanted, actual) && !runnerMatchersIn(wanted).length) return false;
+    if (expectation.hasTesterFor(actual, wanted)) return false;
+    seen.add(wanted);
+    const keyed = matcherIn(wanted)
+      ? runnerMatcher(wanted)?.containing?.(actual)?.keys ?? {}
+      : wanted;
+    const kind = kindOf(keyed);
+    const isOneClass = kind === kindOf(actual) && sameClass(kind, keyed, actual);
+    const read = kind.content ?? kind.summary;
+    if (isOneClass && kind.unordered) {
+      const [items, others] = [wanted, actual].map((value) => read?.(value) as unknown[]);
+      return !!testWith(pairUp(items ?? [], others ?? [], () => undefined), rules.matches).unpaired
+        .length;
+    }
+    if (isOneClass && read) return !rules.matches(read(wanted), read(actual));
+    const readings = isOneClass ? readingsOf(wanted, actual) : [];
+    return readings.some(([, w, a]) => !rules.matches(w, a)) ||
+      enumerableKeys(keyed).some((key) => differs(keyed[key], actual[key]));
+  }
+  return differs(wanted, actual);
+}
+
+/** A value fits by the runner's rules or, if it went to a dingus, by ours. */
+function rulesOf(expectation: Expectation, isDingus: boolean): Rules {
+  let depth = 0;
+  const rules: Rules = {
+    forgives: true,
+    matches(wanted, actual): boolean {
+      const fitsOurs = isDingus && !differ(wanted, actual);
+      if (fitsOurs && !runnerMatchersIn(wanted).length) return true;
+      const theirs = fitsOurs ? undefined : forRunner(wanted);
+      if (!fitsOurs && !asPatched(() => expectation.equals(actual, theirs, testOurs))) return false;
+
+      // A getter may make new instances without end.
+      if (!isDingus || depth >= 3) return true;
+      depth++;
+      try {
+        return !differsUnseen(expectation, rules, wanted, actual);
+      } finally {
+        depth--;
+      }
+    },
+  };
+  return rules;
+}
+
+function testsFor(expectation: Expectation, rules: Rules, isDingus: boolean): Subject["testFor"] {
   return (pattern) => {
     const isOpen = isDingus && pattern.at(-1) === REST;
-    const ours = isOpen ? pattern.slice(0, -1) : pattern;
-    const theirs = ours.map(forRunner);
+    const parts = isOpen ? pattern.slice(0, -1) : pattern;
     return (values) => {
-      if (values.length < ours.length || (!isOpen && values.length > ours.length)) {
-        return expectation.comparesLists && !isOpen && equals(values, theirs);
+      if (values.length < parts.length || (!isOpen && values.length > parts.length)) {
+        return expectation.comparesLists && !isOpen && rules.matches(parts, values);
       }
-      return ours.every((part, at) =>
-        (isDingus && !differ(part, values[at])) || equals(values[at], theirs[at])
-      );
+      return parts.every((part, at) => rules.matches(part, values[at]));
     };
   };
 }
@@ -4549,7 +5517,9 @@ function problemOf(name: string, claimer: Claimer, expectation: Expectation): st
   if (node || !expectation.isLenient) checkClaimArgs(name, claimer, given);
   const claim = { ...claimer.claim(given), not: isNot };
   const counted = claim.returned && claim.nth && numbersReturns ? calls.filter(hasReturned) : calls;
-  return judge({ calls: counted, node, testFor: testsFor(expectation, !!node) }, claim).problem;
+  const rules = rulesOf(expectation, !!node);
+  const subject = { calls: counted, node, rules, testFor: testsFor(expectation, rules, !!node) };
+  return judge(node ? subject : { ...subject, mockName: mockNameOf(received) }, claim).problem;
 }
 
 function matcherOf(name: string, claimer: Claimer): Fn {
@@ -5996,7 +6966,8 @@ function copyState(from: State, to: State, link: (node: State) => State, copy: F
     value: copy(value),
     effect: effect && { ...effect },
   });
-  const event = ({ order, kind, args, on, outcome }: Event): Event => ({
+  const event = ({ order, kind, args, on, outcome, trace }: Event): Event => ({
+    ...trace && { trace },
     order,
     kind,
     args: args.map((arg) => copy(arg)),
@@ -6058,7 +7029,7 @@ function deepCopy<T>(value: T): T {
 // ═══ Conversations ═══════════════════════════════════════════════════════════════════════════════
 // Turns two records into lines that `like` can compare: rehearses the test's function, puts both
 // trees on shared places, and leaves out what doesn't count.
-// Offers: rehearse, sameWayTo, align.
+// Offers: rehearse, isExpected, sameWayTo, align.
 
 /** A path that both dinguses share, as an object, so that long paths compare in one step. */
 interface Place {
@@ -6216,96 +7187,108 @@ function align(actual: State, expected: State): [wanted: Line[], got: Line[], St
 
 type Fits = (wanted: Line, got: Line) => boolean;
 
-function pairLines(wanted: Line[], got: Line[], fits: Fits): { unpaired: Line[]; spare: Line[] } {
-  const pairing = pairUp(
-    wanted,
-    got,
-    ({ event }) => fingerprint(event.args),
-    ({ place }) => place.id,
-  );
-  let step = pairing.next();
-  while (step.done !== true) step = pairing.next(fits(...step.value));
-  return step.value;
-}
+const printOfLine = ({ event }: Line): string | undefined => fingerprint(event.args);
+const groupOfLine = ({ place }: Line): number => place.id;
 
-/** How many wanted lines come in order from the start, and where in `got` they end. */
-function commonStart(wanted: Line[], got: Line[], fits: Fits, skips: boolean): [number, number] {
-  let [found, end] = [0, 0];
-  for (const [index, line] of got.entries()) {
+/** Whether each wanted line has one of its own among `got`, in any order. */
+const allPair = (wanted: Line[], got: Line[], fits: Fits): boolean =>
+  !testWith(pairUp(wanted, got, printOfLine, groupOfLine), fits).unpaired.length;
+
+/** Whether the wanted lines come in order, with any others between them. */
+function comeInOrder(wanted: Line[], got: Line[], fits: Fits): boolean {
+  let found = 0;
+  for (const line of got) {
     const next = wanted[found];
-    if (next && fits(next, line)) [found, end] = [found + 1, index + 1];
-    else if (!next || !skips) break;
+    if (!next) break;
+    if (fits(next, line)) found++;
   }
-  return [found, end];
+  return found === wanted.length;
 }
 
 function areAlike(wanted: Line[], got: Line[], fits: Fits, options: LikeOptions): boolean {
   const { partial, consecutive, anyOrder } = options;
   const spare = got.length - wanted.length;
   if (spare < 0 || (spare > 0 && !partial && !consecutive)) return false;
-  if (partial && anyOrder) return !pairLines(wanted, got, fits).unpaired.length;
-  if (partial) return commonStart(wanted, got, fits, true)[0] === wanted.length;
+  if (partial) return (anyOrder ? allPair : comeInOrder)(wanted, got, fits);
   for (let start = 0; start <= spare; start++) {
     const holds = anyOrder
-      ? !pairLines(wanted, got.slice(start, start + wanted.length), fits).unpaired.length
+      ? allPair(wanted, got.slice(start, start + wanted.length), fits)
       : wanted.every((line, i) => fits(line, got[start + i] as Line));
     if (holds) return true;
   }
   return false;
 }
 
-type Marked = [mark: " " | "-" | "+", line: Line];
-
-/** Marks two lists of lines so that as many as possible are common to both. */
-function markLines(wanted: Line[], got: Line[], fits: Fits): Marked[] {
-  const fitting = wanted.map((line) => got.map((other) => fits(line, other)));
-  // `common(w, g)` is how many lines are common from `wanted[w]` and `got[g]` on.
-  const counted: number[][] = [];
-  const common = (w: number, g: number): number => counted[w]?.[g] ?? 0;
-  for (let w = wanted.length - 1; w >= 0; w--) {
-    const row: number[] = counted[w] = [];
-    for (let g = got.length - 1; g >= 0; g--) {
-      const paired = fitting[w]?.[g] ? common(w + 1, g + 1) + 1 : 0;
-      row[g] = Math.max(paired, common(w + 1, g), common(w, g + 1));
-    }
-  }
-  const marked: Marked[] = [];
-  for (let w = 0, g = 0; w < wanted.length || g < got.length;) {
-    if (fitting[w]?.[g]) {
-      marked.push([" ", got[g++] as Line]);
-      w++;
-    } else if (w < wanted.length && common(w + 1, g) === common(w, g)) {
-      marked.push(["-", wanted[w++] as Line]);
-    } else marked.push(["+", got[g++] as Line]);
-  }
-  return marked;
-}
-
-/** A diff from shortly before the first difference, over as much as a message can show. */
-function diff(wanted: Line[], got: Line[], fits: Fits, options: LikeOptions): [number, Marked[]] {
-  const marking = (mark: Marked[0], lines: Line[]): Marked[] => lines.map((line) => [mark, line]);
-  if (options.anyOrder) {
-    const { unpaired, spare } = pairLines(wanted, got, fits);
-    return [0, [...marking("-", unpaired), ...marking("+", spare.slice(0, 41))]];
-  }
-  const [found, end] = commonStart(wanted, got, fits, !!options.partial);
-  const skipped = Math.max(0, end - 3);
-  const rest = markLines(wanted.slice(found, found + 100), got.slice(end, end + 100), fits);
-  return [skipped, [...marking(" ", got.slice(skipped, end)), ...rest]];
-}
-
 const samePlace: Fits = (a, b) => a.place === b.place && kindShown(a.event) === kindShown(b.event);
 
-function showDiff(skipped: number, marked: Marked[], standsFor: StandsFor): string[] {
-  const lines = skipped ? [`  … ${skipped} earlier`] : [];
-  for (const [mark, { node, event }] of marked.slice(0, 40)) {
-    lines.push(`${mark} ${clip(showEvent(nameOf(node), event))}`);
+/** Lines up two conversations. A call that the options allow is no difference. */
+function alignLines(
+  wanted: Line[],
+  all: Line[],
+  fits: Fits,
+  rules: Rules,
+  options: LikeOptions,
+): Aligned<Line>[] {
+  const { partial, consecutive, anyOrder } = options;
+  const isSparse = (partial || consecutive) && all.length - wanted.length > MAX_EDITS / 2;
+  const got = isSparse ? all.filter(isExpected) : all;
+  const distance = (a: Line, b: Line): number =>
+    samePlace(a, b) ? findDifferences(rules, "", a.event.args, b.event.args, 10).count : Infinity;
+  const aligned = anyOrder
+    ? pairLoosely(wanted, got, fits, printOfLine, groupOfLine)
+    : alignLists(wanted, got, fits);
+  const joined = joinNearest(aligned, distance, false);
+  const [first, last] = [
+    joined.findIndex((pair) => pair.wanted),
+    joined.map((pair) => !!pair.wanted).lastIndexOf(true),
+  ];
+  return joined.map((pair, at) => {
+    const isAllowed = partial || (consecutive && !anyOrder && (at < first || at > last));
+    // The call that came in place of a missing one is worth a look all the same.
+    const followsMissing = joined[at - 1]?.wanted && !joined[at - 1]?.actual;
+    return !pair.wanted && isAllowed && !followsMissing ? { ...pair, matches: true } : pair;
+  });
+}
+
+function showConversations(aligned: Aligned<Line>[], rules: Rules): string[] {
+  const [lines, room]: [string[], { left: number }] = [[], { left: MAX_DIFFERENCES }];
+  const code = ({ node, event }: Line): string =>
+    clip(showEvent(nameOf(node), event)) + showLocation(event);
+  const isAlone =
+    aligned.filter(({ wanted, actual, matches }) => wanted && actual && !matches).length === 1;
+  const last: string[] = [];
+  for (const pair of folded(aligned, ({ matches }) => !matches, 3)) {
+    if (room.left <= 0) return [...lines, "  … and more", ...last];
+    if (typeof pair === "number" || pair.matches) {
+      lines.push(`  ${typeof pair === "number" ? `… ${pair} more` : code(pair.actual as Line)}`);
+      continue;
+    }
+    const { wanted, actual } = pair;
+    const isOneCallee = wanted && actual && isCall(actual.event) &&
+      nameOf(wanted.node) === nameOf(actual.node);
+    const name = isOneCallee
+      ? showEvent(nameOf(actual.node), { ...actual.event, args: [] }).slice(0, -2)
+      : "";
+    const finding = wanted && actual &&
+      findDifferences(rules, name, wanted.event.args, actual.event.args);
+    const sentence = finding && isAlone && shortDifference(finding);
+    if (sentence) last.push(sentence);
+    if (actual && finding?.count && !sentence && (isOneCallee || !isCall(actual.event))) {
+      const [head, ...rest] = diffLines(
+        isOneCallee ? finding : {
+          ...finding.inside?.parts[0] as Finding,
+          label: `${nameOf(actual.node)}${showStep(actual.event.on as Key)} = `,
+        },
+        room,
+      );
+      lines.push(head + showLocation(actual.event), ...rest);
+      continue;
+    }
+    room.left--;
+    if (wanted) lines.push(`- ${clip(showEvent(nameOf(wanted.node), wanted.event))}`);
+    if (actual) lines.push(`+ ${code(actual)}`);
   }
-  if (marked.length > 40) lines.push("  … and more");
-  const miss = marked.find(([mark]) => mark === "-")?.[1];
-  const near = miss && marked.find(([mark, line]) => mark === "+" && samePlace(miss, line))?.[1];
-  const found = near && differInArgs(miss.event.args, near.event.args, standsFor);
-  return found ? [...lines, showDifference(found)] : lines;
+  return [...lines, ...last];
 }
 
 /** For each wanted line, the calls of other dinguses by which the test's function built it. */
@@ -6360,11 +7343,15 @@ function unlike(
     sameWayTo(a.node, b.node, standsFor) && !unmatchedAt(b.event, buildings.get(a) ?? []);
   if (areAlike(wanted, got, fits, options)) return undefined;
   return () => {
+    const rules = ownRules(standsFor);
     const how = Object.entries(options).map(([name, on]) => on ? `, ${name}` : "").join("");
     return [
       `${clip(nameOf(root))} is not like the expected conversation.`,
       `(- wanted but not recorded, + recorded but not wanted${how})`,
-      ...showDiff(...diff(wanted, got, fits, options), standsFor),
+      ...showConversations(
+        alignLines(wanted, got, (a, b) => !!attempt(() => fits(a, b)), rules, options),
+        rules,
+      ),
       ...[...buildings.values()].flat().filter(({ matched }) => matched === Infinity)
         .slice(0, 1).flatMap(showBuilding),
       ...showCaughtErrors(root),
@@ -7048,6 +8035,7 @@ function planMember(site: Site, key: Key, given: unknown, create?: boolean): Pla
   const layer = memberLayer(site, key, { value: usableAt(key, value) });
   const [original, node] = [originalOf(site, key, found), stateOf(value)];
   if (node) node.original = original;
+  if (node && typeof node.label === "number") node.alias = memberName(site, key);
   return { value, original, layers: [layer], since: undefined };
 }
 
@@ -7183,8 +8171,6 @@ function planIsolate(args: unknown[]): Plan {
 // ═══ Dictionaries ════════════════════════════════════════════════════════════════════════════════
 // `patch.dict`: changes the entries of an object, a Map, Headers or an environment.
 // Offers: planDict.
-
-type Entry = [key: unknown, value: unknown];
 
 /** A collection that `patch.dict` can change. A change tells whether it shows. */
 interface Dictionary {
@@ -8902,6 +9888,7 @@ function onDingus(name: string, count: number, work: (node: State, ...args: Any[
 export const Dingus: DingusFunction = Object.assign(makeDingus as Any, {
   DEFAULT,
   sentinel: sentinels,
+  locations: false,
   many: (count: number): unknown[] =>
     unpatched(() => {
       if (Number.isInteger(count) && count >= 0) {
@@ -8937,6 +9924,7 @@ export const Dingus: DingusFunction = Object.assign(makeDingus as Any, {
   open: (data: unknown, options?: OpenOptions): unknown =>
     unpatched(() => open(data, options).proxy),
 });
+settings.current = Dingus;
 defineProperty(Dingus, HAS_INSTANCE, { value: (value: unknown) => stateOf(value) !== undefined });
 
 /**
@@ -8952,7 +9940,7 @@ defineProperty(Dingus, HAS_INSTANCE, { value: (value: unknown) => stateOf(value)
  */
 export const DontCare: DontCareMatcher = Object.assign(
   new Wildcard(() => "DontCare", () => true),
-  { where, having, rest: REST as Any },
+  { where, having, same, rest: REST as Any },
 );
 
 /**
@@ -9112,10 +10100,14 @@ type WantedParts<T> = T extends Fn | Class ? never
   : T extends object ? { [K in keyof T]: Wanted<T[K]> } | Built
   : never;
 /** @internal An argument list with matchers, or its start followed by `DontCare.rest`. */
-type Pattern<A extends unknown[]> = { [K in keyof A]: Wanted<A[K]> } | Start<Required<A>>;
-/** @internal Each start of `A`, followed by `DontCare.rest`. */
-type Start<A> = A extends [infer First, ...infer More] ? [Rest] | [Wanted<First>, ...Start<More>]
-  : A extends [] ? [Rest]
+type Pattern<A extends unknown[]> = { [K in keyof A]: Wanted<A[K]> } | Start<A>;
+/**
+ * @internal Each start of `A`, followed by `DontCare.rest`. Where the list may end there, the real
+ * argument is named too, so that an error speaks of that.
+ */
+type Start<A> = A extends [] ? [Rest]
+  : [Required<A>, A] extends [[infer First, ...unknown[]], [unknown?, ...infer More]]
+    ? [([] extends More ? Wanted<First> : never) | Rest] | [Wanted<First>, ...Start<More>]
   : A extends (infer E)[] ? [...Wanted<E>[], Rest]
   : never;
 /** @internal Some keys of `T`. */
@@ -9180,14 +10172,15 @@ type Calling<T, IsDistinct = false> = false extends IsOne<Args<T>> ? unknown
 type Giving<R, IsDistinct> = IsDistinct extends true ? DistinctResult<R> : Result<R>;
 /** @internal What a call of a dingus gives. It is thenable, so it is its own awaited value. */
 type Result<R> = unknown extends R ? R
-  : R extends Promise<infer V> ?
-      & Promise<Result<V>>
-      & (Promise<never> extends R ? unknown : Members<Omit<R, keyof Promise<V>>>) // A query builder.
-      & R
-      & ([Extract<V, object>] extends [never] ? unknown : Dingus<V & object>)
+  : R extends Promise<infer V> ? Awaitable<V, R>
   : R extends readonly (infer E)[] ? { [index: number]: Result<E> } & Dingus<R>
   : R extends object ? Dingus<R>
   : R;
+/** @internal A result in place of `R`, a promise of `V`. */
+type Awaitable<V, R> =
+  & Promise<Result<V>>
+  & R
+  & ([Extract<V, object>] extends [never] ? unknown : Dingus<V & object>);
 /** @internal A member. Data gets no control members, so that plain data can be assigned to it. */
 type Member<V> = V extends Fn | Class ? Dingus<V>
   : V extends Date | RegExp | ArrayBufferView | Promise<unknown> | readonly unknown[] ? V
@@ -9198,12 +10191,13 @@ type Members<T> = {
   -readonly [K in keyof T as NonNullable<T[K]> extends object ? K : never]-?: Member<T[K]>;
 };
 /** @internal A dingus with the option `distinct`. At any depth, its calls take matchers too. */
-type Distinct<T> = unknown extends T ? Any
-  :
-    & Calling<T, true>
-    & (T extends readonly unknown[] ? unknown : DistinctMembers<T>)
-    & Dingus<T>
-    & ([Signature<T>] extends [never] ? unknown : Matching<T>);
+type Distinct<T> = unknown extends T ? Any : DistinctDingusOf<T>;
+/** @internal The same, under a name for the compiler to print. */
+type DistinctDingusOf<T> =
+  & Calling<T, true>
+  & (T extends readonly unknown[] ? unknown : DistinctMembers<T>)
+  & Dingus<T>
+  & ([Signature<T>] extends [never] ? unknown : Matching<T>);
 /** @internal Its members that can be called, or hold such members. */
 type DistinctMembers<T> = {
   -readonly [K in keyof T as Member<T[K]> extends { [PHANTOM]: unknown } ? K : never]: Distinct<
@@ -9230,11 +10224,12 @@ interface Matching<T> {
 type Real<D> = unknown extends D ? Any : D extends { readonly [PHANTOM]: [infer T] } ? T : D;
 
 /** @internal Members to preset. `key__returns` makes a method with that result. */
-type Presets<T> = unknown extends T ? Record<PropertyKey, Any>
-  :
-    & { [K in keyof T]?: T[K] }
-    & { [K in MethodKey<T> & string as `${K}__returns`]?: Given<T[K & keyof T]> }
-    & Omit<{ returnValue?: Given<T>; sideEffect?: SideEffect<T> }, Declared<T>>;
+type Presets<T> = unknown extends T ? Record<PropertyKey, Any> : MembersOf<T>;
+/** @internal The same, under a name for the compiler to print. */
+type MembersOf<T> =
+  & { [K in keyof T]?: T[K] }
+  & { [K in MethodKey<T> & string as `${K}__returns`]?: Given<T[K & keyof T]> }
+  & Omit<{ returnValue?: Given<T>; sideEffect?: SideEffect<T> }, Declared<T>>;
 /** @internal What the place of a returner may take. TypeScript 5 infers it whole, or not at all. */
 type Slot = Fn | Class | Default | PatchOptions | null | undefined;
 /** @internal What a returner that takes the place of `F` may give. */

@@ -15,17 +15,11 @@ import {
   it,
 } from "./deps.ts";
 import * as library from "./mod.ts";
+import { failure } from "./tests/support/failure.ts";
 
 const { Dingus, DontCare, isolate, like, patch, returner } = library;
 
 const lines = (dingus) => String(Dingus.history(dingus)).split("\n").filter(Boolean);
-
-/** The message of the AssertionError that `work` must throw. */
-function failure(work) {
-  const error = assertThrows(work, Error);
-  assertEquals(error.name, "AssertionError", error.stack);
-  return error.message;
-}
 
 function matches(wanted, actual) {
   const f = Dingus();
@@ -802,7 +796,7 @@ describe("Dingus", () => {
     it("shows the part at which two long strings differ", () => {
       const start = "x".repeat(5000);
       const message = failure(() => calledWith([start + "a" + start]).assertCall(start + "b"));
-      assertMatch(message, /\.slice\(4990\): wanted "x{10}b", got "x{10}a/);
+      assertMatch(message, /- +"…x{30}b",\n\+ +"…x{30}ax+"…,\n {36}\^/);
     });
 
     it("starts the stack at the caller's line", () => {
@@ -916,7 +910,7 @@ describe("DontCare", () => {
     const wanted = [DontCare, DontCare.having({ a: 1 }), DontCare.where(isNaN), DontCare.rest];
     assertStringIncludes(
       failure(() => Dingus("f").assertCall(...wanted)),
-      "f(DontCare, DontCare.having({ a: 1 }), DontCare.where([Function isNaN]), DontCare.rest)",
+      "f(DontCare, DontCare.having({ a: 1 }), DontCare.where(isNaN), DontCare.rest)",
     );
   });
 

@@ -11,7 +11,7 @@ install(".", "tests");
 const folder = mkdtempSync(join(tmpdir(), "dingus-"));
 const tests = suite().filter((file) => !/scanner|third_party|porting/.test(file));
 const shared = ["mod_test.ts", "deps.ts", "deno.json", "package.json", "tsconfig.json"];
-for (const file of [...shared, ...filesIn("tests", /\.(ts|m?js)$/)]) {
+for (const file of [...shared, ...filesIn("tests", /\.(ts|m?js|txt)$/)]) {
   cpSync(file, join(folder, file));
 }
 for (const path of ["node_modules", "tests/node_modules"]) {

@@ -23,6 +23,8 @@ export const CORRECTED_TESTS = [
     "An earlier spy records a call that a later one answers.",
   ],
   [[SECOND], "is independent of another on an object, member by member", "The same."],
+  [RELEASES, "shows the part at which two long strings differ", "It pins a message."],
+  [RELEASES, "prints as it was written", "It pins the text of DontCare.where in a message."],
 ].map(([releases, test, reason]) => ({ releases, test, reason }));
 
 /** The same for random programs. `covers` gets the first line that differs, and all up to it. */

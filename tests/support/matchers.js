@@ -135,6 +135,55 @@ export function matcherTests({ it, expect, fn, Dingus, DontCare, patch }) {
     expect(() => expect(db.table.drop).not.toHaveBeenCalled()).toThrow(/table\.returnValue\.drop/);
   });
 
+  it("lets the runner forgive a class or an undefined key, but no content that we can see", () => {
+    class Money {
+      #cents;
+      constructor(cents) {
+        this.#cents = cents;
+      }
+      get cents() {
+        return this.#cents;
+      }
+    }
+    const makers = [(n) => new Money(n), (n) => new Request(`http://localhost/${n}`)];
+    const places = [(x) => x, (x) => ({ list: [x] }), (x) => new Map([["a", x]])];
+    for (const make of makers) {
+      for (const place of places) {
+        const f = Dingus("f");
+        f({ at: place(make(1)), more: undefined });
+        expect(f).not.toHaveBeenCalledWith({ at: place(make(2)) });
+        // Bun gives no way to see a Request that its objectContaining holds directly.
+        if ("Bun" in globalThis && place(make(2)) instanceof Request) continue;
+        expect(f).not.toHaveBeenCalledWith(expect.objectContaining({ at: place(make(2)) }));
+        if (make === makers[0]) expect(f).toHaveBeenCalledWith({ at: place(make(1)) });
+      }
+    }
+  });
+
+  it("marks only what fails by the runner's rules, at its key within objectContaining", () => {
+    const user = { id: 7, name: "Ada", note: undefined, tags: ["a"], address: { city: "London" } };
+    const address = expect.objectContaining({ city: "Paris" });
+    const marked = (mock, wanted) => {
+      mock(user);
+      try {
+        expect(mock).toHaveBeenCalledWith(wanted);
+      } catch ({ message }) {
+        return message.match(/^[-+] .*/gm).map((line) => line.replace(/ +/, "")).join(" ");
+      }
+    };
+    const both = '-name: "Bob", +name: "Ada", -city: "Paris", +city: "London",';
+    for (const make of [Dingus, fn]) {
+      const keys = { id: expect.any(Number), name: "Bob", tags: ["a"], address };
+      expect(marked(make(), keys)).toBe(both);
+      expect(marked(make(), expect.objectContaining(keys))).toBe(both);
+    }
+  });
+
+  it("names a runner's mock as the test has", () => {
+    expect(() => expect(fn().mockName("send")).toHaveBeenCalled()).toThrow(/send was not called/);
+    expect(() => expect(fn()).toHaveBeenCalled()).toThrow(/mock was not called/);
+  });
+
   it("takes a patch's handle", () => {
     const target = { f() {} };
     const handle = patch(target, "f");

@@ -47,6 +47,12 @@ export async function output(command: string | string[], cwd: string): Promise<s
   return output;
 }
 
+/** The output of a command on a terminal, which util-linux's `script` provides. */
+export function onTerminal(command: string, cwd: string, env: string): Promise<string> {
+  const line = command.replace(/^\S+/, (program) => PROGRAMS[program] ?? program);
+  return output(["script", "-qec", `env ${env} ${line} </dev/null`, "/dev/null"], cwd);
+}
+
 /** Makes a folder a git repository, with one commit of all that is in it. */
 export async function commitAll(cwd: string): Promise<void> {
   const commit = "git -c user.name=test -c user.email=test@localhost commit --no-gpg-sign -qm all";

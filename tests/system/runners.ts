@@ -1,7 +1,7 @@
 // @ts-nocheck: tests need no types.
 import { readFileSync } from "node:fs";
-import { assertFalse, assertMatch, describe, it } from "../../deps.ts";
-import { output, root, run, RUNTIMES, vendored, withPackages } from "../support/run.ts";
+import { assert, assertFalse, assertMatch, describe, it } from "../../deps.ts";
+import { onTerminal, output, root, run, RUNTIMES, vendored, withPackages } from "../support/run.ts";
 
 const failing = (runner) =>
   `import { test } from "${runner}"; import { Dingus, like } from "./mod.ts";
@@ -26,6 +26,28 @@ describe("a failed assertion", () => {
         "user.test.ts": failing(name === "Bun" ? "bun:test" : "node:test"),
       });
       assertFailsAtUsersLines(await run(`${test} user.test.ts`, files.path));
+    });
+  }
+});
+
+describe("a message", () => {
+  const files = {
+    "dep.ts": "export const f = () => {};",
+    "subject.ts": 'import { f } from "./dep.ts";\n\nexport const run = () => { f.call(null); };',
+    "main.ts": `import { Dingus, isolate } from "./mod.ts";
+      Dingus.locations = true;
+      const { module, imports } = await isolate.module(import.meta.resolve("./subject.ts"));
+      module.run();
+      try { imports["./dep.ts"].f.assertCall(1, 2); } catch (error) { console.log(error.message); }`,
+  };
+  for (const [name, { script }] of Object.entries(RUNTIMES)) {
+    it(`says where a call was made, in colour only on a terminal, in ${name}`, async () => {
+      using folder = vendored(files);
+      const piped = await output(`${script} main.ts`, folder.path);
+      assertMatch(piped, RegExp(`at ${folder.path}/subject\\.ts:3$`, "m"));
+      const inTerminal = (env) => onTerminal(`${script} main.ts`, folder.path, env);
+      assertFalse(piped.includes("\x1b") || (await inTerminal("NO_COLOR=1")).includes("\x1b[32m"));
+      assert((await inTerminal("-u NO_COLOR TERM=xterm")).includes("\x1b[32m-   1,"));
     });
   }
 });
