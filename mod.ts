@@ -49,18 +49,18 @@ interface DingusFunction {
     members: NoInfer<Presets<T>>,
     options: Options & { distinct: true },
   ): NoInfer<Distinct<T>>;
+  /** Makes an unnamed dingus. */
+  <T = Any>(members: NoInfer<Presets<T>>, options?: Options): NoInfer<Dingus<T>>;
   /** Makes a dingus. */
   <T = Any>(name?: string, members?: NoInfer<Presets<T>>, options?: Options): NoInfer<Dingus<T>>;
   /** Makes an unnamed dingus. */
-  <T = Any>(members: NoInfer<Presets<T>>, options?: Options): NoInfer<Dingus<T>>;
+  new <T = Any>(members: NoInfer<Presets<T>>, options?: Options): NoInfer<Dingus<T>>;
   /** Makes a dingus. */
   new <T = Any>(
     name?: string,
     members?: NoInfer<Presets<T>>,
     options?: Options,
   ): NoInfer<Dingus<T>>;
-  /** Makes an unnamed dingus. */
-  new <T = Any>(members: NoInfer<Presets<T>>, options?: Options): NoInfer<Dingus<T>>;
   /**
    * "As usual": as a result, it falls back to the default; as a replacement, it makes a dingus.
    *
@@ -181,6 +181,43 @@ interface DingusFunction {
   reset(dingus: object, options: { answers?: boolean }): void;
   /** Keeps the answers. This is the form that `forEach` takes. */
   reset(dingus: object): void;
+  /**
+   * Empties the record of every dingus, and keeps their answers. `afterEach` takes it as it is.
+   *
+   * ```ts
+   * const count = returner(3);
+   * count();
+   * Dingus.resetAll();
+   * count.assertNotCalled();
+   * assert.equal(count(), 3);
+   * ```
+   */
+  resetAll(): void;
+  /**
+   * Fails where the set-up and the code have parted: at a rule or a queued answer that no call
+   * used, a call that missed every rule, or an error of the library's that the code swallowed.
+   *
+   * ```ts
+   * const auth = Dingus("auth");
+   * Dingus.when(auth.isAdmin, { id: 7 }).resolves(false);
+   * await auth.isAdmin({ id: "7" });
+   * assert.throws(() => Dingus.verify(auth), /wanted 7, got "7"/);
+   * ```
+   */
+  verify(dingus: object, ...more: object[]): void;
+  /** This is the form that `forEach` takes. */
+  verify(dingus: object): void;
+  /**
+   * Runs `check` until it neither throws nor gives `false`, and gives its result. It goes by the
+   * real time, even under fake timers.
+   *
+   * ```ts
+   * const send = Dingus("send");
+   * setTimeout(() => send("ada"), 20);
+   * await Dingus.waitFor(() => send.assertCall("ada"));
+   * ```
+   */
+  waitFor<R>(check: () => R, options?: WaitOptions): Promise<Exclude<Awaited<R>, false>>;
   /**
    * All that was done to a dingus and its descendants. As a string, it is fit for a snapshot.
    *
@@ -317,6 +354,12 @@ interface SpecOptions extends WrapOptions, DistinctOption {
   /** Answers for names that the real thing lacks. `Dingus.DEFAULT` gives a child. */
   missing?: (key: string) => unknown;
 }
+/** @internal The options of `Dingus.waitFor()`. */
+interface WaitOptions {
+  /** After this many milliseconds, 1,000 by default, it rejects with the last failure. */
+  timeout?: number;
+}
+
 /** @internal The options of `Dingus.open()`. */
 interface OpenOptions {
   /** Whose `read` and `write` to imitate, where the call that opens the file doesn't show it. */
@@ -507,6 +550,12 @@ export interface Call<T = Any> extends Iterable<Any> {
   readonly threw: boolean;
   /** What it threw. */
   readonly error: unknown;
+  /** Of two calls, even of different dinguses, the one that began first has the lower number. */
+  readonly order: number;
+  /** `returnValue`, as Deno's std names it. */
+  readonly returned: Result<Returned<T>>;
+  /** `thisValue`, as Deno's std names it. */
+  readonly self: Any;
 }
 /** @internal Picks the only call of a list. */
 interface Once<T> {
@@ -627,6 +676,15 @@ interface Returner {
    * ```
    */
   throws(error: unknown): Any;
+  /**
+   * A dingus whose calls run `code`, which takes its types from the place that the dingus fills.
+   *
+   * ```ts
+   * using _abs = patch(Math, "abs", returner.runs((n) => n + 1));
+   * assert.equal(Math.abs(1), 2);
+   * ```
+   */
+  runs<F extends Slot = Any>(code: NoInfer<Implementation<Filling<F>>>): Filling<F>;
 }
 
 // ─── like ───
@@ -886,10 +944,10 @@ export type LoadedModule<M = Any, I = Any> = Disposes & {
 // uses only syntax and the functions captured here, and all other code runs inside `unpatched`.
 // Offers: host, Proxy, NativeSymbol, NativeError, NativePromise, apply, construct, defineProperty,
 // deleteProperty, ownKeys, getOwnPropertyDescriptor, getPrototypeOf, isExtensible, setPrototypeOf,
-// getFrom, setOn, preventExtensions, create, hasOwn, isSame, isArray, timeNow, ITERATOR,
-// ASYNC_ITERATOR, TO_PRIMITIVE, HAS_INSTANCE, swaps, writeOwn, unpatched, asPatched, Table, table,
-// setOf, isObject, ownValue, makerName, findProperty, tagOf, inherits, dataProperty, append, addTo,
-// joinLists, isPromise, promised, refuse.
+// getFrom, setOn, preventExtensions, create, hasOwn, isSame, isArray, timeNow, setTimer,
+// clearTimer, ITERATOR, ASYNC_ITERATOR, TO_PRIMITIVE, HAS_INSTANCE, swaps, writeOwn, unpatched,
+// asPatched, Table, table, setOf, isObject, ownValue, makerName, findProperty, tagOf, inherits,
+// dataProperty, append, addTo, joinLists, isPromise, promised, refuse.
 
 /** The globals, some of which only one runtime has. */
 const host: Any = globalThis;
@@ -901,6 +959,7 @@ const { create, hasOwn, is: isSame } = Object;
 const { isArray } = Array;
 /** The time in milliseconds, by the real clock unless a fake one came before this file. */
 const timeNow: () => number = host.performance?.now.bind(host.performance) ?? Date.now;
+const { setTimeout: setTimer, clearTimeout: clearTimer } = host;
 const { iterator: ITERATOR, asyncIterator: ASYNC_ITERATOR } = Symbol;
 const { toPrimitive: TO_PRIMITIVE, hasInstance: HAS_INSTANCE } = Symbol;
 
@@ -1037,9 +1096,10 @@ function refuse(message: () => string, Kind = (): ErrorConstructor => TypeError)
 // What differs between Deno, Bun, Node and browsers. Other sections ask here, by what they need to
 // know.
 // Offers: isBun, DISPOSE, ASYNC_DISPOSE, INSPECT, isVitest, runtime, isEnv, isDenoEnv,
-// keepHiddenItem, fileApiOf, withMethods, plainFront, isSettledWithout, startStackAt, wantsColour,
-// traceHere, callerIn, blankError, isDomException, findBuiltin, isSyncedModule, syncNamedImports,
-// readSource, obstacleToLoading, behindExport, canRebind, rebindExport.
+// keepHiddenItem, fileApiOf, withMethods, plainFront, isSettledWithout, startStackAt,
+// afterRealTime, wantsColour, traceHere, callerIn, blankError, isDomException, findBuiltin,
+// isSyncedModule, syncNamedImports, readSource, obstacleToLoading, behindExport, canRebind,
+// rebindExport.
 
 const [isDeno, isBun] = ["Deno" in host, "Bun" in host];
 
@@ -1154,6 +1214,37 @@ function startStackAt(error: Error, callee: Fn): void {
   host.Error.captureStackTrace?.(error, callee);
   // Bun before 1.5 leaves nothing where it can't find the callee.
   if (whole && !/\n\s+at /.test(error.stack ?? "")) error.stack = whole;
+}
+
+/**
+ * Calls `done` after a real time, and gives what cancels that. Fake timers may have replaced
+ * `setTimeout` before this file loaded, so it waits on shared memory where there is that.
+ */
+function afterRealTime(ms: number, done: () => void): () => void {
+  const { Atomics, SharedArrayBuffer, MessageChannel } = host;
+  if (!Atomics?.waitAsync || !SharedArrayBuffer) {
+    const timer = setTimer(done, ms);
+    return () => clearTimer(timer);
+  }
+  if (isBun && !isFrom(1, 5) && setTimer.clock === true) {
+    refuse(() => "This Bun's fake timers stop every clock. Call jest.useRealTimers() first.");
+  }
+  // An open port keeps the process alive, which the wait itself doesn't.
+  const { port1, port2 } = MessageChannel ? new MessageChannel() : {} as Any;
+  if (port1) port1.onmessage = done;
+  const cell = new Int32Array(new SharedArrayBuffer(4));
+  let isOver = false;
+  function end(): void {
+    isOver = true;
+    Atomics.notify(cell, 0);
+    port1?.close();
+    port2?.close();
+  }
+  const ring = (): void => isOver ? undefined : (unpatched(end), done());
+  // Before 2.8, Deno sleeps on past the end of such a wait.
+  if (isDeno && !isFrom(2, 8)) host.AbortSignal.timeout(ms).onabort = ring;
+  else Atomics.waitAsync(cell, 0, 0, Math.max(ms, 1)).value.then(ring);
+  return end;
 }
 
 /** Whether messages go to a terminal that wants colour. Deno tells with no permission. */
@@ -1513,13 +1604,19 @@ function expectationOf(self: Any, [first, ...args]: Any[]): Expectation {
 interface MockCall {
   args: unknown[];
   result: { type: "return" | "throw" | "incomplete"; value: unknown } | undefined;
+  /** Its place among the calls of all the runner's mocks. Std doesn't keep that. */
+  order?: number;
 }
 
 /** The calls of a mock of Jest's, Vitest's, Bun's or std's, if `value` is one. */
 function mockCallsOf(value: Any): MockCall[] | undefined {
   if (value?._isMockFunction === true) {
-    const { calls, results } = value.mock;
-    return calls.map((args: unknown[], at: number) => ({ args, result: results[at] }));
+    const { calls, results, invocationCallOrder: orders } = value.mock;
+    return calls.map((args: unknown[], at: number) => ({
+      args,
+      result: results[at],
+      order: orders?.[at],
+    }));
   }
   return value?.[Symbol.for("@MOCK")]?.calls.map(({ args, returns, returned, thrown }: Any) => ({
     args,
@@ -1537,7 +1634,7 @@ function mockNameOf(mock: Any): string {
 // All there is to one dingus, and the two seams by which a feature changes what it does: a `Role`
 // for its calls, and a `Model` for its members.
 // Offers: DEFAULT, STATE, STANDS_FOR, RESULT, IDENTITY, NO_MEMBERS, clock, State, perDingus,
-// stateOf, isCallable, parentOf, rootOf, walk, descendants.
+// perRecord, stateOf, isCallable, parentOf, rootOf, walk, descendants.
 
 /** @internal The value of `Dingus.DEFAULT`. */
 const DEFAULT: unique symbol = Symbol("Dingus.DEFAULT");
@@ -1555,6 +1652,8 @@ const NO_MEMBERS: Table<unknown> = new Table();
 const clock = {
   /** The number of the latest event. */
   now: 0,
+  /** The number at the last `Dingus.resetAll`. */
+  resetAt: 0,
   /** Counts resets and adoptions, which change records other than at their end. */
   reshapes: 0,
   /** The number of the latest event when a test last looked at a `returnValue`, or asserted. */
@@ -1603,6 +1702,14 @@ interface Rule extends Answer {
   isBlank: boolean;
   /** The instances in `args` that have no keys. Others look like them, but they come first. */
   keyless: unknown[];
+  /** The number of the latest event when it was set, and where that was. */
+  order: number;
+  trace: Error | undefined;
+  /** The arguments of the first call that it was asked to answer. */
+  firstMatch?: unknown[];
+  /** For a blank one: whether `once` has queued an answer on it, and the result read from it. */
+  hasQueued?: boolean;
+  result?: State | undefined;
 }
 
 /** What a dingus does when called, where that is more than returning a child. */
@@ -1688,13 +1795,18 @@ class State implements Answer, Edge {
   depth = 0;
   /** Leads, perhaps through adopted roots, to the root that counts the tree's `size`. */
   root: State = this;
-  size = 0;
+
   /** Every child there has been: the calls of a replaced member stay in the record. */
   edges: Edge[] | undefined = undefined;
 
   // Its record.
-  calls: Event[] | undefined = undefined;
-  accesses: Event[] | undefined = undefined;
+  #calls: Event[] | undefined = undefined;
+  #accesses: Event[] | undefined = undefined;
+  #size = 0;
+  #notes: Table<unknown> | undefined = undefined;
+  #since = clock.resetAt;
+  /** The first calls from before a reset, whose result the code may still hold. */
+  forgotten: Event[] | undefined = undefined;
   copyArgs = false;
   reads = false;
   /** Whether each argument list has a result of its own. */
@@ -1727,12 +1839,64 @@ class State implements Answer, Edge {
   get node(): State {
     return this;
   }
+
+  /** Empties its record, as of the event numbered `since`. */
+  forget(since: number): void {
+    const calls = this.result && this.#calls || [];
+    for (let i = 0; i < calls.length && (this.forgotten?.length ?? 0) < 100; i++) {
+      this.forgotten = append(this.forgotten, calls[i] as Event);
+    }
+    this.#calls = this.#accesses = this.#notes = undefined;
+    this.#since = since;
+  }
+  /** No list holds all dinguses, so each carries out a `Dingus.resetAll` when it is next used. */
+  #current(): this {
+    if (this.#since < clock.resetAt) {
+      this.forget(clock.resetAt);
+      this.#size = 0;
+    }
+    return this;
+  }
+  get calls(): Event[] | undefined {
+    return this.#current().#calls;
+  }
+  set calls(calls) {
+    this.#current().#calls = calls;
+  }
+  /** Its other events: writes, deletions, reads and uses of `in`. */
+  get accesses(): Event[] | undefined {
+    return this.#current().#accesses;
+  }
+  set accesses(accesses) {
+    this.#current().#accesses = accesses;
+  }
+  /** For a root, how many events its tree has. */
+  get size(): number {
+    return this.#current().#size;
+  }
+  set size(size) {
+    this.#current().#size = size;
+  }
+  /** The number of the latest event at its last reset. */
+  get since(): number {
+    return this.#current().#since;
+  }
+  /** What sections keep here through `perRecord`. */
+  get notes(): Table<unknown> {
+    return this.#current().#notes ??= new Table();
+  }
 }
 
 /** Lets a section keep something of its own for each dingus, made when first asked for. */
 function perDingus<V>(make: (node: State) => V): (node: State) => V {
   const key = NativeSymbol();
   return (node) => ((node.kept ??= new Table())[key] ??= make(node)) as V;
+}
+
+/** The same, for what a reset forgets along with the calls. */
+function perRecord<V>(make: () => V): (node: State) => V {
+  const key = NativeSymbol();
+  return (node) => (node.notes[key] ??= make()) as V;
 }
 
 function stateOf(value: unknown): State | undefined {
@@ -2270,7 +2434,7 @@ function showArgs(args: unknown[], detail: Detail = BRIEF): string {
 // ═══ Bad input ═══════════════════════════════════════════════════════════════════════════════════
 // Checks what a test passes in, and finds the spelling that it meant.
 // Offers: distance, suggest, checkOptions, isCallback, checkCount, stateBehind, requireState,
-// errorsOf, refuseUse, isKey, toKey, listOf, builtinModule.
+// groups, requireStates, errorsOf, refuseUse, isKey, toKey, listOf, builtinModule.
 
 /** Edits between two words, a swap of neighbours counting as one. */
 function distance(a: string, b: string): number {
@@ -2314,9 +2478,9 @@ function checkOptions(action: string, options: unknown, known: readonly string[]
 }
 
 /** Whether these are the arguments that `forEach` and the like give their callback. */
-function isCallback(args: unknown[]): boolean {
-  return typeof args[1] === "number" ||
-    (args.length === 3 && isObject(args[2]) && !stateOf(args[2]));
+function isCallback([, key, list, ...more]: unknown[]): boolean {
+  const isList = typeof list === "object" && list !== null && !stateOf(list) && !groups.has(list);
+  return typeof key === "number" || (isList && !more.length);
 }
 
 /** Refuses more than `count` arguments, since the others would silently do nothing. */
@@ -2352,8 +2516,14 @@ function requireState(action: string, value: unknown): State {
     refuse(() => `${action} needs a dingus, but got ${clip(show(value))}.`);
 }
 
+/** The dinguses that the handle of a load stands for. */
+const groups = new WeakMap<object, () => State[]>();
+
+const requireStates = (action: string, value: unknown): State[] =>
+  groups.get(value as object)?.() ?? [requireState(action, value)];
+
 /** The first errors of the library's that a dingus has thrown. The code may have caught them. */
-const errorsOf = perDingus((): Error[] => []);
+const errorsOf = perRecord((): Error[] => []);
 
 /** Refuses what the code under test does with a dingus, and remembers that for later messages. */
 function refuseUse(node: State, message: () => string, Kind?: () => ErrorConstructor): never {
@@ -3687,11 +3857,12 @@ function endlessLoop(node: State, symptom: string, loop: string): never {
 
 function newEvent(node: State, kind: Event["kind"], args: unknown[], on: unknown): Event {
   const root = node.root.root === node.root ? node.root : rootOf(node);
-  if (root.size >= MAX_EVENTS) {
+  const { size } = root;
+  if (size >= MAX_EVENTS) {
     endlessLoop(node, "is in a tree with 5,000,000 recorded events", "while (cursor.next())");
   }
   if (clock.isStopped) throw new NativeError(`Not recorded: ${++clock.refused}`);
-  root.size++;
+  root.size = size + 1;
   if (node.copyArgs) args = copyArguments(args);
   const event = { order: ++clock.now, kind, args, on, outcome: PENDING };
   return settings.current.locations ? { ...event, trace: traceHere() } : event;
@@ -3706,7 +3877,7 @@ function forgetEvents(root: State, last: number): void {
   for (const node of descendants(root)) {
     const tree = rootOf(node);
     const keep = (events: Event[] | undefined): Event[] | undefined => {
-      const kept = last ? events?.filter(({ order }) => order <= last) : undefined;
+      const kept = events?.filter(({ order }) => order <= last);
       tree.size = Math.max(0, tree.size - (events?.length ?? 0) + (kept?.length ?? 0));
       return kept?.length ? kept : undefined;
     };
@@ -3726,8 +3897,10 @@ class RecordedCall implements Call {
   isNew: boolean;
   threw = false;
   error: unknown;
+  readonly #order: number;
 
   constructor(name: Key, event: Event) {
+    this.#order = event.order;
     this.name = name;
     this.args = event.args;
     this.thisValue = event.on;
@@ -3740,6 +3913,10 @@ class RecordedCall implements Call {
     if (outcome instanceof Thrown) this.error = outcome.error;
     else if (outcome !== PENDING) this.returnValue = outcome;
     if (this.threw) setPrototypeOf(this, CALL_THAT_THREW);
+  }
+  /** No key, since a snapshot of calls must not depend on the tests that ran before. */
+  get order(): number {
+    return this.#order;
   }
   /** The names by which `assertSpyCall` of Deno's std asks. */
   get returned(): unknown {
@@ -3808,7 +3985,7 @@ function showEvent(name: string, event: Event, detail: Detail = BRIEF, node?: St
 }
 
 /** Where an event was made, to follow its line in a message. */
-function showLocation({ trace }: Event): string {
+function showLocation({ trace }: { trace?: Error | undefined }): string {
   const caller = trace && callerIn(trace);
   return caller ? `  at ${caller}` : "";
 }
@@ -3833,8 +4010,8 @@ function history(root: State): HistoryEntry[] {
 
 // ═══ The tree ════════════════════════════════════════════════════════════════════════════════════
 // Makes dinguses, and hangs them under one another.
-// Offers: traps, Target, inspect, newState, newRoot, newChild, graft, visitsOf, adopt, endVisit,
-// lend.
+// Offers: traps, Target, inspect, newState, newRoot, newChild, graft, guestsOf, unrecordedOf,
+// adopt, endVisit, lend.
 
 const MAX_DEPTH = 100_000;
 const MAX_MEMBERS = 1_000_000;
@@ -3938,14 +4115,10 @@ interface Guest extends Edge {
   since: number;
   until: number;
 }
-/** What a dingus has handed out as members, apart from its own children. */
-const visitsOf = perDingus(() => ({
-  guests: [] as Guest[],
-  /** The keys at which a getter or the option `missing` has given a plain function. */
-  unrecorded: new Table<true>(),
-  /** The number of the latest event at the last reset. */
-  since: 0,
-}));
+/** The members of a dingus that are not its own children. */
+const guestsOf = perDingus((): Guest[] => []);
+/** The keys at which a getter or the option `missing` has given a plain function. */
+const unrecordedOf = perRecord(() => new Table<true>());
 
 /** Takes in a dingus that has become a member: as a child if it is free, and else as a guest. */
 function adopt(parent: State, key: Key, value: unknown): void {
@@ -3955,7 +4128,7 @@ function adopt(parent: State, key: Key, value: unknown): void {
 }
 
 function addGuest(parent: State, key: Key, node: State): void {
-  const { guests } = visitsOf(parent);
+  const guests = guestsOf(parent);
   const last = guests[guests.length - 1];
   if (last?.node === node && last.key === key && last.until === Infinity) return;
   append(guests, { key, node, since: clock.now, until: Infinity });
@@ -3963,7 +4136,7 @@ function addGuest(parent: State, key: Key, node: State): void {
 
 /** Notes that a patch has taken a member away again. */
 function endVisit(parent: State, key: Key, value: unknown): void {
-  for (const guest of visitsOf(parent).guests) {
+  for (const guest of guestsOf(parent)) {
     if (guest.key === key && guest.node === stateOf(value) && guest.until === Infinity) {
       guest.until = clock.now;
     }
@@ -3974,7 +4147,7 @@ function endVisit(parent: State, key: Key, value: unknown): void {
 function lend(parent: State, key: Key, value: unknown): unknown {
   const node = stateOf(value);
   if (node) addGuest(parent, key, node);
-  else if (typeof value === "function") visitsOf(parent).unrecorded[key] = true;
+  else if (typeof value === "function") unrecordedOf(parent)[key] = true;
   return value;
 }
 
@@ -4186,14 +4359,18 @@ function isPatternCall(node: State, self: unknown, args: unknown[]): boolean {
 
 // ═══ Answers ═════════════════════════════════════════════════════════════════════════════════════
 // What a test tells a dingus to give, and the choice among those answers for one call.
-// Offers: returnValueOf, setReturnValue, raise, running, setSideEffect, effectOf, answersFor,
-// takeAnswers, isSet.
+// Offers: asAnswer, returnValueOf, setReturnValue, raise, running, setSideEffect, effectOf,
+// answersFor, takeAnswers, straysOf, noteIfStray, isWhenRule, isSet.
+
+/** Whether the test has read the usual result, which then serves as the standing answer. */
+const asAnswer = perDingus(() => ({ isResultTaken: false }));
 
 /** What a call gives, short of running code for it. Without `args`, what any call does. */
 function returnValueOf(node: State, args?: unknown[]): unknown {
   if (node.value !== DEFAULT) return node.value;
   if (node.role?.result) return node.role.result(node);
   if (args) return resultFor(node, args).proxy;
+  asAnswer(node).isResultTaken = true;
   if (!node.distinct || isInScript(node)) return defaultResult(node).proxy;
   refuse(() =>
     `${clip(printedName(node))} has no one returnValue: it is distinct, with a result for each ` +
@@ -4313,10 +4490,30 @@ function answersFor(node: State, args: unknown[]): Answer[] {
 function takeAnswers(node: State, args: unknown[]): Answer[] {
   const answers = answersFor(node, args);
   const { rules } = node;
+  for (let i = 0; i < answers.length - 1; i++) (answers[i] as Rule).firstMatch ??= args;
   const first = answers[0] as Rule;
   if (rules && first.isOnce) unpatched(() => rules.splice(rules.indexOf(first), 1));
   return answers;
 }
+
+/** The calls that matched no rule and had no standing answer, and so got a dingus. */
+const straysOf = perRecord((): Event[] => []);
+
+/** Looks into a call that no rule is to answer, of a dingus that has some. */
+function noteIfStray(node: State, rules: Rule[], event: Event): void {
+  const { role } = node;
+  const hasOwnAnswer = !role?.isInherited && (role?.answer || role?.result);
+  if (isSet(node) || hasOwnAnswer || asAnswer(node).isResultTaken) return;
+  const blank = rules.find((rule) =>
+    rule.isBlank && (rule.hasQueued || rule.result) &&
+    attempt(() => !differInArgs(rule.args, event.args))
+  );
+  if (blank) blank.firstMatch ??= event.args;
+  else if (rules.some(isWhenRule)) straysOf(node).push(event);
+}
+
+/** Whether this is a `Dingus.when` that the test has given an answer. */
+const isWhenRule = (rule: Rule): boolean => !rule.isOnce && (!rule.isBlank || !!rule.hasQueued);
 
 const isSet = ({ value, effect }: Answer): boolean => value !== DEFAULT || effect !== undefined;
 
@@ -4364,6 +4561,8 @@ const newRule = (args: unknown[], isOnce: boolean): Rule => ({
   value: DEFAULT,
   effect: undefined,
   byVerb: false,
+  order: clock.now,
+  trace: settings.current.locations ? traceHere() : undefined,
 });
 
 /** Where verbs put their answer. */
@@ -4389,6 +4588,7 @@ function useVerb(setting: Setting, name: string, args: unknown[]): object {
   const parts = (VERBS[name] as Fn)(...args);
   const answer = isOnce ? newRule(setting.args, true) : standingOf(setting);
   if (isOnce) (node.rules ??= []).push(answer as Rule);
+  if (isOnce && setting.standing !== node) (setting.standing as Rule).hasQueued = true;
   answer.value = "value" in parts ? parts.value : DEFAULT;
   answer.effect = parts.effect;
   answer.byVerb = true;
@@ -4416,7 +4616,7 @@ function readSetting(setting: Setting, key: Key): unknown {
   if (key !== "returnValue") return undefined;
   if (standing === node) return returnValueOf(node);
   const known = standing.value === DEFAULT && node.distinct ? knownResult(setting) : DEFAULT;
-  if (known !== DEFAULT) return known;
+  if (known !== DEFAULT) return (standing as Rule).result = stateOf(known), known;
   if (standing.value === DEFAULT) {
     const result = newChild(node, RESULT);
     if (node.distinct) result.args = setting.args;
@@ -4532,6 +4732,9 @@ function answerNew(asking: Asking, newTarget: object): object {
 /** Apart from `invoke`, where a closure would cost every call an allocation. */
 const answerLater = (asking: Asking): Promise<unknown> => promised(() => answerCall(asking));
 
+const checkStray = (node: State, event: Event): void =>
+  unpatched(() => noteIfStray(node, node.rules ?? [], event));
+
 /** Answers the test's own call, as in `new sdk.Delete(DontCare)`, and records nothing. */
 function answerPattern(node: State, self: unknown, args: unknown[]): unknown {
   const set = answersFor(node, args).find(({ value }) => value !== DEFAULT);
@@ -4556,6 +4759,7 @@ function invoke(
   node.calls = append(node.calls, event);
   try {
     const asking = { node, role, self, args, newTarget, answers: takeAnswers(node, args) };
+    if (node.rules !== undefined && asking.answers.length === 1) checkStray(node, event);
     if (newTarget) return event.outcome = event.on = answerNew(asking, newTarget);
     const isAsync = role?.async && !(role.isAnswer && asking.answers[0]?.byVerb);
     return event.outcome = isAsync ? answerLater(asking) : answerCall(asking);
@@ -4575,20 +4779,21 @@ function call(node: State, self: unknown, args: unknown[]): unknown {
     return invoke(node, "call", self, args);
   }
   const event = newEvent(node, "call", args, self);
-  if (node.calls === undefined) node.calls = [event];
-  else node.calls[node.calls.length] = event;
+  const { calls } = node;
+  if (calls === undefined) node.calls = [event];
+  else calls[calls.length] = event;
   return event.outcome = node.value !== DEFAULT ? node.value : defaultResult(node).proxy;
 }
 
 // ═══ Blind spots ═════════════════════════════════════════════════════════════════════════════════
 // Finds what would make "that was not called" true without having looked: a member that records
 // nothing or records elsewhere, a dingus that can't be called, and a path that skips a call.
-// Offers: membersAt, callsDuring, callsOf, calleeOf, isDeclared, skippedCallTo, refuseSkippedCall,
-// skippedCallFix, reportedCalls.
+// Offers: membersAt, reachOf, callsDuring, callsOf, calleeOf, isDeclared, skippedCallTo,
+// refuseSkippedCall, skippedCallFix, reportedCalls.
 
 /** The children of a dingus, and the other dinguses that are or have been its members. */
 function visitorsOf(node: State): Guest[] {
-  const { guests, since } = visitsOf(node);
+  const [guests, { since }] = [guestsOf(node), node];
   const held = ownKeys(node.members).flatMap((key) => {
     const member = stateOf(ownMember(node, key)?.value);
     return member && !guests.some((guest) => guest.node === member) ? { key, node: member } : [];
@@ -4601,9 +4806,7 @@ function visitorsOf(node: State): Guest[] {
 /** Where a dingus was there first, the function may be a wrapper that calls it. */
 function holdsPlainFunction(node: State, key: Key): boolean {
   const member = ownMember(node, key)?.value;
-  const isPlainOne = typeof member === "function"
-    ? !stateOf(member)
-    : key in visitsOf(node).unrecorded;
+  const isPlainOne = typeof member === "function" ? !stateOf(member) : key in unrecordedOf(node);
   return isPlainOne && !visitorsOf(node).some((visitor) => visitor.key === key);
 }
 
@@ -4619,13 +4822,13 @@ function membersAt(node: State, key: Key): Guest[] {
   if (holdsPlainFunction(node, key)) refusePlainFunction(node, key);
   const found = visitorsOf(node).filter((visitor) => visitor.key === key);
   const stored = stateOf(node.model?.store?.getOwnPropertyDescriptor(node, key)?.value);
-  const { since } = visitsOf(node);
+  const { since } = node;
   return stored ? [...found, { key, node: stored, since, until: Infinity }] : found;
 }
 
 /** A dingus and its members, at any depth. */
 function reachOf(root: State): Guest[] {
-  const start = { key: "", node: root, since: visitsOf(root).since, until: Infinity };
+  const start = { key: "", node: root, since: root.since, until: Infinity };
   const [reached, seen]: [Guest[], Set<State>] = [[start], new Set([root])];
   for (const { node, since, until } of reached) {
     for (const next of visitorsOf(node)) {
@@ -4668,7 +4871,7 @@ function callsOf(root: State): Event[] {
   for (const { node } of calls.length ? [] : reached) {
     // What was assigned is most often the code's own listener, as in `socket.onclose = …`.
     const assigned = node.accesses?.map(({ kind, on }) => kind === "set" && on);
-    for (const key of [...ownKeys(node.members), ...ownKeys(visitsOf(node).unrecorded)]) {
+    for (const key of [...ownKeys(node.members), ...ownKeys(unrecordedOf(node))]) {
       if (holdsPlainFunction(node, key) && !assigned?.includes(key)) refusePlainFunction(node, key);
     }
   }
@@ -4686,7 +4889,7 @@ type Spelt = [node: State, spelling: string];
 
 function stepsFrom([node, spelling]: Spelt, key: Key): Spelt[] {
   const step = key === RESULT ? ".returnValue" : showStep(key);
-  const edges = [...node.edges ?? [], ...visitsOf(node).guests];
+  const edges = [...node.edges ?? [], ...guestsOf(node)];
   return edges.filter((edge) => edge.key === key).map(({ node }) => [node, spelling + step]);
 }
 
@@ -4767,7 +4970,7 @@ function reportedCalls(node: State): Event[] {
 // ═══ Built arguments ═════════════════════════════════════════════════════════════════════════════
 // A dingus gives one result for any arguments, so `new sdk.Delete("a")` is `new sdk.Delete("b")`.
 // Where a test builds what it wants by such a call, the code must have made a matching one.
-// Offers: madeByTests, callsThatBuilt, buildingsOf, buildingOf, keepBuildings, unmatchedAt,
+// Offers: madeByTests, callsThatBuilt, buildingsOf, buildingOf, callsByCode, unmatchedAt,
 // showBuilding.
 
 /** A call that a test made to build an argument. */
@@ -4833,25 +5036,15 @@ function buildingsOf(pattern: unknown[], calls: Event[], readAt?: number): Build
 }
 
 function buildingOf(call: Event, maker: State, standsFor?: StandsFor): Building {
-  const made = [...forgottenOf(maker), ...callsByCode(maker)];
+  const made = callsByCode([...maker.forgotten ?? [], ...maker.calls ?? []]);
   // With no call to go by, the code has had the result some other way, as from the test.
   if (!call.args.length || !made.length) return { maker, call, matched: 0 };
   const match = made.find(({ args }) => !differInArgs(call.args, args, standsFor));
   return { maker, call, matched: match?.order ?? Infinity };
 }
 
-const callsByCode = ({ calls = [] }: State): Event[] =>
+const callsByCode = (calls: Event[] = []): Event[] =>
   calls.filter((call) => !madeByTests.has(call));
-
-/** Calls from before a reset, whose result the code may still hold. */
-const forgottenOf = perDingus((): Event[] => []);
-
-function keepBuildings(node: State): void {
-  if (!node.result || !node.calls) return;
-  const forgotten = forgottenOf(node);
-  // The first are those of a module as it loads, or of a shared set-up.
-  forgotten.push(...callsByCode(node).slice(0, 100 - forgotten.length));
-}
 
 /** The first building that the code had not matched by the time of `call`. */
 function unmatchedAt(call: Event, buildings: Building[]): Building | undefined {
@@ -4860,7 +5053,9 @@ function unmatchedAt(call: Event, buildings: Building[]): Building | undefined {
 
 function showBuilding({ maker, call }: Building): string[] {
   const name = clip(nameOf(maker), 80);
-  const made = callsByCode(maker).slice(0, 10).map((call) => `    ${clip(showEvent(name, call))}`);
+  const made = callsByCode(maker.calls).slice(0, 10).map((call) =>
+    `    ${clip(showEvent(name, call))}`
+  );
   const problem = `The test built an argument with ${clip(showEvent(name, call))}`;
   return [
     `${problem}, but the code had made no such call.${made.length ? " It made:" : ""}`,
@@ -4869,22 +5064,34 @@ function showBuilding({ maker, call }: Building): string[] {
 }
 
 // ═══ Resetting ═══════════════════════════════════════════════════════════════════════════════════
-// `Dingus.reset`: empties the record of a tree of dinguses, and perhaps forgets their answers.
-// Offers: reset.
+// `Dingus.reset` and `Dingus.resetAll`, which empty records. The first can forget answers too.
+// Offers: reset, resetAll.
 
-function reset(root: State, options?: { answers?: boolean }): void {
+function reset(roots: State[], options?: { answers?: boolean }): void {
   checkOptions("Dingus.reset()", options, ["answers"]);
-  const nodes = descendants(root);
-  nodes.forEach(keepBuildings);
-  forgetEvents(root, 0);
-  for (const node of nodes) {
-    errorsOf(node).length = 0;
-    // A guest's record is its own, so its earlier calls are only no longer counted here.
-    Object.assign(visitsOf(node), { since: clock.now, unrecorded: new Table() });
+  for (const node of roots.flatMap(descendants)) {
+    const [tree, count] = [rootOf(node), (node.calls?.length ?? 0) + (node.accesses?.length ?? 0)];
+    tree.size = Math.max(0, tree.size - count);
+    node.forget(clock.now);
     if (!options?.answers) continue;
     Object.assign(node, { value: DEFAULT, effect: undefined, byVerb: false, rules: undefined });
+    asAnswer(node).isResultTaken = false;
     if (node.role?.isAnswer) node.role = undefined;
   }
+  clock.reshapes++;
+}
+
+/** It declares no parameter, which Jest and Bun would take for a `done`, and Vitest for fixtures. */
+function resetAll(): void {
+  const given: unknown = arguments[0];
+  if (stateOf(given) || ownValue(given, "answers") !== undefined) {
+    refuse(() =>
+      "Dingus.resetAll() takes no dingus and no options, and keeps every answer. For one dingus, " +
+      "use Dingus.reset(dingus, { answers })."
+    );
+  }
+  clock.resetAt = ++clock.now;
+  clock.reshapes++;
 }
 
 // ═══ Lists of calls ══════════════════════════════════════════════════════════════════════════════
@@ -5032,7 +5239,8 @@ function callsMember(node: State): Calls<Any> {
 
 // ═══ Claims ══════════════════════════════════════════════════════════════════════════════════════
 // What a test may say of a list of calls, and the message for when that is not so.
-// Offers: hasReturned, valuesOf, problemWith, report, reportMiss, showCaughtErrors.
+// Offers: hasReturned, valuesOf, problemWith, nameIn, report, reportMiss, showCaughtErrors,
+// showCaught.
 
 /** The calls that a claim is about. */
 interface Subject {
@@ -5040,7 +5248,7 @@ interface Subject {
   /** The dingus that had them, unless they are those of a runner's mock. */
   node: State | undefined;
   /** The name of a runner's mock. */
-  mockName?: string;
+  mockName?: string | undefined;
   /** When the test read the assertion, if it did. */
   readAt?: number;
   /** Makes the test of whether a call's arguments, or its result in a list, fit a pattern. */
@@ -5218,10 +5426,9 @@ function reportMiss(
 /** The code may have swallowed an error of the library's, and so have gone another way. */
 function showCaughtErrors(node: State): string[] {
   const messages = descendants(rootOf(node)).flatMap(errorsOf).map(({ message }) => message);
-  return [...new Set(messages)].slice(0, 3).map((text) =>
-    `This was thrown earlier, and caught: ${text}`
-  );
+  return [...new Set(messages)].slice(0, 3).map(showCaught);
 }
+const showCaught = (message: string): string => `This was thrown earlier, and caught: ${message}`;
 
 // ═══ Judging ═════════════════════════════════════════════════════════════════════════════════════
 // Decides whether a claim holds. A dingus's assertions and a runner's matchers both end here.
@@ -5290,10 +5497,13 @@ function refuseLookalike(pattern: unknown[], values: unknown[]): void {
 
 // ═══ Assertions ══════════════════════════════════════════════════════════════════════════════════
 // The assertions of a dingus, each a claim about its calls, and the error by which they fail.
-// Offers: fail, assertion, CLAIMERS, ASSERTIONS, checkClaimArgs, CONTROL_NAMES, assertionOf.
+// Offers: AssertionError, fail, assertion, CLAIMERS, ASSERTIONS, checkClaimArgs, CONTROL_NAMES,
+// assertionOf.
 
 class AssertionError extends Error {}
 defineProperty(AssertionError.prototype, "name", dataProperty("AssertionError", false));
+// Or Jest would put "Expected value undefined" round the message.
+defineProperty(AssertionError.prototype, "operator", dataProperty("fail", false));
 
 /** Throws an AssertionError whose stack starts at the line that called `assertion`. */
 function fail(lines: string[], assertion: Fn): never {
@@ -5376,6 +5586,180 @@ function assertionOf(node: State, name: string, claimer: Claimer): Fn {
     if (problem) fail(problem, self);
     return name === "assertCall" && witness ? ownView(node, witness) : undefined;
   });
+}
+
+// ═══ Verifying ═══════════════════════════════════════════════════════════════════════════════════
+// `Dingus.verify`: finds where what the test has set up and what the code has done have parted.
+// Offers: verify.
+
+/** Makes the lines of one such fault, if there is room to show it. */
+type Fault = () => string[];
+
+const showRule = (node: State, rule: Rule): string =>
+  clip(nameOf(node) + showArgs(rule.args)) + showLocation(rule);
+
+/** Whether a call has matched a rule, though a later rule may have answered it. */
+function isMatched(node: State, rule: Rule): boolean {
+  if (rule.firstMatch) return true;
+  const since = (node.calls ?? []).filter(({ order }) => order > rule.order);
+  const taken = node.rules?.filter(({ order }) => order >= rule.order) ?? [];
+  const lists = [...since.map(({ args }) => args), ...taken.map(({ firstMatch }) => firstMatch)];
+  const fits = argsTest(rule.args);
+  return lists.some((args) => args && attempt(() => fits(args)));
+}
+
+/** A rule beside the call that came nearest to it. */
+function showUnused(node: State, rule: Rule, what: string): string[] {
+  const calls = node.calls ?? [];
+  const subject = { calls, node, testFor: argsTest };
+  const isForAny = rule.args.length === 1 && rule.args[0] === REST;
+  const claim = isForAny ? {} : { pattern: rule.args };
+  const problem = `has ${what}.${showLocation(rule)}`;
+  const match = calls.filter(({ args }) => attempt(() => !differInArgs(rule.args, args))).at(-1);
+  if (calls.length && !match) return reportMiss(subject, claim, problem, calls, []);
+  const meant = skippedCallTo(node);
+  const hints = meant ? [`But ${clip(meant)} was called. Set the answer there.`] : [];
+  if (match && match.order <= rule.order) hints.push("That call came before the answer was set.");
+  return [...report(subject, claim, problem, match), ...hints];
+}
+
+function unusedAnswers(node: State): Fault[] {
+  const faults: Fault[] = [];
+  const hasAnswers = (node: State): boolean => isSet(node) || !!node.rules?.some(isWhenRule);
+  for (const answer of [...node.rules ?? []].reverse()) {
+    // Under `distinct`, a rule's `returnValue` may be read only to check it.
+    const isSetUp = answer.result ? descendants(answer.result).some(hasAnswers) : false;
+    if (answer.isOnce) {
+      faults.push(() => showUnused(node, answer, "a once answer that was never used"));
+    } else if ((isSetUp || !answer.isBlank) && !isMatched(node, answer)) {
+      faults.push(() => showUnused(node, answer, "a rule that no call matched"));
+    } else if (answer.firstMatch) faults.push(...unusedItems(node, answer));
+  }
+  return [...faults, ...unusedItems(node, node)];
+}
+
+function unusedItems(node: State, { effect }: Answer): Fault[] {
+  const { given, used = 0 } = effect ?? {};
+  if (!isArray(given) || used >= given.length) return [];
+  return [() => [
+    `${clip(nameOf(node))} used ${used} of the ${plural(given.length, "item")} of a sideEffect. ` +
+    `Never used: ${clip(show(given.slice(used)))}`,
+  ]];
+}
+
+function showStray(node: State, call: Event): string[] {
+  const name = clip(nameOf(node));
+  const [nearest, ...others] = (node.rules ?? []).filter(isWhenRule)
+    .map((rule) => ({ rule, finding: findDifferences(ownRules(), name, rule.args, call.args) }))
+    .sort((a, b) => remoteness(a.finding) - remoteness(b.finding));
+  const lines = [
+    `${clip(showEvent(name, call))} matched no rule, and so got a truthy dingus.${
+      showLocation(call)
+    }`,
+  ];
+  if (nearest) {
+    const { rule, finding } = nearest;
+    const which = others.length ? `The nearest of ${others.length + 1} rules` : "Its one rule";
+    lines.push(`${which} is for ${showRule(node, rule)}`);
+    // A rule that no call matched has a diff of its own.
+    const sentence = shortDifference(finding);
+    if (finding.count && rule.firstMatch) lines.push(...sentence ? [sentence] : diffLines(finding));
+  }
+  return [
+    ...lines,
+    `If that call is right, give it a rule, or answer all others with Dingus.answer(${name}).`,
+  ];
+}
+
+function faultsOf(node: State): Fault[] {
+  const strays = callsByCode(straysOf(node)).map((call) => () => showStray(node, call));
+  const caught = [...new Set(errorsOf(node).map(({ message }) => message))];
+  return [...unusedAnswers(node), ...strays, ...caught.map((text) => () => [showCaught(text)])];
+}
+
+const verify = assertion((args, self) => {
+  const given = isCallback(args) ? [args[0]] : args;
+  if (!given.length) {
+    refuse(() => "Dingus.verify() needs the dinguses to check, as no list holds them all.");
+  }
+  const reached = given.flatMap((value) => requireStates("Dingus.verify()", value)).flatMap(
+    reachOf,
+  );
+  const faults = [...new Set(reached.map(({ node }) => node))].flatMap(faultsOf);
+  if (!faults.length) return;
+  const lines = faults.slice(0, 20).flatMap((fault, at) => {
+    const [first, ...rest] = fault();
+    return ["", `${at + 1}. ${first}`, ...rest];
+  });
+  if (faults.length > 20) lines.push("", `… and ${faults.length - 20} more`);
+  fail(
+    [`The set-up and the code have parted in ${plural(faults.length, "place")}.`, ...lines],
+    self,
+  );
+});
+
+// ═══ Waiting ═════════════════════════════════════════════════════════════════════════════════════
+// `Dingus.waitFor`: tries a check again and again, until it holds or its time is up.
+// Offers: waitFor.
+
+function checkWait(check: unknown, options: WaitOptions | undefined): number {
+  checkOptions("Dingus.waitFor()", options, ["timeout"]);
+  if (typeof check !== "function" || stateOf(check)) {
+    refuse(() =>
+      `Dingus.waitFor() needs a function to try, such as () => d.assertCall(), not ${
+        clip(show(check))
+      }.`
+    );
+  }
+  const { timeout = 1000 } = options ?? {};
+  if (typeof timeout === "number" && timeout >= 0) return Math.min(timeout, 2 ** 31 - 1);
+  refuse(() => `The option "timeout" is a number of milliseconds, not ${show(timeout)}.`);
+}
+
+function waitFor(check: Fn, options?: WaitOptions): Promise<unknown> {
+  return new NativePromise((resolve, reject) => {
+    const timeout = unpatched(() => checkWait(check, options));
+    // Made now, while the test's line is on the stack.
+    const own = new AssertionError();
+    startStackAt(own, waitFor);
+    const ownFailure = (what: string): Error =>
+      withMessage(own, `The check of Dingus.waitFor() ${what} after ${timeout} ms.`);
+    let lastFailure = (): unknown => ownFailure("had not settled");
+    let [pause, isOver, cancelPause] = [1, false, (): void => {}];
+    let cancelDeadline = unpatched(() => afterRealTime(timeout, allowLastTry));
+    // On a machine that has stalled, the code's own timers and the next try are overdue too.
+    function allowLastTry(): void {
+      cancelDeadline = unpatched(() => afterRealTime(pause + 2, () => end(reject, lastFailure())));
+    }
+    function end(settle: Fn, outcome: unknown): void {
+      isOver = true;
+      unpatched(cancelPause);
+      unpatched(cancelDeadline);
+      settle(outcome);
+    }
+    async function tryOnce(): Promise<void> {
+      try {
+        const result = await check();
+        if (result !== false) return end(resolve, result);
+        lastFailure = () => ownFailure("still gave false");
+      } catch (error) {
+        lastFailure = () => error;
+      }
+      if (!isOver) cancelPause = unpatched(() => afterRealTime(pause, tryOnce));
+      if (pause < 16) pause *= 2;
+    }
+    tryOnce();
+  });
+}
+
+/** Gives a message to an error that was made before that was known. */
+function withMessage(error: Error, message: string): Error {
+  const stack = unpatched(() =>
+    error.stack?.replace(/^AssertionError.*/, `${error.name}: ${message}`)
+  );
+  defineProperty(error, "message", dataProperty(message, false));
+  defineProperty(error, "stack", dataProperty(stack, false));
+  return error;
 }
 
 // ═══ The runner's expect ═════════════════════════════════════════════════════════════════════════
@@ -5495,7 +5879,7 @@ function testsFor(expectation: Expectation, rules: Rules, isDingus: boolean): Su
   };
 }
 
-function eventOf({ args, result }: MockCall, order: number): Event {
+function eventOf({ args, result, order = NaN }: MockCall): Event {
   const outcomes = { return: result?.value, throw: new Thrown(result?.value), incomplete: PENDING };
   return {
     order,
@@ -5506,27 +5890,68 @@ function eventOf({ args, result }: MockCall, order: number): Event {
   };
 }
 
+/** The calls of a dingus, or of a runner's mock. */
+function calledIn(name: string, value: unknown): Subject {
+  const node = stateBehind(value);
+  const calls = node ? callsOf(node) : mockCallsOf(value)?.map(eventOf);
+  if (!calls) {
+    refuse(() => `${name} needs a dingus or a mock function, but got ${clip(show(value))}.`);
+  }
+  return { node, calls, mockName: node ? undefined : mockNameOf(value), testFor: argsTest };
+}
+
+/** As in Vitest, first calls are compared. With `false`, the earlier one need have none. */
+function problemOfOrder(
+  name: string,
+  { received, args, isNot }: Expectation,
+): string[] | undefined {
+  const [other, needsEarlier = true] = args;
+  const both = [calledIn(name, received), calledIn(name, other)] as [Subject, Subject];
+  if (
+    !both[0].node !== !both[1].node || both.some(({ calls }) => Number.isNaN(calls[0]?.order ?? 0))
+  ) {
+    refuse(() =>
+      `${name} compares two dinguses, or two mocks that number their calls. Nothing tells which ` +
+      `of ${nameIn(both[0])} and ${nameIn(both[1])} was first. Make both dinguses.`
+    );
+  }
+  for (const { node } of both) if (node) reportedCalls(node); // Refuses a path that skips a call.
+  const word = name.endsWith("Before") ? "before" : "after";
+  const [first, second] = both.map(({ calls }) => calls[0]);
+  const [earlier, later] = word === "before" ? [first, second] : [second, first];
+  const isSo = earlier ? !!later && earlier.order < later.order : !needsEarlier;
+  if (isSo !== isNot) return undefined;
+  const [a, b] = both.map((subject) => nameIn(subject));
+  const lines = both.flatMap((subject) =>
+    subject.calls.slice(0, 5).map((call) => ({ call, name: nameIn(subject, call) }))
+  ).sort((a, b) => a.call.order - b.call.order);
+  return [
+    isNot
+      ? `${a} was first called ${word} ${b}, and should not have been.`
+      : `${a} was not first called ${word} ${b}.`,
+    ...both.filter(({ calls }) => !calls.length).map((one) => `${nameIn(one)} was not called.`),
+    ...lines.length ? ["The first calls, in order:"] : [],
+    ...lines.map(({ call, name }) => `    ${clip(showEvent(name, call))}${showLocation(call)}`),
+  ];
+}
+
 function problemOf(name: string, claimer: Claimer, expectation: Expectation): string[] | undefined {
   const { received, args, isNot, numbersReturns } = expectation;
-  const node = stateBehind(received);
-  const calls = node ? callsOf(node) : mockCallsOf(received)?.map(eventOf);
-  if (!calls) {
-    refuse(() => `${name} needs a dingus or a mock function, but got ${clip(show(received))}.`);
-  }
+  const { node, calls, mockName } = calledIn(name, received);
   const given = node ? args : expectation.readArgs(claimer.takes, name);
   if (node || !expectation.isLenient) checkClaimArgs(name, claimer, given);
   const claim = { ...claimer.claim(given), not: isNot };
   const counted = claim.returned && claim.nth && numbersReturns ? calls.filter(hasReturned) : calls;
   const rules = rulesOf(expectation, !!node);
-  const subject = { calls: counted, node, rules, testFor: testsFor(expectation, rules, !!node) };
-  return judge(node ? subject : { ...subject, mockName: mockNameOf(received) }, claim).problem;
+  const testFor = testsFor(expectation, rules, !!node);
+  return judge({ calls: counted, node, mockName, rules, testFor }, claim).problem;
 }
 
-function matcherOf(name: string, claimer: Claimer): Fn {
+function matcherOf(findProblem: (expectation: Expectation) => string[] | undefined): Fn {
   return function (this: unknown, ...given: unknown[]): object {
     return unpatched(() => {
       const expectation = expectationOf(this, given);
-      const problem = problemOf(name, claimer, expectation);
+      const problem = findProblem(expectation);
       const message = expectation.prefix + messageOf(problem ?? []);
       // The runner turns this round under `not`, which the claim has already taken into account.
       return { pass: !problem !== expectation.isNot, message: () => message };
@@ -5536,7 +5961,12 @@ function matcherOf(name: string, claimer: Claimer): Fn {
 
 const matchers: Table<Fn> = {};
 for (const [names, claimer] of Object.entries(MATCHERS)) {
-  for (const name of names.split(" ")) matchers[name] = matcherOf(name, claimer);
+  for (const name of names.split(" ")) {
+    matchers[name] = matcherOf((expectation) => problemOf(name, claimer, expectation));
+  }
+}
+for (const name of ["toHaveBeenCalledBefore", "toHaveBeenCalledAfter"]) {
+  matchers[name] = matcherOf((expectation) => problemOfOrder(name, expectation));
 }
 
 // ═══ Awaiting ════════════════════════════════════════════════════════════════════════════════════
@@ -6974,16 +7404,21 @@ function copyState(from: State, to: State, link: (node: State) => State, copy: F
     on: copy(on),
     outcome: outcome instanceof Thrown ? outcome : copy(outcome),
   });
-  Object.assign(to, from, answer(from), { proxy, target, kept: undefined });
+  Object.assign(to, from, answer(from), { proxy, target, kept: undefined, forgotten: undefined });
   to.parent = from.parent && link(from.parent);
   to.root = link(rootOf(from));
   to.args = from.args?.map((arg) => copy(arg));
   to.result = from.result && link(from.result);
   to.edges = from.edges?.map(({ key, node }) => ({ key, node: link(node) }));
   to.hidden = from.hidden && mapTable(from.hidden, link);
+  to.size = from.size;
   to.calls = from.calls?.map(event);
   to.accesses = from.accesses?.map(event);
-  to.rules = from.rules?.map((rule) => ({ ...rule, ...answer(rule) }));
+  to.rules = from.rules?.map((rule) => ({
+    ...rule,
+    ...answer(rule),
+    result: rule.result && link(rule.result),
+  }));
   to.model = from.model && Object.assign(create(getPrototypeOf(from.model)), from.model);
   to.members = mapTable(from.members, copy);
   to.described = from.described && mapTable(from.described, (found) => {
@@ -7513,7 +7948,7 @@ const USED_BUILTINS = new RegExp(
     "String|Number|Boolean|BigInt|RegExp|Date|JSON|Math|(Type|Range)?Error|URL(SearchParams)?|" +
     "Headers|Text(En|De)coder|(Readable|Writable)Stream|Buffer|(.* )?Iterator|Generator)$",
 );
-const USED_GLOBALS = /^(process|Deno|Bun|DOMException|(en|de)codeURIComponent)$/;
+const USED_GLOBALS = /^(process|Deno|Bun|DOMException|MessageChannel|(en|de)codeURIComponent)$/;
 const USED_SERVICES = setOf(`getBuiltinModule registerHooks isBuiltin resolveSync readFileSync
   readTextFileSync realpathSync fileURLToPath pathToFileURL`);
 
@@ -9810,6 +10245,13 @@ function importsOf(resolve: Resolve, { subject, replaced }: Load): object {
   return imports;
 }
 
+/** The fakes of a load, and their exports, some of which may have a record of their own. */
+const dingusesOf = ({ replaced }: Load): State[] =>
+  [...replaced.values()].flatMap(({ fake: { node, names } }) => [
+    node,
+    ...[...names].flatMap((name) => stateOf(node.members[name]) ?? []),
+  ]);
+
 async function loadModule(makeRequest: () => LoadRequest): Promise<LoadedModule> {
   const { request, subject, plan } = unpatched(() => {
     const request = makeRequest();
@@ -9831,7 +10273,9 @@ async function loadModule(makeRequest: () => LoadRequest): Promise<LoadedModule>
       const imports = importsOf(loader.resolve, load);
       loader.close([...load.copies.values()].some(importsLate));
       const importIt = (specifier: unknown): Promise<unknown> => importInLoad(load, specifier);
-      return { module, imports, import: importIt, stop: end, [DISPOSE]: end } as LoadedModule;
+      const handle = { module, imports, import: importIt, stop: end, [DISPOSE]: end };
+      groups.set(handle, () => dingusesOf(load));
+      return handle as LoadedModule;
     });
   } catch (error) {
     unpatched(() => loader.close(false));
@@ -9910,8 +10354,11 @@ export const Dingus: DingusFunction = Object.assign(makeDingus as Any, {
     unpatched(() => {
       const [dingus, options] = isCallback(args) ? [args[0]] : args;
       if (!isCallback(args)) checkCount("Dingus.reset()", args, stateOf(options) ? 1 : 2);
-      reset(requireState("Dingus.reset()", dingus), options as object | undefined);
+      reset(requireStates("Dingus.reset()", dingus), options as object | undefined);
     }),
+  resetAll,
+  verify,
+  waitFor,
   answer: onDingus("answer", 1, answer),
   matchers,
   history: onDingus("history", 1, history),
@@ -9960,6 +10407,12 @@ export const returner: Returner = Object.assign(
     resolves: (value?: unknown) => makeReturner(ASYNC, value, false),
     rejects: (error: unknown) => makeReturner(ASYNC, error, true),
     throws: (error: unknown) => makeReturner(undefined, error, true),
+    runs: (code: Fn): Any =>
+      unpatched(() => {
+        const node = newRoot();
+        (answer(node) as Verbs<Any>).runs(code);
+        return node.proxy;
+      }),
   },
 );
 
@@ -10148,7 +10601,7 @@ type MatcherName =
   | `to${"HaveReturned" | "Return"}${"" | "Times" | "With"}`
   | `${"toHaveBeenLast" | "toHaveBeenNth" | "last" | "nth"}CalledWith`
   | `${"toHaveLast" | "toHaveNth" | "last" | "nth"}ReturnedWith`
-  | "toHaveBeenCalledExactlyOnceWith";
+  | `toHaveBeenCalled${"ExactlyOnceWith" | "Before" | "After"}`;
 /** @internal What `sideEffect` takes. */
 type SideEffect<T> =
   | Implementation<T>

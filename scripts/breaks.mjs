@@ -8,6 +8,19 @@ const frameworks = (name) => ["tests/system/frameworks.ts", name];
 const matchers = ["tests/system/matchers.ts", "bun test"];
 
 export const BREAKS = [
+  // Resetting, verifying, waiting and order
+  ["if (this.#since < clock.resetAt) {", "if (this.#since < 0) {"],
+  ["clock.resetAt = ++clock.now; clock.reshapes++;", "clock.resetAt = ++clock.now;"],
+  [
+    "this.#calls = this.#accesses = this.#notes = undefined;",
+    "this.#calls = this.#accesses = undefined;",
+  ],
+  ["if (rule.firstMatch) return true;", "return true;"],
+  ["isSet(node) || hasOwnAnswer ||", "isSet(node) ||"],
+  ["else if (rules.some(isWhenRule))", "else if (false)"],
+  ["if (result !== false) return end", "if (true) return end"],
+  ["if (!isOver) cancelPause =", "if (false) cancelPause ="],
+  ["earlier.order < later.order", "true", matchers],
   // Matching
   [
     "a === b || (a !== a && b !== b)",
@@ -56,7 +69,7 @@ export const BREAKS = [
   // Checks that could not look
   ["if (holdsPlainFunction(node, key)) refusePlainFunction(node, key); const found", "const found"],
   ["calls.length ? [] : reached", "[]"],
-  ["visitsOf(parent).unrecorded[key] = true;", ";"],
+  ["unrecordedOf(parent)[key] = true;", ";"],
   ["else if (child) addGuest(parent, key, child);", ""],
   [
     "if (!answersForMembers(root)) return root.calls ?? NO_CALLS;",
@@ -86,7 +99,7 @@ export const BREAKS = [
   ['defineProperty(later, "then", dataProperty(then, false));', ""],
   ['kind !== "new")) continue;', "kind)) continue;"],
   ["endVisit(node, key, property.value);", ""],
-  ["nodes.forEach(keepBuildings);", ""],
+  ["this.result && this.#calls || []", "[]"],
   ["return domTestStep > 3;", "return false;"],
   ["behindDoubles(found.value)", "found.value"],
   ["[faces.behind(value)]", "[value]"],

@@ -8,7 +8,8 @@ const tests = (names) => names.split(" ").map((name) => `./tests/${name}_test.ts
 const CORE = [
   "./mod_test.ts",
   ...tests(
-    "answers assertions blind_spots builtins copies history patchers proofs specs wraps",
+    "answers assertions blind_spots builtins copies diffs distinct history patchers proofs " +
+      "resets right_programs specs verify waiting wraps",
   ),
 ];
 const LOADING = tests("modules deep stand_ins");

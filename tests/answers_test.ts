@@ -151,3 +151,19 @@ describe("Dingus.reset", () => {
     assertEquals([d.calls("f").length, d.called, d.f.called], [0, false, true]);
   });
 });
+
+describe("returner.runs", () => {
+  it("runs a function with the call's this and arguments, and is adopted", () => {
+    const d = Dingus("d", { n: 2 });
+    d.add = returner.runs(function (m) {
+      return this.n + m;
+    });
+    assertEquals([d.add(3), d.calls("add", 3).length], [5, 1]);
+    d.add.returnValue = 0;
+    assertEquals(d.add(3), 0);
+  });
+
+  it("refuses what is no function", () => {
+    assertThrows(() => returner.runs([1]), TypeError, "runs() needs a function");
+  });
+});

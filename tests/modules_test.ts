@@ -425,3 +425,21 @@ describe("loading modules", () => {
     assertEquals(read.value.calls("()", `${files.path}/signup.ts`, "utf8").length, 0);
   });
 });
+
+describe("the handle of a load", () => {
+  it("stands for all of its imports in Dingus.reset and Dingus.verify", async () => {
+    using files = withFiles({ "signup.ts": SIGNUP });
+    const send = Dingus("send");
+    const load = await isolate.module(files.url("signup.ts"), {
+      imports: { "./mailer.ts": { send } },
+    });
+    const { Bounce } = load.imports["./mailer.ts"];
+    load.module.run(load.module.bounce());
+    Dingus.verify(load);
+    Dingus.when(Bounce, 1).returns({});
+    assertThrows(() => Dingus.verify(load), Error, "Bounce has a rule that no call matched");
+    Dingus.reset(load, { answers: true });
+    Dingus.verify(load);
+    assertEquals([send.callCount, Bounce.callCount], [0, 0]);
+  });
+});

@@ -1,16 +1,29 @@
 // @ts-nocheck: these tests run code from the docs.
-// Each row of the table for Jest, Vitest and bun:test runs on Bun's own mocks and as it is ported.
+// Each row of a porting table runs as it was written, on the real peer, and as it is ported.
 import { readFileSync } from "node:fs";
+import process from "node:process";
+import sinon from "sinon";
 import { assert, assertEquals, describe, it } from "../deps.ts";
-import { Dingus, patch, returner } from "../mod.ts";
+import { Dingus, DontCare, patch, returner } from "../mod.ts";
 import { runtime } from "./support/project.ts";
 
 const page = readFileSync(new URL("../docs/porting.md", import.meta.url), "utf8");
-const table = page.slice(page.indexOf("## From Jest"), page.indexOf("A verb returns"));
-const rows = [...table.matchAll(/^\| `(.*?)` +\| `(.*?)` +\|$/gm)].map(([, ...sides]) => sides);
-const isSetting = ([code]) => /^fn\.mock[A-Z]/.test(code);
-
 const error = new Error("No");
+
+/** The rows of the first table after these words. */
+function rowsAfter(words) {
+  const [table] = page.slice(page.indexOf(words)).match(/^\|[^]*?\n\n/m);
+  return [...table.matchAll(/^\| `(.*?)` +\| `(.*?)` +\|$/gm)].map(([, ...sides]) => sides);
+}
+
+function evaluate(code, names) {
+  const scope = { Dingus, DontCare, patch, returner, error, impl: (n) => n + 1, ...names };
+  const whole = code.startsWith("const spy") ? `${code}; spy` : code;
+  return new Function(...Object.keys(scope), "code", "return eval(code);")(
+    ...Object.values(scope),
+    whole,
+  );
+}
 
 /** What a call gives, in a form to compare. */
 async function outcomeOf(call, obj) {
@@ -23,47 +36,92 @@ async function outcomeOf(call, obj) {
   }
 }
 
+/** A list that a row has read, in a form to compare. Numbers that give an order become ranks. */
+function listed(list, [code], obj) {
+  if (/Order/.test(code)) return list.map((order) => list.filter((other) => other < order).length);
+  return list?.map((item) => item === obj ? "this" : item instanceof Promise ? "promise" : item);
+}
+
 /** Runs some rows on one side, with calls between them, and gives all that could be seen. */
-async function play(steps, side) {
-  const { mock, spyOn } = process.getBuiltinModule("bun:test");
-  const obj = { f: (n) => `real ${n}`, held: side ? returner() : mock() };
-  const scope = { Dingus, patch, returner, mock, spyOn, error, obj, impl: (n) => n + 1 };
-  const countOf = (f) => side ? f.callCount : f.mock?.calls.length;
+async function play(steps, isPorted, peer) {
+  const obj = { f: (n) => `real ${n}`, held: isPorted ? returner() : peer.make() };
+  const countOf = (f) => f?.callCount ?? f?.mock?.calls.length;
   const seen = [];
+  let handle;
   for (const step of steps) {
-    if (typeof step === "number") {
+    if (typeof step[0] === "number") {
       for (const key of ["held", "f"]) {
-        seen.push(await outcomeOf(() => obj[key](step), obj), countOf(obj[key]));
+        seen.push(await outcomeOf(() => obj[key](...step), obj), countOf(obj[key]));
       }
+      seen.push(countOf(handle));
       continue;
     }
-    const run = new Function(...Object.keys(scope), "fn", "code", "return eval(code);");
-    const value = run(...Object.values(scope), obj.held, step[side]);
-    if (/^mock\(/.test(step[0])) obj.held = value;
-    if (!/^fn\.mock\./.test(step[0])) continue;
-    seen.push(
-      value?.map((item) => item === obj ? "this" : item instanceof Promise ? "promise" : item),
-    );
+    const value = evaluate(step[+isPorted], { ...peer.names, obj, fn: obj.held });
+    if (peer.makes.test(step[0])) obj.held = value;
+    if (step[0].includes("(obj") && !/restore/i.test(step[0])) handle = value;
+    if (peer.reads.test(step[0])) seen.push(listed(value, step, obj));
   }
-  mock.restore();
+  peer.restore();
   patch.stopAll();
   return seen;
 }
 
-if (runtime === "bun") {
-  describe("the porting table", () => {
-    it("has its rows", () => assert(rows.length >= 20 && rows.filter(isSetting).length >= 10));
+function checkTable(words, peer, scenesFor) {
+  const rows = rowsAfter(words);
+  describe(`the table ${words}`, () => {
+    it("has its rows", () => assert(rows.length >= 20));
 
     for (const row of rows) {
-      it(`keeps the meaning of ${row[0]}, alone, and before and after each setting`, async () => {
-        const mixed = rows.filter(isSetting).flatMap((
-          other,
-        ) => [[other, row], [row, other], [other, 0, row]]);
-        for (const start of [[row], ...mixed]) {
-          const steps = [...start, 1, 2, 3];
-          assertEquals([`${start}`, await play(steps, 1)], [`${start}`, await play(steps, 0)]);
+      it(`keeps the meaning of ${row[0]}`, async () => {
+        for (const start of [[row], ...scenesFor(row, rows)]) {
+          const steps = [...start, [1], [2], [1, 3]];
+          const [theirs, ours] = [await play(steps, false, peer), await play(steps, true, peer)];
+          assertEquals([`${start}`, ours], [`${start}`, theirs]);
         }
       });
     }
   });
 }
+
+if (runtime === "bun") {
+  const { jest, mock, spyOn } = process.getBuiltinModule("bun:test");
+  const names = { jest, mock, spyOn };
+  const peer = { names, make: mock, restore: mock.restore, makes: /^mock\(/, reads: /^fn\.mock\./ };
+  checkTable("From Jest", peer, (row, rows) =>
+    rows.filter(([code]) => /^fn\.mock[A-Z]/.test(code))
+      .flatMap((other) => [[other, row], [row, other], [other, [0], [0], row]]));
+}
+
+checkTable("From sinon", {
+  names: { sinon },
+  make: () => sinon.stub(),
+  restore: () => sinon.restore(),
+  makes: /^sinon\.(stub\(\)|spy\(impl|fake)/,
+  reads: /args$/,
+}, (row) => /onFirstCall/.test(row[0]) ? [] : [[[0], [0, 1], row]]);
+
+describe("the table of sinon's checks", () => {
+  const CALLS = [[], [1], [2], [1, 2], [2, 1], [{ id: 7, name: "ada" }, 1], [{ id: 8 }]];
+  const HISTORIES = [[], ...CALLS.flatMap((a) => [[a], ...CALLS.map((b) => [a, b])])];
+  const verdicts = (code, make) =>
+    HISTORIES.map((calls) => {
+      const f = make();
+      for (const args of calls) f(...args);
+      try {
+        return evaluate(code, { sinon, f, fn: f, d: { f } }) !== false;
+      } catch {
+        return false;
+      }
+    });
+  const rows = rowsAfter("Sinon's `calledWith`");
+
+  it("has its rows", () => assert(rows.length >= 10));
+
+  for (const [theirs, ours] of rows) {
+    it(`passes and fails as ${theirs} does`, () => {
+      const wanted = verdicts(theirs, () => sinon.spy());
+      assertEquals(verdicts(ours, returner), wanted);
+      assert(wanted.includes(true) && wanted.includes(false));
+    });
+  }
+});

@@ -63,7 +63,21 @@ export function matcherTests({ it, expect, fn, Dingus, DontCare, patch }) {
   }
   const own = () => fn(body);
   const dingus = () => Dingus({ sideEffect: body });
-  const names = Object.keys(Dingus.matchers);
+  const ORDERS = ["toHaveBeenCalledBefore", "toHaveBeenCalledAfter"];
+  const names = Object.keys(Dingus.matchers).filter((name) => !ORDERS.includes(name));
+  /** Each sequence of calls of two mocks, with each matcher of order and each flag. */
+  const orderVerdicts = (make) =>
+    ["", "a", "b", "ab", "ba", "aba", "bab"].flatMap((sequence) => {
+      const mocks = { a: make(), b: make() };
+      for (const name of sequence) mocks[name]();
+      return ORDERS.flatMap((name) =>
+        [[], [false]].map((flag) => {
+          const holds = passes(() => expect(mocks.a)[name](mocks.b, ...flag));
+          return holds === passes(() => expect(mocks.a).not[name](mocks.b, ...flag)) ? "?" : +holds;
+        }).join("")
+      ).join("");
+    }).join(" ");
+  const ordersBefore = orderVerdicts(fn);
   // A matcher that this runner lacks fails both ways.
   const before = names.map((name) => verdicts(name, own));
   const beforeOnMalformed = names.map((name) => verdicts(name, own, MALFORMED));
@@ -83,6 +97,25 @@ export function matcherTests({ it, expect, fn, Dingus, DontCare, patch }) {
       const outcomes = new Set(wanted.map((line) => line.split(" ").slice(2).join()));
       expect([...outcomes].sort()).toEqual(["false,true", "true,false"]);
     });
+  });
+
+  it("tells which of two was called first, as Vitest does", () => {
+    const asInVitest = "0101 0001 0100 1100 0011 1100 0011";
+    // Only Vitest has these matchers of its own.
+    if (!ordersBefore.includes("?")) expect(ordersBefore).toBe(asInVitest);
+    expect([orderVerdicts(fn), orderVerdicts(Dingus)]).toEqual([asInVitest, asInVitest]);
+  });
+
+  it("shows the order of calls, and refuses to compare a dingus with a mock", () => {
+    const db = Dingus("db");
+    db.commit(db.table("t").drop(), db.begin(1));
+    expect(() => expect(db.commit).toHaveBeenCalledBefore(db.begin))
+      .toThrow(/db.commit was not first called before db.begin.\n.*\n +db.begin\(1\)\n +db.commit/);
+    for (const [a, b] of [[db.begin, fn()], [fn(), db.begin]]) {
+      expect(() => expect(a).not.toHaveBeenCalledAfter(b)).toThrow(TypeError);
+    }
+    expect(() => expect(db.begin).toHaveBeenCalledBefore(1)).toThrow(/needs a dingus or a mock/);
+    expect(() => expect(db.table.drop).not.toHaveBeenCalledBefore(db.begin)).toThrow(/returnValue/);
   });
 
   it("takes DontCare at any depth, along with the runner's rules", () => {

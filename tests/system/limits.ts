@@ -41,6 +41,13 @@ for (const [name, command] of Object.entries(COMMANDS)) {
       assertEquals(count, 999_999);
     });
 
+    it("count only what is recorded since Dingus.resetAll", async () => {
+      const count = await result(`const d = Dingus();
+        for (let i = 0; i < 6e6; i++) i % 1e6 ? d.f() : Dingus.resetAll();
+        console.log(JSON.stringify(d.f.callCount));`);
+      assertEquals(count, 999_999);
+    });
+
     it("let dropped dinguses be collected, and no kept one", async () => {
       const [dropped, kept] = await result(`const target = { f() {} };
         function use() {
@@ -48,6 +55,7 @@ for (const [name, command] of Object.entries(COMMANDS)) {
           target.f(p.value.child).then(() => {});
           p.value.assertCall();
           p.stop();
+          Dingus.resetAll();
           return p.value;
         }
         globalThis.kept = use();

@@ -1,7 +1,14 @@
 // @ts-nocheck: tests need no types.
 import { readFileSync } from "node:fs";
+import { buildSync } from "esbuild";
 import { assert, assertFalse, assertMatch, describe, it } from "../../deps.ts";
 import { onTerminal, output, root, run, RUNTIMES, vendored, withPackages } from "../support/run.ts";
+
+const inJest = (code) => {
+  const files = withPackages({ "package.json": "{}", "user.test.js": code });
+  buildSync({ entryPoints: [`${root}mod.ts`], format: "cjs", outfile: `${files.path}/mod.js` });
+  return files;
+};
 
 const failing = (runner) =>
   `import { test } from "${runner}"; import { Dingus, like } from "./mod.ts";
@@ -28,6 +35,15 @@ describe("a failed assertion", () => {
       assertFailsAtUsersLines(await run(`${test} user.test.ts`, files.path));
     });
   }
+});
+
+describe("under Jest", () => {
+  it("a failure shows its message, with no empty diff round it", async () => {
+    using files = inJest('test("", () => require("./mod.js").Dingus("f").assertCall());');
+    const { output } = await run("jest30", files.path);
+    assertMatch(output, /f was not called/);
+    assertFalse(output.includes("undefined"), output);
+  });
 });
 
 describe("a message", () => {

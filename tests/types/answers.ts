@@ -9,6 +9,7 @@ import {
   type Matcher,
   type Patch,
   patch,
+  returner,
 } from "../../mod.ts";
 import { Database, is, type Transaction, type User } from "./fixtures.ts";
 
@@ -87,3 +88,34 @@ const matchers: Matcher[] = [positive, DontCare];
 const entries: HistoryEntry[] = Dingus.history(db);
 const loaded: LoadedModule = await isolate.module<typeof import("./fixtures.ts")>("url");
 export { calls, entries, loaded, matchers };
+
+// The life of a test.
+[db, io].forEach(Dingus.verify);
+Dingus.verify(db, io);
+// @ts-expect-error: there is nothing to check
+Dingus.verify();
+// @ts-expect-error: it keeps the answers
+Dingus.resetAll({ answers: true });
+const waited = await Dingus.waitFor(() => db.insert.assertCall(), { timeout: 10 });
+waited.returned.toFixed(waited.order).concat(waited.self);
+// @ts-expect-error: the result is a number
+waited.returned.length;
+(await Dingus.waitFor(() => db.insert.called && "yes")).length;
+
+// returner.runs takes its types from the place that it fills.
+declare const api: { get(id: number): string; load?(id: number): Promise<User> };
+patch(api, "get", returner.runs((id) => id.toFixed())).assertCall(1);
+patch(api, "load", returner.runs((id) => Promise.resolve({ id, name: id.toFixed() })));
+patch.multiple(api, { get: returner.runs((id) => id.toFixed()) });
+Dingus<typeof api>({ get: returner.runs((id) => id.toFixed()) });
+Dingus<typeof api>("api", { get: returner.runs((id) => id.toFixed()) });
+
+const get: Dingus<typeof api.get> = returner.runs((id) => id.toFixed());
+get.assertCall(1);
+returner.runs((a: number, b: string) => a + b).assertCall(1, "a");
+// @ts-expect-error: an id is a number
+patch(api, "get", returner.runs((id) => id.toUpperCase()));
+// @ts-expect-error: a wrong result
+patch(api, "get", returner.runs((id) => id));
+// @ts-expect-error: a wrong result, in a variable
+export const wrong: Dingus<typeof api.get> = returner.runs((id) => id);
