@@ -907,6 +907,16 @@ interface Isolator {
 interface ModuleOptions {
   /** Every module of the project that the subject reaches sees the same stand-ins. */
   deep?: boolean;
+  /**
+   * As `deep`, and every module of the project that the subject reaches starts anew.
+   *
+   * ```ts
+   * const route = import.meta.resolve("./examples/signup/route.ts");
+   * using app = await patch.module(route, {}, { fresh: true });
+   * assert.notEqual(await app.import("./errors.ts"), await import("./examples/signup/errors.ts"));
+   * ```
+   */
+  fresh?: boolean;
 }
 /** @internal The options of `isolate.module()`. */
 interface IsolateModuleOptions<I = Any> extends ModuleOptions {
@@ -1098,8 +1108,8 @@ function refuse(message: () => string, Kind = (): ErrorConstructor => TypeError)
 // Offers: isBun, DISPOSE, ASYNC_DISPOSE, INSPECT, isVitest, runtime, isEnv, isDenoEnv,
 // keepHiddenItem, fileApiOf, withMethods, plainFront, isSettledWithout, startStackAt,
 // afterRealTime, wantsColour, traceHere, callerIn, blankError, isDomException, findBuiltin,
-// isSyncedModule, syncNamedImports, readSource, obstacleToLoading, behindExport, canRebind,
-// rebindExport.
+// isSyncedModule, syncNamedImports, readSource, realPath, isAskedByMeta, obstacleToLoading,
+// behindExport, canRebind, rebindExport.
 
 const [isDeno, isBun] = ["Deno" in host, "Bun" in host];
 
@@ -1131,6 +1141,8 @@ const runtime = {
   checksImports: isDeno,
   /** Deno asks no hook about the imports of an installed package. */
   hooksSkipPackages: isDeno,
+  /** Deno links a few built-ins, such as `node:zlib`, to the real ones whatever a hook says. */
+  overrulesHooks: isDeno,
   /** Deno's resolver takes a package that it has yet to fetch for a file. */
   mistakesPackages: isDeno,
 };
@@ -1343,6 +1355,14 @@ function syncNamedImports(): void {
 /** Deno's own way of reading is several times as fast as its `node:fs`. */
 const readSource = (path: string): string =>
   isDeno ? host.Deno.readTextFileSync(path) : findBuiltin("node:fs").readFileSync(path, "utf8");
+
+/** The one path of a file: past any links, and in its true case where the disk ignores that. */
+const realPath = (path: string): string =>
+  isDeno ? host.Deno.realPathSync(path) : findBuiltin("node:fs").realpathSync.native(path);
+
+/** Whether a resolve hook is being asked for `import.meta.resolve`, which only Node's stack tells. */
+const isAskedByMeta = (): boolean =>
+  !isDeno && /import_?meta/i.test(traceHere().stack?.match(/^.*\(?node:.*$/gm)?.join() ?? "");
 
 /** Why this runtime or runner can't load a module with other imports, if it can't. */
 function obstacleToLoading(): string | undefined {
@@ -1755,8 +1775,7 @@ interface Model {
   result?(node: State): State;
   /** Where the dingus is a matcher, gives its test. */
   accepts?(node: State): (actual: unknown) => boolean;
-  /** Hears that a member has changed. */
-  changed?(node: State): void;
+
   /** Keeps the members that the test has not set, in place of the dingus itself. */
   store?: Store;
   /** Whether `get` records reads of its own accord. */
@@ -1822,6 +1841,8 @@ class State implements Answer, Edge {
   /** What it gives as its prototype, if not the usual one. */
   prototype: object | null | undefined = undefined;
   model: Model | undefined = undefined;
+  /** Each hears that a member has changed. */
+  watchers: (() => void)[] | undefined = undefined;
   /** Gives what a patch has put this dingus in place of. */
   original: (() => unknown) | undefined = undefined;
 
@@ -4153,14 +4174,23 @@ function lend(parent: State, key: Key, value: unknown): unknown {
 
 // ═══ Members ═════════════════════════════════════════════════════════════════════════════════════
 // Keeps what has been put on a dingus, and the children that it has made.
-// Offers: putValue, putMember, ownMember, owns, addChild, hiddenChild, isHeir, attach, OWN_STORE,
-// storeOf.
+// Offers: watchMembers, putValue, putMember, ownMember, owns, addChild, hiddenChild, isHeir,
+// attach, OWN_STORE, storeOf.
+
+const tellWatchers = (watchers: (() => void)[]): void =>
+  unpatched(() => watchers.forEach((hear) => hear()));
+
+/** Runs `hear` now, and whenever a member changes. */
+function watchMembers(node: State, hear: () => void): void {
+  node.watchers = append(node.watchers, hear);
+  unpatched(hear);
+}
 
 function putValue(node: State, key: Key, value: unknown): void {
   if (node.members === NO_MEMBERS) node.members = new Table();
   node.members[key] = value;
   if (node.described) delete node.described[key];
-  node.model?.changed?.(node);
+  if (node.watchers) tellWatchers(node.watchers);
 }
 
 /** Sets a member's whole descriptor, or forgets the member. */
@@ -4173,7 +4203,7 @@ function putMember(node: State, key: Key, descriptor: Descriptor): boolean {
   putValue(node, key, isPlainValue ? descriptor.value : undefined);
   if (!descriptor) delete node.members[key];
   else if (!isPlainValue) (node.described ??= new Table())[key] = descriptor;
-  node.model?.changed?.(node);
+  if (node.watchers) tellWatchers(node.watchers);
   return true;
 }
 
@@ -7404,7 +7434,13 @@ function copyState(from: State, to: State, link: (node: State) => State, copy: F
     on: copy(on),
     outcome: outcome instanceof Thrown ? outcome : copy(outcome),
   });
-  Object.assign(to, from, answer(from), { proxy, target, kept: undefined, forgotten: undefined });
+  Object.assign(to, from, answer(from), {
+    proxy,
+    target,
+    kept: undefined,
+    forgotten: undefined,
+    watchers: undefined,
+  });
   to.parent = from.parent && link(from.parent);
   to.root = link(rootOf(from));
   to.args = from.args?.map((arg) => copy(arg));
@@ -7949,11 +7985,14 @@ const USED_BUILTINS = new RegExp(
     "Headers|Text(En|De)coder|(Readable|Writable)Stream|Buffer|(.* )?Iterator|Generator)$",
 );
 const USED_GLOBALS = /^(process|Deno|Bun|DOMException|MessageChannel|(en|de)codeURIComponent)$/;
-const USED_SERVICES = setOf(`getBuiltinModule registerHooks isBuiltin resolveSync readFileSync
-  readTextFileSync realpathSync fileURLToPath pathToFileURL`);
+const USED_SERVICES = setOf(
+  `getBuiltinModule registerHooks isBuiltin readFileSync realpathSync native
+  fileURLToPath pathToFileURL`,
+);
 
 function isUsedHere(target: object, key: Key): boolean {
   if (target === host) return USED_BUILTINS.test(String(key)) || USED_GLOBALS.test(String(key));
+  if (target === host.Deno || target === host.Bun) return true;
   const owner = ownValue(target, "constructor") ?? target;
   const label = ownValue(target, Symbol.toStringTag) ?? ownValue(owner, "name");
   return key in USED_SERVICES || (typeof label === "string" && USED_BUILTINS.test(label));
@@ -8460,13 +8499,9 @@ function originalOf({ target }: Site, key: Key, found: Descriptor): () => unknow
   return () => value;
 }
 
-function standIn(site: Site, key: Key, given: unknown): unknown {
-  return given === DEFAULT ? newRoot(memberName(site, key)).proxy : given;
-}
-
 function planMember(site: Site, key: Key, given: unknown, create?: boolean): Plan {
   const found = checkMember(site, key, create);
-  const value = standIn(site, key, given);
+  const value = given === DEFAULT ? newRoot(memberName(site, key)).proxy : given;
   const layer = memberLayer(site, key, { value: usableAt(key, value) });
   const [original, node] = [originalOf(site, key, found), stateOf(value)];
   if (node) node.original = original;
@@ -8811,8 +8846,13 @@ class Tokenizer {
   readonly #notElements = new Set<number>();
   #at = 0;
 
-  constructor(source: string, allowsJsx: boolean) {
+  /** Past this place, it reads only a few more tokens outside brackets: `"a" with {` `}`. */
+  readonly #until: number;
+  #spare = 5;
+
+  constructor(source: string, allowsJsx: boolean, until: number) {
     this.#source = source;
+    this.#until = until;
     this.#allowsJsx = allowsJsx;
     this.#code(0);
   }
@@ -8827,7 +8867,7 @@ class Tokenizer {
   /** Reads code up to the brace that closes it, or to the end. */
   #code(depth: number): void {
     const context: Context = { depth, open: [], last: "", wantsValue: true, startsLine: true };
-    while (this.#at < this.#source.length) {
+    while (this.#at < this.#source.length && this.#spare > 0) {
       const blank = this.#eat(LEXEMES.blank);
       if (blank) context.startsLine ||= blank.includes("\n");
       else if (!this.#token(context)) return;
@@ -8842,6 +8882,7 @@ class Tokenizer {
     if (text === undefined) return false;
     const level = depth + Math.min(openBefore, open.length);
     if (text) this.tokens.push({ text, start, depth: level, startsLine });
+    if (!level && start >= this.#until) this.#spare--;
     if (last === "." && text !== ".") context.last = "";
     else if (last !== "for" || text !== "await") context.last = text;
     context.startsLine = false;
@@ -8946,8 +8987,11 @@ function literal(text: string): string {
 class Tokens {
   readonly all: Token[];
 
-  constructor(source: string, path: string) {
-    this.all = new Tokenizer(source, !/\.[cm]?ts$/.test(path)).tokens;
+  readonly hasTypes: boolean;
+
+  constructor(source: string, path: string, until = Infinity) {
+    this.all = new Tokenizer(source, !/\.[cm]?ts$/.test(path), until).tokens;
+    this.hasTypes = /\.[cm]?tsx?$/.test(path);
   }
   text(at: number): string {
     return this.all[at]?.text ?? "";
@@ -8971,6 +9015,11 @@ class Tokens {
   isWord(at: number): boolean {
     return this.is(at, /^[\p{ID_Start}$_\\]/u);
   }
+  /** The index after a token or, if that is a bracket, after all that it holds. */
+  after(at: number): number {
+    // The code within a template or an element is deeper too, with no bracket round it.
+    return this.closing(this.is(at, /^[([{]$/) ? this.closing(at) : at);
+  }
   /** The index of the bracket that closes the one at `opening`. */
   closing(opening: number): number {
     const depth = this.all[opening]?.depth ?? 0;
@@ -8982,7 +9031,7 @@ class Tokens {
 
 // ═══ Import scanner ══════════════════════════════════════════════════════════════════════════════
 // Finds what a module imports and exports, without running it.
-// Offers: scan, wordsIn, valuesUsedIn.
+// Offers: scan, linksIn, wordsIn, valuesUsedIn.
 
 /** One import or re-export. */
 interface Link {
@@ -9008,6 +9057,8 @@ interface Outline {
   origins: Map<string, { name: string; specifier?: string }>;
   /** The names, exported or not, that it declares as types and as nothing else. */
   types: Set<string>;
+  /** The export that is its default export too, as `f` is after `export default f`. */
+  twin?: string | undefined;
   /** The last name of each decorator: `b` for `@a.b()`. */
   decorators: Set<string>;
   /** Whether it has an `import` or `export` statement, as opposed to being CommonJS or a script. */
@@ -9089,42 +9140,96 @@ function readClause(code: Tokens, at: number, outline: Outline, isExport: boolea
 
 /** The names that one binding declares: a word, or a pattern in brackets. */
 function namesBoundAt(code: Tokens, start: number): string[] {
-  if (code.isWord(start)) return [code.value(start)];
+  if (!code.is(start, /^[[{]$/)) return code.isWord(start) ? [code.value(start)] : [];
   const names: string[] = [];
   for (let at = start + 1, end = code.closing(start); at < end; at++) {
-    const isBound = code.is(at + 1, /^[,}\]=]$/) && !code.is(at - 1, /^[.=]$/);
-    if (isBound && code.isWord(at)) names.push(code.value(at));
+    if (code.text(at) === "...") at++;
+    const afterKey = code.after(at);
+    const isKey = code.text(start) === "{" && code.text(afterKey) === ":";
+    names.push(...namesBoundAt(code, isKey ? afterKey + 1 : at));
+    while (at < end && code.text(at) !== ",") at = code.after(at);
   }
   return names;
 }
 
 /** Words that, at the start of a line, show that the statement before has ended. */
-const STATEMENT = /^(export|import|const|let|var|type|interface|if|for|while)$/;
+const STATEMENT = /^(export|import|const|let|var|if|for|while)$/;
+/** Words that join what stands on either side of them. */
+const JOINER =
+  /^(as|satisfies|in|instanceof|extends|implements|keyof|typeof|new|await|void|is|class|function|readonly)$/;
 
-/** The names that a `const` declares. Some from types may slip in, which does no harm. */
+function endsStatement(code: Tokens, at: number): boolean {
+  if (code.is(at, /^;?$/)) return true;
+  if (!code.all[at]?.startsLine || !code.isWord(at)) return false;
+  const followsValue = code.is(at - 1, /^[\w$"'`)\]}]/) && !code.is(at - 1, JOINER);
+  return code.is(at, STATEMENT) ||
+    (followsValue && !code.is(at, /^(as|satisfies|in|instanceof|extends|implements)$/));
+}
+
+/** The index of the `>` that ends the types which open at `start`, or `start` if that is "less than". */
+function endOfTypes(code: Tokens, start: number): number {
+  // Only the parameters of a type have defaults.
+  const takesDefaults = !code.isWord(start - 1) ||
+    [1, 2].some((back) => code.is(start - back, /^(async|function|class|new)$/));
+  for (let [at, open] = [start, 0]; !code.is(at, /^(;|export)?$/); at = code.after(at)) {
+    if (code.is(at, /^<+$/)) open += code.text(at).length;
+    else if (code.text(at) === ">" && --open === 0) return at;
+    else if (code.text(at) !== "=") continue;
+    else if (code.text(at + 1) === ">") at++;
+    else if (!takesDefaults && open === 1) break;
+  }
+  return start;
+}
+
+/** The names that a `const` declares. A comma within `Map<string, Handler>` starts none. */
 function namesDeclaredAt(code: Tokens, start: number): string[] {
   const names = namesBoundAt(code, start);
-  for (let at = start + 1, token; (token = code.all[at]); at++) {
-    if (token.depth) continue;
-    if (token.text === ";" || (token.startsLine && STATEMENT.test(token.text))) break;
-    if (token.text === ",") names.push(...namesBoundAt(code, at + 1));
+  for (let at = code.after(start); !endsStatement(code, at); at = code.after(at)) {
+    if (code.hasTypes && code.is(at, /^<+$/)) at = endOfTypes(code, at);
+    // What follows `implements A, B` is the body of its class.
+    const isName = code.text(at) === "," && !code.is(code.after(at + 1), /^[{<.]$/);
+    if (isName) names.push(...namesBoundAt(code, at + 1));
   }
   return names;
+}
+
+/** Reads `export default`, from the word after that. Where it names a function, that is its origin. */
+function readDefault(code: Tokens, at: number, { exports, origins }: Outline): void {
+  if (code.text(at) === "interface") return;
+  exports.add("default");
+  while (code.is(at, /^(async|abstract|function|class|\*)$/)) at++;
+  const isDeclaration = code.is(at - 1, /^(function|class|\*)$/);
+  if (
+    code.isWord(at) &&
+    (isDeclaration || endsStatement(code, at + 1) || code.is(at + 1, /^(as|satisfies)$/))
+  ) {
+    origins.set("default", { name: code.value(at) });
+  }
 }
 
 /** Reads an export, from the word after its keyword. */
 function readExport(code: Tokens, at: number, outline: Outline): void {
   const { exports } = outline;
-  if (code.text(at) === "default") {
-    if (code.text(at + 1) !== "interface") exports.add("default");
-  } else if (code.is(code.text(at) === "type" ? at + 1 : at, /^[{*]$/)) {
+  if (code.text(at) === "default") readDefault(code, at + 1, outline);
+  else if (code.is(code.text(at) === "type" ? at + 1 : at, /^[{*]$/)) {
     readClause(code, at, outline, true);
   } else if (code.is(at, /^(const|let|var)$/) && code.text(at + 1) !== "enum") {
     for (const name of namesDeclaredAt(code, at + 1)) exports.add(name);
   } else if (!code.is(at, /^(type|interface|declare|as|=)$/)) {
+    // Past any decorators, as in `export @Injectable() class`.
+    if (code.text(at) === "@") { while (!code.is(at, /^(class)?$/)) at = code.after(at); }
     if (code.is(at, /^(async|abstract|const)$/)) at++;
     exports.add(code.value(code.text(at + 1) === "*" ? at + 2 : at + 1));
   }
+}
+
+/** The named export that has the same origin as the default one. */
+function twinIn({ exports, origins }: Outline): string | undefined {
+  const origin = origins.get("default");
+  return origin && [...exports].find((name) => {
+    const other = origins.get(name) ?? { name };
+    return name !== "default" && other.name === origin.name && other.specifier === origin.specifier;
+  });
 }
 
 /** Reads an `import()` from its keyword, if its specifier is a literal, in brackets or cast. */
@@ -9148,8 +9253,9 @@ function decoratorAt(code: Tokens, at: number): string {
   return code.value(at);
 }
 
-function scan(source: string, path: string): Outline {
-  const code = new Tokens(source, path);
+/** With `until`, the outline is right only for the statements that start before that place. */
+function scan(source: string, path: string, until?: number): Outline {
+  const code = new Tokens(source, path, until);
   const [exports, types] = [new Set<string>(), new Set<string>()];
   const [decorators, values] = [new Set<string>(), new Set<string>()];
   const outline: Outline = {
@@ -9176,7 +9282,20 @@ function scan(source: string, path: string): Outline {
     }
   });
   for (const name of values) types.delete(name);
+  outline.twin = twinIn(outline);
   return outline;
+}
+
+/** Every link has one of these before its specifier. So may a comment or a string, which is no harm. */
+const BEFORE_SPECIFIER = /(?:import|from)\s*["'/]|import\s*\(/g;
+
+/** The links of a module. Its text is read only as far as there could be one. */
+function linksIn(source: string, path: string): Link[] {
+  let until = 0;
+  for (BEFORE_SPECIFIER.lastIndex = 0; BEFORE_SPECIFIER.test(source);) {
+    until = BEFORE_SPECIFIER.lastIndex;
+  }
+  return until ? scan(source, path, until).links : [];
 }
 
 function wordsIn(source: string, path: string): string[] {
@@ -9220,15 +9339,18 @@ function valuesUsedIn(source: string, path: string, links: Link[]): Set<string> 
 
 // ═══ Module files ════════════════════════════════════════════════════════════════════════════════
 // Reads modules without running them: where each specifier leads, and what is exported there.
-// Offers: pathOf, realPath, readModule, scriptAt, LOCAL, locate, exportsOf, isTypeIn, mentions.
+// Offers: pathOf, asUrl, readModule, outlineOf, valueLinks, scriptAt, outlineAt, builtinAt, LOCAL,
+// locate, exportsOf, isTypeIn, mentions.
 
 /** A local module. It is kept, with what was found out about it, until its text changes. */
-interface ModuleFile extends Outline {
+interface ModuleFile {
   path: string;
   url: string;
   source: string;
+  links: Link[];
   isCommonJs: boolean;
   refs: Map<string, ModuleRef>;
+  outline?: Outline;
   valuesUsed?: Set<string>;
 }
 /** Where a specifier leads. */
@@ -9245,7 +9367,9 @@ type Resolve = (specifier: string, fromUrl: string) => string;
 const pathOf = (url: string): string =>
   url.startsWith("file:") ? builtinModule("node:url").fileURLToPath(url) : url;
 const urlOf = (path: string): string => builtinModule("node:url").pathToFileURL(path).href;
-const realPath = (path: string): string => builtinModule("node:fs").realpathSync(path);
+
+const asUrl = (location: string): string =>
+  location.startsWith("file:") ? location : urlOf(location);
 
 const moduleFiles = new Map<string, ModuleFile>();
 
@@ -9254,16 +9378,23 @@ function readModule(path: string, reachedAs: string): ModuleFile {
   const source = readSource(path);
   const known = moduleFiles.get(reachedAs);
   if (known?.source === source) return known;
-  const outline = scan(source, path);
-  const isCommonJs = !outline.isModule &&
-    wordsIn(source, path).some((word) => /^(require|exports)$/.test(word));
   // A copy's own imports must lead where the original's do.
   const isReal = runtime.followsLinks || reachedAs.includes("node_modules");
-  const url = urlOf(isReal ? path : pathOf(reachedAs));
-  const file = { ...outline, path, url, source, isCommonJs, refs: new Map() };
+  const url = isReal ? urlOf(path) : reachedAs.replace(/[?#].*/, "");
+  const links = linksIn(source, path);
+  const file: ModuleFile = { path, url, source, links, isCommonJs: false, refs: new Map() };
+  file.isCommonJs = !links.some(({ form }) => form === "static") &&
+    /\b(require|exports)\b/.test(source) &&
+    !outlineOf(file).isModule &&
+    wordsIn(source, path).some((word) => /^(require|exports)$/.test(word));
   moduleFiles.set(reachedAs, file);
   return file;
 }
+
+/** Most modules are only passed through for their imports, so the rest is read when asked for. */
+const outlineOf = (file: ModuleFile): Outline => file.outline ??= scan(file.source, file.path);
+
+const valueLinks = ({ links }: ModuleFile): Link[] => links.filter(({ form }) => form !== "type");
 
 /** The module at `ref`, if that is a script which can be read. */
 function scriptAt({ id, url, kind }: ModuleRef): ModuleFile | undefined {
@@ -9274,25 +9405,36 @@ function scriptAt({ id, url, kind }: ModuleRef): ModuleFile | undefined {
   }
 }
 
+function outlineAt(ref: ModuleRef): Outline | undefined {
+  const file = scriptAt(ref);
+  return file && outlineOf(file);
+}
+
+const builtinAt = ({ kind, url }: ModuleRef): Any =>
+  kind === "builtin" ? findBuiltin(url) : undefined;
+
 /** The URL or the path of a local file. */
-const LOCAL = /^(file:|\/|[a-z]:[\\/])/i;
+const LOCAL = /^(file:|\/|[a-z]:[\\/]|\\\\)/i;
 const isRelative = (specifier: string): boolean => /^\.{0,2}\//.test(specifier);
 
 function locate(resolve: Resolve, from: ModuleFile, specifier: string): ModuleRef {
   const known = from.refs.get(specifier);
   if (known) return known;
-  if (builtinModule("node:module").isBuiltin(specifier)) {
+  if (!isRelative(specifier) && builtinModule("node:module").isBuiltin(specifier)) {
     return { id: specifier.replace(/^(node:)?/, "node:"), url: specifier, kind: "builtin" };
   }
-  let url = isRelative(specifier) ? new host.URL(specifier, from.url).href : specifier;
+  // A Windows path would pass for a URL whose scheme is its drive.
+  const spelt = LOCAL.test(specifier) && !isRelative(specifier) ? asUrl(specifier) : specifier;
+  let url: string | undefined;
   try {
-    url = resolve(specifier, from.url);
+    url = resolve(spelt, from.url);
     if (!LOCAL.test(url)) return { id: url, url, kind: "other" };
     const ref: ModuleRef = { id: realPath(pathOf(url).replace(/\?[^/]*$/, "")), url, kind: "file" };
     from.refs.set(specifier, ref);
     return ref;
   } catch {
-    return { id: url, url, kind: "other" }; // It is missing.
+    url ??= isRelative(spelt) ? new host.URL(spelt, from.url).href : spelt;
+    return { id: url as string, url: url as string, kind: "other" }; // It is missing.
   }
 }
 
@@ -9302,11 +9444,11 @@ function exportsOf(
   ref: ModuleRef,
   seen = new Set<string>(),
 ): string[] | undefined {
-  if (ref.kind === "builtin") return [...Object.keys(findBuiltin(ref.url)), "default"];
+  if (ref.kind === "builtin") return [...Object.keys(builtinAt(ref) ?? {}), "default"];
   if (seen.has(ref.id)) return [];
   const file = scriptAt(ref);
-  if (!file?.isModule) return undefined;
-  const names = new Set(file.exports);
+  if (!file || !outlineOf(file).isModule) return undefined;
+  const names = new Set(outlineOf(file).exports);
   for (const { specifier } of file.links.filter(({ form }) => form === "star")) {
     const more = exportsOf(resolve, locate(resolve, file, specifier), seen.add(ref.id));
     if (!more) return undefined;
@@ -9327,14 +9469,15 @@ function isTypeIn(
   seen.add(`${name} ${ref.id}`);
   const isThere = (specifier: string, name: string): boolean =>
     isTypeIn(resolve, locate(resolve, file, specifier), name, seen);
-  if (!file.exports.has(name)) {
-    return file.types.has(name) ||
+  const { exports, types, origins } = outlineOf(file);
+  if (!exports.has(name)) {
+    return types.has(name) ||
       file.links.some(({ form, specifier }) => form === "star" && isThere(specifier, name));
   }
-  const origin = file.origins.get(name);
+  const origin = origins.get(name);
   if (!origin) return false;
   if (origin.specifier) return isThere(origin.specifier, origin.name);
-  return file.types.has(origin.name) ||
+  return types.has(origin.name) ||
     file.links.some(({ bound, specifier }) =>
       bound.some(([theirs, ours]) => ours === origin.name && isThere(specifier, theirs))
     );
@@ -9363,7 +9506,7 @@ function mentions(resolve: Resolve, ref: ModuleRef, name: string): boolean {
 
 // ═══ Loaders ═════════════════════════════════════════════════════════════════════════════════════
 // Each runtime's way of importing a fresh copy of a module, with some of its imports led elsewhere.
-// Offers: importsLate, newId, importModule, cannotLoad, dataUrl, openLoader.
+// Offers: importsLate, newId, importModule, dataUrl, openLoader.
 
 /** A module to import under a URL of its own. */
 interface Copy {
@@ -9375,6 +9518,8 @@ interface Copy {
   followed: Set<string>;
   /** Whether a plugin serves it, which it then does for good. */
   isRegistered?: boolean;
+  /** The URL that holds its rewritten source, where a hook can't redirect its imports. */
+  servedAs?: string;
 }
 interface Loader {
   /** Carries values to generated modules. It is the default export of the module at `boxUrl`. */
@@ -9384,6 +9529,8 @@ interface Loader {
   urlOfCopy(file: ModuleFile, loadId: string): string;
   /** Gives a URL to some code. */
   serve(code: string): string;
+  /** Finds another way for the redirects that the runtime would ignore. */
+  prepare?(copies: Copy[]): Promise<void>;
   /** Makes a copy ready to be imported, until `close`. */
   install(copy: Copy): void;
   import(url: string): Promise<Any>;
@@ -9392,7 +9539,8 @@ interface Loader {
 }
 
 /** An `import()` may run at any time, and must never find the real module. */
-const importsLate = ({ file, redirects }: Copy): boolean =>
+const importsLate = ({ file, redirects, servedAs }: Copy): boolean =>
+  (!!servedAs && /\bimport\s*\(/.test(file.source)) ||
   file.links.some(({ form, specifier }) => form === "dynamic" && redirects.has(specifier));
 
 const BOX = "export default {}";
@@ -9414,10 +9562,8 @@ function cannotLoad(reason: string): never {
   );
 }
 
-// ─── By plugin, in Bun ───
-
-/** The source of a copy with its redirects written in, and its lines where they were. */
-function rewrite({ file: { source, links }, redirects }: Copy): string {
+/** A module's source with these redirects written in, and its lines where they were. */
+function rewrite({ source, links }: ModuleFile, redirects: Map<string, string>): string {
   let [rewritten, done] = ["", 0];
   function replace(start: number, end: number, text: string): void {
     rewritten += source.slice(done, start) + text + source.slice(start, end).replace(/[^\n]/g, "");
@@ -9430,6 +9576,11 @@ function rewrite({ file: { source, links }, redirects }: Copy): string {
   }
   return rewritten + source.slice(done);
 }
+
+const languageOf = (path: string): "ts" | "tsx" | "jsx" =>
+  /\.m?ts$/.test(path) ? "ts" : /\.tsx$/.test(path) ? "tsx" : "jsx";
+
+// ─── By plugin, in Bun ───
 
 /** Bun tells a plugin neither the importer's query nor of built-ins, so the source is rewritten. */
 async function pluginLoader(id: string): Promise<Loader> {
@@ -9446,16 +9597,15 @@ async function pluginLoader(id: string): Promise<Loader> {
     box: (await importModule(boxUrl)).default,
     boxUrl,
     resolve: (specifier, from) =>
-      host.Bun.resolveSync(specifier, pathOf(new host.URL(".", from).href)),
+      host.Bun.resolveSync(specifier, pathOf(from.slice(0, from.lastIndexOf("/") + 1))),
     urlOfCopy: ({ path }, loadId) => `${path}?${loadId}`,
     serve,
     install(copy): void {
-      const { file: { path }, url, redirects } = copy;
+      const { file, url, redirects } = copy;
       if (copy.isRegistered) return;
       copy.isRegistered = true;
-      const [source, followed] = [rewrite(copy), new Set(redirects.keys())];
-      const language = /\.m?ts$/.test(path) ? "ts" : /\.tsx$/.test(path) ? "tsx" : "jsx";
-      register(url, () => (copy.followed = followed, source), language);
+      const [source, followed] = [rewrite(file, redirects), new Set(redirects.keys())];
+      register(url, () => (copy.followed = followed, source), languageOf(file.path));
     },
     import: importModule,
     close(): void {},
@@ -9472,6 +9622,9 @@ let hook: { deregister(): void } | undefined;
 /** Followed by a URL, this leads to that URL. */
 const REDIRECT = "data:text/javascript,#dingus:";
 
+/** Every import of a module whose URL ends so leads to the box. */
+const TRIAL = "//dingus-trial";
+
 const dataUrl = (code: string, type = "text/javascript"): string =>
   `data:${type},${encodeURIComponent(code)}`;
 
@@ -9487,7 +9640,13 @@ function resolveAsUsual(next: Fn, specifier: string, context: Any): { url: strin
 // There is no load hook: in Deno, one breaks coverage, and `require` of JSON by any module.
 function resolveHook(specifier: string, context: Any, next: Fn): object {
   return unpatched(() => {
-    const leadTo = (url: string): object => ({ url, importAttributes: {}, shortCircuit: true });
+    function leadTo(url: string): object {
+      return {
+        url: hookedCopies.get(url)?.copy.servedAs ?? url,
+        importAttributes: {},
+        shortCircuit: true,
+      };
+    }
     const opening = hookedLoaders.get(specifier);
     if (opening) {
       opening.next = next;
@@ -9496,10 +9655,17 @@ function resolveHook(specifier: string, context: Any, next: Fn): object {
     if (specifier.startsWith(REDIRECT)) {
       return leadTo(decodeURIComponent(specifier.slice(REDIRECT.length)));
     }
+    if (context.parentURL?.endsWith(TRIAL)) return leadTo(dataUrl(BOX));
     const isRequire = [...context.conditions ?? []].includes("require");
     const copy = isRequire ? undefined : hookedCopies.get(context.parentURL)?.copy;
     const url = copy?.redirects.get(specifier);
-    if (!url) return resolveAsUsual(next, specifier, context);
+    if (!url || (copy?.file.source.includes(".resolve") && isAskedByMeta())) {
+      return resolveAsUsual(
+        next,
+        specifier,
+        copy?.servedAs ? { ...context, parentURL: copy.url } : context,
+      );
+    }
     copy?.followed.add(specifier);
     return leadTo(url);
   });
@@ -9508,15 +9674,53 @@ function resolveHook(specifier: string, context: Any, next: Fn): object {
 /** Deno insists that even replaced modules exist, unless their importer comes by a redirect. */
 async function importByHook(url: string): Promise<unknown> {
   try {
-    return await importModule(url);
+    if (!unpatched(() => hookedCopies.get(url)?.copy.servedAs)) return await importModule(url);
   } catch (error) {
     // A redirect is slower, so it comes second. A module that threw doesn't run again.
     if (!runtime.checksImports) throw error;
-    const entry = unpatched(() =>
-      dataUrl(`export * as module from ${JSON.stringify(REDIRECT + encodeURIComponent(url))};`)
-    );
-    return (await importModule(entry)).module;
   }
+  const entry = unpatched(() =>
+    dataUrl(`export * as module from ${JSON.stringify(REDIRECT + encodeURIComponent(url))};`)
+  );
+  return (await importModule(entry)).module;
+}
+
+/** For each built-in that has been tried, whether the runtime ignores a hook's answer for it. */
+const overruled = new Table<boolean>();
+
+/** Serves a copy from its rewritten source, if it imports such a built-in. */
+function serveRewritten(copy: Copy): void {
+  const { file, url } = copy;
+  const redirects = new Map([...copy.redirects].filter(([specifier]) => overruled[specifier]));
+  if (!redirects.size) return;
+  const [filename, quote] = [pathOf(file.url), JSON.stringify];
+  const meta = quote({ url, filename, dirname: filename.replace(/[\\/][^\\/]*$/, "") });
+  const start = `{const{resolve}=import.meta;Object.assign(import.meta,${meta},{resolve:s=>` +
+    `/^\\.{0,2}\\//.test(s)?new URL(s,${quote(url)}).href:resolve(s)})}`;
+  // After the first comments, which may hold a compiler's settings.
+  const source = rewrite(file, redirects).replace(
+    /^(\s|(\/\/|#!).*|\/\*[^]*?\*\/)*/,
+    (blank) => blank + start,
+  );
+  const type =
+    { ts: "application/typescript", tsx: "text/tsx", jsx: "text/jsx" }[languageOf(file.path)];
+  // A stack trace shows the end of the URL.
+  copy.servedAs = dataUrl(`${source}\n//${filename.replace(/.*[\\/]/, "")}`, type);
+  for (const specifier of redirects.keys()) copy.followed.add(specifier);
+}
+
+/** Tries a redirect of each replaced built-in, since which of them fail depends on the version. */
+async function rewriteIfOverruled(copies: Copy[], box: unknown): Promise<void> {
+  const builtins = copies.flatMap(({ redirects }) => [...redirects.keys()]).filter((name) =>
+    name.startsWith("node:")
+  );
+  for (let i = 0, name; (name = builtins[i]); i++) {
+    const code = `export { default } from "${name}";`;
+    overruled[name] ??= (await importModule(
+      unpatched(() => dataUrl(code)) + TRIAL,
+    )).default !== box;
+  }
+  unpatched(() => copies.forEach(serveRewritten));
 }
 
 /** Refuses a copy whose imports the hook would never be asked about. */
@@ -9531,9 +9735,9 @@ function checkHookable(copy: Copy, format: unknown): void {
   }
 }
 
-function closeHookLoader(id: string, copies: Copy[]): void {
+function closeHookLoader(id: string, urls: string[]): void {
   hookedLoaders.delete(id);
-  for (const { url } of copies) {
+  for (const url of urls) {
     const entry = hookedCopies.get(url);
     if (entry && --entry.users === 0) hookedCopies.delete(url);
   }
@@ -9544,7 +9748,7 @@ function closeHookLoader(id: string, copies: Copy[]): void {
 
 async function hookLoader(id: string): Promise<Loader> {
   const state: { next?: Fn } = {};
-  const installed: Copy[] = [];
+  const installed: string[] = [];
   const ask = (specifier: string, parentURL: string): { url: string | null; format?: unknown } =>
     resolveAsUsual(state.next as Fn, specifier, { parentURL, importAttributes: {} });
   const boxUrl = dataUrl(BOX);
@@ -9566,162 +9770,319 @@ async function hookLoader(id: string): Promise<Loader> {
     serve: dataUrl,
     install(copy): void {
       checkHookable(copy, ask(copy.file.url, copy.file.url).format);
-      hookedCopies.set(copy.url, { copy, users: (hookedCopies.get(copy.url)?.users ?? 0) + 1 });
-      installed.push(copy);
+      for (const url of copy.servedAs ? [copy.url, copy.servedAs] : [copy.url]) {
+        hookedCopies.set(url, { copy, users: (hookedCopies.get(url)?.users ?? 0) + 1 });
+        installed.push(url);
+      }
     },
+    ...runtime.overrulesHooks && { prepare: (copies: Copy[]) => rewriteIfOverruled(copies, box) },
     import: importByHook,
     close: (keeps) => closeHookLoader(id, keeps ? [] : installed),
   };
 }
 
 function openLoader(): Promise<Loader> {
-  return unpatched(() => (runtime.loadsByPlugin ? pluginLoader : hookLoader)(newId()));
+  return unpatched(() => {
+    const obstacle = obstacleToLoading();
+    if (obstacle) cannotLoad(obstacle);
+    return (runtime.loadsByPlugin ? pluginLoader : hookLoader)(newId());
+  });
 }
 
-// ═══ Import graph ════════════════════════════════════════════════════════════════════════════════
-// Works out which modules a load replaces, who takes what from them, and which must be copied.
-// Offers: valueLinks, explore.
+// ═══ Replacements ════════════════════════════════════════════════════════════════════════════════
+// Checks what a test asks `patch.module` or `isolate.module` for, and makes a `Replacement` of each
+// module that it names.
+// Offers: newReplacement, fakes, readSubject, replacementsFor.
 
-/** One module to replace. */
-interface Wish {
+/** The arguments of either function. With `exclude`, every other import is replaced. */
+interface LoadRequest {
+  action: string;
+  url: unknown;
+  presets: unknown;
+  deep: boolean;
+  fresh: boolean;
+  exclude?: string[];
+  globals?: Key[];
+}
+
+/** One module that one load replaces. */
+interface Replacement {
   ref: ModuleRef;
   /** The specifiers by which the test, or else the subject, names it. */
   spellings: string[];
+  /** The names that the real module exports, if they can be read. */
+  exported(): string[] | undefined;
+
+  // What the test gives for it.
   presets: Table<unknown>;
   /** Whether the exports without a preset stay real. */
   keepsRest: boolean;
-  /** A fake from another load, to use as it is. */
-  shared?: State | undefined;
+  /** The dingus whose members are its exports: the test's own, or else a fake that is made here. */
+  node?: State;
+  /** The exports that are replaced so far. */
+  names: Set<string>;
+
+  // What the modules of the load take from it.
+  /** The exports that are imported by name. */
+  imported: string[];
+  takesAll: boolean;
+  /** The `type` that it is imported with, or "json" for such a file. */
+  type: string | undefined;
+  importers: ModuleFile[];
+
+  /** Whether its stand-in has run. */
+  hasRun?: boolean;
 }
-/** One import of a replaced module. */
-interface Use {
-  file: ModuleFile;
-  link: Link;
+
+function newReplacement(resolve: Resolve, ref: ModuleRef, keepsRest: boolean): Replacement {
+  let found: [string[] | undefined] | undefined;
+  return {
+    ref,
+    spellings: [],
+    exported: () => (found ??= [exportsOf(resolve, ref)])[0],
+    presets: new Table(),
+    keepsRest,
+    names: new Set(),
+    imported: [],
+    takesAll: false,
+    type: ref.id.endsWith(".json") ? "json" : undefined,
+    importers: [],
+  };
 }
+
+/** For each fake, the replacement that it was made for. Another load that takes it goes by that. */
+const fakes = new WeakMap<State, Replacement>();
+
+function locationOf({ action, url: given }: LoadRequest): string {
+  const location = isObject(given) ? given["href"] : given;
+  if (typeof location === "string" && LOCAL.test(location)) return location;
+  refuse(() =>
+    `${action} needs the URL of a local file, but got ${clip(show(given))}. Give it ` +
+    'import.meta.resolve("./module.ts").'
+  );
+}
+
+function readSubject(resolve: Resolve, request: LoadRequest): ModuleFile {
+  const [{ action }, location] = [request, locationOf(request)];
+  const [path, url] = [pathOf(location), asUrl(location)];
+  const read = (at: string): ModuleFile => readModule(realPath(pathOf(at)), asUrl(at));
+  let file: ModuleFile;
+  try {
+    // The runtime may take `app.js` for `app.ts`.
+    file = attempt(() => read(location)) ?? read(resolve(url, url));
+  } catch (error) {
+    const isDenied = (error as Error).name === "NotCapable";
+    const fix = isDenied ? "Run Deno with --allow-read." : "Check its path.";
+    throw new Error(`${action} cannot read ${show(path, FULL)}. ${fix}`, { cause: error });
+  }
+  if (!file.isCommonJs) return file;
+  refuse(() => `${action} loads ES modules, but ${show(path, FULL)} is CommonJS. Use patch().`);
+}
+
+/** Why a value can't stand for a module, if it can't. */
+function flawOf(given: unknown): string | undefined {
+  const node = stateOf(given);
+  if (isPromise(node ? node.model?.real : given)) {
+    return "is a promise. Await it: Dingus.wrap(await import(…)) spies on a real module";
+  }
+  if (!isObject(given) || (!node && (typeof given === "function" || isArray(given)))) {
+    return `must be its exports by name, Dingus.DEFAULT or a dingus, not ${clip(show(given))}. A ` +
+      "default export goes in { default: … }";
+  }
+  if (!node && !isPlain(given) && !isNamespace(given)) {
+    return `is an instance of ${className(given)}, whose methods would stay real. Give it as ` +
+      "Dingus.wrap(instance), or as { default: instance }";
+  }
+  const own = (key: string): Descriptor =>
+    node ? ownMember(node, key) : getOwnPropertyDescriptor(given, key);
+  const getter = Object.keys(node?.members ?? given)
+    .find((key) => own(key)?.get && own(key)?.enumerable);
+  return getter &&
+    `has a getter for ${show(getter)}, which would run only once, as an import is a variable. ` +
+      `Give a value, and change it by assigning imports[…]${showStep(getter)}`;
+}
+
+/** Adds what the test gives for one spelling of a module. */
+function addGiven(replacement: Replacement, specifier: string, given: unknown): void {
+  if (given === DEFAULT) return void (replacement.keepsRest = false);
+  const flaw = flawOf(given);
+  if (flaw) refuse(() => `The replacement of ${show(specifier)} ${flaw}.`);
+  const refuseBoth = (what: string): never =>
+    refuse(() =>
+      `${show(replacement.spellings[0])} and ${show(specifier)} are one module, but replace ` +
+      `${what} in two ways. Keep one.`
+    );
+  const [{ presets }, node] = [replacement, stateOf(given)];
+  if (replacement.node ? replacement.node !== node : node && replacement.names.size) {
+    refuseBoth("it");
+  }
+  if (node) {
+    const { keepsRest = false, names = new Set() } = fakes.get(node) ?? {};
+    return void Object.assign(replacement, { node, keepsRest, names });
+  }
+  for (const [name, preset] of Object.entries(given as object)) {
+    if (name in presets && presets[name] !== preset) refuseBoth(show(name));
+    presets[name] = preset;
+    replacement.names.add(name);
+  }
+}
+
+function replacementsFor(
+  resolve: Resolve,
+  subject: ModuleFile,
+  request: LoadRequest,
+): Replacement[] {
+  const { presets, exclude } = request;
+  if (!isPlain(presets)) {
+    refuse(() => `Replacements go in an object, by specifier, but got ${clip(show(presets))}.`);
+  }
+  const kept = exclude?.map((specifier) => locate(resolve, subject, specifier).id);
+  const byId = new Map<string, Replacement>();
+  const imported = exclude ? valueLinks(subject).map(({ specifier }) => specifier) : [];
+  for (const specifier of new Set([...imported, ...Object.keys(presets)])) {
+    const ref = locate(resolve, subject, specifier);
+    const replacement = byId.get(ref.id) ??
+      newReplacement(resolve, ref, kept?.includes(ref.id) ?? true);
+    byId.set(ref.id, replacement);
+    replacement.spellings.push(specifier);
+    if (hasOwn(presets, specifier)) addGiven(replacement, specifier, presets[specifier]);
+  }
+  return [...byId.values()].filter(({ keepsRest, names }) => !kept || !keepsRest || names.size);
+}
+
+// ═══ Import graph ════════════════════════════════════════════════════════════════════════════════
+// Follows a subject's imports, to find who takes what from the replaced modules, and which others
+// must be copied.
+// Offers: twinOf, needsReal, explore, survey.
+
 interface Graph {
-  /** The ids of all modules that are imported on the way, whether entered or not. */
-  reached: Set<string>;
-  uses: Map<Wish, Use[]>;
-  /** The modules from which a replaced one can be reached. */
+  /** All modules that are imported on the way, whether entered or not, by id. */
+  reached: Map<string, ModuleRef>;
+  /** The modules whose own imports were followed. */
+  entered: ModuleFile[];
+  /** Those from which a replaced one can be reached. */
   affected: Set<ModuleFile>;
+  /** Each import of a replaced module. */
+  uses: [Replacement, ModuleFile, Link][];
 }
 
-const valueLinks = ({ links }: ModuleFile): Link[] => links.filter(({ form }) => form !== "type");
-
-/** Whether an import still takes something from the real module. */
-function needsReal(resolve: Resolve, { ref, presets, keepsRest }: Wish, link: Link): boolean {
-  if (!keepsRest || link.type) return false;
-  const taken = link.takesAll ? exportsOf(resolve, ref) : link.names;
-  return !taken || taken.some((name) => !(name in presets) && !isTypeIn(resolve, ref, name));
+/** The other name of an export, where a module has both `export function f` and `export default f`. */
+function twinOf({ ref }: Replacement, name: string): string | undefined {
+  const { twin } = outlineAt(ref) ?? {};
+  return name === "default" ? twin : name === twin ? "default" : undefined;
 }
 
-/** Packages that are installed are left alone. One that is linked from a workspace is elsewhere. */
-function projectModule(ref: ModuleRef, { specifier }: Link): ModuleFile | undefined {
-  const isInstalled = /[\\/](node_modules|npm[\\/][\w-]+(\.[\w-]+)+)[\\/]/.test(ref.id);
-  const file = isInstalled && !/^\.(?!.*node_modules)/.test(specifier) ? undefined : scriptAt(ref);
-  return file?.isCommonJs ? undefined : file;
+/** Whether taking these exports, or all of them, needs the real module too. */
+function needsReal(
+  resolve: Resolve,
+  replacement: Replacement,
+  imported: string[],
+  takesAll: boolean,
+): boolean {
+  const { ref, names, keepsRest } = replacement;
+  if (!keepsRest) return false;
+  const isReal = (name: string): boolean =>
+    !names.has(name) && !names.has(twinOf(replacement, name) ?? "") &&
+    !isTypeIn(resolve, ref, name);
+  return imported.some(isReal) || (takesAll && (replacement.exported()?.some(isReal) ?? true));
 }
+
+/** Installed packages are left alone. One that is linked from a workspace is elsewhere. */
+const isInProject = ({ id, kind }: ModuleRef, specifier = ""): boolean =>
+  kind === "file" &&
+  (!/[\\/](node_modules|npm[\\/][\w-]+(\.[\w-]+)+)[\\/]/.test(id) ||
+    /^\.(?!.*node_modules)/.test(specifier));
 
 /** Follows the imports of `start`, and with `deep` those of each project module that it reaches. */
-function explore(resolve: Resolve, start: ModuleFile, wishes: Wish[], deep: boolean): Graph {
-  const graph: Graph = { reached: new Set(), uses: new Map(), affected: new Set() };
-  const wishFor = new Map(wishes.map((wish) => [wish.ref.id, wish]));
-  const entered = new Map<string, ModuleFile | undefined>([[start.path, start]]);
-  const importers = new Map<string, ModuleFile[]>();
+function explore(
+  resolve: Resolve,
+  start: ModuleFile,
+  replacements: Replacement[],
+  deep: boolean,
+): Graph {
+  const graph: Graph = { reached: new Map(), entered: [start], affected: new Set(), uses: [] };
+  const byId = new Map(replacements.map((replacement) => [replacement.ref.id, replacement]));
+  const [seen, importers] = [new Set([start.path]), new Map<string, ModuleFile[]>()];
   function follow(file: ModuleFile, link: Link): void {
     const ref = locate(resolve, file, link.specifier);
-    const wish = wishFor.get(ref.id);
-    graph.reached.add(ref.id);
-    if (wish) {
-      addTo(graph.uses, wish, { file, link });
+    const replacement = byId.get(ref.id);
+    graph.reached.set(ref.id, ref);
+    if (replacement) {
+      graph.uses.push([replacement, file, link]);
       graph.affected.add(file);
-    } else addTo(importers, ref.id, file);
-    if (!deep || entered.has(ref.id) || (wish && !needsReal(resolve, wish, link))) return;
-    entered.set(ref.id, projectModule(ref, link));
+    } else if (!link.type) addTo(importers, ref.id, file);
+    if (!deep || link.type || seen.has(ref.id)) return;
+    if (replacement && !needsReal(resolve, replacement, link.names, link.takesAll)) return;
+    seen.add(ref.id);
+    const next = isInProject(ref, link.specifier) ? scriptAt(ref) : undefined;
+    if (next && !next.isCommonJs) graph.entered.push(next);
   }
-  for (const file of entered.values()) {
-    if (file) valueLinks(file).forEach((link) => follow(file, link));
-  }
+  for (const file of graph.entered) for (const link of valueLinks(file)) follow(file, link);
   for (const { path } of graph.affected) {
     for (const importer of importers.get(path) ?? []) graph.affected.add(importer);
   }
   return graph;
 }
 
-// ═══ Fakes ═══════════════════════════════════════════════════════════════════════════════════════
-// The dingus whose members are the exports of a replaced module.
-// Offers: Fake, fakeOf, showOnDefault.
-
-/** The model of a fake. It refuses names that the module lacks. */
-class Fake implements Model {
-  readonly node: State;
-  readonly keepsRest: boolean;
-  /** The exports that are replaced. */
-  readonly names = new Set<string>();
-  /** Each carries a change of members to the bindings of one load. */
-  readonly listeners: (() => void)[] = [];
-  /** The last names of the decorators in the modules that import it. */
-  readonly decorators = new Set<unknown>();
-  readonly exported: () => string[] | undefined;
-
-  constructor({ ref, spellings, keepsRest }: Wish, exported: () => string[] | undefined) {
-    const builtin = ref.kind === "builtin" ? findBuiltin(ref.url) : undefined;
-    this.node = newRoot(spellings[0], typeof builtin === "function");
-    this.node.model = this;
-    this.keepsRest = keepsRest;
-    this.exported = exported;
-  }
-  get real(): object {
-    return this.node.members;
-  }
-  has(key: Key): boolean {
-    return key in this.node.members;
-  }
-  changed(node: State): void {
-    for (let i = 0; node === this.node && i < this.listeners.length; i++) this.listeners[i]?.();
-  }
-  admit(node: State, key: Key): void {
-    unpatched(() => {
-      const name = key as string;
-      if (this.names.has(name) || (!this.keepsRest && this.exported()?.includes(name))) return;
-      refuseNearMiss(node, key);
-      const hint = suggest(key, [...this.names]);
-      refuse(() => `${show(key)} is no replaced export of ${show(nameOf(node))}.${hint}`);
-    });
-  }
-  get(node: State, key: Key): unknown {
-    if (key in SPECIALS || typeof key === "symbol" || isAbsent(key)) return DEFAULT;
-    this.admit(node, key);
-    // No importer takes it by name, so the code can only have reached it on the default export.
-    const holder = stateOf(node.members["default"]);
-    const held = holder?.parent === node ? holder.members[key] : undefined;
-    return held ?? addChild(node, key).proxy;
-  }
-  /** Replaces one more export, unless that is done. */
-  add(name: string, preset: unknown): void {
-    this.names.add(name);
-    if (name in this.node.members) return;
-    putValue(this.node, name, preset === DEFAULT ? newChild(this.node, name).proxy : preset);
-    adopt(this.node, name, preset);
-  }
+/** Refuses a specifier that nothing imports, since its replacement would silently do nothing. */
+function checkReached(
+  resolve: Resolve,
+  subject: ModuleFile,
+  request: LoadRequest,
+  graph: Graph,
+): void {
+  const idOf = (specifier: string): string => locate(resolve, subject, specifier).id;
+  const { presets, exclude = [], deep } = request;
+  const isLinked = (name: string): boolean =>
+    subject.links.some(({ specifier }) => idOf(specifier) === idOf(name));
+  const named = [...Object.keys(presets as object), ...exclude.filter((name) => !isLinked(name))];
+  const name = named.find((name) => !graph.reached.has(idOf(name)));
+  if (name === undefined) return;
+  const imports = [...new Set(valueLinks(subject).map(({ specifier }) => show(specifier)))];
+  const further = deep
+    ? "Nor does any module that it reaches. A specifier is resolved from the subject."
+    : "For a module that one of those imports, pass { deep: true }.";
+  refuse(() =>
+    `${show(subject.path, FULL)} ${isLinked(name) ? "takes only types from" : "doesn't import"} ` +
+    `${show(name)}. It imports ${imports.join(", ") || "nothing"}. ${further}`
+  );
 }
 
-function fakeOf(node: State | undefined): Fake | undefined {
-  return node?.model instanceof Fake ? node.model : undefined;
-}
-
-/** Makes these exports members of the default export too, where that is a dingus of the fake's. */
-function showOnDefault({ node }: Fake, names: string[]): void {
-  const holder = stateOf(node.members["default"]);
-  for (const name of holder?.parent === node ? names : []) {
-    if (name === "default" || name in (holder as State).members) continue;
-    const [get, set] = [() => node.members[name], (value: unknown) => putValue(node, name, value)];
-    putMember(holder as State, name, { get, set, enumerable: true, configurable: true });
+/** The graph of a load, and the modules that it does replace, with what is taken from each. */
+function survey(
+  resolve: Resolve,
+  subject: ModuleFile,
+  request: LoadRequest,
+): [Graph, Replacement[]] {
+  const named = replacementsFor(resolve, subject, request);
+  let graph = explore(resolve, subject, named, request.deep);
+  checkReached(resolve, subject, request, graph);
+  // `{}` replaces a module that is imported only to run it. Any other stays real.
+  const isTakenFrom = (replacement: Replacement): boolean =>
+    graph.uses.some(([used, , link]) =>
+      used === replacement && (link.takesAll || link.names.length)
+    );
+  const kept = named.filter((one) => !one.keepsRest || one.names.size || !isTakenFrom(one));
+  // A fresh load has its own JSON data too, which takes a stand-in with no presets.
+  const data = [...request.fresh ? graph.reached.values() : []]
+    .filter((ref) => ref.id.endsWith(".json") && isInProject(ref))
+    .filter(({ id }) => !kept.some(({ ref }) => ref.id === id))
+    .map((ref) => newReplacement(resolve, ref, true));
+  const replacements = [...kept, ...data];
+  if (data.length || kept.length < named.length) {
+    graph = explore(resolve, subject, replacements, request.deep);
   }
+  for (const [replacement, file, { type, names, takesAll }] of graph.uses) {
+    replacement.type = type ?? replacement.type;
+    replacement.imported.push(...replacement.type && takesAll ? ["default"] : names);
+    replacement.takesAll ||= takesAll && !replacement.type;
+    replacement.importers.push(file);
+  }
+  return [graph, replacements.filter((one) => one.spellings.length || one.type === "json")];
 }
 
 // ═══ Decorators ══════════════════════════════════════════════════════════════════════════════════
-// Keeps a subject's own classes and members real when the decorators that it imports are fakes.
+// Keeps a subject's own classes and members real when the decorators that it imports are dinguses.
 // Offers: noteDecorators.
 
 /** Whether these are the arguments of a standard decorator, or of a legacy one for a member. */
@@ -9734,8 +10095,11 @@ function decoratesByArgs(args: unknown[]): boolean {
     (isPrototype || isClassSyntax(target)) && /^(string|symbol)$/.test(typeof key);
 }
 
-/** A decorator's result takes the place of what it decorates, so a fake one must give none. */
-function sparingDecorated({ decorators }: Fake): Role {
+/** For the dingus of a module, the last names of the decorators in its importers. */
+const decoratorsOf = perDingus(() => new Set<unknown>());
+
+/** A decorator's result takes the place of what it decorates, so a dingus must give none. */
+function sparingDecorated(decorators: Set<unknown>): Role {
   return {
     isInherited: true,
     answer: (node, _self, args, newTarget) =>
@@ -9749,19 +10113,214 @@ function sparingDecorated({ decorators }: Fake): Role {
   };
 }
 
-/** Notes the decorators of an importer, under the names that they have as exports. */
-function noteDecorators(fake: Fake, { file, link }: Use): void {
-  if (!file.decorators.size) return;
-  for (const name of file.decorators) fake.decorators.add(name);
-  for (const [theirs, ours] of link.bound) {
-    if (file.decorators.has(ours)) fake.decorators.add(theirs);
+/** Notes the decorators of a module's importers, under the names that they have as exports. */
+function noteDecorators(root: State, importers: ModuleFile[]): void {
+  const decorators = decoratorsOf(root);
+  for (const file of importers.filter(({ source }) => source.includes("@"))) {
+    const used = outlineOf(file).decorators;
+    for (const name of used) decorators.add(name);
+    for (const [theirs, ours] of file.links.flatMap(({ bound }) => bound)) {
+      if (used.has(ours)) decorators.add(theirs);
+    }
   }
-  fake.node.role ??= sparingDecorated(fake);
+  if (!decorators.size) return;
+  const role = sparingDecorated(decorators);
+  for (const node of descendants(root)) node.role ??= role;
 }
 
-// ═══ Overlays ════════════════════════════════════════════════════════════════════════════════════
-// Shows a fake's replacements on the real default export that holds them.
-// Offers: overlay.
+// ═══ Fakes ═══════════════════════════════════════════════════════════════════════════════════════
+// Gives the dingus of a replaced module a member for each export that a load needs. Unless the test
+// has given that dingus, it is a fake: one made here, which refuses names that the module lacks.
+// Offers: noSuchExport, furnish, exportOf.
+
+/** A replacement that has its dingus. */
+type Furnished = Replacement & { node: State };
+
+function newFake(replacement: Replacement): State {
+  const { ref, spellings, keepsRest, names, exported } = replacement;
+  const fake = newRoot(spellings[0], typeof builtinAt(ref) === "function");
+  const admit = (node: State, key: Key): void =>
+    unpatched(() => {
+      if (names.has(key as string) || (!keepsRest && exported()?.includes(key as string))) return;
+      refuseNearMiss(node, key);
+      refuse(() =>
+        `${show(key)} is no replaced export of ${show(nameOf(node))}.${suggest(key, [...names])}`
+      );
+    });
+  fake.model = {
+    get real(): object {
+      return fake.members;
+    },
+    has: (key) => key in fake.members,
+    admit,
+    get(node, key): unknown {
+      if (key in SPECIALS || typeof key === "symbol" || isAbsent(key)) return DEFAULT;
+      admit(node, key);
+      // No importer takes it by name, so the code can only have reached it on the default export.
+      return ownDefaultOf(node)?.members[key] ?? addChild(node, key).proxy;
+    },
+  };
+  fakes.set(fake, replacement);
+  return fake;
+}
+
+/** The default export, where that is a dingus that the fake has made. */
+function ownDefaultOf(fake: State): State | undefined {
+  const holder = stateOf(fake.members["default"]);
+  return holder?.parent === fake ? holder : undefined;
+}
+
+/** Makes the member `name` of `holder` another way to the export `other` of a module's dingus. */
+function linkMember(holder: State, name: string, node: State, other: string): void {
+  const [get, set] = [() => lookUp(node, other), (value: unknown) => putValue(node, other, value)];
+  putMember(holder, name, { get, set, enumerable: holder !== node, configurable: true });
+}
+
+/** Replaces one more export, unless that is done. */
+function addExport({ node, names }: Furnished, name: string, preset: unknown): void {
+  names.add(name);
+  if (name in node.members) return;
+  putValue(node, name, preset === DEFAULT ? newChild(node, name).proxy : preset);
+  adopt(node, name, preset);
+}
+
+/** Where a module's exports can't be read, any word in the copied modules may be one. */
+const wordsOfFiles = (files: ModuleFile[]): string[] =>
+  files.flatMap(({ source, path }) => wordsIn(source, path));
+
+function noSuchExport({ spellings }: Replacement, name: string, known: string[]): never {
+  refuse(() =>
+    `Cannot replace ${show(name)} of ${show(spellings[0])}: no such export is imported or ` +
+    `found.${suggest(name, known)}`
+  );
+}
+
+/** Refuses a preset that the module can't have, since the real export would then run. */
+function checkPresets(resolve: Resolve, replacement: Replacement, readers: ModuleFile[]): void {
+  const { ref, presets, imported, takesAll } = replacement;
+  for (const name of Object.keys(presets).filter((name) => !imported.includes(name))) {
+    const exported = replacement.exported();
+    if (exported?.includes(name)) continue;
+    const isOpen = !exported && (takesAll || imported.includes("default"));
+    const words = isOpen && name !== "default" ? wordsOfFiles(readers) : undefined;
+    if (isOpen && (!words || words.includes(name) || mentions(resolve, ref, name))) continue;
+    noSuchExport(replacement, name, [...imported, ...exported ?? words ?? []]);
+  }
+}
+
+/** After `export default save`, both names lead to one dingus, unless each is meant apart. */
+function joinTwins(replacement: Furnished): void {
+  const { node, names, imported, keepsRest } = replacement;
+  const twin = twinOf(replacement, "default");
+  if (!twin) return;
+  const touched = [twin, "default"].filter((name) => name in node.members || node.hidden?.[name]);
+  const taken = keepsRest ? [] : [twin, "default"].filter((name) => imported.includes(name));
+  const [first, second] = touched.length ? touched : taken;
+  if (!first || second) return;
+  const other = first === twin ? "default" : twin;
+  linkMember(node, other, node, first);
+  names.add(first).add(other);
+}
+
+/** The default export of JSON is all of it, so it is the real data with the presets laid over. */
+function addJson(replacement: Furnished): void {
+  const { node, ref, imported } = replacement;
+  if (!replacement.names.has("default")) {
+    const [data, names] = [JSON.parse(readSource(ref.id)), [...replacement.names]];
+    const missing = names.find((name) => !(name in Object(data)));
+    if (missing !== undefined) noSuchExport(replacement, missing, Object.keys(Object(data)));
+    addExport(replacement, "default", data);
+    watchMembers(node, () => names.forEach((name) => data[name] = node.members[name]));
+  }
+  for (const name of imported) addExport(replacement, name, Object(node.members["default"])[name]);
+}
+
+function furnishFake(replacement: Furnished, readers: ModuleFile[]): void {
+  const { node, ref, presets, imported, takesAll, exported } = replacement;
+  const presetNames = Object.keys(presets);
+  for (const name of presetNames) addExport(replacement, name, presets[name]);
+  joinTwins(replacement);
+  if (replacement.keepsRest) return replacement.type === "json" ? addJson(replacement) : undefined;
+  // The default export of a built-in is the module itself: `fs.readFile` is `readFile`.
+  const isBuiltin = ref.kind === "builtin";
+  // `then` would stall `import()`.
+  const guessed = (): string[] => wordsOfFiles(readers).filter((word) => word !== "then");
+  const all = takesAll || isBuiltin ? exported() ?? ["default", ...guessed()] : [];
+  for (const name of [...imported, ...all]) {
+    addExport(replacement, name, isBuiltin && name === "default" ? node.proxy : DEFAULT);
+  }
+  const holder = ownDefaultOf(node);
+  if (!holder) return;
+  const unused = takesAll ? [] : presetNames.filter((name) => !imported.includes(name));
+  for (const name of exported() ? unused : [...presetNames, ...imported]) {
+    if (name !== "default" && !(name in holder.members)) linkMember(holder, name, node, name);
+  }
+}
+
+/** Whether a spec or a wrap has no member for an export. */
+const lacksExport = (node: State, name: string): boolean =>
+  !!node.model && !node.missing && !owns(node, name);
+
+/** Finds the exports that the test's own dingus must give, and checks that it can. */
+function furnishGiven(resolve: Resolve, replacement: Furnished, readers: ModuleFile[]): void {
+  const { node, ref, names, imported, takesAll, exported } = replacement;
+  const isSpecial = (name: string): boolean =>
+    name in SPECIALS || isAbsent(name) || !!rightSpelling(name);
+  const guessed = (): string[] =>
+    node.model
+      ? namesIn(node.model.real)
+      : wordsOfFiles(readers).filter((word) => !isSpecial(word));
+  const all = takesAll ? exported() ?? ["default", ...Object.keys(node.members), ...guessed()] : [];
+  joinTwins(replacement);
+  for (const name of [...imported, ...all]) {
+    // An export such as `call` or `length` means nothing special here.
+    if (!node.model && !owns(node, name) && isSpecial(name)) addChild(node, name);
+    if (!lacksExport(node, name) || name === "default") names.add(name);
+    else if (imported.includes(name)) {
+      // A name that can't be found may be a type's.
+      if (!exported()?.includes(name) || isTypeIn(resolve, ref, name)) names.add(name);
+      else {
+        refuse(() =>
+          `${show(name)} is imported from ${show(replacement.spellings[0])}, but ${
+            printedName(node)
+          } ` +
+          "has no such member. Give it one with Dingus.configure()."
+        );
+      }
+    }
+  }
+}
+
+/** Gives a replacement its dingus, with each export that is taken. `readers` are the load's copies. */
+function furnish(resolve: Resolve, given: Replacement, readers: ModuleFile[]): Furnished {
+  if (!given.node) checkPresets(resolve, given, readers);
+  const replacement = Object.assign(given, { node: given.node ?? newFake(given) });
+  const { node, importers } = replacement;
+  if (fakes.has(node) || !node.model) noteDecorators(node, importers);
+  if (fakes.has(node)) furnishFake(replacement, readers);
+  else furnishGiven(resolve, replacement, readers);
+  return replacement;
+}
+
+/** What an export is now. Reading it is not the code's doing, and is not recorded. */
+function exportOf({ node, ref }: Furnished, name: string): unknown {
+  if (name === "default" && !(name in node.members)) {
+    // `fs.readFile` is `readFile`, and the wrap of an instance has no `default` to give.
+    const builtin = builtinAt(ref);
+    const isItself = builtin && (isCallable(node) || typeof builtin !== "function");
+    if (isItself || lacksExport(node, name)) return node.proxy;
+  }
+  if (lacksExport(node, name) && !fakes.has(node)) return undefined;
+  const since = clock.now;
+  const value = lookUp(node, name);
+  if (clock.now !== since) forgetEvents(node, since);
+  return value;
+}
+
+// ═══ Stand-ins ═══════════════════════════════════════════════════════════════════════════════════
+// Generates the module that takes the place of a replaced one. Its exports are variables that
+// follow the members of the replacement's dingus, and any others come from the real module.
+// Offers: jsonImporter, standInUrl.
 
 /** Shows the fake's members on a real object, which stays as it is, and may be frozen. */
 function overlay(real: Table<unknown>, { members }: State, names: Key[]): unknown {
@@ -9804,296 +10363,144 @@ function overlay(real: Table<unknown>, { members }: State, names: Key[]): unknow
   return proxy;
 }
 
-// ═══ Demands ═════════════════════════════════════════════════════════════════════════════════════
-// Works out which exports a load needs of a fake, checks the presets, and supplies them.
-// Offers: demandOf, noSuchExport, supply, fakeFor.
-
-/** What the modules of one load take from a replaced one. */
-interface Demand {
-  wish: Wish;
-  uses: Use[];
-  /** The exports that are imported by name. */
-  imported: string[];
-  takesAll: boolean;
-  /** The `type` that it is imported with, or "json" for such a file. */
-  type: string | undefined;
-  /** The modules in which to look for names, where its exports can't be read. */
-  readers: ModuleFile[];
-  /** Where the exports that stay real come from. */
-  realUrl: string;
-}
-
-function demandOf(wish: Wish, uses: Use[], readers: ModuleFile[], realUrl: string): Demand {
-  const links = uses.map(({ link }) => link);
-  const type = links.find(({ type }) => type)?.type ??
-    (/\.json$/.test(wish.ref.id) ? "json" : undefined);
-  const imported = links.flatMap((link) => type && link.takesAll ? "default" : link.names);
-  const takesAll = !type && links.some((link) => link.takesAll);
-  return { wish, uses, imported, takesAll, type, readers, realUrl };
-}
-
-const wordsOfReaders = ({ readers }: Demand): string[] =>
-  readers.flatMap(({ source, path }) => wordsIn(source, path));
-
-function noSuchExport({ spellings }: Wish, name: string, known: string[]): never {
-  refuse(() =>
-    `Cannot replace ${show(name)} of ${show(spellings[0])}: no such export is imported or ` +
-    `found.${suggest(name, known)}`
-  );
-}
-
-/** Refuses a preset that the module can't have, since the real export would then run. */
-function checkPresets(resolve: Resolve, demand: Demand, fake: Fake): void {
-  const { wish, imported, takesAll } = demand;
-  for (const name of Object.keys(wish.presets).filter((name) => !imported.includes(name))) {
-    const exported = fake.exported();
-    if (exported?.includes(name)) continue;
-    const isOpen = !exported && (takesAll || imported.includes("default"));
-    const words = isOpen && name !== "default" ? wordsOfReaders(demand) : undefined;
-    if (isOpen && (!words || words.includes(name) || mentions(resolve, wish.ref, name))) continue;
-    noSuchExport(wish, name, [...imported, ...exported ?? words ?? []]);
+/** Refuses a preset that nothing imports, where the same function is imported by another name. */
+function checkAliases(namespace: Table<unknown>, replacement: Furnished): void {
+  const { names, imported, takesAll, spellings } = replacement;
+  for (const name of takesAll ? [] : names) {
+    // In a cycle, the real module may not have set its exports yet.
+    const real = imported.includes(name) ? undefined : attempt(() => namespace[name]);
+    const alias = isObject(real) &&
+      imported.find((other) => !names.has(other) && attempt(() => namespace[other]) === real);
+    if (!alias) continue;
+    refuse(() =>
+      `Cannot replace ${show(name)} of ${show(spellings[0])}: it is imported only as ${
+        show(alias)
+      }. Replace that.`
+    );
   }
 }
-
-/** The default export of JSON is all of it, so it is the real data with the presets laid over. */
-function addJson(fake: Fake, { wish, imported }: Demand): void {
-  const { members } = fake.node;
-  if (!fake.names.has("default")) {
-    const [data, names] = [JSON.parse(readSource(wish.ref.id)), [...fake.names]];
-    const missing = names.find((name) => !(name in Object(data)));
-    if (missing !== undefined) noSuchExport(wish, missing, Object.keys(Object(data)));
-    fake.add("default", data);
-    fake.listeners.push(() => unpatched(() => names.forEach((name) => data[name] = members[name])));
-  }
-  for (const name of imported) fake.add(name, Object(members["default"])[name]);
-}
-
-/** Gives a fake each export that this load needs of it. */
-function supply(fake: Fake, demand: Demand): void {
-  const { wish: { ref, presets }, imported, takesAll, type } = demand;
-  for (const use of demand.uses) noteDecorators(fake, use);
-  for (const name of Object.keys(presets)) fake.add(name, presets[name]);
-  if (fake.keepsRest) return type === "json" ? addJson(fake, demand) : undefined;
-  // The default export of a built-in is the module itself: `fs.readFile` is `readFile`.
-  const isBuiltin = ref.kind === "builtin";
-  // Where exports can't be read, any word may be one. `then` would stall `import()`.
-  const guessed = (): string[] => wordsOfReaders(demand).filter((word) => word !== "then");
-  const all = takesAll || isBuiltin ? fake.exported() ?? ["default", ...guessed()] : [];
-  for (const name of [...imported, ...all]) {
-    fake.add(name, isBuiltin && name === "default" ? fake.node.proxy : DEFAULT);
-  }
-  const presetNames = Object.keys(presets);
-  if (!fake.names.has("default")) return;
-  if (!fake.exported()) showOnDefault(fake, [...presetNames, ...imported]);
-  else if (!takesAll) showOnDefault(fake, presetNames.filter((name) => !imported.includes(name)));
-}
-
-function fakeFor(resolve: Resolve, demand: Demand): Fake {
-  const { wish } = demand;
-  let found: [string[] | undefined] | undefined;
-  const exported = (): string[] | undefined => (found ??= [exportsOf(resolve, wish.ref)])[0];
-  const fake = fakeOf(wish.shared) ?? new Fake(wish, exported);
-  if (!wish.shared) checkPresets(resolve, demand, fake);
-  supply(fake, demand);
-  return fake;
-}
-
-// ═══ Stand-ins ═══════════════════════════════════════════════════════════════════════════════════
-// Generates the module that takes the place of a replaced one. Its exports are bound to a fake.
-// Offers: standInUrl.
 
 /** The default export of the real module, showing the replacements that it holds. */
-function defaultOf(namespace: Table<unknown>, fake: Fake, demand: Demand): unknown {
-  const { wish, imported, takesAll } = demand;
+function defaultOf(namespace: Table<unknown>, replacement: Furnished): unknown {
+  const { node, ref, names, imported, takesAll, spellings } = replacement;
   const real = namespace["default"];
   const holder = Object(real);
   // That of a built-in or of CommonJS is the module. Any other may have members of the same names.
-  const isModule = wish.ref.kind === "builtin" || !fake.exported();
-  const held = [...fake.names].filter((name) =>
+  const isModule = ref.kind === "builtin" || !replacement.exported();
+  const held = [...names].filter((name) =>
     name in holder && (isModule || holder[name] === namespace[name])
   );
-  for (const name of fake.names) {
+  for (const name of names) {
     if (held.includes(name) || imported.includes(name)) continue;
     if (isModule && !(takesAll && name in namespace)) {
-      noSuchExport(wish, name, [...imported, ...namesIn(holder)]);
+      noSuchExport(replacement, name, [...imported, ...namesIn(holder)]);
     }
     if (isModule || takesAll || !imported.includes("default") || !(name in holder)) continue;
     refuse(() =>
-      `Cannot replace ${show(name)} of ${show(wish.spellings[0])}: only the default export is ` +
+      `Cannot replace ${show(name)} of ${show(spellings[0])}: only the default export is ` +
       `imported, and its ${show(name)} is not that export. Replace default, or patch that member.`
     );
   }
-  return isObject(real) && held.length ? overlay(real, fake.node, held) : real;
+  return isObject(real) && held.length ? overlay(real, node, held) : real;
 }
 
-/** Code for a value that a generated module takes once from the loader's box. */
-function boxed({ box }: Loader, value: unknown): string {
+/** Code for a function that a generated module takes once from the loader's box. */
+function boxed({ box }: Loader, work: Fn): string {
   const key = newId();
-  const take = (): unknown => (delete box[key], value);
-  defineProperty(box, key, { get: take, configurable: true });
+  box[key] = (given: unknown): unknown => (delete box[key], unpatched(() => work(given)));
   return `box[${JSON.stringify(key)}]`;
 }
 
 /** Deno parses whatever is imported `with { type: "json" }`, so an empty object is filled in. */
-async function jsonUrl(fake: Fake): Promise<string> {
-  const { node, listeners } = fake;
-  const value = node.members["default"];
+async function jsonUrl(replacement: Furnished): Promise<string> {
+  const value = unpatched(() => exportOf(replacement, "default"));
   const [url, importer] = unpatched(() => {
     const blank = isArray(value) ? "[]" : "{}";
     const json = isObject(value) ? blank : JSON.stringify(value ?? null);
     const url = `${dataUrl(json, "application/json")}#${encodeURIComponent(newId())}`;
-    return [url, dataUrl(`export { default } from ${JSON.stringify(url)} with { type: "json" };`)];
+    return [url, dataUrl(jsonImporter(url))];
   });
   const made = (await importModule(importer)).default;
   if (stateOf(value)) setPrototypeOf(made, value as object);
-  else if (isObject(value)) append(listeners, () => unpatched(() => Object.assign(made, value)));
-  fake.changed(node);
+  else if (isObject(value)) watchMembers(replacement.node, () => Object.assign(made, value));
+  replacement.hasRun = true;
   return url;
 }
 
+const jsonImporter = (url: string): string =>
+  `export { default } from ${JSON.stringify(url)} with { type: "json" };`;
+
+/** A wrapped function may assign a variable that its module exports, as `connect()` does `client`. */
+function followVariables({ node, names }: Furnished, update: () => void): void {
+  if (!(node.model instanceof Wrapped)) return;
+  const valuesNow = (): unknown[] => [...names].map((name) => ownValue(node.model?.real, name));
+  let seen = valuesNow();
+  const look = (): void =>
+    unpatched(() => {
+      const before = seen;
+      if ((seen = valuesNow()).some((value, at) => !isSame(value, before[at]))) update();
+    });
+  for (const child of Object.values(node.hidden ?? {}).filter(isCallable)) {
+    const [usual, isAsync] = [child.role, tagOf(child.model?.real ?? {}) === "AsyncFunction"];
+    child.role = {
+      ...usual,
+      finish(given, node): unknown {
+        const value = usual?.finish ? usual.finish(given, node) : given;
+        look();
+        return isAsync && !isSet(node) && !node.rules && isPromise(value)
+          ? value.finally(look)
+          : value;
+      },
+    };
+  }
+}
+
 /** A module with only the replaced exports. It imports no other, so a cycle finds it ready. */
-function bindingsUrl(loader: Loader, fake: Fake, types: string[]): string {
-  const names = [...fake.names].map((name) => JSON.stringify(name));
-  const listen = (update: Fn): void => {
-    append(fake.listeners, () => update(fake.node.members));
-    fake.changed(fake.node);
-  };
+function bindingsUrl(loader: Loader, replacement: Furnished, types: string[]): string {
+  const names = [...replacement.names];
+  function bind(assign: Fn): void {
+    const update = (): void => assign(names.map((name) => exportOf(replacement, name)));
+    watchMembers(replacement.node, update);
+    followVariables(replacement, update);
+    replacement.hasRun = true;
+  }
   return loader.serve([
     `import box from ${JSON.stringify(loader.boxUrl)};let none;`,
     ...types.map((name) => `export{none as ${JSON.stringify(name)}};`),
-    ...names.map((name, i) => `let v${i};export{v${i} as ${name}};`),
-    `${boxed(loader, listen)}(m=>{${names.map((name, i) => `v${i}=m[${name}]`)}});`,
+    ...names.map((name, i) => `let v${i};export{v${i} as ${JSON.stringify(name)}};`),
+    `${boxed(loader, bind)}(m=>{${names.map((_, i) => `v${i}=m[${i}]`)}});`,
   ].join(""));
 }
 
-/** The URL of the stand-in: those bindings, and the rest of the real module if that is needed. */
-function standInUrl(loader: Loader, fake: Fake, demand: Demand): string | Promise<string> {
-  const { wish, imported, takesAll, type, realUrl } = demand;
+/** The URL of the stand-in: those bindings and, if it is needed, the module at `realUrl`. */
+function standInUrl(
+  loader: Loader,
+  replacement: Furnished,
+  realUrl: string,
+): string | Promise<string> {
+  const { ref, names, imported, takesAll, type, spellings } = replacement;
   if (type && runtime.checksImports) {
-    if (type === "json") return jsonUrl(fake);
-    refuse(() => `Deno can't replace the ${type} import ${show(wish.spellings[0])}. Exclude it.`);
+    if (type === "json") return jsonUrl(replacement);
+    refuse(() => `Deno can't replace the ${type} import ${show(spellings[0])}. Exclude it.`);
   }
-  const others = [...new Set(imported)].filter((name) => !fake.names.has(name));
-  const types = others.filter((name) => isTypeIn(loader.resolve, wish.ref, name));
-  const bindings = bindingsUrl(loader, fake, types);
-  const hasAll = !takesAll || fake.exported()?.every((name) => fake.names.has(name));
-  if (!fake.keepsRest || (hasAll && others.length === types.length)) return bindings;
+  const types = [...new Set(imported)].filter((name) =>
+    !names.has(name) && isTypeIn(loader.resolve, ref, name)
+  );
+  const bindings = bindingsUrl(loader, replacement, types);
+  if (!needsReal(loader.resolve, replacement, imported, takesAll)) return bindings;
 
   const quote = JSON.stringify;
-  const listed = [...fake.names, ...types].map((name) => quote(name));
-  const hasDefault = !fake.names.has("default") && (fake.exported()?.includes("default") ?? true);
-  const makeDefault = (real: Table<unknown>): unknown =>
-    unpatched(() => defaultOf(real, fake, demand));
+  const listed = [...names, ...types].map((name) => quote(name));
+  const hasDefault = !names.has("default") && (replacement.exported()?.includes("default") ?? true);
+  function meetReal(real: Table<unknown>): unknown {
+    checkAliases(real, replacement);
+    return hasDefault && defaultOf(real, replacement);
+  }
   return loader.serve([
     `export{${listed}}from ${quote(bindings)};import box from ${quote(loader.boxUrl)};`,
     `export*from ${quote(realUrl)};import*as real from ${quote(realUrl)};`,
-    hasDefault ? `export default ${boxed(loader, makeDefault)}(real);` : "",
+    `${hasDefault ? "export default " : ""}${boxed(loader, meetReal)}(real);`,
   ].join(""));
-}
-
-// ═══ Replacements ════════════════════════════════════════════════════════════════════════════════
-// Checks what a test asks `patch.module` or `isolate.module` for, and turns it into wishes.
-// Offers: readSubject, wishesFor, checkReached.
-
-/** The arguments of either function. With `exclude`, every other import is replaced. */
-interface LoadRequest {
-  action: string;
-  url: unknown;
-  presets: unknown;
-  deep: boolean;
-  exclude?: string[];
-  globals?: Key[];
-}
-
-function readSubject({ action, url: given }: LoadRequest): ModuleFile {
-  const obstacle = obstacleToLoading();
-  if (obstacle) cannotLoad(obstacle);
-  const location = isObject(given) ? given["href"] : given;
-  if (typeof location !== "string" || !LOCAL.test(location)) {
-    refuse(() =>
-      `${action} needs the URL of a local file, but got ${clip(show(given))}. Give it ` +
-      'import.meta.resolve("./module.ts").'
-    );
-  }
-  const path = pathOf(location);
-  let file: ModuleFile;
-  try {
-    file = readModule(realPath(path), location);
-  } catch (error) {
-    const isDenied = (error as Error).name === "NotCapable";
-    const fix = isDenied ? "Run Deno with --allow-read." : "Check its path.";
-    throw new Error(`${action} cannot read ${show(path, FULL)}. ${fix}`, { cause: error });
-  }
-  if (!file.isCommonJs) return file;
-  refuse(() => `${action} loads ES modules, but ${show(path, FULL)} is CommonJS. Use patch().`);
-}
-
-/** Adds what the test gives for one spelling of a module to the wish for that module. */
-function addReplacement(wish: Wish, specifier: string, given: unknown): void {
-  const fake = fakeOf(stateOf(given));
-  if (given === DEFAULT) wish.keepsRest = false;
-  else if (fake) Object.assign(wish, { shared: fake.node, keepsRest: fake.keepsRest });
-  else if (typeof given !== "object" || given === null || stateOf(given) || isArray(given)) {
-    refuse(() =>
-      `The replacement of ${show(specifier)} must be its exports by name, Dingus.DEFAULT, or one ` +
-      `of the imports of another load, not ${clip(show(given))}. A default export goes in ` +
-      "{ default: … }."
-    );
-  }
-  const presets = fake ? Object.fromEntries([...fake.names].map((name) => [name, DEFAULT])) : given;
-  for (const [name, preset] of isObject(presets) ? Object.entries(presets) : []) {
-    if (name in wish.presets && wish.presets[name] !== preset) {
-      refuse(() =>
-        `${show(wish.spellings[0])} and ${show(specifier)} are one module, but replace ` +
-        `${show(name)} in two ways. Keep one.`
-      );
-    }
-    wish.presets[name] = preset;
-  }
-}
-
-function wishesFor(resolve: Resolve, subject: ModuleFile, request: LoadRequest): Wish[] {
-  const { presets, exclude } = request;
-  if (!isPlain(presets)) {
-    refuse(() => `Replacements go in an object, by specifier, but got ${clip(show(presets))}.`);
-  }
-  const kept = exclude?.map((specifier) => locate(resolve, subject, specifier).id);
-  const wishes = new Map<string, Wish>();
-  const imported = exclude ? valueLinks(subject).map(({ specifier }) => specifier) : [];
-  for (const specifier of new Set([...imported, ...Object.keys(presets)])) {
-    const ref = locate(resolve, subject, specifier);
-    const keepsRest = kept?.includes(ref.id) ?? true;
-    const wish: Wish = wishes.get(ref.id) ??
-      { ref, spellings: [], presets: new Table(), keepsRest };
-    wishes.set(ref.id, wish);
-    wish.spellings.push(specifier);
-    if (hasOwn(presets, specifier)) addReplacement(wish, specifier, presets[specifier]);
-  }
-  return [...wishes.values()].filter((wish) => !wish.keepsRest || ownKeys(wish.presets).length);
-}
-
-/** Refuses a specifier that nothing imports, since its replacement would silently do nothing. */
-function checkReached(
-  resolve: Resolve,
-  subject: ModuleFile,
-  request: LoadRequest,
-  graph: Graph,
-): void {
-  const idOf = (specifier: string): string => locate(resolve, subject, specifier).id;
-  const { presets, exclude = [], deep } = request;
-  const isLinked = (name: string): boolean =>
-    subject.links.some(({ specifier }) => idOf(specifier) === idOf(name));
-  const named = [...Object.keys(presets as object), ...exclude.filter((name) => !isLinked(name))];
-  const name = named.find((name) => !graph.reached.has(idOf(name)));
-  if (name === undefined) return;
-  const imports = [...new Set(valueLinks(subject).map(({ specifier }) => show(specifier)))];
-  const further = deep
-    ? "Nor does any module that it reaches. A specifier is resolved from the subject."
-    : "For a module that one of those imports, pass { deep: true }.";
-  refuse(() =>
-    `${show(subject.path, FULL)} ${isLinked(name) ? "takes only types from" : "doesn't import"} ` +
-    `${show(name)}. It imports ${imports.join(", ") || "nothing"}. ${further}`
-  );
 }
 
 // ═══ Proving a load ══════════════════════════════════════════════════════════════════════════════
@@ -10114,16 +10521,22 @@ function surelyRuns(resolve: Resolve, file: ModuleFile, link: Link): boolean {
 const isBare = ({ source }: ModuleFile, { start }: Link): boolean =>
   /\bimport\s*$/.test(source.slice(Math.max(0, start - 40), start));
 
-/** Follows the imports that must have run, from the subject on. Each must have been redirected. */
-function prove(resolve: Resolve, { request, subject, copies }: Load): void {
+/**
+ * Follows the imports that must have run, from the subject on. Each must have been redirected, and
+ * the stand-in that it leads to must have run.
+ */
+function prove(resolve: Resolve, { request, subject, copies, replaced }: Load): void {
   const ran = new Set([copies.get(subject.path) as Copy]);
   for (const { file, redirects, followed } of ran) {
     for (const link of valueLinks(file)) {
       const url = redirects.get(link.specifier);
-      if (!url || !surelyRuns(resolve, file, link)) continue;
-      if (!followed.has(link.specifier)) refuseBypassed(request.action, file, link);
-      const next = copies.get(locate(resolve, file, link.specifier).id);
-      if (next?.url === url) ran.add(next);
+      if (!url) continue;
+      const { id } = locate(resolve, file, link.specifier);
+      const [replacement, next] = [replaced.get(id), copies.get(id)];
+      const isProved = followed.has(link.specifier) && (!replacement || replacement.hasRun);
+      if ((isProved && replacement) || !surelyRuns(resolve, file, link)) continue;
+      if (!isProved) refuseBypassed(request.action, file, link);
+      if (next) ran.add(next);
     }
   }
 }
@@ -10147,45 +10560,47 @@ interface Load {
   graph: Graph;
   /** The subject's copy and the others, by path. */
   copies: Map<string, Copy>;
-  /** What stands for each replaced module, by id. */
-  replaced: Map<string, { fake: Fake; demand: Demand }>;
+  /** The modules that are replaced, by id. */
+  replaced: Map<string, Furnished>;
 }
 
-function planLoad(loader: Loader, subject: ModuleFile, request: LoadRequest): Load {
+function planLoad(loader: Loader, request: LoadRequest): Load {
   const { resolve } = loader;
-  const wishes = wishesFor(resolve, subject, request);
-  const graph = explore(resolve, subject, wishes, request.deep);
-  checkReached(resolve, subject, request, graph);
+  const subject = readSubject(resolve, request);
+  const [graph, replacements] = survey(resolve, subject, request);
+  const files = request.fresh ? graph.entered : [...new Set([subject, ...graph.affected])];
   const load: Load = { request, subject, graph, copies: new Map(), replaced: new Map() };
-  const [id, files] = [newId(), [...new Set([subject, ...graph.affected])]];
+  const id = newId();
   for (const file of files) {
     const url = loader.urlOfCopy(file, id);
     load.copies.set(file.path, { file, url, redirects: new Map(), followed: new Set() });
   }
-  for (const wish of wishes) {
-    const realUrl = (request.deep && load.copies.get(wish.ref.id)?.url) || wish.ref.url;
-    const demand = demandOf(wish, graph.uses.get(wish) ?? [], files, realUrl);
-    load.replaced.set(wish.ref.id, { fake: fakeFor(resolve, demand), demand });
-  }
+  for (const one of replacements) load.replaced.set(one.ref.id, furnish(resolve, one, files));
   return load;
 }
 
+/** Where the exports that stay real come from. In a deep load, they too see the stand-ins. */
+const realUrlOf = ({ request, copies }: Load, { id, url }: ModuleRef): string =>
+  (request.deep && copies.get(id)?.url) || url;
+
 /** Leads each copy's imports to the stand-ins and, in a deep load, to the other copies. */
-async function redirect(loader: Loader, { request, copies, replaced }: Load): Promise<void> {
+async function redirect(loader: Loader, load: Load): Promise<void> {
+  const { request, copies, replaced } = load;
   const made = unpatched(() =>
-    [...replaced.values()].map(({ fake, demand }) => standInUrl(loader, fake, demand))
+    [...replaced.values()].map((one) => standInUrl(loader, one, realUrlOf(load, one.ref)))
   );
-  const standIns: string[] = [];
-  for (let i = 0; i < made.length; i++) append(standIns, await made[i]);
-  unpatched(() => {
-    const urls = new Map(request.deep ? [...copies].map(([path, { url }]) => [path, url]) : []);
-    [...replaced.keys()].forEach((id, i) => urls.set(id, standIns[i] as string));
+  const urls: string[] = [];
+  for (let i = 0; i < made.length; i++) append(urls, await made[i]);
+  await unpatched(() => {
+    const standIns = new Map([...replaced.keys()].map((id, i) => [id, urls[i]]));
     for (const copy of copies.values()) {
-      for (const { specifier } of valueLinks(copy.file)) {
-        const url = urls.get(locate(loader.resolve, copy.file, specifier).id);
+      for (const { specifier, type } of valueLinks(copy.file)) {
+        const { id } = locate(loader.resolve, copy.file, specifier);
+        const url = standIns.get(id) ?? (request.deep && !type ? copies.get(id)?.url : undefined);
         if (url) copy.redirects.set(specifier, url);
       }
     }
+    return loader.prepare?.([...copies.values()]);
   });
 }
 
@@ -10196,21 +10611,23 @@ function urlInLoad(loader: Loader, load: Load, specifier: unknown): string | Pro
     refuse(() => `import() of a load needs a specifier, but got ${clip(show(specifier))}.`);
   }
   const ref = locate(loader.resolve, subject, specifier);
-  const [standing, copy] = [replaced.get(ref.id), copies.get(ref.id)];
+  const [replacement, copy] = [replaced.get(ref.id), copies.get(ref.id)];
   // The load knows all about a module that it has entered. Any other has yet to be looked at.
-  const isUnknown = standing ? standing.fake.keepsRest : !graph.reached.has(ref.id);
+  const isUnknown = replacement ? replacement.keepsRest : !graph.reached.has(ref.id);
   const file = deep && !copy && isUnknown && scriptAt(ref);
-  const wishes = [...replaced.values()].map(({ demand }) => demand.wish);
-  if (file && explore(loader.resolve, file, wishes, true).affected.size) {
+  const reached = file
+    ? explore(loader.resolve, file, [...replaced.values()], true).reached.keys()
+    : [];
+  if ([...reached].some((id) => replaced.has(id) || copies.has(id))) {
     refuse(() =>
       `Cannot import ${show(specifier)} from this load: the subject doesn't run it, so it would ` +
-      "get the real modules that are replaced here. Load it as a subject, with the same imports."
+      "get the real modules that are replaced or copied here. Load it as a subject, with the same imports."
     );
   }
-  if (!standing) return copy?.url ?? ref.url;
-  const demand = { ...standing.demand, takesAll: !standing.demand.type };
-  supply(standing.fake, demand);
-  return standInUrl(loader, standing.fake, demand);
+  if (!replacement) return copy?.url ?? ref.url;
+  const readers = [...copies.values()].map(({ file }) => file);
+  const whole = furnish(loader.resolve, { ...replacement, takesAll: !replacement.type }, readers);
+  return standInUrl(loader, whole, realUrlOf(load, ref));
 }
 
 async function importInLoad(load: Load, specifier: unknown): Promise<unknown> {
@@ -10220,53 +10637,51 @@ async function importInLoad(load: Load, specifier: unknown): Promise<unknown> {
       load.copies.forEach(loader.install);
       return urlInLoad(loader, load, specifier);
     });
-    const isJson = unpatched(() => /^data:application\/json|\.json$/.test(url));
-    const importer = (): string =>
-      loader.serve(`export { default } from ${JSON.stringify(url)} with { type: "json" };`);
-    return await loader.import(isJson ? unpatched(importer) : url);
+    return await unpatched(() => {
+      const isJson = /^data:application\/json|\.json$/.test(url);
+      return loader.import(isJson ? loader.serve(jsonImporter(url)) : url);
+    });
   } finally {
     unpatched(() => loader.close(false));
   }
 }
 
-/** The fakes, by specifier. Those that only the subject spells so are there, but not listed. */
+/** The dinguses, by specifier. Those that only the subject spells so are there, but not listed. */
 function importsOf(resolve: Resolve, { subject, replaced }: Load): object {
   const imports = {};
   for (const { specifier } of valueLinks(subject)) {
-    const found = replaced.get(locate(resolve, subject, specifier).id);
-    const isListed = found?.demand.wish.spellings.includes(specifier);
-    if (found) defineProperty(imports, specifier, dataProperty(found.fake.node.proxy, isListed));
+    const { node, spellings } = replaced.get(locate(resolve, subject, specifier).id) ?? {};
+    if (!spellings?.length) continue;
+    defineProperty(imports, specifier, dataProperty(node?.proxy, spellings.includes(specifier)));
   }
-  for (const { fake, demand } of replaced.values()) {
-    for (const name of demand.wish.spellings) {
-      defineProperty(imports, name, dataProperty(fake.node.proxy));
-    }
+  for (const { node, spellings } of replaced.values()) {
+    for (const name of spellings) defineProperty(imports, name, dataProperty(node.proxy));
   }
   return imports;
 }
 
-/** The fakes of a load, and their exports, some of which may have a record of their own. */
+/** The dinguses of a load, and their exports, some of which may have a record of their own. */
 const dingusesOf = ({ replaced }: Load): State[] =>
-  [...replaced.values()].flatMap(({ fake: { node, names } }) => [
+  [...replaced.values()].flatMap(({ node, names }) => [
     node,
     ...[...names].flatMap((name) => stateOf(node.members[name]) ?? []),
   ]);
 
 async function loadModule(makeRequest: () => LoadRequest): Promise<LoadedModule> {
-  const { request, subject, plan } = unpatched(() => {
+  const { request, plan } = unpatched(() => {
     const request = makeRequest();
     const plan = planAll((request.globals ?? []).map((path) => [path, planPatch([path])]));
-    return { request, subject: readSubject(request), plan };
+    return { request, plan };
   });
   const loader = await openLoader();
   const end = (): void => unpatched(() => stop(plan));
   try {
-    const load = unpatched(() => planLoad(loader, subject, request));
+    const load = unpatched(() => planLoad(loader, request));
     await redirect(loader, load);
     const module = await unpatched(() => {
       load.copies.forEach(loader.install);
       start(plan);
-      return loader.import((load.copies.get(subject.path) as Copy).url);
+      return loader.import((load.copies.get(load.subject.path) as Copy).url);
     });
     return unpatched(() => {
       prove(loader.resolve, load);
@@ -10286,23 +10701,31 @@ async function loadModule(makeRequest: () => LoadRequest): Promise<LoadedModule>
   }
 }
 
-const patchModule = (
-  url: unknown,
-  presets: unknown,
-  options?: ModuleOptions,
-): Promise<Any> =>
+const depthOf = ({ deep, fresh }: ModuleOptions = {}): Pick<LoadRequest, "deep" | "fresh"> => ({
+  deep: !!(deep || fresh),
+  fresh: !!fresh,
+});
+
+const patchModule = (url: unknown, presets: unknown, options?: ModuleOptions): Promise<Any> =>
   loadModule(() => {
-    checkOptions("patch.module()", options, ["deep"]);
-    return { action: "patch.module()", url, presets, deep: !!options?.deep };
+    checkOptions("patch.module()", options, ["deep", "fresh"]);
+    return { action: "patch.module()", url, presets, ...depthOf(options) };
   });
 
 const isolateModule = (url: unknown, options: IsolateModuleOptions = {}): Promise<Any> =>
   loadModule(() => {
     const action = "isolate.module()";
-    checkOptions(action, options, ["exclude", "imports", "globals", "deep"]);
-    const { imports: presets = {}, deep = false } = options;
+    checkOptions(action, options, ["exclude", "imports", "globals", "deep", "fresh"]);
+    const { imports: presets = {} } = options;
     const exclude = listOf("exclude", options.exclude).map(String);
-    return { action, url, presets, deep, exclude, globals: listOf("globals", options.globals) };
+    return {
+      action,
+      url,
+      presets,
+      exclude,
+      globals: listOf("globals", options.globals),
+      ...depthOf(options),
+    };
   });
 
 // ═══ Exports ═════════════════════════════════════════════════════════════════════════════════════

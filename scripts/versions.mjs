@@ -12,7 +12,7 @@ const CORE = [
       "resets right_programs specs verify waiting wraps",
   ),
 ];
-const LOADING = tests("modules deep stand_ins");
+const LOADING = tests("modules deep stand_ins module_dinguses");
 const REFUSING = ["./tests/versions/refusal.ts"];
 
 const deno = ["test", "-A", "--no-check", "--reporter=dot"];

@@ -164,6 +164,61 @@ describe("a deep load", () => {
   });
 });
 
+describe("a fresh load", () => {
+  const STATEFUL = {
+    "lib/registry.ts": "export const names = [];",
+    "lib/config.json": '{ "runs": [] }',
+    "lib/plugin.ts": `import { names } from "./registry.ts"; import { EOL } from "node:os";
+      import config from "./config.json" with { type: "json" };
+      export const add = (name) => [names.push(name), config.runs.push(EOL)];`,
+    "route.ts": `export { add } from "./lib/plugin.ts"; ${APP["route.ts"]}`,
+  };
+
+  it("starts each module of the project anew, data too, and leaves the real ones alone", async () => {
+    using files = app(STATEFUL);
+    const url = files.url("route.ts");
+    const real = await import(url);
+    real.add("real");
+    const exclude = ["./lib/plugin.ts", "./lib/service.ts"];
+    for (
+      const loading of [
+        patch.module(url, {}, { fresh: true }),
+        isolate.module(url, { exclude, fresh: true }),
+      ]
+    ) {
+      const loaded = await loading;
+      assertEquals([loaded.module.add("a"), loaded.module.add("b"), loaded.imports], [[1, 1], [
+        2,
+        2,
+      ], {}]);
+      assertEquals((await loaded.import("./lib/registry.ts")).names, ["a", "b"]);
+    }
+    assertEquals(real.add("real"), [2, 2]);
+    assertEquals((await patch.module(url, fake("x"), { deep })).module.add("deep"), [3, 3]);
+  });
+
+  it("is deep too, and refuses to import what would get the real state", async () => {
+    using files = app({ ...STATEFUL, "other.ts": 'export * from "./lib/registry.ts";' });
+    const loaded = await patch.module(files.url("route.ts"), fake("fake"), { fresh: true });
+    assertEquals(loaded.module.save(), "fake");
+    await assertRejects(() => loaded.import("./other.ts"), TypeError, "Load it as a subject");
+  });
+
+  it("carries a built-in that Deno links by itself to a module in a cycle", async () => {
+    using files = app({
+      "route.ts": 'export { pack } from "./pack.ts"; export const id = {};',
+      "pack.ts": `import { gzipSync } from "node:zlib"; import { id } from "./route.ts";
+        export const pack = () => gzipSync(id);`,
+    });
+    const loaded = await patch.module(files.url("route.ts"), { "node:zlib": Dingus.DEFAULT }, {
+      fresh: true,
+    });
+    loaded.module.pack();
+    assertStrictEquals(loaded.imports["node:zlib"].gzipSync.assertCall().args[0], loaded.module.id);
+    assertStrictEquals((await loaded.import("./pack.ts")).pack, loaded.module.pack);
+  });
+});
+
 describe("a load's import()", () => {
   it("gives a copy, a stand-in or the shared module, as the subject has them", async () => {
     using files = app();

@@ -277,7 +277,7 @@ describe("isolate.module", () => {
         [() => isolate.module(url, { excludes: [] }), 'Did you mean "exclude"?'],
         [() => isolate.module(url, { globals: ["fetch", "fetsh"] }), 'Did you mean "fetch"?'],
         [() => patch.module(url), "by specifier"],
-        [() => patch.module(url, { "./mailer.ts": Dingus() }), "{ default: … }"],
+        [() => patch.module(url, { "./mailer.ts": () => {} }), "{ default: … }"],
       ];
       for (const [load, hint] of refusals) await assertRejects(load, Error, hint);
       assertFalse(fetch instanceof Dingus);

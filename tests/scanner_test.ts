@@ -1,15 +1,11 @@
 // @ts-nocheck: Babel's syntax tree has no types here.
-// The import scanner is private, so these tests load a copy of the library that exports it.
-import { readdirSync, readFileSync, statSync } from "node:fs";
-import { fileURLToPath } from "node:url";
+// The import scanner on generated code. `system/scanner.ts` has it on real files.
 import { parse } from "@babel/parser";
 import fc from "fast-check";
 import { assert, assertEquals, describe, it } from "../deps.ts";
-import { project } from "./support/project.ts";
+import { privateNames } from "./support/private.ts";
 
-const library = readFileSync(new URL("../mod.ts", import.meta.url), "utf8");
-using copy = project({ "mod.mts": `${library}\nexport { scan };` });
-const { scan } = await import(copy.url("mod.mts"));
+const { scan, linksIn } = await privateNames("scan, linksIn");
 
 function* nodesIn(node) {
   if (node?.type) yield node;
@@ -43,7 +39,9 @@ function byBabel(source, path) {
       links.push([node.source.start, node.source.value, ...named.map(theirs).map(nameOf)]);
     }
     if (node.type !== "ExportNamedDeclaration") continue;
-    const ids = (node.declaration?.declarations ?? [node.declaration]).map((part) => part?.id);
+    const ids = (node.declaration?.declarations ?? [node.declaration]).flatMap((part) =>
+      part?.id ?? []
+    );
     exports.push(...[...parts.map((part) => part.exported), ...ids].flatMap((n) => n?.name ?? []));
   }
   for (const { callee, arguments: args } of source.includes("import(") ? nodesIn(program) : []) {
@@ -62,24 +60,28 @@ function agrees(source, path) {
   const links = found.links.filter(({ form }) => form !== "type")
     .map(({ start, specifier, names }) => [start, specifier, ...names]);
   assertEquals({ path, links }, { path, links: wanted.links });
-  const missed = wanted.exports.filter((name) => !found.exports.has(name));
-  assertEquals({ path, missed }, { path, missed: [] });
+  assertEquals([...found.exports].filter((name) => name !== "default"), wanted.exports);
+  assertEquals(linksIn(source, path), found.links);
   return true;
 }
 
 describe("the import scanner", () => {
-  const root = fileURLToPath(new URL("node_modules/", import.meta.url));
-  const paths = readdirSync(root, { recursive: true })
-    .filter((path) => /(?<!\.d)\.(m?js|tsx?)$/.test(path) && !/^(node|lodash)\b/.test(path))
-    .map((path) => root + path)
-    .filter((path) => statSync(path).isFile() && statSync(path).size < 60_000)
-    .sort();
-  const modules = paths.filter((path) => /\b(import|export)\b/.test(readFileSync(path, "utf8")));
-
-  it("agrees with Babel on hundreds of real files", () => {
-    const read = modules.filter((path) => agrees(readFileSync(path, "utf8"), path));
-    assert(read.length >= 300, `Only ${read.length} files were compared`);
-  });
+  const EXPORTS = {
+    "export const a: Map<string, Handler> = new Map<A, B<C, D>>(), b = f<E, F>(1);": "a b",
+    "export const a = <T, U = 1, V>(x: T) => x, b = async <T, U>() => {}": "a b",
+    "export let a: <T, U>(x: T) => Map<T, U>, b: Array<<T, U>() => T>, c!: number": "a b c",
+    "export let a = x < y, b = z > w, c = 1 << 2, d": "a b c d",
+    "export const { a = f(x, y), b: { c }, [k]: [d, , ...e], ...f } = g, [h] = i;": "a c d e f h",
+    "export const a = class implements A, B {}, b = 1\nf(), g\n": "a b",
+    "export const a =\n  type, b = x\n  instanceof Y, c = 1": "a b c",
+    "export @dec class A {} export @a.b(class {}) @c abstract class B {} @d export class C {}":
+      "A B C",
+  };
+  for (const [source, names] of Object.entries(EXPORTS)) {
+    it(`finds just ${names} in ${source.replaceAll("\n", " ")}`, () => {
+      assertEquals([...scan(source, "a.ts").exports].join(" "), names);
+    });
+  }
 
   const pick = fc.constantFrom;
   const decoy = pick('import a from "no"', "import('no')", "export * from 'no'", "/* {", "// }");

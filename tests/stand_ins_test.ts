@@ -9,22 +9,9 @@ import {
   describe,
   it,
 } from "../deps.ts";
-import { isolate, patch, returner } from "../mod.ts";
+import { Dingus, patch, returner } from "../mod.ts";
+import { EXPLODES, load } from "./support/load.ts";
 import { isOldBun, project, runtime } from "./support/project.ts";
-
-const EXPLODES = 'throw new Error("The real module ran");';
-
-/** Loads `subject` beside `others`. Without replacements, or with `imports`, it is isolated. */
-async function load(subject, others, replacements) {
-  using files = project({
-    "package.json": '{ "type": "module" }',
-    "subject.ts": subject,
-    ...others,
-  });
-  const url = files.url("subject.ts");
-  const isIsolated = !replacements || replacements.imports;
-  return await (isIsolated ? isolate.module(url, replacements) : patch.module(url, replacements));
-}
 
 describe("a default export that holds a replaced one", () => {
   const subject = 'import dep from "./dep.ts"; export const got = dep.send();';
@@ -89,6 +76,140 @@ describe("a default export that holds a replaced one", () => {
   });
 });
 
+describe("one function under two names", () => {
+  const takesDefault = 'import f from "./dep.ts"; export const run = () => f(1);';
+  const takesNamed = 'import { save } from "./dep.ts"; export const run = () => save(1);';
+  const sources = [
+    "export function save() {} export default save;",
+    "export default async function save() {} export { save };",
+    "const f = () => {}; export { f as save, f as default };",
+    'export { default, default as save } from "./other.ts";',
+  ];
+
+  it("is replaced under both, where one is the default export", async () => {
+    for (const source of sources) {
+      const dep = { "dep.ts": `${source} ${EXPLODES}` };
+      for (const [subject, name] of [[takesDefault, "save"], [takesNamed, "default"]]) {
+        const given = () => ({ "./dep.ts": { [name]: returner("fake") } });
+        const whole = { "./dep.ts": Dingus({ [name]: returner("fake") }) };
+        for (const replacements of [given(), { imports: given() }, whole]) {
+          const { module, imports } = await load(subject, dep, replacements);
+          assertEquals(module.run(), "fake");
+          imports["./dep.ts"][name] = returner("later");
+          assertEquals(module.run(), "later");
+        }
+        const { module, imports } = await load(subject, dep);
+        module.run();
+        imports["./dep.ts"][name].assertCalledOnceWith(1);
+      }
+    }
+  });
+
+  it("is refused where only another name is imported, and left where both are", async () => {
+    const dep = { "dep.ts": 'export const save = () => "real", store = save;' };
+    const given = { "./dep.ts": { store: returner("fake") } };
+    await assertRejects(() => load(takesNamed, dep, given), TypeError, 'imported only as "save"');
+    const { module } = await load('export { save, store } from "./dep.ts";', dep, given);
+    assertEquals([module.save(), module.store()], ["real", "fake"]);
+  });
+});
+
+describe("a replacement", () => {
+  const subject = 'export { beta } from "./dep.ts";';
+  const dep = { "dep.ts": "export const beta = 1;" };
+  const REFUSED = {
+    "is a promise. Await it": [Promise.resolve({}), Dingus.wrap(Promise.resolve({}))],
+    "Dingus.wrap(instance)": [
+      new (class Flags {
+        beta() {}
+      })(),
+      new Map(),
+      Object.create({ beta: 1 }),
+    ],
+    "assigning imports[…].beta": [
+      {
+        get beta() {
+          return 2;
+        },
+      },
+      Dingus({
+        get beta() {
+          return 2;
+        },
+      }),
+    ],
+  };
+  for (const [hint, values] of Object.entries(REFUSED)) {
+    it(`is refused with "${hint}"`, async () => {
+      for (const given of values.map((value) => ({ "./dep.ts": value }))) {
+        await assertRejects(() => load(subject, dep, given), TypeError, hint);
+        await assertRejects(() => load(subject, dep, { imports: given }), TypeError, hint);
+      }
+    });
+  }
+
+  it("may be the namespace of another module", async () => {
+    const other = (await load("export const beta = 2;")).module;
+    assertEquals((await load(subject, dep, { "./dep.ts": other })).module.beta, 2);
+  });
+
+  it("of {} stops a module that is imported only to run it, and leaves any other", async () => {
+    await load('import "./guard.ts";', { "guard.ts": EXPLODES }, { "./guard.ts": {} });
+    const { module, imports } = await load(subject, dep, { "./dep.ts": {} });
+    assertEquals([module.beta, imports], [1, {}]);
+  });
+
+  it("in a barrel exports no name from a type", async () => {
+    const { module } = await load('export * from "./dep.ts"; export * from "./real.ts";', {
+      "dep.ts": "export const handlers: Map<string, Handler> = new Map();",
+      "real.ts": "export class Handler {}",
+    }, { "./dep.ts": Dingus.DEFAULT });
+    assertEquals([module.Handler.name, module.handlers instanceof Dingus], ["Handler", true]);
+  });
+});
+
+describe("a built-in", () => {
+  it("is replaced, whichever it is and however it is imported", async () => {
+    const { builtinModules } = process.getBuiltinModule("node:module");
+    const bare = builtinModules.filter((name) => !/^(_|bun|undici|ws$|sys$)|:/.test(name));
+    assert(bare.length > 40);
+    for (const names of [bare, bare.map((name) => `node:${name}`)]) {
+      const lines = names.map((name, at) => `export { default as m${at} } from "${name}";`);
+      const late = `export const late = () => Promise.all([${
+        names.map((name) => `import("${name}")`)
+      }]);`;
+      const { module, imports } = await load(lines.join("\n") + late);
+      const all = await module.late();
+      const real = names.filter((name, at) =>
+        module[`m${at}`] !== imports[name] || all[at].default !== imports[name]
+      );
+      assertEquals(real, []);
+    }
+  });
+
+  it("that Deno links by itself leaves the subject its place, lines and other imports", async () => {
+    const subject = `#!/usr/bin/env deno
+      import { gzipSync, constants } from "node:zlib"; import { who } from "./dep.ts";
+      export const run = (name: string) => [gzipSync(), constants.Z_OK, who, import(name)];
+      export const meta = [import.meta.filename, import.meta.resolve("./dep.ts")], error = new Error();`;
+    using files = project({
+      "package.json": '{ "type": "module" }',
+      "subject.ts": subject,
+      "dep.ts": 'export const who = "real";',
+    });
+    const { module } = await patch.module(files.url("subject.ts"), {
+      "node:zlib": { gzipSync: returner("fake") },
+    });
+    const [fake, ok, who, late] = module.run("./dep.ts");
+    assertEquals([fake, ok, who, (await late).who], ["fake", 0, "real", "real"]);
+    assertEquals([module.meta[0].split("?")[0], module.meta[1]], [
+      `${files.path}/subject.ts`,
+      files.url("dep.ts"),
+    ]);
+    assert(/subject\.ts[^\n]*:4:\d+/.test(module.error.stack), module.error.stack);
+  });
+});
+
 describe("a misspelt export of CommonJS", () => {
   const old = {
     "old.cjs": 'module.exports = require("./inner.cjs");',
@@ -130,6 +251,18 @@ describe("an import", () => {
       `import { Mailer } from "./a.ts"; import { db } from "./b.ts"; import { unused, i18n } from "./c.ts";
       type Db = typeof db; export const run = (mailer: Mailer, db: Db, t: i18n) => db.find(mailer);`;
     assertEquals(Object.keys((await load(subject)).imports).length, 3);
+  });
+
+  it("that is unused, and named like a method, is no reason either", async () => {
+    const subject = 'import { save } from "./a.ts"; export class Store { save() {} }';
+    assertEquals((await load(subject)).module.Store.name, "Store");
+  });
+
+  it("is replaced while import.meta.resolve gives the real place", async () => {
+    const subject = `import "./dep.ts"; export const url = import.meta.resolve("./dep.ts");
+      export const { who } = await import("./dep.ts");`;
+    const { module } = await load(subject, { "dep.ts": `export let who; ${EXPLODES}` });
+    assert(/^file:.*dep\.ts$/.test(module.url) && module.who instanceof Dingus, module.url);
   });
 
   it("is replaced when its specifier is cast or in brackets, and not when computed", async () => {

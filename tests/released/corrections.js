@@ -24,6 +24,11 @@ export const CORRECTED_TESTS = [
   ],
   [[SECOND], "is independent of another on an object, member by member", "The same."],
   [RELEASES, "shows the part at which two long strings differ", "It pins a message."],
+  [
+    RELEASES,
+    "names the cause and the fix",
+    "A dingus was refused as a module, and now stands for it.",
+  ],
   [RELEASES, "prints as it was written", "It pins the text of DontCare.where in a message."],
 ].map(([releases, test, reason]) => ({ releases, test, reason }));
 

@@ -95,6 +95,48 @@ for (const [name, { script, test }] of Object.entries(RUNTIMES)) {
       assertMatch(await printed(script, files, code), outcome);
     });
 
+    it("loads while any one function of the runtime is patched", async () => {
+      const code = `const { getBuiltinModule: get } = process, failed = [];
+        const owners = [globalThis.Deno ?? globalThis.Bun ?? {}, process, ...["fs", "path", "url", "module"].map(get)];
+        for (const owner of owners) for (const key of Object.keys(owner)) {
+          if (typeof Object.getOwnPropertyDescriptor(owner, key)?.value !== "function") continue;
+          // The runtime's own loader needs these.
+          if (/^_|Tick|^(Module|(open|read|readFile|realpath)Sync)$/.test(key) || (!globalThis.Deno && !globalThis.Bun && owner === get("path"))) continue;
+          let handle;
+          try { handle = patch(owner, key); } catch { continue; }
+          const got = await patch.module(url, { "./dep.ts": { name: "fake" } }).then(({ module }) => module.run(), String);
+          handle.stop();
+          if (got !== "fake") failed.push(key);
+        }
+        console.log(failed.join());`;
+      assertEquals(await printed(script, SIMPLE, code), "");
+    });
+
+    // Elsewhere than on Windows, Node refuses any URL with a backslash in it.
+    if (name !== "Node") {
+      it("takes a Windows path as a specifier", async () => {
+        using files = vendored({
+          ...SIMPLE,
+          "main.ts": `${PRELUDE}
+          console.log((await patch.module(url, { "C:\\\\app\\\\dep.ts": { name: "fake" } })).module.run());`,
+        });
+        // Elsewhere, that is the name of a file in the current folder.
+        symlinkSync(`${files.path}/dep.ts`, `${files.path}/C:\\app\\dep.ts`);
+        assertEquals(await output(`${script} main.ts`, files.path), "fake\n");
+      });
+    }
+
+    it("takes subject.js for subject.ts where import() does", async () => {
+      const code = `const js = new URL("subject.js", url);
+        const outcomes = [import(js.href), patch.module(js, { "./dep.ts": { name: "fake" } })];
+        console.log((await Promise.allSettled(outcomes)).map(({ status }) => status).join());`;
+      const command = name === "Deno" ? `${script} -q --sloppy-imports` : script;
+      assertMatch(
+        await printed(command, SIMPLE, code),
+        name === "Node" ? /^rejected,rejected$/ : /^fulfilled,fulfilled$/,
+      );
+    });
+
     it("runs a subject that throws once, and leaves no hook behind", async () => {
       const files = { "subject.ts": 'import "./dep.ts"; globalThis.runs++; throw new Error();' };
       const code = `const module = process.getBuiltinModule("node:module");
@@ -201,6 +243,18 @@ describe("under a loader that we have never met", () => {
   it("a load whose import went elsewhere is rejected", async () => {
     const code = `process.getBuiltinModule("node:module").registerHooks({
         resolve: (specifier, context, next) => next(specifier.replace(/subject.ts\\?.*/, "subject.ts"), context),
+      }); ${attempt}`;
+    assertMatch(await printed("node24", SIMPLE, code), /subject\.ts" got the real "\.\/dep\.ts"/);
+  });
+
+  it("so is one whose hook was asked, and then overruled", async () => {
+    const code =
+      `const module = process.getBuiltinModule("node:module"), { registerHooks } = module;
+      module.registerHooks = ({ resolve }) => registerHooks({
+        resolve: (specifier, ...rest) => {
+          const found = resolve(specifier, ...rest);
+          return specifier === "./dep.ts" ? rest[1](specifier, rest[0]) : found;
+        },
       }); ${attempt}`;
     assertMatch(await printed("node24", SIMPLE, code), /subject\.ts" got the real "\.\/dep\.ts"/);
   });
