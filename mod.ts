@@ -8815,10 +8815,11 @@ const LEXEMES = {
   string: /"[^"\\\n]*(?:\\(?:\r\n|[^])[^"\\\n]*)*"|'[^'\\\n]*(?:\\(?:\r\n|[^])[^'\\\n]*)*'/y,
   templateText: /[^`\\$]*(?:(?:\\[^]|\$(?!\{))[^`\\$]*)*/y,
   regExp: /\/(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+\/\w*/y,
-  word: /\d[\w.]*|(?:[\p{ID_Continue}$#\u200c\u200d]|\\u\{\w+\}|\\u)+/uy,
+  // Outside literals, whatever is beyond ASCII and no space can only be part of a name.
+  word: /\d[\w.]*|(?:[\w$#]+|[^\s -~]|\\u\{\w+\}|\\u)+/y,
   mark: /\.\.\.|\+\+|--|<<|[^]/y,
-  tagName: /<\s*(?:[\p{ID_Start}$_][\p{ID_Continue}$.:-]*(?:<[^<>]*(?:<[^<>]*>[^<>]*)*>)?|(?=>))/uy,
-  attributes: /[\s\p{ID_Continue}$:=-]+|"[^"]*"|'[^']*'|\/\/.*|\/\*[^]*?\*\//uy,
+  tagName: /<\s*(?:(?!\d)(?:[\w$.:-]|[^\s -~])+(?:<[^<>]*(?:<[^<>]*>[^<>]*)*>)?|(?=>))/y,
+  attributes: /[\s\w$:=-]+|[^ -~]|"[^"]*"|'[^']*'|\/\/.*|\/\*[^]*?\*\//y,
   tagEnd: /\/?\s*>/y,
   children: /[^<>{}]*/y,
   closingTag: /<\s*\/[^<>/]*>/y,
@@ -8858,17 +8859,19 @@ class Tokenizer {
   }
 
   #eat(pattern: RegExp): string | undefined {
-    pattern.lastIndex = this.#at;
-    const text = pattern.exec(this.#source)?.[0];
-    this.#at += text?.length ?? 0;
-    return text;
+    const start = pattern.lastIndex = this.#at;
+    if (!pattern.test(this.#source)) return undefined;
+    return this.#source.slice(start, this.#at = pattern.lastIndex);
   }
 
   /** Reads code up to the brace that closes it, or to the end. */
   #code(depth: number): void {
     const context: Context = { depth, open: [], last: "", wantsValue: true, startsLine: true };
     while (this.#at < this.#source.length && this.#spare > 0) {
-      const blank = this.#eat(LEXEMES.blank);
+      // Most tokens come after one space or none, which is quicker to see without a pattern.
+      if (this.#source[this.#at] === " ") this.#at++;
+      const next = this.#source[this.#at] ?? " ";
+      const blank = (next <= "#" || next === "/" || next > "~") && this.#eat(LEXEMES.blank);
       if (blank) context.startsLine ||= blank.includes("\n");
       else if (!this.#token(context)) return;
     }
@@ -8877,12 +8880,12 @@ class Tokenizer {
   /** Reads one token, and tells whether the code goes on. */
   #token(context: Context): boolean {
     const { depth, open, last, startsLine } = context;
-    const [start, openBefore] = [this.#at, open.length];
-    const text = this.#literal(context) ?? this.#word(context) ?? this.#mark(context);
+    const start = this.#at, openBefore = open.length;
+    const text = this.#word(context) ?? this.#literal(context) ?? this.#mark(context);
     if (text === undefined) return false;
     const level = depth + Math.min(openBefore, open.length);
     if (text) this.tokens.push({ text, start, depth: level, startsLine });
-    if (!level && start >= this.#until) this.#spare--;
+    if (!level && start >= this.#until) this.#spare -= text === ";" ? 5 : 1;
     if (last === "." && text !== ".") context.last = "";
     else if (last !== "for" || text !== "await") context.last = text;
     context.startsLine = false;
@@ -8891,8 +8894,9 @@ class Tokenizer {
 
   /** Reads a string, template, regular expression or element. Only plain text makes a token. */
   #literal(context: Context): string | undefined {
-    const { last, wantsValue } = context;
-    const [start, inner] = [this.#at, context.depth + context.open.length + 1];
+    const { last, wantsValue } = context, start = this.#at;
+    if (!"\"'`/<".includes(this.#source[start] ?? " ")) return undefined;
+    const inner = context.depth + context.open.length + 1;
     const string = this.#eat(LEXEMES.string);
     if (string) {
       context.wantsValue = last === "from" || last === "import";
@@ -8918,14 +8922,14 @@ class Tokenizer {
   #mark(context: Context): string | undefined {
     const { open, last } = context;
     const mark = this.#eat(LEXEMES.mark) ?? "";
-    if (/[([{]/.test(mark)) {
+    if (mark === "(" || mark === "[" || mark === "{") {
       open.push(mark === "{" || (mark === "(" && /^(if|for|while|with)$/.test(last)));
       context.wantsValue = true;
-    } else if (/[)\]}]/.test(mark)) {
+    } else if (mark === ")" || mark === "]" || mark === "}") {
       if (!open.length && context.depth) return undefined;
       context.wantsValue = open.pop() ?? true;
     } else {
-      const mayBePostfix = /^(\+\+|--|!)$/.test(mark) && !context.startsLine;
+      const mayBePostfix = (mark === "++" || mark === "--" || mark === "!") && !context.startsLine;
       if (!mayBePostfix) context.wantsValue = true;
     }
     return mark;
@@ -8977,7 +8981,8 @@ class Tokenizer {
 
 /** The value of a string token, or of a word with escapes in it. */
 function literal(text: string): string {
-  return text.replace(/^["'`]|["'`]$/g, "").replace(
+  const bare = "\"'`".includes(text[0] ?? " ") ? text.slice(1, -1) : text;
+  return !bare.includes("\\") ? bare : bare.replace(
     /\\(?:u\{(\w+)\}|u(\w{4})|x(\w\w)|\r?\n|(.))/g,
     (_, a, b, c, char = "") => a ?? b ?? c ? String.fromCodePoint(parseInt(a ?? b ?? c, 16)) : char,
   );
@@ -8994,7 +8999,7 @@ class Tokens {
     this.hasTypes = /\.[cm]?tsx?$/.test(path);
   }
   text(at: number): string {
-    return this.all[at]?.text ?? "";
+    return at < 0 ? "" : this.all[at]?.text ?? "";
   }
   start(at: number): number {
     return this.all[at]?.start ?? 0;
@@ -9010,10 +9015,10 @@ class Tokens {
     return pattern.test(this.text(at));
   }
   isString(at: number): boolean {
-    return this.is(at, /^["'`]/);
+    return "\"'`".includes(this.text(at)[0] ?? " ");
   }
   isWord(at: number): boolean {
-    return this.is(at, /^[\p{ID_Start}$_\\]/u);
+    return this.is(at, /^([a-z$_\\]|[^ -~])/i);
   }
   /** The index after a token or, if that is a bracket, after all that it holds. */
   after(at: number): number {
@@ -9253,11 +9258,16 @@ function decoratorAt(code: Tokens, at: number): string {
   return code.value(at);
 }
 
+/** The tokens that an outline is made from. */
+const OUTLINED = setOf(
+  "@ import export type interface const let var function class enum namespace",
+);
+
 /** With `until`, the outline is right only for the statements that start before that place. */
 function scan(source: string, path: string, until?: number): Outline {
   const code = new Tokens(source, path, until);
-  const [exports, types] = [new Set<string>(), new Set<string>()];
-  const [decorators, values] = [new Set<string>(), new Set<string>()];
+  const exports = new Set<string>(), types = new Set<string>();
+  const decorators = new Set<string>(), values = new Set<string>();
   const outline: Outline = {
     links: [],
     exports,
@@ -9267,7 +9277,7 @@ function scan(source: string, path: string, until?: number): Outline {
     isModule: false,
   };
   code.all.forEach(({ text, depth }, at) => {
-    if (code.text(at - 1) === ".") return;
+    if (!(text in OUTLINED) || code.text(at - 1) === ".") return;
     if (text === "@") decorators.add(decoratorAt(code, at + 1));
     else if (text === "import" && code.text(at + 1) === "(") readDynamicImport(code, at, outline);
     else if (depth > 0 || code.is(at + 1, /^[(.]$/)) return;
@@ -9275,11 +9285,8 @@ function scan(source: string, path: string, until?: number): Outline {
       outline.isModule = true;
       if (text === "import") readClause(code, at + 1, outline, false);
       else readExport(code, at + 1, outline);
-    } else if (/^(type|interface)$/.test(text) && code.is(at + 2, /^([=<{]|extends)$/)) {
-      types.add(code.value(at + 1));
-    } else if (/^(const|let|var|function|class|enum|namespace)$/.test(text)) {
-      values.add(code.value(at + 1));
-    }
+    } else if (text !== "type" && text !== "interface") values.add(code.value(at + 1));
+    else if (code.is(at + 2, /^([=<{]|extends)$/)) types.add(code.value(at + 1));
   });
   for (const name of values) types.delete(name);
   outline.twin = twinIn(outline);
@@ -9364,8 +9371,11 @@ interface ModuleRef {
 /** The runtime's own resolver. It gives a URL or a path, and may throw. */
 type Resolve = (specifier: string, fromUrl: string) => string;
 
-const pathOf = (url: string): string =>
-  url.startsWith("file:") ? builtinModule("node:url").fileURLToPath(url) : url;
+function pathOf(url: string): string {
+  // Most URLs have no drive and nothing escaped, and a deep load meets hundreds.
+  if (/^file:\/\/\/[^%:?#]*$/.test(url)) return url.slice(7);
+  return url.startsWith("file:") ? builtinModule("node:url").fileURLToPath(url) : url;
+}
 const urlOf = (path: string): string => builtinModule("node:url").pathToFileURL(path).href;
 
 const asUrl = (location: string): string =>
@@ -9628,6 +9638,12 @@ const TRIAL = "//dingus-trial";
 const dataUrl = (code: string, type = "text/javascript"): string =>
   `data:${type},${encodeURIComponent(code)}`;
 
+const leadTo = (url: string): object => ({
+  url: hookedCopies.get(url)?.copy.servedAs ?? url,
+  importAttributes: {},
+  shortCircuit: true,
+});
+
 /** `null` leaves a package that Deno has yet to fetch to Deno. */
 function resolveAsUsual(next: Fn, specifier: string, context: Any): { url: string | null } {
   const found = next(specifier, context);
@@ -9640,13 +9656,6 @@ function resolveAsUsual(next: Fn, specifier: string, context: Any): { url: strin
 // There is no load hook: in Deno, one breaks coverage, and `require` of JSON by any module.
 function resolveHook(specifier: string, context: Any, next: Fn): object {
   return unpatched(() => {
-    function leadTo(url: string): object {
-      return {
-        url: hookedCopies.get(url)?.copy.servedAs ?? url,
-        importAttributes: {},
-        shortCircuit: true,
-      };
-    }
     const opening = hookedLoaders.get(specifier);
     if (opening) {
       opening.next = next;
@@ -9656,17 +9665,13 @@ function resolveHook(specifier: string, context: Any, next: Fn): object {
       return leadTo(decodeURIComponent(specifier.slice(REDIRECT.length)));
     }
     if (context.parentURL?.endsWith(TRIAL)) return leadTo(dataUrl(BOX));
-    const isRequire = [...context.conditions ?? []].includes("require");
-    const copy = isRequire ? undefined : hookedCopies.get(context.parentURL)?.copy;
-    const url = copy?.redirects.get(specifier);
-    if (!url || (copy?.file.source.includes(".resolve") && isAskedByMeta())) {
-      return resolveAsUsual(
-        next,
-        specifier,
-        copy?.servedAs ? { ...context, parentURL: copy.url } : context,
-      );
-    }
-    copy?.followed.add(specifier);
+    const copy = hookedCopies.get(context.parentURL)?.copy;
+    if (!copy) return resolveAsUsual(next, specifier, context);
+    const isImport = ![...context.conditions ?? []].includes("require") &&
+      !(copy.file.source.includes(".resolve") && isAskedByMeta());
+    const url = isImport && copy.redirects.get(specifier);
+    if (!url) return resolveAsUsual(next, specifier, { ...context, parentURL: copy.url });
+    copy.followed.add(specifier);
     return leadTo(url);
   });
 }
@@ -9831,7 +9836,7 @@ interface Replacement {
   importers: ModuleFile[];
 
   /** Whether its stand-in has run. */
-  hasRun?: boolean;
+  hasRun: boolean;
 }
 
 function newReplacement(resolve: Resolve, ref: ModuleRef, keepsRest: boolean): Replacement {
@@ -9847,6 +9852,7 @@ function newReplacement(resolve: Resolve, ref: ModuleRef, keepsRest: boolean): R
     takesAll: false,
     type: ref.id.endsWith(".json") ? "json" : undefined,
     importers: [],
+    hasRun: false,
   };
 }
 
@@ -10526,17 +10532,23 @@ const isBare = ({ source }: ModuleFile, { start }: Link): boolean =>
  * the stand-in that it leads to must have run.
  */
 function prove(resolve: Resolve, { request, subject, copies, replaced }: Load): void {
+  const idOf = ({ file }: Copy, { specifier }: Link): string => locate(resolve, file, specifier).id;
+  const isInDoubt = (copy: Copy, link: Link): boolean =>
+    link.form !== "dynamic" && copy.redirects.has(link.specifier) &&
+    (!copy.followed.has(link.specifier) || replaced.get(idOf(copy, link))?.hasRun === false);
+  // Telling which imports a compiler may have dropped takes a full reading of each module.
+  if (
+    ![...copies.values()].some((copy) =>
+      valueLinks(copy.file).some((link) => isInDoubt(copy, link))
+    )
+  ) return;
   const ran = new Set([copies.get(subject.path) as Copy]);
-  for (const { file, redirects, followed } of ran) {
-    for (const link of valueLinks(file)) {
-      const url = redirects.get(link.specifier);
-      if (!url) continue;
-      const { id } = locate(resolve, file, link.specifier);
-      const [replacement, next] = [replaced.get(id), copies.get(id)];
-      const isProved = followed.has(link.specifier) && (!replacement || replacement.hasRun);
-      if ((isProved && replacement) || !surelyRuns(resolve, file, link)) continue;
-      if (!isProved) refuseBypassed(request.action, file, link);
-      if (next) ran.add(next);
+  for (const copy of ran) {
+    for (const link of valueLinks(copy.file)) {
+      if (!copy.redirects.has(link.specifier) || !surelyRuns(resolve, copy.file, link)) continue;
+      if (isInDoubt(copy, link)) refuseBypassed(request.action, copy.file, link);
+      const id = idOf(copy, link);
+      if (!replaced.has(id)) ran.add(copies.get(id) as Copy);
     }
   }
 }

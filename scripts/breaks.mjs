@@ -166,7 +166,7 @@ export const BREAKS = [
   ["checkAliases(real, replacement);", ""],
   ["followVariables(replacement, update);", ""],
   ["if (flaw) refuse(", "if (false) refuse("],
-  ["&& (!replacement || replacement.hasRun)", "", modules("overruled")],
+  ["|| replaced.get(idOf(copy, link))?.hasRun === false", "", modules("overruled")],
   ["(isModule || holder[name] === namespace[name])", "isModule"],
   ["needsItself(real) ?", "false ?"],
   ["[...reached].some((id) => replaced.has(id) || copies.has(id))", "false"],
