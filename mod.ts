@@ -912,7 +912,8 @@ interface ModuleOptions {
    *
    * ```ts
    * const route = import.meta.resolve("./examples/signup/route.ts");
-   * using app = await patch.module(route, {}, { fresh: true });
+   * const fakes = { "./db.ts": Dingus.DEFAULT, "./mailer.ts": Dingus.DEFAULT };
+   * using app = await patch.module(route, fakes, { fresh: true });
    * assert.notEqual(await app.import("./errors.ts"), await import("./examples/signup/errors.ts"));
    * ```
    */
@@ -954,10 +955,10 @@ export type LoadedModule<M = Any, I = Any> = Disposes & {
 // uses only syntax and the functions captured here, and all other code runs inside `unpatched`.
 // Offers: host, Proxy, NativeSymbol, NativeError, NativePromise, apply, construct, defineProperty,
 // deleteProperty, ownKeys, getOwnPropertyDescriptor, getPrototypeOf, isExtensible, setPrototypeOf,
-// getFrom, setOn, preventExtensions, create, hasOwn, isSame, isArray, timeNow, setTimer,
-// clearTimer, ITERATOR, ASYNC_ITERATOR, TO_PRIMITIVE, HAS_INSTANCE, swaps, writeOwn, unpatched,
-// asPatched, Table, table, setOf, isObject, ownValue, makerName, findProperty, tagOf, inherits,
-// dataProperty, append, addTo, joinLists, isPromise, promised, refuse.
+// getFrom, setOn, preventExtensions, create, hasOwn, isSame, isArray, OBJECT, timeNow, ITERATOR,
+// ASYNC_ITERATOR, TO_PRIMITIVE, HAS_INSTANCE, swaps, writeOwn, unpatched, asPatched, Table, table,
+// setOf, isObject, ownValue, makerName, findProperty, tagOf, inherits, dataProperty, append, addTo,
+// joinLists, isPromise, promised, refuse.
 
 /** The globals, some of which only one runtime has. */
 const host: Any = globalThis;
@@ -967,9 +968,10 @@ const { getOwnPropertyDescriptor, getPrototypeOf, isExtensible, setPrototypeOf }
 const { get: getFrom, set: setOn, preventExtensions } = Reflect;
 const { create, hasOwn, is: isSame } = Object;
 const { isArray } = Array;
+const OBJECT = Object.prototype;
 /** The time in milliseconds, by the real clock unless a fake one came before this file. */
 const timeNow: () => number = host.performance?.now.bind(host.performance) ?? Date.now;
-const { setTimeout: setTimer, clearTimeout: clearTimer } = host;
+
 const { iterator: ITERATOR, asyncIterator: ASYNC_ITERATOR } = Symbol;
 const { toPrimitive: TO_PRIMITIVE, hasInstance: HAS_INSTANCE } = Symbol;
 
@@ -1126,6 +1128,9 @@ const INSPECT = Symbol.for("nodejs.util.inspect.custom");
 
 const isVitest = (): boolean => "__vitest_worker__" in host;
 
+/** Deno has no need of these, and would load its Node layer for them. */
+const { setTimeout: setTimer, clearTimeout: clearTimer } = isDeno ? {} as Any : host;
+
 const runtime = {
   /** Std's `assertEquals` counts an array's hidden keys. */
   comparesHiddenKeys: isDeno,
@@ -1149,8 +1154,18 @@ const runtime = {
 
 // ─── Objects ───
 
-/** `process.env`, which takes only assignments and stores only text. */
-const isEnv = (target: object): boolean => target === host.process?.env;
+/**
+ * Whether this is `process.env`, which takes only assignments and stores only text. Deno takes
+ * 20 ms or more to give `process`, so there it is asked only about a Proxy, or a copy with a PATH.
+ */
+function isEnv(target: object, key: Key = ""): boolean {
+  if (isDeno) {
+    if (getPrototypeOf(target) !== OBJECT || (key && isObject(ownValue(target, key)))) return false;
+    const text = host.Deno.inspect(target, { showProxy: true, depth: -1, customInspect: false });
+    if (!text.startsWith("Proxy") && !hasOwn(target, "PATH")) return false;
+  }
+  return target === host.process?.env;
+}
 const isDenoEnv = (target: object): boolean => target === host.Deno?.env;
 
 /**
@@ -1310,7 +1325,7 @@ const findBuiltin = (name: string): Any => host.process?.getBuiltinModule?.(name
 
 /** For each built-in module, an export that few other objects have. */
 const TELLTALES = `assert.AssertionError assert/strict.AssertionError async_hooks.AsyncResource
-  buffer.Buffer child_process.spawn cluster.isPrimary console.Console constants.EACCES
+  buffer.Buffer child_process.spawn cluster.isPrimary  constants.EACCES
   crypto.createHash dgram.createSocket diagnostics_channel.channel dns.lookup dns/promises.lookup
   domain.createDomain events.EventEmitter fs.readFileSync fs/promises.readFile http.STATUS_CODES
   http2.createSecureServer https.globalAgent inspector.Session inspector/promises.Session
@@ -1331,12 +1346,19 @@ function indexTelltales(): Table<string[]> {
   return index;
 }
 
+let knownSync: Fn | undefined;
+const syncExports = (): Fn | undefined =>
+  knownSync ??= findBuiltin("node:module")?.syncBuiltinESMExports;
+
 /**
  * Whether an object is a module such as `node:fs`, whose named imports can follow a patch. Deno's
  * never do. Loading every module to compare with would take too long.
  */
 function isSyncedModule(target: object): boolean {
-  if (isDeno || isArray(target) || ArrayBuffer.isView(target)) return false;
+  if (isDeno) return false;
+  if (target === host.console) return !!syncExports();
+  if (isArray(target) || ArrayBuffer.isView(target)) return false;
+
   const index = modulesByTelltale ??= indexTelltales();
   try {
     return Object.keys(target).some((key) =>
@@ -1348,9 +1370,7 @@ function isSyncedModule(target: object): boolean {
 }
 
 /** Carries the members of all built-in modules to their named imports, except in Bun 1.3. */
-function syncNamedImports(): void {
-  asPatched(findBuiltin("node:module").syncBuiltinESMExports);
-}
+const syncNamedImports = (): void => asPatched(syncExports() as Fn);
 
 /** Deno's own way of reading is several times as fast as its `node:fs`. */
 const readSource = (path: string): string =>
@@ -2145,8 +2165,8 @@ interface Privacy {
   hidesNothing: boolean;
 }
 
-const PRIVATE_FIELD = /\.(#[\p{ID_Continue}$]+)(?![\p{ID_Continue}$(])/gu;
-const RETURNED_FIELD = /^[^{]*\{\s*return\s+this\.(#[\p{ID_Continue}$]+)[\s;]*\}$/u;
+const PRIVATE_FIELD = /\.(#(?:[\w$]|[^\s -~])+)(?![\w$(]|[^\s -~])/g;
+const RETURNED_FIELD = /^[^{]*\{\s*return\s+this\.(#(?:[\w$]|[^\s -~])+)[\s;]*\}$/;
 /** `this` handed to other code, which may keep state for it. `Object.freeze` keeps none. */
 const ESCAPING_THIS = /(?<!\.(freeze|seal|preventExtensions|bind))[(,]\s*this\s*[,)]/;
 /** As in `this.#count++`, `this.#cache ??= …` or `this.#queue.shift()`. */
@@ -2251,7 +2271,13 @@ function readWith({ read }: Reader, owner: object): unknown {
 // Offers: showStep, showKey, showStepTo, nameOf, printedName, clip, plural, BRIEF, FULL,
 // showSample, escaped, visible, show, showArgs.
 
-const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
+/** A pattern with Unicode classes is slow even to parse, so it is made only when it is needed. */
+function lazyPattern(source: string, flags: string): () => RegExp {
+  let made: RegExp | undefined;
+  return () => made ??= new RegExp(source, flags);
+}
+const identifier = lazyPattern("^[\\p{ID_Start}$_][\\p{ID_Continue}$]*$", "u");
+const unseen = lazyPattern("[^\\S ]|[\\p{Cc}\\p{Cf}\\p{Default_Ignorable_Code_Point}]", "gu");
 const INDEX = /^(0|[1-9]\d*)$/;
 
 function showSymbol(symbol: symbol): string {
@@ -2266,7 +2292,10 @@ function showSymbol(symbol: symbol): string {
 function showStep(key: Key): string {
   if (key === RESULT) return "()";
   if (typeof key === "symbol") return `[${showSymbol(key)}]`;
-  return IDENTIFIER.test(key) ? `.${key}` : `[${INDEX.test(key) ? key : JSON.stringify(key)}]`;
+
+  return /^[a-z$_][\w$]*$/i.test(key) || identifier().test(key)
+    ? `.${key}`
+    : `[${INDEX.test(key) ? key : JSON.stringify(key)}]`;
 }
 
 /** A key as an object literal spells it. */
@@ -2336,7 +2365,7 @@ const escaped = (char: string): string =>
 function visible(text: string): string {
   if (!/[^ -~]/.test(text)) return text;
   return text.replace(
-    /[^\S ]|[\p{Cc}\p{Cf}\p{Default_Ignorable_Code_Point}]/gu,
+    unseen(),
     (char) => char < " " ? JSON.stringify(char).slice(1, -1) : escaped(char),
   );
 }
@@ -3229,7 +3258,6 @@ function differInArgs(
 // the general matcher, and must always agree with it. It gives nothing where it can't tell.
 // Offers: shapeOf, fitsShape, argsTest.
 
-const OBJECT = Object.prototype;
 const ARRAY_PROTOTYPE = Array.prototype;
 
 /** Whether an object is a plain one or an array of this realm, and no dingus. */
@@ -5462,7 +5490,7 @@ const showCaught = (message: string): string => `This was thrown earlier, and ca
 
 // ═══ Judging ═════════════════════════════════════════════════════════════════════════════════════
 // Decides whether a claim holds. A dingus's assertions and a runner's matchers both end here.
-// Offers: judge.
+// Offers: plainWitness, judge.
 
 function callsConcerned(calls: Event[], { nth, returned }: Claim): Event[] {
   const call = nth === undefined ? undefined : calls[nth < 0 ? calls.length - 1 : nth - 1];
@@ -5483,6 +5511,24 @@ function findWitness(
     if (fits(valuesOf(call, claim)) && !unmatchedAt(call, built)) return call;
   }
   return undefined;
+}
+
+/**
+ * The call that bears out a claim, where that is the last or only one and the pattern is plain
+ * data. Most are so, and a suite ends before the JIT compiler has made `judge` quick.
+ */
+function plainWitness(node: State, { nth, times, pattern, not }: Claim): Event | undefined {
+  const { calls } = node;
+  if (!calls || not || (times ?? calls.length) !== calls.length) return undefined;
+  if (!pattern) return calls[0];
+  const last = calls[calls.length - 1] as Event;
+  if ((nth ?? -calls.length) !== -1 || pattern.length !== last.args.length) return undefined;
+  for (let i = 0; i < pattern.length; i++) {
+    const shape = shapeOf(pattern[i]);
+    if (shape === ABSENT || !fitsShape(shape, last.args[i])) return undefined;
+  }
+  clock.asked = clock.now;
+  return last;
 }
 
 function judge(subject: Subject, claim: Claim): Verdict {
@@ -5610,10 +5656,15 @@ function assertionOf(node: State, name: string, claimer: Claimer): Fn {
   let readAt = clock.now;
   return assertion((args, self) => {
     checkClaimArgs(name, claimer, args);
-    const subject = { calls: callsOf(node), node, readAt, testFor: argsTest };
-    const { problem, witness } = judge(subject, claimer.claim(args));
+    const claim = claimer.claim(args);
+    let witness = plainWitness(node, claim);
+    if (!witness) {
+      const verdict = judge({ calls: callsOf(node), node, readAt, testFor: argsTest }, claim);
+      readAt = -1;
+      if (verdict.problem) fail(verdict.problem, self);
+      witness = verdict.witness;
+    }
     readAt = -1;
-    if (problem) fail(problem, self);
     return name === "assertCall" && witness ? ownView(node, witness) : undefined;
   });
 }
@@ -6300,7 +6351,8 @@ function meaningOf(words: string[]): string | undefined {
 
 /** Whether a name is made of the words of a check, and is about calls. `assertQueue` is not. */
 function readsAsCheck([first = "", ...rest]: string[]): boolean {
-  const asserts = first === "assert" || (first !== "asset" && distance(first, "assert") === 1);
+  const asserts = first !== "asset" && /[as]/.test(first.slice(0, 2)) &&
+    distance(first, "assert") <= 1;
   if (!rest.length || !(asserts || first in CHECK_WORDS)) return false;
   const text = rest.join(" ");
   if (asserts && /^(was |is |not )?called\b/.test(text)) return true;
@@ -6323,6 +6375,8 @@ function misspeltControl(name: string): string | undefined {
   const plain = ["returnValue", "sideEffect", "callCount"];
   const typo = plain.find((right) => isTypo(word, right.toLowerCase()));
   if (typo || word === "assertall") return typo; // That is a real API, one edit away.
+  // Most names have too many letters that no assertion has to be worth measuring.
+  if (word.replace(/[acdehilmnorstw]/g, "").length > 2) return undefined;
   const slips = [...Object.keys(ASSERTIONS), "assertCalled"]
     .filter((right) => Math.abs(right.length - word.length) <= 2)
     .map((right) => ({ right, edits: distance(word, right.toLowerCase()) }))
@@ -6333,8 +6387,9 @@ function misspeltControl(name: string): string | undefined {
 
 function findSpelling(name: string): string | undefined {
   const listed = Object.keys(NEAR_MISSES)
-    .find((right) => NEAR_MISSES[right]?.split(" ").includes(name));
-  if (listed || !/^[a-z]/.test(name)) return listed;
+    .find((right) => ` ${NEAR_MISSES[right]} `.includes(` ${name} `));
+  if (name.includes(" ") || !/^[a-z]/.test(name)) return undefined;
+  if (listed) return listed;
   const words = wordsOf(name);
   return readsAsCheck(words) ? meaningOf(words) : misspeltControl(name);
 }
@@ -7958,9 +8013,33 @@ function setVariable(env: object, key: Key, value: unknown): boolean {
   return now === (value === undefined ? value : `${value}`);
 }
 
+/** The usual patch, of an ordinary object's own method, which needs none of the care above. */
+function changeMethod(target: object, key: Key, property: PropertyDescriptor): Undo | undefined {
+  const own = getOwnPropertyDescriptor(target, key);
+  const value = own?.value;
+  if (typeof value !== "function" || !property.value || tryToRead(target, key) !== value) {
+    return undefined;
+  }
+  const undo: Undo = () =>
+    (tryToWrite(byDefining, target, key, own) && tryToRead(target, key) === value) ||
+    putBack(
+      byDefining,
+      target,
+      key,
+      { own, value, isServed: false, isAccessor: false },
+      property.value,
+    );
+  if (!tryToWrite(byDefining, target, key, property)) return undefined;
+  if (readBack(target, key, property.value) === property.value) return undo;
+  undo();
+  return undefined;
+}
+
 /** Makes the change, or gives nothing and leaves the object as it was. */
 function changeProperty(target: object, key: Key, property: PropertyDescriptor): Undo | undefined {
-  if (isEnv(target)) {
+  const undoMethod = changeMethod(target, key, property);
+  if (undoMethod) return undoMethod;
+  if (isEnv(target, key)) {
     const former = getFrom(target, key);
     const shows = "value" in property && setVariable(target, key, property.value);
     return shows ? () => setVariable(target, key, former) : undefined;
@@ -8106,20 +8185,20 @@ function siteOf(target: unknown): Site {
 }
 
 /** The member that the arguments start with: a target and a key, or a path alone. */
-function memberAt(args: unknown[], isPath: boolean): [Site, Key, rest: Any[]] {
+function memberAt(args: unknown[], isPath: boolean): { site: Site; key: Key; rest: Any[] } {
   if (isPath) {
     const parts = splitPath(args[0] as string);
     const key = parts.pop() ?? "";
     if (!parts.length && /^(node:|\.{0,2}\/)/.test(key)) {
       refuse(() => `Cannot patch the whole of ${show(key)}: name a member, or use patch.module().`);
     }
-    return [siteAt(parts), key, args.slice(1)];
+    return { site: siteAt(parts), key, rest: args.slice(1) };
   }
   const site = siteOf(args[0]);
   if (!isKey(args[1])) {
     refuse(() => `Cannot patch ${clip(show(args[0]))}: give a member's key, not ${show(args[1])}.`);
   }
-  return [site, toKey(args[1]), args.slice(2)];
+  return { site, key: toKey(args[1]), rest: args.slice(2) };
 }
 
 /** Whether the arguments of a patcher that takes no replacement start with a path alone. */
@@ -8228,7 +8307,7 @@ function refuseIneffective(site: Site, key: Key): never {
 
 function memberLayer(site: Site, key: Key, replacement: PropertyDescriptor): Layer {
   const { target } = site;
-  function apply(): () => void {
+  function lay(): () => void {
     const own = visibleOwn(target, key);
     const enumerable = (own ?? findProperty(target, key, visibleOwn))?.enumerable ?? true;
     const configurable = own?.configurable ?? true;
@@ -8247,7 +8326,7 @@ function memberLayer(site: Site, key: Key, replacement: PropertyDescriptor): Lay
       if (isArray(target) && !own && key === `${target.length - 1}`) target.length = length;
     };
   }
-  return { site, key, apply };
+  return { site, key, lay };
 }
 
 // ═══ Layers ══════════════════════════════════════════════════════════════════════════════════════
@@ -8259,7 +8338,7 @@ interface Layer {
   site: Site;
   key?: Key;
   /** Makes the change, and returns what takes it back. */
-  apply(): () => void;
+  lay(): () => void;
   undo?: () => void;
 }
 /** The changes in force, oldest first. */
@@ -8269,7 +8348,7 @@ const isPatched = (target: object, key: Key): boolean =>
   layers.some((layer) => layer.site.target === target && layer.key === key);
 
 function addLayer(layer: Layer): void {
-  layer.undo = layer.apply();
+  layer.undo = layer.lay();
   layers.push(layer);
 }
 
@@ -8292,7 +8371,7 @@ function removeLayer(layer: Layer): void {
   const covering = above.filter(({ key }) => (isWhole ||= key === undefined) || key === layer.key);
   for (const other of [...covering].reverse()) other.undo?.();
   layer.undo?.();
-  for (const other of covering) other.undo = other.apply();
+  for (const other of covering) other.undo = other.lay();
 }
 
 /** Runs `work` on every item, last first, and only then throws the first error. */
@@ -8324,12 +8403,9 @@ const active: Plan[] = [];
 let syncs = 0;
 
 function patchesBuiltinModule({ layers }: Plan): boolean {
-  let checked: object | undefined;
-  for (const { site: { target } } of layers) {
-    if (target !== checked && !stateOf(target) && isSyncedModule(target)) return true;
-    checked = target;
-  }
-  return false;
+  return layers.some(({ site: { target } }, at) =>
+    (!at || target !== layers[at - 1]?.site.target) && !stateOf(target) && isSyncedModule(target)
+  );
 }
 
 function sync(): void {
@@ -8482,7 +8558,7 @@ function handleOf(makePlan: () => Plan, testPrefix: () => string): Fn {
 
 /** Makes a public patcher of a function that plans its patch. */
 function makePatcher(planFor: (args: Any[]) => Plan, testPrefix: () => string): Fn {
-  return (...args) => unpatched(() => handleOf(() => planFor([...args]), testPrefix));
+  return (...args) => unpatched(() => handleOf(() => planFor(args.slice()), testPrefix));
 }
 
 // ═══ Patchers ════════════════════════════════════════════════════════════════════════════════════
@@ -8493,7 +8569,7 @@ function makePatcher(planFor: (args: Any[]) => Plan, testPrefix: () => string): 
 function originalOf({ target }: Site, key: Key, found: Descriptor): () => unknown {
   const node = stateOf(target);
   const get = found?.get;
-  if (get && !isEnv(target)) return () => apply(get, target, []);
+  if (get && !isEnv(target, key)) return () => apply(get, target, []);
   const hasNone = node && (!hasMember(node, key) || (node.distinct && key === "returnValue"));
   const value = hasNone ? undefined : visibleData(target, key);
   return () => value;
@@ -8503,7 +8579,7 @@ function planMember(site: Site, key: Key, given: unknown, create?: boolean): Pla
   const found = checkMember(site, key, create);
   const value = given === DEFAULT ? newRoot(memberName(site, key)).proxy : given;
   const layer = memberLayer(site, key, { value: usableAt(key, value) });
-  const [original, node] = [originalOf(site, key, found), stateOf(value)];
+  const original = originalOf(site, key, found), node = stateOf(value);
   if (node) node.original = original;
   if (node && typeof node.label === "number") node.alias = memberName(site, key);
   return { value, original, layers: [layer], since: undefined };
@@ -8540,7 +8616,7 @@ function startsWithTarget(args: unknown[]): boolean {
   if (typeof args[0] !== "string") return true;
   if (!isKey(args[1])) return false;
   if (args.length > 2 || /^node:[^.]*$/.test(args[0])) return true;
-  const [{ target }, key] = memberAt(args, true);
+  const { site: { target }, key } = memberAt(args, true);
   const found = findProperty(target, key, visibleOwn);
   const value = found?.get && target === host ? visibleValue(target, key) : found?.value;
   if (typeof args[1] === "number" || !isObject(value) || stateOf(value)) return false;
@@ -8549,12 +8625,12 @@ function startsWithTarget(args: unknown[]): boolean {
 
 function planPatch(args: unknown[], hasTarget?: boolean): Plan {
   const create = takeCreate(args);
-  const [site, key, rest] = memberAt(args, !(hasTarget ?? startsWithTarget(args)));
+  const { site, key, rest } = memberAt(args, !(hasTarget ?? startsWithTarget(args)));
   return planMember(site, key, replacementIn(rest), create);
 }
 
 function planSpy(args: unknown[]): Plan {
-  const [site, key, rest] = memberAt(args, isPathAlone(args));
+  const { site, key, rest } = memberAt(args, isPathAlone(args));
   if (rest[0] !== undefined) {
     refuse(() => "patch.spy() takes no replacement: the real one runs. Use patch() to give one.");
   }
@@ -8585,7 +8661,7 @@ function planSpy(args: unknown[]): Plan {
 function planProperty(args: unknown[]): Plan {
   "use strict"; // Even in a sloppy bundle, which would change `this`.
   const create = takeCreate(args);
-  const [site, key, rest] = memberAt(args, isPathAlone(args));
+  const { site, key, rest } = memberAt(args, isPathAlone(args));
   const plan = planMember(site, key, replacementIn(rest), create);
   const { value } = plan;
   if (typeof value !== "function") {
@@ -8612,7 +8688,7 @@ function planMultiple([target, replacements, options]: Any[]): Plan {
 }
 
 function planIsolate(args: unknown[]): Plan {
-  const [site, subject, [options]] = memberAt(args, isPathAlone(args));
+  const { site, key: subject, rest: [options] } = memberAt(args, isPathAlone(args));
   const { target } = site;
   const action = `isolate ${show(memberName(site, subject))}`;
   checkOptions("isolate()", options, ["exclude"]);
@@ -8778,7 +8854,7 @@ function planDict([target, given = {}, options]: Any[]): Plan {
       "the change. Patch whatever holds that object."
     );
 
-  function apply(): () => void {
+  function lay(): () => void {
     const dictionary = dictionaryOf(site, action);
     const saved = dictionary.entries();
     try {
@@ -8794,7 +8870,7 @@ function planDict([target, given = {}, options]: Any[]): Plan {
     };
   }
   const original = (): unknown => unpatched(() => dictionaryOf(site, action).view(before));
-  return { value: site.target, original, layers: [{ site, apply }] };
+  return { value: site.target, original, layers: [{ site, lay }] };
 }
 
 // ═══ Tokens ══════════════════════════════════════════════════════════════════════════════════════
@@ -9336,7 +9412,7 @@ function valuesUsedIn(source: string, path: string, links: Link[]): Set<string> 
     if (mayDeclare(code, at)) doubted.add(text);
     let end = at + 1;
     while (code.text(end) === ".") end += 2;
-    const mayBeType = /^\P{Ll}/u.test(text) || code.is(at - 1, BEFORE_TYPE) ||
+    const mayBeType = /^[^a-z]/.test(text) || code.is(at - 1, BEFORE_TYPE) ||
       namespaces.some(([, ours]) => ours === text);
     if (!mayBeType || code.text(end) === "(" || code.text(at - 1) === "new") used.add(text);
   });
@@ -9503,7 +9579,7 @@ function mentions(resolve: Resolve, ref: ModuleRef, name: string): boolean {
     }
     const file = scriptAt(next);
     if (!file) return true; // What can't be read might have it.
-    if (file.source.split(/[^\p{ID_Continue}$]+/u).includes(name)) return true;
+    if (file.source.split(/[\s!-#%-/:-@[-^`{-~]+/).includes(name)) return true;
     for (const [, specifier = ""] of file.source.matchAll(/\b(?:require\(|from)\s*["']([^"']+)/g)) {
       const found = [specifier, `${specifier}.js`, `${specifier}/index.js`]
         .map((spelling) => locate(resolve, file, spelling))

@@ -1,15 +1,14 @@
-/** Times deep loads of a graph of the given size, of which six modules are copied. */
-import process from "node:process";
-import { Dingus, patch } from "../mod.ts";
-import { project } from "../tests/support/project.ts";
-import { heapBytes, median } from "./timing.ts";
+/** Times the first deep load of a process, against a plain import of the same graph. */
+import { execFileSync } from "node:child_process";
+import { type Project, project } from "../tests/support/project.ts";
+import { figure, median, NODE, printTable } from "./timing.ts";
 
-const size = Number(process.argv[2]);
+const [SIZE, ROUNDS] = [200, 15];
 /** Module `n` imports `2n + 1` and `2n + 2`, so this one is five steps below the subject. */
 const USER_OF_DB = 31;
 
 function moduleAt(n: number): [string, string] {
-  const imports = [2 * n + 1, 2 * n + 2].filter((next) => next < size).map((next) =>
+  const imports = [2 * n + 1, 2 * n + 2].filter((next) => next < SIZE).map((next) =>
     `./m${next}.ts`
   );
   if (n === USER_OF_DB) imports.push("./db.ts");
@@ -25,30 +24,58 @@ function moduleAt(n: number): [string, string] {
   return [`m${n}.ts`, lines.join("\n")];
 }
 
-using files = project({
-  "package.json": '{ "type": "module" }',
-  "db.ts": "export function f0(): void {}",
-  ...Object.fromEntries(Array.from({ length: size }, (_, n) => moduleAt(n))),
+const timed = (work: string): string =>
+  `import { Dingus, patch } from "${import.meta.resolve("../mod.ts")}";
+  const url = import.meta.resolve("./m0.ts"), start = performance.now();
+  ${work}
+  console.log(JSON.stringify(performance.now() - start));`;
+
+const newGraph = (): Project =>
+  project({
+    "package.json": '{ "type": "module" }',
+    "db.ts": "export function f0(): void {}",
+    ...Object.fromEntries(Array.from({ length: SIZE }, (_, n) => moduleAt(n))),
+    "plain.js": timed("await import(url);"),
+    "deep.js": timed('await patch.module(url, { "./db.ts": Dingus.DEFAULT }, { deep: true });'),
+    "hook.js": timed(`process.getBuiltinModule("node:module")
+      .registerHooks?.({ resolve: (specifier, context, next) => next(specifier, context) });
+      await import(url);`),
+  });
+
+const RUNTIMES = {
+  Deno: ["deno", "run", "-A"],
+  Bun: ["bun", "run"],
+  Node: [NODE, "--no-warnings"],
+};
+
+const rows = Object.entries(RUNTIMES).map(([name, [program = "", ...flags]]) => {
+  const time = (script: string, { path }: Project): number =>
+    JSON.parse(execFileSync(program, [...flags, script], { cwd: path, encoding: "utf8" }));
+  function timeAfresh(script: string): number {
+    using files = newGraph();
+    return time(script, files);
+  }
+  using files = newGraph();
+  const rounds = Array.from({ length: ROUNDS }, () => [
+    ...["plain.js", "deep.js", "hook.js"].map((script) => time(script, files)),
+    ...["plain.js", "deep.js"].map(timeAfresh),
+  ]);
+  const at = (column: number): number => median(rounds.map((round) => round[column]!));
+  const ratio = (a: number, b: number): string => (at(a) / at(b)).toFixed(1);
+  return [
+    name,
+    `**${ratio(1, 0)}**`,
+    `${figure(at(1))} ms`,
+    `${figure(at(0))} ms`,
+    name === "Bun" ? "–" : ratio(2, 0),
+    ratio(4, 3),
+  ];
 });
-
-async function timeLoad(): Promise<number> {
-  const start = performance.now();
-  await patch.module(files.url("m0.ts"), { "./db.ts": Dingus.DEFAULT }, { deep: true });
-  return performance.now() - start;
-}
-
-const first = await timeLoad();
-const [before, times] = [heapBytes(), [] as number[]];
-while (times.length < 100) times.push(await timeLoad());
-const kept = heapBytes() - before;
-
-/** The floor: what the runtime takes to import six such modules afresh. */
-async function timeImports(round: number): Promise<number> {
-  const start = performance.now();
-  for (let n = size - 6; n < size; n++) await import(`${files.path}/m${n}.ts?${round}`);
-  return performance.now() - start;
-}
-const floors: number[] = [];
-while (floors.length < 20) floors.push(await timeImports(floors.length));
-
-console.log(JSON.stringify({ first, later: median(times), kept, floor: median(floors) }));
+printTable([
+  "First deep load",
+  "Times as long",
+  "Load",
+  "Plain import",
+  "An empty hook",
+  "On new files",
+], rows);

@@ -5,26 +5,21 @@ import { createRequire } from "node:module";
 type Any = any;
 
 export interface Library {
-  /** Makes a double with the methods `a`, `b` and `c`. */
-  three(): Any;
   /** Makes a double with the method `a`. */
   one(): Any;
-  /** Replaces `target.a`, and restores it. */
-  patch?(target: { a(): void }): void;
+
   /** Makes a double, sets one answer, gives it to `use`, and asserts three things. */
   whole?(use: (double: Any) => void): void;
   /** Asserts that some call of `double.a` was given `row`. */
   assertCall?(double: Any, row: object): void;
 }
 
-function ofFunctions(fn: () => Any): Library {
-  return { three: () => ({ a: fn(), b: fn(), c: fn() }), one: () => ({ a: fn() }) };
-}
+const ofFunctions = (fn: () => Any): Library => ({ one: () => ({ a: fn() }) });
 
-function likeJest({ fn, spyOn }: Any, expect: Any): Library {
+function likeJest({ fn }: Any, expect: Any): Library {
   return {
     ...ofFunctions(() => fn()),
-    patch: (target) => spyOn(target, "a").mockImplementation(() => {}).mockRestore(),
+
     whole(use): void {
       const db = { find: fn(), save: fn(), log: fn() };
       db.find.mockReturnValue(7);
@@ -37,11 +32,9 @@ function likeJest({ fn, spyOn }: Any, expect: Any): Library {
   };
 }
 
-function ofDingus({ Dingus, patch }: Any): Library {
+function ofDingus({ Dingus }: Any): Library {
   return {
-    three: () => Dingus(),
     one: () => Dingus(),
-    patch: (target) => patch(target, "a").stop(),
     whole(use): void {
       const db = Dingus();
       db.find.returnValue = 7;
@@ -68,21 +61,9 @@ async function vitestExpect(): Promise<Any> {
 
 /** By name: the specifier to import, and what to make of the module. */
 export const LIBRARIES: Record<string, [string, (module: Any) => Library | Promise<Library>]> = {
-  "dingus": ["../mod.ts", ofDingus],
-  "bare Proxy": ["./bare_proxy.ts", ({ bareProxy }) => ({ three: bareProxy, one: bareProxy })],
-  "tinyspy": ["tinyspy", ({ spy, spyOn }) => ({
-    ...ofFunctions(() => spy()),
-    patch: (target) => spyOn(target, "a", () => {}).restore(),
-  })],
+  "Dingus": ["../mod.ts", ofDingus],
   "@vitest/spy": ["@vitest/spy", async (module) => likeJest(module, await vitestExpect())],
   "jest-mock": ["jest-mock", (module) => likeJest(module, jestExpect())],
-  "sinon": ["sinon", ({ default: sinon }) => ({
-    ...ofFunctions(() => sinon.stub()),
-    patch: (target) => sinon.stub(target, "a").restore(),
-  })],
-  "substitute": ["@fluffy-spoon/substitute", ({ Substitute }) => ({
-    three: () => Substitute.for(),
-    one: () => Substitute.for(),
-  })],
-  "bun:test": ["bun:test", ({ mock, spyOn, expect }) => likeJest({ fn: mock, spyOn }, expect)],
+  "sinon": ["sinon", ({ default: sinon }) => ofFunctions(() => sinon.stub())],
+  "bun:test": ["bun:test", ({ mock, expect }) => likeJest({ fn: mock }, expect)],
 };

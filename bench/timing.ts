@@ -1,4 +1,9 @@
 import process from "node:process";
+import { fileURLToPath } from "node:url";
+
+export const NODE: string = fileURLToPath(
+  import.meta.resolve("../tests/node_modules/node/bin/node"),
+);
 
 // deno-lint-ignore no-explicit-any
 const host: any = globalThis;
@@ -20,17 +25,15 @@ export function milliseconds(work: () => unknown): number {
   return performance.now() - start;
 }
 
-const fastest = (times: number[]): number => Math.min(...times);
-
-/** Nanoseconds for one run of `work`, from one of 15 batches that each take 20 ms or more. */
-export function nanoseconds(work: () => unknown, pick = fastest): number {
+/** Nanoseconds for one run of `work`, from the fastest of 15 batches that each take 20 ms or more. */
+export function nanoseconds(work: () => unknown): number {
   let size = 1;
   const batch = (): number =>
     milliseconds(() => {
       for (let i = 0; i < size; i++) work();
     });
   while (batch() < 20 || batch() < 20) size *= 2;
-  return pick(Array.from({ length: 15 }, batch)) / size * 1e6;
+  return Math.min(...Array.from({ length: 15 }, batch)) / size * 1e6;
 }
 
 /** Three significant digits, with thousands marked. */

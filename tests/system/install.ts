@@ -33,6 +33,27 @@ describe("mod.ts, copied alone into an empty folder,", () => {
     assertEquals(await output("deno run main.ts", files.path), "true\n");
   });
 
+  it("leaves Deno's Node layer asleep, which would cost each test file 20 ms or more", async () => {
+    using files = copied({
+      "core.ts": smoke("./mod.ts") + `const config = { host: "a", get port() { return 1; } };
+        const all = [patch(console, "warn"), patch(config, "host", "b"), patch.spy(Math, "max"),
+          patch.property(config, "port"), patch.dict({}, { a: 1 }), patch("fetch")];
+        patch.stopAll();
+        Dingus.spec(URL, { instance: true }).toJSON(Dingus.wrap(new Map()).findUserByName);
+        Dingus.resetAll();
+        Dingus.verify(all[0]);
+        await Dingus.waitFor(() => all[0].assertCall({ a: 1 }), { timeout: 1 }).catch(String);`,
+      "main.ts": `const woken = [];
+        for (const name of ["process", "Buffer", "setTimeout", "clearTimeout", "setImmediate"]) {
+          const { get } = Object.getOwnPropertyDescriptor(globalThis, name);
+          Object.defineProperty(globalThis, name, { get: () => (woken.push(name), get()) });
+        }
+        await import("./core.ts");
+        console.log(woken.join(), process && woken.join());`,
+    });
+    assertMatch(await output("deno run main.ts", files.path), /^ process$/m);
+  });
+
   const strictest = "strict noUncheckedIndexedAccess exactOptionalPropertyTypes noUnusedLocals " +
     "noUnusedParameters noImplicitReturns noImplicitOverride noPropertyAccessFromIndexSignature " +
     "erasableSyntaxOnly verbatimModuleSyntax";
