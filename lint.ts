@@ -1,3 +1,4 @@
+// deno-fmt-ignore-file
 /**
  * Lint rules for tests that use Dingus. They find checks that can never fail, which nothing at run
  * time can see. The default export is one plugin for `deno lint`, ESLint and oxlint.

@@ -1,3 +1,4 @@
+// deno-fmt-ignore-file
 /**
  * Dingus: a test double that needs no set-up. Hand it to the code under test, let that code do
  * anything to it, then ask what happened.
@@ -16,50 +17,75 @@
  * });
  * ```
  *
- * The file reads in this order:
- *
- * 1. **The API**: what a test calls, with an example of each.
- * 2. **Foundations**: built-ins, runtimes, state, and the sorting, printing and matching of values.
- * 3. **The dingus**: its record, tree, members, answers, assertions, special names and Proxy.
- * 4. **Features**: specs, wraps, files, copies, `like`, patches and modules.
- * 5. **Exports**, which wire the API to that code, and last the **type machinery**.
- *
- * Each section has one job and lists the names that it offers. Types aside, it uses only what the
- * sections above it offer.
- *
  * @license MIT
  * @module
  */
 
-// ═══ The API ═════════════════════════════════════════════════════════════════════════════════════
+// Contents
+// 1. The API: Public types.
+// 2. Foundations: Built-ins, Runtimes, Runners, State.
+// 3. Values: Kinds of value, Private state, Printing, Bad input, Copying values.
+// 4. Matching and diffs: Pairing, Matchers, Matching, Quick matching, Findings, Diffs.
+// 5. Recording and answering: The record, History, The tree, Members, Results, Answers, Verbs,
+//     Calls.
+// 6. Checking: Blind spots, Built arguments, Lists of calls, Claims, Assertions, Verifying,
+//     Resetting and waiting, The runner's expect.
+// 7. The dingus itself: Awaiting, Hooks, Indirect calls, Near misses, Reading a name, The Proxy,
+//     Making a dingus.
+// 8. Specs, wraps and copies: Specs, Wraps, Files, Copies.
+// 9. like: Conversations, like.
+// 10. Patches: Proven changes, Patched built-ins, Patch targets, Member layers, Layers, Patch
+//     handles, Patchers, Dictionaries.
+// 11. Modules: Tokens, Import scanner, Module files, Loaders, Replacements, Import graph,
+//     Decorators, Fakes, Stand-ins, Proving a load, Loading.
+// 12. Exports and types: Exports, Type machinery.
+
+// The whole idea is in five sections. Read them in this order: "State" is all there is to a dingus,
+// "The Proxy" is its traps, `lookUp` in "Reading a name" makes its members, "Calls" records and
+// answers a call, and "Assertions" checks the record. Parts 8 to 11 are features that the rest
+// never uses, so skip any that you don't need, and parts 3 and 4 unless a match or a message is in
+// question.
+//
+// Each section has one job and lists the names that it offers. Types aside, it uses only what the
+// sections above it offer.
+
+// █████████████████████████████████████████████████████████████████████████████████████████████████
+// █ 1. The API
+// █ What a test can call, with an example of each. The code starts with part 2.
+
+// ═══ Public types ════════════════════════════════════════════════════════════════════════════════
 // What each export takes and gives. The examples leave out their imports.
 
 // ─── Dingus ───
 
-/** @internal The type of the `Dingus` function. */
-interface DingusFunction {
+/** The type of the `Dingus` function. */
+export interface DingusFunction {
   /** Makes a dingus with a result for each argument list, whose calls take matchers. */
   <T = Any>(
     name: string | undefined,
     members: NoInfer<Presets<T>> | undefined,
-    options: Options & { distinct: true },
+    options: DingusOptions & { distinct: true },
   ): NoInfer<Distinct<T>>;
   /** Makes such a dingus, with no name. */
   <T = Any>(
     members: NoInfer<Presets<T>>,
-    options: Options & { distinct: true },
+    options: DingusOptions & { distinct: true },
   ): NoInfer<Distinct<T>>;
   /** Makes an unnamed dingus. */
-  <T = Any>(members: NoInfer<Presets<T>>, options?: Options): NoInfer<Dingus<T>>;
+  <T = Any>(members: NoInfer<Presets<T>>, options?: DingusOptions): NoInfer<Dingus<T>>;
   /** Makes a dingus. */
-  <T = Any>(name?: string, members?: NoInfer<Presets<T>>, options?: Options): NoInfer<Dingus<T>>;
+  <T = Any>(
+    name?: string,
+    members?: NoInfer<Presets<T>>,
+    options?: DingusOptions,
+  ): NoInfer<Dingus<T>>;
   /** Makes an unnamed dingus. */
-  new <T = Any>(members: NoInfer<Presets<T>>, options?: Options): NoInfer<Dingus<T>>;
+  new <T = Any>(members: NoInfer<Presets<T>>, options?: DingusOptions): NoInfer<Dingus<T>>;
   /** Makes a dingus. */
   new <T = Any>(
     name?: string,
     members?: NoInfer<Presets<T>>,
-    options?: Options,
+    options?: DingusOptions,
   ): NoInfer<Dingus<T>>;
   /**
    * "As usual": as a result, it falls back to the default; as a replacement, it makes a dingus.
@@ -131,7 +157,7 @@ interface DingusFunction {
    * assert.equal(Dingus.recorder(phone).calls.length, 1);
    * ```
    */
-  recorder<D>(dingus: D): Returns<Real<D>> & Controls<Real<D>>;
+  recorder<D>(dingus: D): DingusResult<Real<D>> & DingusControls<Real<D>>;
   /**
    * Sets what a dingus answers, in place: it stays the same object, with its record.
    *
@@ -217,7 +243,7 @@ interface DingusFunction {
    * await Dingus.waitFor(() => send.assertCall("ada"));
    * ```
    */
-  waitFor<R>(check: () => R, options?: WaitOptions): Promise<Exclude<Awaited<R>, false>>;
+  waitFor<R>(check: () => R, options?: WaitForOptions): Promise<Exclude<Awaited<R>, false>>;
   /**
    * All that was done to a dingus and its descendants. As a string, it is fit for a snapshot.
    *
@@ -311,15 +337,15 @@ interface DingusFunction {
   deepCopy<T>(value: T): T;
 }
 
-/** @internal Options that descendants inherit. */
-interface RecordOptions {
+/** Options that descendants inherit. */
+export interface RecordOptions {
   /** Record deep copies of arguments, for code that changes them afterwards. */
   copyArgs?: boolean;
   /** Put property reads into the history. */
   reads?: boolean;
 }
-/** @internal An option that descendants inherit too. */
-interface DistinctOption {
+/** An option that descendants inherit too. */
+export interface DistinctOptions {
   /**
    * Each argument list has a result of its own, so that a check can tell them apart.
    *
@@ -331,20 +357,20 @@ interface DistinctOption {
    */
   distinct?: boolean;
 }
-/** @internal The options of `Dingus()`. */
-interface Options extends RecordOptions, DistinctOption {
+/** The options of `Dingus()`. */
+export interface DingusOptions extends RecordOptions, DistinctOptions {
   /** With `false`, the dingus is `typeof "object"`. */
   callable?: boolean;
   /** Answers for unset string keys. `Dingus.DEFAULT` gives the usual child. */
   missing?: (key: string) => unknown;
 }
-/** @internal The options of `Dingus.wrap()`. */
-interface WrapOptions extends RecordOptions {
+/** The options of `Dingus.wrap()`. */
+export interface WrapOptions extends RecordOptions {
   /** The name in messages and histories. */
   name?: string;
 }
-/** @internal The options of `Dingus.spec()`. */
-interface SpecOptions extends WrapOptions, DistinctOption {
+/** The options of `Dingus.spec()`. */
+export interface SpecOptions extends WrapOptions, DistinctOptions {
   /** For a class: make a double of an instance. */
   instance?: boolean;
   /** Refuse to assign members that the real thing lacks. */
@@ -354,14 +380,14 @@ interface SpecOptions extends WrapOptions, DistinctOption {
   /** Answers for names that the real thing lacks. `Dingus.DEFAULT` gives a child. */
   missing?: (key: string) => unknown;
 }
-/** @internal The options of `Dingus.waitFor()`. */
-interface WaitOptions {
+/** The options of `Dingus.waitFor()`. */
+export interface WaitForOptions {
   /** After this many milliseconds, 1,000 by default, it rejects with the last failure. */
   timeout?: number;
 }
 
-/** @internal The options of `Dingus.open()`. */
-interface OpenOptions {
+/** The options of `Dingus.open()`. */
+export interface OpenOptions {
   /** Whose `read` and `write` to imitate, where the call that opens the file doesn't show it. */
   api?: "deno" | "node";
 }
@@ -375,12 +401,12 @@ type DingusOf<T> =
   & Calling<T>
   & (T extends readonly unknown[] ? unknown : [keyof T] extends [never] ? unknown : Members<T>)
   & T
-  & ("returnValue" extends Declared<T> ? unknown : Returns<T>)
-  & Omit<Controls<T>, Declared<T>>
+  & ("returnValue" extends Declared<T> ? unknown : DingusResult<T>)
+  & Omit<DingusControls<T>, Declared<T>>
   & { readonly [PHANTOM]: [T] };
 
-/** @internal Sets what a call gives. Apart from the rest, as `Omit` would merge the two types. */
-interface Returns<T> {
+/** Sets what a call gives. Apart from the rest, as `Omit` would merge the two types. */
+export interface DingusResult<T> {
   /**
    * What every call gives: a dingus, unless assigned.
    *
@@ -391,11 +417,12 @@ interface Returns<T> {
    * ```
    */
   get returnValue(): Result<Present<Returned<T>>>;
+  /** @ignore */
   set returnValue(value: Given<T>);
 }
 
-/** @internal The other control members. */
-interface Controls<T> {
+/** The other control members. */
+export interface DingusControls<T> {
   /**
    * A function to run, an Error to throw, or an iterable of results, one a call.
    *
@@ -415,7 +442,7 @@ interface Controls<T> {
    * assert(db.calls("find", "ada").once());
    * ```
    */
-  readonly calls: Calls<T>;
+  readonly calls: CallList<T>;
   /** Whether this dingus itself was called. */
   readonly called: boolean;
   /** How often this dingus itself was called. */
@@ -504,13 +531,17 @@ interface Controls<T> {
   assertNotCalledWith(...args: Pattern<Args<T>>): void;
 }
 
-/** @internal What `Dingus.answer` and `Dingus.when` give. */
-type Answers<T> = Verbs<T> & Returns<T> & Pick<Controls<T>, "sideEffect"> & {
-  /** Makes the next verb answer one call only. Such answers come first, in order. */
-  readonly once: Verbs<T>;
-};
-/** @internal Each replaces the standing answer, and returns the object for another to follow. */
-interface Verbs<T> {
+/** What `Dingus.answer` and `Dingus.when` give. */
+export type Answers<T> =
+  & AnswerVerbs<T>
+  & DingusResult<T>
+  & Pick<DingusControls<T>, "sideEffect">
+  & {
+    /** Makes the next verb answer one call only. Such answers come first, in order. */
+    readonly once: AnswerVerbs<T>;
+  };
+/** Each replaces the standing answer, and returns the object for another to follow. */
+export interface AnswerVerbs<T> {
   /** Calls give `value`. */
   returns(...value: OneArg<Given<T>>): Answers<T>;
   /** Calls give a promise of `value`. */
@@ -557,17 +588,17 @@ export interface Call<T = Any> extends Iterable<Any> {
   /** `thisValue`, as Deno's std names it. */
   readonly self: Any;
 }
-/** @internal Picks the only call of a list. */
-interface Once<T> {
+/** Picks the only call of a list. */
+export interface OnlyCall<T> {
   /** The call if there is exactly one, else `undefined`. */
   once(): Call<T> | undefined;
   /** The same as `once`. */
   one(): Call<T> | undefined;
 }
 /** @internal What a filter gives. */
-type Filtered<T = Any> = Call<T>[] & Once<T>;
-/** @internal The live list of calls, which is also a filter. */
-interface Calls<T> extends ReadonlyArray<Call>, Once<Any> {
+type Filtered<T = Any> = Call<T>[] & OnlyCall<T>;
+/** The live list of calls, which is also a filter. */
+export interface CallList<T> extends ReadonlyArray<Call>, OnlyCall<Any> {
   /** Every call. */
   (): Filtered;
   /** The calls of the dingus itself: all, or those with exactly these arguments. */
@@ -592,8 +623,8 @@ export interface HistoryEntry {
 
 // ─── DontCare ───
 
-/** @internal The type of `DontCare`. */
-interface DontCareMatcher extends Matcher<unknown> {
+/** The type of `DontCare`. */
+export interface DontCareMatcher extends Matcher<unknown> {
   /**
    * Matches a value that `predicate` accepts. Messages show `label`, or else the predicate.
    *
@@ -641,14 +672,14 @@ interface DontCareMatcher extends Matcher<unknown> {
 export interface Matcher<T = Any> {
   /** The method by which test runners recognise a matcher. */
   asymmetricMatch(actual: unknown): boolean;
-  /** For the compiler only. */
+  /** @ignore For the compiler only. */
   [PHANTOM]?(actual: T): void;
 }
 
 // ─── returner ───
 
-/** @internal The type of `returner`. `F` is inferred from the place where the dingus is put. */
-interface Returner {
+/** The type of `returner`. `F` is inferred from the place where the dingus is put. */
+export interface ReturnerFunction {
   /** A dingus whose calls return `value`. */
   <F extends Slot = Any>(value?: NoInfer<ResultFor<F>>): Filling<F>;
   /**
@@ -689,8 +720,8 @@ interface Returner {
 
 // ─── like ───
 
-/** @internal The type of `like`. */
-interface Like {
+/** The type of `like`. */
+export interface LikeFunction {
   /** Whether the same calls happened, with matching arguments, in the same order. */
   <D>(actual: D, expected: NoInfer<Expected<D>>, options?: LikeOptions): boolean;
   /**
@@ -706,8 +737,8 @@ interface Like {
   assert<D>(actual: D, expected: NoInfer<Expected<D>>, options?: LikeOptions): void;
 }
 
-/** @internal The options of `like()`. */
-interface LikeOptions {
+/** The options of `like()`. */
+export interface LikeOptions {
   /** Other calls may come anywhere. */
   partial?: boolean;
   /** Other calls may come only before and after. */
@@ -718,8 +749,8 @@ interface LikeOptions {
 
 // ─── patch ───
 
-/** @internal The type of `patch`. */
-interface Patcher extends PatchMember {
+/** The type of `patch`. */
+export interface PatchFunction extends PatchMember {
   /** Replaces what a dotted path leads to, from `globalThis` or from a `node:` module. */
   (path: string, replacement?: Any, options?: PatchOptions): Patch;
   /**
@@ -848,16 +879,16 @@ interface PatchMember {
     options?: PatchOptions,
   ): DingusPatch<At<T, K>>;
 }
-/** @internal The options of `patch()`. */
-interface PatchOptions {
+/** The options of `patch()`. */
+export interface PatchOptions {
   /** Allow a member that doesn't exist, and remove it afterwards. */
   create?: boolean;
 }
 
 /** The handle of a patch. It has the control members of its `value`, and can stand for it. */
-export type Patch<V = Any, O = Any> = PatchMembers<V, O> & ControlsOf<V> & Disposes;
-/** @internal A handle, apart from its disposal. */
-interface PatchMembers<V, O> {
+export type Patch<V = Any, O = Any> = PatchHandle<V, O> & ControlsOf<V> & Disposes;
+/** A handle, apart from its disposal. */
+export interface PatchHandle<V, O> {
   /** What stands in place of the original. */
   readonly value: V;
   /** What was there before. */
@@ -876,8 +907,8 @@ interface PatchMembers<V, O> {
 
 // ─── isolate ───
 
-/** @internal The type of `isolate`. */
-interface Isolator {
+/** The type of `isolate`. */
+export interface IsolateFunction {
   /** Isolates what a dotted path leads to. */
   (path: string, options?: { exclude?: string | readonly string[] }): Patch<Record<string, Any>>;
   /** Isolates a member of a target. */
@@ -903,8 +934,8 @@ interface Isolator {
 
 // ─── Modules ───
 
-/** @internal The options of `patch.module()`. */
-interface ModuleOptions {
+/** The options of `patch.module()`. */
+export interface ModuleOptions {
   /** Every module of the project that the subject reaches sees the same stand-ins. */
   deep?: boolean;
   /**
@@ -919,8 +950,8 @@ interface ModuleOptions {
    */
   fresh?: boolean;
 }
-/** @internal The options of `isolate.module()`. */
-interface IsolateModuleOptions<I = Any> extends ModuleOptions {
+/** The options of `isolate.module()`. */
+export interface IsolateModuleOptions<I = Any> extends ModuleOptions {
   /** Specifiers that stay real. */
   exclude?: string | readonly string[];
   /** Exports to preset before the module's top level runs. */
@@ -929,7 +960,9 @@ interface IsolateModuleOptions<I = Any> extends ModuleOptions {
   globals?: readonly string[];
 }
 /** The handle of a loaded module. `I` has the types of the replaced ones, by specifier. */
-export type LoadedModule<M = Any, I = Any> = Disposes & {
+export type LoadedModule<M = Any, I = Any> = LoadHandle<M, I> & Disposes;
+/** The members of that handle, apart from its disposal. */
+export interface LoadHandle<M = Any, I = Any> {
   /** The exports of the fresh copy. */
   readonly module: M;
   /** A dingus for each replaced module, by specifier. Another load takes one as a replacement. */
@@ -948,7 +981,12 @@ export type LoadedModule<M = Any, I = Any> = Disposes & {
   import<T = Any>(specifier: string): Promise<T>;
   /** Ends the patches of `globals`. */
   stop(): void;
-};
+}
+
+// █████████████████████████████████████████████████████████████████████████████████████████████████
+// █ 2. Foundations
+// █ What every other part stands on: safe built-ins, what differs between runtimes and runners, and
+// █ the `State` of a dingus.
 
 // ═══ Built-ins ═══════════════════════════════════════════════════════════════════════════════════
 // A test may patch the very built-ins that this file uses. So code that runs at each interaction
@@ -958,7 +996,7 @@ export type LoadedModule<M = Any, I = Any> = Disposes & {
 // getFrom, setOn, preventExtensions, create, hasOwn, isSame, isArray, OBJECT, timeNow, ITERATOR,
 // ASYNC_ITERATOR, TO_PRIMITIVE, HAS_INSTANCE, swaps, writeOwn, unpatched, asPatched, Table, table,
 // setOf, isObject, ownValue, makerName, findProperty, tagOf, inherits, dataProperty, append, addTo,
-// joinLists, isPromise, promised, refuse.
+// joinLists, forwarding, isPromise, promised, refuse.
 
 /** The globals, some of which only one runtime has. */
 const host: Any = globalThis;
@@ -976,7 +1014,7 @@ const { iterator: ITERATOR, asyncIterator: ASYNC_ITERATOR } = Symbol;
 const { toPrimitive: TO_PRIMITIVE, hasInstance: HAS_INSTANCE } = Symbol;
 
 type Descriptor = PropertyDescriptor | undefined;
-/** A patched built-in, with both of its faces. */
+/** A patched built-in: the real property, and the one that the test has put there. */
 interface Swap {
   target: object;
   key: Key;
@@ -1090,6 +1128,19 @@ function joinLists(first: ArrayLike<unknown>, skip: number, more: unknown[] = []
   for (let i = skip; i < first.length; i++) append(items, first[i]);
   for (let i = 0; i < more.length; i++) append(items, more[i]);
   return items;
+}
+
+const FORWARDED = "get set has ownKeys defineProperty deleteProperty getOwnPropertyDescriptor " +
+  "getPrototypeOf apply construct";
+
+/** A Proxy of `target` that passes each operation on to `to()`, unless `own` has a trap for it. */
+function forwarding(target: object, to: () => object, own: ProxyHandler<Any> = {}): Any {
+  const handler = new Table<Fn>();
+  for (const name of FORWARDED.split(" ")) {
+    const pass = getFrom(Reflect, name);
+    handler[name] = (...args) => (args[0] = to(), apply(pass, undefined, args));
+  }
+  return new Proxy(target, Object.assign(handler, own));
 }
 
 const isPromise = (value: unknown): value is Promise<unknown> =>
@@ -1380,9 +1431,9 @@ const readSource = (path: string): string =>
 const realPath = (path: string): string =>
   isDeno ? host.Deno.realPathSync(path) : findBuiltin("node:fs").realpathSync.native(path);
 
-/** Whether a resolve hook is being asked for `import.meta.resolve`, which only Node's stack tells. */
+/** Whether a resolve hook is asked for `import.meta.resolve`, which only Node's stack tells. */
 const isAskedByMeta = (): boolean =>
-  !isDeno && /import_?meta/i.test(traceHere().stack?.match(/^.*\(?node:.*$/gm)?.join() ?? "");
+  !isDeno && traceHere().stack?.includes("Object.resolve (node:internal/modules/esm/") === true;
 
 /** Why this runtime or runner can't load a module with other imports, if it can't. */
 function obstacleToLoading(): string | undefined {
@@ -1515,8 +1566,9 @@ function equalsInBun(actual: unknown, wanted: unknown): boolean {
 }
 
 /**
- * Bun hides the sample of an `objectContaining`, so this offers it an object of listeners. A matcher
- * within the sample tells them nothing, and ends the comparison unless it is given what it wants.
+ * Finds what a Bun `objectContaining` was made from, which Bun hides. It is compared with an object
+ * whose every key holds a matcher that notes what it is compared with. A matcher within the sample,
+ * such as `expect.any(Number)`, notes nothing, and must be satisfied before Bun goes on.
  */
 function sampleInBun(
   accepts: Fn,
@@ -1667,7 +1719,7 @@ function mockCallsOf(value: Any): MockCall[] | undefined {
 /** The name that a test has given a runner's mock. */
 function mockNameOf(mock: Any): string {
   const name = mock.getMockName?.();
-  return !name || /^((vi|jest)\.fn\(\)|mockConstructor)$/.test(name) ? "mock" : name;
+  return !name || /^((vi|jest)\.fn\(\)|mockConstructor|spy)$/.test(name) ? "mock" : name;
 }
 
 // ═══ State ═══════════════════════════════════════════════════════════════════════════════════════
@@ -1721,8 +1773,8 @@ interface Event {
 interface Answer {
   value: unknown;
   effect: Effect | undefined;
-  /** Whether a verb set both, so that setting either replaces both. */
-  byVerb: boolean;
+  /** The verb that set both, if one did. Assigning either then replaces both. */
+  verb: string | undefined;
 }
 /** Code to run for a call. If it gives `DEFAULT`, the answer's `value` is next. */
 interface Effect {
@@ -1738,9 +1790,9 @@ interface Effect {
 interface Rule extends Answer {
   args: unknown[];
   isOnce: boolean;
-  /** Whether the test has only asked for it so far, and has set nothing. */
+  /** True after a bare `Dingus.when(f, 1)`, until the test gives it a standing answer. */
   isBlank: boolean;
-  /** The instances in `args` that have no keys. Others look like them, but they come first. */
+  /** The instances in `args` with no keys. They match others, but `ruleFor` prefers them. */
   keyless: unknown[];
   /** The number of the latest event when it was set, and where that was. */
   order: number;
@@ -1756,29 +1808,29 @@ interface Rule extends Answer {
 interface Role {
   /** Throws if the call is not allowed. */
   admit?(node: State, args: unknown[], isNew: boolean): void;
-  /** Whether the call is mere printing, which is not recorded. */
+  /** True for a call that only prints the dingus, as `String(d)` does. It is not recorded. */
   prints?(args: unknown[]): boolean;
   /** What `returnValue` reads as until it is assigned. */
   result?(node: State): unknown;
   /** Answers a call while nothing is configured. */
   answer?(node: State, self: unknown, args: Any[], newTarget?: object): unknown;
-  /** Turns any answer into what the caller needs. */
+  /** Turns the answer into what the caller needs, such as an array into an iterator. */
   finish?(value: Any, node: State): unknown;
   /** Whether answers and errors arrive in a promise. */
   async?: boolean;
-  /** Whether it is only part of an answer that the test set, and so gives way to a verb. */
+  /** True for `returner.resolves()`, whose promise goes when a verb or a reset replaces it. */
   isAnswer?: boolean;
   /** Whether the children that the dingus makes have this role too. */
   isInherited?: boolean;
   /** Whether it makes the instance itself when a subclass calls `super()`. */
   constructs?: boolean;
-  /** Whether it acts on its parent, so that a copy of the parent needs a copy of it too. */
+  /** True for members such as `call` and `toString`: `Dingus.copy` must not share them. */
   servesParent?: boolean;
-  /** Whether its calls were only steps toward others, as those of `bind` are. */
+  /** True for `f.bind(x)` once its result is called: `like` looks at that, not at the `bind`. */
   isMeans?(node: State): boolean;
   /** Hears of a call that has had its answer. */
   answered?(node: State, event: Event): void;
-  /** The dingus that each of its calls is also a call of. */
+  /** Gives `f` for `f.call` and the like, whose calls are also calls of `f`. */
   forwardsTo?(node: State): State;
 }
 
@@ -1810,7 +1862,7 @@ interface Store {
   ownKeys(node: State): Key[];
 }
 
-/** A place in a parent's record. A child is its own edge; a second parent makes a separate one. */
+/** A child under a key. A `State` is its own. `Dingus.attach` makes one for a second parent. */
 interface Edge {
   key: Key;
   node: State;
@@ -1830,6 +1882,7 @@ class State implements Answer, Edge {
   label: string | number = "";
   /** What messages call a root that has no name, once a patch has put it in. */
   alias: string | undefined = undefined;
+  /** True for an unnamed root, which becomes a child when it is made a member. */
   adoptable = false;
   depth = 0;
   /** Leads, perhaps through adopted roots, to the root that counts the tree's `size`. */
@@ -1857,7 +1910,7 @@ class State implements Answer, Edge {
   described: Table<PropertyDescriptor | null> | undefined = undefined;
   /** Children that are not listed as keys, such as hooks. */
   hidden: Table<State> | undefined = undefined;
-  missing: Options["missing"] = undefined;
+  missing: DingusOptions["missing"] = undefined;
   /** What it gives as its prototype, if not the usual one. */
   prototype: object | null | undefined = undefined;
   model: Model | undefined = undefined;
@@ -1870,7 +1923,7 @@ class State implements Answer, Edge {
   result: State | undefined = undefined;
   value: unknown = DEFAULT;
   effect: Effect | undefined = undefined;
-  byVerb = false;
+  verb: string | undefined = undefined;
   rules: Rule[] | undefined = undefined;
   role: Role | undefined = undefined;
 
@@ -1961,16 +2014,17 @@ function rootOf(node: State): State {
   return node.root = root;
 }
 
-/** Gives `root` and each descendant a place, derived from its parent's. */
-function walk<P>(
+/** Gives `root` and each descendant a place, such as a path, made by `step` from its parent's. */
+function walk<P, E extends Edge = Edge>(
   root: State,
   start: P,
-  step: (from: P, key: Key, node: State) => P,
+  step: (from: P, key: Key, node: State, edge: E) => P,
+  edgesOf = (node: State): E[] => (node.edges ?? []) as E[],
 ): Map<State, P> {
   const places = new Map([[root, start]]);
-  for (const [{ edges }, place] of places) {
-    for (const { key, node } of edges ?? []) {
-      if (!places.has(node)) places.set(node, step(place, key, node));
+  for (const [parent, place] of places) {
+    for (const edge of edgesOf(parent)) {
+      if (!places.has(edge.node)) places.set(edge.node, step(place, edge.key, edge.node, edge));
     }
   }
   return places;
@@ -1979,6 +2033,10 @@ function walk<P>(
 function descendants(root: State): State[] {
   return [...walk(root, 0, () => 0).keys()];
 }
+
+// █████████████████████████████████████████████████████████████████████████████████████████████████
+// █ 3. Values
+// █ Sorts, prints and copies the values that pass through a dingus, and checks a test's input.
 
 // ═══ Kinds of value ══════════════════════════════════════════════════════════════════════════════
 // Sorts objects for printing, matching and copying. No getter runs.
@@ -2174,8 +2232,9 @@ const CHANGES_STATE =
   /(\+\+|--)this\.|this\.[#\w$.]+\s*(\+\+|--|[-+*/|&?]*=(?!=))|this\.#[\w$]+\.(shift|pop|push|splice|next)\(/;
 
 /**
- * A function's source with no comments, and with `this.#x` where a compiler for ES2020, or a person,
- * has used a WeakMap: `get(this, _x)`, `set(this, _x, value)`, `_x.get(this)`, `_x.set(this, …)`.
+ * A function's source with no comments, and with `this.#x` where a compiler for ES2020, or a
+ * person, has used a WeakMap: `get(this, _x)`, `set(this, _x, value)`, `_x.get(this)`,
+ * `_x.set(this, …)`.
  */
 function sourceWithFields(code: unknown): string {
   return sourceOf(code)
@@ -2305,7 +2364,7 @@ function showKey(key: Key): string {
   return step.startsWith(".") ? step.slice(1) : step.slice(1, -1);
 }
 
-/** How many names deep the printer is. A result's name holds its arguments, which may be results. */
+/** How deep the printer is in names such as `f(<Dingus g(1)>)`, which hold one another. */
 let nameDepth = 0;
 
 /** The code that leads to a dingus from a parent that holds it at `key`. */
@@ -2674,6 +2733,10 @@ const copyArguments = (args: unknown[], sharedKind?: Kind): unknown[] =>
     copyValues(args, undefined, sharedKind, (made, value) => originals.set(made, value))
   );
 
+// █████████████████████████████████████████████████████████████████████████████████████████████████
+// █ 4. Matching and diffs
+// █ Decides whether a value is the one that a test wants, and shows how it differs.
+
 // ═══ Pairing ═════════════════════════════════════════════════════════════════════════════════════
 // Gives as many wanted items as possible an actual one of their own: in any order, for sets and for
 // `anyOrder`, or in order, for a diff.
@@ -2703,8 +2766,8 @@ interface Move<T> {
 }
 
 /**
- * Finds a wanted item a seat. When all that fit are taken, their takers move over if they can: a
- * greedy choice would let `DontCare` take the one item that another needs.
+ * Finds a wanted item an actual one, its seat. When all that fit are taken, their takers move to
+ * others if they can. Or else `DontCare` could take the one item that another needs.
  */
 function* findSeat<T>(newcomer: Taker<T>): Testing<T, boolean> {
   const moves: Move<T>[] = [{ taker: newcomer }];
@@ -2776,14 +2839,14 @@ interface Aligned<T> {
   actual?: T | undefined;
   matches: boolean;
 }
-/** A way through two lists, by its last edit. It has got as far as `w` in one and `a` in the other. */
+/** A way through two lists, by its last edit. It has reached `w` in one and `a` in the other. */
 interface Route {
   w: number;
   a: number;
   from?: Route | undefined;
 }
 
-/** Myers's search for the fewest edits. Past `MAX_EDITS`, it gives the way that has come furthest. */
+/** Myers's search for the fewest edits. Past `MAX_EDITS`, it gives the furthest way so far. */
 function bestRoute(ws: number, as: number, fits: (w: number, a: number) => boolean): Route {
   function slide(w: number, a: number, from?: Route): Route {
     while (w < ws && a < as && fits(w, a)) [w, a] = [w + 1, a + 1];
@@ -3105,7 +3168,7 @@ function* compare(wanted: Table<unknown>, actual: unknown, standsFor?: StandsFor
   return (yield* compareFields(kind, wanted, actual)) ?? (yield* comparePrivate(wanted, actual));
 }
 
-/** Under `distinct`: whether two dinguses come from one by the same steps, with matching arguments. */
+/** Under `distinct`: whether two dinguses have the same path, with matching arguments. */
 function* sameResults(wanted: State | undefined, actual: State | undefined): Comparing<boolean> {
   for (; wanted !== actual; [wanted, actual] = [wanted.parent, actual.parent]) {
     if (!wanted?.parent || !actual?.parent || wanted.key !== actual.key) return false;
@@ -3217,8 +3280,8 @@ function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
 }
 
 /**
- * Text that matching values share, or nothing if a matcher is in the way. So is a dingus, unless
- * `nameFor` is there to name it, and the other objects that are no plain data.
+ * Text that any two matching values share, so that others need no comparing. There is none for a
+ * value that holds a matcher, or a dingus that `nameFor` isn't there to name.
  */
 function fingerprint(value: unknown, nameFor?: (part: object) => unknown): string | undefined {
   const parts = [value];
@@ -3330,8 +3393,8 @@ function argsTest(pattern: unknown[]): (args: unknown[]) => boolean {
 }
 
 // ═══ Findings ════════════════════════════════════════════════════════════════════════════════════
-// Every difference between two values, as a tree. It is the matcher that says which parts differ, so
-// a diff can't disagree with a verdict.
+// Every difference between two values, as a tree. The matcher says which parts differ, so a
+// diff can't disagree with a verdict.
 // Offers: MAX_DIFFERENCES, ownRules, attempt, pairLoosely, findDifferences, remoteness.
 
 /** A wanted value, or a part of one, beside the actual one. Either may be `ABSENT`. */
@@ -3349,19 +3412,19 @@ interface Finding {
 interface Inside {
   parts: Finding[];
   noun: "key" | "item" | "entry" | "line" | "row" | "argument";
-  /** What opens the wanted value and the actual one, as `TypeError {` does, and what closes them. */
+  /** What opens the wanted value and the actual, as `TypeError {` does, and what closes them. */
   opens: [wanted: string, actual: string];
   close: string;
   note?: string;
 }
 /** The rules by which a check has compared its values. */
-interface Rules {
+interface MatchRules {
   matches(wanted: unknown, actual: unknown): boolean;
   /** Whether they are a runner's, which forgive another class, or a key that is `undefined`. */
   forgives?: boolean;
 }
 /** A search for differences, with the pairs that it is in the midst of. */
-interface Search extends Rules {
+interface Search extends MatchRules {
   within: [wanted: unknown, actual: unknown][];
   /** How many more differences it looks into. Those after that count as one each. */
   budget: { left: number };
@@ -3371,7 +3434,7 @@ type Part = [wanted: unknown, actual: unknown, label?: string, step?: string];
 /** The most differences that a message shows. */
 const MAX_DIFFERENCES = 30;
 
-function ownRules(standsFor?: StandsFor): Rules {
+function ownRules(standsFor?: StandsFor): MatchRules {
   const shapes = new Map<unknown, unknown>();
   return {
     matches(wanted, actual): boolean {
@@ -3428,7 +3491,7 @@ function farDifference(finding: Finding): Finding {
   return { ...finding, ...last, ...path && { label }, count: 1 };
 }
 
-/** Whether a part differs only by holding a pair that is further out. */
+/** Whether a part differs only through a cycle, whose difference shows further out. */
 const leadsBack = (search: Search, { wanted, actual }: Finding): boolean =>
   search.within.length > 0 && !fitsIn(search, wanted, actual);
 
@@ -3481,7 +3544,7 @@ function someKeysIn(search: Search, wanted: object, actual: Table<unknown>): Ins
     : runnerMatcher(wanted)?.containing?.(actual);
   const keys = wanted instanceof Having ? wanted.keys : theirs?.keys;
   if (!keys) return undefined;
-  const rules: Rules = !theirs ? search.forgives ? ownRules() : search : {
+  const rules: MatchRules = !theirs ? search.forgives ? ownRules() : search : {
     forgives: true,
     matches: (wanted, actual) =>
       isObject(wanted) && matcherIn(wanted)
@@ -3685,7 +3748,7 @@ function rowsInside(
 
 /** All the differences between a call's arguments and a pattern. `name` is what was called. */
 function findDifferences(
-  rules: Rules,
+  rules: MatchRules,
   name: string,
   pattern: unknown[],
   args: unknown[],
@@ -3695,7 +3758,7 @@ function findDifferences(
   return { wanted: pattern, actual: args, label: "", step: "", inside, count: countIn(inside) };
 }
 
-/** How far a call is from a pattern. An argument of quite another sort is as far as it is large. */
+/** How far a call is from a pattern. A number in place of five keys counts as five. */
 function remoteness({ inside }: Finding): number {
   const sizeOf = (value: unknown): number =>
     objectsWithin([value]).flatMap(partsOf).filter((part) => !isObject(part)).length;
@@ -3785,7 +3848,7 @@ function equalLine({ wanted, actual, label }: Finding, noun: Inside["noun"]): st
   return label + (text.length > 70 ? `${text.slice(0, 66)}…${text.slice(-2)}` : text);
 }
 
-/** Which of these to show: those that differ, with `context` more on each side. The rest are counts. */
+/** The items that differ, with `context` more on each side. Each run of others becomes a count. */
 function folded<T>(items: T[], differs: (item: T) => boolean, context: number): (T | number)[] {
   const shown: (T | number)[] = [];
   for (let at = 0; at < items.length; at++) {
@@ -3848,7 +3911,7 @@ function firstDifference(
   return [index + 1, clip(path, 80), found, noun];
 }
 
-/** A sentence that says it all, where a call is short and has one difference that is plain to see. */
+/** A sentence that says it all, where a call is short and has one plain difference. */
 function shortDifference(call: Finding, what?: string): string | undefined {
   if (call.count !== 1) return undefined;
   const [argument, path, found, noun] = firstDifference(call);
@@ -3875,6 +3938,10 @@ function messageOf(lines: string[]): string {
     return colour ? `\x1b[${colour}m${clip(line, 500)}\x1b[39m` : clip(line, 500);
   }).join("\n");
 }
+
+// █████████████████████████████████████████████████████████████████████████████████████████████████
+// █ 5. Recording and answering
+// █ What happens when code calls a dingus: the call becomes an `Event`, and gets an `Answer`.
 
 // ═══ The record ══════════════════════════════════════════════════════════════════════════════════
 // Each dingus keeps its own events, numbered from one counter. Wider views are merged on demand,
@@ -4078,12 +4145,12 @@ interface Traps extends ProxyHandler<Target> {
 let unnamedCount = 0;
 
 /** A constructor that returns its argument lets a subclass add private fields to any object. */
-const Given = function (target: object): object {
+const Onto = function (target: object): object {
   return target;
 } as unknown as new (target: object) => object;
 
 /** A Proxy's target. Its state is private, or `node:assert` would print all of it in a diff. */
-class Target extends Given {
+class Target extends Onto {
   readonly #node: State;
   constructor(target: object, node: State) {
     super(target);
@@ -4138,7 +4205,7 @@ function newChild(parent: State, key: Key, callable = true): State {
   return node;
 }
 
-/** Hangs a root under `parent`, so that it takes its place's name and shows in the record. */
+/** Makes a root a child of `parent`. It is then named by its path, and shows in that record. */
 function graft(parent: State, key: Key, child: State): void {
   const root = rootOf(parent);
   root.size += child.size;
@@ -4159,13 +4226,13 @@ function graft(parent: State, key: Key, child: State): void {
   });
 }
 
-/** A member that has a name or a parent of its own. Its calls count here between two events. */
-interface Guest extends Edge {
+/** A time for which a dingus was a member. Its calls count there between these two events. */
+interface Visit extends Edge {
   since: number;
   until: number;
 }
 /** The members of a dingus that are not its own children. */
-const guestsOf = perDingus((): Guest[] => []);
+const guestsOf = perDingus((): Visit[] => []);
 /** The keys at which a getter or the option `missing` has given a plain function. */
 const unrecordedOf = perRecord(() => new Table<true>());
 
@@ -4192,7 +4259,7 @@ function endVisit(parent: State, key: Key, value: unknown): void {
   }
 }
 
-/** Notes a member that is worked out at each read, and gives it back. */
+/** Notes what a getter or the option `missing` has given, so that `calls(key)` can find it. */
 function lend(parent: State, key: Key, value: unknown): unknown {
   const node = stateOf(value);
   if (node) addGuest(parent, key, node);
@@ -4326,7 +4393,7 @@ const isInScript = (node: State): boolean => asScript(rootOf(node)).isOne;
 const identities = new WeakMap<object, number>();
 let identityCount = 0;
 
-/** What equal objects share, where they are no plain data. */
+/** What stands in a fingerprint for an object that is no plain data. Equal ones get the same. */
 function nameForIndex(value: object): unknown {
   const kind = kindOf(value);
   if (kind === KINDS["Date"]) return ownKeys(value).length || Number(value);
@@ -4438,10 +4505,10 @@ function returnValueOf(node: State, args?: unknown[]): unknown {
 
 /** Takes back what a verb has set, before one of its two parts is replaced. */
 function dropVerb(answer: Answer): void {
-  if (!answer.byVerb) return;
+  if (!answer.verb) return;
   answer.value = DEFAULT;
   answer.effect = undefined;
-  answer.byVerb = false;
+  answer.verb = undefined;
 }
 
 function setReturnValue(node: State, answer: Answer, value: unknown): void {
@@ -4521,7 +4588,7 @@ function effectOf(given: unknown, run: Effect["run"]): Effect {
   return { given, run, mayFallBack, used: 0 };
 }
 
-/** The first rule that fits, unless it only looks like an argument that another rule names. */
+/** The first rule that fits. Among rules for instances with no keys, that for the very one wins. */
 function ruleFor(rules: Rule[], args: unknown[], isOnce: boolean): Rule | undefined {
   const fits = (rule: Rule): boolean =>
     rule.isOnce === isOnce && !rule.isBlank && !differInArgs(rule.args, args);
@@ -4573,7 +4640,8 @@ function noteIfStray(node: State, rules: Rule[], event: Event): void {
 /** Whether this is a `Dingus.when` that the test has given an answer. */
 const isWhenRule = (rule: Rule): boolean => !rule.isOnce && (!rule.isBlank || !!rule.hasQueued);
 
-const isSet = ({ value, effect }: Answer): boolean => value !== DEFAULT || effect !== undefined;
+const isSet = ({ value, effect, verb }: Answer): boolean =>
+  value !== DEFAULT || effect !== undefined || verb === "resolves";
 
 // ═══ Verbs ═══════════════════════════════════════════════════════════════════════════════════════
 // `Dingus.answer` and `Dingus.when`: objects whose verbs set an answer in place.
@@ -4593,15 +4661,12 @@ function callBack(node: State, args: unknown[], given: unknown[]): unknown {
   );
 }
 
-/** Each makes the parts of an answer from its arguments. */
+/** Each makes the parts of an answer from its arguments. `consult` adds the promise, if any. */
 const VERBS = table<(...args: unknown[]) => Partial<Answer>>({
   returns: (value) => ({ value }),
-  resolves: (value) => ({
-    value,
-    effect: { ...doing(() => promised(() => value)), mayFallBack: value === DEFAULT },
-  }),
+  resolves: (value) => ({ value }),
   throws: (error) => ({ effect: doing(() => raise(error)) }),
-  rejects: (error) => ({ effect: doing(() => promised(() => raise(error))) }),
+  rejects: (error) => ({ effect: doing(() => raise(error)) }),
   runs(code): Partial<Answer> {
     if (typeof code === "function") return { effect: effectOf(code, running(code as Fn)) };
     refuse(() =>
@@ -4618,13 +4683,13 @@ const newRule = (args: unknown[], isOnce: boolean): Rule => ({
   keyless: objectsWithin(args).filter((part) => kindOf(part) === OPAQUE && isTransparent(part)),
   value: DEFAULT,
   effect: undefined,
-  byVerb: false,
+  verb: undefined,
   order: clock.now,
   trace: settings.current.locations ? traceHere() : undefined,
 });
 
 /** Where verbs put their answer. */
-interface Setting {
+interface AnswerSlot {
   node: State;
   /** The answer that stands for the calls that match `args`. */
   standing: Answer;
@@ -4634,12 +4699,12 @@ interface Setting {
 }
 
 /** The standing answer, which the test is about to set. */
-function standingOf({ node, standing }: Setting): Answer {
+function standingOf({ node, standing }: AnswerSlot): Answer {
   if (standing !== node) (standing as Rule).isBlank = false;
   return standing;
 }
 
-function useVerb(setting: Setting, name: string, args: unknown[]): object {
+function useVerb(setting: AnswerSlot, name: string, args: unknown[]): object {
   const { node, isOnce } = setting;
   if (!isCallable(node)) refuseUncallable(node);
   if (name !== "callsBack") checkCount(`${name}()`, args, 1, false);
@@ -4649,7 +4714,7 @@ function useVerb(setting: Setting, name: string, args: unknown[]): object {
   if (isOnce && setting.standing !== node) (setting.standing as Rule).hasQueued = true;
   answer.value = "value" in parts ? parts.value : DEFAULT;
   answer.effect = parts.effect;
-  answer.byVerb = true;
+  answer.verb = name;
   adopt(node, RESULT, answer.value);
   return answering({ ...setting, isOnce: false });
 }
@@ -4663,7 +4728,7 @@ function refuseSetting(key: Key, what: string): never {
   refuse(() => `Cannot set ${show(key)} on ${what}: set returnValue or sideEffect.`);
 }
 
-function readSetting(setting: Setting, key: Key): unknown {
+function readSetting(setting: AnswerSlot, key: Key): unknown {
   const { node, standing, isOnce } = setting;
   if (typeof key === "string" && key in VERBS) {
     return (...args: unknown[]) => unpatched(() => useVerb(setting, key, args));
@@ -4684,7 +4749,7 @@ function readSetting(setting: Setting, key: Key): unknown {
 }
 
 /** What a call with a rule's arguments gives, or `DEFAULT` for matchers that no call has met. */
-function knownResult({ node, args }: Setting): unknown {
+function knownResult({ node, args }: AnswerSlot): unknown {
   const set = answersFor(node, args).find(({ value }) => value !== DEFAULT);
   if (set) return set.value;
   const result = resultFor(node, args);
@@ -4693,7 +4758,7 @@ function knownResult({ node, args }: Setting): unknown {
   return isUnmet ? DEFAULT : result.proxy;
 }
 
-function writeSetting(setting: Setting, key: Key, value: unknown): boolean {
+function writeSetting(setting: AnswerSlot, key: Key, value: unknown): boolean {
   const { node, standing, isOnce } = setting;
   if (isOnce) refuse(() => `Cannot set ${show(key)} after once: use a verb, such as returns().`);
   if (key === "returnValue") setReturnValue(node, standing, value);
@@ -4703,7 +4768,7 @@ function writeSetting(setting: Setting, key: Key, value: unknown): boolean {
   return true;
 }
 
-const answering = (setting: Setting): object =>
+const answering = (setting: AnswerSlot): object =>
   new Proxy({}, {
     get: (blank, key) => key in blank ? getFrom(blank, key) : readSetting(setting, key),
     set: (_, key, value) => writeSetting(setting, key, value),
@@ -4732,13 +4797,23 @@ interface Asking {
   args: unknown[];
   newTarget: object | undefined;
   answers: Answer[];
+  /** Whether its answer is already on its way into a promise. */
+  isPromised?: boolean;
 }
+
+/** The one place where an answer, or an error, goes into a promise. */
+const inPromise = (asking: Asking, answer: (asking: Asking) => unknown): Promise<unknown> =>
+  promised(() => answer({ ...asking, isPromised: true }));
+const consultFrom = (first: number) => (asking: Asking): unknown => consult(asking, first);
 
 /** Asks each answer in turn, from `first` on, and last the role. `DEFAULT` passes the call on. */
 function consult(asking: Asking, first = 0): unknown {
   const { node, role, self, args, newTarget, answers } = asking;
   for (let at = first, answer; (answer = answers[at]); at++) {
-    const { effect } = answer;
+    const { effect, verb } = answer;
+    if ((verb === "resolves" || verb === "rejects") && !asking.isPromised) {
+      return inPromise(asking, consultFrom(at));
+    }
     const given = effect === undefined ? DEFAULT : effect.run(self, args, node);
     if (given !== DEFAULT) {
       const mayFallBack = (effect?.mayFallBack || role?.async) && isPromise(given) &&
@@ -4787,9 +4862,6 @@ function answerNew(asking: Asking, newTarget: object): object {
   return isObject(made) && (!isSuper || role?.constructs) ? made : self;
 }
 
-/** Apart from `invoke`, where a closure would cost every call an allocation. */
-const answerLater = (asking: Asking): Promise<unknown> => promised(() => answerCall(asking));
-
 const checkStray = (node: State, event: Event): void =>
   unpatched(() => noteIfStray(node, node.rules ?? [], event));
 
@@ -4819,8 +4891,8 @@ function invoke(
     const asking = { node, role, self, args, newTarget, answers: takeAnswers(node, args) };
     if (node.rules !== undefined && asking.answers.length === 1) checkStray(node, event);
     if (newTarget) return event.outcome = event.on = answerNew(asking, newTarget);
-    const isAsync = role?.async && !(role.isAnswer && asking.answers[0]?.byVerb);
-    return event.outcome = isAsync ? answerLater(asking) : answerCall(asking);
+    const isAsync = role?.async && !(role.isAnswer && asking.answers[0]?.verb);
+    return event.outcome = isAsync ? inPromise(asking, answerCall) : answerCall(asking);
   } catch (error) {
     event.outcome = new Thrown(error);
     throw error;
@@ -4832,8 +4904,11 @@ function invoke(
 
 /** An ordinary call. Most run no code of the test's, and can skip the care that `invoke` takes. */
 function call(node: State, self: unknown, args: unknown[]): unknown {
-  const { role, effect, rules, distinct } = node;
-  if (role !== undefined || effect !== undefined || rules !== undefined || distinct) {
+  const { role, effect, rules, distinct, verb } = node;
+  if (
+    role !== undefined || effect !== undefined || rules !== undefined || distinct ||
+    verb === "resolves"
+  ) {
     return invoke(node, "call", self, args);
   }
   const event = newEvent(node, "call", args, self);
@@ -4843,6 +4918,11 @@ function call(node: State, self: unknown, args: unknown[]): unknown {
   return event.outcome = node.value !== DEFAULT ? node.value : defaultResult(node).proxy;
 }
 
+// █████████████████████████████████████████████████████████████████████████████████████████████████
+// █ 6. Checking
+// █ What a test asks afterwards. An assertion makes a `Claim` about the events, and `judge` decides
+// █ it.
+
 // ═══ Blind spots ═════════════════════════════════════════════════════════════════════════════════
 // Finds what would make "that was not called" true without having looked: a member that records
 // nothing or records elsewhere, a dingus that can't be called, and a path that skips a call.
@@ -4850,7 +4930,7 @@ function call(node: State, self: unknown, args: unknown[]): unknown {
 // refuseSkippedCall, skippedCallFix, reportedCalls.
 
 /** The children of a dingus, and the other dinguses that are or have been its members. */
-function visitorsOf(node: State): Guest[] {
+function visitsTo(node: State): Visit[] {
   const [guests, { since }] = [guestsOf(node), node];
   const held = ownKeys(node.members).flatMap((key) => {
     const member = stateOf(ownMember(node, key)?.value);
@@ -4861,11 +4941,11 @@ function visitorsOf(node: State): Guest[] {
   return [...always, ...guests.map((guest) => ({ ...guest, since: Math.max(since, guest.since) }))];
 }
 
-/** Where a dingus was there first, the function may be a wrapper that calls it. */
+/** Whether a member records nothing. A function put over a dingus may be a wrapper of it. */
 function holdsPlainFunction(node: State, key: Key): boolean {
   const member = ownMember(node, key)?.value;
   const isPlainOne = typeof member === "function" ? !stateOf(member) : key in unrecordedOf(node);
-  return isPlainOne && !visitorsOf(node).some((visitor) => visitor.key === key);
+  return isPlainOne && !visitsTo(node).some((visitor) => visitor.key === key);
 }
 
 function refusePlainFunction(node: State, key: Key): never {
@@ -4876,38 +4956,35 @@ function refusePlainFunction(node: State, key: Key): never {
 }
 
 /** The dinguses whose calls count as those of the member `key`. */
-function membersAt(node: State, key: Key): Guest[] {
+function membersAt(node: State, key: Key): Visit[] {
   if (holdsPlainFunction(node, key)) refusePlainFunction(node, key);
-  const found = visitorsOf(node).filter((visitor) => visitor.key === key);
+  const found = visitsTo(node).filter((visitor) => visitor.key === key);
   const stored = stateOf(node.model?.store?.getOwnPropertyDescriptor(node, key)?.value);
   const { since } = node;
   return stored ? [...found, { key, node: stored, since, until: Infinity }] : found;
 }
 
-/** A dingus and its members, at any depth. */
-function reachOf(root: State): Guest[] {
+/** A dingus and its members at any depth, named ones too, each for as long as it was a member. */
+function reachOf(root: State): Visit[] {
+  const within = ({ since, until }: Visit, key: Key, node: State, next: Visit): Visit => ({
+    key,
+    node,
+    since: Math.max(since, next.since),
+    until: Math.min(until, next.until),
+  });
   const start = { key: "", node: root, since: root.since, until: Infinity };
-  const [reached, seen]: [Guest[], Set<State>] = [[start], new Set([root])];
-  for (const { node, since, until } of reached) {
-    for (const next of visitorsOf(node)) {
-      if (seen.has(next.node)) continue;
-      seen.add(next.node);
-      const span = { since: Math.max(since, next.since), until: Math.min(until, next.until) };
-      reached.push({ ...next, ...span });
-    }
-  }
-  return reached;
+  return [...walk(root, start, within, visitsTo).values()];
 }
 
 /** The calls that these members had while they counted, in order. */
-function callsDuring(members: Guest[]): Event[] {
+function callsDuring(members: Visit[]): Event[] {
   const calls = members.flatMap(({ node: { calls = [] }, since, until }) =>
     calls.filter(({ order }) => order > since && order <= until)
   );
   return members.length > 1 ? [...new Set(calls)].sort((a, b) => a.order - b.order) : calls;
 }
 
-/** Whether the calls of a dingus are its members': it is an object, or a patch put it for one. */
+/** True where "was it called?" is about its members: for an object, or a patch in place of one. */
 function answersForMembers(node: State): boolean {
   if (!isCallable(node)) return true;
   if (node.calls || !node.original) return false;
@@ -5077,9 +5154,9 @@ function callsThatBuilt(
 }
 
 /**
- * How the test built `pattern`. It read an assertion when the clock was at `readAt`, before its
- * arguments were evaluated. A runner's `expect` has no such moment, so there the test's calls are
- * the very last ones.
+ * The calls by which the test built `pattern`. In `send.assertCall(new Cmd(1))`, they are those
+ * made since `assertCall` was read, at `readAt`. Under `expect`, they are the very last calls of
+ * all.
  */
 function buildingsOf(pattern: unknown[], calls: Event[], readAt?: number): Building[] {
   const lastCall = calls[calls.length - 1]?.order ?? 0;
@@ -5119,37 +5196,6 @@ function showBuilding({ maker, call }: Building): string[] {
     `${problem}, but the code had made no such call.${made.length ? " It made:" : ""}`,
     ...made,
   ];
-}
-
-// ═══ Resetting ═══════════════════════════════════════════════════════════════════════════════════
-// `Dingus.reset` and `Dingus.resetAll`, which empty records. The first can forget answers too.
-// Offers: reset, resetAll.
-
-function reset(roots: State[], options?: { answers?: boolean }): void {
-  checkOptions("Dingus.reset()", options, ["answers"]);
-  for (const node of roots.flatMap(descendants)) {
-    const [tree, count] = [rootOf(node), (node.calls?.length ?? 0) + (node.accesses?.length ?? 0)];
-    tree.size = Math.max(0, tree.size - count);
-    node.forget(clock.now);
-    if (!options?.answers) continue;
-    Object.assign(node, { value: DEFAULT, effect: undefined, byVerb: false, rules: undefined });
-    asAnswer(node).isResultTaken = false;
-    if (node.role?.isAnswer) node.role = undefined;
-  }
-  clock.reshapes++;
-}
-
-/** It declares no parameter, which Jest and Bun would take for a `done`, and Vitest for fixtures. */
-function resetAll(): void {
-  const given: unknown = arguments[0];
-  if (stateOf(given) || ownValue(given, "answers") !== undefined) {
-    refuse(() =>
-      "Dingus.resetAll() takes no dingus and no options, and keeps every answer. For one dingus, " +
-      "use Dingus.reset(dingus, { answers })."
-    );
-  }
-  clock.resetAt = ++clock.now;
-  clock.reshapes++;
 }
 
 // ═══ Lists of calls ══════════════════════════════════════════════════════════════════════════════
@@ -5243,7 +5289,7 @@ for (const key of ownKeys(Array.prototype)) {
 }
 
 /** Makes `calls`: a filter that also reads as an array, brought up to date at each look. */
-function liveCalls(node: State, lastRead: { at: number }): Calls<Any> {
+function liveCalls(node: State, lastRead: { at: number }): CallList<Any> {
   let calls: Call[] = [];
   let [seen, shape] = [0, clock.reshapes];
   function current(): Call[] {
@@ -5278,7 +5324,7 @@ function liveCalls(node: State, lastRead: { at: number }): Calls<Any> {
     set: readOnly,
     deleteProperty: readOnly,
     defineProperty: readOnly,
-  }) as unknown as Calls<Any>;
+  }) as unknown as CallList<Any>;
 }
 
 const callListOf = perDingus((node) => {
@@ -5287,7 +5333,7 @@ const callListOf = perDingus((node) => {
 });
 
 /** Reads the member `calls`, which is the same object each time. */
-function callsMember(node: State): Calls<Any> {
+function callsMember(node: State): CallList<Any> {
   const { parent, key } = node;
   if (parent && !node.calls && !node.edges) unpatched(() => refuseSkippedCall(parent, key));
   const { lastRead, list } = callListOf(node);
@@ -5301,7 +5347,7 @@ function callsMember(node: State): Calls<Any> {
 // showCaught.
 
 /** The calls that a claim is about. */
-interface Subject {
+interface CallLog {
   calls: Event[];
   /** The dingus that had them, unless they are those of a runner's mock. */
   node: State | undefined;
@@ -5312,7 +5358,7 @@ interface Subject {
   /** Makes the test of whether a call's arguments, or its result in a list, fit a pattern. */
   testFor(pattern: unknown[]): (values: unknown[]) => boolean;
   /** The rules behind that test, if they are not our own. */
-  rules?: Rules;
+  rules?: MatchRules;
 }
 /** With none of its parts, a claim says that there was a call. */
 interface Claim {
@@ -5366,14 +5412,14 @@ function problemWith(claim: Claim, concerned: Event[], calls: Event[]): string {
   return `was ${nth === -1 ? "last " : ""}called with other arguments${where}.`;
 }
 
-const nameIn = ({ node, mockName = "mock" }: Subject, call?: Event): string =>
+const nameIn = ({ node, mockName = "mock" }: CallLog, call?: Event): string =>
   node ? clip(nameOf(call ? calleeOf(node, call) : node), 80) : mockName;
 
 /** A call, with how it differs from what was wanted. */
 type Miss = [call: Event, finding: Finding];
 
 /** The few calls with the fewest differences, nearest first, and of two as near the later first. */
-function nearestCalls(subject: Subject, calls: Event[], claim: Claim): Miss[] {
+function nearestCalls(subject: CallLog, calls: Event[], claim: Claim): Miss[] {
   const [rules, deadline] = [subject.rules ?? ownRules(), timeNow() + 500];
   const nearest: [number, Miss][] = [];
   for (let at = calls.length - 1; at >= 0 && (!nearest.length || timeNow() < deadline); at--) {
@@ -5387,7 +5433,7 @@ function nearestCalls(subject: Subject, calls: Event[], claim: Claim): Miss[] {
 
 /** The diff of the nearest call, and a line for each of the next. */
 function reportDiff(
-  subject: Subject,
+  subject: CallLog,
   claim: Claim,
   problem: string,
   [first, ...others]: Miss[],
@@ -5425,7 +5471,7 @@ function reportDiff(
 }
 
 /** A call as a whole if it is short, and else by its first difference. */
-function briefly(subject: Subject, claim: Claim, call: Event, finding: Finding): string {
+function briefly(subject: CallLog, claim: Claim, call: Event, finding: Finding): string {
   const code = showEvent(nameIn(subject, call), call) + (claim.returned ? showOutcome(call) : "");
   if (code.length <= 70 || !finding.count) return clip(code, 100);
   const [argument, path, found, noun] = firstDifference(finding);
@@ -5441,7 +5487,7 @@ function showOutcome({ outcome }: Event): string {
 }
 
 /** What was wanted, and the calls round `focus`. */
-function report(subject: Subject, claim: Claim, problem: string, focus?: Event): string[] {
+function report(subject: CallLog, claim: Claim, problem: string, focus?: Event): string[] {
   const [{ calls, node }, { pattern, returned }] = [subject, claim];
   const lines = [`${nameIn(subject)} ${problem}`];
   if (pattern) {
@@ -5466,7 +5512,7 @@ function report(subject: Subject, claim: Claim, problem: string, focus?: Event):
 
 /** Why none of these calls fits the claim's pattern. */
 function reportMiss(
-  subject: Subject,
+  subject: CallLog,
   claim: Claim,
   problem: string,
   calls: Event[],
@@ -5488,9 +5534,10 @@ function showCaughtErrors(node: State): string[] {
 }
 const showCaught = (message: string): string => `This was thrown earlier, and caught: ${message}`;
 
-// ═══ Judging ═════════════════════════════════════════════════════════════════════════════════════
-// Decides whether a claim holds. A dingus's assertions and a runner's matchers both end here.
-// Offers: plainWitness, judge.
+// ═══ Assertions ══════════════════════════════════════════════════════════════════════════════════
+// Decides whether a claim holds, for a dingus's own assertions and for a runner's matchers.
+// Offers: judge, AssertionError, fail, assertion, CLAIMERS, ASSERTIONS, checkClaimArgs,
+// CONTROL_NAMES, assertionOf.
 
 function callsConcerned(calls: Event[], { nth, returned }: Claim): Event[] {
   const call = nth === undefined ? undefined : calls[nth < 0 ? calls.length - 1 : nth - 1];
@@ -5499,7 +5546,7 @@ function callsConcerned(calls: Event[], { nth, returned }: Claim): Event[] {
 }
 
 function findWitness(
-  subject: Subject,
+  subject: CallLog,
   claim: Claim,
   calls: Event[],
   built: Building[],
@@ -5531,7 +5578,8 @@ function plainWitness(node: State, { nth, times, pattern, not }: Claim): Event |
   return last;
 }
 
-function judge(subject: Subject, claim: Claim): Verdict {
+/** Whether a claim holds of some calls, and if not, the lines of the message. */
+function judge(subject: CallLog, claim: Claim): Verdict {
   const { calls, node, readAt } = subject;
   const { pattern, times } = claim;
   const concerned = callsConcerned(calls, claim);
@@ -5570,11 +5618,6 @@ function refuseLookalike(pattern: unknown[], values: unknown[]): void {
     "match only themselves. Describe it with DontCare.having()."
   );
 }
-
-// ═══ Assertions ══════════════════════════════════════════════════════════════════════════════════
-// The assertions of a dingus, each a claim about its calls, and the error by which they fail.
-// Offers: AssertionError, fail, assertion, CLAIMERS, ASSERTIONS, checkClaimArgs, CONTROL_NAMES,
-// assertionOf.
 
 class AssertionError extends Error {}
 defineProperty(AssertionError.prototype, "name", dataProperty("AssertionError", false));
@@ -5779,11 +5822,38 @@ const verify = assertion((args, self) => {
   );
 });
 
-// ═══ Waiting ═════════════════════════════════════════════════════════════════════════════════════
-// `Dingus.waitFor`: tries a check again and again, until it holds or its time is up.
-// Offers: waitFor.
+// ═══ Resetting and waiting ═══════════════════════════════════════════════════════════════════════
+// `Dingus.reset` and `resetAll` start a record anew, and `waitFor` waits until a check holds.
+// Offers: reset, resetAll, waitFor.
 
-function checkWait(check: unknown, options: WaitOptions | undefined): number {
+function reset(roots: State[], options?: { answers?: boolean }): void {
+  checkOptions("Dingus.reset()", options, ["answers"]);
+  for (const node of roots.flatMap(descendants)) {
+    const [tree, count] = [rootOf(node), (node.calls?.length ?? 0) + (node.accesses?.length ?? 0)];
+    tree.size = Math.max(0, tree.size - count);
+    node.forget(clock.now);
+    if (!options?.answers) continue;
+    Object.assign(node, { value: DEFAULT, effect: undefined, verb: undefined, rules: undefined });
+    asAnswer(node).isResultTaken = false;
+    if (node.role?.isAnswer) node.role = undefined;
+  }
+  clock.reshapes++;
+}
+
+/** It has no parameter, which Jest and Bun would take for `done`, and Vitest for fixtures. */
+function resetAll(): void {
+  const given: unknown = arguments[0];
+  if (stateOf(given) || ownValue(given, "answers") !== undefined) {
+    refuse(() =>
+      "Dingus.resetAll() takes no dingus and no options, and keeps every answer. For one dingus, " +
+      "use Dingus.reset(dingus, { answers })."
+    );
+  }
+  clock.resetAt = ++clock.now;
+  clock.reshapes++;
+}
+
+function checkWait(check: unknown, options: WaitForOptions | undefined): number {
   checkOptions("Dingus.waitFor()", options, ["timeout"]);
   if (typeof check !== "function" || stateOf(check)) {
     refuse(() =>
@@ -5797,7 +5867,7 @@ function checkWait(check: unknown, options: WaitOptions | undefined): number {
   refuse(() => `The option "timeout" is a number of milliseconds, not ${show(timeout)}.`);
 }
 
-function waitFor(check: Fn, options?: WaitOptions): Promise<unknown> {
+function waitFor(check: Fn, options?: WaitForOptions): Promise<unknown> {
   return new NativePromise((resolve, reject) => {
     const timeout = unpatched(() => checkWait(check, options));
     // Made now, while the test's line is on the stack.
@@ -5894,7 +5964,7 @@ function forRunner(wanted: unknown): unknown {
 /** Whether two values that a runner takes as equal differ in content that only we can see. */
 function differsUnseen(
   expectation: Expectation,
-  rules: Rules,
+  rules: MatchRules,
   wanted: unknown,
   actual: unknown,
 ): boolean {
@@ -5924,9 +5994,9 @@ function differsUnseen(
 }
 
 /** A value fits by the runner's rules or, if it went to a dingus, by ours. */
-function rulesOf(expectation: Expectation, isDingus: boolean): Rules {
+function rulesOf(expectation: Expectation, isDingus: boolean): MatchRules {
   let depth = 0;
-  const rules: Rules = {
+  const rules: MatchRules = {
     forgives: true,
     matches(wanted, actual): boolean {
       const fitsOurs = isDingus && !differ(wanted, actual);
@@ -5947,7 +6017,11 @@ function rulesOf(expectation: Expectation, isDingus: boolean): Rules {
   return rules;
 }
 
-function testsFor(expectation: Expectation, rules: Rules, isDingus: boolean): Subject["testFor"] {
+function testsFor(
+  expectation: Expectation,
+  rules: MatchRules,
+  isDingus: boolean,
+): CallLog["testFor"] {
   return (pattern) => {
     const isOpen = isDingus && pattern.at(-1) === REST;
     const parts = isOpen ? pattern.slice(0, -1) : pattern;
@@ -5972,7 +6046,7 @@ function eventOf({ args, result, order = NaN }: MockCall): Event {
 }
 
 /** The calls of a dingus, or of a runner's mock. */
-function calledIn(name: string, value: unknown): Subject {
+function calledIn(name: string, value: unknown): CallLog {
   const node = stateBehind(value);
   const calls = node ? callsOf(node) : mockCallsOf(value)?.map(eventOf);
   if (!calls) {
@@ -5987,7 +6061,7 @@ function problemOfOrder(
   { received, args, isNot }: Expectation,
 ): string[] | undefined {
   const [other, needsEarlier = true] = args;
-  const both = [calledIn(name, received), calledIn(name, other)] as [Subject, Subject];
+  const both = [calledIn(name, received), calledIn(name, other)] as [CallLog, CallLog];
   if (
     !both[0].node !== !both[1].node || both.some(({ calls }) => Number.isNaN(calls[0]?.order ?? 0))
   ) {
@@ -6049,6 +6123,11 @@ for (const [names, claimer] of Object.entries(MATCHERS)) {
 for (const name of ["toHaveBeenCalledBefore", "toHaveBeenCalledAfter"]) {
   matchers[name] = matcherOf((expectation) => problemOfOrder(name, expectation));
 }
+
+// █████████████████████████████████████████████████████████████████████████████████████████████████
+// █ 7. The dingus itself
+// █ The Proxy, and what each name means on it. For `db.find`, the `get` trap asks `lookUp`, which
+// █ makes the child `find`.
 
 // ═══ Awaiting ════════════════════════════════════════════════════════════════════════════════════
 // Lets a result act as a promise of itself, so that code can `await` it or call its `then`.
@@ -6179,9 +6258,9 @@ function hookOf(node: State, key: Key, receiver: unknown): unknown {
 }
 const isInstance = Function.prototype[Symbol.hasInstance];
 
-// ═══ Function methods ════════════════════════════════════════════════════════════════════════════
-// `call`, `apply` and `bind`: ordinary members that also keep the meaning they have on a function.
-// Offers: FUNCTION_METHODS.
+// ═══ Indirect calls ══════════════════════════════════════════════════════════════════════════════
+// `f.call`, `f.apply`, `f.bind` and `promisify(f)`, which are recorded and then call `f`.
+// Offers: FUNCTION_METHODS, PROMISIFY, promisifyHookOf.
 
 /** The role of what `f.bind(...bound)` gives. A call is recorded there, and as a call of `f`. */
 class Binding implements Role {
@@ -6208,7 +6287,7 @@ class Binding implements Role {
   }
 }
 
-/** `bind()` has one result like any call, but each further binding needs its own face of it. */
+/** Every `f.bind(…)` gives the one result, but each must call `f` with its own bound arguments. */
 function bind(node: State, _self: unknown, bound: unknown[]): unknown {
   const result = defaultResult(node);
   const binding = new Binding(bound);
@@ -6246,10 +6325,7 @@ const FUNCTION_METHODS = table<Role>({
   bind: { answer: bind, servesParent: true, isMeans: (node) => !!node.result?.calls },
 });
 
-// ═══ Promisifying ════════════════════════════════════════════════════════════════════════════════
-// `promisify(f)` uses a hook of `f` if it has one, and would then go round a spy or a spec of `f`.
-// Offers: PROMISIFY, promisifyHookOf.
-
+/** `promisify(f)` uses this hook of `f` if it has one, and would then go round a spy or a spec. */
 const PROMISIFY = Symbol.for("nodejs.util.promisify.custom");
 
 /** Calls a dingus with a Node-style callback. A plain result, or a promise, also counts. */
@@ -6418,10 +6494,11 @@ function refuseNearMiss(node: State, key: Key): void {
   });
 }
 
-// ═══ Control members ═════════════════════════════════════════════════════════════════════════════
-// The names on a dingus that belong to the library.
-// Offers: CONTROLS, recorder.
+// ═══ Reading a name ══════════════════════════════════════════════════════════════════════════════
+// Decides what a name means on a dingus. `lookUp` is the one place that shows the order.
+// Offers: CONTROLS, recorder, REACT_STATICS, SPECIALS, isAbsent, lookUp, hasMember, isOrdinary.
 
+/** A name that belongs to the library, such as `calls` or `assertCall`. */
 interface Control {
   get(node: State): unknown;
   set?(node: State, value: unknown): void;
@@ -6459,10 +6536,6 @@ function recorder(node: State): object {
   });
 }
 
-// ═══ Reading a name ══════════════════════════════════════════════════════════════════════════════
-// Decides what a name means on a dingus. `lookUp` is the one place that shows the order.
-// Offers: REACT_STATICS, SPECIALS, isAbsent, lookUp, hasMember, isOrdinary.
-
 /** Answers for a name that is not an ordinary member. `DEFAULT` makes it one after all. */
 type Special = (node: State, key: Key, receiver: unknown) => unknown;
 
@@ -6479,7 +6552,7 @@ function childInRole(node: State, key: Key, role: Role | undefined): unknown {
 }
 const TO_STRING: Role = { result: (node) => printedName(parentOf(node)), servesParent: true };
 
-/** A prototype is its own, or a walk over all own keys, as in a deep freeze, wouldn't end. */
+/** For `d.prototype`, that `d`. Its own `prototype` is itself, or a deep freeze wouldn't end. */
 const asPrototype = perDingus(() => ({ owner: undefined as State | undefined }));
 
 /** React warns if a function component has one of these. On anything else they are ordinary. */
@@ -6822,7 +6895,7 @@ function methodOf(node: State, key: Key): State {
 const RECORD_OPTIONS = ["copyArgs", "reads"];
 const DINGUS_OPTIONS = [...RECORD_OPTIONS, "callable", "missing", "distinct"];
 
-function applyRecordOptions(node: State, options: Options | undefined): State {
+function applyRecordOptions(node: State, options: DingusOptions | undefined): State {
   node.distinct = !!options?.distinct;
   node.copyArgs = !!options?.copyArgs;
   node.reads = !!options?.reads;
@@ -6834,7 +6907,7 @@ function checkMissing(missing: unknown): void {
   refuse(() => `The option "missing" must be a function of the key, not ${show(missing)}.`);
 }
 
-function makeDingus(name?: Any, members?: Any, options?: Options): Any {
+function makeDingus(name?: Any, members?: Any, options?: DingusOptions): Any {
   if (name !== undefined && typeof name !== "string") {
     if (typeof name !== "object" || name === null) {
       refuse(() =>
@@ -6878,6 +6951,11 @@ const sentinels: Table<object> = new Proxy(new Table<object>(), {
   },
   set: (_, name) => refuse(() => `Cannot assign sentinel.${String(name)}: reading it makes it.`),
 });
+
+// █████████████████████████████████████████████████████████████████████████████████████████████████
+// █ 8. Specs, wraps and copies
+// █ Doubles that follow a real thing, each by a `Model` for its members and a `Role` for its calls,
+// █ and copies of doubles.
 
 // ═══ Specs ═══════════════════════════════════════════════════════════════════════════════════════
 // `Dingus.spec`: a double that has only the members of a real thing, and is called only as it is.
@@ -7222,21 +7300,15 @@ function wrap(real: unknown, options?: WrapOptions): State {
 }
 
 /**
- * Lets one wrap stand for each value that an accessor gives. Each value gets a face of the wrap,
- * which turns the wrap to that value whenever it is used. `behind` goes from a face to its value.
+ * A spy on a getter has one record, though the getter may give many values. Each value gets a
+ * Proxy, its face, which points the spy at that value whenever it is used. `behind` gives the value
+ * back.
  */
 function facesOf(node: State): Record<"of" | "behind", (value: unknown) => unknown> {
   const [faces, reals] = [new WeakMap<object, object>(), new WeakMap<object, object>()];
   function newFace(real: object): object {
-    const handler = new Table<Fn>();
-    for (const name of Object.getOwnPropertyNames(Reflect)) {
-      const trap = getFrom(Reflect, name);
-      handler[name] = (...args) => {
-        (node.model as Wrapped).real = real;
-        return apply(trap, undefined, args);
-      };
-    }
-    const face = new Proxy(node.proxy, handler);
+    const face = forwarding(node.proxy, () => ((node.model as Wrapped).real = real, node.proxy));
+
     faces.set(real, face);
     reals.set(face, real);
     return face;
@@ -7476,8 +7548,8 @@ function mapTable<V>(from: Table<V>, change: (value: V) => V): Table<V> {
 /** Fills `to` from `from`, passing other dinguses through `link` and all else through `copy`. */
 function copyState(from: State, to: State, link: (node: State) => State, copy: Fn): void {
   const { proxy, target } = to;
-  const answer = ({ value, effect, byVerb }: Answer): Answer => ({
-    byVerb,
+  const answer = ({ value, effect, verb }: Answer): Answer => ({
+    verb,
     value: copy(value),
     effect: effect && { ...effect },
   });
@@ -7552,6 +7624,10 @@ function deepCopy<T>(value: T): T {
   });
 }
 
+// █████████████████████████████████████████████████████████████████████████████████████████████████
+// █ 9. like
+// █ Compares all that was done to two dinguses.
+
 // ═══ Conversations ═══════════════════════════════════════════════════════════════════════════════
 // Turns two records into lines that `like` can compare: rehearses the test's function, puts both
 // trees on shared places, and leaves out what doesn't count.
@@ -7572,7 +7648,7 @@ interface Place {
 }
 type Line = Step<Place>;
 
-/** A model that gives a fresh dingus the special names that the collaborator has taken over. */
+/** If the real collaborator has a member such as `calls`, `like`'s function must get one too. */
 function mirror(actual: State): Model {
   const follow = (child: State, twin: State | undefined): State => {
     if (twin) child.model = mirror(twin);
@@ -7662,13 +7738,16 @@ function linesOf(places: Places): Line[] {
 
 const isExpected = ({ place, event }: Line): boolean => !!place.expects?.has(kindShown(event));
 
-/** Whether two lines are one call in both of its readings, as `f.call(x, 1)` is also `f(1)`. */
+/** Whether `line` is a call such as `f.call(x, 1)`, and `next` the `f(1)` that it amounts to. */
 function forwards(line: Line, next: Line | undefined): boolean {
   return next?.event.kind === "forwarded" && next.event.order === line.event.order + 1 &&
     (line.node.parent === next.node || line.node.role?.forwardsTo?.(line.node) === next.node);
 }
 
-/** Calls count. All else counts only where it is expected, as does a call's second reading. */
+/**
+ * Whether `like` compares a line. Every call counts, and a write or a hook only if the test has one
+ * there. `f.call(x, 1)` is recorded twice, as that and as `f(1)`: keep the one that the test wrote.
+ */
 function counts(line: Line, index: number, lines: Line[]): boolean {
   const { event, node } = line;
   if (event.kind === "forwarded") {
@@ -7752,7 +7831,7 @@ function alignLines(
   wanted: Line[],
   all: Line[],
   fits: Fits,
-  rules: Rules,
+  rules: MatchRules,
   options: LikeOptions,
 ): Aligned<Line>[] {
   const { partial, consecutive, anyOrder } = options;
@@ -7776,7 +7855,7 @@ function alignLines(
   });
 }
 
-function showConversations(aligned: Aligned<Line>[], rules: Rules): string[] {
+function showConversations(aligned: Aligned<Line>[], rules: MatchRules): string[] {
   const [lines, room]: [string[], { left: number }] = [[], { left: MAX_DIFFERENCES }];
   const code = ({ node, event }: Line): string =>
     clip(showEvent(nameOf(node), event)) + showLocation(event);
@@ -7885,6 +7964,11 @@ function unlike(
   };
 }
 
+// █████████████████████████████████████████████████████████████████████████████████████████████████
+// █ 10. Patches
+// █ `patch` and `isolate`. A patcher checks its arguments and makes a `Plan`, whose `Layer`s change
+// █ members and put them back.
+
 // ═══ Proven changes ══════════════════════════════════════════════════════════════════════════════
 // Changes one property of any object, and proves that the change shows and that its undoing does.
 // A Proxy or an exotic object may accept a definition and ignore it, or describe what it doesn't
@@ -7901,7 +7985,7 @@ const byAssigning: Way = (target, key, property) =>
   "value" in property && setOn(target, key, property.value);
 
 const UNREADABLE = NativeSymbol("unreadable");
-const PROBE = "Dingus is checking that this shows";
+const MARKER = "Dingus is checking that this shows";
 
 function tryToRead(target: object, key: Key): unknown {
   try {
@@ -7942,11 +8026,11 @@ function writeAndSee(way: Way, target: object, key: Key, property: PropertyDescr
   if (isData && isSame(readBack(target, key, property.value), property.value)) return true;
   // What is served may be a wrapper round it, and reading an accessor would be recorded. So see
   // whether plain text gets through, or at least upsets whatever looks at it.
-  if (!write(isData ? { ...property, value: PROBE } : { ...property, get: () => PROBE })) {
+  if (!write(isData ? { ...property, value: MARKER } : { ...property, get: () => MARKER })) {
     return false;
   }
   const seen = tryToRead(target, key);
-  return write(property) && (seen === PROBE || seen === UNREADABLE);
+  return write(property) && (seen === MARKER || seen === UNREADABLE);
 }
 
 /** A property before a change. No getter has run. */
@@ -7967,6 +8051,7 @@ function formerOf(target: object, key: Key): Former {
   return { own, value, isServed, isAccessor };
 }
 
+/** Whether a property is as it was before `patched` was put there. */
 function isBack(target: object, key: Key, former: Former, patched: unknown): boolean {
   if (!former.isServed) {
     const now = formerOf(target, key);
@@ -7978,6 +8063,7 @@ function isBack(target: object, key: Key, former: Former, patched: unknown): boo
     (isObject(value) && value !== patched && typeof value === typeof former.value);
 }
 
+/** Restores a property, by each way in turn until one shows. */
 function putBack(way: Way, target: object, key: Key, former: Former, patched: unknown): boolean {
   const { own, value } = former;
   const wentElsewhere = way === byAssigning && value !== undefined &&
@@ -8053,7 +8139,7 @@ function changeProperty(target: object, key: Key, property: PropertyDescriptor):
   return undo;
 }
 
-// ═══ Properties ══════════════════════════════════════════════════════════════════════════════════
+// ═══ Patched built-ins ═══════════════════════════════════════════════════════════════════════════
 // Reads and writes a property as the test sees it, even one that `unpatched` has put back.
 // Offers: visibleOwn, onVisible, changeVisible, visibleData, visibleValue.
 
@@ -8258,9 +8344,9 @@ function isInheritedOrServed(target: object, key: Key): boolean {
 function changeMember(node: State, key: Key, property: PropertyDescriptor): Undo | undefined {
   const setControl = settableControl(node, key);
   if (setControl) {
-    const { value, effect, byVerb } = node;
+    const { value, effect, verb } = node;
     const part = key === "returnValue" ? { value } : { effect };
-    const former = byVerb ? { value, effect, byVerb } : part;
+    const former = verb ? { value, effect, verb } : part;
     if (!("value" in property)) return undefined;
     setControl(node, property.value);
     return () => !!Object.assign(node, former);
@@ -8873,6 +8959,17 @@ function planDict([target, given = {}, options]: Any[]): Plan {
   return { value: site.target, original, layers: [{ site, lay }] };
 }
 
+// █████████████████████████████████████████████████████████████████████████████████████████████████
+// █ 11. Modules
+// █ `patch.module` and `isolate.module`. The path of one load, as `loadModule` runs it:
+// █ 1. `survey` makes a `Replacement` of each module that the test names, and follows the subject's
+// █    imports, by scanning source text, to find who imports those.
+// █ 2. `furnish` gives each a dingus, with a member for each export that is imported.
+// █ 3. `standInUrl` generates a stand-in: a small module whose exports follow those members.
+// █ 4. The runtime's `Loader` imports a `Copy` of the subject under a new URL, with its imports led
+// █    to the stand-ins. In a deep load, the modules on the way are copied too.
+// █ 5. `prove` checks that each stand-in ran.
+
 // ═══ Tokens ══════════════════════════════════════════════════════════════════════════════════════
 // Splits JavaScript, TypeScript or JSX into tokens, well enough to find its imports and exports.
 // Offers: Tokens.
@@ -9247,7 +9344,7 @@ function endsStatement(code: Tokens, at: number): boolean {
     (followsValue && !code.is(at, /^(as|satisfies|in|instanceof|extends|implements)$/));
 }
 
-/** The index of the `>` that ends the types which open at `start`, or `start` if that is "less than". */
+/** The index of the `>` that ends the types at `start`, or `start` if that is "less than". */
 function endOfTypes(code: Tokens, start: number): number {
   // Only the parameters of a type have defaults.
   const takesDefaults = !code.isWord(start - 1) ||
@@ -9274,7 +9371,7 @@ function namesDeclaredAt(code: Tokens, start: number): string[] {
   return names;
 }
 
-/** Reads `export default`, from the word after that. Where it names a function, that is its origin. */
+/** Reads `export default`, from the word after that. In `export default f`, its origin is `f`. */
 function readDefault(code: Tokens, at: number, { exports, origins }: Outline): void {
   if (code.text(at) === "interface") return;
   exports.add("default");
@@ -9369,7 +9466,7 @@ function scan(source: string, path: string, until?: number): Outline {
   return outline;
 }
 
-/** Every link has one of these before its specifier. So may a comment or a string, which is no harm. */
+/** Every link has one of these before its specifier. So may a comment or a string, harmlessly. */
 const BEFORE_SPECIFIER = /(?:import|from)\s*["'/]|import\s*\(/g;
 
 /** The links of a module. Its text is read only as far as there could be one. */
@@ -9398,7 +9495,7 @@ function mayDeclare(code: Tokens, at: number): boolean {
 
 /**
  * The names that a TypeScript module surely uses as values, so that no compiler drops their import.
- * One that may be a type, by its case or its place, counts only where it is called.
+ * `Mailer` may be a type, by its case, so it counts only in `Mailer()` or `new Mailer`.
  */
 function valuesUsedIn(source: string, path: string, links: Link[]): Set<string> {
   const code = new Tokens(source, path);
@@ -9569,7 +9666,7 @@ function isTypeIn(
     );
 }
 
-/** Whether CommonJS could export a name: it has that word, or a module that it requires has. */
+/** Whether a CommonJS module could export `name`: the word is in it, or in one that it requires. */
 function mentions(resolve: Resolve, ref: ModuleRef, name: string): boolean {
   const refs = new Map([[ref.id, ref]]);
   for (const next of refs.values()) {
@@ -10048,7 +10145,7 @@ interface Graph {
   uses: [Replacement, ModuleFile, Link][];
 }
 
-/** The other name of an export, where a module has both `export function f` and `export default f`. */
+/** The other name of an export, as after both `export function f` and `export default f`. */
 function twinOf({ ref }: Replacement, name: string): string | undefined {
   const { twin } = outlineAt(ref) ?? {};
   return name === "default" ? twin : name === twin ? "default" : undefined;
@@ -10373,7 +10470,7 @@ function furnishGiven(resolve: Resolve, replacement: Furnished, readers: ModuleF
   }
 }
 
-/** Gives a replacement its dingus, with each export that is taken. `readers` are the load's copies. */
+/** Gives a replacement its dingus, with each export that is taken. `readers` are the copies. */
 function furnish(resolve: Resolve, given: Replacement, readers: ModuleFile[]): Furnished {
   if (!given.node) checkPresets(resolve, given, readers);
   const replacement = Object.assign(given, { node: given.node ?? newFake(given) });
@@ -10404,7 +10501,7 @@ function exportOf({ node, ref }: Furnished, name: string): unknown {
 // follow the members of the replacement's dingus, and any others come from the real module.
 // Offers: jsonImporter, standInUrl.
 
-/** Shows the fake's members on a real object, which stays as it is, and may be frozen. */
+/** A Proxy of a real default export, which may be frozen, on which `names` are the dingus's. */
 function overlay(real: Table<unknown>, { members }: State, names: Key[]): unknown {
   const isReplaced = table(Object.fromEntries(names.map((name) => [name, true])));
   const onReal: ProxyHandler<Fn> = {
@@ -10420,28 +10517,20 @@ function overlay(real: Table<unknown>, { members }: State, names: Key[]): unknow
     );
   }
   // Over a blank, since a Proxy must agree with whatever is fixed on its target.
-  const proxy: object = new Proxy(
-    typeof real === "function" ? function () {}.bind(undefined) : {},
-    {
-      get: (_, key) => get(key),
-      set: (_, key, value) => setOn(real, key, value),
-      has: (_, key) => key in real,
-      ownKeys: () => ownKeys(real),
-      defineProperty: (_, key, property) => defineProperty(real, key, property),
-      deleteProperty: (_, key) => deleteProperty(real, key),
-      getPrototypeOf: () => getPrototypeOf(real),
-      getOwnPropertyDescriptor(_, key): Descriptor {
-        const found = getOwnPropertyDescriptor(real, key);
-        if (!found) return undefined;
-        return key in isReplaced
-          ? dataProperty(get(key), found.enumerable)
-          : { ...found, configurable: true };
-      },
-      apply: (_, self, args) => apply(real as Any, self, args),
-      construct: (_, args, made) =>
-        construct(real as Any, args, made === proxy ? real as Any : made),
+  const blank = typeof real === "function" ? function () {}.bind(undefined) : {};
+  const proxy: object = forwarding(blank, () => real, {
+    get: (_, key) => get(key),
+    set: (_, key, value) => setOn(real, key, value),
+    getOwnPropertyDescriptor(_, key): Descriptor {
+      const found = getOwnPropertyDescriptor(real, key);
+      if (!found) return undefined;
+      return key in isReplaced
+        ? dataProperty(get(key), found.enumerable)
+        : { ...found, configurable: true };
     },
-  );
+    construct: (_, args, made) => construct(real as Any, args, made === proxy ? real as Any : made),
+  });
+
   return proxy;
 }
 
@@ -10512,7 +10601,7 @@ async function jsonUrl(replacement: Furnished): Promise<string> {
 const jsonImporter = (url: string): string =>
   `export { default } from ${JSON.stringify(url)} with { type: "json" };`;
 
-/** A wrapped function may assign a variable that its module exports, as `connect()` does `client`. */
+/** A wrapped function may assign an exported variable, as `connect()` does `client`. */
 function followVariables({ node, names }: Furnished, update: () => void): void {
   if (!(node.model instanceof Wrapped)) return;
   const valuesNow = (): unknown[] => [...names].map((name) => ownValue(node.model?.real, name));
@@ -10709,7 +10798,8 @@ function urlInLoad(loader: Loader, load: Load, specifier: unknown): string | Pro
   if ([...reached].some((id) => replaced.has(id) || copies.has(id))) {
     refuse(() =>
       `Cannot import ${show(specifier)} from this load: the subject doesn't run it, so it would ` +
-      "get the real modules that are replaced or copied here. Load it as a subject, with the same imports."
+      "get the real modules that are replaced or copied here. Load it as a subject, with the " +
+      "same imports."
     );
   }
   if (!replacement) return copy?.url ?? ref.url;
@@ -10778,7 +10868,7 @@ async function loadModule(makeRequest: () => LoadRequest): Promise<LoadedModule>
       const importIt = (specifier: unknown): Promise<unknown> => importInLoad(load, specifier);
       const handle = { module, imports, import: importIt, stop: end, [DISPOSE]: end };
       groups.set(handle, () => dingusesOf(load));
-      return handle as LoadedModule;
+      return handle as LoadHandle as LoadedModule;
     });
   } catch (error) {
     unpatched(() => loader.close(false));
@@ -10816,8 +10906,12 @@ const isolateModule = (url: unknown, options: IsolateModuleOptions = {}): Promis
     };
   });
 
+// █████████████████████████████████████████████████████████████████████████████████████████████████
+// █ 12. Exports and types
+// █ Wires the API to the code above, and works out its types.
+
 // ═══ Exports ═════════════════════════════════════════════════════════════════════════════════════
-// The six values, wired to the sections above. "The API" describes their members.
+// The six values, wired to the sections above. Part 1 describes their members.
 
 /** Makes a public function of one that works on a dingus, and takes `count` arguments in all. */
 function onDingus(name: string, count: number, work: (node: State, ...args: Any[]) => unknown): Fn {
@@ -10912,7 +11006,7 @@ export const DontCare: DontCareMatcher = Object.assign(
  * db.save.assertCall(3);
  * ```
  */
-export const returner: Returner = Object.assign(
+export const returner: ReturnerFunction = Object.assign(
   (value?: unknown) => makeReturner(undefined, value, false),
   {
     resolves: (value?: unknown) => makeReturner(ASYNC, value, false),
@@ -10921,7 +11015,7 @@ export const returner: Returner = Object.assign(
     runs: (code: Fn): Any =>
       unpatched(() => {
         const node = newRoot();
-        (answer(node) as Verbs<Any>).runs(code);
+        (answer(node) as AnswerVerbs<Any>).runs(code);
         return node.proxy;
       }),
   },
@@ -10938,7 +11032,7 @@ export const returner: Returner = Object.assign(
  * like.assert(db, (db) => db.commit(db.begin()));
  * ```
  */
-export const like: Like = Object.assign(
+export const like: LikeFunction = Object.assign(
   (actual: unknown, expected: unknown, options?: LikeOptions): boolean =>
     unpatched(() => !unlike(actual, expected, options)),
   {
@@ -10963,7 +11057,7 @@ const patcher = (planFor: (args: Any[]) => Plan): Fn =>
  * warn.assertCalledOnceWith("low on disk");
  * ```
  */
-export const patch: Patcher = Object.assign(patcher(planPatch), {
+export const patch: PatchFunction = Object.assign(patcher(planPatch), {
   object: patcher((args) => planPatch(args, true)),
   spy: patcher(planSpy),
   property: patcher(planProperty),
@@ -10991,7 +11085,9 @@ export const patch: Patcher = Object.assign(patcher(planPatch), {
  * others.value.charge.assertCall(250);
  * ```
  */
-export const isolate: Isolator = Object.assign(patcher(planIsolate), { module: isolateModule });
+export const isolate: IsolateFunction = Object.assign(patcher(planIsolate), {
+  module: isolateModule,
+});
 
 // ═══ Type machinery ══════════════════════════════════════════════════════════════════════════════
 // How the API's types are worked out from the type of a real thing. None of this runs.
@@ -11161,7 +11257,7 @@ type DistinctDingusOf<T> =
   & Calling<T, true>
   & (T extends readonly unknown[] ? unknown : DistinctMembers<T>)
   & Dingus<T>
-  & ([Signature<T>] extends [never] ? unknown : Matching<T>);
+  & ([Signature<T>] extends [never] ? unknown : MatchingCall<T>);
 /** @internal Its members that can be called, or hold such members. */
 type DistinctMembers<T> = {
   -readonly [K in keyof T as Member<T[K]> extends { [PHANTOM]: unknown } ? K : never]: Distinct<
@@ -11180,7 +11276,7 @@ interface Built {
 declare const BUILT: unique symbol;
 
 /** @internal A call that holds matchers. */
-interface Matching<T> {
+interface MatchingCall<T> {
   (...args: Pattern<Args<T>>): DistinctResult<Returned<T>>;
   new (...args: Pattern<Args<T>>): DistinctResult<Returned<T>>;
 }
@@ -11235,10 +11331,10 @@ type Disposes = SymbolConstructor extends { dispose: infer S extends symbol }
 /** @internal The control members of a handle. They are `unknown` if `V` is no dingus. */
 type ControlsOf<V> = unknown extends V ? Record<ControlName | typeof PHANTOM, Any>
   : [V] extends [{ readonly [PHANTOM]: [infer T] }]
-    ? Returns<T> & Controls<T> & { readonly [PHANTOM]: [T] }
+    ? DingusResult<T> & DingusControls<T> & { readonly [PHANTOM]: [T] }
   : Readonly<Record<ControlName | typeof PHANTOM, unknown>>;
 /** @internal The name of a control member. */
-type ControlName = keyof Controls<Any> | "returnValue";
+type ControlName = keyof DingusControls<Any> | "returnValue";
 /** @internal The type of a member of an object or, unchecked, of a path. */
 type At<T, K> = T extends string ? Any : K extends keyof T ? T[K] : Any;
 /** @internal The keys of an object or, unchecked, of a path. */

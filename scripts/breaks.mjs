@@ -2,7 +2,7 @@
 // is wrapped, and what to put in its place. A third part names the test that must notice under Node,
 // for what the suite can't reach in Bun.
 
-const proofs = ["tests/proofs_test.ts", "dispose"];
+const disposal = ["tests/patch_targets_test.ts", "dispose"];
 const modules = (name) => ["tests/system/modules.ts", name];
 const frameworks = (name) => ["tests/system/frameworks.ts", name];
 const matchers = ["tests/system/matchers.ts", "bun test"];
@@ -122,13 +122,13 @@ export const BREAKS = [
   ["return !differsUnseen(expectation, rules, wanted, actual);", "return true;", matchers],
   // Answers
   ["if (rules && first.isOnce)", "if (false)"],
-  ["if (!answer.byVerb) return;", "return;"],
+  ["if (!answer.verb) return;", "return;"],
   ["!rule.isBlank && ", ""],
   ["return mayFallBack ?", "return false ?"],
   ["if (node.role?.isAnswer) node.role = undefined;", ""],
   // Patching and restoring
   ["for (const other of [...covering].reverse()) other.undo?.();", ""],
-  ["for (const other of covering) other.undo = other.apply();", ""],
+  ["for (const other of covering) other.undo = other.lay();", ""],
   ["unwind(plan.layers.slice(0, applied), removeLayer);", ""],
   ["restores(byDefining, own)", "restores(byDefining, own && dataProperty(own.value))"],
   ["if (wasDeleted) (node.described ??= new Table())[key] = null;", ""],
@@ -138,7 +138,7 @@ export const BREAKS = [
   ["if (since !== syncs) sync();", ""],
   ["if (needsSync) sync();", ""],
   ["if (real) swap.shown = getOwnPropertyDescriptor(swap.target, swap.key);", ""],
-  ["(seen === PROBE || seen === UNREADABLE)", "true"],
+  ["(seen === MARKER || seen === UNREADABLE)", "true"],
   [
     "tryToWrite(way, target, key, property) && isBack(target, key, former, patched)",
     "tryToWrite(way, target, key, property)",
@@ -154,7 +154,7 @@ export const BREAKS = [
   ["key in CONTROLS ? owns(inner, key) : hasMember(inner, key)", "hasMember(inner, key)"],
   ["key === PROMISIFY && isCallable(node)", "false"],
   ["if (!undo) putItemBack?.();", "", frameworks("jsdom")],
-  ["{ value: usableAt(key, value) }", "{ value }", proofs],
+  ["{ value: usableAt(key, value) }", "{ value }", disposal],
   ["|| key in LOOKED_FOR_NAMES", '|| key === "then"', frameworks("starts and stops")],
   ['"use strict"; // Even in a sloppy bundle, where', "//", frameworks("lists a dingus")],
   // Modules

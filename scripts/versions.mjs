@@ -1,6 +1,7 @@
 // Runs the core tests on other versions of the runtimes. Where one can replace a module's imports,
 // it runs those tests too, and elsewhere checks that a load gives the clear error.
 import { spawnSync } from "node:child_process";
+import { resolve } from "node:path";
 import process from "node:process";
 import { install } from "./tools.mjs";
 
@@ -8,11 +9,11 @@ const tests = (names) => names.split(" ").map((name) => `./tests/${name}_test.ts
 const CORE = [
   "./mod_test.ts",
   ...tests(
-    "answers assertions blind_spots builtins copies diffs distinct history patchers proofs " +
-      "resets right_programs specs verify waiting wraps",
+    "answers assertions blind_spots copies diffs distinct history patch_targets patched_builtins " +
+      "patchers resets right_programs specs verify waiting wraps",
   ),
 ];
-const LOADING = tests("modules deep stand_ins module_dinguses");
+const LOADING = tests("modules module_dinguses module_graphs module_replacements");
 const REFUSING = ["./tests/versions/refusal.ts"];
 
 const deno = ["test", "-A", "--no-check", "--reporter=dot"];
@@ -44,6 +45,19 @@ for (const [name, [program, args, modules]] of Object.entries(VERSIONS)) {
   const loads = modules === LOADING ? "replaces modules" : "refuses to replace modules";
   console.log(
     `${name}: ${status === 0 ? `passes, and ${loads}` : `fails\n${error ?? stdout + stderr}`}`,
+  );
+  if (status !== 0) process.exitCode = 1;
+}
+
+// Each Vitest has a folder of its own, as they need different versions of their peers.
+for (const version of [3, 5]) {
+  const cwd = `tests/versions/vitest${version}`;
+  install(cwd);
+  const args = ["node_modules/vitest/vitest.mjs", "run", "--root=.."];
+  const node = resolve("tests/node_modules/node/bin/node");
+  const { status, stdout, stderr } = spawnSync(node, args, { cwd, encoding: "utf8" });
+  console.log(
+    `Vitest ${version}: ${status === 0 ? "the matchers pass" : `fails\n${stdout}${stderr}`}`,
   );
   if (status !== 0) process.exitCode = 1;
 }

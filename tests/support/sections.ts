@@ -15,6 +15,23 @@ export function sectionsOf(source) {
   });
 }
 
+/** Each part's title, with those of its sections. */
+export function partsOf(source) {
+  return source.split(/^\/\/ █+\n\/\/ █ /m).slice(1).map((text) => ({
+    title: text.slice(0, text.indexOf("\n")),
+    sections: sectionsOf(text).map(({ title }) => title),
+  }));
+}
+
+/** The same, as the contents at the top of the file have them. */
+export function contentsOf(source) {
+  const [list] = source.match(/^\/\/ Contents[^]*?\n\n/m);
+  return list.replace(/\n\/\/ {5}/g, " ").match(/\d+\. .*/g).map((line) => {
+    const [title, sections] = line.split(": ");
+    return { title, sections: sections.replace(/\.$/, "").split(", ") };
+  });
+}
+
 /** Each use of a top-level name outside its own section. Types don't count. */
 export function crossingsIn(source, sections) {
   const sectionAt = ({ start }) => sections.findLast((section) => section.start <= start);

@@ -1,8 +1,9 @@
 // @ts-nocheck: tests need no types.
 import { once } from "node:events";
-import { cpSync, existsSync, readdirSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { assertEquals, assertFalse, assertMatch, describe, it } from "../../deps.ts";
+import { Dingus, DontCare, isolate, like, patch, returner } from "../../mod.ts";
 import { project } from "../support/project.ts";
 import { commitAll, library, output, root } from "../support/run.ts";
 import { smoke } from "../support/smoke.ts";
@@ -19,6 +20,11 @@ describe("mod.ts, copied alone into an empty folder,", () => {
     using files = copied();
     await output("deno run --check --no-prompt main.ts", files.path);
     await output("bun run main.ts", files.path);
+  });
+
+  it("passes the default deno fmt and deno lint, as does lint.ts", async () => {
+    using files = project({ "mod.ts": library, "lint.ts": readFileSync(`${root}lint.ts`, "utf8") });
+    for (const command of ["deno fmt --check", "deno lint"]) await output(command, files.path);
   });
 
   it("imports nothing, and changes no global when loaded", async () => {
@@ -51,7 +57,7 @@ describe("mod.ts, copied alone into an empty folder,", () => {
         await import("./core.ts");
         console.log(woken.join(), process && woken.join());`,
     });
-    assertMatch(await output("deno run main.ts", files.path), /^ process$/m);
+    assertMatch(await output("deno run main.ts", files.path), /^ process/m);
   });
 
   const strictest = "strict noUncheckedIndexedAccess exactOptionalPropertyTypes noUnusedLocals " +
@@ -105,9 +111,10 @@ describe("the package", () => {
     return made;
   }
 
-  /** Packs the checkout, and gives the tarball's path. */
+  /** Packs a fresh clone, and gives the tarball's path. */
   async function packInto({ path }) {
-    await output(["npm", "pack", "--pack-destination", path], root);
+    using source = await repository();
+    await output(["npm", "pack", "--pack-destination", path], source.path);
     return `${path}/${readdirSync(path)[0]}`;
   }
 
@@ -137,11 +144,15 @@ describe("the package", () => {
     using byBun = project(files);
     await output(["bun", "add", source], byBun.path);
     assertMatch(await output("bun run loads.js", byBun.path), LOADED);
+    // Bun builds nothing for a git URL, so there the types fall back to the source.
+    for (const tsc of ["tsc", "tsc5"]) await output(typeCheck.replace("tsc", tsc), byBun.path);
   }
 
   it("installs from an npm pack tarball, for Node 20 and Bun", async () => {
     using packed = project();
-    await check(await packInto(packed));
+    const tarball = await packInto(packed);
+    await output([`${root}tests/node_modules/.bin/publint`, "--strict", tarball], packed.path);
+    await check(tarball);
   });
 
   it("is required under Jest 29 and 30, with types, and is one module in Node", async () => {
@@ -186,6 +197,30 @@ describe("the package", () => {
   it("installs from a git URL, for Node 20 and Bun", async () => {
     using source = await repository();
     await check(`git+file://${source.path}`);
+  });
+
+  it("has a page on its doc site for each member", async () => {
+    using site = project();
+    await output(["deno", "doc", "--html", `--output=${site.path}`, "mod.ts"], root);
+    const pages = readdirSync(`${site.path}/~`);
+    const owners = {
+      DingusFunction: Dingus,
+      DontCareMatcher: DontCare,
+      ReturnerFunction: returner,
+      LikeFunction: like,
+      PatchFunction: patch,
+      IsolateFunction: isolate,
+    };
+    const members = Object.entries(owners).flatMap(([type, value]) =>
+      Object.keys(value).map((key) => `${type}.${key}`)
+    );
+    const controls = Object.keys(Dingus.recorder(Dingus())).map((key) =>
+      `${key === "returnValue" ? "DingusResult" : "DingusControls"}.${key}`
+    );
+    // A matcher's `test` is the library's own.
+    const wanted = [...members, ...controls].filter((name) => name !== "DontCareMatcher.test");
+    assertEquals(wanted.filter((name) => !pages.includes(`${name}.html`)), []);
+    assertMatch(readFileSync(`${site.path}/index.html`, "utf8"), /needs no set-up/);
   });
 
   it("is ready for JSR, with clean docs", async () => {

@@ -1,7 +1,7 @@
 // @ts-nocheck: tests need no types.
 import { assertEquals, describe, it } from "../../deps.ts";
 import { library } from "../support/run.ts";
-import { crossingsIn, sectionsOf } from "../support/sections.ts";
+import { contentsOf, crossingsIn, partsOf, sectionsOf } from "../support/sections.ts";
 
 function breaches(source) {
   const sections = sectionsOf(source);
@@ -23,6 +23,12 @@ function breaches(source) {
 describe("the sections of mod.ts", () => {
   it("use only what the sections above them offer", () => {
     assertEquals(breaches(library), []);
+  });
+
+  it("are all in a part, as the contents list them", () => {
+    assertEquals(contentsOf(library), partsOf(library));
+    const listed = contentsOf(library).flatMap(({ sections }) => sections);
+    assertEquals(listed, sectionsOf(library).map(({ title }) => title));
   });
 
   it("would be caught if they didn't", () => {

@@ -5,7 +5,7 @@ import { transformSync } from "esbuild";
 
 registerHooks({
   load(url, context, next) {
-    if (!url.endsWith("_test.ts")) return next(url, context);
+    if (!/(_test|support\/load)\.ts$/.test(url)) return next(url, context);
     const options = { loader: "ts", target: "node22" };
     const { code } = transformSync(readFileSync(new URL(url), "utf8"), options);
     return { format: "module", source: code, shortCircuit: true };
