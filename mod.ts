@@ -10394,7 +10394,8 @@ function joinTwins(replacement: Furnished): void {
   if (!twin) return;
   const touched = [twin, "default"].filter((name) => name in node.members || node.hidden?.[name]);
   const taken = keepsRest ? [] : [twin, "default"].filter((name) => imported.includes(name));
-  const [first, second] = touched.length ? touched : taken;
+  // A fake keeps a record for each name that is imported, as histories have them so.
+  const [first, second] = touched.length ? touched : fakes.has(node) ? taken : [taken[0] ?? twin];
   if (!first || second) return;
   const other = first === twin ? "default" : twin;
   linkMember(node, other, node, first);
@@ -10440,6 +10441,22 @@ function furnishFake(replacement: Furnished, readers: ModuleFile[]): void {
 const lacksExport = (node: State, name: string): boolean =>
   !!node.model && !node.missing && !owns(node, name);
 
+/** `old.send` of `import old from "./old.cjs"` is the export `send`, and must have its record. */
+function joinDefault(replacement: Furnished): void {
+  const { node, ref, names } = replacement;
+  const holder = names.has("default") ? stateOf(exportOf(replacement, "default")) : undefined;
+  if (holder?.parent !== node || isDeclared(holder)) return;
+  if (!node.model && scriptAt(ref)?.isCommonJs) holder.missing ??= (key) => lookUp(node, key);
+  const [real, realDefault] = [node.model?.real, holder.model?.real];
+  for (const name of real && realDefault ? Object.keys(real) : []) {
+    const isHeld = typeof ownValue(real, name) === "function" &&
+      ownValue(real, name) === ownValue(realDefault, name);
+    if (isHeld && name !== holder.key && !(name in holder.members)) {
+      linkMember(holder, name, node, name);
+    }
+  }
+}
+
 /** Finds the exports that the test's own dingus must give, and checks that it can. */
 function furnishGiven(resolve: Resolve, replacement: Furnished, readers: ModuleFile[]): void {
   const { node, ref, names, imported, takesAll, exported } = replacement;
@@ -10450,6 +10467,7 @@ function furnishGiven(resolve: Resolve, replacement: Furnished, readers: ModuleF
       ? namesIn(node.model.real)
       : wordsOfFiles(readers).filter((word) => !isSpecial(word));
   const all = takesAll ? exported() ?? ["default", ...Object.keys(node.members), ...guessed()] : [];
+  if (typeof node.label === "number") node.alias = replacement.spellings[0];
   joinTwins(replacement);
   for (const name of [...imported, ...all]) {
     // An export such as `call` or `length` means nothing special here.
@@ -10468,6 +10486,7 @@ function furnishGiven(resolve: Resolve, replacement: Furnished, readers: ModuleF
       }
     }
   }
+  joinDefault(replacement);
 }
 
 /** Gives a replacement its dingus, with each export that is taken. `readers` are the copies. */

@@ -21,6 +21,8 @@ export const BREAKS = [
   ["if (result !== false) return end", "if (true) return end"],
   ["if (!isOver) cancelPause =", "if (false) cancelPause ="],
   ["earlier.order < later.order", "true", matchers],
+  ["(nth ?? -calls.length) !== -1 ||", ""],
+  ["if (readBack(target, key, property.value) === property.value) return undo;", "return undo;"],
   // Matching
   [
     "a === b || (a !== a && b !== b)",
@@ -164,6 +166,8 @@ export const BREAKS = [
   ["if (!given.node) checkPresets(resolve, given, readers);", ""],
   ["request.fresh ? graph.entered :", "false ? graph.entered :"],
   ["checkAliases(real, replacement);", ""],
+  ["joinDefault(replacement);", ""],
+  ["if (!first || second) return;", "return;"],
   ["followVariables(replacement, update);", ""],
   ["if (flaw) refuse(", "if (false) refuse("],
   ["|| replaced.get(idOf(copy, link))?.hasRun === false", "", modules("overruled")],

@@ -85,6 +85,37 @@ describe("a wrap as a module", () => {
   });
 });
 
+describe("a function that a module gives in two ways", () => {
+  const SOURCES = {
+    "old.cjs": ["exports.send = () => {};", "all.send()"],
+    "held.ts": ["export function send() {} export default { send };", "all.send()"],
+    "twin.ts": ["export function send() {} export default send;", "all()"],
+  };
+  for (const [file, [source, use]] of Object.entries(SOURCES)) {
+    it(`has one record, as in ${source}`, async () => {
+      const subject = `import all, { send } from "./${file}"; send(); ${use};`;
+      using files = project({
+        "package.json": '{ "type": "module" }',
+        [file]: source,
+        "subject.ts": subject,
+      });
+      const real = await import(files.url(file));
+      // Only the real module shows what its default export holds.
+      for (
+        const given of [
+          Dingus.wrap(real),
+          Dingus.spec(real),
+          ...file === "held.ts" ? [] : [Dingus()],
+        ]
+      ) {
+        await patch.module(files.url("subject.ts"), { [`./${file}`]: given });
+        given.send.assertCalledTimes(2);
+        assertThrows(() => given.send.assertNotCalled(), Error, `./${file}.send was called`);
+      }
+    });
+  }
+});
+
 describe("a spec as a module", () => {
   it("gives promises from async functions, and refuses other names", async () => {
     const { module, db, real } = await withDb('export * as db from "./db.ts";', Dingus.spec);
