@@ -11362,8 +11362,8 @@ type KeyOf<T> = T extends string ? PropertyKey : keyof T;
 type DingusPatch<V> = Patch<Dingus<NonNullable<V>>, V>;
 /** @internal Entries for `patch.dict`. */
 type Entries = Record<PropertyKey, unknown> | Iterable<readonly [unknown, unknown]>;
-/** @internal Stand-ins for exports, by specifier. `Dingus.DEFAULT` makes a dingus. */
+/** @internal Replacements, by specifier. In a variable, `Dingus.DEFAULT` widens to `symbol`. */
 type ModulePresets<I> =
-  & Record<string, object | Default>
+  & Record<string, object | symbol>
   & (unknown extends I ? unknown
-    : { [K in keyof I]?: { [P in keyof I[K]]?: I[K][P] | Default } | Default });
+    : { [K in keyof I]?: { [P in keyof I[K]]?: I[K][P] | Default } | symbol });

@@ -246,3 +246,15 @@ describe("Dingus.locations", () => {
     assertEquals(Object.keys(traced.calls[0]), Object.keys(plain.calls[0]));
   });
 });
+
+describe("a call that is only listed", () => {
+  it("shows what can't be seen too, though its history doesn't", () => {
+    const weigh = Dingus("weigh");
+    weigh("10\u00a0kg");
+    assertEquals(
+      failure(() => weigh.assertNotCalled()).split("\n").at(-1),
+      '  > weigh("10\\u00a0kg")',
+    );
+    assertEquals(`${Dingus.history(weigh)}`, 'weigh("10\u00a0kg")');
+  });
+});

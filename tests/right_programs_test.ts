@@ -257,3 +257,12 @@ describe("a call that threw", () => {
     assertEquals([f.calls[1].constructor.name, [...f.calls[1]].length], ["RecordedCall", 3]);
   });
 });
+
+describe("a callable collaborator with members", () => {
+  it("is taken as meant where a spec has that member", () => {
+    const knex = Dingus.spec(Object.assign(() => {}, { raw() {} }));
+    knex("users").raw("now()");
+    knex.raw.assertNotCalled();
+    knex.returnValue.raw.assertCalledOnce();
+  });
+});

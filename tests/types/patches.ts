@@ -87,3 +87,14 @@ is<typeof Database>()((await typed.import<typeof import("./fixtures.ts")>("./a.t
 typed.imports["./db.ts"].insert.assertCall("1");
 // @ts-expect-error: a wrong preset
 await patch.module<unknown, Imports>("url", { "./db.ts": { port: "1" } });
+
+// A dingus as a module, typed or not.
+type Fixtures = typeof import("./fixtures.ts");
+declare const fixtures: Fixtures;
+await patch.module<unknown, { "./a.ts": Fixtures }>("", { "./a.ts": Dingus.wrap(fixtures) }, {
+  fresh: true,
+});
+await isolate.module("", {
+  imports: { "./a.ts": Dingus.spec(fixtures), sdk: Dingus() },
+  fresh: true,
+});
