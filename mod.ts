@@ -1376,7 +1376,7 @@ const findBuiltin = (name: string): Any => host.process?.getBuiltinModule?.(name
 
 /** For each built-in module, an export that few other objects have. */
 const TELLTALES = `assert.AssertionError assert/strict.AssertionError async_hooks.AsyncResource
-  buffer.Buffer child_process.spawn cluster.isPrimary  constants.EACCES
+  buffer.Buffer child_process.spawn cluster.isPrimary constants.EACCES
   crypto.createHash dgram.createSocket diagnostics_channel.channel dns.lookup dns/promises.lookup
   domain.createDomain events.EventEmitter fs.readFileSync fs/promises.readFile http.STATUS_CODES
   http2.createSecureServer https.globalAgent inspector.Session inspector/promises.Session
@@ -3946,8 +3946,8 @@ function messageOf(lines: string[]): string {
 // ═══ The record ══════════════════════════════════════════════════════════════════════════════════
 // Each dingus keeps its own events, numbered from one counter. Wider views are merged on demand,
 // so recording costs the same at any depth.
-// Offers: settings, PENDING, Thrown, endlessLoop, newEvent, recordAccess, forgetEvents, kindShown,
-// isCall, viewOf, settleViews.
+// Offers: settings, PENDING, Thrown, endlessLoop, newEvent, recordAccess, leavingNoTrace,
+// kindShown, isCall, viewOf, settleViews.
 
 const MAX_EVENTS = 5_000_000;
 
@@ -4000,6 +4000,14 @@ function forgetEvents(root: State, last: number): void {
     [node.calls, node.accesses] = [keep(node.calls), keep(node.accesses)];
   }
   clock.reshapes++;
+}
+
+/** Runs a read of the library's own, and takes what that records out of the tree of `node`. */
+function leavingNoTrace<R>(node: State | undefined, read: () => R): R {
+  const since = clock.now;
+  const value = read();
+  if (node && clock.now !== since) forgetEvents(node, since);
+  return value;
 }
 
 const kindShown = ({ kind }: Event): HistoryEntry["kind"] => kind === "forwarded" ? "call" : kind;
@@ -4485,7 +4493,7 @@ function isPatternCall(node: State, self: unknown, args: unknown[]): boolean {
 // ═══ Answers ═════════════════════════════════════════════════════════════════════════════════════
 // What a test tells a dingus to give, and the choice among those answers for one call.
 // Offers: asAnswer, returnValueOf, setReturnValue, raise, running, setSideEffect, effectOf,
-// answersFor, takeAnswers, straysOf, noteIfStray, isWhenRule, isSet.
+// answersFor, valuedAnswerFor, takeAnswers, wouldMatch, straysOf, noteIfStray, isWhenRule, isSet.
 
 /** Whether the test has read the usual result, which then serves as the standing answer. */
 const asAnswer = perDingus(() => ({ isResultTaken: false }));
@@ -4611,6 +4619,10 @@ function answersFor(node: State, args: unknown[]): Answer[] {
     );
 }
 
+/** The answer that has a value for such a call, short of running code or using anything up. */
+const valuedAnswerFor = (node: State, args: unknown[]): Answer | undefined =>
+  answersFor(node, args).find(({ value }) => value !== DEFAULT);
+
 /** The same, for a call that is being made. A one-off answer is used up. */
 function takeAnswers(node: State, args: unknown[]): Answer[] {
   const answers = answersFor(node, args);
@@ -4620,6 +4632,10 @@ function takeAnswers(node: State, args: unknown[]): Answer[] {
   if (rules && first.isOnce) unpatched(() => rules.splice(rules.indexOf(first), 1));
   return answers;
 }
+
+/** Whether a call fits a rule that it was never put to, whose predicate may throw at it. */
+const wouldMatch = (rule: Rule, args: unknown[]): boolean =>
+  !!attempt(() => !differInArgs(rule.args, args));
 
 /** The calls that matched no rule and had no standing answer, and so got a dingus. */
 const straysOf = perRecord((): Event[] => []);
@@ -4631,7 +4647,7 @@ function noteIfStray(node: State, rules: Rule[], event: Event): void {
   if (isSet(node) || hasOwnAnswer || asAnswer(node).isResultTaken) return;
   const blank = rules.find((rule) =>
     rule.isBlank && (rule.hasQueued || rule.result) &&
-    attempt(() => !differInArgs(rule.args, event.args))
+    wouldMatch(rule, event.args)
   );
   if (blank) blank.firstMatch ??= event.args;
   else if (rules.some(isWhenRule)) straysOf(node).push(event);
@@ -4750,7 +4766,7 @@ function readSetting(setting: AnswerSlot, key: Key): unknown {
 
 /** What a call with a rule's arguments gives, or `DEFAULT` for matchers that no call has met. */
 function knownResult({ node, args }: AnswerSlot): unknown {
-  const set = answersFor(node, args).find(({ value }) => value !== DEFAULT);
+  const set = valuedAnswerFor(node, args);
   if (set) return set.value;
   const result = resultFor(node, args);
   const { model } = result;
@@ -4867,7 +4883,7 @@ const checkStray = (node: State, event: Event): void =>
 
 /** Answers the test's own call, as in `new sdk.Delete(DontCare)`, and records nothing. */
 function answerPattern(node: State, self: unknown, args: unknown[]): unknown {
-  const set = answersFor(node, args).find(({ value }) => value !== DEFAULT);
+  const set = valuedAnswerFor(node, args);
   return set ? set.value : unpatched(() => patternResult(node, args, self).proxy);
 }
 
@@ -4987,13 +5003,9 @@ function callsDuring(members: Visit[]): Event[] {
 /** True where "was it called?" is about its members: for an object, or a patch in place of one. */
 function answersForMembers(node: State): boolean {
   if (!isCallable(node)) return true;
-  if (node.calls || !node.original) return false;
-  try {
-    const original = asPatched(node.original);
-    return typeof original === "object" && original !== null;
-  } catch {
-    return false;
-  }
+  const { calls, original } = node;
+  const real = !calls && original && attempt(() => asPatched(original));
+  return typeof real === "object" && real !== null;
 }
 
 const NO_CALLS: Event[] = [];
@@ -5728,8 +5740,7 @@ function isMatched(node: State, rule: Rule): boolean {
   const since = (node.calls ?? []).filter(({ order }) => order > rule.order);
   const taken = node.rules?.filter(({ order }) => order >= rule.order) ?? [];
   const lists = [...since.map(({ args }) => args), ...taken.map(({ firstMatch }) => firstMatch)];
-  const fits = argsTest(rule.args);
-  return lists.some((args) => args && attempt(() => fits(args)));
+  return lists.some((args) => args && wouldMatch(rule, args));
 }
 
 /** A rule beside the call that came nearest to it. */
@@ -5739,7 +5750,7 @@ function showUnused(node: State, rule: Rule, what: string): string[] {
   const isForAny = rule.args.length === 1 && rule.args[0] === REST;
   const claim = isForAny ? {} : { pattern: rule.args };
   const problem = `has ${what}.${showLocation(rule)}`;
-  const match = calls.filter(({ args }) => attempt(() => !differInArgs(rule.args, args))).at(-1);
+  const match = calls.filter(({ args }) => wouldMatch(rule, args)).at(-1);
   if (calls.length && !match) return reportMiss(subject, claim, problem, calls, []);
   const meant = skippedCallTo(node);
   const hints = meant ? [`But ${clip(meant)} was called. Set the answer there.`] : [];
@@ -6462,9 +6473,9 @@ function misspeltControl(name: string): string | undefined {
 }
 
 function findSpelling(name: string): string | undefined {
+  if (name.includes(" ") || !/^[a-z]/.test(name)) return undefined;
   const listed = Object.keys(NEAR_MISSES)
     .find((right) => ` ${NEAR_MISSES[right]} `.includes(` ${name} `));
-  if (name.includes(" ") || !/^[a-z]/.test(name)) return undefined;
   if (listed) return listed;
   const words = wordsOf(name);
   return readsAsCheck(words) ? meaningOf(words) : misspeltControl(name);
@@ -8010,13 +8021,8 @@ function sameProperty(a: Descriptor, b: Descriptor): boolean {
 }
 
 /** Reads a patched member. A Proxy that binds what it serves must leave no trace on a dingus. */
-function readBack(target: object, key: Key, given: unknown): unknown {
-  const since = clock.now;
-  const value = tryToRead(target, key);
-  const node = clock.now === since ? undefined : stateOf(given);
-  if (node) forgetEvents(node, since);
-  return value;
-}
+const readBack = (target: object, key: Key, given: unknown): unknown =>
+  leavingNoTrace(stateOf(given), () => tryToRead(target, key));
 
 /** Writes a property, and tells whether reading goes to it. */
 function writeAndSee(way: Way, target: object, key: Key, property: PropertyDescriptor): boolean {
@@ -9172,7 +9178,7 @@ class Tokens {
     this.hasTypes = /\.[cm]?tsx?$/.test(path);
   }
   text(at: number): string {
-    return at < 0 ? "" : this.all[at]?.text ?? "";
+    return this.all[at]?.text ?? "";
   }
   start(at: number): number {
     return this.all[at]?.start ?? 0;
@@ -10132,7 +10138,7 @@ function replacementsFor(
 // ═══ Import graph ════════════════════════════════════════════════════════════════════════════════
 // Follows a subject's imports, to find who takes what from the replaced modules, and which others
 // must be copied.
-// Offers: twinOf, needsReal, explore, survey.
+// Offers: needsReal, explore, survey.
 
 interface Graph {
   /** All modules that are imported on the way, whether entered or not, by id. */
@@ -10145,12 +10151,6 @@ interface Graph {
   uses: [Replacement, ModuleFile, Link][];
 }
 
-/** The other name of an export, as after both `export function f` and `export default f`. */
-function twinOf({ ref }: Replacement, name: string): string | undefined {
-  const { twin } = outlineAt(ref) ?? {};
-  return name === "default" ? twin : name === twin ? "default" : undefined;
-}
-
 /** Whether taking these exports, or all of them, needs the real module too. */
 function needsReal(
   resolve: Resolve,
@@ -10160,9 +10160,11 @@ function needsReal(
 ): boolean {
   const { ref, names, keepsRest } = replacement;
   if (!keepsRest) return false;
-  const isReal = (name: string): boolean =>
-    !names.has(name) && !names.has(twinOf(replacement, name) ?? "") &&
-    !isTypeIn(resolve, ref, name);
+  const twin = outlineAt(ref)?.twin;
+  const twins = twin ? [twin, "default"] : [];
+  const isReplaced = (name: string): boolean =>
+    (twins.includes(name) ? twins : [name]).some((one) => names.has(one));
+  const isReal = (name: string): boolean => !isReplaced(name) && !isTypeIn(resolve, ref, name);
   return imported.some(isReal) || (takesAll && (replacement.exported()?.some(isReal) ?? true));
 }
 
@@ -10310,7 +10312,7 @@ function noteDecorators(root: State, importers: ModuleFile[]): void {
 // ═══ Fakes ═══════════════════════════════════════════════════════════════════════════════════════
 // Gives the dingus of a replaced module a member for each export that a load needs. Unless the test
 // has given that dingus, it is a fake: one made here, which refuses names that the module lacks.
-// Offers: noSuchExport, furnish, exportOf.
+// Offers: noSuchExport, furnish, exportsNow.
 
 /** A replacement that has its dingus. */
 type Furnished = Replacement & { node: State };
@@ -10390,7 +10392,7 @@ function checkPresets(resolve: Resolve, replacement: Replacement, readers: Modul
 /** After `export default save`, both names lead to one dingus, unless each is meant apart. */
 function joinTwins(replacement: Furnished): void {
   const { node, names, imported, keepsRest } = replacement;
-  const twin = twinOf(replacement, "default");
+  const twin = outlineAt(replacement.ref)?.twin;
   if (!twin) return;
   const touched = [twin, "default"].filter((name) => name in node.members || node.hidden?.[name]);
   const taken = keepsRest ? [] : [twin, "default"].filter((name) => imported.includes(name));
@@ -10444,7 +10446,9 @@ const lacksExport = (node: State, name: string): boolean =>
 /** `old.send` of `import old from "./old.cjs"` is the export `send`, and must have its record. */
 function joinDefault(replacement: Furnished): void {
   const { node, ref, names } = replacement;
-  const holder = names.has("default") ? stateOf(exportOf(replacement, "default")) : undefined;
+  const holder = names.has("default")
+    ? stateOf(exportsNow(replacement, ["default"])[0])
+    : undefined;
   if (holder?.parent !== node || isDeclared(holder)) return;
   if (!node.model && scriptAt(ref)?.isCommonJs) holder.missing ??= (key) => lookUp(node, key);
   const [real, realDefault] = [node.model?.real, holder.model?.real];
@@ -10500,7 +10504,7 @@ function furnish(resolve: Resolve, given: Replacement, readers: ModuleFile[]): F
   return replacement;
 }
 
-/** What an export is now. Reading it is not the code's doing, and is not recorded. */
+/** What an export is now. Reading it is not the code's doing, and must not be recorded. */
 function exportOf({ node, ref }: Furnished, name: string): unknown {
   if (name === "default" && !(name in node.members)) {
     // `fs.readFile` is `readFile`, and the wrap of an instance has no `default` to give.
@@ -10509,11 +10513,11 @@ function exportOf({ node, ref }: Furnished, name: string): unknown {
     if (isItself || lacksExport(node, name)) return node.proxy;
   }
   if (lacksExport(node, name) && !fakes.has(node)) return undefined;
-  const since = clock.now;
-  const value = lookUp(node, name);
-  if (clock.now !== since) forgetEvents(node, since);
-  return value;
+  return lookUp(node, name);
 }
+
+const exportsNow = (replacement: Furnished, names: string[]): unknown[] =>
+  leavingNoTrace(replacement.node, () => names.map((name) => exportOf(replacement, name)));
 
 // ═══ Stand-ins ═══════════════════════════════════════════════════════════════════════════════════
 // Generates the module that takes the place of a replaced one. Its exports are variables that
@@ -10603,7 +10607,7 @@ function boxed({ box }: Loader, work: Fn): string {
 
 /** Deno parses whatever is imported `with { type: "json" }`, so an empty object is filled in. */
 async function jsonUrl(replacement: Furnished): Promise<string> {
-  const value = unpatched(() => exportOf(replacement, "default"));
+  const value = unpatched(() => exportsNow(replacement, ["default"])[0]);
   const [url, importer] = unpatched(() => {
     const blank = isArray(value) ? "[]" : "{}";
     const json = isObject(value) ? blank : JSON.stringify(value ?? null);
@@ -10649,7 +10653,7 @@ function followVariables({ node, names }: Furnished, update: () => void): void {
 function bindingsUrl(loader: Loader, replacement: Furnished, types: string[]): string {
   const names = [...replacement.names];
   function bind(assign: Fn): void {
-    const update = (): void => assign(names.map((name) => exportOf(replacement, name)));
+    const update = (): void => assign(exportsNow(replacement, names));
     watchMembers(replacement.node, update);
     followVariables(replacement, update);
     replacement.hasRun = true;

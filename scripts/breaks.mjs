@@ -107,7 +107,7 @@ export const BREAKS = [
   ["[faces.behind(value)]", "[value]"],
   ["answered: tellSpyBelow,", ""],
   ["if (handle.isOutrun) {", "if (false) {"],
-  ["if (node.calls || !node.original) return false;", "return false;"],
+  ['return typeof real === "object" && real !== null;', "return false;"],
   ["&& !unmatchedAt(b.event, buildings.get(a) ?? [])", ""],
   // distinct
   ["index.get(print)?.find((result) => !differ(result.args, args))", "index.get(print)?.[0]"],
@@ -145,7 +145,7 @@ export const BREAKS = [
     "tryToWrite(way, target, key, property) && isBack(target, key, former, patched)",
     "tryToWrite(way, target, key, property)",
   ],
-  ["if (node) forgetEvents(node, since);", ""],
+  ["if (node && clock.now !== since) forgetEvents(node, since);", ""],
   ["?? changeBy(byAssigning, target, key, property)", ""],
   ["!(property.value >= target.length)", "false"],
   ['if (type === "Headers" && value === undefined) return remove(key);', ""],

@@ -12,9 +12,9 @@ import {
   it,
 } from "../deps.ts";
 import { Dingus, isolate, patch, returner } from "../mod.ts";
+import { EXPLODES } from "./support/load.ts";
 import { project, runtime } from "./support/project.ts";
 
-const EXPLODES = 'throw new Error("The real module ran");';
 const MAILER = `export function send() { return "sent"; }
   export const host = "real";
   export class Bounce extends Error {}
