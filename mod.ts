@@ -1199,6 +1199,8 @@ const runtime = {
   hooksSkipPackages: isDeno,
   /** Deno links a few built-ins, such as `node:zlib`, to the real ones whatever a hook says. */
   overrulesHooks: isDeno,
+  /** In Bun, each key of a JSON file is an export too. */
+  exportsJsonKeys: isBun,
   /** Deno's resolver takes a package that it has yet to fetch for a file. */
   mistakesPackages: isDeno,
 };
@@ -4493,7 +4495,8 @@ function isPatternCall(node: State, self: unknown, args: unknown[]): boolean {
 // ═══ Answers ═════════════════════════════════════════════════════════════════════════════════════
 // What a test tells a dingus to give, and the choice among those answers for one call.
 // Offers: asAnswer, returnValueOf, setReturnValue, raise, running, setSideEffect, effectOf,
-// answersFor, valuedAnswerFor, takeAnswers, wouldMatch, straysOf, noteIfStray, isWhenRule, isSet.
+// answersFor, valuedAnswerFor, takeAnswers, wouldMatch, straysOf, noteIfStray, isWhenRule,
+// holdsAnswers, isSet.
 
 /** Whether the test has read the usual result, which then serves as the standing answer. */
 const asAnswer = perDingus(() => ({ isResultTaken: false }));
@@ -4642,9 +4645,11 @@ const straysOf = perRecord((): Event[] => []);
 
 /** Looks into a call that no rule is to answer, of a dingus that has some. */
 function noteIfStray(node: State, rules: Rule[], event: Event): void {
-  const { role } = node;
+  const { role, result } = node;
   const hasOwnAnswer = !role?.isInherited && (role?.answer || role?.result);
-  if (isSet(node) || hasOwnAnswer || asAnswer(node).isResultTaken) return;
+  // The verb may be `returns(Dingus.DEFAULT)`, and the result set up through `prototype`.
+  if (isSet(node) || hasOwnAnswer || node.verb || asAnswer(node).isResultTaken) return;
+  if (result && holdsAnswers(result)) return;
   const blank = rules.find((rule) =>
     rule.isBlank && (rule.hasQueued || rule.result) &&
     wouldMatch(rule, event.args)
@@ -4655,6 +4660,10 @@ function noteIfStray(node: State, rules: Rule[], event: Event): void {
 
 /** Whether this is a `Dingus.when` that the test has given an answer. */
 const isWhenRule = (rule: Rule): boolean => !rule.isOnce && (!rule.isBlank || !!rule.hasQueued);
+
+/** Whether the test has set an answer on a dingus, or on any of its descendants. */
+const holdsAnswers = (root: State): boolean =>
+  descendants(root).some((node) => isSet(node) || node.rules?.some(isWhenRule));
 
 const isSet = ({ value, effect, verb }: Answer): boolean =>
   value !== DEFAULT || effect !== undefined || verb === "resolves";
@@ -5760,10 +5769,10 @@ function showUnused(node: State, rule: Rule, what: string): string[] {
 
 function unusedAnswers(node: State): Fault[] {
   const faults: Fault[] = [];
-  const hasAnswers = (node: State): boolean => isSet(node) || !!node.rules?.some(isWhenRule);
+
   for (const answer of [...node.rules ?? []].reverse()) {
     // Under `distinct`, a rule's `returnValue` may be read only to check it.
-    const isSetUp = answer.result ? descendants(answer.result).some(hasAnswers) : false;
+    const isSetUp = answer.result && holdsAnswers(answer.result);
     if (answer.isOnce) {
       faults.push(() => showUnused(node, answer, "a once answer that was never used"));
     } else if ((isSetUp || !answer.isBlank) && !isMatched(node, answer)) {
@@ -9525,8 +9534,8 @@ function valuesUsedIn(source: string, path: string, links: Link[]): Set<string> 
 
 // ═══ Module files ════════════════════════════════════════════════════════════════════════════════
 // Reads modules without running them: where each specifier leads, and what is exported there.
-// Offers: pathOf, asUrl, readModule, outlineOf, valueLinks, scriptAt, outlineAt, builtinAt, LOCAL,
-// locate, exportsOf, isTypeIn, mentions.
+// Offers: pathOf, asUrl, readModule, outlineOf, valueLinks, scriptAt, outlineAt, readJson,
+// builtinAt, LOCAL, locate, exportsOf, isTypeIn, mentions.
 
 /** A local module. It is kept, with what was found out about it, until its text changes. */
 interface ModuleFile {
@@ -9598,6 +9607,9 @@ function outlineAt(ref: ModuleRef): Outline | undefined {
   const file = scriptAt(ref);
   return file && outlineOf(file);
 }
+
+/** The data of a JSON file, which the runtimes take with a byte order mark too. */
+const readJson = ({ id }: ModuleRef): Any => JSON.parse(readSource(id).replace(/^\ufeff/, ""));
 
 const builtinAt = ({ kind, url }: ModuleRef): Any =>
   kind === "builtin" ? findBuiltin(url) : undefined;
@@ -10229,6 +10241,13 @@ function checkReached(
   );
 }
 
+/** The exports in the namespace of a module that is imported with a `type`. */
+function namesOfData({ ref, type, keepsRest }: Replacement): string[] {
+  const data = type === "json" && keepsRest && runtime.exportsJsonKeys &&
+    attempt(() => readJson(ref));
+  return ["default", ...isPlain(data) ? Object.keys(data) : []];
+}
+
 /** The graph of a load, and the modules that it does replace, with what is taken from each. */
 function survey(
   resolve: Resolve,
@@ -10255,7 +10274,7 @@ function survey(
   }
   for (const [replacement, file, { type, names, takesAll }] of graph.uses) {
     replacement.type = type ?? replacement.type;
-    replacement.imported.push(...replacement.type && takesAll ? ["default"] : names);
+    replacement.imported.push(...replacement.type && takesAll ? namesOfData(replacement) : names);
     replacement.takesAll ||= takesAll && !replacement.type;
     replacement.importers.push(file);
   }
@@ -10408,7 +10427,7 @@ function joinTwins(replacement: Furnished): void {
 function addJson(replacement: Furnished): void {
   const { node, ref, imported } = replacement;
   if (!replacement.names.has("default")) {
-    const [data, names] = [JSON.parse(readSource(ref.id)), [...replacement.names]];
+    const [data, names] = [readJson(ref), [...replacement.names]];
     const missing = names.find((name) => !(name in Object(data)));
     if (missing !== undefined) noSuchExport(replacement, missing, Object.keys(Object(data)));
     addExport(replacement, "default", data);

@@ -197,6 +197,16 @@ describe("a fresh load", () => {
     assertEquals((await patch.module(url, fake("x"), { deep })).module.add("deep"), [3, 3]);
   });
 
+  it("gives JSON as a plain import does, with a byte order mark and as a namespace", async () => {
+    using files = app({
+      "data.json": '\ufeff{ "version": 1 }',
+      "route.ts": 'export * as data from "./data.json" with { type: "json" };',
+    });
+    const { module } = await patch.module(files.url("route.ts"), {}, { fresh: true });
+    const { data } = await import(files.url("route.ts"));
+    assertEquals([module.data.default, module.data.version], [{ version: 1 }, data.version]);
+  });
+
   it("is deep too, and refuses to import what would get the real state", async () => {
     using files = app({ ...STATEFUL, "other.ts": 'export * from "./lib/registry.ts";' });
     const loaded = await patch.module(files.url("route.ts"), fake("fake"), { fresh: true });

@@ -104,6 +104,17 @@ describe("Dingus.verify", () => {
       when(d.table, "users").returnValue.count.returnValue = 3;
       d.table("users"), d.table("orders");
     },
+    "a call that was told to give the usual result"(d) {
+      answer(d.f).returns(Dingus.DEFAULT);
+      when(d.f, 1).returns(1);
+      d.f(1), d.f(2);
+    },
+    "an instance that the test had set up through its prototype"(d) {
+      d.Client.prototype.get.returnValue = 1;
+      when(d.Client, "bad").throws(Error);
+      swallow(() => new d.Client("bad"));
+      new d.Client("good");
+    },
     "a call that a wrap passed on"() {
       const abs = Dingus.wrap(Math.abs);
       when(abs, 1).returns(0);
