@@ -1,4 +1,5 @@
 // deno-fmt-ignore-file
+// Generated from src/ by `npm run bundle`. Don't edit it: change the file that each heading names.
 /**
  * Dingus: a test double that needs no set-up. Hand it to the code under test, let that code do
  * anything to it, then ask what happened.
@@ -21,42 +22,8 @@
  * @module
  */
 
-// Contents
-// 1. The API: Public types.
-// 2. Foundations: Built-ins, Runtimes, Runners, State.
-// 3. Values: Kinds of value, Private state, Printing, Bad input, Copying values.
-// 4. Matching and diffs: Pairing, Matchers, Matching, Quick matching, Findings, Diffs.
-// 5. Recording and answering: The record, History, The tree, Members, Results, Answers, Verbs,
-//     Calls.
-// 6. Checking: Blind spots, Built arguments, Lists of calls, Claims, Assertions, Verifying,
-//     Resetting and waiting, The runner's expect.
-// 7. The dingus itself: Awaiting, Hooks, Indirect calls, Near misses, Reading a name, The Proxy,
-//     Making a dingus.
-// 8. Specs, wraps and copies: Specs, Wraps, Files, Copies.
-// 9. like: Conversations, like.
-// 10. Patches: Proven changes, Patched built-ins, Patch targets, Member layers, Layers, Patch
-//     handles, Patchers, Dictionaries.
-// 11. Modules: Tokens, Import scanner, Module files, Loaders, Replacements, Import graph,
-//     Decorators, Fakes, Stand-ins, Proving a load, Loading.
-// 12. Exports and types: Exports, Type machinery.
-
-// The whole idea is in five sections. Read them in this order: "State" is all there is to a dingus,
-// "The Proxy" is its traps, `lookUp` in "Reading a name" makes its members, "Calls" records and
-// answers a call, and "Assertions" checks the record. Parts 8 to 11 are features that the rest
-// never uses, so skip any that you don't need, and parts 3 and 4 unless a match or a message is in
-// question.
-//
-// Each section has one job and lists the names that it offers. Types aside, it uses only what the
-// sections above it offer.
-
-// █████████████████████████████████████████████████████████████████████████████████████████████████
-// █ 1. The API
-// █ What a test can call, with an example of each. The code starts with part 2.
-
-// ═══ Public types ════════════════════════════════════════════════════════════════════════════════
-// What each export takes and gives. The examples leave out their imports.
-
-// ─── Dingus ───
+// ==== src/types/dingus.ts ====
+// The members of the `Dingus` function, and their options. The examples leave out their imports.
 
 /** The type of the `Dingus` function. */
 export interface DingusFunction {
@@ -392,7 +359,8 @@ export interface OpenOptions {
   api?: "deno" | "node";
 }
 
-// ─── The members of a dingus ───
+// ==== src/types/controls.ts ====
+// The type of a dingus, and of the members by which a test sets and checks it.
 
 /** A double of `T`: usable as a `T`, with control members at every depth. */
 export type Dingus<T = Any> = unknown extends T ? Any : DingusOf<T>;
@@ -621,7 +589,8 @@ export interface HistoryEntry {
   readonly args: Any[];
 }
 
-// ─── DontCare ───
+// ==== src/types/dont_care.ts ====
+// The types of `DontCare` and its matchers.
 
 /** The type of `DontCare`. */
 export interface DontCareMatcher extends Matcher<unknown> {
@@ -676,7 +645,8 @@ export interface Matcher<T = Any> {
   [PHANTOM]?(actual: T): void;
 }
 
-// ─── returner ───
+// ==== src/types/returner.ts ====
+// The type of `returner`.
 
 /** The type of `returner`. `F` is inferred from the place where the dingus is put. */
 export interface ReturnerFunction {
@@ -718,7 +688,8 @@ export interface ReturnerFunction {
   runs<F extends Slot = Any>(code: NoInfer<Implementation<Filling<F>>>): Filling<F>;
 }
 
-// ─── like ───
+// ==== src/types/like.ts ====
+// The types of `like`, and of the function that a test gives it.
 
 /** The type of `like`. */
 export interface LikeFunction {
@@ -747,7 +718,31 @@ export interface LikeOptions {
   anyOrder?: boolean;
 }
 
-// ─── patch ───
+/** @internal What the function given to `like` acts on: a `T` that takes matchers. */
+type Script<T> = unknown extends T ? Any
+  : T extends object ?
+      & ([Signature<T>] extends [never] ? unknown : ScriptCall<T>)
+      & (T extends readonly (infer E)[] ? ScriptResult<E>[]
+        : { -readonly [K in keyof T]: ScriptMember<T[K]> } & ScriptMethods<T>)
+  : T;
+/** @internal Optional methods, callable without `?.`. */
+type ScriptMethods<T> = { [K in MethodKey<T>]-?: object };
+/** @internal A member of a script, which can be assigned data or a matcher. */
+type ScriptMember<V> = [Extract<V, object>] extends [never] ? V | Matcher<V> : Script<V>;
+/** @internal A script doesn't await, so promises are left out. A thenable builder stays one. */
+type Settled<R> = R extends unknown ? Promise<never> extends R ? Awaited<R> : R : never;
+/** @internal A call in a script. */
+interface ScriptCall<T> {
+  (...args: Pattern<Args<T>>): ScriptResult<Settled<Returned<T>>>;
+  new (...args: Pattern<Args<T>>): ScriptResult<Returned<T>>;
+}
+/** @internal A result in a script, which can be passed on as an argument. */
+type ScriptResult<R> = Script<Present<R>> & Matcher<R>;
+/** @internal What `like` compares with. */
+type Expected<D> = ((dingus: Script<Real<D>>) => unknown) | { readonly [PHANTOM]: [unknown] };
+
+// ==== src/types/patch.ts ====
+// The types of `patch` and its handles.
 
 /** The type of `patch`. */
 export interface PatchFunction extends PatchMember {
@@ -905,7 +900,28 @@ export interface PatchHandle<V, O> {
   ): (this: This, ...args: A) => R;
 }
 
-// ─── isolate ───
+/** @internal Disposable where the project's `lib` knows the symbol, so that no `lib` is needed. */
+type Disposes = SymbolConstructor extends { dispose: infer S extends symbol }
+  ? { [K in S]: () => void }
+  : unknown;
+/** @internal The control members of a handle. They are `unknown` if `V` is no dingus. */
+type ControlsOf<V> = unknown extends V ? Record<ControlName | typeof PHANTOM, Any>
+  : [V] extends [{ readonly [PHANTOM]: [infer T] }]
+    ? DingusResult<T> & DingusControls<T> & { readonly [PHANTOM]: [T] }
+  : Readonly<Record<ControlName | typeof PHANTOM, unknown>>;
+/** @internal The name of a control member. */
+type ControlName = keyof DingusControls<Any> | "returnValue";
+/** @internal The type of a member of an object or, unchecked, of a path. */
+type At<T, K> = T extends string ? Any : K extends keyof T ? T[K] : Any;
+/** @internal The keys of an object or, unchecked, of a path. */
+type KeyOf<T> = T extends string ? PropertyKey : keyof T;
+/** @internal The handle for a member that a dingus replaces. */
+type DingusPatch<V> = Patch<Dingus<NonNullable<V>>, V>;
+/** @internal Entries for `patch.dict`. */
+type Entries = Record<PropertyKey, unknown> | Iterable<readonly [unknown, unknown]>;
+
+// ==== src/types/isolate.ts ====
+// The type of `isolate`.
 
 /** The type of `isolate`. */
 export interface IsolateFunction {
@@ -932,7 +948,8 @@ export interface IsolateFunction {
   ): Promise<LoadedModule<M, I>>;
 }
 
-// ─── Modules ───
+// ==== src/types/modules.ts ====
+// The options and the handle of `patch.module` and `isolate.module`.
 
 /** The options of `patch.module()`. */
 export interface ModuleOptions {
@@ -982,25 +999,232 @@ export interface LoadHandle<M = Any, I = Any> {
   /** Ends the patches of `globals`. */
   stop(): void;
 }
+/** @internal Replacements, by specifier. In a variable, `Dingus.DEFAULT` widens to `symbol`. */
+type ModulePresets<I> =
+  & Record<string, object | symbol>
+  & (unknown extends I ? unknown
+    : { [K in keyof I]?: { [P in keyof I[K]]?: I[K][P] | Default } | symbol });
 
-// █████████████████████████████████████████████████████████████████████████████████████████████████
-// █ 2. Foundations
-// █ What every other part stands on: safe built-ins, what differs between runtimes and runners, and
-// █ the `State` of a dingus.
+// ==== src/types/signatures.ts ====
+// Works out what a real function takes and gives, and where matchers may stand in its arguments.
 
-// ═══ Built-ins ═══════════════════════════════════════════════════════════════════════════════════
-// A test may patch the very built-ins that this file uses. So code that runs at each interaction
-// uses only syntax and the functions captured here, and all other code runs inside `unpatched`.
-// Offers: host, Proxy, NativeSymbol, NativeError, NativePromise, apply, construct, defineProperty,
-// deleteProperty, ownKeys, getOwnPropertyDescriptor, getPrototypeOf, isExtensible, setPrototypeOf,
-// getFrom, setOn, preventExtensions, create, hasOwn, isSame, isArray, OBJECT, timeNow, ITERATOR,
-// ASYNC_ITERATOR, TO_PRIMITIVE, HAS_INSTANCE, swaps, writeOwn, unpatched, asPatched, Table, table,
-// setOf, isObject, ownValue, makerName, findProperty, tagOf, inherits, dataProperty, append, addTo,
-// joinLists, forwarding, isPromise, promised, refuse.
+/** @internal `[args, result]` for each of the last twelve overloads: no pattern infers them all. */
+// deno-fmt-ignore
+type Overloads<F> = F extends {
+  (...a: infer A1): infer R1; (...a: infer A2): infer R2; (...a: infer A3): infer R3;
+  (...a: infer A4): infer R4; (...a: infer A5): infer R5; (...a: infer A6): infer R6;
+  (...a: infer A7): infer R7; (...a: infer A8): infer R8; (...a: infer A9): infer R9;
+  (...a: infer Aa): infer Ra; (...a: infer Ab): infer Rb; (...a: infer Ac): infer Rc;
+} ? | [A1, R1] | [A2, R2] | [A3, R3] | [A4, R4] | [A5, R5] | [A6, R6]
+    | [A7, R7] | [A8, R8] | [A9, R9] | [Aa, Ra] | [Ab, Rb] | [Ac, Rc]
+  : OneSignature<F>;
+/** @internal A generic function may fit no list of overloads, as the methods of Prisma's don't. */
+type OneSignature<F> = F extends (...args: infer A) => infer R ? [A, R]
+  : F extends Fn ? [Any[], Any]
+  : never;
+/** @internal The same for `new`. */
+// deno-fmt-ignore
+type Constructors<C> = C extends {
+  new (...a: infer A1): infer R1; new (...a: infer A2): infer R2; new (...a: infer A3): infer R3;
+  new (...a: infer A4): infer R4; new (...a: infer A5): infer R5; new (...a: infer A6): infer R6;
+} ? [A1, R1] | [A2, R2] | [A3, R3] | [A4, R4] | [A5, R5] | [A6, R6]
+  : C extends abstract new (...a: infer A) => infer R ? [A, R] : never;
+/** @internal Every way of calling `T`. */
+type Signature<T> = unknown extends T ? [Any[], Any] : Overloads<T> | Constructors<T>;
+/** @internal The argument lists that `T` takes. */
+type Args<T> = Extract<Signature<T>[0], unknown[]>;
+/** @internal What calling `T` gives. */
+type Returned<T> = Signature<T>[1];
+/** @internal What a test may tell `T` to give. `await` accepts a bare value for a promise. */
+type Given<T> = Returned<T> | Awaited<Returned<T>> | Default;
+/** @internal The keys of `T` that can be called. */
+type MethodKey<T> = keyof {
+  [K in keyof T as [Extract<T[K], Fn | Class>] extends [never] ? never : K]: K;
+};
+
+/** @internal The type of `DontCare.rest`. */
+interface Rest {
+  readonly [PHANTOM]: "rest";
+}
+/** @internal A `T` with matchers allowed at any depth. */
+type Wanted<T> = unknown extends T ? unknown : Matcher<T> | T | WantedParts<T>;
+/** @internal The inside of a `Wanted`. */
+type WantedParts<T> = T extends Fn | Class ? never
+  : T extends readonly [unknown, ...unknown[]] ? Readonly<Pattern<[...T]>>
+  : T extends readonly (infer E)[] ? readonly (Wanted<E> | Rest)[]
+  : T extends ReadonlyMap<infer K, infer V> ? ReadonlyMap<Wanted<K>, Wanted<V>>
+  : T extends ReadonlySet<infer E> ? ReadonlySet<Wanted<E>>
+  : T extends object ? { [K in keyof T]: Wanted<T[K]> } | Built
+  : never;
+/** @internal An argument list with matchers, or its start followed by `DontCare.rest`. */
+type Pattern<A extends unknown[]> = { [K in keyof A]: Wanted<A[K]> } | Start<A>;
+/**
+ * @internal Each start of `A`, followed by `DontCare.rest`. Where the list may end there, the real
+ * argument is named too, so that an error speaks of that.
+ */
+type Start<A> = A extends [] ? [Rest]
+  : [Required<A>, A] extends [[infer First, ...unknown[]], [unknown?, ...infer More]]
+    ? [([] extends More ? Wanted<First> : never) | Rest] | [Wanted<First>, ...Start<More>]
+  : A extends (infer E)[] ? [...Wanted<E>[], Rest]
+  : never;
+/** @internal Some keys of `T`. */
+type SomeOf<T> = unknown extends T ? object
+  : T extends object ? { [K in keyof T]?: Wanted<T[K]> }
+  : never;
+
+// ==== src/types/inference.ts ====
+// Works out the types of a dingus's members, results and answers from the type of the real thing.
+
+/** @internal An Error, or an Error class to make one from. */
+type Throwable = Error | (new (...args: never[]) => Error);
+/** @internal A function to run in place of `T`. A method, so that it may serve one overload. */
+interface Runs<T, R> {
+  exact(this: Any, ...args: Args<T>): R;
+  overloaded(this: Any, a: Args<T>[0], b: Args<T>[1], c: Args<T>[2], ...more: Any[]): R;
+}
+/** @internal Whether `U` is a single type, not a union. */
+type IsOne<U, All = U> = U extends unknown ? [All] extends [U] ? true : false : never;
+/** @internal What may run in place of `T`. */
+type Implementation<T> =
+  | Runs<T, void extends Returned<T> ? unknown : Given<T> | Deferred<Returned<T>>>[
+    IsOne<Args<T>> extends true ? "exact" : "overloaded"
+  ]
+  | (T extends Class ? T : never);
+/** @internal What an async function may give in place of the promise `R`. */
+type Deferred<R> = R extends PromiseLike<infer V> ? Promise<V | Default> : never;
+/** @internal One argument, which may be left out where `undefined` will do. */
+type OneArg<V> = undefined extends V ? [value?: V] : [value: V];
+/** @internal `A`, if a promise will do as a result of `T`. */
+type IfAsync<T, A> = void extends Returned<T> ? A
+  : [Extract<Returned<T>, PromiseLike<unknown>>] extends [never] ? [notAsync: never]
+  : A;
+/** @internal What the functions among the arguments of `T` take. */
+type CallbackArgs<T> = unknown extends Args<T>[number] ? Any[]
+  : Args<Extract<Args<T>[number], Fn>>;
+/** @internal The names in `Dingus.matchers`. */
+type MatcherName =
+  | `to${"HaveBeen" | "Be"}Called${"" | "Times" | "Once" | "With"}`
+  | `to${"HaveReturned" | "Return"}${"" | "Times" | "With"}`
+  | `${"toHaveBeenLast" | "toHaveBeenNth" | "last" | "nth"}CalledWith`
+  | `${"toHaveLast" | "toHaveNth" | "last" | "nth"}ReturnedWith`
+  | `toHaveBeenCalled${"ExactlyOnceWith" | "Before" | "After"}`;
+/** @internal What `sideEffect` takes. */
+type SideEffect<T> =
+  | Implementation<T>
+  | Throwable
+  | Iterable<Given<T> | Throwable>
+  | null
+  | undefined;
+/** @internal An unconfigured result is a dingus, never `null`, so it can be read without `!`. */
+type Present<R> = [Extract<R, object>] extends [never] ? R : NonNullable<R>;
+/** @internal The keys that `T` spells out, as opposed to those of an index signature. */
+type Declared<T> = string extends keyof T ? never : keyof T;
+
+/** @internal Makes a call give a dingus. Generic and overloaded functions keep their own types. */
+type Calling<T, IsDistinct = false> = false extends IsOne<Args<T>> ? unknown
+  : T extends (...args: infer A) => infer R
+    ? ((...args: A) => R) extends T ? (...args: A) => Giving<R, IsDistinct> : unknown
+  : T extends new (...args: infer A) => infer R
+    ? unknown extends A[number] ? unknown : new (...args: A) => Giving<R, IsDistinct>
+  : unknown;
+/** @internal The result of either kind of dingus. */
+type Giving<R, IsDistinct> = IsDistinct extends true ? DistinctResult<R> : Result<R>;
+/** @internal What a call of a dingus gives. It is thenable, so it is its own awaited value. */
+type Result<R> = unknown extends R ? R
+  : R extends Promise<infer V> ? Awaitable<V, R>
+  : R extends readonly (infer E)[] ? { [index: number]: Result<E> } & Dingus<R>
+  : R extends object ? Dingus<R>
+  : R;
+/** @internal A result in place of `R`, a promise of `V`. */
+type Awaitable<V, R> =
+  & Promise<Result<V>>
+  & R
+  & ([Extract<V, object>] extends [never] ? unknown : Dingus<V & object>);
+/** @internal A member. Data gets no control members, so that plain data can be assigned to it. */
+type Member<V> = V extends Fn | Class ? Dingus<V>
+  : V extends Date | RegExp | ArrayBufferView | Promise<unknown> | readonly unknown[] ? V
+  : V extends object ? [Extract<V[keyof V], Fn | Class>] extends [never] ? Members<V> : Dingus<V>
+  : V;
+/** @internal The members that hold objects. Optional ones are there, as a dingus has them all. */
+type Members<T> = {
+  -readonly [K in keyof T as NonNullable<T[K]> extends object ? K : never]-?: Member<T[K]>;
+};
+/** @internal A dingus with the option `distinct`. At any depth, its calls take matchers too. */
+type Distinct<T> = unknown extends T ? Any : DistinctDingusOf<T>;
+/** @internal The same, under a name for the compiler to print. */
+type DistinctDingusOf<T> =
+  & Calling<T, true>
+  & (T extends readonly unknown[] ? unknown : DistinctMembers<T>)
+  & Dingus<T>
+  & ([Signature<T>] extends [never] ? unknown : MatchingCall<T>);
+/** @internal Its members that can be called, or hold such members. */
+type DistinctMembers<T> = {
+  -readonly [K in keyof T as Member<T[K]> extends { [PHANTOM]: unknown } ? K : never]: Distinct<
+    T[K]
+  >;
+};
+/** @internal What a call of it gives. */
+type DistinctResult<R> = R extends Promise<unknown> | readonly unknown[] ? Result<R>
+  : R extends object ? Distinct<R> & Built
+  : R;
+/** @internal Marks such a result. A pattern takes one for any object, as a generic `send` needs. */
+interface Built {
+  readonly [BUILT]: true;
+}
+/** @internal Names that mark. */
+declare const BUILT: unique symbol;
+
+/** @internal A call that holds matchers. */
+interface MatchingCall<T> {
+  (...args: Pattern<Args<T>>): DistinctResult<Returned<T>>;
+  new (...args: Pattern<Args<T>>): DistinctResult<Returned<T>>;
+}
+/** @internal The type that a dingus stands for. */
+type Real<D> = unknown extends D ? Any : D extends { readonly [PHANTOM]: [infer T] } ? T : D;
+
+/** @internal Members to preset. `key__returns` makes a method with that result. */
+type Presets<T> = unknown extends T ? Record<PropertyKey, Any> : MembersOf<T>;
+/** @internal The same, under a name for the compiler to print. */
+type MembersOf<T> =
+  & { [K in keyof T]?: T[K] }
+  & { [K in MethodKey<T> & string as `${K}__returns`]?: Given<T[K & keyof T]> }
+  & Omit<{ returnValue?: Given<T>; sideEffect?: SideEffect<T> }, Declared<T>>;
+/** @internal What the place of a returner may take. TypeScript 5 infers it whole, or not at all. */
+type Slot = Fn | Class | Default | PatchOptions | null | undefined;
+/** @internal What a returner that takes the place of `F` may give. */
+type ResultFor<F> = unknown extends F ? unknown : Returned<Filling<F>>;
+/** @internal The functions among what that place takes, or else any function. */
+type Filling<F> = [Extract<F, Fn | Class>] extends [never] ? Fn : Extract<F, Fn | Class>;
+
+// ==== src/types/basic.ts ====
+// The small types that every part uses, and `Dingus.DEFAULT`, which they name.
+
+/** @internal The value of `Dingus.DEFAULT`. */
+const DEFAULT: unique symbol = Symbol("Dingus.DEFAULT");
+
+/** @internal A value that the compiler must not check, such as a dingus with no type given. */
+// deno-lint-ignore no-explicit-any
+type Any = any;
+/** @internal Any function. */
+type Fn = (...args: Any[]) => Any;
+/** @internal Any class. */
+type Class = abstract new (...args: Any[]) => Any;
+/** A property key as a Proxy receives it. */
+type Key = string | symbol;
+
+/** @internal Names properties that exist for the compiler only, to carry a type along. */
+declare const PHANTOM: unique symbol;
+/** @internal The type of `Dingus.DEFAULT`. */
+type Default = typeof DEFAULT;
+
+// ==== src/platform/builtins.ts ====
+// Built-ins captured at load, and small helpers made of them. A test may patch any built-in, so
+// code that runs at each call uses only these and syntax. All other code runs inside `unpatched`.
 
 /** The globals, some of which only one runtime has. */
 const host: Any = globalThis;
-const { Proxy, Symbol: NativeSymbol, Error: NativeError, Promise: NativePromise } = globalThis;
+const { Proxy, Symbol: NativeSymbol, Error: NativeError, Promise: NativePromise } =
+  globalThis;
 const { apply, construct, defineProperty, deleteProperty, ownKeys } = Reflect;
 const { getOwnPropertyDescriptor, getPrototypeOf, isExtensible, setPrototypeOf } = Reflect;
 const { get: getFrom, set: setOn, preventExtensions } = Reflect;
@@ -1014,6 +1238,112 @@ const { iterator: ITERATOR, asyncIterator: ASYNC_ITERATOR } = Symbol;
 const { toPrimitive: TO_PRIMITIVE, hasInstance: HAS_INSTANCE } = Symbol;
 
 type Descriptor = PropertyDescriptor | undefined;
+
+/** A lookup table with no inherited keys, not even `__proto__`. Quicker than `create(null)`. */
+type Table<V> = Record<Key, V>;
+const Table = function () {} as unknown as new <V>() => Table<V>;
+Table.prototype = create(null);
+
+function table<V>(entries: Table<V>): Table<V> {
+  return Object.assign(new Table<V>(), entries);
+}
+
+/** A table of the words in a text. It runs at load, where compiling a pattern would be slow. */
+function setOf(words: string): Table<true> {
+  const set = new Table<true>();
+  for (const word of words.replaceAll("\n", " ").split(" ")) if (word) set[word] = true;
+  return set;
+}
+
+function isObject(value: unknown): value is Table<unknown> {
+  return typeof value === "function" || (typeof value === "object" && value !== null);
+}
+
+/** An own data property. No getter runs. */
+function ownValue(value: unknown, key: Key): Any {
+  return isObject(value) && hasOwn(value, key)
+    ? getOwnPropertyDescriptor(value, key)?.value
+    : undefined;
+}
+
+/** The name of the class that this is the prototype of. */
+const makerName = (prototype: unknown): unknown =>
+  ownValue(ownValue(prototype, "constructor"), "name");
+
+/** An own or inherited property. No getter runs. */
+function findProperty(
+  value: object | null,
+  key: Key,
+  own = getOwnPropertyDescriptor,
+): Descriptor {
+  for (let owner = value; owner; owner = getPrototypeOf(owner)) {
+    const found = own(owner, key);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** An object's `Symbol.toStringTag`. No getter runs. */
+function tagOf(value: object): string | undefined {
+  const tag = findProperty(value, NativeSymbol.toStringTag)?.value;
+  return typeof tag === "string" ? tag : undefined;
+}
+
+function inherits(value: unknown, ancestor: unknown): boolean {
+  for (let at = value; isObject(at);) if ((at = getPrototypeOf(at)) === ancestor) return true;
+  return false;
+}
+
+function dataProperty(value: unknown, enumerable = true): PropertyDescriptor {
+  return { value, enumerable, writable: true, configurable: true };
+}
+
+function append<T>(list: T[] | undefined, item: T): T[] {
+  if (list === undefined) return [item];
+  list[list.length] = item;
+  return list;
+}
+
+function addTo<K, V>(lists: Map<K, V[]>, key: K, item: V): void {
+  lists.set(key, append(lists.get(key), item));
+}
+
+/** `first` without its first `skip` items, and then `more`. */
+function joinLists(
+  first: ArrayLike<unknown>,
+  skip: number,
+  more: unknown[] = [],
+): unknown[] {
+  const items: unknown[] = [];
+  for (let i = skip; i < first.length; i++) append(items, first[i]);
+  for (let i = 0; i < more.length; i++) append(items, more[i]);
+  return items;
+}
+
+const FORWARDED = "get set has ownKeys defineProperty deleteProperty getOwnPropertyDescriptor " +
+  "getPrototypeOf apply construct";
+
+/** A Proxy of `target` that passes each operation on to `to()`, unless `own` has a trap for it. */
+function forwarding(target: object, to: () => object, own: ProxyHandler<Any> = {}): Any {
+  const handler = new Table<Fn>();
+  for (const name of FORWARDED.split(" ")) {
+    const pass = getFrom(Reflect, name);
+    handler[name] = (...args) => (args[0] = to(), apply(pass, undefined, args));
+  }
+  return new Proxy(target, Object.assign(handler, own));
+}
+
+const isPromise = (value: unknown): value is Promise<unknown> =>
+  typeof value === "object" && value !== null && tagOf(value) === "Promise";
+
+/** Runs `work` now, and gives its result or its error in a promise. */
+// deno-lint-ignore require-await
+const promised = async (work: () => unknown): Promise<unknown> => work();
+
+// ==== src/platform/unpatched.ts ====
+// Puts patched built-ins back while the library works. Otherwise `patch(Array.prototype, "map")`
+// would break the library, and record the library's own calls.
+
 /** A patched built-in: the real property, and the one that the test has put there. */
 interface Swap {
   target: object;
@@ -1057,112 +1387,14 @@ function asPatched<R>(work: () => R): R {
   return withBuiltins(false, work);
 }
 
-/** A lookup table with no inherited keys, not even `__proto__`. Quicker than `create(null)`. */
-type Table<V> = Record<Key, V>;
-const Table = function () {} as unknown as new <V>() => Table<V>;
-Table.prototype = create(null);
-
-function table<V>(entries: Table<V>): Table<V> {
-  return Object.assign(new Table<V>(), entries);
-}
-
-/** A table of the words in a text. It runs at load, where compiling a pattern would be slow. */
-function setOf(words: string): Table<true> {
-  const set = new Table<true>();
-  for (const word of words.replaceAll("\n", " ").split(" ")) if (word) set[word] = true;
-  return set;
-}
-
-function isObject(value: unknown): value is Table<unknown> {
-  return typeof value === "function" || (typeof value === "object" && value !== null);
-}
-
-/** An own data property. No getter runs. */
-function ownValue(value: unknown, key: Key): Any {
-  return isObject(value) && hasOwn(value, key)
-    ? getOwnPropertyDescriptor(value, key)?.value
-    : undefined;
-}
-
-/** The name of the class that this is the prototype of. */
-const makerName = (prototype: unknown): unknown =>
-  ownValue(ownValue(prototype, "constructor"), "name");
-
-/** An own or inherited property. No getter runs. */
-function findProperty(value: object | null, key: Key, own = getOwnPropertyDescriptor): Descriptor {
-  for (let owner = value; owner; owner = getPrototypeOf(owner)) {
-    const found = own(owner, key);
-    if (found) return found;
-  }
-  return undefined;
-}
-
-/** An object's `Symbol.toStringTag`. No getter runs. */
-function tagOf(value: object): string | undefined {
-  const tag = findProperty(value, NativeSymbol.toStringTag)?.value;
-  return typeof tag === "string" ? tag : undefined;
-}
-
-function inherits(value: unknown, ancestor: unknown): boolean {
-  for (let at = value; isObject(at);) if ((at = getPrototypeOf(at)) === ancestor) return true;
-  return false;
-}
-
-function dataProperty(value: unknown, enumerable = true): PropertyDescriptor {
-  return { value, enumerable, writable: true, configurable: true };
-}
-
-function append<T>(list: T[] | undefined, item: T): T[] {
-  if (list === undefined) return [item];
-  list[list.length] = item;
-  return list;
-}
-
-function addTo<K, V>(lists: Map<K, V[]>, key: K, item: V): void {
-  lists.set(key, append(lists.get(key), item));
-}
-
-/** `first` without its first `skip` items, and then `more`. */
-function joinLists(first: ArrayLike<unknown>, skip: number, more: unknown[] = []): unknown[] {
-  const items: unknown[] = [];
-  for (let i = skip; i < first.length; i++) append(items, first[i]);
-  for (let i = 0; i < more.length; i++) append(items, more[i]);
-  return items;
-}
-
-const FORWARDED = "get set has ownKeys defineProperty deleteProperty getOwnPropertyDescriptor " +
-  "getPrototypeOf apply construct";
-
-/** A Proxy of `target` that passes each operation on to `to()`, unless `own` has a trap for it. */
-function forwarding(target: object, to: () => object, own: ProxyHandler<Any> = {}): Any {
-  const handler = new Table<Fn>();
-  for (const name of FORWARDED.split(" ")) {
-    const pass = getFrom(Reflect, name);
-    handler[name] = (...args) => (args[0] = to(), apply(pass, undefined, args));
-  }
-  return new Proxy(target, Object.assign(handler, own));
-}
-
-const isPromise = (value: unknown): value is Promise<unknown> =>
-  typeof value === "object" && value !== null && tagOf(value) === "Promise";
-
-/** Runs `work` now, and gives its result or its error in a promise. */
-// deno-lint-ignore require-await
-const promised = async (work: () => unknown): Promise<unknown> => work();
-
 /** Refuses bad input. The message is built lazily, with the real built-ins. */
 function refuse(message: () => string, Kind = (): ErrorConstructor => TypeError): never {
   throw unpatched(() => new (Kind())(message()));
 }
 
-// ═══ Runtimes ════════════════════════════════════════════════════════════════════════════════════
-// What differs between Deno, Bun, Node and browsers. Other sections ask here, by what they need to
-// know.
-// Offers: isBun, DISPOSE, ASYNC_DISPOSE, INSPECT, isVitest, runtime, isEnv, isDenoEnv,
-// keepHiddenItem, fileApiOf, withMethods, plainFront, isSettledWithout, startStackAt,
-// afterRealTime, wantsColour, traceHere, callerIn, blankError, isDomException, findBuiltin,
-// isSyncedModule, syncNamedImports, readSource, realPath, isAskedByMeta, obstacleToLoading,
-// behindExport, canRebind, rebindExport.
+// ==== src/platform/runtime.ts ====
+// Tells which runtime this is, and lists how they differ. Other folders ask by what they need to
+// know, and never by the runtime's name.
 
 const [isDeno, isBun] = ["Deno" in host, "Bun" in host];
 
@@ -1205,173 +1437,8 @@ const runtime = {
   mistakesPackages: isDeno,
 };
 
-// ─── Objects ───
-
-/**
- * Whether this is `process.env`, which takes only assignments and stores only text. Deno takes
- * 20 ms or more to give `process`, so there it is asked only about a Proxy, or a copy with a PATH.
- */
-function isEnv(target: object, key: Key = ""): boolean {
-  if (isDeno) {
-    if (getPrototypeOf(target) !== OBJECT || (key && isObject(ownValue(target, key)))) return false;
-    const text = host.Deno.inspect(target, { showProxy: true, depth: -1, customInspect: false });
-    if (!text.startsWith("Proxy") && !hasOwn(target, "PATH")) return false;
-  }
-  return target === host.process?.env;
-}
-const isDenoEnv = (target: object): boolean => target === host.Deno?.env;
-
-/**
- * Web Storage takes a definition of any property as an item, even one that a method then hides.
- * For such a key, this gives a way to put that item back as it is now.
- */
-function keepHiddenItem(target: object, key: Key): (() => void) | undefined {
-  const methods = getPrototypeOf(target);
-  if (!methods || !getPrototypeOf(methods)) return undefined;
-  if (makerName(methods) !== "Storage") return undefined;
-  if (!ownValue(methods, "getItem") || !ownValue(methods, key)) return undefined;
-  const storage = target as Table<Fn>;
-  const item = storage["getItem"]?.(key) ?? null;
-  return () => item === null ? storage["removeItem"]?.(key) : storage["setItem"]?.(key, item);
-}
-
-type FileApi = "deno" | "node" | "bun";
-
-/** Whose `open` this is a call of, judging by what it was called on. */
-function fileApiOf(owner: object): FileApi | undefined {
-  if (owner === host.Deno) return "deno";
-  if (owner === host.Bun) return "bun";
-  return "opendir" in owner ? "node" : undefined;
-}
-
-/** Adds methods to an array, which still equals a plain one. */
-function withMethods<T, M extends Table<Fn>>(list: T[], methods: M): T[] & M {
-  const added = table<Fn>(methods);
-  if (runtime.comparesHiddenKeys) {
-    return new Proxy(list, { get: (_, key) => added[key] ?? getFrom(list, key) }) as T[] & M;
-  }
-  for (const key in added) defineProperty(list, key, dataProperty(added[key], false));
-  return list as T[] & M;
-}
-
-/** A prototype through which reads and writes go to `owner`. */
-const membersOf = (owner: object): object =>
-  new Proxy({}, {
-    get: (_, key) => getFrom(owner, key),
-    set: (_, key, value) => setOn(owner, key, value),
-  });
-
-/** A plain function that acts as `method` does, and has its members. */
-function plainFront(method: Fn): Fn {
-  "use strict"; // Even in a sloppy bundle, which would change `this`.
-  const { front } = {
-    front(...args: unknown[]): unknown {
-      return apply(method, this, args);
-    },
-  };
-  setPrototypeOf(front, membersOf(method));
-  return front;
-}
-
-/**
- * Whether a promise is known, this instant, to be settled with something other than `symbol`. The
- * language can't tell, but each runtime's inspector can. A browser has none.
- */
-function isSettledWithout(promise: Promise<unknown>, symbol: symbol): boolean {
-  if (isBun) {
-    return host.Bun.peek.status(promise) !== "pending" && host.Bun.peek(promise) !== symbol;
-  }
-  const brief = { depth: 0, customInspect: false, maxStringLength: 0, strAbbreviateSize: 0 };
-  const text: string = (isDeno ? host.Deno : findBuiltin("node:util"))?.inspect(promise, brief) ??
-    "";
-  const state = /^Promise \{\s*(.*)/.exec(text)?.[1];
-  return !!state && !state.startsWith("<pending>") && !state.startsWith(symbol.toString());
-}
-
-/** Cuts an error's stack, so that it starts at the line that called `callee`. */
-function startStackAt(error: Error, callee: Fn): void {
-  const whole = error.stack;
-  host.Error.captureStackTrace?.(error, callee);
-  // Bun before 1.5 leaves nothing where it can't find the callee.
-  if (whole && !/\n\s+at /.test(error.stack ?? "")) error.stack = whole;
-}
-
-/**
- * Calls `done` after a real time, and gives what cancels that. Fake timers may have replaced
- * `setTimeout` before this file loaded, so it waits on shared memory where there is that.
- */
-function afterRealTime(ms: number, done: () => void): () => void {
-  const { Atomics, SharedArrayBuffer, MessageChannel } = host;
-  if (!Atomics?.waitAsync || !SharedArrayBuffer) {
-    const timer = setTimer(done, ms);
-    return () => clearTimer(timer);
-  }
-  if (isBun && !isFrom(1, 5) && setTimer.clock === true) {
-    refuse(() => "This Bun's fake timers stop every clock. Call jest.useRealTimers() first.");
-  }
-  // An open port keeps the process alive, which the wait itself doesn't.
-  const { port1, port2 } = MessageChannel ? new MessageChannel() : {} as Any;
-  if (port1) port1.onmessage = done;
-  const cell = new Int32Array(new SharedArrayBuffer(4));
-  let isOver = false;
-  function end(): void {
-    isOver = true;
-    Atomics.notify(cell, 0);
-    port1?.close();
-    port2?.close();
-  }
-  const ring = (): void => isOver ? undefined : (unpatched(end), done());
-  // Before 2.8, Deno sleeps on past the end of such a wait.
-  if (isDeno && !isFrom(2, 8)) host.AbortSignal.timeout(ms).onabort = ring;
-  else Atomics.waitAsync(cell, 0, 0, Math.max(ms, 1)).value.then(ring);
-  return end;
-}
-
-/** Whether messages go to a terminal that wants colour. Deno tells with no permission. */
-function wantsColour(): boolean {
-  if (isDeno) return !host.Deno.noColor && host.Deno.stdout.isTerminal();
-  const { stdout, stderr, env } = host.process ?? {};
-  return !!stdout?.isTTY && !!stderr?.isTTY && !env.NO_COLOR && env.TERM !== "dumb";
-}
-
-/** An error whose stack is long enough to reach past this file. */
-function traceHere(): Error {
-  const errors: Any = NativeError;
-  const limit = errors.stackTraceLimit;
-  errors.stackTraceLimit = 40;
-  const trace = new NativeError();
-  errors.stackTraceLimit = limit;
-  return trace;
-}
-
-/** The first `file:line` of a trace that is neither in this file nor in the runtime. */
-function callerIn({ stack = "" }: Error): string | undefined {
-  const frames = [
-    ...stack.matchAll(/(?:^\s*at (?:async )?(?:.*? \()?|@(?=\w+:))(.+?):(\d+):\d+\)?$/gm),
-  ];
-  const [, file, line] =
-    frames.find(([, file = ""]) =>
-      file !== frames[0]?.[1] && !/^(node:|ext:|native|unknown|internal:)/.test(file)
-    ) ?? [];
-  const path = file?.startsWith("file:")
-    ? decodeURIComponent(file.replace(/^file:\/\/(\/(?=\w:))?/, ""))
-    : file;
-  return path && `${path.replace(/\?dingus.*/, "")}:${line}`;
-}
-
-/** An error with no stack, of the built-in type of `model`. JavaScriptCore stores that type. */
-function blankError(model: object): Error {
-  const types = [TypeError, RangeError, SyntaxError, ReferenceError, URIError, EvalError];
-  const made = new (types.find((type) => model instanceof type) ?? Error)();
-  deleteProperty(made, "stack");
-  return made;
-}
-
-/** A DOMException keeps its message in a different place in each runtime. */
-const isDomException = (value: object): boolean =>
-  !!host.DOMException && value instanceof host.DOMException;
-
-// ─── Modules ───
+// ==== src/platform/builtin_modules.ts ====
+// Reaches modules such as `node:fs` with no import, and carries patches to their named imports.
 
 /** A module such as `node:fs`, if the runtime has it and can give it without an import. */
 const findBuiltin = (name: string): Any => host.process?.getBuiltinModule?.(name);
@@ -1425,6 +1492,192 @@ function isSyncedModule(target: object): boolean {
 /** Carries the members of all built-in modules to their named imports, except in Bun 1.3. */
 const syncNamedImports = (): void => asPatched(syncExports() as Fn);
 
+// ==== src/platform/host_objects.ts ====
+// Objects that each runtime implements in its own way: environments, Web Storage and errors.
+
+/**
+ * Whether this is `process.env`, which takes only assignments and stores only text. Deno takes
+ * 20 ms or more to give `process`, so there it is asked only about a Proxy, or a copy with a PATH.
+ */
+function isEnv(target: object, key: Key = ""): boolean {
+  if (isDeno) {
+    if (getPrototypeOf(target) !== OBJECT || (key && isObject(ownValue(target, key)))) return false;
+    const text = host.Deno.inspect(target, { showProxy: true, depth: -1, customInspect: false });
+    if (!text.startsWith("Proxy") && !hasOwn(target, "PATH")) return false;
+  }
+  return target === host.process?.env;
+}
+const isDenoEnv = (target: object): boolean => target === host.Deno?.env;
+
+/**
+ * Web Storage takes a definition of any property as an item, even one that a method then hides.
+ * For such a key, this gives a way to put that item back as it is now.
+ */
+function keepHiddenItem(target: object, key: Key): (() => void) | undefined {
+  const methods = getPrototypeOf(target);
+  if (!methods || !getPrototypeOf(methods)) return undefined;
+  if (makerName(methods) !== "Storage") return undefined;
+  if (!ownValue(methods, "getItem") || !ownValue(methods, key)) return undefined;
+  const storage = target as Table<Fn>;
+  const item = storage["getItem"]?.(key) ?? null;
+  return () => item === null ? storage["removeItem"]?.(key) : storage["setItem"]?.(key, item);
+}
+
+type FileApi = "deno" | "node" | "bun";
+
+/** Whose `open` this is a call of, judging by what it was called on. */
+function fileApiOf(owner: object): FileApi | undefined {
+  if (owner === host.Deno) return "deno";
+  if (owner === host.Bun) return "bun";
+  return "opendir" in owner ? "node" : undefined;
+}
+
+/** An error with no stack, of the built-in type of `model`. JavaScriptCore stores that type. */
+function blankError(model: object): Error {
+  const types = [TypeError, RangeError, SyntaxError, ReferenceError, URIError, EvalError];
+  const made = new (types.find((type) => model instanceof type) ?? Error)();
+  deleteProperty(made, "stack");
+  return made;
+}
+
+/** A DOMException keeps its message in a different place in each runtime. */
+const isDomException = (value: object): boolean =>
+  !!host.DOMException && value instanceof host.DOMException;
+
+// ==== src/platform/disguises.ts ====
+// Makes arrays and functions with extra members that runners and runtimes still take for plain
+// ones.
+
+/** Adds methods to an array, which still equals a plain one. */
+function withMethods<T, M extends Table<Fn>>(list: T[], methods: M): T[] & M {
+  const added = table<Fn>(methods);
+  if (runtime.comparesHiddenKeys) {
+    return new Proxy(list, { get: (_, key) => added[key] ?? getFrom(list, key) }) as T[] & M;
+  }
+  for (const key in added) defineProperty(list, key, dataProperty(added[key], false));
+  return list as T[] & M;
+}
+
+/** A prototype through which reads and writes go to `owner`. */
+const membersOf = (owner: object): object =>
+  new Proxy({}, {
+    get: (_, key) => getFrom(owner, key),
+    set: (_, key, value) => setOn(owner, key, value),
+  });
+
+/** A plain function that acts as `method` does, and has its members. */
+function plainFront(method: Fn): Fn {
+  "use strict"; // Even in a sloppy bundle, which would change `this`.
+  const { front } = {
+    front(...args: unknown[]): unknown {
+      return apply(method, this, args);
+    },
+  };
+  setPrototypeOf(front, membersOf(method));
+  return front;
+}
+
+// ==== src/platform/promises.ts ====
+// Asks the runtime whether a promise has settled.
+
+/**
+ * Whether a promise is known, this instant, to be settled with something other than `symbol`. The
+ * language can't tell, but each runtime's inspector can. A browser has none.
+ */
+function isSettledWithout(promise: Promise<unknown>, symbol: symbol): boolean {
+  if (isBun) {
+    return host.Bun.peek.status(promise) !== "pending" && host.Bun.peek(promise) !== symbol;
+  }
+  const brief = { depth: 0, customInspect: false, maxStringLength: 0, strAbbreviateSize: 0 };
+  const text: string = (isDeno ? host.Deno : findBuiltin("node:util"))?.inspect(promise, brief) ??
+    "";
+  const state = /^Promise \{\s*(.*)/.exec(text)?.[1];
+  return !!state && !state.startsWith("<pending>") && !state.startsWith(symbol.toString());
+}
+
+// ==== src/platform/stack.ts ====
+// Cuts and reads stack traces.
+
+/** Cuts an error's stack, so that it starts at the line that called `callee`. */
+function startStackAt(error: Error, callee: Fn): void {
+  const whole = error.stack;
+  host.Error.captureStackTrace?.(error, callee);
+  // Bun before 1.5 leaves nothing where it can't find the callee.
+  if (whole && !/\n\s+at /.test(error.stack ?? "")) error.stack = whole;
+}
+
+/** An error whose stack is long enough to reach past this file. */
+function traceHere(): Error {
+  const errors: Any = NativeError;
+  const limit = errors.stackTraceLimit;
+  errors.stackTraceLimit = 40;
+  const trace = new NativeError();
+  errors.stackTraceLimit = limit;
+  return trace;
+}
+
+/** The first `file:line` of a trace that is neither in this file nor in the runtime. */
+function callerIn({ stack = "" }: Error): string | undefined {
+  const frames = [
+    ...stack.matchAll(/(?:^\s*at (?:async )?(?:.*? \()?|@(?=\w+:))(.+?):(\d+):\d+\)?$/gm),
+  ];
+  const [, file, line] =
+    frames.find(([, file = ""]) =>
+      file !== frames[0]?.[1] && !/^(node:|ext:|native|unknown|internal:)/.test(file)
+    ) ?? [];
+  const path = file?.startsWith("file:")
+    ? decodeURIComponent(file.replace(/^file:\/\/(\/(?=\w:))?/, ""))
+    : file;
+  return path && `${path.replace(/\?dingus.*/, "")}:${line}`;
+}
+
+// ==== src/platform/timers.ts ====
+// Waits for real time, even under fake timers.
+
+/**
+ * Calls `done` after a real time, and gives what cancels that. Fake timers may have replaced
+ * `setTimeout` before this file loaded, so it waits on shared memory where there is that.
+ */
+function afterRealTime(ms: number, done: () => void): () => void {
+  const { Atomics, SharedArrayBuffer, MessageChannel } = host;
+  if (!Atomics?.waitAsync || !SharedArrayBuffer) {
+    const timer = setTimer(done, ms);
+    return () => clearTimer(timer);
+  }
+  if (isBun && !isFrom(1, 5) && setTimer.clock === true) {
+    refuse(() => "This Bun's fake timers stop every clock. Call jest.useRealTimers() first.");
+  }
+  // An open port keeps the process alive, which the wait itself doesn't.
+  const { port1, port2 } = MessageChannel ? new MessageChannel() : {} as Any;
+  if (port1) port1.onmessage = done;
+  const cell = new Int32Array(new SharedArrayBuffer(4));
+  let isOver = false;
+  function end(): void {
+    isOver = true;
+    Atomics.notify(cell, 0);
+    port1?.close();
+    port2?.close();
+  }
+  const ring = (): void => isOver ? undefined : (unpatched(end), done());
+  // Before 2.8, Deno sleeps on past the end of such a wait.
+  if (isDeno && !isFrom(2, 8)) host.AbortSignal.timeout(ms).onabort = ring;
+  else Atomics.waitAsync(cell, 0, 0, Math.max(ms, 1)).value.then(ring);
+  return end;
+}
+
+// ==== src/platform/terminal.ts ====
+// Tells whether messages should have colour.
+
+/** Whether messages go to a terminal that wants colour. Deno tells with no permission. */
+function wantsColour(): boolean {
+  if (isDeno) return !host.Deno.noColor && host.Deno.stdout.isTerminal();
+  const { stdout, stderr, env } = host.process ?? {};
+  return !!stdout?.isTTY && !!stderr?.isTTY && !env.NO_COLOR && env.TERM !== "dumb";
+}
+
+// ==== src/platform/module_loading.ts ====
+// What each runtime offers for reading modules and redirecting their imports.
+
 /** Deno's own way of reading is several times as fast as its `node:fs`. */
 const readSource = (path: string): string =>
   isDeno ? host.Deno.readTextFileSync(path) : findBuiltin("node:fs").readFileSync(path, "utf8");
@@ -1448,6 +1701,9 @@ function obstacleToLoading(): string | undefined {
   }
   return isDeno && !isFrom(2, 9) ? "this Deno's hooks can't redirect an import" : undefined;
 }
+
+// ==== src/platform/bun_exports.ts ====
+// Changes an export of an ES module for every importer, which only Bun can do.
 
 /** The mocks that stand in a module's exports, with the function that each runs. */
 const exportMocks = new WeakMap<object, Fn>();
@@ -1489,10 +1745,9 @@ function rebindExport(namespace: Table<Any>, key: Key, code: Fn): () => void {
   };
 }
 
-// ═══ Runners ═════════════════════════════════════════════════════════════════════════════════════
-// What differs between the `expect` of Jest, Vitest, Bun and Deno's std: their matchers, their
-// mocks, and what they tell a matcher that is added to them.
-// Offers: runnerMatcher, expectationOf, mockCallsOf, mockNameOf.
+// ==== src/platform/runner_matchers.ts ====
+// Recognises and runs the matchers of Jest, Vitest, Bun and Deno's std, such as
+// `expect.any(String)`.
 
 /** A matcher of a test runner's, such as `expect.any(String)`. */
 interface RunnerMatcher {
@@ -1631,6 +1886,12 @@ function runnerMatcher(value: object): RunnerMatcher | undefined {
   };
 }
 
+// ==== src/platform/runner_expect.ts ====
+// Reads what each runner passes to a matcher added by `expect.extend`, and the calls of its mocks.
+
+/** What an assertion takes first, where that is not a wanted argument. */
+type FirstArgument = "nothing" | "a count" | "a call's number";
+
 /** One use of a runner's `expect`, as a matcher that was added to it learns of that. */
 interface Expectation {
   received: unknown;
@@ -1649,13 +1910,13 @@ interface Expectation {
   /** Whether, for its own mocks, it lets a malformed number or a needless argument go. */
   isLenient: boolean;
   /** `args` as the runner's own matcher of this name would take them. */
-  readArgs(takes: Claimer["takes"], name: string): unknown[];
+  readArgs(takes: FirstArgument | undefined, name: string): unknown[];
 }
 
 /** In Vitest and std, a malformed number is one that no mock can meet. */
 function leniently(
   [first, ...rest]: unknown[],
-  takes: Claimer["takes"],
+  takes: FirstArgument | undefined,
   isStd: boolean,
 ): unknown[] {
   if (takes === "a count") return [typeof first === "number" ? first : NaN];
@@ -1724,14 +1985,9 @@ function mockNameOf(mock: Any): string {
   return !name || /^((vi|jest)\.fn\(\)|mockConstructor|spy)$/.test(name) ? "mock" : name;
 }
 
-// ═══ State ═══════════════════════════════════════════════════════════════════════════════════════
-// All there is to one dingus, and the two seams by which a feature changes what it does: a `Role`
-// for its calls, and a `Model` for its members.
-// Offers: DEFAULT, STATE, STANDS_FOR, RESULT, IDENTITY, NO_MEMBERS, clock, State, perDingus,
-// perRecord, stateOf, isCallable, parentOf, rootOf, walk, descendants.
+// ==== src/state.ts ====
+// All that the library keeps for one dingus. The dingus that users hold is a Proxy in front of it.
 
-/** @internal The value of `Dingus.DEFAULT`. */
-const DEFAULT: unique symbol = Symbol("Dingus.DEFAULT");
 /** The key of a dingus's state. */
 const STATE = Symbol("state");
 /** The key at which a patch's handle has the value that it stands for. */
@@ -2036,14 +2292,9 @@ function descendants(root: State): State[] {
   return [...walk(root, 0, () => 0).keys()];
 }
 
-// █████████████████████████████████████████████████████████████████████████████████████████████████
-// █ 3. Values
-// █ Sorts, prints and copies the values that pass through a dingus, and checks a test's input.
-
-// ═══ Kinds of value ══════════════════════════════════════════════════════════════════════════════
-// Sorts objects for printing, matching and copying. No getter runs.
-// Offers: Labelled, className, isPlain, sourceOf, isClassSyntax, enumerableKeys, namesIn, bytesOf,
-// PLAIN, INSTANCE, ARRAY, ERROR, OPAQUE, BYTES, KINDS, kindOf, isNative.
+// ==== src/values/kinds.ts ====
+// Sorts objects into kinds, such as plain, Map or Error, for printing, matching and copying. No
+// getter runs.
 
 /** A value that prints as fixed text and equals only itself. A history has its own, older text. */
 class Labelled {
@@ -2206,10 +2457,9 @@ function isNative(code: unknown): boolean {
   return typeof code === "function" && /\[native code\]\s*\}\s*$/.test(sourceOf(code));
 }
 
-// ═══ Private state ═══════════════════════════════════════════════════════════════════════════════
-// Finds, from the source of a class, whether its instances have more to them than their keys, and
-// reads what shows that.
-// Offers: privacyOf, needsItself, isTransparent, UNTOLD, copiedReadings, readWith.
+// ==== src/values/private_state.ts ====
+// Finds the getters that show an instance's private fields, so that `new Money(1)` doesn't match
+// `new Money(2)`.
 
 /** A getter, or a method such as `toJSON`, that shows private state. */
 interface Reader {
@@ -2326,11 +2576,9 @@ function readWith({ read }: Reader, owner: object): unknown {
   }
 }
 
-// ═══ Printing ════════════════════════════════════════════════════════════════════════════════════
+// ==== src/values/print.ts ====
 // Turns values into one line of text, alike in every runtime, without running a getter. Users keep
-// `String(Dingus.history(d))` in snapshots, so what `FULL` prints must not change.
-// Offers: showStep, showKey, showStepTo, nameOf, printedName, clip, plural, BRIEF, FULL,
-// showSample, escaped, visible, show, showArgs.
+// `String(Dingus.history(d))` in snapshots, so its text must not change.
 
 /** A pattern with Unicode classes is slow even to parse, so it is made only when it is needed. */
 function lazyPattern(source: string, flags: string): () => RegExp {
@@ -2399,7 +2647,8 @@ function clip(text: string, width = 200): string {
   return `${text.slice(0, width * 0.7)}…${text.slice(-width * 0.3)}`;
 }
 
-const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+const plural = (count: number, noun: string): string =>
+  `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 /** How much of a value to print. */
 interface Detail {
@@ -2411,7 +2660,13 @@ interface Detail {
   inHistory: boolean;
 }
 const BRIEF: Detail = { depth: 4, items: 12, values: 80, stable: false, inHistory: false };
-const FULL: Detail = { depth: 100, items: Infinity, values: 1e6, stable: true, inHistory: true };
+const FULL: Detail = {
+  depth: 100,
+  items: Infinity,
+  values: 1e6,
+  stable: true,
+  inHistory: true,
+};
 
 /** Prints what a matcher holds. */
 const showSample = (sample: unknown, inHistory: boolean): string =>
@@ -2536,16 +2791,15 @@ function showRunnerMatcher(value: object, { stable, inHistory }: Detail): string
     `${className(value)}(${sample === undefined ? "" : showSample(sample, inHistory)})`;
 }
 
-const show = (value: unknown, detail: Detail = BRIEF): string => new Printer(detail).print(value);
+const show = (value: unknown, detail: Detail = BRIEF): string =>
+  new Printer(detail).print(value);
 
 function showArgs(args: unknown[], detail: Detail = BRIEF): string {
   return `(${show(args, { ...detail, depth: detail.depth + 1 }).slice(1, -1)})`;
 }
 
-// ═══ Bad input ═══════════════════════════════════════════════════════════════════════════════════
-// Checks what a test passes in, and finds the spelling that it meant.
-// Offers: distance, suggest, checkOptions, isCallback, checkCount, stateBehind, requireState,
-// groups, requireStates, errorsOf, refuseUse, isKey, toKey, listOf, builtinModule.
+// ==== src/values/validate.ts ====
+// Checks what a test passes to the library, and suggests the spelling that it meant.
 
 /** Edits between two words, a swap of neighbours counting as one. */
 function distance(a: string, b: string): number {
@@ -2595,7 +2849,12 @@ function isCallback([, key, list, ...more]: unknown[]): boolean {
 }
 
 /** Refuses more than `count` arguments, since the others would silently do nothing. */
-function checkCount(action: string, args: unknown[], count: number, mayIterate = true): void {
+function checkCount(
+  action: string,
+  args: unknown[],
+  count: number,
+  mayIterate = true,
+): void {
   if (args.length <= count || args.slice(count).every((arg) => arg === undefined)) return;
   if (count === 1 && mayIterate && isCallback(args)) return;
   refuse(() =>
@@ -2637,7 +2896,11 @@ const requireStates = (action: string, value: unknown): State[] =>
 const errorsOf = perRecord((): Error[] => []);
 
 /** Refuses what the code under test does with a dingus, and remembers that for later messages. */
-function refuseUse(node: State, message: () => string, Kind?: () => ErrorConstructor): never {
+function refuseUse(
+  node: State,
+  message: () => string,
+  Kind?: () => ErrorConstructor,
+): never {
   try {
     refuse(message, Kind);
   } catch (error) {
@@ -2668,9 +2931,8 @@ function builtinModule(name: string): Any {
   );
 }
 
-// ═══ Copying values ══════════════════════════════════════════════════════════════════════════════
+// ==== src/values/clone.ts ====
 // Deep copies of data, for the option `copyArgs` and for `Dingus.deepCopy`.
-// Offers: copyValues, originals, copyArguments.
 
 /**
  * Copies values to any depth, keeping cycles and sharing. `special` may supply the copy of an
@@ -2735,14 +2997,8 @@ const copyArguments = (args: unknown[], sharedKind?: Kind): unknown[] =>
     copyValues(args, undefined, sharedKind, (made, value) => originals.set(made, value))
   );
 
-// █████████████████████████████████████████████████████████████████████████████████████████████████
-// █ 4. Matching and diffs
-// █ Decides whether a value is the one that a test wants, and shows how it differs.
-
-// ═══ Pairing ═════════════════════════════════════════════════════════════════════════════════════
-// Gives as many wanted items as possible an actual one of their own: in any order, for sets and for
-// `anyOrder`, or in order, for a diff.
-// Offers: pairUp, testWith, MAX_EDITS, alignLists, joinNearest.
+// ==== src/match/pairing.ts ====
+// Pairs wanted items with actual ones in any order, for Sets, Maps and `like`'s `anyOrder`.
 
 /** Work that yields pairs to test, and is told whether each fits. */
 type Testing<T, R> = Generator<[wanted: T, actual: T], R, boolean>;
@@ -2835,6 +3091,9 @@ function testWith<T, R>(work: Testing<T, R>, fits: (wanted: T, actual: T) => boo
   return step.value;
 }
 
+// ==== src/match/alignment.ts ====
+// Lines up two lists in order, so that a diff shows only what was added, dropped or changed.
+
 /** An item of either list, or of both. With both and no match, one has taken the other's place. */
 interface Aligned<T> {
   wanted?: T | undefined;
@@ -2874,7 +3133,11 @@ function bestRoute(ws: number, as: number, fits: (w: number, a: number) => boole
 const MAX_EDITS = 400;
 
 /** Lines up two lists of calls, items or lines of text, so that as many as possible match. */
-function alignLists<T>(wanted: T[], actual: T[], fits: (w: T, a: T) => boolean): Aligned<T>[] {
+function alignLists<T>(
+  wanted: T[],
+  actual: T[],
+  fits: (w: T, a: T) => boolean,
+): Aligned<T>[] {
   const fitsAt = (w: number, a: number): boolean => fits(wanted[w] as T, actual[a] as T);
   const both = (w: number, a: number): Aligned<T> => ({
     wanted: wanted[w],
@@ -2936,10 +3199,8 @@ function joinNearest<T>(
   return joined;
 }
 
-// ═══ Matchers ════════════════════════════════════════════════════════════════════════════════════
-// `DontCare` and its relatives, and the recognising of a runner's matchers.
-// Offers: Wildcard, REST, misplacedRest, where, same, matcherIn, adaptOurs, partsOf, objectsWithin,
-// checkPattern.
+// ==== src/match/matchers.ts ====
+// `DontCare` and its relatives, and the search for matchers within a value.
 
 /** A matcher of ours. The methods are those by which runners know one. */
 class Wildcard extends Labelled {
@@ -3044,10 +3305,8 @@ function checkPattern(pattern: unknown[]): unknown[] {
   return pattern;
 }
 
-// ═══ Matching ════════════════════════════════════════════════════════════════════════════════════
-// Decides whether an actual value fits a wanted one, and if not, where they part.
-// Offers: Having, having, ABSENT, isSameValue, differ, sameClass, comparableKind, readingsOf,
-// unreadValue, fieldsOf, sameBytes, fingerprint, differInArgs.
+// ==== src/match/compare.ts ====
+// Decides whether an actual value matches a wanted one, and if not, where they first differ.
 
 /** `DontCare.having`. Unlike other matchers, it can say at which key a value fails. */
 class Having extends Wildcard {
@@ -3088,7 +3347,11 @@ type Comparing<R = Difference | undefined> = Generator<
 const isSameValue = (a: unknown, b: unknown): boolean => a === b || (a !== a && b !== b);
 
 /** Compares two values, and gives nothing if they match. */
-function differ(wanted: unknown, actual: unknown, standsFor?: StandsFor): Difference | undefined {
+function differ(
+  wanted: unknown,
+  actual: unknown,
+  standsFor?: StandsFor,
+): Difference | undefined {
   if (!isObject(wanted)) return isSameValue(wanted, actual) ? undefined : { wanted, actual };
   // Pairs being compared count as equal, which ends cycles. A failure takes back those within it.
   const assumed = new Map<unknown, Set<unknown>>();
@@ -3285,7 +3548,10 @@ function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
  * Text that any two matching values share, so that others need no comparing. There is none for a
  * value that holds a matcher, or a dingus that `nameFor` isn't there to name.
  */
-function fingerprint(value: unknown, nameFor?: (part: object) => unknown): string | undefined {
+function fingerprint(
+  value: unknown,
+  nameFor?: (part: object) => unknown,
+): string | undefined {
   const parts = [value];
   let text = "";
   for (const part of parts) {
@@ -3318,10 +3584,9 @@ function differInArgs(
   return undefined;
 }
 
-// ═══ Quick matching ══════════════════════════════════════════════════════════════════════════════
-// Most arguments are small plain data, and most calls don't match. This settles those cases without
-// the general matcher, and must always agree with it. It gives nothing where it can't tell.
-// Offers: shapeOf, fitsShape, argsTest.
+// ==== src/match/fast_path.ts ====
+// Matches small plain data, which most arguments are, without the general comparison. It must
+// always agree with that, and gives `undefined` where it can't tell.
 
 const ARRAY_PROTOTYPE = Array.prototype;
 
@@ -3394,10 +3659,9 @@ function argsTest(pattern: unknown[]): (args: unknown[]) => boolean {
   };
 }
 
-// ═══ Findings ════════════════════════════════════════════════════════════════════════════════════
-// Every difference between two values, as a tree. The matcher says which parts differ, so a
-// diff can't disagree with a verdict.
-// Offers: MAX_DIFFERENCES, ownRules, attempt, pairLoosely, findDifferences, remoteness.
+// ==== src/match/differences.ts ====
+// Finds every difference between two values, as a tree. It asks the comparison which parts differ,
+// so a diff can't disagree with a verdict.
 
 /** A wanted value, or a part of one, beside the actual one. Either may be `ABSENT`. */
 interface Finding {
@@ -3771,9 +4035,8 @@ function remoteness({ inside }: Finding): number {
     );
 }
 
-// ═══ Diffs ═══════════════════════════════════════════════════════════════════════════════════════
-// Turns findings into lines. Each starts with its mark: `-` for wanted, `+` for got, or a space.
-// Offers: sidesOf, folded, diffLines, firstDifference, shortDifference, messageOf.
+// ==== src/match/diff_lines.ts ====
+// Turns differences into lines of text. Each starts with `-` for wanted, `+` for got, or a space.
 
 /** Two texts that differ, from shortly before that place, and how far in it then is. */
 function fromDifference(
@@ -3851,7 +4114,11 @@ function equalLine({ wanted, actual, label }: Finding, noun: Inside["noun"]): st
 }
 
 /** The items that differ, with `context` more on each side. Each run of others becomes a count. */
-function folded<T>(items: T[], differs: (item: T) => boolean, context: number): (T | number)[] {
+function folded<T>(
+  items: T[],
+  differs: (item: T) => boolean,
+  context: number,
+): (T | number)[] {
   const shown: (T | number)[] = [];
   for (let at = 0; at < items.length; at++) {
     const from = at;
@@ -3941,15 +4208,9 @@ function messageOf(lines: string[]): string {
   }).join("\n");
 }
 
-// █████████████████████████████████████████████████████████████████████████████████████████████████
-// █ 5. Recording and answering
-// █ What happens when code calls a dingus: the call becomes an `Event`, and gets an `Answer`.
-
-// ═══ The record ══════════════════════════════════════════════════════════════════════════════════
-// Each dingus keeps its own events, numbered from one counter. Wider views are merged on demand,
-// so recording costs the same at any depth.
-// Offers: settings, PENDING, Thrown, endlessLoop, newEvent, recordAccess, leavingNoTrace,
-// kindShown, isCall, viewOf, settleViews.
+// ==== src/record/events.ts ====
+// Records what is done to a dingus. Each dingus keeps its own list, numbered from one clock, and
+// wider views are merged when asked for. So recording costs the same at any depth.
 
 const MAX_EVENTS = 5_000_000;
 
@@ -3986,7 +4247,12 @@ function newEvent(node: State, kind: Event["kind"], args: unknown[], on: unknown
   return settings.current.locations ? { ...event, trace: traceHere() } : event;
 }
 
-function recordAccess(node: State, kind: Event["kind"], key: Key, args: unknown[] = []): void {
+function recordAccess(
+  node: State,
+  kind: Event["kind"],
+  key: Key,
+  args: unknown[] = [],
+): void {
   node.accesses = append(node.accesses, newEvent(node, kind, args, key));
 }
 
@@ -4012,8 +4278,10 @@ function leavingNoTrace<R>(node: State | undefined, read: () => R): R {
   return value;
 }
 
-const kindShown = ({ kind }: Event): HistoryEntry["kind"] => kind === "forwarded" ? "call" : kind;
-const isCall = (event: Event): boolean => kindShown(event) === "call" || event.kind === "new";
+const kindShown = ({ kind }: Event): HistoryEntry["kind"] =>
+  kind === "forwarded" ? "call" : kind;
+const isCall = (event: Event): boolean =>
+  kindShown(event) === "call" || event.kind === "new";
 
 class RecordedCall implements Call {
   name: Key;
@@ -4076,9 +4344,9 @@ function settleViews(event: Event, views: Table<Call>): void {
   for (let i = 0; i < names.length; i++) (views[names[i] as Key] as RecordedCall).settle(event);
 }
 
-// ═══ History ═════════════════════════════════════════════════════════════════════════════════════
-// All that was done to a tree of dinguses, in order, as data and as lines of code.
-// Offers: stepsOf, showEvent, showLocation, history.
+// ==== src/record/history.ts ====
+// `Dingus.history`: all that was done to a tree of dinguses, in order, as data and as lines of
+// code.
 
 /** An event, with the dingus that it happened to and that one's place in a walk. */
 interface Step<P> {
@@ -4097,7 +4365,12 @@ function stepsOf<P>(places: Map<State, P>): Step<P>[] {
 }
 
 /** An event as a line of code. `name` is that of the dingus that it happened to. */
-function showEvent(name: string, event: Event, detail: Detail = BRIEF, node?: State): string {
+function showEvent(
+  name: string,
+  event: Event,
+  detail: Detail = BRIEF,
+  node?: State,
+): string {
   const { kind, args, on } = event;
   if (kind === "new") {
     const holdsCall = name.includes(node?.distinct ? "(" : "()");
@@ -4134,10 +4407,8 @@ function history(root: State): HistoryEntry[] {
   return withMethods(entries, { toString: () => unpatched(print) });
 }
 
-// ═══ The tree ════════════════════════════════════════════════════════════════════════════════════
-// Makes dinguses, and hangs them under one another.
-// Offers: traps, Target, inspect, newState, newRoot, newChild, graft, guestsOf, unrecordedOf,
-// adopt, endVisit, lend.
+// ==== src/record/tree.ts ====
+// Makes dinguses, and links each to its parent.
 
 const MAX_DEPTH = 100_000;
 const MAX_MEMBERS = 1_000_000;
@@ -4277,10 +4548,8 @@ function lend(parent: State, key: Key, value: unknown): unknown {
   return value;
 }
 
-// ═══ Members ═════════════════════════════════════════════════════════════════════════════════════
-// Keeps what has been put on a dingus, and the children that it has made.
-// Offers: watchMembers, putValue, putMember, ownMember, owns, addChild, hiddenChild, isHeir,
-// attach, OWN_STORE, storeOf.
+// ==== src/record/members.ts ====
+// Stores the members of a dingus: those that were assigned, and the children that it has made.
 
 const tellWatchers = (watchers: (() => void)[]): void =>
   unpatched(() => watchers.forEach((hear) => hear()));
@@ -4384,11 +4653,9 @@ const OWN_STORE: Store = {
 const storeOf = (node: State, key: Key): Store =>
   key in node.members ? OWN_STORE : node.model?.store ?? OWN_STORE;
 
-// ═══ Results ═════════════════════════════════════════════════════════════════════════════════════
+// ==== src/record/results.ts ====
 // The dingus that a call gives when the test has set no answer: one for any arguments or, with the
 // option `distinct`, one for each argument list.
-// Offers: defaultResult, asScript, isInScript, resultFor, PatternResult, patternResult,
-// isPatternCall.
 
 const newResult = (node: State): State => node.model?.result?.(node) ?? newChild(node, RESULT);
 
@@ -4492,11 +4759,8 @@ function isPatternCall(node: State, self: unknown, args: unknown[]): boolean {
   );
 }
 
-// ═══ Answers ═════════════════════════════════════════════════════════════════════════════════════
-// What a test tells a dingus to give, and the choice among those answers for one call.
-// Offers: asAnswer, returnValueOf, setReturnValue, raise, running, setSideEffect, effectOf,
-// answersFor, valuedAnswerFor, takeAnswers, wouldMatch, straysOf, noteIfStray, isWhenRule,
-// holdsAnswers, isSet.
+// ==== src/record/answers.ts ====
+// Stores what a test tells a dingus to give, and picks the answers for one call.
 
 /** Whether the test has read the usual result, which then serves as the standing answer. */
 const asAnswer = perDingus(() => ({ isResultTaken: false }));
@@ -4659,7 +4923,8 @@ function noteIfStray(node: State, rules: Rule[], event: Event): void {
 }
 
 /** Whether this is a `Dingus.when` that the test has given an answer. */
-const isWhenRule = (rule: Rule): boolean => !rule.isOnce && (!rule.isBlank || !!rule.hasQueued);
+const isWhenRule = (rule: Rule): boolean =>
+  !rule.isOnce && (!rule.isBlank || !!rule.hasQueued);
 
 /** Whether the test has set an answer on a dingus, or on any of its descendants. */
 const holdsAnswers = (root: State): boolean =>
@@ -4668,9 +4933,8 @@ const holdsAnswers = (root: State): boolean =>
 const isSet = ({ value, effect, verb }: Answer): boolean =>
   value !== DEFAULT || effect !== undefined || verb === "resolves";
 
-// ═══ Verbs ═══════════════════════════════════════════════════════════════════════════════════════
-// `Dingus.answer` and `Dingus.when`: objects whose verbs set an answer in place.
-// Offers: refuseSetting, answer, when.
+// ==== src/record/when.ts ====
+// `Dingus.answer` and `Dingus.when`, with their verbs: `returns`, `resolves`, `throws` and so on.
 
 const doing = (run: Effect["run"]): Effect => ({ given: undefined, run, used: 0 });
 
@@ -4810,9 +5074,8 @@ function when(node: State, args: unknown[]): object {
   return answering({ node, standing, args, isOnce: false });
 }
 
-// ═══ Calls ═══════════════════════════════════════════════════════════════════════════════════════
-// Records a call, and gets its answer from the test's settings or else from the dingus's role.
-// Offers: invoke, call.
+// ==== src/record/call.ts ====
+// Records a call, and answers it.
 
 /** A call on its way to an answer. */
 interface Asking {
@@ -4943,16 +5206,9 @@ function call(node: State, self: unknown, args: unknown[]): unknown {
   return event.outcome = node.value !== DEFAULT ? node.value : defaultResult(node).proxy;
 }
 
-// █████████████████████████████████████████████████████████████████████████████████████████████████
-// █ 6. Checking
-// █ What a test asks afterwards. An assertion makes a `Claim` about the events, and `judge` decides
-// █ it.
-
-// ═══ Blind spots ═════════════════════════════════════════════════════════════════════════════════
-// Finds what would make "that was not called" true without having looked: a member that records
-// nothing or records elsewhere, a dingus that can't be called, and a path that skips a call.
-// Offers: membersAt, reachOf, callsDuring, callsOf, calleeOf, isDeclared, skippedCallTo,
-// refuseSkippedCall, skippedCallFix, reportedCalls.
+// ==== src/assert/blind_spots.ts ====
+// Keeps "it was not called" from passing only because nothing was looked at: a member records
+// nothing or records elsewhere, a dingus can't be called, or the test's path skips a call.
 
 /** The children of a dingus, and the other dinguses that are or have been its members. */
 function visitsTo(node: State): Visit[] {
@@ -5123,11 +5379,10 @@ function reportedCalls(node: State): Event[] {
   });
 }
 
-// ═══ Built arguments ═════════════════════════════════════════════════════════════════════════════
-// A dingus gives one result for any arguments, so `new sdk.Delete("a")` is `new sdk.Delete("b")`.
-// Where a test builds what it wants by such a call, the code must have made a matching one.
-// Offers: madeByTests, callsThatBuilt, buildingsOf, buildingOf, callsByCode, unmatchedAt,
-// showBuilding.
+// ==== src/assert/built_arguments.ts ====
+// Checks arguments that a test builds by calling a dingus. Without `distinct`, `new
+// sdk.Delete("a")` is the same object as `new sdk.Delete("b")`, so the code must also have made a
+// matching call.
 
 /** A call that a test made to build an argument. */
 interface Building {
@@ -5219,9 +5474,8 @@ function showBuilding({ maker, call }: Building): string[] {
   ];
 }
 
-// ═══ Lists of calls ══════════════════════════════════════════════════════════════════════════════
-// `calls`: the calls of a dingus and of its direct members, as a live list and as a filter.
-// Offers: callSources, ownView, ARRAY_READERS, callsMember.
+// ==== src/assert/call_lists.ts ====
+// `d.calls`: the calls of a dingus and of its direct members, as a live list and as a filter.
 
 /** The lists that make up `calls`: the dingus's own and its direct members'. */
 function callSources(node: State): [name: Key, events: Event[]][] {
@@ -5362,10 +5616,8 @@ function callsMember(node: State): CallList<Any> {
   return list;
 }
 
-// ═══ Claims ══════════════════════════════════════════════════════════════════════════════════════
-// What a test may say of a list of calls, and the message for when that is not so.
-// Offers: hasReturned, valuesOf, problemWith, nameIn, report, reportMiss, showCaughtErrors,
-// showCaught.
+// ==== src/assert/claims.ts ====
+// What an assertion says about a list of calls, and the message for when that is not so.
 
 /** The calls that a claim is about. */
 interface CallLog {
@@ -5553,12 +5805,11 @@ function showCaughtErrors(node: State): string[] {
   const messages = descendants(rootOf(node)).flatMap(errorsOf).map(({ message }) => message);
   return [...new Set(messages)].slice(0, 3).map(showCaught);
 }
-const showCaught = (message: string): string => `This was thrown earlier, and caught: ${message}`;
+const showCaught = (message: string): string =>
+  `This was thrown earlier, and caught: ${message}`;
 
-// ═══ Assertions ══════════════════════════════════════════════════════════════════════════════════
-// Decides whether a claim holds, for a dingus's own assertions and for a runner's matchers.
-// Offers: judge, AssertionError, fail, assertion, CLAIMERS, ASSERTIONS, checkClaimArgs,
-// CONTROL_NAMES, assertionOf.
+// ==== src/assert/assertions.ts ====
+// `assertCall` and the other assertions: decides whether a claim holds, and throws if it doesn't.
 
 function callsConcerned(calls: Event[], { nth, returned }: Claim): Event[] {
   const call = nth === undefined ? undefined : calls[nth < 0 ? calls.length - 1 : nth - 1];
@@ -5665,7 +5916,7 @@ function assertion(check: (args: unknown[], self: Fn) => unknown): Fn {
 
 /** One way of making a claim: what comes first in its arguments, and what they mean. */
 interface Claimer {
-  takes?: "nothing" | "a count" | "a call's number";
+  takes?: FirstArgument;
   claim(args: unknown[]): Claim;
 }
 
@@ -5733,9 +5984,8 @@ function assertionOf(node: State, name: string, claimer: Claimer): Fn {
   });
 }
 
-// ═══ Verifying ═══════════════════════════════════════════════════════════════════════════════════
-// `Dingus.verify`: finds where what the test has set up and what the code has done have parted.
-// Offers: verify.
+// ==== src/assert/verify.ts ====
+// `Dingus.verify`: finds answers that were never used, and calls that missed every rule.
 
 /** Makes the lines of one such fault, if there is room to show it. */
 type Fault = () => string[];
@@ -5842,9 +6092,8 @@ const verify = assertion((args, self) => {
   );
 });
 
-// ═══ Resetting and waiting ═══════════════════════════════════════════════════════════════════════
-// `Dingus.reset` and `resetAll` start a record anew, and `waitFor` waits until a check holds.
-// Offers: reset, resetAll, waitFor.
+// ==== src/assert/reset.ts ====
+// `Dingus.reset` and `Dingus.resetAll`.
 
 function reset(roots: State[], options?: { answers?: boolean }): void {
   checkOptions("Dingus.reset()", options, ["answers"]);
@@ -5872,6 +6121,9 @@ function resetAll(): void {
   clock.resetAt = ++clock.now;
   clock.reshapes++;
 }
+
+// ==== src/assert/wait_for.ts ====
+// `Dingus.waitFor`: tries a check until it holds, or the time is up.
 
 function checkWait(check: unknown, options: WaitForOptions | undefined): number {
   checkOptions("Dingus.waitFor()", options, ["timeout"]);
@@ -5933,9 +6185,9 @@ function withMessage(error: Error, message: string): Error {
   return error;
 }
 
-// ═══ The runner's expect ═════════════════════════════════════════════════════════════════════════
-// `Dingus.matchers`: the same claims under a runner's names, of a dingus or of its own mocks.
-// Offers: matchers.
+// ==== src/assert/expect.ts ====
+// `Dingus.matchers`: the same assertions under a runner's names, for a dingus or the runner's
+// mocks.
 
 /** The same claim, of what calls returned. */
 const ofResults = ({ claim, ...rest }: Claimer): Claimer => ({
@@ -6144,14 +6396,8 @@ for (const name of ["toHaveBeenCalledBefore", "toHaveBeenCalledAfter"]) {
   matchers[name] = matcherOf((expectation) => problemOfOrder(name, expectation));
 }
 
-// █████████████████████████████████████████████████████████████████████████████████████████████████
-// █ 7. The dingus itself
-// █ The Proxy, and what each name means on it. For `db.find`, the `get` trap asks `lookUp`, which
-// █ makes the child `find`.
-
-// ═══ Awaiting ════════════════════════════════════════════════════════════════════════════════════
+// ==== src/proxy/thenable.ts ====
 // Lets a result act as a promise of itself, so that code can `await` it or call its `then`.
-// Offers: isResolving, isThenable, promiseMethod.
 
 /** The dingus whose `then` is hidden just now, so that a promise can take it as its value. */
 let resolving: State | undefined;
@@ -6169,7 +6415,8 @@ function whileResolving<R>(node: State, work: () => R): R {
 }
 
 /** Whether `then` must be hidden, lest the promise that is taking this dingus ask for ever. */
-const isResolving = (node: State): boolean => resolving === node && resolvingSince === clock.now;
+const isResolving = (node: State): boolean =>
+  resolving === node && resolvingSince === clock.now;
 
 const isThenable = (node: State): boolean => node.key === RESULT && !isResolving(node);
 
@@ -6193,9 +6440,8 @@ function promiseMethod(node: State, key: Key): Fn {
   return new Proxy(method, { get, set: refuseControl });
 }
 
-// ═══ Hooks ═══════════════════════════════════════════════════════════════════════════════════════
+// ==== src/proxy/symbol_hooks.ts ====
 // Members that the language calls by itself, to convert, iterate or dispose of an object.
-// Offers: HOOKS, hookOf.
 
 /** The one item of a dingus that is iterated. It is also `d[0]`, since `d.length` is 1. */
 function itemOf(node: State): unknown {
@@ -6278,9 +6524,8 @@ function hookOf(node: State, key: Key, receiver: unknown): unknown {
 }
 const isInstance = Function.prototype[Symbol.hasInstance];
 
-// ═══ Indirect calls ══════════════════════════════════════════════════════════════════════════════
+// ==== src/proxy/call_apply_bind.ts ====
 // `f.call`, `f.apply`, `f.bind` and `promisify(f)`, which are recorded and then call `f`.
-// Offers: FUNCTION_METHODS, PROMISIFY, promisifyHookOf.
 
 /** The role of what `f.bind(...bound)` gives. A call is recorded there, and as a call of `f`. */
 class Binding implements Role {
@@ -6384,9 +6629,9 @@ function promisifying(hook: State): Fn {
 /** The same hook each time. */
 const promisifyHookOf = perDingus(promisifying);
 
-// ═══ Near misses ═════════════════════════════════════════════════════════════════════════════════
-// Refuses spellings from other libraries, which would otherwise be members that check nothing.
-// Offers: rightSpelling, refuseNearMiss.
+// ==== src/proxy/near_misses.ts ====
+// Refuses misspelt assertions and other libraries' names, such as `calledOnce`. They would
+// otherwise be ordinary members, and check nothing.
 
 /** Spellings from elsewhere that no rule would find, by what to write here. */
 const NEAR_MISSES = table({
@@ -6514,9 +6759,8 @@ function refuseNearMiss(node: State, key: Key): void {
   });
 }
 
-// ═══ Reading a name ══════════════════════════════════════════════════════════════════════════════
-// Decides what a name means on a dingus. `lookUp` is the one place that shows the order.
-// Offers: CONTROLS, recorder, REACT_STATICS, SPECIALS, isAbsent, lookUp, hasMember, isOrdinary.
+// ==== src/proxy/lookup.ts ====
+// Decides what `d.name` gives. `lookUp` shows the order in which a name is answered.
 
 /** A name that belongs to the library, such as `calls` or `assertCall`. */
 interface Control {
@@ -6684,9 +6928,8 @@ function isOrdinary(node: State, key: Key): boolean {
   return key === "length" || !(key in SPECIALS);
 }
 
-// ═══ The Proxy ═══════════════════════════════════════════════════════════════════════════════════
-// The traps. Each records what the code did, and leaves the rest to the sections above.
-// Offers: usableAt, settableControl.
+// ==== src/proxy/traps.ts ====
+// The traps of the Proxy. Each records what the code did, and hands over to the file for that job.
 
 /** Bun's `expect` compares callable Proxies by their keys, inherited ones too. This one differs. */
 const CALLABLE_PROTOTYPE = create(Function.prototype, { [IDENTITY]: dataProperty(undefined) });
@@ -6863,10 +7106,9 @@ const TRAPS: Traps = {
 };
 Object.assign(traps, TRAPS);
 
-// ═══ Making a dingus ═════════════════════════════════════════════════════════════════════════════
-// `Dingus()`, `returner` and sentinels, and the members and options that a test gives at the start.
-// Offers: configure, RECORD_OPTIONS, applyRecordOptions, checkMissing, makeDingus, ASYNC,
-// makeReturner, sentinels.
+// ==== src/proxy/create.ts ====
+// `Dingus()`, `returner` and sentinels, with the members and options that a test gives at the
+// start.
 
 function configure(node: State, members: unknown): void {
   if (typeof members !== "object" || members === null || isArray(members)) {
@@ -6972,14 +7214,8 @@ const sentinels: Table<object> = new Proxy(new Table<object>(), {
   set: (_, name) => refuse(() => `Cannot assign sentinel.${String(name)}: reading it makes it.`),
 });
 
-// █████████████████████████████████████████████████████████████████████████████████████████████████
-// █ 8. Specs, wraps and copies
-// █ Doubles that follow a real thing, each by a `Model` for its members and a `Role` for its calls,
-// █ and copies of doubles.
-
-// ═══ Specs ═══════════════════════════════════════════════════════════════════════════════════════
-// `Dingus.spec`: a double that has only the members of a real thing, and is called only as it is.
-// Offers: REAL_OPTIONS, rootFor, checkReal, spec.
+// ==== src/doubles/spec.ts ====
+// `Dingus.spec`: a double that has only the members of a real thing, and is called only as that is.
 
 const REAL_OPTIONS = [...RECORD_OPTIONS, "name"];
 
@@ -7163,9 +7399,8 @@ function spec(real: unknown, options: SpecOptions = {}): State {
   return instanceSpec(real, options, make);
 }
 
-// ═══ Wraps ═══════════════════════════════════════════════════════════════════════════════════════
+// ==== src/doubles/wrap.ts ====
 // `Dingus.wrap`: a double that records, and passes everything on to a real thing.
-// Offers: Wrapped, wrap, facesOf.
 
 /** Whether an object has methods to record, as opposed to being data to hand back untouched. */
 function hasBehaviour(value: object, depth = 3): boolean {
@@ -7342,9 +7577,8 @@ function facesOf(node: State): Record<"of" | "behind", (value: unknown) => unkno
   };
 }
 
-// ═══ Files ═══════════════════════════════════════════════════════════════════════════════════════
-// `Dingus.open`: a stand-in for the opening of a file, whose handle serves the test's data.
-// Offers: open.
+// ==== src/doubles/open.ts ====
+// `Dingus.open`: stands in for opening a file, and gives a handle that serves the test's data.
 
 function encode(value: unknown, encoding?: unknown): Uint8Array {
   if (typeof value !== "string") return bytesOf(value as ArrayBufferView);
@@ -7555,9 +7789,8 @@ function open(data: unknown = "", options?: OpenOptions): State {
   return opener;
 }
 
-// ═══ Copies ══════════════════════════════════════════════════════════════════════════════════════
+// ==== src/doubles/copy.ts ====
 // `Dingus.copy` and `Dingus.deepCopy`.
-// Offers: shallowCopy, deepCopy.
 
 function mapTable<V>(from: Table<V>, change: (value: V) => V): Table<V> {
   const made = new Table<V>();
@@ -7644,14 +7877,9 @@ function deepCopy<T>(value: T): T {
   });
 }
 
-// █████████████████████████████████████████████████████████████████████████████████████████████████
-// █ 9. like
-// █ Compares all that was done to two dinguses.
-
-// ═══ Conversations ═══════════════════════════════════════════════════════════════════════════════
-// Turns two records into lines that `like` can compare: rehearses the test's function, puts both
-// trees on shared places, and leaves out what doesn't count.
-// Offers: rehearse, isExpected, sameWayTo, align.
+// ==== src/like/conversations.ts ====
+// Turns two records into lists that `like` can compare: runs the test's function on a new dingus,
+// matches the paths of both trees, and leaves out what doesn't count.
 
 /** A path that both dinguses share, as an object, so that long paths compare in one step. */
 interface Place {
@@ -7756,7 +7984,8 @@ function linesOf(places: Places): Line[] {
   return lines;
 }
 
-const isExpected = ({ place, event }: Line): boolean => !!place.expects?.has(kindShown(event));
+const isExpected = ({ place, event }: Line): boolean =>
+  !!place.expects?.has(kindShown(event));
 
 /** Whether `line` is a call such as `f.call(x, 1)`, and `next` the `f(1)` that it amounts to. */
 function forwards(line: Line, next: Line | undefined): boolean {
@@ -7806,9 +8035,8 @@ function align(actual: State, expected: State): [wanted: Line[], got: Line[], St
   return [wanted.filter(counts), got.filter(counts), standsFor];
 }
 
-// ═══ like ════════════════════════════════════════════════════════════════════════════════════════
-// Compares two conversations, and shows how they differ.
-// Offers: unlike.
+// ==== src/like/compare.ts ====
+// `like`: compares two conversations, and shows how they differ.
 
 type Fits = (wanted: Line, got: Line) => boolean;
 
@@ -7984,16 +8212,10 @@ function unlike(
   };
 }
 
-// █████████████████████████████████████████████████████████████████████████████████████████████████
-// █ 10. Patches
-// █ `patch` and `isolate`. A patcher checks its arguments and makes a `Plan`, whose `Layer`s change
-// █ members and put them back.
-
-// ═══ Proven changes ══════════════════════════════════════════════════════════════════════════════
-// Changes one property of any object, and proves that the change shows and that its undoing does.
-// A Proxy or an exotic object may accept a definition and ignore it, or describe what it doesn't
-// serve. The property may be a built-in, so this code uses only syntax and captured functions.
-// Offers: byDefining, UNREADABLE, tryToRead, tryToWrite, sameProperty, setVariable, changeProperty.
+// ==== src/patch/change_property.ts ====
+// Changes one property of any object, and reads it back after the change and after undoing it. A
+// Proxy or a host object may accept a definition and ignore it. The property may be a built-in, so
+// this code uses only syntax and captured functions.
 
 /** Takes a change back, and tells whether that worked. */
 type Undo = () => boolean;
@@ -8137,7 +8359,11 @@ function changeMethod(target: object, key: Key, property: PropertyDescriptor): U
 }
 
 /** Makes the change, or gives nothing and leaves the object as it was. */
-function changeProperty(target: object, key: Key, property: PropertyDescriptor): Undo | undefined {
+function changeProperty(
+  target: object,
+  key: Key,
+  property: PropertyDescriptor,
+): Undo | undefined {
   const undoMethod = changeMethod(target, key, property);
   if (undoMethod) return undoMethod;
   if (isEnv(target, key)) {
@@ -8154,9 +8380,8 @@ function changeProperty(target: object, key: Key, property: PropertyDescriptor):
   return undo;
 }
 
-// ═══ Patched built-ins ═══════════════════════════════════════════════════════════════════════════
+// ==== src/patch/patched_builtins.ts ====
 // Reads and writes a property as the test sees it, even one that `unpatched` has put back.
-// Offers: visibleOwn, onVisible, changeVisible, visibleData, visibleValue.
 
 /** The built-ins that this file uses, by name or tag, and the runtime services that it calls. */
 const USED_BUILTINS = new RegExp(
@@ -8213,7 +8438,11 @@ function onVisible<R>(target: object, key: Key, work: () => R): R {
   }
 }
 
-function changeVisible(target: object, key: Key, property: PropertyDescriptor): Undo | undefined {
+function changeVisible(
+  target: object,
+  key: Key,
+  property: PropertyDescriptor,
+): Undo | undefined {
   if (!isUsedHere(target, key)) return changeProperty(target, key, property);
   const undo = onVisible(target, key, () => changeProperty(target, key, property));
   return undo && (() => onVisible(target, key, undo));
@@ -8233,10 +8462,9 @@ function visibleValue(target: object, key: Key): unknown {
   return get ? asPatched(() => apply(get, target, [])) : visibleData(target, key);
 }
 
-// ═══ Patch targets ═══════════════════════════════════════════════════════════════════════════════
-// Finds the object and the member that a patcher's arguments name, and checks that they can change.
-// Offers: memberName, siteOf, memberAt, isPathAlone, isNamespace, refuseNamespace, isReplaceable,
-// checkMember.
+// ==== src/patch/targets.ts ====
+// Finds the object and the member that the arguments of `patch` name, and checks that it can
+// change.
 
 /** An object to patch, with its name for messages and for the dinguses put in it. */
 interface Site {
@@ -8303,7 +8531,8 @@ function memberAt(args: unknown[], isPath: boolean): { site: Site; key: Key; res
 }
 
 /** Whether the arguments of a patcher that takes no replacement start with a path alone. */
-const isPathAlone = (args: unknown[]): boolean => typeof args[0] === "string" && !isKey(args[1]);
+const isPathAlone = (args: unknown[]): boolean =>
+  typeof args[0] === "string" && !isKey(args[1]);
 
 const isNamespace = (target: object): boolean =>
   !isExtensible(target) && Object.prototype.toString.call(target) === "[object Module]";
@@ -8351,9 +8580,8 @@ function isInheritedOrServed(target: object, key: Key): boolean {
     (!!findProperty(target, key, visibleOwn) || visibleValue(target, key) !== undefined);
 }
 
-// ═══ Member layers ═══════════════════════════════════════════════════════════════════════════════
-// Makes the layer that replaces one member: of a dingus, of a module's namespace, or of any object.
-// Offers: memberLayer.
+// ==== src/patch/member_layer.ts ====
+// Replaces one member: of a dingus, of a module's namespace, or of any other object.
 
 /** Changes a member of a dingus, without recording it. */
 function changeMember(node: State, key: Key, property: PropertyDescriptor): Undo | undefined {
@@ -8430,9 +8658,8 @@ function memberLayer(site: Site, key: Key, replacement: PropertyDescriptor): Lay
   return { site, key, lay };
 }
 
-// ═══ Layers ══════════════════════════════════════════════════════════════════════════════════════
-// Keeps the changes that are in force, so that overlapping ones can be taken back in any order.
-// Offers: isPatched, start, stop, stopAll.
+// ==== src/patch/layers.ts ====
+// Keeps the changes that are in force, so that overlapping patches can stop in any order.
 
 /** One change to one object. With no key, it may touch any of its members. */
 interface Layer {
@@ -8544,9 +8771,8 @@ function stop(plan: Plan): void {
 
 const stopAll = (): void => unwind([...active], stop);
 
-// ═══ Patch handles ═══════════════════════════════════════════════════════════════════════════════
-// What a patcher returns: a handle that stops its patch, or wraps a function in it.
-// Offers: makePatcher.
+// ==== src/patch/handle.ts ====
+// What `patch` returns: a handle that stops the patch, or applies it round each call of a function.
 
 /** Wraps `fn` so that a fresh patch is in force until each call returns, throws or settles. */
 function patchedFunction(makePlan: () => Plan, fn: Fn): Fn {
@@ -8662,9 +8888,8 @@ function makePatcher(planFor: (args: Any[]) => Plan, testPrefix: () => string): 
   return (...args) => unpatched(() => handleOf(() => planFor(args.slice()), testPrefix));
 }
 
-// ═══ Patchers ════════════════════════════════════════════════════════════════════════════════════
-// Plans the change that each of `patch` and `isolate` makes to the members of an object.
-// Offers: planAll, planPatch, planSpy, planProperty, planMultiple, planIsolate.
+// ==== src/patch/plans.ts ====
+// Checks the arguments of each form of `patch` and `isolate`, and plans its change.
 
 /** The member's present value. A getter runs only if the test asks for `original`. */
 function originalOf({ target }: Site, key: Key, found: Descriptor): () => unknown {
@@ -8815,9 +9040,8 @@ function planIsolate(args: unknown[]): Plan {
   return planAll(keys.map((key) => [key, planMember(site, key, DEFAULT)]));
 }
 
-// ═══ Dictionaries ════════════════════════════════════════════════════════════════════════════════
+// ==== src/patch/dict.ts ====
 // `patch.dict`: changes the entries of an object, a Map, Headers or an environment.
-// Offers: planDict.
 
 /** A collection that `patch.dict` can change. A change tells whether it shows. */
 interface Dictionary {
@@ -8974,20 +9198,8 @@ function planDict([target, given = {}, options]: Any[]): Plan {
   return { value: site.target, original, layers: [{ site, lay }] };
 }
 
-// █████████████████████████████████████████████████████████████████████████████████████████████████
-// █ 11. Modules
-// █ `patch.module` and `isolate.module`. The path of one load, as `loadModule` runs it:
-// █ 1. `survey` makes a `Replacement` of each module that the test names, and follows the subject's
-// █    imports, by scanning source text, to find who imports those.
-// █ 2. `furnish` gives each a dingus, with a member for each export that is imported.
-// █ 3. `standInUrl` generates a stand-in: a small module whose exports follow those members.
-// █ 4. The runtime's `Loader` imports a `Copy` of the subject under a new URL, with its imports led
-// █    to the stand-ins. In a deep load, the modules on the way are copied too.
-// █ 5. `prove` checks that each stand-in ran.
-
-// ═══ Tokens ══════════════════════════════════════════════════════════════════════════════════════
+// ==== src/modules/tokenizer.ts ====
 // Splits JavaScript, TypeScript or JSX into tokens, well enough to find its imports and exports.
-// Offers: Tokens.
 
 /** A word, string or mark of code. Comments, regular expressions and template text make none. */
 interface Token {
@@ -9222,9 +9434,8 @@ class Tokens {
   }
 }
 
-// ═══ Import scanner ══════════════════════════════════════════════════════════════════════════════
+// ==== src/modules/scanner.ts ====
 // Finds what a module imports and exports, without running it.
-// Offers: scan, linksIn, wordsIn, valuesUsedIn.
 
 /** One import or re-export. */
 interface Link {
@@ -9532,10 +9743,8 @@ function valuesUsedIn(source: string, path: string, links: Link[]): Set<string> 
   return used;
 }
 
-// ═══ Module files ════════════════════════════════════════════════════════════════════════════════
+// ==== src/modules/files.ts ====
 // Reads modules without running them: where each specifier leads, and what is exported there.
-// Offers: pathOf, asUrl, readModule, outlineOf, valueLinks, scriptAt, outlineAt, readJson,
-// builtinAt, LOCAL, locate, exportsOf, isTypeIn, mentions.
 
 /** A local module. It is kept, with what was found out about it, until its text changes. */
 interface ModuleFile {
@@ -9590,9 +9799,11 @@ function readModule(path: string, reachedAs: string): ModuleFile {
 }
 
 /** Most modules are only passed through for their imports, so the rest is read when asked for. */
-const outlineOf = (file: ModuleFile): Outline => file.outline ??= scan(file.source, file.path);
+const outlineOf = (file: ModuleFile): Outline =>
+  file.outline ??= scan(file.source, file.path);
 
-const valueLinks = ({ links }: ModuleFile): Link[] => links.filter(({ form }) => form !== "type");
+const valueLinks = ({ links }: ModuleFile): Link[] =>
+  links.filter(({ form }) => form !== "type");
 
 /** The module at `ref`, if that is a script which can be read. */
 function scriptAt({ id, url, kind }: ModuleRef): ModuleFile | undefined {
@@ -9609,7 +9820,8 @@ function outlineAt(ref: ModuleRef): Outline | undefined {
 }
 
 /** The data of a JSON file, which the runtimes take with a byte order mark too. */
-const readJson = ({ id }: ModuleRef): Any => JSON.parse(readSource(id).replace(/^\ufeff/, ""));
+const readJson = ({ id }: ModuleRef): Any =>
+  JSON.parse(readSource(id).replace(/^\ufeff/, ""));
 
 const builtinAt = ({ kind, url }: ModuleRef): Any =>
   kind === "builtin" ? findBuiltin(url) : undefined;
@@ -9705,9 +9917,8 @@ function mentions(resolve: Resolve, ref: ModuleRef, name: string): boolean {
   return false;
 }
 
-// ═══ Loaders ═════════════════════════════════════════════════════════════════════════════════════
-// Each runtime's way of importing a fresh copy of a module, with some of its imports led elsewhere.
-// Offers: importsLate, newId, importModule, dataUrl, openLoader.
+// ==== src/modules/loaders.ts ====
+// The two ways of importing a copy of a module with its imports redirected: by plugin or by hook.
 
 /** A module to import under a URL of its own. */
 interface Copy {
@@ -9781,8 +9992,6 @@ function rewrite({ source, links }: ModuleFile, redirects: Map<string, string>):
 const languageOf = (path: string): "ts" | "tsx" | "jsx" =>
   /\.m?ts$/.test(path) ? "ts" : /\.tsx$/.test(path) ? "tsx" : "jsx";
 
-// ─── By plugin, in Bun ───
-
 /** Bun tells a plugin neither the importer's query nor of built-ins, so the source is rewritten. */
 async function pluginLoader(id: string): Promise<Loader> {
   function register(name: string, load: () => string, loader = "js"): string {
@@ -9812,8 +10021,6 @@ async function pluginLoader(id: string): Promise<Loader> {
     close(): void {},
   };
 }
-
-// ─── By resolve hook, in Deno and Node ───
 
 /** The copies that the resolve hook serves, by URL, each with a count of its open loaders. */
 const hookedCopies = new Map<string, { copy: Copy; users: number }>();
@@ -9985,10 +10192,8 @@ function openLoader(): Promise<Loader> {
   });
 }
 
-// ═══ Replacements ════════════════════════════════════════════════════════════════════════════════
-// Checks what a test asks `patch.module` or `isolate.module` for, and makes a `Replacement` of each
-// module that it names.
-// Offers: newReplacement, fakes, readSubject, replacementsFor.
+// ==== src/modules/replacements.ts ====
+// Checks the replacements that a test gives to `patch.module` or `isolate.module`.
 
 /** The arguments of either function. With `exclude`, every other import is replaced. */
 interface LoadRequest {
@@ -10147,10 +10352,8 @@ function replacementsFor(
   return [...byId.values()].filter(({ keepsRest, names }) => !kept || !keepsRest || names.size);
 }
 
-// ═══ Import graph ════════════════════════════════════════════════════════════════════════════════
-// Follows a subject's imports, to find who takes what from the replaced modules, and which others
-// must be copied.
-// Offers: needsReal, explore, survey.
+// ==== src/modules/graph.ts ====
+// Follows a subject's imports, to find who imports the replaced modules, and so must be copied.
 
 interface Graph {
   /** All modules that are imported on the way, whether entered or not, by id. */
@@ -10281,9 +10484,8 @@ function survey(
   return [graph, replacements.filter((one) => one.spellings.length || one.type === "json")];
 }
 
-// ═══ Decorators ══════════════════════════════════════════════════════════════════════════════════
+// ==== src/modules/decorators.ts ====
 // Keeps a subject's own classes and members real when the decorators that it imports are dinguses.
-// Offers: noteDecorators.
 
 /** Whether these are the arguments of a standard decorator, or of a legacy one for a member. */
 function decoratesByArgs(args: unknown[]): boolean {
@@ -10328,10 +10530,9 @@ function noteDecorators(root: State, importers: ModuleFile[]): void {
   for (const node of descendants(root)) node.role ??= role;
 }
 
-// ═══ Fakes ═══════════════════════════════════════════════════════════════════════════════════════
-// Gives the dingus of a replaced module a member for each export that a load needs. Unless the test
-// has given that dingus, it is a fake: one made here, which refuses names that the module lacks.
-// Offers: noSuchExport, furnish, exportsNow.
+// ==== src/modules/fakes.ts ====
+// Gives the dingus of a replaced module a member for each export that is imported. Unless the test
+// gave that dingus, it is a "fake": one made here, which refuses names that the module lacks.
 
 /** A replacement that has its dingus. */
 type Furnished = Replacement & { node: State };
@@ -10538,10 +10739,9 @@ function exportOf({ node, ref }: Furnished, name: string): unknown {
 const exportsNow = (replacement: Furnished, names: string[]): unknown[] =>
   leavingNoTrace(replacement.node, () => names.map((name) => exportOf(replacement, name)));
 
-// ═══ Stand-ins ═══════════════════════════════════════════════════════════════════════════════════
-// Generates the module that takes the place of a replaced one. Its exports are variables that
-// follow the members of the replacement's dingus, and any others come from the real module.
-// Offers: jsonImporter, standInUrl.
+// ==== src/modules/stand_ins.ts ====
+// Generates the module that is imported in place of a replaced one. Its exports are variables that
+// follow the members of the replacement's dingus. Any other export comes from the real module.
 
 /** A Proxy of a real default export, which may be frozen, on which `names` are the dingus's. */
 function overlay(real: Table<unknown>, { members }: State, names: Key[]): unknown {
@@ -10716,9 +10916,8 @@ function standInUrl(
   ].join(""));
 }
 
-// ═══ Proving a load ══════════════════════════════════════════════════════════════════════════════
-// Rejects a load whose replacements didn't take effect, whatever loader was in the way.
-// Offers: prove.
+// ==== src/modules/verify_load.ts ====
+// Rejects a load whose replacements didn't take effect, as when another loader got in the way.
 
 /** Whether a static import is sure to run. A compiler drops one that brings only types. */
 function surelyRuns(resolve: Resolve, file: ModuleFile, link: Link): boolean {
@@ -10768,9 +10967,8 @@ function refuseBypassed(action: string, { path }: ModuleFile, { specifier }: Lin
   refuse(message, () => Error);
 }
 
-// ═══ Loading ═════════════════════════════════════════════════════════════════════════════════════
-// Runs one load from start to end, and gives its handle.
-// Offers: patchModule, isolateModule.
+// ==== src/modules/load.ts ====
+// `patch.module` and `isolate.module`: runs one load from start to end, and gives its handle.
 
 /** One load of one subject. */
 interface Load {
@@ -10926,7 +11124,11 @@ const depthOf = ({ deep, fresh }: ModuleOptions = {}): Pick<LoadRequest, "deep" 
   fresh: !!fresh,
 });
 
-const patchModule = (url: unknown, presets: unknown, options?: ModuleOptions): Promise<Any> =>
+const patchModule = (
+  url: unknown,
+  presets: unknown,
+  options?: ModuleOptions,
+): Promise<Any> =>
   loadModule(() => {
     checkOptions("patch.module()", options, ["deep", "fresh"]);
     return { action: "patch.module()", url, presets, ...depthOf(options) };
@@ -10948,12 +11150,8 @@ const isolateModule = (url: unknown, options: IsolateModuleOptions = {}): Promis
     };
   });
 
-// █████████████████████████████████████████████████████████████████████████████████████████████████
-// █ 12. Exports and types
-// █ Wires the API to the code above, and works out its types.
-
-// ═══ Exports ═════════════════════════════════════════════════════════════════════════════════════
-// The six values, wired to the sections above. Part 1 describes their members.
+// ==== src/api.ts ====
+// The six exports, put together from the other files. `types/` describes their members.
 
 /** Makes a public function of one that works on a dingus, and takes `count` arguments in all. */
 function onDingus(name: string, count: number, work: (node: State, ...args: Any[]) => unknown): Fn {
@@ -11130,263 +11328,3 @@ export const patch: PatchFunction = Object.assign(patcher(planPatch), {
 export const isolate: IsolateFunction = Object.assign(patcher(planIsolate), {
   module: isolateModule,
 });
-
-// ═══ Type machinery ══════════════════════════════════════════════════════════════════════════════
-// How the API's types are worked out from the type of a real thing. None of this runs.
-
-/** @internal A value that the compiler must not check, such as a dingus with no type given. */
-// deno-lint-ignore no-explicit-any
-type Any = any;
-/** @internal Any function. */
-type Fn = (...args: Any[]) => Any;
-/** @internal Any class. */
-type Class = abstract new (...args: Any[]) => Any;
-/** A property key as a Proxy receives it. */
-type Key = string | symbol;
-
-/** @internal Names properties that exist for the compiler only, to carry a type along. */
-declare const PHANTOM: unique symbol;
-/** @internal The type of `Dingus.DEFAULT`. */
-type Default = typeof DEFAULT;
-
-// ─── Signatures ───
-
-/** @internal `[args, result]` for each of the last twelve overloads: no pattern infers them all. */
-// deno-fmt-ignore
-type Overloads<F> = F extends {
-  (...a: infer A1): infer R1; (...a: infer A2): infer R2; (...a: infer A3): infer R3;
-  (...a: infer A4): infer R4; (...a: infer A5): infer R5; (...a: infer A6): infer R6;
-  (...a: infer A7): infer R7; (...a: infer A8): infer R8; (...a: infer A9): infer R9;
-  (...a: infer Aa): infer Ra; (...a: infer Ab): infer Rb; (...a: infer Ac): infer Rc;
-} ? | [A1, R1] | [A2, R2] | [A3, R3] | [A4, R4] | [A5, R5] | [A6, R6]
-    | [A7, R7] | [A8, R8] | [A9, R9] | [Aa, Ra] | [Ab, Rb] | [Ac, Rc]
-  : OneSignature<F>;
-/** @internal A generic function may fit no list of overloads, as the methods of Prisma's don't. */
-type OneSignature<F> = F extends (...args: infer A) => infer R ? [A, R]
-  : F extends Fn ? [Any[], Any]
-  : never;
-/** @internal The same for `new`. */
-// deno-fmt-ignore
-type Constructors<C> = C extends {
-  new (...a: infer A1): infer R1; new (...a: infer A2): infer R2; new (...a: infer A3): infer R3;
-  new (...a: infer A4): infer R4; new (...a: infer A5): infer R5; new (...a: infer A6): infer R6;
-} ? [A1, R1] | [A2, R2] | [A3, R3] | [A4, R4] | [A5, R5] | [A6, R6]
-  : C extends abstract new (...a: infer A) => infer R ? [A, R] : never;
-/** @internal Every way of calling `T`. */
-type Signature<T> = unknown extends T ? [Any[], Any] : Overloads<T> | Constructors<T>;
-/** @internal The argument lists that `T` takes. */
-type Args<T> = Extract<Signature<T>[0], unknown[]>;
-/** @internal What calling `T` gives. */
-type Returned<T> = Signature<T>[1];
-/** @internal What a test may tell `T` to give. `await` accepts a bare value for a promise. */
-type Given<T> = Returned<T> | Awaited<Returned<T>> | Default;
-/** @internal The keys of `T` that can be called. */
-type MethodKey<T> = keyof {
-  [K in keyof T as [Extract<T[K], Fn | Class>] extends [never] ? never : K]: K;
-};
-
-// ─── Patterns ───
-
-/** @internal The type of `DontCare.rest`. */
-interface Rest {
-  readonly [PHANTOM]: "rest";
-}
-/** @internal A `T` with matchers allowed at any depth. */
-type Wanted<T> = unknown extends T ? unknown : Matcher<T> | T | WantedParts<T>;
-/** @internal The inside of a `Wanted`. */
-type WantedParts<T> = T extends Fn | Class ? never
-  : T extends readonly [unknown, ...unknown[]] ? Readonly<Pattern<[...T]>>
-  : T extends readonly (infer E)[] ? readonly (Wanted<E> | Rest)[]
-  : T extends ReadonlyMap<infer K, infer V> ? ReadonlyMap<Wanted<K>, Wanted<V>>
-  : T extends ReadonlySet<infer E> ? ReadonlySet<Wanted<E>>
-  : T extends object ? { [K in keyof T]: Wanted<T[K]> } | Built
-  : never;
-/** @internal An argument list with matchers, or its start followed by `DontCare.rest`. */
-type Pattern<A extends unknown[]> = { [K in keyof A]: Wanted<A[K]> } | Start<A>;
-/**
- * @internal Each start of `A`, followed by `DontCare.rest`. Where the list may end there, the real
- * argument is named too, so that an error speaks of that.
- */
-type Start<A> = A extends [] ? [Rest]
-  : [Required<A>, A] extends [[infer First, ...unknown[]], [unknown?, ...infer More]]
-    ? [([] extends More ? Wanted<First> : never) | Rest] | [Wanted<First>, ...Start<More>]
-  : A extends (infer E)[] ? [...Wanted<E>[], Rest]
-  : never;
-/** @internal Some keys of `T`. */
-type SomeOf<T> = unknown extends T ? object
-  : T extends object ? { [K in keyof T]?: Wanted<T[K]> }
-  : never;
-
-// ─── Doubles ───
-
-/** @internal An Error, or an Error class to make one from. */
-type Throwable = Error | (new (...args: never[]) => Error);
-/** @internal A function to run in place of `T`. A method, so that it may serve one overload. */
-interface Runs<T, R> {
-  exact(this: Any, ...args: Args<T>): R;
-  overloaded(this: Any, a: Args<T>[0], b: Args<T>[1], c: Args<T>[2], ...more: Any[]): R;
-}
-/** @internal Whether `U` is a single type, not a union. */
-type IsOne<U, All = U> = U extends unknown ? [All] extends [U] ? true : false : never;
-/** @internal What may run in place of `T`. */
-type Implementation<T> =
-  | Runs<T, void extends Returned<T> ? unknown : Given<T> | Deferred<Returned<T>>>[
-    IsOne<Args<T>> extends true ? "exact" : "overloaded"
-  ]
-  | (T extends Class ? T : never);
-/** @internal What an async function may give in place of the promise `R`. */
-type Deferred<R> = R extends PromiseLike<infer V> ? Promise<V | Default> : never;
-/** @internal One argument, which may be left out where `undefined` will do. */
-type OneArg<V> = undefined extends V ? [value?: V] : [value: V];
-/** @internal `A`, if a promise will do as a result of `T`. */
-type IfAsync<T, A> = void extends Returned<T> ? A
-  : [Extract<Returned<T>, PromiseLike<unknown>>] extends [never] ? [notAsync: never]
-  : A;
-/** @internal What the functions among the arguments of `T` take. */
-type CallbackArgs<T> = unknown extends Args<T>[number] ? Any[] : Args<Extract<Args<T>[number], Fn>>;
-/** @internal The names in `Dingus.matchers`. */
-type MatcherName =
-  | `to${"HaveBeen" | "Be"}Called${"" | "Times" | "Once" | "With"}`
-  | `to${"HaveReturned" | "Return"}${"" | "Times" | "With"}`
-  | `${"toHaveBeenLast" | "toHaveBeenNth" | "last" | "nth"}CalledWith`
-  | `${"toHaveLast" | "toHaveNth" | "last" | "nth"}ReturnedWith`
-  | `toHaveBeenCalled${"ExactlyOnceWith" | "Before" | "After"}`;
-/** @internal What `sideEffect` takes. */
-type SideEffect<T> =
-  | Implementation<T>
-  | Throwable
-  | Iterable<Given<T> | Throwable>
-  | null
-  | undefined;
-/** @internal An unconfigured result is a dingus, never `null`, so it can be read without `!`. */
-type Present<R> = [Extract<R, object>] extends [never] ? R : NonNullable<R>;
-/** @internal The keys that `T` spells out, as opposed to those of an index signature. */
-type Declared<T> = string extends keyof T ? never : keyof T;
-
-/** @internal Makes a call give a dingus. Generic and overloaded functions keep their own types. */
-type Calling<T, IsDistinct = false> = false extends IsOne<Args<T>> ? unknown
-  : T extends (...args: infer A) => infer R
-    ? ((...args: A) => R) extends T ? (...args: A) => Giving<R, IsDistinct> : unknown
-  : T extends new (...args: infer A) => infer R
-    ? unknown extends A[number] ? unknown : new (...args: A) => Giving<R, IsDistinct>
-  : unknown;
-/** @internal The result of either kind of dingus. */
-type Giving<R, IsDistinct> = IsDistinct extends true ? DistinctResult<R> : Result<R>;
-/** @internal What a call of a dingus gives. It is thenable, so it is its own awaited value. */
-type Result<R> = unknown extends R ? R
-  : R extends Promise<infer V> ? Awaitable<V, R>
-  : R extends readonly (infer E)[] ? { [index: number]: Result<E> } & Dingus<R>
-  : R extends object ? Dingus<R>
-  : R;
-/** @internal A result in place of `R`, a promise of `V`. */
-type Awaitable<V, R> =
-  & Promise<Result<V>>
-  & R
-  & ([Extract<V, object>] extends [never] ? unknown : Dingus<V & object>);
-/** @internal A member. Data gets no control members, so that plain data can be assigned to it. */
-type Member<V> = V extends Fn | Class ? Dingus<V>
-  : V extends Date | RegExp | ArrayBufferView | Promise<unknown> | readonly unknown[] ? V
-  : V extends object ? [Extract<V[keyof V], Fn | Class>] extends [never] ? Members<V> : Dingus<V>
-  : V;
-/** @internal The members that hold objects. Optional ones are there, as a dingus has them all. */
-type Members<T> = {
-  -readonly [K in keyof T as NonNullable<T[K]> extends object ? K : never]-?: Member<T[K]>;
-};
-/** @internal A dingus with the option `distinct`. At any depth, its calls take matchers too. */
-type Distinct<T> = unknown extends T ? Any : DistinctDingusOf<T>;
-/** @internal The same, under a name for the compiler to print. */
-type DistinctDingusOf<T> =
-  & Calling<T, true>
-  & (T extends readonly unknown[] ? unknown : DistinctMembers<T>)
-  & Dingus<T>
-  & ([Signature<T>] extends [never] ? unknown : MatchingCall<T>);
-/** @internal Its members that can be called, or hold such members. */
-type DistinctMembers<T> = {
-  -readonly [K in keyof T as Member<T[K]> extends { [PHANTOM]: unknown } ? K : never]: Distinct<
-    T[K]
-  >;
-};
-/** @internal What a call of it gives. */
-type DistinctResult<R> = R extends Promise<unknown> | readonly unknown[] ? Result<R>
-  : R extends object ? Distinct<R> & Built
-  : R;
-/** @internal Marks such a result. A pattern takes one for any object, as a generic `send` needs. */
-interface Built {
-  readonly [BUILT]: true;
-}
-/** @internal Names that mark. */
-declare const BUILT: unique symbol;
-
-/** @internal A call that holds matchers. */
-interface MatchingCall<T> {
-  (...args: Pattern<Args<T>>): DistinctResult<Returned<T>>;
-  new (...args: Pattern<Args<T>>): DistinctResult<Returned<T>>;
-}
-/** @internal The type that a dingus stands for. */
-type Real<D> = unknown extends D ? Any : D extends { readonly [PHANTOM]: [infer T] } ? T : D;
-
-/** @internal Members to preset. `key__returns` makes a method with that result. */
-type Presets<T> = unknown extends T ? Record<PropertyKey, Any> : MembersOf<T>;
-/** @internal The same, under a name for the compiler to print. */
-type MembersOf<T> =
-  & { [K in keyof T]?: T[K] }
-  & { [K in MethodKey<T> & string as `${K}__returns`]?: Given<T[K & keyof T]> }
-  & Omit<{ returnValue?: Given<T>; sideEffect?: SideEffect<T> }, Declared<T>>;
-/** @internal What the place of a returner may take. TypeScript 5 infers it whole, or not at all. */
-type Slot = Fn | Class | Default | PatchOptions | null | undefined;
-/** @internal What a returner that takes the place of `F` may give. */
-type ResultFor<F> = unknown extends F ? unknown : Returned<Filling<F>>;
-/** @internal The functions among what that place takes, or else any function. */
-type Filling<F> = [Extract<F, Fn | Class>] extends [never] ? Fn : Extract<F, Fn | Class>;
-
-// ─── Scripts for like ───
-
-/** @internal What the function given to `like` acts on: a `T` that takes matchers. */
-type Script<T> = unknown extends T ? Any
-  : T extends object ?
-      & ([Signature<T>] extends [never] ? unknown : ScriptCall<T>)
-      & (T extends readonly (infer E)[] ? ScriptResult<E>[]
-        : { -readonly [K in keyof T]: ScriptMember<T[K]> } & ScriptMethods<T>)
-  : T;
-/** @internal Optional methods, callable without `?.`. */
-type ScriptMethods<T> = { [K in MethodKey<T>]-?: object };
-/** @internal A member of a script, which can be assigned data or a matcher. */
-type ScriptMember<V> = [Extract<V, object>] extends [never] ? V | Matcher<V> : Script<V>;
-/** @internal A script doesn't await, so promises are left out. A thenable builder stays one. */
-type Settled<R> = R extends unknown ? Promise<never> extends R ? Awaited<R> : R : never;
-/** @internal A call in a script. */
-interface ScriptCall<T> {
-  (...args: Pattern<Args<T>>): ScriptResult<Settled<Returned<T>>>;
-  new (...args: Pattern<Args<T>>): ScriptResult<Returned<T>>;
-}
-/** @internal A result in a script, which can be passed on as an argument. */
-type ScriptResult<R> = Script<Present<R>> & Matcher<R>;
-/** @internal What `like` compares with. */
-type Expected<D> = ((dingus: Script<Real<D>>) => unknown) | { readonly [PHANTOM]: [unknown] };
-
-// ─── Patches ───
-
-/** @internal Disposable where the project's `lib` knows the symbol, so that no `lib` is needed. */
-type Disposes = SymbolConstructor extends { dispose: infer S extends symbol }
-  ? { [K in S]: () => void }
-  : unknown;
-/** @internal The control members of a handle. They are `unknown` if `V` is no dingus. */
-type ControlsOf<V> = unknown extends V ? Record<ControlName | typeof PHANTOM, Any>
-  : [V] extends [{ readonly [PHANTOM]: [infer T] }]
-    ? DingusResult<T> & DingusControls<T> & { readonly [PHANTOM]: [T] }
-  : Readonly<Record<ControlName | typeof PHANTOM, unknown>>;
-/** @internal The name of a control member. */
-type ControlName = keyof DingusControls<Any> | "returnValue";
-/** @internal The type of a member of an object or, unchecked, of a path. */
-type At<T, K> = T extends string ? Any : K extends keyof T ? T[K] : Any;
-/** @internal The keys of an object or, unchecked, of a path. */
-type KeyOf<T> = T extends string ? PropertyKey : keyof T;
-/** @internal The handle for a member that a dingus replaces. */
-type DingusPatch<V> = Patch<Dingus<NonNullable<V>>, V>;
-/** @internal Entries for `patch.dict`. */
-type Entries = Record<PropertyKey, unknown> | Iterable<readonly [unknown, unknown]>;
-/** @internal Replacements, by specifier. In a variable, `Dingus.DEFAULT` widens to `symbol`. */
-type ModulePresets<I> =
-  & Record<string, object | symbol>
-  & (unknown extends I ? unknown
-    : { [K in keyof I]?: { [P in keyof I[K]]?: I[K][P] | Default } | symbol });

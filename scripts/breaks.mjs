@@ -7,6 +7,14 @@ const modules = (name) => ["tests/system/modules.ts", name];
 const frameworks = (name) => ["tests/system/frameworks.ts", name];
 const matchers = ["tests/system/matchers.ts", "bun test"];
 
+/** Finds a piece of code with any spacing, and with any comma that wrapping has left at an end. */
+export function patternFor(piece) {
+  const parts = piece.match(/\w+|\S/g).map((token, at) =>
+    (!at ? "" : /[)\]}]/.test(token) ? "[\\s,]*" : "\\s*") + token.replace(/\W/, "\\$&")
+  );
+  return new RegExp(parts.join(""), "g");
+}
+
 export const BREAKS = [
   // Resetting, verifying, waiting and order
   ["if (this.#since < clock.resetAt) {", "if (this.#since < 0) {"],

@@ -1,5 +1,5 @@
-// Formats all code, or with `--check` fails if any isn't. The two files that people vendor tell
-// `deno fmt` to skip them, whatever a project's settings, so here they go through it without that line.
+// Formats all code, or with `--check` fails if any isn't. People copy `lint.ts`, so it tells `deno fmt`
+// to skip it, whatever a project's settings. Here it goes through `deno fmt` without that line.
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import process from "node:process";
@@ -8,12 +8,11 @@ import { install, step } from "./tools.mjs";
 const flags = process.argv.slice(2);
 install(".");
 step("deno", ["fmt", ...flags]);
-for (const file of ["mod.ts", "lint.ts"]) {
-  const [, directive, input] = /^(\/\/ deno-fmt-ignore-file\n)([^]*)/.exec(
-    readFileSync(file, "utf8"),
-  );
-  const formatted = execFileSync("deno", ["fmt", "-"], { input, encoding: "utf8" });
-  if (formatted === input) continue;
-  if (flags.includes("--check")) throw new Error(`${file} is not formatted. Run npm run format.`);
-  writeFileSync(file, directive + formatted);
+const [, directive, input] = /^(\/\/ deno-fmt-ignore-file\n)([^]*)/.exec(
+  readFileSync("lint.ts", "utf8"),
+);
+const formatted = execFileSync("deno", ["fmt", "-"], { input, encoding: "utf8" });
+if (formatted !== input) {
+  if (flags.includes("--check")) throw new Error("lint.ts is not formatted. Run npm run format.");
+  writeFileSync("lint.ts", directive + formatted);
 }

@@ -4,7 +4,7 @@ import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync }
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import process from "node:process";
-import { BREAKS } from "./breaks.mjs";
+import { BREAKS, patternFor } from "./breaks.mjs";
 import { filesIn, install, suite } from "./tools.mjs";
 
 install(".", "tests");
@@ -31,8 +31,7 @@ function passes(source, [file, name] = []) {
 }
 
 function broken(source, [piece, replacement]) {
-  const words = piece.trim().split(" ").map((word) => word.replace(/[^\w]/g, "\\$&"));
-  const pattern = new RegExp(words.join("\\s+"), "g");
+  const pattern = patternFor(piece);
   if (source.match(pattern)?.length !== 1) throw new Error(`Not in mod.ts exactly once: ${piece}`);
   const changed = source.replace(pattern, () => replacement);
   // A break that doesn't parse would be noticed for the wrong reason.

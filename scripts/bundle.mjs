@@ -1,0 +1,65 @@
+// Makes `mod.ts` from the files that `src/mod.ts` lists. With `--check`, fails if it is stale.
+// It goes by lines, so it relies on the format: a top-level statement starts in the first column.
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { posix } from "node:path";
+import process from "node:process";
+import { fileURLToPath } from "node:url";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+
+const BANNER = `// deno-fmt-ignore-file
+// Generated from src/ by \`npm run bundle\`. Don't edit it: change the file that each heading names.
+`;
+const IMPORT = /^import (type )?\{([^}]*)\} from "(\.[^"]*)";\n/gm;
+const EXPORT = /^export (?:type |const )?(\{[^}]*\}|\w+)/gm;
+const DECLARATION =
+  /^(?:export )?((?:declare |abstract |async )*(?:const|let|function\*?|class|interface|type) )([\w$]+|\{[^}]*\}|\[[^\]]*\])/gm;
+
+const read = (path) => readFileSync(path, "utf8").replaceAll("\r\n", "\n");
+/** The names in `a`, `[a, b]` or `{ a, b: c }`. */
+const namesIn = (text) => text.replace(/[\w$]+:/g, "").match(/[\w$]+/g) ?? [];
+
+const index = read("src/mod.ts");
+const paths = [...index.matchAll(/^import "\.\/(.*)";$/gm)].map(([, path]) => `src/${path}`);
+const exported = [...(index + read("src/api.ts")).matchAll(EXPORT)]
+  .flatMap(([, list]) => namesIn(list));
+const problems = readdirSync("src", { recursive: true })
+  .map((path) => `src/${path.replaceAll("\\", "/")}`)
+  .filter((path) => path.endsWith(".ts") && path !== "src/mod.ts" && !paths.includes(path))
+  .map((path) => `${path} is not listed in src/mod.ts.`);
+const owners = new Map();
+
+/** A file without its imports, and with `export` only on what is public. */
+function inline(path, position) {
+  const withoutImports = read(path).replace(IMPORT, (_, onlyTypes, names, from) => {
+    const needed = posix.join(posix.dirname(path), from);
+    if (/\bas\b/.test(names)) problems.push(`${path} renames an import from ${needed}.`);
+    if (!onlyTypes && !paths.slice(0, position).includes(needed)) {
+      problems.push(`${path} needs ${needed}, so src/mod.ts must list that first.`);
+    }
+    return "";
+  }).replace(/^export \{[^}]*\};\n/gm, "");
+  if (/^import\b/m.test(withoutImports)) {
+    problems.push(`${path} may only import { names } of src/.`);
+  }
+  const code = withoutImports.replace(DECLARATION, (_, keywords, binding) => {
+    const isPublic = exported.includes(binding);
+    for (const name of namesIn(binding)) {
+      // Only a public name may be a type in one file and a value in another, as `Dingus` is.
+      const key = isPublic && /type|interface/.test(keywords) ? `type ${name}` : name;
+      const owner = owners.get(key) ?? owners.set(key, path).get(key);
+      if (owner !== path) problems.push(`${owner} and ${path} both define ${name}. Rename one.`);
+    }
+    return (isPublic ? "export " : "") + keywords + binding;
+  });
+  return `// ==== ${path} ====\n${code.replace(/\n\n\n+/, "\n\n").trimEnd()}\n`;
+}
+
+const intro = index.slice(0, index.indexOf("*/\n") + 3);
+const bundle = [BANNER + intro, ...paths.map(inline)].join("\n");
+if (process.argv.includes("--check")) {
+  const isFresh = existsSync("mod.ts") && read("mod.ts") === bundle;
+  if (!isFresh) problems.push("mod.ts is stale. Edit src/, then run npm run bundle.");
+} else if (!problems.length) writeFileSync("mod.ts", bundle);
+for (const problem of problems) console.error(problem);
+process.exitCode = problems.length ? 1 : 0;

@@ -1,0 +1,223 @@
+// The six exports, put together from the other files. `types/` describes their members.
+
+import type { DingusFunction, OpenOptions, SpecOptions, WrapOptions } from "./types/dingus.ts";
+import type { AnswerVerbs, Dingus } from "./types/controls.ts";
+import type { DontCareMatcher } from "./types/dont_care.ts";
+import type { ReturnerFunction } from "./types/returner.ts";
+import type { LikeFunction, LikeOptions } from "./types/like.ts";
+import type { PatchFunction } from "./types/patch.ts";
+import type { IsolateFunction } from "./types/isolate.ts";
+import { type Any, DEFAULT, type Fn } from "./types/basic.ts";
+import { defineProperty, HAS_INSTANCE } from "./platform/builtins.ts";
+import { refuse, unpatched } from "./platform/unpatched.ts";
+import { type State, stateOf } from "./state.ts";
+import { show } from "./values/print.ts";
+import {
+  checkCount,
+  isCallback,
+  isKey,
+  requireState,
+  requireStates,
+  toKey,
+} from "./values/validate.ts";
+import { REST, same, where, Wildcard } from "./match/matchers.ts";
+import { having } from "./match/compare.ts";
+import { settings } from "./record/events.ts";
+import { history } from "./record/history.ts";
+import { newRoot } from "./record/tree.ts";
+import { attach } from "./record/members.ts";
+import { answer, when } from "./record/when.ts";
+import { assertion, fail } from "./assert/assertions.ts";
+import { verify } from "./assert/verify.ts";
+import { reset, resetAll } from "./assert/reset.ts";
+import { waitFor } from "./assert/wait_for.ts";
+import { matchers } from "./assert/expect.ts";
+import { recorder } from "./proxy/lookup.ts";
+import { ASYNC, configure, makeDingus, makeReturner, sentinels } from "./proxy/create.ts";
+import { spec } from "./doubles/spec.ts";
+import { wrap } from "./doubles/wrap.ts";
+import { open } from "./doubles/open.ts";
+import { deepCopy, shallowCopy } from "./doubles/copy.ts";
+import { unlike } from "./like/compare.ts";
+import { type Plan, stopAll } from "./patch/layers.ts";
+import { makePatcher } from "./patch/handle.ts";
+import { planIsolate, planMultiple, planPatch, planProperty, planSpy } from "./patch/plans.ts";
+import { planDict } from "./patch/dict.ts";
+import { isolateModule, patchModule } from "./modules/load.ts";
+
+/** Makes a public function of one that works on a dingus, and takes `count` arguments in all. */
+function onDingus(name: string, count: number, work: (node: State, ...args: Any[]) => unknown): Fn {
+  const action = `Dingus.${name}()`;
+  return (...args) =>
+    unpatched(() => {
+      checkCount(action, args, count);
+      return work(requireState(action, args.shift()), ...args);
+    });
+}
+
+/**
+ * Makes a test double that accepts anything and records it.
+ *
+ * ```ts
+ * import { Dingus } from "./mod.ts";
+ *
+ * const socket = Dingus("socket", { read__returns: "hello" });
+ * socket.write(socket.read(5).toUpperCase());
+ * socket.write.assertCalledOnceWith("HELLO");
+ * ```
+ */
+const Dingus: DingusFunction = Object.assign(makeDingus as Any, {
+  DEFAULT,
+  sentinel: sentinels,
+  locations: false,
+  many: (count: number): unknown[] =>
+    unpatched(() => {
+      if (Number.isInteger(count) && count >= 0) {
+        return Array.from({ length: count }, () => Dingus());
+      }
+      refuse(() => `Dingus.many() needs a count of 0 or more, but got ${show(count)}.`);
+    }),
+  configure: onDingus("configure", 2, (node, members) => {
+    configure(node, members);
+    return node.proxy;
+  }),
+  attach: onDingus("attach", 3, (parent, key, child) => {
+    if (!isKey(key)) refuse(() => `Dingus.attach() needs a member's key, but got ${show(key)}.`);
+    attach(parent, toKey(key), requireState("Dingus.attach()", child));
+  }),
+  recorder: onDingus("recorder", 1, recorder),
+  when: onDingus("when", Infinity, (node, ...args) => when(node, args)),
+  reset: (...args: unknown[]): void =>
+    unpatched(() => {
+      const [dingus, options] = isCallback(args) ? [args[0]] : args;
+      if (!isCallback(args)) checkCount("Dingus.reset()", args, stateOf(options) ? 1 : 2);
+      reset(requireStates("Dingus.reset()", dingus), options as object | undefined);
+    }),
+  resetAll,
+  verify,
+  waitFor,
+  answer: onDingus("answer", 1, answer),
+  matchers,
+  history: onDingus("history", 1, history),
+  copy: onDingus("copy", 1, (node) => shallowCopy(node).proxy),
+  deepCopy: (value: unknown): unknown => unpatched(() => deepCopy(value)),
+  spec: (real: unknown, options?: SpecOptions): unknown =>
+    unpatched(() => spec(real, options).proxy),
+  wrap: (real: unknown, options?: WrapOptions): unknown =>
+    unpatched(() => wrap(real, options).proxy),
+  open: (data: unknown, options?: OpenOptions): unknown =>
+    unpatched(() => open(data, options).proxy),
+});
+export { Dingus };
+settings.current = Dingus;
+defineProperty(Dingus, HAS_INSTANCE, { value: (value: unknown) => stateOf(value) !== undefined });
+
+/**
+ * Matches any value that is there, at any depth.
+ *
+ * ```ts
+ * import { Dingus, DontCare } from "./mod.ts";
+ *
+ * const log = Dingus("log");
+ * log("warn", { code: 503, at: Date.now() }, "retrying");
+ * log.assertCall(DontCare, DontCare.having({ code: 503 }), DontCare.rest);
+ * ```
+ */
+export const DontCare: DontCareMatcher = Object.assign(
+  new Wildcard(() => "DontCare", () => true),
+  { where, having, same, rest: REST as Any },
+);
+
+/**
+ * Makes an unnamed dingus with a fixed answer.
+ *
+ * ```ts
+ * import { Dingus, returner } from "./mod.ts";
+ *
+ * const db = Dingus("db", { count: returner(3), save: returner.resolves(true) });
+ * await db.save(db.count());
+ * db.save.assertCall(3);
+ * ```
+ */
+export const returner: ReturnerFunction = Object.assign(
+  (value?: unknown) => makeReturner(undefined, value, false),
+  {
+    resolves: (value?: unknown) => makeReturner(ASYNC, value, false),
+    rejects: (error: unknown) => makeReturner(ASYNC, error, true),
+    throws: (error: unknown) => makeReturner(undefined, error, true),
+    runs: (code: Fn): Any =>
+      unpatched(() => {
+        const node = newRoot();
+        (answer(node) as AnswerVerbs<Any>).runs(code);
+        return node.proxy;
+      }),
+  },
+);
+
+/**
+ * Compares all that was done to a dingus with what a function does to a fresh one.
+ *
+ * ```ts
+ * import { Dingus, like } from "./mod.ts";
+ *
+ * const db = Dingus("db");
+ * db.commit(db.begin());
+ * like.assert(db, (db) => db.commit(db.begin()));
+ * ```
+ */
+export const like: LikeFunction = Object.assign(
+  (actual: unknown, expected: unknown, options?: LikeOptions): boolean =>
+    unpatched(() => !unlike(actual, expected, options)),
+  {
+    assert: assertion(([actual, expected, options], self) => {
+      const explain = unlike(actual, expected, options as LikeOptions);
+      if (explain) fail(explain(), self);
+    }),
+  },
+);
+
+const patcher = (planFor: (args: Any[]) => Plan): Fn =>
+  makePatcher(planFor, () => patch.testPrefix);
+
+/**
+ * Replaces a member until the patch is stopped or disposed, then puts it back exactly.
+ *
+ * ```ts
+ * import { patch } from "./mod.ts";
+ *
+ * using warn = patch("console.warn");
+ * console.warn("low on disk");
+ * warn.assertCalledOnceWith("low on disk");
+ * ```
+ */
+export const patch: PatchFunction = Object.assign(patcher(planPatch), {
+  object: patcher((args) => planPatch(args, true)),
+  spy: patcher(planSpy),
+  property: patcher(planProperty),
+  multiple: patcher(planMultiple),
+  dict: patcher(planDict),
+  module: patchModule,
+  stopAll: (): void => unpatched(stopAll),
+  testPrefix: "test",
+});
+
+/**
+ * Replaces every member of an object but one, so that this one runs alone.
+ *
+ * ```ts
+ * import { isolate } from "./mod.ts";
+ *
+ * const shop = {
+ *   charge(_cents: number) {},
+ *   checkOut() {
+ *     this.charge(250);
+ *   },
+ * };
+ * using others = isolate(shop, "checkOut");
+ * shop.checkOut();
+ * others.value.charge.assertCall(250);
+ * ```
+ */
+export const isolate: IsolateFunction = Object.assign(patcher(planIsolate), {
+  module: isolateModule,
+});

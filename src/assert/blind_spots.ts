@@ -1,0 +1,180 @@
+// Keeps "it was not called" from passing only because nothing was looked at: a member records
+// nothing or records elsewhere, a dingus can't be called, or the test's path skips a call.
+
+import type { Key } from "../types/basic.ts";
+import { ownKeys } from "../platform/builtins.ts";
+import { asPatched, refuse, unpatched } from "../platform/unpatched.ts";
+import { type Event, isCallable, RESULT, type State, stateOf, walk } from "../state.ts";
+import { clip, nameOf, showStep } from "../values/print.ts";
+import { attempt } from "../match/differences.ts";
+import { guestsOf, unrecordedOf, type Visit } from "../record/tree.ts";
+import { ownMember } from "../record/members.ts";
+
+/** The children of a dingus, and the other dinguses that are or have been its members. */
+function visitsTo(node: State): Visit[] {
+  const [guests, { since }] = [guestsOf(node), node];
+  const held = ownKeys(node.members).flatMap((key) => {
+    const member = stateOf(ownMember(node, key)?.value);
+    return member && !guests.some((guest) => guest.node === member) ? { key, node: member } : [];
+  });
+  const always = [...node.edges ?? [], ...held]
+    .map(({ key, node }) => ({ key, node, since, until: Infinity }));
+  return [...always, ...guests.map((guest) => ({ ...guest, since: Math.max(since, guest.since) }))];
+}
+
+/** Whether a member records nothing. A function put over a dingus may be a wrapper of it. */
+function holdsPlainFunction(node: State, key: Key): boolean {
+  const member = ownMember(node, key)?.value;
+  const isPlainOne = typeof member === "function" ? !stateOf(member) : key in unrecordedOf(node);
+  return isPlainOne && !visitsTo(node).some((visitor) => visitor.key === key);
+}
+
+function refusePlainFunction(node: State, key: Key): never {
+  refuse(() =>
+    `Cannot tell whether ${clip(nameOf(node) + showStep(key))} was called: it is a plain ` +
+    "function, which records nothing. Give it as Dingus.wrap(fn), or use returner()."
+  );
+}
+
+/** The dinguses whose calls count as those of the member `key`. */
+export function membersAt(node: State, key: Key): Visit[] {
+  if (holdsPlainFunction(node, key)) refusePlainFunction(node, key);
+  const found = visitsTo(node).filter((visitor) => visitor.key === key);
+  const stored = stateOf(node.model?.store?.getOwnPropertyDescriptor(node, key)?.value);
+  const { since } = node;
+  return stored ? [...found, { key, node: stored, since, until: Infinity }] : found;
+}
+
+/** A dingus and its members at any depth, named ones too, each for as long as it was a member. */
+export function reachOf(root: State): Visit[] {
+  const within = ({ since, until }: Visit, key: Key, node: State, next: Visit): Visit => ({
+    key,
+    node,
+    since: Math.max(since, next.since),
+    until: Math.min(until, next.until),
+  });
+  const start = { key: "", node: root, since: root.since, until: Infinity };
+  return [...walk(root, start, within, visitsTo).values()];
+}
+
+/** The calls that these members had while they counted, in order. */
+export function callsDuring(members: Visit[]): Event[] {
+  const calls = members.flatMap(({ node: { calls = [] }, since, until }) =>
+    calls.filter(({ order }) => order > since && order <= until)
+  );
+  return members.length > 1 ? [...new Set(calls)].sort((a, b) => a.order - b.order) : calls;
+}
+
+/** True where "was it called?" is about its members: for an object, or a patch in place of one. */
+function answersForMembers(node: State): boolean {
+  if (!isCallable(node)) return true;
+  const { calls, original } = node;
+  const real = !calls && original && attempt(() => asPatched(original));
+  return typeof real === "object" && real !== null;
+}
+
+const NO_CALLS: Event[] = [];
+
+/** The calls that a dingus answers for: its own or its members'. */
+export function callsOf(root: State): Event[] {
+  if (!answersForMembers(root)) return root.calls ?? NO_CALLS;
+  const reached = reachOf(root);
+  const calls = callsDuring(reached).filter(({ kind }) => kind !== "forwarded");
+  for (const { node } of calls.length ? [] : reached) {
+    // What was assigned is most often the code's own listener, as in `socket.onclose = …`.
+    const assigned = node.accesses?.map(({ kind, on }) => kind === "set" && on);
+    for (const key of [...ownKeys(node.members), ...ownKeys(unrecordedOf(node))]) {
+      if (holdsPlainFunction(node, key) && !assigned?.includes(key)) refusePlainFunction(node, key);
+    }
+  }
+  return calls;
+}
+
+/** Which of the dinguses that `root` answers for had this call. */
+export function calleeOf(root: State, call: Event): State {
+  if (!answersForMembers(root)) return root;
+  return reachOf(root).find(({ node }) => node.calls?.includes(call))?.node ?? root;
+}
+
+/** A dingus, and how a test spells the way to it. */
+type Spelt = [node: State, spelling: string];
+
+function stepsFrom([node, spelling]: Spelt, key: Key): Spelt[] {
+  const step = key === RESULT ? ".returnValue" : showStep(key);
+  const edges = [...node.edges ?? [], ...guestsOf(node)];
+  return edges.filter((edge) => edge.key === key).map(({ node }) => [node, spelling + step]);
+}
+
+/** What calling these dinguses gave, and so on. What `new` gives is no slip for its class. */
+function resultsOf(places: Spelt[]): Spelt[] {
+  const [found, waiting] = [new Map<State, string>(), [...places]];
+  for (const place of waiting) {
+    if (place[0].distinct || !place[0].calls?.some(({ kind }) => kind !== "new")) continue;
+    for (const next of stepsFrom(place, RESULT)) {
+      if (!found.has(next[0])) waiting.push(next);
+      found.set(...next);
+    }
+  }
+  return [...found];
+}
+
+/** Whether the test made this dingus itself, as opposed to reading it from another. */
+export const isDeclared = (node: State | undefined): boolean => !!node && node.label !== "";
+
+/** The dinguses from the nearest declared one to `end`, or none if none of them was called. */
+function calledPathTo(end: State): State[] {
+  const path = [end];
+  for (let at = end; at.parent && !isDeclared(at); at = at.parent) path.push(at.parent);
+  return path.some(({ calls }) => calls) ? path.reverse() : [];
+}
+
+/**
+ * For a member that was never called, the spelling of one that was, and whose path differs only by
+ * calls on the way: `db.table.returnValue.drop` for `db.table.drop`. A member that the test has
+ * declared, or that the real thing has, is taken as meant.
+ */
+function skippedCall(parent: State, key: Key, countsRoot: boolean): string | undefined {
+  const path = isDeclared(stateOf(parent.members[key])) ? [] : calledPathTo(parent);
+  // Where the code may have got to by the same steps, with more calls on the way.
+  let astray: Spelt[] = [];
+  let spelling = path[0] ? nameOf(path[0]) : "";
+  path.forEach((asked, at) => {
+    const next = path[at + 1]?.key ?? key;
+    const isMeant = asked.model?.has(next) || (!countsRoot && !asked.parent);
+    const further = isMeant ? [] : resultsOf([[asked, spelling], ...astray]);
+    astray = [...astray, ...further].flatMap((place) => stepsFrom(place, next));
+    spelling += showStep(next);
+  });
+  return astray.find(([node]) => node.calls)?.[1].replaceAll("()", ".returnValue");
+}
+
+/** The same for a dingus that is asserted on. */
+export function skippedCallTo(node: State): string | undefined {
+  return node.parent && !node.calls ? skippedCall(node.parent, node.key, true) : undefined;
+}
+
+/**
+ * Refuses to report "no calls" where a call on the way was skipped. A root is left out here: it is
+ * often both a function and a holder of functions, and these are facts, not assertions.
+ */
+export function refuseSkippedCall(parent: State, key: Key): void {
+  const meant = skippedCall(parent, key, false);
+  if (!meant) return;
+  refuse(() =>
+    `${clip(nameOf(parent) + showStep(key))} was not called, but ${clip(meant)} was. ` +
+    skippedCallFix(meant)
+  );
+}
+
+export const skippedCallFix = (meant: string): string =>
+  `Ask ${clip(meant)}. If the real thing has both, declare the one that you mean with ` +
+  "Dingus.configure() or use a spec.";
+
+/** `callsOf`, for `called`, `callCount` and `calls`. */
+export function reportedCalls(node: State): Event[] {
+  if (node.calls) return node.calls;
+  return unpatched(() => {
+    if (node.parent) refuseSkippedCall(node.parent, node.key);
+    return callsOf(node);
+  });
+}

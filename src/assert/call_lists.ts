@@ -1,0 +1,162 @@
+// `d.calls`: the calls of a dingus and of its direct members, as a live list and as a filter.
+
+import type { Call, CallList, Filtered } from "../types/controls.ts";
+import type { Any, Fn, Key } from "../types/basic.ts";
+import { apply, getFrom, ownKeys, Proxy, setOf, Table } from "../platform/builtins.ts";
+import { refuse, unpatched } from "../platform/unpatched.ts";
+import { INSPECT } from "../platform/runtime.ts";
+import { withMethods } from "../platform/disguises.ts";
+import { clock, type Event, perDingus, RESULT, type State } from "../state.ts";
+import { namesIn } from "../values/kinds.ts";
+import { printedName, show } from "../values/print.ts";
+import { isKey, suggest, toKey } from "../values/validate.ts";
+import { checkPattern, REST } from "../match/matchers.ts";
+import { argsTest } from "../match/fast_path.ts";
+import { viewOf } from "../record/events.ts";
+import {
+  calleeOf,
+  callsDuring,
+  membersAt,
+  refuseSkippedCall,
+  reportedCalls,
+} from "./blind_spots.ts";
+import { buildingsOf, unmatchedAt } from "./built_arguments.ts";
+
+/** The lists that make up `calls`: the dingus's own and its direct members'. */
+export function callSources(node: State): [name: Key, events: Event[]][] {
+  const members = (node.edges ?? []).filter(({ key, node }) => key !== RESULT && node.calls);
+  return [{ key: "()", node }, ...members].map(({ key, node }) => [key, node.calls ?? []]);
+}
+
+/** Merges the calls that came after `since`. */
+function mergeCalls(sources: [Key, Event[]][], since: number): Call[] {
+  const found: { order: number; call: Call }[] = [];
+  for (const [name, events] of sources) {
+    let first = events.length;
+    while ((events[first - 1]?.order ?? 0) > since) first--;
+    for (const event of events.slice(first)) {
+      found.push({ order: event.order, call: viewOf(name, event) });
+    }
+  }
+  if (sources.length > 1) found.sort((a, b) => a.order - b.order);
+  return found.map(({ call }) => call);
+}
+
+const onlyOf = (calls: Call[]): Call | undefined => calls.length === 1 ? calls[0] : undefined;
+
+/** A call that `node` answers for, as users see it. */
+export function ownView(node: State, call: Event): Call {
+  const callee = calleeOf(node, call);
+  return viewOf(callee === node ? "()" : callee.key, call);
+}
+
+/** The calls of a member, and then those of any that a patch had put there for a while. */
+function callsNamed(node: State, name: Key): [present: Event[], former: Event[]] {
+  if (name === "()") return [reportedCalls(node), []];
+  const members = membersAt(node, name);
+  const present = callsDuring(members.filter(({ until }) => until === Infinity));
+  const former = callsDuring(members.filter(({ until }) => until < Infinity));
+  if (!present.length && !former.length) checkCallName(node, name);
+  return [present, former];
+}
+
+function filterCalls(node: State, query: unknown[], readAt: number): Call[] {
+  if (!query.length) return mergeCalls(callSources(node), 0);
+  const [given, ...pattern] = query;
+  if (!isKey(given)) {
+    refuseFilter(node, given, 'the first argument is a member\'s name, or "()" for its own calls.');
+  }
+  const name = toKey(given);
+  const [present, former] = callsNamed(node, name);
+  const buildings = buildingsOf(checkPattern(pattern), present.length ? present : former, readAt);
+  const fits = argsTest(pattern.length ? pattern : [REST]);
+  const isWanted = (call: Event): boolean => fits(call.args) && !unmatchedAt(call, buildings);
+  const found = present.filter(isWanted);
+  return (found.length ? found : former.filter(isWanted))
+    .map((call) => name === "()" ? ownView(node, call) : viewOf(name, call));
+}
+
+function refuseFilter(node: State, name: unknown, reason: string): never {
+  refuse(() => `Cannot filter the calls of ${printedName(node)} by ${show(name)}: ${reason}`);
+}
+
+/** Refuses a name that could never be found, since "no such call" would then always hold. */
+function checkCallName(node: State, name: Key): void {
+  refuseSkippedCall(node, name);
+  if (typeof name === "symbol" || name in node.members || node.hidden?.[name]) return;
+  const { model } = node;
+  if (model && !model.has(name) && !node.missing) {
+    const hint = suggest(name, namesIn(model.real));
+    refuseFilter(node, name, `the real thing has no such member.${hint}`);
+  }
+  if (/^(then|catch|finally)$/.test(name) && node.key === RESULT) {
+    refuseFilter(node, name, `awaiting leaves no trace. To record it, assign ${name} itself.`);
+  }
+  const first = name.replace(/[.(][^]*/, "");
+  if (first !== name && (first in node.members || node.hidden?.[first])) {
+    refuseFilter(node, name, "calls holds direct members only. Ask that member, or use like().");
+  }
+}
+
+/** The methods of arrays that change nothing, captured before a test can patch them. */
+export const ARRAY_READERS = new Table<Fn>();
+const ARRAY_CHANGERS = setOf(
+  "constructor copyWithin fill pop push reverse shift unshift sort splice",
+);
+for (const key of ownKeys(Array.prototype)) {
+  const method = getFrom(Array.prototype, key);
+  if (typeof method === "function" && !(key in ARRAY_CHANGERS)) ARRAY_READERS[key] = method;
+}
+
+/** Makes `calls`: a filter that also reads as an array, brought up to date at each look. */
+function liveCalls(node: State, lastRead: { at: number }): CallList<Any> {
+  let calls: Call[] = [];
+  let [seen, shape] = [0, clock.reshapes];
+  function current(): Call[] {
+    if (seen === clock.now && shape === clock.reshapes) return calls;
+    return unpatched(() => {
+      if (shape !== clock.reshapes) [calls, seen, shape] = [[], 0, clock.reshapes];
+      for (const call of mergeCalls(callSources(node), seen)) calls.push(call);
+      seen = clock.now;
+      return calls;
+    });
+  }
+  const readOnly = (): never =>
+    refuse(() => "calls is read-only. Use calls() for a copy, or Dingus.reset() to empty it.");
+  const filter = (...query: unknown[]): Filtered =>
+    unpatched(() => {
+      const found = filterCalls(node, query, lastRead.at);
+      lastRead.at = -1;
+      const once = (): Call | undefined => onlyOf(found);
+      return withMethods(found, { once, one: once });
+    });
+  return new Proxy(Object.assign(filter, { [INSPECT]: () => filter() }), {
+    get(_, key): unknown {
+      if (key === "once" || key === "one") return () => onlyOf(current());
+      if (key === "toJSON") return () => filter();
+      const reader = ARRAY_READERS[key];
+      if (reader) return (...args: unknown[]) => apply(reader, current(), args);
+      if (key === "constructor" || key === "name" || key === INSPECT) return getFrom(filter, key);
+      const item = getFrom(current(), key);
+      return typeof item === "function" ? readOnly : item ?? getFrom(filter, key);
+    },
+    has: (_, key) => key === "once" || key === "one" || key in current(),
+    set: readOnly,
+    deleteProperty: readOnly,
+    defineProperty: readOnly,
+  }) as unknown as CallList<Any>;
+}
+
+const callListOf = perDingus((node) => {
+  const lastRead = { at: -1 };
+  return { lastRead, list: unpatched(() => liveCalls(node, lastRead)) };
+});
+
+/** Reads the member `calls`, which is the same object each time. */
+export function callsMember(node: State): CallList<Any> {
+  const { parent, key } = node;
+  if (parent && !node.calls && !node.edges) unpatched(() => refuseSkippedCall(parent, key));
+  const { lastRead, list } = callListOf(node);
+  lastRead.at = clock.now;
+  return list;
+}

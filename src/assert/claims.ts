@@ -1,0 +1,210 @@
+// What an assertion says about a list of calls, and the message for when that is not so.
+
+import { timeNow } from "../platform/builtins.ts";
+import { descendants, type Event, rootOf, type State } from "../state.ts";
+import { clip, nameOf, plural, show, showArgs } from "../values/print.ts";
+import { errorsOf } from "../values/validate.ts";
+import {
+  findDifferences,
+  type Finding,
+  type Inside,
+  type MatchRules,
+  MAX_DIFFERENCES,
+  ownRules,
+  remoteness,
+} from "../match/differences.ts";
+import { diffLines, firstDifference, shortDifference, sidesOf } from "../match/diff_lines.ts";
+import { PENDING, Thrown } from "../record/events.ts";
+import { showEvent, showLocation } from "../record/history.ts";
+import { calleeOf } from "./blind_spots.ts";
+import { type Building, showBuilding, unmatchedAt } from "./built_arguments.ts";
+import { callSources } from "./call_lists.ts";
+
+/** The calls that a claim is about. */
+export interface CallLog {
+  calls: Event[];
+  /** The dingus that had them, unless they are those of a runner's mock. */
+  node: State | undefined;
+  /** The name of a runner's mock. */
+  mockName?: string | undefined;
+  /** When the test read the assertion, if it did. */
+  readAt?: number;
+  /** Makes the test of whether a call's arguments, or its result in a list, fit a pattern. */
+  testFor(pattern: unknown[]): (values: unknown[]) => boolean;
+  /** The rules behind that test, if they are not our own. */
+  rules?: MatchRules;
+}
+/** With none of its parts, a claim says that there was a call. */
+export interface Claim {
+  /** It is about this call alone, counting from 1, or with -1 the last. */
+  nth?: number;
+  /** There were exactly this many calls. */
+  times?: number;
+  /** Some call fits this. */
+  pattern?: unknown[] | undefined;
+  /** Only calls that returned count, and `pattern` is for the result. */
+  returned?: boolean;
+  /** The claim is that all this is not so. */
+  not?: boolean;
+}
+/** Why a claim doesn't hold, or else the call that shows that it does, if one does. */
+export interface Verdict {
+  problem?: string[];
+  witness?: Event | undefined;
+}
+
+export const hasReturned = ({ outcome }: Event): boolean =>
+  outcome !== PENDING && !(outcome instanceof Thrown);
+export const valuesOf = (call: Event, claim: Claim): unknown[] =>
+  claim.returned ? [call.outcome] : call.args;
+
+const timesOf = (count: number): string => count === 1 ? "once" : `${count} times`;
+
+/** What is wrong, where something happened that should not have. */
+function problemWithPresence({ times, pattern, returned }: Claim): string {
+  if (pattern) return "has a matching call, and should have none.";
+  const count = times ? ` ${timesOf(times)}` : "";
+  return returned
+    ? `returned${count}, and should not have.`
+    : `was called${count}, and should not have been.`;
+}
+
+export function problemWith(claim: Claim, concerned: Event[], calls: Event[]): string {
+  const { nth, times, pattern, returned, not } = claim;
+  const nothing = returned && calls.length ? "did not return." : "was not called.";
+  if (not && times === 0) return nothing;
+  if (not || times === 0) return problemWithPresence(claim);
+  if (times !== undefined && concerned.length !== times) {
+    const did = returned ? "returned" : "was called";
+    return `${did} ${timesOf(concerned.length)}, not ${timesOf(times)}.`;
+  }
+  if (!pattern || (nth && !calls.length)) return nothing;
+  if (nth && nth > calls.length) return `has no call number ${nth}.`;
+  const where = nth && nth > 0 ? ` in call number ${nth}` : "";
+  if (returned) return `did not return that${nth === -1 ? " in its last call" : where}.`;
+  if (!nth && !times) return "has no matching call.";
+  return `was ${nth === -1 ? "last " : ""}called with other arguments${where}.`;
+}
+
+export const nameIn = ({ node, mockName = "mock" }: CallLog, call?: Event): string =>
+  node ? clip(nameOf(call ? calleeOf(node, call) : node), 80) : mockName;
+
+/** A call, with how it differs from what was wanted. */
+type Miss = [call: Event, finding: Finding];
+
+/** The few calls with the fewest differences, nearest first, and of two as near the later first. */
+function nearestCalls(subject: CallLog, calls: Event[], claim: Claim): Miss[] {
+  const [rules, deadline] = [subject.rules ?? ownRules(), timeNow() + 500];
+  const nearest: [number, Miss][] = [];
+  for (let at = calls.length - 1; at >= 0 && (!nearest.length || timeNow() < deadline); at--) {
+    const call = calls[at] as Event;
+    const finding = findDifferences(rules, "", claim.pattern ?? [], valuesOf(call, claim));
+    nearest.push([remoteness(finding), [call, finding]]);
+    nearest.sort(([a], [b]) => a - b).splice(4);
+  }
+  return nearest.map(([, miss]) => miss);
+}
+
+/** The diff of the nearest call, and a line for each of the next. */
+function reportDiff(
+  subject: CallLog,
+  claim: Claim,
+  problem: string,
+  [first, ...others]: Miss[],
+): string[] {
+  const { calls } = subject;
+  const [call, finding] = first as Miss;
+  const numberOf = (call: Event): number => calls.indexOf(call) + 1;
+  const which = calls.length === 1
+    ? "Its one call"
+    : claim.nth
+    ? `Call ${numberOf(call)} of ${calls.length}`
+    : `The nearest of ${calls.length} is call ${numberOf(call)}, which`;
+  const count = finding.count > MAX_DIFFERENCES
+    ? "many differences"
+    : plural(finding.count, "difference");
+  const inside = finding.inside as Inside;
+  const open = `${call.kind === "new" ? "new " : ""}${nameIn(subject, call)}(`;
+  const whole = claim.returned
+    ? inside.parts[0] as Finding
+    : { ...finding, inside: { ...inside, opens: [open, open] as Inside["opens"] } };
+  const lines = [
+    `${nameIn(subject)} ${problem}`,
+    `${which} has ${count} (- wanted, + got):${showLocation(call)}`,
+    ...diffLines(whole),
+  ];
+  if (others.length) {
+    lines.push(others.length === calls.length - 1 ? "The others:" : "The next nearest:");
+  }
+  for (const [other, finding] of others) {
+    lines.push(
+      `  call ${numberOf(other)}: ${briefly(subject, claim, other, finding)}${showLocation(other)}`,
+    );
+  }
+  return lines;
+}
+
+/** A call as a whole if it is short, and else by its first difference. */
+function briefly(subject: CallLog, claim: Claim, call: Event, finding: Finding): string {
+  const code = showEvent(nameIn(subject, call), call) + (claim.returned ? showOutcome(call) : "");
+  if (code.length <= 70 || !finding.count) return clip(code, 100);
+  const [argument, path, found, noun] = firstDifference(finding);
+  const place = path || `argument ${argument}`;
+  return `${plural(finding.count, "difference")}, starting at ${place}: got ${
+    clip(sidesOf(found, noun)[1], 60)
+  }`;
+}
+
+function showOutcome({ outcome }: Event): string {
+  if (outcome instanceof Thrown) return ` threw ${clip(show(outcome.error))}`;
+  return outcome === PENDING ? " has not returned" : ` returned ${clip(show(outcome))}`;
+}
+
+/** What was wanted, and the calls round `focus`. */
+export function report(subject: CallLog, claim: Claim, problem: string, focus?: Event): string[] {
+  const [{ calls, node }, { pattern, returned }] = [subject, claim];
+  const lines = [`${nameIn(subject)} ${problem}`];
+  if (pattern) {
+    const wanted = returned ? show(pattern[0]) : nameIn(subject) + showArgs(pattern);
+    lines.push(claim.not ? "Not wanted:" : "Wanted:", `    ${clip(wanted)}`);
+  }
+  lines.push(`Recorded ${plural(calls.length, "call")}${calls.length ? ":" : "."}`);
+  const first = Math.max(0, Math.min((focus ? calls.indexOf(focus) : 0) - 5, calls.length - 10));
+  if (first) lines.push(`    … ${first} earlier`);
+  for (const call of calls.slice(first, first + 10)) {
+    const code = clip(showEvent(nameIn(subject, call), call)) + (returned ? showOutcome(call) : "");
+    lines.push(`  ${call === focus ? ">" : " "} ${code}${showLocation(call)}`);
+  }
+  if (first + 10 < calls.length) lines.push(`    … ${calls.length - first - 10} later`);
+  // A call of the wrong member is the usual reason for there being none.
+  const others = !calls.length && node?.parent ? callSources(node.parent).slice(1, 9) : [];
+  if (others.length) {
+    lines.push(`Members that were called: ${others.map(([key]) => show(key)).join(", ")}`);
+  }
+  return lines;
+}
+
+/** Why none of these calls fits the claim's pattern. */
+export function reportMiss(
+  subject: CallLog,
+  claim: Claim,
+  problem: string,
+  calls: Event[],
+  buildings: Building[],
+): string[] {
+  const misses = nearestCalls(subject, calls, claim);
+  const [call, finding] = misses[0] as Miss;
+  const sentence = shortDifference(finding, claim.returned ? "The result" : undefined);
+  if (finding.count && !sentence) return reportDiff(subject, claim, problem, misses);
+  const building = unmatchedAt(call, buildings);
+  const last = sentence ? [sentence] : building ? showBuilding(building) : [];
+  return [...report(subject, claim, problem, call), ...last];
+}
+
+/** The code may have swallowed an error of the library's, and so have gone another way. */
+export function showCaughtErrors(node: State): string[] {
+  const messages = descendants(rootOf(node)).flatMap(errorsOf).map(({ message }) => message);
+  return [...new Set(messages)].slice(0, 3).map(showCaught);
+}
+export const showCaught = (message: string): string =>
+  `This was thrown earlier, and caught: ${message}`;

@@ -1,0 +1,72 @@
+// `Dingus.waitFor`: tries a check until it holds, or the time is up.
+
+import type { WaitForOptions } from "../types/dingus.ts";
+import type { Fn } from "../types/basic.ts";
+import { dataProperty, defineProperty, NativePromise } from "../platform/builtins.ts";
+import { refuse, unpatched } from "../platform/unpatched.ts";
+import { startStackAt } from "../platform/stack.ts";
+import { afterRealTime } from "../platform/timers.ts";
+import { stateOf } from "../state.ts";
+import { clip, show } from "../values/print.ts";
+import { checkOptions } from "../values/validate.ts";
+import { AssertionError } from "./assertions.ts";
+
+function checkWait(check: unknown, options: WaitForOptions | undefined): number {
+  checkOptions("Dingus.waitFor()", options, ["timeout"]);
+  if (typeof check !== "function" || stateOf(check)) {
+    refuse(() =>
+      `Dingus.waitFor() needs a function to try, such as () => d.assertCall(), not ${
+        clip(show(check))
+      }.`
+    );
+  }
+  const { timeout = 1000 } = options ?? {};
+  if (typeof timeout === "number" && timeout >= 0) return Math.min(timeout, 2 ** 31 - 1);
+  refuse(() => `The option "timeout" is a number of milliseconds, not ${show(timeout)}.`);
+}
+
+export function waitFor(check: Fn, options?: WaitForOptions): Promise<unknown> {
+  return new NativePromise((resolve, reject) => {
+    const timeout = unpatched(() => checkWait(check, options));
+    // Made now, while the test's line is on the stack.
+    const own = new AssertionError();
+    startStackAt(own, waitFor);
+    const ownFailure = (what: string): Error =>
+      withMessage(own, `The check of Dingus.waitFor() ${what} after ${timeout} ms.`);
+    let lastFailure = (): unknown => ownFailure("had not settled");
+    let [pause, isOver, cancelPause] = [1, false, (): void => {}];
+    let cancelDeadline = unpatched(() => afterRealTime(timeout, allowLastTry));
+    // On a machine that has stalled, the code's own timers and the next try are overdue too.
+    function allowLastTry(): void {
+      cancelDeadline = unpatched(() => afterRealTime(pause + 2, () => end(reject, lastFailure())));
+    }
+    function end(settle: Fn, outcome: unknown): void {
+      isOver = true;
+      unpatched(cancelPause);
+      unpatched(cancelDeadline);
+      settle(outcome);
+    }
+    async function tryOnce(): Promise<void> {
+      try {
+        const result = await check();
+        if (result !== false) return end(resolve, result);
+        lastFailure = () => ownFailure("still gave false");
+      } catch (error) {
+        lastFailure = () => error;
+      }
+      if (!isOver) cancelPause = unpatched(() => afterRealTime(pause, tryOnce));
+      if (pause < 16) pause *= 2;
+    }
+    tryOnce();
+  });
+}
+
+/** Gives a message to an error that was made before that was known. */
+function withMessage(error: Error, message: string): Error {
+  const stack = unpatched(() =>
+    error.stack?.replace(/^AssertionError.*/, `${error.name}: ${message}`)
+  );
+  defineProperty(error, "message", dataProperty(message, false));
+  defineProperty(error, "stack", dataProperty(stack, false));
+  return error;
+}

@@ -1,0 +1,225 @@
+// `Dingus.open`: stands in for opening a file, and gives a handle that serves the test's data.
+
+import type { OpenOptions } from "../types/dingus.ts";
+import { type Any, DEFAULT } from "../types/basic.ts";
+import { host, isObject, promised, Table, table } from "../platform/builtins.ts";
+import { refuse, unpatched } from "../platform/unpatched.ts";
+import { findBuiltin } from "../platform/builtin_modules.ts";
+import { type FileApi, fileApiOf } from "../platform/host_objects.ts";
+import { type Role, type State, stateOf } from "../state.ts";
+import { bytesOf, kindOf } from "../values/kinds.ts";
+import { clip, nameOf, show } from "../values/print.ts";
+import { builtinModule, checkOptions } from "../values/validate.ts";
+import { newRoot } from "../record/tree.ts";
+import { hiddenChild, putMember, putValue } from "../record/members.ts";
+import { defaultResult } from "../record/results.ts";
+import { makeReturner } from "../proxy/create.ts";
+
+function encode(value: unknown, encoding?: unknown): Uint8Array {
+  if (typeof value !== "string") return bytesOf(value as ArrayBufferView);
+  return encoding ? host.Buffer.from(value, encoding) : new host.TextEncoder().encode(value);
+}
+
+/** The data of a file, and how far its present opening has come. */
+class OpenFile {
+  readonly bytes: Uint8Array;
+  position = 0;
+  /** Each runtime's `read`, `write` and `stat` take like arguments, but give different results. */
+  api: FileApi = "deno";
+  isApiKnown = false;
+  streams = new Table<unknown>();
+
+  constructor(bytes: Uint8Array) {
+    this.bytes = bytes;
+  }
+  /** Reads on from the position or, without moving that, from `from`. */
+  take(count = Infinity, from?: number): Uint8Array {
+    const start = from ?? this.position;
+    const part = this.bytes.slice(start, start + count);
+    if (from === undefined) this.position += part.length;
+    return part;
+  }
+  readInto(buffer: Uint8Array, from?: number): number {
+    const part = this.take(buffer.length, from);
+    buffer.set(part);
+    return part.length;
+  }
+}
+
+/** The part of a buffer that Node is to read or write. */
+interface Span {
+  buffer?: ArrayBufferView;
+  offset?: number | null | undefined;
+  length?: number | null | undefined;
+  position?: number | bigint | null | undefined;
+}
+
+/** Node takes a span as arguments or as an object, with or without a buffer in front. */
+function spanIn(args: unknown[]): Span {
+  const given = ArrayBuffer.isView(args[0]) ? { buffer: args[0] } : undefined;
+  const [offset, length, position] = args.slice(given ? 1 : 0);
+  return { ...(isObject(offset) ? offset : { offset, length, position }) as Span, ...given };
+}
+
+function nodeRead(file: OpenFile, args: unknown[]): object {
+  const { buffer = host.Buffer.alloc(16384), offset, length, position } = spanIn(args);
+  const window = bytesOf(buffer).subarray(offset ?? 0).subarray(0, length ?? undefined);
+  const from = (position ?? -1) < 0 ? undefined : Number(position);
+  return { bytesRead: file.readInto(window, from), buffer };
+}
+
+function nodeWrite(args: unknown[]): object {
+  const [buffer] = args;
+  if (typeof buffer === "string") return { bytesWritten: encode(buffer, args[2]).length, buffer };
+  const { offset, length } = spanIn(args);
+  return { bytesWritten: length ?? encode(buffer).length - (offset ?? 0), buffer };
+}
+
+const denoRead = (file: OpenFile, buffer: Uint8Array): number | null =>
+  buffer.length && (file.readInto(buffer) || null);
+
+function seek(file: OpenFile, offset: number | bigint, whence: number): number {
+  return file.position = ([0, file.position, file.bytes.length][whence] ?? NaN) + Number(offset);
+}
+
+const textIn = (file: OpenFile): string => new host.TextDecoder().decode(file.bytes);
+
+const stream = (read: () => Uint8Array): unknown =>
+  new host.ReadableStream({
+    type: "bytes",
+    pull(controller: Any): void {
+      const part = read();
+      if (part.length) controller.enqueue(part);
+      controller.close();
+      controller.byobRequest?.respond(0);
+    },
+  });
+const nothing = (): void => {};
+
+/** A stream of Node's. Its `end` is the index of the last byte. */
+function readStream(file: OpenFile, { start, end, encoding }: Any = {}): unknown {
+  const count = (end ?? Infinity) + 1 - (start ?? file.position);
+  return new (builtinModule("node:stream").Readable)({
+    encoding,
+    read(): void {
+      this.push(file.take(count, start));
+      this.push(null);
+    },
+  });
+}
+
+function nodeReadMany(file: OpenFile, buffers: ArrayBufferView[], position?: number): object {
+  let bytesRead = 0;
+  for (const buffer of buffers) {
+    const from = typeof position === "number" ? position + bytesRead : undefined;
+    bytesRead += file.readInto(bytesOf(buffer), from);
+  }
+  return { bytesRead, buffers };
+}
+
+/** What `stat` gives is a dingus like any result, which knows the size and type of the file. */
+function furnishStat(stat: State, file: OpenFile): void {
+  const types = table({
+    isFile: true,
+    isDirectory: false,
+    isSymlink: false,
+    isSymbolicLink: false,
+  });
+  defaultResult(stat).missing = (key) => {
+    if (key === "size") return file.bytes.length;
+    if (!(key in types)) return DEFAULT;
+    // Deno has these as data. Before any call, it is the test that is setting a method's answer.
+    const isData = file.api === "deno" && (file.isApiKnown || !!stat.calls);
+    return isData ? types[key] : makeReturner(undefined, types[key], false);
+  };
+}
+
+/** The methods of a handle, as Deno, Node or Bun has them. */
+type FileMethod = (file: OpenFile, ...args: Any[]) => unknown;
+const PLAIN_METHODS: Table<FileMethod> = {
+  readSync: denoRead,
+  writeSync: (_, buffer) => encode(buffer).length,
+  seekSync: seek,
+  stream: (file) => stream(() => file.bytes.slice()),
+  close: (file) => file.api === "node" ? promised(nothing) : undefined,
+  createReadStream: readStream,
+  readLines: (file, options) =>
+    builtinModule("node:readline").createInterface({
+      input: readStream(file, options),
+      crlfDelay: Infinity,
+    }),
+  readableWebStream: (file) => stream(() => file.take()),
+  slice: (file, ...range) => new host.Blob([file.bytes]).slice(...range),
+};
+const ASYNC_METHODS: Table<FileMethod> = {
+  read: (file, ...args) =>
+    file.api === "node" || args.length !== 1 ? nodeRead(file, args) : denoRead(file, args[0]),
+  write: (file, ...args) => file.api === "node" ? nodeWrite(args) : encode(args[0]).length,
+  readFile(file, how): unknown {
+    const content = host.Buffer?.from(file.take()) ?? file.take();
+    const encoding = typeof how === "string" ? how : how?.encoding;
+    return encoding ? content.toString(encoding) : content;
+  },
+  readv: nodeReadMany,
+  writeFile: nothing,
+  appendFile: nothing,
+  seek,
+  text: textIn,
+  json: (file) => JSON.parse(textIn(file)),
+  bytes: (file) => file.bytes.slice(),
+  arrayBuffer: (file) => file.bytes.slice().buffer,
+  exists: () => true,
+};
+
+function furnishHandle(handle: State, file: OpenFile): void {
+  for (const [name, method] of Object.entries({ ...PLAIN_METHODS, ...ASYNC_METHODS })) {
+    const child = hiddenChild(handle, name);
+    const answer: Role["answer"] = (_node, _self, args) => unpatched(() => method(file, ...args));
+    child.role = { result: () => DEFAULT, answer, async: name in ASYNC_METHODS };
+    // Code often fills one buffer again for each write.
+    child.copyArgs = /^(write|append)/.test(name);
+  }
+  const streams: Table<() => unknown> = {
+    readable: () => stream(() => file.take()),
+    writable: () => new host.WritableStream({ write: (part: unknown) => handle.proxy.write(part) }),
+  };
+  for (const [name, make] of Object.entries(streams)) {
+    const get = (): unknown => file.streams[name] ??= unpatched(make);
+    putMember(handle, name, { get, configurable: true });
+  }
+  putValue(handle, "size", file.bytes.length);
+  for (const name of ["stat", "statSync"]) furnishStat(hiddenChild(handle, name), file);
+}
+
+/** Whose `open` a call is meant as, going by its flags, its `this`, and the dingus's place. */
+function apiOfCall(opener: State, self: unknown, flags: unknown): FileApi {
+  if (flags !== undefined) return /^(string|number)$/.test(typeof flags) ? "node" : "deno";
+  const byOwner = isObject(self) && !stateOf(self) ? fileApiOf(self) : undefined;
+  if (byOwner) return byOwner;
+  const isPatchedIn = findBuiltin("node:fs/promises")?.open === opener.proxy;
+  return isPatchedIn || /^(node:)?fs\b/.test(nameOf(opener)) ? "node" : "deno";
+}
+
+export function open(data: unknown = "", options?: OpenOptions): State {
+  checkOptions("Dingus.open()", options, ["api"]);
+  if (options?.api !== undefined && options.api !== "deno" && options.api !== "node") {
+    refuse(() => `The option "api" must be "deno" or "node", not ${show(options.api)}.`);
+  }
+  if (typeof data !== "string" && !(isObject(data) && kindOf(data).content === bytesOf)) {
+    refuse(() => `Dingus.open() needs text or bytes, but got ${clip(show(data))}.`);
+  }
+  const file = new OpenFile(new Uint8Array(encode(data)));
+  if (options?.api) [file.api, file.isApiKnown] = [options.api, true];
+  const opener = newRoot();
+  opener.label = "open";
+  furnishHandle(defaultResult(opener), file);
+  opener.role = {
+    answer: (node, self, args) =>
+      unpatched(() => {
+        [file.position, file.streams, file.isApiKnown] = [0, new Table(), true];
+        file.api = options?.api ?? apiOfCall(node, self, args[1]);
+        return defaultResult(node).proxy;
+      }),
+  };
+  return opener;
+}

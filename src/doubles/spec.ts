@@ -1,0 +1,212 @@
+// `Dingus.spec`: a double that has only the members of a real thing, and is called only as that is.
+
+import type { SpecOptions, WrapOptions } from "../types/dingus.ts";
+import { DEFAULT, type Fn, type Key } from "../types/basic.ts";
+import {
+  construct,
+  findProperty,
+  getOwnPropertyDescriptor,
+  getPrototypeOf,
+  isArray,
+  isObject,
+  ownValue,
+  setOf,
+  tagOf,
+  TO_PRIMITIVE,
+} from "../platform/builtins.ts";
+import { refuse, unpatched } from "../platform/unpatched.ts";
+import { behindExport } from "../platform/bun_exports.ts";
+import { RESULT, type Role, type State, stateOf } from "../state.ts";
+import { className, isClassSyntax, namesIn } from "../values/kinds.ts";
+import { clip, plural, printedName, show } from "../values/print.ts";
+import { checkOptions, refuseUse, suggest } from "../values/validate.ts";
+import { newChild, newRoot } from "../record/tree.ts";
+import { addChild, hiddenChild, owns } from "../record/members.ts";
+import { isResolving, promiseMethod } from "../proxy/thenable.ts";
+import { HOOKS } from "../proxy/symbol_hooks.ts";
+import { FUNCTION_METHODS, PROMISIFY, promisifyHookOf } from "../proxy/call_apply_bind.ts";
+import { refuseNearMiss } from "../proxy/near_misses.ts";
+import { CONTROLS, isAbsent, REACT_STATICS, SPECIALS } from "../proxy/lookup.ts";
+import { applyRecordOptions, checkMissing, RECORD_OPTIONS } from "../proxy/create.ts";
+
+export const REAL_OPTIONS = [...RECORD_OPTIONS, "name"];
+
+/** Makes a root, or a child in some place, once it is known whether it is callable. */
+export type Make = (callable: boolean) => State;
+
+/** A root that prints as the real thing, yet can be adopted unless the test has named it. */
+export function rootFor(real: object, options: WrapOptions | undefined): Make {
+  const own = typeof real === "function" ? ownValue(real, "name") : className(real);
+  return (callable) => {
+    const node = applyRecordOptions(newRoot(options?.name, callable), options);
+    if (node.adoptable && own && typeof own === "string" && own !== "Object") node.label = own;
+    return node;
+  };
+}
+
+export function checkReal(action: string, real: unknown): asserts real is object {
+  if (isObject(real) && !stateOf(real)) return;
+  refuse(() => `${action} needs a real object, function or class, but got ${clip(show(real))}.`);
+}
+
+function isConstructor(value: object): boolean {
+  try {
+    return !!construct(Object, [], value as Fn); // Only inspects `value`; doesn't run it.
+  } catch {
+    return false;
+  }
+}
+
+/** Whether instances have a shape to check: not so for a plain function's empty prototype. */
+function isClass(value: object): boolean {
+  const found = getOwnPropertyDescriptor(value, "prototype");
+  if (typeof value !== "function" || !isObject(found?.value) || !isConstructor(value)) return false;
+  return !found.writable || namesIn(found.value).length > 0;
+}
+
+/** Hooks for printing, which a spec has whether or not the real thing does. */
+const prints = (key: Key): boolean => key === TO_PRIMITIVE || key === "toJSON";
+
+/** Real names that the language and frameworks look for on any value that they are handed. */
+const LOOKED_FOR = {
+  language: "then length",
+  nest: "onModuleInit onApplicationBootstrap onModuleDestroy beforeApplicationShutdown " +
+    "onApplicationShutdown",
+  rxjs: "schedule lift subscribe getReader",
+  react: "displayName propTypes",
+};
+const LOOKED_FOR_NAMES = setOf(Object.values(LOOKED_FOR).join(" "));
+
+/** Whether code reads this name to tell what a value is, so that a spec lacks it quietly. */
+const sniffs = (key: Key): boolean =>
+  typeof key === "symbol" || isAbsent(key) || key in LOOKED_FOR_NAMES || key in REACT_STATICS;
+
+function lacks(verb: string, node: State, real: object, key: Key, fix: string): never {
+  refuseUse(
+    node,
+    () =>
+      `Cannot ${verb} ${show(key)} of ${clip(printedName(node))}: the real thing has no such ` +
+      `member.${suggest(key, namesIn(real))} ${fix}`,
+  );
+}
+
+/** What a spec gives for a name that the real thing lacks. */
+function lackedMember(node: State, real: object, key: Key): unknown {
+  if (key in CONTROLS || prints(key) || key === "constructor") return DEFAULT;
+  if (node.missing && typeof key === "string" && !(key in SPECIALS)) return DEFAULT;
+  if (sniffs(key)) return undefined;
+  refuseNearMiss(node, key);
+  lacks("read", node, real, key, "If it is a field that a constructor sets, assign it first.");
+}
+
+/** The real function behind any that a patch or a spy has put in its place. */
+function behindDoubles(value: unknown): unknown {
+  let real = behindExport(value);
+  const seen = new Set<State>();
+  for (let node; (node = stateOf(real))?.original && !seen.has(node); seen.add(node)) {
+    real = node.original();
+  }
+  return typeof real === "function" ? real : value;
+}
+
+function specMember(node: State, real: object, key: Key, options: SpecOptions): unknown {
+  const found = findProperty(real, key);
+  if (!found) return lackedMember(node, real, key);
+  const value = behindDoubles(found.value);
+  const isFunction = typeof real === "function";
+  if (key === "constructor" || (key === "length" && isFunction)) return value;
+  if (key === "then" && typeof value === "function") {
+    return isResolving(node) ? undefined : promiseMethod(node, key);
+  }
+  const isBuiltIn = key in HOOKS || key === "toString" ||
+    (key === "length" && typeof value !== "function") ||
+    (isFunction && (key === "prototype" || key in FUNCTION_METHODS));
+  if (isBuiltIn) return DEFAULT;
+  if (typeof key === "symbol" && typeof value !== "function") return undefined;
+  if (key === PROMISIFY && isFunction) return promisifyHookOf(hiddenChild(node, key));
+  const isOpen = value === undefined || value === null || stateOf(value);
+  const make: Make = (callable) => addChild(node, key, callable);
+  return (isOpen ? make(true) : specOf(Object(value), options, make)).proxy;
+}
+
+function specOf(real: object, options: SpecOptions, make: Make, prototype?: object): State {
+  const node = make(typeof real === "function");
+  node.model = {
+    real,
+    has: (key) => key in real,
+    get: (node, key) => unpatched(() => specMember(node, real, key, options)),
+    admit(node, key): void {
+      if (!options.sealed || owns(node, key)) return;
+      lacks("assign", node, real, key, "This spec is sealed.");
+    },
+  };
+  if (typeof real !== "function") {
+    node.prototype = prototype ?? getPrototypeOf(real);
+    return node;
+  }
+  if (isClass(real)) {
+    node.model.result = (node) =>
+      instanceSpec(
+        real,
+        options,
+        (callable) => Object.assign(newChild(node, RESULT, callable), { missing: node.missing }),
+      );
+  }
+  node.role = specRole(real, options);
+  return node;
+}
+
+function instanceSpec(real: object, options: SpecOptions, make: Make): State {
+  const prototype = ownValue(real, "prototype");
+  return specOf(prototype, options, make, prototype);
+}
+
+/** Refuses the calls that the real function would, and keeps it async if it is. */
+function specRole(real: object, { arity }: SpecOptions): Role {
+  const needsNew = isClassSyntax(real);
+  const needed = arity ? ownValue(real, "length") ?? 0 : 0;
+  return {
+    async: tagOf(real) === "AsyncFunction",
+    admit(node, args, isNew): void {
+      const action = (): string => `Cannot call ${clip(printedName(node))}`;
+      if (needsNew && !isNew) {
+        refuseUse(node, () => `${action()} without "new": the real thing is a class.`);
+      }
+      if (isNew && !unpatched(() => isConstructor(real))) {
+        refuseUse(node, () => `${action()} with "new": the real function is not a constructor.`);
+      }
+      if (args.length >= needed) return;
+      refuseUse(
+        node,
+        () =>
+          `${action()} with ${plural(args.length, "argument")}: the real function takes ${needed}.`,
+      );
+    },
+  };
+}
+
+export function spec(real: unknown, options: SpecOptions = {}): State {
+  checkReal("Dingus.spec()", real);
+  checkOptions("Dingus.spec()", options, [
+    ...REAL_OPTIONS,
+    "instance",
+    "sealed",
+    "arity",
+    "missing",
+    "distinct",
+  ]);
+  checkMissing(options.missing);
+  if (isArray(real)) {
+    if (real.some((name) => typeof name !== "string" && typeof name !== "symbol")) {
+      refuse(() => `Dingus.spec() takes an array as a list of names, but got ${clip(show(real))}.`);
+    }
+    return spec(Object.fromEntries(real.map((name) => [name, undefined])), options);
+  }
+  const makeRoot = rootFor(real, options);
+  const make: Make = (callable) => Object.assign(makeRoot(callable), { missing: options.missing });
+  if (!options.instance || typeof real !== "function") return specOf(real, options, make);
+  if (!isObject(ownValue(real, "prototype"))) {
+    refuse(() => `Cannot make an instance double of ${show(real)}: it is not a class.`);
+  }
+  return instanceSpec(real, options, make);
+}

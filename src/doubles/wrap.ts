@@ -1,0 +1,220 @@
+// `Dingus.wrap`: a double that records, and passes everything on to a real thing.
+
+import type { WrapOptions } from "../types/dingus.ts";
+import { DEFAULT, type Fn, type Key } from "../types/basic.ts";
+import {
+  append,
+  apply,
+  construct,
+  defineProperty,
+  deleteProperty,
+  type Descriptor,
+  findProperty,
+  forwarding,
+  getFrom,
+  getOwnPropertyDescriptor,
+  getPrototypeOf,
+  host,
+  isObject,
+  ownKeys,
+  ownValue,
+  setOn,
+  Table,
+  tagOf,
+  TO_PRIMITIVE,
+} from "../platform/builtins.ts";
+import { unpatched } from "../platform/unpatched.ts";
+import {
+  type Event,
+  isCallable,
+  type Model,
+  perDingus,
+  type Role,
+  type State,
+  stateOf,
+  type Store,
+} from "../state.ts";
+import { INSTANCE, kindOf, OPAQUE, PLAIN } from "../values/kinds.ts";
+import { checkOptions } from "../values/validate.ts";
+import { newEvent, recordAccess } from "../record/events.ts";
+import { newChild } from "../record/tree.ts";
+import { OWN_STORE, owns } from "../record/members.ts";
+import { FUNCTION_METHODS, PROMISIFY, promisifyHookOf } from "../proxy/call_apply_bind.ts";
+import { refuseNearMiss } from "../proxy/near_misses.ts";
+import { CONTROLS, hasMember, isOrdinary } from "../proxy/lookup.ts";
+import { checkReal, type Make, REAL_OPTIONS, rootFor } from "./spec.ts";
+
+/** Whether an object has methods to record, as opposed to being data to hand back untouched. */
+function hasBehaviour(value: object, depth = 3): boolean {
+  if (stateOf(value)) return false;
+  if (typeof value === "function") return true;
+  const kind = kindOf(value);
+  if (kind === OPAQUE || kind.summary) return !kind.content && !((tagOf(value) ?? "") in host);
+  if (kind !== PLAIN) return kind === INSTANCE;
+  return depth > 0 && ownKeys(value).some((key) => {
+    const part = ownValue(value, key);
+    return isObject(part) && hasBehaviour(part, depth - 1);
+  });
+}
+
+/** The real thing behind a wrap. */
+function realOf(node: State | undefined): object | undefined {
+  return node?.model instanceof Wrapped ? node.model.real : undefined;
+}
+
+/** Calls the real function. A method's `this` is the real object, or `#private` would fail. */
+const PASS_THROUGH: Role = {
+  constructs: true,
+  result: () => DEFAULT,
+  answer(node, self, args, newTarget): unknown {
+    const real = realOf(node) as Fn;
+    if (newTarget) return construct(real, args, stateOf(newTarget) ? real : newTarget as Fn);
+    const owner = realOf(node.parent);
+    return apply(real, owner ? realOf(stateOf(self)) ?? self ?? owner : self, args);
+  },
+  answered: tellSpyBelow,
+};
+
+/** A spy's answer keeps a call from an earlier spy on the same member, which must record it too. */
+function tellSpyBelow(node: State, { order, kind, args, on, outcome }: Event): void {
+  const below = node.model instanceof Wrapped && node.model.isOverSpy && stateOf(node.model.real);
+  if (!below || (below.calls?.[below.calls.length - 1]?.order ?? 0) > order) return;
+  const event = { ...newEvent(below, kind, args, on), outcome };
+  below.calls = append(below.calls, event);
+  tellSpyBelow(below, event);
+}
+
+/** What each member of a wrap was before the code first assigned it. */
+const displacedOf = perDingus(() => new Table<unknown>());
+
+/** Code may save a member and later assign it back. The real thing must not be left the wrap. */
+function unwrapped(node: State, key: Key, value: unknown): unknown {
+  const child = node.hidden?.[key];
+  const real = displacedOf(node)[key] ??= realOf(child);
+  if (!child || stateOf(value) !== child || !real) return value;
+  delete displacedOf(node)[key];
+  return real;
+}
+
+/** Keeps members on the real thing. */
+const REAL_STORE: Store = {
+  set: (node, key, value) => setOn(realOf(node) as object, key, unwrapped(node, key, value)),
+  deleteProperty: (node, key) => deleteProperty(realOf(node) as object, key),
+  defineProperty(node, key, change): boolean {
+    if (!defineProperty(realOf(node) as object, key, change)) return false;
+    // A Proxy may call a property fixed only if its target's is.
+    return change.configurable !== false || OWN_STORE.defineProperty(node, key, change);
+  },
+  getOwnPropertyDescriptor(node, key): Descriptor {
+    const found = getOwnPropertyDescriptor(realOf(node) as object, key);
+    return found && { ...found, configurable: true };
+  },
+  ownKeys(node): Key[] {
+    const keys = ownKeys(node.members);
+    const real = ownKeys(realOf(node) as object);
+    for (let i = 0; i < real.length; i++) {
+      if (!((real[i] as Key) in node.members)) append(keys, real[i]);
+    }
+    return keys;
+  },
+};
+
+/** An object that has one of these as its `toString` prints better as a dingus. */
+const NO_TEXT: unknown[] = [Object.prototype.toString, Function.prototype.toString];
+
+export class Wrapped implements Model {
+  readonly store = REAL_STORE;
+  readonly recordsReads = true;
+  real: object;
+  readonly readsData: boolean;
+  /** Whether the real thing is another spy on the same member. */
+  isOverSpy = false;
+
+  constructor(real: object, readsData: boolean) {
+    this.real = real;
+    this.readsData = readsData;
+  }
+
+  has(key: Key): boolean {
+    const { real } = this;
+    const inner = stateOf(real);
+    // A dingus seems to have every name, but its control members are not the collaborator's.
+    if (inner) return key in CONTROLS ? owns(inner, key) : hasMember(inner, key);
+    return key in CONTROLS ? !!findProperty(real, key) : key in real;
+  }
+
+  get(node: State, key: Key): unknown {
+    const { real } = this;
+    if (!this.has(key)) return this.lacked(node, key);
+    const isFunctionMethod = typeof real === "function" && key in FUNCTION_METHODS;
+    if (isFunctionMethod && (stateOf(real) || !ownValue(real, key))) return DEFAULT;
+    const value: unknown = getFrom(real, key);
+    if (key === "constructor" || key === "prototype") return value;
+    // The members of a wrapped dingus are dinguses, and each needs a record of its own here.
+    const isInner = stateOf(real) && stateOf(value);
+    if (!isObject(value) || !(isInner || unpatched(() => hasBehaviour(value)))) {
+      if (this.readsData && !node.reads && isOrdinary(node, key)) recordAccess(node, "get", key);
+      return value;
+    }
+    const child = this.child(node, key, value);
+    return key === PROMISIFY && isCallable(node) ? promisifyHookOf(child) : child.proxy;
+  }
+
+  lacked(node: State, key: Key): unknown {
+    if (key in CONTROLS) return DEFAULT;
+    refuseNearMiss(node, key);
+    const toString = findProperty(this.real, "toString")?.value;
+    const hasText = toString && toString !== NO_TEXT[0] && toString !== NO_TEXT[1];
+    return key === TO_PRIMITIVE && !hasText ? DEFAULT : undefined;
+  }
+
+  child(node: State, key: Key, value: object): State {
+    const known = (node.hidden ??= new Table())[key];
+    // A method keeps its dingus, and so its record, when the real one is swapped or bound anew.
+    if (known?.model instanceof Wrapped && isCallable(known) && typeof value === "function") {
+      known.model.real = value;
+    }
+    if (known && realOf(known) === value) return known;
+    const make: Make = (callable) => newChild(node, key, callable);
+    const made = node.hidden[key] = wrapOf(value, make, this.readsData);
+    (made.model as Wrapped).isOverSpy = this.isOverSpy;
+    return made;
+  }
+}
+
+function wrapOf(real: object, make: Make, readsData: boolean): State {
+  const node = make(typeof real === "function");
+  if (typeof real === "function") node.role = PASS_THROUGH;
+  else node.prototype = getPrototypeOf(real);
+  node.model = new Wrapped(real, readsData);
+  return node;
+}
+
+export function wrap(real: unknown, options?: WrapOptions): State {
+  if (!isObject(real)) checkReal("Dingus.wrap()", real);
+  checkOptions("Dingus.wrap()", options, REAL_OPTIONS);
+  return wrapOf(real, rootFor(real, options), options?.reads !== false);
+}
+
+/**
+ * A spy on a getter has one record, though the getter may give many values. Each value gets a
+ * Proxy, its face, which points the spy at that value whenever it is used. `behind` gives the value
+ * back.
+ */
+export function facesOf(node: State): Record<"of" | "behind", (value: unknown) => unknown> {
+  const [faces, reals] = [new WeakMap<object, object>(), new WeakMap<object, object>()];
+  function newFace(real: object): object {
+    const face = forwarding(node.proxy, () => ((node.model as Wrapped).real = real, node.proxy));
+
+    faces.set(real, face);
+    reals.set(face, real);
+    return face;
+  }
+  return {
+    of(real): unknown {
+      if (!isObject(real) || typeof real !== typeof node.proxy) return real;
+      return unpatched(() => faces.get(real) ?? newFace(real));
+    },
+    behind: (value) => unpatched(() => reals.get(value as object)) ?? value,
+  };
+}

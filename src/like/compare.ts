@@ -1,0 +1,208 @@
+// `like`: compares two conversations, and shows how they differ.
+
+import type { LikeOptions } from "../types/like.ts";
+import type { Key } from "../types/basic.ts";
+import { refuse } from "../platform/unpatched.ts";
+import { clock, type State } from "../state.ts";
+import { clip, nameOf, showStep } from "../values/print.ts";
+import { checkOptions, requireState, stateBehind } from "../values/validate.ts";
+import { pairUp, testWith } from "../match/pairing.ts";
+import { type Aligned, alignLists, joinNearest, MAX_EDITS } from "../match/alignment.ts";
+import { checkPattern } from "../match/matchers.ts";
+import { differInArgs, fingerprint, type StandsFor } from "../match/compare.ts";
+import {
+  attempt,
+  findDifferences,
+  type Finding,
+  type MatchRules,
+  MAX_DIFFERENCES,
+  ownRules,
+  pairLoosely,
+} from "../match/differences.ts";
+import { diffLines, folded, shortDifference } from "../match/diff_lines.ts";
+import { isCall, kindShown } from "../record/events.ts";
+import { showEvent, showLocation } from "../record/history.ts";
+import {
+  type Building,
+  buildingOf,
+  callsThatBuilt,
+  madeByTests,
+  showBuilding,
+  unmatchedAt,
+} from "../assert/built_arguments.ts";
+import { showCaughtErrors } from "../assert/claims.ts";
+import { align, isExpected, type Line, rehearse, sameWayTo } from "./conversations.ts";
+
+type Fits = (wanted: Line, got: Line) => boolean;
+
+const printOfLine = ({ event }: Line): string | undefined => fingerprint(event.args);
+const groupOfLine = ({ place }: Line): number => place.id;
+
+/** Whether each wanted line has one of its own among `got`, in any order. */
+const allPair = (wanted: Line[], got: Line[], fits: Fits): boolean =>
+  !testWith(pairUp(wanted, got, printOfLine, groupOfLine), fits).unpaired.length;
+
+/** Whether the wanted lines come in order, with any others between them. */
+function comeInOrder(wanted: Line[], got: Line[], fits: Fits): boolean {
+  let found = 0;
+  for (const line of got) {
+    const next = wanted[found];
+    if (!next) break;
+    if (fits(next, line)) found++;
+  }
+  return found === wanted.length;
+}
+
+function areAlike(wanted: Line[], got: Line[], fits: Fits, options: LikeOptions): boolean {
+  const { partial, consecutive, anyOrder } = options;
+  const spare = got.length - wanted.length;
+  if (spare < 0 || (spare > 0 && !partial && !consecutive)) return false;
+  if (partial) return (anyOrder ? allPair : comeInOrder)(wanted, got, fits);
+  for (let start = 0; start <= spare; start++) {
+    const holds = anyOrder
+      ? allPair(wanted, got.slice(start, start + wanted.length), fits)
+      : wanted.every((line, i) => fits(line, got[start + i] as Line));
+    if (holds) return true;
+  }
+  return false;
+}
+
+const samePlace: Fits = (a, b) => a.place === b.place && kindShown(a.event) === kindShown(b.event);
+
+/** Lines up two conversations. A call that the options allow is no difference. */
+function alignLines(
+  wanted: Line[],
+  all: Line[],
+  fits: Fits,
+  rules: MatchRules,
+  options: LikeOptions,
+): Aligned<Line>[] {
+  const { partial, consecutive, anyOrder } = options;
+  const isSparse = (partial || consecutive) && all.length - wanted.length > MAX_EDITS / 2;
+  const got = isSparse ? all.filter(isExpected) : all;
+  const distance = (a: Line, b: Line): number =>
+    samePlace(a, b) ? findDifferences(rules, "", a.event.args, b.event.args, 10).count : Infinity;
+  const aligned = anyOrder
+    ? pairLoosely(wanted, got, fits, printOfLine, groupOfLine)
+    : alignLists(wanted, got, fits);
+  const joined = joinNearest(aligned, distance, false);
+  const [first, last] = [
+    joined.findIndex((pair) => pair.wanted),
+    joined.map((pair) => !!pair.wanted).lastIndexOf(true),
+  ];
+  return joined.map((pair, at) => {
+    const isAllowed = partial || (consecutive && !anyOrder && (at < first || at > last));
+    // The call that came in place of a missing one is worth a look all the same.
+    const followsMissing = joined[at - 1]?.wanted && !joined[at - 1]?.actual;
+    return !pair.wanted && isAllowed && !followsMissing ? { ...pair, matches: true } : pair;
+  });
+}
+
+function showConversations(aligned: Aligned<Line>[], rules: MatchRules): string[] {
+  const [lines, room]: [string[], { left: number }] = [[], { left: MAX_DIFFERENCES }];
+  const code = ({ node, event }: Line): string =>
+    clip(showEvent(nameOf(node), event)) + showLocation(event);
+  const isAlone =
+    aligned.filter(({ wanted, actual, matches }) => wanted && actual && !matches).length === 1;
+  const last: string[] = [];
+  for (const pair of folded(aligned, ({ matches }) => !matches, 3)) {
+    if (room.left <= 0) return [...lines, "  … and more", ...last];
+    if (typeof pair === "number" || pair.matches) {
+      lines.push(`  ${typeof pair === "number" ? `… ${pair} more` : code(pair.actual as Line)}`);
+      continue;
+    }
+    const { wanted, actual } = pair;
+    const isOneCallee = wanted && actual && isCall(actual.event) &&
+      nameOf(wanted.node) === nameOf(actual.node);
+    const name = isOneCallee
+      ? showEvent(nameOf(actual.node), { ...actual.event, args: [] }).slice(0, -2)
+      : "";
+    const finding = wanted && actual &&
+      findDifferences(rules, name, wanted.event.args, actual.event.args);
+    const sentence = finding && isAlone && shortDifference(finding);
+    if (sentence) last.push(sentence);
+    if (actual && finding?.count && !sentence && (isOneCallee || !isCall(actual.event))) {
+      const [head, ...rest] = diffLines(
+        isOneCallee ? finding : {
+          ...finding.inside?.parts[0] as Finding,
+          label: `${nameOf(actual.node)}${showStep(actual.event.on as Key)} = `,
+        },
+        room,
+      );
+      lines.push(head + showLocation(actual.event), ...rest);
+      continue;
+    }
+    room.left--;
+    if (wanted) lines.push(`- ${clip(showEvent(nameOf(wanted.node), wanted.event))}`);
+    if (actual) lines.push(`+ ${code(actual)}`);
+  }
+  return [...lines, ...last];
+}
+
+/** For each wanted line, the calls of other dinguses by which the test's function built it. */
+function buildingsFor(
+  wanted: Line[],
+  script: State,
+  since: number,
+  standsFor: StandsFor,
+): Map<Line, Building[]> {
+  const built = wanted.filter(({ event }) => event.order > since).map((line) => {
+    const calls = [...callsThatBuilt(line.event.args, since, line.event.order, script)];
+    for (const [call] of calls) madeByTests.add(call);
+    return { line, calls };
+  });
+  return new Map(
+    built.filter(({ calls }) => calls.length).map(({ line, calls }) => [
+      line,
+      calls.map(([call, maker]) => buildingOf(call, maker, standsFor)),
+    ]),
+  );
+}
+
+/** Compares two conversations. If they differ, gives a function that says how. */
+export function unlike(
+  actual: unknown,
+  expected: unknown,
+  given?: LikeOptions,
+): (() => string[]) | undefined {
+  const root = requireState("like()", actual);
+  checkOptions("like()", given, ["partial", "consecutive", "anyOrder"]);
+  const options = given ?? {};
+  if (options.partial && options.consecutive) {
+    refuse(() => "like() takes partial or consecutive, not both: they allow different calls.");
+  }
+  const since = clock.now;
+  const script = stateBehind(expected) ?? rehearse(root, expected);
+  const [wanted, got, standsFor] = align(root, script);
+  const buildings = buildingsFor(wanted, script, since, standsFor);
+  if (!wanted.length && (options.partial || options.consecutive)) {
+    refuse(() => "like() with partial or consecutive could never fail: nothing is expected.");
+  }
+  for (const { event, node, place } of wanted) {
+    checkPattern(event.args);
+    if (!place.isBlind || !isCall(event)) continue;
+    refuse(() =>
+      `like() could never find ${clip(showEvent(nameOf(node), event))}: a real value, or a ` +
+      "dingus with a name, doesn't record there. Use Dingus.wrap() or Dingus.attach()."
+    );
+  }
+  const fits: Fits = (a, b) =>
+    samePlace(a, b) && !differInArgs(a.event.args, b.event.args, standsFor) &&
+    sameWayTo(a.node, b.node, standsFor) && !unmatchedAt(b.event, buildings.get(a) ?? []);
+  if (areAlike(wanted, got, fits, options)) return undefined;
+  return () => {
+    const rules = ownRules(standsFor);
+    const how = Object.entries(options).map(([name, on]) => on ? `, ${name}` : "").join("");
+    return [
+      `${clip(nameOf(root))} is not like the expected conversation.`,
+      `(- wanted but not recorded, + recorded but not wanted${how})`,
+      ...showConversations(
+        alignLines(wanted, got, (a, b) => !!attempt(() => fits(a, b)), rules, options),
+        rules,
+      ),
+      ...[...buildings.values()].flat().filter(({ matched }) => matched === Infinity)
+        .slice(0, 1).flatMap(showBuilding),
+      ...showCaughtErrors(root),
+    ];
+  };
+}

@@ -1,0 +1,178 @@
+// Turns two records into lists that `like` can compare: runs the test's function on a new dingus,
+// matches the paths of both trees, and leaves out what doesn't count.
+
+import { DEFAULT, type Key } from "../types/basic.ts";
+import { append, isObject, tagOf } from "../platform/builtins.ts";
+import { asPatched, refuse } from "../platform/unpatched.ts";
+import {
+  descendants,
+  type Model,
+  NO_MEMBERS,
+  RESULT,
+  type State,
+  stateOf,
+  walk,
+} from "../state.ts";
+import { clip, nameOf, show } from "../values/print.ts";
+import { differInArgs, type StandsFor } from "../match/compare.ts";
+import { isCall, kindShown } from "../record/events.ts";
+import { type Step, stepsOf } from "../record/history.ts";
+import { newChild, newRoot } from "../record/tree.ts";
+import { addChild, owns } from "../record/members.ts";
+import { asScript } from "../record/results.ts";
+import { HOOKS } from "../proxy/symbol_hooks.ts";
+import { CONTROLS, isAbsent, SPECIALS } from "../proxy/lookup.ts";
+
+/** A path that both dinguses share, as an object, so that long paths compare in one step. */
+interface Place {
+  id: number;
+  next?: Map<Key, Place>;
+  /** The actual dinguses here. The results of one dingus share a place. */
+  nodes?: State[];
+  /** What the actual side was configured to have here. */
+  presets?: unknown[];
+  /** Whether the actual side holds, here or on the way, something that doesn't record into it. */
+  isBlind?: boolean;
+  /** The kinds of event that the expected side has here. */
+  expects?: Set<string>;
+}
+export type Line = Step<Place>;
+
+/** If the real collaborator has a member such as `calls`, `like`'s function must get one too. */
+function mirror(actual: State): Model {
+  const follow = (child: State, twin: State | undefined): State => {
+    if (twin) child.model = mirror(twin);
+    return child;
+  };
+  const someResult = (): State | undefined =>
+    actual.result ?? actual.edges?.find(({ key }) => key === RESULT)?.node;
+  return {
+    real: NO_MEMBERS,
+    has: (key) => !(key in CONTROLS) || owns(actual, key),
+    result: (node) => follow(newChild(node, RESULT), stateOf(actual.value) ?? someResult()),
+    get(node, key): unknown {
+      const isTaken = !(key in SPECIALS) || key in CONTROLS || isAbsent(key);
+      if (!isTaken || !owns(actual, key)) return DEFAULT;
+      return follow(addChild(node, key), stateOf(actual.members[key]) ?? actual.hidden?.[key])
+        .proxy;
+    },
+  };
+}
+
+/** Lets the test's function act on a fresh dingus. */
+export function rehearse(actual: State, script: unknown): State {
+  const isLazy = (value: unknown): boolean =>
+    isObject(value) && /Async|Generator|Promise/.test(tagOf(value) ?? "");
+  if (typeof script !== "function") {
+    refuse(() => `like() compares with a dingus or a function, but got ${clip(show(script))}.`);
+  }
+  const fresh = newRoot(nameOf(actual));
+  fresh.model = mirror(actual);
+  fresh.distinct = descendants(actual).some(({ distinct }) => distinct);
+  asScript(fresh).isOne = true;
+  fresh.reads = actual.reads || !!actual.model?.recordsReads;
+  if (isLazy(script) || isLazy(asPatched(() => script(fresh.proxy)))) {
+    refuse(() => "like() takes a plain function. Leave out async and await: they leave no trace.");
+  }
+  // Reading `a` on the way to `a.b()` is not something that the test expects.
+  for (const node of descendants(fresh)) {
+    node.accesses = node.accesses?.filter(({ kind, on }) => {
+      const child = kind === "get" ? stateOf(node.members[on as Key]) : undefined;
+      return !(child?.calls || child?.accesses || child?.edges);
+    });
+  }
+  return fresh;
+}
+
+type Places = Map<State, Place>;
+let placeCount = 0;
+
+function placeAfter(from: Place, key: Key): Place {
+  const place = (from.next ??= new Map()).get(key) ?? { id: ++placeCount };
+  from.next.set(key, place);
+  return place;
+}
+
+/** Gives each dingus of both trees a place. Those at the same path get the same one. */
+function sharePlaces(actual: State, expected: State): [actual: Places, expected: Places] {
+  const start: Place = { id: ++placeCount };
+  const actualPlaces = walk(actual, start, placeAfter);
+  for (const [node, place] of actualPlaces) place.nodes = append(place.nodes, node);
+  const expectedPlaces = walk(expected, start, (from, key) => {
+    const known = from.next?.get(key);
+    if (known?.presets) return known;
+    const presets = (from.nodes ?? []).map((node) =>
+      key === RESULT ? node.value : node.members[key]
+    )
+      .filter((preset) => preset !== DEFAULT && preset !== undefined);
+    // After `q.where.returnValue = q`, what is expected of `q.where()` is recorded on `q`.
+    const configured = known ? undefined : stateOf(presets.at(-1));
+    const alias = configured && actualPlaces.get(configured);
+    if (alias) return alias;
+    const place = placeAfter(from, key);
+    place.presets = presets;
+    place.isBlind = !place.nodes && (from.isBlind || presets.some(isObject));
+    return place;
+  });
+  return [actualPlaces, expectedPlaces];
+}
+
+/** The events of a tree. The place of a write, or the like, is that of the member. */
+function linesOf(places: Places): Line[] {
+  const lines = stepsOf(places);
+  for (const line of lines) {
+    if (!isCall(line.event)) line.place = placeAfter(line.place, line.event.on as Key);
+  }
+  return lines;
+}
+
+export const isExpected = ({ place, event }: Line): boolean =>
+  !!place.expects?.has(kindShown(event));
+
+/** Whether `line` is a call such as `f.call(x, 1)`, and `next` the `f(1)` that it amounts to. */
+function forwards(line: Line, next: Line | undefined): boolean {
+  return next?.event.kind === "forwarded" && next.event.order === line.event.order + 1 &&
+    (line.node.parent === next.node || line.node.role?.forwardsTo?.(line.node) === next.node);
+}
+
+/**
+ * Whether `like` compares a line. Every call counts, and a write or a hook only if the test has one
+ * there. `f.call(x, 1)` is recorded twice, as that and as `f(1)`: keep the one that the test wrote.
+ */
+function counts(line: Line, index: number, lines: Line[]): boolean {
+  const { event, node } = line;
+  if (event.kind === "forwarded") {
+    const before = lines[index - 1];
+    return !(before && forwards(before, line) && isExpected(before));
+  }
+  const isHook = typeof node.key === "symbol" && node.key in HOOKS;
+  const isOptional = !isCall(event) || isHook || node.role?.isMeans?.(node) ||
+    forwards(line, lines[index + 1]);
+  return !isOptional || isExpected(line);
+}
+
+/** Whether two dinguses at one place were reached with matching arguments, under `distinct`. */
+export function sameWayTo(wanted: State, got: State, standsFor: StandsFor): boolean {
+  for (
+    ;
+    wanted.distinct && wanted.parent && got.parent;
+    [wanted, got] = [wanted.parent, got.parent]
+  ) {
+    if (wanted.key !== got.key) break;
+    if (wanted.args && got.args && differInArgs(wanted.args, got.args, standsFor)) return false;
+  }
+  return true;
+}
+
+export function align(actual: State, expected: State): [wanted: Line[], got: Line[], StandsFor] {
+  const [actualPlaces, expectedPlaces] = sharePlaces(actual, expected);
+  const [wanted, got] = [linesOf(expectedPlaces), linesOf(actualPlaces)];
+  for (const { place, event } of wanted) (place.expects ??= new Set()).add(kindShown(event));
+  const standsFor: StandsFor = (node, value) => {
+    const [place, other] = [expectedPlaces.get(node), stateOf(value)];
+    if (!place) return false;
+    if (other && place === actualPlaces.get(other)) return sameWayTo(node, other, standsFor);
+    return !!place.presets?.some((preset) => Object.is(preset, value));
+  };
+  return [wanted.filter(counts), got.filter(counts), standsFor];
+}

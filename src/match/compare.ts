@@ -1,0 +1,314 @@
+// Decides whether an actual value matches a wanted one, and if not, where they first differ.
+
+import type { Key } from "../types/basic.ts";
+import {
+  findProperty,
+  getPrototypeOf,
+  isArray,
+  isObject,
+  ownKeys,
+  ownValue,
+  type Table,
+} from "../platform/builtins.ts";
+import { refuse, unpatched } from "../platform/unpatched.ts";
+import { type State, stateOf } from "../state.ts";
+import {
+  ARRAY,
+  enumerableKeys,
+  ERROR,
+  INSTANCE,
+  isNative,
+  isPlain,
+  type Kind,
+  kindOf,
+  KINDS,
+  Labelled,
+  OPAQUE,
+  PLAIN,
+} from "../values/kinds.ts";
+import {
+  isTransparent,
+  privacyOf,
+  type Reader,
+  readWith,
+  UNTOLD,
+} from "../values/private_state.ts";
+import { show, showSample } from "../values/print.ts";
+import { pairUp } from "./pairing.ts";
+import { matcherIn, misplacedRest, objectsWithin, REST, Wildcard } from "./matchers.ts";
+
+/** `DontCare.having`. Unlike other matchers, it can say at which key a value fails. */
+export class Having extends Wildcard {
+  readonly keys: Table<unknown>;
+
+  constructor(keys: Table<unknown>) {
+    const label = (inHistory: boolean): string => `DontCare.having(${showSample(keys, inHistory)})`;
+    super(label, (actual) => !differ(this, actual));
+    this.keys = keys;
+  }
+}
+
+export function having(keys: unknown): Having {
+  if (isObject(keys) && unpatched(() => [PLAIN, ARRAY, INSTANCE].includes(kindOf(keys)))) {
+    return new Having(keys);
+  }
+  refuse(() => `DontCare.having needs an object of keys to compare, but got ${show(keys)}.`);
+}
+
+/** Where two values part: here, or further in, at `key`. */
+export interface Difference {
+  wanted: unknown;
+  actual: unknown;
+  key?: Key;
+  inner?: Difference;
+}
+export const ABSENT = new Labelled(() => "nothing");
+/** Decides whether a wanted dingus stands for an actual value other than itself. */
+export type StandsFor = (wanted: State, actual: unknown) => boolean;
+/** A comparison yields the pairs it depends on, so that depth costs no stack. */
+type Comparing<R = Difference | undefined> = Generator<
+  [wanted: unknown, actual: unknown],
+  R,
+  Difference | undefined
+>;
+
+/** `NaN` matches `NaN`, and `0` matches `-0`. */
+export const isSameValue = (a: unknown, b: unknown): boolean => a === b || (a !== a && b !== b);
+
+/** Compares two values, and gives nothing if they match. */
+export function differ(
+  wanted: unknown,
+  actual: unknown,
+  standsFor?: StandsFor,
+): Difference | undefined {
+  if (!isObject(wanted)) return isSameValue(wanted, actual) ? undefined : { wanted, actual };
+  // Pairs being compared count as equal, which ends cycles. A failure takes back those within it.
+  const assumed = new Map<unknown, Set<unknown>>();
+  const journal: [Set<unknown>, unknown][] = [];
+  const stack = [{ steps: compare(wanted, actual, standsFor), mark: 0 }];
+  let found: Difference | undefined;
+  for (let top; (top = stack.at(-1));) {
+    const { steps, mark } = top;
+    const step = steps.next(found);
+    found = undefined;
+    if (step.done === true) {
+      stack.pop();
+      found = step.value;
+      if (found) {
+        for (const [partners, partner] of journal.splice(mark)) partners.delete(partner);
+      }
+      continue;
+    }
+    const [left, right] = step.value;
+    if (!isObject(left)) found = differ(left, right);
+    else if (!assumed.get(left)?.has(right)) {
+      const partners = (assumed.get(left) ?? new Set()).add(right);
+      assumed.set(left, partners);
+      const mark = journal.push([partners, right]) - 1;
+      stack.push({ steps: compare(left, right, standsFor), mark });
+    }
+  }
+  return found;
+}
+
+/** The prototype that counts. A fake clock's dates are of a subclass that adds nothing. */
+function classOf(value: object, kind: Kind): object | null {
+  let found = getPrototypeOf(value);
+  while (kind === KINDS["Date"] && found && ownKeys(found).length <= 1) {
+    found = getPrototypeOf(found);
+  }
+  return found;
+}
+
+/** Whether two objects are of one class, taking each realm's built-in classes as the same. */
+export function sameClass(kind: Kind, a: object, b: object): boolean {
+  const classes = [classOf(a, kind), classOf(b, kind)];
+  if (classes[0] === classes[1]) return true;
+  const makers = classes.map((prototype) => ownValue(prototype, "constructor"));
+  return makers.every(isNative) && makers[0].name === makers[1].name;
+}
+
+/** The kind to match a value as, if it can match any object but itself. */
+export function comparableKind(value: object): Kind | undefined {
+  const kind = kindOf(value);
+  if (kind === OPAQUE) return isTransparent(value) ? INSTANCE : undefined;
+  return kind.content || kind.blank ? kind : undefined;
+}
+
+function* compare(wanted: Table<unknown>, actual: unknown, standsFor?: StandsFor): Comparing {
+  const here = { wanted, actual };
+  if (wanted instanceof Having) {
+    if (!isObject(actual)) return here;
+    // Reading a dingus would make the very member that is asked for.
+    const source = stateOf(actual)?.members ?? actual;
+    const { keys } = wanted;
+    return yield* compareKeys(keys, source, enumerableKeys(keys), (key) => key in source);
+  }
+  const test = matcherIn(wanted);
+  if (test) return test(actual) ? undefined : here;
+  if (wanted === actual) return undefined;
+  const node = stateOf(wanted);
+  if (node) {
+    if (node === stateOf(actual) || standsFor?.(node, actual)) return undefined;
+    return node.distinct && (yield* sameResults(node, stateOf(actual))) ? undefined : here;
+  }
+  if (!isObject(actual)) return here;
+
+  const kind = comparableKind(wanted);
+  if (!kind || kind !== comparableKind(actual)) return here;
+  if (kind !== PLAIN && !sameClass(kind, wanted, actual)) return here;
+  if (!(yield* sameContents(kind, wanted, actual))) return here;
+  if (kind.keyless) return undefined;
+  return (yield* compareFields(kind, wanted, actual)) ?? (yield* comparePrivate(wanted, actual));
+}
+
+/** Under `distinct`: whether two dinguses have the same path, with matching arguments. */
+function* sameResults(wanted: State | undefined, actual: State | undefined): Comparing<boolean> {
+  for (; wanted !== actual; [wanted, actual] = [wanted.parent, actual.parent]) {
+    if (!wanted?.parent || !actual?.parent || wanted.key !== actual.key) return false;
+    const differs = wanted.args && actual.args
+      ? yield [wanted.args, actual.args]
+      : wanted.parent === actual.parent || wanted.args || actual.args;
+    if (differs) return false;
+  }
+  return true;
+}
+
+/** How many derived values deep a comparison is. A getter may make new instances without end. */
+let derivedDepth = 0;
+
+/** What two instances of one class show of their private state, as far as that tells anything. */
+export function readingsOf(wanted: object, actual: object): [Reader, unknown, unknown][] {
+  const { readers } = privacyOf(wanted);
+  if (!readers.length) return [];
+  const stored = readers.filter(({ field }) => field).map((reader) => readWith(reader, wanted));
+  // What is worked out from `new User(DontCare)` is nonsense.
+  const holdsMatcher = objectsWithin([wanted, ...stored]).some(matcherIn);
+  return readers.filter(({ field }) => field || !holdsMatcher).flatMap((reader) => {
+    const first = readWith(reader, wanted);
+    if (first === UNTOLD || (!reader.field && derivedDepth >= 2 && isObject(first))) return [];
+    // A value that doesn't match itself when read again, such as the time, tells nothing.
+    if (!reader.field && differInDerived(first, readWith(reader, wanted))) return [];
+    return [[reader, first, readWith(reader, actual)]];
+  });
+}
+
+function* comparePrivate(wanted: object, actual: object): Comparing {
+  for (const [{ key, field }, first, other] of readingsOf(wanted, actual)) {
+    const inner = field ? yield [first, other] : differInDerived(first, other);
+    if (inner) return { wanted, actual, key, inner };
+  }
+  return undefined;
+}
+
+function differInDerived(wanted: unknown, actual: unknown): Difference | undefined {
+  derivedDepth++;
+  try {
+    return differ(wanted, actual);
+  } finally {
+    derivedDepth--;
+  }
+}
+
+/** A member of an actual value that no wanted one asks for, so that its getter must not run. */
+export function unreadValue(owner: object, key: Key): unknown {
+  const found = findProperty(owner, key) ?? {};
+  return "value" in found ? found.value : new Labelled(() => "[Getter]");
+}
+
+export function fieldsOf(kind: Kind, value: object): Key[] {
+  if (kind !== ERROR) return enumerableKeys(value);
+  const keys = ["name", "message", "cause", "errors"].filter((key) => key in value);
+  return [...new Set([...keys, ...enumerableKeys(value)])].filter((key) => key !== "stack");
+}
+
+/** Compares the keys of two objects of one kind. Neither may have one that the other lacks. */
+function* compareFields(kind: Kind, wanted: Table<unknown>, actual: Table<unknown>): Comparing {
+  const here = { wanted, actual };
+  const wantedKeys = fieldsOf(kind, wanted);
+  const actualKeys = new Set(fieldsOf(kind, actual));
+  const isOpen = isArray(wanted) && wanted.at(-1) === REST;
+  if (isOpen) wantedKeys.splice(wantedKeys.indexOf(`${wanted.length - 1}`), 1);
+  const found = yield* compareKeys(wanted, actual, wantedKeys, (key) => actualKeys.delete(key));
+  if (found || isOpen) return found;
+  for (const key of actualKeys) {
+    return { ...here, key, inner: { wanted: ABSENT, actual: unreadValue(actual, key) } };
+  }
+  return kind === ARRAY && wanted["length"] !== actual["length"] ? here : undefined;
+}
+
+function* compareKeys(
+  wanted: Table<unknown>,
+  actual: Table<unknown>,
+  keys: Key[],
+  has: (key: Key) => boolean,
+): Comparing {
+  for (const key of keys) {
+    const part = wanted[key];
+    if (part === REST) misplacedRest();
+    const inner = has(key) ? yield [part, actual[key]] : { wanted: part, actual: ABSENT };
+    if (inner) return { wanted, actual, key, inner };
+  }
+  return undefined;
+}
+
+function* sameContents(kind: Kind, wanted: object, actual: object): Comparing<boolean> {
+  if (!kind.content) return true;
+  let left: unknown, right: unknown;
+  try {
+    [left, right] = [kind.content(wanted), kind.content(actual)];
+  } catch {
+    return false; // One of them only poses as a built-in.
+  }
+  if (left instanceof Uint8Array && right instanceof Uint8Array) return sameBytes(left, right);
+  if (!kind.unordered || !isArray(left) || !isArray(right)) return !(yield [left, right]);
+  if (left.length !== right.length) return false;
+  const pairing = pairUp<unknown>(left, right, fingerprint);
+  let step = pairing.next();
+  while (step.done !== true) step = pairing.next(!(yield step.value));
+  return step.value.unpaired.length === 0;
+}
+
+export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
+  return a.length === b.length && a.every((byte, i) => byte === b[i]);
+}
+
+/**
+ * Text that any two matching values share, so that others need no comparing. There is none for a
+ * value that holds a matcher, or a dingus that `nameFor` isn't there to name.
+ */
+export function fingerprint(
+  value: unknown,
+  nameFor?: (part: object) => unknown,
+): string | undefined {
+  const parts = [value];
+  let text = "";
+  for (const part of parts) {
+    if (!isObject(part)) text += `${String(part)},`;
+    else if (stateOf(part) ? !nameFor : matcherIn(part)) return undefined;
+    else if (stateOf(part) || !(isArray(part) || isPlain(part))) text += `${nameFor?.(part)},`;
+    else if (parts.length < 200) {
+      const keys = Object.keys(part).sort();
+      text += `${keys}:`;
+      for (const key of keys) parts.push((part as Table<unknown>)[key]);
+    }
+  }
+  return text;
+}
+
+/** The first argument at which a call parts from a pattern. */
+export function differInArgs(
+  pattern: unknown[],
+  args: unknown[],
+  standsFor?: StandsFor,
+): Difference | undefined {
+  for (let index = 0; index < pattern.length || index < args.length; index++) {
+    const wanted = index < pattern.length ? pattern[index] : ABSENT;
+    const actual = index < args.length ? args[index] : ABSENT;
+    if (wanted === REST) return undefined;
+    if (wanted === ABSENT || actual === ABSENT) return { wanted, actual };
+    const found = differ(wanted, actual, standsFor);
+    if (found) return found;
+  }
+  return undefined;
+}

@@ -1,0 +1,179 @@
+// Turns differences into lines of text. Each starts with `-` for wanted, `+` for got, or a space.
+
+import { isObject, Table, table } from "../platform/builtins.ts";
+import { wantsColour } from "../platform/terminal.ts";
+import { kindOf, KINDS } from "../values/kinds.ts";
+import { BRIEF, clip, escaped, show, showArgs, visible } from "../values/print.ts";
+import { Wildcard } from "./matchers.ts";
+import { ABSENT, Having } from "./compare.ts";
+import { type Finding, type Inside, MAX_DIFFERENCES } from "./differences.ts";
+
+/** Two texts that differ, from shortly before that place, and how far in it then is. */
+function fromDifference(
+  wanted: string,
+  actual: string,
+  print: (text: string) => string,
+): [string, string, number] {
+  let same = 0;
+  while (same < wanted.length && wanted[same] === actual[same]) same++;
+  const start = same > 70 ? same - 30 : 0;
+  // Such as "é" as one character and as two.
+  const looksAlike = wanted.normalize("NFKC") === actual.normalize("NFKC");
+  const spell = (text: string): string => looksAlike ? text.replace(/[^ -~]/gu, escaped) : text;
+  const cut = (text: string, end: number): string =>
+    spell(print((start ? "…" : "") + text.slice(start, end)));
+  const [left, right] = [wanted, actual].map((text) =>
+    text.length > start + 130 ? `${cut(text, start + 120)}…` : cut(text, Infinity)
+  );
+  let column = 0;
+  while (column < (left as string).length && left?.[column] === right?.[column]) column++;
+  return [left as string, right as string, column];
+}
+
+const quoted = (text: string): string => visible(JSON.stringify(text));
+
+/** A line of a text, where it differs. Its end would be hard to see. */
+const bareLine = (line: string): string =>
+  visible(line).replace(/(?<! ) +$/, (spaces) => "·".repeat(spaces.length)) || "(empty line)";
+
+/** Both sides of a difference that has no parts, and the column to point at, if that helps. */
+export function sidesOf(
+  { wanted, actual }: Finding,
+  noun?: Inside["noun"],
+): [string, string, column?: number] {
+  const print = noun === "line" ? bareLine : quoted;
+  const isUrl = (value: unknown): boolean => isObject(value) && kindOf(value) === KINDS["URL"];
+  const isTextual = noun === "row"
+    ? wanted !== ABSENT && actual !== ABSENT
+    : isUrl(wanted) && isUrl(actual);
+  if (isTextual && `${wanted}` !== `${actual}`) {
+    return fromDifference(`${wanted}`, `${actual}`, visible);
+  }
+  if (typeof wanted === "string" && typeof actual === "string") {
+    return fromDifference(wanted, actual, print);
+  }
+  const side = (value: unknown): string =>
+    noun === "line" && typeof value === "string" ? bareLine(clip(value)) : clip(show(value));
+  return [side(wanted), side(actual)];
+}
+
+const ALIKE = "they print alike, but are not the same";
+
+function changedLines(
+  finding: Finding,
+  indent: string,
+  end: string,
+  noun?: Inside["noun"],
+): string[] {
+  const [wanted, actual, column] = sidesOf(finding, noun);
+  const start = indent + finding.label;
+  const lines = finding.wanted === ABSENT ? [] : [`- ${start}${wanted}${end}`];
+  if (finding.actual !== ABSENT) lines.push(`+ ${start}${actual}${end}`);
+  if (wanted === actual) lines.push(`  ${indent}// ${ALIKE}`);
+  else if (column !== undefined && wanted.length > 24) {
+    lines.push(`${" ".repeat(2 + start.length + column)}^`);
+  }
+  return lines;
+}
+
+function equalLine({ wanted, actual, label }: Finding, noun: Inside["noun"]): string {
+  if (noun === "line") return label + clip(visible(clip(actual as string)), 100);
+  const shown = wanted instanceof Wildcard && !(wanted instanceof Having) ? wanted : actual;
+  const text = show(shown, { ...BRIEF, depth: 2, items: 5 });
+  return label + (text.length > 70 ? `${text.slice(0, 66)}…${text.slice(-2)}` : text);
+}
+
+/** The items that differ, with `context` more on each side. Each run of others becomes a count. */
+export function folded<T>(
+  items: T[],
+  differs: (item: T) => boolean,
+  context: number,
+): (T | number)[] {
+  const shown: (T | number)[] = [];
+  for (let at = 0; at < items.length; at++) {
+    const from = at;
+    while (at < items.length && !differs(items[at] as T)) at++;
+    const [before, after] = [from > 0 ? context : 0, at < items.length ? context : 0];
+    const hidden = at - from - before - after;
+    if (hidden < 2) shown.push(...items.slice(from, at));
+    else shown.push(...items.slice(from, from + before), hidden, ...items.slice(at - after, at));
+    if (at < items.length) shown.push(items[at] as T);
+  }
+  return shown;
+}
+
+/** The lines of a finding that differs, for as long as `room` has any left for differences. */
+export function diffLines(
+  finding: Finding,
+  room = { left: MAX_DIFFERENCES },
+  indent = "",
+  end = "",
+  outer?: Inside,
+): string[] {
+  const { inside, label, step } = finding;
+  if (!inside) return room.left--, changedLines(finding, indent, end, outer?.noun);
+  const { parts, noun, opens: [wanted, actual], close } = inside;
+  const [only] = parts;
+  if (noun === "argument" && parts.length === 1 && only?.inside) {
+    return diffLines({ ...only, label: label + actual }, room, indent, close + end);
+  }
+  const place = outer?.noun === "item" && outer.parts.length > 3 ? step : "";
+  const notes = [place, inside.note].filter(Boolean).join(", ");
+  const open = (mark: string, text: string): string =>
+    `${mark} ${indent}${label}${text}${notes && ` // ${notes}`}`;
+  const lines = wanted === actual ? [open(" ", actual)] : [open("-", wanted), open("+", actual)];
+  const [inner, comma] = [`${indent}  `, noun === "line" || noun === "row" ? "" : ","];
+  const context = noun === "argument" ? 10 : noun === "line" ? 2 : noun === "entry" ? 0 : 1;
+  for (const part of folded(parts, ({ count }) => count > 0, context)) {
+    if (room.left <= 0 && typeof part !== "number" && part.count) {
+      lines.push(`  ${inner}… and more differences, after the first ${MAX_DIFFERENCES}`);
+      break;
+    }
+    if (typeof part === "number") {
+      lines.push(`  ${inner}… ${part} equal ${noun === "entry" ? "entrie" : noun}s`);
+    } else if (!part.count) lines.push(`  ${inner}${equalLine(part, noun)}${comma}`);
+    else lines.push(...diffLines(part, room, inner, comma, inside));
+  }
+  return [...lines, `  ${indent}${close}${end}`];
+}
+
+/** The first difference of a call: its argument's number, the way on from there, and itself. */
+export function firstDifference(
+  { inside }: Finding,
+): [argument: number, path: string, Finding, Inside["noun"]] {
+  const { parts } = inside as Inside;
+  const index = parts.findIndex(({ count }) => count);
+  let [found, path, noun] = [parts[index] as Finding, "", "argument" as Inside["noun"]];
+  for (let next; (next = found.inside?.parts.find(({ count }) => count)); found = next) {
+    [path, noun] = [path + next.step, (found.inside as Inside).noun];
+  }
+  return [index + 1, clip(path, 80), found, noun];
+}
+
+/** A sentence that says it all, where a call is short and has one plain difference. */
+export function shortDifference(call: Finding, what?: string): string | undefined {
+  if (call.count !== 1) return undefined;
+  const [argument, path, found, noun] = firstDifference(call);
+  const [wanted, actual, column] = sidesOf(found);
+  const isShort = (args: unknown): boolean => /^[^…]{0,80}$/.test(showArgs(args as unknown[]));
+  const isPlainToSee = !found.inside &&
+    (noun === "argument" || noun === "key" || noun === "item") &&
+    (column === undefined || wanted.length + actual.length < 60);
+  if (!isPlainToSee || (noun !== "argument" && !(isShort(call.wanted) && isShort(call.actual)))) {
+    return undefined;
+  }
+  const place = `${what ?? `Argument ${argument}`} differs${path && ` at ${path}`}`;
+  return `${place}: wanted ${wanted}, got ${actual}${wanted === actual ? ` (${ALIKE})` : ""}`;
+}
+
+/** A message, in colour on a terminal. */
+export function messageOf(lines: string[]): string {
+  const colours = lines.length > 0 && wantsColour()
+    ? table({ "- ": 32, "+ ": 31 })
+    : new Table<number>();
+  const shown = lines.length > 300 ? [...lines.slice(0, 290), "  …", ...lines.slice(-9)] : lines;
+  return shown.map((line) => {
+    const colour = colours[line.slice(0, 2)];
+    return colour ? `\x1b[${colour}m${clip(line, 500)}\x1b[39m` : clip(line, 500);
+  }).join("\n");
+}

@@ -1,0 +1,78 @@
+// Matches small plain data, which most arguments are, without the general comparison. It must
+// always agree with that, and gives `undefined` where it can't tell.
+
+import { isArray, isObject, OBJECT, type Table } from "../platform/builtins.ts";
+import { STATE } from "../state.ts";
+import { REST } from "./matchers.ts";
+import { ABSENT, differ, isSameValue } from "./compare.ts";
+
+const ARRAY_PROTOTYPE = Array.prototype;
+
+/** Whether an object is a plain one or an array of this realm, and no dingus. */
+function isSimple(value: Table<unknown>, prototype: object): boolean {
+  try {
+    // Not by `stateOf`, whose one place of reading meets too many shapes of object to be quick.
+    return value[STATE] === undefined && Object.getPrototypeOf(value) === prototype &&
+      isArray(value) === (prototype === ARRAY_PROTOTYPE);
+  } catch {
+    return false; // Someone else's Proxy, strict or revoked.
+  }
+}
+
+/** Plain data, with its keys listed once, ready to be put to many values. */
+interface Shape {
+  prototype: object;
+  length: unknown;
+  keys: string[];
+  /** For each key, a primitive or another shape. */
+  parts: unknown[];
+}
+
+/** `wanted` as a primitive or a Shape, or `ABSENT` if it holds anything but plain data. */
+export function shapeOf(wanted: unknown, depth = 4): unknown {
+  if (typeof wanted !== "object" || !isObject(wanted)) return isObject(wanted) ? ABSENT : wanted;
+  const prototype = isArray(wanted) ? ARRAY_PROTOTYPE : OBJECT;
+  if (!depth || !isSimple(wanted, prototype) || "asymmetricMatch" in wanted) return ABSENT;
+  if (Object.getOwnPropertySymbols(wanted).length) return ABSENT;
+  const keys = Object.keys(wanted);
+  const parts = Object.values(wanted);
+  for (let i = 0; i < parts.length; i++) {
+    if (isObject(parts[i]) && (parts[i] = shapeOf(parts[i], depth - 1)) === ABSENT) return ABSENT;
+  }
+  return { prototype, length: prototype === OBJECT ? undefined : wanted["length"], keys, parts };
+}
+
+export function fitsShape(shape: unknown, given: unknown): boolean | undefined {
+  if (typeof shape !== "object" || shape === null) return isSameValue(shape, given);
+  if (typeof given !== "object" || given === null) return false;
+  const actual = given as Table<unknown>;
+  const { prototype, length, keys, parts } = shape as Shape;
+  if (!isSimple(actual, prototype)) return undefined;
+  if (length !== undefined && actual["length"] !== length) return false;
+  for (let i = 0; i < keys.length; i++) {
+    const part = parts[i];
+    const value = actual[keys[i] as string];
+    const fits = typeof part === "object" ? fitsShape(part, value) : isSameValue(part, value);
+    if (!fits) return fits;
+  }
+  const actualKeys = Object.keys(actual);
+  if (actualKeys.length !== keys.length) return false;
+  // Keys in another order, or ones that are symbols, are rare enough to leave.
+  for (let i = 0; i < keys.length; i++) if (actualKeys[i] !== keys[i]) return undefined;
+  return Object.getOwnPropertySymbols(actual).length ? undefined : true;
+}
+
+/** A test of whether an argument list fits `pattern`, for use on many. */
+export function argsTest(pattern: unknown[]): (args: unknown[]) => boolean {
+  const shapes = pattern.some(isObject) ? pattern.map((wanted) => shapeOf(wanted)) : pattern;
+  const count = pattern[pattern.length - 1] === REST ? pattern.length - 1 : pattern.length;
+  return (args) => {
+    if (args.length < count || (args.length > count && count === pattern.length)) return false;
+    for (let i = 0; i < count; i++) {
+      const shape = shapes[i];
+      const fits = shape === ABSENT ? undefined : fitsShape(shape, args[i]);
+      if (!(fits ?? !differ(pattern[i], args[i]))) return false;
+    }
+    return true;
+  };
+}

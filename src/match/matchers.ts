@@ -1,0 +1,113 @@
+// `DontCare` and its relatives, and the search for matchers within a value.
+
+import type { Fn } from "../types/basic.ts";
+import { isObject, isSame, NativeSymbol, ownValue } from "../platform/builtins.ts";
+import { asPatched, refuse, unpatched } from "../platform/unpatched.ts";
+import { runnerMatcher } from "../platform/runner_matchers.ts";
+import { type State, stateOf } from "../state.ts";
+import { enumerableKeys, kindOf, Labelled, sourceOf } from "../values/kinds.ts";
+import { clip, show, showSample } from "../values/print.ts";
+import { copyValues, originals } from "../values/clone.ts";
+
+/** A matcher of ours. The methods are those by which runners know one. */
+export class Wildcard extends Labelled {
+  readonly test: (actual: unknown) => boolean;
+
+  constructor(label: (inHistory: boolean) => string, test: (actual: unknown) => boolean) {
+    super(label);
+    this.test = test;
+  }
+  get $$typeof(): symbol {
+    return NativeSymbol.for("jest.asymmetricMatcher");
+  }
+  asymmetricMatch(actual: unknown): boolean {
+    return this === REST || unpatched(() => this.test(actual));
+  }
+  toAsymmetricMatcher(): string {
+    return this.toString();
+  }
+}
+export const REST: Wildcard = new Wildcard(() => "DontCare.rest", () => misplacedRest());
+
+export function misplacedRest(): never {
+  refuse(() => "DontCare.rest must come last in an argument list or array. Use DontCare here.");
+}
+
+export function where(predicate: Fn, label?: unknown): Wildcard {
+  if (typeof predicate !== "function") {
+    refuse(() => `DontCare.where needs a function, but got ${show(predicate)}.`);
+  }
+  // `predicates.map(DontCare.where)` passes a number.
+  if (isObject(label)) refuse(() => `The label of DontCare.where is text, not ${show(label)}.`);
+  function describe(inHistory: boolean): string {
+    if (typeof label === "string") return label;
+    if (inHistory || stateOf(predicate)) return showSample(predicate, inHistory);
+    return ownValue(predicate, "name") || clip(sourceOf(predicate).replace(/\s+/g, " "), 60);
+  }
+  return new Wildcard((inHistory) => `DontCare.where(${describe(inHistory)})`, (actual) => {
+    const verdict = asPatched(() => predicate(actual));
+    if (!(verdict instanceof Promise)) return !!verdict;
+    refuse(() => "DontCare.where got a promise, which is always truthy. Use a plain predicate.");
+  });
+}
+
+export function same(value: unknown): Wildcard {
+  const itself = (value: unknown): unknown => stateOf(value) ?? value;
+  return new Wildcard(
+    (inHistory) => `DontCare.same(${showSample(value, inHistory)})`,
+    (actual) =>
+      [actual, originals.get(actual as object) ?? actual].some((one) =>
+        isSame(itself(one), itself(value))
+      ),
+  );
+}
+
+/** How to put a value to a matcher, ours or a runner's, if `wanted` is one. */
+export function matcherIn(wanted: object): ((actual: unknown) => boolean) | undefined {
+  if (wanted instanceof Wildcard) return wanted.test;
+  if (typeof wanted === "function" || stateOf(wanted)) return undefined;
+  const matcher = runnerMatcher(wanted);
+  const adapted = isObject(matcher?.sample) ? adaptOurs(wanted, matcher.adapt) : wanted;
+  return (adapted === wanted ? matcher : runnerMatcher(adapted))?.accepts;
+}
+
+/**
+ * A copy of `wanted` that a runner's matcher can take, or itself if that needs none. Only std needs
+ * its own kind of matcher for ours, but none takes a dingus for one, as in `sdk.key(DontCare)`.
+ */
+export function adaptOurs<T>(wanted: T, adapt?: (accepts: Wildcard["test"]) => object): T {
+  const testOf = (part: object): Wildcard["test"] | undefined =>
+    part instanceof Wildcard
+      ? adapt && part !== REST ? part.test : undefined
+      : stateOf(part)?.model?.accepts?.(stateOf(part) as State);
+  if (!objectsWithin([wanted]).some(testOf)) return wanted;
+  return copyValues(wanted, (part) => {
+    const test = testOf(part);
+    return test && (adapt?.(test) ?? new Wildcard(() => show(part), test));
+  });
+}
+
+/** The values directly within one, which may be a matcher. No getter runs. */
+export function partsOf(value: object): unknown[] {
+  if (value instanceof Wildcard) return [ownValue(value, "keys")];
+  if (typeof value === "function" || stateOf(value)) return [];
+  const sample = runnerMatcher(value)?.sample;
+  if (sample !== undefined) return [sample];
+  const kind = kindOf(value);
+  if (kind.unordered) return [kind.content?.(value)];
+  return kind.blank && !kind.keyless
+    ? enumerableKeys(value).map((key) => ownValue(value, key))
+    : [];
+}
+
+/** The objects among these values, and within them at any depth. */
+export function objectsWithin(values: unknown[]): object[] {
+  const found = new Set<object>(values.filter(isObject));
+  for (const value of found) for (const part of partsOf(value)) if (isObject(part)) found.add(part);
+  return [...found];
+}
+
+export function checkPattern(pattern: unknown[]): unknown[] {
+  for (let i = 0; i < pattern.length - 1; i++) if (pattern[i] === REST) misplacedRest();
+  return pattern;
+}

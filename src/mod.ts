@@ -1,0 +1,157 @@
+/**
+ * Dingus: a test double that needs no set-up. Hand it to the code under test, let that code do
+ * anything to it, then ask what happened.
+ *
+ * ```ts
+ * import { Dingus, DontCare, like } from "./mod.ts";
+ *
+ * const db = Dingus("db");
+ * await db.table("users").insert({ name: "ada", id: 7 });
+ * db.commit();
+ *
+ * db.commit.assertCalledOnceWith();
+ * like.assert(db, (db) => {
+ *   db.table("users").insert({ name: "ada", id: DontCare });
+ *   db.commit();
+ * });
+ * ```
+ *
+ * @license MIT
+ * @module
+ */
+
+// The files of the bundle, in order. Each imports values only from those above it.
+import "./types/dingus.ts";
+import "./types/controls.ts";
+import "./types/dont_care.ts";
+import "./types/returner.ts";
+import "./types/like.ts";
+import "./types/patch.ts";
+import "./types/isolate.ts";
+import "./types/modules.ts";
+import "./types/signatures.ts";
+import "./types/inference.ts";
+import "./types/basic.ts";
+
+import "./platform/builtins.ts";
+import "./platform/unpatched.ts";
+import "./platform/runtime.ts";
+import "./platform/builtin_modules.ts";
+import "./platform/host_objects.ts";
+import "./platform/disguises.ts";
+import "./platform/promises.ts";
+import "./platform/stack.ts";
+import "./platform/timers.ts";
+import "./platform/terminal.ts";
+import "./platform/module_loading.ts";
+import "./platform/bun_exports.ts";
+import "./platform/runner_matchers.ts";
+import "./platform/runner_expect.ts";
+
+import "./state.ts";
+
+import "./values/kinds.ts";
+import "./values/private_state.ts";
+import "./values/print.ts";
+import "./values/validate.ts";
+import "./values/clone.ts";
+
+import "./match/pairing.ts";
+import "./match/alignment.ts";
+import "./match/matchers.ts";
+import "./match/compare.ts";
+import "./match/fast_path.ts";
+import "./match/differences.ts";
+import "./match/diff_lines.ts";
+
+import "./record/events.ts";
+import "./record/history.ts";
+import "./record/tree.ts";
+import "./record/members.ts";
+import "./record/results.ts";
+import "./record/answers.ts";
+import "./record/when.ts";
+import "./record/call.ts";
+
+import "./assert/blind_spots.ts";
+import "./assert/built_arguments.ts";
+import "./assert/call_lists.ts";
+import "./assert/claims.ts";
+import "./assert/assertions.ts";
+import "./assert/verify.ts";
+import "./assert/reset.ts";
+import "./assert/wait_for.ts";
+import "./assert/expect.ts";
+
+import "./proxy/thenable.ts";
+import "./proxy/symbol_hooks.ts";
+import "./proxy/call_apply_bind.ts";
+import "./proxy/near_misses.ts";
+import "./proxy/lookup.ts";
+import "./proxy/traps.ts";
+import "./proxy/create.ts";
+
+import "./doubles/spec.ts";
+import "./doubles/wrap.ts";
+import "./doubles/open.ts";
+import "./doubles/copy.ts";
+
+import "./like/conversations.ts";
+import "./like/compare.ts";
+
+import "./patch/change_property.ts";
+import "./patch/patched_builtins.ts";
+import "./patch/targets.ts";
+import "./patch/member_layer.ts";
+import "./patch/layers.ts";
+import "./patch/handle.ts";
+import "./patch/plans.ts";
+import "./patch/dict.ts";
+
+import "./modules/tokenizer.ts";
+import "./modules/scanner.ts";
+import "./modules/files.ts";
+import "./modules/loaders.ts";
+import "./modules/replacements.ts";
+import "./modules/graph.ts";
+import "./modules/decorators.ts";
+import "./modules/fakes.ts";
+import "./modules/stand_ins.ts";
+import "./modules/verify_load.ts";
+import "./modules/load.ts";
+
+import "./api.ts";
+
+// All that is public. Every later release must keep each of these names.
+export type {
+  DingusFunction,
+  DingusOptions,
+  DistinctOptions,
+  OpenOptions,
+  RecordOptions,
+  SpecOptions,
+  WaitForOptions,
+  WrapOptions,
+} from "./types/dingus.ts";
+export type {
+  Answers,
+  AnswerVerbs,
+  Call,
+  CallList,
+  DingusControls,
+  DingusResult,
+  HistoryEntry,
+  OnlyCall,
+} from "./types/controls.ts";
+export type { DontCareMatcher, Matcher } from "./types/dont_care.ts";
+export type { ReturnerFunction } from "./types/returner.ts";
+export type { LikeFunction, LikeOptions } from "./types/like.ts";
+export type { Patch, PatchFunction, PatchHandle, PatchOptions } from "./types/patch.ts";
+export type { IsolateFunction } from "./types/isolate.ts";
+export type {
+  IsolateModuleOptions,
+  LoadedModule,
+  LoadHandle,
+  ModuleOptions,
+} from "./types/modules.ts";
+export * from "./api.ts";

@@ -1,0 +1,180 @@
+// Reads modules without running them: where each specifier leads, and what is exported there.
+
+import type { Any } from "../types/basic.ts";
+import { host } from "../platform/builtins.ts";
+import { runtime } from "../platform/runtime.ts";
+import { findBuiltin } from "../platform/builtin_modules.ts";
+import { readSource, realPath } from "../platform/module_loading.ts";
+import { builtinModule } from "../values/validate.ts";
+import { type Link, linksIn, type Outline, scan, wordsIn } from "./scanner.ts";
+
+/** A local module. It is kept, with what was found out about it, until its text changes. */
+export interface ModuleFile {
+  path: string;
+  url: string;
+  source: string;
+  links: Link[];
+  isCommonJs: boolean;
+  refs: Map<string, ModuleRef>;
+  outline?: Outline;
+  valuesUsed?: Set<string>;
+}
+/** Where a specifier leads. */
+export interface ModuleRef {
+  /** The same for every spelling of one module. For a local file, it is the real path. */
+  id: string;
+  /** What to import to get it. */
+  url: string;
+  kind: "file" | "builtin" | "other";
+}
+/** The runtime's own resolver. It gives a URL or a path, and may throw. */
+export type Resolve = (specifier: string, fromUrl: string) => string;
+
+export function pathOf(url: string): string {
+  // Most URLs have no drive and nothing escaped, and a deep load meets hundreds.
+  if (/^file:\/\/\/[^%:?#]*$/.test(url)) return url.slice(7);
+  return url.startsWith("file:") ? builtinModule("node:url").fileURLToPath(url) : url;
+}
+const urlOf = (path: string): string => builtinModule("node:url").pathToFileURL(path).href;
+
+export const asUrl = (location: string): string =>
+  location.startsWith("file:") ? location : urlOf(location);
+
+const moduleFiles = new Map<string, ModuleFile>();
+
+/** The text is read each time, since a file's dates may not show a quick change. */
+export function readModule(path: string, reachedAs: string): ModuleFile {
+  const source = readSource(path);
+  const known = moduleFiles.get(reachedAs);
+  if (known?.source === source) return known;
+  // A copy's own imports must lead where the original's do.
+  const isReal = runtime.followsLinks || reachedAs.includes("node_modules");
+  const url = isReal ? urlOf(path) : reachedAs.replace(/[?#].*/, "");
+  const links = linksIn(source, path);
+  const file: ModuleFile = { path, url, source, links, isCommonJs: false, refs: new Map() };
+  file.isCommonJs = !links.some(({ form }) => form === "static") &&
+    /\b(require|exports)\b/.test(source) &&
+    !outlineOf(file).isModule &&
+    wordsIn(source, path).some((word) => /^(require|exports)$/.test(word));
+  moduleFiles.set(reachedAs, file);
+  return file;
+}
+
+/** Most modules are only passed through for their imports, so the rest is read when asked for. */
+export const outlineOf = (file: ModuleFile): Outline =>
+  file.outline ??= scan(file.source, file.path);
+
+export const valueLinks = ({ links }: ModuleFile): Link[] =>
+  links.filter(({ form }) => form !== "type");
+
+/** The module at `ref`, if that is a script which can be read. */
+export function scriptAt({ id, url, kind }: ModuleRef): ModuleFile | undefined {
+  try {
+    return kind === "file" && /\.[cm]?[jt]sx?$/.test(id) ? readModule(id, url) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function outlineAt(ref: ModuleRef): Outline | undefined {
+  const file = scriptAt(ref);
+  return file && outlineOf(file);
+}
+
+/** The data of a JSON file, which the runtimes take with a byte order mark too. */
+export const readJson = ({ id }: ModuleRef): Any =>
+  JSON.parse(readSource(id).replace(/^\ufeff/, ""));
+
+export const builtinAt = ({ kind, url }: ModuleRef): Any =>
+  kind === "builtin" ? findBuiltin(url) : undefined;
+
+/** The URL or the path of a local file. */
+export const LOCAL = /^(file:|\/|[a-z]:[\\/]|\\\\)/i;
+const isRelative = (specifier: string): boolean => /^\.{0,2}\//.test(specifier);
+
+export function locate(resolve: Resolve, from: ModuleFile, specifier: string): ModuleRef {
+  const known = from.refs.get(specifier);
+  if (known) return known;
+  if (!isRelative(specifier) && builtinModule("node:module").isBuiltin(specifier)) {
+    return { id: specifier.replace(/^(node:)?/, "node:"), url: specifier, kind: "builtin" };
+  }
+  // A Windows path would pass for a URL whose scheme is its drive.
+  const spelt = LOCAL.test(specifier) && !isRelative(specifier) ? asUrl(specifier) : specifier;
+  let url: string | undefined;
+  try {
+    url = resolve(spelt, from.url);
+    if (!LOCAL.test(url)) return { id: url, url, kind: "other" };
+    const ref: ModuleRef = { id: realPath(pathOf(url).replace(/\?[^/]*$/, "")), url, kind: "file" };
+    from.refs.set(specifier, ref);
+    return ref;
+  } catch {
+    url ??= isRelative(spelt) ? new host.URL(spelt, from.url).href : spelt;
+    return { id: url as string, url: url as string, kind: "other" }; // It is missing.
+  }
+}
+
+/** The names that a module exports, or nothing if they can't be read. */
+export function exportsOf(
+  resolve: Resolve,
+  ref: ModuleRef,
+  seen = new Set<string>(),
+): string[] | undefined {
+  if (ref.kind === "builtin") return [...Object.keys(builtinAt(ref) ?? {}), "default"];
+  if (seen.has(ref.id)) return [];
+  const file = scriptAt(ref);
+  if (!file || !outlineOf(file).isModule) return undefined;
+  const names = new Set(outlineOf(file).exports);
+  for (const { specifier } of file.links.filter(({ form }) => form === "star")) {
+    const more = exportsOf(resolve, locate(resolve, file, specifier), seen.add(ref.id));
+    if (!more) return undefined;
+    for (const name of more) if (name !== "default") names.add(name);
+  }
+  return [...names];
+}
+
+/** Whether a module's export of this name is known to be only a type. */
+export function isTypeIn(
+  resolve: Resolve,
+  ref: ModuleRef,
+  name: string,
+  seen = new Set<string>(),
+): boolean {
+  const file = seen.has(`${name} ${ref.id}`) ? undefined : scriptAt(ref);
+  if (!file) return false;
+  seen.add(`${name} ${ref.id}`);
+  const isThere = (specifier: string, name: string): boolean =>
+    isTypeIn(resolve, locate(resolve, file, specifier), name, seen);
+  const { exports, types, origins } = outlineOf(file);
+  if (!exports.has(name)) {
+    return types.has(name) ||
+      file.links.some(({ form, specifier }) => form === "star" && isThere(specifier, name));
+  }
+  const origin = origins.get(name);
+  if (!origin) return false;
+  if (origin.specifier) return isThere(origin.specifier, origin.name);
+  return types.has(origin.name) ||
+    file.links.some(({ bound, specifier }) =>
+      bound.some(([theirs, ours]) => ours === origin.name && isThere(specifier, theirs))
+    );
+}
+
+/** Whether a CommonJS module could export `name`: the word is in it, or in one that it requires. */
+export function mentions(resolve: Resolve, ref: ModuleRef, name: string): boolean {
+  const refs = new Map([[ref.id, ref]]);
+  for (const next of refs.values()) {
+    if (next.kind === "builtin") {
+      if (name in findBuiltin(next.url)) return true;
+      continue;
+    }
+    const file = scriptAt(next);
+    if (!file) return true; // What can't be read might have it.
+    if (file.source.split(/[\s!-#%-/:-@[-^`{-~]+/).includes(name)) return true;
+    for (const [, specifier = ""] of file.source.matchAll(/\b(?:require\(|from)\s*["']([^"']+)/g)) {
+      const found = [specifier, `${specifier}.js`, `${specifier}/index.js`]
+        .map((spelling) => locate(resolve, file, spelling))
+        .find((found) => found.kind === "builtin" || scriptAt(found));
+      if (found && !refs.has(found.id)) refs.set(found.id, found);
+    }
+  }
+  return false;
+}

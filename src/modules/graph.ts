@@ -1,0 +1,155 @@
+// Follows a subject's imports, to find who imports the replaced modules, and so must be copied.
+
+import { addTo } from "../platform/builtins.ts";
+import { refuse } from "../platform/unpatched.ts";
+import { runtime } from "../platform/runtime.ts";
+import { isPlain } from "../values/kinds.ts";
+import { FULL, show } from "../values/print.ts";
+import { attempt } from "../match/differences.ts";
+import type { Link } from "./scanner.ts";
+import {
+  isTypeIn,
+  locate,
+  type ModuleFile,
+  type ModuleRef,
+  outlineAt,
+  readJson,
+  type Resolve,
+  scriptAt,
+  valueLinks,
+} from "./files.ts";
+import {
+  type LoadRequest,
+  newReplacement,
+  type Replacement,
+  replacementsFor,
+} from "./replacements.ts";
+
+export interface Graph {
+  /** All modules that are imported on the way, whether entered or not, by id. */
+  reached: Map<string, ModuleRef>;
+  /** The modules whose own imports were followed. */
+  entered: ModuleFile[];
+  /** Those from which a replaced one can be reached. */
+  affected: Set<ModuleFile>;
+  /** Each import of a replaced module. */
+  uses: [Replacement, ModuleFile, Link][];
+}
+
+/** Whether taking these exports, or all of them, needs the real module too. */
+export function needsReal(
+  resolve: Resolve,
+  replacement: Replacement,
+  imported: string[],
+  takesAll: boolean,
+): boolean {
+  const { ref, names, keepsRest } = replacement;
+  if (!keepsRest) return false;
+  const twin = outlineAt(ref)?.twin;
+  const twins = twin ? [twin, "default"] : [];
+  const isReplaced = (name: string): boolean =>
+    (twins.includes(name) ? twins : [name]).some((one) => names.has(one));
+  const isReal = (name: string): boolean => !isReplaced(name) && !isTypeIn(resolve, ref, name);
+  return imported.some(isReal) || (takesAll && (replacement.exported()?.some(isReal) ?? true));
+}
+
+/** Installed packages are left alone. One that is linked from a workspace is elsewhere. */
+const isInProject = ({ id, kind }: ModuleRef, specifier = ""): boolean =>
+  kind === "file" &&
+  (!/[\\/](node_modules|npm[\\/][\w-]+(\.[\w-]+)+)[\\/]/.test(id) ||
+    /^\.(?!.*node_modules)/.test(specifier));
+
+/** Follows the imports of `start`, and with `deep` those of each project module that it reaches. */
+export function explore(
+  resolve: Resolve,
+  start: ModuleFile,
+  replacements: Replacement[],
+  deep: boolean,
+): Graph {
+  const graph: Graph = { reached: new Map(), entered: [start], affected: new Set(), uses: [] };
+  const byId = new Map(replacements.map((replacement) => [replacement.ref.id, replacement]));
+  const [seen, importers] = [new Set([start.path]), new Map<string, ModuleFile[]>()];
+  function follow(file: ModuleFile, link: Link): void {
+    const ref = locate(resolve, file, link.specifier);
+    const replacement = byId.get(ref.id);
+    graph.reached.set(ref.id, ref);
+    if (replacement) {
+      graph.uses.push([replacement, file, link]);
+      graph.affected.add(file);
+    } else if (!link.type) addTo(importers, ref.id, file);
+    if (!deep || link.type || seen.has(ref.id)) return;
+    if (replacement && !needsReal(resolve, replacement, link.names, link.takesAll)) return;
+    seen.add(ref.id);
+    const next = isInProject(ref, link.specifier) ? scriptAt(ref) : undefined;
+    if (next && !next.isCommonJs) graph.entered.push(next);
+  }
+  for (const file of graph.entered) for (const link of valueLinks(file)) follow(file, link);
+  for (const { path } of graph.affected) {
+    for (const importer of importers.get(path) ?? []) graph.affected.add(importer);
+  }
+  return graph;
+}
+
+/** Refuses a specifier that nothing imports, since its replacement would silently do nothing. */
+function checkReached(
+  resolve: Resolve,
+  subject: ModuleFile,
+  request: LoadRequest,
+  graph: Graph,
+): void {
+  const idOf = (specifier: string): string => locate(resolve, subject, specifier).id;
+  const { presets, exclude = [], deep } = request;
+  const isLinked = (name: string): boolean =>
+    subject.links.some(({ specifier }) => idOf(specifier) === idOf(name));
+  const named = [...Object.keys(presets as object), ...exclude.filter((name) => !isLinked(name))];
+  const name = named.find((name) => !graph.reached.has(idOf(name)));
+  if (name === undefined) return;
+  const imports = [...new Set(valueLinks(subject).map(({ specifier }) => show(specifier)))];
+  const further = deep
+    ? "Nor does any module that it reaches. A specifier is resolved from the subject."
+    : "For a module that one of those imports, pass { deep: true }.";
+  refuse(() =>
+    `${show(subject.path, FULL)} ${isLinked(name) ? "takes only types from" : "doesn't import"} ` +
+    `${show(name)}. It imports ${imports.join(", ") || "nothing"}. ${further}`
+  );
+}
+
+/** The exports in the namespace of a module that is imported with a `type`. */
+function namesOfData({ ref, type, keepsRest }: Replacement): string[] {
+  const data = type === "json" && keepsRest && runtime.exportsJsonKeys &&
+    attempt(() => readJson(ref));
+  return ["default", ...isPlain(data) ? Object.keys(data) : []];
+}
+
+/** The graph of a load, and the modules that it does replace, with what is taken from each. */
+export function survey(
+  resolve: Resolve,
+  subject: ModuleFile,
+  request: LoadRequest,
+): [Graph, Replacement[]] {
+  const named = replacementsFor(resolve, subject, request);
+  let graph = explore(resolve, subject, named, request.deep);
+  checkReached(resolve, subject, request, graph);
+  // `{}` replaces a module that is imported only to run it. Any other stays real.
+  const isTakenFrom = (replacement: Replacement): boolean =>
+    graph.uses.some(([used, , link]) =>
+      used === replacement && (link.takesAll || link.names.length)
+    );
+  const kept = named.filter((one) => !one.keepsRest || one.names.size || !isTakenFrom(one));
+  // A fresh load has its own JSON data too, which takes a stand-in with no presets.
+  const data = [...request.fresh ? graph.reached.values() : []]
+    .filter((ref) => ref.id.endsWith(".json") && isInProject(ref))
+    .filter(({ id }) => !kept.some(({ ref }) => ref.id === id))
+    .map((ref) => newReplacement(resolve, ref, true));
+  const replacements = [...kept, ...data];
+  if (data.length || kept.length < named.length) {
+    graph = explore(resolve, subject, replacements, request.deep);
+  }
+  for (const [replacement, file, { type, names, takesAll }] of graph.uses) {
+    replacement.type = type ?? replacement.type;
+    replacement.imported.push(...replacement.type && takesAll ? namesOfData(replacement) : names);
+    replacement.takesAll ||= takesAll && !replacement.type;
+    replacement.importers.push(file);
+  }
+  return [graph, replacements.filter((one) => one.spellings.length || one.type === "json")];
+}

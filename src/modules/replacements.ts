@@ -1,0 +1,189 @@
+// Checks the replacements that a test gives to `patch.module` or `isolate.module`.
+
+import { DEFAULT, type Key } from "../types/basic.ts";
+import {
+  type Descriptor,
+  getOwnPropertyDescriptor,
+  hasOwn,
+  isArray,
+  isObject,
+  isPromise,
+  Table,
+} from "../platform/builtins.ts";
+import { refuse } from "../platform/unpatched.ts";
+import { realPath } from "../platform/module_loading.ts";
+import { type State, stateOf } from "../state.ts";
+import { className, isPlain } from "../values/kinds.ts";
+import { clip, FULL, show, showStep } from "../values/print.ts";
+import { attempt } from "../match/differences.ts";
+import { ownMember } from "../record/members.ts";
+import { isNamespace } from "../patch/targets.ts";
+import {
+  asUrl,
+  exportsOf,
+  LOCAL,
+  locate,
+  type ModuleFile,
+  type ModuleRef,
+  pathOf,
+  readModule,
+  type Resolve,
+  valueLinks,
+} from "./files.ts";
+
+/** The arguments of either function. With `exclude`, every other import is replaced. */
+export interface LoadRequest {
+  action: string;
+  url: unknown;
+  presets: unknown;
+  deep: boolean;
+  fresh: boolean;
+  exclude?: string[];
+  globals?: Key[];
+}
+
+/** One module that one load replaces. */
+export interface Replacement {
+  ref: ModuleRef;
+  /** The specifiers by which the test, or else the subject, names it. */
+  spellings: string[];
+  /** The names that the real module exports, if they can be read. */
+  exported(): string[] | undefined;
+
+  // What the test gives for it.
+  presets: Table<unknown>;
+  /** Whether the exports without a preset stay real. */
+  keepsRest: boolean;
+  /** The dingus whose members are its exports: the test's own, or else a fake that is made here. */
+  node?: State;
+  /** The exports that are replaced so far. */
+  names: Set<string>;
+
+  // What the modules of the load take from it.
+  /** The exports that are imported by name. */
+  imported: string[];
+  takesAll: boolean;
+  /** The `type` that it is imported with, or "json" for such a file. */
+  type: string | undefined;
+  importers: ModuleFile[];
+
+  /** Whether its stand-in has run. */
+  hasRun: boolean;
+}
+
+export function newReplacement(resolve: Resolve, ref: ModuleRef, keepsRest: boolean): Replacement {
+  let found: [string[] | undefined] | undefined;
+  return {
+    ref,
+    spellings: [],
+    exported: () => (found ??= [exportsOf(resolve, ref)])[0],
+    presets: new Table(),
+    keepsRest,
+    names: new Set(),
+    imported: [],
+    takesAll: false,
+    type: ref.id.endsWith(".json") ? "json" : undefined,
+    importers: [],
+    hasRun: false,
+  };
+}
+
+/** For each fake, the replacement that it was made for. Another load that takes it goes by that. */
+export const fakes = new WeakMap<State, Replacement>();
+
+function locationOf({ action, url: given }: LoadRequest): string {
+  const location = isObject(given) ? given["href"] : given;
+  if (typeof location === "string" && LOCAL.test(location)) return location;
+  refuse(() =>
+    `${action} needs the URL of a local file, but got ${clip(show(given))}. Give it ` +
+    'import.meta.resolve("./module.ts").'
+  );
+}
+
+export function readSubject(resolve: Resolve, request: LoadRequest): ModuleFile {
+  const [{ action }, location] = [request, locationOf(request)];
+  const [path, url] = [pathOf(location), asUrl(location)];
+  const read = (at: string): ModuleFile => readModule(realPath(pathOf(at)), asUrl(at));
+  let file: ModuleFile;
+  try {
+    // The runtime may take `app.js` for `app.ts`.
+    file = attempt(() => read(location)) ?? read(resolve(url, url));
+  } catch (error) {
+    const isDenied = (error as Error).name === "NotCapable";
+    const fix = isDenied ? "Run Deno with --allow-read." : "Check its path.";
+    throw new Error(`${action} cannot read ${show(path, FULL)}. ${fix}`, { cause: error });
+  }
+  if (!file.isCommonJs) return file;
+  refuse(() => `${action} loads ES modules, but ${show(path, FULL)} is CommonJS. Use patch().`);
+}
+
+/** Why a value can't stand for a module, if it can't. */
+function flawOf(given: unknown): string | undefined {
+  const node = stateOf(given);
+  if (isPromise(node ? node.model?.real : given)) {
+    return "is a promise. Await it: Dingus.wrap(await import(…)) spies on a real module";
+  }
+  if (!isObject(given) || (!node && (typeof given === "function" || isArray(given)))) {
+    return `must be its exports by name, Dingus.DEFAULT or a dingus, not ${clip(show(given))}. A ` +
+      "default export goes in { default: … }";
+  }
+  if (!node && !isPlain(given) && !isNamespace(given)) {
+    return `is an instance of ${className(given)}, whose methods would stay real. Give it as ` +
+      "Dingus.wrap(instance), or as { default: instance }";
+  }
+  const own = (key: string): Descriptor =>
+    node ? ownMember(node, key) : getOwnPropertyDescriptor(given, key);
+  const getter = Object.keys(node?.members ?? given)
+    .find((key) => own(key)?.get && own(key)?.enumerable);
+  return getter &&
+    `has a getter for ${show(getter)}, which would run only once, as an import is a variable. ` +
+      `Give a value, and change it by assigning imports[…]${showStep(getter)}`;
+}
+
+/** Adds what the test gives for one spelling of a module. */
+function addGiven(replacement: Replacement, specifier: string, given: unknown): void {
+  if (given === DEFAULT) return void (replacement.keepsRest = false);
+  const flaw = flawOf(given);
+  if (flaw) refuse(() => `The replacement of ${show(specifier)} ${flaw}.`);
+  const refuseBoth = (what: string): never =>
+    refuse(() =>
+      `${show(replacement.spellings[0])} and ${show(specifier)} are one module, but replace ` +
+      `${what} in two ways. Keep one.`
+    );
+  const [{ presets }, node] = [replacement, stateOf(given)];
+  if (replacement.node ? replacement.node !== node : node && replacement.names.size) {
+    refuseBoth("it");
+  }
+  if (node) {
+    const { keepsRest = false, names = new Set() } = fakes.get(node) ?? {};
+    return void Object.assign(replacement, { node, keepsRest, names });
+  }
+  for (const [name, preset] of Object.entries(given as object)) {
+    if (name in presets && presets[name] !== preset) refuseBoth(show(name));
+    presets[name] = preset;
+    replacement.names.add(name);
+  }
+}
+
+export function replacementsFor(
+  resolve: Resolve,
+  subject: ModuleFile,
+  request: LoadRequest,
+): Replacement[] {
+  const { presets, exclude } = request;
+  if (!isPlain(presets)) {
+    refuse(() => `Replacements go in an object, by specifier, but got ${clip(show(presets))}.`);
+  }
+  const kept = exclude?.map((specifier) => locate(resolve, subject, specifier).id);
+  const byId = new Map<string, Replacement>();
+  const imported = exclude ? valueLinks(subject).map(({ specifier }) => specifier) : [];
+  for (const specifier of new Set([...imported, ...Object.keys(presets)])) {
+    const ref = locate(resolve, subject, specifier);
+    const replacement = byId.get(ref.id) ??
+      newReplacement(resolve, ref, kept?.includes(ref.id) ?? true);
+    byId.set(ref.id, replacement);
+    replacement.spellings.push(specifier);
+    if (hasOwn(presets, specifier)) addGiven(replacement, specifier, presets[specifier]);
+  }
+  return [...byId.values()].filter(({ keepsRest, names }) => !kept || !keepsRest || names.size);
+}

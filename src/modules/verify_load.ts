@@ -1,0 +1,56 @@
+// Rejects a load whose replacements didn't take effect, as when another loader got in the way.
+
+import { refuse } from "../platform/unpatched.ts";
+import { FULL, show } from "../values/print.ts";
+import { type Link, valuesUsedIn } from "./scanner.ts";
+import { isTypeIn, locate, type ModuleFile, type Resolve, valueLinks } from "./files.ts";
+import type { Copy } from "./loaders.ts";
+import type { Load } from "./load.ts";
+
+/** Whether a static import is sure to run. A compiler drops one that brings only types. */
+function surelyRuns(resolve: Resolve, file: ModuleFile, link: Link): boolean {
+  if (link.form === "dynamic") return false;
+  if (!/\.[cm]?tsx?$/.test(file.path) || link.form === "star") return true;
+  const ref = locate(resolve, file, link.specifier);
+  const isValue = (name: string): boolean => !isTypeIn(resolve, ref, name);
+  if (!link.bound.length) return link.takesAll || link.names.some(isValue) || isBare(file, link);
+  const used = file.valuesUsed ??= valuesUsedIn(file.source, file.path, file.links);
+  return link.bound.some(([theirs, ours]) => used.has(ours) && isValue(theirs));
+}
+
+const isBare = ({ source }: ModuleFile, { start }: Link): boolean =>
+  /\bimport\s*$/.test(source.slice(Math.max(0, start - 40), start));
+
+/**
+ * Follows the imports that must have run, from the subject on. Each must have been redirected, and
+ * the stand-in that it leads to must have run.
+ */
+export function prove(resolve: Resolve, { request, subject, copies, replaced }: Load): void {
+  const idOf = ({ file }: Copy, { specifier }: Link): string => locate(resolve, file, specifier).id;
+  const isInDoubt = (copy: Copy, link: Link): boolean =>
+    link.form !== "dynamic" && copy.redirects.has(link.specifier) &&
+    (!copy.followed.has(link.specifier) || replaced.get(idOf(copy, link))?.hasRun === false);
+  // Telling which imports a compiler may have dropped takes a full reading of each module.
+  if (
+    ![...copies.values()].some((copy) =>
+      valueLinks(copy.file).some((link) => isInDoubt(copy, link))
+    )
+  ) return;
+  const ran = new Set([copies.get(subject.path) as Copy]);
+  for (const copy of ran) {
+    for (const link of valueLinks(copy.file)) {
+      if (!copy.redirects.has(link.specifier) || !surelyRuns(resolve, copy.file, link)) continue;
+      if (isInDoubt(copy, link)) refuseBypassed(request.action, copy.file, link);
+      const id = idOf(copy, link);
+      if (!replaced.has(id)) ran.add(copies.get(id) as Copy);
+    }
+  }
+}
+
+function refuseBypassed(action: string, { path }: ModuleFile, { specifier }: Link): never {
+  const message = (): string =>
+    `${action}: ${show(path, FULL)} got the real ${show(specifier)}, not its stand-in. Another ` +
+    "loader handles that file, as happens under node_modules or with a compiler that emits " +
+    "CommonJS. Load it without that loader, or pass a dingus in.";
+  refuse(message, () => Error);
+}

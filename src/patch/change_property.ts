@@ -1,0 +1,185 @@
+// Changes one property of any object, and reads it back after the change and after undoing it. A
+// Proxy or a host object may accept a definition and ignore it. The property may be a built-in, so
+// this code uses only syntax and captured functions.
+
+import type { Key } from "../types/basic.ts";
+import {
+  dataProperty,
+  defineProperty,
+  deleteProperty,
+  type Descriptor,
+  findProperty,
+  getFrom,
+  getOwnPropertyDescriptor,
+  isArray,
+  isObject,
+  isSame,
+  NativeSymbol,
+  setOn,
+} from "../platform/builtins.ts";
+import { isEnv, keepHiddenItem } from "../platform/host_objects.ts";
+import { stateOf } from "../state.ts";
+import { leavingNoTrace } from "../record/events.ts";
+
+/** Takes a change back, and tells whether that worked. */
+export type Undo = () => boolean;
+/** A way of putting a property on an object. */
+type Way = (target: object, key: Key, property: PropertyDescriptor) => boolean;
+
+export const byDefining: Way = defineProperty;
+const byAssigning: Way = (target, key, property) =>
+  "value" in property && setOn(target, key, property.value);
+
+export const UNREADABLE = NativeSymbol("unreadable");
+const MARKER = "Dingus is checking that this shows";
+
+export function tryToRead(target: object, key: Key): unknown {
+  try {
+    return getFrom(target, key);
+  } catch {
+    return UNREADABLE;
+  }
+}
+
+export function tryToWrite(way: Way, target: object, key: Key, property: Descriptor): boolean {
+  try {
+    return property ? way(target, key, property) : deleteProperty(target, key);
+  } catch {
+    return false;
+  }
+}
+
+export function sameProperty(a: Descriptor, b: Descriptor): boolean {
+  if (!a || !b) return a === b;
+  return isSame(a.value, b.value) && a.get === b.get && a.set === b.set &&
+    a.writable === b.writable && a.enumerable === b.enumerable && a.configurable === b.configurable;
+}
+
+/** Reads a patched member. A Proxy that binds what it serves must leave no trace on a dingus. */
+const readBack = (target: object, key: Key, given: unknown): unknown =>
+  leavingNoTrace(stateOf(given), () => tryToRead(target, key));
+
+/** Writes a property, and tells whether reading goes to it. */
+function writeAndSee(way: Way, target: object, key: Key, property: PropertyDescriptor): boolean {
+  const write = (property: PropertyDescriptor): boolean => tryToWrite(way, target, key, property);
+  const isData = "value" in property;
+  if (isData && !write(property)) return false;
+  if (isData && isSame(readBack(target, key, property.value), property.value)) return true;
+  // What is served may be a wrapper round it, and reading an accessor would be recorded. So see
+  // whether plain text gets through, or at least upsets whatever looks at it.
+  if (!write(isData ? { ...property, value: MARKER } : { ...property, get: () => MARKER })) {
+    return false;
+  }
+  const seen = tryToRead(target, key);
+  return write(property) && (seen === MARKER || seen === UNREADABLE);
+}
+
+/** A property before a change. No getter has run. */
+interface Former {
+  own: Descriptor;
+  value: unknown;
+  /** Whether the value comes from a trap, not from the property as it is described. */
+  isServed: boolean;
+  isAccessor: boolean;
+}
+
+function formerOf(target: object, key: Key): Former {
+  const own = getOwnPropertyDescriptor(target, key);
+  const found = own ?? findProperty(target, key);
+  const isAccessor = found !== undefined && !("value" in found);
+  const value = isAccessor ? undefined : tryToRead(target, key);
+  const isServed = value !== UNREADABLE && !isAccessor && !isSame(value, found?.value);
+  return { own, value, isServed, isAccessor };
+}
+
+/** Whether a property is as it was before `patched` was put there. */
+function isBack(target: object, key: Key, former: Former, patched: unknown): boolean {
+  if (!former.isServed) {
+    const now = formerOf(target, key);
+    return sameProperty(now.own, former.own) && !now.isServed;
+  }
+  // A trap may serve a new wrapper each time.
+  const value = tryToRead(target, key);
+  return isSame(value, former.value) ||
+    (isObject(value) && value !== patched && typeof value === typeof former.value);
+}
+
+/** Restores a property, by each way in turn until one shows. */
+function putBack(way: Way, target: object, key: Key, former: Former, patched: unknown): boolean {
+  const { own, value } = former;
+  const wentElsewhere = way === byAssigning && value !== undefined &&
+    sameProperty(getOwnPropertyDescriptor(target, key), own);
+  const restores = (way: Way, property: Descriptor): boolean =>
+    tryToWrite(way, target, key, property) && isBack(target, key, former, patched);
+  if (!wentElsewhere && restores(byDefining, own)) return true;
+  if (former.isAccessor) return false;
+  // The object doesn't describe what it served, so that is put there in so many words.
+  return restores(byAssigning, { value }) ||
+    (former.isServed && restores(byDefining, dataProperty(value, own?.enumerable ?? false)));
+}
+
+function changeBy(
+  way: Way,
+  target: object,
+  key: Key,
+  property: PropertyDescriptor,
+): Undo | undefined {
+  const former = formerOf(target, key);
+  if (way === byAssigning && former.isAccessor) return undefined;
+  const undo: Undo = () => putBack(way, target, key, former, property.value);
+  if (writeAndSee(way, target, key, property)) return undo;
+  undo();
+  return undefined;
+}
+
+/** Sets a variable of `process.env`, or removes it. Its descriptor may not show its value. */
+export function setVariable(env: object, key: Key, value: unknown): boolean {
+  if (value === undefined) deleteProperty(env, key);
+  else setOn(env, key, `${value}`);
+  const now = getFrom(env, key);
+  return now === (value === undefined ? value : `${value}`);
+}
+
+/** The usual patch, of an ordinary object's own method, which needs none of the care above. */
+function changeMethod(target: object, key: Key, property: PropertyDescriptor): Undo | undefined {
+  const own = getOwnPropertyDescriptor(target, key);
+  const value = own?.value;
+  if (typeof value !== "function" || !property.value || tryToRead(target, key) !== value) {
+    return undefined;
+  }
+  const undo: Undo = () =>
+    (tryToWrite(byDefining, target, key, own) && tryToRead(target, key) === value) ||
+    putBack(
+      byDefining,
+      target,
+      key,
+      { own, value, isServed: false, isAccessor: false },
+      property.value,
+    );
+  if (!tryToWrite(byDefining, target, key, property)) return undefined;
+  if (readBack(target, key, property.value) === property.value) return undo;
+  undo();
+  return undefined;
+}
+
+/** Makes the change, or gives nothing and leaves the object as it was. */
+export function changeProperty(
+  target: object,
+  key: Key,
+  property: PropertyDescriptor,
+): Undo | undefined {
+  const undoMethod = changeMethod(target, key, property);
+  if (undoMethod) return undoMethod;
+  if (isEnv(target, key)) {
+    const former = getFrom(target, key);
+    const shows = "value" in property && setVariable(target, key, property.value);
+    return shows ? () => setVariable(target, key, former) : undefined;
+  }
+  // The items that a shorter length drops could never be put back.
+  if (key === "length" && isArray(target) && !(property.value >= target.length)) return undefined;
+  const putItemBack = keepHiddenItem(target, key);
+  const undo = changeBy(byDefining, target, key, property) ??
+    changeBy(byAssigning, target, key, property);
+  if (!undo) putItemBack?.();
+  return undo;
+}

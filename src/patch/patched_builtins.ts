@@ -1,0 +1,103 @@
+// Reads and writes a property as the test sees it, even one that `unpatched` has put back.
+
+import type { Key } from "../types/basic.ts";
+import {
+  apply,
+  type Descriptor,
+  findProperty,
+  getOwnPropertyDescriptor,
+  host,
+  ownValue,
+  setOf,
+} from "../platform/builtins.ts";
+import { asPatched, type Swap, swaps, writeOwn } from "../platform/unpatched.ts";
+import { behindExport } from "../platform/bun_exports.ts";
+import { stateOf } from "../state.ts";
+import { ownMember } from "../record/members.ts";
+import { lookUp } from "../proxy/lookup.ts";
+import {
+  changeProperty,
+  sameProperty,
+  tryToRead,
+  type Undo,
+  UNREADABLE,
+} from "./change_property.ts";
+
+/** The built-ins that this file uses, by name or tag, and the runtime services that it calls. */
+const USED_BUILTINS = new RegExp(
+  "^(Object|Reflect|Function|(Typed|Uint8)?Array|ArrayBuffer|(Weak)?(Map|Set)|Promise|Symbol|" +
+    "String|Number|Boolean|BigInt|RegExp|Date|JSON|Math|(Type|Range)?Error|URL(SearchParams)?|" +
+    "Headers|Text(En|De)coder|(Readable|Writable)Stream|Buffer|(.* )?Iterator|Generator)$",
+);
+const USED_GLOBALS = /^(process|Deno|Bun|DOMException|MessageChannel|(en|de)codeURIComponent)$/;
+const USED_SERVICES = setOf(
+  `getBuiltinModule registerHooks isBuiltin readFileSync realpathSync native
+  fileURLToPath pathToFileURL`,
+);
+
+function isUsedHere(target: object, key: Key): boolean {
+  if (target === host) return USED_BUILTINS.test(String(key)) || USED_GLOBALS.test(String(key));
+  if (target === host.Deno || target === host.Bun) return true;
+  const owner = ownValue(target, "constructor") ?? target;
+  const label = ownValue(target, Symbol.toStringTag) ?? ownValue(owner, "name");
+  return key in USED_SERVICES || (typeof label === "string" && USED_BUILTINS.test(label));
+}
+
+function swapOf(target: object, key: Key): Swap | undefined {
+  return swaps.length
+    ? swaps.find((swap) => swap.target === target && swap.key === key)
+    : undefined;
+}
+
+/** A property as the test sees it, even while `unpatched` has put the real one back. */
+export function visibleOwn(target: object, key: PropertyKey): Descriptor {
+  const node = stateOf(target);
+  if (node) return ownMember(node, key as Key);
+  const swap = swapOf(target, key as Key);
+  return swap ? swap.shown : getOwnPropertyDescriptor(target, key);
+}
+
+/**
+ * Runs `work` on a property as the test sees it. If that is a built-in, what `work` leaves there
+ * shows when `unpatched` ends.
+ */
+export function onVisible<R>(target: object, key: Key, work: () => R): R {
+  if (!isUsedHere(target, key)) return work();
+  const known = swapOf(target, key);
+  const swap = known ??
+    { target, key, real: getOwnPropertyDescriptor(target, key), shown: undefined };
+  if (known) writeOwn(target, key, swap.shown);
+  try {
+    return work();
+  } finally {
+    swap.shown = getOwnPropertyDescriptor(target, key);
+    const isChanged = !sameProperty(swap.real, swap.shown);
+    if (isChanged) writeOwn(target, key, swap.real);
+    if (isChanged && !known) swaps.push(swap);
+    if (known && !isChanged) swaps.splice(swaps.indexOf(swap), 1);
+  }
+}
+
+export function changeVisible(
+  target: object,
+  key: Key,
+  property: PropertyDescriptor,
+): Undo | undefined {
+  if (!isUsedHere(target, key)) return changeProperty(target, key, property);
+  const undo = onVisible(target, key, () => changeProperty(target, key, property));
+  return undo && (() => onVisible(target, key, undo));
+}
+
+/** The value of a member that is no accessor. */
+export function visibleData(target: object, key: Key): unknown {
+  const node = stateOf(target);
+  if (node) return lookUp(node, key);
+  const read = (): unknown => tryToRead(target, key);
+  const value = swapOf(target, key) ? onVisible(target, key, read) : read();
+  return value === UNREADABLE ? undefined : behindExport(value);
+}
+
+export function visibleValue(target: object, key: Key): unknown {
+  const get = findProperty(target, key, visibleOwn)?.get;
+  return get ? asPatched(() => apply(get, target, [])) : visibleData(target, key);
+}

@@ -1,0 +1,57 @@
+// Changes an export of an ES module for every importer, which only Bun can do.
+
+import type { Any, Fn, Key } from "../types/basic.ts";
+import {
+  deleteProperty,
+  getOwnPropertyDescriptor,
+  getPrototypeOf,
+  isObject,
+  ownKeys,
+  ownValue,
+  setOn,
+  setPrototypeOf,
+  type Table,
+} from "./builtins.ts";
+import { isBun, isFrom } from "./runtime.ts";
+import { findBuiltin } from "./builtin_modules.ts";
+import { membersOf } from "./disguises.ts";
+
+/** The mocks that stand in a module's exports, with the function that each runs. */
+const exportMocks = new WeakMap<object, Fn>();
+
+/** The function behind an export, which may be one that `rebindExport` has put there. */
+export const behindExport = (value: unknown): unknown =>
+  (isBun && isObject(value) && exportMocks.get(value)) || value;
+
+/** Whether an export of an ES module can be changed for every importer. Bun's `spyOn` can do it. */
+export function canRebind(value: unknown): boolean {
+  if (!isBun || typeof value !== "function") return false;
+  if (exportMocks.has(value)) return true;
+  const isBunsMock = ownValue(getPrototypeOf(value), "mockRestore") !== undefined;
+  // An older Bun's mock doesn't pass `new` on.
+  const isClass = getOwnPropertyDescriptor(value, "prototype")?.writable === false;
+  return !isBunsMock && (!isClass || isFrom(1, 5));
+}
+
+/** Makes an exported function run `code`, and have its members. Gives what takes that back. */
+export function rebindExport(namespace: Table<Any>, key: Key, code: Fn): () => void {
+  const { spyOn, mock: makeMock } = findBuiltin("bun:test");
+  const { mockImplementation, mockRestore } = getPrototypeOf(makeMock()) as Table<Any>;
+  const former = exportMocks.get(namespace[key]);
+  const mock = former ? namespace[key] : spyOn(namespace, key);
+  function run(code: Fn): void {
+    exportMocks.set(mock, code);
+    mockImplementation.call(mock, code);
+    // Bun has copied the statics of the real one, which would go on running.
+    for (const name of ownKeys(mock)) if (name !== "name") deleteProperty(mock, name);
+    if (ownKeys(code).includes("prototype")) setOn(mock, "prototype", code.prototype);
+    setPrototypeOf(mock, membersOf(code));
+  }
+  run(code);
+  return () => {
+    if (former) return run(former);
+    mockRestore.call(mock);
+    // A module that loaded meanwhile may have kept the mock, which would now give `undefined`.
+    run(namespace[key]);
+  };
+}

@@ -1,0 +1,155 @@
+// Recognises and runs the matchers of Jest, Vitest, Bun and Deno's std, such as
+// `expect.any(String)`.
+
+import type { Matcher } from "../types/dont_care.ts";
+import type { Any, Fn, Key } from "../types/basic.ts";
+import {
+  create,
+  findProperty,
+  getPrototypeOf,
+  host,
+  makerName,
+  ownValue,
+  Proxy,
+  Table,
+  tagOf,
+} from "./builtins.ts";
+import { INSPECT, isBun } from "./runtime.ts";
+import { findBuiltin } from "./builtin_modules.ts";
+
+/** A matcher of a test runner's, such as `expect.any(String)`. */
+export interface RunnerMatcher {
+  accepts(actual: unknown): boolean;
+  /** What it was made from. */
+  sample?: unknown;
+  /** Makes a matcher of the runner's own, where it takes no others within this one. */
+  adapt?(accepts: (actual: unknown) => boolean): object;
+  /** Whether a history prints it as any other instance. */
+  isInstance?: boolean;
+  /** For `objectContaining`: the keys that it wants of `actual`, and how it compares each. */
+  containing?(actual: object): Containing | undefined;
+  /** How the runner prints it, where it has no sample to show. */
+  text?(): string;
+}
+
+interface Containing {
+  keys: Table<unknown>;
+  equals(wanted: unknown, actual: unknown): boolean;
+}
+
+/** `RunnerMatcher.containing`, for a matcher that keeps its sample at `key`. */
+function containingIn(matcher: object, key: string): Containing | undefined {
+  const name = String(makerName(getPrototypeOf(matcher)));
+  if (!/^_?ObjectContaining/.test(name) || ownValue(matcher, "inverse")) return undefined;
+  const about = (part: unknown): object =>
+    Object.assign(create(getPrototypeOf(matcher)), matcher, { [key]: { part } });
+  return {
+    keys: ownValue(matcher, key),
+    equals: (wanted, part) => !!runnerMatcher(about(wanted))?.accepts({ part }),
+  };
+}
+
+/** Std's matchers are known by their base class, since `equals` alone is a common name. */
+function isStdMatcher(value: object): boolean {
+  if (typeof findProperty(value, "equals")?.value !== "function") return false;
+  for (let at = getPrototypeOf(value); at; at = getPrototypeOf(at)) {
+    if (/^_?AsymmetricMatcher\d*$/.test(String(makerName(at)))) return true;
+  }
+  return false;
+}
+
+function stdAccepts(matcher: object, actual: unknown): boolean {
+  try {
+    return (matcher as { equals: Fn }).equals(actual);
+  } catch (error) {
+    if (actual === null || actual === undefined) return false; // Some of them throw at these.
+    throw error;
+  }
+}
+
+let bunsEquals: Fn | undefined;
+
+/** A matcher of Bun's that accepts anything, and tells `hear` what it was put to. */
+function listenerForBun(hear: (value: unknown) => void): Matcher {
+  const [{ expect }, name] = [findBuiltin("bun:test"), "Dingus listens"];
+  if (!bunsEquals) {
+    expect.extend({
+      [name](value: unknown, hear: Fn): object {
+        bunsEquals ??= this.equals.bind(this);
+        hear(value);
+        return { pass: true };
+      },
+    });
+  }
+  return expect[name](hear);
+}
+
+/** Bun's equality, which only a custom matcher is given. `toEqual` would count as an assertion. */
+function equalsInBun(actual: unknown, wanted: unknown): boolean {
+  if (!bunsEquals) listenerForBun(() => {}).asymmetricMatch(0);
+  return bunsEquals?.(actual, wanted);
+}
+
+/**
+ * Finds what a Bun `objectContaining` was made from, which Bun hides. It is compared with an object
+ * whose every key holds a matcher that notes what it is compared with. A matcher within the sample,
+ * such as `expect.any(Number)`, notes nothing, and must be satisfied before Bun goes on.
+ */
+function sampleInBun(
+  accepts: Fn,
+  actual: Any,
+  text: string,
+): { keys: Table<unknown>; offer: object } {
+  const [keys, given]: [Table<unknown>, Table<unknown>] = [{}, new Table()];
+  let last: Key = "";
+  const offer = new Proxy({}, {
+    has: () => true,
+    get: (_, key) =>
+      (last = key) in given ? given[key] : listenerForBun((part) => keys[key] = part),
+  });
+  while (!accepts(offer) && !(last in given)) {
+    const key = last;
+    const passes = (part: unknown): boolean => (given[key] = part, accepts(offer) || last !== key);
+    const label = text.split(`\n  ${String(key)}: `)[1]?.split(/,\n(?: {2})?(?=[^\s}\]]|\}$)/)[0] ??
+      "a matcher";
+    if (passes(actual?.[key])) keys[key] = actual?.[key];
+    else if (label.startsWith("ObjectContaining")) {
+      const inner = sampleInBun(passes, actual?.[key], label.replaceAll("\n  ", "\n"));
+      keys[key] = findBuiltin("bun:test").expect.objectContaining(inner.keys);
+      given[key] = inner.offer;
+    } else {
+      keys[key] = { asymmetricMatch: () => false, [INSPECT]: label.replace(/\s+/g, " ") };
+      ["", 0, true, [], () => {}, new Date(0)].some(passes);
+    }
+  }
+  return { keys, offer };
+}
+
+/** Jest's and Vitest's matchers have `asymmetricMatch`, std's have `equals`, and Bun's a tag. */
+export function runnerMatcher(value: object): RunnerMatcher | undefined {
+  if (typeof findProperty(value, "asymmetricMatch")?.value === "function") {
+    const accepts = (actual: unknown): boolean => !!(value as Matcher<Any>).asymmetricMatch(actual);
+    const containing = (): Containing | undefined => containingIn(value, "sample");
+    const label = ownValue(value, INSPECT);
+    const text = typeof label === "string" && { text: () => label };
+    return { accepts, containing, sample: ownValue(value, "sample"), ...text };
+  }
+  if (isStdMatcher(value)) {
+    const accepts = (actual: unknown): boolean => stdAccepts(value, actual);
+    const adapt = (equals: Fn): object =>
+      create(getPrototypeOf(value), { equals: { value: equals } });
+    const containing = (): Containing | undefined => containingIn(value, "value");
+    return { accepts, adapt, containing, sample: ownValue(value, "value"), isInstance: true };
+  }
+  if (!isBun || !/^Expect[A-Z]/.test(tagOf(value) ?? "")) return undefined;
+  return {
+    accepts: (actual) => equalsInBun(actual, value),
+    containing(actual): Containing | undefined {
+      const text = host.Bun.inspect(value);
+      if (!text.startsWith("ObjectContaining")) return undefined;
+      const { keys } = sampleInBun((offer) => equalsInBun(offer, value), actual, text);
+      return { keys, equals: (wanted, part) => equalsInBun(part, wanted) };
+    },
+    text: () => host.Bun.inspect(value).replace(/\s+/g, " "),
+  };
+}

@@ -1,0 +1,46 @@
+// Tells which runtime this is, and lists how they differ. Other folders ask by what they need to
+// know, and never by the runtime's name.
+
+import type { Any } from "../types/basic.ts";
+import { host } from "./builtins.ts";
+
+export const [isDeno, isBun] = ["Deno" in host, "Bun" in host];
+
+/** Whether this is Deno or Bun of that version or later. */
+export function isFrom(major: number, minor: number): boolean {
+  const version = `${host.Deno?.version?.deno ?? host.Bun?.version}`;
+  const [own = 0, ownMinor = 0] = version.split(".").map(Number);
+  return own > major || (own === major && ownMinor >= minor);
+}
+
+export const DISPOSE: symbol = host.Symbol.dispose ?? Symbol.for("Symbol.dispose");
+export const ASYNC_DISPOSE: symbol = host.Symbol.asyncDispose ?? Symbol.for("Symbol.asyncDispose");
+export const INSPECT = Symbol.for("nodejs.util.inspect.custom");
+
+export const isVitest = (): boolean => "__vitest_worker__" in host;
+
+/** Deno has no need of these, and would load its Node layer for them. */
+export const { setTimeout: setTimer, clearTimeout: clearTimer } = isDeno ? {} as Any : host;
+
+export const runtime = {
+  /** Std's `assertEquals` counts an array's hidden keys. */
+  comparesHiddenKeys: isDeno,
+  /** Bun's `node:assert` compares callable Proxies by their own keys and `constructor`. */
+  comparesConstructors: isBun,
+  /** `using` in V8 refuses a Proxy as its method, as far as Node 24 and Deno 2.5 at least. */
+  disposesByPlainFunction: !isBun && !isFrom(2, 8),
+  /** Deno takes a file that is reached through a link as a module of its own. */
+  followsLinks: !isDeno,
+  /** Bun has plugins where Deno and Node have resolve hooks. */
+  loadsByPlugin: isBun,
+  /** Deno checks that a module's imports exist, and are of their `type`, whatever a hook says. */
+  checksImports: isDeno,
+  /** Deno asks no hook about the imports of an installed package. */
+  hooksSkipPackages: isDeno,
+  /** Deno links a few built-ins, such as `node:zlib`, to the real ones whatever a hook says. */
+  overrulesHooks: isDeno,
+  /** In Bun, each key of a JSON file is an export too. */
+  exportsJsonKeys: isBun,
+  /** Deno's resolver takes a package that it has yet to fetch for a file. */
+  mistakesPackages: isDeno,
+};

@@ -1,0 +1,120 @@
+// `f.call`, `f.apply`, `f.bind` and `promisify(f)`, which are recorded and then call `f`.
+
+import type { Fn } from "../types/basic.ts";
+import {
+  isObject,
+  isPromise,
+  joinLists,
+  NativePromise,
+  Proxy,
+  table,
+} from "../platform/builtins.ts";
+import { unpatched } from "../platform/unpatched.ts";
+import { plainFront } from "../platform/disguises.ts";
+import { parentOf, perDingus, type Role, type State, stateOf } from "../state.ts";
+import { type Target, traps } from "../record/tree.ts";
+import { defaultResult } from "../record/results.ts";
+import { answersFor, isSet, returnValueOf } from "../record/answers.ts";
+import { invoke } from "../record/call.ts";
+
+/** The role of what `f.bind(...bound)` gives. A call is recorded there, and as a call of `f`. */
+class Binding implements Role {
+  readonly bound: unknown[];
+
+  constructor(bound: unknown[]) {
+    this.bound = bound;
+  }
+  result(node: State): unknown {
+    return returnValueOf(parentOf(parentOf(node)));
+  }
+  answer(node: State, _self: unknown, args: unknown[], newTarget?: object): unknown {
+    const origin = parentOf(parentOf(node));
+    const all = joinLists(this.bound, 1, args);
+    if (newTarget) return invoke(origin, "new", undefined, all, origin.proxy);
+    return invoke(origin, "forwarded", this.bound[0], all);
+  }
+  forwardsTo(node: State): State {
+    return parentOf(parentOf(node));
+  }
+  holds(bound: unknown[]): boolean {
+    for (let i = 0; i < bound.length; i++) if (this.bound[i] !== bound[i]) return false;
+    return this.bound.length === bound.length;
+  }
+}
+
+/** Every `f.bind(…)` gives the one result, but each must call `f` with its own bound arguments. */
+function bind(node: State, _self: unknown, bound: unknown[]): unknown {
+  const result = defaultResult(node);
+  const binding = new Binding(bound);
+  if (!(result.role instanceof Binding)) result.role = binding;
+  if ((result.role as Binding).holds(bound)) return result.proxy;
+  return new Proxy(result.target as Target, {
+    ...traps,
+    apply: (_, self, args) => invoke(result, "call", self, args, undefined, binding),
+    construct: (_, args, newTarget) => invoke(result, "new", undefined, args, newTarget, binding),
+  });
+}
+
+const parentsResult = (node: State): unknown => returnValueOf(parentOf(node));
+const FORWARDING: Role = { result: parentsResult, forwardsTo: parentOf, servesParent: true };
+
+export const FUNCTION_METHODS = table<Role>({
+  call: {
+    ...FORWARDING,
+    answer: (node, _, args) => invoke(parentOf(node), "forwarded", args[0], joinLists(args, 1)),
+  },
+  apply: {
+    ...FORWARDING,
+    answer(node, _, args): unknown {
+      const list = args[1] ?? [];
+      const isList = !stateOf(list) && isObject(list) && typeof list["length"] === "number";
+      if (!isList) return returnValueOf(parentOf(node), args);
+      return invoke(
+        parentOf(node),
+        "forwarded",
+        args[0],
+        joinLists(list as object as unknown[], 0),
+      );
+    },
+  },
+  bind: { answer: bind, servesParent: true, isMeans: (node) => !!node.result?.calls },
+});
+
+/** `promisify(f)` uses this hook of `f` if it has one, and would then go round a spy or a spec. */
+export const PROMISIFY = Symbol.for("nodejs.util.promisify.custom");
+
+/** Calls a dingus with a Node-style callback. A plain result, or a promise, also counts. */
+function callWithCallback(
+  node: State,
+  self: unknown,
+  args: unknown[],
+): Promise<unknown> | undefined {
+  let settle: Fn = () => {};
+  const all = joinLists(args, 0, [(error: unknown, value: unknown) => settle(error, value)]);
+  const answer = unpatched(() => answersFor(node, all).find(isSet));
+  if (!answer) return undefined;
+  return new NativePromise((resolve, reject) => {
+    settle = (error, value) => error ? reject(error) : resolve(value);
+    const result = invoke(node, "forwarded", self, all);
+    if (!answer.effect || isPromise(result)) resolve(result);
+  });
+}
+
+/** Makes `hook` record a call of its parent, and use the parent's answer if that is set. */
+function promisifying(hook: State): Fn {
+  const usual = hook.role;
+  hook.role = {
+    ...usual,
+    forwardsTo: parentOf,
+    answer(node, self, args): unknown {
+      const passOn = (): unknown => usual?.answer?.(node, self, args) ?? defaultResult(node).proxy;
+      return callWithCallback(parentOf(node), self, args) ??
+        invoke(parentOf(node), "forwarded", self, args, undefined, { answer: passOn });
+    },
+  };
+  // `promisify` defines a property on the hook, which must not reach the real one.
+  return plainFront(hook.proxy);
+}
+
+/** The same hook each time. */
+export const promisifyHookOf = perDingus(promisifying);

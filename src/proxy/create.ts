@@ -1,0 +1,127 @@
+// `Dingus()`, `returner` and sentinels, with the members and options that a test gives at the
+// start.
+
+import type { DingusOptions } from "../types/dingus.ts";
+import type { Any, Key } from "../types/basic.ts";
+import {
+  defineProperty,
+  getOwnPropertyDescriptor,
+  isArray,
+  ownKeys,
+  Proxy,
+  Table,
+} from "../platform/builtins.ts";
+import { refuse, unpatched } from "../platform/unpatched.ts";
+import { IDENTITY, isCallable, type Role, type State, stateOf } from "../state.ts";
+import { Labelled } from "../values/kinds.ts";
+import { clip, show } from "../values/print.ts";
+import { checkOptions } from "../values/validate.ts";
+import { adopt, newChild, newRoot } from "../record/tree.ts";
+import { putMember, putValue } from "../record/members.ts";
+import { raise, setReturnValue, setSideEffect } from "../record/answers.ts";
+import { CONTROLS, lookUp, SPECIALS } from "./lookup.ts";
+import { settableControl } from "./traps.ts";
+
+export function configure(node: State, members: unknown): void {
+  if (typeof members !== "object" || members === null || isArray(members)) {
+    refuse(() => `The members of a dingus must be an object, not ${clip(show(members))}.`);
+  }
+  const keys = ownKeys(members);
+  for (let i = 0; node.model?.admit && i < keys.length; i++) {
+    const key = keys[i] as Key;
+    if (!CONTROLS[key]?.set) node.model.admit(node, methodIn(key) ?? key);
+  }
+  for (let i = 0; i < keys.length; i++) {
+    const key = keys[i] as Key;
+    if (key !== IDENTITY) preset(node, key, getOwnPropertyDescriptor(members, key) ?? {});
+  }
+}
+
+function preset(node: State, key: Key, given: PropertyDescriptor): void {
+  const method = methodIn(key);
+  const setControl = settableControl(node, key);
+  if (!("value" in given)) putMember(node, key, { ...given, configurable: true });
+  else if (setControl) setControl(node, given.value);
+  else if (method !== undefined) {
+    const child = methodOf(node, method);
+    setReturnValue(child, child, given.value);
+  } else {
+    putValue(node, key, given.value);
+    adopt(node, key, given.value);
+  }
+}
+
+/** The `x` of `x__returns`. */
+function methodIn(key: Key): string | undefined {
+  if (typeof key !== "string" || key.length <= 9 || key[key.length - 8] !== "_") return undefined;
+  return unpatched(() => key.endsWith("__returns") ? key.slice(0, -9) : undefined);
+}
+
+/** The child at `key`, whatever that name means otherwise. A spec's child keeps its spec. */
+function methodOf(node: State, key: Key): State {
+  const child = stateOf(node.model?.has(key) ? lookUp(node, key) : node.members[key]);
+  if (child?.parent === node && isCallable(child)) return child;
+  const made = newChild(node, key);
+  putValue(node, key, made.proxy);
+  return made;
+}
+
+export const RECORD_OPTIONS = ["copyArgs", "reads"];
+const DINGUS_OPTIONS = [...RECORD_OPTIONS, "callable", "missing", "distinct"];
+
+export function applyRecordOptions(node: State, options: DingusOptions | undefined): State {
+  node.distinct = !!options?.distinct;
+  node.copyArgs = !!options?.copyArgs;
+  node.reads = !!options?.reads;
+  return node;
+}
+
+export function checkMissing(missing: unknown): void {
+  if (missing === undefined || typeof missing === "function") return;
+  refuse(() => `The option "missing" must be a function of the key, not ${show(missing)}.`);
+}
+
+export function makeDingus(name?: Any, members?: Any, options?: DingusOptions): Any {
+  if (name !== undefined && typeof name !== "string") {
+    if (typeof name !== "object" || name === null) {
+      refuse(() =>
+        `Dingus() takes a name or members, not ${clip(show(name))}. To run a function, set ` +
+        "sideEffect; to imitate one, use Dingus.spec()."
+      );
+    }
+    return makeDingus(undefined, name, members);
+  }
+  const node = newRoot(name, options?.callable !== false);
+  if (options !== undefined) {
+    checkOptions("Dingus()", options, DINGUS_OPTIONS);
+    checkMissing(options.missing);
+    applyRecordOptions(node, options).missing = options.missing;
+  }
+  if (members !== undefined) configure(node, members);
+  return node.proxy;
+}
+defineProperty(makeDingus, "name", { value: "Dingus" });
+SPECIALS["constructor" as Key] = () => makeDingus;
+
+export const ASYNC: Role = { async: true, isAnswer: true };
+
+export function makeReturner(role: Role | undefined, value: unknown, throws: boolean): Any {
+  const node = newRoot();
+  node.role = role;
+  if (!throws) setReturnValue(node, node, value);
+  else {
+    setSideEffect(node, node, () => raise(value));
+  }
+  return node.proxy;
+}
+
+/** Runners compare objects by their keys, so each sentinel has one that nothing else matches. */
+export const sentinels: Table<object> = new Proxy(new Table<object>(), {
+  get(made, name): unknown {
+    if (typeof name === "symbol") return undefined;
+    return made[name] ??= unpatched(() =>
+      Object.freeze(Object.assign(new Labelled(() => `sentinel.${name}`), { id: Symbol(name) }))
+    );
+  },
+  set: (_, name) => refuse(() => `Cannot assign sentinel.${String(name)}: reading it makes it.`),
+});

@@ -1,0 +1,206 @@
+// The traps of the Proxy. Each records what the code did, and hands over to the file for that job.
+
+import { DEFAULT, type Key } from "../types/basic.ts";
+import {
+  append,
+  create,
+  dataProperty,
+  defineProperty,
+  deleteProperty,
+  type Descriptor,
+  getOwnPropertyDescriptor,
+  getPrototypeOf,
+  isExtensible,
+  isObject,
+  NativeSymbol,
+  ownKeys,
+  preventExtensions,
+  Proxy,
+  setOn,
+  setPrototypeOf,
+} from "../platform/builtins.ts";
+import { unpatched } from "../platform/unpatched.ts";
+import { ASYNC_DISPOSE, DISPOSE, INSPECT, runtime } from "../platform/runtime.ts";
+import { plainFront } from "../platform/disguises.ts";
+import { clock, IDENTITY, isCallable, perDingus, STATE, type State, stateOf } from "../state.ts";
+import { recordAccess } from "../record/events.ts";
+import { adopt, inspect, Target, type Traps, traps } from "../record/tree.ts";
+import { isHeir, OWN_STORE, owns, storeOf } from "../record/members.ts";
+import { call, invoke } from "../record/call.ts";
+import { refuseNearMiss } from "./near_misses.ts";
+import { type Control, CONTROLS, hasMember, isOrdinary, lookUp } from "./lookup.ts";
+
+/** Bun's `expect` compares callable Proxies by their keys, inherited ones too. This one differs. */
+const CALLABLE_PROTOTYPE = create(Function.prototype, { [IDENTITY]: dataProperty(undefined) });
+
+const identityOf = perDingus(() => NativeSymbol());
+const frontOf = perDingus((node) => plainFront(node.proxy));
+const ownConstructor = perDingus((node) => new Proxy(lookUp(node, "constructor") as object, {}));
+
+/** A function's `prototype` can't be removed, so a Proxy of one must always own up to it. */
+const isPinned = (target: Target, key: Key): boolean =>
+  key === "prototype" && typeof target === "function";
+
+/** Vitest and Jest read just these, in this order, to tell whether to print a DOM element. */
+const DOM_TEST = ["constructor", "constructor", "nodeType", "tagName", "hasAttribute"];
+/** The dingus that may be in the midst of that test, and how far it has come. */
+let domTested: State | undefined;
+let [domTestStep, domTestClock] = [0, 0];
+
+/** Whether a read is one of that test's last two, which must find nothing and record nothing. */
+function isDomTest(node: State, key: Key): boolean {
+  const step = node === domTested && clock.now === domTestClock ? domTestStep : 0;
+  domTestStep = key === DOM_TEST[step] ? step + 1 : key !== "constructor" ? 0 : step === 2 ? 2 : 1;
+  domTested = domTestStep ? node : undefined;
+  domTestClock = clock.now;
+  return domTestStep > 3;
+}
+
+/** Any read but that of a member which is simply there. */
+function read(node: State, key: Key, receiver: unknown): unknown {
+  if ((node === domTested || key === "constructor") && isDomTest(node, key)) return undefined;
+  if (typeof key === "symbol") {
+    if (key === STATE) return isHeir(receiver, node) ? undefined : node;
+    if (key === INSPECT) return isHeir(receiver, node) ? undefined : inspect;
+    if (key === IDENTITY) return isHeir(receiver, node) ? undefined : identityOf(node);
+  }
+  if (node.reads && isOrdinary(node, key)) recordAccess(node, "get", key);
+  const value = lookUp(node, key, receiver);
+  if (key === "constructor" && runtime.comparesConstructors) {
+    if (isCallable(node) && isObject(value) && !(key in node.members)) return ownConstructor(node);
+  }
+  return usableAt(key, value);
+}
+
+/** A value as it must be for the runtime to use it as the member `key`. */
+export function usableAt(key: Key, value: unknown): unknown {
+  if (!runtime.disposesByPlainFunction || (key !== DISPOSE && key !== ASYNC_DISPOSE)) return value;
+  const node = stateOf(value);
+  return node && isCallable(node) ? frontOf(node) : value;
+}
+
+/** The control member that a write to `key` is meant for, if there is one. */
+export function settableControl(node: State, key: Key): Control["set"] {
+  const set = CONTROLS[key]?.set;
+  return set && !owns(node, key) ? set : undefined;
+}
+
+/** Assigns a member as `=` does, short of recording it. */
+function assign(node: State, key: Key, value: unknown): boolean {
+  if (!storeOf(node, key).set(node, key, value)) return false;
+  adopt(node, key, value);
+  return true;
+}
+
+function write(node: State, key: Key, value: unknown): boolean {
+  const setControl = settableControl(node, key);
+  if (setControl) {
+    setControl(node, value);
+    return true;
+  }
+  if (!owns(node, key)) {
+    refuseNearMiss(node, key);
+    node.model?.admit?.(node, key);
+  }
+  recordAccess(node, "set", key, [value]);
+  return assign(node, key, value);
+}
+
+function define(target: Target, key: Key, change: PropertyDescriptor): boolean {
+  const node = Target.state(target);
+  if (!isExtensible(target)) return defineProperty(target, key, change);
+  if (isPinned(target, key)) {
+    const pinned = { value: lookUp(node, key), ...change };
+    return defineProperty(target, key, pinned) && assign(node, key, pinned.value);
+  }
+  if (settableControl(node, key) && "value" in change) return write(node, key, change.value);
+  if (!owns(node, key)) node.model?.admit?.(node, key);
+  if ("value" in change) recordAccess(node, "set", key, [change.value]);
+  return storeOf(node, key).defineProperty(node, key, change);
+}
+
+function remove(target: Target, key: Key): boolean {
+  const node = Target.state(target);
+  if (key === INSPECT || !deleteProperty(target, key)) return false;
+  if (settableControl(node, key)) return write(node, key, key === "returnValue" ? DEFAULT : null);
+  recordAccess(node, "delete", key);
+  return storeOf(node, key).deleteProperty(node, key);
+}
+
+/** Runners compare objects by their keys, so an uncallable dingus has one that never matches. */
+function keysOf(target: Target): Key[] {
+  if (!isExtensible(target)) return ownKeys(target);
+  const node = Target.state(target);
+  const keys = (node.model?.store ?? OWN_STORE).ownKeys(node);
+  if (typeof target !== "function") return append(keys, IDENTITY);
+  for (let i = 0; i < keys.length; i++) if (keys[i] === "prototype") return keys;
+  return append(keys, "prototype");
+}
+
+function describe(target: Target, key: Key): Descriptor {
+  if (!isExtensible(target) || isPinned(target, key)) return getOwnPropertyDescriptor(target, key);
+  if (key === IDENTITY) return typeof target === "function" ? undefined : dataProperty(undefined);
+  const node = Target.state(target);
+  return storeOf(node, key).getOwnPropertyDescriptor(node, key);
+}
+
+/** Once closed, a Proxy must agree with its target. Accessors there stay live even when frozen. */
+function mirrorOnTarget(target: Target): void {
+  const node = Target.state(target);
+  if (isPinned(target, "prototype") && hasMember(node, "prototype")) {
+    setOn(target, "prototype", lookUp(node, "prototype"));
+  }
+  const members = ownKeys(node.proxy).map((key) => ({
+    key,
+    enumerable: !!describe(target, key)?.enumerable,
+  }));
+  setPrototypeOf(target, create(getPrototypeOf(node.proxy), { [INSPECT]: { value: inspect } }));
+  for (const key of ownKeys(target)) deleteProperty(target, key);
+  for (const { key, enumerable } of members) {
+    const get = (): unknown => node.proxy[key];
+    const set = (value: unknown): void => void (node.proxy[key] = value);
+    defineProperty(target, key, { get, set, enumerable, configurable: true });
+  }
+}
+
+const TRAPS: Traps = {
+  call,
+  get(target, key, receiver): unknown {
+    const node = Target.state(target);
+    const member = node.members[key];
+    const isSimplyThere = member !== undefined && !node.reads && node !== domTested;
+    return isSimplyThere && typeof key === "string" ? member : read(node, key, receiver);
+  },
+  construct: (target, args, newTarget) =>
+    invoke(Target.state(target), "new", undefined, args, newTarget),
+  set(target, key, value, receiver): boolean {
+    const node = Target.state(target);
+    if (key === IDENTITY) return true;
+    if (isHeir(receiver, node)) return defineProperty(receiver, key, dataProperty(value));
+    return write(node, key, value);
+  },
+  has(target, key): boolean {
+    const node = Target.state(target);
+    if (isOrdinary(node, key)) recordAccess(node, "has", key);
+    return key === IDENTITY || isPinned(target, key) || hasMember(node, key);
+  },
+  defineProperty: define,
+  deleteProperty: remove,
+  ownKeys: keysOf,
+  getOwnPropertyDescriptor: describe,
+  getPrototypeOf(target): object | null {
+    if (!isExtensible(target)) return getPrototypeOf(target);
+    const { prototype } = Target.state(target);
+    if (prototype !== undefined) return prototype;
+    return typeof target === "function" ? CALLABLE_PROTOTYPE : getPrototypeOf(target);
+  },
+  setPrototypeOf(target, prototype): boolean {
+    Target.state(target).prototype = prototype;
+    return isExtensible(target);
+  },
+  preventExtensions(target): boolean {
+    if (isExtensible(target)) unpatched(() => mirrorOnTarget(target));
+    return preventExtensions(target);
+  },
+};
+Object.assign(traps, TRAPS);

@@ -1,0 +1,149 @@
+// Records a call, and answers it.
+
+import { type Any, DEFAULT, type Fn } from "../types/basic.ts";
+import {
+  append,
+  apply,
+  create,
+  dataProperty,
+  defineProperty,
+  getFrom,
+  isObject,
+  isPromise,
+  promised,
+} from "../platform/builtins.ts";
+import { unpatched } from "../platform/unpatched.ts";
+import { isSettledWithout } from "../platform/promises.ts";
+import { type Answer, type Event, type Role, type State, stateOf } from "../state.ts";
+import { newEvent, settleViews, Thrown } from "./events.ts";
+import { defaultResult, isPatternCall, patternResult, resultFor } from "./results.ts";
+import { noteIfStray, returnValueOf, takeAnswers, valuedAnswerFor } from "./answers.ts";
+
+/** A call on its way to an answer. */
+interface Asking {
+  node: State;
+  role: Role | undefined;
+  self: unknown;
+  args: unknown[];
+  newTarget: object | undefined;
+  answers: Answer[];
+  /** Whether its answer is already on its way into a promise. */
+  isPromised?: boolean;
+}
+
+/** The one place where an answer, or an error, goes into a promise. */
+const inPromise = (asking: Asking, answer: (asking: Asking) => unknown): Promise<unknown> =>
+  promised(() => answer({ ...asking, isPromised: true }));
+const consultFrom = (first: number) => (asking: Asking): unknown => consult(asking, first);
+
+/** Asks each answer in turn, from `first` on, and last the role. `DEFAULT` passes the call on. */
+function consult(asking: Asking, first = 0): unknown {
+  const { node, role, self, args, newTarget, answers } = asking;
+  for (let at = first, answer; (answer = answers[at]); at++) {
+    const { effect, verb } = answer;
+    if ((verb === "resolves" || verb === "rejects") && !asking.isPromised) {
+      return inPromise(asking, consultFrom(at));
+    }
+    const given = effect === undefined ? DEFAULT : effect.run(self, args, node);
+    if (given !== DEFAULT) {
+      const mayFallBack = (effect?.mayFallBack || role?.async) && isPromise(given) &&
+        !unpatched(() => isSettledWithout(given, DEFAULT));
+      return mayFallBack ? consultLater(given, asking, at) : given;
+    }
+    if (answer.value !== DEFAULT) return answer.value;
+  }
+  return role?.answer ? role.answer(node, self, args, newTarget) : returnValueOf(node, args);
+}
+
+/** Goes on from the answer at `at` if its effect's promise turns out to hold `DEFAULT`. */
+function consultLater(promise: Promise<unknown>, asking: Asking, at: number): Promise<unknown> {
+  const later = (async () => {
+    const given = await promise;
+    if (given !== DEFAULT) return given;
+    const { value } = asking.answers[at] as Answer;
+    return value === DEFAULT ? consult(asking, at + 1) : value;
+  })();
+  // A handler of any other value runs as soon as it would on the effect's own promise.
+  function then(onValue: Fn | undefined, onError: Fn | undefined): unknown {
+    const thenLater = (...handlers: unknown[]): unknown => apply(promise.then, later, handlers);
+    thenLater(undefined, () => {});
+    return promise.then((given) => {
+      if (given === DEFAULT) return thenLater(onValue, onError);
+      return typeof onValue === "function" ? onValue(given) : given;
+    }, onError);
+  }
+  defineProperty(later, "then", dataProperty(then, false));
+  return later;
+}
+
+function answerCall(asking: Asking): unknown {
+  const { node, role } = asking;
+  const value = consult(asking);
+  return role?.finish ? role.finish(value, node) : value;
+}
+
+function answerNew(asking: Asking, newTarget: object): object {
+  const { node, role, args } = asking;
+  // `super()` must give an instance of the subclass, not the one shared result.
+  const isSuper = stateOf(newTarget) !== node;
+  const self = isSuper ? create(getFrom(newTarget, "prototype")) : resultFor(node, args).proxy;
+  asking.self = self;
+  const made = answerCall(asking);
+  return isObject(made) && (!isSuper || role?.constructs) ? made : self;
+}
+
+const checkStray = (node: State, event: Event): void =>
+  unpatched(() => noteIfStray(node, node.rules ?? [], event));
+
+/** Answers the test's own call, as in `new sdk.Delete(DontCare)`, and records nothing. */
+function answerPattern(node: State, self: unknown, args: unknown[]): unknown {
+  const set = valuedAnswerFor(node, args);
+  return set ? set.value : unpatched(() => patternResult(node, args, self).proxy);
+}
+
+/** Records a call and answers it. One call may be given a role other than the dingus's own. */
+export function invoke(
+  node: State,
+  kind: Event["kind"],
+  self: unknown,
+  args: unknown[],
+  newTarget?: object,
+  role: Role | undefined = node.role,
+): Any {
+  if (node.distinct && isPatternCall(node, self, args)) return answerPattern(node, self, args);
+  role?.admit?.(node, args, kind === "new");
+  if (role?.prints?.(args)) {
+    return answerCall({ node, role, self, args, newTarget, answers: takeAnswers(node, args) });
+  }
+  const event = newEvent(node, kind, args, self);
+  node.calls = append(node.calls, event);
+  try {
+    const asking = { node, role, self, args, newTarget, answers: takeAnswers(node, args) };
+    if (node.rules !== undefined && asking.answers.length === 1) checkStray(node, event);
+    if (newTarget) return event.outcome = event.on = answerNew(asking, newTarget);
+    const isAsync = role?.async && !(role.isAnswer && asking.answers[0]?.verb);
+    return event.outcome = isAsync ? inPromise(asking, answerCall) : answerCall(asking);
+  } catch (error) {
+    event.outcome = new Thrown(error);
+    throw error;
+  } finally {
+    if (event.views !== undefined) settleViews(event, event.views);
+    role?.answered?.(node, event);
+  }
+}
+
+/** An ordinary call. Most run no code of the test's, and can skip the care that `invoke` takes. */
+export function call(node: State, self: unknown, args: unknown[]): unknown {
+  const { role, effect, rules, distinct, verb } = node;
+  if (
+    role !== undefined || effect !== undefined || rules !== undefined || distinct ||
+    verb === "resolves"
+  ) {
+    return invoke(node, "call", self, args);
+  }
+  const event = newEvent(node, "call", args, self);
+  const { calls } = node;
+  if (calls === undefined) node.calls = [event];
+  else calls[calls.length] = event;
+  return event.outcome = node.value !== DEFAULT ? node.value : defaultResult(node).proxy;
+}

@@ -1,0 +1,120 @@
+// Stores the members of a dingus: those that were assigned, and the children that it has made.
+
+import type { Key } from "../types/basic.ts";
+import {
+  append,
+  apply,
+  dataProperty,
+  defineProperty,
+  type Descriptor,
+  getOwnPropertyDescriptor,
+  inherits,
+  ownKeys,
+  Table,
+} from "../platform/builtins.ts";
+import { refuse, unpatched } from "../platform/unpatched.ts";
+import { clock, descendants, NO_MEMBERS, RESULT, type State, type Store } from "../state.ts";
+import { printedName } from "../values/print.ts";
+import { adopt, graft, newChild } from "./tree.ts";
+
+const tellWatchers = (watchers: (() => void)[]): void =>
+  unpatched(() => watchers.forEach((hear) => hear()));
+
+/** Runs `hear` now, and whenever a member changes. */
+export function watchMembers(node: State, hear: () => void): void {
+  node.watchers = append(node.watchers, hear);
+  unpatched(hear);
+}
+
+export function putValue(node: State, key: Key, value: unknown): void {
+  if (node.members === NO_MEMBERS) node.members = new Table();
+  node.members[key] = value;
+  if (node.described) delete node.described[key];
+  if (node.watchers) tellWatchers(node.watchers);
+}
+
+/** Sets a member's whole descriptor, or forgets the member. */
+export function putMember(node: State, key: Key, descriptor: Descriptor): boolean {
+  // A Proxy may call a property fixed only if its target's is.
+  if (descriptor?.configurable === false && !defineProperty(node.target, key, descriptor)) {
+    return false;
+  }
+  const isPlainValue = descriptor?.writable && descriptor.enumerable && descriptor.configurable;
+  putValue(node, key, isPlainValue ? descriptor.value : undefined);
+  if (!descriptor) delete node.members[key];
+  else if (!isPlainValue) (node.described ??= new Table())[key] = descriptor;
+  if (node.watchers) tellWatchers(node.watchers);
+  return true;
+}
+
+export function ownMember(node: State, key: Key): Descriptor {
+  if (!(key in node.members)) return undefined;
+  return node.described?.[key] ?? dataProperty(node.members[key]);
+}
+
+/** Whether the collaborator has this member, which then wins over the library's use of the name. */
+export function owns(node: State, key: Key): boolean {
+  return key in node.members || (node.model !== undefined && node.model.has(key));
+}
+
+/** Makes a child and lists it as a member. */
+export function addChild(node: State, key: Key, callable = true): State {
+  const child = node.hidden?.[key] ?? newChild(node, key, callable);
+  if (node.members === NO_MEMBERS) node.members = new Table();
+  node.members[key] = child.proxy;
+  return child;
+}
+
+export function hiddenChild(node: State, key: Key): State {
+  return (node.hidden ??= new Table())[key] ??= newChild(node, key);
+}
+
+/** Whether `receiver` only inherits from the dingus, as an instance of a subclass does. */
+export function isHeir(receiver: unknown, node: State): boolean {
+  return receiver !== node.proxy && inherits(receiver, node.proxy);
+}
+
+export function attach(parent: State, key: Key, child: State): void {
+  if (descendants(child).includes(parent)) {
+    refuse(() => `Cannot attach ${printedName(child)} to itself or to its own descendant.`);
+  }
+  const isResult = key === "returnValue" && !owns(parent, key);
+  if (!isResult) parent.model?.admit?.(parent, key);
+  const place = isResult ? RESULT : key;
+  if (!child.parent) graft(parent, place, child);
+  else if (!parent.edges?.some((edge) => edge.node === child && edge.key === place)) {
+    parent.edges = append(parent.edges, { key: place, node: child });
+  }
+  clock.reshapes++;
+  if (isResult) parent.value = child.proxy;
+  else putValue(parent, key, child.proxy);
+}
+
+/** The store of an ordinary dingus. */
+export const OWN_STORE: Store = {
+  set(node, key, value): boolean {
+    const described = node.described?.[key];
+    if (described?.set) apply(described.set, node.proxy, [value]);
+    else if (!described) putValue(node, key, value);
+    else return !!described.writable && putMember(node, key, { ...described, value });
+    return true;
+  },
+  defineProperty(node, key, change): boolean {
+    // A scratch object merges the descriptors by the language's own rules.
+    const scratch = {};
+    defineProperty(scratch, key, ownMember(node, key) ?? { configurable: true });
+    if (!defineProperty(scratch, key, change)) return false;
+    adopt(node, key, change.value);
+    return putMember(node, key, getOwnPropertyDescriptor(scratch, key));
+  },
+  deleteProperty(node, key): boolean {
+    putMember(node, key, undefined);
+    (node.described ??= new Table())[key] = null;
+    return true;
+  },
+  getOwnPropertyDescriptor: ownMember,
+  ownKeys: (node) => ownKeys(node.members),
+};
+
+export const storeOf = (node: State, key: Key): Store =>
+  key in node.members ? OWN_STORE : node.model?.store ?? OWN_STORE;

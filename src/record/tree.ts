@@ -1,0 +1,156 @@
+// Makes dinguses, and links each to its parent.
+
+import type { Key } from "../types/basic.ts";
+import { append, Proxy, Table } from "../platform/builtins.ts";
+import { unpatched } from "../platform/unpatched.ts";
+import { INSPECT } from "../platform/runtime.ts";
+import {
+  clock,
+  descendants,
+  type Edge,
+  perDingus,
+  perRecord,
+  rootOf,
+  State,
+  stateOf,
+} from "../state.ts";
+import { printedName } from "../values/print.ts";
+import { endlessLoop } from "./events.ts";
+
+const MAX_DEPTH = 100_000;
+const MAX_MEMBERS = 1_000_000;
+
+/**
+ * The one knot in this file: a new dingus needs its traps, and the traps make new dinguses. The
+ * section "The Proxy" fills this in. `call` stands for the `apply` trap, which in Bun would more
+ * than double the cost of a call.
+ */
+export const traps = {} as Traps;
+export interface Traps extends ProxyHandler<Target> {
+  call(node: State, self: unknown, args: unknown[]): unknown;
+}
+
+let unnamedCount = 0;
+
+/** A constructor that returns its argument lets a subclass add private fields to any object. */
+const Onto = function (target: object): object {
+  return target;
+} as unknown as new (target: object) => object;
+
+/** A Proxy's target. Its state is private, or `node:assert` would print all of it in a diff. */
+export class Target extends Onto {
+  readonly #node: State;
+  constructor(target: object, node: State) {
+    super(target);
+    this.#node = node;
+  }
+  static state(target: Target): State {
+    return target.#node;
+  }
+}
+
+/** Inspectors look for this on the target. Bun passes that as `this`, and the others the Proxy. */
+export function inspect(this: Target): string {
+  return printedName(stateOf(this) ?? Target.state(this));
+}
+
+export function newState(callable: boolean): State {
+  "use strict"; // Even in a sloppy bundle, where a function would have fixed keys of its own.
+  const node = new State();
+  const target = !callable ? {} : function (this: unknown, ...args: unknown[]): unknown {
+    return traps.call(node, this, args);
+  };
+  (target as Table<unknown>)[INSPECT] = inspect;
+  node.target = target;
+  node.proxy = new Proxy(new Target(target, node), traps);
+  return node;
+}
+
+export function newRoot(name?: string, callable = true): State {
+  const node = newState(callable);
+  node.adoptable = name === undefined;
+  node.label = name ?? ++unnamedCount;
+  return node;
+}
+
+export function newChild(parent: State, key: Key, callable = true): State {
+  if (parent.depth >= MAX_DEPTH) {
+    endlessLoop(parent, "is nested 100,000 levels deep", "while (node.parent) node = node.parent");
+  }
+  if (parent.edges !== undefined && parent.edges.length >= MAX_MEMBERS) {
+    endlessLoop(parent, "has 1,000,000 members", "while (rows[i]) i++");
+  }
+  const node = newState(callable);
+  node.parent = parent;
+  node.key = key;
+  node.depth = parent.depth + 1;
+  node.root = parent.root;
+  node.copyArgs = parent.copyArgs;
+  node.reads = parent.reads;
+  node.distinct = parent.distinct;
+  if (parent.role?.isInherited) node.role = parent.role;
+  parent.edges = append(parent.edges, node);
+  return node;
+}
+
+/** Makes a root a child of `parent`. It is then named by its path, and shows in that record. */
+export function graft(parent: State, key: Key, child: State): void {
+  const root = rootOf(parent);
+  root.size += child.size;
+  child.root = root;
+  child.parent = parent;
+  child.key = key;
+  child.adoptable = false;
+  parent.edges = append(parent.edges, child);
+  if (child.size) clock.reshapes++;
+  if (!parent.copyArgs && !parent.reads && !parent.distinct) return;
+  unpatched(() => {
+    for (const node of descendants(child)) {
+      node.copyArgs ||= parent.copyArgs;
+      node.reads ||= parent.reads;
+      // One whose result the test has already taken, to set answers on, goes on giving that.
+      node.distinct ||= parent.distinct && !node.result;
+    }
+  });
+}
+
+/** A time for which a dingus was a member. Its calls count there between these two events. */
+export interface Visit extends Edge {
+  since: number;
+  until: number;
+}
+/** The members of a dingus that are not its own children. */
+export const guestsOf = perDingus((): Visit[] => []);
+/** The keys at which a getter or the option `missing` has given a plain function. */
+export const unrecordedOf = perRecord(() => new Table<true>());
+
+/** Takes in a dingus that has become a member: as a child if it is free, and else as a guest. */
+export function adopt(parent: State, key: Key, value: unknown): void {
+  const child = stateOf(value);
+  if (child?.adoptable && rootOf(parent) !== child) graft(parent, key, child);
+  else if (child) addGuest(parent, key, child);
+}
+
+function addGuest(parent: State, key: Key, node: State): void {
+  const guests = guestsOf(parent);
+  const last = guests[guests.length - 1];
+  if (last?.node === node && last.key === key && last.until === Infinity) return;
+  append(guests, { key, node, since: clock.now, until: Infinity });
+}
+
+/** Notes that a patch has taken a member away again. */
+export function endVisit(parent: State, key: Key, value: unknown): void {
+  for (const guest of guestsOf(parent)) {
+    if (guest.key === key && guest.node === stateOf(value) && guest.until === Infinity) {
+      guest.until = clock.now;
+    }
+  }
+}
+
+/** Notes what a getter or the option `missing` has given, so that `calls(key)` can find it. */
+export function lend(parent: State, key: Key, value: unknown): unknown {
+  const node = stateOf(value);
+  if (node) addGuest(parent, key, node);
+  else if (typeof value === "function") unrecordedOf(parent)[key] = true;
+  return value;
+}

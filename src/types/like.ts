@@ -1,0 +1,56 @@
+// The types of `like`, and of the function that a test gives it.
+
+import type { Matcher } from "./dont_care.ts";
+import type { Args, MethodKey, Pattern, Returned, Signature } from "./signatures.ts";
+import type { Present, Real } from "./inference.ts";
+import type { Any, PHANTOM } from "./basic.ts";
+
+/** The type of `like`. */
+export interface LikeFunction {
+  /** Whether the same calls happened, with matching arguments, in the same order. */
+  <D>(actual: D, expected: NoInfer<Expected<D>>, options?: LikeOptions): boolean;
+  /**
+   * Throws an AssertionError with a diff unless they did.
+   *
+   * ```ts
+   * const db = Dingus("db");
+   * db.begin();
+   * db.commit();
+   * like.assert(db, (db) => db.commit(), { partial: true });
+   * ```
+   */
+  assert<D>(actual: D, expected: NoInfer<Expected<D>>, options?: LikeOptions): void;
+}
+
+/** The options of `like()`. */
+export interface LikeOptions {
+  /** Other calls may come anywhere. */
+  partial?: boolean;
+  /** Other calls may come only before and after. */
+  consecutive?: boolean;
+  /** The calls may come in any order. */
+  anyOrder?: boolean;
+}
+
+/** @internal What the function given to `like` acts on: a `T` that takes matchers. */
+type Script<T> = unknown extends T ? Any
+  : T extends object ?
+      & ([Signature<T>] extends [never] ? unknown : ScriptCall<T>)
+      & (T extends readonly (infer E)[] ? ScriptResult<E>[]
+        : { -readonly [K in keyof T]: ScriptMember<T[K]> } & ScriptMethods<T>)
+  : T;
+/** @internal Optional methods, callable without `?.`. */
+type ScriptMethods<T> = { [K in MethodKey<T>]-?: object };
+/** @internal A member of a script, which can be assigned data or a matcher. */
+type ScriptMember<V> = [Extract<V, object>] extends [never] ? V | Matcher<V> : Script<V>;
+/** @internal A script doesn't await, so promises are left out. A thenable builder stays one. */
+type Settled<R> = R extends unknown ? Promise<never> extends R ? Awaited<R> : R : never;
+/** @internal A call in a script. */
+interface ScriptCall<T> {
+  (...args: Pattern<Args<T>>): ScriptResult<Settled<Returned<T>>>;
+  new (...args: Pattern<Args<T>>): ScriptResult<Returned<T>>;
+}
+/** @internal A result in a script, which can be passed on as an argument. */
+type ScriptResult<R> = Script<Present<R>> & Matcher<R>;
+/** @internal What `like` compares with. */
+type Expected<D> = ((dingus: Script<Real<D>>) => unknown) | { readonly [PHANTOM]: [unknown] };

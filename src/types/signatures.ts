@@ -1,0 +1,69 @@
+// Works out what a real function takes and gives, and where matchers may stand in its arguments.
+
+import type { Matcher } from "./dont_care.ts";
+import type { Built } from "./inference.ts";
+import type { Any, Class, Default, Fn, PHANTOM } from "./basic.ts";
+
+/** @internal `[args, result]` for each of the last twelve overloads: no pattern infers them all. */
+// deno-fmt-ignore
+type Overloads<F> = F extends {
+  (...a: infer A1): infer R1; (...a: infer A2): infer R2; (...a: infer A3): infer R3;
+  (...a: infer A4): infer R4; (...a: infer A5): infer R5; (...a: infer A6): infer R6;
+  (...a: infer A7): infer R7; (...a: infer A8): infer R8; (...a: infer A9): infer R9;
+  (...a: infer Aa): infer Ra; (...a: infer Ab): infer Rb; (...a: infer Ac): infer Rc;
+} ? | [A1, R1] | [A2, R2] | [A3, R3] | [A4, R4] | [A5, R5] | [A6, R6]
+    | [A7, R7] | [A8, R8] | [A9, R9] | [Aa, Ra] | [Ab, Rb] | [Ac, Rc]
+  : OneSignature<F>;
+/** @internal A generic function may fit no list of overloads, as the methods of Prisma's don't. */
+type OneSignature<F> = F extends (...args: infer A) => infer R ? [A, R]
+  : F extends Fn ? [Any[], Any]
+  : never;
+/** @internal The same for `new`. */
+// deno-fmt-ignore
+type Constructors<C> = C extends {
+  new (...a: infer A1): infer R1; new (...a: infer A2): infer R2; new (...a: infer A3): infer R3;
+  new (...a: infer A4): infer R4; new (...a: infer A5): infer R5; new (...a: infer A6): infer R6;
+} ? [A1, R1] | [A2, R2] | [A3, R3] | [A4, R4] | [A5, R5] | [A6, R6]
+  : C extends abstract new (...a: infer A) => infer R ? [A, R] : never;
+/** @internal Every way of calling `T`. */
+export type Signature<T> = unknown extends T ? [Any[], Any] : Overloads<T> | Constructors<T>;
+/** @internal The argument lists that `T` takes. */
+export type Args<T> = Extract<Signature<T>[0], unknown[]>;
+/** @internal What calling `T` gives. */
+export type Returned<T> = Signature<T>[1];
+/** @internal What a test may tell `T` to give. `await` accepts a bare value for a promise. */
+export type Given<T> = Returned<T> | Awaited<Returned<T>> | Default;
+/** @internal The keys of `T` that can be called. */
+export type MethodKey<T> = keyof {
+  [K in keyof T as [Extract<T[K], Fn | Class>] extends [never] ? never : K]: K;
+};
+
+/** @internal The type of `DontCare.rest`. */
+export interface Rest {
+  readonly [PHANTOM]: "rest";
+}
+/** @internal A `T` with matchers allowed at any depth. */
+type Wanted<T> = unknown extends T ? unknown : Matcher<T> | T | WantedParts<T>;
+/** @internal The inside of a `Wanted`. */
+type WantedParts<T> = T extends Fn | Class ? never
+  : T extends readonly [unknown, ...unknown[]] ? Readonly<Pattern<[...T]>>
+  : T extends readonly (infer E)[] ? readonly (Wanted<E> | Rest)[]
+  : T extends ReadonlyMap<infer K, infer V> ? ReadonlyMap<Wanted<K>, Wanted<V>>
+  : T extends ReadonlySet<infer E> ? ReadonlySet<Wanted<E>>
+  : T extends object ? { [K in keyof T]: Wanted<T[K]> } | Built
+  : never;
+/** @internal An argument list with matchers, or its start followed by `DontCare.rest`. */
+export type Pattern<A extends unknown[]> = { [K in keyof A]: Wanted<A[K]> } | Start<A>;
+/**
+ * @internal Each start of `A`, followed by `DontCare.rest`. Where the list may end there, the real
+ * argument is named too, so that an error speaks of that.
+ */
+type Start<A> = A extends [] ? [Rest]
+  : [Required<A>, A] extends [[infer First, ...unknown[]], [unknown?, ...infer More]]
+    ? [([] extends More ? Wanted<First> : never) | Rest] | [Wanted<First>, ...Start<More>]
+  : A extends (infer E)[] ? [...Wanted<E>[], Rest]
+  : never;
+/** @internal Some keys of `T`. */
+export type SomeOf<T> = unknown extends T ? object
+  : T extends object ? { [K in keyof T]?: Wanted<T[K]> }
+  : never;

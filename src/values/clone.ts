@@ -1,0 +1,80 @@
+// Deep copies of data, for the option `copyArgs` and for `Dingus.deepCopy`.
+
+import type { Fn } from "../types/basic.ts";
+import {
+  dataProperty,
+  defineProperty,
+  getOwnPropertyDescriptor,
+  getPrototypeOf,
+  isArray,
+  isObject,
+  ownKeys,
+  setPrototypeOf,
+  type Table,
+} from "../platform/builtins.ts";
+import { unpatched } from "../platform/unpatched.ts";
+import { ERROR, isPlain, type Kind, kindOf } from "./kinds.ts";
+import { copiedReadings, privacyOf, readWith } from "./private_state.ts";
+
+/**
+ * Copies values to any depth, keeping cycles and sharing. `special` may supply the copy of an
+ * opaque object, which is otherwise shared, and leave work for `later`. So is one of `sharedKind`.
+ */
+export function copyValues<T>(
+  root: T,
+  special?: (value: object, copy: Fn, later: (() => void)[]) => unknown,
+  sharedKind?: Kind,
+  onCopy?: (made: object, value: object) => void,
+): T {
+  const copies = new Map<unknown, unknown>();
+  const later: (() => void)[] = [];
+  function copy(value: unknown): unknown {
+    if (!isObject(value)) return value;
+    if (copies.has(value)) return copies.get(value);
+    const kind = kindOf(value);
+    const blank = kind === sharedKind ? undefined : kind.blank?.(value);
+    if (blank && blank !== value) {
+      setPrototypeOf(blank, getPrototypeOf(value));
+      later.push(() => fillCopy(blank, value, kind, copy));
+      onCopy?.(blank, value);
+    }
+    const made = blank ?? special?.(value, copy, later) ?? value;
+    copies.set(value, made);
+    return made;
+  }
+  const result = copy(root);
+  for (const work of later) work();
+  return result as T;
+}
+
+function fillCopy(made: object, value: Table<unknown>, kind: Kind, copy: Fn): void {
+  for (const key of kind.keyless ? [] : ownKeys(value)) {
+    const found = getOwnPropertyDescriptor(value, key) ?? {};
+    if ("value" in found) found.value = copy(found.value);
+    // `stack` may be a getter that works on the original error only.
+    const isStack = kind === ERROR && key === "stack";
+    defineProperty(made, key, isStack ? dataProperty(value[key], false) : found);
+  }
+  kind.fill?.(made, value, copy);
+  const { readers } = privacyOf(value);
+  if (!readers.length) return;
+  const readings = readers.map((reader): [Fn, unknown] => {
+    const reading = readWith(reader, value);
+    // A getter that works its value out may make new instances without end.
+    const isData = isArray(reading) || isPlain(reading);
+    return [reader.read, reader.field ? copy(reading) : isData ? copyData(reading) : reading];
+  });
+  copiedReadings.set(made, new Map(readings));
+}
+
+/** A copy of the top level of an array or a plain object. */
+const copyData = (data: object): object => isArray(data) ? [...data] : { ...data };
+
+/** What each copy in a record was made from. */
+export const originals = new WeakMap<object, object>();
+
+/** Dinguses among the arguments stay themselves, or they could never be matched. */
+export const copyArguments = (args: unknown[], sharedKind?: Kind): unknown[] =>
+  unpatched(() =>
+    copyValues(args, undefined, sharedKind, (made, value) => originals.set(made, value))
+  );

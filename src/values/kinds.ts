@@ -1,0 +1,180 @@
+// Sorts objects into kinds, such as plain, Map or Error, for printing, matching and copying. No
+// getter runs.
+
+import type { Any, Fn, Key } from "../types/basic.ts";
+import {
+  findProperty,
+  getOwnPropertyDescriptor,
+  getPrototypeOf,
+  host,
+  isArray,
+  ownKeys,
+  ownValue,
+  type Table,
+  table,
+} from "../platform/builtins.ts";
+import { unpatched } from "../platform/unpatched.ts";
+import { INSPECT } from "../platform/runtime.ts";
+import { blankError, isDomException } from "../platform/host_objects.ts";
+import { IDENTITY, stateOf } from "../state.ts";
+
+/** A value that prints as fixed text and equals only itself. A history has its own, older text. */
+export class Labelled {
+  readonly #label: (inHistory: boolean) => string;
+  constructor(label: (inHistory: boolean) => string) {
+    this.#label = label;
+  }
+  toString(inHistory = false): string {
+    return unpatched(() => this.#label(inHistory));
+  }
+  [INSPECT](): string {
+    return this.toString();
+  }
+}
+
+export function className(value: object): string {
+  const name = ownValue(findProperty(getPrototypeOf(value), "constructor")?.value, "name");
+  return typeof name === "string" && name ? name : "Object";
+}
+
+export function isPlain(value: unknown): value is Table<unknown> {
+  if (typeof value !== "object" || value === null) return false;
+  const prototype = getPrototypeOf(value);
+  return prototype === null || prototype === Object.prototype ||
+    (getPrototypeOf(prototype) === null && className(value) === "Object" &&
+      ownValue(prototype, "constructor") !== undefined);
+}
+
+export const sourceOf = (code: unknown): string => Function.prototype.toString.call(code);
+
+export function isClassSyntax(value: unknown): boolean {
+  return typeof value === "function" && ownValue(value, "prototype") !== undefined &&
+    /^class\b/.test(sourceOf(value));
+}
+
+export function enumerableKeys(value: object): Key[] {
+  const symbols = Object.getOwnPropertySymbols(value)
+    .filter((key) => key !== IDENTITY && getOwnPropertyDescriptor(value, key)?.enumerable);
+  return symbols.length ? [...Object.keys(value), ...symbols] : Object.keys(value);
+}
+
+/** The string keys of an object and of its prototypes, short of `Object.prototype`. */
+export function namesIn(value: object): string[] {
+  const names = new Set<Key>();
+  for (let at: object | null = value; at && at !== Object.prototype; at = getPrototypeOf(at)) {
+    if (at !== Function.prototype) ownKeys(at).forEach((key) => names.add(key));
+  }
+  return [...names].filter((key): key is string =>
+    typeof key === "string" && key !== "constructor"
+  );
+}
+
+export function bytesOf(value: ArrayBufferView | ArrayBufferLike): Uint8Array {
+  if (!ArrayBuffer.isView(value)) return new Uint8Array(value);
+  return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+}
+
+/** How to treat one sort of object. With none of the options, its keys are all there is to it. */
+export interface Kind {
+  /** The state that is not in its keys, as its constructor takes it. */
+  content?(value: Any): unknown;
+  /** Whether its keys are that content over again, or a runtime's internals. */
+  keyless?: boolean;
+  /** Whether the order of that content makes no difference. */
+  unordered?: boolean;
+  /** What a message shows of it. A history shows only its class. */
+  summary?(value: Any): unknown[];
+  /** The start of a copy, which then gets its keys. Without this, copies share the object. */
+  blank?(value: Any): object;
+  /** Copies the content that `blank` left out. */
+  fill?(made: object, value: Any, copy: Fn): void;
+}
+
+export const PLAIN: Kind = { blank: () => ({}) };
+export const INSTANCE: Kind = { blank: () => ({}) };
+export const ARRAY: Kind = { blank: () => [] };
+export const ERROR: Kind = { blank: (value) => isDomException(value) ? value : blankError(value) };
+/** An object whose state can't be seen. */
+export const OPAQUE: Kind = {};
+/** A typed array or a DataView. */
+export const BYTES: Kind = {
+  content: bytesOf,
+  keyless: true,
+  blank(value): object {
+    const type = Object.prototype.toString.call(value).slice(8, -1);
+    return new host[type](new Uint8Array(bytesOf(value)).buffer);
+  },
+};
+
+/** A built-in that its constructor can copy, and whose `method` gives its content. */
+function builtInKind(type: string, method: string, keyless = false): Kind {
+  return {
+    content: (value) => host[type].prototype[method].call(value),
+    blank: (value) => new host[type](value),
+    keyless,
+  };
+}
+
+/** A built-in whose text says all that there is to it. */
+const TEXTUAL: Kind = { content: String, keyless: true, summary: (value) => [`${value}`] };
+
+/** The built-ins whose state is not in their keys, by tag. Those with no content match no other. */
+export const KINDS = table<Kind>({
+  Date: builtInKind("Date", "getTime"),
+  RegExp: builtInKind("RegExp", "toString"),
+  Number: builtInKind("Number", "valueOf"),
+  String: builtInKind("String", "valueOf"),
+  Boolean: builtInKind("Boolean", "valueOf"),
+  BigInt: { content: (value) => BigInt.prototype.valueOf.call(value) },
+  URL: { ...builtInKind("URL", "toString", true), content: (value) => value.href },
+  URLSearchParams: { ...builtInKind("URLSearchParams", "toString", true), content: String },
+  Headers: { ...builtInKind("Headers", "entries", true), content: (value) => [...value] },
+  ArrayBuffer: { content: bytesOf, blank: (value) => value.slice(0) },
+  SharedArrayBuffer: { content: bytesOf, blank: (value) => value.slice(0) },
+  FormData: { content: (value) => [...value], keyless: true, summary: (value) => [...value] },
+  Temporal: TEXTUAL,
+  "Intl.Locale": TEXTUAL,
+  Request: { summary: ({ method, url }) => [method, url] },
+  Response: { summary: ({ status }) => [status] },
+  Blob: { summary: ({ size, type }) => [{ size, type }] },
+  File: { summary: ({ name, size }) => [name, { size }] },
+  Event: { summary: ({ type }) => [type] },
+
+  Map: {
+    content: (value) => [...Map.prototype.entries.call(value)],
+    unordered: true,
+    blank: () => new Map(),
+    fill(made, value, copy): void {
+      for (const [key, item] of value) Map.prototype.set.call(made, copy(key), copy(item));
+    },
+  },
+  Set: {
+    content: (value) => [...Set.prototype.values.call(value)],
+    unordered: true,
+    blank: () => new Set(),
+    fill(made, value, copy): void {
+      for (const item of value) Set.prototype.add.call(made, copy(item));
+    },
+  },
+});
+
+export function kindOf(value: object): Kind {
+  if (typeof value === "function" || stateOf(value) || value instanceof Labelled) return OPAQUE;
+  if (isArray(value)) return ARRAY;
+  if (ArrayBuffer.isView(value)) return BYTES;
+  if (value instanceof Error) return ERROR;
+  const tagged = findProperty(value, Symbol.toStringTag);
+  const tag = tagged ? tagged.value : Object.prototype.toString.call(value).slice(8, -1);
+  if (tag === "Error") return ERROR;
+  if (isPlain(value)) return PLAIN;
+  const known = typeof tag === "string" && KINDS[tag.replace(/^Temporal\..*/, "Temporal")];
+  // A class that only borrows a platform's tag is still an instance, where that has no such class.
+  if (known && (known.blank || known === TEXTUAL || tag in host)) return known;
+  // The keys of an EventTarget, say, are a runtime's internals, not the whole of its state.
+  const isPlatformObject = tagged && typeof tag === "string" && tag in host;
+  return isPlatformObject || enumerableKeys(value).length === 0 ? OPAQUE : INSTANCE;
+}
+
+export function isNative(code: unknown): boolean {
+  return typeof code === "function" && /\[native code\]\s*\}\s*$/.test(sourceOf(code));
+}

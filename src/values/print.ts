@@ -1,0 +1,245 @@
+// Turns values into one line of text, alike in every runtime, without running a getter. Users keep
+// `String(Dingus.history(d))` in snapshots, so its text must not change.
+
+import { DEFAULT, type Key } from "../types/basic.ts";
+import {
+  findProperty,
+  getOwnPropertyDescriptor,
+  isObject,
+  ownValue,
+} from "../platform/builtins.ts";
+import { unpatched } from "../platform/unpatched.ts";
+import { ASYNC_DISPOSE, DISPOSE } from "../platform/runtime.ts";
+import { isDomException } from "../platform/host_objects.ts";
+import { runnerMatcher } from "../platform/runner_matchers.ts";
+import { RESULT, type State, stateOf } from "../state.ts";
+import {
+  ARRAY,
+  BYTES,
+  className,
+  enumerableKeys,
+  ERROR,
+  INSTANCE,
+  kindOf,
+  KINDS,
+  Labelled,
+  PLAIN,
+} from "./kinds.ts";
+
+/** A pattern with Unicode classes is slow even to parse, so it is made only when it is needed. */
+function lazyPattern(source: string, flags: string): () => RegExp {
+  let made: RegExp | undefined;
+  return () => made ??= new RegExp(source, flags);
+}
+const identifier = lazyPattern("^[\\p{ID_Start}$_][\\p{ID_Continue}$]*$", "u");
+const unseen = lazyPattern("[^\\S ]|[\\p{Cc}\\p{Cf}\\p{Default_Ignorable_Code_Point}]", "gu");
+const INDEX = /^(0|[1-9]\d*)$/;
+
+function showSymbol(symbol: symbol): string {
+  if (symbol === DEFAULT) return "Dingus.DEFAULT";
+  if (symbol === DISPOSE) return "Symbol.dispose"; // Node 20 describes these two differently.
+  if (symbol === ASYNC_DISPOSE) return "Symbol.asyncDispose";
+  const text = symbol.description ?? "";
+  return text.startsWith("Symbol.") ? text : `Symbol(${JSON.stringify(text).slice(1, -1)})`;
+}
+
+/** The code that leads from an object to its member `key`. */
+export function showStep(key: Key): string {
+  if (key === RESULT) return "()";
+  if (typeof key === "symbol") return `[${showSymbol(key)}]`;
+
+  return /^[a-z$_][\w$]*$/i.test(key) || identifier().test(key)
+    ? `.${key}`
+    : `[${INDEX.test(key) ? key : JSON.stringify(key)}]`;
+}
+
+/** A key as an object literal spells it. */
+export function showKey(key: Key): string {
+  const step = showStep(key);
+  if (typeof key === "symbol") return step;
+  return step.startsWith(".") ? step.slice(1) : step.slice(1, -1);
+}
+
+/** How deep the printer is in names such as `f(<Dingus g(1)>)`, which hold one another. */
+let nameDepth = 0;
+
+/** The code that leads to a dingus from a parent that holds it at `key`. */
+export function showStepTo(key: Key, { args }: State, stable: boolean): string {
+  if (key !== RESULT || !args) return showStep(key);
+  if (nameDepth >= (stable ? 10 : 3)) return "(…)";
+  nameDepth++;
+  try {
+    return showArgs(args, stable ? FULL : BRIEF);
+  } finally {
+    nameDepth--;
+  }
+}
+
+/** A dingus's name. A stable one has no number, which would depend on the order of tests. */
+export function nameOf(node: State, stable = false): string {
+  return unpatched(() => {
+    let path = "";
+    for (; node.parent; node = node.parent) path = showStepTo(node.key, node, stable) + path;
+    const { label, alias = `dingus_${label}` } = node;
+    return (typeof label === "string" ? label : stable ? "dingus" : alias) + path;
+  });
+}
+
+export const printedName = (node: State): string => `<Dingus ${nameOf(node)}>`;
+
+/** Shortens text from the middle, since both ends tell more. */
+export function clip(text: string, width = 200): string {
+  if (text.length <= width) return text;
+  return `${text.slice(0, width * 0.7)}…${text.slice(-width * 0.3)}`;
+}
+
+export const plural = (count: number, noun: string): string =>
+  `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+/** How much of a value to print. */
+export interface Detail {
+  depth: number;
+  items: number;
+  values: number;
+  /** Whether nothing is clipped, and nothing depends on the order of tests. */
+  stable: boolean;
+  inHistory: boolean;
+}
+export const BRIEF: Detail = { depth: 4, items: 12, values: 80, stable: false, inHistory: false };
+export const FULL: Detail = {
+  depth: 100,
+  items: Infinity,
+  values: 1e6,
+  stable: true,
+  inHistory: true,
+};
+
+/** Prints what a matcher holds. */
+export const showSample = (sample: unknown, inHistory: boolean): string =>
+  show(sample, { ...BRIEF, inHistory });
+
+export const escaped = (char: string): string =>
+  char.length > 1
+    ? `\\u{${char.codePointAt(0)?.toString(16)}}`
+    : `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
+
+/** Spells out the characters that look like a space, or like nothing. */
+export function visible(text: string): string {
+  if (!/[^ -~]/.test(text)) return text;
+  return text.replace(
+    unseen(),
+    (char) => char < " " ? JSON.stringify(char).slice(1, -1) : escaped(char),
+  );
+}
+
+function showPrimitive(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value);
+  if (typeof value === "symbol") return showSymbol(value);
+  if (typeof value === "bigint") return `${value}n`;
+  return Object.is(value, -0) ? "-0" : String(value);
+}
+
+/** The printing of one value, with its place and what is left of its budget. */
+class Printer {
+  readonly #detail: Detail;
+  readonly #ancestors: unknown[] = [];
+  #budget: number;
+
+  constructor(detail: Detail) {
+    this.#detail = detail;
+    this.#budget = detail.values;
+  }
+
+  print(value: unknown): string {
+    const { stable, depth, inHistory } = this.#detail;
+    if (!isObject(value)) {
+      if (stable) return showPrimitive(value);
+      const text = clip(showPrimitive(typeof value === "string" ? clip(value, 1000) : value), 100);
+      return inHistory ? text : visible(text);
+    }
+    const node = stateOf(value);
+    if (node) return `<Dingus ${nameOf(node, stable)}>`;
+    if (this.#ancestors.includes(value)) return "[Circular]";
+    if (this.#ancestors.length >= depth) return "…";
+    this.#ancestors.push(value);
+    try {
+      if (value instanceof Labelled) return value.toString(inHistory);
+      if (typeof value === "function") return showFunction(value);
+      return showRunnerMatcher(value, this.#detail) ?? this.#object(value);
+    } catch {
+      return "[Unprintable]"; // A revoked Proxy, or an object that only poses as a built-in.
+    } finally {
+      this.#ancestors.pop();
+    }
+  }
+
+  #object(value: object): string {
+    const kind = kindOf(value);
+    if (kind === ARRAY) return this.#items(value);
+    if (kind === PLAIN) return this.#fields(value);
+    const name = className(value);
+    if (kind === INSTANCE) return `${name} ${this.#fields(value)}`;
+    if (kind === ERROR) return this.#error(value as Error);
+    if (kind.summary && !this.#detail.stable) {
+      return `[${name} ${kind.summary(value).map((part) => this.print(part)).join(" ")}]`;
+    }
+    if (kind.summary || !kind.content) return `[${name}]`;
+    const content = kind === BYTES && "length" in value ? value : kind.content(value);
+    if (kind === KINDS["RegExp"]) return `${content}`;
+    const given = kind === KINDS["Date"] ? new Date(Number(content)).toJSON() ?? NaN : content;
+    return `new ${name}(${isObject(given) ? this.#items(given) : this.print(given)})`;
+  }
+
+  #error(error: Error): string {
+    const isDom = isDomException(error);
+    const message = isDom ? error.message : findProperty(error, "message")?.value ?? "";
+    const more = !isDom && enumerableKeys(error).length ? ` ${this.#fields(error)}` : "";
+    return `new ${className(error)}(${this.print(message)})${more}`;
+  }
+
+  #items(list: object): string {
+    return `[${this.#list((list as unknown[]).length, (i) => this.#property(list, `${i}`))}]`;
+  }
+
+  #fields(owner: object): string {
+    const keys = enumerableKeys(owner);
+    const field = (key: Key): string => `${showKey(key)}: ${this.#property(owner, key)}`;
+    const body = this.#list(keys.length, (i) => field(keys[i] as Key));
+    return body ? `{ ${body} }` : "{}";
+  }
+
+  #property(owner: object, key: Key): string {
+    const found = getOwnPropertyDescriptor(owner, key);
+    if (!found) return "<empty>";
+    return "value" in found ? this.print(found.value) : "[Getter]";
+  }
+
+  #list(length: number, printItem: (index: number) => string): string {
+    const parts: string[] = [];
+    while (parts.length < Math.min(length, this.#detail.items) && this.#budget-- > 0) {
+      parts.push(printItem(parts.length));
+    }
+    if (parts.length < length) parts.push(`… ${length - parts.length} more`);
+    return parts.join(", ");
+  }
+}
+
+function showFunction(value: object): string {
+  const name = ownValue(value, "name");
+  return typeof name === "string" && name ? `[Function ${name}]` : "[Function]";
+}
+
+function showRunnerMatcher(value: object, { stable, inHistory }: Detail): string | undefined {
+  const matcher = runnerMatcher(value);
+  if (!matcher || (stable && matcher.isInstance)) return undefined;
+  const { text, sample } = matcher;
+  return text?.() ??
+    `${className(value)}(${sample === undefined ? "" : showSample(sample, inHistory)})`;
+}
+
+export const show = (value: unknown, detail: Detail = BRIEF): string =>
+  new Printer(detail).print(value);
+
+export function showArgs(args: unknown[], detail: Detail = BRIEF): string {
+  return `(${show(args, { ...detail, depth: detail.depth + 1 }).slice(1, -1)})`;
+}

@@ -1,0 +1,129 @@
+// Finds the getters that show an instance's private fields, so that `new Money(1)` doesn't match
+// `new Money(2)`.
+
+import type { Fn, Key } from "../types/basic.ts";
+import {
+  apply,
+  getOwnPropertyDescriptor,
+  getPrototypeOf,
+  isPromise,
+  ownKeys,
+  ownValue,
+} from "../platform/builtins.ts";
+import { clock, stateOf } from "../state.ts";
+import { INSTANCE, isNative, kindOf, Labelled, PLAIN, sourceOf } from "./kinds.ts";
+
+/** A getter, or a method such as `toJSON`, that shows private state. */
+export interface Reader {
+  key: Key;
+  read: Fn;
+  /** The private field, if it does nothing but return one. */
+  field: string | undefined;
+}
+interface Privacy {
+  readers: Reader[];
+  hasPrivateFields: boolean;
+  /** Whether keys and readers are known to show all that there is. */
+  hidesNothing: boolean;
+}
+
+const PRIVATE_FIELD = /\.(#(?:[\w$]|[^\s -~])+)(?![\w$(]|[^\s -~])/g;
+const RETURNED_FIELD = /^[^{]*\{\s*return\s+this\.(#(?:[\w$]|[^\s -~])+)[\s;]*\}$/;
+/** `this` handed to other code, which may keep state for it. `Object.freeze` keeps none. */
+const ESCAPING_THIS = /(?<!\.(freeze|seal|preventExtensions|bind))[(,]\s*this\s*[,)]/;
+/** As in `this.#count++`, `this.#cache ??= …` or `this.#queue.shift()`. */
+const CHANGES_STATE =
+  /(\+\+|--)this\.|this\.[#\w$.]+\s*(\+\+|--|[-+*/|&?]*=(?!=))|this\.#[\w$]+\.(shift|pop|push|splice|next)\(/;
+
+/**
+ * A function's source with no comments, and with `this.#x` where a compiler for ES2020, or a
+ * person, has used a WeakMap: `get(this, _x)`, `set(this, _x, value)`, `_x.get(this)`,
+ * `_x.set(this, …)`.
+ */
+function sourceWithFields(code: unknown): string {
+  return sourceOf(code)
+    .replace(/\/\*[^]*?\*\/|(?<=^|\s)\/\/.*/g, "")
+    .replace(
+      /([\w$]+)\.(?:get\(this\)|(set)\(this,)/g,
+      (_, x, set) => `this.#${x}${set ? "=" : ""}`,
+    )
+    .replace(
+      /(?<![\w$.])(?:\(0,\s*[\w$.]+\)|(?:tslib\w*\.)?[\w$]+)\(this,\s*([\w$]+)(?:(?:,\s*"f")?\)|(,))/g,
+      (_, x, set) => `this.#${x}${set ? "=" : ""}`,
+    );
+}
+
+const privacies = new WeakMap<object, Privacy>();
+
+export function privacyOf(value: object): Privacy {
+  const prototype = getPrototypeOf(value) ?? Object.prototype;
+  let privacy = privacies.get(prototype);
+  if (!privacy) privacies.set(prototype, privacy = examine(prototype));
+  return privacy;
+}
+
+function examine(prototype: object): Privacy {
+  const chain: object[] = [];
+  for (let at = prototype, next; (next = getPrototypeOf(at)); at = next) chain.push(at);
+  const written = chain.filter((at) => {
+    const maker = ownValue(at, "constructor");
+    return typeof maker === "function" && !isNative(maker);
+  });
+  const members = written.flatMap((at) =>
+    ownKeys(at).flatMap((key) => {
+      const { get, value } = getOwnPropertyDescriptor(at, key) ?? {};
+      const read = get ?? value;
+      const shows = !!get || /^(toJSON|toString|valueOf)$/.test(String(key));
+      return typeof read === "function" ? { key, read, shows, code: sourceWithFields(read) } : [];
+    })
+  );
+  const source = members.map(({ code }) => code).join(";");
+  const fields = [...source.matchAll(PRIVATE_FIELD)].map(([, name]) => name);
+  const readers = members
+    .filter(({ shows, code }) => shows && (fields.length || ESCAPING_THIS.test(code)))
+    .filter(({ code }) => !CHANGES_STATE.test(code))
+    .map(({ key, read, code }) => ({ key, read, field: RETURNED_FIELD.exec(code)?.[1] }));
+  return {
+    readers,
+    hasPrivateFields: fields.length > 0,
+    hidesNothing: written.length > 0 && written.length === chain.length &&
+      !ESCAPING_THIS.test(source) &&
+      fields.every((name) => readers.some(({ field }) => field === name)),
+  };
+}
+
+/** Whether an object's methods work only on the object itself, and not on a Proxy of it. */
+export function needsItself(value: object): boolean {
+  if (typeof value === "function") return sourceWithFields(value).search(PRIVATE_FIELD) >= 0;
+  const kind = kindOf(value);
+  return kind !== PLAIN && (kind !== INSTANCE || privacyOf(value).hasPrivateFields);
+}
+
+/** Whether an object with no keys is an instance whose state, if it has any, can all be read. */
+export function isTransparent(value: object): boolean {
+  return typeof value === "object" && !stateOf(value) && !ownKeys(value).length &&
+    privacyOf(value).hidesNothing;
+}
+
+/** What a reader gives where it throws, or uses a dingus. */
+export const UNTOLD = new Labelled(() => "an error");
+/** A copy has no private fields, so this has what the readers gave for its original. */
+export const copiedReadings = new WeakMap<object, Map<Fn, unknown>>();
+
+/** Runs a reader. It is stopped if it uses a dingus, whose record must show only the code's use. */
+export function readWith({ read }: Reader, owner: object): unknown {
+  const readings = copiedReadings.get(owner);
+  if (readings) return readings.get(read);
+  const { isStopped, refused } = clock;
+  clock.isStopped = true;
+  try {
+    const value = apply(read, owner, []);
+    if (clock.refused === refused) return value;
+    if (isPromise(value)) value.catch(() => {});
+    return UNTOLD;
+  } catch {
+    return UNTOLD;
+  } finally {
+    clock.isStopped = isStopped;
+  }
+}

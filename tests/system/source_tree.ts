@@ -1,0 +1,89 @@
+// @ts-nocheck: tests need no types.
+import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { posix } from "node:path";
+import { assert, assertEquals, assertFalse, assertMatch, describe, it } from "../../deps.ts";
+import { project } from "../support/project.ts";
+import { library, root, run } from "../support/run.ts";
+
+/** Each part may import, values or types, only from itself and from those before it. */
+const PARTS = "types platform state values match record assert proxy doubles like patch modules api"
+  .split(" ");
+
+const sources = Object.fromEntries(
+  readdirSync(`${root}src`, { recursive: true })
+    .filter((path) => path.endsWith(".ts") && path !== "mod.ts")
+    .map((path) => [path, readFileSync(`${root}src/${path}`, "utf8")]),
+);
+
+function importsUphill(files) {
+  const rankOf = (path) => PARTS.indexOf(path.split(/[/.]/)[0]);
+  return Object.entries(files).flatMap(([path, text]) =>
+    [...text.matchAll(/^(?:import .*|\}) from "(.*)";$/gm)]
+      .map(([, from]) => posix.join(posix.dirname(path), from))
+      .filter((from) => rankOf(from) < 0 || rankOf(from) > rankOf(path))
+      .map((from) => `${path} imports ${from}`)
+  );
+}
+
+describe("the source tree", () => {
+  it("has imports that lead one way", () => {
+    assertEquals(importsUphill(sources), []);
+    const uphill = { "values/a.ts": 'import type { B } from "../match/b.ts";' };
+    assertEquals(importsUphill(uphill), ["values/a.ts imports match/b.ts"]);
+  });
+
+  it("has small files, each of which starts with its job", () => {
+    for (const [path, text] of Object.entries(sources)) {
+      assert(text.split("\n").length <= 500, `${path} is too long`);
+      assert(text.startsWith("// "), `${path} doesn't say what it is for`);
+    }
+  });
+
+  it("makes a mod.ts of under 520 KB, since each test file pays for its size", () => {
+    assert(new TextEncoder().encode(library).length < 520_000);
+  });
+});
+
+describe("the bundler", () => {
+  /** Bundles a copy of the source, in which `change` has rewritten one file. */
+  async function bundleWith(path, change, flags = "") {
+    using copy = project({ "mod.ts": library });
+    for (const name of ["src", "scripts/bundle.mjs"]) {
+      cpSync(root + name, `${copy.path}/${name}`, { recursive: true });
+    }
+    const file = `${copy.path}/src/${path}`;
+    writeFileSync(file, change(readFileSync(file, { encoding: "utf8", flag: "a+" })));
+    const outcome = await run(`node20 scripts/bundle.mjs ${flags}`.trim(), copy.path);
+    return { ...outcome, made: readFileSync(`${copy.path}/mod.ts`, "utf8") };
+  }
+  const adding = (code) => (text) => `${text}${code}\n`;
+
+  it("makes the committed mod.ts, and exports nothing that only another file needs", async () => {
+    assertEquals((await bundleWith("state.ts", (text) => text)).made, library);
+    const { made } = await bundleWith("state.ts", adding("export const extra = 1;"));
+    assertMatch(made, /^const extra = 1;$/m);
+  });
+
+  const first = 'import "./record/call.ts";\n';
+  const mistakes = {
+    "a name in two files": [
+      ["state.ts", adding("const { a: lookUp } = { a: 1 };")],
+      /src\/state\.ts and src\/proxy\/lookup\.ts both define lookUp/,
+    ],
+    "a file before one that it needs": [
+      ["mod.ts", (text) => text.replace(first, "").replace(/^import /m, `${first}$&`)],
+      /src\/record\/call\.ts needs src\/state\.ts/,
+    ],
+    "a file that is not listed": [["new.ts", adding("const extra = 1;")], /src\/new\.ts is not/],
+    "an import from outside": [["state.ts", adding('import fs from "node:fs";')], /may only/],
+    "a stale mod.ts": [["state.ts", adding("const extra = 1;"), "--check"], /stale/],
+  };
+  for (const [name, [args, message]] of Object.entries(mistakes)) {
+    it(`reports ${name}, and writes nothing`, async () => {
+      const { ok, output, made } = await bundleWith(...args);
+      assertFalse(ok);
+      assertMatch(output, message);
+      assertEquals(made, library);
+    });
+  }
+});
