@@ -63,7 +63,7 @@ export interface DingusFunction {
    * assert.deepEqual([price("gift"), price("book")], [0, 10]);
    * ```
    */
-  readonly DEFAULT: Default;
+  readonly DEFAULT: DefaultSymbol;
   /**
    * One unique object for each name, equal only to itself.
    *
@@ -103,7 +103,7 @@ export interface DingusFunction {
    * assert.deepEqual([db.port, db.count()], [5432, 3]);
    * ```
    */
-  configure<D>(dingus: D, members: NoInfer<Presets<Real<D>>>): D;
+  configure<D>(dingus: D, members: NoInfer<Presets<RealType<D>>>): D;
   /**
    * Makes `child` a member of `parent` that shows in its record, even if it has a name.
    *
@@ -124,7 +124,7 @@ export interface DingusFunction {
    * assert.equal(Dingus.recorder(phone).calls.length, 1);
    * ```
    */
-  recorder<D>(dingus: D): DingusResult<Real<D>> & DingusControls<Real<D>>;
+  recorder<D>(dingus: D): DingusResult<RealType<D>> & DingusControls<RealType<D>>;
   /**
    * Sets what a dingus answers, in place: it stays the same object, with its record.
    *
@@ -134,7 +134,7 @@ export interface DingusFunction {
    * assert.equal(await api.get().catch(() => api.get()), "page");
    * ```
    */
-  answer<D>(dingus: D): Answers<Real<D>>;
+  answer<D>(dingus: D): Answers<RealType<D>>;
   /**
    * An answer for matching calls only. The latest matching rule wins.
    *
@@ -146,8 +146,8 @@ export interface DingusFunction {
    */
   when<D>(
     dingus: D,
-    ...args: Pattern<Args<Real<D>>>
-  ): Answers<Real<D>>;
+    ...args: Pattern<Args<RealType<D>>>
+  ): Answers<RealType<D>>;
   /**
    * Lets a runner's `toHaveBeenCalled` and its relatives take dinguses, as well as its own mocks.
    *
@@ -364,16 +364,16 @@ export interface OpenOptions {
 
 /** A double of `T`: usable as a `T`, with control members at every depth. */
 export type Dingus<T = Any> = unknown extends T ? Any : DingusOf<T>;
-/** @internal It has a name of its own, which the compiler prints in place of its parts. */
+/** @internal A dingus of `T`. Compiler errors print this name, and not all of its parts. */
 type DingusOf<T> =
-  & Calling<T>
+  & CallSignature<T>
   & (T extends readonly unknown[] ? unknown : [keyof T] extends [never] ? unknown : Members<T>)
   & T
   & ("returnValue" extends Declared<T> ? unknown : DingusResult<T>)
   & Omit<DingusControls<T>, Declared<T>>
   & { readonly [PHANTOM]: [T] };
 
-/** Sets what a call gives. Apart from the rest, as `Omit` would merge the two types. */
+/** Holds `returnValue`, which reads as one type and takes another. `Omit` would merge the two. */
 export interface DingusResult<T> {
   /**
    * What every call gives: a dingus, unless assigned.
@@ -384,9 +384,9 @@ export interface DingusResult<T> {
    * assert.equal(db.table("users").count(), 3);
    * ```
    */
-  get returnValue(): Result<Present<Returned<T>>>;
+  get returnValue(): CallResult<NonNullResult<Returned<T>>>;
   /** @ignore */
-  set returnValue(value: Given<T>);
+  set returnValue(value: AllowedResult<T>);
 }
 
 /** The other control members. */
@@ -511,9 +511,9 @@ export type Answers<T> =
 /** Each replaces the standing answer, and returns the object for another to follow. */
 export interface AnswerVerbs<T> {
   /** Calls give `value`. */
-  returns(...value: OneArg<Given<T>>): Answers<T>;
+  returns(...value: OneArg<AllowedResult<T>>): Answers<T>;
   /** Calls give a promise of `value`. */
-  resolves(...value: IfAsync<T, OneArg<Awaited<Returned<T>> | Default>>): Answers<T>;
+  resolves(...value: IfAsync<T, OneArg<Awaited<Returned<T>> | DefaultSymbol>>): Answers<T>;
   /** Calls throw `error`, or a new one of an Error class. */
   throws(error: unknown): Answers<T>;
   /** Calls give a promise that is rejected with `error`. */
@@ -540,7 +540,7 @@ export interface Call<T = Any> extends Iterable<Any> {
   /** The arguments: the very objects, unless `copyArgs` is on. */
   readonly args: Args<T>;
   /** What the call gave. */
-  readonly returnValue: Result<Returned<T>>;
+  readonly returnValue: CallResult<Returned<T>>;
   /** The call's `this`. */
   readonly thisValue: Any;
   /** Whether it was made with `new`. */
@@ -552,7 +552,7 @@ export interface Call<T = Any> extends Iterable<Any> {
   /** Of two calls, even of different dinguses, the one that began first has the lower number. */
   readonly order: number;
   /** `returnValue`, as Deno's std names it. */
-  readonly returned: Result<Returned<T>>;
+  readonly returned: CallResult<Returned<T>>;
   /** `thisValue`, as Deno's std names it. */
   readonly self: Any;
 }
@@ -634,7 +634,7 @@ export interface DontCareMatcher extends Matcher<unknown> {
    * log.assertCall("warn", DontCare.rest);
    * ```
    */
-  readonly rest: Rest;
+  readonly rest: RestMatcher;
 }
 
 /** Stands for any value of type `T` that it accepts. */
@@ -651,7 +651,7 @@ export interface Matcher<T = Any> {
 /** The type of `returner`. `F` is inferred from the place where the dingus is put. */
 export interface ReturnerFunction {
   /** A dingus whose calls return `value`. */
-  <F extends Slot = Any>(value?: NoInfer<ResultFor<F>>): Filling<F>;
+  <F extends ReturnerPlace = Any>(value?: NoInfer<ReturnerValue<F>>): FunctionsIn<F>;
   /**
    * A dingus whose calls return a promise of `value`.
    *
@@ -660,7 +660,9 @@ export interface ReturnerFunction {
    * assert.equal(await db.count(), 3);
    * ```
    */
-  resolves<F extends Slot = Any>(value?: NoInfer<Awaited<ResultFor<F>>>): Filling<F>;
+  resolves<F extends ReturnerPlace = Any>(
+    value?: NoInfer<Awaited<ReturnerValue<F>>>,
+  ): FunctionsIn<F>;
   /**
    * A dingus whose calls return a promise that is rejected with `error`.
    *
@@ -685,7 +687,9 @@ export interface ReturnerFunction {
    * assert.equal(Math.abs(1), 2);
    * ```
    */
-  runs<F extends Slot = Any>(code: NoInfer<Implementation<Filling<F>>>): Filling<F>;
+  runs<F extends ReturnerPlace = Any>(
+    code: NoInfer<Implementation<FunctionsIn<F>>>,
+  ): FunctionsIn<F>;
 }
 
 // ==== src/types/like.ts ====
@@ -729,7 +733,10 @@ type Script<T> = unknown extends T ? Any
 type ScriptMethods<T> = { [K in MethodKey<T>]-?: object };
 /** @internal A member of a script, which can be assigned data or a matcher. */
 type ScriptMember<V> = [Extract<V, object>] extends [never] ? V | Matcher<V> : Script<V>;
-/** @internal A script doesn't await, so promises are left out. A thenable builder stays one. */
+/**
+ * @internal The function given to `like` doesn't await, so a promise stands for its value. A
+ * thenable query builder keeps its type.
+ */
 type Settled<R> = R extends unknown ? Promise<never> extends R ? Awaited<R> : R : never;
 /** @internal A call in a script. */
 interface ScriptCall<T> {
@@ -737,9 +744,9 @@ interface ScriptCall<T> {
   new (...args: Pattern<Args<T>>): ScriptResult<Returned<T>>;
 }
 /** @internal A result in a script, which can be passed on as an argument. */
-type ScriptResult<R> = Script<Present<R>> & Matcher<R>;
+type ScriptResult<R> = Script<NonNullResult<R>> & Matcher<R>;
 /** @internal What `like` compares with. */
-type Expected<D> = ((dingus: Script<Real<D>>) => unknown) | { readonly [PHANTOM]: [unknown] };
+type Expected<D> = ((dingus: Script<RealType<D>>) => unknown) | { readonly [PHANTOM]: [unknown] };
 
 // ==== src/types/patch.ts ====
 // The types of `patch` and its handles.
@@ -777,7 +784,10 @@ export interface PatchFunction extends PatchMember {
    * max.assertCalledOnceWith(1, 2);
    * ```
    */
-  spy<T extends object | string, K extends KeyOf<T>>(target: T, key: K): DingusPatch<At<T, K>>;
+  spy<T extends object | string, K extends KeyOf<T>>(
+    target: T,
+    key: K,
+  ): DingusPatch<MemberType<T, K>>;
   /**
    * Replaces a member with an accessor that calls `value`, with nothing or with what is written.
    *
@@ -791,8 +801,8 @@ export interface PatchFunction extends PatchMember {
   property<T extends object | string, K extends KeyOf<T>>(
     target: T,
     key: K,
-    ...rest: [] | [Fn | Default | PatchOptions] | [Fn | Default, PatchOptions]
-  ): Patch<Dingus<(written?: At<T, K>) => At<T, K>>, At<T, K>>;
+    ...rest: [] | [Fn | DefaultSymbol | PatchOptions] | [Fn | DefaultSymbol, PatchOptions]
+  ): Patch<Dingus<(written?: MemberType<T, K>) => MemberType<T, K>>, MemberType<T, K>>;
   /**
    * Replaces several members, or none if one can't be.
    *
@@ -804,8 +814,8 @@ export interface PatchFunction extends PatchMember {
    */
   multiple<T extends object | string, K extends KeyOf<T>>(
     target: T,
-    replacements: { [P in K]: NoInfer<At<T, P>> | Default },
-  ): Patch<{ [P in K]: Dingus<NonNullable<At<T, P>>> }, { [P in K]: At<T, P> }>;
+    replacements: { [P in K]: NoInfer<MemberType<T, P>> | DefaultSymbol },
+  ): Patch<{ [P in K]: Dingus<NonNullable<MemberType<T, P>>> }, { [P in K]: MemberType<T, P> }>;
   /** Replaces or adds several members. */
   multiple(target: object | string, replacements: object, options: PatchOptions): Patch;
   /**
@@ -864,15 +874,15 @@ interface PatchMember {
   <T extends object | string, K extends PropertyKey>(
     target: T,
     key: K,
-    ...rest: [{ create: true }] | [At<T, K> | Default, { create: true }]
-  ): DingusPatch<At<T, K>>;
+    ...rest: [{ create: true }] | [MemberType<T, K> | DefaultSymbol, { create: true }]
+  ): DingusPatch<MemberType<T, K>>;
   /** Replaces a member, by default with a dingus. */
   <T extends object | string, K extends KeyOf<T>>(
     target: T,
     key: K,
-    replacement?: NoInfer<At<T, K>> | Default,
+    replacement?: NoInfer<MemberType<T, K>> | DefaultSymbol,
     options?: PatchOptions,
-  ): DingusPatch<At<T, K>>;
+  ): DingusPatch<MemberType<T, K>>;
 }
 /** The options of `patch()`. */
 export interface PatchOptions {
@@ -882,7 +892,7 @@ export interface PatchOptions {
 
 /** The handle of a patch. It has the control members of its `value`, and can stand for it. */
 export type Patch<V = Any, O = Any> = PatchHandle<V, O> & ControlsOf<V> & Disposes;
-/** A handle, apart from its disposal. */
+/** The members of a patch's handle, apart from `Symbol.dispose`. */
 export interface PatchHandle<V, O> {
   /** What stands in place of the original. */
   readonly value: V;
@@ -912,7 +922,7 @@ type ControlsOf<V> = unknown extends V ? Record<ControlName | typeof PHANTOM, An
 /** @internal The name of a control member. */
 type ControlName = keyof DingusControls<Any> | "returnValue";
 /** @internal The type of a member of an object or, unchecked, of a path. */
-type At<T, K> = T extends string ? Any : K extends keyof T ? T[K] : Any;
+type MemberType<T, K> = T extends string ? Any : K extends keyof T ? T[K] : Any;
 /** @internal The keys of an object or, unchecked, of a path. */
 type KeyOf<T> = T extends string ? PropertyKey : keyof T;
 /** @internal The handle for a member that a dingus replaces. */
@@ -978,7 +988,7 @@ export interface IsolateModuleOptions<I = Any> extends ModuleOptions {
 }
 /** The handle of a loaded module. `I` has the types of the replaced ones, by specifier. */
 export type LoadedModule<M = Any, I = Any> = LoadHandle<M, I> & Disposes;
-/** The members of that handle, apart from its disposal. */
+/** The members of that handle, apart from `Symbol.dispose`. */
 export interface LoadHandle<M = Any, I = Any> {
   /** The exports of the fresh copy. */
   readonly module: M;
@@ -1003,12 +1013,15 @@ export interface LoadHandle<M = Any, I = Any> {
 type ModulePresets<I> =
   & Record<string, object | symbol>
   & (unknown extends I ? unknown
-    : { [K in keyof I]?: { [P in keyof I[K]]?: I[K][P] | Default } | symbol });
+    : { [K in keyof I]?: { [P in keyof I[K]]?: I[K][P] | DefaultSymbol } | symbol });
 
 // ==== src/types/signatures.ts ====
 // Works out what a real function takes and gives, and where matchers may stand in its arguments.
 
-/** @internal `[args, result]` for each of the last twelve overloads: no pattern infers them all. */
+/**
+ * @internal `[args, result]` for each of the last twelve overloads. TypeScript can't infer them
+ * all.
+ */
 // deno-fmt-ignore
 type Overloads<F> = F extends {
   (...a: infer A1): infer R1; (...a: infer A2): infer R2; (...a: infer A3): infer R3;
@@ -1018,7 +1031,9 @@ type Overloads<F> = F extends {
 } ? | [A1, R1] | [A2, R2] | [A3, R3] | [A4, R4] | [A5, R5] | [A6, R6]
     | [A7, R7] | [A8, R8] | [A9, R9] | [Aa, Ra] | [Ab, Rb] | [Ac, Rc]
   : OneSignature<F>;
-/** @internal A generic function may fit no list of overloads, as the methods of Prisma's don't. */
+/**
+ * @internal For a generic function that fits no list of overloads, such as a method of Prisma's.
+ */
 type OneSignature<F> = F extends (...args: infer A) => infer R ? [A, R]
   : F extends Fn ? [Any[], Any]
   : never;
@@ -1036,36 +1051,39 @@ type Args<T> = Extract<Signature<T>[0], unknown[]>;
 /** @internal What calling `T` gives. */
 type Returned<T> = Signature<T>[1];
 /** @internal What a test may tell `T` to give. `await` accepts a bare value for a promise. */
-type Given<T> = Returned<T> | Awaited<Returned<T>> | Default;
+type AllowedResult<T> = Returned<T> | Awaited<Returned<T>> | DefaultSymbol;
 /** @internal The keys of `T` that can be called. */
 type MethodKey<T> = keyof {
   [K in keyof T as [Extract<T[K], Fn | Class>] extends [never] ? never : K]: K;
 };
 
 /** @internal The type of `DontCare.rest`. */
-interface Rest {
+interface RestMatcher {
   readonly [PHANTOM]: "rest";
 }
 /** @internal A `T` with matchers allowed at any depth. */
 type Wanted<T> = unknown extends T ? unknown : Matcher<T> | T | WantedParts<T>;
-/** @internal The inside of a `Wanted`. */
+/** @internal The parts of a `T`, each of which may be a matcher. */
 type WantedParts<T> = T extends Fn | Class ? never
   : T extends readonly [unknown, ...unknown[]] ? Readonly<Pattern<[...T]>>
-  : T extends readonly (infer E)[] ? readonly (Wanted<E> | Rest)[]
+  : T extends readonly (infer E)[] ? readonly (Wanted<E> | RestMatcher)[]
   : T extends ReadonlyMap<infer K, infer V> ? ReadonlyMap<Wanted<K>, Wanted<V>>
   : T extends ReadonlySet<infer E> ? ReadonlySet<Wanted<E>>
-  : T extends object ? { [K in keyof T]: Wanted<T[K]> } | Built
+  : T extends object ? { [K in keyof T]: Wanted<T[K]> } | DistinctMark
   : never;
 /** @internal An argument list with matchers, or its start followed by `DontCare.rest`. */
-type Pattern<A extends unknown[]> = { [K in keyof A]: Wanted<A[K]> } | Start<A>;
+type Pattern<A extends unknown[]> = { [K in keyof A]: Wanted<A[K]> } | PatternWithRest<A>;
 /**
- * @internal Each start of `A`, followed by `DontCare.rest`. Where the list may end there, the real
- * argument is named too, so that an error speaks of that.
+ * @internal The first few of the arguments `A`, and then `DontCare.rest`. The type of the last real
+ * argument is included, so that an error names it.
  */
-type Start<A> = A extends [] ? [Rest]
+type PatternWithRest<A> = A extends [] ? [RestMatcher]
   : [Required<A>, A] extends [[infer First, ...unknown[]], [unknown?, ...infer More]]
-    ? [([] extends More ? Wanted<First> : never) | Rest] | [Wanted<First>, ...Start<More>]
-  : A extends (infer E)[] ? [...Wanted<E>[], Rest]
+    ? [([] extends More ? Wanted<First> : never) | RestMatcher] | [
+      Wanted<First>,
+      ...PatternWithRest<More>,
+    ]
+  : A extends (infer E)[] ? [...Wanted<E>[], RestMatcher]
   : never;
 /** @internal Some keys of `T`. */
 type SomeOf<T> = unknown extends T ? object
@@ -1077,7 +1095,10 @@ type SomeOf<T> = unknown extends T ? object
 
 /** @internal An Error, or an Error class to make one from. */
 type Throwable = Error | (new (...args: never[]) => Error);
-/** @internal A function to run in place of `T`. A method, so that it may serve one overload. */
+/**
+ * @internal A function to run in place of `T`. Declared as methods, whose parameters are checked
+ * loosely, so that a function may serve just one overload.
+ */
 interface Runs<T, R> {
   exact(this: Any, ...args: Args<T>): R;
   overloaded(this: Any, a: Args<T>[0], b: Args<T>[1], c: Args<T>[2], ...more: Any[]): R;
@@ -1086,12 +1107,12 @@ interface Runs<T, R> {
 type IsOne<U, All = U> = U extends unknown ? [All] extends [U] ? true : false : never;
 /** @internal What may run in place of `T`. */
 type Implementation<T> =
-  | Runs<T, void extends Returned<T> ? unknown : Given<T> | Deferred<Returned<T>>>[
+  | Runs<T, void extends Returned<T> ? unknown : AllowedResult<T> | Deferred<Returned<T>>>[
     IsOne<Args<T>> extends true ? "exact" : "overloaded"
   ]
   | (T extends Class ? T : never);
 /** @internal What an async function may give in place of the promise `R`. */
-type Deferred<R> = R extends PromiseLike<infer V> ? Promise<V | Default> : never;
+type Deferred<R> = R extends PromiseLike<infer V> ? Promise<V | DefaultSymbol> : never;
 /** @internal One argument, which may be left out where `undefined` will do. */
 type OneArg<V> = undefined extends V ? [value?: V] : [value: V];
 /** @internal `A`, if a promise will do as a result of `T`. */
@@ -1112,32 +1133,32 @@ type MatcherName =
 type SideEffect<T> =
   | Implementation<T>
   | Throwable
-  | Iterable<Given<T> | Throwable>
+  | Iterable<AllowedResult<T> | Throwable>
   | null
   | undefined;
 /** @internal An unconfigured result is a dingus, never `null`, so it can be read without `!`. */
-type Present<R> = [Extract<R, object>] extends [never] ? R : NonNullable<R>;
+type NonNullResult<R> = [Extract<R, object>] extends [never] ? R : NonNullable<R>;
 /** @internal The keys that `T` spells out, as opposed to those of an index signature. */
 type Declared<T> = string extends keyof T ? never : keyof T;
 
 /** @internal Makes a call give a dingus. Generic and overloaded functions keep their own types. */
-type Calling<T, IsDistinct = false> = false extends IsOne<Args<T>> ? unknown
+type CallSignature<T, IsDistinct = false> = false extends IsOne<Args<T>> ? unknown
   : T extends (...args: infer A) => infer R
-    ? ((...args: A) => R) extends T ? (...args: A) => Giving<R, IsDistinct> : unknown
+    ? ((...args: A) => R) extends T ? (...args: A) => ResultOfCall<R, IsDistinct> : unknown
   : T extends new (...args: infer A) => infer R
-    ? unknown extends A[number] ? unknown : new (...args: A) => Giving<R, IsDistinct>
+    ? unknown extends A[number] ? unknown : new (...args: A) => ResultOfCall<R, IsDistinct>
   : unknown;
 /** @internal The result of either kind of dingus. */
-type Giving<R, IsDistinct> = IsDistinct extends true ? DistinctResult<R> : Result<R>;
+type ResultOfCall<R, IsDistinct> = IsDistinct extends true ? DistinctResult<R> : CallResult<R>;
 /** @internal What a call of a dingus gives. It is thenable, so it is its own awaited value. */
-type Result<R> = unknown extends R ? R
+type CallResult<R> = unknown extends R ? R
   : R extends Promise<infer V> ? Awaitable<V, R>
-  : R extends readonly (infer E)[] ? { [index: number]: Result<E> } & Dingus<R>
+  : R extends readonly (infer E)[] ? { [index: number]: CallResult<E> } & Dingus<R>
   : R extends object ? Dingus<R>
   : R;
 /** @internal A result in place of `R`, a promise of `V`. */
 type Awaitable<V, R> =
-  & Promise<Result<V>>
+  & Promise<CallResult<V>>
   & R
   & ([Extract<V, object>] extends [never] ? unknown : Dingus<V & object>);
 /** @internal A member. Data gets no control members, so that plain data can be assigned to it. */
@@ -1153,7 +1174,7 @@ type Members<T> = {
 type Distinct<T> = unknown extends T ? Any : DistinctDingusOf<T>;
 /** @internal The same, under a name for the compiler to print. */
 type DistinctDingusOf<T> =
-  & Calling<T, true>
+  & CallSignature<T, true>
   & (T extends readonly unknown[] ? unknown : DistinctMembers<T>)
   & Dingus<T>
   & ([Signature<T>] extends [never] ? unknown : MatchingCall<T>);
@@ -1164,15 +1185,18 @@ type DistinctMembers<T> = {
   >;
 };
 /** @internal What a call of it gives. */
-type DistinctResult<R> = R extends Promise<unknown> | readonly unknown[] ? Result<R>
-  : R extends object ? Distinct<R> & Built
+type DistinctResult<R> = R extends Promise<unknown> | readonly unknown[] ? CallResult<R>
+  : R extends object ? Distinct<R> & DistinctMark
   : R;
-/** @internal Marks such a result. A pattern takes one for any object, as a generic `send` needs. */
-interface Built {
-  readonly [BUILT]: true;
+/**
+ * @internal Marks a result of a distinct dingus, which a pattern accepts in place of any object. A
+ * generic `send(command)` needs that.
+ */
+interface DistinctMark {
+  readonly [DISTINCT_MARK]: true;
 }
-/** @internal Names that mark. */
-declare const BUILT: unique symbol;
+/** @internal The key of that mark. */
+declare const DISTINCT_MARK: unique symbol;
 
 /** @internal A call that holds matchers. */
 interface MatchingCall<T> {
@@ -1180,21 +1204,26 @@ interface MatchingCall<T> {
   new (...args: Pattern<Args<T>>): DistinctResult<Returned<T>>;
 }
 /** @internal The type that a dingus stands for. */
-type Real<D> = unknown extends D ? Any : D extends { readonly [PHANTOM]: [infer T] } ? T : D;
+type RealType<D> = unknown extends D ? Any
+  : D extends { readonly [PHANTOM]: [infer T] } ? T
+  : D;
 
 /** @internal Members to preset. `key__returns` makes a method with that result. */
-type Presets<T> = unknown extends T ? Record<PropertyKey, Any> : MembersOf<T>;
+type Presets<T> = unknown extends T ? Record<PropertyKey, Any> : PresetsOf<T>;
 /** @internal The same, under a name for the compiler to print. */
-type MembersOf<T> =
+type PresetsOf<T> =
   & { [K in keyof T]?: T[K] }
-  & { [K in MethodKey<T> & string as `${K}__returns`]?: Given<T[K & keyof T]> }
-  & Omit<{ returnValue?: Given<T>; sideEffect?: SideEffect<T> }, Declared<T>>;
-/** @internal What the place of a returner may take. TypeScript 5 infers it whole, or not at all. */
-type Slot = Fn | Class | Default | PatchOptions | null | undefined;
-/** @internal What a returner that takes the place of `F` may give. */
-type ResultFor<F> = unknown extends F ? unknown : Returned<Filling<F>>;
-/** @internal The functions among what that place takes, or else any function. */
-type Filling<F> = [Extract<F, Fn | Class>] extends [never] ? Fn : Extract<F, Fn | Class>;
+  & { [K in MethodKey<T> & string as `${K}__returns`]?: AllowedResult<T[K & keyof T]> }
+  & Omit<{ returnValue?: AllowedResult<T>; sideEffect?: SideEffect<T> }, Declared<T>>;
+/**
+ * @internal All that the place of a returner may accept. TypeScript 5 infers the whole union or
+ * nothing.
+ */
+type ReturnerPlace = Fn | Class | DefaultSymbol | PatchOptions | null | undefined;
+/** @internal What a returner that stands for `F` may return. */
+type ReturnerValue<F> = unknown extends F ? unknown : Returned<FunctionsIn<F>>;
+/** @internal The function types in the union `F`, or any function if it has none. */
+type FunctionsIn<F> = [Extract<F, Fn | Class>] extends [never] ? Fn : Extract<F, Fn | Class>;
 
 // ==== src/types/basic.ts ====
 // The small types that every part uses, and `Dingus.DEFAULT`, which they name.
@@ -1212,10 +1241,10 @@ type Class = abstract new (...args: Any[]) => Any;
 /** A property key as a Proxy receives it. */
 type Key = string | symbol;
 
-/** @internal Names properties that exist for the compiler only, to carry a type along. */
+/** @internal The key of properties that exist only for the compiler, to carry a type along. */
 declare const PHANTOM: unique symbol;
 /** @internal The type of `Dingus.DEFAULT`. */
-type Default = typeof DEFAULT;
+type DefaultSymbol = typeof DEFAULT;
 
 // ==== src/platform/builtins.ts ====
 // Built-ins captured at load, and small helpers made of them. A test may patch any built-in, so

@@ -13,7 +13,7 @@ export type Class = abstract new (...args: Any[]) => Any;
 /** A property key as a Proxy receives it. */
 export type Key = string | symbol;
 
-/** @internal Names properties that exist for the compiler only, to carry a type along. */
+/** @internal The key of properties that exist only for the compiler, to carry a type along. */
 export declare const PHANTOM: unique symbol;
 /** @internal The type of `Dingus.DEFAULT`. */
-export type Default = typeof DEFAULT;
+export type DefaultSymbol = typeof DEFAULT;

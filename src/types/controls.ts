@@ -1,32 +1,32 @@
 // The type of a dingus, and of the members by which a test sets and checks it.
 
-import type { Args, Given, MethodKey, Pattern, Returned } from "./signatures.ts";
+import type { AllowedResult, Args, MethodKey, Pattern, Returned } from "./signatures.ts";
 import type {
   CallbackArgs,
-  Calling,
+  CallResult,
+  CallSignature,
   Declared,
   IfAsync,
   Implementation,
   Members,
+  NonNullResult,
   OneArg,
-  Present,
-  Result,
   SideEffect,
 } from "./inference.ts";
-import type { Any, Class, Default, Fn, PHANTOM } from "./basic.ts";
+import type { Any, Class, DefaultSymbol, Fn, PHANTOM } from "./basic.ts";
 
 /** A double of `T`: usable as a `T`, with control members at every depth. */
 export type Dingus<T = Any> = unknown extends T ? Any : DingusOf<T>;
-/** @internal It has a name of its own, which the compiler prints in place of its parts. */
+/** @internal A dingus of `T`. Compiler errors print this name, and not all of its parts. */
 type DingusOf<T> =
-  & Calling<T>
+  & CallSignature<T>
   & (T extends readonly unknown[] ? unknown : [keyof T] extends [never] ? unknown : Members<T>)
   & T
   & ("returnValue" extends Declared<T> ? unknown : DingusResult<T>)
   & Omit<DingusControls<T>, Declared<T>>
   & { readonly [PHANTOM]: [T] };
 
-/** Sets what a call gives. Apart from the rest, as `Omit` would merge the two types. */
+/** Holds `returnValue`, which reads as one type and takes another. `Omit` would merge the two. */
 export interface DingusResult<T> {
   /**
    * What every call gives: a dingus, unless assigned.
@@ -37,9 +37,9 @@ export interface DingusResult<T> {
    * assert.equal(db.table("users").count(), 3);
    * ```
    */
-  get returnValue(): Result<Present<Returned<T>>>;
+  get returnValue(): CallResult<NonNullResult<Returned<T>>>;
   /** @ignore */
-  set returnValue(value: Given<T>);
+  set returnValue(value: AllowedResult<T>);
 }
 
 /** The other control members. */
@@ -164,9 +164,9 @@ export type Answers<T> =
 /** Each replaces the standing answer, and returns the object for another to follow. */
 export interface AnswerVerbs<T> {
   /** Calls give `value`. */
-  returns(...value: OneArg<Given<T>>): Answers<T>;
+  returns(...value: OneArg<AllowedResult<T>>): Answers<T>;
   /** Calls give a promise of `value`. */
-  resolves(...value: IfAsync<T, OneArg<Awaited<Returned<T>> | Default>>): Answers<T>;
+  resolves(...value: IfAsync<T, OneArg<Awaited<Returned<T>> | DefaultSymbol>>): Answers<T>;
   /** Calls throw `error`, or a new one of an Error class. */
   throws(error: unknown): Answers<T>;
   /** Calls give a promise that is rejected with `error`. */
@@ -193,7 +193,7 @@ export interface Call<T = Any> extends Iterable<Any> {
   /** The arguments: the very objects, unless `copyArgs` is on. */
   readonly args: Args<T>;
   /** What the call gave. */
-  readonly returnValue: Result<Returned<T>>;
+  readonly returnValue: CallResult<Returned<T>>;
   /** The call's `this`. */
   readonly thisValue: Any;
   /** Whether it was made with `new`. */
@@ -205,7 +205,7 @@ export interface Call<T = Any> extends Iterable<Any> {
   /** Of two calls, even of different dinguses, the one that began first has the lower number. */
   readonly order: number;
   /** `returnValue`, as Deno's std names it. */
-  readonly returned: Result<Returned<T>>;
+  readonly returned: CallResult<Returned<T>>;
   /** `thisValue`, as Deno's std names it. */
   readonly self: Any;
 }

@@ -2,8 +2,8 @@
 
 import type { Answers, Dingus, DingusControls, DingusResult, HistoryEntry } from "./controls.ts";
 import type { Args, Pattern } from "./signatures.ts";
-import type { Distinct, MatcherName, Presets, Real } from "./inference.ts";
-import type { Any, Class, Default } from "./basic.ts";
+import type { Distinct, MatcherName, Presets, RealType } from "./inference.ts";
+import type { Any, Class, DefaultSymbol } from "./basic.ts";
 
 /** The type of the `Dingus` function. */
 export interface DingusFunction {
@@ -43,7 +43,7 @@ export interface DingusFunction {
    * assert.deepEqual([price("gift"), price("book")], [0, 10]);
    * ```
    */
-  readonly DEFAULT: Default;
+  readonly DEFAULT: DefaultSymbol;
   /**
    * One unique object for each name, equal only to itself.
    *
@@ -83,7 +83,7 @@ export interface DingusFunction {
    * assert.deepEqual([db.port, db.count()], [5432, 3]);
    * ```
    */
-  configure<D>(dingus: D, members: NoInfer<Presets<Real<D>>>): D;
+  configure<D>(dingus: D, members: NoInfer<Presets<RealType<D>>>): D;
   /**
    * Makes `child` a member of `parent` that shows in its record, even if it has a name.
    *
@@ -104,7 +104,7 @@ export interface DingusFunction {
    * assert.equal(Dingus.recorder(phone).calls.length, 1);
    * ```
    */
-  recorder<D>(dingus: D): DingusResult<Real<D>> & DingusControls<Real<D>>;
+  recorder<D>(dingus: D): DingusResult<RealType<D>> & DingusControls<RealType<D>>;
   /**
    * Sets what a dingus answers, in place: it stays the same object, with its record.
    *
@@ -114,7 +114,7 @@ export interface DingusFunction {
    * assert.equal(await api.get().catch(() => api.get()), "page");
    * ```
    */
-  answer<D>(dingus: D): Answers<Real<D>>;
+  answer<D>(dingus: D): Answers<RealType<D>>;
   /**
    * An answer for matching calls only. The latest matching rule wins.
    *
@@ -126,8 +126,8 @@ export interface DingusFunction {
    */
   when<D>(
     dingus: D,
-    ...args: Pattern<Args<Real<D>>>
-  ): Answers<Real<D>>;
+    ...args: Pattern<Args<RealType<D>>>
+  ): Answers<RealType<D>>;
   /**
    * Lets a runner's `toHaveBeenCalled` and its relatives take dinguses, as well as its own mocks.
    *

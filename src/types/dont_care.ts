@@ -1,6 +1,6 @@
 // The types of `DontCare` and its matchers.
 
-import type { Rest, SomeOf } from "./signatures.ts";
+import type { RestMatcher, SomeOf } from "./signatures.ts";
 import type { Any, PHANTOM } from "./basic.ts";
 
 /** The type of `DontCare`. */
@@ -45,7 +45,7 @@ export interface DontCareMatcher extends Matcher<unknown> {
    * log.assertCall("warn", DontCare.rest);
    * ```
    */
-  readonly rest: Rest;
+  readonly rest: RestMatcher;
 }
 
 /** Stands for any value of type `T` that it accepts. */

@@ -2,12 +2,15 @@
 
 import type { Dingus } from "./controls.ts";
 import type { PatchOptions } from "./patch.ts";
-import type { Args, Given, MethodKey, Pattern, Returned, Signature } from "./signatures.ts";
-import type { Any, Class, Default, Fn, PHANTOM } from "./basic.ts";
+import type { AllowedResult, Args, MethodKey, Pattern, Returned, Signature } from "./signatures.ts";
+import type { Any, Class, DefaultSymbol, Fn, PHANTOM } from "./basic.ts";
 
 /** @internal An Error, or an Error class to make one from. */
 type Throwable = Error | (new (...args: never[]) => Error);
-/** @internal A function to run in place of `T`. A method, so that it may serve one overload. */
+/**
+ * @internal A function to run in place of `T`. Declared as methods, whose parameters are checked
+ * loosely, so that a function may serve just one overload.
+ */
 interface Runs<T, R> {
   exact(this: Any, ...args: Args<T>): R;
   overloaded(this: Any, a: Args<T>[0], b: Args<T>[1], c: Args<T>[2], ...more: Any[]): R;
@@ -16,12 +19,12 @@ interface Runs<T, R> {
 type IsOne<U, All = U> = U extends unknown ? [All] extends [U] ? true : false : never;
 /** @internal What may run in place of `T`. */
 export type Implementation<T> =
-  | Runs<T, void extends Returned<T> ? unknown : Given<T> | Deferred<Returned<T>>>[
+  | Runs<T, void extends Returned<T> ? unknown : AllowedResult<T> | Deferred<Returned<T>>>[
     IsOne<Args<T>> extends true ? "exact" : "overloaded"
   ]
   | (T extends Class ? T : never);
 /** @internal What an async function may give in place of the promise `R`. */
-type Deferred<R> = R extends PromiseLike<infer V> ? Promise<V | Default> : never;
+type Deferred<R> = R extends PromiseLike<infer V> ? Promise<V | DefaultSymbol> : never;
 /** @internal One argument, which may be left out where `undefined` will do. */
 export type OneArg<V> = undefined extends V ? [value?: V] : [value: V];
 /** @internal `A`, if a promise will do as a result of `T`. */
@@ -42,32 +45,32 @@ export type MatcherName =
 export type SideEffect<T> =
   | Implementation<T>
   | Throwable
-  | Iterable<Given<T> | Throwable>
+  | Iterable<AllowedResult<T> | Throwable>
   | null
   | undefined;
 /** @internal An unconfigured result is a dingus, never `null`, so it can be read without `!`. */
-export type Present<R> = [Extract<R, object>] extends [never] ? R : NonNullable<R>;
+export type NonNullResult<R> = [Extract<R, object>] extends [never] ? R : NonNullable<R>;
 /** @internal The keys that `T` spells out, as opposed to those of an index signature. */
 export type Declared<T> = string extends keyof T ? never : keyof T;
 
 /** @internal Makes a call give a dingus. Generic and overloaded functions keep their own types. */
-export type Calling<T, IsDistinct = false> = false extends IsOne<Args<T>> ? unknown
+export type CallSignature<T, IsDistinct = false> = false extends IsOne<Args<T>> ? unknown
   : T extends (...args: infer A) => infer R
-    ? ((...args: A) => R) extends T ? (...args: A) => Giving<R, IsDistinct> : unknown
+    ? ((...args: A) => R) extends T ? (...args: A) => ResultOfCall<R, IsDistinct> : unknown
   : T extends new (...args: infer A) => infer R
-    ? unknown extends A[number] ? unknown : new (...args: A) => Giving<R, IsDistinct>
+    ? unknown extends A[number] ? unknown : new (...args: A) => ResultOfCall<R, IsDistinct>
   : unknown;
 /** @internal The result of either kind of dingus. */
-type Giving<R, IsDistinct> = IsDistinct extends true ? DistinctResult<R> : Result<R>;
+type ResultOfCall<R, IsDistinct> = IsDistinct extends true ? DistinctResult<R> : CallResult<R>;
 /** @internal What a call of a dingus gives. It is thenable, so it is its own awaited value. */
-export type Result<R> = unknown extends R ? R
+export type CallResult<R> = unknown extends R ? R
   : R extends Promise<infer V> ? Awaitable<V, R>
-  : R extends readonly (infer E)[] ? { [index: number]: Result<E> } & Dingus<R>
+  : R extends readonly (infer E)[] ? { [index: number]: CallResult<E> } & Dingus<R>
   : R extends object ? Dingus<R>
   : R;
 /** @internal A result in place of `R`, a promise of `V`. */
 type Awaitable<V, R> =
-  & Promise<Result<V>>
+  & Promise<CallResult<V>>
   & R
   & ([Extract<V, object>] extends [never] ? unknown : Dingus<V & object>);
 /** @internal A member. Data gets no control members, so that plain data can be assigned to it. */
@@ -83,7 +86,7 @@ export type Members<T> = {
 export type Distinct<T> = unknown extends T ? Any : DistinctDingusOf<T>;
 /** @internal The same, under a name for the compiler to print. */
 type DistinctDingusOf<T> =
-  & Calling<T, true>
+  & CallSignature<T, true>
   & (T extends readonly unknown[] ? unknown : DistinctMembers<T>)
   & Dingus<T>
   & ([Signature<T>] extends [never] ? unknown : MatchingCall<T>);
@@ -94,15 +97,18 @@ type DistinctMembers<T> = {
   >;
 };
 /** @internal What a call of it gives. */
-type DistinctResult<R> = R extends Promise<unknown> | readonly unknown[] ? Result<R>
-  : R extends object ? Distinct<R> & Built
+type DistinctResult<R> = R extends Promise<unknown> | readonly unknown[] ? CallResult<R>
+  : R extends object ? Distinct<R> & DistinctMark
   : R;
-/** @internal Marks such a result. A pattern takes one for any object, as a generic `send` needs. */
-export interface Built {
-  readonly [BUILT]: true;
+/**
+ * @internal Marks a result of a distinct dingus, which a pattern accepts in place of any object. A
+ * generic `send(command)` needs that.
+ */
+export interface DistinctMark {
+  readonly [DISTINCT_MARK]: true;
 }
-/** @internal Names that mark. */
-declare const BUILT: unique symbol;
+/** @internal The key of that mark. */
+declare const DISTINCT_MARK: unique symbol;
 
 /** @internal A call that holds matchers. */
 interface MatchingCall<T> {
@@ -110,18 +116,23 @@ interface MatchingCall<T> {
   new (...args: Pattern<Args<T>>): DistinctResult<Returned<T>>;
 }
 /** @internal The type that a dingus stands for. */
-export type Real<D> = unknown extends D ? Any : D extends { readonly [PHANTOM]: [infer T] } ? T : D;
+export type RealType<D> = unknown extends D ? Any
+  : D extends { readonly [PHANTOM]: [infer T] } ? T
+  : D;
 
 /** @internal Members to preset. `key__returns` makes a method with that result. */
-export type Presets<T> = unknown extends T ? Record<PropertyKey, Any> : MembersOf<T>;
+export type Presets<T> = unknown extends T ? Record<PropertyKey, Any> : PresetsOf<T>;
 /** @internal The same, under a name for the compiler to print. */
-type MembersOf<T> =
+type PresetsOf<T> =
   & { [K in keyof T]?: T[K] }
-  & { [K in MethodKey<T> & string as `${K}__returns`]?: Given<T[K & keyof T]> }
-  & Omit<{ returnValue?: Given<T>; sideEffect?: SideEffect<T> }, Declared<T>>;
-/** @internal What the place of a returner may take. TypeScript 5 infers it whole, or not at all. */
-export type Slot = Fn | Class | Default | PatchOptions | null | undefined;
-/** @internal What a returner that takes the place of `F` may give. */
-export type ResultFor<F> = unknown extends F ? unknown : Returned<Filling<F>>;
-/** @internal The functions among what that place takes, or else any function. */
-export type Filling<F> = [Extract<F, Fn | Class>] extends [never] ? Fn : Extract<F, Fn | Class>;
+  & { [K in MethodKey<T> & string as `${K}__returns`]?: AllowedResult<T[K & keyof T]> }
+  & Omit<{ returnValue?: AllowedResult<T>; sideEffect?: SideEffect<T> }, Declared<T>>;
+/**
+ * @internal All that the place of a returner may accept. TypeScript 5 infers the whole union or
+ * nothing.
+ */
+export type ReturnerPlace = Fn | Class | DefaultSymbol | PatchOptions | null | undefined;
+/** @internal What a returner that stands for `F` may return. */
+export type ReturnerValue<F> = unknown extends F ? unknown : Returned<FunctionsIn<F>>;
+/** @internal The function types in the union `F`, or any function if it has none. */
+export type FunctionsIn<F> = [Extract<F, Fn | Class>] extends [never] ? Fn : Extract<F, Fn | Class>;

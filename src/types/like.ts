@@ -2,7 +2,7 @@
 
 import type { Matcher } from "./dont_care.ts";
 import type { Args, MethodKey, Pattern, Returned, Signature } from "./signatures.ts";
-import type { Present, Real } from "./inference.ts";
+import type { NonNullResult, RealType } from "./inference.ts";
 import type { Any, PHANTOM } from "./basic.ts";
 
 /** The type of `like`. */
@@ -43,7 +43,10 @@ type Script<T> = unknown extends T ? Any
 type ScriptMethods<T> = { [K in MethodKey<T>]-?: object };
 /** @internal A member of a script, which can be assigned data or a matcher. */
 type ScriptMember<V> = [Extract<V, object>] extends [never] ? V | Matcher<V> : Script<V>;
-/** @internal A script doesn't await, so promises are left out. A thenable builder stays one. */
+/**
+ * @internal The function given to `like` doesn't await, so a promise stands for its value. A
+ * thenable query builder keeps its type.
+ */
 type Settled<R> = R extends unknown ? Promise<never> extends R ? Awaited<R> : R : never;
 /** @internal A call in a script. */
 interface ScriptCall<T> {
@@ -51,6 +54,6 @@ interface ScriptCall<T> {
   new (...args: Pattern<Args<T>>): ScriptResult<Returned<T>>;
 }
 /** @internal A result in a script, which can be passed on as an argument. */
-type ScriptResult<R> = Script<Present<R>> & Matcher<R>;
+type ScriptResult<R> = Script<NonNullResult<R>> & Matcher<R>;
 /** @internal What `like` compares with. */
-type Expected<D> = ((dingus: Script<Real<D>>) => unknown) | { readonly [PHANTOM]: [unknown] };
+type Expected<D> = ((dingus: Script<RealType<D>>) => unknown) | { readonly [PHANTOM]: [unknown] };

@@ -2,7 +2,7 @@
 
 import type { Dingus } from "./controls.ts";
 import type { Disposes } from "./patch.ts";
-import type { Any, Default } from "./basic.ts";
+import type { Any, DefaultSymbol } from "./basic.ts";
 
 /** The options of `patch.module()`. */
 export interface ModuleOptions {
@@ -31,7 +31,7 @@ export interface IsolateModuleOptions<I = Any> extends ModuleOptions {
 }
 /** The handle of a loaded module. `I` has the types of the replaced ones, by specifier. */
 export type LoadedModule<M = Any, I = Any> = LoadHandle<M, I> & Disposes;
-/** The members of that handle, apart from its disposal. */
+/** The members of that handle, apart from `Symbol.dispose`. */
 export interface LoadHandle<M = Any, I = Any> {
   /** The exports of the fresh copy. */
   readonly module: M;
@@ -56,4 +56,4 @@ export interface LoadHandle<M = Any, I = Any> {
 export type ModulePresets<I> =
   & Record<string, object | symbol>
   & (unknown extends I ? unknown
-    : { [K in keyof I]?: { [P in keyof I[K]]?: I[K][P] | Default } | symbol });
+    : { [K in keyof I]?: { [P in keyof I[K]]?: I[K][P] | DefaultSymbol } | symbol });

@@ -2,7 +2,7 @@
 
 import type { Dingus, DingusControls, DingusResult } from "./controls.ts";
 import type { LoadedModule, ModuleOptions, ModulePresets } from "./modules.ts";
-import type { Any, Class, Default, Fn, PHANTOM } from "./basic.ts";
+import type { Any, Class, DefaultSymbol, Fn, PHANTOM } from "./basic.ts";
 
 /** The type of `patch`. */
 export interface PatchFunction extends PatchMember {
@@ -37,7 +37,10 @@ export interface PatchFunction extends PatchMember {
    * max.assertCalledOnceWith(1, 2);
    * ```
    */
-  spy<T extends object | string, K extends KeyOf<T>>(target: T, key: K): DingusPatch<At<T, K>>;
+  spy<T extends object | string, K extends KeyOf<T>>(
+    target: T,
+    key: K,
+  ): DingusPatch<MemberType<T, K>>;
   /**
    * Replaces a member with an accessor that calls `value`, with nothing or with what is written.
    *
@@ -51,8 +54,8 @@ export interface PatchFunction extends PatchMember {
   property<T extends object | string, K extends KeyOf<T>>(
     target: T,
     key: K,
-    ...rest: [] | [Fn | Default | PatchOptions] | [Fn | Default, PatchOptions]
-  ): Patch<Dingus<(written?: At<T, K>) => At<T, K>>, At<T, K>>;
+    ...rest: [] | [Fn | DefaultSymbol | PatchOptions] | [Fn | DefaultSymbol, PatchOptions]
+  ): Patch<Dingus<(written?: MemberType<T, K>) => MemberType<T, K>>, MemberType<T, K>>;
   /**
    * Replaces several members, or none if one can't be.
    *
@@ -64,8 +67,8 @@ export interface PatchFunction extends PatchMember {
    */
   multiple<T extends object | string, K extends KeyOf<T>>(
     target: T,
-    replacements: { [P in K]: NoInfer<At<T, P>> | Default },
-  ): Patch<{ [P in K]: Dingus<NonNullable<At<T, P>>> }, { [P in K]: At<T, P> }>;
+    replacements: { [P in K]: NoInfer<MemberType<T, P>> | DefaultSymbol },
+  ): Patch<{ [P in K]: Dingus<NonNullable<MemberType<T, P>>> }, { [P in K]: MemberType<T, P> }>;
   /** Replaces or adds several members. */
   multiple(target: object | string, replacements: object, options: PatchOptions): Patch;
   /**
@@ -124,15 +127,15 @@ interface PatchMember {
   <T extends object | string, K extends PropertyKey>(
     target: T,
     key: K,
-    ...rest: [{ create: true }] | [At<T, K> | Default, { create: true }]
-  ): DingusPatch<At<T, K>>;
+    ...rest: [{ create: true }] | [MemberType<T, K> | DefaultSymbol, { create: true }]
+  ): DingusPatch<MemberType<T, K>>;
   /** Replaces a member, by default with a dingus. */
   <T extends object | string, K extends KeyOf<T>>(
     target: T,
     key: K,
-    replacement?: NoInfer<At<T, K>> | Default,
+    replacement?: NoInfer<MemberType<T, K>> | DefaultSymbol,
     options?: PatchOptions,
-  ): DingusPatch<At<T, K>>;
+  ): DingusPatch<MemberType<T, K>>;
 }
 /** The options of `patch()`. */
 export interface PatchOptions {
@@ -142,7 +145,7 @@ export interface PatchOptions {
 
 /** The handle of a patch. It has the control members of its `value`, and can stand for it. */
 export type Patch<V = Any, O = Any> = PatchHandle<V, O> & ControlsOf<V> & Disposes;
-/** A handle, apart from its disposal. */
+/** The members of a patch's handle, apart from `Symbol.dispose`. */
 export interface PatchHandle<V, O> {
   /** What stands in place of the original. */
   readonly value: V;
@@ -172,7 +175,7 @@ type ControlsOf<V> = unknown extends V ? Record<ControlName | typeof PHANTOM, An
 /** @internal The name of a control member. */
 type ControlName = keyof DingusControls<Any> | "returnValue";
 /** @internal The type of a member of an object or, unchecked, of a path. */
-type At<T, K> = T extends string ? Any : K extends keyof T ? T[K] : Any;
+type MemberType<T, K> = T extends string ? Any : K extends keyof T ? T[K] : Any;
 /** @internal The keys of an object or, unchecked, of a path. */
 export type KeyOf<T> = T extends string ? PropertyKey : keyof T;
 /** @internal The handle for a member that a dingus replaces. */

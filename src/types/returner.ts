@@ -1,12 +1,12 @@
 // The type of `returner`.
 
-import type { Filling, Implementation, ResultFor, Slot } from "./inference.ts";
+import type { FunctionsIn, Implementation, ReturnerPlace, ReturnerValue } from "./inference.ts";
 import type { Any } from "./basic.ts";
 
 /** The type of `returner`. `F` is inferred from the place where the dingus is put. */
 export interface ReturnerFunction {
   /** A dingus whose calls return `value`. */
-  <F extends Slot = Any>(value?: NoInfer<ResultFor<F>>): Filling<F>;
+  <F extends ReturnerPlace = Any>(value?: NoInfer<ReturnerValue<F>>): FunctionsIn<F>;
   /**
    * A dingus whose calls return a promise of `value`.
    *
@@ -15,7 +15,9 @@ export interface ReturnerFunction {
    * assert.equal(await db.count(), 3);
    * ```
    */
-  resolves<F extends Slot = Any>(value?: NoInfer<Awaited<ResultFor<F>>>): Filling<F>;
+  resolves<F extends ReturnerPlace = Any>(
+    value?: NoInfer<Awaited<ReturnerValue<F>>>,
+  ): FunctionsIn<F>;
   /**
    * A dingus whose calls return a promise that is rejected with `error`.
    *
@@ -40,5 +42,7 @@ export interface ReturnerFunction {
    * assert.equal(Math.abs(1), 2);
    * ```
    */
-  runs<F extends Slot = Any>(code: NoInfer<Implementation<Filling<F>>>): Filling<F>;
+  runs<F extends ReturnerPlace = Any>(
+    code: NoInfer<Implementation<FunctionsIn<F>>>,
+  ): FunctionsIn<F>;
 }

@@ -1,10 +1,13 @@
 // Works out what a real function takes and gives, and where matchers may stand in its arguments.
 
 import type { Matcher } from "./dont_care.ts";
-import type { Built } from "./inference.ts";
-import type { Any, Class, Default, Fn, PHANTOM } from "./basic.ts";
+import type { DistinctMark } from "./inference.ts";
+import type { Any, Class, DefaultSymbol, Fn, PHANTOM } from "./basic.ts";
 
-/** @internal `[args, result]` for each of the last twelve overloads: no pattern infers them all. */
+/**
+ * @internal `[args, result]` for each of the last twelve overloads. TypeScript can't infer them
+ * all.
+ */
 // deno-fmt-ignore
 type Overloads<F> = F extends {
   (...a: infer A1): infer R1; (...a: infer A2): infer R2; (...a: infer A3): infer R3;
@@ -14,7 +17,9 @@ type Overloads<F> = F extends {
 } ? | [A1, R1] | [A2, R2] | [A3, R3] | [A4, R4] | [A5, R5] | [A6, R6]
     | [A7, R7] | [A8, R8] | [A9, R9] | [Aa, Ra] | [Ab, Rb] | [Ac, Rc]
   : OneSignature<F>;
-/** @internal A generic function may fit no list of overloads, as the methods of Prisma's don't. */
+/**
+ * @internal For a generic function that fits no list of overloads, such as a method of Prisma's.
+ */
 type OneSignature<F> = F extends (...args: infer A) => infer R ? [A, R]
   : F extends Fn ? [Any[], Any]
   : never;
@@ -32,36 +37,39 @@ export type Args<T> = Extract<Signature<T>[0], unknown[]>;
 /** @internal What calling `T` gives. */
 export type Returned<T> = Signature<T>[1];
 /** @internal What a test may tell `T` to give. `await` accepts a bare value for a promise. */
-export type Given<T> = Returned<T> | Awaited<Returned<T>> | Default;
+export type AllowedResult<T> = Returned<T> | Awaited<Returned<T>> | DefaultSymbol;
 /** @internal The keys of `T` that can be called. */
 export type MethodKey<T> = keyof {
   [K in keyof T as [Extract<T[K], Fn | Class>] extends [never] ? never : K]: K;
 };
 
 /** @internal The type of `DontCare.rest`. */
-export interface Rest {
+export interface RestMatcher {
   readonly [PHANTOM]: "rest";
 }
 /** @internal A `T` with matchers allowed at any depth. */
 type Wanted<T> = unknown extends T ? unknown : Matcher<T> | T | WantedParts<T>;
-/** @internal The inside of a `Wanted`. */
+/** @internal The parts of a `T`, each of which may be a matcher. */
 type WantedParts<T> = T extends Fn | Class ? never
   : T extends readonly [unknown, ...unknown[]] ? Readonly<Pattern<[...T]>>
-  : T extends readonly (infer E)[] ? readonly (Wanted<E> | Rest)[]
+  : T extends readonly (infer E)[] ? readonly (Wanted<E> | RestMatcher)[]
   : T extends ReadonlyMap<infer K, infer V> ? ReadonlyMap<Wanted<K>, Wanted<V>>
   : T extends ReadonlySet<infer E> ? ReadonlySet<Wanted<E>>
-  : T extends object ? { [K in keyof T]: Wanted<T[K]> } | Built
+  : T extends object ? { [K in keyof T]: Wanted<T[K]> } | DistinctMark
   : never;
 /** @internal An argument list with matchers, or its start followed by `DontCare.rest`. */
-export type Pattern<A extends unknown[]> = { [K in keyof A]: Wanted<A[K]> } | Start<A>;
+export type Pattern<A extends unknown[]> = { [K in keyof A]: Wanted<A[K]> } | PatternWithRest<A>;
 /**
- * @internal Each start of `A`, followed by `DontCare.rest`. Where the list may end there, the real
- * argument is named too, so that an error speaks of that.
+ * @internal The first few of the arguments `A`, and then `DontCare.rest`. The type of the last real
+ * argument is included, so that an error names it.
  */
-type Start<A> = A extends [] ? [Rest]
+type PatternWithRest<A> = A extends [] ? [RestMatcher]
   : [Required<A>, A] extends [[infer First, ...unknown[]], [unknown?, ...infer More]]
-    ? [([] extends More ? Wanted<First> : never) | Rest] | [Wanted<First>, ...Start<More>]
-  : A extends (infer E)[] ? [...Wanted<E>[], Rest]
+    ? [([] extends More ? Wanted<First> : never) | RestMatcher] | [
+      Wanted<First>,
+      ...PatternWithRest<More>,
+    ]
+  : A extends (infer E)[] ? [...Wanted<E>[], RestMatcher]
   : never;
 /** @internal Some keys of `T`. */
 export type SomeOf<T> = unknown extends T ? object
