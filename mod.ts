@@ -1247,8 +1247,8 @@ declare const PHANTOM: unique symbol;
 type DefaultSymbol = typeof DEFAULT;
 
 // ==== src/platform/builtins.ts ====
-// Built-ins captured at load, and small helpers made of them. A test may patch any built-in, so
-// code that runs at each call uses only these and syntax. All other code runs inside `unpatched`.
+// Built-ins, captured as the library loads. A test may patch any built-in, so code that runs at each
+// call uses only these and syntax. All other code runs inside `unpatched`.
 
 /** The globals, some of which only one runtime has. */
 const host: Any = globalThis;
@@ -1257,9 +1257,9 @@ const { Proxy, Symbol: NativeSymbol, Error: NativeError, Promise: NativePromise 
 const { apply, construct, defineProperty, deleteProperty, ownKeys } = Reflect;
 const { getOwnPropertyDescriptor, getPrototypeOf, isExtensible, setPrototypeOf } = Reflect;
 const { get: getFrom, set: setOn, preventExtensions } = Reflect;
-const { create, hasOwn, is: isSame } = Object;
+const { create: createObject, hasOwn, is: isSame } = Object;
 const { isArray } = Array;
-const OBJECT = Object.prototype;
+const OBJECT_PROTOTYPE = Object.prototype;
 /** The time in milliseconds, by the real clock unless a fake one came before this file. */
 const timeNow: () => number = host.performance?.now.bind(host.performance) ?? Date.now;
 
@@ -1268,17 +1268,24 @@ const { toPrimitive: TO_PRIMITIVE, hasInstance: HAS_INSTANCE } = Symbol;
 
 type Descriptor = PropertyDescriptor | undefined;
 
+// ==== src/platform/helpers.ts ====
+// Small helpers for objects and lists. They use only syntax and captured built-ins, so they are safe
+// outside `unpatched`.
+
 /** A lookup table with no inherited keys, not even `__proto__`. Quicker than `create(null)`. */
 type Table<V> = Record<Key, V>;
-const Table = function () {} as unknown as new <V>() => Table<V>;
-Table.prototype = create(null);
 
-function table<V>(entries: Table<V>): Table<V> {
+const Table = function () {} as unknown as new <V>() => Table<V>;
+Table.prototype = createObject(null);
+
+function tableOf<V>(entries: Table<V>): Table<V> {
   return Object.assign(new Table<V>(), entries);
 }
 
-/** A table of the words in a text. It runs at load, where compiling a pattern would be slow. */
-function setOf(words: string): Table<true> {
+/**
+ * A set of the words in a text, as a table. It avoids a RegExp, which is slow to compile at load.
+ */
+function wordSet(words: string): Table<true> {
   const set = new Table<true>();
   for (const word of words.replaceAll("\n", " ").split(" ")) if (word) set[word] = true;
   return set;
@@ -1296,7 +1303,7 @@ function ownValue(value: unknown, key: Key): Any {
 }
 
 /** The name of the class that this is the prototype of. */
-const makerName = (prototype: unknown): unknown =>
+const constructorName = (prototype: unknown): unknown =>
   ownValue(ownValue(prototype, "constructor"), "name");
 
 /** An own or inherited property. No getter runs. */
@@ -1349,13 +1356,18 @@ function joinLists(
   return items;
 }
 
-const FORWARDED = "get set has ownKeys defineProperty deleteProperty getOwnPropertyDescriptor " +
+const FORWARDED_TRAPS =
+  "get set has ownKeys defineProperty deleteProperty getOwnPropertyDescriptor " +
   "getPrototypeOf apply construct";
 
-/** A Proxy of `target` that passes each operation on to `to()`, unless `own` has a trap for it. */
-function forwarding(target: object, to: () => object, own: ProxyHandler<Any> = {}): Any {
+/** A Proxy of `target` that passes each operation on to `to()`, apart from the traps in `own`. */
+function forwardingProxy(
+  target: object,
+  to: () => object,
+  own: ProxyHandler<Any> = {},
+): Any {
   const handler = new Table<Fn>();
-  for (const name of FORWARDED.split(" ")) {
+  for (const name of FORWARDED_TRAPS.split(" ")) {
     const pass = getFrom(Reflect, name);
     handler[name] = (...args) => (args[0] = to(), apply(pass, undefined, args));
   }
@@ -1367,20 +1379,29 @@ const isPromise = (value: unknown): value is Promise<unknown> =>
 
 /** Runs `work` now, and gives its result or its error in a promise. */
 // deno-lint-ignore require-await
-const promised = async (work: () => unknown): Promise<unknown> => work();
+const runAsPromise = async (work: () => unknown): Promise<unknown> => work();
+
+/** Runs `work`, and gives `undefined` if it throws, as a user's predicate or getter may. */
+function attempt<R>(work: () => R): R | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
 
 // ==== src/platform/unpatched.ts ====
 // Puts patched built-ins back while the library works. Otherwise `patch(Array.prototype, "map")`
 // would break the library, and record the library's own calls.
 
-/** A patched built-in: the real property, and the one that the test has put there. */
-interface Swap {
+/** A built-in that a test has patched: the `real` property, and the one `shown` to the test. */
+interface PatchedBuiltin {
   target: object;
   key: Key;
   real: Descriptor;
   shown: Descriptor;
 }
-const swaps: Swap[] = [];
+const patchedBuiltins: PatchedBuiltin[] = [];
 let showingReal = false;
 
 function writeOwn(target: object, key: Key, descriptor: Descriptor): boolean {
@@ -1390,10 +1411,10 @@ function writeOwn(target: object, key: Key, descriptor: Descriptor): boolean {
 function showBuiltins(real: boolean): void {
   if (real === showingReal) return;
   showingReal = real;
-  for (let i = 0; i < swaps.length; i++) {
-    const swap = swaps[i] as Swap;
-    if (real) swap.shown = getOwnPropertyDescriptor(swap.target, swap.key);
-    writeOwn(swap.target, swap.key, real ? swap.real : swap.shown);
+  for (let i = 0; i < patchedBuiltins.length; i++) {
+    const builtin = patchedBuiltins[i] as PatchedBuiltin;
+    if (real) builtin.shown = getOwnPropertyDescriptor(builtin.target, builtin.key);
+    writeOwn(builtin.target, builtin.key, real ? builtin.real : builtin.shown);
   }
 }
 
@@ -1416,9 +1437,14 @@ function asPatched<R>(work: () => R): R {
   return withBuiltins(false, work);
 }
 
-/** Refuses bad input. The message is built lazily, with the real built-ins. */
-function refuse(message: () => string, Kind = (): ErrorConstructor => TypeError): never {
-  throw unpatched(() => new (Kind())(message()));
+/**
+ * Throws a TypeError for bad input. The message is built only then, and with the real built-ins.
+ */
+function refuse(
+  message: () => string,
+  errorClass = (): ErrorConstructor => TypeError,
+): never {
+  throw unpatched(() => new (errorClass())(message()));
 }
 
 // ==== src/platform/runtime.ts ====
@@ -1428,7 +1454,7 @@ function refuse(message: () => string, Kind = (): ErrorConstructor => TypeError)
 const [isDeno, isBun] = ["Deno" in host, "Bun" in host];
 
 /** Whether this is Deno or Bun of that version or later. */
-function isFrom(major: number, minor: number): boolean {
+function isAtLeastVersion(major: number, minor: number): boolean {
   const version = `${host.Deno?.version?.deno ?? host.Bun?.version}`;
   const [own = 0, ownMinor = 0] = version.split(".").map(Number);
   return own > major || (own === major && ownMinor >= minor);
@@ -1436,11 +1462,13 @@ function isFrom(major: number, minor: number): boolean {
 
 const DISPOSE: symbol = host.Symbol.dispose ?? Symbol.for("Symbol.dispose");
 const ASYNC_DISPOSE: symbol = host.Symbol.asyncDispose ?? Symbol.for("Symbol.asyncDispose");
-const INSPECT = Symbol.for("nodejs.util.inspect.custom");
+const INSPECT_CUSTOM = Symbol.for("nodejs.util.inspect.custom");
 
 const isVitest = (): boolean => "__vitest_worker__" in host;
 
-/** Deno has no need of these, and would load its Node layer for them. */
+/**
+ * Left out in Deno, where reading `setTimeout` starts the Node layer, at 20 ms for each test file.
+ */
 const { setTimeout: setTimer, clearTimeout: clearTimer } = isDeno ? {} as Any : host;
 
 const runtime = {
@@ -1449,7 +1477,7 @@ const runtime = {
   /** Bun's `node:assert` compares callable Proxies by their own keys and `constructor`. */
   comparesConstructors: isBun,
   /** `using` in V8 refuses a Proxy as its method, as far as Node 24 and Deno 2.5 at least. */
-  disposesByPlainFunction: !isBun && !isFrom(2, 8),
+  disposesByPlainFunction: !isBun && !isAtLeastVersion(2, 8),
   /** Deno takes a file that is reached through a link as a module of its own. */
   followsLinks: !isDeno,
   /** Bun has plugins where Deno and Node have resolve hooks. */
@@ -1466,14 +1494,24 @@ const runtime = {
   mistakesPackages: isDeno,
 };
 
+/** Whether an object is `Deno` or `Bun`, whose functions the library calls. */
+const isRuntimeNamespace = (target: object): boolean =>
+  target === host.Deno || target === host.Bun;
+
 // ==== src/platform/builtin_modules.ts ====
 // Reaches modules such as `node:fs` with no import, and carries patches to their named imports.
 
 /** A module such as `node:fs`, if the runtime has it and can give it without an import. */
 const findBuiltin = (name: string): Any => host.process?.getBuiltinModule?.(name);
 
-/** For each built-in module, an export that few other objects have. */
-const TELLTALES = `assert.AssertionError assert/strict.AssertionError async_hooks.AsyncResource
+/** Whether this runtime can give any such module without an import. A browser can't. */
+const canFindBuiltins = (): boolean => !!host.process?.getBuiltinModule;
+
+/**
+ * For each built-in module, an export that few other objects have, by which it can be recognised.
+ */
+const TYPICAL_EXPORTS =
+  `assert.AssertionError assert/strict.AssertionError async_hooks.AsyncResource
   buffer.Buffer child_process.spawn cluster.isPrimary constants.EACCES
   crypto.createHash dgram.createSocket diagnostics_channel.channel dns.lookup dns/promises.lookup
   domain.createDomain events.EventEmitter fs.readFileSync fs/promises.readFile http.STATUS_CODES
@@ -1485,19 +1523,19 @@ const TELLTALES = `assert.AssertionError assert/strict.AssertionError async_hook
   timers.setImmediate timers/promises.setImmediate tls.TLSSocket tty.isatty url.fileURLToPath
   util.promisify util/types.isDate v8.serialize vm.runInContext worker_threads.isMainThread
   zlib.gzip`;
-let modulesByTelltale: Table<string[]> | undefined;
+let modulesByExport: Table<string[]> | undefined;
 
-function indexTelltales(): Table<string[]> {
+function indexTypicalExports(): Table<string[]> {
   const index = new Table<string[]>();
-  for (const [name = "", key = ""] of TELLTALES.split(/\s+/).map((pair) => pair.split("."))) {
+  for (const [name = "", key = ""] of TYPICAL_EXPORTS.split(/\s+/).map((pair) => pair.split("."))) {
     (index[key] ??= []).push(`node:${name}`);
   }
   return index;
 }
 
-let knownSync: Fn | undefined;
+let cachedSyncExports: Fn | undefined;
 const syncExports = (): Fn | undefined =>
-  knownSync ??= findBuiltin("node:module")?.syncBuiltinESMExports;
+  cachedSyncExports ??= findBuiltin("node:module")?.syncBuiltinESMExports;
 
 /**
  * Whether an object is a module such as `node:fs`, whose named imports can follow a patch. Deno's
@@ -1508,7 +1546,7 @@ function isSyncedModule(target: object): boolean {
   if (target === host.console) return !!syncExports();
   if (isArray(target) || ArrayBuffer.isView(target)) return false;
 
-  const index = modulesByTelltale ??= indexTelltales();
+  const index = modulesByExport ??= indexTypicalExports();
   try {
     return Object.keys(target).some((key) =>
       index[key]?.some((name) => findBuiltin(name) === target)
@@ -1518,7 +1556,7 @@ function isSyncedModule(target: object): boolean {
   }
 }
 
-/** Carries the members of all built-in modules to their named imports, except in Bun 1.3. */
+/** Makes `import { rm } from "node:fs"` see a patch of `fs.rm`. It has no effect in Bun 1.3. */
 const syncNamedImports = (): void => asPatched(syncExports() as Fn);
 
 // ==== src/platform/host_objects.ts ====
@@ -1530,7 +1568,9 @@ const syncNamedImports = (): void => asPatched(syncExports() as Fn);
  */
 function isEnv(target: object, key: Key = ""): boolean {
   if (isDeno) {
-    if (getPrototypeOf(target) !== OBJECT || (key && isObject(ownValue(target, key)))) return false;
+    if (getPrototypeOf(target) !== OBJECT_PROTOTYPE || (key && isObject(ownValue(target, key)))) {
+      return false;
+    }
     const text = host.Deno.inspect(target, { showProxy: true, depth: -1, customInspect: false });
     if (!text.startsWith("Proxy") && !hasOwn(target, "PATH")) return false;
   }
@@ -1539,13 +1579,13 @@ function isEnv(target: object, key: Key = ""): boolean {
 const isDenoEnv = (target: object): boolean => target === host.Deno?.env;
 
 /**
- * Web Storage takes a definition of any property as an item, even one that a method then hides.
- * For such a key, this gives a way to put that item back as it is now.
+ * Defining `localStorage.getItem` stores an item named "getItem", which the real method then hides.
+ * For such a key, this gives a function that puts that item back as it is now.
  */
 function keepHiddenItem(target: object, key: Key): (() => void) | undefined {
   const methods = getPrototypeOf(target);
   if (!methods || !getPrototypeOf(methods)) return undefined;
-  if (makerName(methods) !== "Storage") return undefined;
+  if (constructorName(methods) !== "Storage") return undefined;
   if (!ownValue(methods, "getItem") || !ownValue(methods, key)) return undefined;
   const storage = target as Table<Fn>;
   const item = storage["getItem"]?.(key) ?? null;
@@ -1554,17 +1594,17 @@ function keepHiddenItem(target: object, key: Key): (() => void) | undefined {
 
 type FileApi = "deno" | "node" | "bun";
 
-/** Whose `open` this is a call of, judging by what it was called on. */
+/** Which runtime's file API is meant by a call such as `Deno.open()`, going by its `this`. */
 function fileApiOf(owner: object): FileApi | undefined {
   if (owner === host.Deno) return "deno";
   if (owner === host.Bun) return "bun";
   return "opendir" in owner ? "node" : undefined;
 }
 
-/** An error with no stack, of the built-in type of `model`. JavaScriptCore stores that type. */
-function blankError(model: object): Error {
+/** An error with no stack, of the built-in type of `original`. JavaScriptCore stores that type. */
+function blankError(original: object): Error {
   const types = [TypeError, RangeError, SyntaxError, ReferenceError, URIError, EvalError];
-  const made = new (types.find((type) => model instanceof type) ?? Error)();
+  const made = new (types.find((type) => original instanceof type) ?? Error)();
   deleteProperty(made, "stack");
   return made;
 }
@@ -1579,7 +1619,7 @@ const isDomException = (value: object): boolean =>
 
 /** Adds methods to an array, which still equals a plain one. */
 function withMethods<T, M extends Table<Fn>>(list: T[], methods: M): T[] & M {
-  const added = table<Fn>(methods);
+  const added = tableOf<Fn>(methods);
   if (runtime.comparesHiddenKeys) {
     return new Proxy(list, { get: (_, key) => added[key] ?? getFrom(list, key) }) as T[] & M;
   }
@@ -1588,21 +1628,21 @@ function withMethods<T, M extends Table<Fn>>(list: T[], methods: M): T[] & M {
 }
 
 /** A prototype through which reads and writes go to `owner`. */
-const membersOf = (owner: object): object =>
+const prototypeLeadingTo = (owner: object): object =>
   new Proxy({}, {
     get: (_, key) => getFrom(owner, key),
     set: (_, key, value) => setOn(owner, key, value),
   });
 
-/** A plain function that acts as `method` does, and has its members. */
-function plainFront(method: Fn): Fn {
+/** A function that is no Proxy, but passes calls, reads and writes on to `method`. */
+function plainFunctionFor(method: Fn): Fn {
   "use strict"; // Even in a sloppy bundle, which would change `this`.
   const { front } = {
     front(...args: unknown[]): unknown {
       return apply(method, this, args);
     },
   };
-  setPrototypeOf(front, membersOf(method));
+  setPrototypeOf(front, prototypeLeadingTo(method));
   return front;
 }
 
@@ -1636,7 +1676,7 @@ function startStackAt(error: Error, callee: Fn): void {
 }
 
 /** An error whose stack is long enough to reach past this file. */
-function traceHere(): Error {
+function captureStack(): Error {
   const errors: Any = NativeError;
   const limit = errors.stackTraceLimit;
   errors.stackTraceLimit = 40;
@@ -1646,7 +1686,7 @@ function traceHere(): Error {
 }
 
 /** The first `file:line` of a trace that is neither in this file nor in the runtime. */
-function callerIn({ stack = "" }: Error): string | undefined {
+function findCallerIn({ stack = "" }: Error): string | undefined {
   const frames = [
     ...stack.matchAll(/(?:^\s*at (?:async )?(?:.*? \()?|@(?=\w+:))(.+?):(\d+):\d+\)?$/gm),
   ];
@@ -1673,7 +1713,7 @@ function afterRealTime(ms: number, done: () => void): () => void {
     const timer = setTimer(done, ms);
     return () => clearTimer(timer);
   }
-  if (isBun && !isFrom(1, 5) && setTimer.clock === true) {
+  if (isBun && !isAtLeastVersion(1, 5) && setTimer.clock === true) {
     refuse(() => "This Bun's fake timers stop every clock. Call jest.useRealTimers() first.");
   }
   // An open port keeps the process alive, which the wait itself doesn't.
@@ -1689,7 +1729,7 @@ function afterRealTime(ms: number, done: () => void): () => void {
   }
   const ring = (): void => isOver ? undefined : (unpatched(end), done());
   // Before 2.8, Deno sleeps on past the end of such a wait.
-  if (isDeno && !isFrom(2, 8)) host.AbortSignal.timeout(ms).onabort = ring;
+  if (isDeno && !isAtLeastVersion(2, 8)) host.AbortSignal.timeout(ms).onabort = ring;
   else Atomics.waitAsync(cell, 0, 0, Math.max(ms, 1)).value.then(ring);
   return end;
 }
@@ -1715,12 +1755,15 @@ const readSource = (path: string): string =>
 const realPath = (path: string): string =>
   isDeno ? host.Deno.realPathSync(path) : findBuiltin("node:fs").realpathSync.native(path);
 
-/** Whether a resolve hook is asked for `import.meta.resolve`, which only Node's stack tells. */
-const isAskedByMeta = (): boolean =>
-  !isDeno && traceHere().stack?.includes("Object.resolve (node:internal/modules/esm/") === true;
+/**
+ * Whether a resolve hook is running for `import.meta.resolve`. Only Node does that, and only its
+ * stack shows it.
+ */
+const isInsideMetaResolve = (): boolean =>
+  !isDeno && captureStack().stack?.includes("Object.resolve (node:internal/modules/esm/") === true;
 
 /** Why this runtime or runner can't load a module with other imports, if it can't. */
-function obstacleToLoading(): string | undefined {
+function whyLoadingIsImpossible(): string | undefined {
   if (isVitest()) return "Vitest has a module loader of its own";
   const module = findBuiltin("node:module");
   if (!module) return "this runtime has no module hooks";
@@ -1728,13 +1771,31 @@ function obstacleToLoading(): string | undefined {
   if (!module.registerHooks) {
     return "this version of the runtime has no registerHooks in node:module";
   }
-  return isDeno && !isFrom(2, 9) ? "this Deno's hooks can't redirect an import" : undefined;
+  return isDeno && !isAtLeastVersion(2, 9)
+    ? "this Deno's hooks can't redirect an import"
+    : undefined;
 }
+
+/** Makes `import(name)` give a module of this source. Only where `runtime.loadsByPlugin`. */
+function serveByPlugin(name: string, getSource: () => string, language = "js"): string {
+  const setup = (build: Any): void =>
+    void build.module(name, () => ({ contents: getSource(), loader: language }));
+  host.Bun.plugin({ name, setup });
+  return name;
+}
+
+/** The path that a specifier leads to from a folder. Only where `runtime.loadsByPlugin`. */
+const resolveInFolder = (specifier: string, folder: string): string =>
+  host.Bun.resolveSync(specifier, folder);
+
+/** Whether reading a file failed for want of a permission, as it can in Deno. */
+const isPermissionError = (error: unknown): boolean =>
+  (error as Error).name === "NotCapable";
 
 // ==== src/platform/bun_exports.ts ====
 // Changes an export of an ES module for every importer, which only Bun can do.
 
-/** The mocks that stand in a module's exports, with the function that each runs. */
+/** The mocks of Bun's that have replaced exports, each with the function that it runs. */
 const exportMocks = new WeakMap<object, Fn>();
 
 /** The function behind an export, which may be one that `rebindExport` has put there. */
@@ -1747,8 +1808,8 @@ function canRebind(value: unknown): boolean {
   if (exportMocks.has(value)) return true;
   const isBunsMock = ownValue(getPrototypeOf(value), "mockRestore") !== undefined;
   // An older Bun's mock doesn't pass `new` on.
-  const isClass = getOwnPropertyDescriptor(value, "prototype")?.writable === false;
-  return !isBunsMock && (!isClass || isFrom(1, 5));
+  const isAClass = getOwnPropertyDescriptor(value, "prototype")?.writable === false;
+  return !isBunsMock && (!isAClass || isAtLeastVersion(1, 5));
 }
 
 /** Makes an exported function run `code`, and have its members. Gives what takes that back. */
@@ -1763,13 +1824,14 @@ function rebindExport(namespace: Table<Any>, key: Key, code: Fn): () => void {
     // Bun has copied the statics of the real one, which would go on running.
     for (const name of ownKeys(mock)) if (name !== "name") deleteProperty(mock, name);
     if (ownKeys(code).includes("prototype")) setOn(mock, "prototype", code.prototype);
-    setPrototypeOf(mock, membersOf(code));
+    setPrototypeOf(mock, prototypeLeadingTo(code));
   }
   run(code);
   return () => {
     if (former) return run(former);
     mockRestore.call(mock);
-    // A module that loaded meanwhile may have kept the mock, which would now give `undefined`.
+    // A module that loaded during the patch may have kept the mock, so that must run the real
+    // function.
     run(namespace[key]);
   };
 }
@@ -1783,7 +1845,10 @@ interface RunnerMatcher {
   accepts(actual: unknown): boolean;
   /** What it was made from. */
   sample?: unknown;
-  /** Makes a matcher of the runner's own, where it takes no others within this one. */
+  /**
+   * Turns a test into a matcher of the runner's. Std needs that: its matchers ignore ours within
+   * them.
+   */
   adapt?(accepts: (actual: unknown) => boolean): object;
   /** Whether a history prints it as any other instance. */
   isInstance?: boolean;
@@ -1799,14 +1864,14 @@ interface Containing {
 }
 
 /** `RunnerMatcher.containing`, for a matcher that keeps its sample at `key`. */
-function containingIn(matcher: object, key: string): Containing | undefined {
-  const name = String(makerName(getPrototypeOf(matcher)));
+function readContaining(matcher: object, key: string): Containing | undefined {
+  const name = String(constructorName(getPrototypeOf(matcher)));
   if (!/^_?ObjectContaining/.test(name) || ownValue(matcher, "inverse")) return undefined;
   const about = (part: unknown): object =>
-    Object.assign(create(getPrototypeOf(matcher)), matcher, { [key]: { part } });
+    Object.assign(createObject(getPrototypeOf(matcher)), matcher, { [key]: { part } });
   return {
     keys: ownValue(matcher, key),
-    equals: (wanted, part) => !!runnerMatcher(about(wanted))?.accepts({ part }),
+    equals: (wanted, part) => !!asRunnerMatcher(about(wanted))?.accepts({ part }),
   };
 }
 
@@ -1814,7 +1879,7 @@ function containingIn(matcher: object, key: string): Containing | undefined {
 function isStdMatcher(value: object): boolean {
   if (typeof findProperty(value, "equals")?.value !== "function") return false;
   for (let at = getPrototypeOf(value); at; at = getPrototypeOf(at)) {
-    if (/^_?AsymmetricMatcher\d*$/.test(String(makerName(at)))) return true;
+    if (/^_?AsymmetricMatcher\d*$/.test(String(constructorName(at)))) return true;
   }
   return false;
 }
@@ -1830,8 +1895,11 @@ function stdAccepts(matcher: object, actual: unknown): boolean {
 
 let bunsEquals: Fn | undefined;
 
-/** A matcher of Bun's that accepts anything, and tells `hear` what it was put to. */
-function listenerForBun(hear: (value: unknown) => void): Matcher {
+/**
+ * A matcher of Bun's that accepts anything, and passes each value that it is compared with to
+ * `hear`.
+ */
+function spyMatcherForBun(hear: (value: unknown) => void): Matcher {
   const [{ expect }, name] = [findBuiltin("bun:test"), "Dingus listens"];
   if (!bunsEquals) {
     expect.extend({
@@ -1845,9 +1913,12 @@ function listenerForBun(hear: (value: unknown) => void): Matcher {
   return expect[name](hear);
 }
 
-/** Bun's equality, which only a custom matcher is given. `toEqual` would count as an assertion. */
+/**
+ * Compares as Bun does. Only a custom matcher is given that function, and `toEqual` would count as
+ * an assertion.
+ */
 function equalsInBun(actual: unknown, wanted: unknown): boolean {
-  if (!bunsEquals) listenerForBun(() => {}).asymmetricMatch(0);
+  if (!bunsEquals) spyMatcherForBun(() => {}).asymmetricMatch(0);
   return bunsEquals?.(actual, wanted);
 }
 
@@ -1866,7 +1937,7 @@ function sampleInBun(
   const offer = new Proxy({}, {
     has: () => true,
     get: (_, key) =>
-      (last = key) in given ? given[key] : listenerForBun((part) => keys[key] = part),
+      (last = key) in given ? given[key] : spyMatcherForBun((part) => keys[key] = part),
   });
   while (!accepts(offer) && !(last in given)) {
     const key = last;
@@ -1879,7 +1950,7 @@ function sampleInBun(
       keys[key] = findBuiltin("bun:test").expect.objectContaining(inner.keys);
       given[key] = inner.offer;
     } else {
-      keys[key] = { asymmetricMatch: () => false, [INSPECT]: label.replace(/\s+/g, " ") };
+      keys[key] = { asymmetricMatch: () => false, [INSPECT_CUSTOM]: label.replace(/\s+/g, " ") };
       ["", 0, true, [], () => {}, new Date(0)].some(passes);
     }
   }
@@ -1887,19 +1958,19 @@ function sampleInBun(
 }
 
 /** Jest's and Vitest's matchers have `asymmetricMatch`, std's have `equals`, and Bun's a tag. */
-function runnerMatcher(value: object): RunnerMatcher | undefined {
+function asRunnerMatcher(value: object): RunnerMatcher | undefined {
   if (typeof findProperty(value, "asymmetricMatch")?.value === "function") {
     const accepts = (actual: unknown): boolean => !!(value as Matcher<Any>).asymmetricMatch(actual);
-    const containing = (): Containing | undefined => containingIn(value, "sample");
-    const label = ownValue(value, INSPECT);
+    const containing = (): Containing | undefined => readContaining(value, "sample");
+    const label = ownValue(value, INSPECT_CUSTOM);
     const text = typeof label === "string" && { text: () => label };
     return { accepts, containing, sample: ownValue(value, "sample"), ...text };
   }
   if (isStdMatcher(value)) {
     const accepts = (actual: unknown): boolean => stdAccepts(value, actual);
     const adapt = (equals: Fn): object =>
-      create(getPrototypeOf(value), { equals: { value: equals } });
-    const containing = (): Containing | undefined => containingIn(value, "value");
+      createObject(getPrototypeOf(value), { equals: { value: equals } });
+    const containing = (): Containing | undefined => readContaining(value, "value");
     return { accepts, adapt, containing, sample: ownValue(value, "value"), isInstance: true };
   }
   if (!isBun || !/^Expect[A-Z]/.test(tagOf(value) ?? "")) return undefined;
@@ -1921,7 +1992,7 @@ function runnerMatcher(value: object): RunnerMatcher | undefined {
 /** What an assertion takes first, where that is not a wanted argument. */
 type FirstArgument = "nothing" | "a count" | "a call's number";
 
-/** One use of a runner's `expect`, as a matcher that was added to it learns of that. */
+/** One `expect(received).toSomething(...args)`, in the same form for every runner. */
 interface Expectation {
   received: unknown;
   args: unknown[];
@@ -1936,14 +2007,14 @@ interface Expectation {
   comparesLists: boolean;
   /** Whether it leaves out the calls that threw, when it numbers results. */
   numbersReturns: boolean;
-  /** Whether, for its own mocks, it lets a malformed number or a needless argument go. */
+  /** Whether it accepts a malformed count, or a needless argument, for its own mocks. */
   isLenient: boolean;
   /** `args` as the runner's own matcher of this name would take them. */
   readArgs(takes: FirstArgument | undefined, name: string): unknown[];
 }
 
-/** In Vitest and std, a malformed number is one that no mock can meet. */
-function leniently(
+/** Vitest and std don't refuse a count such as `"2"`. They take it as one that no mock can meet. */
+function readArgsLeniently(
   [first, ...rest]: unknown[],
   takes: FirstArgument | undefined,
   isStd: boolean,
@@ -1978,7 +2049,7 @@ function expectationOf(self: Any, [first, ...args]: Any[]): Expectation {
       if (takes === undefined) return args;
       const ignoresArgs = isLenient || args[0] === undefined || name.endsWith("Once");
       if (takes === "nothing") return ignoresArgs ? [] : args;
-      if (isLenient) return leniently(args, takes, isStd);
+      if (isLenient) return readArgsLeniently(args, takes, isStd);
       return takes === "a count" ? args.slice(0, 1) : args;
     },
   };
@@ -2334,7 +2405,7 @@ class Labelled {
   toString(inHistory = false): string {
     return unpatched(() => this.#label(inHistory));
   }
-  [INSPECT](): string {
+  [INSPECT_CUSTOM](): string {
     return this.toString();
   }
 }
@@ -2426,7 +2497,7 @@ function builtInKind(type: string, method: string, keyless = false): Kind {
 const TEXTUAL: Kind = { content: String, keyless: true, summary: (value) => [`${value}`] };
 
 /** The built-ins whose state is not in their keys, by tag. Those with no content match no other. */
-const KINDS = table<Kind>({
+const KINDS = tableOf<Kind>({
   Date: builtInKind("Date", "getTime"),
   RegExp: builtInKind("RegExp", "toString"),
   Number: builtInKind("Number", "valueOf"),
@@ -2813,7 +2884,7 @@ function showFunction(value: object): string {
 }
 
 function showRunnerMatcher(value: object, { stable, inHistory }: Detail): string | undefined {
-  const matcher = runnerMatcher(value);
+  const matcher = asRunnerMatcher(value);
   if (!matcher || (stable && matcher.isInstance)) return undefined;
   const { text, sample } = matcher;
   return text?.() ??
@@ -2954,7 +3025,7 @@ function builtinModule(name: string): Any {
   const found = findBuiltin(name);
   if (found) return found;
   refuse(() =>
-    host.process?.getBuiltinModule
+    canFindBuiltins()
       ? `Cannot find the built-in module ${show(name)}. Check its spelling.`
       : `Cannot reach ${show(name)}: that needs Deno, Bun or Node 20.16 or later.`
   );
@@ -3288,9 +3359,9 @@ function same(value: unknown): Wildcard {
 function matcherIn(wanted: object): ((actual: unknown) => boolean) | undefined {
   if (wanted instanceof Wildcard) return wanted.test;
   if (typeof wanted === "function" || stateOf(wanted)) return undefined;
-  const matcher = runnerMatcher(wanted);
+  const matcher = asRunnerMatcher(wanted);
   const adapted = isObject(matcher?.sample) ? adaptOurs(wanted, matcher.adapt) : wanted;
-  return (adapted === wanted ? matcher : runnerMatcher(adapted))?.accepts;
+  return (adapted === wanted ? matcher : asRunnerMatcher(adapted))?.accepts;
 }
 
 /**
@@ -3313,7 +3384,7 @@ function adaptOurs<T>(wanted: T, adapt?: (accepts: Wildcard["test"]) => object):
 function partsOf(value: object): unknown[] {
   if (value instanceof Wildcard) return [ownValue(value, "keys")];
   if (typeof value === "function" || stateOf(value)) return [];
-  const sample = runnerMatcher(value)?.sample;
+  const sample = asRunnerMatcher(value)?.sample;
   if (sample !== undefined) return [sample];
   const kind = kindOf(value);
   if (kind.unordered) return [kind.content?.(value)];
@@ -3642,7 +3713,7 @@ interface Shape {
 /** `wanted` as a primitive or a Shape, or `ABSENT` if it holds anything but plain data. */
 function shapeOf(wanted: unknown, depth = 4): unknown {
   if (typeof wanted !== "object" || !isObject(wanted)) return isObject(wanted) ? ABSENT : wanted;
-  const prototype = isArray(wanted) ? ARRAY_PROTOTYPE : OBJECT;
+  const prototype = isArray(wanted) ? ARRAY_PROTOTYPE : OBJECT_PROTOTYPE;
   if (!depth || !isSimple(wanted, prototype) || "asymmetricMatch" in wanted) return ABSENT;
   if (Object.getOwnPropertySymbols(wanted).length) return ABSENT;
   const keys = Object.keys(wanted);
@@ -3650,7 +3721,12 @@ function shapeOf(wanted: unknown, depth = 4): unknown {
   for (let i = 0; i < parts.length; i++) {
     if (isObject(parts[i]) && (parts[i] = shapeOf(parts[i], depth - 1)) === ABSENT) return ABSENT;
   }
-  return { prototype, length: prototype === OBJECT ? undefined : wanted["length"], keys, parts };
+  return {
+    prototype,
+    length: prototype === OBJECT_PROTOTYPE ? undefined : wanted["length"],
+    keys,
+    parts,
+  };
 }
 
 function fitsShape(shape: unknown, given: unknown): boolean | undefined {
@@ -3741,15 +3817,6 @@ function ownRules(standsFor?: StandsFor): MatchRules {
   };
 }
 
-/** A predicate may throw at a value that it was never meant for, and so may a getter. */
-function attempt<R>(work: () => R): R | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
-}
-
 const fitsIn = (search: Search, wanted: unknown, actual: unknown): boolean =>
   wanted !== ABSENT && actual !== ABSENT && !!attempt(() => search.matches(wanted, actual));
 
@@ -3836,7 +3903,7 @@ const atKey = (
 function someKeysIn(search: Search, wanted: object, actual: Table<unknown>): Inside | undefined {
   const theirs = wanted instanceof Wildcard || stateOf(wanted)
     ? undefined
-    : runnerMatcher(wanted)?.containing?.(actual);
+    : asRunnerMatcher(wanted)?.containing?.(actual);
   const keys = wanted instanceof Having ? wanted.keys : theirs?.keys;
   if (!keys) return undefined;
   const rules: MatchRules = !theirs ? search.forgives ? ownRules() : search : {
@@ -4228,7 +4295,7 @@ function shortDifference(call: Finding, what?: string): string | undefined {
 /** A message, in colour on a terminal. */
 function messageOf(lines: string[]): string {
   const colours = lines.length > 0 && wantsColour()
-    ? table({ "- ": 32, "+ ": 31 })
+    ? tableOf({ "- ": 32, "+ ": 31 })
     : new Table<number>();
   const shown = lines.length > 300 ? [...lines.slice(0, 290), "  …", ...lines.slice(-9)] : lines;
   return shown.map((line) => {
@@ -4273,7 +4340,7 @@ function newEvent(node: State, kind: Event["kind"], args: unknown[], on: unknown
   root.size = size + 1;
   if (node.copyArgs) args = copyArguments(args);
   const event = { order: ++clock.now, kind, args, on, outcome: PENDING };
-  return settings.current.locations ? { ...event, trace: traceHere() } : event;
+  return settings.current.locations ? { ...event, trace: captureStack() } : event;
 }
 
 function recordAccess(
@@ -4356,7 +4423,7 @@ class RecordedCall implements Call {
 }
 
 /** Std takes `"returned" in call` to mean that it didn't throw. */
-const CALL_THAT_THREW = create(
+const CALL_THAT_THREW = createObject(
   Object.prototype,
   Object.getOwnPropertyDescriptors(RecordedCall.prototype),
 );
@@ -4414,7 +4481,7 @@ function showEvent(
 
 /** Where an event was made, to follow its line in a message. */
 function showLocation({ trace }: { trace?: Error | undefined }): string {
-  const caller = trace && callerIn(trace);
+  const caller = trace && findCallerIn(trace);
   return caller ? `  at ${caller}` : "";
 }
 
@@ -4482,7 +4549,7 @@ function newState(callable: boolean): State {
   const target = !callable ? {} : function (this: unknown, ...args: unknown[]): unknown {
     return traps.call(node, this, args);
   };
-  (target as Table<unknown>)[INSPECT] = inspect;
+  (target as Table<unknown>)[INSPECT_CUSTOM] = inspect;
   node.target = target;
   node.proxy = new Proxy(new Target(target, node), traps);
   return node;
@@ -4980,7 +5047,7 @@ function callBack(node: State, args: unknown[], given: unknown[]): unknown {
 }
 
 /** Each makes the parts of an answer from its arguments. `consult` adds the promise, if any. */
-const VERBS = table<(...args: unknown[]) => Partial<Answer>>({
+const VERBS = tableOf<(...args: unknown[]) => Partial<Answer>>({
   returns: (value) => ({ value }),
   resolves: (value) => ({ value }),
   throws: (error) => ({ effect: doing(() => raise(error)) }),
@@ -5003,7 +5070,7 @@ const newRule = (args: unknown[], isOnce: boolean): Rule => ({
   effect: undefined,
   verb: undefined,
   order: clock.now,
-  trace: settings.current.locations ? traceHere() : undefined,
+  trace: settings.current.locations ? captureStack() : undefined,
 });
 
 /** Where verbs put their answer. */
@@ -5120,7 +5187,7 @@ interface Asking {
 
 /** The one place where an answer, or an error, goes into a promise. */
 const inPromise = (asking: Asking, answer: (asking: Asking) => unknown): Promise<unknown> =>
-  promised(() => answer({ ...asking, isPromised: true }));
+  runAsPromise(() => answer({ ...asking, isPromised: true }));
 const consultFrom = (first: number) => (asking: Asking): unknown => consult(asking, first);
 
 /** Asks each answer in turn, from `first` on, and last the role. `DEFAULT` passes the call on. */
@@ -5173,7 +5240,9 @@ function answerNew(asking: Asking, newTarget: object): object {
   const { node, role, args } = asking;
   // `super()` must give an instance of the subclass, not the one shared result.
   const isSuper = stateOf(newTarget) !== node;
-  const self = isSuper ? create(getFrom(newTarget, "prototype")) : resultFor(node, args).proxy;
+  const self = isSuper
+    ? createObject(getFrom(newTarget, "prototype"))
+    : resultFor(node, args).proxy;
   asking.self = self;
   const made = answerCall(asking);
   return isObject(made) && (!isSuper || role?.constructs) ? made : self;
@@ -5584,7 +5653,7 @@ function checkCallName(node: State, name: Key): void {
 
 /** The methods of arrays that change nothing, captured before a test can patch them. */
 const ARRAY_READERS = new Table<Fn>();
-const ARRAY_CHANGERS = setOf(
+const ARRAY_CHANGERS = wordSet(
   "constructor copyWithin fill pop push reverse shift unshift sort splice",
 );
 for (const key of ownKeys(Array.prototype)) {
@@ -5614,13 +5683,15 @@ function liveCalls(node: State, lastRead: { at: number }): CallList<Any> {
       const once = (): Call | undefined => onlyOf(found);
       return withMethods(found, { once, one: once });
     });
-  return new Proxy(Object.assign(filter, { [INSPECT]: () => filter() }), {
+  return new Proxy(Object.assign(filter, { [INSPECT_CUSTOM]: () => filter() }), {
     get(_, key): unknown {
       if (key === "once" || key === "one") return () => onlyOf(current());
       if (key === "toJSON") return () => filter();
       const reader = ARRAY_READERS[key];
       if (reader) return (...args: unknown[]) => apply(reader, current(), args);
-      if (key === "constructor" || key === "name" || key === INSPECT) return getFrom(filter, key);
+      if (key === "constructor" || key === "name" || key === INSPECT_CUSTOM) {
+        return getFrom(filter, key);
+      }
       const item = getFrom(current(), key);
       return typeof item === "function" ? readOnly : item ?? getFrom(filter, key);
     },
@@ -5936,7 +6007,7 @@ function fail(lines: string[], assertion: Fn): never {
 function assertion(check: (args: unknown[], self: Fn) => unknown): Fn {
   return function assert(...args: unknown[]): unknown {
     try {
-      return swaps.length ? unpatched(() => check(args, assert)) : check(args, assert);
+      return patchedBuiltins.length ? unpatched(() => check(args, assert)) : check(args, assert);
     } finally {
       // Not a tail call: JavaScriptCore would drop the frame at which the stack is cut.
     }
@@ -5963,7 +6034,7 @@ const CLAIMERS = {
   },
 } satisfies Table<Claimer>;
 
-const ASSERTIONS = table<Claimer>({
+const ASSERTIONS = tableOf<Claimer>({
   assertCall: { claim: (args) => ({ pattern: args.length ? args : undefined }) },
   assertNotCalled: CLAIMERS.never,
   assertNotCalledWith: { claim: (pattern) => ({ pattern, not: true }) },
@@ -5991,7 +6062,7 @@ function checkClaimArgs(name: string, { takes }: Claimer, args: unknown[]): void
 }
 
 /** The names on a dingus that belong to the library: these assertions, and five more. */
-const CONTROL_NAMES = setOf(
+const CONTROL_NAMES = wordSet(
   `calls called callCount returnValue sideEffect ${Object.keys(ASSERTIONS).join(" ")}`,
 );
 
@@ -6254,7 +6325,7 @@ function testOurs(actual: unknown, wanted: unknown): boolean | undefined {
 /** The runner's own matchers within a wanted value. */
 const runnerMatchersIn = (wanted: unknown): RunnerMatcher[] =>
   objectsWithin([wanted])
-    .flatMap((part) => typeof part === "object" && !stateOf(part) && runnerMatcher(part) || []);
+    .flatMap((part) => typeof part === "object" && !stateOf(part) && asRunnerMatcher(part) || []);
 
 /** `wanted` as the runner can take it, if it has a matcher of the runner's that ignores ours. */
 function forRunner(wanted: unknown): unknown {
@@ -6276,7 +6347,7 @@ function differsUnseen(
     if (expectation.hasTesterFor(actual, wanted)) return false;
     seen.add(wanted);
     const keyed = matcherIn(wanted)
-      ? runnerMatcher(wanted)?.containing?.(actual)?.keys ?? {}
+      ? asRunnerMatcher(wanted)?.containing?.(actual)?.keys ?? {}
       : wanted;
     const kind = kindOf(keyed);
     const isOneClass = kind === kindOf(actual) && sameClass(kind, keyed, actual);
@@ -6452,7 +6523,7 @@ const isThenable = (node: State): boolean => node.key === RESULT && !isResolving
 /** `then`, `catch` or `finally` of a real promise that is fulfilled with the dingus. */
 function promiseMethod(node: State, key: Key): Fn {
   function method(first: unknown, second: unknown): unknown {
-    const promise = whileResolving(node, () => promised(() => node.proxy));
+    const promise = whileResolving(node, () => runAsPromise(() => node.proxy));
     // A pair of handlers may be another promise's resolvers, which would ask for `then` for ever.
     const resolves = key === "then" && typeof first === "function" && typeof second === "function";
     const handler = resolves ? (value: unknown) => whileResolving(node, () => first(value)) : first;
@@ -6506,7 +6577,7 @@ function textOf(node: State): unknown {
 }
 
 /** Children with a default behaviour. The language calls these by itself. */
-const HOOKS = table<Role>({
+const HOOKS = tableOf<Role>({
   [TO_PRIMITIVE]: {
     prints: (args) => args[0] === "string",
     result: () => 1,
@@ -6597,7 +6668,7 @@ function bind(node: State, _self: unknown, bound: unknown[]): unknown {
 const parentsResult = (node: State): unknown => returnValueOf(parentOf(node));
 const FORWARDING: Role = { result: parentsResult, forwardsTo: parentOf, servesParent: true };
 
-const FUNCTION_METHODS = table<Role>({
+const FUNCTION_METHODS = tableOf<Role>({
   call: {
     ...FORWARDING,
     answer: (node, _, args) => invoke(parentOf(node), "forwarded", args[0], joinLists(args, 1)),
@@ -6652,7 +6723,7 @@ function promisifying(hook: State): Fn {
     },
   };
   // `promisify` defines a property on the hook, which must not reach the real one.
-  return plainFront(hook.proxy);
+  return plainFunctionFor(hook.proxy);
 }
 
 /** The same hook each time. */
@@ -6663,7 +6734,7 @@ const promisifyHookOf = perDingus(promisifying);
 // otherwise be ordinary members, and check nothing.
 
 /** Spellings from elsewhere that no rule would find, by what to write here. */
-const NEAR_MISSES = table({
+const NEAR_MISSES = tableOf({
   assertCall: "any_call any_await",
   callCount: "call_count await_count",
   calls: "call_args call_args_list await_args await_args_list mock_calls method_calls firstCall " +
@@ -6690,10 +6761,12 @@ const NEAR_MISSES = table({
   "the stop() of its patch": "mockRestore",
 });
 /** The words that checks of calls are made of, in any library. */
-const CHECK_WORDS = setOf(`assert expect should to have has be been was were is not no never zero un
+const CHECK_WORDS = wordSet(
+  `assert expect should to have has be been was were is not no never zero un
   any all only call calls called uncalled invoked await awaits awaited returned resolved once twice
   thrice times count exactly with match args first second nth last more before after in order at
-  least most`);
+  least most`,
+);
 /** Those words where they are a check without `assert`. `calledAt` and `isCalled` are data. */
 const CHECK_PHRASE =
   /^(to|expect) .*\bcalled|^to have .*(returned|resolved)|\b(been|not|never|should be) called|\bcalled (with|once|twice|thrice|times|before|after|exactly)/;
@@ -6797,7 +6870,7 @@ interface Control {
   set?(node: State, value: unknown): void;
 }
 
-const CONTROLS = table<Control>({
+const CONTROLS = tableOf<Control>({
   calls: { get: callsMember },
   called: { get: (node) => reportedCalls(node).length > 0 },
   callCount: { get: (node) => reportedCalls(node).length },
@@ -6849,7 +6922,7 @@ const TO_STRING: Role = { result: (node) => printedName(parentOf(node)), servesP
 const asPrototype = perDingus(() => ({ owner: undefined as State | undefined }));
 
 /** React warns if a function component has one of these. On anything else they are ordinary. */
-const REACT_STATICS = setOf(
+const REACT_STATICS = wordSet(
   "defaultProps contextType contextTypes childContextTypes getDerivedStateFromProps",
 );
 
@@ -6867,7 +6940,7 @@ function isReactComponent(node: State): undefined {
 }
 
 /** Every special name with a fixed spelling. */
-const SPECIALS = table<Special>({
+const SPECIALS = tableOf<Special>({
   then: thenable,
   catch: thenable,
   finally: thenable,
@@ -6888,7 +6961,7 @@ for (const [key, role] of Object.entries(FUNCTION_METHODS)) {
 for (const key of ownKeys(HOOKS)) SPECIALS[key] = hookOf;
 
 /** Runners and utility libraries read these to tell what a value is. */
-const PROBES = setOf(`asymmetricMatch toAsymmetricMatcher jasmineMatches jasmineToString $$typeof
+const PROBES = wordSet(`asymmetricMatch toAsymmetricMatcher jasmineMatches jasmineToString $$typeof
   nodeType _isMockFunction _isMock isSinonProxy _isVue __esModule __proto__ __wrapped__ __CANCEL__
   _readableState _writableState isReactComponent isPureReactComponent`);
 for (const key in PROBES) SPECIALS[key] ??= () => undefined;
@@ -6930,7 +7003,7 @@ function lookUp(node: State, key: Key, receiver: unknown = node.proxy): unknown 
   return value;
 }
 
-const MOCK_LISTS = setOf("calls results settledResults instances contexts invocationCallOrder");
+const MOCK_LISTS = wordSet("calls results settledResults instances contexts invocationCallOrder");
 
 /** `fn.mock.calls` and its relatives are Jest's spelling, and would hold nothing true here. */
 function refuseMockCalls(node: State, key: Key): void {
@@ -6946,7 +7019,8 @@ function hasMember(node: State, key: Key): boolean {
   if (node.described?.[key] === null) return false;
   if (node.model) return node.model.has(key) || key in CONTROLS;
   if (key === "then") return isThenable(node);
-  return key === INSPECT || (!isAbsent(key) && !(typeof key === "string" && rightSpelling(key)));
+  return key === INSPECT_CUSTOM ||
+    (!isAbsent(key) && !(typeof key === "string" && rightSpelling(key)));
 }
 
 /** Whether reading or testing `key` is the code's own doing, not a runner's or the language's. */
@@ -6961,10 +7035,12 @@ function isOrdinary(node: State, key: Key): boolean {
 // The traps of the Proxy. Each records what the code did, and hands over to the file for that job.
 
 /** Bun's `expect` compares callable Proxies by their keys, inherited ones too. This one differs. */
-const CALLABLE_PROTOTYPE = create(Function.prototype, { [IDENTITY]: dataProperty(undefined) });
+const CALLABLE_PROTOTYPE = createObject(Function.prototype, {
+  [IDENTITY]: dataProperty(undefined),
+});
 
 const identityOf = perDingus(() => NativeSymbol());
-const frontOf = perDingus((node) => plainFront(node.proxy));
+const frontOf = perDingus((node) => plainFunctionFor(node.proxy));
 const ownConstructor = perDingus((node) => new Proxy(lookUp(node, "constructor") as object, {}));
 
 /** A function's `prototype` can't be removed, so a Proxy of one must always own up to it. */
@@ -6991,7 +7067,7 @@ function read(node: State, key: Key, receiver: unknown): unknown {
   if ((node === domTested || key === "constructor") && isDomTest(node, key)) return undefined;
   if (typeof key === "symbol") {
     if (key === STATE) return isHeir(receiver, node) ? undefined : node;
-    if (key === INSPECT) return isHeir(receiver, node) ? undefined : inspect;
+    if (key === INSPECT_CUSTOM) return isHeir(receiver, node) ? undefined : inspect;
     if (key === IDENTITY) return isHeir(receiver, node) ? undefined : identityOf(node);
   }
   if (node.reads && isOrdinary(node, key)) recordAccess(node, "get", key);
@@ -7051,7 +7127,7 @@ function define(target: Target, key: Key, change: PropertyDescriptor): boolean {
 
 function remove(target: Target, key: Key): boolean {
   const node = Target.state(target);
-  if (key === INSPECT || !deleteProperty(target, key)) return false;
+  if (key === INSPECT_CUSTOM || !deleteProperty(target, key)) return false;
   if (settableControl(node, key)) return write(node, key, key === "returnValue" ? DEFAULT : null);
   recordAccess(node, "delete", key);
   return storeOf(node, key).deleteProperty(node, key);
@@ -7084,7 +7160,10 @@ function mirrorOnTarget(target: Target): void {
     key,
     enumerable: !!describe(target, key)?.enumerable,
   }));
-  setPrototypeOf(target, create(getPrototypeOf(node.proxy), { [INSPECT]: { value: inspect } }));
+  setPrototypeOf(
+    target,
+    createObject(getPrototypeOf(node.proxy), { [INSPECT_CUSTOM]: { value: inspect } }),
+  );
   for (const key of ownKeys(target)) deleteProperty(target, key);
   for (const { key, enumerable } of members) {
     const get = (): unknown => node.proxy[key];
@@ -7292,7 +7371,7 @@ const LOOKED_FOR = {
   rxjs: "schedule lift subscribe getReader",
   react: "displayName propTypes",
 };
-const LOOKED_FOR_NAMES = setOf(Object.values(LOOKED_FOR).join(" "));
+const LOOKED_FOR_NAMES = wordSet(Object.values(LOOKED_FOR).join(" "));
 
 /** Whether code reads this name to tell what a value is, so that a spec lacks it quietly. */
 const sniffs = (key: Key): boolean =>
@@ -7591,7 +7670,10 @@ function wrap(real: unknown, options?: WrapOptions): State {
 function facesOf(node: State): Record<"of" | "behind", (value: unknown) => unknown> {
   const [faces, reals] = [new WeakMap<object, object>(), new WeakMap<object, object>()];
   function newFace(real: object): object {
-    const face = forwarding(node.proxy, () => ((node.model as Wrapped).real = real, node.proxy));
+    const face = forwardingProxy(
+      node.proxy,
+      () => ((node.model as Wrapped).real = real, node.proxy),
+    );
 
     faces.set(real, face);
     reals.set(face, real);
@@ -7713,7 +7795,7 @@ function nodeReadMany(file: OpenFile, buffers: ArrayBufferView[], position?: num
 
 /** What `stat` gives is a dingus like any result, which knows the size and type of the file. */
 function furnishStat(stat: State, file: OpenFile): void {
-  const types = table({
+  const types = tableOf({
     isFile: true,
     isDirectory: false,
     isSymlink: false,
@@ -7735,7 +7817,7 @@ const PLAIN_METHODS: Table<FileMethod> = {
   writeSync: (_, buffer) => encode(buffer).length,
   seekSync: seek,
   stream: (file) => stream(() => file.bytes.slice()),
-  close: (file) => file.api === "node" ? promised(nothing) : undefined,
+  close: (file) => file.api === "node" ? runAsPromise(nothing) : undefined,
   createReadStream: readStream,
   readLines: (file, options) =>
     builtinModule("node:readline").createInterface({
@@ -7864,7 +7946,7 @@ function copyState(from: State, to: State, link: (node: State) => State, copy: F
     ...answer(rule),
     result: rule.result && link(rule.result),
   }));
-  to.model = from.model && Object.assign(create(getPrototypeOf(from.model)), from.model);
+  to.model = from.model && Object.assign(createObject(getPrototypeOf(from.model)), from.model);
   to.members = mapTable(from.members, copy);
   to.described = from.described && mapTable(from.described, (found) => {
     const value = found && "value" in found && { value: copy(found.value) };
@@ -8419,22 +8501,22 @@ const USED_BUILTINS = new RegExp(
     "Headers|Text(En|De)coder|(Readable|Writable)Stream|Buffer|(.* )?Iterator|Generator)$",
 );
 const USED_GLOBALS = /^(process|Deno|Bun|DOMException|MessageChannel|(en|de)codeURIComponent)$/;
-const USED_SERVICES = setOf(
+const USED_SERVICES = wordSet(
   `getBuiltinModule registerHooks isBuiltin readFileSync realpathSync native
   fileURLToPath pathToFileURL`,
 );
 
 function isUsedHere(target: object, key: Key): boolean {
   if (target === host) return USED_BUILTINS.test(String(key)) || USED_GLOBALS.test(String(key));
-  if (target === host.Deno || target === host.Bun) return true;
+  if (isRuntimeNamespace(target)) return true;
   const owner = ownValue(target, "constructor") ?? target;
   const label = ownValue(target, Symbol.toStringTag) ?? ownValue(owner, "name");
   return key in USED_SERVICES || (typeof label === "string" && USED_BUILTINS.test(label));
 }
 
-function swapOf(target: object, key: Key): Swap | undefined {
-  return swaps.length
-    ? swaps.find((swap) => swap.target === target && swap.key === key)
+function findPatchedBuiltin(target: object, key: Key): PatchedBuiltin | undefined {
+  return patchedBuiltins.length
+    ? patchedBuiltins.find((builtin) => builtin.target === target && builtin.key === key)
     : undefined;
 }
 
@@ -8442,8 +8524,8 @@ function swapOf(target: object, key: Key): Swap | undefined {
 function visibleOwn(target: object, key: PropertyKey): Descriptor {
   const node = stateOf(target);
   if (node) return ownMember(node, key as Key);
-  const swap = swapOf(target, key as Key);
-  return swap ? swap.shown : getOwnPropertyDescriptor(target, key);
+  const builtin = findPatchedBuiltin(target, key as Key);
+  return builtin ? builtin.shown : getOwnPropertyDescriptor(target, key);
 }
 
 /**
@@ -8452,18 +8534,18 @@ function visibleOwn(target: object, key: PropertyKey): Descriptor {
  */
 function onVisible<R>(target: object, key: Key, work: () => R): R {
   if (!isUsedHere(target, key)) return work();
-  const known = swapOf(target, key);
-  const swap = known ??
+  const known = findPatchedBuiltin(target, key);
+  const builtin = known ??
     { target, key, real: getOwnPropertyDescriptor(target, key), shown: undefined };
-  if (known) writeOwn(target, key, swap.shown);
+  if (known) writeOwn(target, key, builtin.shown);
   try {
     return work();
   } finally {
-    swap.shown = getOwnPropertyDescriptor(target, key);
-    const isChanged = !sameProperty(swap.real, swap.shown);
-    if (isChanged) writeOwn(target, key, swap.real);
-    if (isChanged && !known) swaps.push(swap);
-    if (known && !isChanged) swaps.splice(swaps.indexOf(swap), 1);
+    builtin.shown = getOwnPropertyDescriptor(target, key);
+    const isChanged = !sameProperty(builtin.real, builtin.shown);
+    if (isChanged) writeOwn(target, key, builtin.real);
+    if (isChanged && !known) patchedBuiltins.push(builtin);
+    if (known && !isChanged) patchedBuiltins.splice(patchedBuiltins.indexOf(builtin), 1);
   }
 }
 
@@ -8482,7 +8564,7 @@ function visibleData(target: object, key: Key): unknown {
   const node = stateOf(target);
   if (node) return lookUp(node, key);
   const read = (): unknown => tryToRead(target, key);
-  const value = swapOf(target, key) ? onVisible(target, key, read) : read();
+  const value = findPatchedBuiltin(target, key) ? onVisible(target, key, read) : read();
   return value === UNREADABLE ? undefined : behindExport(value);
 }
 
@@ -9687,7 +9769,7 @@ function decoratorAt(code: Tokens, at: number): string {
 }
 
 /** The tokens that an outline is made from. */
-const OUTLINED = setOf(
+const OUTLINED = wordSet(
   "@ import export type interface const let var function class enum namespace",
 );
 
@@ -10023,20 +10105,14 @@ const languageOf = (path: string): "ts" | "tsx" | "jsx" =>
 
 /** Bun tells a plugin neither the importer's query nor of built-ins, so the source is rewritten. */
 async function pluginLoader(id: string): Promise<Loader> {
-  function register(name: string, load: () => string, loader = "js"): string {
-    const setup = (build: Any): void =>
-      void build.module(name, () => ({ contents: load(), loader }));
-    host.Bun.plugin({ name, setup });
-    return name;
-  }
   let count = 0;
-  const serve = (code: string): string => register(`${id}/${++count}`, () => code);
+  const serve = (code: string): string => serveByPlugin(`${id}/${++count}`, () => code);
   const boxUrl = unpatched(() => serve(BOX));
   return {
     box: (await importModule(boxUrl)).default,
     boxUrl,
     resolve: (specifier, from) =>
-      host.Bun.resolveSync(specifier, pathOf(from.slice(0, from.lastIndexOf("/") + 1))),
+      resolveInFolder(specifier, pathOf(from.slice(0, from.lastIndexOf("/") + 1))),
     urlOfCopy: ({ path }, loadId) => `${path}?${loadId}`,
     serve,
     install(copy): void {
@@ -10044,7 +10120,7 @@ async function pluginLoader(id: string): Promise<Loader> {
       if (copy.isRegistered) return;
       copy.isRegistered = true;
       const [source, followed] = [rewrite(file, redirects), new Set(redirects.keys())];
-      register(url, () => (copy.followed = followed, source), languageOf(file.path));
+      serveByPlugin(url, () => (copy.followed = followed, source), languageOf(file.path));
     },
     import: importModule,
     close(): void {},
@@ -10095,7 +10171,7 @@ function resolveHook(specifier: string, context: Any, next: Fn): object {
     const copy = hookedCopies.get(context.parentURL)?.copy;
     if (!copy) return resolveAsUsual(next, specifier, context);
     const isImport = ![...context.conditions ?? []].includes("require") &&
-      !(copy.file.source.includes(".resolve") && isAskedByMeta());
+      !(copy.file.source.includes(".resolve") && isInsideMetaResolve());
     const url = isImport && copy.redirects.get(specifier);
     if (!url) return resolveAsUsual(next, specifier, { ...context, parentURL: copy.url });
     copy.followed.add(specifier);
@@ -10215,7 +10291,7 @@ async function hookLoader(id: string): Promise<Loader> {
 
 function openLoader(): Promise<Loader> {
   return unpatched(() => {
-    const obstacle = obstacleToLoading();
+    const obstacle = whyLoadingIsImpossible();
     if (obstacle) cannotLoad(obstacle);
     return (runtime.loadsByPlugin ? pluginLoader : hookLoader)(newId());
   });
@@ -10302,8 +10378,7 @@ function readSubject(resolve: Resolve, request: LoadRequest): ModuleFile {
     // The runtime may take `app.js` for `app.ts`.
     file = attempt(() => read(location)) ?? read(resolve(url, url));
   } catch (error) {
-    const isDenied = (error as Error).name === "NotCapable";
-    const fix = isDenied ? "Run Deno with --allow-read." : "Check its path.";
+    const fix = isPermissionError(error) ? "Run Deno with --allow-read." : "Check its path.";
     throw new Error(`${action} cannot read ${show(path, FULL)}. ${fix}`, { cause: error });
   }
   if (!file.isCommonJs) return file;
@@ -10774,7 +10849,7 @@ const exportsNow = (replacement: Furnished, names: string[]): unknown[] =>
 
 /** A Proxy of a real default export, which may be frozen, on which `names` are the dingus's. */
 function overlay(real: Table<unknown>, { members }: State, names: Key[]): unknown {
-  const isReplaced = table(Object.fromEntries(names.map((name) => [name, true])));
+  const isReplaced = tableOf(Object.fromEntries(names.map((name) => [name, true])));
   const onReal: ProxyHandler<Fn> = {
     apply: (method, self, args) => apply(method, self === proxy ? real : self, args),
   };
@@ -10789,7 +10864,7 @@ function overlay(real: Table<unknown>, { members }: State, names: Key[]): unknow
   }
   // Over a blank, since a Proxy must agree with whatever is fixed on its target.
   const blank = typeof real === "function" ? function () {}.bind(undefined) : {};
-  const proxy: object = forwarding(blank, () => real, {
+  const proxy: object = forwardingProxy(blank, () => real, {
     get: (_, key) => get(key),
     set: (_, key, value) => setOn(real, key, value),
     getOwnPropertyDescriptor(_, key): Descriptor {

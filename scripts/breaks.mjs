@@ -147,7 +147,7 @@ export const BREAKS = [
   ["if (!isInOrder && property?.configurable && kept.has(key)) remove(key);", ""],
   ["if (since !== syncs) sync();", ""],
   ["if (needsSync) sync();", ""],
-  ["if (real) swap.shown = getOwnPropertyDescriptor(swap.target, swap.key);", ""],
+  ["if (real) builtin.shown = getOwnPropertyDescriptor(builtin.target, builtin.key);", ""],
   ["(seen === MARKER || seen === UNREADABLE)", "true"],
   [
     "tryToWrite(way, target, key, property) && isBack(target, key, former, patched)",

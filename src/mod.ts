@@ -34,6 +34,7 @@ import "./types/inference.ts";
 import "./types/basic.ts";
 
 import "./platform/builtins.ts";
+import "./platform/helpers.ts";
 import "./platform/unpatched.ts";
 import "./platform/runtime.ts";
 import "./platform/builtin_modules.ts";

@@ -3,7 +3,8 @@
 import type { DingusOptions } from "./types/dingus.ts";
 import type { Call, HistoryEntry } from "./types/controls.ts";
 import { type Any, DEFAULT, type Key } from "./types/basic.ts";
-import { append, type Descriptor, isObject, NativeSymbol, Table } from "./platform/builtins.ts";
+import { type Descriptor, NativeSymbol } from "./platform/builtins.ts";
+import { append, isObject, Table } from "./platform/helpers.ts";
 
 /** The key of a dingus's state. */
 export const STATE = Symbol("state");

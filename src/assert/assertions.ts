@@ -1,15 +1,9 @@
 // `assertCall` and the other assertions: decides whether a claim holds, and throws if it doesn't.
 
 import type { Fn } from "../types/basic.ts";
-import {
-  dataProperty,
-  defineProperty,
-  isObject,
-  setOf,
-  type Table,
-  table,
-} from "../platform/builtins.ts";
-import { refuse, swaps, unpatched } from "../platform/unpatched.ts";
+import { defineProperty } from "../platform/builtins.ts";
+import { dataProperty, isObject, type Table, tableOf, wordSet } from "../platform/helpers.ts";
+import { patchedBuiltins, refuse, unpatched } from "../platform/unpatched.ts";
 import { startStackAt } from "../platform/stack.ts";
 import type { FirstArgument } from "../platform/runner_expect.ts";
 import { clock, type Event, type State } from "../state.ts";
@@ -131,7 +125,7 @@ export function fail(lines: string[], assertion: Fn): never {
 export function assertion(check: (args: unknown[], self: Fn) => unknown): Fn {
   return function assert(...args: unknown[]): unknown {
     try {
-      return swaps.length ? unpatched(() => check(args, assert)) : check(args, assert);
+      return patchedBuiltins.length ? unpatched(() => check(args, assert)) : check(args, assert);
     } finally {
       // Not a tail call: JavaScriptCore would drop the frame at which the stack is cut.
     }
@@ -158,7 +152,7 @@ export const CLAIMERS = {
   },
 } satisfies Table<Claimer>;
 
-export const ASSERTIONS = table<Claimer>({
+export const ASSERTIONS = tableOf<Claimer>({
   assertCall: { claim: (args) => ({ pattern: args.length ? args : undefined }) },
   assertNotCalled: CLAIMERS.never,
   assertNotCalledWith: { claim: (pattern) => ({ pattern, not: true }) },
@@ -186,7 +180,7 @@ export function checkClaimArgs(name: string, { takes }: Claimer, args: unknown[]
 }
 
 /** The names on a dingus that belong to the library: these assertions, and five more. */
-export const CONTROL_NAMES = setOf(
+export const CONTROL_NAMES = wordSet(
   `calls called callCount returnValue sideEffect ${Object.keys(ASSERTIONS).join(" ")}`,
 );
 

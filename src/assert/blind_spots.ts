@@ -3,10 +3,10 @@
 
 import type { Key } from "../types/basic.ts";
 import { ownKeys } from "../platform/builtins.ts";
+import { attempt } from "../platform/helpers.ts";
 import { asPatched, refuse, unpatched } from "../platform/unpatched.ts";
 import { type Event, isCallable, RESULT, type State, stateOf, walk } from "../state.ts";
 import { clip, nameOf, showStep } from "../values/print.ts";
-import { attempt } from "../match/differences.ts";
 import { guestsOf, unrecordedOf, type Visit } from "../record/tree.ts";
 import { ownMember } from "../record/members.ts";
 

@@ -2,7 +2,7 @@
 // sdk.Delete("a")` is the same object as `new sdk.Delete("b")`, so the code must also have made a
 // matching call.
 
-import { isObject } from "../platform/builtins.ts";
+import { isObject } from "../platform/helpers.ts";
 import { clock, type Event, RESULT, rootOf, type State, stateOf } from "../state.ts";
 import { clip, nameOf } from "../values/print.ts";
 import { objectsWithin, partsOf } from "../match/matchers.ts";

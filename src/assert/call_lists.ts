@@ -2,9 +2,10 @@
 
 import type { Call, CallList, Filtered } from "../types/controls.ts";
 import type { Any, Fn, Key } from "../types/basic.ts";
-import { apply, getFrom, ownKeys, Proxy, setOf, Table } from "../platform/builtins.ts";
+import { apply, getFrom, ownKeys, Proxy } from "../platform/builtins.ts";
+import { Table, wordSet } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
-import { INSPECT } from "../platform/runtime.ts";
+import { INSPECT_CUSTOM } from "../platform/runtime.ts";
 import { withMethods } from "../platform/disguises.ts";
 import { clock, type Event, perDingus, RESULT, type State } from "../state.ts";
 import { namesIn } from "../values/kinds.ts";
@@ -100,7 +101,7 @@ function checkCallName(node: State, name: Key): void {
 
 /** The methods of arrays that change nothing, captured before a test can patch them. */
 export const ARRAY_READERS = new Table<Fn>();
-const ARRAY_CHANGERS = setOf(
+const ARRAY_CHANGERS = wordSet(
   "constructor copyWithin fill pop push reverse shift unshift sort splice",
 );
 for (const key of ownKeys(Array.prototype)) {
@@ -130,13 +131,15 @@ function liveCalls(node: State, lastRead: { at: number }): CallList<Any> {
       const once = (): Call | undefined => onlyOf(found);
       return withMethods(found, { once, one: once });
     });
-  return new Proxy(Object.assign(filter, { [INSPECT]: () => filter() }), {
+  return new Proxy(Object.assign(filter, { [INSPECT_CUSTOM]: () => filter() }), {
     get(_, key): unknown {
       if (key === "once" || key === "one") return () => onlyOf(current());
       if (key === "toJSON") return () => filter();
       const reader = ARRAY_READERS[key];
       if (reader) return (...args: unknown[]) => apply(reader, current(), args);
-      if (key === "constructor" || key === "name" || key === INSPECT) return getFrom(filter, key);
+      if (key === "constructor" || key === "name" || key === INSPECT_CUSTOM) {
+        return getFrom(filter, key);
+      }
       const item = getFrom(current(), key);
       return typeof item === "function" ? readOnly : item ?? getFrom(filter, key);
     },

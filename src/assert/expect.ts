@@ -2,9 +2,9 @@
 // mocks.
 
 import type { Any, Fn } from "../types/basic.ts";
-import { isObject, type Table } from "../platform/builtins.ts";
+import { isObject, type Table } from "../platform/helpers.ts";
 import { asPatched, refuse, unpatched } from "../platform/unpatched.ts";
-import { type RunnerMatcher, runnerMatcher } from "../platform/runner_matchers.ts";
+import { asRunnerMatcher, type RunnerMatcher } from "../platform/runner_matchers.ts";
 import {
   type Expectation,
   expectationOf,
@@ -64,7 +64,7 @@ function testOurs(actual: unknown, wanted: unknown): boolean | undefined {
 /** The runner's own matchers within a wanted value. */
 const runnerMatchersIn = (wanted: unknown): RunnerMatcher[] =>
   objectsWithin([wanted])
-    .flatMap((part) => typeof part === "object" && !stateOf(part) && runnerMatcher(part) || []);
+    .flatMap((part) => typeof part === "object" && !stateOf(part) && asRunnerMatcher(part) || []);
 
 /** `wanted` as the runner can take it, if it has a matcher of the runner's that ignores ours. */
 function forRunner(wanted: unknown): unknown {
@@ -86,7 +86,7 @@ function differsUnseen(
     if (expectation.hasTesterFor(actual, wanted)) return false;
     seen.add(wanted);
     const keyed = matcherIn(wanted)
-      ? runnerMatcher(wanted)?.containing?.(actual)?.keys ?? {}
+      ? asRunnerMatcher(wanted)?.containing?.(actual)?.keys ?? {}
       : wanted;
     const kind = kindOf(keyed);
     const isOneClass = kind === kindOf(actual) && sameClass(kind, keyed, actual);

@@ -1,7 +1,7 @@
 // `Dingus.reset` and `Dingus.resetAll`.
 
 import { DEFAULT } from "../types/basic.ts";
-import { ownValue } from "../platform/builtins.ts";
+import { ownValue } from "../platform/helpers.ts";
 import { refuse } from "../platform/unpatched.ts";
 import { clock, descendants, rootOf, type State, stateOf } from "../state.ts";
 import { checkOptions } from "../values/validate.ts";

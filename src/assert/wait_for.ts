@@ -2,7 +2,8 @@
 
 import type { WaitForOptions } from "../types/dingus.ts";
 import type { Fn } from "../types/basic.ts";
-import { dataProperty, defineProperty, NativePromise } from "../platform/builtins.ts";
+import { defineProperty, NativePromise } from "../platform/builtins.ts";
+import { dataProperty } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { startStackAt } from "../platform/stack.ts";
 import { afterRealTime } from "../platform/timers.ts";

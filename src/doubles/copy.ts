@@ -1,7 +1,8 @@
 // `Dingus.copy` and `Dingus.deepCopy`.
 
 import type { Fn } from "../types/basic.ts";
-import { create, getPrototypeOf, ownKeys, Table } from "../platform/builtins.ts";
+import { createObject, getPrototypeOf, ownKeys } from "../platform/builtins.ts";
+import { Table } from "../platform/helpers.ts";
 import { type Answer, type Event, isCallable, rootOf, type State, stateOf } from "../state.ts";
 import { nameOf } from "../values/print.ts";
 import { copyValues } from "../values/clone.ts";
@@ -51,7 +52,7 @@ function copyState(from: State, to: State, link: (node: State) => State, copy: F
     ...answer(rule),
     result: rule.result && link(rule.result),
   }));
-  to.model = from.model && Object.assign(create(getPrototypeOf(from.model)), from.model);
+  to.model = from.model && Object.assign(createObject(getPrototypeOf(from.model)), from.model);
   to.members = mapTable(from.members, copy);
   to.described = from.described && mapTable(from.described, (found) => {
     const value = found && "value" in found && { value: copy(found.value) };

@@ -2,7 +2,8 @@
 
 import type { OpenOptions } from "../types/dingus.ts";
 import { type Any, DEFAULT } from "../types/basic.ts";
-import { host, isObject, promised, Table, table } from "../platform/builtins.ts";
+import { host } from "../platform/builtins.ts";
+import { isObject, runAsPromise, Table, tableOf } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { findBuiltin } from "../platform/builtin_modules.ts";
 import { type FileApi, fileApiOf } from "../platform/host_objects.ts";
@@ -119,7 +120,7 @@ function nodeReadMany(file: OpenFile, buffers: ArrayBufferView[], position?: num
 
 /** What `stat` gives is a dingus like any result, which knows the size and type of the file. */
 function furnishStat(stat: State, file: OpenFile): void {
-  const types = table({
+  const types = tableOf({
     isFile: true,
     isDirectory: false,
     isSymlink: false,
@@ -141,7 +142,7 @@ const PLAIN_METHODS: Table<FileMethod> = {
   writeSync: (_, buffer) => encode(buffer).length,
   seekSync: seek,
   stream: (file) => stream(() => file.bytes.slice()),
-  close: (file) => file.api === "node" ? promised(nothing) : undefined,
+  close: (file) => file.api === "node" ? runAsPromise(nothing) : undefined,
   createReadStream: readStream,
   readLines: (file, options) =>
     builtinModule("node:readline").createInterface({

@@ -4,16 +4,12 @@ import type { SpecOptions, WrapOptions } from "../types/dingus.ts";
 import { DEFAULT, type Fn, type Key } from "../types/basic.ts";
 import {
   construct,
-  findProperty,
   getOwnPropertyDescriptor,
   getPrototypeOf,
   isArray,
-  isObject,
-  ownValue,
-  setOf,
-  tagOf,
   TO_PRIMITIVE,
 } from "../platform/builtins.ts";
+import { findProperty, isObject, ownValue, tagOf, wordSet } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { behindExport } from "../platform/bun_exports.ts";
 import { RESULT, type Role, type State, stateOf } from "../state.ts";
@@ -75,7 +71,7 @@ const LOOKED_FOR = {
   rxjs: "schedule lift subscribe getReader",
   react: "displayName propTypes",
 };
-const LOOKED_FOR_NAMES = setOf(Object.values(LOOKED_FOR).join(" "));
+const LOOKED_FOR_NAMES = wordSet(Object.values(LOOKED_FOR).join(" "));
 
 /** Whether code reads this name to tell what a value is, so that a spec lacks it quietly. */
 const sniffs = (key: Key): boolean =>

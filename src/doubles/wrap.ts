@@ -3,26 +3,28 @@
 import type { WrapOptions } from "../types/dingus.ts";
 import { DEFAULT, type Fn, type Key } from "../types/basic.ts";
 import {
-  append,
   apply,
   construct,
   defineProperty,
   deleteProperty,
   type Descriptor,
-  findProperty,
-  forwarding,
   getFrom,
   getOwnPropertyDescriptor,
   getPrototypeOf,
   host,
-  isObject,
   ownKeys,
-  ownValue,
   setOn,
-  Table,
-  tagOf,
   TO_PRIMITIVE,
 } from "../platform/builtins.ts";
+import {
+  append,
+  findProperty,
+  forwardingProxy,
+  isObject,
+  ownValue,
+  Table,
+  tagOf,
+} from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import {
   type Event,
@@ -204,7 +206,10 @@ export function wrap(real: unknown, options?: WrapOptions): State {
 export function facesOf(node: State): Record<"of" | "behind", (value: unknown) => unknown> {
   const [faces, reals] = [new WeakMap<object, object>(), new WeakMap<object, object>()];
   function newFace(real: object): object {
-    const face = forwarding(node.proxy, () => ((node.model as Wrapped).real = real, node.proxy));
+    const face = forwardingProxy(
+      node.proxy,
+      () => ((node.model as Wrapped).real = real, node.proxy),
+    );
 
     faces.set(real, face);
     reals.set(face, real);

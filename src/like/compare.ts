@@ -2,6 +2,7 @@
 
 import type { LikeOptions } from "../types/like.ts";
 import type { Key } from "../types/basic.ts";
+import { attempt } from "../platform/helpers.ts";
 import { refuse } from "../platform/unpatched.ts";
 import { clock, type State } from "../state.ts";
 import { clip, nameOf, showStep } from "../values/print.ts";
@@ -11,7 +12,6 @@ import { type Aligned, alignLists, joinNearest, MAX_EDITS } from "../match/align
 import { checkPattern } from "../match/matchers.ts";
 import { differInArgs, fingerprint, type StandsFor } from "../match/compare.ts";
 import {
-  attempt,
   findDifferences,
   type Finding,
   type MatchRules,

@@ -2,7 +2,7 @@
 // matches the paths of both trees, and leaves out what doesn't count.
 
 import { DEFAULT, type Key } from "../types/basic.ts";
-import { append, isObject, tagOf } from "../platform/builtins.ts";
+import { append, isObject, tagOf } from "../platform/helpers.ts";
 import { asPatched, refuse } from "../platform/unpatched.ts";
 import {
   descendants,

@@ -1,15 +1,8 @@
 // Decides whether an actual value matches a wanted one, and if not, where they first differ.
 
 import type { Key } from "../types/basic.ts";
-import {
-  findProperty,
-  getPrototypeOf,
-  isArray,
-  isObject,
-  ownKeys,
-  ownValue,
-  type Table,
-} from "../platform/builtins.ts";
+import { getPrototypeOf, isArray, ownKeys } from "../platform/builtins.ts";
+import { findProperty, isObject, ownValue, type Table } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { type State, stateOf } from "../state.ts";
 import {

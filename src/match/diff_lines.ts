@@ -1,6 +1,6 @@
 // Turns differences into lines of text. Each starts with `-` for wanted, `+` for got, or a space.
 
-import { isObject, Table, table } from "../platform/builtins.ts";
+import { isObject, Table, tableOf } from "../platform/helpers.ts";
 import { wantsColour } from "../platform/terminal.ts";
 import { kindOf, KINDS } from "../values/kinds.ts";
 import { BRIEF, clip, escaped, show, showArgs, visible } from "../values/print.ts";
@@ -169,7 +169,7 @@ export function shortDifference(call: Finding, what?: string): string | undefine
 /** A message, in colour on a terminal. */
 export function messageOf(lines: string[]): string {
   const colours = lines.length > 0 && wantsColour()
-    ? table({ "- ": 32, "+ ": 31 })
+    ? tableOf({ "- ": 32, "+ ": 31 })
     : new Table<number>();
   const shown = lines.length > 300 ? [...lines.slice(0, 290), "  …", ...lines.slice(-9)] : lines;
   return shown.map((line) => {

@@ -2,8 +2,9 @@
 // so a diff can't disagree with a verdict.
 
 import type { Any, Key } from "../types/basic.ts";
-import { isArray, isObject, type Table } from "../platform/builtins.ts";
-import { runnerMatcher } from "../platform/runner_matchers.ts";
+import { isArray } from "../platform/builtins.ts";
+import { attempt, isObject, type Table } from "../platform/helpers.ts";
+import { asRunnerMatcher } from "../platform/runner_matchers.ts";
 import { parentOf, stateOf } from "../state.ts";
 import {
   ARRAY,
@@ -85,15 +86,6 @@ export function ownRules(standsFor?: StandsFor): MatchRules {
         !differ(wanted, actual, standsFor);
     },
   };
-}
-
-/** A predicate may throw at a value that it was never meant for, and so may a getter. */
-export function attempt<R>(work: () => R): R | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
 }
 
 const fitsIn = (search: Search, wanted: unknown, actual: unknown): boolean =>
@@ -182,7 +174,7 @@ const atKey = (
 function someKeysIn(search: Search, wanted: object, actual: Table<unknown>): Inside | undefined {
   const theirs = wanted instanceof Wildcard || stateOf(wanted)
     ? undefined
-    : runnerMatcher(wanted)?.containing?.(actual);
+    : asRunnerMatcher(wanted)?.containing?.(actual);
   const keys = wanted instanceof Having ? wanted.keys : theirs?.keys;
   if (!keys) return undefined;
   const rules: MatchRules = !theirs ? search.forgives ? ownRules() : search : {

@@ -1,7 +1,8 @@
 // Matches small plain data, which most arguments are, without the general comparison. It must
 // always agree with that, and gives `undefined` where it can't tell.
 
-import { isArray, isObject, OBJECT, type Table } from "../platform/builtins.ts";
+import { isArray, OBJECT_PROTOTYPE } from "../platform/builtins.ts";
+import { isObject, type Table } from "../platform/helpers.ts";
 import { STATE } from "../state.ts";
 import { REST } from "./matchers.ts";
 import { ABSENT, differ, isSameValue } from "./compare.ts";
@@ -31,7 +32,7 @@ interface Shape {
 /** `wanted` as a primitive or a Shape, or `ABSENT` if it holds anything but plain data. */
 export function shapeOf(wanted: unknown, depth = 4): unknown {
   if (typeof wanted !== "object" || !isObject(wanted)) return isObject(wanted) ? ABSENT : wanted;
-  const prototype = isArray(wanted) ? ARRAY_PROTOTYPE : OBJECT;
+  const prototype = isArray(wanted) ? ARRAY_PROTOTYPE : OBJECT_PROTOTYPE;
   if (!depth || !isSimple(wanted, prototype) || "asymmetricMatch" in wanted) return ABSENT;
   if (Object.getOwnPropertySymbols(wanted).length) return ABSENT;
   const keys = Object.keys(wanted);
@@ -39,7 +40,12 @@ export function shapeOf(wanted: unknown, depth = 4): unknown {
   for (let i = 0; i < parts.length; i++) {
     if (isObject(parts[i]) && (parts[i] = shapeOf(parts[i], depth - 1)) === ABSENT) return ABSENT;
   }
-  return { prototype, length: prototype === OBJECT ? undefined : wanted["length"], keys, parts };
+  return {
+    prototype,
+    length: prototype === OBJECT_PROTOTYPE ? undefined : wanted["length"],
+    keys,
+    parts,
+  };
 }
 
 export function fitsShape(shape: unknown, given: unknown): boolean | undefined {

@@ -1,9 +1,10 @@
 // `DontCare` and its relatives, and the search for matchers within a value.
 
 import type { Fn } from "../types/basic.ts";
-import { isObject, isSame, NativeSymbol, ownValue } from "../platform/builtins.ts";
+import { isSame, NativeSymbol } from "../platform/builtins.ts";
+import { isObject, ownValue } from "../platform/helpers.ts";
 import { asPatched, refuse, unpatched } from "../platform/unpatched.ts";
-import { runnerMatcher } from "../platform/runner_matchers.ts";
+import { asRunnerMatcher } from "../platform/runner_matchers.ts";
 import { type State, stateOf } from "../state.ts";
 import { enumerableKeys, kindOf, Labelled, sourceOf } from "../values/kinds.ts";
 import { clip, show, showSample } from "../values/print.ts";
@@ -66,9 +67,9 @@ export function same(value: unknown): Wildcard {
 export function matcherIn(wanted: object): ((actual: unknown) => boolean) | undefined {
   if (wanted instanceof Wildcard) return wanted.test;
   if (typeof wanted === "function" || stateOf(wanted)) return undefined;
-  const matcher = runnerMatcher(wanted);
+  const matcher = asRunnerMatcher(wanted);
   const adapted = isObject(matcher?.sample) ? adaptOurs(wanted, matcher.adapt) : wanted;
-  return (adapted === wanted ? matcher : runnerMatcher(adapted))?.accepts;
+  return (adapted === wanted ? matcher : asRunnerMatcher(adapted))?.accepts;
 }
 
 /**
@@ -91,7 +92,7 @@ export function adaptOurs<T>(wanted: T, adapt?: (accepts: Wildcard["test"]) => o
 export function partsOf(value: object): unknown[] {
   if (value instanceof Wildcard) return [ownValue(value, "keys")];
   if (typeof value === "function" || stateOf(value)) return [];
-  const sample = runnerMatcher(value)?.sample;
+  const sample = asRunnerMatcher(value)?.sample;
   if (sample !== undefined) return [sample];
   const kind = kindOf(value);
   if (kind.unordered) return [kind.content?.(value)];

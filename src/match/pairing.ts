@@ -1,6 +1,6 @@
 // Pairs wanted items with actual ones in any order, for Sets, Maps and `like`'s `anyOrder`.
 
-import { Table } from "../platform/builtins.ts";
+import { Table } from "../platform/helpers.ts";
 
 /** Work that yields pairs to test, and is told whether each fits. */
 type Testing<T, R> = Generator<[wanted: T, actual: T], R, boolean>;

@@ -1,6 +1,6 @@
 // Keeps a subject's own classes and members real when the decorators that it imports are dinguses.
 
-import { isObject, ownValue } from "../platform/builtins.ts";
+import { isObject, ownValue } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import { descendants, perDingus, RESULT, type Role, type State, stateOf } from "../state.ts";
 import { isClassSyntax } from "../values/kinds.ts";

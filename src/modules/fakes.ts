@@ -2,7 +2,7 @@
 // gave that dingus, it is a "fake": one made here, which refuses names that the module lacks.
 
 import { DEFAULT, type Key } from "../types/basic.ts";
-import { ownValue } from "../platform/builtins.ts";
+import { ownValue } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { isCallable, type State, stateOf } from "../state.ts";
 import { namesIn } from "../values/kinds.ts";

@@ -1,11 +1,10 @@
 // Follows a subject's imports, to find who imports the replaced modules, and so must be copied.
 
-import { addTo } from "../platform/builtins.ts";
+import { addTo, attempt } from "../platform/helpers.ts";
 import { refuse } from "../platform/unpatched.ts";
 import { runtime } from "../platform/runtime.ts";
 import { isPlain } from "../values/kinds.ts";
 import { FULL, show } from "../values/print.ts";
-import { attempt } from "../match/differences.ts";
 import type { Link } from "./scanner.ts";
 import {
   isTypeIn,

@@ -7,7 +7,8 @@ import type {
   ModuleOptions,
 } from "../types/modules.ts";
 import type { Any } from "../types/basic.ts";
-import { append, dataProperty, defineProperty, isObject } from "../platform/builtins.ts";
+import { defineProperty } from "../platform/builtins.ts";
+import { append, dataProperty, isObject } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { DISPOSE } from "../platform/runtime.ts";
 import { type State, stateOf } from "../state.ts";

@@ -1,10 +1,16 @@
 // The two ways of importing a copy of a module with its imports redirected: by plugin or by hook.
 
 import type { Any, Fn } from "../types/basic.ts";
-import { host, Table } from "../platform/builtins.ts";
+import { host } from "../platform/builtins.ts";
+import { Table } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { runtime } from "../platform/runtime.ts";
-import { isAskedByMeta, obstacleToLoading } from "../platform/module_loading.ts";
+import {
+  isInsideMetaResolve,
+  resolveInFolder,
+  serveByPlugin,
+  whyLoadingIsImpossible,
+} from "../platform/module_loading.ts";
 import { FULL, show } from "../values/print.ts";
 import { builtinModule } from "../values/validate.ts";
 import { type ModuleFile, pathOf, type Resolve } from "./files.ts";
@@ -83,20 +89,14 @@ const languageOf = (path: string): "ts" | "tsx" | "jsx" =>
 
 /** Bun tells a plugin neither the importer's query nor of built-ins, so the source is rewritten. */
 async function pluginLoader(id: string): Promise<Loader> {
-  function register(name: string, load: () => string, loader = "js"): string {
-    const setup = (build: Any): void =>
-      void build.module(name, () => ({ contents: load(), loader }));
-    host.Bun.plugin({ name, setup });
-    return name;
-  }
   let count = 0;
-  const serve = (code: string): string => register(`${id}/${++count}`, () => code);
+  const serve = (code: string): string => serveByPlugin(`${id}/${++count}`, () => code);
   const boxUrl = unpatched(() => serve(BOX));
   return {
     box: (await importModule(boxUrl)).default,
     boxUrl,
     resolve: (specifier, from) =>
-      host.Bun.resolveSync(specifier, pathOf(from.slice(0, from.lastIndexOf("/") + 1))),
+      resolveInFolder(specifier, pathOf(from.slice(0, from.lastIndexOf("/") + 1))),
     urlOfCopy: ({ path }, loadId) => `${path}?${loadId}`,
     serve,
     install(copy): void {
@@ -104,7 +104,7 @@ async function pluginLoader(id: string): Promise<Loader> {
       if (copy.isRegistered) return;
       copy.isRegistered = true;
       const [source, followed] = [rewrite(file, redirects), new Set(redirects.keys())];
-      register(url, () => (copy.followed = followed, source), languageOf(file.path));
+      serveByPlugin(url, () => (copy.followed = followed, source), languageOf(file.path));
     },
     import: importModule,
     close(): void {},
@@ -155,7 +155,7 @@ function resolveHook(specifier: string, context: Any, next: Fn): object {
     const copy = hookedCopies.get(context.parentURL)?.copy;
     if (!copy) return resolveAsUsual(next, specifier, context);
     const isImport = ![...context.conditions ?? []].includes("require") &&
-      !(copy.file.source.includes(".resolve") && isAskedByMeta());
+      !(copy.file.source.includes(".resolve") && isInsideMetaResolve());
     const url = isImport && copy.redirects.get(specifier);
     if (!url) return resolveAsUsual(next, specifier, { ...context, parentURL: copy.url });
     copy.followed.add(specifier);
@@ -275,7 +275,7 @@ async function hookLoader(id: string): Promise<Loader> {
 
 export function openLoader(): Promise<Loader> {
   return unpatched(() => {
-    const obstacle = obstacleToLoading();
+    const obstacle = whyLoadingIsImpossible();
     if (obstacle) cannotLoad(obstacle);
     return (runtime.loadsByPlugin ? pluginLoader : hookLoader)(newId());
   });

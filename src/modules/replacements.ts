@@ -6,16 +6,13 @@ import {
   getOwnPropertyDescriptor,
   hasOwn,
   isArray,
-  isObject,
-  isPromise,
-  Table,
 } from "../platform/builtins.ts";
+import { attempt, isObject, isPromise, Table } from "../platform/helpers.ts";
 import { refuse } from "../platform/unpatched.ts";
-import { realPath } from "../platform/module_loading.ts";
+import { isPermissionError, realPath } from "../platform/module_loading.ts";
 import { type State, stateOf } from "../state.ts";
 import { className, isPlain } from "../values/kinds.ts";
 import { clip, FULL, show, showStep } from "../values/print.ts";
-import { attempt } from "../match/differences.ts";
 import { ownMember } from "../record/members.ts";
 import { isNamespace } from "../patch/targets.ts";
 import {
@@ -109,8 +106,7 @@ export function readSubject(resolve: Resolve, request: LoadRequest): ModuleFile 
     // The runtime may take `app.js` for `app.ts`.
     file = attempt(() => read(location)) ?? read(resolve(url, url));
   } catch (error) {
-    const isDenied = (error as Error).name === "NotCapable";
-    const fix = isDenied ? "Run Deno with --allow-read." : "Check its path.";
+    const fix = isPermissionError(error) ? "Run Deno with --allow-read." : "Check its path.";
     throw new Error(`${action} cannot read ${show(path, FULL)}. ${fix}`, { cause: error });
   }
   if (!file.isCommonJs) return file;

@@ -1,6 +1,6 @@
 // Finds what a module imports and exports, without running it.
 
-import { setOf } from "../platform/builtins.ts";
+import { wordSet } from "../platform/helpers.ts";
 import { Tokens } from "./tokenizer.ts";
 
 /** One import or re-export. */
@@ -224,7 +224,7 @@ function decoratorAt(code: Tokens, at: number): string {
 }
 
 /** The tokens that an outline is made from. */
-const OUTLINED = setOf(
+const OUTLINED = wordSet(
   "@ import export type interface const let var function class enum namespace",
 );
 

@@ -5,29 +5,31 @@ import type { Any, Fn, Key } from "../types/basic.ts";
 import {
   apply,
   construct,
-  dataProperty,
   type Descriptor,
-  forwarding,
   getOwnPropertyDescriptor,
   isArray,
-  isObject,
-  isPromise,
   isSame,
-  ownValue,
   Proxy,
   setOn,
   setPrototypeOf,
-  type Table,
-  table,
-  tagOf,
 } from "../platform/builtins.ts";
+import {
+  attempt,
+  dataProperty,
+  forwardingProxy,
+  isObject,
+  isPromise,
+  ownValue,
+  type Table,
+  tableOf,
+  tagOf,
+} from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { runtime } from "../platform/runtime.ts";
 import { isCallable, type State, stateOf } from "../state.ts";
 import { namesIn } from "../values/kinds.ts";
 import { needsItself } from "../values/private_state.ts";
 import { show } from "../values/print.ts";
-import { attempt } from "../match/differences.ts";
 import { watchMembers } from "../record/members.ts";
 import { isSet } from "../record/answers.ts";
 import { Wrapped } from "../doubles/wrap.ts";
@@ -38,7 +40,7 @@ import { exportsNow, type Furnished, noSuchExport } from "./fakes.ts";
 
 /** A Proxy of a real default export, which may be frozen, on which `names` are the dingus's. */
 function overlay(real: Table<unknown>, { members }: State, names: Key[]): unknown {
-  const isReplaced = table(Object.fromEntries(names.map((name) => [name, true])));
+  const isReplaced = tableOf(Object.fromEntries(names.map((name) => [name, true])));
   const onReal: ProxyHandler<Fn> = {
     apply: (method, self, args) => apply(method, self === proxy ? real : self, args),
   };
@@ -53,7 +55,7 @@ function overlay(real: Table<unknown>, { members }: State, names: Key[]): unknow
   }
   // Over a blank, since a Proxy must agree with whatever is fixed on its target.
   const blank = typeof real === "function" ? function () {}.bind(undefined) : {};
-  const proxy: object = forwarding(blank, () => real, {
+  const proxy: object = forwardingProxy(blank, () => real, {
     get: (_, key) => get(key),
     set: (_, key, value) => setOn(real, key, value),
     getOwnPropertyDescriptor(_, key): Descriptor {

@@ -4,19 +4,17 @@
 
 import type { Key } from "../types/basic.ts";
 import {
-  dataProperty,
   defineProperty,
   deleteProperty,
   type Descriptor,
-  findProperty,
   getFrom,
   getOwnPropertyDescriptor,
   isArray,
-  isObject,
   isSame,
   NativeSymbol,
   setOn,
 } from "../platform/builtins.ts";
+import { dataProperty, findProperty, isObject } from "../platform/helpers.ts";
 import { isEnv, keepHiddenItem } from "../platform/host_objects.ts";
 import { stateOf } from "../state.ts";
 import { leavingNoTrace } from "../record/events.ts";

@@ -3,15 +3,14 @@
 import type { Any, Key } from "../types/basic.ts";
 import {
   apply,
-  dataProperty,
   type Descriptor,
   getFrom,
   host,
   isExtensible,
-  isObject,
   ITERATOR,
   ownKeys,
 } from "../platform/builtins.ts";
+import { dataProperty, isObject } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { isDenoEnv, isEnv } from "../platform/host_objects.ts";
 import { enumerableKeys, kindOf, KINDS, PLAIN } from "../values/kinds.ts";

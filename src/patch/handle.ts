@@ -1,17 +1,8 @@
 // What `patch` returns: a handle that stops the patch, or applies it round each call of a function.
 
 import type { Any, Fn, Key } from "../types/basic.ts";
-import {
-  apply,
-  defineProperty,
-  findProperty,
-  getFrom,
-  joinLists,
-  ownValue,
-  Proxy,
-  setOn,
-  tagOf,
-} from "../platform/builtins.ts";
+import { apply, defineProperty, getFrom, Proxy, setOn } from "../platform/builtins.ts";
+import { findProperty, joinLists, ownValue, tagOf } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { DISPOSE } from "../platform/runtime.ts";
 import { STANDS_FOR, stateOf } from "../state.ts";

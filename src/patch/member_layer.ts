@@ -1,7 +1,8 @@
 // Replaces one member: of a dingus, of a module's namespace, or of any other object.
 
 import type { Key } from "../types/basic.ts";
-import { findProperty, isArray, Table } from "../platform/builtins.ts";
+import { isArray } from "../platform/builtins.ts";
+import { findProperty, Table } from "../platform/helpers.ts";
 import { refuse } from "../platform/unpatched.ts";
 import { behindExport, rebindExport } from "../platform/bun_exports.ts";
 import { type State, stateOf } from "../state.ts";

@@ -1,16 +1,15 @@
 // Reads and writes a property as the test sees it, even one that `unpatched` has put back.
 
 import type { Key } from "../types/basic.ts";
+import { apply, type Descriptor, getOwnPropertyDescriptor, host } from "../platform/builtins.ts";
+import { findProperty, ownValue, wordSet } from "../platform/helpers.ts";
 import {
-  apply,
-  type Descriptor,
-  findProperty,
-  getOwnPropertyDescriptor,
-  host,
-  ownValue,
-  setOf,
-} from "../platform/builtins.ts";
-import { asPatched, type Swap, swaps, writeOwn } from "../platform/unpatched.ts";
+  asPatched,
+  type PatchedBuiltin,
+  patchedBuiltins,
+  writeOwn,
+} from "../platform/unpatched.ts";
+import { isRuntimeNamespace } from "../platform/runtime.ts";
 import { behindExport } from "../platform/bun_exports.ts";
 import { stateOf } from "../state.ts";
 import { ownMember } from "../record/members.ts";
@@ -30,22 +29,22 @@ const USED_BUILTINS = new RegExp(
     "Headers|Text(En|De)coder|(Readable|Writable)Stream|Buffer|(.* )?Iterator|Generator)$",
 );
 const USED_GLOBALS = /^(process|Deno|Bun|DOMException|MessageChannel|(en|de)codeURIComponent)$/;
-const USED_SERVICES = setOf(
+const USED_SERVICES = wordSet(
   `getBuiltinModule registerHooks isBuiltin readFileSync realpathSync native
   fileURLToPath pathToFileURL`,
 );
 
 function isUsedHere(target: object, key: Key): boolean {
   if (target === host) return USED_BUILTINS.test(String(key)) || USED_GLOBALS.test(String(key));
-  if (target === host.Deno || target === host.Bun) return true;
+  if (isRuntimeNamespace(target)) return true;
   const owner = ownValue(target, "constructor") ?? target;
   const label = ownValue(target, Symbol.toStringTag) ?? ownValue(owner, "name");
   return key in USED_SERVICES || (typeof label === "string" && USED_BUILTINS.test(label));
 }
 
-function swapOf(target: object, key: Key): Swap | undefined {
-  return swaps.length
-    ? swaps.find((swap) => swap.target === target && swap.key === key)
+function findPatchedBuiltin(target: object, key: Key): PatchedBuiltin | undefined {
+  return patchedBuiltins.length
+    ? patchedBuiltins.find((builtin) => builtin.target === target && builtin.key === key)
     : undefined;
 }
 
@@ -53,8 +52,8 @@ function swapOf(target: object, key: Key): Swap | undefined {
 export function visibleOwn(target: object, key: PropertyKey): Descriptor {
   const node = stateOf(target);
   if (node) return ownMember(node, key as Key);
-  const swap = swapOf(target, key as Key);
-  return swap ? swap.shown : getOwnPropertyDescriptor(target, key);
+  const builtin = findPatchedBuiltin(target, key as Key);
+  return builtin ? builtin.shown : getOwnPropertyDescriptor(target, key);
 }
 
 /**
@@ -63,18 +62,18 @@ export function visibleOwn(target: object, key: PropertyKey): Descriptor {
  */
 export function onVisible<R>(target: object, key: Key, work: () => R): R {
   if (!isUsedHere(target, key)) return work();
-  const known = swapOf(target, key);
-  const swap = known ??
+  const known = findPatchedBuiltin(target, key);
+  const builtin = known ??
     { target, key, real: getOwnPropertyDescriptor(target, key), shown: undefined };
-  if (known) writeOwn(target, key, swap.shown);
+  if (known) writeOwn(target, key, builtin.shown);
   try {
     return work();
   } finally {
-    swap.shown = getOwnPropertyDescriptor(target, key);
-    const isChanged = !sameProperty(swap.real, swap.shown);
-    if (isChanged) writeOwn(target, key, swap.real);
-    if (isChanged && !known) swaps.push(swap);
-    if (known && !isChanged) swaps.splice(swaps.indexOf(swap), 1);
+    builtin.shown = getOwnPropertyDescriptor(target, key);
+    const isChanged = !sameProperty(builtin.real, builtin.shown);
+    if (isChanged) writeOwn(target, key, builtin.real);
+    if (isChanged && !known) patchedBuiltins.push(builtin);
+    if (known && !isChanged) patchedBuiltins.splice(patchedBuiltins.indexOf(builtin), 1);
   }
 }
 
@@ -93,7 +92,7 @@ export function visibleData(target: object, key: Key): unknown {
   const node = stateOf(target);
   if (node) return lookUp(node, key);
   const read = (): unknown => tryToRead(target, key);
-  const value = swapOf(target, key) ? onVisible(target, key, read) : read();
+  const value = findPatchedBuiltin(target, key) ? onVisible(target, key, read) : read();
   return value === UNREADABLE ? undefined : behindExport(value);
 }
 

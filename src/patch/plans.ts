@@ -2,15 +2,8 @@
 
 import type { PatchOptions } from "../types/patch.ts";
 import { type Any, DEFAULT, type Fn, type Key } from "../types/basic.ts";
-import {
-  apply,
-  type Descriptor,
-  findProperty,
-  host,
-  isObject,
-  ownKeys,
-  ownValue,
-} from "../platform/builtins.ts";
+import { apply, type Descriptor, host, ownKeys } from "../platform/builtins.ts";
+import { findProperty, isObject, ownValue } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { isEnv } from "../platform/host_objects.ts";
 import { stateOf } from "../state.ts";

@@ -4,14 +4,12 @@
 import type { Any, Key } from "../types/basic.ts";
 import {
   type Descriptor,
-  findProperty,
   getFrom,
   getPrototypeOf,
   host,
   isExtensible,
-  isObject,
-  ownValue,
 } from "../platform/builtins.ts";
+import { findProperty, isObject, ownValue } from "../platform/helpers.ts";
 import { refuse } from "../platform/unpatched.ts";
 import { canRebind } from "../platform/bun_exports.ts";
 import { stateOf } from "../state.ts";

@@ -1,15 +1,22 @@
 // Reaches modules such as `node:fs` with no import, and carries patches to their named imports.
 
 import type { Any, Fn } from "../types/basic.ts";
-import { host, isArray, Table } from "./builtins.ts";
+import { host, isArray } from "./builtins.ts";
+import { Table } from "./helpers.ts";
 import { asPatched } from "./unpatched.ts";
 import { isDeno } from "./runtime.ts";
 
 /** A module such as `node:fs`, if the runtime has it and can give it without an import. */
 export const findBuiltin = (name: string): Any => host.process?.getBuiltinModule?.(name);
 
-/** For each built-in module, an export that few other objects have. */
-const TELLTALES = `assert.AssertionError assert/strict.AssertionError async_hooks.AsyncResource
+/** Whether this runtime can give any such module without an import. A browser can't. */
+export const canFindBuiltins = (): boolean => !!host.process?.getBuiltinModule;
+
+/**
+ * For each built-in module, an export that few other objects have, by which it can be recognised.
+ */
+const TYPICAL_EXPORTS =
+  `assert.AssertionError assert/strict.AssertionError async_hooks.AsyncResource
   buffer.Buffer child_process.spawn cluster.isPrimary constants.EACCES
   crypto.createHash dgram.createSocket diagnostics_channel.channel dns.lookup dns/promises.lookup
   domain.createDomain events.EventEmitter fs.readFileSync fs/promises.readFile http.STATUS_CODES
@@ -21,19 +28,19 @@ const TELLTALES = `assert.AssertionError assert/strict.AssertionError async_hook
   timers.setImmediate timers/promises.setImmediate tls.TLSSocket tty.isatty url.fileURLToPath
   util.promisify util/types.isDate v8.serialize vm.runInContext worker_threads.isMainThread
   zlib.gzip`;
-let modulesByTelltale: Table<string[]> | undefined;
+let modulesByExport: Table<string[]> | undefined;
 
-function indexTelltales(): Table<string[]> {
+function indexTypicalExports(): Table<string[]> {
   const index = new Table<string[]>();
-  for (const [name = "", key = ""] of TELLTALES.split(/\s+/).map((pair) => pair.split("."))) {
+  for (const [name = "", key = ""] of TYPICAL_EXPORTS.split(/\s+/).map((pair) => pair.split("."))) {
     (index[key] ??= []).push(`node:${name}`);
   }
   return index;
 }
 
-let knownSync: Fn | undefined;
+let cachedSyncExports: Fn | undefined;
 const syncExports = (): Fn | undefined =>
-  knownSync ??= findBuiltin("node:module")?.syncBuiltinESMExports;
+  cachedSyncExports ??= findBuiltin("node:module")?.syncBuiltinESMExports;
 
 /**
  * Whether an object is a module such as `node:fs`, whose named imports can follow a patch. Deno's
@@ -44,7 +51,7 @@ export function isSyncedModule(target: object): boolean {
   if (target === host.console) return !!syncExports();
   if (isArray(target) || ArrayBuffer.isView(target)) return false;
 
-  const index = modulesByTelltale ??= indexTelltales();
+  const index = modulesByExport ??= indexTypicalExports();
   try {
     return Object.keys(target).some((key) =>
       index[key]?.some((name) => findBuiltin(name) === target)
@@ -54,5 +61,5 @@ export function isSyncedModule(target: object): boolean {
   }
 }
 
-/** Carries the members of all built-in modules to their named imports, except in Bun 1.3. */
+/** Makes `import { rm } from "node:fs"` see a patch of `fs.rm`. It has no effect in Bun 1.3. */
 export const syncNamedImports = (): void => asPatched(syncExports() as Fn);

@@ -5,18 +5,16 @@ import {
   deleteProperty,
   getOwnPropertyDescriptor,
   getPrototypeOf,
-  isObject,
   ownKeys,
-  ownValue,
   setOn,
   setPrototypeOf,
-  type Table,
 } from "./builtins.ts";
-import { isBun, isFrom } from "./runtime.ts";
+import { isObject, ownValue, type Table } from "./helpers.ts";
+import { isAtLeastVersion, isBun } from "./runtime.ts";
 import { findBuiltin } from "./builtin_modules.ts";
-import { membersOf } from "./disguises.ts";
+import { prototypeLeadingTo } from "./disguises.ts";
 
-/** The mocks that stand in a module's exports, with the function that each runs. */
+/** The mocks of Bun's that have replaced exports, each with the function that it runs. */
 const exportMocks = new WeakMap<object, Fn>();
 
 /** The function behind an export, which may be one that `rebindExport` has put there. */
@@ -29,8 +27,8 @@ export function canRebind(value: unknown): boolean {
   if (exportMocks.has(value)) return true;
   const isBunsMock = ownValue(getPrototypeOf(value), "mockRestore") !== undefined;
   // An older Bun's mock doesn't pass `new` on.
-  const isClass = getOwnPropertyDescriptor(value, "prototype")?.writable === false;
-  return !isBunsMock && (!isClass || isFrom(1, 5));
+  const isAClass = getOwnPropertyDescriptor(value, "prototype")?.writable === false;
+  return !isBunsMock && (!isAClass || isAtLeastVersion(1, 5));
 }
 
 /** Makes an exported function run `code`, and have its members. Gives what takes that back. */
@@ -45,13 +43,14 @@ export function rebindExport(namespace: Table<Any>, key: Key, code: Fn): () => v
     // Bun has copied the statics of the real one, which would go on running.
     for (const name of ownKeys(mock)) if (name !== "name") deleteProperty(mock, name);
     if (ownKeys(code).includes("prototype")) setOn(mock, "prototype", code.prototype);
-    setPrototypeOf(mock, membersOf(code));
+    setPrototypeOf(mock, prototypeLeadingTo(code));
   }
   run(code);
   return () => {
     if (former) return run(former);
     mockRestore.call(mock);
-    // A module that loaded meanwhile may have kept the mock, which would now give `undefined`.
+    // A module that loaded during the patch may have kept the mock, so that must run the real
+    // function.
     run(namespace[key]);
   };
 }

@@ -1,17 +1,8 @@
 // Objects that each runtime implements in its own way: environments, Web Storage and errors.
 
 import type { Fn, Key } from "../types/basic.ts";
-import {
-  deleteProperty,
-  getPrototypeOf,
-  hasOwn,
-  host,
-  isObject,
-  makerName,
-  OBJECT,
-  ownValue,
-  type Table,
-} from "./builtins.ts";
+import { deleteProperty, getPrototypeOf, hasOwn, host, OBJECT_PROTOTYPE } from "./builtins.ts";
+import { constructorName, isObject, ownValue, type Table } from "./helpers.ts";
 import { isDeno } from "./runtime.ts";
 
 /**
@@ -20,7 +11,9 @@ import { isDeno } from "./runtime.ts";
  */
 export function isEnv(target: object, key: Key = ""): boolean {
   if (isDeno) {
-    if (getPrototypeOf(target) !== OBJECT || (key && isObject(ownValue(target, key)))) return false;
+    if (getPrototypeOf(target) !== OBJECT_PROTOTYPE || (key && isObject(ownValue(target, key)))) {
+      return false;
+    }
     const text = host.Deno.inspect(target, { showProxy: true, depth: -1, customInspect: false });
     if (!text.startsWith("Proxy") && !hasOwn(target, "PATH")) return false;
   }
@@ -29,13 +22,13 @@ export function isEnv(target: object, key: Key = ""): boolean {
 export const isDenoEnv = (target: object): boolean => target === host.Deno?.env;
 
 /**
- * Web Storage takes a definition of any property as an item, even one that a method then hides.
- * For such a key, this gives a way to put that item back as it is now.
+ * Defining `localStorage.getItem` stores an item named "getItem", which the real method then hides.
+ * For such a key, this gives a function that puts that item back as it is now.
  */
 export function keepHiddenItem(target: object, key: Key): (() => void) | undefined {
   const methods = getPrototypeOf(target);
   if (!methods || !getPrototypeOf(methods)) return undefined;
-  if (makerName(methods) !== "Storage") return undefined;
+  if (constructorName(methods) !== "Storage") return undefined;
   if (!ownValue(methods, "getItem") || !ownValue(methods, key)) return undefined;
   const storage = target as Table<Fn>;
   const item = storage["getItem"]?.(key) ?? null;
@@ -44,17 +37,17 @@ export function keepHiddenItem(target: object, key: Key): (() => void) | undefin
 
 export type FileApi = "deno" | "node" | "bun";
 
-/** Whose `open` this is a call of, judging by what it was called on. */
+/** Which runtime's file API is meant by a call such as `Deno.open()`, going by its `this`. */
 export function fileApiOf(owner: object): FileApi | undefined {
   if (owner === host.Deno) return "deno";
   if (owner === host.Bun) return "bun";
   return "opendir" in owner ? "node" : undefined;
 }
 
-/** An error with no stack, of the built-in type of `model`. JavaScriptCore stores that type. */
-export function blankError(model: object): Error {
+/** An error with no stack, of the built-in type of `original`. JavaScriptCore stores that type. */
+export function blankError(original: object): Error {
   const types = [TypeError, RangeError, SyntaxError, ReferenceError, URIError, EvalError];
-  const made = new (types.find((type) => model instanceof type) ?? Error)();
+  const made = new (types.find((type) => original instanceof type) ?? Error)();
   deleteProperty(made, "stack");
   return made;
 }

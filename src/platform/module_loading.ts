@@ -1,9 +1,10 @@
 // What each runtime offers for reading modules and redirecting their imports.
 
+import type { Any } from "../types/basic.ts";
 import { host } from "./builtins.ts";
-import { isBun, isDeno, isFrom, isVitest } from "./runtime.ts";
+import { isAtLeastVersion, isBun, isDeno, isVitest } from "./runtime.ts";
 import { findBuiltin } from "./builtin_modules.ts";
-import { traceHere } from "./stack.ts";
+import { captureStack } from "./stack.ts";
 
 /** Deno's own way of reading is several times as fast as its `node:fs`. */
 export const readSource = (path: string): string =>
@@ -13,12 +14,15 @@ export const readSource = (path: string): string =>
 export const realPath = (path: string): string =>
   isDeno ? host.Deno.realPathSync(path) : findBuiltin("node:fs").realpathSync.native(path);
 
-/** Whether a resolve hook is asked for `import.meta.resolve`, which only Node's stack tells. */
-export const isAskedByMeta = (): boolean =>
-  !isDeno && traceHere().stack?.includes("Object.resolve (node:internal/modules/esm/") === true;
+/**
+ * Whether a resolve hook is running for `import.meta.resolve`. Only Node does that, and only its
+ * stack shows it.
+ */
+export const isInsideMetaResolve = (): boolean =>
+  !isDeno && captureStack().stack?.includes("Object.resolve (node:internal/modules/esm/") === true;
 
 /** Why this runtime or runner can't load a module with other imports, if it can't. */
-export function obstacleToLoading(): string | undefined {
+export function whyLoadingIsImpossible(): string | undefined {
   if (isVitest()) return "Vitest has a module loader of its own";
   const module = findBuiltin("node:module");
   if (!module) return "this runtime has no module hooks";
@@ -26,5 +30,23 @@ export function obstacleToLoading(): string | undefined {
   if (!module.registerHooks) {
     return "this version of the runtime has no registerHooks in node:module";
   }
-  return isDeno && !isFrom(2, 9) ? "this Deno's hooks can't redirect an import" : undefined;
+  return isDeno && !isAtLeastVersion(2, 9)
+    ? "this Deno's hooks can't redirect an import"
+    : undefined;
 }
+
+/** Makes `import(name)` give a module of this source. Only where `runtime.loadsByPlugin`. */
+export function serveByPlugin(name: string, getSource: () => string, language = "js"): string {
+  const setup = (build: Any): void =>
+    void build.module(name, () => ({ contents: getSource(), loader: language }));
+  host.Bun.plugin({ name, setup });
+  return name;
+}
+
+/** The path that a specifier leads to from a folder. Only where `runtime.loadsByPlugin`. */
+export const resolveInFolder = (specifier: string, folder: string): string =>
+  host.Bun.resolveSync(specifier, folder);
+
+/** Whether reading a file failed for want of a permission, as it can in Deno. */
+export const isPermissionError = (error: unknown): boolean =>
+  (error as Error).name === "NotCapable";

@@ -7,7 +7,7 @@ import { isVitest } from "./runtime.ts";
 /** What an assertion takes first, where that is not a wanted argument. */
 export type FirstArgument = "nothing" | "a count" | "a call's number";
 
-/** One use of a runner's `expect`, as a matcher that was added to it learns of that. */
+/** One `expect(received).toSomething(...args)`, in the same form for every runner. */
 export interface Expectation {
   received: unknown;
   args: unknown[];
@@ -22,14 +22,14 @@ export interface Expectation {
   comparesLists: boolean;
   /** Whether it leaves out the calls that threw, when it numbers results. */
   numbersReturns: boolean;
-  /** Whether, for its own mocks, it lets a malformed number or a needless argument go. */
+  /** Whether it accepts a malformed count, or a needless argument, for its own mocks. */
   isLenient: boolean;
   /** `args` as the runner's own matcher of this name would take them. */
   readArgs(takes: FirstArgument | undefined, name: string): unknown[];
 }
 
-/** In Vitest and std, a malformed number is one that no mock can meet. */
-function leniently(
+/** Vitest and std don't refuse a count such as `"2"`. They take it as one that no mock can meet. */
+function readArgsLeniently(
   [first, ...rest]: unknown[],
   takes: FirstArgument | undefined,
   isStd: boolean,
@@ -64,7 +64,7 @@ export function expectationOf(self: Any, [first, ...args]: Any[]): Expectation {
       if (takes === undefined) return args;
       const ignoresArgs = isLenient || args[0] === undefined || name.endsWith("Once");
       if (takes === "nothing") return ignoresArgs ? [] : args;
-      if (isLenient) return leniently(args, takes, isStd);
+      if (isLenient) return readArgsLeniently(args, takes, isStd);
       return takes === "a count" ? args.slice(0, 1) : args;
     },
   };

@@ -3,18 +3,9 @@
 
 import type { Matcher } from "../types/dont_care.ts";
 import type { Any, Fn, Key } from "../types/basic.ts";
-import {
-  create,
-  findProperty,
-  getPrototypeOf,
-  host,
-  makerName,
-  ownValue,
-  Proxy,
-  Table,
-  tagOf,
-} from "./builtins.ts";
-import { INSPECT, isBun } from "./runtime.ts";
+import { createObject, getPrototypeOf, host, Proxy } from "./builtins.ts";
+import { constructorName, findProperty, ownValue, Table, tagOf } from "./helpers.ts";
+import { INSPECT_CUSTOM, isBun } from "./runtime.ts";
 import { findBuiltin } from "./builtin_modules.ts";
 
 /** A matcher of a test runner's, such as `expect.any(String)`. */
@@ -22,7 +13,10 @@ export interface RunnerMatcher {
   accepts(actual: unknown): boolean;
   /** What it was made from. */
   sample?: unknown;
-  /** Makes a matcher of the runner's own, where it takes no others within this one. */
+  /**
+   * Turns a test into a matcher of the runner's. Std needs that: its matchers ignore ours within
+   * them.
+   */
   adapt?(accepts: (actual: unknown) => boolean): object;
   /** Whether a history prints it as any other instance. */
   isInstance?: boolean;
@@ -38,14 +32,14 @@ interface Containing {
 }
 
 /** `RunnerMatcher.containing`, for a matcher that keeps its sample at `key`. */
-function containingIn(matcher: object, key: string): Containing | undefined {
-  const name = String(makerName(getPrototypeOf(matcher)));
+function readContaining(matcher: object, key: string): Containing | undefined {
+  const name = String(constructorName(getPrototypeOf(matcher)));
   if (!/^_?ObjectContaining/.test(name) || ownValue(matcher, "inverse")) return undefined;
   const about = (part: unknown): object =>
-    Object.assign(create(getPrototypeOf(matcher)), matcher, { [key]: { part } });
+    Object.assign(createObject(getPrototypeOf(matcher)), matcher, { [key]: { part } });
   return {
     keys: ownValue(matcher, key),
-    equals: (wanted, part) => !!runnerMatcher(about(wanted))?.accepts({ part }),
+    equals: (wanted, part) => !!asRunnerMatcher(about(wanted))?.accepts({ part }),
   };
 }
 
@@ -53,7 +47,7 @@ function containingIn(matcher: object, key: string): Containing | undefined {
 function isStdMatcher(value: object): boolean {
   if (typeof findProperty(value, "equals")?.value !== "function") return false;
   for (let at = getPrototypeOf(value); at; at = getPrototypeOf(at)) {
-    if (/^_?AsymmetricMatcher\d*$/.test(String(makerName(at)))) return true;
+    if (/^_?AsymmetricMatcher\d*$/.test(String(constructorName(at)))) return true;
   }
   return false;
 }
@@ -69,8 +63,11 @@ function stdAccepts(matcher: object, actual: unknown): boolean {
 
 let bunsEquals: Fn | undefined;
 
-/** A matcher of Bun's that accepts anything, and tells `hear` what it was put to. */
-function listenerForBun(hear: (value: unknown) => void): Matcher {
+/**
+ * A matcher of Bun's that accepts anything, and passes each value that it is compared with to
+ * `hear`.
+ */
+function spyMatcherForBun(hear: (value: unknown) => void): Matcher {
   const [{ expect }, name] = [findBuiltin("bun:test"), "Dingus listens"];
   if (!bunsEquals) {
     expect.extend({
@@ -84,9 +81,12 @@ function listenerForBun(hear: (value: unknown) => void): Matcher {
   return expect[name](hear);
 }
 
-/** Bun's equality, which only a custom matcher is given. `toEqual` would count as an assertion. */
+/**
+ * Compares as Bun does. Only a custom matcher is given that function, and `toEqual` would count as
+ * an assertion.
+ */
 function equalsInBun(actual: unknown, wanted: unknown): boolean {
-  if (!bunsEquals) listenerForBun(() => {}).asymmetricMatch(0);
+  if (!bunsEquals) spyMatcherForBun(() => {}).asymmetricMatch(0);
   return bunsEquals?.(actual, wanted);
 }
 
@@ -105,7 +105,7 @@ function sampleInBun(
   const offer = new Proxy({}, {
     has: () => true,
     get: (_, key) =>
-      (last = key) in given ? given[key] : listenerForBun((part) => keys[key] = part),
+      (last = key) in given ? given[key] : spyMatcherForBun((part) => keys[key] = part),
   });
   while (!accepts(offer) && !(last in given)) {
     const key = last;
@@ -118,7 +118,7 @@ function sampleInBun(
       keys[key] = findBuiltin("bun:test").expect.objectContaining(inner.keys);
       given[key] = inner.offer;
     } else {
-      keys[key] = { asymmetricMatch: () => false, [INSPECT]: label.replace(/\s+/g, " ") };
+      keys[key] = { asymmetricMatch: () => false, [INSPECT_CUSTOM]: label.replace(/\s+/g, " ") };
       ["", 0, true, [], () => {}, new Date(0)].some(passes);
     }
   }
@@ -126,19 +126,19 @@ function sampleInBun(
 }
 
 /** Jest's and Vitest's matchers have `asymmetricMatch`, std's have `equals`, and Bun's a tag. */
-export function runnerMatcher(value: object): RunnerMatcher | undefined {
+export function asRunnerMatcher(value: object): RunnerMatcher | undefined {
   if (typeof findProperty(value, "asymmetricMatch")?.value === "function") {
     const accepts = (actual: unknown): boolean => !!(value as Matcher<Any>).asymmetricMatch(actual);
-    const containing = (): Containing | undefined => containingIn(value, "sample");
-    const label = ownValue(value, INSPECT);
+    const containing = (): Containing | undefined => readContaining(value, "sample");
+    const label = ownValue(value, INSPECT_CUSTOM);
     const text = typeof label === "string" && { text: () => label };
     return { accepts, containing, sample: ownValue(value, "sample"), ...text };
   }
   if (isStdMatcher(value)) {
     const accepts = (actual: unknown): boolean => stdAccepts(value, actual);
     const adapt = (equals: Fn): object =>
-      create(getPrototypeOf(value), { equals: { value: equals } });
-    const containing = (): Containing | undefined => containingIn(value, "value");
+      createObject(getPrototypeOf(value), { equals: { value: equals } });
+    const containing = (): Containing | undefined => readContaining(value, "value");
     return { accepts, adapt, containing, sample: ownValue(value, "value"), isInstance: true };
   }
   if (!isBun || !/^Expect[A-Z]/.test(tagOf(value) ?? "")) return undefined;

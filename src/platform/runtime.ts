@@ -7,7 +7,7 @@ import { host } from "./builtins.ts";
 export const [isDeno, isBun] = ["Deno" in host, "Bun" in host];
 
 /** Whether this is Deno or Bun of that version or later. */
-export function isFrom(major: number, minor: number): boolean {
+export function isAtLeastVersion(major: number, minor: number): boolean {
   const version = `${host.Deno?.version?.deno ?? host.Bun?.version}`;
   const [own = 0, ownMinor = 0] = version.split(".").map(Number);
   return own > major || (own === major && ownMinor >= minor);
@@ -15,11 +15,13 @@ export function isFrom(major: number, minor: number): boolean {
 
 export const DISPOSE: symbol = host.Symbol.dispose ?? Symbol.for("Symbol.dispose");
 export const ASYNC_DISPOSE: symbol = host.Symbol.asyncDispose ?? Symbol.for("Symbol.asyncDispose");
-export const INSPECT = Symbol.for("nodejs.util.inspect.custom");
+export const INSPECT_CUSTOM = Symbol.for("nodejs.util.inspect.custom");
 
 export const isVitest = (): boolean => "__vitest_worker__" in host;
 
-/** Deno has no need of these, and would load its Node layer for them. */
+/**
+ * Left out in Deno, where reading `setTimeout` starts the Node layer, at 20 ms for each test file.
+ */
 export const { setTimeout: setTimer, clearTimeout: clearTimer } = isDeno ? {} as Any : host;
 
 export const runtime = {
@@ -28,7 +30,7 @@ export const runtime = {
   /** Bun's `node:assert` compares callable Proxies by their own keys and `constructor`. */
   comparesConstructors: isBun,
   /** `using` in V8 refuses a Proxy as its method, as far as Node 24 and Deno 2.5 at least. */
-  disposesByPlainFunction: !isBun && !isFrom(2, 8),
+  disposesByPlainFunction: !isBun && !isAtLeastVersion(2, 8),
   /** Deno takes a file that is reached through a link as a module of its own. */
   followsLinks: !isDeno,
   /** Bun has plugins where Deno and Node have resolve hooks. */
@@ -44,3 +46,7 @@ export const runtime = {
   /** Deno's resolver takes a package that it has yet to fetch for a file. */
   mistakesPackages: isDeno,
 };
+
+/** Whether an object is `Deno` or `Bun`, whose functions the library calls. */
+export const isRuntimeNamespace = (target: object): boolean =>
+  target === host.Deno || target === host.Bun;

@@ -12,7 +12,7 @@ export function startStackAt(error: Error, callee: Fn): void {
 }
 
 /** An error whose stack is long enough to reach past this file. */
-export function traceHere(): Error {
+export function captureStack(): Error {
   const errors: Any = NativeError;
   const limit = errors.stackTraceLimit;
   errors.stackTraceLimit = 40;
@@ -22,7 +22,7 @@ export function traceHere(): Error {
 }
 
 /** The first `file:line` of a trace that is neither in this file nor in the runtime. */
-export function callerIn({ stack = "" }: Error): string | undefined {
+export function findCallerIn({ stack = "" }: Error): string | undefined {
   const frames = [
     ...stack.matchAll(/(?:^\s*at (?:async )?(?:.*? \()?|@(?=\w+:))(.+?):(\d+):\d+\)?$/gm),
   ];

@@ -3,7 +3,7 @@
 import type { Any } from "../types/basic.ts";
 import { host } from "./builtins.ts";
 import { refuse, unpatched } from "./unpatched.ts";
-import { clearTimer, isBun, isDeno, isFrom, setTimer } from "./runtime.ts";
+import { clearTimer, isAtLeastVersion, isBun, isDeno, setTimer } from "./runtime.ts";
 
 /**
  * Calls `done` after a real time, and gives what cancels that. Fake timers may have replaced
@@ -15,7 +15,7 @@ export function afterRealTime(ms: number, done: () => void): () => void {
     const timer = setTimer(done, ms);
     return () => clearTimer(timer);
   }
-  if (isBun && !isFrom(1, 5) && setTimer.clock === true) {
+  if (isBun && !isAtLeastVersion(1, 5) && setTimer.clock === true) {
     refuse(() => "This Bun's fake timers stop every clock. Call jest.useRealTimers() first.");
   }
   // An open port keeps the process alive, which the wait itself doesn't.
@@ -31,7 +31,7 @@ export function afterRealTime(ms: number, done: () => void): () => void {
   }
   const ring = (): void => isOver ? undefined : (unpatched(end), done());
   // Before 2.8, Deno sleeps on past the end of such a wait.
-  if (isDeno && !isFrom(2, 8)) host.AbortSignal.timeout(ms).onabort = ring;
+  if (isDeno && !isAtLeastVersion(2, 8)) host.AbortSignal.timeout(ms).onabort = ring;
   else Atomics.waitAsync(cell, 0, 0, Math.max(ms, 1)).value.then(ring);
   return end;
 }

@@ -9,14 +9,14 @@ import {
   getOwnPropertyDescriptor,
 } from "./builtins.ts";
 
-/** A patched built-in: the real property, and the one that the test has put there. */
-export interface Swap {
+/** A built-in that a test has patched: the `real` property, and the one `shown` to the test. */
+export interface PatchedBuiltin {
   target: object;
   key: Key;
   real: Descriptor;
   shown: Descriptor;
 }
-export const swaps: Swap[] = [];
+export const patchedBuiltins: PatchedBuiltin[] = [];
 let showingReal = false;
 
 export function writeOwn(target: object, key: Key, descriptor: Descriptor): boolean {
@@ -26,10 +26,10 @@ export function writeOwn(target: object, key: Key, descriptor: Descriptor): bool
 function showBuiltins(real: boolean): void {
   if (real === showingReal) return;
   showingReal = real;
-  for (let i = 0; i < swaps.length; i++) {
-    const swap = swaps[i] as Swap;
-    if (real) swap.shown = getOwnPropertyDescriptor(swap.target, swap.key);
-    writeOwn(swap.target, swap.key, real ? swap.real : swap.shown);
+  for (let i = 0; i < patchedBuiltins.length; i++) {
+    const builtin = patchedBuiltins[i] as PatchedBuiltin;
+    if (real) builtin.shown = getOwnPropertyDescriptor(builtin.target, builtin.key);
+    writeOwn(builtin.target, builtin.key, real ? builtin.real : builtin.shown);
   }
 }
 
@@ -52,7 +52,12 @@ export function asPatched<R>(work: () => R): R {
   return withBuiltins(false, work);
 }
 
-/** Refuses bad input. The message is built lazily, with the real built-ins. */
-export function refuse(message: () => string, Kind = (): ErrorConstructor => TypeError): never {
-  throw unpatched(() => new (Kind())(message()));
+/**
+ * Throws a TypeError for bad input. The message is built only then, and with the real built-ins.
+ */
+export function refuse(
+  message: () => string,
+  errorClass = (): ErrorConstructor => TypeError,
+): never {
+  throw unpatched(() => new (errorClass())(message()));
 }

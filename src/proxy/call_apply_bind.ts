@@ -1,16 +1,10 @@
 // `f.call`, `f.apply`, `f.bind` and `promisify(f)`, which are recorded and then call `f`.
 
 import type { Fn } from "../types/basic.ts";
-import {
-  isObject,
-  isPromise,
-  joinLists,
-  NativePromise,
-  Proxy,
-  table,
-} from "../platform/builtins.ts";
+import { NativePromise, Proxy } from "../platform/builtins.ts";
+import { isObject, isPromise, joinLists, tableOf } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
-import { plainFront } from "../platform/disguises.ts";
+import { plainFunctionFor } from "../platform/disguises.ts";
 import { parentOf, perDingus, type Role, type State, stateOf } from "../state.ts";
 import { type Target, traps } from "../record/tree.ts";
 import { defaultResult } from "../record/results.ts";
@@ -58,7 +52,7 @@ function bind(node: State, _self: unknown, bound: unknown[]): unknown {
 const parentsResult = (node: State): unknown => returnValueOf(parentOf(node));
 const FORWARDING: Role = { result: parentsResult, forwardsTo: parentOf, servesParent: true };
 
-export const FUNCTION_METHODS = table<Role>({
+export const FUNCTION_METHODS = tableOf<Role>({
   call: {
     ...FORWARDING,
     answer: (node, _, args) => invoke(parentOf(node), "forwarded", args[0], joinLists(args, 1)),
@@ -113,7 +107,7 @@ function promisifying(hook: State): Fn {
     },
   };
   // `promisify` defines a property on the hook, which must not reach the real one.
-  return plainFront(hook.proxy);
+  return plainFunctionFor(hook.proxy);
 }
 
 /** The same hook each time. */

@@ -9,8 +9,8 @@ import {
   isArray,
   ownKeys,
   Proxy,
-  Table,
 } from "../platform/builtins.ts";
+import { Table } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { IDENTITY, isCallable, type Role, type State, stateOf } from "../state.ts";
 import { Labelled } from "../values/kinds.ts";

@@ -1,17 +1,10 @@
 // Decides what `d.name` gives. `lookUp` shows the order in which a name is answered.
 
 import { DEFAULT, type Key } from "../types/basic.ts";
-import {
-  apply,
-  defineProperty,
-  ownKeys,
-  Proxy,
-  setOf,
-  setOn,
-  table,
-} from "../platform/builtins.ts";
+import { apply, defineProperty, ownKeys, Proxy, setOn } from "../platform/builtins.ts";
+import { tableOf, wordSet } from "../platform/helpers.ts";
 import { refuse } from "../platform/unpatched.ts";
-import { INSPECT } from "../platform/runtime.ts";
+import { INSPECT_CUSTOM } from "../platform/runtime.ts";
 import {
   clock,
   isCallable,
@@ -42,7 +35,7 @@ export interface Control {
   set?(node: State, value: unknown): void;
 }
 
-export const CONTROLS = table<Control>({
+export const CONTROLS = tableOf<Control>({
   calls: { get: callsMember },
   called: { get: (node) => reportedCalls(node).length > 0 },
   callCount: { get: (node) => reportedCalls(node).length },
@@ -94,7 +87,7 @@ const TO_STRING: Role = { result: (node) => printedName(parentOf(node)), servesP
 const asPrototype = perDingus(() => ({ owner: undefined as State | undefined }));
 
 /** React warns if a function component has one of these. On anything else they are ordinary. */
-export const REACT_STATICS = setOf(
+export const REACT_STATICS = wordSet(
   "defaultProps contextType contextTypes childContextTypes getDerivedStateFromProps",
 );
 
@@ -112,7 +105,7 @@ function isReactComponent(node: State): undefined {
 }
 
 /** Every special name with a fixed spelling. */
-export const SPECIALS = table<Special>({
+export const SPECIALS = tableOf<Special>({
   then: thenable,
   catch: thenable,
   finally: thenable,
@@ -133,7 +126,7 @@ for (const [key, role] of Object.entries(FUNCTION_METHODS)) {
 for (const key of ownKeys(HOOKS)) SPECIALS[key] = hookOf;
 
 /** Runners and utility libraries read these to tell what a value is. */
-const PROBES = setOf(`asymmetricMatch toAsymmetricMatcher jasmineMatches jasmineToString $$typeof
+const PROBES = wordSet(`asymmetricMatch toAsymmetricMatcher jasmineMatches jasmineToString $$typeof
   nodeType _isMockFunction _isMock isSinonProxy _isVue __esModule __proto__ __wrapped__ __CANCEL__
   _readableState _writableState isReactComponent isPureReactComponent`);
 for (const key in PROBES) SPECIALS[key] ??= () => undefined;
@@ -175,7 +168,7 @@ export function lookUp(node: State, key: Key, receiver: unknown = node.proxy): u
   return value;
 }
 
-const MOCK_LISTS = setOf("calls results settledResults instances contexts invocationCallOrder");
+const MOCK_LISTS = wordSet("calls results settledResults instances contexts invocationCallOrder");
 
 /** `fn.mock.calls` and its relatives are Jest's spelling, and would hold nothing true here. */
 function refuseMockCalls(node: State, key: Key): void {
@@ -191,7 +184,8 @@ export function hasMember(node: State, key: Key): boolean {
   if (node.described?.[key] === null) return false;
   if (node.model) return node.model.has(key) || key in CONTROLS;
   if (key === "then") return isThenable(node);
-  return key === INSPECT || (!isAbsent(key) && !(typeof key === "string" && rightSpelling(key)));
+  return key === INSPECT_CUSTOM ||
+    (!isAbsent(key) && !(typeof key === "string" && rightSpelling(key)));
 }
 
 /** Whether reading or testing `key` is the code's own doing, not a runner's or the language's. */

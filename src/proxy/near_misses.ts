@@ -2,7 +2,7 @@
 // otherwise be ordinary members, and check nothing.
 
 import type { Key } from "../types/basic.ts";
-import { setOf, Table, table } from "../platform/builtins.ts";
+import { Table, tableOf, wordSet } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import type { State } from "../state.ts";
 import { printedName, show } from "../values/print.ts";
@@ -11,7 +11,7 @@ import { ASSERTIONS, CONTROL_NAMES } from "../assert/assertions.ts";
 import { matchers } from "../assert/expect.ts";
 
 /** Spellings from elsewhere that no rule would find, by what to write here. */
-const NEAR_MISSES = table({
+const NEAR_MISSES = tableOf({
   assertCall: "any_call any_await",
   callCount: "call_count await_count",
   calls: "call_args call_args_list await_args await_args_list mock_calls method_calls firstCall " +
@@ -38,10 +38,12 @@ const NEAR_MISSES = table({
   "the stop() of its patch": "mockRestore",
 });
 /** The words that checks of calls are made of, in any library. */
-const CHECK_WORDS = setOf(`assert expect should to have has be been was were is not no never zero un
+const CHECK_WORDS = wordSet(
+  `assert expect should to have has be been was were is not no never zero un
   any all only call calls called uncalled invoked await awaits awaited returned resolved once twice
   thrice times count exactly with match args first second nth last more before after in order at
-  least most`);
+  least most`,
+);
 /** Those words where they are a check without `assert`. `calledAt` and `isCalled` are data. */
 const CHECK_PHRASE =
   /^(to|expect) .*\bcalled|^to have .*(returned|resolved)|\b(been|not|never|should be) called|\bcalled (with|once|twice|thrice|times|before|after|exactly)/;

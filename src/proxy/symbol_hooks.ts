@@ -5,15 +5,12 @@ import {
   apply,
   ASYNC_ITERATOR,
   HAS_INSTANCE,
-  inherits,
   isArray,
-  isObject,
   ITERATOR,
   ownKeys,
-  ownValue,
-  table,
   TO_PRIMITIVE,
 } from "../platform/builtins.ts";
+import { inherits, isObject, ownValue, tableOf } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import { ASYNC_DISPOSE, DISPOSE } from "../platform/runtime.ts";
 import { parentOf, type Role, type State, stateOf } from "../state.ts";
@@ -57,7 +54,7 @@ function textOf(node: State): unknown {
 }
 
 /** Children with a default behaviour. The language calls these by itself. */
-export const HOOKS = table<Role>({
+export const HOOKS = tableOf<Role>({
   [TO_PRIMITIVE]: {
     prints: (args) => args[0] === "string",
     result: () => 1,

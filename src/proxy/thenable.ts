@@ -1,7 +1,8 @@
 // Lets a result act as a promise of itself, so that code can `await` it or call its `then`.
 
 import type { Fn, Key } from "../types/basic.ts";
-import { apply, getFrom, promised, Proxy } from "../platform/builtins.ts";
+import { apply, getFrom, Proxy } from "../platform/builtins.ts";
+import { runAsPromise } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { clock, RESULT, type State } from "../state.ts";
 import { clip, nameOf, showStep } from "../values/print.ts";
@@ -31,7 +32,7 @@ export const isThenable = (node: State): boolean => node.key === RESULT && !isRe
 /** `then`, `catch` or `finally` of a real promise that is fulfilled with the dingus. */
 export function promiseMethod(node: State, key: Key): Fn {
   function method(first: unknown, second: unknown): unknown {
-    const promise = whileResolving(node, () => promised(() => node.proxy));
+    const promise = whileResolving(node, () => runAsPromise(() => node.proxy));
     // A pair of handlers may be another promise's resolvers, which would ask for `then` for ever.
     const resolves = key === "then" && typeof first === "function" && typeof second === "function";
     const handler = resolves ? (value: unknown) => whileResolving(node, () => first(value)) : first;

@@ -2,16 +2,13 @@
 
 import { DEFAULT, type Key } from "../types/basic.ts";
 import {
-  append,
-  create,
-  dataProperty,
+  createObject,
   defineProperty,
   deleteProperty,
   type Descriptor,
   getOwnPropertyDescriptor,
   getPrototypeOf,
   isExtensible,
-  isObject,
   NativeSymbol,
   ownKeys,
   preventExtensions,
@@ -19,9 +16,10 @@ import {
   setOn,
   setPrototypeOf,
 } from "../platform/builtins.ts";
+import { append, dataProperty, isObject } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
-import { ASYNC_DISPOSE, DISPOSE, INSPECT, runtime } from "../platform/runtime.ts";
-import { plainFront } from "../platform/disguises.ts";
+import { ASYNC_DISPOSE, DISPOSE, INSPECT_CUSTOM, runtime } from "../platform/runtime.ts";
+import { plainFunctionFor } from "../platform/disguises.ts";
 import { clock, IDENTITY, isCallable, perDingus, STATE, type State, stateOf } from "../state.ts";
 import { recordAccess } from "../record/events.ts";
 import { adopt, inspect, Target, type Traps, traps } from "../record/tree.ts";
@@ -31,10 +29,12 @@ import { refuseNearMiss } from "./near_misses.ts";
 import { type Control, CONTROLS, hasMember, isOrdinary, lookUp } from "./lookup.ts";
 
 /** Bun's `expect` compares callable Proxies by their keys, inherited ones too. This one differs. */
-const CALLABLE_PROTOTYPE = create(Function.prototype, { [IDENTITY]: dataProperty(undefined) });
+const CALLABLE_PROTOTYPE = createObject(Function.prototype, {
+  [IDENTITY]: dataProperty(undefined),
+});
 
 const identityOf = perDingus(() => NativeSymbol());
-const frontOf = perDingus((node) => plainFront(node.proxy));
+const frontOf = perDingus((node) => plainFunctionFor(node.proxy));
 const ownConstructor = perDingus((node) => new Proxy(lookUp(node, "constructor") as object, {}));
 
 /** A function's `prototype` can't be removed, so a Proxy of one must always own up to it. */
@@ -61,7 +61,7 @@ function read(node: State, key: Key, receiver: unknown): unknown {
   if ((node === domTested || key === "constructor") && isDomTest(node, key)) return undefined;
   if (typeof key === "symbol") {
     if (key === STATE) return isHeir(receiver, node) ? undefined : node;
-    if (key === INSPECT) return isHeir(receiver, node) ? undefined : inspect;
+    if (key === INSPECT_CUSTOM) return isHeir(receiver, node) ? undefined : inspect;
     if (key === IDENTITY) return isHeir(receiver, node) ? undefined : identityOf(node);
   }
   if (node.reads && isOrdinary(node, key)) recordAccess(node, "get", key);
@@ -121,7 +121,7 @@ function define(target: Target, key: Key, change: PropertyDescriptor): boolean {
 
 function remove(target: Target, key: Key): boolean {
   const node = Target.state(target);
-  if (key === INSPECT || !deleteProperty(target, key)) return false;
+  if (key === INSPECT_CUSTOM || !deleteProperty(target, key)) return false;
   if (settableControl(node, key)) return write(node, key, key === "returnValue" ? DEFAULT : null);
   recordAccess(node, "delete", key);
   return storeOf(node, key).deleteProperty(node, key);
@@ -154,7 +154,10 @@ function mirrorOnTarget(target: Target): void {
     key,
     enumerable: !!describe(target, key)?.enumerable,
   }));
-  setPrototypeOf(target, create(getPrototypeOf(node.proxy), { [INSPECT]: { value: inspect } }));
+  setPrototypeOf(
+    target,
+    createObject(getPrototypeOf(node.proxy), { [INSPECT_CUSTOM]: { value: inspect } }),
+  );
   for (const key of ownKeys(target)) deleteProperty(target, key);
   for (const { key, enumerable } of members) {
     const get = (): unknown => node.proxy[key];

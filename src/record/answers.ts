@@ -2,17 +2,14 @@
 
 import { type Any, DEFAULT, type Fn } from "../types/basic.ts";
 import {
-  append,
   apply,
   construct,
   getPrototypeOf,
   isArray,
-  isObject,
   ITERATOR,
   NativeError,
-  ownValue,
-  tagOf,
 } from "../platform/builtins.ts";
+import { append, attempt, isObject, ownValue, tagOf } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import {
   type Answer,
@@ -31,7 +28,6 @@ import { clip, nameOf, plural, printedName, show } from "../values/print.ts";
 import { refuseUse } from "../values/validate.ts";
 import { objectsWithin } from "../match/matchers.ts";
 import { differInArgs } from "../match/compare.ts";
-import { attempt } from "../match/differences.ts";
 import { adopt } from "./tree.ts";
 import { defaultResult, isInScript, resultFor } from "./results.ts";
 

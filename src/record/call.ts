@@ -1,17 +1,8 @@
 // Records a call, and answers it.
 
 import { type Any, DEFAULT, type Fn } from "../types/basic.ts";
-import {
-  append,
-  apply,
-  create,
-  dataProperty,
-  defineProperty,
-  getFrom,
-  isObject,
-  isPromise,
-  promised,
-} from "../platform/builtins.ts";
+import { apply, createObject, defineProperty, getFrom } from "../platform/builtins.ts";
+import { append, dataProperty, isObject, isPromise, runAsPromise } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import { isSettledWithout } from "../platform/promises.ts";
 import { type Answer, type Event, type Role, type State, stateOf } from "../state.ts";
@@ -33,7 +24,7 @@ interface Asking {
 
 /** The one place where an answer, or an error, goes into a promise. */
 const inPromise = (asking: Asking, answer: (asking: Asking) => unknown): Promise<unknown> =>
-  promised(() => answer({ ...asking, isPromised: true }));
+  runAsPromise(() => answer({ ...asking, isPromised: true }));
 const consultFrom = (first: number) => (asking: Asking): unknown => consult(asking, first);
 
 /** Asks each answer in turn, from `first` on, and last the role. `DEFAULT` passes the call on. */
@@ -86,7 +77,9 @@ function answerNew(asking: Asking, newTarget: object): object {
   const { node, role, args } = asking;
   // `super()` must give an instance of the subclass, not the one shared result.
   const isSuper = stateOf(newTarget) !== node;
-  const self = isSuper ? create(getFrom(newTarget, "prototype")) : resultFor(node, args).proxy;
+  const self = isSuper
+    ? createObject(getFrom(newTarget, "prototype"))
+    : resultFor(node, args).proxy;
   asking.self = self;
   const made = answerCall(asking);
   return isObject(made) && (!isSuper || role?.constructs) ? made : self;

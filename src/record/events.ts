@@ -3,15 +3,9 @@
 
 import type { Call, HistoryEntry } from "../types/controls.ts";
 import type { Any, Key } from "../types/basic.ts";
-import {
-  append,
-  create,
-  NativeError,
-  ownKeys,
-  setPrototypeOf,
-  Table,
-} from "../platform/builtins.ts";
-import { traceHere } from "../platform/stack.ts";
+import { createObject, NativeError, ownKeys, setPrototypeOf } from "../platform/builtins.ts";
+import { append, Table } from "../platform/helpers.ts";
+import { captureStack } from "../platform/stack.ts";
 import { clock, descendants, type Event, rootOf, type State } from "../state.ts";
 import { clip, printedName } from "../values/print.ts";
 import { refuseUse } from "../values/validate.ts";
@@ -49,7 +43,7 @@ export function newEvent(node: State, kind: Event["kind"], args: unknown[], on: 
   root.size = size + 1;
   if (node.copyArgs) args = copyArguments(args);
   const event = { order: ++clock.now, kind, args, on, outcome: PENDING };
-  return settings.current.locations ? { ...event, trace: traceHere() } : event;
+  return settings.current.locations ? { ...event, trace: captureStack() } : event;
 }
 
 export function recordAccess(
@@ -132,7 +126,7 @@ class RecordedCall implements Call {
 }
 
 /** Std takes `"returned" in call` to mean that it didn't throw. */
-const CALL_THAT_THREW = create(
+const CALL_THAT_THREW = createObject(
   Object.prototype,
   Object.getOwnPropertyDescriptors(RecordedCall.prototype),
 );

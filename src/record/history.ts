@@ -5,7 +5,7 @@ import type { HistoryEntry } from "../types/controls.ts";
 import type { Key } from "../types/basic.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import { withMethods } from "../platform/disguises.ts";
-import { callerIn } from "../platform/stack.ts";
+import { findCallerIn } from "../platform/stack.ts";
 import { type Event, type State, walk } from "../state.ts";
 import {
   BRIEF,
@@ -56,7 +56,7 @@ export function showEvent(
 
 /** Where an event was made, to follow its line in a message. */
 export function showLocation({ trace }: { trace?: Error | undefined }): string {
-  const caller = trace && callerIn(trace);
+  const caller = trace && findCallerIn(trace);
   return caller ? `  at ${caller}` : "";
 }
 

@@ -2,16 +2,13 @@
 
 import type { Key } from "../types/basic.ts";
 import {
-  append,
   apply,
-  dataProperty,
   defineProperty,
   type Descriptor,
   getOwnPropertyDescriptor,
-  inherits,
   ownKeys,
-  Table,
 } from "../platform/builtins.ts";
+import { append, dataProperty, inherits, Table } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { clock, descendants, NO_MEMBERS, RESULT, type State, type Store } from "../state.ts";
 import { printedName } from "../values/print.ts";

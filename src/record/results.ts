@@ -2,7 +2,8 @@
 // option `distinct`, one for each argument list.
 
 import { DEFAULT, type Key } from "../types/basic.ts";
-import { addTo, ownKeys } from "../platform/builtins.ts";
+import { ownKeys } from "../platform/builtins.ts";
+import { addTo } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import {
   type Model,

@@ -1,9 +1,10 @@
 // Makes dinguses, and links each to its parent.
 
 import type { Key } from "../types/basic.ts";
-import { append, Proxy, Table } from "../platform/builtins.ts";
+import { Proxy } from "../platform/builtins.ts";
+import { append, Table } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
-import { INSPECT } from "../platform/runtime.ts";
+import { INSPECT_CUSTOM } from "../platform/runtime.ts";
 import {
   clock,
   descendants,
@@ -60,7 +61,7 @@ export function newState(callable: boolean): State {
   const target = !callable ? {} : function (this: unknown, ...args: unknown[]): unknown {
     return traps.call(node, this, args);
   };
-  (target as Table<unknown>)[INSPECT] = inspect;
+  (target as Table<unknown>)[INSPECT_CUSTOM] = inspect;
   node.target = target;
   node.proxy = new Proxy(new Target(target, node), traps);
   return node;

@@ -1,9 +1,10 @@
 // `Dingus.answer` and `Dingus.when`, with their verbs: `returns`, `resolves`, `throws` and so on.
 
 import { DEFAULT, type Fn, type Key } from "../types/basic.ts";
-import { apply, getFrom, Proxy, table } from "../platform/builtins.ts";
+import { apply, getFrom, Proxy } from "../platform/builtins.ts";
+import { tableOf } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
-import { traceHere } from "../platform/stack.ts";
+import { captureStack } from "../platform/stack.ts";
 import {
   type Answer,
   clock,
@@ -47,7 +48,7 @@ function callBack(node: State, args: unknown[], given: unknown[]): unknown {
 }
 
 /** Each makes the parts of an answer from its arguments. `consult` adds the promise, if any. */
-const VERBS = table<(...args: unknown[]) => Partial<Answer>>({
+const VERBS = tableOf<(...args: unknown[]) => Partial<Answer>>({
   returns: (value) => ({ value }),
   resolves: (value) => ({ value }),
   throws: (error) => ({ effect: doing(() => raise(error)) }),
@@ -70,7 +71,7 @@ const newRule = (args: unknown[], isOnce: boolean): Rule => ({
   effect: undefined,
   verb: undefined,
   order: clock.now,
-  trace: settings.current.locations ? traceHere() : undefined,
+  trace: settings.current.locations ? captureStack() : undefined,
 });
 
 /** Where verbs put their answer. */

@@ -2,16 +2,14 @@
 
 import type { Fn } from "../types/basic.ts";
 import {
-  dataProperty,
   defineProperty,
   getOwnPropertyDescriptor,
   getPrototypeOf,
   isArray,
-  isObject,
   ownKeys,
   setPrototypeOf,
-  type Table,
 } from "../platform/builtins.ts";
+import { dataProperty, isObject, type Table } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import { ERROR, isPlain, type Kind, kindOf } from "./kinds.ts";
 import { copiedReadings, privacyOf, readWith } from "./private_state.ts";

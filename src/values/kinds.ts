@@ -3,18 +3,15 @@
 
 import type { Any, Fn, Key } from "../types/basic.ts";
 import {
-  findProperty,
   getOwnPropertyDescriptor,
   getPrototypeOf,
   host,
   isArray,
   ownKeys,
-  ownValue,
-  type Table,
-  table,
 } from "../platform/builtins.ts";
+import { findProperty, ownValue, type Table, tableOf } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
-import { INSPECT } from "../platform/runtime.ts";
+import { INSPECT_CUSTOM } from "../platform/runtime.ts";
 import { blankError, isDomException } from "../platform/host_objects.ts";
 import { IDENTITY, stateOf } from "../state.ts";
 
@@ -27,7 +24,7 @@ export class Labelled {
   toString(inHistory = false): string {
     return unpatched(() => this.#label(inHistory));
   }
-  [INSPECT](): string {
+  [INSPECT_CUSTOM](): string {
     return this.toString();
   }
 }
@@ -119,7 +116,7 @@ function builtInKind(type: string, method: string, keyless = false): Kind {
 const TEXTUAL: Kind = { content: String, keyless: true, summary: (value) => [`${value}`] };
 
 /** The built-ins whose state is not in their keys, by tag. Those with no content match no other. */
-export const KINDS = table<Kind>({
+export const KINDS = tableOf<Kind>({
   Date: builtInKind("Date", "getTime"),
   RegExp: builtInKind("RegExp", "toString"),
   Number: builtInKind("Number", "valueOf"),

@@ -2,16 +2,12 @@
 // `String(Dingus.history(d))` in snapshots, so its text must not change.
 
 import { DEFAULT, type Key } from "../types/basic.ts";
-import {
-  findProperty,
-  getOwnPropertyDescriptor,
-  isObject,
-  ownValue,
-} from "../platform/builtins.ts";
+import { getOwnPropertyDescriptor } from "../platform/builtins.ts";
+import { findProperty, isObject, ownValue } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import { ASYNC_DISPOSE, DISPOSE } from "../platform/runtime.ts";
 import { isDomException } from "../platform/host_objects.ts";
-import { runnerMatcher } from "../platform/runner_matchers.ts";
+import { asRunnerMatcher } from "../platform/runner_matchers.ts";
 import { RESULT, type State, stateOf } from "../state.ts";
 import {
   ARRAY,
@@ -230,7 +226,7 @@ function showFunction(value: object): string {
 }
 
 function showRunnerMatcher(value: object, { stable, inHistory }: Detail): string | undefined {
-  const matcher = runnerMatcher(value);
+  const matcher = asRunnerMatcher(value);
   if (!matcher || (stable && matcher.isInstance)) return undefined;
   const { text, sample } = matcher;
   return text?.() ??

@@ -2,14 +2,8 @@
 // `new Money(2)`.
 
 import type { Fn, Key } from "../types/basic.ts";
-import {
-  apply,
-  getOwnPropertyDescriptor,
-  getPrototypeOf,
-  isPromise,
-  ownKeys,
-  ownValue,
-} from "../platform/builtins.ts";
+import { apply, getOwnPropertyDescriptor, getPrototypeOf, ownKeys } from "../platform/builtins.ts";
+import { isPromise, ownValue } from "../platform/helpers.ts";
 import { clock, stateOf } from "../state.ts";
 import { INSTANCE, isNative, kindOf, Labelled, PLAIN, sourceOf } from "./kinds.ts";
 

@@ -1,9 +1,9 @@
 // Checks what a test passes to the library, and suggests the spelling that it meant.
 
 import type { Any, Key } from "../types/basic.ts";
-import { append, host, ownValue } from "../platform/builtins.ts";
+import { append, ownValue } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
-import { findBuiltin } from "../platform/builtin_modules.ts";
+import { canFindBuiltins, findBuiltin } from "../platform/builtin_modules.ts";
 import { perRecord, STANDS_FOR, type State, stateOf } from "../state.ts";
 import { isPlain } from "./kinds.ts";
 import { clip, plural, show } from "./print.ts";
@@ -132,7 +132,7 @@ export function builtinModule(name: string): Any {
   const found = findBuiltin(name);
   if (found) return found;
   refuse(() =>
-    host.process?.getBuiltinModule
+    canFindBuiltins()
       ? `Cannot find the built-in module ${show(name)}. Check its spelling.`
       : `Cannot reach ${show(name)}: that needs Deno, Bun or Node 20.16 or later.`
   );
