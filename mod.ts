@@ -2089,13 +2089,15 @@ function mockNameOf(mock: Any): string {
 // All that the library keeps for one dingus. The dingus that users hold is a Proxy in front of it.
 
 /** The key of a dingus's state. */
-const STATE = Symbol("state");
-/** The key at which a patch's handle has the value that it stands for. */
-const STANDS_FOR = Symbol("stands for");
-/** The key under which a call's result hangs in the tree. */
-const RESULT = Symbol("result");
-/** The key by which runners tell dinguses apart. It is never data. */
-const IDENTITY = Symbol("Dingus identity");
+const STATE_KEY = Symbol("state");
+/**
+ * The key at which a patch's handle keeps its plan, so that the handle can stand for the dingus.
+ */
+const PLAN_KEY = Symbol("stands for");
+/** The key under which a call's result is a child, as `db.find()` is of `db.find`. */
+const RESULT_KEY = Symbol("result");
+/** A key whose value differs for each dingus, so that `toEqual` doesn't find two of them equal. */
+const IDENTITY_KEY = Symbol("Dingus identity");
 const NO_MEMBERS: Table<unknown> = new Table();
 
 /** Numbers the events of all dinguses. */
@@ -2104,23 +2106,31 @@ const clock = {
   now: 0,
   /** The number at the last `Dingus.resetAll`. */
   resetAt: 0,
-  /** Counts resets and adoptions, which change records other than at their end. */
-  reshapes: 0,
+  /**
+   * Counts the changes to a record other than a new event, such as a reset. Cached lists check it.
+   */
+  rewrites: 0,
   /** The number of the latest event when a test last looked at a `returnValue`, or asserted. */
-  asked: 0,
-  /** While the library runs a getter of the test's, a dingus throws in place of recording. */
-  isStopped: false,
+  lastCheckAt: 0,
+  /**
+   * While the library runs a user's getter to compare two values, a dingus throws instead of
+   * recording.
+   */
+  isPaused: false,
   /** Counts those throws. */
   refused: 0,
 };
 
-/** One interaction. `forwarded` is the call of `f` that `f.call()` and the like amount to. */
-interface Event {
+/**
+ * One thing that was done to a dingus. `f.call(x, 1)` is recorded as a call of `f.call`, and as a
+ * `forwarded` call of `f`.
+ */
+interface Interaction {
   order: number;
   kind: HistoryEntry["kind"] | "forwarded";
   args: unknown[];
   /** The `this` of a call, or the key of any other event. */
-  on: unknown;
+  thisOrKey: unknown;
   outcome: unknown;
   views?: Table<Call>;
   /** Where it was made, under `Dingus.locations`. */
@@ -2131,7 +2141,10 @@ interface Event {
 interface Answer {
   value: unknown;
   effect: Effect | undefined;
-  /** The verb that set both, if one did. Assigning either then replaces both. */
+  /**
+   * The verb that set both, such as "resolves". Assigning `returnValue` or `sideEffect` then clears
+   * both.
+   */
   verb: string | undefined;
 }
 /** Code to run for a call. If it gives `DEFAULT`, the answer's `value` is next. */
@@ -2144,13 +2157,18 @@ interface Effect {
   /** How many items of an iterable it has given. */
   used: number;
 }
-/** An answer for some calls: those that match `args`, or just the next of them. */
+/**
+ * An answer from `Dingus.when` or `once`: for the calls that match `args`, or for the next of them.
+ */
 interface Rule extends Answer {
   args: unknown[];
   isOnce: boolean;
   /** True after a bare `Dingus.when(f, 1)`, until the test gives it a standing answer. */
   isBlank: boolean;
-  /** The instances in `args` with no keys. They match others, but `ruleFor` prefers them. */
+  /**
+   * The instances in `args` that have no keys. They match any equal one, but a call with that very
+   * instance prefers this rule.
+   */
   keyless: unknown[];
   /** The number of the latest event when it was set, and where that was. */
   order: number;
@@ -2162,12 +2180,12 @@ interface Rule extends Answer {
   result?: State | undefined;
 }
 
-/** What a dingus does when called, where that is more than returning a child. */
-interface Role {
+/** How a feature, such as a spec or a wrap, changes what calling a dingus does. */
+interface CallBehavior {
   /** Throws if the call is not allowed. */
-  admit?(node: State, args: unknown[], isNew: boolean): void;
+  checkAllowed?(node: State, args: unknown[], isNew: boolean): void;
   /** True for a call that only prints the dingus, as `String(d)` does. It is not recorded. */
-  prints?(args: unknown[]): boolean;
+  onlyPrints?(args: unknown[]): boolean;
   /** What `returnValue` reads as until it is assigned. */
   result?(node: State): unknown;
   /** Answers a call while nothing is configured. */
@@ -2183,36 +2201,36 @@ interface Role {
   /** Whether it makes the instance itself when a subclass calls `super()`. */
   constructs?: boolean;
   /** True for members such as `call` and `toString`: `Dingus.copy` must not share them. */
-  servesParent?: boolean;
+  belongsToParent?: boolean;
   /** True for `f.bind(x)` once its result is called: `like` looks at that, not at the `bind`. */
-  isMeans?(node: State): boolean;
-  /** Hears of a call that has had its answer. */
-  answered?(node: State, event: Event): void;
+  isOnlyBinding?(node: State): boolean;
+  /** Runs after each call has been answered. */
+  afterAnswer?(node: State, event: Interaction): void;
   /** Gives `f` for `f.call` and the like, whose calls are also calls of `f`. */
   forwardsTo?(node: State): State;
 }
 
-/** The real thing behind a dingus, which decides what members it has. */
-interface Model {
+/** How a feature, such as a spec or a wrap, decides what members a dingus has. */
+interface MemberSource {
   /** Where to find names to suggest. */
   real: object;
   has(key: Key): boolean;
   /** Answers for an unset member. `DEFAULT` leaves it to the dingus. */
   get(node: State, key: Key): unknown;
   /** Throws if the member may not be assigned. */
-  admit?(node: State, key: Key): void;
+  checkAllowed?(node: State, key: Key): void;
   /** Makes the dingus that a call gives. */
   result?(node: State): State;
   /** Where the dingus is a matcher, gives its test. */
   accepts?(node: State): (actual: unknown) => boolean;
 
   /** Keeps the members that the test has not set, in place of the dingus itself. */
-  store?: Store;
+  store?: MemberStore;
   /** Whether `get` records reads of its own accord. */
   recordsReads?: boolean;
 }
 /** Where members are kept. Each method is the last step of the Proxy trap of that name. */
-interface Store {
+interface MemberStore {
   set(node: State, key: Key, value: unknown): boolean;
   defineProperty(node: State, key: Key, change: PropertyDescriptor): boolean;
   deleteProperty(node: State, key: Key): boolean;
@@ -2243,20 +2261,23 @@ class State implements Answer, Edge {
   /** True for an unnamed root, which becomes a child when it is made a member. */
   adoptable = false;
   depth = 0;
-  /** Leads, perhaps through adopted roots, to the root that counts the tree's `size`. */
+  /**
+   * The root of its tree, or a former root that has since been adopted. `rootOf` follows it to the
+   * end.
+   */
   root: State = this;
 
   /** Every child there has been: the calls of a replaced member stay in the record. */
   edges: Edge[] | undefined = undefined;
 
   // Its record.
-  #calls: Event[] | undefined = undefined;
-  #accesses: Event[] | undefined = undefined;
+  #calls: Interaction[] | undefined = undefined;
+  #accesses: Interaction[] | undefined = undefined;
   #size = 0;
-  #notes: Table<unknown> | undefined = undefined;
+  #recordExtras: Table<unknown> | undefined = undefined;
   #since = clock.resetAt;
   /** The first calls from before a reset, whose result the code may still hold. */
-  forgotten: Event[] | undefined = undefined;
+  callsBeforeReset: Interaction[] | undefined = undefined;
   copyArgs = false;
   reads = false;
   /** Whether each argument list has a result of its own. */
@@ -2271,8 +2292,8 @@ class State implements Answer, Edge {
   missing: DingusOptions["missing"] = undefined;
   /** What it gives as its prototype, if not the usual one. */
   prototype: object | null | undefined = undefined;
-  model: Model | undefined = undefined;
-  /** Each hears that a member has changed. */
+  memberSource: MemberSource | undefined = undefined;
+  /** Functions to run when a member changes. */
   watchers: (() => void)[] | undefined = undefined;
   /** Gives what a patch has put this dingus in place of. */
   original: (() => unknown) | undefined = undefined;
@@ -2283,10 +2304,10 @@ class State implements Answer, Edge {
   effect: Effect | undefined = undefined;
   verb: string | undefined = undefined;
   rules: Rule[] | undefined = undefined;
-  role: Role | undefined = undefined;
+  behavior: CallBehavior | undefined = undefined;
 
-  /** What sections keep here through `perDingus`. */
-  kept: Table<unknown> | undefined = undefined;
+  /** What other files keep here, through `perDingus`. */
+  extras: Table<unknown> | undefined = undefined;
 
   get node(): State {
     return this;
@@ -2295,10 +2316,10 @@ class State implements Answer, Edge {
   /** Empties its record, as of the event numbered `since`. */
   forget(since: number): void {
     const calls = this.result && this.#calls || [];
-    for (let i = 0; i < calls.length && (this.forgotten?.length ?? 0) < 100; i++) {
-      this.forgotten = append(this.forgotten, calls[i] as Event);
+    for (let i = 0; i < calls.length && (this.callsBeforeReset?.length ?? 0) < 100; i++) {
+      this.callsBeforeReset = append(this.callsBeforeReset, calls[i] as Interaction);
     }
-    this.#calls = this.#accesses = this.#notes = undefined;
+    this.#calls = this.#accesses = this.#recordExtras = undefined;
     this.#since = since;
   }
   /** No list holds all dinguses, so each carries out a `Dingus.resetAll` when it is next used. */
@@ -2309,14 +2330,14 @@ class State implements Answer, Edge {
     }
     return this;
   }
-  get calls(): Event[] | undefined {
+  get calls(): Interaction[] | undefined {
     return this.#current().#calls;
   }
   set calls(calls) {
     this.#current().#calls = calls;
   }
   /** Its other events: writes, deletions, reads and uses of `in`. */
-  get accesses(): Event[] | undefined {
+  get accesses(): Interaction[] | undefined {
     return this.#current().#accesses;
   }
   set accesses(accesses) {
@@ -2333,28 +2354,28 @@ class State implements Answer, Edge {
   get since(): number {
     return this.#current().#since;
   }
-  /** What sections keep here through `perRecord`. */
-  get notes(): Table<unknown> {
-    return this.#current().#notes ??= new Table();
+  /** What other files keep here until the next reset, through `perRecord`. */
+  get recordExtras(): Table<unknown> {
+    return this.#current().#recordExtras ??= new Table();
   }
 }
 
-/** Lets a section keep something of its own for each dingus, made when first asked for. */
+/** Gives a feature its own value for each dingus, made when it is first asked for. */
 function perDingus<V>(make: (node: State) => V): (node: State) => V {
   const key = NativeSymbol();
-  return (node) => ((node.kept ??= new Table())[key] ??= make(node)) as V;
+  return (node) => ((node.extras ??= new Table())[key] ??= make(node)) as V;
 }
 
-/** The same, for what a reset forgets along with the calls. */
+/** As `perDingus`, for a value that a reset drops along with the calls. */
 function perRecord<V>(make: () => V): (node: State) => V {
   const key = NativeSymbol();
-  return (node) => (node.notes[key] ??= make()) as V;
+  return (node) => (node.recordExtras[key] ??= make()) as V;
 }
 
 function stateOf(value: unknown): State | undefined {
   if (!isObject(value)) return undefined;
   try {
-    const state = value[STATE];
+    const state = value[STATE_KEY];
     return state instanceof State ? state : undefined;
   } catch {
     return undefined; // Someone else's Proxy, strict or revoked.
@@ -2372,8 +2393,10 @@ function rootOf(node: State): State {
   return node.root = root;
 }
 
-/** Gives `root` and each descendant a place, such as a path, made by `step` from its parent's. */
-function walk<P, E extends Edge = Edge>(
+/**
+ * Maps `root` and each descendant to a value, such as a path, which `step` makes from the parent's.
+ */
+function mapTree<P, E extends Edge = Edge>(
   root: State,
   start: P,
   step: (from: P, key: Key, node: State, edge: E) => P,
@@ -2389,7 +2412,7 @@ function walk<P, E extends Edge = Edge>(
 }
 
 function descendants(root: State): State[] {
-  return [...walk(root, 0, () => 0).keys()];
+  return [...mapTree(root, 0, () => 0).keys()];
 }
 
 // ==== src/values/kinds.ts ====
@@ -2432,7 +2455,7 @@ function isClassSyntax(value: unknown): boolean {
 
 function enumerableKeys(value: object): Key[] {
   const symbols = Object.getOwnPropertySymbols(value)
-    .filter((key) => key !== IDENTITY && getOwnPropertyDescriptor(value, key)?.enumerable);
+    .filter((key) => key !== IDENTITY_KEY && getOwnPropertyDescriptor(value, key)?.enumerable);
   return symbols.length ? [...Object.keys(value), ...symbols] : Object.keys(value);
 }
 
@@ -2662,8 +2685,8 @@ const copiedReadings = new WeakMap<object, Map<Fn, unknown>>();
 function readWith({ read }: Reader, owner: object): unknown {
   const readings = copiedReadings.get(owner);
   if (readings) return readings.get(read);
-  const { isStopped, refused } = clock;
-  clock.isStopped = true;
+  const { isPaused, refused } = clock;
+  clock.isPaused = true;
   try {
     const value = apply(read, owner, []);
     if (clock.refused === refused) return value;
@@ -2672,7 +2695,7 @@ function readWith({ read }: Reader, owner: object): unknown {
   } catch {
     return UNTOLD;
   } finally {
-    clock.isStopped = isStopped;
+    clock.isPaused = isPaused;
   }
 }
 
@@ -2699,7 +2722,7 @@ function showSymbol(symbol: symbol): string {
 
 /** The code that leads from an object to its member `key`. */
 function showStep(key: Key): string {
-  if (key === RESULT) return "()";
+  if (key === RESULT_KEY) return "()";
   if (typeof key === "symbol") return `[${showSymbol(key)}]`;
 
   return /^[a-z$_][\w$]*$/i.test(key) || identifier().test(key)
@@ -2719,7 +2742,7 @@ let nameDepth = 0;
 
 /** The code that leads to a dingus from a parent that holds it at `key`. */
 function showStepTo(key: Key, { args }: State, stable: boolean): string {
-  if (key !== RESULT || !args) return showStep(key);
+  if (key !== RESULT_KEY || !args) return showStep(key);
   if (nameDepth >= (stable ? 10 : 3)) return "(…)";
   nameDepth++;
   try {
@@ -2966,7 +2989,7 @@ function checkCount(
 /** The state of a dingus, or of the one that a handle stands for. */
 function stateBehind(value: unknown): State | undefined {
   const node = stateOf(value);
-  const handle = node || typeof value !== "function" ? undefined : ownValue(value, STANDS_FOR);
+  const handle = node || typeof value !== "function" ? undefined : ownValue(value, PLAN_KEY);
   if (!handle) return node;
   if (handle.isOutrun) {
     refuse(() =>
@@ -3372,7 +3395,7 @@ function adaptOurs<T>(wanted: T, adapt?: (accepts: Wildcard["test"]) => object):
   const testOf = (part: object): Wildcard["test"] | undefined =>
     part instanceof Wildcard
       ? adapt && part !== REST ? part.test : undefined
-      : stateOf(part)?.model?.accepts?.(stateOf(part) as State);
+      : stateOf(part)?.memberSource?.accepts?.(stateOf(part) as State);
   if (!objectsWithin([wanted]).some(testOf)) return wanted;
   return copyValues(wanted, (part) => {
     const test = testOf(part);
@@ -3694,7 +3717,7 @@ const ARRAY_PROTOTYPE = Array.prototype;
 function isSimple(value: Table<unknown>, prototype: object): boolean {
   try {
     // Not by `stateOf`, whose one place of reading meets too many shapes of object to be quick.
-    return value[STATE] === undefined && Object.getPrototypeOf(value) === prototype &&
+    return value[STATE_KEY] === undefined && Object.getPrototypeOf(value) === prototype &&
       isArray(value) === (prototype === ARRAY_PROTOTYPE);
   } catch {
     return false; // Someone else's Proxy, strict or revoked.
@@ -4330,22 +4353,27 @@ function endlessLoop(node: State, symptom: string, loop: string): never {
   refuseUse(node, message, () => RangeError);
 }
 
-function newEvent(node: State, kind: Event["kind"], args: unknown[], on: unknown): Event {
+function newEvent(
+  node: State,
+  kind: Interaction["kind"],
+  args: unknown[],
+  thisOrKey: unknown,
+): Interaction {
   const root = node.root.root === node.root ? node.root : rootOf(node);
   const { size } = root;
   if (size >= MAX_EVENTS) {
     endlessLoop(node, "is in a tree with 5,000,000 recorded events", "while (cursor.next())");
   }
-  if (clock.isStopped) throw new NativeError(`Not recorded: ${++clock.refused}`);
+  if (clock.isPaused) throw new NativeError(`Not recorded: ${++clock.refused}`);
   root.size = size + 1;
   if (node.copyArgs) args = copyArguments(args);
-  const event = { order: ++clock.now, kind, args, on, outcome: PENDING };
+  const event = { order: ++clock.now, kind, args, thisOrKey, outcome: PENDING };
   return settings.current.locations ? { ...event, trace: captureStack() } : event;
 }
 
 function recordAccess(
   node: State,
-  kind: Event["kind"],
+  kind: Interaction["kind"],
   key: Key,
   args: unknown[] = [],
 ): void {
@@ -4356,14 +4384,14 @@ function recordAccess(
 function forgetEvents(root: State, last: number): void {
   for (const node of descendants(root)) {
     const tree = rootOf(node);
-    const keep = (events: Event[] | undefined): Event[] | undefined => {
+    const keep = (events: Interaction[] | undefined): Interaction[] | undefined => {
       const kept = events?.filter(({ order }) => order <= last);
       tree.size = Math.max(0, tree.size - (events?.length ?? 0) + (kept?.length ?? 0));
       return kept?.length ? kept : undefined;
     };
     [node.calls, node.accesses] = [keep(node.calls), keep(node.accesses)];
   }
-  clock.reshapes++;
+  clock.rewrites++;
 }
 
 /** Runs a read of the library's own, and takes what that records out of the tree of `node`. */
@@ -4374,9 +4402,9 @@ function leavingNoTrace<R>(node: State | undefined, read: () => R): R {
   return value;
 }
 
-const kindShown = ({ kind }: Event): HistoryEntry["kind"] =>
+const kindShown = ({ kind }: Interaction): HistoryEntry["kind"] =>
   kind === "forwarded" ? "call" : kind;
-const isCall = (event: Event): boolean =>
+const isCall = (event: Interaction): boolean =>
   kindShown(event) === "call" || event.kind === "new";
 
 class RecordedCall implements Call {
@@ -4389,16 +4417,16 @@ class RecordedCall implements Call {
   error: unknown;
   readonly #order: number;
 
-  constructor(name: Key, event: Event) {
+  constructor(name: Key, event: Interaction) {
     this.#order = event.order;
     this.name = name;
     this.args = event.args;
-    this.thisValue = event.on;
+    this.thisValue = event.thisOrKey;
     this.isNew = event.kind === "new";
     this.settle(event);
   }
-  settle({ outcome, on }: Event): void {
-    this.thisValue = on;
+  settle({ outcome, thisOrKey }: Interaction): void {
+    this.thisValue = thisOrKey;
     this.threw = outcome instanceof Thrown;
     if (outcome instanceof Thrown) this.error = outcome.error;
     else if (outcome !== PENDING) this.returnValue = outcome;
@@ -4430,12 +4458,12 @@ const CALL_THAT_THREW = createObject(
 delete CALL_THAT_THREW.returned;
 
 /** An event as users see it: the same object each time, made only when asked for. */
-function viewOf(name: Key, event: Event): Call {
+function viewOf(name: Key, event: Interaction): Call {
   return (event.views ??= new Table())[name] ??= new RecordedCall(name, event);
 }
 
 /** Brings up to date the views that were made while the call was running. */
-function settleViews(event: Event, views: Table<Call>): void {
+function settleViews(event: Interaction, views: Table<Call>): void {
   const names = ownKeys(views);
   for (let i = 0; i < names.length; i++) (views[names[i] as Key] as RecordedCall).settle(event);
 }
@@ -4446,7 +4474,7 @@ function settleViews(event: Event, views: Table<Call>): void {
 
 /** An event, with the dingus that it happened to and that one's place in a walk. */
 interface Step<P> {
-  event: Event;
+  event: Interaction;
   node: State;
   place: P;
 }
@@ -4463,18 +4491,18 @@ function stepsOf<P>(places: Map<State, P>): Step<P>[] {
 /** An event as a line of code. `name` is that of the dingus that it happened to. */
 function showEvent(
   name: string,
-  event: Event,
+  event: Interaction,
   detail: Detail = BRIEF,
   node?: State,
 ): string {
-  const { kind, args, on } = event;
+  const { kind, args, thisOrKey } = event;
   if (kind === "new") {
     const holdsCall = name.includes(node?.distinct ? "(" : "()");
     return `new ${holdsCall ? `(${name})` : name}${showArgs(args, detail)}`;
   }
   if (isCall(event)) return name + showArgs(args, detail);
-  if (kind === "has") return `${show(on, detail)} in ${name}`;
-  const member = name + showStep(on as Key);
+  if (kind === "has") return `${show(thisOrKey, detail)} in ${name}`;
+  const member = name + showStep(thisOrKey as Key);
   if (kind === "set") return `${member} = ${show(args[0], detail)}`;
   return kind === "delete" ? `delete ${member}` : member;
 }
@@ -4488,14 +4516,14 @@ function showLocation({ trace }: { trace?: Error | undefined }): string {
 function history(root: State): HistoryEntry[] {
   const name = nameOf(root, true);
   // Two spellings, with and without the leading dot, because slicing would copy each long path.
-  const places = walk(root, { path: "", name }, extend);
+  const places = mapTree(root, { path: "", name }, extend);
   function extend(from: { path: string; name: string }, key: Key, node: State): typeof from {
     const step = showStepTo(key, node, true);
     return { path: from.path ? from.path + step : step.replace(/^\./, ""), name: from.name + step };
   }
   const steps = stepsOf(places);
   const entries = steps.map(({ event, place, node }) => {
-    const { path } = isCall(event) ? place : extend(place, event.on as Key, node);
+    const { path } = isCall(event) ? place : extend(place, event.thisOrKey as Key, node);
     return { kind: kindShown(event), path, args: event.args };
   });
   const print = (): string =>
@@ -4577,7 +4605,7 @@ function newChild(parent: State, key: Key, callable = true): State {
   node.copyArgs = parent.copyArgs;
   node.reads = parent.reads;
   node.distinct = parent.distinct;
-  if (parent.role?.isInherited) node.role = parent.role;
+  if (parent.behavior?.isInherited) node.behavior = parent.behavior;
   parent.edges = append(parent.edges, node);
   return node;
 }
@@ -4591,7 +4619,7 @@ function graft(parent: State, key: Key, child: State): void {
   child.key = key;
   child.adoptable = false;
   parent.edges = append(parent.edges, child);
-  if (child.size) clock.reshapes++;
+  if (child.size) clock.rewrites++;
   if (!parent.copyArgs && !parent.reads && !parent.distinct) return;
   unpatched(() => {
     for (const node of descendants(child)) {
@@ -4684,7 +4712,7 @@ function ownMember(node: State, key: Key): Descriptor {
 
 /** Whether the collaborator has this member, which then wins over the library's use of the name. */
 function owns(node: State, key: Key): boolean {
-  return key in node.members || (node.model !== undefined && node.model.has(key));
+  return key in node.members || (node.memberSource !== undefined && node.memberSource.has(key));
 }
 
 /** Makes a child and lists it as a member. */
@@ -4709,19 +4737,19 @@ function attach(parent: State, key: Key, child: State): void {
     refuse(() => `Cannot attach ${printedName(child)} to itself or to its own descendant.`);
   }
   const isResult = key === "returnValue" && !owns(parent, key);
-  if (!isResult) parent.model?.admit?.(parent, key);
-  const place = isResult ? RESULT : key;
+  if (!isResult) parent.memberSource?.checkAllowed?.(parent, key);
+  const place = isResult ? RESULT_KEY : key;
   if (!child.parent) graft(parent, place, child);
   else if (!parent.edges?.some((edge) => edge.node === child && edge.key === place)) {
     parent.edges = append(parent.edges, { key: place, node: child });
   }
-  clock.reshapes++;
+  clock.rewrites++;
   if (isResult) parent.value = child.proxy;
   else putValue(parent, key, child.proxy);
 }
 
 /** The store of an ordinary dingus. */
-const OWN_STORE: Store = {
+const OWN_STORE: MemberStore = {
   set(node, key, value): boolean {
     const described = node.described?.[key];
     if (described?.set) apply(described.set, node.proxy, [value]);
@@ -4746,14 +4774,15 @@ const OWN_STORE: Store = {
   ownKeys: (node) => ownKeys(node.members),
 };
 
-const storeOf = (node: State, key: Key): Store =>
-  key in node.members ? OWN_STORE : node.model?.store ?? OWN_STORE;
+const storeOf = (node: State, key: Key): MemberStore =>
+  key in node.members ? OWN_STORE : node.memberSource?.store ?? OWN_STORE;
 
 // ==== src/record/results.ts ====
 // The dingus that a call gives when the test has set no answer: one for any arguments or, with the
 // option `distinct`, one for each argument list.
 
-const newResult = (node: State): State => node.model?.result?.(node) ?? newChild(node, RESULT);
+const newResult = (node: State): State =>
+  node.memberSource?.result?.(node) ?? newChild(node, RESULT_KEY);
 
 function defaultResult(node: State): State {
   return node.result ??= newResult(node);
@@ -4780,7 +4809,9 @@ function nameForIndex(value: object): unknown {
 const indexOf = perDingus((node) => {
   const index = new Map<string | undefined, State[]>();
   for (const { key, node: result } of node.edges ?? []) {
-    if (key === RESULT && result.args) addTo(index, fingerprint(result.args, nameForIndex), result);
+    if (key === RESULT_KEY && result.args) {
+      addTo(index, fingerprint(result.args, nameForIndex), result);
+    }
   }
   return index;
 });
@@ -4803,7 +4834,7 @@ function resultFor(node: State, args: unknown[]): State {
 }
 
 /** What `db.table(DontCare)` gives has the members of the earliest result that it matches. */
-class PatternResult implements Model {
+class PatternResult implements MemberSource {
   readonly real = NO_MEMBERS;
   /** The dinguses whose results it may match. */
   readonly makers: () => State[];
@@ -4833,18 +4864,19 @@ class PatternResult implements Model {
   }
 }
 
-const isPatternResult = (value: unknown): boolean => stateOf(value)?.model instanceof PatternResult;
+const isPatternResult = (value: unknown): boolean =>
+  stateOf(value)?.memberSource instanceof PatternResult;
 
 /** In `db.from(DontCare).where(1)`, the second call's `this` is a pattern, and so is its result. */
 function patternResult(callee: State, args: unknown[], self?: unknown): State {
-  const via = [callee, stateOf(self)].find((node) => node?.model instanceof PatternResult);
-  const matches = (): State[] => via ? (via.model as PatternResult).matches(via) : [];
+  const via = [callee, stateOf(self)].find((node) => node?.memberSource instanceof PatternResult);
+  const matches = (): State[] => via ? (via.memberSource as PatternResult).matches(via) : [];
   const members = (): State[] =>
     matches().flatMap(({ members }) => stateOf(members[callee.key]) ?? []);
   const node = newState(true);
   node.parent = via && via !== callee ? hiddenChild(via, callee.key) : callee;
-  node.model = new PatternResult(!via ? () => [callee] : via === callee ? matches : members);
-  return Object.assign(node, { key: RESULT, args: checkPattern(args), distinct: true });
+  node.memberSource = new PatternResult(!via ? () => [callee] : via === callee ? matches : members);
+  return Object.assign(node, { key: RESULT_KEY, args: checkPattern(args), distinct: true });
 }
 
 /** Whether a call is plainly the test's, since it holds one of our matchers. */
@@ -4864,7 +4896,7 @@ const asAnswer = perDingus(() => ({ isResultTaken: false }));
 /** What a call gives, short of running code for it. Without `args`, what any call does. */
 function returnValueOf(node: State, args?: unknown[]): unknown {
   if (node.value !== DEFAULT) return node.value;
-  if (node.role?.result) return node.role.result(node);
+  if (node.behavior?.result) return node.behavior.result(node);
   if (args) return resultFor(node, args).proxy;
   asAnswer(node).isResultTaken = true;
   if (!node.distinct || isInScript(node)) return defaultResult(node).proxy;
@@ -4885,7 +4917,7 @@ function dropVerb(answer: Answer): void {
 function setReturnValue(node: State, answer: Answer, value: unknown): void {
   dropVerb(answer);
   answer.value = value;
-  adopt(node, RESULT, value);
+  adopt(node, RESULT_KEY, value);
 }
 
 /** Goes by the prototype: DOMException and older classes are linked to Error by that alone. */
@@ -5001,12 +5033,12 @@ const wouldMatch = (rule: Rule, args: unknown[]): boolean =>
   !!attempt(() => !differInArgs(rule.args, args));
 
 /** The calls that matched no rule and had no standing answer, and so got a dingus. */
-const straysOf = perRecord((): Event[] => []);
+const straysOf = perRecord((): Interaction[] => []);
 
 /** Looks into a call that no rule is to answer, of a dingus that has some. */
-function noteIfStray(node: State, rules: Rule[], event: Event): void {
-  const { role, result } = node;
-  const hasOwnAnswer = !role?.isInherited && (role?.answer || role?.result);
+function noteIfStray(node: State, rules: Rule[], event: Interaction): void {
+  const { behavior, result } = node;
+  const hasOwnAnswer = !behavior?.isInherited && (behavior?.answer || behavior?.result);
   // The verb may be `returns(Dingus.DEFAULT)`, and the result set up through `prototype`.
   if (isSet(node) || hasOwnAnswer || node.verb || asAnswer(node).isResultTaken) return;
   if (result && holdsAnswers(result)) return;
@@ -5100,7 +5132,7 @@ function useVerb(setting: AnswerSlot, name: string, args: unknown[]): object {
   answer.value = "value" in parts ? parts.value : DEFAULT;
   answer.effect = parts.effect;
   answer.verb = name;
-  adopt(node, RESULT, answer.value);
+  adopt(node, RESULT_KEY, answer.value);
   return answering({ ...setting, isOnce: false });
 }
 
@@ -5126,7 +5158,7 @@ function readSetting(setting: AnswerSlot, key: Key): unknown {
   const known = standing.value === DEFAULT && node.distinct ? knownResult(setting) : DEFAULT;
   if (known !== DEFAULT) return (standing as Rule).result = stateOf(known), known;
   if (standing.value === DEFAULT) {
-    const result = newChild(node, RESULT);
+    const result = newChild(node, RESULT_KEY);
     if (node.distinct) result.args = setting.args;
     standingOf(setting).value = result.proxy;
   }
@@ -5138,8 +5170,9 @@ function knownResult({ node, args }: AnswerSlot): unknown {
   const set = valuedAnswerFor(node, args);
   if (set) return set.value;
   const result = resultFor(node, args);
-  const { model } = result;
-  const isUnmet = model instanceof PatternResult && !unpatched(() => model.matches(result)).length;
+  const { memberSource } = result;
+  const isUnmet = memberSource instanceof PatternResult &&
+    !unpatched(() => memberSource.matches(result)).length;
   return isUnmet ? DEFAULT : result.proxy;
 }
 
@@ -5176,7 +5209,7 @@ function when(node: State, args: unknown[]): object {
 /** A call on its way to an answer. */
 interface Asking {
   node: State;
-  role: Role | undefined;
+  behavior: CallBehavior | undefined;
   self: unknown;
   args: unknown[];
   newTarget: object | undefined;
@@ -5192,7 +5225,7 @@ const consultFrom = (first: number) => (asking: Asking): unknown => consult(aski
 
 /** Asks each answer in turn, from `first` on, and last the role. `DEFAULT` passes the call on. */
 function consult(asking: Asking, first = 0): unknown {
-  const { node, role, self, args, newTarget, answers } = asking;
+  const { node, behavior, self, args, newTarget, answers } = asking;
   for (let at = first, answer; (answer = answers[at]); at++) {
     const { effect, verb } = answer;
     if ((verb === "resolves" || verb === "rejects") && !asking.isPromised) {
@@ -5200,13 +5233,15 @@ function consult(asking: Asking, first = 0): unknown {
     }
     const given = effect === undefined ? DEFAULT : effect.run(self, args, node);
     if (given !== DEFAULT) {
-      const mayFallBack = (effect?.mayFallBack || role?.async) && isPromise(given) &&
+      const mayFallBack = (effect?.mayFallBack || behavior?.async) && isPromise(given) &&
         !unpatched(() => isSettledWithout(given, DEFAULT));
       return mayFallBack ? consultLater(given, asking, at) : given;
     }
     if (answer.value !== DEFAULT) return answer.value;
   }
-  return role?.answer ? role.answer(node, self, args, newTarget) : returnValueOf(node, args);
+  return behavior?.answer
+    ? behavior.answer(node, self, args, newTarget)
+    : returnValueOf(node, args);
 }
 
 /** Goes on from the answer at `at` if its effect's promise turns out to hold `DEFAULT`. */
@@ -5231,13 +5266,13 @@ function consultLater(promise: Promise<unknown>, asking: Asking, at: number): Pr
 }
 
 function answerCall(asking: Asking): unknown {
-  const { node, role } = asking;
+  const { node, behavior } = asking;
   const value = consult(asking);
-  return role?.finish ? role.finish(value, node) : value;
+  return behavior?.finish ? behavior.finish(value, node) : value;
 }
 
 function answerNew(asking: Asking, newTarget: object): object {
-  const { node, role, args } = asking;
+  const { node, behavior, args } = asking;
   // `super()` must give an instance of the subclass, not the one shared result.
   const isSuper = stateOf(newTarget) !== node;
   const self = isSuper
@@ -5245,10 +5280,10 @@ function answerNew(asking: Asking, newTarget: object): object {
     : resultFor(node, args).proxy;
   asking.self = self;
   const made = answerCall(asking);
-  return isObject(made) && (!isSuper || role?.constructs) ? made : self;
+  return isObject(made) && (!isSuper || behavior?.constructs) ? made : self;
 }
 
-const checkStray = (node: State, event: Event): void =>
+const checkStray = (node: State, event: Interaction): void =>
   unpatched(() => noteIfStray(node, node.rules ?? [], event));
 
 /** Answers the test's own call, as in `new sdk.Delete(DontCare)`, and records nothing. */
@@ -5260,39 +5295,39 @@ function answerPattern(node: State, self: unknown, args: unknown[]): unknown {
 /** Records a call and answers it. One call may be given a role other than the dingus's own. */
 function invoke(
   node: State,
-  kind: Event["kind"],
+  kind: Interaction["kind"],
   self: unknown,
   args: unknown[],
   newTarget?: object,
-  role: Role | undefined = node.role,
+  behavior: CallBehavior | undefined = node.behavior,
 ): Any {
   if (node.distinct && isPatternCall(node, self, args)) return answerPattern(node, self, args);
-  role?.admit?.(node, args, kind === "new");
-  if (role?.prints?.(args)) {
-    return answerCall({ node, role, self, args, newTarget, answers: takeAnswers(node, args) });
+  behavior?.checkAllowed?.(node, args, kind === "new");
+  if (behavior?.onlyPrints?.(args)) {
+    return answerCall({ node, behavior, self, args, newTarget, answers: takeAnswers(node, args) });
   }
   const event = newEvent(node, kind, args, self);
   node.calls = append(node.calls, event);
   try {
-    const asking = { node, role, self, args, newTarget, answers: takeAnswers(node, args) };
+    const asking = { node, behavior, self, args, newTarget, answers: takeAnswers(node, args) };
     if (node.rules !== undefined && asking.answers.length === 1) checkStray(node, event);
-    if (newTarget) return event.outcome = event.on = answerNew(asking, newTarget);
-    const isAsync = role?.async && !(role.isAnswer && asking.answers[0]?.verb);
+    if (newTarget) return event.outcome = event.thisOrKey = answerNew(asking, newTarget);
+    const isAsync = behavior?.async && !(behavior.isAnswer && asking.answers[0]?.verb);
     return event.outcome = isAsync ? inPromise(asking, answerCall) : answerCall(asking);
   } catch (error) {
     event.outcome = new Thrown(error);
     throw error;
   } finally {
     if (event.views !== undefined) settleViews(event, event.views);
-    role?.answered?.(node, event);
+    behavior?.afterAnswer?.(node, event);
   }
 }
 
 /** An ordinary call. Most run no code of the test's, and can skip the care that `invoke` takes. */
 function call(node: State, self: unknown, args: unknown[]): unknown {
-  const { role, effect, rules, distinct, verb } = node;
+  const { behavior, effect, rules, distinct, verb } = node;
   if (
-    role !== undefined || effect !== undefined || rules !== undefined || distinct ||
+    behavior !== undefined || effect !== undefined || rules !== undefined || distinct ||
     verb === "resolves"
   ) {
     return invoke(node, "call", self, args);
@@ -5338,7 +5373,7 @@ function refusePlainFunction(node: State, key: Key): never {
 function membersAt(node: State, key: Key): Visit[] {
   if (holdsPlainFunction(node, key)) refusePlainFunction(node, key);
   const found = visitsTo(node).filter((visitor) => visitor.key === key);
-  const stored = stateOf(node.model?.store?.getOwnPropertyDescriptor(node, key)?.value);
+  const stored = stateOf(node.memberSource?.store?.getOwnPropertyDescriptor(node, key)?.value);
   const { since } = node;
   return stored ? [...found, { key, node: stored, since, until: Infinity }] : found;
 }
@@ -5352,11 +5387,11 @@ function reachOf(root: State): Visit[] {
     until: Math.min(until, next.until),
   });
   const start = { key: "", node: root, since: root.since, until: Infinity };
-  return [...walk(root, start, within, visitsTo).values()];
+  return [...mapTree(root, start, within, visitsTo).values()];
 }
 
 /** The calls that these members had while they counted, in order. */
-function callsDuring(members: Visit[]): Event[] {
+function callsDuring(members: Visit[]): Interaction[] {
   const calls = members.flatMap(({ node: { calls = [] }, since, until }) =>
     calls.filter(({ order }) => order > since && order <= until)
   );
@@ -5371,16 +5406,16 @@ function answersForMembers(node: State): boolean {
   return typeof real === "object" && real !== null;
 }
 
-const NO_CALLS: Event[] = [];
+const NO_CALLS: Interaction[] = [];
 
 /** The calls that a dingus answers for: its own or its members'. */
-function callsOf(root: State): Event[] {
+function callsOf(root: State): Interaction[] {
   if (!answersForMembers(root)) return root.calls ?? NO_CALLS;
   const reached = reachOf(root);
   const calls = callsDuring(reached).filter(({ kind }) => kind !== "forwarded");
   for (const { node } of calls.length ? [] : reached) {
     // What was assigned is most often the code's own listener, as in `socket.onclose = …`.
-    const assigned = node.accesses?.map(({ kind, on }) => kind === "set" && on);
+    const assigned = node.accesses?.map(({ kind, thisOrKey }) => kind === "set" && thisOrKey);
     for (const key of [...ownKeys(node.members), ...ownKeys(unrecordedOf(node))]) {
       if (holdsPlainFunction(node, key) && !assigned?.includes(key)) refusePlainFunction(node, key);
     }
@@ -5389,7 +5424,7 @@ function callsOf(root: State): Event[] {
 }
 
 /** Which of the dinguses that `root` answers for had this call. */
-function calleeOf(root: State, call: Event): State {
+function calleeOf(root: State, call: Interaction): State {
   if (!answersForMembers(root)) return root;
   return reachOf(root).find(({ node }) => node.calls?.includes(call))?.node ?? root;
 }
@@ -5398,7 +5433,7 @@ function calleeOf(root: State, call: Event): State {
 type Spelt = [node: State, spelling: string];
 
 function stepsFrom([node, spelling]: Spelt, key: Key): Spelt[] {
-  const step = key === RESULT ? ".returnValue" : showStep(key);
+  const step = key === RESULT_KEY ? ".returnValue" : showStep(key);
   const edges = [...node.edges ?? [], ...guestsOf(node)];
   return edges.filter((edge) => edge.key === key).map(({ node }) => [node, spelling + step]);
 }
@@ -5408,7 +5443,7 @@ function resultsOf(places: Spelt[]): Spelt[] {
   const [found, waiting] = [new Map<State, string>(), [...places]];
   for (const place of waiting) {
     if (place[0].distinct || !place[0].calls?.some(({ kind }) => kind !== "new")) continue;
-    for (const next of stepsFrom(place, RESULT)) {
+    for (const next of stepsFrom(place, RESULT_KEY)) {
       if (!found.has(next[0])) waiting.push(next);
       found.set(...next);
     }
@@ -5438,7 +5473,7 @@ function skippedCall(parent: State, key: Key, countsRoot: boolean): string | und
   let spelling = path[0] ? nameOf(path[0]) : "";
   path.forEach((asked, at) => {
     const next = path[at + 1]?.key ?? key;
-    const isMeant = asked.model?.has(next) || (!countsRoot && !asked.parent);
+    const isMeant = asked.memberSource?.has(next) || (!countsRoot && !asked.parent);
     const further = isMeant ? [] : resultsOf([[asked, spelling], ...astray]);
     astray = [...astray, ...further].flatMap((place) => stepsFrom(place, next));
     spelling += showStep(next);
@@ -5469,7 +5504,7 @@ const skippedCallFix = (meant: string): string =>
   "Dingus.configure() or use a spec.";
 
 /** `callsOf`, for `called`, `callCount` and `calls`. */
-function reportedCalls(node: State): Event[] {
+function reportedCalls(node: State): Interaction[] {
   if (node.calls) return node.calls;
   return unpatched(() => {
     if (node.parent) refuseSkippedCall(node.parent, node.key);
@@ -5485,11 +5520,11 @@ function reportedCalls(node: State): Event[] {
 /** A call that a test made to build an argument. */
 interface Building {
   maker: State;
-  call: Event;
+  call: Interaction;
   /** The number of the code's first matching call, or `Infinity` if it made none. */
   matched: number;
 }
-const madeByTests = new WeakSet<Event>();
+const madeByTests = new WeakSet<Interaction>();
 
 /** For each result within these values, the dingus that gave it and those further up its path. */
 function makersIn(values: unknown[]): State[] {
@@ -5498,7 +5533,7 @@ function makersIn(values: unknown[]): State[] {
   const uses = [...values, ...objectsWithin(values).flatMap(partsOf)];
   for (const value of uses) {
     for (let node = stateOf(value); node?.parent; node = node.parent) {
-      if (node.key === RESULT) makers.push(node.parent);
+      if (node.key === RESULT_KEY) makers.push(node.parent);
     }
   }
   return makers;
@@ -5513,8 +5548,8 @@ function callsThatBuilt(
   since: number,
   until = Infinity,
   script?: State,
-): Map<Event, State> {
-  const built = new Map<Event, State>();
+): Map<Interaction, State> {
+  const built = new Map<Interaction, State>();
   const makers = pattern.some(isObject) ? makersIn(pattern) : [];
   for (const maker of makers) {
     if (maker.distinct || rootOf(maker) === script) continue;
@@ -5532,10 +5567,10 @@ function callsThatBuilt(
  * made since `assertCall` was read, at `readAt`. Under `expect`, they are the very last calls of
  * all.
  */
-function buildingsOf(pattern: unknown[], calls: Event[], readAt?: number): Building[] {
+function buildingsOf(pattern: unknown[], calls: Interaction[], readAt?: number): Building[] {
   const lastCall = calls[calls.length - 1]?.order ?? 0;
-  const since = readAt ?? Math.max(lastCall, clock.asked);
-  clock.asked = clock.now;
+  const since = readAt ?? Math.max(lastCall, clock.lastCheckAt);
+  clock.lastCheckAt = clock.now;
   // An assertion that was read before the code ran has been kept for later.
   if (since === clock.now || since < lastCall) return [];
   const built = [...callsThatBuilt(pattern, since)];
@@ -5544,19 +5579,19 @@ function buildingsOf(pattern: unknown[], calls: Event[], readAt?: number): Build
   return built.map(([call, maker]) => buildingOf(call, maker));
 }
 
-function buildingOf(call: Event, maker: State, standsFor?: StandsFor): Building {
-  const made = callsByCode([...maker.forgotten ?? [], ...maker.calls ?? []]);
+function buildingOf(call: Interaction, maker: State, standsFor?: StandsFor): Building {
+  const made = callsByCode([...maker.callsBeforeReset ?? [], ...maker.calls ?? []]);
   // With no call to go by, the code has had the result some other way, as from the test.
   if (!call.args.length || !made.length) return { maker, call, matched: 0 };
   const match = made.find(({ args }) => !differInArgs(call.args, args, standsFor));
   return { maker, call, matched: match?.order ?? Infinity };
 }
 
-const callsByCode = (calls: Event[] = []): Event[] =>
+const callsByCode = (calls: Interaction[] = []): Interaction[] =>
   calls.filter((call) => !madeByTests.has(call));
 
 /** The first building that the code had not matched by the time of `call`. */
-function unmatchedAt(call: Event, buildings: Building[]): Building | undefined {
+function unmatchedAt(call: Interaction, buildings: Building[]): Building | undefined {
   return buildings.length ? buildings.find(({ matched }) => matched > call.order) : undefined;
 }
 
@@ -5576,13 +5611,13 @@ function showBuilding({ maker, call }: Building): string[] {
 // `d.calls`: the calls of a dingus and of its direct members, as a live list and as a filter.
 
 /** The lists that make up `calls`: the dingus's own and its direct members'. */
-function callSources(node: State): [name: Key, events: Event[]][] {
-  const members = (node.edges ?? []).filter(({ key, node }) => key !== RESULT && node.calls);
+function callSources(node: State): [name: Key, events: Interaction[]][] {
+  const members = (node.edges ?? []).filter(({ key, node }) => key !== RESULT_KEY && node.calls);
   return [{ key: "()", node }, ...members].map(({ key, node }) => [key, node.calls ?? []]);
 }
 
 /** Merges the calls that came after `since`. */
-function mergeCalls(sources: [Key, Event[]][], since: number): Call[] {
+function mergeCalls(sources: [Key, Interaction[]][], since: number): Call[] {
   const found: { order: number; call: Call }[] = [];
   for (const [name, events] of sources) {
     let first = events.length;
@@ -5598,13 +5633,13 @@ function mergeCalls(sources: [Key, Event[]][], since: number): Call[] {
 const onlyOf = (calls: Call[]): Call | undefined => calls.length === 1 ? calls[0] : undefined;
 
 /** A call that `node` answers for, as users see it. */
-function ownView(node: State, call: Event): Call {
+function ownView(node: State, call: Interaction): Call {
   const callee = calleeOf(node, call);
   return viewOf(callee === node ? "()" : callee.key, call);
 }
 
 /** The calls of a member, and then those of any that a patch had put there for a while. */
-function callsNamed(node: State, name: Key): [present: Event[], former: Event[]] {
+function callsNamed(node: State, name: Key): [present: Interaction[], former: Interaction[]] {
   if (name === "()") return [reportedCalls(node), []];
   const members = membersAt(node, name);
   const present = callsDuring(members.filter(({ until }) => until === Infinity));
@@ -5623,7 +5658,7 @@ function filterCalls(node: State, query: unknown[], readAt: number): Call[] {
   const [present, former] = callsNamed(node, name);
   const buildings = buildingsOf(checkPattern(pattern), present.length ? present : former, readAt);
   const fits = argsTest(pattern.length ? pattern : [REST]);
-  const isWanted = (call: Event): boolean => fits(call.args) && !unmatchedAt(call, buildings);
+  const isWanted = (call: Interaction): boolean => fits(call.args) && !unmatchedAt(call, buildings);
   const found = present.filter(isWanted);
   return (found.length ? found : former.filter(isWanted))
     .map((call) => name === "()" ? ownView(node, call) : viewOf(name, call));
@@ -5637,12 +5672,12 @@ function refuseFilter(node: State, name: unknown, reason: string): never {
 function checkCallName(node: State, name: Key): void {
   refuseSkippedCall(node, name);
   if (typeof name === "symbol" || name in node.members || node.hidden?.[name]) return;
-  const { model } = node;
-  if (model && !model.has(name) && !node.missing) {
-    const hint = suggest(name, namesIn(model.real));
+  const { memberSource } = node;
+  if (memberSource && !memberSource.has(name) && !node.missing) {
+    const hint = suggest(name, namesIn(memberSource.real));
     refuseFilter(node, name, `the real thing has no such member.${hint}`);
   }
-  if (/^(then|catch|finally)$/.test(name) && node.key === RESULT) {
+  if (/^(then|catch|finally)$/.test(name) && node.key === RESULT_KEY) {
     refuseFilter(node, name, `awaiting leaves no trace. To record it, assign ${name} itself.`);
   }
   const first = name.replace(/[.(][^]*/, "");
@@ -5664,11 +5699,11 @@ for (const key of ownKeys(Array.prototype)) {
 /** Makes `calls`: a filter that also reads as an array, brought up to date at each look. */
 function liveCalls(node: State, lastRead: { at: number }): CallList<Any> {
   let calls: Call[] = [];
-  let [seen, shape] = [0, clock.reshapes];
+  let [seen, shape] = [0, clock.rewrites];
   function current(): Call[] {
-    if (seen === clock.now && shape === clock.reshapes) return calls;
+    if (seen === clock.now && shape === clock.rewrites) return calls;
     return unpatched(() => {
-      if (shape !== clock.reshapes) [calls, seen, shape] = [[], 0, clock.reshapes];
+      if (shape !== clock.rewrites) [calls, seen, shape] = [[], 0, clock.rewrites];
       for (const call of mergeCalls(callSources(node), seen)) calls.push(call);
       seen = clock.now;
       return calls;
@@ -5721,7 +5756,7 @@ function callsMember(node: State): CallList<Any> {
 
 /** The calls that a claim is about. */
 interface CallLog {
-  calls: Event[];
+  calls: Interaction[];
   /** The dingus that had them, unless they are those of a runner's mock. */
   node: State | undefined;
   /** The name of a runner's mock. */
@@ -5749,12 +5784,12 @@ interface Claim {
 /** Why a claim doesn't hold, or else the call that shows that it does, if one does. */
 interface Verdict {
   problem?: string[];
-  witness?: Event | undefined;
+  witness?: Interaction | undefined;
 }
 
-const hasReturned = ({ outcome }: Event): boolean =>
+const hasReturned = ({ outcome }: Interaction): boolean =>
   outcome !== PENDING && !(outcome instanceof Thrown);
-const valuesOf = (call: Event, claim: Claim): unknown[] =>
+const valuesOf = (call: Interaction, claim: Claim): unknown[] =>
   claim.returned ? [call.outcome] : call.args;
 
 const timesOf = (count: number): string => count === 1 ? "once" : `${count} times`;
@@ -5768,7 +5803,7 @@ function problemWithPresence({ times, pattern, returned }: Claim): string {
     : `was called${count}, and should not have been.`;
 }
 
-function problemWith(claim: Claim, concerned: Event[], calls: Event[]): string {
+function problemWith(claim: Claim, concerned: Interaction[], calls: Interaction[]): string {
   const { nth, times, pattern, returned, not } = claim;
   const nothing = returned && calls.length ? "did not return." : "was not called.";
   if (not && times === 0) return nothing;
@@ -5785,18 +5820,18 @@ function problemWith(claim: Claim, concerned: Event[], calls: Event[]): string {
   return `was ${nth === -1 ? "last " : ""}called with other arguments${where}.`;
 }
 
-const nameIn = ({ node, mockName = "mock" }: CallLog, call?: Event): string =>
+const nameIn = ({ node, mockName = "mock" }: CallLog, call?: Interaction): string =>
   node ? clip(nameOf(call ? calleeOf(node, call) : node), 80) : mockName;
 
 /** A call, with how it differs from what was wanted. */
-type Miss = [call: Event, finding: Finding];
+type Miss = [call: Interaction, finding: Finding];
 
 /** The few calls with the fewest differences, nearest first, and of two as near the later first. */
-function nearestCalls(subject: CallLog, calls: Event[], claim: Claim): Miss[] {
+function nearestCalls(subject: CallLog, calls: Interaction[], claim: Claim): Miss[] {
   const [rules, deadline] = [subject.rules ?? ownRules(), timeNow() + 500];
   const nearest: [number, Miss][] = [];
   for (let at = calls.length - 1; at >= 0 && (!nearest.length || timeNow() < deadline); at--) {
-    const call = calls[at] as Event;
+    const call = calls[at] as Interaction;
     const finding = findDifferences(rules, "", claim.pattern ?? [], valuesOf(call, claim));
     nearest.push([remoteness(finding), [call, finding]]);
     nearest.sort(([a], [b]) => a - b).splice(4);
@@ -5813,7 +5848,7 @@ function reportDiff(
 ): string[] {
   const { calls } = subject;
   const [call, finding] = first as Miss;
-  const numberOf = (call: Event): number => calls.indexOf(call) + 1;
+  const numberOf = (call: Interaction): number => calls.indexOf(call) + 1;
   const which = calls.length === 1
     ? "Its one call"
     : claim.nth
@@ -5844,7 +5879,7 @@ function reportDiff(
 }
 
 /** A call as a whole if it is short, and else by its first difference. */
-function briefly(subject: CallLog, claim: Claim, call: Event, finding: Finding): string {
+function briefly(subject: CallLog, claim: Claim, call: Interaction, finding: Finding): string {
   const code = showEvent(nameIn(subject, call), call) + (claim.returned ? showOutcome(call) : "");
   if (code.length <= 70 || !finding.count) return clip(code, 100);
   const [argument, path, found, noun] = firstDifference(finding);
@@ -5854,13 +5889,18 @@ function briefly(subject: CallLog, claim: Claim, call: Event, finding: Finding):
   }`;
 }
 
-function showOutcome({ outcome }: Event): string {
+function showOutcome({ outcome }: Interaction): string {
   if (outcome instanceof Thrown) return ` threw ${clip(show(outcome.error))}`;
   return outcome === PENDING ? " has not returned" : ` returned ${clip(show(outcome))}`;
 }
 
 /** What was wanted, and the calls round `focus`. */
-function report(subject: CallLog, claim: Claim, problem: string, focus?: Event): string[] {
+function report(
+  subject: CallLog,
+  claim: Claim,
+  problem: string,
+  focus?: Interaction,
+): string[] {
   const [{ calls, node }, { pattern, returned }] = [subject, claim];
   const lines = [`${nameIn(subject)} ${problem}`];
   if (pattern) {
@@ -5888,7 +5928,7 @@ function reportMiss(
   subject: CallLog,
   claim: Claim,
   problem: string,
-  calls: Event[],
+  calls: Interaction[],
   buildings: Building[],
 ): string[] {
   const misses = nearestCalls(subject, calls, claim);
@@ -5911,7 +5951,7 @@ const showCaught = (message: string): string =>
 // ==== src/assert/assertions.ts ====
 // `assertCall` and the other assertions: decides whether a claim holds, and throws if it doesn't.
 
-function callsConcerned(calls: Event[], { nth, returned }: Claim): Event[] {
+function callsConcerned(calls: Interaction[], { nth, returned }: Claim): Interaction[] {
   const call = nth === undefined ? undefined : calls[nth < 0 ? calls.length - 1 : nth - 1];
   const picked = call ? [call] : nth === undefined ? calls : [];
   return returned ? picked.filter(hasReturned) : picked;
@@ -5920,13 +5960,13 @@ function callsConcerned(calls: Event[], { nth, returned }: Claim): Event[] {
 function findWitness(
   subject: CallLog,
   claim: Claim,
-  calls: Event[],
+  calls: Interaction[],
   built: Building[],
-): Event | undefined {
+): Interaction | undefined {
   if (!claim.pattern) return calls[0];
   const fits = subject.testFor(claim.pattern);
   for (let i = 0; i < calls.length; i++) {
-    const call = calls[i] as Event;
+    const call = calls[i] as Interaction;
     if (fits(valuesOf(call, claim)) && !unmatchedAt(call, built)) return call;
   }
   return undefined;
@@ -5936,17 +5976,17 @@ function findWitness(
  * The call that bears out a claim, where that is the last or only one and the pattern is plain
  * data. Most are so, and a suite ends before the JIT compiler has made `judge` quick.
  */
-function plainWitness(node: State, { nth, times, pattern, not }: Claim): Event | undefined {
+function plainWitness(node: State, { nth, times, pattern, not }: Claim): Interaction | undefined {
   const { calls } = node;
   if (!calls || not || (times ?? calls.length) !== calls.length) return undefined;
   if (!pattern) return calls[0];
-  const last = calls[calls.length - 1] as Event;
+  const last = calls[calls.length - 1] as Interaction;
   if ((nth ?? -calls.length) !== -1 || pattern.length !== last.args.length) return undefined;
   for (let i = 0; i < pattern.length; i++) {
     const shape = shapeOf(pattern[i]);
     if (shape === ABSENT || !fitsShape(shape, last.args[i])) return undefined;
   }
-  clock.asked = clock.now;
+  clock.lastCheckAt = clock.now;
   return last;
 }
 
@@ -6141,7 +6181,7 @@ function unusedItems(node: State, { effect }: Answer): Fault[] {
   ]];
 }
 
-function showStray(node: State, call: Event): string[] {
+function showStray(node: State, call: Interaction): string[] {
   const name = clip(nameOf(node));
   const [nearest, ...others] = (node.rules ?? []).filter(isWhenRule)
     .map((rule) => ({ rule, finding: findDifferences(ownRules(), name, rule.args, call.args) }))
@@ -6204,9 +6244,9 @@ function reset(roots: State[], options?: { answers?: boolean }): void {
     if (!options?.answers) continue;
     Object.assign(node, { value: DEFAULT, effect: undefined, verb: undefined, rules: undefined });
     asAnswer(node).isResultTaken = false;
-    if (node.role?.isAnswer) node.role = undefined;
+    if (node.behavior?.isAnswer) node.behavior = undefined;
   }
-  clock.reshapes++;
+  clock.rewrites++;
 }
 
 /** It has no parameter, which Jest and Bun would take for `done`, and Vitest for fixtures. */
@@ -6219,7 +6259,7 @@ function resetAll(): void {
     );
   }
   clock.resetAt = ++clock.now;
-  clock.reshapes++;
+  clock.rewrites++;
 }
 
 // ==== src/assert/wait_for.ts ====
@@ -6406,13 +6446,13 @@ function testsFor(
   };
 }
 
-function eventOf({ args, result, order = NaN }: MockCall): Event {
+function eventOf({ args, result, order = NaN }: MockCall): Interaction {
   const outcomes = { return: result?.value, throw: new Thrown(result?.value), incomplete: PENDING };
   return {
     order,
     kind: "call",
     args,
-    on: undefined,
+    thisOrKey: undefined,
     outcome: outcomes[result?.type ?? "incomplete"],
   };
 }
@@ -6518,7 +6558,7 @@ function whileResolving<R>(node: State, work: () => R): R {
 const isResolving = (node: State): boolean =>
   resolving === node && resolvingSince === clock.now;
 
-const isThenable = (node: State): boolean => node.key === RESULT && !isResolving(node);
+const isThenable = (node: State): boolean => node.key === RESULT_KEY && !isResolving(node);
 
 /** `then`, `catch` or `finally` of a real promise that is fulfilled with the dingus. */
 function promiseMethod(node: State, key: Key): Fn {
@@ -6577,9 +6617,9 @@ function textOf(node: State): unknown {
 }
 
 /** Children with a default behaviour. The language calls these by itself. */
-const HOOKS = tableOf<Role>({
+const HOOKS = tableOf<CallBehavior>({
   [TO_PRIMITIVE]: {
-    prints: (args) => args[0] === "string",
+    onlyPrints: (args) => args[0] === "string",
     result: () => 1,
     answer: (node, _, args) => args[0] === "number" ? 1 : textOf(parentOf(node)),
   },
@@ -6602,15 +6642,20 @@ const HOOKS = tableOf<Role>({
       if (value === maker.value || value === maker.result?.proxy) return true;
       if (stateOf(value)?.args && stateOf(value)?.parent === maker) return true;
       if (maker.result && inherits(value, maker.result.proxy)) return true;
-      if (maker.model && inherits(value, ownValue(maker.model.real, "prototype"))) return true;
+      if (maker.memberSource && inherits(value, ownValue(maker.memberSource.real, "prototype"))) {
+        return true;
+      }
       return unpatched(() => !!maker.calls?.some((e) => e.kind === "new" && e.outcome === value));
     },
   },
   // JSON.stringify passes a key, where a direct call passes nothing.
-  toJSON: { prints: (args) => args.length === 1, result: (node) => printedName(parentOf(node)) },
+  toJSON: {
+    onlyPrints: (args) => args.length === 1,
+    result: (node) => printedName(parentOf(node)),
+  },
 });
 
-for (const key of ownKeys(HOOKS)) (HOOKS[key] as Role).servesParent = true;
+for (const key of ownKeys(HOOKS)) (HOOKS[key] as CallBehavior).belongsToParent = true;
 
 /** A hook's child. A subclass prints, and knows its instances, in the ordinary way. */
 function hookOf(node: State, key: Key, receiver: unknown): unknown {
@@ -6619,7 +6664,7 @@ function hookOf(node: State, key: Key, receiver: unknown): unknown {
     if (key === TO_PRIMITIVE || key === "toJSON") return undefined;
   }
   const hook = hiddenChild(node, key);
-  hook.role = HOOKS[key];
+  hook.behavior = HOOKS[key];
   return hook.proxy;
 }
 const isInstance = Function.prototype[Symbol.hasInstance];
@@ -6628,7 +6673,7 @@ const isInstance = Function.prototype[Symbol.hasInstance];
 // `f.call`, `f.apply`, `f.bind` and `promisify(f)`, which are recorded and then call `f`.
 
 /** The role of what `f.bind(...bound)` gives. A call is recorded there, and as a call of `f`. */
-class Binding implements Role {
+class Binding implements CallBehavior {
   readonly bound: unknown[];
 
   constructor(bound: unknown[]) {
@@ -6656,8 +6701,8 @@ class Binding implements Role {
 function bind(node: State, _self: unknown, bound: unknown[]): unknown {
   const result = defaultResult(node);
   const binding = new Binding(bound);
-  if (!(result.role instanceof Binding)) result.role = binding;
-  if ((result.role as Binding).holds(bound)) return result.proxy;
+  if (!(result.behavior instanceof Binding)) result.behavior = binding;
+  if ((result.behavior as Binding).holds(bound)) return result.proxy;
   return new Proxy(result.target as Target, {
     ...traps,
     apply: (_, self, args) => invoke(result, "call", self, args, undefined, binding),
@@ -6666,9 +6711,13 @@ function bind(node: State, _self: unknown, bound: unknown[]): unknown {
 }
 
 const parentsResult = (node: State): unknown => returnValueOf(parentOf(node));
-const FORWARDING: Role = { result: parentsResult, forwardsTo: parentOf, servesParent: true };
+const FORWARDING: CallBehavior = {
+  result: parentsResult,
+  forwardsTo: parentOf,
+  belongsToParent: true,
+};
 
-const FUNCTION_METHODS = tableOf<Role>({
+const FUNCTION_METHODS = tableOf<CallBehavior>({
   call: {
     ...FORWARDING,
     answer: (node, _, args) => invoke(parentOf(node), "forwarded", args[0], joinLists(args, 1)),
@@ -6687,7 +6736,7 @@ const FUNCTION_METHODS = tableOf<Role>({
       );
     },
   },
-  bind: { answer: bind, servesParent: true, isMeans: (node) => !!node.result?.calls },
+  bind: { answer: bind, belongsToParent: true, isOnlyBinding: (node) => !!node.result?.calls },
 });
 
 /** `promisify(f)` uses this hook of `f` if it has one, and would then go round a spy or a spec. */
@@ -6712,8 +6761,8 @@ function callWithCallback(
 
 /** Makes `hook` record a call of its parent, and use the parent's answer if that is set. */
 function promisifying(hook: State): Fn {
-  const usual = hook.role;
-  hook.role = {
+  const usual = hook.behavior;
+  hook.behavior = {
     ...usual,
     forwardsTo: parentOf,
     answer(node, self, args): unknown {
@@ -6876,7 +6925,7 @@ const CONTROLS = tableOf<Control>({
   callCount: { get: (node) => reportedCalls(node).length },
   returnValue: {
     get(node): unknown {
-      clock.asked = clock.now;
+      clock.lastCheckAt = clock.now;
       return returnValueOf(node);
     },
     set: (node, value) => setReturnValue(node, node, value),
@@ -6911,12 +6960,15 @@ const thenable: Special = (node, key, receiver) => {
 };
 
 /** Makes a member that has a role. */
-function childInRole(node: State, key: Key, role: Role | undefined): unknown {
+function childInRole(node: State, key: Key, behavior: CallBehavior | undefined): unknown {
   const child = addChild(node, key);
-  child.role = role;
+  child.behavior = behavior;
   return child.proxy;
 }
-const TO_STRING: Role = { result: (node) => printedName(parentOf(node)), servesParent: true };
+const TO_STRING: CallBehavior = {
+  result: (node) => printedName(parentOf(node)),
+  belongsToParent: true,
+};
 
 /** For `d.prototype`, that `d`. Its own `prototype` is itself, or a deep freeze wouldn't end. */
 const asPrototype = perDingus(() => ({ owner: undefined as State | undefined }));
@@ -6932,7 +6984,7 @@ function isReactComponent(node: State): undefined {
   const hide = (holder: State, key: Key): void => {
     const child = stateOf(holder.members[key]);
     const isUnused = child?.parent === holder && !isDeclared(child) && !child.calls &&
-      child.members === NO_MEMBERS && !isSet(child) && !holder.model;
+      child.members === NO_MEMBERS && !isSet(child) && !holder.memberSource;
     if (isUnused || !owns(holder, key)) OWN_STORE.deleteProperty(holder, key);
   };
   hide(node, "render");
@@ -6955,8 +7007,8 @@ const SPECIALS = tableOf<Special>({
   isReactComponent,
 });
 for (const [key, { get }] of Object.entries(CONTROLS)) SPECIALS[key] = get;
-for (const [key, role] of Object.entries(FUNCTION_METHODS)) {
-  SPECIALS[key] = (node) => isCallable(node) ? childInRole(node, key, role) : DEFAULT;
+for (const [key, behavior] of Object.entries(FUNCTION_METHODS)) {
+  SPECIALS[key] = (node) => isCallable(node) ? childInRole(node, key, behavior) : DEFAULT;
 }
 for (const key of ownKeys(HOOKS)) SPECIALS[key] = hookOf;
 
@@ -6984,7 +7036,7 @@ function lookUp(node: State, key: Key, receiver: unknown = node.proxy): unknown 
   if (node.members !== NO_MEMBERS && key in node.members) return node.members[key];
 
   // 2. The real thing, whose member wins over the library's use of the same name.
-  let value = node.model ? node.model.get(node, key) : DEFAULT;
+  let value = node.memberSource ? node.memberSource.get(node, key) : DEFAULT;
   if (value !== DEFAULT) return value;
 
   // 3. Special names, which the language, a runner or the library gives a meaning.
@@ -7017,7 +7069,7 @@ function refuseMockCalls(node: State, key: Key): void {
 function hasMember(node: State, key: Key): boolean {
   if (key in node.members) return true;
   if (node.described?.[key] === null) return false;
-  if (node.model) return node.model.has(key) || key in CONTROLS;
+  if (node.memberSource) return node.memberSource.has(key) || key in CONTROLS;
   if (key === "then") return isThenable(node);
   return key === INSPECT_CUSTOM ||
     (!isAbsent(key) && !(typeof key === "string" && rightSpelling(key)));
@@ -7036,7 +7088,7 @@ function isOrdinary(node: State, key: Key): boolean {
 
 /** Bun's `expect` compares callable Proxies by their keys, inherited ones too. This one differs. */
 const CALLABLE_PROTOTYPE = createObject(Function.prototype, {
-  [IDENTITY]: dataProperty(undefined),
+  [IDENTITY_KEY]: dataProperty(undefined),
 });
 
 const identityOf = perDingus(() => NativeSymbol());
@@ -7066,9 +7118,9 @@ function isDomTest(node: State, key: Key): boolean {
 function read(node: State, key: Key, receiver: unknown): unknown {
   if ((node === domTested || key === "constructor") && isDomTest(node, key)) return undefined;
   if (typeof key === "symbol") {
-    if (key === STATE) return isHeir(receiver, node) ? undefined : node;
+    if (key === STATE_KEY) return isHeir(receiver, node) ? undefined : node;
     if (key === INSPECT_CUSTOM) return isHeir(receiver, node) ? undefined : inspect;
-    if (key === IDENTITY) return isHeir(receiver, node) ? undefined : identityOf(node);
+    if (key === IDENTITY_KEY) return isHeir(receiver, node) ? undefined : identityOf(node);
   }
   if (node.reads && isOrdinary(node, key)) recordAccess(node, "get", key);
   const value = lookUp(node, key, receiver);
@@ -7106,7 +7158,7 @@ function write(node: State, key: Key, value: unknown): boolean {
   }
   if (!owns(node, key)) {
     refuseNearMiss(node, key);
-    node.model?.admit?.(node, key);
+    node.memberSource?.checkAllowed?.(node, key);
   }
   recordAccess(node, "set", key, [value]);
   return assign(node, key, value);
@@ -7120,7 +7172,7 @@ function define(target: Target, key: Key, change: PropertyDescriptor): boolean {
     return defineProperty(target, key, pinned) && assign(node, key, pinned.value);
   }
   if (settableControl(node, key) && "value" in change) return write(node, key, change.value);
-  if (!owns(node, key)) node.model?.admit?.(node, key);
+  if (!owns(node, key)) node.memberSource?.checkAllowed?.(node, key);
   if ("value" in change) recordAccess(node, "set", key, [change.value]);
   return storeOf(node, key).defineProperty(node, key, change);
 }
@@ -7137,15 +7189,17 @@ function remove(target: Target, key: Key): boolean {
 function keysOf(target: Target): Key[] {
   if (!isExtensible(target)) return ownKeys(target);
   const node = Target.state(target);
-  const keys = (node.model?.store ?? OWN_STORE).ownKeys(node);
-  if (typeof target !== "function") return append(keys, IDENTITY);
+  const keys = (node.memberSource?.store ?? OWN_STORE).ownKeys(node);
+  if (typeof target !== "function") return append(keys, IDENTITY_KEY);
   for (let i = 0; i < keys.length; i++) if (keys[i] === "prototype") return keys;
   return append(keys, "prototype");
 }
 
 function describe(target: Target, key: Key): Descriptor {
   if (!isExtensible(target) || isPinned(target, key)) return getOwnPropertyDescriptor(target, key);
-  if (key === IDENTITY) return typeof target === "function" ? undefined : dataProperty(undefined);
+  if (key === IDENTITY_KEY) {
+    return typeof target === "function" ? undefined : dataProperty(undefined);
+  }
   const node = Target.state(target);
   return storeOf(node, key).getOwnPropertyDescriptor(node, key);
 }
@@ -7184,14 +7238,14 @@ const TRAPS: Traps = {
     invoke(Target.state(target), "new", undefined, args, newTarget),
   set(target, key, value, receiver): boolean {
     const node = Target.state(target);
-    if (key === IDENTITY) return true;
+    if (key === IDENTITY_KEY) return true;
     if (isHeir(receiver, node)) return defineProperty(receiver, key, dataProperty(value));
     return write(node, key, value);
   },
   has(target, key): boolean {
     const node = Target.state(target);
     if (isOrdinary(node, key)) recordAccess(node, "has", key);
-    return key === IDENTITY || isPinned(target, key) || hasMember(node, key);
+    return key === IDENTITY_KEY || isPinned(target, key) || hasMember(node, key);
   },
   defineProperty: define,
   deleteProperty: remove,
@@ -7223,13 +7277,13 @@ function configure(node: State, members: unknown): void {
     refuse(() => `The members of a dingus must be an object, not ${clip(show(members))}.`);
   }
   const keys = ownKeys(members);
-  for (let i = 0; node.model?.admit && i < keys.length; i++) {
+  for (let i = 0; node.memberSource?.checkAllowed && i < keys.length; i++) {
     const key = keys[i] as Key;
-    if (!CONTROLS[key]?.set) node.model.admit(node, methodIn(key) ?? key);
+    if (!CONTROLS[key]?.set) node.memberSource.checkAllowed(node, methodIn(key) ?? key);
   }
   for (let i = 0; i < keys.length; i++) {
     const key = keys[i] as Key;
-    if (key !== IDENTITY) preset(node, key, getOwnPropertyDescriptor(members, key) ?? {});
+    if (key !== IDENTITY_KEY) preset(node, key, getOwnPropertyDescriptor(members, key) ?? {});
   }
 }
 
@@ -7255,7 +7309,7 @@ function methodIn(key: Key): string | undefined {
 
 /** The child at `key`, whatever that name means otherwise. A spec's child keeps its spec. */
 function methodOf(node: State, key: Key): State {
-  const child = stateOf(node.model?.has(key) ? lookUp(node, key) : node.members[key]);
+  const child = stateOf(node.memberSource?.has(key) ? lookUp(node, key) : node.members[key]);
   if (child?.parent === node && isCallable(child)) return child;
   const made = newChild(node, key);
   putValue(node, key, made.proxy);
@@ -7299,11 +7353,15 @@ function makeDingus(name?: Any, members?: Any, options?: DingusOptions): Any {
 defineProperty(makeDingus, "name", { value: "Dingus" });
 SPECIALS["constructor" as Key] = () => makeDingus;
 
-const ASYNC: Role = { async: true, isAnswer: true };
+const ASYNC: CallBehavior = { async: true, isAnswer: true };
 
-function makeReturner(role: Role | undefined, value: unknown, throws: boolean): Any {
+function makeReturner(
+  behavior: CallBehavior | undefined,
+  value: unknown,
+  throws: boolean,
+): Any {
   const node = newRoot();
-  node.role = role;
+  node.behavior = behavior;
   if (!throws) setReturnValue(node, node, value);
   else {
     setSideEffect(node, node, () => raise(value));
@@ -7361,7 +7419,7 @@ function isClass(value: object): boolean {
 }
 
 /** Hooks for printing, which a spec has whether or not the real thing does. */
-const prints = (key: Key): boolean => key === TO_PRIMITIVE || key === "toJSON";
+const onlyPrints = (key: Key): boolean => key === TO_PRIMITIVE || key === "toJSON";
 
 /** Real names that the language and frameworks look for on any value that they are handed. */
 const LOOKED_FOR = {
@@ -7388,7 +7446,7 @@ function lacks(verb: string, node: State, real: object, key: Key, fix: string): 
 
 /** What a spec gives for a name that the real thing lacks. */
 function lackedMember(node: State, real: object, key: Key): unknown {
-  if (key in CONTROLS || prints(key) || key === "constructor") return DEFAULT;
+  if (key in CONTROLS || onlyPrints(key) || key === "constructor") return DEFAULT;
   if (node.missing && typeof key === "string" && !(key in SPECIALS)) return DEFAULT;
   if (sniffs(key)) return undefined;
   refuseNearMiss(node, key);
@@ -7427,11 +7485,11 @@ function specMember(node: State, real: object, key: Key, options: SpecOptions): 
 
 function specOf(real: object, options: SpecOptions, make: Make, prototype?: object): State {
   const node = make(typeof real === "function");
-  node.model = {
+  node.memberSource = {
     real,
     has: (key) => key in real,
     get: (node, key) => unpatched(() => specMember(node, real, key, options)),
-    admit(node, key): void {
+    checkAllowed(node, key): void {
       if (!options.sealed || owns(node, key)) return;
       lacks("assign", node, real, key, "This spec is sealed.");
     },
@@ -7441,14 +7499,15 @@ function specOf(real: object, options: SpecOptions, make: Make, prototype?: obje
     return node;
   }
   if (isClass(real)) {
-    node.model.result = (node) =>
+    node.memberSource.result = (node) =>
       instanceSpec(
         real,
         options,
-        (callable) => Object.assign(newChild(node, RESULT, callable), { missing: node.missing }),
+        (callable) =>
+          Object.assign(newChild(node, RESULT_KEY, callable), { missing: node.missing }),
       );
   }
-  node.role = specRole(real, options);
+  node.behavior = specRole(real, options);
   return node;
 }
 
@@ -7458,12 +7517,12 @@ function instanceSpec(real: object, options: SpecOptions, make: Make): State {
 }
 
 /** Refuses the calls that the real function would, and keeps it async if it is. */
-function specRole(real: object, { arity }: SpecOptions): Role {
+function specRole(real: object, { arity }: SpecOptions): CallBehavior {
   const needsNew = isClassSyntax(real);
   const needed = arity ? ownValue(real, "length") ?? 0 : 0;
   return {
     async: tagOf(real) === "AsyncFunction",
-    admit(node, args, isNew): void {
+    checkAllowed(node, args, isNew): void {
       const action = (): string => `Cannot call ${clip(printedName(node))}`;
       if (needsNew && !isNew) {
         refuseUse(node, () => `${action()} without "new": the real thing is a class.`);
@@ -7525,11 +7584,11 @@ function hasBehaviour(value: object, depth = 3): boolean {
 
 /** The real thing behind a wrap. */
 function realOf(node: State | undefined): object | undefined {
-  return node?.model instanceof Wrapped ? node.model.real : undefined;
+  return node?.memberSource instanceof Wrapped ? node.memberSource.real : undefined;
 }
 
 /** Calls the real function. A method's `this` is the real object, or `#private` would fail. */
-const PASS_THROUGH: Role = {
+const PASS_THROUGH: CallBehavior = {
   constructs: true,
   result: () => DEFAULT,
   answer(node, self, args, newTarget): unknown {
@@ -7538,14 +7597,15 @@ const PASS_THROUGH: Role = {
     const owner = realOf(node.parent);
     return apply(real, owner ? realOf(stateOf(self)) ?? self ?? owner : self, args);
   },
-  answered: tellSpyBelow,
+  afterAnswer: tellSpyBelow,
 };
 
 /** A spy's answer keeps a call from an earlier spy on the same member, which must record it too. */
-function tellSpyBelow(node: State, { order, kind, args, on, outcome }: Event): void {
-  const below = node.model instanceof Wrapped && node.model.isOverSpy && stateOf(node.model.real);
+function tellSpyBelow(node: State, { order, kind, args, thisOrKey, outcome }: Interaction): void {
+  const below = node.memberSource instanceof Wrapped && node.memberSource.isOverSpy &&
+    stateOf(node.memberSource.real);
   if (!below || (below.calls?.[below.calls.length - 1]?.order ?? 0) > order) return;
-  const event = { ...newEvent(below, kind, args, on), outcome };
+  const event = { ...newEvent(below, kind, args, thisOrKey), outcome };
   below.calls = append(below.calls, event);
   tellSpyBelow(below, event);
 }
@@ -7563,7 +7623,7 @@ function unwrapped(node: State, key: Key, value: unknown): unknown {
 }
 
 /** Keeps members on the real thing. */
-const REAL_STORE: Store = {
+const REAL_STORE: MemberStore = {
   set: (node, key, value) => setOn(realOf(node) as object, key, unwrapped(node, key, value)),
   deleteProperty: (node, key) => deleteProperty(realOf(node) as object, key),
   defineProperty(node, key, change): boolean {
@@ -7588,7 +7648,7 @@ const REAL_STORE: Store = {
 /** An object that has one of these as its `toString` prints better as a dingus. */
 const NO_TEXT: unknown[] = [Object.prototype.toString, Function.prototype.toString];
 
-class Wrapped implements Model {
+class Wrapped implements MemberSource {
   readonly store = REAL_STORE;
   readonly recordsReads = true;
   real: object;
@@ -7637,22 +7697,24 @@ class Wrapped implements Model {
   child(node: State, key: Key, value: object): State {
     const known = (node.hidden ??= new Table())[key];
     // A method keeps its dingus, and so its record, when the real one is swapped or bound anew.
-    if (known?.model instanceof Wrapped && isCallable(known) && typeof value === "function") {
-      known.model.real = value;
+    if (
+      known?.memberSource instanceof Wrapped && isCallable(known) && typeof value === "function"
+    ) {
+      known.memberSource.real = value;
     }
     if (known && realOf(known) === value) return known;
     const make: Make = (callable) => newChild(node, key, callable);
     const made = node.hidden[key] = wrapOf(value, make, this.readsData);
-    (made.model as Wrapped).isOverSpy = this.isOverSpy;
+    (made.memberSource as Wrapped).isOverSpy = this.isOverSpy;
     return made;
   }
 }
 
 function wrapOf(real: object, make: Make, readsData: boolean): State {
   const node = make(typeof real === "function");
-  if (typeof real === "function") node.role = PASS_THROUGH;
+  if (typeof real === "function") node.behavior = PASS_THROUGH;
   else node.prototype = getPrototypeOf(real);
-  node.model = new Wrapped(real, readsData);
+  node.memberSource = new Wrapped(real, readsData);
   return node;
 }
 
@@ -7672,7 +7734,7 @@ function facesOf(node: State): Record<"of" | "behind", (value: unknown) => unkno
   function newFace(real: object): object {
     const face = forwardingProxy(
       node.proxy,
-      () => ((node.model as Wrapped).real = real, node.proxy),
+      () => ((node.memberSource as Wrapped).real = real, node.proxy),
     );
 
     faces.set(real, face);
@@ -7850,8 +7912,9 @@ const ASYNC_METHODS: Table<FileMethod> = {
 function furnishHandle(handle: State, file: OpenFile): void {
   for (const [name, method] of Object.entries({ ...PLAIN_METHODS, ...ASYNC_METHODS })) {
     const child = hiddenChild(handle, name);
-    const answer: Role["answer"] = (_node, _self, args) => unpatched(() => method(file, ...args));
-    child.role = { result: () => DEFAULT, answer, async: name in ASYNC_METHODS };
+    const answer: CallBehavior["answer"] = (_node, _self, args) =>
+      unpatched(() => method(file, ...args));
+    child.behavior = { result: () => DEFAULT, answer, async: name in ASYNC_METHODS };
     // Code often fills one buffer again for each write.
     child.copyArgs = /^(write|append)/.test(name);
   }
@@ -7889,7 +7952,7 @@ function open(data: unknown = "", options?: OpenOptions): State {
   const opener = newRoot();
   opener.label = "open";
   furnishHandle(defaultResult(opener), file);
-  opener.role = {
+  opener.behavior = {
     answer: (node, self, args) =>
       unpatched(() => {
         [file.position, file.streams, file.isApiKnown] = [0, new Table(), true];
@@ -7917,19 +7980,19 @@ function copyState(from: State, to: State, link: (node: State) => State, copy: F
     value: copy(value),
     effect: effect && { ...effect },
   });
-  const event = ({ order, kind, args, on, outcome, trace }: Event): Event => ({
+  const event = ({ order, kind, args, thisOrKey, outcome, trace }: Interaction): Interaction => ({
     ...trace && { trace },
     order,
     kind,
     args: args.map((arg) => copy(arg)),
-    on: copy(on),
+    thisOrKey: copy(thisOrKey),
     outcome: outcome instanceof Thrown ? outcome : copy(outcome),
   });
   Object.assign(to, from, answer(from), {
     proxy,
     target,
-    kept: undefined,
-    forgotten: undefined,
+    extras: undefined,
+    callsBeforeReset: undefined,
     watchers: undefined,
   });
   to.parent = from.parent && link(from.parent);
@@ -7946,7 +8009,8 @@ function copyState(from: State, to: State, link: (node: State) => State, copy: F
     ...answer(rule),
     result: rule.result && link(rule.result),
   }));
-  to.model = from.model && Object.assign(createObject(getPrototypeOf(from.model)), from.model);
+  to.memberSource = from.memberSource &&
+    Object.assign(createObject(getPrototypeOf(from.memberSource)), from.memberSource);
   to.members = mapTable(from.members, copy);
   to.described = from.described && mapTable(from.described, (found) => {
     const value = found && "value" in found && { value: copy(found.value) };
@@ -7958,7 +8022,7 @@ const blankLike = (node: State): State => newState(isCallable(node));
 
 function shallowCopy(original: State): State {
   const hooks = (original.edges ?? []).map(({ node }) => node)
-    .filter(({ role }) => role?.servesParent);
+    .filter(({ behavior }) => behavior?.belongsToParent);
   const copies = new Map([original, ...hooks].map((node) => [node, blankLike(node)]));
   const link = (node: State): State => copies.get(node) ?? node;
   const made = link(original);
@@ -8008,17 +8072,17 @@ interface Place {
 type Line = Step<Place>;
 
 /** If the real collaborator has a member such as `calls`, `like`'s function must get one too. */
-function mirror(actual: State): Model {
+function mirror(actual: State): MemberSource {
   const follow = (child: State, twin: State | undefined): State => {
-    if (twin) child.model = mirror(twin);
+    if (twin) child.memberSource = mirror(twin);
     return child;
   };
   const someResult = (): State | undefined =>
-    actual.result ?? actual.edges?.find(({ key }) => key === RESULT)?.node;
+    actual.result ?? actual.edges?.find(({ key }) => key === RESULT_KEY)?.node;
   return {
     real: NO_MEMBERS,
     has: (key) => !(key in CONTROLS) || owns(actual, key),
-    result: (node) => follow(newChild(node, RESULT), stateOf(actual.value) ?? someResult()),
+    result: (node) => follow(newChild(node, RESULT_KEY), stateOf(actual.value) ?? someResult()),
     get(node, key): unknown {
       const isTaken = !(key in SPECIALS) || key in CONTROLS || isAbsent(key);
       if (!isTaken || !owns(actual, key)) return DEFAULT;
@@ -8036,17 +8100,17 @@ function rehearse(actual: State, script: unknown): State {
     refuse(() => `like() compares with a dingus or a function, but got ${clip(show(script))}.`);
   }
   const fresh = newRoot(nameOf(actual));
-  fresh.model = mirror(actual);
+  fresh.memberSource = mirror(actual);
   fresh.distinct = descendants(actual).some(({ distinct }) => distinct);
   asScript(fresh).isOne = true;
-  fresh.reads = actual.reads || !!actual.model?.recordsReads;
+  fresh.reads = actual.reads || !!actual.memberSource?.recordsReads;
   if (isLazy(script) || isLazy(asPatched(() => script(fresh.proxy)))) {
     refuse(() => "like() takes a plain function. Leave out async and await: they leave no trace.");
   }
   // Reading `a` on the way to `a.b()` is not something that the test expects.
   for (const node of descendants(fresh)) {
-    node.accesses = node.accesses?.filter(({ kind, on }) => {
-      const child = kind === "get" ? stateOf(node.members[on as Key]) : undefined;
+    node.accesses = node.accesses?.filter(({ kind, thisOrKey }) => {
+      const child = kind === "get" ? stateOf(node.members[thisOrKey as Key]) : undefined;
       return !(child?.calls || child?.accesses || child?.edges);
     });
   }
@@ -8065,13 +8129,13 @@ function placeAfter(from: Place, key: Key): Place {
 /** Gives each dingus of both trees a place. Those at the same path get the same one. */
 function sharePlaces(actual: State, expected: State): [actual: Places, expected: Places] {
   const start: Place = { id: ++placeCount };
-  const actualPlaces = walk(actual, start, placeAfter);
+  const actualPlaces = mapTree(actual, start, placeAfter);
   for (const [node, place] of actualPlaces) place.nodes = append(place.nodes, node);
-  const expectedPlaces = walk(expected, start, (from, key) => {
+  const expectedPlaces = mapTree(expected, start, (from, key) => {
     const known = from.next?.get(key);
     if (known?.presets) return known;
     const presets = (from.nodes ?? []).map((node) =>
-      key === RESULT ? node.value : node.members[key]
+      key === RESULT_KEY ? node.value : node.members[key]
     )
       .filter((preset) => preset !== DEFAULT && preset !== undefined);
     // After `q.where.returnValue = q`, what is expected of `q.where()` is recorded on `q`.
@@ -8090,7 +8154,7 @@ function sharePlaces(actual: State, expected: State): [actual: Places, expected:
 function linesOf(places: Places): Line[] {
   const lines = stepsOf(places);
   for (const line of lines) {
-    if (!isCall(line.event)) line.place = placeAfter(line.place, line.event.on as Key);
+    if (!isCall(line.event)) line.place = placeAfter(line.place, line.event.thisOrKey as Key);
   }
   return lines;
 }
@@ -8101,7 +8165,7 @@ const isExpected = ({ place, event }: Line): boolean =>
 /** Whether `line` is a call such as `f.call(x, 1)`, and `next` the `f(1)` that it amounts to. */
 function forwards(line: Line, next: Line | undefined): boolean {
   return next?.event.kind === "forwarded" && next.event.order === line.event.order + 1 &&
-    (line.node.parent === next.node || line.node.role?.forwardsTo?.(line.node) === next.node);
+    (line.node.parent === next.node || line.node.behavior?.forwardsTo?.(line.node) === next.node);
 }
 
 /**
@@ -8115,7 +8179,7 @@ function counts(line: Line, index: number, lines: Line[]): boolean {
     return !(before && forwards(before, line) && isExpected(before));
   }
   const isHook = typeof node.key === "symbol" && node.key in HOOKS;
-  const isOptional = !isCall(event) || isHook || node.role?.isMeans?.(node) ||
+  const isOptional = !isCall(event) || isHook || node.behavior?.isOnlyBinding?.(node) ||
     forwards(line, lines[index + 1]);
   return !isOptional || isExpected(line);
 }
@@ -8241,7 +8305,7 @@ function showConversations(aligned: Aligned<Line>[], rules: MatchRules): string[
       const [head, ...rest] = diffLines(
         isOneCallee ? finding : {
           ...finding.inside?.parts[0] as Finding,
-          label: `${nameOf(actual.node)}${showStep(actual.event.on as Key)} = `,
+          label: `${nameOf(actual.node)}${showStep(actual.event.thisOrKey as Key)} = `,
         },
         room,
       );
@@ -8672,7 +8736,7 @@ function checkMember(site: Site, key: Key, create = false): Descriptor {
   }
   const own = visibleOwn(target, key);
   if (!create && !own && !(node ? hasMember(node, key) : isInheritedOrServed(target, key))) {
-    const hint = suggest(key, namesIn(node?.model?.real ?? target));
+    const hint = suggest(key, namesIn(node?.memberSource?.real ?? target));
     refuse(() =>
       `Cannot ${action()}: there is no such member.${hint} To add it, pass { create: true }.`
     );
@@ -8948,7 +9012,7 @@ const HANDLE: ProxyHandler<Fn> = {
   get(handle, key): unknown {
     const control = CONTROLS[key];
     if (control) return control.get(requireState("A handle", handle));
-    if (key === "original") return (getFrom(handle, STANDS_FOR) as Plan).original();
+    if (key === "original") return (getFrom(handle, PLAN_KEY) as Plan).original();
     const value = getFrom(handle, key);
     if (value === undefined) refuseNearMissOn(handle, key);
     return value;
@@ -8989,7 +9053,7 @@ function handleOf(makePlan: () => Plan, testPrefix: () => string): Fn {
     plan.isOutrun = false;
     return plan.value;
   };
-  handle[STANDS_FOR] = plan;
+  handle[PLAN_KEY] = plan;
   handle.original = undefined; // For its key alone: `HANDLE` finds the value when it is asked for.
   return new Proxy(handle, HANDLE);
 }
@@ -9077,7 +9141,7 @@ function planSpy(args: unknown[]): Plan {
     refuse(() => `Cannot spy on ${show(name)}: it is ${show(real)}. Use patch.property().`);
   }
   const spy = wrap(real, { name, reads: false });
-  (spy.model as Wrapped).isOverSpy = stateOf(real)?.model instanceof Wrapped &&
+  (spy.memberSource as Wrapped).isOverSpy = stateOf(real)?.memberSource instanceof Wrapped &&
     isPatched(site.target, key);
   // Only now, since a lazy getter has just put a value in its own place.
   const { get, set } = findProperty(site.target, key, visibleOwn) ?? {};
@@ -10388,7 +10452,7 @@ function readSubject(resolve: Resolve, request: LoadRequest): ModuleFile {
 /** Why a value can't stand for a module, if it can't. */
 function flawOf(given: unknown): string | undefined {
   const node = stateOf(given);
-  if (isPromise(node ? node.model?.real : given)) {
+  if (isPromise(node ? node.memberSource?.real : given)) {
     return "is a promise. Await it: Dingus.wrap(await import(…)) spies on a real module";
   }
   if (!isObject(given) || (!node && (typeof given === "function" || isArray(given)))) {
@@ -10605,13 +10669,13 @@ function decoratesByArgs(args: unknown[]): boolean {
 const decoratorsOf = perDingus(() => new Set<unknown>());
 
 /** A decorator's result takes the place of what it decorates, so a dingus must give none. */
-function sparingDecorated(decorators: Set<unknown>): Role {
+function sparingDecorated(decorators: Set<unknown>): CallBehavior {
   return {
     isInherited: true,
     answer: (node, _self, args, newTarget) =>
       unpatched(() => {
         if (!newTarget && decoratesByArgs(args)) return undefined;
-        const isDecorator = !newTarget && (node.key === RESULT || decorators.has(node.key));
+        const isDecorator = !newTarget && (node.key === RESULT_KEY || decorators.has(node.key));
         return isDecorator && args.length === 1 && isClassSyntax(args[0])
           ? args[0]
           : returnValueOf(node, args);
@@ -10630,8 +10694,8 @@ function noteDecorators(root: State, importers: ModuleFile[]): void {
     }
   }
   if (!decorators.size) return;
-  const role = sparingDecorated(decorators);
-  for (const node of descendants(root)) node.role ??= role;
+  const behavior = sparingDecorated(decorators);
+  for (const node of descendants(root)) node.behavior ??= behavior;
 }
 
 // ==== src/modules/fakes.ts ====
@@ -10644,7 +10708,7 @@ type Furnished = Replacement & { node: State };
 function newFake(replacement: Replacement): State {
   const { ref, spellings, keepsRest, names, exported } = replacement;
   const fake = newRoot(spellings[0], typeof builtinAt(ref) === "function");
-  const admit = (node: State, key: Key): void =>
+  const checkAllowed = (node: State, key: Key): void =>
     unpatched(() => {
       if (names.has(key as string) || (!keepsRest && exported()?.includes(key as string))) return;
       refuseNearMiss(node, key);
@@ -10652,15 +10716,15 @@ function newFake(replacement: Replacement): State {
         `${show(key)} is no replaced export of ${show(nameOf(node))}.${suggest(key, [...names])}`
       );
     });
-  fake.model = {
+  fake.memberSource = {
     get real(): object {
       return fake.members;
     },
     has: (key) => key in fake.members,
-    admit,
+    checkAllowed,
     get(node, key): unknown {
       if (key in SPECIALS || typeof key === "symbol" || isAbsent(key)) return DEFAULT;
-      admit(node, key);
+      checkAllowed(node, key);
       // No importer takes it by name, so the code can only have reached it on the default export.
       return ownDefaultOf(node)?.members[key] ?? addChild(node, key).proxy;
     },
@@ -10765,7 +10829,7 @@ function furnishFake(replacement: Furnished, readers: ModuleFile[]): void {
 
 /** Whether a spec or a wrap has no member for an export. */
 const lacksExport = (node: State, name: string): boolean =>
-  !!node.model && !node.missing && !owns(node, name);
+  !!node.memberSource && !node.missing && !owns(node, name);
 
 /** `old.send` of `import old from "./old.cjs"` is the export `send`, and must have its record. */
 function joinDefault(replacement: Furnished): void {
@@ -10774,8 +10838,10 @@ function joinDefault(replacement: Furnished): void {
     ? stateOf(exportsNow(replacement, ["default"])[0])
     : undefined;
   if (holder?.parent !== node || isDeclared(holder)) return;
-  if (!node.model && scriptAt(ref)?.isCommonJs) holder.missing ??= (key) => lookUp(node, key);
-  const [real, realDefault] = [node.model?.real, holder.model?.real];
+  if (!node.memberSource && scriptAt(ref)?.isCommonJs) {
+    holder.missing ??= (key) => lookUp(node, key);
+  }
+  const [real, realDefault] = [node.memberSource?.real, holder.memberSource?.real];
   for (const name of real && realDefault ? Object.keys(real) : []) {
     const isHeld = typeof ownValue(real, name) === "function" &&
       ownValue(real, name) === ownValue(realDefault, name);
@@ -10791,15 +10857,15 @@ function furnishGiven(resolve: Resolve, replacement: Furnished, readers: ModuleF
   const isSpecial = (name: string): boolean =>
     name in SPECIALS || isAbsent(name) || !!rightSpelling(name);
   const guessed = (): string[] =>
-    node.model
-      ? namesIn(node.model.real)
+    node.memberSource
+      ? namesIn(node.memberSource.real)
       : wordsOfFiles(readers).filter((word) => !isSpecial(word));
   const all = takesAll ? exported() ?? ["default", ...Object.keys(node.members), ...guessed()] : [];
   if (typeof node.label === "number") node.alias = replacement.spellings[0];
   joinTwins(replacement);
   for (const name of [...imported, ...all]) {
     // An export such as `call` or `length` means nothing special here.
-    if (!node.model && !owns(node, name) && isSpecial(name)) addChild(node, name);
+    if (!node.memberSource && !owns(node, name) && isSpecial(name)) addChild(node, name);
     if (!lacksExport(node, name) || name === "default") names.add(name);
     else if (imported.includes(name)) {
       // A name that can't be found may be a type's.
@@ -10822,7 +10888,7 @@ function furnish(resolve: Resolve, given: Replacement, readers: ModuleFile[]): F
   if (!given.node) checkPresets(resolve, given, readers);
   const replacement = Object.assign(given, { node: given.node ?? newFake(given) });
   const { node, importers } = replacement;
-  if (fakes.has(node) || !node.model) noteDecorators(node, importers);
+  if (fakes.has(node) || !node.memberSource) noteDecorators(node, importers);
   if (fakes.has(node)) furnishFake(replacement, readers);
   else furnishGiven(resolve, replacement, readers);
   return replacement;
@@ -10949,8 +11015,9 @@ const jsonImporter = (url: string): string =>
 
 /** A wrapped function may assign an exported variable, as `connect()` does `client`. */
 function followVariables({ node, names }: Furnished, update: () => void): void {
-  if (!(node.model instanceof Wrapped)) return;
-  const valuesNow = (): unknown[] => [...names].map((name) => ownValue(node.model?.real, name));
+  if (!(node.memberSource instanceof Wrapped)) return;
+  const valuesNow = (): unknown[] =>
+    [...names].map((name) => ownValue(node.memberSource?.real, name));
   let seen = valuesNow();
   const look = (): void =>
     unpatched(() => {
@@ -10958,8 +11025,11 @@ function followVariables({ node, names }: Furnished, update: () => void): void {
       if ((seen = valuesNow()).some((value, at) => !isSame(value, before[at]))) update();
     });
   for (const child of Object.values(node.hidden ?? {}).filter(isCallable)) {
-    const [usual, isAsync] = [child.role, tagOf(child.model?.real ?? {}) === "AsyncFunction"];
-    child.role = {
+    const [usual, isAsync] = [
+      child.behavior,
+      tagOf(child.memberSource?.real ?? {}) === "AsyncFunction",
+    ];
+    child.behavior = {
       ...usual,
       finish(given, node): unknown {
         const value = usual?.finish ? usual.finish(given, node) : given;

@@ -18,9 +18,9 @@ export function patternFor(piece) {
 export const BREAKS = [
   // Resetting, verifying, waiting and order
   ["if (this.#since < clock.resetAt) {", "if (this.#since < 0) {"],
-  ["clock.resetAt = ++clock.now; clock.reshapes++;", "clock.resetAt = ++clock.now;"],
+  ["clock.resetAt = ++clock.now; clock.rewrites++;", "clock.resetAt = ++clock.now;"],
   [
-    "this.#calls = this.#accesses = this.#notes = undefined;",
+    "this.#calls = this.#accesses = this.#recordExtras = undefined;",
     "this.#calls = this.#accesses = undefined;",
   ],
   ["if (rule.firstMatch) return true;", "return true;"],
@@ -68,7 +68,7 @@ export const BREAKS = [
   ["a.place === b.place && kindShown(a.event) === kindShown(b.event)", "a.place === b.place"],
   ["(preset) => Object.is(preset, value)", "() => true"],
   ["start <= spare; start++", "start < Math.max(spare, 1); start++"],
-  ["if (child.size) clock.reshapes++;", ""],
+  ["if (child.size) clock.rewrites++;", ""],
   ["append(errorsOf(node), error);", ";"],
   ["return returned ? picked.filter(hasReturned) : picked;", "return picked;", matchers],
   [
@@ -88,7 +88,7 @@ export const BREAKS = [
   ["node && !calls.length ? skippedCallTo(node) : undefined", "undefined"],
   ["if (node.parent) refuseSkippedCall(node.parent, node.key);", ""],
   ["refuseSkippedCall(node, name);", ""],
-  ["asked.model?.has(next) ||", ""],
+  ["asked.memberSource?.has(next) ||", ""],
   ["&& !unmatchedAt(call, built)", ""],
   ["&& !unmatchedAt(call, buildings)", ""],
   ["matched > call.order", "matched === Infinity"],
@@ -102,7 +102,7 @@ export const BREAKS = [
   // Right programs
   ["if (readings) return readings.get(read);", ""],
   ["field || !holdsMatcher", "true"],
-  ["clock.isStopped = true;", ""],
+  ["clock.isPaused = true;", ""],
   [".filter(({ code }) => !CHANGES_STATE.test(code))", ""],
   ["rules.find((rule) => namesThem(rule) && fits(rule)) ?? first", "first"],
   ["!unpatched(() => isSettledWithout(given, DEFAULT))", "true"],
@@ -113,7 +113,7 @@ export const BREAKS = [
   ["return domTestStep > 3;", "return false;"],
   ["behindDoubles(found.value)", "found.value"],
   ["[faces.behind(value)]", "[value]"],
-  ["answered: tellSpyBelow,", ""],
+  ["afterAnswer: tellSpyBelow,", ""],
   ["if (handle.isOutrun) {", "if (false) {"],
   ['return typeof real === "object" && real !== null;', "return false;"],
   ["&& !unmatchedAt(b.event, buildings.get(a) ?? [])", ""],
@@ -135,7 +135,7 @@ export const BREAKS = [
   ["if (!answer.verb) return;", "return;"],
   ["!rule.isBlank && ", ""],
   ["return mayFallBack ?", "return false ?"],
-  ["if (node.role?.isAnswer) node.role = undefined;", ""],
+  ["if (node.behavior?.isAnswer) node.behavior = undefined;", ""],
   // Patching and restoring
   ["for (const other of [...covering].reverse()) other.undo?.();", ""],
   ["for (const other of covering) other.undo = other.lay();", ""],
@@ -188,5 +188,9 @@ export const BREAKS = [
     "",
     modules("under node_modules"),
   ],
-  ["for (const node of descendants(root)) node.role ??= role;", "", modules("stay real in Bun")],
+  [
+    "for (const node of descendants(root)) node.behavior ??= behavior;",
+    "",
+    modules("stay real in Bun"),
+  ],
 ];

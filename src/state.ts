@@ -7,13 +7,15 @@ import { type Descriptor, NativeSymbol } from "./platform/builtins.ts";
 import { append, isObject, Table } from "./platform/helpers.ts";
 
 /** The key of a dingus's state. */
-export const STATE = Symbol("state");
-/** The key at which a patch's handle has the value that it stands for. */
-export const STANDS_FOR = Symbol("stands for");
-/** The key under which a call's result hangs in the tree. */
-export const RESULT = Symbol("result");
-/** The key by which runners tell dinguses apart. It is never data. */
-export const IDENTITY = Symbol("Dingus identity");
+export const STATE_KEY = Symbol("state");
+/**
+ * The key at which a patch's handle keeps its plan, so that the handle can stand for the dingus.
+ */
+export const PLAN_KEY = Symbol("stands for");
+/** The key under which a call's result is a child, as `db.find()` is of `db.find`. */
+export const RESULT_KEY = Symbol("result");
+/** A key whose value differs for each dingus, so that `toEqual` doesn't find two of them equal. */
+export const IDENTITY_KEY = Symbol("Dingus identity");
 export const NO_MEMBERS: Table<unknown> = new Table();
 
 /** Numbers the events of all dinguses. */
@@ -22,23 +24,31 @@ export const clock = {
   now: 0,
   /** The number at the last `Dingus.resetAll`. */
   resetAt: 0,
-  /** Counts resets and adoptions, which change records other than at their end. */
-  reshapes: 0,
+  /**
+   * Counts the changes to a record other than a new event, such as a reset. Cached lists check it.
+   */
+  rewrites: 0,
   /** The number of the latest event when a test last looked at a `returnValue`, or asserted. */
-  asked: 0,
-  /** While the library runs a getter of the test's, a dingus throws in place of recording. */
-  isStopped: false,
+  lastCheckAt: 0,
+  /**
+   * While the library runs a user's getter to compare two values, a dingus throws instead of
+   * recording.
+   */
+  isPaused: false,
   /** Counts those throws. */
   refused: 0,
 };
 
-/** One interaction. `forwarded` is the call of `f` that `f.call()` and the like amount to. */
-export interface Event {
+/**
+ * One thing that was done to a dingus. `f.call(x, 1)` is recorded as a call of `f.call`, and as a
+ * `forwarded` call of `f`.
+ */
+export interface Interaction {
   order: number;
   kind: HistoryEntry["kind"] | "forwarded";
   args: unknown[];
   /** The `this` of a call, or the key of any other event. */
-  on: unknown;
+  thisOrKey: unknown;
   outcome: unknown;
   views?: Table<Call>;
   /** Where it was made, under `Dingus.locations`. */
@@ -49,7 +59,10 @@ export interface Event {
 export interface Answer {
   value: unknown;
   effect: Effect | undefined;
-  /** The verb that set both, if one did. Assigning either then replaces both. */
+  /**
+   * The verb that set both, such as "resolves". Assigning `returnValue` or `sideEffect` then clears
+   * both.
+   */
   verb: string | undefined;
 }
 /** Code to run for a call. If it gives `DEFAULT`, the answer's `value` is next. */
@@ -62,13 +75,18 @@ export interface Effect {
   /** How many items of an iterable it has given. */
   used: number;
 }
-/** An answer for some calls: those that match `args`, or just the next of them. */
+/**
+ * An answer from `Dingus.when` or `once`: for the calls that match `args`, or for the next of them.
+ */
 export interface Rule extends Answer {
   args: unknown[];
   isOnce: boolean;
   /** True after a bare `Dingus.when(f, 1)`, until the test gives it a standing answer. */
   isBlank: boolean;
-  /** The instances in `args` with no keys. They match others, but `ruleFor` prefers them. */
+  /**
+   * The instances in `args` that have no keys. They match any equal one, but a call with that very
+   * instance prefers this rule.
+   */
   keyless: unknown[];
   /** The number of the latest event when it was set, and where that was. */
   order: number;
@@ -80,12 +98,12 @@ export interface Rule extends Answer {
   result?: State | undefined;
 }
 
-/** What a dingus does when called, where that is more than returning a child. */
-export interface Role {
+/** How a feature, such as a spec or a wrap, changes what calling a dingus does. */
+export interface CallBehavior {
   /** Throws if the call is not allowed. */
-  admit?(node: State, args: unknown[], isNew: boolean): void;
+  checkAllowed?(node: State, args: unknown[], isNew: boolean): void;
   /** True for a call that only prints the dingus, as `String(d)` does. It is not recorded. */
-  prints?(args: unknown[]): boolean;
+  onlyPrints?(args: unknown[]): boolean;
   /** What `returnValue` reads as until it is assigned. */
   result?(node: State): unknown;
   /** Answers a call while nothing is configured. */
@@ -101,36 +119,36 @@ export interface Role {
   /** Whether it makes the instance itself when a subclass calls `super()`. */
   constructs?: boolean;
   /** True for members such as `call` and `toString`: `Dingus.copy` must not share them. */
-  servesParent?: boolean;
+  belongsToParent?: boolean;
   /** True for `f.bind(x)` once its result is called: `like` looks at that, not at the `bind`. */
-  isMeans?(node: State): boolean;
-  /** Hears of a call that has had its answer. */
-  answered?(node: State, event: Event): void;
+  isOnlyBinding?(node: State): boolean;
+  /** Runs after each call has been answered. */
+  afterAnswer?(node: State, event: Interaction): void;
   /** Gives `f` for `f.call` and the like, whose calls are also calls of `f`. */
   forwardsTo?(node: State): State;
 }
 
-/** The real thing behind a dingus, which decides what members it has. */
-export interface Model {
+/** How a feature, such as a spec or a wrap, decides what members a dingus has. */
+export interface MemberSource {
   /** Where to find names to suggest. */
   real: object;
   has(key: Key): boolean;
   /** Answers for an unset member. `DEFAULT` leaves it to the dingus. */
   get(node: State, key: Key): unknown;
   /** Throws if the member may not be assigned. */
-  admit?(node: State, key: Key): void;
+  checkAllowed?(node: State, key: Key): void;
   /** Makes the dingus that a call gives. */
   result?(node: State): State;
   /** Where the dingus is a matcher, gives its test. */
   accepts?(node: State): (actual: unknown) => boolean;
 
   /** Keeps the members that the test has not set, in place of the dingus itself. */
-  store?: Store;
+  store?: MemberStore;
   /** Whether `get` records reads of its own accord. */
   recordsReads?: boolean;
 }
 /** Where members are kept. Each method is the last step of the Proxy trap of that name. */
-export interface Store {
+export interface MemberStore {
   set(node: State, key: Key, value: unknown): boolean;
   defineProperty(node: State, key: Key, change: PropertyDescriptor): boolean;
   deleteProperty(node: State, key: Key): boolean;
@@ -161,20 +179,23 @@ export class State implements Answer, Edge {
   /** True for an unnamed root, which becomes a child when it is made a member. */
   adoptable = false;
   depth = 0;
-  /** Leads, perhaps through adopted roots, to the root that counts the tree's `size`. */
+  /**
+   * The root of its tree, or a former root that has since been adopted. `rootOf` follows it to the
+   * end.
+   */
   root: State = this;
 
   /** Every child there has been: the calls of a replaced member stay in the record. */
   edges: Edge[] | undefined = undefined;
 
   // Its record.
-  #calls: Event[] | undefined = undefined;
-  #accesses: Event[] | undefined = undefined;
+  #calls: Interaction[] | undefined = undefined;
+  #accesses: Interaction[] | undefined = undefined;
   #size = 0;
-  #notes: Table<unknown> | undefined = undefined;
+  #recordExtras: Table<unknown> | undefined = undefined;
   #since = clock.resetAt;
   /** The first calls from before a reset, whose result the code may still hold. */
-  forgotten: Event[] | undefined = undefined;
+  callsBeforeReset: Interaction[] | undefined = undefined;
   copyArgs = false;
   reads = false;
   /** Whether each argument list has a result of its own. */
@@ -189,8 +210,8 @@ export class State implements Answer, Edge {
   missing: DingusOptions["missing"] = undefined;
   /** What it gives as its prototype, if not the usual one. */
   prototype: object | null | undefined = undefined;
-  model: Model | undefined = undefined;
-  /** Each hears that a member has changed. */
+  memberSource: MemberSource | undefined = undefined;
+  /** Functions to run when a member changes. */
   watchers: (() => void)[] | undefined = undefined;
   /** Gives what a patch has put this dingus in place of. */
   original: (() => unknown) | undefined = undefined;
@@ -201,10 +222,10 @@ export class State implements Answer, Edge {
   effect: Effect | undefined = undefined;
   verb: string | undefined = undefined;
   rules: Rule[] | undefined = undefined;
-  role: Role | undefined = undefined;
+  behavior: CallBehavior | undefined = undefined;
 
-  /** What sections keep here through `perDingus`. */
-  kept: Table<unknown> | undefined = undefined;
+  /** What other files keep here, through `perDingus`. */
+  extras: Table<unknown> | undefined = undefined;
 
   get node(): State {
     return this;
@@ -213,10 +234,10 @@ export class State implements Answer, Edge {
   /** Empties its record, as of the event numbered `since`. */
   forget(since: number): void {
     const calls = this.result && this.#calls || [];
-    for (let i = 0; i < calls.length && (this.forgotten?.length ?? 0) < 100; i++) {
-      this.forgotten = append(this.forgotten, calls[i] as Event);
+    for (let i = 0; i < calls.length && (this.callsBeforeReset?.length ?? 0) < 100; i++) {
+      this.callsBeforeReset = append(this.callsBeforeReset, calls[i] as Interaction);
     }
-    this.#calls = this.#accesses = this.#notes = undefined;
+    this.#calls = this.#accesses = this.#recordExtras = undefined;
     this.#since = since;
   }
   /** No list holds all dinguses, so each carries out a `Dingus.resetAll` when it is next used. */
@@ -227,14 +248,14 @@ export class State implements Answer, Edge {
     }
     return this;
   }
-  get calls(): Event[] | undefined {
+  get calls(): Interaction[] | undefined {
     return this.#current().#calls;
   }
   set calls(calls) {
     this.#current().#calls = calls;
   }
   /** Its other events: writes, deletions, reads and uses of `in`. */
-  get accesses(): Event[] | undefined {
+  get accesses(): Interaction[] | undefined {
     return this.#current().#accesses;
   }
   set accesses(accesses) {
@@ -251,28 +272,28 @@ export class State implements Answer, Edge {
   get since(): number {
     return this.#current().#since;
   }
-  /** What sections keep here through `perRecord`. */
-  get notes(): Table<unknown> {
-    return this.#current().#notes ??= new Table();
+  /** What other files keep here until the next reset, through `perRecord`. */
+  get recordExtras(): Table<unknown> {
+    return this.#current().#recordExtras ??= new Table();
   }
 }
 
-/** Lets a section keep something of its own for each dingus, made when first asked for. */
+/** Gives a feature its own value for each dingus, made when it is first asked for. */
 export function perDingus<V>(make: (node: State) => V): (node: State) => V {
   const key = NativeSymbol();
-  return (node) => ((node.kept ??= new Table())[key] ??= make(node)) as V;
+  return (node) => ((node.extras ??= new Table())[key] ??= make(node)) as V;
 }
 
-/** The same, for what a reset forgets along with the calls. */
+/** As `perDingus`, for a value that a reset drops along with the calls. */
 export function perRecord<V>(make: () => V): (node: State) => V {
   const key = NativeSymbol();
-  return (node) => (node.notes[key] ??= make()) as V;
+  return (node) => (node.recordExtras[key] ??= make()) as V;
 }
 
 export function stateOf(value: unknown): State | undefined {
   if (!isObject(value)) return undefined;
   try {
-    const state = value[STATE];
+    const state = value[STATE_KEY];
     return state instanceof State ? state : undefined;
   } catch {
     return undefined; // Someone else's Proxy, strict or revoked.
@@ -290,8 +311,10 @@ export function rootOf(node: State): State {
   return node.root = root;
 }
 
-/** Gives `root` and each descendant a place, such as a path, made by `step` from its parent's. */
-export function walk<P, E extends Edge = Edge>(
+/**
+ * Maps `root` and each descendant to a value, such as a path, which `step` makes from the parent's.
+ */
+export function mapTree<P, E extends Edge = Edge>(
   root: State,
   start: P,
   step: (from: P, key: Key, node: State, edge: E) => P,
@@ -307,5 +330,5 @@ export function walk<P, E extends Edge = Edge>(
 }
 
 export function descendants(root: State): State[] {
-  return [...walk(root, 0, () => 0).keys()];
+  return [...mapTree(root, 0, () => 0).keys()];
 }

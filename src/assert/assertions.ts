@@ -6,7 +6,7 @@ import { dataProperty, isObject, type Table, tableOf, wordSet } from "../platfor
 import { patchedBuiltins, refuse, unpatched } from "../platform/unpatched.ts";
 import { startStackAt } from "../platform/stack.ts";
 import type { FirstArgument } from "../platform/runner_expect.ts";
-import { clock, type Event, type State } from "../state.ts";
+import { clock, type Interaction, type State } from "../state.ts";
 import { kindOf } from "../values/kinds.ts";
 import { clip, show } from "../values/print.ts";
 import { checkCount } from "../values/validate.ts";
@@ -29,7 +29,7 @@ import {
   type Verdict,
 } from "./claims.ts";
 
-function callsConcerned(calls: Event[], { nth, returned }: Claim): Event[] {
+function callsConcerned(calls: Interaction[], { nth, returned }: Claim): Interaction[] {
   const call = nth === undefined ? undefined : calls[nth < 0 ? calls.length - 1 : nth - 1];
   const picked = call ? [call] : nth === undefined ? calls : [];
   return returned ? picked.filter(hasReturned) : picked;
@@ -38,13 +38,13 @@ function callsConcerned(calls: Event[], { nth, returned }: Claim): Event[] {
 function findWitness(
   subject: CallLog,
   claim: Claim,
-  calls: Event[],
+  calls: Interaction[],
   built: Building[],
-): Event | undefined {
+): Interaction | undefined {
   if (!claim.pattern) return calls[0];
   const fits = subject.testFor(claim.pattern);
   for (let i = 0; i < calls.length; i++) {
-    const call = calls[i] as Event;
+    const call = calls[i] as Interaction;
     if (fits(valuesOf(call, claim)) && !unmatchedAt(call, built)) return call;
   }
   return undefined;
@@ -54,17 +54,17 @@ function findWitness(
  * The call that bears out a claim, where that is the last or only one and the pattern is plain
  * data. Most are so, and a suite ends before the JIT compiler has made `judge` quick.
  */
-function plainWitness(node: State, { nth, times, pattern, not }: Claim): Event | undefined {
+function plainWitness(node: State, { nth, times, pattern, not }: Claim): Interaction | undefined {
   const { calls } = node;
   if (!calls || not || (times ?? calls.length) !== calls.length) return undefined;
   if (!pattern) return calls[0];
-  const last = calls[calls.length - 1] as Event;
+  const last = calls[calls.length - 1] as Interaction;
   if ((nth ?? -calls.length) !== -1 || pattern.length !== last.args.length) return undefined;
   for (let i = 0; i < pattern.length; i++) {
     const shape = shapeOf(pattern[i]);
     if (shape === ABSENT || !fitsShape(shape, last.args[i])) return undefined;
   }
-  clock.asked = clock.now;
+  clock.lastCheckAt = clock.now;
   return last;
 }
 

@@ -5,7 +5,14 @@ import type { Key } from "../types/basic.ts";
 import { ownKeys } from "../platform/builtins.ts";
 import { attempt } from "../platform/helpers.ts";
 import { asPatched, refuse, unpatched } from "../platform/unpatched.ts";
-import { type Event, isCallable, RESULT, type State, stateOf, walk } from "../state.ts";
+import {
+  type Interaction,
+  isCallable,
+  mapTree,
+  RESULT_KEY,
+  type State,
+  stateOf,
+} from "../state.ts";
 import { clip, nameOf, showStep } from "../values/print.ts";
 import { guestsOf, unrecordedOf, type Visit } from "../record/tree.ts";
 import { ownMember } from "../record/members.ts";
@@ -40,7 +47,7 @@ function refusePlainFunction(node: State, key: Key): never {
 export function membersAt(node: State, key: Key): Visit[] {
   if (holdsPlainFunction(node, key)) refusePlainFunction(node, key);
   const found = visitsTo(node).filter((visitor) => visitor.key === key);
-  const stored = stateOf(node.model?.store?.getOwnPropertyDescriptor(node, key)?.value);
+  const stored = stateOf(node.memberSource?.store?.getOwnPropertyDescriptor(node, key)?.value);
   const { since } = node;
   return stored ? [...found, { key, node: stored, since, until: Infinity }] : found;
 }
@@ -54,11 +61,11 @@ export function reachOf(root: State): Visit[] {
     until: Math.min(until, next.until),
   });
   const start = { key: "", node: root, since: root.since, until: Infinity };
-  return [...walk(root, start, within, visitsTo).values()];
+  return [...mapTree(root, start, within, visitsTo).values()];
 }
 
 /** The calls that these members had while they counted, in order. */
-export function callsDuring(members: Visit[]): Event[] {
+export function callsDuring(members: Visit[]): Interaction[] {
   const calls = members.flatMap(({ node: { calls = [] }, since, until }) =>
     calls.filter(({ order }) => order > since && order <= until)
   );
@@ -73,16 +80,16 @@ function answersForMembers(node: State): boolean {
   return typeof real === "object" && real !== null;
 }
 
-const NO_CALLS: Event[] = [];
+const NO_CALLS: Interaction[] = [];
 
 /** The calls that a dingus answers for: its own or its members'. */
-export function callsOf(root: State): Event[] {
+export function callsOf(root: State): Interaction[] {
   if (!answersForMembers(root)) return root.calls ?? NO_CALLS;
   const reached = reachOf(root);
   const calls = callsDuring(reached).filter(({ kind }) => kind !== "forwarded");
   for (const { node } of calls.length ? [] : reached) {
     // What was assigned is most often the code's own listener, as in `socket.onclose = …`.
-    const assigned = node.accesses?.map(({ kind, on }) => kind === "set" && on);
+    const assigned = node.accesses?.map(({ kind, thisOrKey }) => kind === "set" && thisOrKey);
     for (const key of [...ownKeys(node.members), ...ownKeys(unrecordedOf(node))]) {
       if (holdsPlainFunction(node, key) && !assigned?.includes(key)) refusePlainFunction(node, key);
     }
@@ -91,7 +98,7 @@ export function callsOf(root: State): Event[] {
 }
 
 /** Which of the dinguses that `root` answers for had this call. */
-export function calleeOf(root: State, call: Event): State {
+export function calleeOf(root: State, call: Interaction): State {
   if (!answersForMembers(root)) return root;
   return reachOf(root).find(({ node }) => node.calls?.includes(call))?.node ?? root;
 }
@@ -100,7 +107,7 @@ export function calleeOf(root: State, call: Event): State {
 type Spelt = [node: State, spelling: string];
 
 function stepsFrom([node, spelling]: Spelt, key: Key): Spelt[] {
-  const step = key === RESULT ? ".returnValue" : showStep(key);
+  const step = key === RESULT_KEY ? ".returnValue" : showStep(key);
   const edges = [...node.edges ?? [], ...guestsOf(node)];
   return edges.filter((edge) => edge.key === key).map(({ node }) => [node, spelling + step]);
 }
@@ -110,7 +117,7 @@ function resultsOf(places: Spelt[]): Spelt[] {
   const [found, waiting] = [new Map<State, string>(), [...places]];
   for (const place of waiting) {
     if (place[0].distinct || !place[0].calls?.some(({ kind }) => kind !== "new")) continue;
-    for (const next of stepsFrom(place, RESULT)) {
+    for (const next of stepsFrom(place, RESULT_KEY)) {
       if (!found.has(next[0])) waiting.push(next);
       found.set(...next);
     }
@@ -140,7 +147,7 @@ function skippedCall(parent: State, key: Key, countsRoot: boolean): string | und
   let spelling = path[0] ? nameOf(path[0]) : "";
   path.forEach((asked, at) => {
     const next = path[at + 1]?.key ?? key;
-    const isMeant = asked.model?.has(next) || (!countsRoot && !asked.parent);
+    const isMeant = asked.memberSource?.has(next) || (!countsRoot && !asked.parent);
     const further = isMeant ? [] : resultsOf([[asked, spelling], ...astray]);
     astray = [...astray, ...further].flatMap((place) => stepsFrom(place, next));
     spelling += showStep(next);
@@ -171,7 +178,7 @@ export const skippedCallFix = (meant: string): string =>
   "Dingus.configure() or use a spec.";
 
 /** `callsOf`, for `called`, `callCount` and `calls`. */
-export function reportedCalls(node: State): Event[] {
+export function reportedCalls(node: State): Interaction[] {
   if (node.calls) return node.calls;
   return unpatched(() => {
     if (node.parent) refuseSkippedCall(node.parent, node.key);

@@ -3,7 +3,7 @@
 // matching call.
 
 import { isObject } from "../platform/helpers.ts";
-import { clock, type Event, RESULT, rootOf, type State, stateOf } from "../state.ts";
+import { clock, type Interaction, RESULT_KEY, rootOf, type State, stateOf } from "../state.ts";
 import { clip, nameOf } from "../values/print.ts";
 import { objectsWithin, partsOf } from "../match/matchers.ts";
 import { differInArgs, type StandsFor } from "../match/compare.ts";
@@ -12,11 +12,11 @@ import { showEvent } from "../record/history.ts";
 /** A call that a test made to build an argument. */
 export interface Building {
   maker: State;
-  call: Event;
+  call: Interaction;
   /** The number of the code's first matching call, or `Infinity` if it made none. */
   matched: number;
 }
-export const madeByTests = new WeakSet<Event>();
+export const madeByTests = new WeakSet<Interaction>();
 
 /** For each result within these values, the dingus that gave it and those further up its path. */
 function makersIn(values: unknown[]): State[] {
@@ -25,7 +25,7 @@ function makersIn(values: unknown[]): State[] {
   const uses = [...values, ...objectsWithin(values).flatMap(partsOf)];
   for (const value of uses) {
     for (let node = stateOf(value); node?.parent; node = node.parent) {
-      if (node.key === RESULT) makers.push(node.parent);
+      if (node.key === RESULT_KEY) makers.push(node.parent);
     }
   }
   return makers;
@@ -40,8 +40,8 @@ export function callsThatBuilt(
   since: number,
   until = Infinity,
   script?: State,
-): Map<Event, State> {
-  const built = new Map<Event, State>();
+): Map<Interaction, State> {
+  const built = new Map<Interaction, State>();
   const makers = pattern.some(isObject) ? makersIn(pattern) : [];
   for (const maker of makers) {
     if (maker.distinct || rootOf(maker) === script) continue;
@@ -59,10 +59,10 @@ export function callsThatBuilt(
  * made since `assertCall` was read, at `readAt`. Under `expect`, they are the very last calls of
  * all.
  */
-export function buildingsOf(pattern: unknown[], calls: Event[], readAt?: number): Building[] {
+export function buildingsOf(pattern: unknown[], calls: Interaction[], readAt?: number): Building[] {
   const lastCall = calls[calls.length - 1]?.order ?? 0;
-  const since = readAt ?? Math.max(lastCall, clock.asked);
-  clock.asked = clock.now;
+  const since = readAt ?? Math.max(lastCall, clock.lastCheckAt);
+  clock.lastCheckAt = clock.now;
   // An assertion that was read before the code ran has been kept for later.
   if (since === clock.now || since < lastCall) return [];
   const built = [...callsThatBuilt(pattern, since)];
@@ -71,19 +71,19 @@ export function buildingsOf(pattern: unknown[], calls: Event[], readAt?: number)
   return built.map(([call, maker]) => buildingOf(call, maker));
 }
 
-export function buildingOf(call: Event, maker: State, standsFor?: StandsFor): Building {
-  const made = callsByCode([...maker.forgotten ?? [], ...maker.calls ?? []]);
+export function buildingOf(call: Interaction, maker: State, standsFor?: StandsFor): Building {
+  const made = callsByCode([...maker.callsBeforeReset ?? [], ...maker.calls ?? []]);
   // With no call to go by, the code has had the result some other way, as from the test.
   if (!call.args.length || !made.length) return { maker, call, matched: 0 };
   const match = made.find(({ args }) => !differInArgs(call.args, args, standsFor));
   return { maker, call, matched: match?.order ?? Infinity };
 }
 
-export const callsByCode = (calls: Event[] = []): Event[] =>
+export const callsByCode = (calls: Interaction[] = []): Interaction[] =>
   calls.filter((call) => !madeByTests.has(call));
 
 /** The first building that the code had not matched by the time of `call`. */
-export function unmatchedAt(call: Event, buildings: Building[]): Building | undefined {
+export function unmatchedAt(call: Interaction, buildings: Building[]): Building | undefined {
   return buildings.length ? buildings.find(({ matched }) => matched > call.order) : undefined;
 }
 

@@ -7,7 +7,7 @@ import { Table, wordSet } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { INSPECT_CUSTOM } from "../platform/runtime.ts";
 import { withMethods } from "../platform/disguises.ts";
-import { clock, type Event, perDingus, RESULT, type State } from "../state.ts";
+import { clock, type Interaction, perDingus, RESULT_KEY, type State } from "../state.ts";
 import { namesIn } from "../values/kinds.ts";
 import { printedName, show } from "../values/print.ts";
 import { isKey, suggest, toKey } from "../values/validate.ts";
@@ -24,13 +24,13 @@ import {
 import { buildingsOf, unmatchedAt } from "./built_arguments.ts";
 
 /** The lists that make up `calls`: the dingus's own and its direct members'. */
-export function callSources(node: State): [name: Key, events: Event[]][] {
-  const members = (node.edges ?? []).filter(({ key, node }) => key !== RESULT && node.calls);
+export function callSources(node: State): [name: Key, events: Interaction[]][] {
+  const members = (node.edges ?? []).filter(({ key, node }) => key !== RESULT_KEY && node.calls);
   return [{ key: "()", node }, ...members].map(({ key, node }) => [key, node.calls ?? []]);
 }
 
 /** Merges the calls that came after `since`. */
-function mergeCalls(sources: [Key, Event[]][], since: number): Call[] {
+function mergeCalls(sources: [Key, Interaction[]][], since: number): Call[] {
   const found: { order: number; call: Call }[] = [];
   for (const [name, events] of sources) {
     let first = events.length;
@@ -46,13 +46,13 @@ function mergeCalls(sources: [Key, Event[]][], since: number): Call[] {
 const onlyOf = (calls: Call[]): Call | undefined => calls.length === 1 ? calls[0] : undefined;
 
 /** A call that `node` answers for, as users see it. */
-export function ownView(node: State, call: Event): Call {
+export function ownView(node: State, call: Interaction): Call {
   const callee = calleeOf(node, call);
   return viewOf(callee === node ? "()" : callee.key, call);
 }
 
 /** The calls of a member, and then those of any that a patch had put there for a while. */
-function callsNamed(node: State, name: Key): [present: Event[], former: Event[]] {
+function callsNamed(node: State, name: Key): [present: Interaction[], former: Interaction[]] {
   if (name === "()") return [reportedCalls(node), []];
   const members = membersAt(node, name);
   const present = callsDuring(members.filter(({ until }) => until === Infinity));
@@ -71,7 +71,7 @@ function filterCalls(node: State, query: unknown[], readAt: number): Call[] {
   const [present, former] = callsNamed(node, name);
   const buildings = buildingsOf(checkPattern(pattern), present.length ? present : former, readAt);
   const fits = argsTest(pattern.length ? pattern : [REST]);
-  const isWanted = (call: Event): boolean => fits(call.args) && !unmatchedAt(call, buildings);
+  const isWanted = (call: Interaction): boolean => fits(call.args) && !unmatchedAt(call, buildings);
   const found = present.filter(isWanted);
   return (found.length ? found : former.filter(isWanted))
     .map((call) => name === "()" ? ownView(node, call) : viewOf(name, call));
@@ -85,12 +85,12 @@ function refuseFilter(node: State, name: unknown, reason: string): never {
 function checkCallName(node: State, name: Key): void {
   refuseSkippedCall(node, name);
   if (typeof name === "symbol" || name in node.members || node.hidden?.[name]) return;
-  const { model } = node;
-  if (model && !model.has(name) && !node.missing) {
-    const hint = suggest(name, namesIn(model.real));
+  const { memberSource } = node;
+  if (memberSource && !memberSource.has(name) && !node.missing) {
+    const hint = suggest(name, namesIn(memberSource.real));
     refuseFilter(node, name, `the real thing has no such member.${hint}`);
   }
-  if (/^(then|catch|finally)$/.test(name) && node.key === RESULT) {
+  if (/^(then|catch|finally)$/.test(name) && node.key === RESULT_KEY) {
     refuseFilter(node, name, `awaiting leaves no trace. To record it, assign ${name} itself.`);
   }
   const first = name.replace(/[.(][^]*/, "");
@@ -112,11 +112,11 @@ for (const key of ownKeys(Array.prototype)) {
 /** Makes `calls`: a filter that also reads as an array, brought up to date at each look. */
 function liveCalls(node: State, lastRead: { at: number }): CallList<Any> {
   let calls: Call[] = [];
-  let [seen, shape] = [0, clock.reshapes];
+  let [seen, shape] = [0, clock.rewrites];
   function current(): Call[] {
-    if (seen === clock.now && shape === clock.reshapes) return calls;
+    if (seen === clock.now && shape === clock.rewrites) return calls;
     return unpatched(() => {
-      if (shape !== clock.reshapes) [calls, seen, shape] = [[], 0, clock.reshapes];
+      if (shape !== clock.rewrites) [calls, seen, shape] = [[], 0, clock.rewrites];
       for (const call of mergeCalls(callSources(node), seen)) calls.push(call);
       seen = clock.now;
       return calls;

@@ -1,7 +1,7 @@
 // What an assertion says about a list of calls, and the message for when that is not so.
 
 import { timeNow } from "../platform/builtins.ts";
-import { descendants, type Event, rootOf, type State } from "../state.ts";
+import { descendants, type Interaction, rootOf, type State } from "../state.ts";
 import { clip, nameOf, plural, show, showArgs } from "../values/print.ts";
 import { errorsOf } from "../values/validate.ts";
 import {
@@ -22,7 +22,7 @@ import { callSources } from "./call_lists.ts";
 
 /** The calls that a claim is about. */
 export interface CallLog {
-  calls: Event[];
+  calls: Interaction[];
   /** The dingus that had them, unless they are those of a runner's mock. */
   node: State | undefined;
   /** The name of a runner's mock. */
@@ -50,12 +50,12 @@ export interface Claim {
 /** Why a claim doesn't hold, or else the call that shows that it does, if one does. */
 export interface Verdict {
   problem?: string[];
-  witness?: Event | undefined;
+  witness?: Interaction | undefined;
 }
 
-export const hasReturned = ({ outcome }: Event): boolean =>
+export const hasReturned = ({ outcome }: Interaction): boolean =>
   outcome !== PENDING && !(outcome instanceof Thrown);
-export const valuesOf = (call: Event, claim: Claim): unknown[] =>
+export const valuesOf = (call: Interaction, claim: Claim): unknown[] =>
   claim.returned ? [call.outcome] : call.args;
 
 const timesOf = (count: number): string => count === 1 ? "once" : `${count} times`;
@@ -69,7 +69,7 @@ function problemWithPresence({ times, pattern, returned }: Claim): string {
     : `was called${count}, and should not have been.`;
 }
 
-export function problemWith(claim: Claim, concerned: Event[], calls: Event[]): string {
+export function problemWith(claim: Claim, concerned: Interaction[], calls: Interaction[]): string {
   const { nth, times, pattern, returned, not } = claim;
   const nothing = returned && calls.length ? "did not return." : "was not called.";
   if (not && times === 0) return nothing;
@@ -86,18 +86,18 @@ export function problemWith(claim: Claim, concerned: Event[], calls: Event[]): s
   return `was ${nth === -1 ? "last " : ""}called with other arguments${where}.`;
 }
 
-export const nameIn = ({ node, mockName = "mock" }: CallLog, call?: Event): string =>
+export const nameIn = ({ node, mockName = "mock" }: CallLog, call?: Interaction): string =>
   node ? clip(nameOf(call ? calleeOf(node, call) : node), 80) : mockName;
 
 /** A call, with how it differs from what was wanted. */
-type Miss = [call: Event, finding: Finding];
+type Miss = [call: Interaction, finding: Finding];
 
 /** The few calls with the fewest differences, nearest first, and of two as near the later first. */
-function nearestCalls(subject: CallLog, calls: Event[], claim: Claim): Miss[] {
+function nearestCalls(subject: CallLog, calls: Interaction[], claim: Claim): Miss[] {
   const [rules, deadline] = [subject.rules ?? ownRules(), timeNow() + 500];
   const nearest: [number, Miss][] = [];
   for (let at = calls.length - 1; at >= 0 && (!nearest.length || timeNow() < deadline); at--) {
-    const call = calls[at] as Event;
+    const call = calls[at] as Interaction;
     const finding = findDifferences(rules, "", claim.pattern ?? [], valuesOf(call, claim));
     nearest.push([remoteness(finding), [call, finding]]);
     nearest.sort(([a], [b]) => a - b).splice(4);
@@ -114,7 +114,7 @@ function reportDiff(
 ): string[] {
   const { calls } = subject;
   const [call, finding] = first as Miss;
-  const numberOf = (call: Event): number => calls.indexOf(call) + 1;
+  const numberOf = (call: Interaction): number => calls.indexOf(call) + 1;
   const which = calls.length === 1
     ? "Its one call"
     : claim.nth
@@ -145,7 +145,7 @@ function reportDiff(
 }
 
 /** A call as a whole if it is short, and else by its first difference. */
-function briefly(subject: CallLog, claim: Claim, call: Event, finding: Finding): string {
+function briefly(subject: CallLog, claim: Claim, call: Interaction, finding: Finding): string {
   const code = showEvent(nameIn(subject, call), call) + (claim.returned ? showOutcome(call) : "");
   if (code.length <= 70 || !finding.count) return clip(code, 100);
   const [argument, path, found, noun] = firstDifference(finding);
@@ -155,13 +155,18 @@ function briefly(subject: CallLog, claim: Claim, call: Event, finding: Finding):
   }`;
 }
 
-function showOutcome({ outcome }: Event): string {
+function showOutcome({ outcome }: Interaction): string {
   if (outcome instanceof Thrown) return ` threw ${clip(show(outcome.error))}`;
   return outcome === PENDING ? " has not returned" : ` returned ${clip(show(outcome))}`;
 }
 
 /** What was wanted, and the calls round `focus`. */
-export function report(subject: CallLog, claim: Claim, problem: string, focus?: Event): string[] {
+export function report(
+  subject: CallLog,
+  claim: Claim,
+  problem: string,
+  focus?: Interaction,
+): string[] {
   const [{ calls, node }, { pattern, returned }] = [subject, claim];
   const lines = [`${nameIn(subject)} ${problem}`];
   if (pattern) {
@@ -189,7 +194,7 @@ export function reportMiss(
   subject: CallLog,
   claim: Claim,
   problem: string,
-  calls: Event[],
+  calls: Interaction[],
   buildings: Building[],
 ): string[] {
   const misses = nearestCalls(subject, calls, claim);

@@ -12,7 +12,7 @@ import {
   mockCallsOf,
   mockNameOf,
 } from "../platform/runner_expect.ts";
-import { type Event, stateOf } from "../state.ts";
+import { type Interaction, stateOf } from "../state.ts";
 import { enumerableKeys, kindOf } from "../values/kinds.ts";
 import { clip, show } from "../values/print.ts";
 import { stateBehind } from "../values/validate.ts";
@@ -145,13 +145,13 @@ function testsFor(
   };
 }
 
-function eventOf({ args, result, order = NaN }: MockCall): Event {
+function eventOf({ args, result, order = NaN }: MockCall): Interaction {
   const outcomes = { return: result?.value, throw: new Thrown(result?.value), incomplete: PENDING };
   return {
     order,
     kind: "call",
     args,
-    on: undefined,
+    thisOrKey: undefined,
     outcome: outcomes[result?.type ?? "incomplete"],
   };
 }

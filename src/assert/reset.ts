@@ -16,9 +16,9 @@ export function reset(roots: State[], options?: { answers?: boolean }): void {
     if (!options?.answers) continue;
     Object.assign(node, { value: DEFAULT, effect: undefined, verb: undefined, rules: undefined });
     asAnswer(node).isResultTaken = false;
-    if (node.role?.isAnswer) node.role = undefined;
+    if (node.behavior?.isAnswer) node.behavior = undefined;
   }
-  clock.reshapes++;
+  clock.rewrites++;
 }
 
 /** It has no parameter, which Jest and Bun would take for `done`, and Vitest for fixtures. */
@@ -31,5 +31,5 @@ export function resetAll(): void {
     );
   }
   clock.resetAt = ++clock.now;
-  clock.reshapes++;
+  clock.rewrites++;
 }

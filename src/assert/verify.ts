@@ -2,7 +2,7 @@
 
 import { isArray } from "../platform/builtins.ts";
 import { refuse } from "../platform/unpatched.ts";
-import type { Answer, Event, Rule, State } from "../state.ts";
+import type { Answer, Interaction, Rule, State } from "../state.ts";
 import { clip, nameOf, plural, show, showArgs } from "../values/print.ts";
 import { errorsOf, isCallback, requireStates } from "../values/validate.ts";
 import { REST } from "../match/matchers.ts";
@@ -70,7 +70,7 @@ function unusedItems(node: State, { effect }: Answer): Fault[] {
   ]];
 }
 
-function showStray(node: State, call: Event): string[] {
+function showStray(node: State, call: Interaction): string[] {
   const name = clip(nameOf(node));
   const [nearest, ...others] = (node.rules ?? []).filter(isWhenRule)
     .map((rule) => ({ rule, finding: findDifferences(ownRules(), name, rule.args, call.args) }))

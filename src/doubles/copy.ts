@@ -3,7 +3,14 @@
 import type { Fn } from "../types/basic.ts";
 import { createObject, getPrototypeOf, ownKeys } from "../platform/builtins.ts";
 import { Table } from "../platform/helpers.ts";
-import { type Answer, type Event, isCallable, rootOf, type State, stateOf } from "../state.ts";
+import {
+  type Answer,
+  type Interaction,
+  isCallable,
+  rootOf,
+  type State,
+  stateOf,
+} from "../state.ts";
 import { nameOf } from "../values/print.ts";
 import { copyValues } from "../values/clone.ts";
 import { Thrown } from "../record/events.ts";
@@ -23,19 +30,19 @@ function copyState(from: State, to: State, link: (node: State) => State, copy: F
     value: copy(value),
     effect: effect && { ...effect },
   });
-  const event = ({ order, kind, args, on, outcome, trace }: Event): Event => ({
+  const event = ({ order, kind, args, thisOrKey, outcome, trace }: Interaction): Interaction => ({
     ...trace && { trace },
     order,
     kind,
     args: args.map((arg) => copy(arg)),
-    on: copy(on),
+    thisOrKey: copy(thisOrKey),
     outcome: outcome instanceof Thrown ? outcome : copy(outcome),
   });
   Object.assign(to, from, answer(from), {
     proxy,
     target,
-    kept: undefined,
-    forgotten: undefined,
+    extras: undefined,
+    callsBeforeReset: undefined,
     watchers: undefined,
   });
   to.parent = from.parent && link(from.parent);
@@ -52,7 +59,8 @@ function copyState(from: State, to: State, link: (node: State) => State, copy: F
     ...answer(rule),
     result: rule.result && link(rule.result),
   }));
-  to.model = from.model && Object.assign(createObject(getPrototypeOf(from.model)), from.model);
+  to.memberSource = from.memberSource &&
+    Object.assign(createObject(getPrototypeOf(from.memberSource)), from.memberSource);
   to.members = mapTable(from.members, copy);
   to.described = from.described && mapTable(from.described, (found) => {
     const value = found && "value" in found && { value: copy(found.value) };
@@ -64,7 +72,7 @@ const blankLike = (node: State): State => newState(isCallable(node));
 
 export function shallowCopy(original: State): State {
   const hooks = (original.edges ?? []).map(({ node }) => node)
-    .filter(({ role }) => role?.servesParent);
+    .filter(({ behavior }) => behavior?.belongsToParent);
   const copies = new Map([original, ...hooks].map((node) => [node, blankLike(node)]));
   const link = (node: State): State => copies.get(node) ?? node;
   const made = link(original);

@@ -7,7 +7,7 @@ import { isObject, runAsPromise, Table, tableOf } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { findBuiltin } from "../platform/builtin_modules.ts";
 import { type FileApi, fileApiOf } from "../platform/host_objects.ts";
-import { type Role, type State, stateOf } from "../state.ts";
+import { type CallBehavior, type State, stateOf } from "../state.ts";
 import { bytesOf, kindOf } from "../values/kinds.ts";
 import { clip, nameOf, show } from "../values/print.ts";
 import { builtinModule, checkOptions } from "../values/validate.ts";
@@ -175,8 +175,9 @@ const ASYNC_METHODS: Table<FileMethod> = {
 function furnishHandle(handle: State, file: OpenFile): void {
   for (const [name, method] of Object.entries({ ...PLAIN_METHODS, ...ASYNC_METHODS })) {
     const child = hiddenChild(handle, name);
-    const answer: Role["answer"] = (_node, _self, args) => unpatched(() => method(file, ...args));
-    child.role = { result: () => DEFAULT, answer, async: name in ASYNC_METHODS };
+    const answer: CallBehavior["answer"] = (_node, _self, args) =>
+      unpatched(() => method(file, ...args));
+    child.behavior = { result: () => DEFAULT, answer, async: name in ASYNC_METHODS };
     // Code often fills one buffer again for each write.
     child.copyArgs = /^(write|append)/.test(name);
   }
@@ -214,7 +215,7 @@ export function open(data: unknown = "", options?: OpenOptions): State {
   const opener = newRoot();
   opener.label = "open";
   furnishHandle(defaultResult(opener), file);
-  opener.role = {
+  opener.behavior = {
     answer: (node, self, args) =>
       unpatched(() => {
         [file.position, file.streams, file.isApiKnown] = [0, new Table(), true];

@@ -12,7 +12,7 @@ import {
 import { findProperty, isObject, ownValue, tagOf, wordSet } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { behindExport } from "../platform/bun_exports.ts";
-import { RESULT, type Role, type State, stateOf } from "../state.ts";
+import { type CallBehavior, RESULT_KEY, type State, stateOf } from "../state.ts";
 import { className, isClassSyntax, namesIn } from "../values/kinds.ts";
 import { clip, plural, printedName, show } from "../values/print.ts";
 import { checkOptions, refuseUse, suggest } from "../values/validate.ts";
@@ -61,7 +61,7 @@ function isClass(value: object): boolean {
 }
 
 /** Hooks for printing, which a spec has whether or not the real thing does. */
-const prints = (key: Key): boolean => key === TO_PRIMITIVE || key === "toJSON";
+const onlyPrints = (key: Key): boolean => key === TO_PRIMITIVE || key === "toJSON";
 
 /** Real names that the language and frameworks look for on any value that they are handed. */
 const LOOKED_FOR = {
@@ -88,7 +88,7 @@ function lacks(verb: string, node: State, real: object, key: Key, fix: string): 
 
 /** What a spec gives for a name that the real thing lacks. */
 function lackedMember(node: State, real: object, key: Key): unknown {
-  if (key in CONTROLS || prints(key) || key === "constructor") return DEFAULT;
+  if (key in CONTROLS || onlyPrints(key) || key === "constructor") return DEFAULT;
   if (node.missing && typeof key === "string" && !(key in SPECIALS)) return DEFAULT;
   if (sniffs(key)) return undefined;
   refuseNearMiss(node, key);
@@ -127,11 +127,11 @@ function specMember(node: State, real: object, key: Key, options: SpecOptions): 
 
 function specOf(real: object, options: SpecOptions, make: Make, prototype?: object): State {
   const node = make(typeof real === "function");
-  node.model = {
+  node.memberSource = {
     real,
     has: (key) => key in real,
     get: (node, key) => unpatched(() => specMember(node, real, key, options)),
-    admit(node, key): void {
+    checkAllowed(node, key): void {
       if (!options.sealed || owns(node, key)) return;
       lacks("assign", node, real, key, "This spec is sealed.");
     },
@@ -141,14 +141,15 @@ function specOf(real: object, options: SpecOptions, make: Make, prototype?: obje
     return node;
   }
   if (isClass(real)) {
-    node.model.result = (node) =>
+    node.memberSource.result = (node) =>
       instanceSpec(
         real,
         options,
-        (callable) => Object.assign(newChild(node, RESULT, callable), { missing: node.missing }),
+        (callable) =>
+          Object.assign(newChild(node, RESULT_KEY, callable), { missing: node.missing }),
       );
   }
-  node.role = specRole(real, options);
+  node.behavior = specRole(real, options);
   return node;
 }
 
@@ -158,12 +159,12 @@ function instanceSpec(real: object, options: SpecOptions, make: Make): State {
 }
 
 /** Refuses the calls that the real function would, and keeps it async if it is. */
-function specRole(real: object, { arity }: SpecOptions): Role {
+function specRole(real: object, { arity }: SpecOptions): CallBehavior {
   const needsNew = isClassSyntax(real);
   const needed = arity ? ownValue(real, "length") ?? 0 : 0;
   return {
     async: tagOf(real) === "AsyncFunction",
-    admit(node, args, isNew): void {
+    checkAllowed(node, args, isNew): void {
       const action = (): string => `Cannot call ${clip(printedName(node))}`;
       if (needsNew && !isNew) {
         refuseUse(node, () => `${action()} without "new": the real thing is a class.`);

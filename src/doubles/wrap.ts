@@ -27,14 +27,14 @@ import {
 } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import {
-  type Event,
+  type CallBehavior,
+  type Interaction,
   isCallable,
-  type Model,
+  type MemberSource,
+  type MemberStore,
   perDingus,
-  type Role,
   type State,
   stateOf,
-  type Store,
 } from "../state.ts";
 import { INSTANCE, kindOf, OPAQUE, PLAIN } from "../values/kinds.ts";
 import { checkOptions } from "../values/validate.ts";
@@ -61,11 +61,11 @@ function hasBehaviour(value: object, depth = 3): boolean {
 
 /** The real thing behind a wrap. */
 function realOf(node: State | undefined): object | undefined {
-  return node?.model instanceof Wrapped ? node.model.real : undefined;
+  return node?.memberSource instanceof Wrapped ? node.memberSource.real : undefined;
 }
 
 /** Calls the real function. A method's `this` is the real object, or `#private` would fail. */
-const PASS_THROUGH: Role = {
+const PASS_THROUGH: CallBehavior = {
   constructs: true,
   result: () => DEFAULT,
   answer(node, self, args, newTarget): unknown {
@@ -74,14 +74,15 @@ const PASS_THROUGH: Role = {
     const owner = realOf(node.parent);
     return apply(real, owner ? realOf(stateOf(self)) ?? self ?? owner : self, args);
   },
-  answered: tellSpyBelow,
+  afterAnswer: tellSpyBelow,
 };
 
 /** A spy's answer keeps a call from an earlier spy on the same member, which must record it too. */
-function tellSpyBelow(node: State, { order, kind, args, on, outcome }: Event): void {
-  const below = node.model instanceof Wrapped && node.model.isOverSpy && stateOf(node.model.real);
+function tellSpyBelow(node: State, { order, kind, args, thisOrKey, outcome }: Interaction): void {
+  const below = node.memberSource instanceof Wrapped && node.memberSource.isOverSpy &&
+    stateOf(node.memberSource.real);
   if (!below || (below.calls?.[below.calls.length - 1]?.order ?? 0) > order) return;
-  const event = { ...newEvent(below, kind, args, on), outcome };
+  const event = { ...newEvent(below, kind, args, thisOrKey), outcome };
   below.calls = append(below.calls, event);
   tellSpyBelow(below, event);
 }
@@ -99,7 +100,7 @@ function unwrapped(node: State, key: Key, value: unknown): unknown {
 }
 
 /** Keeps members on the real thing. */
-const REAL_STORE: Store = {
+const REAL_STORE: MemberStore = {
   set: (node, key, value) => setOn(realOf(node) as object, key, unwrapped(node, key, value)),
   deleteProperty: (node, key) => deleteProperty(realOf(node) as object, key),
   defineProperty(node, key, change): boolean {
@@ -124,7 +125,7 @@ const REAL_STORE: Store = {
 /** An object that has one of these as its `toString` prints better as a dingus. */
 const NO_TEXT: unknown[] = [Object.prototype.toString, Function.prototype.toString];
 
-export class Wrapped implements Model {
+export class Wrapped implements MemberSource {
   readonly store = REAL_STORE;
   readonly recordsReads = true;
   real: object;
@@ -173,22 +174,24 @@ export class Wrapped implements Model {
   child(node: State, key: Key, value: object): State {
     const known = (node.hidden ??= new Table())[key];
     // A method keeps its dingus, and so its record, when the real one is swapped or bound anew.
-    if (known?.model instanceof Wrapped && isCallable(known) && typeof value === "function") {
-      known.model.real = value;
+    if (
+      known?.memberSource instanceof Wrapped && isCallable(known) && typeof value === "function"
+    ) {
+      known.memberSource.real = value;
     }
     if (known && realOf(known) === value) return known;
     const make: Make = (callable) => newChild(node, key, callable);
     const made = node.hidden[key] = wrapOf(value, make, this.readsData);
-    (made.model as Wrapped).isOverSpy = this.isOverSpy;
+    (made.memberSource as Wrapped).isOverSpy = this.isOverSpy;
     return made;
   }
 }
 
 function wrapOf(real: object, make: Make, readsData: boolean): State {
   const node = make(typeof real === "function");
-  if (typeof real === "function") node.role = PASS_THROUGH;
+  if (typeof real === "function") node.behavior = PASS_THROUGH;
   else node.prototype = getPrototypeOf(real);
-  node.model = new Wrapped(real, readsData);
+  node.memberSource = new Wrapped(real, readsData);
   return node;
 }
 
@@ -208,7 +211,7 @@ export function facesOf(node: State): Record<"of" | "behind", (value: unknown) =
   function newFace(real: object): object {
     const face = forwardingProxy(
       node.proxy,
-      () => ((node.model as Wrapped).real = real, node.proxy),
+      () => ((node.memberSource as Wrapped).real = real, node.proxy),
     );
 
     faces.set(real, face);

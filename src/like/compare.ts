@@ -125,7 +125,7 @@ function showConversations(aligned: Aligned<Line>[], rules: MatchRules): string[
       const [head, ...rest] = diffLines(
         isOneCallee ? finding : {
           ...finding.inside?.parts[0] as Finding,
-          label: `${nameOf(actual.node)}${showStep(actual.event.on as Key)} = `,
+          label: `${nameOf(actual.node)}${showStep(actual.event.thisOrKey as Key)} = `,
         },
         room,
       );

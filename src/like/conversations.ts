@@ -6,12 +6,12 @@ import { append, isObject, tagOf } from "../platform/helpers.ts";
 import { asPatched, refuse } from "../platform/unpatched.ts";
 import {
   descendants,
-  type Model,
+  mapTree,
+  type MemberSource,
   NO_MEMBERS,
-  RESULT,
+  RESULT_KEY,
   type State,
   stateOf,
-  walk,
 } from "../state.ts";
 import { clip, nameOf, show } from "../values/print.ts";
 import { differInArgs, type StandsFor } from "../match/compare.ts";
@@ -39,17 +39,17 @@ interface Place {
 export type Line = Step<Place>;
 
 /** If the real collaborator has a member such as `calls`, `like`'s function must get one too. */
-function mirror(actual: State): Model {
+function mirror(actual: State): MemberSource {
   const follow = (child: State, twin: State | undefined): State => {
-    if (twin) child.model = mirror(twin);
+    if (twin) child.memberSource = mirror(twin);
     return child;
   };
   const someResult = (): State | undefined =>
-    actual.result ?? actual.edges?.find(({ key }) => key === RESULT)?.node;
+    actual.result ?? actual.edges?.find(({ key }) => key === RESULT_KEY)?.node;
   return {
     real: NO_MEMBERS,
     has: (key) => !(key in CONTROLS) || owns(actual, key),
-    result: (node) => follow(newChild(node, RESULT), stateOf(actual.value) ?? someResult()),
+    result: (node) => follow(newChild(node, RESULT_KEY), stateOf(actual.value) ?? someResult()),
     get(node, key): unknown {
       const isTaken = !(key in SPECIALS) || key in CONTROLS || isAbsent(key);
       if (!isTaken || !owns(actual, key)) return DEFAULT;
@@ -67,17 +67,17 @@ export function rehearse(actual: State, script: unknown): State {
     refuse(() => `like() compares with a dingus or a function, but got ${clip(show(script))}.`);
   }
   const fresh = newRoot(nameOf(actual));
-  fresh.model = mirror(actual);
+  fresh.memberSource = mirror(actual);
   fresh.distinct = descendants(actual).some(({ distinct }) => distinct);
   asScript(fresh).isOne = true;
-  fresh.reads = actual.reads || !!actual.model?.recordsReads;
+  fresh.reads = actual.reads || !!actual.memberSource?.recordsReads;
   if (isLazy(script) || isLazy(asPatched(() => script(fresh.proxy)))) {
     refuse(() => "like() takes a plain function. Leave out async and await: they leave no trace.");
   }
   // Reading `a` on the way to `a.b()` is not something that the test expects.
   for (const node of descendants(fresh)) {
-    node.accesses = node.accesses?.filter(({ kind, on }) => {
-      const child = kind === "get" ? stateOf(node.members[on as Key]) : undefined;
+    node.accesses = node.accesses?.filter(({ kind, thisOrKey }) => {
+      const child = kind === "get" ? stateOf(node.members[thisOrKey as Key]) : undefined;
       return !(child?.calls || child?.accesses || child?.edges);
     });
   }
@@ -96,13 +96,13 @@ function placeAfter(from: Place, key: Key): Place {
 /** Gives each dingus of both trees a place. Those at the same path get the same one. */
 function sharePlaces(actual: State, expected: State): [actual: Places, expected: Places] {
   const start: Place = { id: ++placeCount };
-  const actualPlaces = walk(actual, start, placeAfter);
+  const actualPlaces = mapTree(actual, start, placeAfter);
   for (const [node, place] of actualPlaces) place.nodes = append(place.nodes, node);
-  const expectedPlaces = walk(expected, start, (from, key) => {
+  const expectedPlaces = mapTree(expected, start, (from, key) => {
     const known = from.next?.get(key);
     if (known?.presets) return known;
     const presets = (from.nodes ?? []).map((node) =>
-      key === RESULT ? node.value : node.members[key]
+      key === RESULT_KEY ? node.value : node.members[key]
     )
       .filter((preset) => preset !== DEFAULT && preset !== undefined);
     // After `q.where.returnValue = q`, what is expected of `q.where()` is recorded on `q`.
@@ -121,7 +121,7 @@ function sharePlaces(actual: State, expected: State): [actual: Places, expected:
 function linesOf(places: Places): Line[] {
   const lines = stepsOf(places);
   for (const line of lines) {
-    if (!isCall(line.event)) line.place = placeAfter(line.place, line.event.on as Key);
+    if (!isCall(line.event)) line.place = placeAfter(line.place, line.event.thisOrKey as Key);
   }
   return lines;
 }
@@ -132,7 +132,7 @@ export const isExpected = ({ place, event }: Line): boolean =>
 /** Whether `line` is a call such as `f.call(x, 1)`, and `next` the `f(1)` that it amounts to. */
 function forwards(line: Line, next: Line | undefined): boolean {
   return next?.event.kind === "forwarded" && next.event.order === line.event.order + 1 &&
-    (line.node.parent === next.node || line.node.role?.forwardsTo?.(line.node) === next.node);
+    (line.node.parent === next.node || line.node.behavior?.forwardsTo?.(line.node) === next.node);
 }
 
 /**
@@ -146,7 +146,7 @@ function counts(line: Line, index: number, lines: Line[]): boolean {
     return !(before && forwards(before, line) && isExpected(before));
   }
   const isHook = typeof node.key === "symbol" && node.key in HOOKS;
-  const isOptional = !isCall(event) || isHook || node.role?.isMeans?.(node) ||
+  const isOptional = !isCall(event) || isHook || node.behavior?.isOnlyBinding?.(node) ||
     forwards(line, lines[index + 1]);
   return !isOptional || isExpected(line);
 }

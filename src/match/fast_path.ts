@@ -3,7 +3,7 @@
 
 import { isArray, OBJECT_PROTOTYPE } from "../platform/builtins.ts";
 import { isObject, type Table } from "../platform/helpers.ts";
-import { STATE } from "../state.ts";
+import { STATE_KEY } from "../state.ts";
 import { REST } from "./matchers.ts";
 import { ABSENT, differ, isSameValue } from "./compare.ts";
 
@@ -13,7 +13,7 @@ const ARRAY_PROTOTYPE = Array.prototype;
 function isSimple(value: Table<unknown>, prototype: object): boolean {
   try {
     // Not by `stateOf`, whose one place of reading meets too many shapes of object to be quick.
-    return value[STATE] === undefined && Object.getPrototypeOf(value) === prototype &&
+    return value[STATE_KEY] === undefined && Object.getPrototypeOf(value) === prototype &&
       isArray(value) === (prototype === ARRAY_PROTOTYPE);
   } catch {
     return false; // Someone else's Proxy, strict or revoked.

@@ -80,7 +80,7 @@ export function adaptOurs<T>(wanted: T, adapt?: (accepts: Wildcard["test"]) => o
   const testOf = (part: object): Wildcard["test"] | undefined =>
     part instanceof Wildcard
       ? adapt && part !== REST ? part.test : undefined
-      : stateOf(part)?.model?.accepts?.(stateOf(part) as State);
+      : stateOf(part)?.memberSource?.accepts?.(stateOf(part) as State);
   if (!objectsWithin([wanted]).some(testOf)) return wanted;
   return copyValues(wanted, (part) => {
     const test = testOf(part);

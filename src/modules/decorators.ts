@@ -2,7 +2,14 @@
 
 import { isObject, ownValue } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
-import { descendants, perDingus, RESULT, type Role, type State, stateOf } from "../state.ts";
+import {
+  type CallBehavior,
+  descendants,
+  perDingus,
+  RESULT_KEY,
+  type State,
+  stateOf,
+} from "../state.ts";
 import { isClassSyntax } from "../values/kinds.ts";
 import { returnValueOf } from "../record/answers.ts";
 import { type ModuleFile, outlineOf } from "./files.ts";
@@ -21,13 +28,13 @@ function decoratesByArgs(args: unknown[]): boolean {
 const decoratorsOf = perDingus(() => new Set<unknown>());
 
 /** A decorator's result takes the place of what it decorates, so a dingus must give none. */
-function sparingDecorated(decorators: Set<unknown>): Role {
+function sparingDecorated(decorators: Set<unknown>): CallBehavior {
   return {
     isInherited: true,
     answer: (node, _self, args, newTarget) =>
       unpatched(() => {
         if (!newTarget && decoratesByArgs(args)) return undefined;
-        const isDecorator = !newTarget && (node.key === RESULT || decorators.has(node.key));
+        const isDecorator = !newTarget && (node.key === RESULT_KEY || decorators.has(node.key));
         return isDecorator && args.length === 1 && isClassSyntax(args[0])
           ? args[0]
           : returnValueOf(node, args);
@@ -46,6 +53,6 @@ export function noteDecorators(root: State, importers: ModuleFile[]): void {
     }
   }
   if (!decorators.size) return;
-  const role = sparingDecorated(decorators);
-  for (const node of descendants(root)) node.role ??= role;
+  const behavior = sparingDecorated(decorators);
+  for (const node of descendants(root)) node.behavior ??= behavior;
 }

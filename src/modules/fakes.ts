@@ -34,7 +34,7 @@ export type Furnished = Replacement & { node: State };
 function newFake(replacement: Replacement): State {
   const { ref, spellings, keepsRest, names, exported } = replacement;
   const fake = newRoot(spellings[0], typeof builtinAt(ref) === "function");
-  const admit = (node: State, key: Key): void =>
+  const checkAllowed = (node: State, key: Key): void =>
     unpatched(() => {
       if (names.has(key as string) || (!keepsRest && exported()?.includes(key as string))) return;
       refuseNearMiss(node, key);
@@ -42,15 +42,15 @@ function newFake(replacement: Replacement): State {
         `${show(key)} is no replaced export of ${show(nameOf(node))}.${suggest(key, [...names])}`
       );
     });
-  fake.model = {
+  fake.memberSource = {
     get real(): object {
       return fake.members;
     },
     has: (key) => key in fake.members,
-    admit,
+    checkAllowed,
     get(node, key): unknown {
       if (key in SPECIALS || typeof key === "symbol" || isAbsent(key)) return DEFAULT;
-      admit(node, key);
+      checkAllowed(node, key);
       // No importer takes it by name, so the code can only have reached it on the default export.
       return ownDefaultOf(node)?.members[key] ?? addChild(node, key).proxy;
     },
@@ -155,7 +155,7 @@ function furnishFake(replacement: Furnished, readers: ModuleFile[]): void {
 
 /** Whether a spec or a wrap has no member for an export. */
 const lacksExport = (node: State, name: string): boolean =>
-  !!node.model && !node.missing && !owns(node, name);
+  !!node.memberSource && !node.missing && !owns(node, name);
 
 /** `old.send` of `import old from "./old.cjs"` is the export `send`, and must have its record. */
 function joinDefault(replacement: Furnished): void {
@@ -164,8 +164,10 @@ function joinDefault(replacement: Furnished): void {
     ? stateOf(exportsNow(replacement, ["default"])[0])
     : undefined;
   if (holder?.parent !== node || isDeclared(holder)) return;
-  if (!node.model && scriptAt(ref)?.isCommonJs) holder.missing ??= (key) => lookUp(node, key);
-  const [real, realDefault] = [node.model?.real, holder.model?.real];
+  if (!node.memberSource && scriptAt(ref)?.isCommonJs) {
+    holder.missing ??= (key) => lookUp(node, key);
+  }
+  const [real, realDefault] = [node.memberSource?.real, holder.memberSource?.real];
   for (const name of real && realDefault ? Object.keys(real) : []) {
     const isHeld = typeof ownValue(real, name) === "function" &&
       ownValue(real, name) === ownValue(realDefault, name);
@@ -181,15 +183,15 @@ function furnishGiven(resolve: Resolve, replacement: Furnished, readers: ModuleF
   const isSpecial = (name: string): boolean =>
     name in SPECIALS || isAbsent(name) || !!rightSpelling(name);
   const guessed = (): string[] =>
-    node.model
-      ? namesIn(node.model.real)
+    node.memberSource
+      ? namesIn(node.memberSource.real)
       : wordsOfFiles(readers).filter((word) => !isSpecial(word));
   const all = takesAll ? exported() ?? ["default", ...Object.keys(node.members), ...guessed()] : [];
   if (typeof node.label === "number") node.alias = replacement.spellings[0];
   joinTwins(replacement);
   for (const name of [...imported, ...all]) {
     // An export such as `call` or `length` means nothing special here.
-    if (!node.model && !owns(node, name) && isSpecial(name)) addChild(node, name);
+    if (!node.memberSource && !owns(node, name) && isSpecial(name)) addChild(node, name);
     if (!lacksExport(node, name) || name === "default") names.add(name);
     else if (imported.includes(name)) {
       // A name that can't be found may be a type's.
@@ -212,7 +214,7 @@ export function furnish(resolve: Resolve, given: Replacement, readers: ModuleFil
   if (!given.node) checkPresets(resolve, given, readers);
   const replacement = Object.assign(given, { node: given.node ?? newFake(given) });
   const { node, importers } = replacement;
-  if (fakes.has(node) || !node.model) noteDecorators(node, importers);
+  if (fakes.has(node) || !node.memberSource) noteDecorators(node, importers);
   if (fakes.has(node)) furnishFake(replacement, readers);
   else furnishGiven(resolve, replacement, readers);
   return replacement;

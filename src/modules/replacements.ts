@@ -116,7 +116,7 @@ export function readSubject(resolve: Resolve, request: LoadRequest): ModuleFile 
 /** Why a value can't stand for a module, if it can't. */
 function flawOf(given: unknown): string | undefined {
   const node = stateOf(given);
-  if (isPromise(node ? node.model?.real : given)) {
+  if (isPromise(node ? node.memberSource?.real : given)) {
     return "is a promise. Await it: Dingus.wrap(await import(…)) spies on a real module";
   }
   if (!isObject(given) || (!node && (typeof given === "function" || isArray(given)))) {

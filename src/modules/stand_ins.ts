@@ -140,8 +140,9 @@ export const jsonImporter = (url: string): string =>
 
 /** A wrapped function may assign an exported variable, as `connect()` does `client`. */
 function followVariables({ node, names }: Furnished, update: () => void): void {
-  if (!(node.model instanceof Wrapped)) return;
-  const valuesNow = (): unknown[] => [...names].map((name) => ownValue(node.model?.real, name));
+  if (!(node.memberSource instanceof Wrapped)) return;
+  const valuesNow = (): unknown[] =>
+    [...names].map((name) => ownValue(node.memberSource?.real, name));
   let seen = valuesNow();
   const look = (): void =>
     unpatched(() => {
@@ -149,8 +150,11 @@ function followVariables({ node, names }: Furnished, update: () => void): void {
       if ((seen = valuesNow()).some((value, at) => !isSame(value, before[at]))) update();
     });
   for (const child of Object.values(node.hidden ?? {}).filter(isCallable)) {
-    const [usual, isAsync] = [child.role, tagOf(child.model?.real ?? {}) === "AsyncFunction"];
-    child.role = {
+    const [usual, isAsync] = [
+      child.behavior,
+      tagOf(child.memberSource?.real ?? {}) === "AsyncFunction",
+    ];
+    child.behavior = {
       ...usual,
       finish(given, node): unknown {
         const value = usual?.finish ? usual.finish(given, node) : given;

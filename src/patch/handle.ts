@@ -5,7 +5,7 @@ import { apply, defineProperty, getFrom, Proxy, setOn } from "../platform/builti
 import { findProperty, joinLists, ownValue, tagOf } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { DISPOSE } from "../platform/runtime.ts";
-import { STANDS_FOR, stateOf } from "../state.ts";
+import { PLAN_KEY, stateOf } from "../state.ts";
 import { isClassSyntax, namesIn } from "../values/kinds.ts";
 import { clip, show } from "../values/print.ts";
 import { requireState } from "../values/validate.ts";
@@ -77,7 +77,7 @@ const HANDLE: ProxyHandler<Fn> = {
   get(handle, key): unknown {
     const control = CONTROLS[key];
     if (control) return control.get(requireState("A handle", handle));
-    if (key === "original") return (getFrom(handle, STANDS_FOR) as Plan).original();
+    if (key === "original") return (getFrom(handle, PLAN_KEY) as Plan).original();
     const value = getFrom(handle, key);
     if (value === undefined) refuseNearMissOn(handle, key);
     return value;
@@ -118,7 +118,7 @@ function handleOf(makePlan: () => Plan, testPrefix: () => string): Fn {
     plan.isOutrun = false;
     return plan.value;
   };
-  handle[STANDS_FOR] = plan;
+  handle[PLAN_KEY] = plan;
   handle.original = undefined; // For its key alone: `HANDLE` finds the value when it is asked for.
   return new Proxy(handle, HANDLE);
 }

@@ -103,7 +103,7 @@ export function planSpy(args: unknown[]): Plan {
     refuse(() => `Cannot spy on ${show(name)}: it is ${show(real)}. Use patch.property().`);
   }
   const spy = wrap(real, { name, reads: false });
-  (spy.model as Wrapped).isOverSpy = stateOf(real)?.model instanceof Wrapped &&
+  (spy.memberSource as Wrapped).isOverSpy = stateOf(real)?.memberSource instanceof Wrapped &&
     isPatched(site.target, key);
   // Only now, since a lazy getter has just put a value in its own place.
   const { get, set } = findProperty(site.target, key, visibleOwn) ?? {};

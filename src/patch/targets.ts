@@ -114,7 +114,7 @@ export function checkMember(site: Site, key: Key, create = false): Descriptor {
   }
   const own = visibleOwn(target, key);
   if (!create && !own && !(node ? hasMember(node, key) : isInheritedOrServed(target, key))) {
-    const hint = suggest(key, namesIn(node?.model?.real ?? target));
+    const hint = suggest(key, namesIn(node?.memberSource?.real ?? target));
     refuse(() =>
       `Cannot ${action()}: there is no such member.${hint} To add it, pass { create: true }.`
     );

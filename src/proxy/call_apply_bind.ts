@@ -5,14 +5,14 @@ import { NativePromise, Proxy } from "../platform/builtins.ts";
 import { isObject, isPromise, joinLists, tableOf } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import { plainFunctionFor } from "../platform/disguises.ts";
-import { parentOf, perDingus, type Role, type State, stateOf } from "../state.ts";
+import { type CallBehavior, parentOf, perDingus, type State, stateOf } from "../state.ts";
 import { type Target, traps } from "../record/tree.ts";
 import { defaultResult } from "../record/results.ts";
 import { answersFor, isSet, returnValueOf } from "../record/answers.ts";
 import { invoke } from "../record/call.ts";
 
 /** The role of what `f.bind(...bound)` gives. A call is recorded there, and as a call of `f`. */
-class Binding implements Role {
+class Binding implements CallBehavior {
   readonly bound: unknown[];
 
   constructor(bound: unknown[]) {
@@ -40,8 +40,8 @@ class Binding implements Role {
 function bind(node: State, _self: unknown, bound: unknown[]): unknown {
   const result = defaultResult(node);
   const binding = new Binding(bound);
-  if (!(result.role instanceof Binding)) result.role = binding;
-  if ((result.role as Binding).holds(bound)) return result.proxy;
+  if (!(result.behavior instanceof Binding)) result.behavior = binding;
+  if ((result.behavior as Binding).holds(bound)) return result.proxy;
   return new Proxy(result.target as Target, {
     ...traps,
     apply: (_, self, args) => invoke(result, "call", self, args, undefined, binding),
@@ -50,9 +50,13 @@ function bind(node: State, _self: unknown, bound: unknown[]): unknown {
 }
 
 const parentsResult = (node: State): unknown => returnValueOf(parentOf(node));
-const FORWARDING: Role = { result: parentsResult, forwardsTo: parentOf, servesParent: true };
+const FORWARDING: CallBehavior = {
+  result: parentsResult,
+  forwardsTo: parentOf,
+  belongsToParent: true,
+};
 
-export const FUNCTION_METHODS = tableOf<Role>({
+export const FUNCTION_METHODS = tableOf<CallBehavior>({
   call: {
     ...FORWARDING,
     answer: (node, _, args) => invoke(parentOf(node), "forwarded", args[0], joinLists(args, 1)),
@@ -71,7 +75,7 @@ export const FUNCTION_METHODS = tableOf<Role>({
       );
     },
   },
-  bind: { answer: bind, servesParent: true, isMeans: (node) => !!node.result?.calls },
+  bind: { answer: bind, belongsToParent: true, isOnlyBinding: (node) => !!node.result?.calls },
 });
 
 /** `promisify(f)` uses this hook of `f` if it has one, and would then go round a spy or a spec. */
@@ -96,8 +100,8 @@ function callWithCallback(
 
 /** Makes `hook` record a call of its parent, and use the parent's answer if that is set. */
 function promisifying(hook: State): Fn {
-  const usual = hook.role;
-  hook.role = {
+  const usual = hook.behavior;
+  hook.behavior = {
     ...usual,
     forwardsTo: parentOf,
     answer(node, self, args): unknown {

@@ -12,7 +12,7 @@ import {
 } from "../platform/builtins.ts";
 import { Table } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
-import { IDENTITY, isCallable, type Role, type State, stateOf } from "../state.ts";
+import { type CallBehavior, IDENTITY_KEY, isCallable, type State, stateOf } from "../state.ts";
 import { Labelled } from "../values/kinds.ts";
 import { clip, show } from "../values/print.ts";
 import { checkOptions } from "../values/validate.ts";
@@ -27,13 +27,13 @@ export function configure(node: State, members: unknown): void {
     refuse(() => `The members of a dingus must be an object, not ${clip(show(members))}.`);
   }
   const keys = ownKeys(members);
-  for (let i = 0; node.model?.admit && i < keys.length; i++) {
+  for (let i = 0; node.memberSource?.checkAllowed && i < keys.length; i++) {
     const key = keys[i] as Key;
-    if (!CONTROLS[key]?.set) node.model.admit(node, methodIn(key) ?? key);
+    if (!CONTROLS[key]?.set) node.memberSource.checkAllowed(node, methodIn(key) ?? key);
   }
   for (let i = 0; i < keys.length; i++) {
     const key = keys[i] as Key;
-    if (key !== IDENTITY) preset(node, key, getOwnPropertyDescriptor(members, key) ?? {});
+    if (key !== IDENTITY_KEY) preset(node, key, getOwnPropertyDescriptor(members, key) ?? {});
   }
 }
 
@@ -59,7 +59,7 @@ function methodIn(key: Key): string | undefined {
 
 /** The child at `key`, whatever that name means otherwise. A spec's child keeps its spec. */
 function methodOf(node: State, key: Key): State {
-  const child = stateOf(node.model?.has(key) ? lookUp(node, key) : node.members[key]);
+  const child = stateOf(node.memberSource?.has(key) ? lookUp(node, key) : node.members[key]);
   if (child?.parent === node && isCallable(child)) return child;
   const made = newChild(node, key);
   putValue(node, key, made.proxy);
@@ -103,11 +103,15 @@ export function makeDingus(name?: Any, members?: Any, options?: DingusOptions): 
 defineProperty(makeDingus, "name", { value: "Dingus" });
 SPECIALS["constructor" as Key] = () => makeDingus;
 
-export const ASYNC: Role = { async: true, isAnswer: true };
+export const ASYNC: CallBehavior = { async: true, isAnswer: true };
 
-export function makeReturner(role: Role | undefined, value: unknown, throws: boolean): Any {
+export function makeReturner(
+  behavior: CallBehavior | undefined,
+  value: unknown,
+  throws: boolean,
+): Any {
   const node = newRoot();
-  node.role = role;
+  node.behavior = behavior;
   if (!throws) setReturnValue(node, node, value);
   else {
     setSideEffect(node, node, () => raise(value));

@@ -6,12 +6,12 @@ import { tableOf, wordSet } from "../platform/helpers.ts";
 import { refuse } from "../platform/unpatched.ts";
 import { INSPECT_CUSTOM } from "../platform/runtime.ts";
 import {
+  type CallBehavior,
   clock,
   isCallable,
   NO_MEMBERS,
   parentOf,
   perDingus,
-  type Role,
   type State,
   stateOf,
 } from "../state.ts";
@@ -41,7 +41,7 @@ export const CONTROLS = tableOf<Control>({
   callCount: { get: (node) => reportedCalls(node).length },
   returnValue: {
     get(node): unknown {
-      clock.asked = clock.now;
+      clock.lastCheckAt = clock.now;
       return returnValueOf(node);
     },
     set: (node, value) => setReturnValue(node, node, value),
@@ -76,12 +76,15 @@ const thenable: Special = (node, key, receiver) => {
 };
 
 /** Makes a member that has a role. */
-function childInRole(node: State, key: Key, role: Role | undefined): unknown {
+function childInRole(node: State, key: Key, behavior: CallBehavior | undefined): unknown {
   const child = addChild(node, key);
-  child.role = role;
+  child.behavior = behavior;
   return child.proxy;
 }
-const TO_STRING: Role = { result: (node) => printedName(parentOf(node)), servesParent: true };
+const TO_STRING: CallBehavior = {
+  result: (node) => printedName(parentOf(node)),
+  belongsToParent: true,
+};
 
 /** For `d.prototype`, that `d`. Its own `prototype` is itself, or a deep freeze wouldn't end. */
 const asPrototype = perDingus(() => ({ owner: undefined as State | undefined }));
@@ -97,7 +100,7 @@ function isReactComponent(node: State): undefined {
   const hide = (holder: State, key: Key): void => {
     const child = stateOf(holder.members[key]);
     const isUnused = child?.parent === holder && !isDeclared(child) && !child.calls &&
-      child.members === NO_MEMBERS && !isSet(child) && !holder.model;
+      child.members === NO_MEMBERS && !isSet(child) && !holder.memberSource;
     if (isUnused || !owns(holder, key)) OWN_STORE.deleteProperty(holder, key);
   };
   hide(node, "render");
@@ -120,8 +123,8 @@ export const SPECIALS = tableOf<Special>({
   isReactComponent,
 });
 for (const [key, { get }] of Object.entries(CONTROLS)) SPECIALS[key] = get;
-for (const [key, role] of Object.entries(FUNCTION_METHODS)) {
-  SPECIALS[key] = (node) => isCallable(node) ? childInRole(node, key, role) : DEFAULT;
+for (const [key, behavior] of Object.entries(FUNCTION_METHODS)) {
+  SPECIALS[key] = (node) => isCallable(node) ? childInRole(node, key, behavior) : DEFAULT;
 }
 for (const key of ownKeys(HOOKS)) SPECIALS[key] = hookOf;
 
@@ -149,7 +152,7 @@ export function lookUp(node: State, key: Key, receiver: unknown = node.proxy): u
   if (node.members !== NO_MEMBERS && key in node.members) return node.members[key];
 
   // 2. The real thing, whose member wins over the library's use of the same name.
-  let value = node.model ? node.model.get(node, key) : DEFAULT;
+  let value = node.memberSource ? node.memberSource.get(node, key) : DEFAULT;
   if (value !== DEFAULT) return value;
 
   // 3. Special names, which the language, a runner or the library gives a meaning.
@@ -182,7 +185,7 @@ function refuseMockCalls(node: State, key: Key): void {
 export function hasMember(node: State, key: Key): boolean {
   if (key in node.members) return true;
   if (node.described?.[key] === null) return false;
-  if (node.model) return node.model.has(key) || key in CONTROLS;
+  if (node.memberSource) return node.memberSource.has(key) || key in CONTROLS;
   if (key === "then") return isThenable(node);
   return key === INSPECT_CUSTOM ||
     (!isAbsent(key) && !(typeof key === "string" && rightSpelling(key)));

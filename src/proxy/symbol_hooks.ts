@@ -13,7 +13,7 @@ import {
 import { inherits, isObject, ownValue, tableOf } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import { ASYNC_DISPOSE, DISPOSE } from "../platform/runtime.ts";
-import { parentOf, type Role, type State, stateOf } from "../state.ts";
+import { type CallBehavior, parentOf, type State, stateOf } from "../state.ts";
 import { printedName, show } from "../values/print.ts";
 import { refuseUse } from "../values/validate.ts";
 import { hiddenChild, isHeir } from "../record/members.ts";
@@ -54,9 +54,9 @@ function textOf(node: State): unknown {
 }
 
 /** Children with a default behaviour. The language calls these by itself. */
-export const HOOKS = tableOf<Role>({
+export const HOOKS = tableOf<CallBehavior>({
   [TO_PRIMITIVE]: {
-    prints: (args) => args[0] === "string",
+    onlyPrints: (args) => args[0] === "string",
     result: () => 1,
     answer: (node, _, args) => args[0] === "number" ? 1 : textOf(parentOf(node)),
   },
@@ -79,15 +79,20 @@ export const HOOKS = tableOf<Role>({
       if (value === maker.value || value === maker.result?.proxy) return true;
       if (stateOf(value)?.args && stateOf(value)?.parent === maker) return true;
       if (maker.result && inherits(value, maker.result.proxy)) return true;
-      if (maker.model && inherits(value, ownValue(maker.model.real, "prototype"))) return true;
+      if (maker.memberSource && inherits(value, ownValue(maker.memberSource.real, "prototype"))) {
+        return true;
+      }
       return unpatched(() => !!maker.calls?.some((e) => e.kind === "new" && e.outcome === value));
     },
   },
   // JSON.stringify passes a key, where a direct call passes nothing.
-  toJSON: { prints: (args) => args.length === 1, result: (node) => printedName(parentOf(node)) },
+  toJSON: {
+    onlyPrints: (args) => args.length === 1,
+    result: (node) => printedName(parentOf(node)),
+  },
 });
 
-for (const key of ownKeys(HOOKS)) (HOOKS[key] as Role).servesParent = true;
+for (const key of ownKeys(HOOKS)) (HOOKS[key] as CallBehavior).belongsToParent = true;
 
 /** A hook's child. A subclass prints, and knows its instances, in the ordinary way. */
 export function hookOf(node: State, key: Key, receiver: unknown): unknown {
@@ -96,7 +101,7 @@ export function hookOf(node: State, key: Key, receiver: unknown): unknown {
     if (key === TO_PRIMITIVE || key === "toJSON") return undefined;
   }
   const hook = hiddenChild(node, key);
-  hook.role = HOOKS[key];
+  hook.behavior = HOOKS[key];
   return hook.proxy;
 }
 const isInstance = Function.prototype[Symbol.hasInstance];

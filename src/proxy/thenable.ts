@@ -4,7 +4,7 @@ import type { Fn, Key } from "../types/basic.ts";
 import { apply, getFrom, Proxy } from "../platform/builtins.ts";
 import { runAsPromise } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
-import { clock, RESULT, type State } from "../state.ts";
+import { clock, RESULT_KEY, type State } from "../state.ts";
 import { clip, nameOf, showStep } from "../values/print.ts";
 import { CONTROL_NAMES } from "../assert/assertions.ts";
 
@@ -27,7 +27,7 @@ function whileResolving<R>(node: State, work: () => R): R {
 export const isResolving = (node: State): boolean =>
   resolving === node && resolvingSince === clock.now;
 
-export const isThenable = (node: State): boolean => node.key === RESULT && !isResolving(node);
+export const isThenable = (node: State): boolean => node.key === RESULT_KEY && !isResolving(node);
 
 /** `then`, `catch` or `finally` of a real promise that is fulfilled with the dingus. */
 export function promiseMethod(node: State, key: Key): Fn {

@@ -20,7 +20,15 @@ import { append, dataProperty, isObject } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import { ASYNC_DISPOSE, DISPOSE, INSPECT_CUSTOM, runtime } from "../platform/runtime.ts";
 import { plainFunctionFor } from "../platform/disguises.ts";
-import { clock, IDENTITY, isCallable, perDingus, STATE, type State, stateOf } from "../state.ts";
+import {
+  clock,
+  IDENTITY_KEY,
+  isCallable,
+  perDingus,
+  type State,
+  STATE_KEY,
+  stateOf,
+} from "../state.ts";
 import { recordAccess } from "../record/events.ts";
 import { adopt, inspect, Target, type Traps, traps } from "../record/tree.ts";
 import { isHeir, OWN_STORE, owns, storeOf } from "../record/members.ts";
@@ -30,7 +38,7 @@ import { type Control, CONTROLS, hasMember, isOrdinary, lookUp } from "./lookup.
 
 /** Bun's `expect` compares callable Proxies by their keys, inherited ones too. This one differs. */
 const CALLABLE_PROTOTYPE = createObject(Function.prototype, {
-  [IDENTITY]: dataProperty(undefined),
+  [IDENTITY_KEY]: dataProperty(undefined),
 });
 
 const identityOf = perDingus(() => NativeSymbol());
@@ -60,9 +68,9 @@ function isDomTest(node: State, key: Key): boolean {
 function read(node: State, key: Key, receiver: unknown): unknown {
   if ((node === domTested || key === "constructor") && isDomTest(node, key)) return undefined;
   if (typeof key === "symbol") {
-    if (key === STATE) return isHeir(receiver, node) ? undefined : node;
+    if (key === STATE_KEY) return isHeir(receiver, node) ? undefined : node;
     if (key === INSPECT_CUSTOM) return isHeir(receiver, node) ? undefined : inspect;
-    if (key === IDENTITY) return isHeir(receiver, node) ? undefined : identityOf(node);
+    if (key === IDENTITY_KEY) return isHeir(receiver, node) ? undefined : identityOf(node);
   }
   if (node.reads && isOrdinary(node, key)) recordAccess(node, "get", key);
   const value = lookUp(node, key, receiver);
@@ -100,7 +108,7 @@ function write(node: State, key: Key, value: unknown): boolean {
   }
   if (!owns(node, key)) {
     refuseNearMiss(node, key);
-    node.model?.admit?.(node, key);
+    node.memberSource?.checkAllowed?.(node, key);
   }
   recordAccess(node, "set", key, [value]);
   return assign(node, key, value);
@@ -114,7 +122,7 @@ function define(target: Target, key: Key, change: PropertyDescriptor): boolean {
     return defineProperty(target, key, pinned) && assign(node, key, pinned.value);
   }
   if (settableControl(node, key) && "value" in change) return write(node, key, change.value);
-  if (!owns(node, key)) node.model?.admit?.(node, key);
+  if (!owns(node, key)) node.memberSource?.checkAllowed?.(node, key);
   if ("value" in change) recordAccess(node, "set", key, [change.value]);
   return storeOf(node, key).defineProperty(node, key, change);
 }
@@ -131,15 +139,17 @@ function remove(target: Target, key: Key): boolean {
 function keysOf(target: Target): Key[] {
   if (!isExtensible(target)) return ownKeys(target);
   const node = Target.state(target);
-  const keys = (node.model?.store ?? OWN_STORE).ownKeys(node);
-  if (typeof target !== "function") return append(keys, IDENTITY);
+  const keys = (node.memberSource?.store ?? OWN_STORE).ownKeys(node);
+  if (typeof target !== "function") return append(keys, IDENTITY_KEY);
   for (let i = 0; i < keys.length; i++) if (keys[i] === "prototype") return keys;
   return append(keys, "prototype");
 }
 
 function describe(target: Target, key: Key): Descriptor {
   if (!isExtensible(target) || isPinned(target, key)) return getOwnPropertyDescriptor(target, key);
-  if (key === IDENTITY) return typeof target === "function" ? undefined : dataProperty(undefined);
+  if (key === IDENTITY_KEY) {
+    return typeof target === "function" ? undefined : dataProperty(undefined);
+  }
   const node = Target.state(target);
   return storeOf(node, key).getOwnPropertyDescriptor(node, key);
 }
@@ -178,14 +188,14 @@ const TRAPS: Traps = {
     invoke(Target.state(target), "new", undefined, args, newTarget),
   set(target, key, value, receiver): boolean {
     const node = Target.state(target);
-    if (key === IDENTITY) return true;
+    if (key === IDENTITY_KEY) return true;
     if (isHeir(receiver, node)) return defineProperty(receiver, key, dataProperty(value));
     return write(node, key, value);
   },
   has(target, key): boolean {
     const node = Target.state(target);
     if (isOrdinary(node, key)) recordAccess(node, "has", key);
-    return key === IDENTITY || isPinned(target, key) || hasMember(node, key);
+    return key === IDENTITY_KEY || isPinned(target, key) || hasMember(node, key);
   },
   defineProperty: define,
   deleteProperty: remove,

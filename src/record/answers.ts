@@ -15,10 +15,10 @@ import {
   type Answer,
   descendants,
   type Effect,
-  type Event,
+  type Interaction,
   perDingus,
   perRecord,
-  RESULT,
+  RESULT_KEY,
   type Rule,
   type State,
   stateOf,
@@ -37,7 +37,7 @@ export const asAnswer = perDingus(() => ({ isResultTaken: false }));
 /** What a call gives, short of running code for it. Without `args`, what any call does. */
 export function returnValueOf(node: State, args?: unknown[]): unknown {
   if (node.value !== DEFAULT) return node.value;
-  if (node.role?.result) return node.role.result(node);
+  if (node.behavior?.result) return node.behavior.result(node);
   if (args) return resultFor(node, args).proxy;
   asAnswer(node).isResultTaken = true;
   if (!node.distinct || isInScript(node)) return defaultResult(node).proxy;
@@ -58,7 +58,7 @@ function dropVerb(answer: Answer): void {
 export function setReturnValue(node: State, answer: Answer, value: unknown): void {
   dropVerb(answer);
   answer.value = value;
-  adopt(node, RESULT, value);
+  adopt(node, RESULT_KEY, value);
 }
 
 /** Goes by the prototype: DOMException and older classes are linked to Error by that alone. */
@@ -174,12 +174,12 @@ export const wouldMatch = (rule: Rule, args: unknown[]): boolean =>
   !!attempt(() => !differInArgs(rule.args, args));
 
 /** The calls that matched no rule and had no standing answer, and so got a dingus. */
-export const straysOf = perRecord((): Event[] => []);
+export const straysOf = perRecord((): Interaction[] => []);
 
 /** Looks into a call that no rule is to answer, of a dingus that has some. */
-export function noteIfStray(node: State, rules: Rule[], event: Event): void {
-  const { role, result } = node;
-  const hasOwnAnswer = !role?.isInherited && (role?.answer || role?.result);
+export function noteIfStray(node: State, rules: Rule[], event: Interaction): void {
+  const { behavior, result } = node;
+  const hasOwnAnswer = !behavior?.isInherited && (behavior?.answer || behavior?.result);
   // The verb may be `returns(Dingus.DEFAULT)`, and the result set up through `prototype`.
   if (isSet(node) || hasOwnAnswer || node.verb || asAnswer(node).isResultTaken) return;
   if (result && holdsAnswers(result)) return;

@@ -5,7 +5,7 @@ import { apply, createObject, defineProperty, getFrom } from "../platform/builti
 import { append, dataProperty, isObject, isPromise, runAsPromise } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import { isSettledWithout } from "../platform/promises.ts";
-import { type Answer, type Event, type Role, type State, stateOf } from "../state.ts";
+import { type Answer, type CallBehavior, type Interaction, type State, stateOf } from "../state.ts";
 import { newEvent, settleViews, Thrown } from "./events.ts";
 import { defaultResult, isPatternCall, patternResult, resultFor } from "./results.ts";
 import { noteIfStray, returnValueOf, takeAnswers, valuedAnswerFor } from "./answers.ts";
@@ -13,7 +13,7 @@ import { noteIfStray, returnValueOf, takeAnswers, valuedAnswerFor } from "./answ
 /** A call on its way to an answer. */
 interface Asking {
   node: State;
-  role: Role | undefined;
+  behavior: CallBehavior | undefined;
   self: unknown;
   args: unknown[];
   newTarget: object | undefined;
@@ -29,7 +29,7 @@ const consultFrom = (first: number) => (asking: Asking): unknown => consult(aski
 
 /** Asks each answer in turn, from `first` on, and last the role. `DEFAULT` passes the call on. */
 function consult(asking: Asking, first = 0): unknown {
-  const { node, role, self, args, newTarget, answers } = asking;
+  const { node, behavior, self, args, newTarget, answers } = asking;
   for (let at = first, answer; (answer = answers[at]); at++) {
     const { effect, verb } = answer;
     if ((verb === "resolves" || verb === "rejects") && !asking.isPromised) {
@@ -37,13 +37,15 @@ function consult(asking: Asking, first = 0): unknown {
     }
     const given = effect === undefined ? DEFAULT : effect.run(self, args, node);
     if (given !== DEFAULT) {
-      const mayFallBack = (effect?.mayFallBack || role?.async) && isPromise(given) &&
+      const mayFallBack = (effect?.mayFallBack || behavior?.async) && isPromise(given) &&
         !unpatched(() => isSettledWithout(given, DEFAULT));
       return mayFallBack ? consultLater(given, asking, at) : given;
     }
     if (answer.value !== DEFAULT) return answer.value;
   }
-  return role?.answer ? role.answer(node, self, args, newTarget) : returnValueOf(node, args);
+  return behavior?.answer
+    ? behavior.answer(node, self, args, newTarget)
+    : returnValueOf(node, args);
 }
 
 /** Goes on from the answer at `at` if its effect's promise turns out to hold `DEFAULT`. */
@@ -68,13 +70,13 @@ function consultLater(promise: Promise<unknown>, asking: Asking, at: number): Pr
 }
 
 function answerCall(asking: Asking): unknown {
-  const { node, role } = asking;
+  const { node, behavior } = asking;
   const value = consult(asking);
-  return role?.finish ? role.finish(value, node) : value;
+  return behavior?.finish ? behavior.finish(value, node) : value;
 }
 
 function answerNew(asking: Asking, newTarget: object): object {
-  const { node, role, args } = asking;
+  const { node, behavior, args } = asking;
   // `super()` must give an instance of the subclass, not the one shared result.
   const isSuper = stateOf(newTarget) !== node;
   const self = isSuper
@@ -82,10 +84,10 @@ function answerNew(asking: Asking, newTarget: object): object {
     : resultFor(node, args).proxy;
   asking.self = self;
   const made = answerCall(asking);
-  return isObject(made) && (!isSuper || role?.constructs) ? made : self;
+  return isObject(made) && (!isSuper || behavior?.constructs) ? made : self;
 }
 
-const checkStray = (node: State, event: Event): void =>
+const checkStray = (node: State, event: Interaction): void =>
   unpatched(() => noteIfStray(node, node.rules ?? [], event));
 
 /** Answers the test's own call, as in `new sdk.Delete(DontCare)`, and records nothing. */
@@ -97,39 +99,39 @@ function answerPattern(node: State, self: unknown, args: unknown[]): unknown {
 /** Records a call and answers it. One call may be given a role other than the dingus's own. */
 export function invoke(
   node: State,
-  kind: Event["kind"],
+  kind: Interaction["kind"],
   self: unknown,
   args: unknown[],
   newTarget?: object,
-  role: Role | undefined = node.role,
+  behavior: CallBehavior | undefined = node.behavior,
 ): Any {
   if (node.distinct && isPatternCall(node, self, args)) return answerPattern(node, self, args);
-  role?.admit?.(node, args, kind === "new");
-  if (role?.prints?.(args)) {
-    return answerCall({ node, role, self, args, newTarget, answers: takeAnswers(node, args) });
+  behavior?.checkAllowed?.(node, args, kind === "new");
+  if (behavior?.onlyPrints?.(args)) {
+    return answerCall({ node, behavior, self, args, newTarget, answers: takeAnswers(node, args) });
   }
   const event = newEvent(node, kind, args, self);
   node.calls = append(node.calls, event);
   try {
-    const asking = { node, role, self, args, newTarget, answers: takeAnswers(node, args) };
+    const asking = { node, behavior, self, args, newTarget, answers: takeAnswers(node, args) };
     if (node.rules !== undefined && asking.answers.length === 1) checkStray(node, event);
-    if (newTarget) return event.outcome = event.on = answerNew(asking, newTarget);
-    const isAsync = role?.async && !(role.isAnswer && asking.answers[0]?.verb);
+    if (newTarget) return event.outcome = event.thisOrKey = answerNew(asking, newTarget);
+    const isAsync = behavior?.async && !(behavior.isAnswer && asking.answers[0]?.verb);
     return event.outcome = isAsync ? inPromise(asking, answerCall) : answerCall(asking);
   } catch (error) {
     event.outcome = new Thrown(error);
     throw error;
   } finally {
     if (event.views !== undefined) settleViews(event, event.views);
-    role?.answered?.(node, event);
+    behavior?.afterAnswer?.(node, event);
   }
 }
 
 /** An ordinary call. Most run no code of the test's, and can skip the care that `invoke` takes. */
 export function call(node: State, self: unknown, args: unknown[]): unknown {
-  const { role, effect, rules, distinct, verb } = node;
+  const { behavior, effect, rules, distinct, verb } = node;
   if (
-    role !== undefined || effect !== undefined || rules !== undefined || distinct ||
+    behavior !== undefined || effect !== undefined || rules !== undefined || distinct ||
     verb === "resolves"
   ) {
     return invoke(node, "call", self, args);

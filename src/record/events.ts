@@ -6,7 +6,7 @@ import type { Any, Key } from "../types/basic.ts";
 import { createObject, NativeError, ownKeys, setPrototypeOf } from "../platform/builtins.ts";
 import { append, Table } from "../platform/helpers.ts";
 import { captureStack } from "../platform/stack.ts";
-import { clock, descendants, type Event, rootOf, type State } from "../state.ts";
+import { clock, descendants, type Interaction, rootOf, type State } from "../state.ts";
 import { clip, printedName } from "../values/print.ts";
 import { refuseUse } from "../values/validate.ts";
 import { copyArguments } from "../values/clone.ts";
@@ -33,22 +33,27 @@ export function endlessLoop(node: State, symptom: string, loop: string): never {
   refuseUse(node, message, () => RangeError);
 }
 
-export function newEvent(node: State, kind: Event["kind"], args: unknown[], on: unknown): Event {
+export function newEvent(
+  node: State,
+  kind: Interaction["kind"],
+  args: unknown[],
+  thisOrKey: unknown,
+): Interaction {
   const root = node.root.root === node.root ? node.root : rootOf(node);
   const { size } = root;
   if (size >= MAX_EVENTS) {
     endlessLoop(node, "is in a tree with 5,000,000 recorded events", "while (cursor.next())");
   }
-  if (clock.isStopped) throw new NativeError(`Not recorded: ${++clock.refused}`);
+  if (clock.isPaused) throw new NativeError(`Not recorded: ${++clock.refused}`);
   root.size = size + 1;
   if (node.copyArgs) args = copyArguments(args);
-  const event = { order: ++clock.now, kind, args, on, outcome: PENDING };
+  const event = { order: ++clock.now, kind, args, thisOrKey, outcome: PENDING };
   return settings.current.locations ? { ...event, trace: captureStack() } : event;
 }
 
 export function recordAccess(
   node: State,
-  kind: Event["kind"],
+  kind: Interaction["kind"],
   key: Key,
   args: unknown[] = [],
 ): void {
@@ -59,14 +64,14 @@ export function recordAccess(
 function forgetEvents(root: State, last: number): void {
   for (const node of descendants(root)) {
     const tree = rootOf(node);
-    const keep = (events: Event[] | undefined): Event[] | undefined => {
+    const keep = (events: Interaction[] | undefined): Interaction[] | undefined => {
       const kept = events?.filter(({ order }) => order <= last);
       tree.size = Math.max(0, tree.size - (events?.length ?? 0) + (kept?.length ?? 0));
       return kept?.length ? kept : undefined;
     };
     [node.calls, node.accesses] = [keep(node.calls), keep(node.accesses)];
   }
-  clock.reshapes++;
+  clock.rewrites++;
 }
 
 /** Runs a read of the library's own, and takes what that records out of the tree of `node`. */
@@ -77,9 +82,9 @@ export function leavingNoTrace<R>(node: State | undefined, read: () => R): R {
   return value;
 }
 
-export const kindShown = ({ kind }: Event): HistoryEntry["kind"] =>
+export const kindShown = ({ kind }: Interaction): HistoryEntry["kind"] =>
   kind === "forwarded" ? "call" : kind;
-export const isCall = (event: Event): boolean =>
+export const isCall = (event: Interaction): boolean =>
   kindShown(event) === "call" || event.kind === "new";
 
 class RecordedCall implements Call {
@@ -92,16 +97,16 @@ class RecordedCall implements Call {
   error: unknown;
   readonly #order: number;
 
-  constructor(name: Key, event: Event) {
+  constructor(name: Key, event: Interaction) {
     this.#order = event.order;
     this.name = name;
     this.args = event.args;
-    this.thisValue = event.on;
+    this.thisValue = event.thisOrKey;
     this.isNew = event.kind === "new";
     this.settle(event);
   }
-  settle({ outcome, on }: Event): void {
-    this.thisValue = on;
+  settle({ outcome, thisOrKey }: Interaction): void {
+    this.thisValue = thisOrKey;
     this.threw = outcome instanceof Thrown;
     if (outcome instanceof Thrown) this.error = outcome.error;
     else if (outcome !== PENDING) this.returnValue = outcome;
@@ -133,12 +138,12 @@ const CALL_THAT_THREW = createObject(
 delete CALL_THAT_THREW.returned;
 
 /** An event as users see it: the same object each time, made only when asked for. */
-export function viewOf(name: Key, event: Event): Call {
+export function viewOf(name: Key, event: Interaction): Call {
   return (event.views ??= new Table())[name] ??= new RecordedCall(name, event);
 }
 
 /** Brings up to date the views that were made while the call was running. */
-export function settleViews(event: Event, views: Table<Call>): void {
+export function settleViews(event: Interaction, views: Table<Call>): void {
   const names = ownKeys(views);
   for (let i = 0; i < names.length; i++) (views[names[i] as Key] as RecordedCall).settle(event);
 }

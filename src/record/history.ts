@@ -6,7 +6,7 @@ import type { Key } from "../types/basic.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import { withMethods } from "../platform/disguises.ts";
 import { findCallerIn } from "../platform/stack.ts";
-import { type Event, type State, walk } from "../state.ts";
+import { type Interaction, mapTree, type State } from "../state.ts";
 import {
   BRIEF,
   type Detail,
@@ -21,7 +21,7 @@ import { isCall, kindShown } from "./events.ts";
 
 /** An event, with the dingus that it happened to and that one's place in a walk. */
 export interface Step<P> {
-  event: Event;
+  event: Interaction;
   node: State;
   place: P;
 }
@@ -38,18 +38,18 @@ export function stepsOf<P>(places: Map<State, P>): Step<P>[] {
 /** An event as a line of code. `name` is that of the dingus that it happened to. */
 export function showEvent(
   name: string,
-  event: Event,
+  event: Interaction,
   detail: Detail = BRIEF,
   node?: State,
 ): string {
-  const { kind, args, on } = event;
+  const { kind, args, thisOrKey } = event;
   if (kind === "new") {
     const holdsCall = name.includes(node?.distinct ? "(" : "()");
     return `new ${holdsCall ? `(${name})` : name}${showArgs(args, detail)}`;
   }
   if (isCall(event)) return name + showArgs(args, detail);
-  if (kind === "has") return `${show(on, detail)} in ${name}`;
-  const member = name + showStep(on as Key);
+  if (kind === "has") return `${show(thisOrKey, detail)} in ${name}`;
+  const member = name + showStep(thisOrKey as Key);
   if (kind === "set") return `${member} = ${show(args[0], detail)}`;
   return kind === "delete" ? `delete ${member}` : member;
 }
@@ -63,14 +63,14 @@ export function showLocation({ trace }: { trace?: Error | undefined }): string {
 export function history(root: State): HistoryEntry[] {
   const name = nameOf(root, true);
   // Two spellings, with and without the leading dot, because slicing would copy each long path.
-  const places = walk(root, { path: "", name }, extend);
+  const places = mapTree(root, { path: "", name }, extend);
   function extend(from: { path: string; name: string }, key: Key, node: State): typeof from {
     const step = showStepTo(key, node, true);
     return { path: from.path ? from.path + step : step.replace(/^\./, ""), name: from.name + step };
   }
   const steps = stepsOf(places);
   const entries = steps.map(({ event, place, node }) => {
-    const { path } = isCall(event) ? place : extend(place, event.on as Key, node);
+    const { path } = isCall(event) ? place : extend(place, event.thisOrKey as Key, node);
     return { kind: kindShown(event), path, args: event.args };
   });
   const print = (): string =>

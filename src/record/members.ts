@@ -10,7 +10,14 @@ import {
 } from "../platform/builtins.ts";
 import { append, dataProperty, inherits, Table } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
-import { clock, descendants, NO_MEMBERS, RESULT, type State, type Store } from "../state.ts";
+import {
+  clock,
+  descendants,
+  type MemberStore,
+  NO_MEMBERS,
+  RESULT_KEY,
+  type State,
+} from "../state.ts";
 import { printedName } from "../values/print.ts";
 import { adopt, graft, newChild } from "./tree.ts";
 
@@ -51,7 +58,7 @@ export function ownMember(node: State, key: Key): Descriptor {
 
 /** Whether the collaborator has this member, which then wins over the library's use of the name. */
 export function owns(node: State, key: Key): boolean {
-  return key in node.members || (node.model !== undefined && node.model.has(key));
+  return key in node.members || (node.memberSource !== undefined && node.memberSource.has(key));
 }
 
 /** Makes a child and lists it as a member. */
@@ -76,19 +83,19 @@ export function attach(parent: State, key: Key, child: State): void {
     refuse(() => `Cannot attach ${printedName(child)} to itself or to its own descendant.`);
   }
   const isResult = key === "returnValue" && !owns(parent, key);
-  if (!isResult) parent.model?.admit?.(parent, key);
-  const place = isResult ? RESULT : key;
+  if (!isResult) parent.memberSource?.checkAllowed?.(parent, key);
+  const place = isResult ? RESULT_KEY : key;
   if (!child.parent) graft(parent, place, child);
   else if (!parent.edges?.some((edge) => edge.node === child && edge.key === place)) {
     parent.edges = append(parent.edges, { key: place, node: child });
   }
-  clock.reshapes++;
+  clock.rewrites++;
   if (isResult) parent.value = child.proxy;
   else putValue(parent, key, child.proxy);
 }
 
 /** The store of an ordinary dingus. */
-export const OWN_STORE: Store = {
+export const OWN_STORE: MemberStore = {
   set(node, key, value): boolean {
     const described = node.described?.[key];
     if (described?.set) apply(described.set, node.proxy, [value]);
@@ -113,5 +120,5 @@ export const OWN_STORE: Store = {
   ownKeys: (node) => ownKeys(node.members),
 };
 
-export const storeOf = (node: State, key: Key): Store =>
-  key in node.members ? OWN_STORE : node.model?.store ?? OWN_STORE;
+export const storeOf = (node: State, key: Key): MemberStore =>
+  key in node.members ? OWN_STORE : node.memberSource?.store ?? OWN_STORE;

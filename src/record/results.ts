@@ -6,10 +6,10 @@ import { ownKeys } from "../platform/builtins.ts";
 import { addTo } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import {
-  type Model,
+  type MemberSource,
   NO_MEMBERS,
   perDingus,
-  RESULT,
+  RESULT_KEY,
   rootOf,
   type State,
   stateOf,
@@ -22,7 +22,8 @@ import { differ, fingerprint } from "../match/compare.ts";
 import { newChild, newState } from "./tree.ts";
 import { hiddenChild } from "./members.ts";
 
-const newResult = (node: State): State => node.model?.result?.(node) ?? newChild(node, RESULT);
+const newResult = (node: State): State =>
+  node.memberSource?.result?.(node) ?? newChild(node, RESULT_KEY);
 
 export function defaultResult(node: State): State {
   return node.result ??= newResult(node);
@@ -49,7 +50,9 @@ function nameForIndex(value: object): unknown {
 const indexOf = perDingus((node) => {
   const index = new Map<string | undefined, State[]>();
   for (const { key, node: result } of node.edges ?? []) {
-    if (key === RESULT && result.args) addTo(index, fingerprint(result.args, nameForIndex), result);
+    if (key === RESULT_KEY && result.args) {
+      addTo(index, fingerprint(result.args, nameForIndex), result);
+    }
   }
   return index;
 });
@@ -72,7 +75,7 @@ export function resultFor(node: State, args: unknown[]): State {
 }
 
 /** What `db.table(DontCare)` gives has the members of the earliest result that it matches. */
-export class PatternResult implements Model {
+export class PatternResult implements MemberSource {
   readonly real = NO_MEMBERS;
   /** The dinguses whose results it may match. */
   readonly makers: () => State[];
@@ -102,18 +105,19 @@ export class PatternResult implements Model {
   }
 }
 
-const isPatternResult = (value: unknown): boolean => stateOf(value)?.model instanceof PatternResult;
+const isPatternResult = (value: unknown): boolean =>
+  stateOf(value)?.memberSource instanceof PatternResult;
 
 /** In `db.from(DontCare).where(1)`, the second call's `this` is a pattern, and so is its result. */
 export function patternResult(callee: State, args: unknown[], self?: unknown): State {
-  const via = [callee, stateOf(self)].find((node) => node?.model instanceof PatternResult);
-  const matches = (): State[] => via ? (via.model as PatternResult).matches(via) : [];
+  const via = [callee, stateOf(self)].find((node) => node?.memberSource instanceof PatternResult);
+  const matches = (): State[] => via ? (via.memberSource as PatternResult).matches(via) : [];
   const members = (): State[] =>
     matches().flatMap(({ members }) => stateOf(members[callee.key]) ?? []);
   const node = newState(true);
   node.parent = via && via !== callee ? hiddenChild(via, callee.key) : callee;
-  node.model = new PatternResult(!via ? () => [callee] : via === callee ? matches : members);
-  return Object.assign(node, { key: RESULT, args: checkPattern(args), distinct: true });
+  node.memberSource = new PatternResult(!via ? () => [callee] : via === callee ? matches : members);
+  return Object.assign(node, { key: RESULT_KEY, args: checkPattern(args), distinct: true });
 }
 
 /** Whether a call is plainly the test's, since it holds one of our matchers. */

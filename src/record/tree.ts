@@ -89,7 +89,7 @@ export function newChild(parent: State, key: Key, callable = true): State {
   node.copyArgs = parent.copyArgs;
   node.reads = parent.reads;
   node.distinct = parent.distinct;
-  if (parent.role?.isInherited) node.role = parent.role;
+  if (parent.behavior?.isInherited) node.behavior = parent.behavior;
   parent.edges = append(parent.edges, node);
   return node;
 }
@@ -103,7 +103,7 @@ export function graft(parent: State, key: Key, child: State): void {
   child.key = key;
   child.adoptable = false;
   parent.edges = append(parent.edges, child);
-  if (child.size) clock.reshapes++;
+  if (child.size) clock.rewrites++;
   if (!parent.copyArgs && !parent.reads && !parent.distinct) return;
   unpatched(() => {
     for (const node of descendants(child)) {

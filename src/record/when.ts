@@ -10,7 +10,7 @@ import {
   clock,
   type Effect,
   isCallable,
-  RESULT,
+  RESULT_KEY,
   type Rule,
   type State,
   stateOf,
@@ -101,7 +101,7 @@ function useVerb(setting: AnswerSlot, name: string, args: unknown[]): object {
   answer.value = "value" in parts ? parts.value : DEFAULT;
   answer.effect = parts.effect;
   answer.verb = name;
-  adopt(node, RESULT, answer.value);
+  adopt(node, RESULT_KEY, answer.value);
   return answering({ ...setting, isOnce: false });
 }
 
@@ -127,7 +127,7 @@ function readSetting(setting: AnswerSlot, key: Key): unknown {
   const known = standing.value === DEFAULT && node.distinct ? knownResult(setting) : DEFAULT;
   if (known !== DEFAULT) return (standing as Rule).result = stateOf(known), known;
   if (standing.value === DEFAULT) {
-    const result = newChild(node, RESULT);
+    const result = newChild(node, RESULT_KEY);
     if (node.distinct) result.args = setting.args;
     standingOf(setting).value = result.proxy;
   }
@@ -139,8 +139,9 @@ function knownResult({ node, args }: AnswerSlot): unknown {
   const set = valuedAnswerFor(node, args);
   if (set) return set.value;
   const result = resultFor(node, args);
-  const { model } = result;
-  const isUnmet = model instanceof PatternResult && !unpatched(() => model.matches(result)).length;
+  const { memberSource } = result;
+  const isUnmet = memberSource instanceof PatternResult &&
+    !unpatched(() => memberSource.matches(result)).length;
   return isUnmet ? DEFAULT : result.proxy;
 }
 

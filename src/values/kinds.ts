@@ -13,7 +13,7 @@ import { findProperty, ownValue, type Table, tableOf } from "../platform/helpers
 import { unpatched } from "../platform/unpatched.ts";
 import { INSPECT_CUSTOM } from "../platform/runtime.ts";
 import { blankError, isDomException } from "../platform/host_objects.ts";
-import { IDENTITY, stateOf } from "../state.ts";
+import { IDENTITY_KEY, stateOf } from "../state.ts";
 
 /** A value that prints as fixed text and equals only itself. A history has its own, older text. */
 export class Labelled {
@@ -51,7 +51,7 @@ export function isClassSyntax(value: unknown): boolean {
 
 export function enumerableKeys(value: object): Key[] {
   const symbols = Object.getOwnPropertySymbols(value)
-    .filter((key) => key !== IDENTITY && getOwnPropertyDescriptor(value, key)?.enumerable);
+    .filter((key) => key !== IDENTITY_KEY && getOwnPropertyDescriptor(value, key)?.enumerable);
   return symbols.length ? [...Object.keys(value), ...symbols] : Object.keys(value);
 }
 

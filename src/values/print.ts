@@ -8,7 +8,7 @@ import { unpatched } from "../platform/unpatched.ts";
 import { ASYNC_DISPOSE, DISPOSE } from "../platform/runtime.ts";
 import { isDomException } from "../platform/host_objects.ts";
 import { asRunnerMatcher } from "../platform/runner_matchers.ts";
-import { RESULT, type State, stateOf } from "../state.ts";
+import { RESULT_KEY, type State, stateOf } from "../state.ts";
 import {
   ARRAY,
   BYTES,
@@ -41,7 +41,7 @@ function showSymbol(symbol: symbol): string {
 
 /** The code that leads from an object to its member `key`. */
 export function showStep(key: Key): string {
-  if (key === RESULT) return "()";
+  if (key === RESULT_KEY) return "()";
   if (typeof key === "symbol") return `[${showSymbol(key)}]`;
 
   return /^[a-z$_][\w$]*$/i.test(key) || identifier().test(key)
@@ -61,7 +61,7 @@ let nameDepth = 0;
 
 /** The code that leads to a dingus from a parent that holds it at `key`. */
 export function showStepTo(key: Key, { args }: State, stable: boolean): string {
-  if (key !== RESULT || !args) return showStep(key);
+  if (key !== RESULT_KEY || !args) return showStep(key);
   if (nameDepth >= (stable ? 10 : 3)) return "(…)";
   nameDepth++;
   try {

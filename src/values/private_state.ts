@@ -108,8 +108,8 @@ export const copiedReadings = new WeakMap<object, Map<Fn, unknown>>();
 export function readWith({ read }: Reader, owner: object): unknown {
   const readings = copiedReadings.get(owner);
   if (readings) return readings.get(read);
-  const { isStopped, refused } = clock;
-  clock.isStopped = true;
+  const { isPaused, refused } = clock;
+  clock.isPaused = true;
   try {
     const value = apply(read, owner, []);
     if (clock.refused === refused) return value;
@@ -118,6 +118,6 @@ export function readWith({ read }: Reader, owner: object): unknown {
   } catch {
     return UNTOLD;
   } finally {
-    clock.isStopped = isStopped;
+    clock.isPaused = isPaused;
   }
 }

@@ -4,7 +4,7 @@ import type { Any, Key } from "../types/basic.ts";
 import { append, ownValue } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { canFindBuiltins, findBuiltin } from "../platform/builtin_modules.ts";
-import { perRecord, STANDS_FOR, type State, stateOf } from "../state.ts";
+import { perRecord, PLAN_KEY, type State, stateOf } from "../state.ts";
 import { isPlain } from "./kinds.ts";
 import { clip, plural, show } from "./print.ts";
 
@@ -73,7 +73,7 @@ export function checkCount(
 /** The state of a dingus, or of the one that a handle stands for. */
 export function stateBehind(value: unknown): State | undefined {
   const node = stateOf(value);
-  const handle = node || typeof value !== "function" ? undefined : ownValue(value, STANDS_FOR);
+  const handle = node || typeof value !== "function" ? undefined : ownValue(value, PLAN_KEY);
   if (!handle) return node;
   if (handle.isOutrun) {
     refuse(() =>
