@@ -2419,7 +2419,10 @@ function descendants(root: State): State[] {
 // Sorts objects into kinds, such as plain, Map or Error, for printing, matching and copying. No
 // getter runs.
 
-/** A value that prints as fixed text and equals only itself. A history has its own, older text. */
+/**
+ * A value that prints as fixed text and equals only itself, as a sentinel does. The text may differ
+ * in a history, where it must never change. Users' snapshots hold this class's name.
+ */
 class Labelled {
   readonly #label: (inHistory: boolean) => string;
   constructor(label: (inHistory: boolean) => string) {
@@ -2479,26 +2482,31 @@ function bytesOf(value: ArrayBufferView | ArrayBufferLike): Uint8Array {
 interface Kind {
   /** The state that is not in its keys, as its constructor takes it. */
   content?(value: Any): unknown;
-  /** Whether its keys are that content over again, or a runtime's internals. */
+  /** Whether to ignore its keys, which repeat that content or are a runtime's internals. */
   keyless?: boolean;
   /** Whether the order of that content makes no difference. */
   unordered?: boolean;
   /** What a message shows of it. A history shows only its class. */
   summary?(value: Any): unknown[];
-  /** The start of a copy, which then gets its keys. Without this, copies share the object. */
+  /**
+   * Makes an empty copy, whose keys are filled in afterwards. Without this, the object isn't
+   * copied.
+   */
   blank?(value: Any): object;
   /** Copies the content that `blank` left out. */
   fill?(made: object, value: Any, copy: Fn): void;
 }
 
-const PLAIN: Kind = { blank: () => ({}) };
-const INSTANCE: Kind = { blank: () => ({}) };
-const ARRAY: Kind = { blank: () => [] };
-const ERROR: Kind = { blank: (value) => isDomException(value) ? value : blankError(value) };
+const PLAIN_KIND: Kind = { blank: () => ({}) };
+const INSTANCE_KIND: Kind = { blank: () => ({}) };
+const ARRAY_KIND: Kind = { blank: () => [] };
+const ERROR_KIND: Kind = {
+  blank: (value) => isDomException(value) ? value : blankError(value),
+};
 /** An object whose state can't be seen. */
-const OPAQUE: Kind = {};
+const OPAQUE_KIND: Kind = {};
 /** A typed array or a DataView. */
-const BYTES: Kind = {
+const BYTES_KIND: Kind = {
   content: bytesOf,
   keyless: true,
   blank(value): object {
@@ -2517,10 +2525,10 @@ function builtInKind(type: string, method: string, keyless = false): Kind {
 }
 
 /** A built-in whose text says all that there is to it. */
-const TEXTUAL: Kind = { content: String, keyless: true, summary: (value) => [`${value}`] };
+const TEXT_KIND: Kind = { content: String, keyless: true, summary: (value) => [`${value}`] };
 
 /** The built-ins whose state is not in their keys, by tag. Those with no content match no other. */
-const KINDS = tableOf<Kind>({
+const KINDS_BY_TAG = tableOf<Kind>({
   Date: builtInKind("Date", "getTime"),
   RegExp: builtInKind("RegExp", "toString"),
   Number: builtInKind("Number", "valueOf"),
@@ -2533,8 +2541,8 @@ const KINDS = tableOf<Kind>({
   ArrayBuffer: { content: bytesOf, blank: (value) => value.slice(0) },
   SharedArrayBuffer: { content: bytesOf, blank: (value) => value.slice(0) },
   FormData: { content: (value) => [...value], keyless: true, summary: (value) => [...value] },
-  Temporal: TEXTUAL,
-  "Intl.Locale": TEXTUAL,
+  Temporal: TEXT_KIND,
+  "Intl.Locale": TEXT_KIND,
   Request: { summary: ({ method, url }) => [method, url] },
   Response: { summary: ({ status }) => [status] },
   Blob: { summary: ({ size, type }) => [{ size, type }] },
@@ -2560,20 +2568,23 @@ const KINDS = tableOf<Kind>({
 });
 
 function kindOf(value: object): Kind {
-  if (typeof value === "function" || stateOf(value) || value instanceof Labelled) return OPAQUE;
-  if (isArray(value)) return ARRAY;
-  if (ArrayBuffer.isView(value)) return BYTES;
-  if (value instanceof Error) return ERROR;
+  if (typeof value === "function" || stateOf(value) || value instanceof Labelled) {
+    return OPAQUE_KIND;
+  }
+  if (isArray(value)) return ARRAY_KIND;
+  if (ArrayBuffer.isView(value)) return BYTES_KIND;
+  if (value instanceof Error) return ERROR_KIND;
   const tagged = findProperty(value, Symbol.toStringTag);
   const tag = tagged ? tagged.value : Object.prototype.toString.call(value).slice(8, -1);
-  if (tag === "Error") return ERROR;
-  if (isPlain(value)) return PLAIN;
-  const known = typeof tag === "string" && KINDS[tag.replace(/^Temporal\..*/, "Temporal")];
-  // A class that only borrows a platform's tag is still an instance, where that has no such class.
-  if (known && (known.blank || known === TEXTUAL || tag in host)) return known;
+  if (tag === "Error") return ERROR_KIND;
+  if (isPlain(value)) return PLAIN_KIND;
+  const known = typeof tag === "string" && KINDS_BY_TAG[tag.replace(/^Temporal\..*/, "Temporal")];
+  // A user's class may be tagged "Request". It counts as that built-in only where the runtime has
+  // one.
+  if (known && (known.blank || known === TEXT_KIND || tag in host)) return known;
   // The keys of an EventTarget, say, are a runtime's internals, not the whole of its state.
   const isPlatformObject = tagged && typeof tag === "string" && tag in host;
-  return isPlatformObject || enumerableKeys(value).length === 0 ? OPAQUE : INSTANCE;
+  return isPlatformObject || enumerableKeys(value).length === 0 ? OPAQUE_KIND : INSTANCE_KIND;
 }
 
 function isNative(code: unknown): boolean {
@@ -2585,14 +2596,14 @@ function isNative(code: unknown): boolean {
 // `new Money(2)`.
 
 /** A getter, or a method such as `toJSON`, that shows private state. */
-interface Reader {
+interface StateReader {
   key: Key;
   read: Fn;
   /** The private field, if it does nothing but return one. */
   field: string | undefined;
 }
-interface Privacy {
-  readers: Reader[];
+interface PrivateStateInfo {
+  readers: StateReader[];
   hasPrivateFields: boolean;
   /** Whether keys and readers are known to show all that there is. */
   hidesNothing: boolean;
@@ -2600,16 +2611,19 @@ interface Privacy {
 
 const PRIVATE_FIELD = /\.(#(?:[\w$]|[^\s -~])+)(?![\w$(]|[^\s -~])/g;
 const RETURNED_FIELD = /^[^{]*\{\s*return\s+this\.(#(?:[\w$]|[^\s -~])+)[\s;]*\}$/;
-/** `this` handed to other code, which may keep state for it. `Object.freeze` keeps none. */
+/**
+ * Finds `register(this)`, which may keep state for the object elsewhere. `Object.freeze(this)`
+ * doesn't.
+ */
 const ESCAPING_THIS = /(?<!\.(freeze|seal|preventExtensions|bind))[(,]\s*this\s*[,)]/;
 /** As in `this.#count++`, `this.#cache ??= …` or `this.#queue.shift()`. */
 const CHANGES_STATE =
   /(\+\+|--)this\.|this\.[#\w$.]+\s*(\+\+|--|[-+*/|&?]*=(?!=))|this\.#[\w$]+\.(shift|pop|push|splice|next)\(/;
 
 /**
- * A function's source with no comments, and with `this.#x` where a compiler for ES2020, or a
- * person, has used a WeakMap: `get(this, _x)`, `set(this, _x, value)`, `_x.get(this)`,
- * `_x.set(this, …)`.
+ * A function's source without its comments, and with private fields spelt `this.#x`. Compilers for
+ * ES2020, and some people, use a WeakMap instead: `get(this, _x)`, `set(this, _x, value)`,
+ * `_x.get(this)` or `_x.set(this, …)`.
  */
 function sourceWithFields(code: unknown): string {
   return sourceOf(code)
@@ -2624,16 +2638,16 @@ function sourceWithFields(code: unknown): string {
     );
 }
 
-const privacies = new WeakMap<object, Privacy>();
+const privateStateByClass = new WeakMap<object, PrivateStateInfo>();
 
-function privacyOf(value: object): Privacy {
+function privateStateOf(value: object): PrivateStateInfo {
   const prototype = getPrototypeOf(value) ?? Object.prototype;
-  let privacy = privacies.get(prototype);
-  if (!privacy) privacies.set(prototype, privacy = examine(prototype));
+  let privacy = privateStateByClass.get(prototype);
+  if (!privacy) privateStateByClass.set(prototype, privacy = inspectClass(prototype));
   return privacy;
 }
 
-function examine(prototype: object): Privacy {
+function inspectClass(prototype: object): PrivateStateInfo {
   const chain: object[] = [];
   for (let at = prototype, next; (next = getPrototypeOf(at)); at = next) chain.push(at);
   const written = chain.filter((at) => {
@@ -2664,25 +2678,28 @@ function examine(prototype: object): Privacy {
 }
 
 /** Whether an object's methods work only on the object itself, and not on a Proxy of it. */
-function needsItself(value: object): boolean {
+function breaksBehindProxy(value: object): boolean {
   if (typeof value === "function") return sourceWithFields(value).search(PRIVATE_FIELD) >= 0;
   const kind = kindOf(value);
-  return kind !== PLAIN && (kind !== INSTANCE || privacyOf(value).hasPrivateFields);
+  return kind !== PLAIN_KIND && (kind !== INSTANCE_KIND || privateStateOf(value).hasPrivateFields);
 }
 
 /** Whether an object with no keys is an instance whose state, if it has any, can all be read. */
-function isTransparent(value: object): boolean {
+function hasOnlyVisibleState(value: object): boolean {
   return typeof value === "object" && !stateOf(value) && !ownKeys(value).length &&
-    privacyOf(value).hidesNothing;
+    privateStateOf(value).hidesNothing;
 }
 
 /** What a reader gives where it throws, or uses a dingus. */
-const UNTOLD = new Labelled(() => "an error");
+const UNREADABLE_STATE = new Labelled(() => "an error");
 /** A copy has no private fields, so this has what the readers gave for its original. */
 const copiedReadings = new WeakMap<object, Map<Fn, unknown>>();
 
-/** Runs a reader. It is stopped if it uses a dingus, whose record must show only the code's use. */
-function readWith({ read }: Reader, owner: object): unknown {
+/**
+ * Runs a getter. If that uses a dingus it is cut short, since a record must hold only the code's
+ * calls.
+ */
+function readWith({ read }: StateReader, owner: object): unknown {
   const readings = copiedReadings.get(owner);
   if (readings) return readings.get(read);
   const { isPaused, refused } = clock;
@@ -2691,9 +2708,9 @@ function readWith({ read }: Reader, owner: object): unknown {
     const value = apply(read, owner, []);
     if (clock.refused === refused) return value;
     if (isPromise(value)) value.catch(() => {});
-    return UNTOLD;
+    return UNREADABLE_STATE;
   } catch {
-    return UNTOLD;
+    return UNREADABLE_STATE;
   } finally {
     clock.isPaused = isPaused;
   }
@@ -2708,8 +2725,11 @@ function lazyPattern(source: string, flags: string): () => RegExp {
   let made: RegExp | undefined;
   return () => made ??= new RegExp(source, flags);
 }
-const identifier = lazyPattern("^[\\p{ID_Start}$_][\\p{ID_Continue}$]*$", "u");
-const unseen = lazyPattern("[^\\S ]|[\\p{Cc}\\p{Cf}\\p{Default_Ignorable_Code_Point}]", "gu");
+const identifierPattern = lazyPattern("^[\\p{ID_Start}$_][\\p{ID_Continue}$]*$", "u");
+const invisibleCharacter = lazyPattern(
+  "[^\\S ]|[\\p{Cc}\\p{Cf}\\p{Default_Ignorable_Code_Point}]",
+  "gu",
+);
 const INDEX = /^(0|[1-9]\d*)$/;
 
 function showSymbol(symbol: symbol): string {
@@ -2725,7 +2745,7 @@ function showStep(key: Key): string {
   if (key === RESULT_KEY) return "()";
   if (typeof key === "symbol") return `[${showSymbol(key)}]`;
 
-  return /^[a-z$_][\w$]*$/i.test(key) || identifier().test(key)
+  return /^[a-z$_][\w$]*$/i.test(key) || identifierPattern().test(key)
     ? `.${key}`
     : `[${INDEX.test(key) ? key : JSON.stringify(key)}]`;
 }
@@ -2774,16 +2794,24 @@ const plural = (count: number, noun: string): string =>
   `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 /** How much of a value to print. */
-interface Detail {
+interface PrintDetail {
   depth: number;
   items: number;
   values: number;
-  /** Whether nothing is clipped, and nothing depends on the order of tests. */
+  /**
+   * Whether to print all of it, and nothing that depends on the order of tests, as a history must.
+   */
   stable: boolean;
   inHistory: boolean;
 }
-const BRIEF: Detail = { depth: 4, items: 12, values: 80, stable: false, inHistory: false };
-const FULL: Detail = {
+const BRIEF: PrintDetail = {
+  depth: 4,
+  items: 12,
+  values: 80,
+  stable: false,
+  inHistory: false,
+};
+const FULL: PrintDetail = {
   depth: 100,
   items: Infinity,
   values: 1e6,
@@ -2795,17 +2823,17 @@ const FULL: Detail = {
 const showSample = (sample: unknown, inHistory: boolean): string =>
   show(sample, { ...BRIEF, inHistory });
 
-const escaped = (char: string): string =>
+const escapeCharacter = (char: string): string =>
   char.length > 1
     ? `\\u{${char.codePointAt(0)?.toString(16)}}`
     : `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
 
 /** Spells out the characters that look like a space, or like nothing. */
-function visible(text: string): string {
+function escapeInvisible(text: string): string {
   if (!/[^ -~]/.test(text)) return text;
   return text.replace(
-    unseen(),
-    (char) => char < " " ? JSON.stringify(char).slice(1, -1) : escaped(char),
+    invisibleCharacter(),
+    (char) => char < " " ? JSON.stringify(char).slice(1, -1) : escapeCharacter(char),
   );
 }
 
@@ -2818,11 +2846,11 @@ function showPrimitive(value: unknown): string {
 
 /** The printing of one value, with its place and what is left of its budget. */
 class Printer {
-  readonly #detail: Detail;
+  readonly #detail: PrintDetail;
   readonly #ancestors: unknown[] = [];
   #budget: number;
 
-  constructor(detail: Detail) {
+  constructor(detail: PrintDetail) {
     this.#detail = detail;
     this.#budget = detail.values;
   }
@@ -2832,7 +2860,7 @@ class Printer {
     if (!isObject(value)) {
       if (stable) return showPrimitive(value);
       const text = clip(showPrimitive(typeof value === "string" ? clip(value, 1000) : value), 100);
-      return inHistory ? text : visible(text);
+      return inHistory ? text : escapeInvisible(text);
     }
     const node = stateOf(value);
     if (node) return `<Dingus ${nameOf(node, stable)}>`;
@@ -2852,18 +2880,20 @@ class Printer {
 
   #object(value: object): string {
     const kind = kindOf(value);
-    if (kind === ARRAY) return this.#items(value);
-    if (kind === PLAIN) return this.#fields(value);
+    if (kind === ARRAY_KIND) return this.#items(value);
+    if (kind === PLAIN_KIND) return this.#fields(value);
     const name = className(value);
-    if (kind === INSTANCE) return `${name} ${this.#fields(value)}`;
-    if (kind === ERROR) return this.#error(value as Error);
+    if (kind === INSTANCE_KIND) return `${name} ${this.#fields(value)}`;
+    if (kind === ERROR_KIND) return this.#error(value as Error);
     if (kind.summary && !this.#detail.stable) {
       return `[${name} ${kind.summary(value).map((part) => this.print(part)).join(" ")}]`;
     }
     if (kind.summary || !kind.content) return `[${name}]`;
-    const content = kind === BYTES && "length" in value ? value : kind.content(value);
-    if (kind === KINDS["RegExp"]) return `${content}`;
-    const given = kind === KINDS["Date"] ? new Date(Number(content)).toJSON() ?? NaN : content;
+    const content = kind === BYTES_KIND && "length" in value ? value : kind.content(value);
+    if (kind === KINDS_BY_TAG["RegExp"]) return `${content}`;
+    const given = kind === KINDS_BY_TAG["Date"]
+      ? new Date(Number(content)).toJSON() ?? NaN
+      : content;
     return `new ${name}(${isObject(given) ? this.#items(given) : this.print(given)})`;
   }
 
@@ -2906,7 +2936,7 @@ function showFunction(value: object): string {
   return typeof name === "string" && name ? `[Function ${name}]` : "[Function]";
 }
 
-function showRunnerMatcher(value: object, { stable, inHistory }: Detail): string | undefined {
+function showRunnerMatcher(value: object, { stable, inHistory }: PrintDetail): string | undefined {
   const matcher = asRunnerMatcher(value);
   if (!matcher || (stable && matcher.isInstance)) return undefined;
   const { text, sample } = matcher;
@@ -2914,18 +2944,18 @@ function showRunnerMatcher(value: object, { stable, inHistory }: Detail): string
     `${className(value)}(${sample === undefined ? "" : showSample(sample, inHistory)})`;
 }
 
-const show = (value: unknown, detail: Detail = BRIEF): string =>
+const show = (value: unknown, detail: PrintDetail = BRIEF): string =>
   new Printer(detail).print(value);
 
-function showArgs(args: unknown[], detail: Detail = BRIEF): string {
+function showArgs(args: unknown[], detail: PrintDetail = BRIEF): string {
   return `(${show(args, { ...detail, depth: detail.depth + 1 }).slice(1, -1)})`;
 }
 
-// ==== src/values/validate.ts ====
-// Checks what a test passes to the library, and suggests the spelling that it meant.
+// ==== src/values/suggest.ts ====
+// Finds the name that a test meant, for "Did you mean …?".
 
 /** Edits between two words, a swap of neighbours counting as one. */
-function distance(a: string, b: string): number {
+function editDistance(a: string, b: string): number {
   const width = b.length + 1;
   const edits: number[] = [];
   const between = (i: number, j: number): number => edits[i * width + j] ?? 0;
@@ -2948,10 +2978,13 @@ function distance(a: string, b: string): number {
 /** A sentence that offers the nearest of `names`, or nothing if there is none. */
 function suggest(key: Key, names: readonly string[]): string {
   const word = String(key).slice(0, 100).toLowerCase();
-  const scored = names.map((name) => ({ name, edits: distance(word, name.toLowerCase()) }));
+  const scored = names.map((name) => ({ name, edits: editDistance(word, name.toLowerCase()) }));
   const best = scored.sort((a, b) => a.edits - b.edits)[0];
   return best ? ` Did you mean ${show(best.name)}?` : "";
 }
+
+// ==== src/values/validate.ts ====
+// Checks what a test passes to the library.
 
 /** Refuses options that `action` doesn't have, since a misspelt one would silently do nothing. */
 function checkOptions(action: string, options: unknown, known: readonly string[]): void {
@@ -2966,12 +2999,16 @@ function checkOptions(action: string, options: unknown, known: readonly string[]
 }
 
 /** Whether these are the arguments that `forEach` and the like give their callback. */
-function isCallback([, key, list, ...more]: unknown[]): boolean {
-  const isList = typeof list === "object" && list !== null && !stateOf(list) && !groups.has(list);
+function areForEachArgs([, key, list, ...more]: unknown[]): boolean {
+  const isList = typeof list === "object" && list !== null && !stateOf(list) &&
+    !dingusesOfHandles.has(list);
   return typeof key === "number" || (isList && !more.length);
 }
 
-/** Refuses more than `count` arguments, since the others would silently do nothing. */
+/**
+ * Refuses more than `count` arguments, since the others would silently do nothing.
+ * `list.forEach(Dingus.reset)` is allowed.
+ */
 function checkCount(
   action: string,
   args: unknown[],
@@ -2979,7 +3016,7 @@ function checkCount(
   mayIterate = true,
 ): void {
   if (args.length <= count || args.slice(count).every((arg) => arg === undefined)) return;
-  if (count === 1 && mayIterate && isCallback(args)) return;
+  if (count === 1 && mayIterate && areForEachArgs(args)) return;
   refuse(() =>
     `${action} takes ${plural(count, "argument")}, and would ignore ${clip(show(args[count]))}. ` +
     "Leave that out, or give it a call of its own."
@@ -2991,7 +3028,7 @@ function stateBehind(value: unknown): State | undefined {
   const node = stateOf(value);
   const handle = node || typeof value !== "function" ? undefined : ownValue(value, PLAN_KEY);
   if (!handle) return node;
-  if (handle.isOutrun) {
+  if (handle.hasWrappedFunction) {
     refuse(() =>
       "This patch has wrapped a function, and each call of that gets a dingus of its own. Ask " +
       "that one, which comes as the first argument."
@@ -3010,41 +3047,41 @@ function requireState(action: string, value: unknown): State {
 }
 
 /** The dinguses that the handle of a load stands for. */
-const groups = new WeakMap<object, () => State[]>();
+const dingusesOfHandles = new WeakMap<object, () => State[]>();
 
 const requireStates = (action: string, value: unknown): State[] =>
-  groups.get(value as object)?.() ?? [requireState(action, value)];
+  dingusesOfHandles.get(value as object)?.() ?? [requireState(action, value)];
 
 /** The first errors of the library's that a dingus has thrown. The code may have caught them. */
-const errorsOf = perRecord((): Error[] => []);
+const errorsThrownBy = perRecord((): Error[] => []);
 
 /** Refuses what the code under test does with a dingus, and remembers that for later messages. */
 function refuseUse(
   node: State,
   message: () => string,
-  Kind?: () => ErrorConstructor,
+  errorClass?: () => ErrorConstructor,
 ): never {
   try {
-    refuse(message, Kind);
+    refuse(message, errorClass);
   } catch (error) {
-    if (errorsOf(node).length < 10) append(errorsOf(node), error);
+    if (errorsThrownBy(node).length < 10) append(errorsThrownBy(node), error);
     throw error;
   }
 }
 
-const isKey = (key: unknown): key is PropertyKey =>
+const isPropertyKey = (key: unknown): key is PropertyKey =>
   typeof key === "string" || typeof key === "number" || typeof key === "symbol";
 const toKey = (key: PropertyKey): Key => typeof key === "number" ? `${key}` : key;
 
-function listOf(option: string, given: unknown): Key[] {
+function namesInOption(option: string, given: unknown): Key[] {
   const list = given === undefined ? [] : [given].flat();
-  if (list.every(isKey)) return list.map(toKey);
+  if (list.every(isPropertyKey)) return list.map(toKey);
   refuse(() =>
     `The option "${option}" must be a name or a list of names, not ${clip(show(given))}.`
   );
 }
 
-function builtinModule(name: string): Any {
+function requireBuiltin(name: string): Any {
   const found = findBuiltin(name);
   if (found) return found;
   refuse(() =>
@@ -3058,8 +3095,9 @@ function builtinModule(name: string): Any {
 // Deep copies of data, for the option `copyArgs` and for `Dingus.deepCopy`.
 
 /**
- * Copies values to any depth, keeping cycles and sharing. `special` may supply the copy of an
- * opaque object, which is otherwise shared, and leave work for `later`. So is one of `sharedKind`.
+ * Copies values to any depth, keeping cycles and sharing. An object that can't be copied is shared,
+ * unless `special` makes its copy, and so is one of `sharedKind`. `special` may add work to
+ * `later`.
  */
 function copyValues<T>(
   root: T,
@@ -3093,11 +3131,11 @@ function fillCopy(made: object, value: Table<unknown>, kind: Kind, copy: Fn): vo
     const found = getOwnPropertyDescriptor(value, key) ?? {};
     if ("value" in found) found.value = copy(found.value);
     // `stack` may be a getter that works on the original error only.
-    const isStack = kind === ERROR && key === "stack";
+    const isStack = kind === ERROR_KIND && key === "stack";
     defineProperty(made, key, isStack ? dataProperty(value[key], false) : found);
   }
   kind.fill?.(made, value, copy);
-  const { readers } = privacyOf(value);
+  const { readers } = privateStateOf(value);
   if (!readers.length) return;
   const readings = readers.map((reader): [Fn, unknown] => {
     const reading = readWith(reader, value);
@@ -3112,12 +3150,15 @@ function fillCopy(made: object, value: Table<unknown>, kind: Kind, copy: Fn): vo
 const copyData = (data: object): object => isArray(data) ? [...data] : { ...data };
 
 /** What each copy in a record was made from. */
-const originals = new WeakMap<object, object>();
+const originalsOfCopies = new WeakMap<object, object>();
 
-/** Dinguses among the arguments stay themselves, or they could never be matched. */
+/**
+ * Copies the arguments of a call. Dinguses among them aren't copied, or a check could never match
+ * them.
+ */
 const copyArguments = (args: unknown[], sharedKind?: Kind): unknown[] =>
   unpatched(() =>
-    copyValues(args, undefined, sharedKind, (made, value) => originals.set(made, value))
+    copyValues(args, undefined, sharedKind, (made, value) => originalsOfCopies.set(made, value))
   );
 
 // ==== src/match/pairing.ts ====
@@ -3290,7 +3331,7 @@ function alignLists<T>(
 
 /**
  * In each run of items that don't match, joins a wanted one to the actual one at the least
- * `distance`, if that is finite. With `inOrder`, as many of each are simply joined in turn.
+ * `editDistance`, if that is finite. With `inOrder`, as many of each are simply joined in turn.
  */
 function joinNearest<T>(
   aligned: Aligned<T>[],
@@ -3372,7 +3413,7 @@ function same(value: unknown): Wildcard {
   return new Wildcard(
     (inHistory) => `DontCare.same(${showSample(value, inHistory)})`,
     (actual) =>
-      [actual, originals.get(actual as object) ?? actual].some((one) =>
+      [actual, originalsOfCopies.get(actual as object) ?? actual].some((one) =>
         isSame(itself(one), itself(value))
       ),
   );
@@ -3443,7 +3484,10 @@ class Having extends Wildcard {
 }
 
 function having(keys: unknown): Having {
-  if (isObject(keys) && unpatched(() => [PLAIN, ARRAY, INSTANCE].includes(kindOf(keys)))) {
+  if (
+    isObject(keys) &&
+    unpatched(() => [PLAIN_KIND, ARRAY_KIND, INSTANCE_KIND].includes(kindOf(keys)))
+  ) {
     return new Having(keys);
   }
   refuse(() => `DontCare.having needs an object of keys to compare, but got ${show(keys)}.`);
@@ -3508,7 +3552,7 @@ function differ(
 /** The prototype that counts. A fake clock's dates are of a subclass that adds nothing. */
 function classOf(value: object, kind: Kind): object | null {
   let found = getPrototypeOf(value);
-  while (kind === KINDS["Date"] && found && ownKeys(found).length <= 1) {
+  while (kind === KINDS_BY_TAG["Date"] && found && ownKeys(found).length <= 1) {
     found = getPrototypeOf(found);
   }
   return found;
@@ -3525,7 +3569,7 @@ function sameClass(kind: Kind, a: object, b: object): boolean {
 /** The kind to match a value as, if it can match any object but itself. */
 function comparableKind(value: object): Kind | undefined {
   const kind = kindOf(value);
-  if (kind === OPAQUE) return isTransparent(value) ? INSTANCE : undefined;
+  if (kind === OPAQUE_KIND) return hasOnlyVisibleState(value) ? INSTANCE_KIND : undefined;
   return kind.content || kind.blank ? kind : undefined;
 }
 
@@ -3550,7 +3594,7 @@ function* compare(wanted: Table<unknown>, actual: unknown, standsFor?: StandsFor
 
   const kind = comparableKind(wanted);
   if (!kind || kind !== comparableKind(actual)) return here;
-  if (kind !== PLAIN && !sameClass(kind, wanted, actual)) return here;
+  if (kind !== PLAIN_KIND && !sameClass(kind, wanted, actual)) return here;
   if (!(yield* sameContents(kind, wanted, actual))) return here;
   if (kind.keyless) return undefined;
   return (yield* compareFields(kind, wanted, actual)) ?? (yield* comparePrivate(wanted, actual));
@@ -3572,15 +3616,17 @@ function* sameResults(wanted: State | undefined, actual: State | undefined): Com
 let derivedDepth = 0;
 
 /** What two instances of one class show of their private state, as far as that tells anything. */
-function readingsOf(wanted: object, actual: object): [Reader, unknown, unknown][] {
-  const { readers } = privacyOf(wanted);
+function readingsOf(wanted: object, actual: object): [StateReader, unknown, unknown][] {
+  const { readers } = privateStateOf(wanted);
   if (!readers.length) return [];
   const stored = readers.filter(({ field }) => field).map((reader) => readWith(reader, wanted));
   // What is worked out from `new User(DontCare)` is nonsense.
   const holdsMatcher = objectsWithin([wanted, ...stored]).some(matcherIn);
   return readers.filter(({ field }) => field || !holdsMatcher).flatMap((reader) => {
     const first = readWith(reader, wanted);
-    if (first === UNTOLD || (!reader.field && derivedDepth >= 2 && isObject(first))) return [];
+    if (first === UNREADABLE_STATE || (!reader.field && derivedDepth >= 2 && isObject(first))) {
+      return [];
+    }
     // A value that doesn't match itself when read again, such as the time, tells nothing.
     if (!reader.field && differInDerived(first, readWith(reader, wanted))) return [];
     return [[reader, first, readWith(reader, actual)]];
@@ -3611,7 +3657,7 @@ function unreadValue(owner: object, key: Key): unknown {
 }
 
 function fieldsOf(kind: Kind, value: object): Key[] {
-  if (kind !== ERROR) return enumerableKeys(value);
+  if (kind !== ERROR_KIND) return enumerableKeys(value);
   const keys = ["name", "message", "cause", "errors"].filter((key) => key in value);
   return [...new Set([...keys, ...enumerableKeys(value)])].filter((key) => key !== "stack");
 }
@@ -3628,7 +3674,7 @@ function* compareFields(kind: Kind, wanted: Table<unknown>, actual: Table<unknow
   for (const key of actualKeys) {
     return { ...here, key, inner: { wanted: ABSENT, actual: unreadValue(actual, key) } };
   }
-  return kind === ARRAY && wanted["length"] !== actual["length"] ? here : undefined;
+  return kind === ARRAY_KIND && wanted["length"] !== actual["length"] ? here : undefined;
 }
 
 function* compareKeys(
@@ -3895,11 +3941,12 @@ function insideOf(search: Search, wanted: unknown, actual: unknown): Inside | un
   const some = someKeysIn(search, wanted, actual);
   if (some || node || matcherIn(wanted)) return some;
   const [kind, otherKind] = [comparableKind(wanted), comparableKind(actual)];
-  const isKeyed = (kind?: Kind): boolean => kind === PLAIN || kind === INSTANCE || kind === ERROR;
+  const isKeyed = (kind?: Kind): boolean =>
+    kind === PLAIN_KIND || kind === INSTANCE_KIND || kind === ERROR_KIND;
   if (!kind || !otherKind || (kind !== otherKind && !(isKeyed(kind) && isKeyed(otherKind)))) {
     return undefined;
   }
-  const isOneClass = kind === otherKind && (kind === PLAIN || sameClass(kind, wanted, actual));
+  const isOneClass = kind === otherKind && (kind === PLAIN_KIND || sameClass(kind, wanted, actual));
   const [name, otherName] = [wanted, actual].map((value) =>
     isPlain(value) || className(value) === "Array" ? "" : `${className(value)} `
   );
@@ -3962,7 +4009,7 @@ function fieldsInside(
   const isForgiven = ([w, a]: Part): boolean =>
     !!search.forgives && (w === ABSENT ? a : a === ABSENT ? w : null) === undefined;
   const repeatsClass = ([w, a, label]: Part): boolean =>
-    kind === ERROR && label === "name: " && !search.forgives && !isOneClass &&
+    kind === ERROR_KIND && label === "name: " && !search.forgives && !isOneClass &&
     w === className(wanted) && a === className(actual);
   return parts.filter((part) => !isForgiven(part) && !repeatsClass(part)).map((part) =>
     findingOf(search, part)
@@ -3992,7 +4039,7 @@ function listInside(
   actual: Any,
 ): Omit<Inside, "opens" | "close"> | undefined {
   const contentOf = (value: Any): unknown =>
-    kind === ARRAY || (kind === BYTES && value.BYTES_PER_ELEMENT > 1)
+    kind === ARRAY_KIND || (kind === BYTES_KIND && value.BYTES_PER_ELEMENT > 1)
       ? value
       : kind.content?.(value);
   const [left, right] = [contentOf(wanted), contentOf(actual)];
@@ -4007,7 +4054,7 @@ function listInside(
   const fits = ([w]: Item, [a]: Item): boolean => fitsIn(search, w, a);
   const loosely = (): Aligned<Item>[] =>
     pairLoosely(items, others, fits, ([value]) => fingerprint(value));
-  const isMap = kind === KINDS["Map"];
+  const isMap = kind === KINDS_BY_TAG["Map"];
   const distance = ([w]: Item, [a]: Item): number =>
     !isMap
       ? distanceIn(search, w, a)
@@ -4030,7 +4077,8 @@ function listInside(
       return findingOf(search, [value, other, `${key} => `, `.get(${key})`], matches);
     },
   );
-  const isShuffled = kind === ARRAY && items.length === others.length && items.length <= 1000 &&
+  const isShuffled = kind === ARRAY_KIND && items.length === others.length &&
+    items.length <= 1000 &&
     loosely().every(({ matches }) => matches);
   return {
     parts,
@@ -4168,7 +4216,8 @@ function fromDifference(
   const start = same > 70 ? same - 30 : 0;
   // Such as "é" as one character and as two.
   const looksAlike = wanted.normalize("NFKC") === actual.normalize("NFKC");
-  const spell = (text: string): string => looksAlike ? text.replace(/[^ -~]/gu, escaped) : text;
+  const spell = (text: string): string =>
+    looksAlike ? text.replace(/[^ -~]/gu, escapeCharacter) : text;
   const cut = (text: string, end: number): string =>
     spell(print((start ? "…" : "") + text.slice(start, end)));
   const [left, right] = [wanted, actual].map((text) =>
@@ -4179,11 +4228,12 @@ function fromDifference(
   return [left as string, right as string, column];
 }
 
-const quoted = (text: string): string => visible(JSON.stringify(text));
+const quoted = (text: string): string => escapeInvisible(JSON.stringify(text));
 
 /** A line of a text, where it differs. Its end would be hard to see. */
 const bareLine = (line: string): string =>
-  visible(line).replace(/(?<! ) +$/, (spaces) => "·".repeat(spaces.length)) || "(empty line)";
+  escapeInvisible(line).replace(/(?<! ) +$/, (spaces) => "·".repeat(spaces.length)) ||
+  "(empty line)";
 
 /** Both sides of a difference that has no parts, and the column to point at, if that helps. */
 function sidesOf(
@@ -4191,12 +4241,13 @@ function sidesOf(
   noun?: Inside["noun"],
 ): [string, string, column?: number] {
   const print = noun === "line" ? bareLine : quoted;
-  const isUrl = (value: unknown): boolean => isObject(value) && kindOf(value) === KINDS["URL"];
+  const isUrl = (value: unknown): boolean =>
+    isObject(value) && kindOf(value) === KINDS_BY_TAG["URL"];
   const isTextual = noun === "row"
     ? wanted !== ABSENT && actual !== ABSENT
     : isUrl(wanted) && isUrl(actual);
   if (isTextual && `${wanted}` !== `${actual}`) {
-    return fromDifference(`${wanted}`, `${actual}`, visible);
+    return fromDifference(`${wanted}`, `${actual}`, escapeInvisible);
   }
   if (typeof wanted === "string" && typeof actual === "string") {
     return fromDifference(wanted, actual, print);
@@ -4226,7 +4277,7 @@ function changedLines(
 }
 
 function equalLine({ wanted, actual, label }: Finding, noun: Inside["noun"]): string {
-  if (noun === "line") return label + clip(visible(clip(actual as string)), 100);
+  if (noun === "line") return label + clip(escapeInvisible(clip(actual as string)), 100);
   const shown = wanted instanceof Wildcard && !(wanted instanceof Having) ? wanted : actual;
   const text = show(shown, { ...BRIEF, depth: 2, items: 5 });
   return label + (text.length > 70 ? `${text.slice(0, 66)}…${text.slice(-2)}` : text);
@@ -4492,7 +4543,7 @@ function stepsOf<P>(places: Map<State, P>): Step<P>[] {
 function showEvent(
   name: string,
   event: Interaction,
-  detail: Detail = BRIEF,
+  detail: PrintDetail = BRIEF,
   node?: State,
 ): string {
   const { kind, args, thisOrKey } = event;
@@ -4798,8 +4849,8 @@ let identityCount = 0;
 /** What stands in a fingerprint for an object that is no plain data. Equal ones get the same. */
 function nameForIndex(value: object): unknown {
   const kind = kindOf(value);
-  if (kind === KINDS["Date"]) return ownKeys(value).length || Number(value);
-  if (kind !== OPAQUE || isTransparent(value)) return "";
+  if (kind === KINDS_BY_TAG["Date"]) return ownKeys(value).length || Number(value);
+  if (kind !== OPAQUE_KIND || hasOnlyVisibleState(value)) return "";
   const itself = stateOf(value) ?? value;
   if (!identities.has(itself)) identities.set(itself, ++identityCount);
   return identities.get(itself);
@@ -4827,7 +4878,7 @@ function resultFor(node: State, args: unknown[]): State {
     const [index, print] = [indexOf(node), fingerprint(args, nameForIndex)];
     const known = index.get(print)?.find((result) => !differ(result.args, args));
     if (known) return known;
-    const made = Object.assign(newResult(node), { args: copyArguments(args, INSTANCE) });
+    const made = Object.assign(newResult(node), { args: copyArguments(args, INSTANCE_KIND) });
     addTo(index, print, made);
     return made;
   });
@@ -4934,7 +4985,7 @@ function isErrorClass(value: unknown): value is new () => Error {
 
 /** Whether a `sideEffect` throws this value, as it does an Error or an Error class. */
 const isThrowable = (value: unknown): boolean =>
-  isErrorClass(value) || (isObject(value) && unpatched(() => kindOf(value)) === ERROR);
+  isErrorClass(value) || (isObject(value) && unpatched(() => kindOf(value)) === ERROR_KIND);
 
 /** What a call throws for `error`: any value, or a new one of an Error class. */
 function raise(error: unknown): never {
@@ -5097,7 +5148,9 @@ const newRule = (args: unknown[], isOnce: boolean): Rule => ({
   args,
   isOnce,
   isBlank: !isOnce,
-  keyless: objectsWithin(args).filter((part) => kindOf(part) === OPAQUE && isTransparent(part)),
+  keyless: objectsWithin(args).filter((part) =>
+    kindOf(part) === OPAQUE_KIND && hasOnlyVisibleState(part)
+  ),
   value: DEFAULT,
   effect: undefined,
   verb: undefined,
@@ -5651,7 +5704,7 @@ function callsNamed(node: State, name: Key): [present: Interaction[], former: In
 function filterCalls(node: State, query: unknown[], readAt: number): Call[] {
   if (!query.length) return mergeCalls(callSources(node), 0);
   const [given, ...pattern] = query;
-  if (!isKey(given)) {
+  if (!isPropertyKey(given)) {
     refuseFilter(node, given, 'the first argument is a member\'s name, or "()" for its own calls.');
   }
   const name = toKey(given);
@@ -5942,7 +5995,7 @@ function reportMiss(
 
 /** The code may have swallowed an error of the library's, and so have gone another way. */
 function showCaughtErrors(node: State): string[] {
-  const messages = descendants(rootOf(node)).flatMap(errorsOf).map(({ message }) => message);
+  const messages = descendants(rootOf(node)).flatMap(errorsThrownBy).map(({ message }) => message);
   return [...new Set(messages)].slice(0, 3).map(showCaught);
 }
 const showCaught = (message: string): string =>
@@ -6207,12 +6260,12 @@ function showStray(node: State, call: Interaction): string[] {
 
 function faultsOf(node: State): Fault[] {
   const strays = callsByCode(straysOf(node)).map((call) => () => showStray(node, call));
-  const caught = [...new Set(errorsOf(node).map(({ message }) => message))];
+  const caught = [...new Set(errorsThrownBy(node).map(({ message }) => message))];
   return [...unusedAnswers(node), ...strays, ...caught.map((text) => () => [showCaught(text)])];
 }
 
 const verify = assertion((args, self) => {
-  const given = isCallback(args) ? [args[0]] : args;
+  const given = areForEachArgs(args) ? [args[0]] : args;
   if (!given.length) {
     refuse(() => "Dingus.verify() needs the dinguses to check, as no list holds them all.");
   }
@@ -6844,7 +6897,7 @@ function meaningOf(words: string[]): string | undefined {
 /** Whether a name is made of the words of a check, and is about calls. `assertQueue` is not. */
 function readsAsCheck([first = "", ...rest]: string[]): boolean {
   const asserts = first !== "asset" && /[as]/.test(first.slice(0, 2)) &&
-    distance(first, "assert") <= 1;
+    editDistance(first, "assert") <= 1;
   if (!rest.length || !(asserts || first in CHECK_WORDS)) return false;
   const text = rest.join(" ");
   if (asserts && /^(was |is |not )?called\b/.test(text)) return true;
@@ -6856,7 +6909,7 @@ function readsAsCheck([first = "", ...rest]: string[]): boolean {
 
 /** Whether a word has a letter dropped, doubled or swapped. Another letter makes another word. */
 function isTypo(word: string, right: string): boolean {
-  if (word[0] !== right[0] || distance(word, right) > 1) return false;
+  if (word[0] !== right[0] || editDistance(word, right) > 1) return false;
   const lettersOf = (text: string): string => [...text.replace(/(.)\1+/g, "$1")].sort().join("");
   return word.length < right.length || lettersOf(word) === lettersOf(right);
 }
@@ -6871,7 +6924,7 @@ function misspeltControl(name: string): string | undefined {
   if (word.replace(/[acdehilmnorstw]/g, "").length > 2) return undefined;
   const slips = [...Object.keys(ASSERTIONS), "assertCalled"]
     .filter((right) => Math.abs(right.length - word.length) <= 2)
-    .map((right) => ({ right, edits: distance(word, right.toLowerCase()) }))
+    .map((right) => ({ right, edits: editDistance(word, right.toLowerCase()) }))
     .filter(({ right, edits }) => edits <= (right.length > 12 ? 2 : 1));
   const right = slips.sort((a, b) => a.edits - b.edits)[0]?.right;
   return right === "assertCalled" ? "assertCall" : right;
@@ -7574,8 +7627,8 @@ function hasBehaviour(value: object, depth = 3): boolean {
   if (stateOf(value)) return false;
   if (typeof value === "function") return true;
   const kind = kindOf(value);
-  if (kind === OPAQUE || kind.summary) return !kind.content && !((tagOf(value) ?? "") in host);
-  if (kind !== PLAIN) return kind === INSTANCE;
+  if (kind === OPAQUE_KIND || kind.summary) return !kind.content && !((tagOf(value) ?? "") in host);
+  if (kind !== PLAIN_KIND) return kind === INSTANCE_KIND;
   return depth > 0 && ownKeys(value).some((key) => {
     const part = ownValue(value, key);
     return isObject(part) && hasBehaviour(part, depth - 1);
@@ -7837,7 +7890,7 @@ const nothing = (): void => {};
 /** A stream of Node's. Its `end` is the index of the last byte. */
 function readStream(file: OpenFile, { start, end, encoding }: Any = {}): unknown {
   const count = (end ?? Infinity) + 1 - (start ?? file.position);
-  return new (builtinModule("node:stream").Readable)({
+  return new (requireBuiltin("node:stream").Readable)({
     encoding,
     read(): void {
       this.push(file.take(count, start));
@@ -7882,7 +7935,7 @@ const PLAIN_METHODS: Table<FileMethod> = {
   close: (file) => file.api === "node" ? runAsPromise(nothing) : undefined,
   createReadStream: readStream,
   readLines: (file, options) =>
-    builtinModule("node:readline").createInterface({
+    requireBuiltin("node:readline").createInterface({
       input: readStream(file, options),
       crlfDelay: Infinity,
     }),
@@ -8660,7 +8713,7 @@ function siteAt(parts: string[]): Site {
   let site: Site = { target: host, name: "" };
   for (const part of parts) {
     const isModule = !site.name && part.startsWith("node:");
-    const next = isModule ? builtinModule(part) : visibleValue(site.target, part);
+    const next = isModule ? requireBuiltin(part) : visibleValue(site.target, part);
     const name = memberName(site, part);
     if (!isObject(next)) {
       const hint = next === undefined ? suggest(part, namesIn(site.target)) : "";
@@ -8699,7 +8752,7 @@ function memberAt(args: unknown[], isPath: boolean): { site: Site; key: Key; res
     return { site: siteAt(parts), key, rest: args.slice(1) };
   }
   const site = siteOf(args[0]);
-  if (!isKey(args[1])) {
+  if (!isPropertyKey(args[1])) {
     refuse(() => `Cannot patch ${clip(show(args[0]))}: give a member's key, not ${show(args[1])}.`);
   }
   return { site, key: toKey(args[1]), rest: args.slice(2) };
@@ -8707,7 +8760,7 @@ function memberAt(args: unknown[], isPath: boolean): { site: Site; key: Key; res
 
 /** Whether the arguments of a patcher that takes no replacement start with a path alone. */
 const isPathAlone = (args: unknown[]): boolean =>
-  typeof args[0] === "string" && !isKey(args[1]);
+  typeof args[0] === "string" && !isPropertyKey(args[1]);
 
 const isNamespace = (target: object): boolean =>
   !isExtensible(target) && Object.prototype.toString.call(target) === "[object Module]";
@@ -8898,7 +8951,7 @@ interface Plan {
   /** While it is in force, the count of `syncs` when it began. */
   since?: number | undefined;
   /** Whether its handle has wrapped a function, which has run with another `value`. */
-  isOutrun?: boolean;
+  hasWrappedFunction?: boolean;
 }
 /** The plans in force, oldest first. */
 const active: Plan[] = [];
@@ -9043,14 +9096,14 @@ function handleOf(makePlan: () => Plan, testPrefix: () => string): Fn {
   };
   function planAgain(): Plan {
     const next = makePlan();
-    plan.isOutrun = next.value !== plan.value && plan.since === undefined;
+    plan.hasWrappedFunction = next.value !== plan.value && plan.since === undefined;
     return next;
   }
   handle.value = plan.value;
   handle.stop = handle[DISPOSE] = end;
   handle.start = (): unknown => {
     unpatched(() => start(plan));
-    plan.isOutrun = false;
+    plan.hasWrappedFunction = false;
     return plan.value;
   };
   handle[PLAN_KEY] = plan;
@@ -9115,7 +9168,7 @@ function replacementIn(rest: unknown[]): unknown {
 /** In `patch("a.b", "c")`, "c" is a key if `a.b` is an object or has it, and else a replacement. */
 function startsWithTarget(args: unknown[]): boolean {
   if (typeof args[0] !== "string") return true;
-  if (!isKey(args[1])) return false;
+  if (!isPropertyKey(args[1])) return false;
   if (args.length > 2 || /^node:[^.]*$/.test(args[0])) return true;
   const { site: { target }, key } = memberAt(args, true);
   const found = findProperty(target, key, visibleOwn);
@@ -9197,7 +9250,7 @@ function planIsolate(args: unknown[]): Plan {
   if (target === host) {
     refuse(() => `Cannot ${action} within globalThis: the runner needs it. Patch single globals.`);
   }
-  const kept = new Set([subject, ...listOf("exclude", options?.exclude)]);
+  const kept = new Set([subject, ...namesInOption("exclude", options?.exclude)]);
   const names = namesIn(target);
   for (const key of kept) {
     if (key in target) continue;
@@ -9326,10 +9379,10 @@ function dictionaryOf(site: Site, action: string): Dictionary {
   if (isDenoEnv(target)) return denoEnv(target);
   const kind = kindOf(target);
   for (const type of ["Map", "Headers"] as const) {
-    if (kind === KINDS[type]) return collection(target as Map<unknown, unknown>, type);
+    if (kind === KINDS_BY_TAG[type]) return collection(target as Map<unknown, unknown>, type);
   }
   refuseNamespace(site, action);
-  if (kind === PLAIN) return plainObject(target);
+  if (kind === PLAIN_KIND) return plainObject(target);
   refuse(() => `Cannot ${action}: give a plain object, a Map, Headers or an environment.`);
 }
 
@@ -9946,9 +9999,9 @@ type Resolve = (specifier: string, fromUrl: string) => string;
 function pathOf(url: string): string {
   // Most URLs have no drive and nothing escaped, and a deep load meets hundreds.
   if (/^file:\/\/\/[^%:?#]*$/.test(url)) return url.slice(7);
-  return url.startsWith("file:") ? builtinModule("node:url").fileURLToPath(url) : url;
+  return url.startsWith("file:") ? requireBuiltin("node:url").fileURLToPath(url) : url;
 }
-const urlOf = (path: string): string => builtinModule("node:url").pathToFileURL(path).href;
+const urlOf = (path: string): string => requireBuiltin("node:url").pathToFileURL(path).href;
 
 const asUrl = (location: string): string =>
   location.startsWith("file:") ? location : urlOf(location);
@@ -10008,7 +10061,7 @@ const isRelative = (specifier: string): boolean => /^\.{0,2}\//.test(specifier);
 function locate(resolve: Resolve, from: ModuleFile, specifier: string): ModuleRef {
   const known = from.refs.get(specifier);
   if (known) return known;
-  if (!isRelative(specifier) && builtinModule("node:module").isBuiltin(specifier)) {
+  if (!isRelative(specifier) && requireBuiltin("node:module").isBuiltin(specifier)) {
     return { id: specifier.replace(/^(node:)?/, "node:"), url: specifier, kind: "builtin" };
   }
   // A Windows path would pass for a URL whose scheme is its drive.
@@ -10324,7 +10377,7 @@ async function hookLoader(id: string): Promise<Loader> {
   const ask = (specifier: string, parentURL: string): { url: string | null; format?: unknown } =>
     resolveAsUsual(state.next as Fn, specifier, { parentURL, importAttributes: {} });
   const boxUrl = dataUrl(BOX);
-  hook ??= builtinModule("node:module").registerHooks({ resolve: resolveHook });
+  hook ??= requireBuiltin("node:module").registerHooks({ resolve: resolveHook });
   hookedLoaders.set(id, state);
   let box: Table<unknown>;
   try {
@@ -10919,7 +10972,7 @@ function overlay(real: Table<unknown>, { members }: State, names: Key[]): unknow
   const onReal: ProxyHandler<Fn> = {
     apply: (method, self, args) => apply(method, self === proxy ? real : self, args),
   };
-  const methods = needsItself(real) ? new Map<unknown, unknown>() : undefined;
+  const methods = breaksBehindProxy(real) ? new Map<unknown, unknown>() : undefined;
   function get(key: Key): unknown {
     if (key in isReplaced) return members[key];
     const value = real[key];
@@ -11281,7 +11334,7 @@ async function loadModule(makeRequest: () => LoadRequest): Promise<LoadedModule>
       loader.close([...load.copies.values()].some(importsLate));
       const importIt = (specifier: unknown): Promise<unknown> => importInLoad(load, specifier);
       const handle = { module, imports, import: importIt, stop: end, [DISPOSE]: end };
-      groups.set(handle, () => dingusesOf(load));
+      dingusesOfHandles.set(handle, () => dingusesOf(load));
       return handle as LoadHandle as LoadedModule;
     });
   } catch (error) {
@@ -11313,13 +11366,13 @@ const isolateModule = (url: unknown, options: IsolateModuleOptions = {}): Promis
     const action = "isolate.module()";
     checkOptions(action, options, ["exclude", "imports", "globals", "deep", "fresh"]);
     const { imports: presets = {} } = options;
-    const exclude = listOf("exclude", options.exclude).map(String);
+    const exclude = namesInOption("exclude", options.exclude).map(String);
     return {
       action,
       url,
       presets,
       exclude,
-      globals: listOf("globals", options.globals),
+      globals: namesInOption("globals", options.globals),
       ...depthOf(options),
     };
   });
@@ -11364,15 +11417,17 @@ export const Dingus: DingusFunction = Object.assign(makeDingus as Any, {
     return node.proxy;
   }),
   attach: onDingus("attach", 3, (parent, key, child) => {
-    if (!isKey(key)) refuse(() => `Dingus.attach() needs a member's key, but got ${show(key)}.`);
+    if (!isPropertyKey(key)) {
+      refuse(() => `Dingus.attach() needs a member's key, but got ${show(key)}.`);
+    }
     attach(parent, toKey(key), requireState("Dingus.attach()", child));
   }),
   recorder: onDingus("recorder", 1, recorder),
   when: onDingus("when", Infinity, (node, ...args) => when(node, args)),
   reset: (...args: unknown[]): void =>
     unpatched(() => {
-      const [dingus, options] = isCallback(args) ? [args[0]] : args;
-      if (!isCallback(args)) checkCount("Dingus.reset()", args, stateOf(options) ? 1 : 2);
+      const [dingus, options] = areForEachArgs(args) ? [args[0]] : args;
+      if (!areForEachArgs(args)) checkCount("Dingus.reset()", args, stateOf(options) ? 1 : 2);
       reset(requireStates("Dingus.reset()", dingus), options as object | undefined);
     }),
   resetAll,

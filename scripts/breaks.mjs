@@ -36,8 +36,8 @@ export const BREAKS = [
     "a === b || (a !== a && b !== b)",
     "a == b || (a !== a && b !== b)",
   ],
-  ["isTransparent(value) ? INSTANCE : undefined", "INSTANCE"],
-  ["isTransparent(value) ? INSTANCE : undefined", "undefined"],
+  ["hasOnlyVisibleState(value) ? INSTANCE_KIND : undefined", "INSTANCE_KIND"],
+  ["hasOnlyVisibleState(value) ? INSTANCE_KIND : undefined", "undefined"],
   ["!kind || kind !== comparableKind(actual)", "!kind"],
   ["return kind.content || kind.blank ? kind : undefined", "return kind"],
   ["makers.every(isNative) &&", "makers.every(Boolean) &&"],
@@ -69,7 +69,7 @@ export const BREAKS = [
   ["(preset) => Object.is(preset, value)", "() => true"],
   ["start <= spare; start++", "start < Math.max(spare, 1); start++"],
   ["if (child.size) clock.rewrites++;", ""],
-  ["append(errorsOf(node), error);", ";"],
+  ["append(errorsThrownBy(node), error);", ";"],
   ["return returned ? picked.filter(hasReturned) : picked;", "return picked;", matchers],
   [
     "!asPatched(() => expectation.equals(actual, theirs, testOurs))",
@@ -114,7 +114,7 @@ export const BREAKS = [
   ["behindDoubles(found.value)", "found.value"],
   ["[faces.behind(value)]", "[value]"],
   ["afterAnswer: tellSpyBelow,", ""],
-  ["if (handle.isOutrun) {", "if (false) {"],
+  ["if (handle.hasWrappedFunction) {", "if (false) {"],
   ['return typeof real === "object" && real !== null;', "return false;"],
   ["&& !unmatchedAt(b.event, buildings.get(a) ?? [])", ""],
   // distinct
@@ -126,7 +126,7 @@ export const BREAKS = [
   // Diffs
   ["nearest.sort(([a], [b]) => a - b)", "nearest"],
   ["canDrop && drop.w >= add.w", "canDrop"],
-  ["return inHistory ? text : visible(text);", "return text;"],
+  ["return inHistory ? text : escapeInvisible(text);", "return text;"],
   ["if (some || node || matcherIn(wanted)) return some;", "if (some || node) return undefined;"],
   ["if (inHistory || stateOf(predicate))", "if (stateOf(predicate))"],
   ["return !differsUnseen(expectation, rules, wanted, actual);", "return true;", matchers],
@@ -180,7 +180,7 @@ export const BREAKS = [
   ["if (flaw) refuse(", "if (false) refuse("],
   ["|| replaced.get(idOf(copy, link))?.hasRun === false", "", modules("overruled")],
   ["(isModule || holder[name] === namespace[name])", "isModule"],
-  ["needsItself(real) ?", "false ?"],
+  ["breaksBehindProxy(real) ?", "false ?"],
   ["[...reached].some((id) => replaced.has(id) || copies.has(id))", "false"],
   ["prove(loader.resolve, load);", "", modules("went elsewhere")],
   [

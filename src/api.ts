@@ -13,9 +13,9 @@ import { refuse, unpatched } from "./platform/unpatched.ts";
 import { type State, stateOf } from "./state.ts";
 import { show } from "./values/print.ts";
 import {
+  areForEachArgs,
   checkCount,
-  isCallback,
-  isKey,
+  isPropertyKey,
   requireState,
   requireStates,
   toKey,
@@ -82,15 +82,17 @@ const Dingus: DingusFunction = Object.assign(makeDingus as Any, {
     return node.proxy;
   }),
   attach: onDingus("attach", 3, (parent, key, child) => {
-    if (!isKey(key)) refuse(() => `Dingus.attach() needs a member's key, but got ${show(key)}.`);
+    if (!isPropertyKey(key)) {
+      refuse(() => `Dingus.attach() needs a member's key, but got ${show(key)}.`);
+    }
     attach(parent, toKey(key), requireState("Dingus.attach()", child));
   }),
   recorder: onDingus("recorder", 1, recorder),
   when: onDingus("when", Infinity, (node, ...args) => when(node, args)),
   reset: (...args: unknown[]): void =>
     unpatched(() => {
-      const [dingus, options] = isCallback(args) ? [args[0]] : args;
-      if (!isCallback(args)) checkCount("Dingus.reset()", args, stateOf(options) ? 1 : 2);
+      const [dingus, options] = areForEachArgs(args) ? [args[0]] : args;
+      if (!areForEachArgs(args)) checkCount("Dingus.reset()", args, stateOf(options) ? 1 : 2);
       reset(requireStates("Dingus.reset()", dingus), options as object | undefined);
     }),
   resetAll,

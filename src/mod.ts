@@ -54,6 +54,7 @@ import "./state.ts";
 import "./values/kinds.ts";
 import "./values/private_state.ts";
 import "./values/print.ts";
+import "./values/suggest.ts";
 import "./values/validate.ts";
 import "./values/clone.ts";
 

@@ -10,7 +10,8 @@ import { withMethods } from "../platform/disguises.ts";
 import { clock, type Interaction, perDingus, RESULT_KEY, type State } from "../state.ts";
 import { namesIn } from "../values/kinds.ts";
 import { printedName, show } from "../values/print.ts";
-import { isKey, suggest, toKey } from "../values/validate.ts";
+import { suggest } from "../values/suggest.ts";
+import { isPropertyKey, toKey } from "../values/validate.ts";
 import { checkPattern, REST } from "../match/matchers.ts";
 import { argsTest } from "../match/fast_path.ts";
 import { viewOf } from "../record/events.ts";
@@ -64,7 +65,7 @@ function callsNamed(node: State, name: Key): [present: Interaction[], former: In
 function filterCalls(node: State, query: unknown[], readAt: number): Call[] {
   if (!query.length) return mergeCalls(callSources(node), 0);
   const [given, ...pattern] = query;
-  if (!isKey(given)) {
+  if (!isPropertyKey(given)) {
     refuseFilter(node, given, 'the first argument is a member\'s name, or "()" for its own calls.');
   }
   const name = toKey(given);

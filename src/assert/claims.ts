@@ -3,7 +3,7 @@
 import { timeNow } from "../platform/builtins.ts";
 import { descendants, type Interaction, rootOf, type State } from "../state.ts";
 import { clip, nameOf, plural, show, showArgs } from "../values/print.ts";
-import { errorsOf } from "../values/validate.ts";
+import { errorsThrownBy } from "../values/validate.ts";
 import {
   findDifferences,
   type Finding,
@@ -208,7 +208,7 @@ export function reportMiss(
 
 /** The code may have swallowed an error of the library's, and so have gone another way. */
 export function showCaughtErrors(node: State): string[] {
-  const messages = descendants(rootOf(node)).flatMap(errorsOf).map(({ message }) => message);
+  const messages = descendants(rootOf(node)).flatMap(errorsThrownBy).map(({ message }) => message);
   return [...new Set(messages)].slice(0, 3).map(showCaught);
 }
 export const showCaught = (message: string): string =>

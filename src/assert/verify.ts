@@ -4,7 +4,7 @@ import { isArray } from "../platform/builtins.ts";
 import { refuse } from "../platform/unpatched.ts";
 import type { Answer, Interaction, Rule, State } from "../state.ts";
 import { clip, nameOf, plural, show, showArgs } from "../values/print.ts";
-import { errorsOf, isCallback, requireStates } from "../values/validate.ts";
+import { areForEachArgs, errorsThrownBy, requireStates } from "../values/validate.ts";
 import { REST } from "../match/matchers.ts";
 import { argsTest } from "../match/fast_path.ts";
 import { findDifferences, ownRules, remoteness } from "../match/differences.ts";
@@ -96,12 +96,12 @@ function showStray(node: State, call: Interaction): string[] {
 
 function faultsOf(node: State): Fault[] {
   const strays = callsByCode(straysOf(node)).map((call) => () => showStray(node, call));
-  const caught = [...new Set(errorsOf(node).map(({ message }) => message))];
+  const caught = [...new Set(errorsThrownBy(node).map(({ message }) => message))];
   return [...unusedAnswers(node), ...strays, ...caught.map((text) => () => [showCaught(text)])];
 }
 
 export const verify = assertion((args, self) => {
-  const given = isCallback(args) ? [args[0]] : args;
+  const given = areForEachArgs(args) ? [args[0]] : args;
   if (!given.length) {
     refuse(() => "Dingus.verify() needs the dinguses to check, as no list holds them all.");
   }

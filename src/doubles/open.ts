@@ -10,7 +10,7 @@ import { type FileApi, fileApiOf } from "../platform/host_objects.ts";
 import { type CallBehavior, type State, stateOf } from "../state.ts";
 import { bytesOf, kindOf } from "../values/kinds.ts";
 import { clip, nameOf, show } from "../values/print.ts";
-import { builtinModule, checkOptions } from "../values/validate.ts";
+import { checkOptions, requireBuiltin } from "../values/validate.ts";
 import { newRoot } from "../record/tree.ts";
 import { hiddenChild, putMember, putValue } from "../record/members.ts";
 import { defaultResult } from "../record/results.ts";
@@ -100,7 +100,7 @@ const nothing = (): void => {};
 /** A stream of Node's. Its `end` is the index of the last byte. */
 function readStream(file: OpenFile, { start, end, encoding }: Any = {}): unknown {
   const count = (end ?? Infinity) + 1 - (start ?? file.position);
-  return new (builtinModule("node:stream").Readable)({
+  return new (requireBuiltin("node:stream").Readable)({
     encoding,
     read(): void {
       this.push(file.take(count, start));
@@ -145,7 +145,7 @@ const PLAIN_METHODS: Table<FileMethod> = {
   close: (file) => file.api === "node" ? runAsPromise(nothing) : undefined,
   createReadStream: readStream,
   readLines: (file, options) =>
-    builtinModule("node:readline").createInterface({
+    requireBuiltin("node:readline").createInterface({
       input: readStream(file, options),
       crlfDelay: Infinity,
     }),

@@ -36,7 +36,7 @@ import {
   type State,
   stateOf,
 } from "../state.ts";
-import { INSTANCE, kindOf, OPAQUE, PLAIN } from "../values/kinds.ts";
+import { INSTANCE_KIND, kindOf, OPAQUE_KIND, PLAIN_KIND } from "../values/kinds.ts";
 import { checkOptions } from "../values/validate.ts";
 import { newEvent, recordAccess } from "../record/events.ts";
 import { newChild } from "../record/tree.ts";
@@ -51,8 +51,8 @@ function hasBehaviour(value: object, depth = 3): boolean {
   if (stateOf(value)) return false;
   if (typeof value === "function") return true;
   const kind = kindOf(value);
-  if (kind === OPAQUE || kind.summary) return !kind.content && !((tagOf(value) ?? "") in host);
-  if (kind !== PLAIN) return kind === INSTANCE;
+  if (kind === OPAQUE_KIND || kind.summary) return !kind.content && !((tagOf(value) ?? "") in host);
+  if (kind !== PLAIN_KIND) return kind === INSTANCE_KIND;
   return depth > 0 && ownKeys(value).some((key) => {
     const part = ownValue(value, key);
     return isObject(part) && hasBehaviour(part, depth - 1);

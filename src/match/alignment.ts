@@ -73,7 +73,7 @@ export function alignLists<T>(
 
 /**
  * In each run of items that don't match, joins a wanted one to the actual one at the least
- * `distance`, if that is finite. With `inOrder`, as many of each are simply joined in turn.
+ * `editDistance`, if that is finite. With `inOrder`, as many of each are simply joined in turn.
  */
 export function joinNearest<T>(
   aligned: Aligned<T>[],

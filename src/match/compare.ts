@@ -6,25 +6,25 @@ import { findProperty, isObject, ownValue, type Table } from "../platform/helper
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { type State, stateOf } from "../state.ts";
 import {
-  ARRAY,
+  ARRAY_KIND,
   enumerableKeys,
-  ERROR,
-  INSTANCE,
+  ERROR_KIND,
+  INSTANCE_KIND,
   isNative,
   isPlain,
   type Kind,
   kindOf,
-  KINDS,
+  KINDS_BY_TAG,
   Labelled,
-  OPAQUE,
-  PLAIN,
+  OPAQUE_KIND,
+  PLAIN_KIND,
 } from "../values/kinds.ts";
 import {
-  isTransparent,
-  privacyOf,
-  type Reader,
+  hasOnlyVisibleState,
+  privateStateOf,
   readWith,
-  UNTOLD,
+  type StateReader,
+  UNREADABLE_STATE,
 } from "../values/private_state.ts";
 import { show, showSample } from "../values/print.ts";
 import { pairUp } from "./pairing.ts";
@@ -42,7 +42,10 @@ export class Having extends Wildcard {
 }
 
 export function having(keys: unknown): Having {
-  if (isObject(keys) && unpatched(() => [PLAIN, ARRAY, INSTANCE].includes(kindOf(keys)))) {
+  if (
+    isObject(keys) &&
+    unpatched(() => [PLAIN_KIND, ARRAY_KIND, INSTANCE_KIND].includes(kindOf(keys)))
+  ) {
     return new Having(keys);
   }
   refuse(() => `DontCare.having needs an object of keys to compare, but got ${show(keys)}.`);
@@ -107,7 +110,7 @@ export function differ(
 /** The prototype that counts. A fake clock's dates are of a subclass that adds nothing. */
 function classOf(value: object, kind: Kind): object | null {
   let found = getPrototypeOf(value);
-  while (kind === KINDS["Date"] && found && ownKeys(found).length <= 1) {
+  while (kind === KINDS_BY_TAG["Date"] && found && ownKeys(found).length <= 1) {
     found = getPrototypeOf(found);
   }
   return found;
@@ -124,7 +127,7 @@ export function sameClass(kind: Kind, a: object, b: object): boolean {
 /** The kind to match a value as, if it can match any object but itself. */
 export function comparableKind(value: object): Kind | undefined {
   const kind = kindOf(value);
-  if (kind === OPAQUE) return isTransparent(value) ? INSTANCE : undefined;
+  if (kind === OPAQUE_KIND) return hasOnlyVisibleState(value) ? INSTANCE_KIND : undefined;
   return kind.content || kind.blank ? kind : undefined;
 }
 
@@ -149,7 +152,7 @@ function* compare(wanted: Table<unknown>, actual: unknown, standsFor?: StandsFor
 
   const kind = comparableKind(wanted);
   if (!kind || kind !== comparableKind(actual)) return here;
-  if (kind !== PLAIN && !sameClass(kind, wanted, actual)) return here;
+  if (kind !== PLAIN_KIND && !sameClass(kind, wanted, actual)) return here;
   if (!(yield* sameContents(kind, wanted, actual))) return here;
   if (kind.keyless) return undefined;
   return (yield* compareFields(kind, wanted, actual)) ?? (yield* comparePrivate(wanted, actual));
@@ -171,15 +174,17 @@ function* sameResults(wanted: State | undefined, actual: State | undefined): Com
 let derivedDepth = 0;
 
 /** What two instances of one class show of their private state, as far as that tells anything. */
-export function readingsOf(wanted: object, actual: object): [Reader, unknown, unknown][] {
-  const { readers } = privacyOf(wanted);
+export function readingsOf(wanted: object, actual: object): [StateReader, unknown, unknown][] {
+  const { readers } = privateStateOf(wanted);
   if (!readers.length) return [];
   const stored = readers.filter(({ field }) => field).map((reader) => readWith(reader, wanted));
   // What is worked out from `new User(DontCare)` is nonsense.
   const holdsMatcher = objectsWithin([wanted, ...stored]).some(matcherIn);
   return readers.filter(({ field }) => field || !holdsMatcher).flatMap((reader) => {
     const first = readWith(reader, wanted);
-    if (first === UNTOLD || (!reader.field && derivedDepth >= 2 && isObject(first))) return [];
+    if (first === UNREADABLE_STATE || (!reader.field && derivedDepth >= 2 && isObject(first))) {
+      return [];
+    }
     // A value that doesn't match itself when read again, such as the time, tells nothing.
     if (!reader.field && differInDerived(first, readWith(reader, wanted))) return [];
     return [[reader, first, readWith(reader, actual)]];
@@ -210,7 +215,7 @@ export function unreadValue(owner: object, key: Key): unknown {
 }
 
 export function fieldsOf(kind: Kind, value: object): Key[] {
-  if (kind !== ERROR) return enumerableKeys(value);
+  if (kind !== ERROR_KIND) return enumerableKeys(value);
   const keys = ["name", "message", "cause", "errors"].filter((key) => key in value);
   return [...new Set([...keys, ...enumerableKeys(value)])].filter((key) => key !== "stack");
 }
@@ -227,7 +232,7 @@ function* compareFields(kind: Kind, wanted: Table<unknown>, actual: Table<unknow
   for (const key of actualKeys) {
     return { ...here, key, inner: { wanted: ABSENT, actual: unreadValue(actual, key) } };
   }
-  return kind === ARRAY && wanted["length"] !== actual["length"] ? here : undefined;
+  return kind === ARRAY_KIND && wanted["length"] !== actual["length"] ? here : undefined;
 }
 
 function* compareKeys(

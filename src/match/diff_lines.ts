@@ -2,8 +2,8 @@
 
 import { isObject, Table, tableOf } from "../platform/helpers.ts";
 import { wantsColour } from "../platform/terminal.ts";
-import { kindOf, KINDS } from "../values/kinds.ts";
-import { BRIEF, clip, escaped, show, showArgs, visible } from "../values/print.ts";
+import { kindOf, KINDS_BY_TAG } from "../values/kinds.ts";
+import { BRIEF, clip, escapeCharacter, escapeInvisible, show, showArgs } from "../values/print.ts";
 import { Wildcard } from "./matchers.ts";
 import { ABSENT, Having } from "./compare.ts";
 import { type Finding, type Inside, MAX_DIFFERENCES } from "./differences.ts";
@@ -19,7 +19,8 @@ function fromDifference(
   const start = same > 70 ? same - 30 : 0;
   // Such as "é" as one character and as two.
   const looksAlike = wanted.normalize("NFKC") === actual.normalize("NFKC");
-  const spell = (text: string): string => looksAlike ? text.replace(/[^ -~]/gu, escaped) : text;
+  const spell = (text: string): string =>
+    looksAlike ? text.replace(/[^ -~]/gu, escapeCharacter) : text;
   const cut = (text: string, end: number): string =>
     spell(print((start ? "…" : "") + text.slice(start, end)));
   const [left, right] = [wanted, actual].map((text) =>
@@ -30,11 +31,12 @@ function fromDifference(
   return [left as string, right as string, column];
 }
 
-const quoted = (text: string): string => visible(JSON.stringify(text));
+const quoted = (text: string): string => escapeInvisible(JSON.stringify(text));
 
 /** A line of a text, where it differs. Its end would be hard to see. */
 const bareLine = (line: string): string =>
-  visible(line).replace(/(?<! ) +$/, (spaces) => "·".repeat(spaces.length)) || "(empty line)";
+  escapeInvisible(line).replace(/(?<! ) +$/, (spaces) => "·".repeat(spaces.length)) ||
+  "(empty line)";
 
 /** Both sides of a difference that has no parts, and the column to point at, if that helps. */
 export function sidesOf(
@@ -42,12 +44,13 @@ export function sidesOf(
   noun?: Inside["noun"],
 ): [string, string, column?: number] {
   const print = noun === "line" ? bareLine : quoted;
-  const isUrl = (value: unknown): boolean => isObject(value) && kindOf(value) === KINDS["URL"];
+  const isUrl = (value: unknown): boolean =>
+    isObject(value) && kindOf(value) === KINDS_BY_TAG["URL"];
   const isTextual = noun === "row"
     ? wanted !== ABSENT && actual !== ABSENT
     : isUrl(wanted) && isUrl(actual);
   if (isTextual && `${wanted}` !== `${actual}`) {
-    return fromDifference(`${wanted}`, `${actual}`, visible);
+    return fromDifference(`${wanted}`, `${actual}`, escapeInvisible);
   }
   if (typeof wanted === "string" && typeof actual === "string") {
     return fromDifference(wanted, actual, print);
@@ -77,7 +80,7 @@ function changedLines(
 }
 
 function equalLine({ wanted, actual, label }: Finding, noun: Inside["noun"]): string {
-  if (noun === "line") return label + clip(visible(clip(actual as string)), 100);
+  if (noun === "line") return label + clip(escapeInvisible(clip(actual as string)), 100);
   const shown = wanted instanceof Wildcard && !(wanted instanceof Having) ? wanted : actual;
   const text = show(shown, { ...BRIEF, depth: 2, items: 5 });
   return label + (text.length > 70 ? `${text.slice(0, 66)}…${text.slice(-2)}` : text);

@@ -7,17 +7,17 @@ import { attempt, isObject, type Table } from "../platform/helpers.ts";
 import { asRunnerMatcher } from "../platform/runner_matchers.ts";
 import { parentOf, stateOf } from "../state.ts";
 import {
-  ARRAY,
-  BYTES,
+  ARRAY_KIND,
+  BYTES_KIND,
   className,
   enumerableKeys,
-  ERROR,
-  INSTANCE,
+  ERROR_KIND,
+  INSTANCE_KIND,
   isPlain,
   type Kind,
-  KINDS,
+  KINDS_BY_TAG,
   Labelled,
-  PLAIN,
+  PLAIN_KIND,
 } from "../values/kinds.ts";
 import { clip, nameOf, plural, show, showKey, showStep } from "../values/print.ts";
 import { pairUp, testWith } from "./pairing.ts";
@@ -143,11 +143,12 @@ function insideOf(search: Search, wanted: unknown, actual: unknown): Inside | un
   const some = someKeysIn(search, wanted, actual);
   if (some || node || matcherIn(wanted)) return some;
   const [kind, otherKind] = [comparableKind(wanted), comparableKind(actual)];
-  const isKeyed = (kind?: Kind): boolean => kind === PLAIN || kind === INSTANCE || kind === ERROR;
+  const isKeyed = (kind?: Kind): boolean =>
+    kind === PLAIN_KIND || kind === INSTANCE_KIND || kind === ERROR_KIND;
   if (!kind || !otherKind || (kind !== otherKind && !(isKeyed(kind) && isKeyed(otherKind)))) {
     return undefined;
   }
-  const isOneClass = kind === otherKind && (kind === PLAIN || sameClass(kind, wanted, actual));
+  const isOneClass = kind === otherKind && (kind === PLAIN_KIND || sameClass(kind, wanted, actual));
   const [name, otherName] = [wanted, actual].map((value) =>
     isPlain(value) || className(value) === "Array" ? "" : `${className(value)} `
   );
@@ -210,7 +211,7 @@ function fieldsInside(
   const isForgiven = ([w, a]: Part): boolean =>
     !!search.forgives && (w === ABSENT ? a : a === ABSENT ? w : null) === undefined;
   const repeatsClass = ([w, a, label]: Part): boolean =>
-    kind === ERROR && label === "name: " && !search.forgives && !isOneClass &&
+    kind === ERROR_KIND && label === "name: " && !search.forgives && !isOneClass &&
     w === className(wanted) && a === className(actual);
   return parts.filter((part) => !isForgiven(part) && !repeatsClass(part)).map((part) =>
     findingOf(search, part)
@@ -240,7 +241,7 @@ function listInside(
   actual: Any,
 ): Omit<Inside, "opens" | "close"> | undefined {
   const contentOf = (value: Any): unknown =>
-    kind === ARRAY || (kind === BYTES && value.BYTES_PER_ELEMENT > 1)
+    kind === ARRAY_KIND || (kind === BYTES_KIND && value.BYTES_PER_ELEMENT > 1)
       ? value
       : kind.content?.(value);
   const [left, right] = [contentOf(wanted), contentOf(actual)];
@@ -255,7 +256,7 @@ function listInside(
   const fits = ([w]: Item, [a]: Item): boolean => fitsIn(search, w, a);
   const loosely = (): Aligned<Item>[] =>
     pairLoosely(items, others, fits, ([value]) => fingerprint(value));
-  const isMap = kind === KINDS["Map"];
+  const isMap = kind === KINDS_BY_TAG["Map"];
   const distance = ([w]: Item, [a]: Item): number =>
     !isMap
       ? distanceIn(search, w, a)
@@ -278,7 +279,8 @@ function listInside(
       return findingOf(search, [value, other, `${key} => `, `.get(${key})`], matches);
     },
   );
-  const isShuffled = kind === ARRAY && items.length === others.length && items.length <= 1000 &&
+  const isShuffled = kind === ARRAY_KIND && items.length === others.length &&
+    items.length <= 1000 &&
     loosely().every(({ matches }) => matches);
   return {
     parts,

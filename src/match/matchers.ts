@@ -8,7 +8,7 @@ import { asRunnerMatcher } from "../platform/runner_matchers.ts";
 import { type State, stateOf } from "../state.ts";
 import { enumerableKeys, kindOf, Labelled, sourceOf } from "../values/kinds.ts";
 import { clip, show, showSample } from "../values/print.ts";
-import { copyValues, originals } from "../values/clone.ts";
+import { copyValues, originalsOfCopies } from "../values/clone.ts";
 
 /** A matcher of ours. The methods are those by which runners know one. */
 export class Wildcard extends Labelled {
@@ -57,7 +57,7 @@ export function same(value: unknown): Wildcard {
   return new Wildcard(
     (inHistory) => `DontCare.same(${showSample(value, inHistory)})`,
     (actual) =>
-      [actual, originals.get(actual as object) ?? actual].some((one) =>
+      [actual, originalsOfCopies.get(actual as object) ?? actual].some((one) =>
         isSame(itself(one), itself(value))
       ),
   );

@@ -7,7 +7,7 @@ import { refuse, unpatched } from "../platform/unpatched.ts";
 import { isCallable, type State, stateOf } from "../state.ts";
 import { namesIn } from "../values/kinds.ts";
 import { nameOf, printedName, show } from "../values/print.ts";
-import { suggest } from "../values/validate.ts";
+import { suggest } from "../values/suggest.ts";
 import { leavingNoTrace } from "../record/events.ts";
 import { adopt, newChild, newRoot } from "../record/tree.ts";
 import { addChild, owns, putMember, putValue, watchMembers } from "../record/members.ts";

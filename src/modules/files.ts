@@ -5,7 +5,7 @@ import { host } from "../platform/builtins.ts";
 import { runtime } from "../platform/runtime.ts";
 import { findBuiltin } from "../platform/builtin_modules.ts";
 import { readSource, realPath } from "../platform/module_loading.ts";
-import { builtinModule } from "../values/validate.ts";
+import { requireBuiltin } from "../values/validate.ts";
 import { type Link, linksIn, type Outline, scan, wordsIn } from "./scanner.ts";
 
 /** A local module. It is kept, with what was found out about it, until its text changes. */
@@ -33,9 +33,9 @@ export type Resolve = (specifier: string, fromUrl: string) => string;
 export function pathOf(url: string): string {
   // Most URLs have no drive and nothing escaped, and a deep load meets hundreds.
   if (/^file:\/\/\/[^%:?#]*$/.test(url)) return url.slice(7);
-  return url.startsWith("file:") ? builtinModule("node:url").fileURLToPath(url) : url;
+  return url.startsWith("file:") ? requireBuiltin("node:url").fileURLToPath(url) : url;
 }
-const urlOf = (path: string): string => builtinModule("node:url").pathToFileURL(path).href;
+const urlOf = (path: string): string => requireBuiltin("node:url").pathToFileURL(path).href;
 
 export const asUrl = (location: string): string =>
   location.startsWith("file:") ? location : urlOf(location);
@@ -95,7 +95,7 @@ const isRelative = (specifier: string): boolean => /^\.{0,2}\//.test(specifier);
 export function locate(resolve: Resolve, from: ModuleFile, specifier: string): ModuleRef {
   const known = from.refs.get(specifier);
   if (known) return known;
-  if (!isRelative(specifier) && builtinModule("node:module").isBuiltin(specifier)) {
+  if (!isRelative(specifier) && requireBuiltin("node:module").isBuiltin(specifier)) {
     return { id: specifier.replace(/^(node:)?/, "node:"), url: specifier, kind: "builtin" };
   }
   // A Windows path would pass for a URL whose scheme is its drive.

@@ -13,7 +13,7 @@ import { refuse, unpatched } from "../platform/unpatched.ts";
 import { DISPOSE } from "../platform/runtime.ts";
 import { type State, stateOf } from "../state.ts";
 import { clip, show } from "../values/print.ts";
-import { checkOptions, groups, listOf } from "../values/validate.ts";
+import { checkOptions, dingusesOfHandles, namesInOption } from "../values/validate.ts";
 import { start, stop } from "../patch/layers.ts";
 import { planAll, planPatch } from "../patch/plans.ts";
 import {
@@ -168,7 +168,7 @@ async function loadModule(makeRequest: () => LoadRequest): Promise<LoadedModule>
       loader.close([...load.copies.values()].some(importsLate));
       const importIt = (specifier: unknown): Promise<unknown> => importInLoad(load, specifier);
       const handle = { module, imports, import: importIt, stop: end, [DISPOSE]: end };
-      groups.set(handle, () => dingusesOf(load));
+      dingusesOfHandles.set(handle, () => dingusesOf(load));
       return handle as LoadHandle as LoadedModule;
     });
   } catch (error) {
@@ -200,13 +200,13 @@ export const isolateModule = (url: unknown, options: IsolateModuleOptions = {}):
     const action = "isolate.module()";
     checkOptions(action, options, ["exclude", "imports", "globals", "deep", "fresh"]);
     const { imports: presets = {} } = options;
-    const exclude = listOf("exclude", options.exclude).map(String);
+    const exclude = namesInOption("exclude", options.exclude).map(String);
     return {
       action,
       url,
       presets,
       exclude,
-      globals: listOf("globals", options.globals),
+      globals: namesInOption("globals", options.globals),
       ...depthOf(options),
     };
   });

@@ -12,7 +12,7 @@ import {
   whyLoadingIsImpossible,
 } from "../platform/module_loading.ts";
 import { FULL, show } from "../values/print.ts";
-import { builtinModule } from "../values/validate.ts";
+import { requireBuiltin } from "../values/validate.ts";
 import { type ModuleFile, pathOf, type Resolve } from "./files.ts";
 
 /** A module to import under a URL of its own. */
@@ -244,7 +244,7 @@ async function hookLoader(id: string): Promise<Loader> {
   const ask = (specifier: string, parentURL: string): { url: string | null; format?: unknown } =>
     resolveAsUsual(state.next as Fn, specifier, { parentURL, importAttributes: {} });
   const boxUrl = dataUrl(BOX);
-  hook ??= builtinModule("node:module").registerHooks({ resolve: resolveHook });
+  hook ??= requireBuiltin("node:module").registerHooks({ resolve: resolveHook });
   hookedLoaders.set(id, state);
   let box: Table<unknown>;
   try {

@@ -28,7 +28,7 @@ import { refuse, unpatched } from "../platform/unpatched.ts";
 import { runtime } from "../platform/runtime.ts";
 import { isCallable, type State, stateOf } from "../state.ts";
 import { namesIn } from "../values/kinds.ts";
-import { needsItself } from "../values/private_state.ts";
+import { breaksBehindProxy } from "../values/private_state.ts";
 import { show } from "../values/print.ts";
 import { watchMembers } from "../record/members.ts";
 import { isSet } from "../record/answers.ts";
@@ -44,7 +44,7 @@ function overlay(real: Table<unknown>, { members }: State, names: Key[]): unknow
   const onReal: ProxyHandler<Fn> = {
     apply: (method, self, args) => apply(method, self === proxy ? real : self, args),
   };
-  const methods = needsItself(real) ? new Map<unknown, unknown>() : undefined;
+  const methods = breaksBehindProxy(real) ? new Map<unknown, unknown>() : undefined;
   function get(key: Key): unknown {
     if (key in isReplaced) return members[key];
     const value = real[key];

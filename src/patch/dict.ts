@@ -13,7 +13,7 @@ import {
 import { dataProperty, isObject } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { isDenoEnv, isEnv } from "../platform/host_objects.ts";
-import { enumerableKeys, kindOf, KINDS, PLAIN } from "../values/kinds.ts";
+import { enumerableKeys, kindOf, KINDS_BY_TAG, PLAIN_KIND } from "../values/kinds.ts";
 import { clip, show } from "../values/print.ts";
 import { checkOptions, toKey } from "../values/validate.ts";
 import type { Entry } from "../match/differences.ts";
@@ -130,10 +130,10 @@ function dictionaryOf(site: Site, action: string): Dictionary {
   if (isDenoEnv(target)) return denoEnv(target);
   const kind = kindOf(target);
   for (const type of ["Map", "Headers"] as const) {
-    if (kind === KINDS[type]) return collection(target as Map<unknown, unknown>, type);
+    if (kind === KINDS_BY_TAG[type]) return collection(target as Map<unknown, unknown>, type);
   }
   refuseNamespace(site, action);
-  if (kind === PLAIN) return plainObject(target);
+  if (kind === PLAIN_KIND) return plainObject(target);
   refuse(() => `Cannot ${action}: give a plain object, a Map, Headers or an environment.`);
 }
 

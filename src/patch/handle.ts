@@ -108,14 +108,14 @@ function handleOf(makePlan: () => Plan, testPrefix: () => string): Fn {
   };
   function planAgain(): Plan {
     const next = makePlan();
-    plan.isOutrun = next.value !== plan.value && plan.since === undefined;
+    plan.hasWrappedFunction = next.value !== plan.value && plan.since === undefined;
     return next;
   }
   handle.value = plan.value;
   handle.stop = handle[DISPOSE] = end;
   handle.start = (): unknown => {
     unpatched(() => start(plan));
-    plan.isOutrun = false;
+    plan.hasWrappedFunction = false;
     return plan.value;
   };
   handle[PLAN_KEY] = plan;

@@ -67,7 +67,7 @@ export interface Plan {
   /** While it is in force, the count of `syncs` when it began. */
   since?: number | undefined;
   /** Whether its handle has wrapped a function, which has run with another `value`. */
-  isOutrun?: boolean;
+  hasWrappedFunction?: boolean;
 }
 /** The plans in force, oldest first. */
 const active: Plan[] = [];

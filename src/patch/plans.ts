@@ -9,7 +9,8 @@ import { isEnv } from "../platform/host_objects.ts";
 import { stateOf } from "../state.ts";
 import { enumerableKeys, isPlain, namesIn } from "../values/kinds.ts";
 import { clip, show } from "../values/print.ts";
-import { checkCount, checkOptions, isKey, listOf, suggest } from "../values/validate.ts";
+import { suggest } from "../values/suggest.ts";
+import { checkCount, checkOptions, isPropertyKey, namesInOption } from "../values/validate.ts";
 import { newRoot } from "../record/tree.ts";
 import { hasMember } from "../proxy/lookup.ts";
 import { usableAt } from "../proxy/traps.ts";
@@ -77,7 +78,7 @@ function replacementIn(rest: unknown[]): unknown {
 /** In `patch("a.b", "c")`, "c" is a key if `a.b` is an object or has it, and else a replacement. */
 function startsWithTarget(args: unknown[]): boolean {
   if (typeof args[0] !== "string") return true;
-  if (!isKey(args[1])) return false;
+  if (!isPropertyKey(args[1])) return false;
   if (args.length > 2 || /^node:[^.]*$/.test(args[0])) return true;
   const { site: { target }, key } = memberAt(args, true);
   const found = findProperty(target, key, visibleOwn);
@@ -159,7 +160,7 @@ export function planIsolate(args: unknown[]): Plan {
   if (target === host) {
     refuse(() => `Cannot ${action} within globalThis: the runner needs it. Patch single globals.`);
   }
-  const kept = new Set([subject, ...listOf("exclude", options?.exclude)]);
+  const kept = new Set([subject, ...namesInOption("exclude", options?.exclude)]);
   const names = namesIn(target);
   for (const key of kept) {
     if (key in target) continue;

@@ -15,7 +15,8 @@ import { canRebind } from "../platform/bun_exports.ts";
 import { stateOf } from "../state.ts";
 import { className, namesIn } from "../values/kinds.ts";
 import { clip, nameOf, show, showStep } from "../values/print.ts";
-import { builtinModule, isKey, suggest, toKey } from "../values/validate.ts";
+import { suggest } from "../values/suggest.ts";
+import { isPropertyKey, requireBuiltin, toKey } from "../values/validate.ts";
 import { hasMember } from "../proxy/lookup.ts";
 import { visibleOwn, visibleValue } from "./patched_builtins.ts";
 
@@ -38,7 +39,7 @@ function siteAt(parts: string[]): Site {
   let site: Site = { target: host, name: "" };
   for (const part of parts) {
     const isModule = !site.name && part.startsWith("node:");
-    const next = isModule ? builtinModule(part) : visibleValue(site.target, part);
+    const next = isModule ? requireBuiltin(part) : visibleValue(site.target, part);
     const name = memberName(site, part);
     if (!isObject(next)) {
       const hint = next === undefined ? suggest(part, namesIn(site.target)) : "";
@@ -77,7 +78,7 @@ export function memberAt(args: unknown[], isPath: boolean): { site: Site; key: K
     return { site: siteAt(parts), key, rest: args.slice(1) };
   }
   const site = siteOf(args[0]);
-  if (!isKey(args[1])) {
+  if (!isPropertyKey(args[1])) {
     refuse(() => `Cannot patch ${clip(show(args[0]))}: give a member's key, not ${show(args[1])}.`);
   }
   return { site, key: toKey(args[1]), rest: args.slice(2) };
@@ -85,7 +86,7 @@ export function memberAt(args: unknown[], isPath: boolean): { site: Site; key: K
 
 /** Whether the arguments of a patcher that takes no replacement start with a path alone. */
 export const isPathAlone = (args: unknown[]): boolean =>
-  typeof args[0] === "string" && !isKey(args[1]);
+  typeof args[0] === "string" && !isPropertyKey(args[1]);
 
 export const isNamespace = (target: object): boolean =>
   !isExtensible(target) && Object.prototype.toString.call(target) === "[object Module]";

@@ -6,7 +6,8 @@ import { Table, tableOf, wordSet } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import type { State } from "../state.ts";
 import { printedName, show } from "../values/print.ts";
-import { distance, refuseUse } from "../values/validate.ts";
+import { editDistance } from "../values/suggest.ts";
+import { refuseUse } from "../values/validate.ts";
 import { ASSERTIONS, CONTROL_NAMES } from "../assert/assertions.ts";
 import { matchers } from "../assert/expect.ts";
 
@@ -72,7 +73,7 @@ function meaningOf(words: string[]): string | undefined {
 /** Whether a name is made of the words of a check, and is about calls. `assertQueue` is not. */
 function readsAsCheck([first = "", ...rest]: string[]): boolean {
   const asserts = first !== "asset" && /[as]/.test(first.slice(0, 2)) &&
-    distance(first, "assert") <= 1;
+    editDistance(first, "assert") <= 1;
   if (!rest.length || !(asserts || first in CHECK_WORDS)) return false;
   const text = rest.join(" ");
   if (asserts && /^(was |is |not )?called\b/.test(text)) return true;
@@ -84,7 +85,7 @@ function readsAsCheck([first = "", ...rest]: string[]): boolean {
 
 /** Whether a word has a letter dropped, doubled or swapped. Another letter makes another word. */
 function isTypo(word: string, right: string): boolean {
-  if (word[0] !== right[0] || distance(word, right) > 1) return false;
+  if (word[0] !== right[0] || editDistance(word, right) > 1) return false;
   const lettersOf = (text: string): string => [...text.replace(/(.)\1+/g, "$1")].sort().join("");
   return word.length < right.length || lettersOf(word) === lettersOf(right);
 }
@@ -99,7 +100,7 @@ function misspeltControl(name: string): string | undefined {
   if (word.replace(/[acdehilmnorstw]/g, "").length > 2) return undefined;
   const slips = [...Object.keys(ASSERTIONS), "assertCalled"]
     .filter((right) => Math.abs(right.length - word.length) <= 2)
-    .map((right) => ({ right, edits: distance(word, right.toLowerCase()) }))
+    .map((right) => ({ right, edits: editDistance(word, right.toLowerCase()) }))
     .filter(({ right, edits }) => edits <= (right.length > 12 ? 2 : 1));
   const right = slips.sort((a, b) => a.edits - b.edits)[0]?.right;
   return right === "assertCalled" ? "assertCall" : right;

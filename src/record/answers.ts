@@ -23,7 +23,7 @@ import {
   type State,
   stateOf,
 } from "../state.ts";
-import { ERROR, isClassSyntax, isNative, kindOf, sourceOf } from "../values/kinds.ts";
+import { ERROR_KIND, isClassSyntax, isNative, kindOf, sourceOf } from "../values/kinds.ts";
 import { clip, nameOf, plural, printedName, show } from "../values/print.ts";
 import { refuseUse } from "../values/validate.ts";
 import { objectsWithin } from "../match/matchers.ts";
@@ -75,7 +75,7 @@ function isErrorClass(value: unknown): value is new () => Error {
 
 /** Whether a `sideEffect` throws this value, as it does an Error or an Error class. */
 const isThrowable = (value: unknown): boolean =>
-  isErrorClass(value) || (isObject(value) && unpatched(() => kindOf(value)) === ERROR);
+  isErrorClass(value) || (isObject(value) && unpatched(() => kindOf(value)) === ERROR_KIND);
 
 /** What a call throws for `error`: any value, or a new one of an Error class. */
 export function raise(error: unknown): never {

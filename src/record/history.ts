@@ -9,9 +9,9 @@ import { findCallerIn } from "../platform/stack.ts";
 import { type Interaction, mapTree, type State } from "../state.ts";
 import {
   BRIEF,
-  type Detail,
   FULL,
   nameOf,
+  type PrintDetail,
   show,
   showArgs,
   showStep,
@@ -39,7 +39,7 @@ export function stepsOf<P>(places: Map<State, P>): Step<P>[] {
 export function showEvent(
   name: string,
   event: Interaction,
-  detail: Detail = BRIEF,
+  detail: PrintDetail = BRIEF,
   node?: State,
 ): string {
   const { kind, args, thisOrKey } = event;

@@ -14,8 +14,8 @@ import {
   type State,
   stateOf,
 } from "../state.ts";
-import { INSTANCE, kindOf, KINDS, OPAQUE } from "../values/kinds.ts";
-import { isTransparent } from "../values/private_state.ts";
+import { INSTANCE_KIND, kindOf, KINDS_BY_TAG, OPAQUE_KIND } from "../values/kinds.ts";
+import { hasOnlyVisibleState } from "../values/private_state.ts";
 import { copyArguments } from "../values/clone.ts";
 import { checkPattern, matcherIn, objectsWithin, Wildcard } from "../match/matchers.ts";
 import { differ, fingerprint } from "../match/compare.ts";
@@ -39,8 +39,8 @@ let identityCount = 0;
 /** What stands in a fingerprint for an object that is no plain data. Equal ones get the same. */
 function nameForIndex(value: object): unknown {
   const kind = kindOf(value);
-  if (kind === KINDS["Date"]) return ownKeys(value).length || Number(value);
-  if (kind !== OPAQUE || isTransparent(value)) return "";
+  if (kind === KINDS_BY_TAG["Date"]) return ownKeys(value).length || Number(value);
+  if (kind !== OPAQUE_KIND || hasOnlyVisibleState(value)) return "";
   const itself = stateOf(value) ?? value;
   if (!identities.has(itself)) identities.set(itself, ++identityCount);
   return identities.get(itself);
@@ -68,7 +68,7 @@ export function resultFor(node: State, args: unknown[]): State {
     const [index, print] = [indexOf(node), fingerprint(args, nameForIndex)];
     const known = index.get(print)?.find((result) => !differ(result.args, args));
     if (known) return known;
-    const made = Object.assign(newResult(node), { args: copyArguments(args, INSTANCE) });
+    const made = Object.assign(newResult(node), { args: copyArguments(args, INSTANCE_KIND) });
     addTo(index, print, made);
     return made;
   });

@@ -15,8 +15,8 @@ import {
   type State,
   stateOf,
 } from "../state.ts";
-import { kindOf, OPAQUE } from "../values/kinds.ts";
-import { isTransparent } from "../values/private_state.ts";
+import { kindOf, OPAQUE_KIND } from "../values/kinds.ts";
+import { hasOnlyVisibleState } from "../values/private_state.ts";
 import { clip, printedName, show, showArgs } from "../values/print.ts";
 import { checkCount, refuseUse } from "../values/validate.ts";
 import { checkPattern, objectsWithin, REST } from "../match/matchers.ts";
@@ -66,7 +66,9 @@ const newRule = (args: unknown[], isOnce: boolean): Rule => ({
   args,
   isOnce,
   isBlank: !isOnce,
-  keyless: objectsWithin(args).filter((part) => kindOf(part) === OPAQUE && isTransparent(part)),
+  keyless: objectsWithin(args).filter((part) =>
+    kindOf(part) === OPAQUE_KIND && hasOnlyVisibleState(part)
+  ),
   value: DEFAULT,
   effect: undefined,
   verb: undefined,

@@ -11,12 +11,13 @@ import {
 } from "../platform/builtins.ts";
 import { dataProperty, isObject, type Table } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
-import { ERROR, isPlain, type Kind, kindOf } from "./kinds.ts";
-import { copiedReadings, privacyOf, readWith } from "./private_state.ts";
+import { ERROR_KIND, isPlain, type Kind, kindOf } from "./kinds.ts";
+import { copiedReadings, privateStateOf, readWith } from "./private_state.ts";
 
 /**
- * Copies values to any depth, keeping cycles and sharing. `special` may supply the copy of an
- * opaque object, which is otherwise shared, and leave work for `later`. So is one of `sharedKind`.
+ * Copies values to any depth, keeping cycles and sharing. An object that can't be copied is shared,
+ * unless `special` makes its copy, and so is one of `sharedKind`. `special` may add work to
+ * `later`.
  */
 export function copyValues<T>(
   root: T,
@@ -50,11 +51,11 @@ function fillCopy(made: object, value: Table<unknown>, kind: Kind, copy: Fn): vo
     const found = getOwnPropertyDescriptor(value, key) ?? {};
     if ("value" in found) found.value = copy(found.value);
     // `stack` may be a getter that works on the original error only.
-    const isStack = kind === ERROR && key === "stack";
+    const isStack = kind === ERROR_KIND && key === "stack";
     defineProperty(made, key, isStack ? dataProperty(value[key], false) : found);
   }
   kind.fill?.(made, value, copy);
-  const { readers } = privacyOf(value);
+  const { readers } = privateStateOf(value);
   if (!readers.length) return;
   const readings = readers.map((reader): [Fn, unknown] => {
     const reading = readWith(reader, value);
@@ -69,10 +70,13 @@ function fillCopy(made: object, value: Table<unknown>, kind: Kind, copy: Fn): vo
 const copyData = (data: object): object => isArray(data) ? [...data] : { ...data };
 
 /** What each copy in a record was made from. */
-export const originals = new WeakMap<object, object>();
+export const originalsOfCopies = new WeakMap<object, object>();
 
-/** Dinguses among the arguments stay themselves, or they could never be matched. */
+/**
+ * Copies the arguments of a call. Dinguses among them aren't copied, or a check could never match
+ * them.
+ */
 export const copyArguments = (args: unknown[], sharedKind?: Kind): unknown[] =>
   unpatched(() =>
-    copyValues(args, undefined, sharedKind, (made, value) => originals.set(made, value))
+    copyValues(args, undefined, sharedKind, (made, value) => originalsOfCopies.set(made, value))
   );

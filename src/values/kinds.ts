@@ -15,7 +15,10 @@ import { INSPECT_CUSTOM } from "../platform/runtime.ts";
 import { blankError, isDomException } from "../platform/host_objects.ts";
 import { IDENTITY_KEY, stateOf } from "../state.ts";
 
-/** A value that prints as fixed text and equals only itself. A history has its own, older text. */
+/**
+ * A value that prints as fixed text and equals only itself, as a sentinel does. The text may differ
+ * in a history, where it must never change. Users' snapshots hold this class's name.
+ */
 export class Labelled {
   readonly #label: (inHistory: boolean) => string;
   constructor(label: (inHistory: boolean) => string) {
@@ -75,26 +78,31 @@ export function bytesOf(value: ArrayBufferView | ArrayBufferLike): Uint8Array {
 export interface Kind {
   /** The state that is not in its keys, as its constructor takes it. */
   content?(value: Any): unknown;
-  /** Whether its keys are that content over again, or a runtime's internals. */
+  /** Whether to ignore its keys, which repeat that content or are a runtime's internals. */
   keyless?: boolean;
   /** Whether the order of that content makes no difference. */
   unordered?: boolean;
   /** What a message shows of it. A history shows only its class. */
   summary?(value: Any): unknown[];
-  /** The start of a copy, which then gets its keys. Without this, copies share the object. */
+  /**
+   * Makes an empty copy, whose keys are filled in afterwards. Without this, the object isn't
+   * copied.
+   */
   blank?(value: Any): object;
   /** Copies the content that `blank` left out. */
   fill?(made: object, value: Any, copy: Fn): void;
 }
 
-export const PLAIN: Kind = { blank: () => ({}) };
-export const INSTANCE: Kind = { blank: () => ({}) };
-export const ARRAY: Kind = { blank: () => [] };
-export const ERROR: Kind = { blank: (value) => isDomException(value) ? value : blankError(value) };
+export const PLAIN_KIND: Kind = { blank: () => ({}) };
+export const INSTANCE_KIND: Kind = { blank: () => ({}) };
+export const ARRAY_KIND: Kind = { blank: () => [] };
+export const ERROR_KIND: Kind = {
+  blank: (value) => isDomException(value) ? value : blankError(value),
+};
 /** An object whose state can't be seen. */
-export const OPAQUE: Kind = {};
+export const OPAQUE_KIND: Kind = {};
 /** A typed array or a DataView. */
-export const BYTES: Kind = {
+export const BYTES_KIND: Kind = {
   content: bytesOf,
   keyless: true,
   blank(value): object {
@@ -113,10 +121,10 @@ function builtInKind(type: string, method: string, keyless = false): Kind {
 }
 
 /** A built-in whose text says all that there is to it. */
-const TEXTUAL: Kind = { content: String, keyless: true, summary: (value) => [`${value}`] };
+const TEXT_KIND: Kind = { content: String, keyless: true, summary: (value) => [`${value}`] };
 
 /** The built-ins whose state is not in their keys, by tag. Those with no content match no other. */
-export const KINDS = tableOf<Kind>({
+export const KINDS_BY_TAG = tableOf<Kind>({
   Date: builtInKind("Date", "getTime"),
   RegExp: builtInKind("RegExp", "toString"),
   Number: builtInKind("Number", "valueOf"),
@@ -129,8 +137,8 @@ export const KINDS = tableOf<Kind>({
   ArrayBuffer: { content: bytesOf, blank: (value) => value.slice(0) },
   SharedArrayBuffer: { content: bytesOf, blank: (value) => value.slice(0) },
   FormData: { content: (value) => [...value], keyless: true, summary: (value) => [...value] },
-  Temporal: TEXTUAL,
-  "Intl.Locale": TEXTUAL,
+  Temporal: TEXT_KIND,
+  "Intl.Locale": TEXT_KIND,
   Request: { summary: ({ method, url }) => [method, url] },
   Response: { summary: ({ status }) => [status] },
   Blob: { summary: ({ size, type }) => [{ size, type }] },
@@ -156,20 +164,23 @@ export const KINDS = tableOf<Kind>({
 });
 
 export function kindOf(value: object): Kind {
-  if (typeof value === "function" || stateOf(value) || value instanceof Labelled) return OPAQUE;
-  if (isArray(value)) return ARRAY;
-  if (ArrayBuffer.isView(value)) return BYTES;
-  if (value instanceof Error) return ERROR;
+  if (typeof value === "function" || stateOf(value) || value instanceof Labelled) {
+    return OPAQUE_KIND;
+  }
+  if (isArray(value)) return ARRAY_KIND;
+  if (ArrayBuffer.isView(value)) return BYTES_KIND;
+  if (value instanceof Error) return ERROR_KIND;
   const tagged = findProperty(value, Symbol.toStringTag);
   const tag = tagged ? tagged.value : Object.prototype.toString.call(value).slice(8, -1);
-  if (tag === "Error") return ERROR;
-  if (isPlain(value)) return PLAIN;
-  const known = typeof tag === "string" && KINDS[tag.replace(/^Temporal\..*/, "Temporal")];
-  // A class that only borrows a platform's tag is still an instance, where that has no such class.
-  if (known && (known.blank || known === TEXTUAL || tag in host)) return known;
+  if (tag === "Error") return ERROR_KIND;
+  if (isPlain(value)) return PLAIN_KIND;
+  const known = typeof tag === "string" && KINDS_BY_TAG[tag.replace(/^Temporal\..*/, "Temporal")];
+  // A user's class may be tagged "Request". It counts as that built-in only where the runtime has
+  // one.
+  if (known && (known.blank || known === TEXT_KIND || tag in host)) return known;
   // The keys of an EventTarget, say, are a runtime's internals, not the whole of its state.
   const isPlatformObject = tagged && typeof tag === "string" && tag in host;
-  return isPlatformObject || enumerableKeys(value).length === 0 ? OPAQUE : INSTANCE;
+  return isPlatformObject || enumerableKeys(value).length === 0 ? OPAQUE_KIND : INSTANCE_KIND;
 }
 
 export function isNative(code: unknown): boolean {

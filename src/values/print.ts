@@ -10,16 +10,16 @@ import { isDomException } from "../platform/host_objects.ts";
 import { asRunnerMatcher } from "../platform/runner_matchers.ts";
 import { RESULT_KEY, type State, stateOf } from "../state.ts";
 import {
-  ARRAY,
-  BYTES,
+  ARRAY_KIND,
+  BYTES_KIND,
   className,
   enumerableKeys,
-  ERROR,
-  INSTANCE,
+  ERROR_KIND,
+  INSTANCE_KIND,
   kindOf,
-  KINDS,
+  KINDS_BY_TAG,
   Labelled,
-  PLAIN,
+  PLAIN_KIND,
 } from "./kinds.ts";
 
 /** A pattern with Unicode classes is slow even to parse, so it is made only when it is needed. */
@@ -27,8 +27,11 @@ function lazyPattern(source: string, flags: string): () => RegExp {
   let made: RegExp | undefined;
   return () => made ??= new RegExp(source, flags);
 }
-const identifier = lazyPattern("^[\\p{ID_Start}$_][\\p{ID_Continue}$]*$", "u");
-const unseen = lazyPattern("[^\\S ]|[\\p{Cc}\\p{Cf}\\p{Default_Ignorable_Code_Point}]", "gu");
+const identifierPattern = lazyPattern("^[\\p{ID_Start}$_][\\p{ID_Continue}$]*$", "u");
+const invisibleCharacter = lazyPattern(
+  "[^\\S ]|[\\p{Cc}\\p{Cf}\\p{Default_Ignorable_Code_Point}]",
+  "gu",
+);
 const INDEX = /^(0|[1-9]\d*)$/;
 
 function showSymbol(symbol: symbol): string {
@@ -44,7 +47,7 @@ export function showStep(key: Key): string {
   if (key === RESULT_KEY) return "()";
   if (typeof key === "symbol") return `[${showSymbol(key)}]`;
 
-  return /^[a-z$_][\w$]*$/i.test(key) || identifier().test(key)
+  return /^[a-z$_][\w$]*$/i.test(key) || identifierPattern().test(key)
     ? `.${key}`
     : `[${INDEX.test(key) ? key : JSON.stringify(key)}]`;
 }
@@ -93,16 +96,24 @@ export const plural = (count: number, noun: string): string =>
   `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 /** How much of a value to print. */
-export interface Detail {
+export interface PrintDetail {
   depth: number;
   items: number;
   values: number;
-  /** Whether nothing is clipped, and nothing depends on the order of tests. */
+  /**
+   * Whether to print all of it, and nothing that depends on the order of tests, as a history must.
+   */
   stable: boolean;
   inHistory: boolean;
 }
-export const BRIEF: Detail = { depth: 4, items: 12, values: 80, stable: false, inHistory: false };
-export const FULL: Detail = {
+export const BRIEF: PrintDetail = {
+  depth: 4,
+  items: 12,
+  values: 80,
+  stable: false,
+  inHistory: false,
+};
+export const FULL: PrintDetail = {
   depth: 100,
   items: Infinity,
   values: 1e6,
@@ -114,17 +125,17 @@ export const FULL: Detail = {
 export const showSample = (sample: unknown, inHistory: boolean): string =>
   show(sample, { ...BRIEF, inHistory });
 
-export const escaped = (char: string): string =>
+export const escapeCharacter = (char: string): string =>
   char.length > 1
     ? `\\u{${char.codePointAt(0)?.toString(16)}}`
     : `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
 
 /** Spells out the characters that look like a space, or like nothing. */
-export function visible(text: string): string {
+export function escapeInvisible(text: string): string {
   if (!/[^ -~]/.test(text)) return text;
   return text.replace(
-    unseen(),
-    (char) => char < " " ? JSON.stringify(char).slice(1, -1) : escaped(char),
+    invisibleCharacter(),
+    (char) => char < " " ? JSON.stringify(char).slice(1, -1) : escapeCharacter(char),
   );
 }
 
@@ -137,11 +148,11 @@ function showPrimitive(value: unknown): string {
 
 /** The printing of one value, with its place and what is left of its budget. */
 class Printer {
-  readonly #detail: Detail;
+  readonly #detail: PrintDetail;
   readonly #ancestors: unknown[] = [];
   #budget: number;
 
-  constructor(detail: Detail) {
+  constructor(detail: PrintDetail) {
     this.#detail = detail;
     this.#budget = detail.values;
   }
@@ -151,7 +162,7 @@ class Printer {
     if (!isObject(value)) {
       if (stable) return showPrimitive(value);
       const text = clip(showPrimitive(typeof value === "string" ? clip(value, 1000) : value), 100);
-      return inHistory ? text : visible(text);
+      return inHistory ? text : escapeInvisible(text);
     }
     const node = stateOf(value);
     if (node) return `<Dingus ${nameOf(node, stable)}>`;
@@ -171,18 +182,20 @@ class Printer {
 
   #object(value: object): string {
     const kind = kindOf(value);
-    if (kind === ARRAY) return this.#items(value);
-    if (kind === PLAIN) return this.#fields(value);
+    if (kind === ARRAY_KIND) return this.#items(value);
+    if (kind === PLAIN_KIND) return this.#fields(value);
     const name = className(value);
-    if (kind === INSTANCE) return `${name} ${this.#fields(value)}`;
-    if (kind === ERROR) return this.#error(value as Error);
+    if (kind === INSTANCE_KIND) return `${name} ${this.#fields(value)}`;
+    if (kind === ERROR_KIND) return this.#error(value as Error);
     if (kind.summary && !this.#detail.stable) {
       return `[${name} ${kind.summary(value).map((part) => this.print(part)).join(" ")}]`;
     }
     if (kind.summary || !kind.content) return `[${name}]`;
-    const content = kind === BYTES && "length" in value ? value : kind.content(value);
-    if (kind === KINDS["RegExp"]) return `${content}`;
-    const given = kind === KINDS["Date"] ? new Date(Number(content)).toJSON() ?? NaN : content;
+    const content = kind === BYTES_KIND && "length" in value ? value : kind.content(value);
+    if (kind === KINDS_BY_TAG["RegExp"]) return `${content}`;
+    const given = kind === KINDS_BY_TAG["Date"]
+      ? new Date(Number(content)).toJSON() ?? NaN
+      : content;
     return `new ${name}(${isObject(given) ? this.#items(given) : this.print(given)})`;
   }
 
@@ -225,7 +238,7 @@ function showFunction(value: object): string {
   return typeof name === "string" && name ? `[Function ${name}]` : "[Function]";
 }
 
-function showRunnerMatcher(value: object, { stable, inHistory }: Detail): string | undefined {
+function showRunnerMatcher(value: object, { stable, inHistory }: PrintDetail): string | undefined {
   const matcher = asRunnerMatcher(value);
   if (!matcher || (stable && matcher.isInstance)) return undefined;
   const { text, sample } = matcher;
@@ -233,9 +246,9 @@ function showRunnerMatcher(value: object, { stable, inHistory }: Detail): string
     `${className(value)}(${sample === undefined ? "" : showSample(sample, inHistory)})`;
 }
 
-export const show = (value: unknown, detail: Detail = BRIEF): string =>
+export const show = (value: unknown, detail: PrintDetail = BRIEF): string =>
   new Printer(detail).print(value);
 
-export function showArgs(args: unknown[], detail: Detail = BRIEF): string {
+export function showArgs(args: unknown[], detail: PrintDetail = BRIEF): string {
   return `(${show(args, { ...detail, depth: detail.depth + 1 }).slice(1, -1)})`;
 }

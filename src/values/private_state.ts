@@ -5,17 +5,17 @@ import type { Fn, Key } from "../types/basic.ts";
 import { apply, getOwnPropertyDescriptor, getPrototypeOf, ownKeys } from "../platform/builtins.ts";
 import { isPromise, ownValue } from "../platform/helpers.ts";
 import { clock, stateOf } from "../state.ts";
-import { INSTANCE, isNative, kindOf, Labelled, PLAIN, sourceOf } from "./kinds.ts";
+import { INSTANCE_KIND, isNative, kindOf, Labelled, PLAIN_KIND, sourceOf } from "./kinds.ts";
 
 /** A getter, or a method such as `toJSON`, that shows private state. */
-export interface Reader {
+export interface StateReader {
   key: Key;
   read: Fn;
   /** The private field, if it does nothing but return one. */
   field: string | undefined;
 }
-interface Privacy {
-  readers: Reader[];
+interface PrivateStateInfo {
+  readers: StateReader[];
   hasPrivateFields: boolean;
   /** Whether keys and readers are known to show all that there is. */
   hidesNothing: boolean;
@@ -23,16 +23,19 @@ interface Privacy {
 
 const PRIVATE_FIELD = /\.(#(?:[\w$]|[^\s -~])+)(?![\w$(]|[^\s -~])/g;
 const RETURNED_FIELD = /^[^{]*\{\s*return\s+this\.(#(?:[\w$]|[^\s -~])+)[\s;]*\}$/;
-/** `this` handed to other code, which may keep state for it. `Object.freeze` keeps none. */
+/**
+ * Finds `register(this)`, which may keep state for the object elsewhere. `Object.freeze(this)`
+ * doesn't.
+ */
 const ESCAPING_THIS = /(?<!\.(freeze|seal|preventExtensions|bind))[(,]\s*this\s*[,)]/;
 /** As in `this.#count++`, `this.#cache ??= …` or `this.#queue.shift()`. */
 const CHANGES_STATE =
   /(\+\+|--)this\.|this\.[#\w$.]+\s*(\+\+|--|[-+*/|&?]*=(?!=))|this\.#[\w$]+\.(shift|pop|push|splice|next)\(/;
 
 /**
- * A function's source with no comments, and with `this.#x` where a compiler for ES2020, or a
- * person, has used a WeakMap: `get(this, _x)`, `set(this, _x, value)`, `_x.get(this)`,
- * `_x.set(this, …)`.
+ * A function's source without its comments, and with private fields spelt `this.#x`. Compilers for
+ * ES2020, and some people, use a WeakMap instead: `get(this, _x)`, `set(this, _x, value)`,
+ * `_x.get(this)` or `_x.set(this, …)`.
  */
 function sourceWithFields(code: unknown): string {
   return sourceOf(code)
@@ -47,16 +50,16 @@ function sourceWithFields(code: unknown): string {
     );
 }
 
-const privacies = new WeakMap<object, Privacy>();
+const privateStateByClass = new WeakMap<object, PrivateStateInfo>();
 
-export function privacyOf(value: object): Privacy {
+export function privateStateOf(value: object): PrivateStateInfo {
   const prototype = getPrototypeOf(value) ?? Object.prototype;
-  let privacy = privacies.get(prototype);
-  if (!privacy) privacies.set(prototype, privacy = examine(prototype));
+  let privacy = privateStateByClass.get(prototype);
+  if (!privacy) privateStateByClass.set(prototype, privacy = inspectClass(prototype));
   return privacy;
 }
 
-function examine(prototype: object): Privacy {
+function inspectClass(prototype: object): PrivateStateInfo {
   const chain: object[] = [];
   for (let at = prototype, next; (next = getPrototypeOf(at)); at = next) chain.push(at);
   const written = chain.filter((at) => {
@@ -87,25 +90,28 @@ function examine(prototype: object): Privacy {
 }
 
 /** Whether an object's methods work only on the object itself, and not on a Proxy of it. */
-export function needsItself(value: object): boolean {
+export function breaksBehindProxy(value: object): boolean {
   if (typeof value === "function") return sourceWithFields(value).search(PRIVATE_FIELD) >= 0;
   const kind = kindOf(value);
-  return kind !== PLAIN && (kind !== INSTANCE || privacyOf(value).hasPrivateFields);
+  return kind !== PLAIN_KIND && (kind !== INSTANCE_KIND || privateStateOf(value).hasPrivateFields);
 }
 
 /** Whether an object with no keys is an instance whose state, if it has any, can all be read. */
-export function isTransparent(value: object): boolean {
+export function hasOnlyVisibleState(value: object): boolean {
   return typeof value === "object" && !stateOf(value) && !ownKeys(value).length &&
-    privacyOf(value).hidesNothing;
+    privateStateOf(value).hidesNothing;
 }
 
 /** What a reader gives where it throws, or uses a dingus. */
-export const UNTOLD = new Labelled(() => "an error");
+export const UNREADABLE_STATE = new Labelled(() => "an error");
 /** A copy has no private fields, so this has what the readers gave for its original. */
 export const copiedReadings = new WeakMap<object, Map<Fn, unknown>>();
 
-/** Runs a reader. It is stopped if it uses a dingus, whose record must show only the code's use. */
-export function readWith({ read }: Reader, owner: object): unknown {
+/**
+ * Runs a getter. If that uses a dingus it is cut short, since a record must hold only the code's
+ * calls.
+ */
+export function readWith({ read }: StateReader, owner: object): unknown {
   const readings = copiedReadings.get(owner);
   if (readings) return readings.get(read);
   const { isPaused, refused } = clock;
@@ -114,9 +120,9 @@ export function readWith({ read }: Reader, owner: object): unknown {
     const value = apply(read, owner, []);
     if (clock.refused === refused) return value;
     if (isPromise(value)) value.catch(() => {});
-    return UNTOLD;
+    return UNREADABLE_STATE;
   } catch {
-    return UNTOLD;
+    return UNREADABLE_STATE;
   } finally {
     clock.isPaused = isPaused;
   }

@@ -1,4 +1,4 @@
-// Checks what a test passes to the library, and suggests the spelling that it meant.
+// Checks what a test passes to the library.
 
 import type { Any, Key } from "../types/basic.ts";
 import { append, ownValue } from "../platform/helpers.ts";
@@ -7,35 +7,7 @@ import { canFindBuiltins, findBuiltin } from "../platform/builtin_modules.ts";
 import { perRecord, PLAN_KEY, type State, stateOf } from "../state.ts";
 import { isPlain } from "./kinds.ts";
 import { clip, plural, show } from "./print.ts";
-
-/** Edits between two words, a swap of neighbours counting as one. */
-export function distance(a: string, b: string): number {
-  const width = b.length + 1;
-  const edits: number[] = [];
-  const between = (i: number, j: number): number => edits[i * width + j] ?? 0;
-  for (let i = 0; i <= a.length; i++) {
-    for (let j = 0; j <= b.length; j++) {
-      const isSwap = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
-      edits.push(
-        i === 0 || j === 0 ? i + j : Math.min(
-          between(i - 1, j) + 1,
-          between(i, j - 1) + 1,
-          between(i - 1, j - 1) + (a[i - 1] === b[j - 1] ? 0 : 1),
-          isSwap ? between(i - 2, j - 2) + 1 : Infinity,
-        ),
-      );
-    }
-  }
-  return between(a.length, b.length);
-}
-
-/** A sentence that offers the nearest of `names`, or nothing if there is none. */
-export function suggest(key: Key, names: readonly string[]): string {
-  const word = String(key).slice(0, 100).toLowerCase();
-  const scored = names.map((name) => ({ name, edits: distance(word, name.toLowerCase()) }));
-  const best = scored.sort((a, b) => a.edits - b.edits)[0];
-  return best ? ` Did you mean ${show(best.name)}?` : "";
-}
+import { suggest } from "./suggest.ts";
 
 /** Refuses options that `action` doesn't have, since a misspelt one would silently do nothing. */
 export function checkOptions(action: string, options: unknown, known: readonly string[]): void {
@@ -50,12 +22,16 @@ export function checkOptions(action: string, options: unknown, known: readonly s
 }
 
 /** Whether these are the arguments that `forEach` and the like give their callback. */
-export function isCallback([, key, list, ...more]: unknown[]): boolean {
-  const isList = typeof list === "object" && list !== null && !stateOf(list) && !groups.has(list);
+export function areForEachArgs([, key, list, ...more]: unknown[]): boolean {
+  const isList = typeof list === "object" && list !== null && !stateOf(list) &&
+    !dingusesOfHandles.has(list);
   return typeof key === "number" || (isList && !more.length);
 }
 
-/** Refuses more than `count` arguments, since the others would silently do nothing. */
+/**
+ * Refuses more than `count` arguments, since the others would silently do nothing.
+ * `list.forEach(Dingus.reset)` is allowed.
+ */
 export function checkCount(
   action: string,
   args: unknown[],
@@ -63,7 +39,7 @@ export function checkCount(
   mayIterate = true,
 ): void {
   if (args.length <= count || args.slice(count).every((arg) => arg === undefined)) return;
-  if (count === 1 && mayIterate && isCallback(args)) return;
+  if (count === 1 && mayIterate && areForEachArgs(args)) return;
   refuse(() =>
     `${action} takes ${plural(count, "argument")}, and would ignore ${clip(show(args[count]))}. ` +
     "Leave that out, or give it a call of its own."
@@ -75,7 +51,7 @@ export function stateBehind(value: unknown): State | undefined {
   const node = stateOf(value);
   const handle = node || typeof value !== "function" ? undefined : ownValue(value, PLAN_KEY);
   if (!handle) return node;
-  if (handle.isOutrun) {
+  if (handle.hasWrappedFunction) {
     refuse(() =>
       "This patch has wrapped a function, and each call of that gets a dingus of its own. Ask " +
       "that one, which comes as the first argument."
@@ -94,41 +70,41 @@ export function requireState(action: string, value: unknown): State {
 }
 
 /** The dinguses that the handle of a load stands for. */
-export const groups = new WeakMap<object, () => State[]>();
+export const dingusesOfHandles = new WeakMap<object, () => State[]>();
 
 export const requireStates = (action: string, value: unknown): State[] =>
-  groups.get(value as object)?.() ?? [requireState(action, value)];
+  dingusesOfHandles.get(value as object)?.() ?? [requireState(action, value)];
 
 /** The first errors of the library's that a dingus has thrown. The code may have caught them. */
-export const errorsOf = perRecord((): Error[] => []);
+export const errorsThrownBy = perRecord((): Error[] => []);
 
 /** Refuses what the code under test does with a dingus, and remembers that for later messages. */
 export function refuseUse(
   node: State,
   message: () => string,
-  Kind?: () => ErrorConstructor,
+  errorClass?: () => ErrorConstructor,
 ): never {
   try {
-    refuse(message, Kind);
+    refuse(message, errorClass);
   } catch (error) {
-    if (errorsOf(node).length < 10) append(errorsOf(node), error);
+    if (errorsThrownBy(node).length < 10) append(errorsThrownBy(node), error);
     throw error;
   }
 }
 
-export const isKey = (key: unknown): key is PropertyKey =>
+export const isPropertyKey = (key: unknown): key is PropertyKey =>
   typeof key === "string" || typeof key === "number" || typeof key === "symbol";
 export const toKey = (key: PropertyKey): Key => typeof key === "number" ? `${key}` : key;
 
-export function listOf(option: string, given: unknown): Key[] {
+export function namesInOption(option: string, given: unknown): Key[] {
   const list = given === undefined ? [] : [given].flat();
-  if (list.every(isKey)) return list.map(toKey);
+  if (list.every(isPropertyKey)) return list.map(toKey);
   refuse(() =>
     `The option "${option}" must be a name or a list of names, not ${clip(show(given))}.`
   );
 }
 
-export function builtinModule(name: string): Any {
+export function requireBuiltin(name: string): Any {
   const found = findBuiltin(name);
   if (found) return found;
   refuse(() =>
