@@ -3164,92 +3164,100 @@ const copyArguments = (args: unknown[], sharedKind?: Kind): unknown[] =>
 // ==== src/match/pairing.ts ====
 // Pairs wanted items with actual ones in any order, for Sets, Maps and `like`'s `anyOrder`.
 
-/** Work that yields pairs to test, and is told whether each fits. */
-type Testing<T, R> = Generator<[wanted: T, actual: T], R, boolean>;
-/** An actual item, and the wanted one that has it for now. */
-interface Seat<T> {
+/** A search that yields pairs to compare, and is told whether each matches. */
+type PairTests<T, R> = Generator<[wanted: T, actual: T], R, boolean>;
+/** An actual item, and the wanted item that it is paired with for now. */
+interface Candidate<T> {
   item: T;
-  taker?: Taker<T>;
+  seeker?: Seeker<T>;
 }
-/** Seats that are worth trying. Those before `firstFree` are taken. */
-interface Row<T> {
-  seats: Seat<T>[];
+/** The candidates that could match a wanted item. Those before `firstFree` are already paired. */
+interface CandidateList<T> {
+  candidates: Candidate<T>[];
   firstFree: number;
 }
-/** A wanted item, and the seats that it may fit. */
-interface Taker<T> {
+/** A wanted item, and the candidates that could match it. */
+interface Seeker<T> {
   item: T;
-  row: Row<T>;
+  list: CandidateList<T>;
 }
-/** A taker who needs a seat, perhaps because an earlier one in the search wants the present one. */
-interface Move<T> {
-  taker: Taker<T>;
-  leaves?: { seat: Seat<T>; to: Move<T> };
+/** A wanted item that needs a partner, perhaps because it gives up its present one to another. */
+interface Reassignment<T> {
+  seeker: Seeker<T>;
+  givesUp?: { candidate: Candidate<T>; to: Reassignment<T> };
 }
 
 /**
- * Finds a wanted item an actual one, its seat. When all that fit are taken, their takers move to
- * others if they can. Or else `DontCare` could take the one item that another needs.
+ * Pairs a wanted item with an actual one. When all that match are taken, their partners move to
+ * others if they can. Otherwise in `new Set([DontCare, 1])`, `DontCare` could take the 1.
  */
-function* findSeat<T>(newcomer: Taker<T>): Testing<T, boolean> {
-  const moves: Move<T>[] = [{ taker: newcomer }];
-  const asked = new Set<Seat<T>>();
+function* findPartner<T>(newcomer: Seeker<T>): PairTests<T, boolean> {
+  const moves: Reassignment<T>[] = [{ seeker: newcomer }];
+  const asked = new Set<Candidate<T>>();
   for (const move of moves) {
-    const free = yield* findFreeSeat(move.taker);
+    const free = yield* findFreePartner(move.seeker);
     if (free) {
-      free.taker = move.taker;
-      for (let { leaves } = move; leaves; { leaves } = leaves.to) {
-        leaves.seat.taker = leaves.to.taker;
+      free.seeker = move.seeker;
+      for (let { givesUp } = move; givesUp; { givesUp } = givesUp.to) {
+        givesUp.candidate.seeker = givesUp.to.seeker;
       }
       return true;
     }
-    for (const seat of move.taker.row.seats) {
-      if (!seat.taker || asked.has(seat) || !(yield [move.taker.item, seat.item])) continue;
-      asked.add(seat);
-      moves.push({ taker: seat.taker, leaves: { seat, to: move } });
+    for (const candidate of move.seeker.list.candidates) {
+      if (
+        !candidate.seeker || asked.has(candidate) || !(yield [move.seeker.item, candidate.item])
+      ) continue;
+      asked.add(candidate);
+      moves.push({ seeker: candidate.seeker, givesUp: { candidate, to: move } });
     }
   }
   return false;
 }
 
-function* findFreeSeat<T>({ item, row }: Taker<T>): Testing<T, Seat<T> | undefined> {
-  while (row.seats[row.firstFree]?.taker) row.firstFree++;
-  for (let at = row.firstFree, seat; (seat = row.seats[at]); at++) {
-    if (!seat.taker && (yield [item, seat.item])) return seat;
+function* findFreePartner<T>({ item, list }: Seeker<T>): PairTests<T, Candidate<T> | undefined> {
+  while (list.candidates[list.firstFree]?.seeker) list.firstFree++;
+  for (let at = list.firstFree, candidate; (candidate = list.candidates[at]); at++) {
+    if (!candidate.seeker && (yield [item, candidate.item])) return candidate;
   }
   return undefined;
 }
 
-/** Only items of one group are tried together, and of one print where both have one. */
+/**
+ * Pairs as many items as it can. Only items of one group are compared, and only those with one
+ * fingerprint, where both have one.
+ */
 function* pairUp<T>(
   wanted: T[],
   actual: T[],
-  printOf: (item: T) => string | undefined,
+  fingerprintOf: (item: T) => string | undefined,
   groupOf: (item: T) => number = () => 0,
   mostMisses = 1,
-): Testing<T, { unpaired: T[]; spare: T[] }> {
-  const rows = new Table<Row<T>>();
-  const rowOf = (item: T, print?: string): Row<T> =>
-    rows[`${groupOf(item)}${print === undefined ? "" : `:${print}`}`] ??= {
-      seats: [],
+): PairTests<T, { unpaired: T[]; spare: T[] }> {
+  const lists = new Table<CandidateList<T>>();
+  const listFor = (item: T, print?: string): CandidateList<T> =>
+    lists[`${groupOf(item)}${print === undefined ? "" : `:${print}`}`] ??= {
+      candidates: [],
       firstFree: 0,
     };
-  const seats = actual.map((item): Seat<T> => ({ item }));
-  for (const seat of seats) {
-    const print = printOf(seat.item);
-    rowOf(seat.item).seats.push(seat);
-    if (print !== undefined) rowOf(seat.item, print).seats.push(seat);
+  const candidates = actual.map((item): Candidate<T> => ({ item }));
+  for (const candidate of candidates) {
+    const print = fingerprintOf(candidate.item);
+    listFor(candidate.item).candidates.push(candidate);
+    if (print !== undefined) listFor(candidate.item, print).candidates.push(candidate);
   }
   const unpaired: T[] = [];
   for (const item of wanted) {
-    if (yield* findSeat({ item, row: rowOf(item, printOf(item)) })) continue;
+    if (yield* findPartner({ item, list: listFor(item, fingerprintOf(item)) })) continue;
     if (unpaired.push(item) === mostMisses) break; // Each one costs a full search.
   }
-  return { unpaired, spare: seats.filter(({ taker }) => !taker).map(({ item }) => item) };
+  return { unpaired, spare: candidates.filter(({ seeker }) => !seeker).map(({ item }) => item) };
 }
 
-/** Runs such work to its end. */
-function testWith<T, R>(work: Testing<T, R>, fits: (wanted: T, actual: T) => boolean): R {
+/** Runs such a search to its end, with `fits` to compare each pair. */
+function runPairTests<T, R>(
+  work: PairTests<T, R>,
+  fits: (wanted: T, actual: T) => boolean,
+): R {
   let step = work.next();
   while (step.done !== true) step = work.next(fits(...step.value));
   return step.value;
@@ -3264,7 +3272,10 @@ interface Aligned<T> {
   actual?: T | undefined;
   matches: boolean;
 }
-/** A way through two lists, by its last edit. It has reached `w` in one and `a` in the other. */
+/**
+ * A series of edits, linked backwards. It has reached item `w` of the wanted list and `a` of the
+ * actual.
+ */
 interface Route {
   w: number;
   a: number;
@@ -3330,8 +3341,9 @@ function alignLists<T>(
 }
 
 /**
- * In each run of items that don't match, joins a wanted one to the actual one at the least
- * `editDistance`, if that is finite. With `inOrder`, as many of each are simply joined in turn.
+ * In each run of items that don't match, pairs a wanted one with the nearest actual one, so that a
+ * diff shows a change and not a removal and an addition. With `inOrder`, equal numbers pair in
+ * turn.
  */
 function joinNearest<T>(
   aligned: Aligned<T>[],
@@ -3396,16 +3408,19 @@ function where(predicate: Fn, label?: unknown): Wildcard {
   }
   // `predicates.map(DontCare.where)` passes a number.
   if (isObject(label)) refuse(() => `The label of DontCare.where is text, not ${show(label)}.`);
-  function describe(inHistory: boolean): string {
+  function describePredicate(inHistory: boolean): string {
     if (typeof label === "string") return label;
     if (inHistory || stateOf(predicate)) return showSample(predicate, inHistory);
     return ownValue(predicate, "name") || clip(sourceOf(predicate).replace(/\s+/g, " "), 60);
   }
-  return new Wildcard((inHistory) => `DontCare.where(${describe(inHistory)})`, (actual) => {
-    const verdict = asPatched(() => predicate(actual));
-    if (!(verdict instanceof Promise)) return !!verdict;
-    refuse(() => "DontCare.where got a promise, which is always truthy. Use a plain predicate.");
-  });
+  return new Wildcard(
+    (inHistory) => `DontCare.where(${describePredicate(inHistory)})`,
+    (actual) => {
+      const verdict = asPatched(() => predicate(actual));
+      if (!(verdict instanceof Promise)) return !!verdict;
+      refuse(() => "DontCare.where got a promise, which is always truthy. Use a plain predicate.");
+    },
+  );
 }
 
 function same(value: unknown): Wildcard {
@@ -3419,20 +3434,21 @@ function same(value: unknown): Wildcard {
   );
 }
 
-/** How to put a value to a matcher, ours or a runner's, if `wanted` is one. */
-function matcherIn(wanted: object): ((actual: unknown) => boolean) | undefined {
+/** If `wanted` is a matcher, ours or a runner's, the function that tests a value against it. */
+function matcherTestOf(wanted: object): ((actual: unknown) => boolean) | undefined {
   if (wanted instanceof Wildcard) return wanted.test;
   if (typeof wanted === "function" || stateOf(wanted)) return undefined;
   const matcher = asRunnerMatcher(wanted);
-  const adapted = isObject(matcher?.sample) ? adaptOurs(wanted, matcher.adapt) : wanted;
+  const adapted = isObject(matcher?.sample) ? adaptOurMatchers(wanted, matcher.adapt) : wanted;
   return (adapted === wanted ? matcher : asRunnerMatcher(adapted))?.accepts;
 }
 
 /**
- * A copy of `wanted` that a runner's matcher can take, or itself if that needs none. Only std needs
- * its own kind of matcher for ours, but none takes a dingus for one, as in `sdk.key(DontCare)`.
+ * A copy of `wanted` in which our matchers are ones that the runner knows, or `wanted` itself if
+ * none needs that. Std knows none of ours, and no runner knows a result such as
+ * `sdk.key(DontCare)`.
  */
-function adaptOurs<T>(wanted: T, adapt?: (accepts: Wildcard["test"]) => object): T {
+function adaptOurMatchers<T>(wanted: T, adapt?: (accepts: Wildcard["test"]) => object): T {
   const testOf = (part: object): Wildcard["test"] | undefined =>
     part instanceof Wildcard
       ? adapt && part !== REST ? part.test : undefined
@@ -3473,58 +3489,61 @@ function checkPattern(pattern: unknown[]): unknown[] {
 // Decides whether an actual value matches a wanted one, and if not, where they first differ.
 
 /** `DontCare.having`. Unlike other matchers, it can say at which key a value fails. */
-class Having extends Wildcard {
+class HavingMatcher extends Wildcard {
   readonly keys: Table<unknown>;
 
   constructor(keys: Table<unknown>) {
     const label = (inHistory: boolean): string => `DontCare.having(${showSample(keys, inHistory)})`;
-    super(label, (actual) => !differ(this, actual));
+    super(label, (actual) => !findMismatch(this, actual));
     this.keys = keys;
   }
 }
 
-function having(keys: unknown): Having {
+function having(keys: unknown): HavingMatcher {
   if (
     isObject(keys) &&
     unpatched(() => [PLAIN_KIND, ARRAY_KIND, INSTANCE_KIND].includes(kindOf(keys)))
   ) {
-    return new Having(keys);
+    return new HavingMatcher(keys);
   }
   refuse(() => `DontCare.having needs an object of keys to compare, but got ${show(keys)}.`);
 }
 
-/** Where two values part: here, or further in, at `key`. */
-interface Difference {
+/** Where two values first differ: here, or further in, at `key`. */
+interface Mismatch {
   wanted: unknown;
   actual: unknown;
   key?: Key;
-  inner?: Difference;
+  inner?: Mismatch;
 }
 const ABSENT = new Labelled(() => "nothing");
 /** Decides whether a wanted dingus stands for an actual value other than itself. */
-type StandsFor = (wanted: State, actual: unknown) => boolean;
-/** A comparison yields the pairs it depends on, so that depth costs no stack. */
-type Comparing<R = Difference | undefined> = Generator<
+type StandsForTest = (wanted: State, actual: unknown) => boolean;
+/**
+ * A comparison yields the pairs that it depends on, so that deep values don't overflow the stack.
+ */
+type Comparison<R = Mismatch | undefined> = Generator<
   [wanted: unknown, actual: unknown],
   R,
-  Difference | undefined
+  Mismatch | undefined
 >;
 
 /** `NaN` matches `NaN`, and `0` matches `-0`. */
 const isSameValue = (a: unknown, b: unknown): boolean => a === b || (a !== a && b !== b);
 
 /** Compares two values, and gives nothing if they match. */
-function differ(
+function findMismatch(
   wanted: unknown,
   actual: unknown,
-  standsFor?: StandsFor,
-): Difference | undefined {
+  standsFor?: StandsForTest,
+): Mismatch | undefined {
   if (!isObject(wanted)) return isSameValue(wanted, actual) ? undefined : { wanted, actual };
-  // Pairs being compared count as equal, which ends cycles. A failure takes back those within it.
+  // A pair that is being compared counts as equal, which ends cycles. If it turns out to differ,
+  // what was concluded meanwhile is taken back.
   const assumed = new Map<unknown, Set<unknown>>();
   const journal: [Set<unknown>, unknown][] = [];
-  const stack = [{ steps: compare(wanted, actual, standsFor), mark: 0 }];
-  let found: Difference | undefined;
+  const stack = [{ steps: comparePair(wanted, actual, standsFor), mark: 0 }];
+  let found: Mismatch | undefined;
   for (let top; (top = stack.at(-1));) {
     const { steps, mark } = top;
     const step = steps.next(found);
@@ -3538,12 +3557,12 @@ function differ(
       continue;
     }
     const [left, right] = step.value;
-    if (!isObject(left)) found = differ(left, right);
+    if (!isObject(left)) found = findMismatch(left, right);
     else if (!assumed.get(left)?.has(right)) {
       const partners = (assumed.get(left) ?? new Set()).add(right);
       assumed.set(left, partners);
       const mark = journal.push([partners, right]) - 1;
-      stack.push({ steps: compare(left, right, standsFor), mark });
+      stack.push({ steps: comparePair(left, right, standsFor), mark });
     }
   }
   return found;
@@ -3573,16 +3592,20 @@ function comparableKind(value: object): Kind | undefined {
   return kind.content || kind.blank ? kind : undefined;
 }
 
-function* compare(wanted: Table<unknown>, actual: unknown, standsFor?: StandsFor): Comparing {
+function* comparePair(
+  wanted: Table<unknown>,
+  actual: unknown,
+  standsFor?: StandsForTest,
+): Comparison {
   const here = { wanted, actual };
-  if (wanted instanceof Having) {
+  if (wanted instanceof HavingMatcher) {
     if (!isObject(actual)) return here;
     // Reading a dingus would make the very member that is asked for.
     const source = stateOf(actual)?.members ?? actual;
     const { keys } = wanted;
     return yield* compareKeys(keys, source, enumerableKeys(keys), (key) => key in source);
   }
-  const test = matcherIn(wanted);
+  const test = matcherTestOf(wanted);
   if (test) return test(actual) ? undefined : here;
   if (wanted === actual) return undefined;
   const node = stateOf(wanted);
@@ -3601,7 +3624,7 @@ function* compare(wanted: Table<unknown>, actual: unknown, standsFor?: StandsFor
 }
 
 /** Under `distinct`: whether two dinguses have the same path, with matching arguments. */
-function* sameResults(wanted: State | undefined, actual: State | undefined): Comparing<boolean> {
+function* sameResults(wanted: State | undefined, actual: State | undefined): Comparison<boolean> {
   for (; wanted !== actual; [wanted, actual] = [wanted.parent, actual.parent]) {
     if (!wanted?.parent || !actual?.parent || wanted.key !== actual.key) return false;
     const differs = wanted.args && actual.args
@@ -3615,42 +3638,51 @@ function* sameResults(wanted: State | undefined, actual: State | undefined): Com
 /** How many derived values deep a comparison is. A getter may make new instances without end. */
 let derivedDepth = 0;
 
-/** What two instances of one class show of their private state, as far as that tells anything. */
-function readingsOf(wanted: object, actual: object): [StateReader, unknown, unknown][] {
+/**
+ * What the getters of two instances give. Those that throw, or give a new value each time, are left
+ * out.
+ */
+function readPrivateState(
+  wanted: object,
+  actual: object,
+): [StateReader, unknown, unknown][] {
   const { readers } = privateStateOf(wanted);
   if (!readers.length) return [];
   const stored = readers.filter(({ field }) => field).map((reader) => readWith(reader, wanted));
-  // What is worked out from `new User(DontCare)` is nonsense.
-  const holdsMatcher = objectsWithin([wanted, ...stored]).some(matcherIn);
+  // A getter that computes with a matcher, as in `new User(DontCare).label`, gives nonsense.
+  const holdsMatcher = objectsWithin([wanted, ...stored]).some(matcherTestOf);
   return readers.filter(({ field }) => field || !holdsMatcher).flatMap((reader) => {
     const first = readWith(reader, wanted);
     if (first === UNREADABLE_STATE || (!reader.field && derivedDepth >= 2 && isObject(first))) {
       return [];
     }
     // A value that doesn't match itself when read again, such as the time, tells nothing.
-    if (!reader.field && differInDerived(first, readWith(reader, wanted))) return [];
+    if (!reader.field && findDerivedMismatch(first, readWith(reader, wanted))) return [];
     return [[reader, first, readWith(reader, actual)]];
   });
 }
 
-function* comparePrivate(wanted: object, actual: object): Comparing {
-  for (const [{ key, field }, first, other] of readingsOf(wanted, actual)) {
-    const inner = field ? yield [first, other] : differInDerived(first, other);
+function* comparePrivate(wanted: object, actual: object): Comparison {
+  for (const [{ key, field }, first, other] of readPrivateState(wanted, actual)) {
+    const inner = field ? yield [first, other] : findDerivedMismatch(first, other);
     if (inner) return { wanted, actual, key, inner };
   }
   return undefined;
 }
 
-function differInDerived(wanted: unknown, actual: unknown): Difference | undefined {
+function findDerivedMismatch(wanted: unknown, actual: unknown): Mismatch | undefined {
   derivedDepth++;
   try {
-    return differ(wanted, actual);
+    return findMismatch(wanted, actual);
   } finally {
     derivedDepth--;
   }
 }
 
-/** A member of an actual value that no wanted one asks for, so that its getter must not run. */
+/**
+ * The value of a key that only the actual object has. No check asks for it, so its getter must not
+ * run.
+ */
 function unreadValue(owner: object, key: Key): unknown {
   const found = findProperty(owner, key) ?? {};
   return "value" in found ? found.value : new Labelled(() => "[Getter]");
@@ -3663,7 +3695,7 @@ function fieldsOf(kind: Kind, value: object): Key[] {
 }
 
 /** Compares the keys of two objects of one kind. Neither may have one that the other lacks. */
-function* compareFields(kind: Kind, wanted: Table<unknown>, actual: Table<unknown>): Comparing {
+function* compareFields(kind: Kind, wanted: Table<unknown>, actual: Table<unknown>): Comparison {
   const here = { wanted, actual };
   const wantedKeys = fieldsOf(kind, wanted);
   const actualKeys = new Set(fieldsOf(kind, actual));
@@ -3682,7 +3714,7 @@ function* compareKeys(
   actual: Table<unknown>,
   keys: Key[],
   has: (key: Key) => boolean,
-): Comparing {
+): Comparison {
   for (const key of keys) {
     const part = wanted[key];
     if (part === REST) misplacedRest();
@@ -3692,7 +3724,7 @@ function* compareKeys(
   return undefined;
 }
 
-function* sameContents(kind: Kind, wanted: object, actual: object): Comparing<boolean> {
+function* sameContents(kind: Kind, wanted: object, actual: object): Comparison<boolean> {
   if (!kind.content) return true;
   let left: unknown, right: unknown;
   try {
@@ -3725,7 +3757,7 @@ function fingerprint(
   let text = "";
   for (const part of parts) {
     if (!isObject(part)) text += `${String(part)},`;
-    else if (stateOf(part) ? !nameFor : matcherIn(part)) return undefined;
+    else if (stateOf(part) ? !nameFor : matcherTestOf(part)) return undefined;
     else if (stateOf(part) || !(isArray(part) || isPlain(part))) text += `${nameFor?.(part)},`;
     else if (parts.length < 200) {
       const keys = Object.keys(part).sort();
@@ -3736,18 +3768,18 @@ function fingerprint(
   return text;
 }
 
-/** The first argument at which a call parts from a pattern. */
-function differInArgs(
+/** The first argument of a call that doesn't match the pattern. */
+function findArgsMismatch(
   pattern: unknown[],
   args: unknown[],
-  standsFor?: StandsFor,
-): Difference | undefined {
+  standsFor?: StandsForTest,
+): Mismatch | undefined {
   for (let index = 0; index < pattern.length || index < args.length; index++) {
     const wanted = index < pattern.length ? pattern[index] : ABSENT;
     const actual = index < args.length ? args[index] : ABSENT;
     if (wanted === REST) return undefined;
     if (wanted === ABSENT || actual === ABSENT) return { wanted, actual };
-    const found = differ(wanted, actual, standsFor);
+    const found = findMismatch(wanted, actual, standsFor);
     if (found) return found;
   }
   return undefined;
@@ -3762,7 +3794,8 @@ const ARRAY_PROTOTYPE = Array.prototype;
 /** Whether an object is a plain one or an array of this realm, and no dingus. */
 function isSimple(value: Table<unknown>, prototype: object): boolean {
   try {
-    // Not by `stateOf`, whose one place of reading meets too many shapes of object to be quick.
+    // `stateOf` sees objects of every shape, so the JIT compiler can't make its read as quick as
+    // this one.
     return value[STATE_KEY] === undefined && Object.getPrototypeOf(value) === prototype &&
       isArray(value) === (prototype === ARRAY_PROTOTYPE);
   } catch {
@@ -3770,8 +3803,8 @@ function isSimple(value: Table<unknown>, prototype: object): boolean {
   }
 }
 
-/** Plain data, with its keys listed once, ready to be put to many values. */
-interface Shape {
+/** Wanted plain data with its keys listed once, to be compared with many values. */
+interface PlainShape {
   prototype: object;
   length: unknown;
   keys: string[];
@@ -3802,7 +3835,7 @@ function fitsShape(shape: unknown, given: unknown): boolean | undefined {
   if (typeof shape !== "object" || shape === null) return isSameValue(shape, given);
   if (typeof given !== "object" || given === null) return false;
   const actual = given as Table<unknown>;
-  const { prototype, length, keys, parts } = shape as Shape;
+  const { prototype, length, keys, parts } = shape as PlainShape;
   if (!isSimple(actual, prototype)) return undefined;
   if (length !== undefined && actual["length"] !== length) return false;
   for (let i = 0; i < keys.length; i++) {
@@ -3827,7 +3860,7 @@ function argsTest(pattern: unknown[]): (args: unknown[]) => boolean {
     for (let i = 0; i < count; i++) {
       const shape = shapes[i];
       const fits = shape === ABSENT ? undefined : fitsShape(shape, args[i]);
-      if (!(fits ?? !differ(pattern[i], args[i]))) return false;
+      if (!(fits ?? !findMismatch(pattern[i], args[i]))) return false;
     }
     return true;
   };
@@ -3838,7 +3871,7 @@ function argsTest(pattern: unknown[]): (args: unknown[]) => boolean {
 // so a diff can't disagree with a verdict.
 
 /** A wanted value, or a part of one, beside the actual one. Either may be `ABSENT`. */
-interface Finding {
+interface DiffNode {
   wanted: unknown;
   actual: unknown;
   /** How many differences there are in it, at any depth. */
@@ -3847,10 +3880,10 @@ interface Finding {
   label: string;
   step: string;
   /** For one that differs in its parts. */
-  inside?: Inside | undefined;
+  inside?: DiffParts | undefined;
 }
-interface Inside {
-  parts: Finding[];
+interface DiffParts {
+  parts: DiffNode[];
   noun: "key" | "item" | "entry" | "line" | "row" | "argument";
   /** What opens the wanted value and the actual, as `TypeError {` does, and what closes them. */
   opens: [wanted: string, actual: string];
@@ -3861,85 +3894,85 @@ interface Inside {
 interface MatchRules {
   matches(wanted: unknown, actual: unknown): boolean;
   /** Whether they are a runner's, which forgive another class, or a key that is `undefined`. */
-  forgives?: boolean;
+  isLoose?: boolean;
 }
-/** A search for differences, with the pairs that it is in the midst of. */
-interface Search extends MatchRules {
+/** A search for differences. `within` has the pairs that hold the present one. */
+interface DiffSearch extends MatchRules {
   within: [wanted: unknown, actual: unknown][];
   /** How many more differences it looks into. Those after that count as one each. */
   budget: { left: number };
 }
-type Part = [wanted: unknown, actual: unknown, label?: string, step?: string];
+type PairToDiff = [wanted: unknown, actual: unknown, label?: string, step?: string];
 
 /** The most differences that a message shows. */
 const MAX_DIFFERENCES = 30;
 
-function ownRules(standsFor?: StandsFor): MatchRules {
+function ownRules(standsFor?: StandsForTest): MatchRules {
   const shapes = new Map<unknown, unknown>();
   return {
     matches(wanted, actual): boolean {
       if (!isObject(wanted)) return isSameValue(wanted, actual);
       const shape = shapes.get(wanted) ?? shapes.set(wanted, shapeOf(wanted)).get(wanted);
       return (shape === ABSENT ? undefined : fitsShape(shape, actual)) ??
-        !differ(wanted, actual, standsFor);
+        !findMismatch(wanted, actual, standsFor);
     },
   };
 }
 
-const fitsIn = (search: Search, wanted: unknown, actual: unknown): boolean =>
+const matchesIn = (search: DiffSearch, wanted: unknown, actual: unknown): boolean =>
   wanted !== ABSENT && actual !== ABSENT && !!attempt(() => search.matches(wanted, actual));
 
-function findingOf(
-  search: Search,
-  [wanted, actual, label = "", step = ""]: Part,
+function diffOf(
+  search: DiffSearch,
+  [wanted, actual, label = "", step = ""]: PairToDiff,
   fits?: boolean,
-): Finding {
-  const finding: Finding = { wanted, actual, label, step, count: 0 };
+): DiffNode {
+  const diff: DiffNode = { wanted, actual, label, step, count: 0 };
   // In a cycle, the difference shows where the pair was first met.
-  if (fits ?? fitsIn(search, wanted, actual)) return finding;
+  if (fits ?? matchesIn(search, wanted, actual)) return diff;
   if (isObject(wanted) && search.within.some(([w, a]) => w === wanted && a === actual)) {
-    return finding;
+    return diff;
   }
   const { budget, within } = search;
   const canOpen = budget.left > 0 && wanted !== ABSENT && actual !== ABSENT;
-  if (canOpen && within.length >= 16) return budget.left--, farDifference(finding);
-  const inner: Search = { ...search, within: [...within, [wanted, actual]] };
-  const inside = canOpen ? attempt(() => insideOf(inner, wanted, actual)) : undefined;
-  const count = inside ? countIn(inside) : 0;
-  if (count) return { ...finding, inside, count };
-  if (inside?.parts.some((part) => isObject(part.wanted) && leadsBack(search, part))) {
-    return finding;
+  if (canOpen && within.length >= 16) return budget.left--, diffTooDeep(diff);
+  const inner: DiffSearch = { ...search, within: [...within, [wanted, actual]] };
+  const inside = canOpen ? attempt(() => diffParts(inner, wanted, actual)) : undefined;
+  const count = inside ? countDifferences(inside) : 0;
+  if (count) return { ...diff, inside, count };
+  if (inside?.parts.some((part) => isObject(part.wanted) && differsOnlyByCycle(search, part))) {
+    return diff;
   }
   budget.left--;
-  return { ...finding, count: 1 };
+  return { ...diff, count: 1 };
 }
 
 /** Past the depth that a diff indents, only the first difference is found, with the way to it. */
-function farDifference(finding: Finding): Finding {
-  let [last, path] = [attempt(() => differ(finding.wanted, finding.actual)), ""];
+function diffTooDeep(diff: DiffNode): DiffNode {
+  let [last, path] = [attempt(() => findMismatch(diff.wanted, diff.actual)), ""];
   for (; last?.inner; last = last.inner) path += showStep(last.key ?? "");
-  const label = `${finding.label.replace(/: $/, "")}${clip(path, 60)}: `;
-  return { ...finding, ...last, ...path && { label }, count: 1 };
+  const label = `${diff.label.replace(/: $/, "")}${clip(path, 60)}: `;
+  return { ...diff, ...last, ...path && { label }, count: 1 };
 }
 
 /** Whether a part differs only through a cycle, whose difference shows further out. */
-const leadsBack = (search: Search, { wanted, actual }: Finding): boolean =>
-  search.within.length > 0 && !fitsIn(search, wanted, actual);
+const differsOnlyByCycle = (search: DiffSearch, { wanted, actual }: DiffNode): boolean =>
+  search.within.length > 0 && !matchesIn(search, wanted, actual);
 
-const countIn = ({ parts, opens }: Inside): number =>
+const countDifferences = ({ parts, opens }: DiffParts): number =>
   parts.reduce((sum, { count }) => sum + count, Number(opens[0] !== opens[1]));
 
-function insideOf(search: Search, wanted: unknown, actual: unknown): Inside | undefined {
+function diffParts(search: DiffSearch, wanted: unknown, actual: unknown): DiffParts | undefined {
   if (typeof wanted === "string" && typeof actual === "string") {
-    return linesInside(search, wanted, actual);
+    return diffText(search, wanted, actual);
   }
   if (!isObject(wanted) || !isObject(actual)) return undefined;
   const [node, other] = [stateOf(wanted), stateOf(actual)];
   if (node?.args && other?.args && node.parent === other.parent) {
-    return argsInside(search, nameOf(parentOf(node)), node.args, other.args);
+    return diffArgs(search, nameOf(parentOf(node)), node.args, other.args);
   }
-  const some = someKeysIn(search, wanted, actual);
-  if (some || node || matcherIn(wanted)) return some;
+  const some = diffSomeKeys(search, wanted, actual);
+  if (some || node || matcherTestOf(wanted)) return some;
   const [kind, otherKind] = [comparableKind(wanted), comparableKind(actual)];
   const isKeyed = (kind?: Kind): boolean =>
     kind === PLAIN_KIND || kind === INSTANCE_KIND || kind === ERROR_KIND;
@@ -3950,16 +3983,16 @@ function insideOf(search: Search, wanted: unknown, actual: unknown): Inside | un
   const [name, otherName] = [wanted, actual].map((value) =>
     isPlain(value) || className(value) === "Array" ? "" : `${className(value)} `
   );
-  const named = (open: string): Inside["opens"] => [
-    (isOneClass || search.forgives ? otherName : name === otherName ? `another ${name}` : name) +
+  const named = (open: string): DiffParts["opens"] => [
+    (isOneClass || search.isLoose ? otherName : name === otherName ? `another ${name}` : name) +
     open,
     otherName + open,
   ];
   if (isKeyed(kind)) {
-    const parts = fieldsInside(search, [kind, wanted], [otherKind, actual], isOneClass);
+    const parts = diffFields(search, [kind, wanted], [otherKind, actual], isOneClass);
     return { parts, noun: "key", opens: named("{"), close: "}" };
   }
-  const list = listInside(search, kind, wanted, actual);
+  const list = diffList(search, kind, wanted, actual);
   return list && { ...list, opens: named("["), close: "]" };
 }
 
@@ -3967,52 +4000,58 @@ const atKey = (
   key: Key,
   wanted: unknown,
   actual: unknown,
-): Part => [wanted, actual, `${showKey(key)}: `, showStep(key)];
+): PairToDiff => [wanted, actual, `${showKey(key)}: `, showStep(key)];
 
 /** Within `DontCare.having` or a runner's `objectContaining`, only the keys that it names. */
-function someKeysIn(search: Search, wanted: object, actual: Table<unknown>): Inside | undefined {
+function diffSomeKeys(
+  search: DiffSearch,
+  wanted: object,
+  actual: Table<unknown>,
+): DiffParts | undefined {
   const theirs = wanted instanceof Wildcard || stateOf(wanted)
     ? undefined
     : asRunnerMatcher(wanted)?.containing?.(actual);
-  const keys = wanted instanceof Having ? wanted.keys : theirs?.keys;
+  const keys = wanted instanceof HavingMatcher ? wanted.keys : theirs?.keys;
   if (!keys) return undefined;
-  const rules: MatchRules = !theirs ? search.forgives ? ownRules() : search : {
-    forgives: true,
+  const rules: MatchRules = !theirs ? search.isLoose ? ownRules() : search : {
+    isLoose: true,
     matches: (wanted, actual) =>
-      isObject(wanted) && matcherIn(wanted)
-        ? !differ(wanted, actual)
+      isObject(wanted) && matcherTestOf(wanted)
+        ? !findMismatch(wanted, actual)
         : theirs.equals(wanted, actual),
   };
   const source = stateOf(actual)?.members ?? actual;
-  const inner = { ...search, forgives: false, ...rules };
+  const inner = { ...search, isLoose: false, ...rules };
   const parts = enumerableKeys(keys)
-    .map((key) => findingOf(inner, atKey(key, keys[key], key in source ? source[key] : ABSENT)));
+    .map((key) => diffOf(inner, atKey(key, keys[key], key in source ? source[key] : ABSENT)));
   return { parts, noun: "key", opens: ["{", "{"], close: "}", note: "other keys may be there" };
 }
 
 type Keyed = [kind: Kind, value: Table<unknown>];
 
-function fieldsInside(
-  search: Search,
+function diffFields(
+  search: DiffSearch,
   [kind, wanted]: Keyed,
   [otherKind, actual]: Keyed,
   isOneClass: boolean,
-): Finding[] {
+): DiffNode[] {
   const spare = new Set(fieldsOf(otherKind, actual));
   const parts = [
     ...fieldsOf(kind, wanted).map((key) =>
       atKey(key, wanted[key], spare.delete(key) ? actual[key] : ABSENT)
     ),
     ...[...spare].map((key) => atKey(key, ABSENT, unreadValue(actual, key))),
-    ...(isOneClass ? readingsOf(wanted, actual) : []).map(([{ key }, w, a]) => atKey(key, w, a)),
+    ...(isOneClass ? readPrivateState(wanted, actual) : []).map(([{ key }, w, a]) =>
+      atKey(key, w, a)
+    ),
   ];
-  const isForgiven = ([w, a]: Part): boolean =>
-    !!search.forgives && (w === ABSENT ? a : a === ABSENT ? w : null) === undefined;
-  const repeatsClass = ([w, a, label]: Part): boolean =>
-    kind === ERROR_KIND && label === "name: " && !search.forgives && !isOneClass &&
+  const isForgiven = ([w, a]: PairToDiff): boolean =>
+    !!search.isLoose && (w === ABSENT ? a : a === ABSENT ? w : null) === undefined;
+  const repeatsClass = ([w, a, label]: PairToDiff): boolean =>
+    kind === ERROR_KIND && label === "name: " && !search.isLoose && !isOneClass &&
     w === className(wanted) && a === className(actual);
   return parts.filter((part) => !isForgiven(part) && !repeatsClass(part)).map((part) =>
-    findingOf(search, part)
+    diffOf(search, part)
   );
 }
 
@@ -4022,51 +4061,51 @@ type Entry = [key: unknown, value: unknown];
 type Item = [value: unknown, index: number];
 const itemsOf = (list: unknown): Item[] =>
   Array.from(list as unknown[], (value, at) => [value, at]);
-const valueOf = (item: Item | undefined): unknown => item ? item[0] : ABSENT;
+const valueOfItem = (item: Item | undefined): unknown => item ? item[0] : ABSENT;
 
 /** How many parts of two items differ, if they have more in common than that. */
-function distanceIn(search: Search, wanted: unknown, actual: unknown): number {
+function distanceIn(search: DiffSearch, wanted: unknown, actual: unknown): number {
   if (!isObject(wanted) || typeof wanted === "function") return Infinity;
-  const { inside } = findingOf({ ...search, budget: { left: 1 } }, [wanted, actual], false);
+  const { inside } = diffOf({ ...search, budget: { left: 1 } }, [wanted, actual], false);
   const unequal = inside?.parts.filter(({ count }) => count).length ?? 0;
   return inside && unequal * 2 <= inside.parts.length + 1 ? unequal : Infinity;
 }
 
-function listInside(
-  search: Search,
+function diffList(
+  search: DiffSearch,
   kind: Kind,
   wanted: Any,
   actual: Any,
-): Omit<Inside, "opens" | "close"> | undefined {
+): Omit<DiffParts, "opens" | "close"> | undefined {
   const contentOf = (value: Any): unknown =>
     kind === ARRAY_KIND || (kind === BYTES_KIND && value.BYTES_PER_ELEMENT > 1)
       ? value
       : kind.content?.(value);
   const [left, right] = [contentOf(wanted), contentOf(actual)];
   if (left instanceof Uint8Array && right instanceof Uint8Array) {
-    return rowsInside(search, left, right);
+    return diffBytes(search, left, right);
   }
   if (!isObject(left)) return undefined;
   if (isArray(left) && left.at(-1) === REST) {
-    return { parts: byPlace(search, left, right as unknown[]), noun: "item" };
+    return { parts: diffByPosition(search, left, right as unknown[]), noun: "item" };
   }
   const [items, others] = [itemsOf(left), itemsOf(right)];
-  const fits = ([w]: Item, [a]: Item): boolean => fitsIn(search, w, a);
+  const fits = ([w]: Item, [a]: Item): boolean => matchesIn(search, w, a);
   const loosely = (): Aligned<Item>[] =>
     pairLoosely(items, others, fits, ([value]) => fingerprint(value));
   const isMap = kind === KINDS_BY_TAG["Map"];
   const distance = ([w]: Item, [a]: Item): number =>
     !isMap
       ? distanceIn(search, w, a)
-      : fitsIn(search, (w as Entry)[0], (a as Entry)[0])
+      : matchesIn(search, (w as Entry)[0], (a as Entry)[0])
       ? 0
       : Infinity;
   const aligned = kind.unordered ? loosely() : alignLists(items, others, fits);
   const parts = joinNearest(aligned, distance, !kind.unordered).map(
     ({ wanted, actual, matches }) => {
-      const [w, a] = [valueOf(wanted), valueOf(actual)];
+      const [w, a] = [valueOfItem(wanted), valueOfItem(actual)];
       if (!isMap) {
-        return findingOf(
+        return diffOf(
           search,
           [w, a, "", kind.unordered ? "" : `[${(actual ?? wanted)?.[1]}]`],
           matches,
@@ -4074,7 +4113,7 @@ function listInside(
       }
       const key = show(((actual ?? wanted) as Item as [Entry, number])[0][0]);
       const [value, other] = [w, a].map((entry) => entry === ABSENT ? entry : (entry as Entry)[1]);
-      return findingOf(search, [value, other, `${key} => `, `.get(${key})`], matches);
+      return diffOf(search, [value, other, `${key} => `, `.get(${key})`], matches);
     },
   );
   const isShuffled = kind === ARRAY_KIND && items.length === others.length &&
@@ -4092,11 +4131,14 @@ function pairLoosely<T>(
   wanted: T[],
   actual: T[],
   fits: (wanted: T, actual: T) => boolean,
-  printOf: (item: T) => string | undefined,
+  fingerprintOf: (item: T) => string | undefined,
   groupOf?: (item: T) => number,
 ): Aligned<T>[] {
   const most = MAX_DIFFERENCES + 1;
-  const { unpaired, spare } = testWith(pairUp(wanted, actual, printOf, groupOf, most), fits);
+  const { unpaired, spare } = runPairTests(
+    pairUp(wanted, actual, fingerprintOf, groupOf, most),
+    fits,
+  );
   // After that many misses, the other wanted items were not tried, and may fit what is left.
   const untried = unpaired.length < most
     ? []
@@ -4116,24 +4158,29 @@ function pairLoosely<T>(
 }
 
 /** Compares two lists place by place, as arguments are, up to any `DontCare.rest`. */
-function byPlace(search: Search, wanted: unknown[], actual: unknown[]): Finding[] {
+function diffByPosition(search: DiffSearch, wanted: unknown[], actual: unknown[]): DiffNode[] {
   const isOpen = wanted.at(-1) === REST;
   const length = isOpen ? wanted.length - 1 : Math.max(wanted.length, actual.length);
   const at = (list: unknown[], index: number): unknown =>
     index < list.length ? list[index] : ABSENT;
   const parts = Array.from(
     { length },
-    (_, i) => findingOf(search, [at(wanted, i), at(actual, i), "", `[${i}]`]),
+    (_, i) => diffOf(search, [at(wanted, i), at(actual, i), "", `[${i}]`]),
   );
-  return isOpen ? [...parts, findingOf(search, [REST, REST], true)] : parts;
+  return isOpen ? [...parts, diffOf(search, [REST, REST], true)] : parts;
 }
 
-function argsInside(search: Search, name: string, wanted: unknown[], actual: unknown[]): Inside {
-  const parts = byPlace(search, wanted, actual);
+function diffArgs(
+  search: DiffSearch,
+  name: string,
+  wanted: unknown[],
+  actual: unknown[],
+): DiffParts {
+  const parts = diffByPosition(search, wanted, actual);
   return { parts, noun: "argument", opens: [`${name}(`, `${name}(`], close: ")" };
 }
 
-function linesInside(search: Search, wanted: string, actual: string): Inside | undefined {
+function diffText(search: DiffSearch, wanted: string, actual: string): DiffParts | undefined {
   const [lines, others] = [wanted, actual].map((text) => itemsOf(text.split("\n"))) as [
     Item[],
     Item[],
@@ -4150,19 +4197,19 @@ function linesInside(search: Search, wanted: string, actual: string): Inside | u
   const width = `${Math.max(lines.length, others.length)}`.length;
   const parts = aligned.map(({ wanted, actual, matches }) => {
     const label = `${`${((actual ?? wanted) as Item)[1] + 1}`.padStart(width)} | `;
-    return findingOf(search, [valueOf(wanted), valueOf(actual), label], matches);
+    return diffOf(search, [valueOfItem(wanted), valueOfItem(actual), label], matches);
   });
   return { parts, noun: "line", opens: ["`", "`"], close: "`" };
 }
 
 /** Bytes, in rows of 16 as a hex dump has them. Only the rows near a difference are spelt out. */
-function rowsInside(
-  search: Search,
+function diffBytes(
+  search: DiffSearch,
   wanted: Uint8Array,
   actual: Uint8Array,
-): Omit<Inside, "opens" | "close"> {
+): Omit<DiffParts, "opens" | "close"> {
   const hex = (n: number, digits = 2): string => n.toString(16).padStart(digits, "0");
-  const parts: Finding[] = [];
+  const parts: DiffNode[] = [];
   for (let at = 0; at < wanted.length || at < actual.length; at += 16) {
     const rows = [wanted, actual].map((bytes) => bytes.subarray(at, at + 16)) as [
       Uint8Array,
@@ -4186,16 +4233,26 @@ function findDifferences(
   pattern: unknown[],
   args: unknown[],
   most = 200,
-): Finding {
-  const inside = argsInside({ ...rules, within: [], budget: { left: most } }, name, pattern, args);
-  return { wanted: pattern, actual: args, label: "", step: "", inside, count: countIn(inside) };
+): DiffNode {
+  const inside = diffArgs({ ...rules, within: [], budget: { left: most } }, name, pattern, args);
+  return {
+    wanted: pattern,
+    actual: args,
+    label: "",
+    step: "",
+    inside,
+    count: countDifferences(inside),
+  };
 }
 
-/** How far a call is from a pattern. A number in place of five keys counts as five. */
-function remoteness({ inside }: Finding): number {
+/**
+ * How far a call is from a pattern. It counts leaves, so getting `1` for an object of five keys is
+ * five differences, not one.
+ */
+function distanceFromPattern({ inside }: DiffNode): number {
   const sizeOf = (value: unknown): number =>
     objectsWithin([value]).flatMap(partsOf).filter((part) => !isObject(part)).length;
-  return (inside as Inside).parts
+  return (inside as DiffParts).parts
     .reduce(
       (sum, { count, inside, wanted }) => sum + (count && !inside ? sizeOf(wanted) || 1 : count),
       0,
@@ -4205,15 +4262,18 @@ function remoteness({ inside }: Finding): number {
 // ==== src/match/diff_lines.ts ====
 // Turns differences into lines of text. Each starts with `-` for wanted, `+` for got, or a space.
 
-/** Two texts that differ, from shortly before that place, and how far in it then is. */
-function fromDifference(
+/**
+ * Two texts, each cut to start shortly before their first difference, and the column of that
+ * difference.
+ */
+function excerptsAroundDifference(
   wanted: string,
   actual: string,
   print: (text: string) => string,
 ): [string, string, number] {
-  let same = 0;
-  while (same < wanted.length && wanted[same] === actual[same]) same++;
-  const start = same > 70 ? same - 30 : 0;
+  let shared = 0;
+  while (shared < wanted.length && wanted[shared] === actual[shared]) shared++;
+  const start = shared > 70 ? shared - 30 : 0;
   // Such as "é" as one character and as two.
   const looksAlike = wanted.normalize("NFKC") === actual.normalize("NFKC");
   const spell = (text: string): string =>
@@ -4230,15 +4290,15 @@ function fromDifference(
 
 const quoted = (text: string): string => escapeInvisible(JSON.stringify(text));
 
-/** A line of a text, where it differs. Its end would be hard to see. */
+/** A line of a text that differs, with any spaces at its end made visible. */
 const bareLine = (line: string): string =>
   escapeInvisible(line).replace(/(?<! ) +$/, (spaces) => "·".repeat(spaces.length)) ||
   "(empty line)";
 
 /** Both sides of a difference that has no parts, and the column to point at, if that helps. */
 function sidesOf(
-  { wanted, actual }: Finding,
-  noun?: Inside["noun"],
+  { wanted, actual }: DiffNode,
+  noun?: DiffParts["noun"],
 ): [string, string, column?: number] {
   const print = noun === "line" ? bareLine : quoted;
   const isUrl = (value: unknown): boolean =>
@@ -4247,44 +4307,47 @@ function sidesOf(
     ? wanted !== ABSENT && actual !== ABSENT
     : isUrl(wanted) && isUrl(actual);
   if (isTextual && `${wanted}` !== `${actual}`) {
-    return fromDifference(`${wanted}`, `${actual}`, escapeInvisible);
+    return excerptsAroundDifference(`${wanted}`, `${actual}`, escapeInvisible);
   }
   if (typeof wanted === "string" && typeof actual === "string") {
-    return fromDifference(wanted, actual, print);
+    return excerptsAroundDifference(wanted, actual, print);
   }
   const side = (value: unknown): string =>
     noun === "line" && typeof value === "string" ? bareLine(clip(value)) : clip(show(value));
   return [side(wanted), side(actual)];
 }
 
-const ALIKE = "they print alike, but are not the same";
+const PRINT_ALIKE = "they print alike, but are not the same";
 
 function changedLines(
-  finding: Finding,
+  diff: DiffNode,
   indent: string,
   end: string,
-  noun?: Inside["noun"],
+  noun?: DiffParts["noun"],
 ): string[] {
-  const [wanted, actual, column] = sidesOf(finding, noun);
-  const start = indent + finding.label;
-  const lines = finding.wanted === ABSENT ? [] : [`- ${start}${wanted}${end}`];
-  if (finding.actual !== ABSENT) lines.push(`+ ${start}${actual}${end}`);
-  if (wanted === actual) lines.push(`  ${indent}// ${ALIKE}`);
+  const [wanted, actual, column] = sidesOf(diff, noun);
+  const start = indent + diff.label;
+  const lines = diff.wanted === ABSENT ? [] : [`- ${start}${wanted}${end}`];
+  if (diff.actual !== ABSENT) lines.push(`+ ${start}${actual}${end}`);
+  if (wanted === actual) lines.push(`  ${indent}// ${PRINT_ALIKE}`);
   else if (column !== undefined && wanted.length > 24) {
     lines.push(`${" ".repeat(2 + start.length + column)}^`);
   }
   return lines;
 }
 
-function equalLine({ wanted, actual, label }: Finding, noun: Inside["noun"]): string {
+function equalLine({ wanted, actual, label }: DiffNode, noun: DiffParts["noun"]): string {
   if (noun === "line") return label + clip(escapeInvisible(clip(actual as string)), 100);
-  const shown = wanted instanceof Wildcard && !(wanted instanceof Having) ? wanted : actual;
+  const shown = wanted instanceof Wildcard && !(wanted instanceof HavingMatcher) ? wanted : actual;
   const text = show(shown, { ...BRIEF, depth: 2, items: 5 });
   return label + (text.length > 70 ? `${text.slice(0, 66)}…${text.slice(-2)}` : text);
 }
 
-/** The items that differ, with `context` more on each side. Each run of others becomes a count. */
-function folded<T>(
+/**
+ * Keeps the items that differ, and `context` more on each side. Each run of others becomes its
+ * length.
+ */
+function foldEqualRuns<T>(
   items: T[],
   differs: (item: T) => boolean,
   context: number,
@@ -4304,14 +4367,14 @@ function folded<T>(
 
 /** The lines of a finding that differs, for as long as `room` has any left for differences. */
 function diffLines(
-  finding: Finding,
+  diff: DiffNode,
   room = { left: MAX_DIFFERENCES },
   indent = "",
   end = "",
-  outer?: Inside,
+  outer?: DiffParts,
 ): string[] {
-  const { inside, label, step } = finding;
-  if (!inside) return room.left--, changedLines(finding, indent, end, outer?.noun);
+  const { inside, label, step } = diff;
+  if (!inside) return room.left--, changedLines(diff, indent, end, outer?.noun);
   const { parts, noun, opens: [wanted, actual], close } = inside;
   const [only] = parts;
   if (noun === "argument" && parts.length === 1 && only?.inside) {
@@ -4324,7 +4387,7 @@ function diffLines(
   const lines = wanted === actual ? [open(" ", actual)] : [open("-", wanted), open("+", actual)];
   const [inner, comma] = [`${indent}  `, noun === "line" || noun === "row" ? "" : ","];
   const context = noun === "argument" ? 10 : noun === "line" ? 2 : noun === "entry" ? 0 : 1;
-  for (const part of folded(parts, ({ count }) => count > 0, context)) {
+  for (const part of foldEqualRuns(parts, ({ count }) => count > 0, context)) {
     if (room.left <= 0 && typeof part !== "number" && part.count) {
       lines.push(`  ${inner}… and more differences, after the first ${MAX_DIFFERENCES}`);
       break;
@@ -4339,19 +4402,19 @@ function diffLines(
 
 /** The first difference of a call: its argument's number, the way on from there, and itself. */
 function firstDifference(
-  { inside }: Finding,
-): [argument: number, path: string, Finding, Inside["noun"]] {
-  const { parts } = inside as Inside;
+  { inside }: DiffNode,
+): [argument: number, path: string, DiffNode, DiffParts["noun"]] {
+  const { parts } = inside as DiffParts;
   const index = parts.findIndex(({ count }) => count);
-  let [found, path, noun] = [parts[index] as Finding, "", "argument" as Inside["noun"]];
+  let [found, path, noun] = [parts[index] as DiffNode, "", "argument" as DiffParts["noun"]];
   for (let next; (next = found.inside?.parts.find(({ count }) => count)); found = next) {
-    [path, noun] = [path + next.step, (found.inside as Inside).noun];
+    [path, noun] = [path + next.step, (found.inside as DiffParts).noun];
   }
   return [index + 1, clip(path, 80), found, noun];
 }
 
-/** A sentence that says it all, where a call is short and has one plain difference. */
-function shortDifference(call: Finding, what?: string): string | undefined {
+/** One sentence in place of a diff, where a call is short and has one simple difference. */
+function shortDifference(call: DiffNode, what?: string): string | undefined {
   if (call.count !== 1) return undefined;
   const [argument, path, found, noun] = firstDifference(call);
   const [wanted, actual, column] = sidesOf(found);
@@ -4363,7 +4426,7 @@ function shortDifference(call: Finding, what?: string): string | undefined {
     return undefined;
   }
   const place = `${what ?? `Argument ${argument}`} differs${path && ` at ${path}`}`;
-  return `${place}: wanted ${wanted}, got ${actual}${wanted === actual ? ` (${ALIKE})` : ""}`;
+  return `${place}: wanted ${wanted}, got ${actual}${wanted === actual ? ` (${PRINT_ALIKE})` : ""}`;
 }
 
 /** A message, in colour on a terminal. */
@@ -4872,11 +4935,11 @@ function resultFor(node: State, args: unknown[]): State {
   if (!node.distinct) return defaultResult(node);
   return unpatched(() => {
     if (isInScript(node)) return Object.assign(newResult(node), { args });
-    if (objectsWithin(args).some((part) => isPatternResult(part) || matcherIn(part))) {
+    if (objectsWithin(args).some((part) => isPatternResult(part) || matcherTestOf(part))) {
       return patternResult(node, args);
     }
     const [index, print] = [indexOf(node), fingerprint(args, nameForIndex)];
-    const known = index.get(print)?.find((result) => !differ(result.args, args));
+    const known = index.get(print)?.find((result) => !findMismatch(result.args, args));
     if (known) return known;
     const made = Object.assign(newResult(node), { args: copyArguments(args, INSTANCE_KIND) });
     addTo(index, print, made);
@@ -4900,13 +4963,13 @@ class PatternResult implements MemberSource {
     const given = calls.flatMap(({ outcome }) => stateOf(outcome) ?? []);
     const made = makers.flatMap(({ edges = [] }) => edges.map(({ node }) => node));
     return [...new Set([...given, ...made])]
-      .filter((result) => result.args && !differ(node.proxy, result.proxy));
+      .filter((result) => result.args && !findMismatch(node.proxy, result.proxy));
   }
   has(): boolean {
     return false;
   }
   accepts(node: State): (actual: unknown) => boolean {
-    return (actual) => unpatched(() => !differ(node.proxy, actual));
+    return (actual) => unpatched(() => !findMismatch(node.proxy, actual));
   }
   get(node: State, key: Key): unknown {
     if (key === "asymmetricMatch") return this.accepts(node);
@@ -5045,7 +5108,7 @@ function effectOf(given: unknown, run: Effect["run"]): Effect {
 /** The first rule that fits. Among rules for instances with no keys, that for the very one wins. */
 function ruleFor(rules: Rule[], args: unknown[], isOnce: boolean): Rule | undefined {
   const fits = (rule: Rule): boolean =>
-    rule.isOnce === isOnce && !rule.isBlank && !differInArgs(rule.args, args);
+    rule.isOnce === isOnce && !rule.isBlank && !findArgsMismatch(rule.args, args);
   const first = rules.find(fits);
   if (!first?.keyless.length) return first;
   const given: unknown[] = objectsWithin(args);
@@ -5081,7 +5144,7 @@ function takeAnswers(node: State, args: unknown[]): Answer[] {
 
 /** Whether a call fits a rule that it was never put to, whose predicate may throw at it. */
 const wouldMatch = (rule: Rule, args: unknown[]): boolean =>
-  !!attempt(() => !differInArgs(rule.args, args));
+  !!attempt(() => !findArgsMismatch(rule.args, args));
 
 /** The calls that matched no rule and had no standing answer, and so got a dingus. */
 const straysOf = perRecord((): Interaction[] => []);
@@ -5632,11 +5695,11 @@ function buildingsOf(pattern: unknown[], calls: Interaction[], readAt?: number):
   return built.map(([call, maker]) => buildingOf(call, maker));
 }
 
-function buildingOf(call: Interaction, maker: State, standsFor?: StandsFor): Building {
+function buildingOf(call: Interaction, maker: State, standsFor?: StandsForTest): Building {
   const made = callsByCode([...maker.callsBeforeReset ?? [], ...maker.calls ?? []]);
   // With no call to go by, the code has had the result some other way, as from the test.
   if (!call.args.length || !made.length) return { maker, call, matched: 0 };
-  const match = made.find(({ args }) => !differInArgs(call.args, args, standsFor));
+  const match = made.find(({ args }) => !findArgsMismatch(call.args, args, standsFor));
   return { maker, call, matched: match?.order ?? Infinity };
 }
 
@@ -5877,7 +5940,7 @@ const nameIn = ({ node, mockName = "mock" }: CallLog, call?: Interaction): strin
   node ? clip(nameOf(call ? calleeOf(node, call) : node), 80) : mockName;
 
 /** A call, with how it differs from what was wanted. */
-type Miss = [call: Interaction, finding: Finding];
+type Miss = [call: Interaction, diff: DiffNode];
 
 /** The few calls with the fewest differences, nearest first, and of two as near the later first. */
 function nearestCalls(subject: CallLog, calls: Interaction[], claim: Claim): Miss[] {
@@ -5885,8 +5948,8 @@ function nearestCalls(subject: CallLog, calls: Interaction[], claim: Claim): Mis
   const nearest: [number, Miss][] = [];
   for (let at = calls.length - 1; at >= 0 && (!nearest.length || timeNow() < deadline); at--) {
     const call = calls[at] as Interaction;
-    const finding = findDifferences(rules, "", claim.pattern ?? [], valuesOf(call, claim));
-    nearest.push([remoteness(finding), [call, finding]]);
+    const diff = findDifferences(rules, "", claim.pattern ?? [], valuesOf(call, claim));
+    nearest.push([distanceFromPattern(diff), [call, diff]]);
     nearest.sort(([a], [b]) => a - b).splice(4);
   }
   return nearest.map(([, miss]) => miss);
@@ -5900,21 +5963,21 @@ function reportDiff(
   [first, ...others]: Miss[],
 ): string[] {
   const { calls } = subject;
-  const [call, finding] = first as Miss;
+  const [call, diff] = first as Miss;
   const numberOf = (call: Interaction): number => calls.indexOf(call) + 1;
   const which = calls.length === 1
     ? "Its one call"
     : claim.nth
     ? `Call ${numberOf(call)} of ${calls.length}`
     : `The nearest of ${calls.length} is call ${numberOf(call)}, which`;
-  const count = finding.count > MAX_DIFFERENCES
+  const count = diff.count > MAX_DIFFERENCES
     ? "many differences"
-    : plural(finding.count, "difference");
-  const inside = finding.inside as Inside;
+    : plural(diff.count, "difference");
+  const inside = diff.inside as DiffParts;
   const open = `${call.kind === "new" ? "new " : ""}${nameIn(subject, call)}(`;
   const whole = claim.returned
-    ? inside.parts[0] as Finding
-    : { ...finding, inside: { ...inside, opens: [open, open] as Inside["opens"] } };
+    ? inside.parts[0] as DiffNode
+    : { ...diff, inside: { ...inside, opens: [open, open] as DiffParts["opens"] } };
   const lines = [
     `${nameIn(subject)} ${problem}`,
     `${which} has ${count} (- wanted, + got):${showLocation(call)}`,
@@ -5923,21 +5986,21 @@ function reportDiff(
   if (others.length) {
     lines.push(others.length === calls.length - 1 ? "The others:" : "The next nearest:");
   }
-  for (const [other, finding] of others) {
+  for (const [other, diff] of others) {
     lines.push(
-      `  call ${numberOf(other)}: ${briefly(subject, claim, other, finding)}${showLocation(other)}`,
+      `  call ${numberOf(other)}: ${briefly(subject, claim, other, diff)}${showLocation(other)}`,
     );
   }
   return lines;
 }
 
 /** A call as a whole if it is short, and else by its first difference. */
-function briefly(subject: CallLog, claim: Claim, call: Interaction, finding: Finding): string {
+function briefly(subject: CallLog, claim: Claim, call: Interaction, diff: DiffNode): string {
   const code = showEvent(nameIn(subject, call), call) + (claim.returned ? showOutcome(call) : "");
-  if (code.length <= 70 || !finding.count) return clip(code, 100);
-  const [argument, path, found, noun] = firstDifference(finding);
+  if (code.length <= 70 || !diff.count) return clip(code, 100);
+  const [argument, path, found, noun] = firstDifference(diff);
   const place = path || `argument ${argument}`;
-  return `${plural(finding.count, "difference")}, starting at ${place}: got ${
+  return `${plural(diff.count, "difference")}, starting at ${place}: got ${
     clip(sidesOf(found, noun)[1], 60)
   }`;
 }
@@ -5985,9 +6048,9 @@ function reportMiss(
   buildings: Building[],
 ): string[] {
   const misses = nearestCalls(subject, calls, claim);
-  const [call, finding] = misses[0] as Miss;
-  const sentence = shortDifference(finding, claim.returned ? "The result" : undefined);
-  if (finding.count && !sentence) return reportDiff(subject, claim, problem, misses);
+  const [call, diff] = misses[0] as Miss;
+  const sentence = shortDifference(diff, claim.returned ? "The result" : undefined);
+  if (diff.count && !sentence) return reportDiff(subject, claim, problem, misses);
   const building = unmatchedAt(call, buildings);
   const last = sentence ? [sentence] : building ? showBuilding(building) : [];
   return [...report(subject, claim, problem, call), ...last];
@@ -6072,7 +6135,7 @@ function judge(subject: CallLog, claim: Claim): Verdict {
 
 /** A new Request never matches another, so "not with this one" would hold whatever was sent. */
 function refuseLookalike(pattern: unknown[], values: unknown[]): void {
-  let found: Difference | undefined = differInArgs(pattern, values);
+  let found: Mismatch | undefined = findArgsMismatch(pattern, values);
   while (found?.inner) found = found.inner;
   const { wanted, actual } = found ?? {};
   if (!isObject(wanted)) return;
@@ -6237,20 +6300,20 @@ function unusedItems(node: State, { effect }: Answer): Fault[] {
 function showStray(node: State, call: Interaction): string[] {
   const name = clip(nameOf(node));
   const [nearest, ...others] = (node.rules ?? []).filter(isWhenRule)
-    .map((rule) => ({ rule, finding: findDifferences(ownRules(), name, rule.args, call.args) }))
-    .sort((a, b) => remoteness(a.finding) - remoteness(b.finding));
+    .map((rule) => ({ rule, diff: findDifferences(ownRules(), name, rule.args, call.args) }))
+    .sort((a, b) => distanceFromPattern(a.diff) - distanceFromPattern(b.diff));
   const lines = [
     `${clip(showEvent(name, call))} matched no rule, and so got a truthy dingus.${
       showLocation(call)
     }`,
   ];
   if (nearest) {
-    const { rule, finding } = nearest;
+    const { rule, diff } = nearest;
     const which = others.length ? `The nearest of ${others.length + 1} rules` : "Its one rule";
     lines.push(`${which} is for ${showRule(node, rule)}`);
     // A rule that no call matched has a diff of its own.
-    const sentence = shortDifference(finding);
-    if (finding.count && rule.firstMatch) lines.push(...sentence ? [sentence] : diffLines(finding));
+    const sentence = shortDifference(diff);
+    if (diff.count && rule.firstMatch) lines.push(...sentence ? [sentence] : diffLines(diff));
   }
   return [
     ...lines,
@@ -6411,7 +6474,7 @@ const MATCHERS: Record<string, Claimer> = {
 function testOurs(actual: unknown, wanted: unknown): boolean | undefined {
   if (wanted instanceof Wildcard) return wanted !== REST && wanted.asymmetricMatch(actual);
   return stateOf(actual) || stateOf(wanted)
-    ? !!stateOf(wanted) && !differ(wanted, actual)
+    ? !!stateOf(wanted) && !findMismatch(wanted, actual)
     : undefined;
 }
 
@@ -6423,7 +6486,9 @@ const runnerMatchersIn = (wanted: unknown): RunnerMatcher[] =>
 /** `wanted` as the runner can take it, if it has a matcher of the runner's that ignores ours. */
 function forRunner(wanted: unknown): unknown {
   const matchers = runnerMatchersIn(wanted);
-  return matchers.length ? adaptOurs(wanted, matchers.find(({ adapt }) => adapt)?.adapt) : wanted;
+  return matchers.length
+    ? adaptOurMatchers(wanted, matchers.find(({ adapt }) => adapt)?.adapt)
+    : wanted;
 }
 
 /** Whether two values that a runner takes as equal differ in content that only we can see. */
@@ -6436,10 +6501,10 @@ function differsUnseen(
   const seen = new Set<unknown>();
   function differs(wanted: Any, actual: Any): boolean {
     if (!isObject(wanted) || !isObject(actual) || stateOf(wanted) || seen.has(wanted)) return false;
-    if (!differ(wanted, actual) && !runnerMatchersIn(wanted).length) return false;
+    if (!findMismatch(wanted, actual) && !runnerMatchersIn(wanted).length) return false;
     if (expectation.hasTesterFor(actual, wanted)) return false;
     seen.add(wanted);
-    const keyed = matcherIn(wanted)
+    const keyed = matcherTestOf(wanted)
       ? asRunnerMatcher(wanted)?.containing?.(actual)?.keys ?? {}
       : wanted;
     const kind = kindOf(keyed);
@@ -6447,11 +6512,12 @@ function differsUnseen(
     const read = kind.content ?? kind.summary;
     if (isOneClass && kind.unordered) {
       const [items, others] = [wanted, actual].map((value) => read?.(value) as unknown[]);
-      return !!testWith(pairUp(items ?? [], others ?? [], () => undefined), rules.matches).unpaired
+      return !!runPairTests(pairUp(items ?? [], others ?? [], () => undefined), rules.matches)
+        .unpaired
         .length;
     }
     if (isOneClass && read) return !rules.matches(read(wanted), read(actual));
-    const readings = isOneClass ? readingsOf(wanted, actual) : [];
+    const readings = isOneClass ? readPrivateState(wanted, actual) : [];
     return readings.some(([, w, a]) => !rules.matches(w, a)) ||
       enumerableKeys(keyed).some((key) => differs(keyed[key], actual[key]));
   }
@@ -6462,9 +6528,9 @@ function differsUnseen(
 function rulesOf(expectation: Expectation, isDingus: boolean): MatchRules {
   let depth = 0;
   const rules: MatchRules = {
-    forgives: true,
+    isLoose: true,
     matches(wanted, actual): boolean {
-      const fitsOurs = isDingus && !differ(wanted, actual);
+      const fitsOurs = isDingus && !findMismatch(wanted, actual);
       if (fitsOurs && !runnerMatchersIn(wanted).length) return true;
       const theirs = fitsOurs ? undefined : forRunner(wanted);
       if (!fitsOurs && !asPatched(() => expectation.equals(actual, theirs, testOurs))) return false;
@@ -8238,23 +8304,26 @@ function counts(line: Line, index: number, lines: Line[]): boolean {
 }
 
 /** Whether two dinguses at one place were reached with matching arguments, under `distinct`. */
-function sameWayTo(wanted: State, got: State, standsFor: StandsFor): boolean {
+function sameWayTo(wanted: State, got: State, standsFor: StandsForTest): boolean {
   for (
     ;
     wanted.distinct && wanted.parent && got.parent;
     [wanted, got] = [wanted.parent, got.parent]
   ) {
     if (wanted.key !== got.key) break;
-    if (wanted.args && got.args && differInArgs(wanted.args, got.args, standsFor)) return false;
+    if (wanted.args && got.args && findArgsMismatch(wanted.args, got.args, standsFor)) return false;
   }
   return true;
 }
 
-function align(actual: State, expected: State): [wanted: Line[], got: Line[], StandsFor] {
+function align(
+  actual: State,
+  expected: State,
+): [wanted: Line[], got: Line[], StandsForTest] {
   const [actualPlaces, expectedPlaces] = sharePlaces(actual, expected);
   const [wanted, got] = [linesOf(expectedPlaces), linesOf(actualPlaces)];
   for (const { place, event } of wanted) (place.expects ??= new Set()).add(kindShown(event));
-  const standsFor: StandsFor = (node, value) => {
+  const standsFor: StandsForTest = (node, value) => {
     const [place, other] = [expectedPlaces.get(node), stateOf(value)];
     if (!place) return false;
     if (other && place === actualPlaces.get(other)) return sameWayTo(node, other, standsFor);
@@ -8273,7 +8342,7 @@ const groupOfLine = ({ place }: Line): number => place.id;
 
 /** Whether each wanted line has one of its own among `got`, in any order. */
 const allPair = (wanted: Line[], got: Line[], fits: Fits): boolean =>
-  !testWith(pairUp(wanted, got, printOfLine, groupOfLine), fits).unpaired.length;
+  !runPairTests(pairUp(wanted, got, printOfLine, groupOfLine), fits).unpaired.length;
 
 /** Whether the wanted lines come in order, with any others between them. */
 function comeInOrder(wanted: Line[], got: Line[], fits: Fits): boolean {
@@ -8338,7 +8407,7 @@ function showConversations(aligned: Aligned<Line>[], rules: MatchRules): string[
   const isAlone =
     aligned.filter(({ wanted, actual, matches }) => wanted && actual && !matches).length === 1;
   const last: string[] = [];
-  for (const pair of folded(aligned, ({ matches }) => !matches, 3)) {
+  for (const pair of foldEqualRuns(aligned, ({ matches }) => !matches, 3)) {
     if (room.left <= 0) return [...lines, "  … and more", ...last];
     if (typeof pair === "number" || pair.matches) {
       lines.push(`  ${typeof pair === "number" ? `… ${pair} more` : code(pair.actual as Line)}`);
@@ -8350,14 +8419,14 @@ function showConversations(aligned: Aligned<Line>[], rules: MatchRules): string[
     const name = isOneCallee
       ? showEvent(nameOf(actual.node), { ...actual.event, args: [] }).slice(0, -2)
       : "";
-    const finding = wanted && actual &&
+    const diff = wanted && actual &&
       findDifferences(rules, name, wanted.event.args, actual.event.args);
-    const sentence = finding && isAlone && shortDifference(finding);
+    const sentence = diff && isAlone && shortDifference(diff);
     if (sentence) last.push(sentence);
-    if (actual && finding?.count && !sentence && (isOneCallee || !isCall(actual.event))) {
+    if (actual && diff?.count && !sentence && (isOneCallee || !isCall(actual.event))) {
       const [head, ...rest] = diffLines(
-        isOneCallee ? finding : {
-          ...finding.inside?.parts[0] as Finding,
+        isOneCallee ? diff : {
+          ...diff.inside?.parts[0] as DiffNode,
           label: `${nameOf(actual.node)}${showStep(actual.event.thisOrKey as Key)} = `,
         },
         room,
@@ -8377,7 +8446,7 @@ function buildingsFor(
   wanted: Line[],
   script: State,
   since: number,
-  standsFor: StandsFor,
+  standsFor: StandsForTest,
 ): Map<Line, Building[]> {
   const built = wanted.filter(({ event }) => event.order > since).map((line) => {
     const calls = [...callsThatBuilt(line.event.args, since, line.event.order, script)];
@@ -8420,7 +8489,7 @@ function unlike(
     );
   }
   const fits: Fits = (a, b) =>
-    samePlace(a, b) && !differInArgs(a.event.args, b.event.args, standsFor) &&
+    samePlace(a, b) && !findArgsMismatch(a.event.args, b.event.args, standsFor) &&
     sameWayTo(a.node, b.node, standsFor) && !unmatchedAt(b.event, buildings.get(a) ?? []);
   if (areAlike(wanted, got, fits, options)) return undefined;
   return () => {

@@ -49,9 +49,9 @@ export const BREAKS = [
   ["partners.delete(partner)", "partners.has(partner)"],
   ["if (wanted === ABSENT || actual === ABSENT)", "if (wanted === ABSENT)"],
   ["stateOf(actual)?.members ?? actual; const { keys }", "actual; const { keys }"],
-  ["moves.push({ taker: seat.taker, leaves: { seat, to: move } });", ""],
+  ["moves.push({ seeker: candidate.seeker, givesUp: { candidate, to: move } });", ""],
   ["?? (yield* comparePrivate(wanted, actual))", ""],
-  ["!reader.field && differInDerived(first, readWith(reader, wanted))", "false"],
+  ["!reader.field && findDerivedMismatch(first, readWith(reader, wanted))", "false"],
   ["&& fields.every((name) => readers.some(({ field }) => field === name))", ""],
   ["if (isStdMatcher(value)) {", 'if ("equals" in value) {'],
   ["if (actualKeys.length !== keys.length) return false;", ""],
@@ -73,7 +73,7 @@ export const BREAKS = [
   ["return returned ? picked.filter(hasReturned) : picked;", "return picked;", matchers],
   [
     "!asPatched(() => expectation.equals(actual, theirs, testOurs))",
-    "!!differ(wanted, actual)",
+    "!!findMismatch(wanted, actual)",
     matchers,
   ],
   // Checks that could not look
@@ -118,7 +118,7 @@ export const BREAKS = [
   ['return typeof real === "object" && real !== null;', "return false;"],
   ["&& !unmatchedAt(b.event, buildings.get(a) ?? [])", ""],
   // distinct
-  ["index.get(print)?.find((result) => !differ(result.args, args))", "index.get(print)?.[0]"],
+  ["index.get(print)?.find((result) => !findMismatch(result.args, args))", "index.get(print)?.[0]"],
   ["node.distinct && isPatternCall(node, self, args)", "false"],
   ["if (differs) return false;", ""],
   ["sameWayTo(a.node, b.node, standsFor) &&", ""],
@@ -127,7 +127,10 @@ export const BREAKS = [
   ["nearest.sort(([a], [b]) => a - b)", "nearest"],
   ["canDrop && drop.w >= add.w", "canDrop"],
   ["return inHistory ? text : escapeInvisible(text);", "return text;"],
-  ["if (some || node || matcherIn(wanted)) return some;", "if (some || node) return undefined;"],
+  [
+    "if (some || node || matcherTestOf(wanted)) return some;",
+    "if (some || node) return undefined;",
+  ],
   ["if (inHistory || stateOf(predicate))", "if (stateOf(predicate))"],
   ["return !differsUnseen(expectation, rules, wanted, actual);", "return true;", matchers],
   // Answers

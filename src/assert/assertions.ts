@@ -11,7 +11,7 @@ import { kindOf } from "../values/kinds.ts";
 import { clip, show } from "../values/print.ts";
 import { checkCount } from "../values/validate.ts";
 import { checkPattern } from "../match/matchers.ts";
-import { ABSENT, type Difference, differInArgs } from "../match/compare.ts";
+import { ABSENT, findArgsMismatch, type Mismatch } from "../match/compare.ts";
 import { argsTest, fitsShape, shapeOf } from "../match/fast_path.ts";
 import { messageOf } from "../match/diff_lines.ts";
 import { callsOf, skippedCallFix, skippedCallTo } from "./blind_spots.ts";
@@ -97,7 +97,7 @@ export function judge(subject: CallLog, claim: Claim): Verdict {
 
 /** A new Request never matches another, so "not with this one" would hold whatever was sent. */
 function refuseLookalike(pattern: unknown[], values: unknown[]): void {
-  let found: Difference | undefined = differInArgs(pattern, values);
+  let found: Mismatch | undefined = findArgsMismatch(pattern, values);
   while (found?.inner) found = found.inner;
   const { wanted, actual } = found ?? {};
   if (!isObject(wanted)) return;

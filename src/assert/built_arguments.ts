@@ -6,7 +6,7 @@ import { isObject } from "../platform/helpers.ts";
 import { clock, type Interaction, RESULT_KEY, rootOf, type State, stateOf } from "../state.ts";
 import { clip, nameOf } from "../values/print.ts";
 import { objectsWithin, partsOf } from "../match/matchers.ts";
-import { differInArgs, type StandsFor } from "../match/compare.ts";
+import { findArgsMismatch, type StandsForTest } from "../match/compare.ts";
 import { showEvent } from "../record/history.ts";
 
 /** A call that a test made to build an argument. */
@@ -71,11 +71,11 @@ export function buildingsOf(pattern: unknown[], calls: Interaction[], readAt?: n
   return built.map(([call, maker]) => buildingOf(call, maker));
 }
 
-export function buildingOf(call: Interaction, maker: State, standsFor?: StandsFor): Building {
+export function buildingOf(call: Interaction, maker: State, standsFor?: StandsForTest): Building {
   const made = callsByCode([...maker.callsBeforeReset ?? [], ...maker.calls ?? []]);
   // With no call to go by, the code has had the result some other way, as from the test.
   if (!call.args.length || !made.length) return { maker, call, matched: 0 };
-  const match = made.find(({ args }) => !differInArgs(call.args, args, standsFor));
+  const match = made.find(({ args }) => !findArgsMismatch(call.args, args, standsFor));
   return { maker, call, matched: match?.order ?? Infinity };
 }
 

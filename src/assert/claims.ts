@@ -5,13 +5,13 @@ import { descendants, type Interaction, rootOf, type State } from "../state.ts";
 import { clip, nameOf, plural, show, showArgs } from "../values/print.ts";
 import { errorsThrownBy } from "../values/validate.ts";
 import {
+  type DiffNode,
+  type DiffParts,
+  distanceFromPattern,
   findDifferences,
-  type Finding,
-  type Inside,
   type MatchRules,
   MAX_DIFFERENCES,
   ownRules,
-  remoteness,
 } from "../match/differences.ts";
 import { diffLines, firstDifference, shortDifference, sidesOf } from "../match/diff_lines.ts";
 import { PENDING, Thrown } from "../record/events.ts";
@@ -90,7 +90,7 @@ export const nameIn = ({ node, mockName = "mock" }: CallLog, call?: Interaction)
   node ? clip(nameOf(call ? calleeOf(node, call) : node), 80) : mockName;
 
 /** A call, with how it differs from what was wanted. */
-type Miss = [call: Interaction, finding: Finding];
+type Miss = [call: Interaction, diff: DiffNode];
 
 /** The few calls with the fewest differences, nearest first, and of two as near the later first. */
 function nearestCalls(subject: CallLog, calls: Interaction[], claim: Claim): Miss[] {
@@ -98,8 +98,8 @@ function nearestCalls(subject: CallLog, calls: Interaction[], claim: Claim): Mis
   const nearest: [number, Miss][] = [];
   for (let at = calls.length - 1; at >= 0 && (!nearest.length || timeNow() < deadline); at--) {
     const call = calls[at] as Interaction;
-    const finding = findDifferences(rules, "", claim.pattern ?? [], valuesOf(call, claim));
-    nearest.push([remoteness(finding), [call, finding]]);
+    const diff = findDifferences(rules, "", claim.pattern ?? [], valuesOf(call, claim));
+    nearest.push([distanceFromPattern(diff), [call, diff]]);
     nearest.sort(([a], [b]) => a - b).splice(4);
   }
   return nearest.map(([, miss]) => miss);
@@ -113,21 +113,21 @@ function reportDiff(
   [first, ...others]: Miss[],
 ): string[] {
   const { calls } = subject;
-  const [call, finding] = first as Miss;
+  const [call, diff] = first as Miss;
   const numberOf = (call: Interaction): number => calls.indexOf(call) + 1;
   const which = calls.length === 1
     ? "Its one call"
     : claim.nth
     ? `Call ${numberOf(call)} of ${calls.length}`
     : `The nearest of ${calls.length} is call ${numberOf(call)}, which`;
-  const count = finding.count > MAX_DIFFERENCES
+  const count = diff.count > MAX_DIFFERENCES
     ? "many differences"
-    : plural(finding.count, "difference");
-  const inside = finding.inside as Inside;
+    : plural(diff.count, "difference");
+  const inside = diff.inside as DiffParts;
   const open = `${call.kind === "new" ? "new " : ""}${nameIn(subject, call)}(`;
   const whole = claim.returned
-    ? inside.parts[0] as Finding
-    : { ...finding, inside: { ...inside, opens: [open, open] as Inside["opens"] } };
+    ? inside.parts[0] as DiffNode
+    : { ...diff, inside: { ...inside, opens: [open, open] as DiffParts["opens"] } };
   const lines = [
     `${nameIn(subject)} ${problem}`,
     `${which} has ${count} (- wanted, + got):${showLocation(call)}`,
@@ -136,21 +136,21 @@ function reportDiff(
   if (others.length) {
     lines.push(others.length === calls.length - 1 ? "The others:" : "The next nearest:");
   }
-  for (const [other, finding] of others) {
+  for (const [other, diff] of others) {
     lines.push(
-      `  call ${numberOf(other)}: ${briefly(subject, claim, other, finding)}${showLocation(other)}`,
+      `  call ${numberOf(other)}: ${briefly(subject, claim, other, diff)}${showLocation(other)}`,
     );
   }
   return lines;
 }
 
 /** A call as a whole if it is short, and else by its first difference. */
-function briefly(subject: CallLog, claim: Claim, call: Interaction, finding: Finding): string {
+function briefly(subject: CallLog, claim: Claim, call: Interaction, diff: DiffNode): string {
   const code = showEvent(nameIn(subject, call), call) + (claim.returned ? showOutcome(call) : "");
-  if (code.length <= 70 || !finding.count) return clip(code, 100);
-  const [argument, path, found, noun] = firstDifference(finding);
+  if (code.length <= 70 || !diff.count) return clip(code, 100);
+  const [argument, path, found, noun] = firstDifference(diff);
   const place = path || `argument ${argument}`;
-  return `${plural(finding.count, "difference")}, starting at ${place}: got ${
+  return `${plural(diff.count, "difference")}, starting at ${place}: got ${
     clip(sidesOf(found, noun)[1], 60)
   }`;
 }
@@ -198,9 +198,9 @@ export function reportMiss(
   buildings: Building[],
 ): string[] {
   const misses = nearestCalls(subject, calls, claim);
-  const [call, finding] = misses[0] as Miss;
-  const sentence = shortDifference(finding, claim.returned ? "The result" : undefined);
-  if (finding.count && !sentence) return reportDiff(subject, claim, problem, misses);
+  const [call, diff] = misses[0] as Miss;
+  const sentence = shortDifference(diff, claim.returned ? "The result" : undefined);
+  if (diff.count && !sentence) return reportDiff(subject, claim, problem, misses);
   const building = unmatchedAt(call, buildings);
   const last = sentence ? [sentence] : building ? showBuilding(building) : [];
   return [...report(subject, claim, problem, call), ...last];

@@ -16,9 +16,15 @@ import { type Interaction, stateOf } from "../state.ts";
 import { enumerableKeys, kindOf } from "../values/kinds.ts";
 import { clip, show } from "../values/print.ts";
 import { stateBehind } from "../values/validate.ts";
-import { pairUp, testWith } from "../match/pairing.ts";
-import { adaptOurs, matcherIn, objectsWithin, REST, Wildcard } from "../match/matchers.ts";
-import { differ, readingsOf, sameClass } from "../match/compare.ts";
+import { pairUp, runPairTests } from "../match/pairing.ts";
+import {
+  adaptOurMatchers,
+  matcherTestOf,
+  objectsWithin,
+  REST,
+  Wildcard,
+} from "../match/matchers.ts";
+import { findMismatch, readPrivateState, sameClass } from "../match/compare.ts";
 import { argsTest } from "../match/fast_path.ts";
 import type { MatchRules } from "../match/differences.ts";
 import { messageOf } from "../match/diff_lines.ts";
@@ -57,7 +63,7 @@ const MATCHERS: Record<string, Claimer> = {
 function testOurs(actual: unknown, wanted: unknown): boolean | undefined {
   if (wanted instanceof Wildcard) return wanted !== REST && wanted.asymmetricMatch(actual);
   return stateOf(actual) || stateOf(wanted)
-    ? !!stateOf(wanted) && !differ(wanted, actual)
+    ? !!stateOf(wanted) && !findMismatch(wanted, actual)
     : undefined;
 }
 
@@ -69,7 +75,9 @@ const runnerMatchersIn = (wanted: unknown): RunnerMatcher[] =>
 /** `wanted` as the runner can take it, if it has a matcher of the runner's that ignores ours. */
 function forRunner(wanted: unknown): unknown {
   const matchers = runnerMatchersIn(wanted);
-  return matchers.length ? adaptOurs(wanted, matchers.find(({ adapt }) => adapt)?.adapt) : wanted;
+  return matchers.length
+    ? adaptOurMatchers(wanted, matchers.find(({ adapt }) => adapt)?.adapt)
+    : wanted;
 }
 
 /** Whether two values that a runner takes as equal differ in content that only we can see. */
@@ -82,10 +90,10 @@ function differsUnseen(
   const seen = new Set<unknown>();
   function differs(wanted: Any, actual: Any): boolean {
     if (!isObject(wanted) || !isObject(actual) || stateOf(wanted) || seen.has(wanted)) return false;
-    if (!differ(wanted, actual) && !runnerMatchersIn(wanted).length) return false;
+    if (!findMismatch(wanted, actual) && !runnerMatchersIn(wanted).length) return false;
     if (expectation.hasTesterFor(actual, wanted)) return false;
     seen.add(wanted);
-    const keyed = matcherIn(wanted)
+    const keyed = matcherTestOf(wanted)
       ? asRunnerMatcher(wanted)?.containing?.(actual)?.keys ?? {}
       : wanted;
     const kind = kindOf(keyed);
@@ -93,11 +101,12 @@ function differsUnseen(
     const read = kind.content ?? kind.summary;
     if (isOneClass && kind.unordered) {
       const [items, others] = [wanted, actual].map((value) => read?.(value) as unknown[]);
-      return !!testWith(pairUp(items ?? [], others ?? [], () => undefined), rules.matches).unpaired
+      return !!runPairTests(pairUp(items ?? [], others ?? [], () => undefined), rules.matches)
+        .unpaired
         .length;
     }
     if (isOneClass && read) return !rules.matches(read(wanted), read(actual));
-    const readings = isOneClass ? readingsOf(wanted, actual) : [];
+    const readings = isOneClass ? readPrivateState(wanted, actual) : [];
     return readings.some(([, w, a]) => !rules.matches(w, a)) ||
       enumerableKeys(keyed).some((key) => differs(keyed[key], actual[key]));
   }
@@ -108,9 +117,9 @@ function differsUnseen(
 function rulesOf(expectation: Expectation, isDingus: boolean): MatchRules {
   let depth = 0;
   const rules: MatchRules = {
-    forgives: true,
+    isLoose: true,
     matches(wanted, actual): boolean {
-      const fitsOurs = isDingus && !differ(wanted, actual);
+      const fitsOurs = isDingus && !findMismatch(wanted, actual);
       if (fitsOurs && !runnerMatchersIn(wanted).length) return true;
       const theirs = fitsOurs ? undefined : forRunner(wanted);
       if (!fitsOurs && !asPatched(() => expectation.equals(actual, theirs, testOurs))) return false;

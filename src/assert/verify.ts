@@ -7,7 +7,7 @@ import { clip, nameOf, plural, show, showArgs } from "../values/print.ts";
 import { areForEachArgs, errorsThrownBy, requireStates } from "../values/validate.ts";
 import { REST } from "../match/matchers.ts";
 import { argsTest } from "../match/fast_path.ts";
-import { findDifferences, ownRules, remoteness } from "../match/differences.ts";
+import { distanceFromPattern, findDifferences, ownRules } from "../match/differences.ts";
 import { diffLines, shortDifference } from "../match/diff_lines.ts";
 import { showEvent, showLocation } from "../record/history.ts";
 import { holdsAnswers, isWhenRule, straysOf, wouldMatch } from "../record/answers.ts";
@@ -73,20 +73,20 @@ function unusedItems(node: State, { effect }: Answer): Fault[] {
 function showStray(node: State, call: Interaction): string[] {
   const name = clip(nameOf(node));
   const [nearest, ...others] = (node.rules ?? []).filter(isWhenRule)
-    .map((rule) => ({ rule, finding: findDifferences(ownRules(), name, rule.args, call.args) }))
-    .sort((a, b) => remoteness(a.finding) - remoteness(b.finding));
+    .map((rule) => ({ rule, diff: findDifferences(ownRules(), name, rule.args, call.args) }))
+    .sort((a, b) => distanceFromPattern(a.diff) - distanceFromPattern(b.diff));
   const lines = [
     `${clip(showEvent(name, call))} matched no rule, and so got a truthy dingus.${
       showLocation(call)
     }`,
   ];
   if (nearest) {
-    const { rule, finding } = nearest;
+    const { rule, diff } = nearest;
     const which = others.length ? `The nearest of ${others.length + 1} rules` : "Its one rule";
     lines.push(`${which} is for ${showRule(node, rule)}`);
     // A rule that no call matched has a diff of its own.
-    const sentence = shortDifference(finding);
-    if (finding.count && rule.firstMatch) lines.push(...sentence ? [sentence] : diffLines(finding));
+    const sentence = shortDifference(diff);
+    if (diff.count && rule.firstMatch) lines.push(...sentence ? [sentence] : diffLines(diff));
   }
   return [
     ...lines,

@@ -7,19 +7,19 @@ import { refuse } from "../platform/unpatched.ts";
 import { clock, type State } from "../state.ts";
 import { clip, nameOf, showStep } from "../values/print.ts";
 import { checkOptions, requireState, stateBehind } from "../values/validate.ts";
-import { pairUp, testWith } from "../match/pairing.ts";
+import { pairUp, runPairTests } from "../match/pairing.ts";
 import { type Aligned, alignLists, joinNearest, MAX_EDITS } from "../match/alignment.ts";
 import { checkPattern } from "../match/matchers.ts";
-import { differInArgs, fingerprint, type StandsFor } from "../match/compare.ts";
+import { findArgsMismatch, fingerprint, type StandsForTest } from "../match/compare.ts";
 import {
+  type DiffNode,
   findDifferences,
-  type Finding,
   type MatchRules,
   MAX_DIFFERENCES,
   ownRules,
   pairLoosely,
 } from "../match/differences.ts";
-import { diffLines, folded, shortDifference } from "../match/diff_lines.ts";
+import { diffLines, foldEqualRuns, shortDifference } from "../match/diff_lines.ts";
 import { isCall, kindShown } from "../record/events.ts";
 import { showEvent, showLocation } from "../record/history.ts";
 import {
@@ -40,7 +40,7 @@ const groupOfLine = ({ place }: Line): number => place.id;
 
 /** Whether each wanted line has one of its own among `got`, in any order. */
 const allPair = (wanted: Line[], got: Line[], fits: Fits): boolean =>
-  !testWith(pairUp(wanted, got, printOfLine, groupOfLine), fits).unpaired.length;
+  !runPairTests(pairUp(wanted, got, printOfLine, groupOfLine), fits).unpaired.length;
 
 /** Whether the wanted lines come in order, with any others between them. */
 function comeInOrder(wanted: Line[], got: Line[], fits: Fits): boolean {
@@ -105,7 +105,7 @@ function showConversations(aligned: Aligned<Line>[], rules: MatchRules): string[
   const isAlone =
     aligned.filter(({ wanted, actual, matches }) => wanted && actual && !matches).length === 1;
   const last: string[] = [];
-  for (const pair of folded(aligned, ({ matches }) => !matches, 3)) {
+  for (const pair of foldEqualRuns(aligned, ({ matches }) => !matches, 3)) {
     if (room.left <= 0) return [...lines, "  … and more", ...last];
     if (typeof pair === "number" || pair.matches) {
       lines.push(`  ${typeof pair === "number" ? `… ${pair} more` : code(pair.actual as Line)}`);
@@ -117,14 +117,14 @@ function showConversations(aligned: Aligned<Line>[], rules: MatchRules): string[
     const name = isOneCallee
       ? showEvent(nameOf(actual.node), { ...actual.event, args: [] }).slice(0, -2)
       : "";
-    const finding = wanted && actual &&
+    const diff = wanted && actual &&
       findDifferences(rules, name, wanted.event.args, actual.event.args);
-    const sentence = finding && isAlone && shortDifference(finding);
+    const sentence = diff && isAlone && shortDifference(diff);
     if (sentence) last.push(sentence);
-    if (actual && finding?.count && !sentence && (isOneCallee || !isCall(actual.event))) {
+    if (actual && diff?.count && !sentence && (isOneCallee || !isCall(actual.event))) {
       const [head, ...rest] = diffLines(
-        isOneCallee ? finding : {
-          ...finding.inside?.parts[0] as Finding,
+        isOneCallee ? diff : {
+          ...diff.inside?.parts[0] as DiffNode,
           label: `${nameOf(actual.node)}${showStep(actual.event.thisOrKey as Key)} = `,
         },
         room,
@@ -144,7 +144,7 @@ function buildingsFor(
   wanted: Line[],
   script: State,
   since: number,
-  standsFor: StandsFor,
+  standsFor: StandsForTest,
 ): Map<Line, Building[]> {
   const built = wanted.filter(({ event }) => event.order > since).map((line) => {
     const calls = [...callsThatBuilt(line.event.args, since, line.event.order, script)];
@@ -187,7 +187,7 @@ export function unlike(
     );
   }
   const fits: Fits = (a, b) =>
-    samePlace(a, b) && !differInArgs(a.event.args, b.event.args, standsFor) &&
+    samePlace(a, b) && !findArgsMismatch(a.event.args, b.event.args, standsFor) &&
     sameWayTo(a.node, b.node, standsFor) && !unmatchedAt(b.event, buildings.get(a) ?? []);
   if (areAlike(wanted, got, fits, options)) return undefined;
   return () => {

@@ -14,7 +14,7 @@ import {
   stateOf,
 } from "../state.ts";
 import { clip, nameOf, show } from "../values/print.ts";
-import { differInArgs, type StandsFor } from "../match/compare.ts";
+import { findArgsMismatch, type StandsForTest } from "../match/compare.ts";
 import { isCall, kindShown } from "../record/events.ts";
 import { type Step, stepsOf } from "../record/history.ts";
 import { newChild, newRoot } from "../record/tree.ts";
@@ -152,23 +152,26 @@ function counts(line: Line, index: number, lines: Line[]): boolean {
 }
 
 /** Whether two dinguses at one place were reached with matching arguments, under `distinct`. */
-export function sameWayTo(wanted: State, got: State, standsFor: StandsFor): boolean {
+export function sameWayTo(wanted: State, got: State, standsFor: StandsForTest): boolean {
   for (
     ;
     wanted.distinct && wanted.parent && got.parent;
     [wanted, got] = [wanted.parent, got.parent]
   ) {
     if (wanted.key !== got.key) break;
-    if (wanted.args && got.args && differInArgs(wanted.args, got.args, standsFor)) return false;
+    if (wanted.args && got.args && findArgsMismatch(wanted.args, got.args, standsFor)) return false;
   }
   return true;
 }
 
-export function align(actual: State, expected: State): [wanted: Line[], got: Line[], StandsFor] {
+export function align(
+  actual: State,
+  expected: State,
+): [wanted: Line[], got: Line[], StandsForTest] {
   const [actualPlaces, expectedPlaces] = sharePlaces(actual, expected);
   const [wanted, got] = [linesOf(expectedPlaces), linesOf(actualPlaces)];
   for (const { place, event } of wanted) (place.expects ??= new Set()).add(kindShown(event));
-  const standsFor: StandsFor = (node, value) => {
+  const standsFor: StandsForTest = (node, value) => {
     const [place, other] = [expectedPlaces.get(node), stateOf(value)];
     if (!place) return false;
     if (other && place === actualPlaces.get(other)) return sameWayTo(node, other, standsFor);

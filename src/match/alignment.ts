@@ -6,7 +6,10 @@ export interface Aligned<T> {
   actual?: T | undefined;
   matches: boolean;
 }
-/** A way through two lists, by its last edit. It has reached `w` in one and `a` in the other. */
+/**
+ * A series of edits, linked backwards. It has reached item `w` of the wanted list and `a` of the
+ * actual.
+ */
 interface Route {
   w: number;
   a: number;
@@ -72,8 +75,9 @@ export function alignLists<T>(
 }
 
 /**
- * In each run of items that don't match, joins a wanted one to the actual one at the least
- * `editDistance`, if that is finite. With `inOrder`, as many of each are simply joined in turn.
+ * In each run of items that don't match, pairs a wanted one with the nearest actual one, so that a
+ * diff shows a change and not a removal and an addition. With `inOrder`, equal numbers pair in
+ * turn.
  */
 export function joinNearest<T>(
   aligned: Aligned<T>[],

@@ -28,61 +28,64 @@ import {
 } from "../values/private_state.ts";
 import { show, showSample } from "../values/print.ts";
 import { pairUp } from "./pairing.ts";
-import { matcherIn, misplacedRest, objectsWithin, REST, Wildcard } from "./matchers.ts";
+import { matcherTestOf, misplacedRest, objectsWithin, REST, Wildcard } from "./matchers.ts";
 
 /** `DontCare.having`. Unlike other matchers, it can say at which key a value fails. */
-export class Having extends Wildcard {
+export class HavingMatcher extends Wildcard {
   readonly keys: Table<unknown>;
 
   constructor(keys: Table<unknown>) {
     const label = (inHistory: boolean): string => `DontCare.having(${showSample(keys, inHistory)})`;
-    super(label, (actual) => !differ(this, actual));
+    super(label, (actual) => !findMismatch(this, actual));
     this.keys = keys;
   }
 }
 
-export function having(keys: unknown): Having {
+export function having(keys: unknown): HavingMatcher {
   if (
     isObject(keys) &&
     unpatched(() => [PLAIN_KIND, ARRAY_KIND, INSTANCE_KIND].includes(kindOf(keys)))
   ) {
-    return new Having(keys);
+    return new HavingMatcher(keys);
   }
   refuse(() => `DontCare.having needs an object of keys to compare, but got ${show(keys)}.`);
 }
 
-/** Where two values part: here, or further in, at `key`. */
-export interface Difference {
+/** Where two values first differ: here, or further in, at `key`. */
+export interface Mismatch {
   wanted: unknown;
   actual: unknown;
   key?: Key;
-  inner?: Difference;
+  inner?: Mismatch;
 }
 export const ABSENT = new Labelled(() => "nothing");
 /** Decides whether a wanted dingus stands for an actual value other than itself. */
-export type StandsFor = (wanted: State, actual: unknown) => boolean;
-/** A comparison yields the pairs it depends on, so that depth costs no stack. */
-type Comparing<R = Difference | undefined> = Generator<
+export type StandsForTest = (wanted: State, actual: unknown) => boolean;
+/**
+ * A comparison yields the pairs that it depends on, so that deep values don't overflow the stack.
+ */
+type Comparison<R = Mismatch | undefined> = Generator<
   [wanted: unknown, actual: unknown],
   R,
-  Difference | undefined
+  Mismatch | undefined
 >;
 
 /** `NaN` matches `NaN`, and `0` matches `-0`. */
 export const isSameValue = (a: unknown, b: unknown): boolean => a === b || (a !== a && b !== b);
 
 /** Compares two values, and gives nothing if they match. */
-export function differ(
+export function findMismatch(
   wanted: unknown,
   actual: unknown,
-  standsFor?: StandsFor,
-): Difference | undefined {
+  standsFor?: StandsForTest,
+): Mismatch | undefined {
   if (!isObject(wanted)) return isSameValue(wanted, actual) ? undefined : { wanted, actual };
-  // Pairs being compared count as equal, which ends cycles. A failure takes back those within it.
+  // A pair that is being compared counts as equal, which ends cycles. If it turns out to differ,
+  // what was concluded meanwhile is taken back.
   const assumed = new Map<unknown, Set<unknown>>();
   const journal: [Set<unknown>, unknown][] = [];
-  const stack = [{ steps: compare(wanted, actual, standsFor), mark: 0 }];
-  let found: Difference | undefined;
+  const stack = [{ steps: comparePair(wanted, actual, standsFor), mark: 0 }];
+  let found: Mismatch | undefined;
   for (let top; (top = stack.at(-1));) {
     const { steps, mark } = top;
     const step = steps.next(found);
@@ -96,12 +99,12 @@ export function differ(
       continue;
     }
     const [left, right] = step.value;
-    if (!isObject(left)) found = differ(left, right);
+    if (!isObject(left)) found = findMismatch(left, right);
     else if (!assumed.get(left)?.has(right)) {
       const partners = (assumed.get(left) ?? new Set()).add(right);
       assumed.set(left, partners);
       const mark = journal.push([partners, right]) - 1;
-      stack.push({ steps: compare(left, right, standsFor), mark });
+      stack.push({ steps: comparePair(left, right, standsFor), mark });
     }
   }
   return found;
@@ -131,16 +134,20 @@ export function comparableKind(value: object): Kind | undefined {
   return kind.content || kind.blank ? kind : undefined;
 }
 
-function* compare(wanted: Table<unknown>, actual: unknown, standsFor?: StandsFor): Comparing {
+function* comparePair(
+  wanted: Table<unknown>,
+  actual: unknown,
+  standsFor?: StandsForTest,
+): Comparison {
   const here = { wanted, actual };
-  if (wanted instanceof Having) {
+  if (wanted instanceof HavingMatcher) {
     if (!isObject(actual)) return here;
     // Reading a dingus would make the very member that is asked for.
     const source = stateOf(actual)?.members ?? actual;
     const { keys } = wanted;
     return yield* compareKeys(keys, source, enumerableKeys(keys), (key) => key in source);
   }
-  const test = matcherIn(wanted);
+  const test = matcherTestOf(wanted);
   if (test) return test(actual) ? undefined : here;
   if (wanted === actual) return undefined;
   const node = stateOf(wanted);
@@ -159,7 +166,7 @@ function* compare(wanted: Table<unknown>, actual: unknown, standsFor?: StandsFor
 }
 
 /** Under `distinct`: whether two dinguses have the same path, with matching arguments. */
-function* sameResults(wanted: State | undefined, actual: State | undefined): Comparing<boolean> {
+function* sameResults(wanted: State | undefined, actual: State | undefined): Comparison<boolean> {
   for (; wanted !== actual; [wanted, actual] = [wanted.parent, actual.parent]) {
     if (!wanted?.parent || !actual?.parent || wanted.key !== actual.key) return false;
     const differs = wanted.args && actual.args
@@ -173,42 +180,51 @@ function* sameResults(wanted: State | undefined, actual: State | undefined): Com
 /** How many derived values deep a comparison is. A getter may make new instances without end. */
 let derivedDepth = 0;
 
-/** What two instances of one class show of their private state, as far as that tells anything. */
-export function readingsOf(wanted: object, actual: object): [StateReader, unknown, unknown][] {
+/**
+ * What the getters of two instances give. Those that throw, or give a new value each time, are left
+ * out.
+ */
+export function readPrivateState(
+  wanted: object,
+  actual: object,
+): [StateReader, unknown, unknown][] {
   const { readers } = privateStateOf(wanted);
   if (!readers.length) return [];
   const stored = readers.filter(({ field }) => field).map((reader) => readWith(reader, wanted));
-  // What is worked out from `new User(DontCare)` is nonsense.
-  const holdsMatcher = objectsWithin([wanted, ...stored]).some(matcherIn);
+  // A getter that computes with a matcher, as in `new User(DontCare).label`, gives nonsense.
+  const holdsMatcher = objectsWithin([wanted, ...stored]).some(matcherTestOf);
   return readers.filter(({ field }) => field || !holdsMatcher).flatMap((reader) => {
     const first = readWith(reader, wanted);
     if (first === UNREADABLE_STATE || (!reader.field && derivedDepth >= 2 && isObject(first))) {
       return [];
     }
     // A value that doesn't match itself when read again, such as the time, tells nothing.
-    if (!reader.field && differInDerived(first, readWith(reader, wanted))) return [];
+    if (!reader.field && findDerivedMismatch(first, readWith(reader, wanted))) return [];
     return [[reader, first, readWith(reader, actual)]];
   });
 }
 
-function* comparePrivate(wanted: object, actual: object): Comparing {
-  for (const [{ key, field }, first, other] of readingsOf(wanted, actual)) {
-    const inner = field ? yield [first, other] : differInDerived(first, other);
+function* comparePrivate(wanted: object, actual: object): Comparison {
+  for (const [{ key, field }, first, other] of readPrivateState(wanted, actual)) {
+    const inner = field ? yield [first, other] : findDerivedMismatch(first, other);
     if (inner) return { wanted, actual, key, inner };
   }
   return undefined;
 }
 
-function differInDerived(wanted: unknown, actual: unknown): Difference | undefined {
+function findDerivedMismatch(wanted: unknown, actual: unknown): Mismatch | undefined {
   derivedDepth++;
   try {
-    return differ(wanted, actual);
+    return findMismatch(wanted, actual);
   } finally {
     derivedDepth--;
   }
 }
 
-/** A member of an actual value that no wanted one asks for, so that its getter must not run. */
+/**
+ * The value of a key that only the actual object has. No check asks for it, so its getter must not
+ * run.
+ */
 export function unreadValue(owner: object, key: Key): unknown {
   const found = findProperty(owner, key) ?? {};
   return "value" in found ? found.value : new Labelled(() => "[Getter]");
@@ -221,7 +237,7 @@ export function fieldsOf(kind: Kind, value: object): Key[] {
 }
 
 /** Compares the keys of two objects of one kind. Neither may have one that the other lacks. */
-function* compareFields(kind: Kind, wanted: Table<unknown>, actual: Table<unknown>): Comparing {
+function* compareFields(kind: Kind, wanted: Table<unknown>, actual: Table<unknown>): Comparison {
   const here = { wanted, actual };
   const wantedKeys = fieldsOf(kind, wanted);
   const actualKeys = new Set(fieldsOf(kind, actual));
@@ -240,7 +256,7 @@ function* compareKeys(
   actual: Table<unknown>,
   keys: Key[],
   has: (key: Key) => boolean,
-): Comparing {
+): Comparison {
   for (const key of keys) {
     const part = wanted[key];
     if (part === REST) misplacedRest();
@@ -250,7 +266,7 @@ function* compareKeys(
   return undefined;
 }
 
-function* sameContents(kind: Kind, wanted: object, actual: object): Comparing<boolean> {
+function* sameContents(kind: Kind, wanted: object, actual: object): Comparison<boolean> {
   if (!kind.content) return true;
   let left: unknown, right: unknown;
   try {
@@ -283,7 +299,7 @@ export function fingerprint(
   let text = "";
   for (const part of parts) {
     if (!isObject(part)) text += `${String(part)},`;
-    else if (stateOf(part) ? !nameFor : matcherIn(part)) return undefined;
+    else if (stateOf(part) ? !nameFor : matcherTestOf(part)) return undefined;
     else if (stateOf(part) || !(isArray(part) || isPlain(part))) text += `${nameFor?.(part)},`;
     else if (parts.length < 200) {
       const keys = Object.keys(part).sort();
@@ -294,18 +310,18 @@ export function fingerprint(
   return text;
 }
 
-/** The first argument at which a call parts from a pattern. */
-export function differInArgs(
+/** The first argument of a call that doesn't match the pattern. */
+export function findArgsMismatch(
   pattern: unknown[],
   args: unknown[],
-  standsFor?: StandsFor,
-): Difference | undefined {
+  standsFor?: StandsForTest,
+): Mismatch | undefined {
   for (let index = 0; index < pattern.length || index < args.length; index++) {
     const wanted = index < pattern.length ? pattern[index] : ABSENT;
     const actual = index < args.length ? args[index] : ABSENT;
     if (wanted === REST) return undefined;
     if (wanted === ABSENT || actual === ABSENT) return { wanted, actual };
-    const found = differ(wanted, actual, standsFor);
+    const found = findMismatch(wanted, actual, standsFor);
     if (found) return found;
   }
   return undefined;

@@ -5,18 +5,21 @@ import { wantsColour } from "../platform/terminal.ts";
 import { kindOf, KINDS_BY_TAG } from "../values/kinds.ts";
 import { BRIEF, clip, escapeCharacter, escapeInvisible, show, showArgs } from "../values/print.ts";
 import { Wildcard } from "./matchers.ts";
-import { ABSENT, Having } from "./compare.ts";
-import { type Finding, type Inside, MAX_DIFFERENCES } from "./differences.ts";
+import { ABSENT, HavingMatcher } from "./compare.ts";
+import { type DiffNode, type DiffParts, MAX_DIFFERENCES } from "./differences.ts";
 
-/** Two texts that differ, from shortly before that place, and how far in it then is. */
-function fromDifference(
+/**
+ * Two texts, each cut to start shortly before their first difference, and the column of that
+ * difference.
+ */
+function excerptsAroundDifference(
   wanted: string,
   actual: string,
   print: (text: string) => string,
 ): [string, string, number] {
-  let same = 0;
-  while (same < wanted.length && wanted[same] === actual[same]) same++;
-  const start = same > 70 ? same - 30 : 0;
+  let shared = 0;
+  while (shared < wanted.length && wanted[shared] === actual[shared]) shared++;
+  const start = shared > 70 ? shared - 30 : 0;
   // Such as "é" as one character and as two.
   const looksAlike = wanted.normalize("NFKC") === actual.normalize("NFKC");
   const spell = (text: string): string =>
@@ -33,15 +36,15 @@ function fromDifference(
 
 const quoted = (text: string): string => escapeInvisible(JSON.stringify(text));
 
-/** A line of a text, where it differs. Its end would be hard to see. */
+/** A line of a text that differs, with any spaces at its end made visible. */
 const bareLine = (line: string): string =>
   escapeInvisible(line).replace(/(?<! ) +$/, (spaces) => "·".repeat(spaces.length)) ||
   "(empty line)";
 
 /** Both sides of a difference that has no parts, and the column to point at, if that helps. */
 export function sidesOf(
-  { wanted, actual }: Finding,
-  noun?: Inside["noun"],
+  { wanted, actual }: DiffNode,
+  noun?: DiffParts["noun"],
 ): [string, string, column?: number] {
   const print = noun === "line" ? bareLine : quoted;
   const isUrl = (value: unknown): boolean =>
@@ -50,44 +53,47 @@ export function sidesOf(
     ? wanted !== ABSENT && actual !== ABSENT
     : isUrl(wanted) && isUrl(actual);
   if (isTextual && `${wanted}` !== `${actual}`) {
-    return fromDifference(`${wanted}`, `${actual}`, escapeInvisible);
+    return excerptsAroundDifference(`${wanted}`, `${actual}`, escapeInvisible);
   }
   if (typeof wanted === "string" && typeof actual === "string") {
-    return fromDifference(wanted, actual, print);
+    return excerptsAroundDifference(wanted, actual, print);
   }
   const side = (value: unknown): string =>
     noun === "line" && typeof value === "string" ? bareLine(clip(value)) : clip(show(value));
   return [side(wanted), side(actual)];
 }
 
-const ALIKE = "they print alike, but are not the same";
+const PRINT_ALIKE = "they print alike, but are not the same";
 
 function changedLines(
-  finding: Finding,
+  diff: DiffNode,
   indent: string,
   end: string,
-  noun?: Inside["noun"],
+  noun?: DiffParts["noun"],
 ): string[] {
-  const [wanted, actual, column] = sidesOf(finding, noun);
-  const start = indent + finding.label;
-  const lines = finding.wanted === ABSENT ? [] : [`- ${start}${wanted}${end}`];
-  if (finding.actual !== ABSENT) lines.push(`+ ${start}${actual}${end}`);
-  if (wanted === actual) lines.push(`  ${indent}// ${ALIKE}`);
+  const [wanted, actual, column] = sidesOf(diff, noun);
+  const start = indent + diff.label;
+  const lines = diff.wanted === ABSENT ? [] : [`- ${start}${wanted}${end}`];
+  if (diff.actual !== ABSENT) lines.push(`+ ${start}${actual}${end}`);
+  if (wanted === actual) lines.push(`  ${indent}// ${PRINT_ALIKE}`);
   else if (column !== undefined && wanted.length > 24) {
     lines.push(`${" ".repeat(2 + start.length + column)}^`);
   }
   return lines;
 }
 
-function equalLine({ wanted, actual, label }: Finding, noun: Inside["noun"]): string {
+function equalLine({ wanted, actual, label }: DiffNode, noun: DiffParts["noun"]): string {
   if (noun === "line") return label + clip(escapeInvisible(clip(actual as string)), 100);
-  const shown = wanted instanceof Wildcard && !(wanted instanceof Having) ? wanted : actual;
+  const shown = wanted instanceof Wildcard && !(wanted instanceof HavingMatcher) ? wanted : actual;
   const text = show(shown, { ...BRIEF, depth: 2, items: 5 });
   return label + (text.length > 70 ? `${text.slice(0, 66)}…${text.slice(-2)}` : text);
 }
 
-/** The items that differ, with `context` more on each side. Each run of others becomes a count. */
-export function folded<T>(
+/**
+ * Keeps the items that differ, and `context` more on each side. Each run of others becomes its
+ * length.
+ */
+export function foldEqualRuns<T>(
   items: T[],
   differs: (item: T) => boolean,
   context: number,
@@ -107,14 +113,14 @@ export function folded<T>(
 
 /** The lines of a finding that differs, for as long as `room` has any left for differences. */
 export function diffLines(
-  finding: Finding,
+  diff: DiffNode,
   room = { left: MAX_DIFFERENCES },
   indent = "",
   end = "",
-  outer?: Inside,
+  outer?: DiffParts,
 ): string[] {
-  const { inside, label, step } = finding;
-  if (!inside) return room.left--, changedLines(finding, indent, end, outer?.noun);
+  const { inside, label, step } = diff;
+  if (!inside) return room.left--, changedLines(diff, indent, end, outer?.noun);
   const { parts, noun, opens: [wanted, actual], close } = inside;
   const [only] = parts;
   if (noun === "argument" && parts.length === 1 && only?.inside) {
@@ -127,7 +133,7 @@ export function diffLines(
   const lines = wanted === actual ? [open(" ", actual)] : [open("-", wanted), open("+", actual)];
   const [inner, comma] = [`${indent}  `, noun === "line" || noun === "row" ? "" : ","];
   const context = noun === "argument" ? 10 : noun === "line" ? 2 : noun === "entry" ? 0 : 1;
-  for (const part of folded(parts, ({ count }) => count > 0, context)) {
+  for (const part of foldEqualRuns(parts, ({ count }) => count > 0, context)) {
     if (room.left <= 0 && typeof part !== "number" && part.count) {
       lines.push(`  ${inner}… and more differences, after the first ${MAX_DIFFERENCES}`);
       break;
@@ -142,19 +148,19 @@ export function diffLines(
 
 /** The first difference of a call: its argument's number, the way on from there, and itself. */
 export function firstDifference(
-  { inside }: Finding,
-): [argument: number, path: string, Finding, Inside["noun"]] {
-  const { parts } = inside as Inside;
+  { inside }: DiffNode,
+): [argument: number, path: string, DiffNode, DiffParts["noun"]] {
+  const { parts } = inside as DiffParts;
   const index = parts.findIndex(({ count }) => count);
-  let [found, path, noun] = [parts[index] as Finding, "", "argument" as Inside["noun"]];
+  let [found, path, noun] = [parts[index] as DiffNode, "", "argument" as DiffParts["noun"]];
   for (let next; (next = found.inside?.parts.find(({ count }) => count)); found = next) {
-    [path, noun] = [path + next.step, (found.inside as Inside).noun];
+    [path, noun] = [path + next.step, (found.inside as DiffParts).noun];
   }
   return [index + 1, clip(path, 80), found, noun];
 }
 
-/** A sentence that says it all, where a call is short and has one plain difference. */
-export function shortDifference(call: Finding, what?: string): string | undefined {
+/** One sentence in place of a diff, where a call is short and has one simple difference. */
+export function shortDifference(call: DiffNode, what?: string): string | undefined {
   if (call.count !== 1) return undefined;
   const [argument, path, found, noun] = firstDifference(call);
   const [wanted, actual, column] = sidesOf(found);
@@ -166,7 +172,7 @@ export function shortDifference(call: Finding, what?: string): string | undefine
     return undefined;
   }
   const place = `${what ?? `Argument ${argument}`} differs${path && ` at ${path}`}`;
-  return `${place}: wanted ${wanted}, got ${actual}${wanted === actual ? ` (${ALIKE})` : ""}`;
+  return `${place}: wanted ${wanted}, got ${actual}${wanted === actual ? ` (${PRINT_ALIKE})` : ""}`;
 }
 
 /** A message, in colour on a terminal. */

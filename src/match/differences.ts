@@ -20,27 +20,27 @@ import {
   PLAIN_KIND,
 } from "../values/kinds.ts";
 import { clip, nameOf, plural, show, showKey, showStep } from "../values/print.ts";
-import { pairUp, testWith } from "./pairing.ts";
+import { pairUp, runPairTests } from "./pairing.ts";
 import { type Aligned, alignLists, joinNearest } from "./alignment.ts";
-import { matcherIn, objectsWithin, partsOf, REST, Wildcard } from "./matchers.ts";
+import { matcherTestOf, objectsWithin, partsOf, REST, Wildcard } from "./matchers.ts";
 import {
   ABSENT,
   comparableKind,
-  differ,
   fieldsOf,
+  findMismatch,
   fingerprint,
-  Having,
+  HavingMatcher,
   isSameValue,
-  readingsOf,
+  readPrivateState,
   sameBytes,
   sameClass,
-  type StandsFor,
+  type StandsForTest,
   unreadValue,
 } from "./compare.ts";
 import { fitsShape, shapeOf } from "./fast_path.ts";
 
 /** A wanted value, or a part of one, beside the actual one. Either may be `ABSENT`. */
-export interface Finding {
+export interface DiffNode {
   wanted: unknown;
   actual: unknown;
   /** How many differences there are in it, at any depth. */
@@ -49,10 +49,10 @@ export interface Finding {
   label: string;
   step: string;
   /** For one that differs in its parts. */
-  inside?: Inside | undefined;
+  inside?: DiffParts | undefined;
 }
-export interface Inside {
-  parts: Finding[];
+export interface DiffParts {
+  parts: DiffNode[];
   noun: "key" | "item" | "entry" | "line" | "row" | "argument";
   /** What opens the wanted value and the actual, as `TypeError {` does, and what closes them. */
   opens: [wanted: string, actual: string];
@@ -63,85 +63,85 @@ export interface Inside {
 export interface MatchRules {
   matches(wanted: unknown, actual: unknown): boolean;
   /** Whether they are a runner's, which forgive another class, or a key that is `undefined`. */
-  forgives?: boolean;
+  isLoose?: boolean;
 }
-/** A search for differences, with the pairs that it is in the midst of. */
-interface Search extends MatchRules {
+/** A search for differences. `within` has the pairs that hold the present one. */
+interface DiffSearch extends MatchRules {
   within: [wanted: unknown, actual: unknown][];
   /** How many more differences it looks into. Those after that count as one each. */
   budget: { left: number };
 }
-type Part = [wanted: unknown, actual: unknown, label?: string, step?: string];
+type PairToDiff = [wanted: unknown, actual: unknown, label?: string, step?: string];
 
 /** The most differences that a message shows. */
 export const MAX_DIFFERENCES = 30;
 
-export function ownRules(standsFor?: StandsFor): MatchRules {
+export function ownRules(standsFor?: StandsForTest): MatchRules {
   const shapes = new Map<unknown, unknown>();
   return {
     matches(wanted, actual): boolean {
       if (!isObject(wanted)) return isSameValue(wanted, actual);
       const shape = shapes.get(wanted) ?? shapes.set(wanted, shapeOf(wanted)).get(wanted);
       return (shape === ABSENT ? undefined : fitsShape(shape, actual)) ??
-        !differ(wanted, actual, standsFor);
+        !findMismatch(wanted, actual, standsFor);
     },
   };
 }
 
-const fitsIn = (search: Search, wanted: unknown, actual: unknown): boolean =>
+const matchesIn = (search: DiffSearch, wanted: unknown, actual: unknown): boolean =>
   wanted !== ABSENT && actual !== ABSENT && !!attempt(() => search.matches(wanted, actual));
 
-function findingOf(
-  search: Search,
-  [wanted, actual, label = "", step = ""]: Part,
+function diffOf(
+  search: DiffSearch,
+  [wanted, actual, label = "", step = ""]: PairToDiff,
   fits?: boolean,
-): Finding {
-  const finding: Finding = { wanted, actual, label, step, count: 0 };
+): DiffNode {
+  const diff: DiffNode = { wanted, actual, label, step, count: 0 };
   // In a cycle, the difference shows where the pair was first met.
-  if (fits ?? fitsIn(search, wanted, actual)) return finding;
+  if (fits ?? matchesIn(search, wanted, actual)) return diff;
   if (isObject(wanted) && search.within.some(([w, a]) => w === wanted && a === actual)) {
-    return finding;
+    return diff;
   }
   const { budget, within } = search;
   const canOpen = budget.left > 0 && wanted !== ABSENT && actual !== ABSENT;
-  if (canOpen && within.length >= 16) return budget.left--, farDifference(finding);
-  const inner: Search = { ...search, within: [...within, [wanted, actual]] };
-  const inside = canOpen ? attempt(() => insideOf(inner, wanted, actual)) : undefined;
-  const count = inside ? countIn(inside) : 0;
-  if (count) return { ...finding, inside, count };
-  if (inside?.parts.some((part) => isObject(part.wanted) && leadsBack(search, part))) {
-    return finding;
+  if (canOpen && within.length >= 16) return budget.left--, diffTooDeep(diff);
+  const inner: DiffSearch = { ...search, within: [...within, [wanted, actual]] };
+  const inside = canOpen ? attempt(() => diffParts(inner, wanted, actual)) : undefined;
+  const count = inside ? countDifferences(inside) : 0;
+  if (count) return { ...diff, inside, count };
+  if (inside?.parts.some((part) => isObject(part.wanted) && differsOnlyByCycle(search, part))) {
+    return diff;
   }
   budget.left--;
-  return { ...finding, count: 1 };
+  return { ...diff, count: 1 };
 }
 
 /** Past the depth that a diff indents, only the first difference is found, with the way to it. */
-function farDifference(finding: Finding): Finding {
-  let [last, path] = [attempt(() => differ(finding.wanted, finding.actual)), ""];
+function diffTooDeep(diff: DiffNode): DiffNode {
+  let [last, path] = [attempt(() => findMismatch(diff.wanted, diff.actual)), ""];
   for (; last?.inner; last = last.inner) path += showStep(last.key ?? "");
-  const label = `${finding.label.replace(/: $/, "")}${clip(path, 60)}: `;
-  return { ...finding, ...last, ...path && { label }, count: 1 };
+  const label = `${diff.label.replace(/: $/, "")}${clip(path, 60)}: `;
+  return { ...diff, ...last, ...path && { label }, count: 1 };
 }
 
 /** Whether a part differs only through a cycle, whose difference shows further out. */
-const leadsBack = (search: Search, { wanted, actual }: Finding): boolean =>
-  search.within.length > 0 && !fitsIn(search, wanted, actual);
+const differsOnlyByCycle = (search: DiffSearch, { wanted, actual }: DiffNode): boolean =>
+  search.within.length > 0 && !matchesIn(search, wanted, actual);
 
-const countIn = ({ parts, opens }: Inside): number =>
+const countDifferences = ({ parts, opens }: DiffParts): number =>
   parts.reduce((sum, { count }) => sum + count, Number(opens[0] !== opens[1]));
 
-function insideOf(search: Search, wanted: unknown, actual: unknown): Inside | undefined {
+function diffParts(search: DiffSearch, wanted: unknown, actual: unknown): DiffParts | undefined {
   if (typeof wanted === "string" && typeof actual === "string") {
-    return linesInside(search, wanted, actual);
+    return diffText(search, wanted, actual);
   }
   if (!isObject(wanted) || !isObject(actual)) return undefined;
   const [node, other] = [stateOf(wanted), stateOf(actual)];
   if (node?.args && other?.args && node.parent === other.parent) {
-    return argsInside(search, nameOf(parentOf(node)), node.args, other.args);
+    return diffArgs(search, nameOf(parentOf(node)), node.args, other.args);
   }
-  const some = someKeysIn(search, wanted, actual);
-  if (some || node || matcherIn(wanted)) return some;
+  const some = diffSomeKeys(search, wanted, actual);
+  if (some || node || matcherTestOf(wanted)) return some;
   const [kind, otherKind] = [comparableKind(wanted), comparableKind(actual)];
   const isKeyed = (kind?: Kind): boolean =>
     kind === PLAIN_KIND || kind === INSTANCE_KIND || kind === ERROR_KIND;
@@ -152,16 +152,16 @@ function insideOf(search: Search, wanted: unknown, actual: unknown): Inside | un
   const [name, otherName] = [wanted, actual].map((value) =>
     isPlain(value) || className(value) === "Array" ? "" : `${className(value)} `
   );
-  const named = (open: string): Inside["opens"] => [
-    (isOneClass || search.forgives ? otherName : name === otherName ? `another ${name}` : name) +
+  const named = (open: string): DiffParts["opens"] => [
+    (isOneClass || search.isLoose ? otherName : name === otherName ? `another ${name}` : name) +
     open,
     otherName + open,
   ];
   if (isKeyed(kind)) {
-    const parts = fieldsInside(search, [kind, wanted], [otherKind, actual], isOneClass);
+    const parts = diffFields(search, [kind, wanted], [otherKind, actual], isOneClass);
     return { parts, noun: "key", opens: named("{"), close: "}" };
   }
-  const list = listInside(search, kind, wanted, actual);
+  const list = diffList(search, kind, wanted, actual);
   return list && { ...list, opens: named("["), close: "]" };
 }
 
@@ -169,52 +169,58 @@ const atKey = (
   key: Key,
   wanted: unknown,
   actual: unknown,
-): Part => [wanted, actual, `${showKey(key)}: `, showStep(key)];
+): PairToDiff => [wanted, actual, `${showKey(key)}: `, showStep(key)];
 
 /** Within `DontCare.having` or a runner's `objectContaining`, only the keys that it names. */
-function someKeysIn(search: Search, wanted: object, actual: Table<unknown>): Inside | undefined {
+function diffSomeKeys(
+  search: DiffSearch,
+  wanted: object,
+  actual: Table<unknown>,
+): DiffParts | undefined {
   const theirs = wanted instanceof Wildcard || stateOf(wanted)
     ? undefined
     : asRunnerMatcher(wanted)?.containing?.(actual);
-  const keys = wanted instanceof Having ? wanted.keys : theirs?.keys;
+  const keys = wanted instanceof HavingMatcher ? wanted.keys : theirs?.keys;
   if (!keys) return undefined;
-  const rules: MatchRules = !theirs ? search.forgives ? ownRules() : search : {
-    forgives: true,
+  const rules: MatchRules = !theirs ? search.isLoose ? ownRules() : search : {
+    isLoose: true,
     matches: (wanted, actual) =>
-      isObject(wanted) && matcherIn(wanted)
-        ? !differ(wanted, actual)
+      isObject(wanted) && matcherTestOf(wanted)
+        ? !findMismatch(wanted, actual)
         : theirs.equals(wanted, actual),
   };
   const source = stateOf(actual)?.members ?? actual;
-  const inner = { ...search, forgives: false, ...rules };
+  const inner = { ...search, isLoose: false, ...rules };
   const parts = enumerableKeys(keys)
-    .map((key) => findingOf(inner, atKey(key, keys[key], key in source ? source[key] : ABSENT)));
+    .map((key) => diffOf(inner, atKey(key, keys[key], key in source ? source[key] : ABSENT)));
   return { parts, noun: "key", opens: ["{", "{"], close: "}", note: "other keys may be there" };
 }
 
 type Keyed = [kind: Kind, value: Table<unknown>];
 
-function fieldsInside(
-  search: Search,
+function diffFields(
+  search: DiffSearch,
   [kind, wanted]: Keyed,
   [otherKind, actual]: Keyed,
   isOneClass: boolean,
-): Finding[] {
+): DiffNode[] {
   const spare = new Set(fieldsOf(otherKind, actual));
   const parts = [
     ...fieldsOf(kind, wanted).map((key) =>
       atKey(key, wanted[key], spare.delete(key) ? actual[key] : ABSENT)
     ),
     ...[...spare].map((key) => atKey(key, ABSENT, unreadValue(actual, key))),
-    ...(isOneClass ? readingsOf(wanted, actual) : []).map(([{ key }, w, a]) => atKey(key, w, a)),
+    ...(isOneClass ? readPrivateState(wanted, actual) : []).map(([{ key }, w, a]) =>
+      atKey(key, w, a)
+    ),
   ];
-  const isForgiven = ([w, a]: Part): boolean =>
-    !!search.forgives && (w === ABSENT ? a : a === ABSENT ? w : null) === undefined;
-  const repeatsClass = ([w, a, label]: Part): boolean =>
-    kind === ERROR_KIND && label === "name: " && !search.forgives && !isOneClass &&
+  const isForgiven = ([w, a]: PairToDiff): boolean =>
+    !!search.isLoose && (w === ABSENT ? a : a === ABSENT ? w : null) === undefined;
+  const repeatsClass = ([w, a, label]: PairToDiff): boolean =>
+    kind === ERROR_KIND && label === "name: " && !search.isLoose && !isOneClass &&
     w === className(wanted) && a === className(actual);
   return parts.filter((part) => !isForgiven(part) && !repeatsClass(part)).map((part) =>
-    findingOf(search, part)
+    diffOf(search, part)
   );
 }
 
@@ -224,51 +230,51 @@ export type Entry = [key: unknown, value: unknown];
 type Item = [value: unknown, index: number];
 const itemsOf = (list: unknown): Item[] =>
   Array.from(list as unknown[], (value, at) => [value, at]);
-const valueOf = (item: Item | undefined): unknown => item ? item[0] : ABSENT;
+const valueOfItem = (item: Item | undefined): unknown => item ? item[0] : ABSENT;
 
 /** How many parts of two items differ, if they have more in common than that. */
-function distanceIn(search: Search, wanted: unknown, actual: unknown): number {
+function distanceIn(search: DiffSearch, wanted: unknown, actual: unknown): number {
   if (!isObject(wanted) || typeof wanted === "function") return Infinity;
-  const { inside } = findingOf({ ...search, budget: { left: 1 } }, [wanted, actual], false);
+  const { inside } = diffOf({ ...search, budget: { left: 1 } }, [wanted, actual], false);
   const unequal = inside?.parts.filter(({ count }) => count).length ?? 0;
   return inside && unequal * 2 <= inside.parts.length + 1 ? unequal : Infinity;
 }
 
-function listInside(
-  search: Search,
+function diffList(
+  search: DiffSearch,
   kind: Kind,
   wanted: Any,
   actual: Any,
-): Omit<Inside, "opens" | "close"> | undefined {
+): Omit<DiffParts, "opens" | "close"> | undefined {
   const contentOf = (value: Any): unknown =>
     kind === ARRAY_KIND || (kind === BYTES_KIND && value.BYTES_PER_ELEMENT > 1)
       ? value
       : kind.content?.(value);
   const [left, right] = [contentOf(wanted), contentOf(actual)];
   if (left instanceof Uint8Array && right instanceof Uint8Array) {
-    return rowsInside(search, left, right);
+    return diffBytes(search, left, right);
   }
   if (!isObject(left)) return undefined;
   if (isArray(left) && left.at(-1) === REST) {
-    return { parts: byPlace(search, left, right as unknown[]), noun: "item" };
+    return { parts: diffByPosition(search, left, right as unknown[]), noun: "item" };
   }
   const [items, others] = [itemsOf(left), itemsOf(right)];
-  const fits = ([w]: Item, [a]: Item): boolean => fitsIn(search, w, a);
+  const fits = ([w]: Item, [a]: Item): boolean => matchesIn(search, w, a);
   const loosely = (): Aligned<Item>[] =>
     pairLoosely(items, others, fits, ([value]) => fingerprint(value));
   const isMap = kind === KINDS_BY_TAG["Map"];
   const distance = ([w]: Item, [a]: Item): number =>
     !isMap
       ? distanceIn(search, w, a)
-      : fitsIn(search, (w as Entry)[0], (a as Entry)[0])
+      : matchesIn(search, (w as Entry)[0], (a as Entry)[0])
       ? 0
       : Infinity;
   const aligned = kind.unordered ? loosely() : alignLists(items, others, fits);
   const parts = joinNearest(aligned, distance, !kind.unordered).map(
     ({ wanted, actual, matches }) => {
-      const [w, a] = [valueOf(wanted), valueOf(actual)];
+      const [w, a] = [valueOfItem(wanted), valueOfItem(actual)];
       if (!isMap) {
-        return findingOf(
+        return diffOf(
           search,
           [w, a, "", kind.unordered ? "" : `[${(actual ?? wanted)?.[1]}]`],
           matches,
@@ -276,7 +282,7 @@ function listInside(
       }
       const key = show(((actual ?? wanted) as Item as [Entry, number])[0][0]);
       const [value, other] = [w, a].map((entry) => entry === ABSENT ? entry : (entry as Entry)[1]);
-      return findingOf(search, [value, other, `${key} => `, `.get(${key})`], matches);
+      return diffOf(search, [value, other, `${key} => `, `.get(${key})`], matches);
     },
   );
   const isShuffled = kind === ARRAY_KIND && items.length === others.length &&
@@ -294,11 +300,14 @@ export function pairLoosely<T>(
   wanted: T[],
   actual: T[],
   fits: (wanted: T, actual: T) => boolean,
-  printOf: (item: T) => string | undefined,
+  fingerprintOf: (item: T) => string | undefined,
   groupOf?: (item: T) => number,
 ): Aligned<T>[] {
   const most = MAX_DIFFERENCES + 1;
-  const { unpaired, spare } = testWith(pairUp(wanted, actual, printOf, groupOf, most), fits);
+  const { unpaired, spare } = runPairTests(
+    pairUp(wanted, actual, fingerprintOf, groupOf, most),
+    fits,
+  );
   // After that many misses, the other wanted items were not tried, and may fit what is left.
   const untried = unpaired.length < most
     ? []
@@ -318,24 +327,29 @@ export function pairLoosely<T>(
 }
 
 /** Compares two lists place by place, as arguments are, up to any `DontCare.rest`. */
-function byPlace(search: Search, wanted: unknown[], actual: unknown[]): Finding[] {
+function diffByPosition(search: DiffSearch, wanted: unknown[], actual: unknown[]): DiffNode[] {
   const isOpen = wanted.at(-1) === REST;
   const length = isOpen ? wanted.length - 1 : Math.max(wanted.length, actual.length);
   const at = (list: unknown[], index: number): unknown =>
     index < list.length ? list[index] : ABSENT;
   const parts = Array.from(
     { length },
-    (_, i) => findingOf(search, [at(wanted, i), at(actual, i), "", `[${i}]`]),
+    (_, i) => diffOf(search, [at(wanted, i), at(actual, i), "", `[${i}]`]),
   );
-  return isOpen ? [...parts, findingOf(search, [REST, REST], true)] : parts;
+  return isOpen ? [...parts, diffOf(search, [REST, REST], true)] : parts;
 }
 
-function argsInside(search: Search, name: string, wanted: unknown[], actual: unknown[]): Inside {
-  const parts = byPlace(search, wanted, actual);
+function diffArgs(
+  search: DiffSearch,
+  name: string,
+  wanted: unknown[],
+  actual: unknown[],
+): DiffParts {
+  const parts = diffByPosition(search, wanted, actual);
   return { parts, noun: "argument", opens: [`${name}(`, `${name}(`], close: ")" };
 }
 
-function linesInside(search: Search, wanted: string, actual: string): Inside | undefined {
+function diffText(search: DiffSearch, wanted: string, actual: string): DiffParts | undefined {
   const [lines, others] = [wanted, actual].map((text) => itemsOf(text.split("\n"))) as [
     Item[],
     Item[],
@@ -352,19 +366,19 @@ function linesInside(search: Search, wanted: string, actual: string): Inside | u
   const width = `${Math.max(lines.length, others.length)}`.length;
   const parts = aligned.map(({ wanted, actual, matches }) => {
     const label = `${`${((actual ?? wanted) as Item)[1] + 1}`.padStart(width)} | `;
-    return findingOf(search, [valueOf(wanted), valueOf(actual), label], matches);
+    return diffOf(search, [valueOfItem(wanted), valueOfItem(actual), label], matches);
   });
   return { parts, noun: "line", opens: ["`", "`"], close: "`" };
 }
 
 /** Bytes, in rows of 16 as a hex dump has them. Only the rows near a difference are spelt out. */
-function rowsInside(
-  search: Search,
+function diffBytes(
+  search: DiffSearch,
   wanted: Uint8Array,
   actual: Uint8Array,
-): Omit<Inside, "opens" | "close"> {
+): Omit<DiffParts, "opens" | "close"> {
   const hex = (n: number, digits = 2): string => n.toString(16).padStart(digits, "0");
-  const parts: Finding[] = [];
+  const parts: DiffNode[] = [];
   for (let at = 0; at < wanted.length || at < actual.length; at += 16) {
     const rows = [wanted, actual].map((bytes) => bytes.subarray(at, at + 16)) as [
       Uint8Array,
@@ -388,16 +402,26 @@ export function findDifferences(
   pattern: unknown[],
   args: unknown[],
   most = 200,
-): Finding {
-  const inside = argsInside({ ...rules, within: [], budget: { left: most } }, name, pattern, args);
-  return { wanted: pattern, actual: args, label: "", step: "", inside, count: countIn(inside) };
+): DiffNode {
+  const inside = diffArgs({ ...rules, within: [], budget: { left: most } }, name, pattern, args);
+  return {
+    wanted: pattern,
+    actual: args,
+    label: "",
+    step: "",
+    inside,
+    count: countDifferences(inside),
+  };
 }
 
-/** How far a call is from a pattern. A number in place of five keys counts as five. */
-export function remoteness({ inside }: Finding): number {
+/**
+ * How far a call is from a pattern. It counts leaves, so getting `1` for an object of five keys is
+ * five differences, not one.
+ */
+export function distanceFromPattern({ inside }: DiffNode): number {
   const sizeOf = (value: unknown): number =>
     objectsWithin([value]).flatMap(partsOf).filter((part) => !isObject(part)).length;
-  return (inside as Inside).parts
+  return (inside as DiffParts).parts
     .reduce(
       (sum, { count, inside, wanted }) => sum + (count && !inside ? sizeOf(wanted) || 1 : count),
       0,

@@ -5,14 +5,15 @@ import { isArray, OBJECT_PROTOTYPE } from "../platform/builtins.ts";
 import { isObject, type Table } from "../platform/helpers.ts";
 import { STATE_KEY } from "../state.ts";
 import { REST } from "./matchers.ts";
-import { ABSENT, differ, isSameValue } from "./compare.ts";
+import { ABSENT, findMismatch, isSameValue } from "./compare.ts";
 
 const ARRAY_PROTOTYPE = Array.prototype;
 
 /** Whether an object is a plain one or an array of this realm, and no dingus. */
 function isSimple(value: Table<unknown>, prototype: object): boolean {
   try {
-    // Not by `stateOf`, whose one place of reading meets too many shapes of object to be quick.
+    // `stateOf` sees objects of every shape, so the JIT compiler can't make its read as quick as
+    // this one.
     return value[STATE_KEY] === undefined && Object.getPrototypeOf(value) === prototype &&
       isArray(value) === (prototype === ARRAY_PROTOTYPE);
   } catch {
@@ -20,8 +21,8 @@ function isSimple(value: Table<unknown>, prototype: object): boolean {
   }
 }
 
-/** Plain data, with its keys listed once, ready to be put to many values. */
-interface Shape {
+/** Wanted plain data with its keys listed once, to be compared with many values. */
+interface PlainShape {
   prototype: object;
   length: unknown;
   keys: string[];
@@ -52,7 +53,7 @@ export function fitsShape(shape: unknown, given: unknown): boolean | undefined {
   if (typeof shape !== "object" || shape === null) return isSameValue(shape, given);
   if (typeof given !== "object" || given === null) return false;
   const actual = given as Table<unknown>;
-  const { prototype, length, keys, parts } = shape as Shape;
+  const { prototype, length, keys, parts } = shape as PlainShape;
   if (!isSimple(actual, prototype)) return undefined;
   if (length !== undefined && actual["length"] !== length) return false;
   for (let i = 0; i < keys.length; i++) {
@@ -77,7 +78,7 @@ export function argsTest(pattern: unknown[]): (args: unknown[]) => boolean {
     for (let i = 0; i < count; i++) {
       const shape = shapes[i];
       const fits = shape === ABSENT ? undefined : fitsShape(shape, args[i]);
-      if (!(fits ?? !differ(pattern[i], args[i]))) return false;
+      if (!(fits ?? !findMismatch(pattern[i], args[i]))) return false;
     }
     return true;
   };

@@ -40,16 +40,19 @@ export function where(predicate: Fn, label?: unknown): Wildcard {
   }
   // `predicates.map(DontCare.where)` passes a number.
   if (isObject(label)) refuse(() => `The label of DontCare.where is text, not ${show(label)}.`);
-  function describe(inHistory: boolean): string {
+  function describePredicate(inHistory: boolean): string {
     if (typeof label === "string") return label;
     if (inHistory || stateOf(predicate)) return showSample(predicate, inHistory);
     return ownValue(predicate, "name") || clip(sourceOf(predicate).replace(/\s+/g, " "), 60);
   }
-  return new Wildcard((inHistory) => `DontCare.where(${describe(inHistory)})`, (actual) => {
-    const verdict = asPatched(() => predicate(actual));
-    if (!(verdict instanceof Promise)) return !!verdict;
-    refuse(() => "DontCare.where got a promise, which is always truthy. Use a plain predicate.");
-  });
+  return new Wildcard(
+    (inHistory) => `DontCare.where(${describePredicate(inHistory)})`,
+    (actual) => {
+      const verdict = asPatched(() => predicate(actual));
+      if (!(verdict instanceof Promise)) return !!verdict;
+      refuse(() => "DontCare.where got a promise, which is always truthy. Use a plain predicate.");
+    },
+  );
 }
 
 export function same(value: unknown): Wildcard {
@@ -63,20 +66,21 @@ export function same(value: unknown): Wildcard {
   );
 }
 
-/** How to put a value to a matcher, ours or a runner's, if `wanted` is one. */
-export function matcherIn(wanted: object): ((actual: unknown) => boolean) | undefined {
+/** If `wanted` is a matcher, ours or a runner's, the function that tests a value against it. */
+export function matcherTestOf(wanted: object): ((actual: unknown) => boolean) | undefined {
   if (wanted instanceof Wildcard) return wanted.test;
   if (typeof wanted === "function" || stateOf(wanted)) return undefined;
   const matcher = asRunnerMatcher(wanted);
-  const adapted = isObject(matcher?.sample) ? adaptOurs(wanted, matcher.adapt) : wanted;
+  const adapted = isObject(matcher?.sample) ? adaptOurMatchers(wanted, matcher.adapt) : wanted;
   return (adapted === wanted ? matcher : asRunnerMatcher(adapted))?.accepts;
 }
 
 /**
- * A copy of `wanted` that a runner's matcher can take, or itself if that needs none. Only std needs
- * its own kind of matcher for ours, but none takes a dingus for one, as in `sdk.key(DontCare)`.
+ * A copy of `wanted` in which our matchers are ones that the runner knows, or `wanted` itself if
+ * none needs that. Std knows none of ours, and no runner knows a result such as
+ * `sdk.key(DontCare)`.
  */
-export function adaptOurs<T>(wanted: T, adapt?: (accepts: Wildcard["test"]) => object): T {
+export function adaptOurMatchers<T>(wanted: T, adapt?: (accepts: Wildcard["test"]) => object): T {
   const testOf = (part: object): Wildcard["test"] | undefined =>
     part instanceof Wildcard
       ? adapt && part !== REST ? part.test : undefined

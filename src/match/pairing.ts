@@ -2,92 +2,100 @@
 
 import { Table } from "../platform/helpers.ts";
 
-/** Work that yields pairs to test, and is told whether each fits. */
-type Testing<T, R> = Generator<[wanted: T, actual: T], R, boolean>;
-/** An actual item, and the wanted one that has it for now. */
-interface Seat<T> {
+/** A search that yields pairs to compare, and is told whether each matches. */
+type PairTests<T, R> = Generator<[wanted: T, actual: T], R, boolean>;
+/** An actual item, and the wanted item that it is paired with for now. */
+interface Candidate<T> {
   item: T;
-  taker?: Taker<T>;
+  seeker?: Seeker<T>;
 }
-/** Seats that are worth trying. Those before `firstFree` are taken. */
-interface Row<T> {
-  seats: Seat<T>[];
+/** The candidates that could match a wanted item. Those before `firstFree` are already paired. */
+interface CandidateList<T> {
+  candidates: Candidate<T>[];
   firstFree: number;
 }
-/** A wanted item, and the seats that it may fit. */
-interface Taker<T> {
+/** A wanted item, and the candidates that could match it. */
+interface Seeker<T> {
   item: T;
-  row: Row<T>;
+  list: CandidateList<T>;
 }
-/** A taker who needs a seat, perhaps because an earlier one in the search wants the present one. */
-interface Move<T> {
-  taker: Taker<T>;
-  leaves?: { seat: Seat<T>; to: Move<T> };
+/** A wanted item that needs a partner, perhaps because it gives up its present one to another. */
+interface Reassignment<T> {
+  seeker: Seeker<T>;
+  givesUp?: { candidate: Candidate<T>; to: Reassignment<T> };
 }
 
 /**
- * Finds a wanted item an actual one, its seat. When all that fit are taken, their takers move to
- * others if they can. Or else `DontCare` could take the one item that another needs.
+ * Pairs a wanted item with an actual one. When all that match are taken, their partners move to
+ * others if they can. Otherwise in `new Set([DontCare, 1])`, `DontCare` could take the 1.
  */
-function* findSeat<T>(newcomer: Taker<T>): Testing<T, boolean> {
-  const moves: Move<T>[] = [{ taker: newcomer }];
-  const asked = new Set<Seat<T>>();
+function* findPartner<T>(newcomer: Seeker<T>): PairTests<T, boolean> {
+  const moves: Reassignment<T>[] = [{ seeker: newcomer }];
+  const asked = new Set<Candidate<T>>();
   for (const move of moves) {
-    const free = yield* findFreeSeat(move.taker);
+    const free = yield* findFreePartner(move.seeker);
     if (free) {
-      free.taker = move.taker;
-      for (let { leaves } = move; leaves; { leaves } = leaves.to) {
-        leaves.seat.taker = leaves.to.taker;
+      free.seeker = move.seeker;
+      for (let { givesUp } = move; givesUp; { givesUp } = givesUp.to) {
+        givesUp.candidate.seeker = givesUp.to.seeker;
       }
       return true;
     }
-    for (const seat of move.taker.row.seats) {
-      if (!seat.taker || asked.has(seat) || !(yield [move.taker.item, seat.item])) continue;
-      asked.add(seat);
-      moves.push({ taker: seat.taker, leaves: { seat, to: move } });
+    for (const candidate of move.seeker.list.candidates) {
+      if (
+        !candidate.seeker || asked.has(candidate) || !(yield [move.seeker.item, candidate.item])
+      ) continue;
+      asked.add(candidate);
+      moves.push({ seeker: candidate.seeker, givesUp: { candidate, to: move } });
     }
   }
   return false;
 }
 
-function* findFreeSeat<T>({ item, row }: Taker<T>): Testing<T, Seat<T> | undefined> {
-  while (row.seats[row.firstFree]?.taker) row.firstFree++;
-  for (let at = row.firstFree, seat; (seat = row.seats[at]); at++) {
-    if (!seat.taker && (yield [item, seat.item])) return seat;
+function* findFreePartner<T>({ item, list }: Seeker<T>): PairTests<T, Candidate<T> | undefined> {
+  while (list.candidates[list.firstFree]?.seeker) list.firstFree++;
+  for (let at = list.firstFree, candidate; (candidate = list.candidates[at]); at++) {
+    if (!candidate.seeker && (yield [item, candidate.item])) return candidate;
   }
   return undefined;
 }
 
-/** Only items of one group are tried together, and of one print where both have one. */
+/**
+ * Pairs as many items as it can. Only items of one group are compared, and only those with one
+ * fingerprint, where both have one.
+ */
 export function* pairUp<T>(
   wanted: T[],
   actual: T[],
-  printOf: (item: T) => string | undefined,
+  fingerprintOf: (item: T) => string | undefined,
   groupOf: (item: T) => number = () => 0,
   mostMisses = 1,
-): Testing<T, { unpaired: T[]; spare: T[] }> {
-  const rows = new Table<Row<T>>();
-  const rowOf = (item: T, print?: string): Row<T> =>
-    rows[`${groupOf(item)}${print === undefined ? "" : `:${print}`}`] ??= {
-      seats: [],
+): PairTests<T, { unpaired: T[]; spare: T[] }> {
+  const lists = new Table<CandidateList<T>>();
+  const listFor = (item: T, print?: string): CandidateList<T> =>
+    lists[`${groupOf(item)}${print === undefined ? "" : `:${print}`}`] ??= {
+      candidates: [],
       firstFree: 0,
     };
-  const seats = actual.map((item): Seat<T> => ({ item }));
-  for (const seat of seats) {
-    const print = printOf(seat.item);
-    rowOf(seat.item).seats.push(seat);
-    if (print !== undefined) rowOf(seat.item, print).seats.push(seat);
+  const candidates = actual.map((item): Candidate<T> => ({ item }));
+  for (const candidate of candidates) {
+    const print = fingerprintOf(candidate.item);
+    listFor(candidate.item).candidates.push(candidate);
+    if (print !== undefined) listFor(candidate.item, print).candidates.push(candidate);
   }
   const unpaired: T[] = [];
   for (const item of wanted) {
-    if (yield* findSeat({ item, row: rowOf(item, printOf(item)) })) continue;
+    if (yield* findPartner({ item, list: listFor(item, fingerprintOf(item)) })) continue;
     if (unpaired.push(item) === mostMisses) break; // Each one costs a full search.
   }
-  return { unpaired, spare: seats.filter(({ taker }) => !taker).map(({ item }) => item) };
+  return { unpaired, spare: candidates.filter(({ seeker }) => !seeker).map(({ item }) => item) };
 }
 
-/** Runs such work to its end. */
-export function testWith<T, R>(work: Testing<T, R>, fits: (wanted: T, actual: T) => boolean): R {
+/** Runs such a search to its end, with `fits` to compare each pair. */
+export function runPairTests<T, R>(
+  work: PairTests<T, R>,
+  fits: (wanted: T, actual: T) => boolean,
+): R {
   let step = work.next();
   while (step.done !== true) step = work.next(fits(...step.value));
   return step.value;

@@ -27,7 +27,7 @@ import { ERROR_KIND, isClassSyntax, isNative, kindOf, sourceOf } from "../values
 import { clip, nameOf, plural, printedName, show } from "../values/print.ts";
 import { refuseUse } from "../values/validate.ts";
 import { objectsWithin } from "../match/matchers.ts";
-import { differInArgs } from "../match/compare.ts";
+import { findArgsMismatch } from "../match/compare.ts";
 import { adopt } from "./tree.ts";
 import { defaultResult, isInScript, resultFor } from "./results.ts";
 
@@ -135,7 +135,7 @@ export function effectOf(given: unknown, run: Effect["run"]): Effect {
 /** The first rule that fits. Among rules for instances with no keys, that for the very one wins. */
 function ruleFor(rules: Rule[], args: unknown[], isOnce: boolean): Rule | undefined {
   const fits = (rule: Rule): boolean =>
-    rule.isOnce === isOnce && !rule.isBlank && !differInArgs(rule.args, args);
+    rule.isOnce === isOnce && !rule.isBlank && !findArgsMismatch(rule.args, args);
   const first = rules.find(fits);
   if (!first?.keyless.length) return first;
   const given: unknown[] = objectsWithin(args);
@@ -171,7 +171,7 @@ export function takeAnswers(node: State, args: unknown[]): Answer[] {
 
 /** Whether a call fits a rule that it was never put to, whose predicate may throw at it. */
 export const wouldMatch = (rule: Rule, args: unknown[]): boolean =>
-  !!attempt(() => !differInArgs(rule.args, args));
+  !!attempt(() => !findArgsMismatch(rule.args, args));
 
 /** The calls that matched no rule and had no standing answer, and so got a dingus. */
 export const straysOf = perRecord((): Interaction[] => []);

@@ -17,8 +17,8 @@ import {
 import { INSTANCE_KIND, kindOf, KINDS_BY_TAG, OPAQUE_KIND } from "../values/kinds.ts";
 import { hasOnlyVisibleState } from "../values/private_state.ts";
 import { copyArguments } from "../values/clone.ts";
-import { checkPattern, matcherIn, objectsWithin, Wildcard } from "../match/matchers.ts";
-import { differ, fingerprint } from "../match/compare.ts";
+import { checkPattern, matcherTestOf, objectsWithin, Wildcard } from "../match/matchers.ts";
+import { findMismatch, fingerprint } from "../match/compare.ts";
 import { newChild, newState } from "./tree.ts";
 import { hiddenChild } from "./members.ts";
 
@@ -62,11 +62,11 @@ export function resultFor(node: State, args: unknown[]): State {
   if (!node.distinct) return defaultResult(node);
   return unpatched(() => {
     if (isInScript(node)) return Object.assign(newResult(node), { args });
-    if (objectsWithin(args).some((part) => isPatternResult(part) || matcherIn(part))) {
+    if (objectsWithin(args).some((part) => isPatternResult(part) || matcherTestOf(part))) {
       return patternResult(node, args);
     }
     const [index, print] = [indexOf(node), fingerprint(args, nameForIndex)];
-    const known = index.get(print)?.find((result) => !differ(result.args, args));
+    const known = index.get(print)?.find((result) => !findMismatch(result.args, args));
     if (known) return known;
     const made = Object.assign(newResult(node), { args: copyArguments(args, INSTANCE_KIND) });
     addTo(index, print, made);
@@ -90,13 +90,13 @@ export class PatternResult implements MemberSource {
     const given = calls.flatMap(({ outcome }) => stateOf(outcome) ?? []);
     const made = makers.flatMap(({ edges = [] }) => edges.map(({ node }) => node));
     return [...new Set([...given, ...made])]
-      .filter((result) => result.args && !differ(node.proxy, result.proxy));
+      .filter((result) => result.args && !findMismatch(node.proxy, result.proxy));
   }
   has(): boolean {
     return false;
   }
   accepts(node: State): (actual: unknown) => boolean {
-    return (actual) => unpatched(() => !differ(node.proxy, actual));
+    return (actual) => unpatched(() => !findMismatch(node.proxy, actual));
   }
   get(node: State, key: Key): unknown {
     if (key === "asymmetricMatch") return this.accepts(node);
