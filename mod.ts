@@ -4460,7 +4460,7 @@ class Thrown {
   }
 }
 
-function endlessLoop(node: State, symptom: string, loop: string): never {
+function refuseEndlessLoop(node: State, symptom: string, loop: string): never {
   const message = (): string =>
     `${clip(printedName(node), 100)} ${symptom}. The likely cause is a loop such as ` +
     `\`${loop}\`, which never ends because a dingus is truthy. Give it a falsy value to stop at.`;
@@ -4476,7 +4476,7 @@ function newEvent(
   const root = node.root.root === node.root ? node.root : rootOf(node);
   const { size } = root;
   if (size >= MAX_EVENTS) {
-    endlessLoop(node, "is in a tree with 5,000,000 recorded events", "while (cursor.next())");
+    refuseEndlessLoop(node, "is in a tree with 5,000,000 recorded events", "while (cursor.next())");
   }
   if (clock.isPaused) throw new NativeError(`Not recorded: ${++clock.refused}`);
   root.size = size + 1;
@@ -4508,8 +4508,8 @@ function forgetEvents(root: State, last: number): void {
   clock.rewrites++;
 }
 
-/** Runs a read of the library's own, and takes what that records out of the tree of `node`. */
-function leavingNoTrace<R>(node: State | undefined, read: () => R): R {
+/** Runs a read of the library's own, and removes whatever that recorded in the tree of `node`. */
+function withoutRecording<R>(node: State | undefined, read: () => R): R {
   const since = clock.now;
   const value = read();
   if (node && clock.now !== since) forgetEvents(node, since);
@@ -4520,6 +4520,9 @@ const kindShown = ({ kind }: Interaction): HistoryEntry["kind"] =>
   kind === "forwarded" ? "call" : kind;
 const isCall = (event: Interaction): boolean =>
   kindShown(event) === "call" || event.kind === "new";
+
+// ==== src/record/recorded_call.ts ====
+// A recorded call as users see it. Snapshots hold its class name and its keys.
 
 class RecordedCall implements Call {
   name: Key;
@@ -4571,13 +4574,13 @@ const CALL_THAT_THREW = createObject(
 );
 delete CALL_THAT_THREW.returned;
 
-/** An event as users see it: the same object each time, made only when asked for. */
-function viewOf(name: Key, event: Interaction): Call {
+/** The public form of a call: the same object each time, made only when asked for. */
+function recordedCallOf(name: Key, event: Interaction): Call {
   return (event.views ??= new Table())[name] ??= new RecordedCall(name, event);
 }
 
-/** Brings up to date the views that were made while the call was running. */
-function settleViews(event: Interaction, views: Table<Call>): void {
+/** Updates the public forms of a call that were made while it was still running. */
+function updateRecordedCalls(event: Interaction, views: Table<Call>): void {
   const names = ownKeys(views);
   for (let i = 0; i < names.length; i++) (views[names[i] as Key] as RecordedCall).settle(event);
 }
@@ -4587,14 +4590,14 @@ function settleViews(event: Interaction, views: Table<Call>): void {
 // code.
 
 /** An event, with the dingus that it happened to and that one's place in a walk. */
-interface Step<P> {
+interface PlacedEvent<P> {
   event: Interaction;
   node: State;
   place: P;
 }
 
-function stepsOf<P>(places: Map<State, P>): Step<P>[] {
-  const steps: Step<P>[] = [];
+function eventsInOrder<P>(places: Map<State, P>): PlacedEvent<P>[] {
+  const steps: PlacedEvent<P>[] = [];
   for (const [node, place] of places) {
     for (const event of node.calls ?? []) steps.push({ event, node, place });
     for (const event of node.accesses ?? []) steps.push({ event, node, place });
@@ -4627,7 +4630,7 @@ function showLocation({ trace }: { trace?: Error | undefined }): string {
   return caller ? `  at ${caller}` : "";
 }
 
-function history(root: State): HistoryEntry[] {
+function historyOf(root: State): HistoryEntry[] {
   const name = nameOf(root, true);
   // Two spellings, with and without the leading dot, because slicing would copy each long path.
   const places = mapTree(root, { path: "", name }, extend);
@@ -4635,7 +4638,7 @@ function history(root: State): HistoryEntry[] {
     const step = showStepTo(key, node, true);
     return { path: from.path ? from.path + step : step.replace(/^\./, ""), name: from.name + step };
   }
-  const steps = stepsOf(places);
+  const steps = eventsInOrder(places);
   const entries = steps.map(({ event, place, node }) => {
     const { path } = isCall(event) ? place : extend(place, event.thisOrKey as Key, node);
     return { kind: kindShown(event), path, args: event.args };
@@ -4646,54 +4649,55 @@ function history(root: State): HistoryEntry[] {
 }
 
 // ==== src/record/tree.ts ====
-// Makes dinguses, and links each to its parent.
+// Makes dinguses, and links each to its parent: `db.find` is a child of `db`, and `db.find()` of
+// that.
 
 const MAX_DEPTH = 100_000;
 const MAX_MEMBERS = 1_000_000;
 
 /**
- * The one knot in this file: a new dingus needs its traps, and the traps make new dinguses. The
- * section "The Proxy" fills this in. `call` stands for the `apply` trap, which in Bun would more
- * than double the cost of a call.
+ * A new dingus needs its traps, and the traps make new dinguses. To avoid a cycle of imports, this
+ * starts empty and `proxy/traps.ts` fills it in. `call` is used in place of an `apply` trap, which
+ * in Bun would more than double the cost of a call.
  */
-const traps = {} as Traps;
-interface Traps extends ProxyHandler<Target> {
+const proxyHandler = {} as DingusTraps;
+interface DingusTraps extends ProxyHandler<ProxyTarget> {
   call(node: State, self: unknown, args: unknown[]): unknown;
 }
 
 let unnamedCount = 0;
 
 /** A constructor that returns its argument lets a subclass add private fields to any object. */
-const Onto = function (target: object): object {
+const ReturnsItsArgument = function (target: object): object {
   return target;
 } as unknown as new (target: object) => object;
 
 /** A Proxy's target. Its state is private, or `node:assert` would print all of it in a diff. */
-class Target extends Onto {
+class ProxyTarget extends ReturnsItsArgument {
   readonly #node: State;
   constructor(target: object, node: State) {
     super(target);
     this.#node = node;
   }
-  static state(target: Target): State {
+  static state(target: ProxyTarget): State {
     return target.#node;
   }
 }
 
 /** Inspectors look for this on the target. Bun passes that as `this`, and the others the Proxy. */
-function inspect(this: Target): string {
-  return printedName(stateOf(this) ?? Target.state(this));
+function inspectDingus(this: ProxyTarget): string {
+  return printedName(stateOf(this) ?? ProxyTarget.state(this));
 }
 
 function newState(callable: boolean): State {
   "use strict"; // Even in a sloppy bundle, where a function would have fixed keys of its own.
   const node = new State();
   const target = !callable ? {} : function (this: unknown, ...args: unknown[]): unknown {
-    return traps.call(node, this, args);
+    return proxyHandler.call(node, this, args);
   };
-  (target as Table<unknown>)[INSPECT_CUSTOM] = inspect;
+  (target as Table<unknown>)[INSPECT_CUSTOM] = inspectDingus;
   node.target = target;
-  node.proxy = new Proxy(new Target(target, node), traps);
+  node.proxy = new Proxy(new ProxyTarget(target, node), proxyHandler);
   return node;
 }
 
@@ -4706,10 +4710,14 @@ function newRoot(name?: string, callable = true): State {
 
 function newChild(parent: State, key: Key, callable = true): State {
   if (parent.depth >= MAX_DEPTH) {
-    endlessLoop(parent, "is nested 100,000 levels deep", "while (node.parent) node = node.parent");
+    refuseEndlessLoop(
+      parent,
+      "is nested 100,000 levels deep",
+      "while (node.parent) node = node.parent",
+    );
   }
   if (parent.edges !== undefined && parent.edges.length >= MAX_MEMBERS) {
-    endlessLoop(parent, "has 1,000,000 members", "while (rows[i]) i++");
+    refuseEndlessLoop(parent, "has 1,000,000 members", "while (rows[i]) i++");
   }
   const node = newState(callable);
   node.parent = parent;
@@ -4725,7 +4733,7 @@ function newChild(parent: State, key: Key, callable = true): State {
 }
 
 /** Makes a root a child of `parent`. It is then named by its path, and shows in that record. */
-function graft(parent: State, key: Key, child: State): void {
+function makeChildOf(parent: State, key: Key, child: State): void {
   const root = rootOf(parent);
   root.size += child.size;
   child.root = root;
@@ -4745,44 +4753,46 @@ function graft(parent: State, key: Key, child: State): void {
   });
 }
 
-/** A time for which a dingus was a member. Its calls count there between these two events. */
-interface Visit extends Edge {
+/**
+ * A time during which a dingus was a member of another. Its calls count there between these events.
+ */
+interface Membership extends Edge {
   since: number;
   until: number;
 }
-/** The members of a dingus that are not its own children. */
-const guestsOf = perDingus((): Visit[] => []);
+/** The members that are not its own children, such as a named dingus that was assigned to it. */
+const outsideMembersOf = perDingus((): Membership[] => []);
 /** The keys at which a getter or the option `missing` has given a plain function. */
-const unrecordedOf = perRecord(() => new Table<true>());
+const plainFunctionKeysOf = perRecord(() => new Table<true>());
 
-/** Takes in a dingus that has become a member: as a child if it is free, and else as a guest. */
+/** Notes that a value has become a member. An unnamed dingus with no parent becomes a child. */
 function adopt(parent: State, key: Key, value: unknown): void {
   const child = stateOf(value);
-  if (child?.adoptable && rootOf(parent) !== child) graft(parent, key, child);
-  else if (child) addGuest(parent, key, child);
+  if (child?.adoptable && rootOf(parent) !== child) makeChildOf(parent, key, child);
+  else if (child) addOutsideMember(parent, key, child);
 }
 
-function addGuest(parent: State, key: Key, node: State): void {
-  const guests = guestsOf(parent);
-  const last = guests[guests.length - 1];
+function addOutsideMember(parent: State, key: Key, node: State): void {
+  const members = outsideMembersOf(parent);
+  const last = members[members.length - 1];
   if (last?.node === node && last.key === key && last.until === Infinity) return;
-  append(guests, { key, node, since: clock.now, until: Infinity });
+  append(members, { key, node, since: clock.now, until: Infinity });
 }
 
 /** Notes that a patch has taken a member away again. */
-function endVisit(parent: State, key: Key, value: unknown): void {
-  for (const guest of guestsOf(parent)) {
-    if (guest.key === key && guest.node === stateOf(value) && guest.until === Infinity) {
-      guest.until = clock.now;
+function endMembership(parent: State, key: Key, value: unknown): void {
+  for (const member of outsideMembersOf(parent)) {
+    if (member.key === key && member.node === stateOf(value) && member.until === Infinity) {
+      member.until = clock.now;
     }
   }
 }
 
 /** Notes what a getter or the option `missing` has given, so that `calls(key)` can find it. */
-function lend(parent: State, key: Key, value: unknown): unknown {
+function noteGivenMember(parent: State, key: Key, value: unknown): unknown {
   const node = stateOf(value);
-  if (node) addGuest(parent, key, node);
-  else if (typeof value === "function") unrecordedOf(parent)[key] = true;
+  if (node) addOutsideMember(parent, key, node);
+  else if (typeof value === "function") plainFunctionKeysOf(parent)[key] = true;
   return value;
 }
 
@@ -4824,8 +4834,11 @@ function ownMember(node: State, key: Key): Descriptor {
   return node.described?.[key] ?? dataProperty(node.members[key]);
 }
 
-/** Whether the collaborator has this member, which then wins over the library's use of the name. */
-function owns(node: State, key: Key): boolean {
+/**
+ * Whether the member was assigned, or the real thing has it. It then wins over a name such as
+ * `calls`.
+ */
+function hasRealMember(node: State, key: Key): boolean {
   return key in node.members || (node.memberSource !== undefined && node.memberSource.has(key));
 }
 
@@ -4842,18 +4855,18 @@ function hiddenChild(node: State, key: Key): State {
 }
 
 /** Whether `receiver` only inherits from the dingus, as an instance of a subclass does. */
-function isHeir(receiver: unknown, node: State): boolean {
+function inheritsFromDingus(receiver: unknown, node: State): boolean {
   return receiver !== node.proxy && inherits(receiver, node.proxy);
 }
 
-function attach(parent: State, key: Key, child: State): void {
+function attachChild(parent: State, key: Key, child: State): void {
   if (descendants(child).includes(parent)) {
     refuse(() => `Cannot attach ${printedName(child)} to itself or to its own descendant.`);
   }
-  const isResult = key === "returnValue" && !owns(parent, key);
+  const isResult = key === "returnValue" && !hasRealMember(parent, key);
   if (!isResult) parent.memberSource?.checkAllowed?.(parent, key);
   const place = isResult ? RESULT_KEY : key;
-  if (!child.parent) graft(parent, place, child);
+  if (!child.parent) makeChildOf(parent, place, child);
   else if (!parent.edges?.some((edge) => edge.node === child && edge.key === place)) {
     parent.edges = append(parent.edges, { key: place, node: child });
   }
@@ -4903,8 +4916,8 @@ function defaultResult(node: State): State {
 }
 
 /** Whether a dingus is the one that `like` gives to the test's function. */
-const asScript = perDingus(() => ({ isOne: false }));
-const isInScript = (node: State): boolean => asScript(rootOf(node)).isOne;
+const scriptStatusOf = perDingus(() => ({ isOne: false }));
+const isInScript = (node: State): boolean => scriptStatusOf(rootOf(node)).isOne;
 
 const identities = new WeakMap<object, number>();
 let identityCount = 0;
@@ -4920,7 +4933,7 @@ function nameForIndex(value: object): unknown {
 }
 
 /** The results of a dingus, by the fingerprint of their arguments. */
-const indexOf = perDingus((node) => {
+const resultIndexOf = perDingus((node) => {
   const index = new Map<string | undefined, State[]>();
   for (const { key, node: result } of node.edges ?? []) {
     if (key === RESULT_KEY && result.args) {
@@ -4938,7 +4951,7 @@ function resultFor(node: State, args: unknown[]): State {
     if (objectsWithin(args).some((part) => isPatternResult(part) || matcherTestOf(part))) {
       return patternResult(node, args);
     }
-    const [index, print] = [indexOf(node), fingerprint(args, nameForIndex)];
+    const [index, print] = [resultIndexOf(node), fingerprint(args, nameForIndex)];
     const known = index.get(print)?.find((result) => !findMismatch(result.args, args));
     if (known) return known;
     const made = Object.assign(newResult(node), { args: copyArguments(args, INSTANCE_KIND) });
@@ -5001,38 +5014,8 @@ function isPatternCall(node: State, self: unknown, args: unknown[]): boolean {
   );
 }
 
-// ==== src/record/answers.ts ====
-// Stores what a test tells a dingus to give, and picks the answers for one call.
-
-/** Whether the test has read the usual result, which then serves as the standing answer. */
-const asAnswer = perDingus(() => ({ isResultTaken: false }));
-
-/** What a call gives, short of running code for it. Without `args`, what any call does. */
-function returnValueOf(node: State, args?: unknown[]): unknown {
-  if (node.value !== DEFAULT) return node.value;
-  if (node.behavior?.result) return node.behavior.result(node);
-  if (args) return resultFor(node, args).proxy;
-  asAnswer(node).isResultTaken = true;
-  if (!node.distinct || isInScript(node)) return defaultResult(node).proxy;
-  refuse(() =>
-    `${clip(printedName(node))} has no one returnValue: it is distinct, with a result for each ` +
-    `argument list. Use Dingus.when(${clip(nameOf(node))}, ...args).returnValue.`
-  );
-}
-
-/** Takes back what a verb has set, before one of its two parts is replaced. */
-function dropVerb(answer: Answer): void {
-  if (!answer.verb) return;
-  answer.value = DEFAULT;
-  answer.effect = undefined;
-  answer.verb = undefined;
-}
-
-function setReturnValue(node: State, answer: Answer, value: unknown): void {
-  dropVerb(answer);
-  answer.value = value;
-  adopt(node, RESULT_KEY, value);
-}
+// ==== src/record/effects.ts ====
+// Turns a `sideEffect` into code to run for each call: a function, an error or a list of results.
 
 /** Goes by the prototype: DOMException and older classes are linked to Error by that alone. */
 function isErrorClass(value: unknown): value is new () => Error {
@@ -5055,13 +5038,16 @@ function raise(error: unknown): never {
   throw isErrorClass(error) ? new error() : error;
 }
 
-function running(code: Fn): Effect["run"] {
+function runnerOfFunction(code: Fn): Effect["run"] {
   const isClass = unpatched(() => isClassSyntax(code));
   return (self, args) => isClass ? construct(code, args) : apply(code, self, args);
 }
 
-/** Items are kept, and each effect counts its own, so that a copy can go on from the same place. */
-function takingTurns(given: Iterable<unknown>): Effect["run"] {
+/**
+ * Gives the next item at each call. Items are kept, so that `Dingus.copy` can go on from the same
+ * place.
+ */
+function runnerOfItems(given: Iterable<unknown>): Effect["run"] {
   const items: unknown[] = isArray(given) ? given : [];
   const source = isArray(given) ? undefined : (given as Any)[ITERATOR]() as Iterator<unknown>;
   return function (this: Effect, _self, _args, node): unknown {
@@ -5078,34 +5064,78 @@ function takingTurns(given: Iterable<unknown>): Effect["run"] {
   };
 }
 
-function runOf(node: State, given: unknown): Effect["run"] {
+function runnerOf(node: State, given: unknown): Effect["run"] {
   if (isThrowable(given)) return () => raise(given);
-  if (typeof given === "function") return running(given as Fn);
-  if (isObject(given) && typeof given[ITERATOR] === "function") return takingTurns(given as Any);
+  if (typeof given === "function") return runnerOfFunction(given as Fn);
+  if (isObject(given) && typeof given[ITERATOR] === "function") return runnerOfItems(given as Any);
   refuse(() =>
     `Cannot use ${clip(show(given))} as the sideEffect of ${printedName(node)}: it takes a ` +
     "function, an Error or an iterable. For a fixed result, set returnValue."
   );
 }
 
-function setSideEffect(node: State, answer: Answer, given: unknown): void {
-  const isNone = given === undefined || given === null;
-  const effect = isNone ? undefined : effectOf(given, runOf(node, given));
-  dropVerb(answer);
-  answer.effect = effect;
-}
-
 /** `Dingus.DEFAULT`, even minified or taken out of `Dingus`, but not `Mode.DEFAULT`. */
 const SPELLS_DEFAULT = /(Dingus\w*\.|(?<![\w$.])[\w$]{1,2}\.|(=>|return|[(?:])\s*)DEFAULT(?![\w$])/;
 
-/** Any other function's promise is handed on untouched, since code may rely on which one it is. */
+/**
+ * Only a function that may give `Dingus.DEFAULT` in a promise has that promise watched. Any other's
+ * is returned untouched, since code may compare it with `===`.
+ */
 function effectOf(given: unknown, run: Effect["run"]): Effect {
   const mayFallBack = typeof given === "function" &&
     unpatched(() => tagOf(given) === "AsyncFunction" || SPELLS_DEFAULT.test(sourceOf(given)));
   return { given, run, mayFallBack, used: 0 };
 }
 
-/** The first rule that fits. Among rules for instances with no keys, that for the very one wins. */
+// ==== src/record/answers.ts ====
+// Stores what a test tells a dingus to give, and picks the answers for one call.
+
+/** Whether the test has read the usual result, which then serves as the standing answer. */
+const resultStatusOf = perDingus(() => ({ isResultTaken: false }));
+
+/**
+ * What a call with `args` gives when no effect or rule answers. Without `args`, what any call
+ * gives.
+ */
+function returnValueOf(node: State, args?: unknown[]): unknown {
+  if (node.value !== DEFAULT) return node.value;
+  if (node.behavior?.result) return node.behavior.result(node);
+  if (args) return resultFor(node, args).proxy;
+  resultStatusOf(node).isResultTaken = true;
+  if (!node.distinct || isInScript(node)) return defaultResult(node).proxy;
+  refuse(() =>
+    `${clip(printedName(node))} has no one returnValue: it is distinct, with a result for each ` +
+    `argument list. Use Dingus.when(${clip(nameOf(node))}, ...args).returnValue.`
+  );
+}
+
+/**
+ * Clears what a verb such as `resolves` has set, before `returnValue` or `sideEffect` replaces it.
+ */
+function dropVerb(answer: Answer): void {
+  if (!answer.verb) return;
+  answer.value = DEFAULT;
+  answer.effect = undefined;
+  answer.verb = undefined;
+}
+
+function setReturnValue(node: State, answer: Answer, value: unknown): void {
+  dropVerb(answer);
+  answer.value = value;
+  adopt(node, RESULT_KEY, value);
+}
+
+function setSideEffect(node: State, answer: Answer, given: unknown): void {
+  const isNone = given === undefined || given === null;
+  const effect = isNone ? undefined : effectOf(given, runnerOf(node, given));
+  dropVerb(answer);
+  answer.effect = effect;
+}
+
+/**
+ * The first rule that matches. Instances with no keys all match, so a rule for that very instance
+ * wins.
+ */
 function ruleFor(rules: Rule[], args: unknown[], isOnce: boolean): Rule | undefined {
   const fits = (rule: Rule): boolean =>
     rule.isOnce === isOnce && !rule.isBlank && !findArgsMismatch(rule.args, args);
@@ -5128,11 +5158,11 @@ function answersFor(node: State, args: unknown[]): Answer[] {
     );
 }
 
-/** The answer that has a value for such a call, short of running code or using anything up. */
+/** The first answer that has a value for such a call. It runs no effect, and uses up no `once`. */
 const valuedAnswerFor = (node: State, args: unknown[]): Answer | undefined =>
   answersFor(node, args).find(({ value }) => value !== DEFAULT);
 
-/** The same, for a call that is being made. A one-off answer is used up. */
+/** The answers for a call that is being made. A `once` answer is used up. */
 function takeAnswers(node: State, args: unknown[]): Answer[] {
   const answers = answersFor(node, args);
   const { rules } = node;
@@ -5142,26 +5172,29 @@ function takeAnswers(node: State, args: unknown[]): Answer[] {
   return answers;
 }
 
-/** Whether a call fits a rule that it was never put to, whose predicate may throw at it. */
+/**
+ * Whether a call matches a rule that was not asked to answer it. A predicate that throws counts as
+ * no.
+ */
 const wouldMatch = (rule: Rule, args: unknown[]): boolean =>
   !!attempt(() => !findArgsMismatch(rule.args, args));
 
 /** The calls that matched no rule and had no standing answer, and so got a dingus. */
-const straysOf = perRecord((): Interaction[] => []);
+const unmatchedCallsOf = perRecord((): Interaction[] => []);
 
-/** Looks into a call that no rule is to answer, of a dingus that has some. */
-function noteIfStray(node: State, rules: Rule[], event: Interaction): void {
+/** Notes a call that matched none of its dingus's rules, unless a standing answer covers it. */
+function noteIfUnmatched(node: State, rules: Rule[], event: Interaction): void {
   const { behavior, result } = node;
   const hasOwnAnswer = !behavior?.isInherited && (behavior?.answer || behavior?.result);
   // The verb may be `returns(Dingus.DEFAULT)`, and the result set up through `prototype`.
-  if (isSet(node) || hasOwnAnswer || node.verb || asAnswer(node).isResultTaken) return;
+  if (hasAnswer(node) || hasOwnAnswer || node.verb || resultStatusOf(node).isResultTaken) return;
   if (result && holdsAnswers(result)) return;
   const blank = rules.find((rule) =>
     rule.isBlank && (rule.hasQueued || rule.result) &&
     wouldMatch(rule, event.args)
   );
   if (blank) blank.firstMatch ??= event.args;
-  else if (rules.some(isWhenRule)) straysOf(node).push(event);
+  else if (rules.some(isWhenRule)) unmatchedCallsOf(node).push(event);
 }
 
 /** Whether this is a `Dingus.when` that the test has given an answer. */
@@ -5170,15 +5203,15 @@ const isWhenRule = (rule: Rule): boolean =>
 
 /** Whether the test has set an answer on a dingus, or on any of its descendants. */
 const holdsAnswers = (root: State): boolean =>
-  descendants(root).some((node) => isSet(node) || node.rules?.some(isWhenRule));
+  descendants(root).some((node) => hasAnswer(node) || node.rules?.some(isWhenRule));
 
-const isSet = ({ value, effect, verb }: Answer): boolean =>
+const hasAnswer = ({ value, effect, verb }: Answer): boolean =>
   value !== DEFAULT || effect !== undefined || verb === "resolves";
 
 // ==== src/record/when.ts ====
 // `Dingus.answer` and `Dingus.when`, with their verbs: `returns`, `resolves`, `throws` and so on.
 
-const doing = (run: Effect["run"]): Effect => ({ given: undefined, run, used: 0 });
+const plainEffect = (run: Effect["run"]): Effect => ({ given: undefined, run, used: 0 });
 
 function callBack(node: State, args: unknown[], given: unknown[]): unknown {
   for (let at = args.length - 1; at >= 0; at--) {
@@ -5192,19 +5225,21 @@ function callBack(node: State, args: unknown[], given: unknown[]): unknown {
   );
 }
 
-/** Each makes the parts of an answer from its arguments. `consult` adds the promise, if any. */
+/** Each makes the parts of an answer from its arguments. `resolveAnswer` adds the promise, if any. */
 const VERBS = tableOf<(...args: unknown[]) => Partial<Answer>>({
   returns: (value) => ({ value }),
   resolves: (value) => ({ value }),
-  throws: (error) => ({ effect: doing(() => raise(error)) }),
-  rejects: (error) => ({ effect: doing(() => raise(error)) }),
+  throws: (error) => ({ effect: plainEffect(() => raise(error)) }),
+  rejects: (error) => ({ effect: plainEffect(() => raise(error)) }),
   runs(code): Partial<Answer> {
-    if (typeof code === "function") return { effect: effectOf(code, running(code as Fn)) };
+    if (typeof code === "function") return { effect: effectOf(code, runnerOfFunction(code as Fn)) };
     refuse(() =>
       `runs() needs a function, but got ${clip(show(code))}. For a value, use returns().`
     );
   },
-  callsBack: (...given) => ({ effect: doing((_, args, node) => callBack(node, args, given)) }),
+  callsBack: (...given) => ({
+    effect: plainEffect((_, args, node) => callBack(node, args, given)),
+  }),
 });
 
 const newRule = (args: unknown[], isOnce: boolean): Rule => ({
@@ -5221,7 +5256,7 @@ const newRule = (args: unknown[], isOnce: boolean): Rule => ({
   trace: settings.current.locations ? captureStack() : undefined,
 });
 
-/** Where verbs put their answer. */
+/** The answer that one `Dingus.answer` or `Dingus.when` sets. */
 interface AnswerSlot {
   node: State;
   /** The answer that stands for the calls that match `args`. */
@@ -5231,25 +5266,25 @@ interface AnswerSlot {
   isOnce: boolean;
 }
 
-/** The standing answer, which the test is about to set. */
-function standingOf({ node, standing }: AnswerSlot): Answer {
+/** The standing answer, marked as in use since the test is about to set it. */
+function activateStanding({ node, standing }: AnswerSlot): Answer {
   if (standing !== node) (standing as Rule).isBlank = false;
   return standing;
 }
 
-function useVerb(setting: AnswerSlot, name: string, args: unknown[]): object {
-  const { node, isOnce } = setting;
+function useVerb(slot: AnswerSlot, name: string, args: unknown[]): object {
+  const { node, isOnce } = slot;
   if (!isCallable(node)) refuseUncallable(node);
   if (name !== "callsBack") checkCount(`${name}()`, args, 1, false);
   const parts = (VERBS[name] as Fn)(...args);
-  const answer = isOnce ? newRule(setting.args, true) : standingOf(setting);
+  const answer = isOnce ? newRule(slot.args, true) : activateStanding(slot);
   if (isOnce) (node.rules ??= []).push(answer as Rule);
-  if (isOnce && setting.standing !== node) (setting.standing as Rule).hasQueued = true;
+  if (isOnce && slot.standing !== node) (slot.standing as Rule).hasQueued = true;
   answer.value = "value" in parts ? parts.value : DEFAULT;
   answer.effect = parts.effect;
   answer.verb = name;
   adopt(node, RESULT_KEY, answer.value);
-  return answering({ ...setting, isOnce: false });
+  return answerBuilder({ ...slot, isOnce: false });
 }
 
 function refuseUncallable(node: State): never {
@@ -5261,22 +5296,22 @@ function refuseSetting(key: Key, what: string): never {
   refuse(() => `Cannot set ${show(key)} on ${what}: set returnValue or sideEffect.`);
 }
 
-function readSetting(setting: AnswerSlot, key: Key): unknown {
-  const { node, standing, isOnce } = setting;
+function readBuilder(slot: AnswerSlot, key: Key): unknown {
+  const { node, standing, isOnce } = slot;
   if (typeof key === "string" && key in VERBS) {
-    return (...args: unknown[]) => unpatched(() => useVerb(setting, key, args));
+    return (...args: unknown[]) => unpatched(() => useVerb(slot, key, args));
   }
   if (isOnce) return undefined;
-  if (key === "once") return answering({ ...setting, isOnce: true });
+  if (key === "once") return answerBuilder({ ...slot, isOnce: true });
   if (key === "sideEffect") return standing.effect?.given;
   if (key !== "returnValue") return undefined;
   if (standing === node) return returnValueOf(node);
-  const known = standing.value === DEFAULT && node.distinct ? knownResult(setting) : DEFAULT;
+  const known = standing.value === DEFAULT && node.distinct ? knownResult(slot) : DEFAULT;
   if (known !== DEFAULT) return (standing as Rule).result = stateOf(known), known;
   if (standing.value === DEFAULT) {
     const result = newChild(node, RESULT_KEY);
-    if (node.distinct) result.args = setting.args;
-    standingOf(setting).value = result.proxy;
+    if (node.distinct) result.args = slot.args;
+    activateStanding(slot).value = result.proxy;
   }
   return standing.value;
 }
@@ -5292,38 +5327,38 @@ function knownResult({ node, args }: AnswerSlot): unknown {
   return isUnmet ? DEFAULT : result.proxy;
 }
 
-function writeSetting(setting: AnswerSlot, key: Key, value: unknown): boolean {
-  const { node, standing, isOnce } = setting;
+function writeBuilder(slot: AnswerSlot, key: Key, value: unknown): boolean {
+  const { node, standing, isOnce } = slot;
   if (isOnce) refuse(() => `Cannot set ${show(key)} after once: use a verb, such as returns().`);
   if (key === "returnValue") setReturnValue(node, standing, value);
   else if (key === "sideEffect") setSideEffect(node, standing, value);
   else refuseSetting(key, "an answer");
-  standingOf(setting);
+  activateStanding(slot);
   return true;
 }
 
-const answering = (setting: AnswerSlot): object =>
+const answerBuilder = (slot: AnswerSlot): object =>
   new Proxy({}, {
-    get: (blank, key) => key in blank ? getFrom(blank, key) : readSetting(setting, key),
-    set: (_, key, value) => writeSetting(setting, key, value),
+    get: (blank, key) => key in blank ? getFrom(blank, key) : readBuilder(slot, key),
+    set: (_, key, value) => writeBuilder(slot, key, value),
   });
 
-function answer(node: State): object {
+function createAnswer(node: State): object {
   if (!isCallable(node)) refuseUncallable(node);
-  return answering({ node, standing: node, args: [REST], isOnce: false });
+  return answerBuilder({ node, standing: node, args: [REST], isOnce: false });
 }
 
-function when(node: State, args: unknown[]): object {
+function createWhen(node: State, args: unknown[]): object {
   const standing = newRule(checkPattern(args), false);
   (node.rules ??= []).unshift(standing);
-  return answering({ node, standing, args, isOnce: false });
+  return answerBuilder({ node, standing, args, isOnce: false });
 }
 
 // ==== src/record/call.ts ====
 // Records a call, and answers it.
 
-/** A call on its way to an answer. */
-interface Asking {
+/** A call that has been recorded, but not yet answered. */
+interface PendingCall {
   node: State;
   behavior: CallBehavior | undefined;
   self: unknown;
@@ -5335,23 +5370,29 @@ interface Asking {
 }
 
 /** The one place where an answer, or an error, goes into a promise. */
-const inPromise = (asking: Asking, answer: (asking: Asking) => unknown): Promise<unknown> =>
-  runAsPromise(() => answer({ ...asking, isPromised: true }));
-const consultFrom = (first: number) => (asking: Asking): unknown => consult(asking, first);
+const inPromise = (
+  pending: PendingCall,
+  answer: (pending: PendingCall) => unknown,
+): Promise<unknown> => runAsPromise(() => answer({ ...pending, isPromised: true }));
+const resolveFrom = (first: number) => (pending: PendingCall): unknown =>
+  resolveAnswer(pending, first);
 
-/** Asks each answer in turn, from `first` on, and last the role. `DEFAULT` passes the call on. */
-function consult(asking: Asking, first = 0): unknown {
-  const { node, behavior, self, args, newTarget, answers } = asking;
+/**
+ * Tries each answer in turn, from `first` on, and last the dingus's own behavior. An answer that
+ * gives `Dingus.DEFAULT` passes the call on to the next.
+ */
+function resolveAnswer(pending: PendingCall, first = 0): unknown {
+  const { node, behavior, self, args, newTarget, answers } = pending;
   for (let at = first, answer; (answer = answers[at]); at++) {
     const { effect, verb } = answer;
-    if ((verb === "resolves" || verb === "rejects") && !asking.isPromised) {
-      return inPromise(asking, consultFrom(at));
+    if ((verb === "resolves" || verb === "rejects") && !pending.isPromised) {
+      return inPromise(pending, resolveFrom(at));
     }
     const given = effect === undefined ? DEFAULT : effect.run(self, args, node);
     if (given !== DEFAULT) {
       const mayFallBack = (effect?.mayFallBack || behavior?.async) && isPromise(given) &&
         !unpatched(() => isSettledWithout(given, DEFAULT));
-      return mayFallBack ? consultLater(given, asking, at) : given;
+      return mayFallBack ? resolveAfterPromise(given, pending, at) : given;
     }
     if (answer.value !== DEFAULT) return answer.value;
   }
@@ -5361,14 +5402,18 @@ function consult(asking: Asking, first = 0): unknown {
 }
 
 /** Goes on from the answer at `at` if its effect's promise turns out to hold `DEFAULT`. */
-function consultLater(promise: Promise<unknown>, asking: Asking, at: number): Promise<unknown> {
+function resolveAfterPromise(
+  promise: Promise<unknown>,
+  pending: PendingCall,
+  at: number,
+): Promise<unknown> {
   const later = (async () => {
     const given = await promise;
     if (given !== DEFAULT) return given;
-    const { value } = asking.answers[at] as Answer;
-    return value === DEFAULT ? consult(asking, at + 1) : value;
+    const { value } = pending.answers[at] as Answer;
+    return value === DEFAULT ? resolveAnswer(pending, at + 1) : value;
   })();
-  // A handler of any other value runs as soon as it would on the effect's own promise.
+  // So that `.then(handler)` runs no later than it would on the effect's own promise.
   function then(onValue: Fn | undefined, onError: Fn | undefined): unknown {
     const thenLater = (...handlers: unknown[]): unknown => apply(promise.then, later, handlers);
     thenLater(undefined, () => {});
@@ -5381,26 +5426,26 @@ function consultLater(promise: Promise<unknown>, asking: Asking, at: number): Pr
   return later;
 }
 
-function answerCall(asking: Asking): unknown {
-  const { node, behavior } = asking;
-  const value = consult(asking);
+function answerCall(pending: PendingCall): unknown {
+  const { node, behavior } = pending;
+  const value = resolveAnswer(pending);
   return behavior?.finish ? behavior.finish(value, node) : value;
 }
 
-function answerNew(asking: Asking, newTarget: object): object {
-  const { node, behavior, args } = asking;
+function answerNew(pending: PendingCall, newTarget: object): object {
+  const { node, behavior, args } = pending;
   // `super()` must give an instance of the subclass, not the one shared result.
   const isSuper = stateOf(newTarget) !== node;
   const self = isSuper
     ? createObject(getFrom(newTarget, "prototype"))
     : resultFor(node, args).proxy;
-  asking.self = self;
-  const made = answerCall(asking);
+  pending.self = self;
+  const made = answerCall(pending);
   return isObject(made) && (!isSuper || behavior?.constructs) ? made : self;
 }
 
-const checkStray = (node: State, event: Interaction): void =>
-  unpatched(() => noteIfStray(node, node.rules ?? [], event));
+const checkUnmatched = (node: State, event: Interaction): void =>
+  unpatched(() => noteIfUnmatched(node, node.rules ?? [], event));
 
 /** Answers the test's own call, as in `new sdk.Delete(DontCare)`, and records nothing. */
 function answerPattern(node: State, self: unknown, args: unknown[]): unknown {
@@ -5408,8 +5453,8 @@ function answerPattern(node: State, self: unknown, args: unknown[]): unknown {
   return set ? set.value : unpatched(() => patternResult(node, args, self).proxy);
 }
 
-/** Records a call and answers it. One call may be given a role other than the dingus's own. */
-function invoke(
+/** Records a call and answers it. `behavior` replaces the dingus's own for this call. */
+function recordAndAnswer(
   node: State,
   kind: Interaction["kind"],
   self: unknown,
@@ -5425,28 +5470,31 @@ function invoke(
   const event = newEvent(node, kind, args, self);
   node.calls = append(node.calls, event);
   try {
-    const asking = { node, behavior, self, args, newTarget, answers: takeAnswers(node, args) };
-    if (node.rules !== undefined && asking.answers.length === 1) checkStray(node, event);
-    if (newTarget) return event.outcome = event.thisOrKey = answerNew(asking, newTarget);
-    const isAsync = behavior?.async && !(behavior.isAnswer && asking.answers[0]?.verb);
-    return event.outcome = isAsync ? inPromise(asking, answerCall) : answerCall(asking);
+    const pending = { node, behavior, self, args, newTarget, answers: takeAnswers(node, args) };
+    if (node.rules !== undefined && pending.answers.length === 1) checkUnmatched(node, event);
+    if (newTarget) return event.outcome = event.thisOrKey = answerNew(pending, newTarget);
+    const isAsync = behavior?.async && !(behavior.isAnswer && pending.answers[0]?.verb);
+    return event.outcome = isAsync ? inPromise(pending, answerCall) : answerCall(pending);
   } catch (error) {
     event.outcome = new Thrown(error);
     throw error;
   } finally {
-    if (event.views !== undefined) settleViews(event, event.views);
+    if (event.views !== undefined) updateRecordedCalls(event, event.views);
     behavior?.afterAnswer?.(node, event);
   }
 }
 
-/** An ordinary call. Most run no code of the test's, and can skip the care that `invoke` takes. */
-function call(node: State, self: unknown, args: unknown[]): unknown {
+/**
+ * The start of every call. A dingus with no effect, rule or special behavior is answered right
+ * here.
+ */
+function callFast(node: State, self: unknown, args: unknown[]): unknown {
   const { behavior, effect, rules, distinct, verb } = node;
   if (
     behavior !== undefined || effect !== undefined || rules !== undefined || distinct ||
     verb === "resolves"
   ) {
-    return invoke(node, "call", self, args);
+    return recordAndAnswer(node, "call", self, args);
   }
   const event = newEvent(node, "call", args, self);
   const { calls } = node;
@@ -5460,8 +5508,8 @@ function call(node: State, self: unknown, args: unknown[]): unknown {
 // nothing or records elsewhere, a dingus can't be called, or the test's path skips a call.
 
 /** The children of a dingus, and the other dinguses that are or have been its members. */
-function visitsTo(node: State): Visit[] {
-  const [guests, { since }] = [guestsOf(node), node];
+function visitsTo(node: State): Membership[] {
+  const [guests, { since }] = [outsideMembersOf(node), node];
   const held = ownKeys(node.members).flatMap((key) => {
     const member = stateOf(ownMember(node, key)?.value);
     return member && !guests.some((guest) => guest.node === member) ? { key, node: member } : [];
@@ -5474,7 +5522,9 @@ function visitsTo(node: State): Visit[] {
 /** Whether a member records nothing. A function put over a dingus may be a wrapper of it. */
 function holdsPlainFunction(node: State, key: Key): boolean {
   const member = ownMember(node, key)?.value;
-  const isPlainOne = typeof member === "function" ? !stateOf(member) : key in unrecordedOf(node);
+  const isPlainOne = typeof member === "function"
+    ? !stateOf(member)
+    : key in plainFunctionKeysOf(node);
   return isPlainOne && !visitsTo(node).some((visitor) => visitor.key === key);
 }
 
@@ -5486,7 +5536,7 @@ function refusePlainFunction(node: State, key: Key): never {
 }
 
 /** The dinguses whose calls count as those of the member `key`. */
-function membersAt(node: State, key: Key): Visit[] {
+function membersAt(node: State, key: Key): Membership[] {
   if (holdsPlainFunction(node, key)) refusePlainFunction(node, key);
   const found = visitsTo(node).filter((visitor) => visitor.key === key);
   const stored = stateOf(node.memberSource?.store?.getOwnPropertyDescriptor(node, key)?.value);
@@ -5495,8 +5545,13 @@ function membersAt(node: State, key: Key): Visit[] {
 }
 
 /** A dingus and its members at any depth, named ones too, each for as long as it was a member. */
-function reachOf(root: State): Visit[] {
-  const within = ({ since, until }: Visit, key: Key, node: State, next: Visit): Visit => ({
+function reachOf(root: State): Membership[] {
+  const within = (
+    { since, until }: Membership,
+    key: Key,
+    node: State,
+    next: Membership,
+  ): Membership => ({
     key,
     node,
     since: Math.max(since, next.since),
@@ -5507,7 +5562,7 @@ function reachOf(root: State): Visit[] {
 }
 
 /** The calls that these members had while they counted, in order. */
-function callsDuring(members: Visit[]): Interaction[] {
+function callsDuring(members: Membership[]): Interaction[] {
   const calls = members.flatMap(({ node: { calls = [] }, since, until }) =>
     calls.filter(({ order }) => order > since && order <= until)
   );
@@ -5532,7 +5587,7 @@ function callsOf(root: State): Interaction[] {
   for (const { node } of calls.length ? [] : reached) {
     // What was assigned is most often the code's own listener, as in `socket.onclose = …`.
     const assigned = node.accesses?.map(({ kind, thisOrKey }) => kind === "set" && thisOrKey);
-    for (const key of [...ownKeys(node.members), ...ownKeys(unrecordedOf(node))]) {
+    for (const key of [...ownKeys(node.members), ...ownKeys(plainFunctionKeysOf(node))]) {
       if (holdsPlainFunction(node, key) && !assigned?.includes(key)) refusePlainFunction(node, key);
     }
   }
@@ -5550,7 +5605,7 @@ type Spelt = [node: State, spelling: string];
 
 function stepsFrom([node, spelling]: Spelt, key: Key): Spelt[] {
   const step = key === RESULT_KEY ? ".returnValue" : showStep(key);
-  const edges = [...node.edges ?? [], ...guestsOf(node)];
+  const edges = [...node.edges ?? [], ...outsideMembersOf(node)];
   return edges.filter((edge) => edge.key === key).map(({ node }) => [node, spelling + step]);
 }
 
@@ -5739,7 +5794,7 @@ function mergeCalls(sources: [Key, Interaction[]][], since: number): Call[] {
     let first = events.length;
     while ((events[first - 1]?.order ?? 0) > since) first--;
     for (const event of events.slice(first)) {
-      found.push({ order: event.order, call: viewOf(name, event) });
+      found.push({ order: event.order, call: recordedCallOf(name, event) });
     }
   }
   if (sources.length > 1) found.sort((a, b) => a.order - b.order);
@@ -5751,7 +5806,7 @@ const onlyOf = (calls: Call[]): Call | undefined => calls.length === 1 ? calls[0
 /** A call that `node` answers for, as users see it. */
 function ownView(node: State, call: Interaction): Call {
   const callee = calleeOf(node, call);
-  return viewOf(callee === node ? "()" : callee.key, call);
+  return recordedCallOf(callee === node ? "()" : callee.key, call);
 }
 
 /** The calls of a member, and then those of any that a patch had put there for a while. */
@@ -5777,7 +5832,7 @@ function filterCalls(node: State, query: unknown[], readAt: number): Call[] {
   const isWanted = (call: Interaction): boolean => fits(call.args) && !unmatchedAt(call, buildings);
   const found = present.filter(isWanted);
   return (found.length ? found : former.filter(isWanted))
-    .map((call) => name === "()" ? ownView(node, call) : viewOf(name, call));
+    .map((call) => name === "()" ? ownView(node, call) : recordedCallOf(name, call));
 }
 
 function refuseFilter(node: State, name: unknown, reason: string): never {
@@ -6322,7 +6377,7 @@ function showStray(node: State, call: Interaction): string[] {
 }
 
 function faultsOf(node: State): Fault[] {
-  const strays = callsByCode(straysOf(node)).map((call) => () => showStray(node, call));
+  const strays = callsByCode(unmatchedCallsOf(node)).map((call) => () => showStray(node, call));
   const caught = [...new Set(errorsThrownBy(node).map(({ message }) => message))];
   return [...unusedAnswers(node), ...strays, ...caught.map((text) => () => [showCaught(text)])];
 }
@@ -6359,7 +6414,7 @@ function reset(roots: State[], options?: { answers?: boolean }): void {
     node.forget(clock.now);
     if (!options?.answers) continue;
     Object.assign(node, { value: DEFAULT, effect: undefined, verb: undefined, rules: undefined });
-    asAnswer(node).isResultTaken = false;
+    resultStatusOf(node).isResultTaken = false;
     if (node.behavior?.isAnswer) node.behavior = undefined;
   }
   clock.rewrites++;
@@ -6778,7 +6833,7 @@ for (const key of ownKeys(HOOKS)) (HOOKS[key] as CallBehavior).belongsToParent =
 
 /** A hook's child. A subclass prints, and knows its instances, in the ordinary way. */
 function hookOf(node: State, key: Key, receiver: unknown): unknown {
-  if (isHeir(receiver, node)) {
+  if (inheritsFromDingus(receiver, node)) {
     if (key === HAS_INSTANCE) return isInstance;
     if (key === TO_PRIMITIVE || key === "toJSON") return undefined;
   }
@@ -6804,8 +6859,8 @@ class Binding implements CallBehavior {
   answer(node: State, _self: unknown, args: unknown[], newTarget?: object): unknown {
     const origin = parentOf(parentOf(node));
     const all = joinLists(this.bound, 1, args);
-    if (newTarget) return invoke(origin, "new", undefined, all, origin.proxy);
-    return invoke(origin, "forwarded", this.bound[0], all);
+    if (newTarget) return recordAndAnswer(origin, "new", undefined, all, origin.proxy);
+    return recordAndAnswer(origin, "forwarded", this.bound[0], all);
   }
   forwardsTo(node: State): State {
     return parentOf(parentOf(node));
@@ -6822,10 +6877,11 @@ function bind(node: State, _self: unknown, bound: unknown[]): unknown {
   const binding = new Binding(bound);
   if (!(result.behavior instanceof Binding)) result.behavior = binding;
   if ((result.behavior as Binding).holds(bound)) return result.proxy;
-  return new Proxy(result.target as Target, {
-    ...traps,
-    apply: (_, self, args) => invoke(result, "call", self, args, undefined, binding),
-    construct: (_, args, newTarget) => invoke(result, "new", undefined, args, newTarget, binding),
+  return new Proxy(result.target as ProxyTarget, {
+    ...proxyHandler,
+    apply: (_, self, args) => recordAndAnswer(result, "call", self, args, undefined, binding),
+    construct: (_, args, newTarget) =>
+      recordAndAnswer(result, "new", undefined, args, newTarget, binding),
   });
 }
 
@@ -6839,7 +6895,8 @@ const FORWARDING: CallBehavior = {
 const FUNCTION_METHODS = tableOf<CallBehavior>({
   call: {
     ...FORWARDING,
-    answer: (node, _, args) => invoke(parentOf(node), "forwarded", args[0], joinLists(args, 1)),
+    answer: (node, _, args) =>
+      recordAndAnswer(parentOf(node), "forwarded", args[0], joinLists(args, 1)),
   },
   apply: {
     ...FORWARDING,
@@ -6847,7 +6904,7 @@ const FUNCTION_METHODS = tableOf<CallBehavior>({
       const list = args[1] ?? [];
       const isList = !stateOf(list) && isObject(list) && typeof list["length"] === "number";
       if (!isList) return returnValueOf(parentOf(node), args);
-      return invoke(
+      return recordAndAnswer(
         parentOf(node),
         "forwarded",
         args[0],
@@ -6869,11 +6926,11 @@ function callWithCallback(
 ): Promise<unknown> | undefined {
   let settle: Fn = () => {};
   const all = joinLists(args, 0, [(error: unknown, value: unknown) => settle(error, value)]);
-  const answer = unpatched(() => answersFor(node, all).find(isSet));
+  const answer = unpatched(() => answersFor(node, all).find(hasAnswer));
   if (!answer) return undefined;
   return new NativePromise((resolve, reject) => {
     settle = (error, value) => error ? reject(error) : resolve(value);
-    const result = invoke(node, "forwarded", self, all);
+    const result = recordAndAnswer(node, "forwarded", self, all);
     if (!answer.effect || isPromise(result)) resolve(result);
   });
 }
@@ -6887,7 +6944,7 @@ function promisifying(hook: State): Fn {
     answer(node, self, args): unknown {
       const passOn = (): unknown => usual?.answer?.(node, self, args) ?? defaultResult(node).proxy;
       return callWithCallback(parentOf(node), self, args) ??
-        invoke(parentOf(node), "forwarded", self, args, undefined, { answer: passOn });
+        recordAndAnswer(parentOf(node), "forwarded", self, args, undefined, { answer: passOn });
     },
   };
   // `promisify` defines a property on the hook, which must not reach the real one.
@@ -7074,7 +7131,7 @@ function recorder(node: State): object {
 type Special = (node: State, key: Key, receiver: unknown) => unknown;
 
 const thenable: Special = (node, key, receiver) => {
-  if (isThenable(node) && !isHeir(receiver, node)) return promiseMethod(node, key);
+  if (isThenable(node) && !inheritsFromDingus(receiver, node)) return promiseMethod(node, key);
   return key === "then" ? undefined : DEFAULT;
 };
 
@@ -7103,8 +7160,8 @@ function isReactComponent(node: State): undefined {
   const hide = (holder: State, key: Key): void => {
     const child = stateOf(holder.members[key]);
     const isUnused = child?.parent === holder && !isDeclared(child) && !child.calls &&
-      child.members === NO_MEMBERS && !isSet(child) && !holder.memberSource;
-    if (isUnused || !owns(holder, key)) OWN_STORE.deleteProperty(holder, key);
+      child.members === NO_MEMBERS && !hasAnswer(child) && !holder.memberSource;
+    if (isUnused || !hasRealMember(holder, key)) OWN_STORE.deleteProperty(holder, key);
   };
   hide(node, "render");
   if (owner) { for (const key in REACT_STATICS) hide(owner, key); }
@@ -7150,7 +7207,7 @@ function lookUp(node: State, key: Key, receiver: unknown = node.proxy): unknown 
   // 1. What was put there, or deleted, since the test's own word comes before all else.
   const described = node.described?.[key];
   if (described === null) return undefined;
-  if (described?.get) return lend(node, key, apply(described.get, receiver, []));
+  if (described?.get) return noteGivenMember(node, key, apply(described.get, receiver, []));
   if (described) return described.value;
   if (node.members !== NO_MEMBERS && key in node.members) return node.members[key];
 
@@ -7168,7 +7225,7 @@ function lookUp(node: State, key: Key, receiver: unknown = node.proxy): unknown 
   // 4. Any other name is an ordinary member: the option `missing` answers, or a new child does.
   const { missing } = node;
   if (!missing || (value = missing(key as string)) === DEFAULT) return addChild(node, key).proxy;
-  if (!stateOf(value)?.adoptable) return lend(node, key, value);
+  if (!stateOf(value)?.adoptable) return noteGivenMember(node, key, value);
   adopt(node, key, value);
   putValue(node, key, value);
   return value;
@@ -7198,7 +7255,7 @@ function hasMember(node: State, key: Key): boolean {
 function isOrdinary(node: State, key: Key): boolean {
   if (key in node.members) return true;
   if (typeof key === "symbol" || isAbsent(key)) return false;
-  if (key in CONTROLS) return owns(node, key);
+  if (key in CONTROLS) return hasRealMember(node, key);
   return key === "length" || !(key in SPECIALS);
 }
 
@@ -7215,7 +7272,7 @@ const frontOf = perDingus((node) => plainFunctionFor(node.proxy));
 const ownConstructor = perDingus((node) => new Proxy(lookUp(node, "constructor") as object, {}));
 
 /** A function's `prototype` can't be removed, so a Proxy of one must always own up to it. */
-const isPinned = (target: Target, key: Key): boolean =>
+const isPinned = (target: ProxyTarget, key: Key): boolean =>
   key === "prototype" && typeof target === "function";
 
 /** Vitest and Jest read just these, in this order, to tell whether to print a DOM element. */
@@ -7237,9 +7294,13 @@ function isDomTest(node: State, key: Key): boolean {
 function read(node: State, key: Key, receiver: unknown): unknown {
   if ((node === domTested || key === "constructor") && isDomTest(node, key)) return undefined;
   if (typeof key === "symbol") {
-    if (key === STATE_KEY) return isHeir(receiver, node) ? undefined : node;
-    if (key === INSPECT_CUSTOM) return isHeir(receiver, node) ? undefined : inspect;
-    if (key === IDENTITY_KEY) return isHeir(receiver, node) ? undefined : identityOf(node);
+    if (key === STATE_KEY) return inheritsFromDingus(receiver, node) ? undefined : node;
+    if (key === INSPECT_CUSTOM) {
+      return inheritsFromDingus(receiver, node) ? undefined : inspectDingus;
+    }
+    if (key === IDENTITY_KEY) {
+      return inheritsFromDingus(receiver, node) ? undefined : identityOf(node);
+    }
   }
   if (node.reads && isOrdinary(node, key)) recordAccess(node, "get", key);
   const value = lookUp(node, key, receiver);
@@ -7259,7 +7320,7 @@ function usableAt(key: Key, value: unknown): unknown {
 /** The control member that a write to `key` is meant for, if there is one. */
 function settableControl(node: State, key: Key): Control["set"] {
   const set = CONTROLS[key]?.set;
-  return set && !owns(node, key) ? set : undefined;
+  return set && !hasRealMember(node, key) ? set : undefined;
 }
 
 /** Assigns a member as `=` does, short of recording it. */
@@ -7275,7 +7336,7 @@ function write(node: State, key: Key, value: unknown): boolean {
     setControl(node, value);
     return true;
   }
-  if (!owns(node, key)) {
+  if (!hasRealMember(node, key)) {
     refuseNearMiss(node, key);
     node.memberSource?.checkAllowed?.(node, key);
   }
@@ -7283,21 +7344,21 @@ function write(node: State, key: Key, value: unknown): boolean {
   return assign(node, key, value);
 }
 
-function define(target: Target, key: Key, change: PropertyDescriptor): boolean {
-  const node = Target.state(target);
+function define(target: ProxyTarget, key: Key, change: PropertyDescriptor): boolean {
+  const node = ProxyTarget.state(target);
   if (!isExtensible(target)) return defineProperty(target, key, change);
   if (isPinned(target, key)) {
     const pinned = { value: lookUp(node, key), ...change };
     return defineProperty(target, key, pinned) && assign(node, key, pinned.value);
   }
   if (settableControl(node, key) && "value" in change) return write(node, key, change.value);
-  if (!owns(node, key)) node.memberSource?.checkAllowed?.(node, key);
+  if (!hasRealMember(node, key)) node.memberSource?.checkAllowed?.(node, key);
   if ("value" in change) recordAccess(node, "set", key, [change.value]);
   return storeOf(node, key).defineProperty(node, key, change);
 }
 
-function remove(target: Target, key: Key): boolean {
-  const node = Target.state(target);
+function remove(target: ProxyTarget, key: Key): boolean {
+  const node = ProxyTarget.state(target);
   if (key === INSPECT_CUSTOM || !deleteProperty(target, key)) return false;
   if (settableControl(node, key)) return write(node, key, key === "returnValue" ? DEFAULT : null);
   recordAccess(node, "delete", key);
@@ -7305,27 +7366,27 @@ function remove(target: Target, key: Key): boolean {
 }
 
 /** Runners compare objects by their keys, so an uncallable dingus has one that never matches. */
-function keysOf(target: Target): Key[] {
+function keysOf(target: ProxyTarget): Key[] {
   if (!isExtensible(target)) return ownKeys(target);
-  const node = Target.state(target);
+  const node = ProxyTarget.state(target);
   const keys = (node.memberSource?.store ?? OWN_STORE).ownKeys(node);
   if (typeof target !== "function") return append(keys, IDENTITY_KEY);
   for (let i = 0; i < keys.length; i++) if (keys[i] === "prototype") return keys;
   return append(keys, "prototype");
 }
 
-function describe(target: Target, key: Key): Descriptor {
+function describe(target: ProxyTarget, key: Key): Descriptor {
   if (!isExtensible(target) || isPinned(target, key)) return getOwnPropertyDescriptor(target, key);
   if (key === IDENTITY_KEY) {
     return typeof target === "function" ? undefined : dataProperty(undefined);
   }
-  const node = Target.state(target);
+  const node = ProxyTarget.state(target);
   return storeOf(node, key).getOwnPropertyDescriptor(node, key);
 }
 
 /** Once closed, a Proxy must agree with its target. Accessors there stay live even when frozen. */
-function mirrorOnTarget(target: Target): void {
-  const node = Target.state(target);
+function mirrorOnTarget(target: ProxyTarget): void {
+  const node = ProxyTarget.state(target);
   if (isPinned(target, "prototype") && hasMember(node, "prototype")) {
     setOn(target, "prototype", lookUp(node, "prototype"));
   }
@@ -7335,7 +7396,7 @@ function mirrorOnTarget(target: Target): void {
   }));
   setPrototypeOf(
     target,
-    createObject(getPrototypeOf(node.proxy), { [INSPECT_CUSTOM]: { value: inspect } }),
+    createObject(getPrototypeOf(node.proxy), { [INSPECT_CUSTOM]: { value: inspectDingus } }),
   );
   for (const key of ownKeys(target)) deleteProperty(target, key);
   for (const { key, enumerable } of members) {
@@ -7345,24 +7406,26 @@ function mirrorOnTarget(target: Target): void {
   }
 }
 
-const TRAPS: Traps = {
-  call,
+const TRAPS: DingusTraps = {
+  call: callFast,
   get(target, key, receiver): unknown {
-    const node = Target.state(target);
+    const node = ProxyTarget.state(target);
     const member = node.members[key];
     const isSimplyThere = member !== undefined && !node.reads && node !== domTested;
     return isSimplyThere && typeof key === "string" ? member : read(node, key, receiver);
   },
   construct: (target, args, newTarget) =>
-    invoke(Target.state(target), "new", undefined, args, newTarget),
+    recordAndAnswer(ProxyTarget.state(target), "new", undefined, args, newTarget),
   set(target, key, value, receiver): boolean {
-    const node = Target.state(target);
+    const node = ProxyTarget.state(target);
     if (key === IDENTITY_KEY) return true;
-    if (isHeir(receiver, node)) return defineProperty(receiver, key, dataProperty(value));
+    if (inheritsFromDingus(receiver, node)) {
+      return defineProperty(receiver, key, dataProperty(value));
+    }
     return write(node, key, value);
   },
   has(target, key): boolean {
-    const node = Target.state(target);
+    const node = ProxyTarget.state(target);
     if (isOrdinary(node, key)) recordAccess(node, "has", key);
     return key === IDENTITY_KEY || isPinned(target, key) || hasMember(node, key);
   },
@@ -7372,12 +7435,12 @@ const TRAPS: Traps = {
   getOwnPropertyDescriptor: describe,
   getPrototypeOf(target): object | null {
     if (!isExtensible(target)) return getPrototypeOf(target);
-    const { prototype } = Target.state(target);
+    const { prototype } = ProxyTarget.state(target);
     if (prototype !== undefined) return prototype;
     return typeof target === "function" ? CALLABLE_PROTOTYPE : getPrototypeOf(target);
   },
   setPrototypeOf(target, prototype): boolean {
-    Target.state(target).prototype = prototype;
+    ProxyTarget.state(target).prototype = prototype;
     return isExtensible(target);
   },
   preventExtensions(target): boolean {
@@ -7385,7 +7448,7 @@ const TRAPS: Traps = {
     return preventExtensions(target);
   },
 };
-Object.assign(traps, TRAPS);
+Object.assign(proxyHandler, TRAPS);
 
 // ==== src/proxy/create.ts ====
 // `Dingus()`, `returner` and sentinels, with the members and options that a test gives at the
@@ -7609,7 +7672,7 @@ function specOf(real: object, options: SpecOptions, make: Make, prototype?: obje
     has: (key) => key in real,
     get: (node, key) => unpatched(() => specMember(node, real, key, options)),
     checkAllowed(node, key): void {
-      if (!options.sealed || owns(node, key)) return;
+      if (!options.sealed || hasRealMember(node, key)) return;
       lacks("assign", node, real, key, "This spec is sealed.");
     },
   };
@@ -7784,7 +7847,7 @@ class Wrapped implements MemberSource {
     const { real } = this;
     const inner = stateOf(real);
     // A dingus seems to have every name, but its control members are not the collaborator's.
-    if (inner) return key in CONTROLS ? owns(inner, key) : hasMember(inner, key);
+    if (inner) return key in CONTROLS ? hasRealMember(inner, key) : hasMember(inner, key);
     return key in CONTROLS ? !!findProperty(real, key) : key in real;
   }
 
@@ -8188,7 +8251,7 @@ interface Place {
   /** The kinds of event that the expected side has here. */
   expects?: Set<string>;
 }
-type Line = Step<Place>;
+type Line = PlacedEvent<Place>;
 
 /** If the real collaborator has a member such as `calls`, `like`'s function must get one too. */
 function mirror(actual: State): MemberSource {
@@ -8200,11 +8263,11 @@ function mirror(actual: State): MemberSource {
     actual.result ?? actual.edges?.find(({ key }) => key === RESULT_KEY)?.node;
   return {
     real: NO_MEMBERS,
-    has: (key) => !(key in CONTROLS) || owns(actual, key),
+    has: (key) => !(key in CONTROLS) || hasRealMember(actual, key),
     result: (node) => follow(newChild(node, RESULT_KEY), stateOf(actual.value) ?? someResult()),
     get(node, key): unknown {
       const isTaken = !(key in SPECIALS) || key in CONTROLS || isAbsent(key);
-      if (!isTaken || !owns(actual, key)) return DEFAULT;
+      if (!isTaken || !hasRealMember(actual, key)) return DEFAULT;
       return follow(addChild(node, key), stateOf(actual.members[key]) ?? actual.hidden?.[key])
         .proxy;
     },
@@ -8221,7 +8284,7 @@ function rehearse(actual: State, script: unknown): State {
   const fresh = newRoot(nameOf(actual));
   fresh.memberSource = mirror(actual);
   fresh.distinct = descendants(actual).some(({ distinct }) => distinct);
-  asScript(fresh).isOne = true;
+  scriptStatusOf(fresh).isOne = true;
   fresh.reads = actual.reads || !!actual.memberSource?.recordsReads;
   if (isLazy(script) || isLazy(asPatched(() => script(fresh.proxy)))) {
     refuse(() => "like() takes a plain function. Leave out async and await: they leave no trace.");
@@ -8271,7 +8334,7 @@ function sharePlaces(actual: State, expected: State): [actual: Places, expected:
 
 /** The events of a tree. The place of a write, or the like, is that of the member. */
 function linesOf(places: Places): Line[] {
-  const lines = stepsOf(places);
+  const lines = eventsInOrder(places);
   for (const line of lines) {
     if (!isCall(line.event)) line.place = placeAfter(line.place, line.event.thisOrKey as Key);
   }
@@ -8550,7 +8613,7 @@ function sameProperty(a: Descriptor, b: Descriptor): boolean {
 
 /** Reads a patched member. A Proxy that binds what it serves must leave no trace on a dingus. */
 const readBack = (target: object, key: Key, given: unknown): unknown =>
-  leavingNoTrace(stateOf(given), () => tryToRead(target, key));
+  withoutRecording(stateOf(given), () => tryToRead(target, key));
 
 /** Writes a property, and tells whether reading goes to it. */
 function writeAndSee(way: Way, target: object, key: Key, property: PropertyDescriptor): boolean {
@@ -8897,7 +8960,7 @@ function changeMember(node: State, key: Key, property: PropertyDescriptor): Undo
   adopt(node, key, property.value);
   return () => {
     if (!putMember(node, key, former)) return false;
-    endVisit(node, key, property.value);
+    endMembership(node, key, property.value);
     if (wasDeleted) (node.described ??= new Table())[key] = null;
     return true;
   };
@@ -10951,7 +11014,7 @@ function furnishFake(replacement: Furnished, readers: ModuleFile[]): void {
 
 /** Whether a spec or a wrap has no member for an export. */
 const lacksExport = (node: State, name: string): boolean =>
-  !!node.memberSource && !node.missing && !owns(node, name);
+  !!node.memberSource && !node.missing && !hasRealMember(node, name);
 
 /** `old.send` of `import old from "./old.cjs"` is the export `send`, and must have its record. */
 function joinDefault(replacement: Furnished): void {
@@ -10987,7 +11050,7 @@ function furnishGiven(resolve: Resolve, replacement: Furnished, readers: ModuleF
   joinTwins(replacement);
   for (const name of [...imported, ...all]) {
     // An export such as `call` or `length` means nothing special here.
-    if (!node.memberSource && !owns(node, name) && isSpecial(name)) addChild(node, name);
+    if (!node.memberSource && !hasRealMember(node, name) && isSpecial(name)) addChild(node, name);
     if (!lacksExport(node, name) || name === "default") names.add(name);
     else if (imported.includes(name)) {
       // A name that can't be found may be a type's.
@@ -11029,7 +11092,7 @@ function exportOf({ node, ref }: Furnished, name: string): unknown {
 }
 
 const exportsNow = (replacement: Furnished, names: string[]): unknown[] =>
-  leavingNoTrace(replacement.node, () => names.map((name) => exportOf(replacement, name)));
+  withoutRecording(replacement.node, () => names.map((name) => exportOf(replacement, name)));
 
 // ==== src/modules/stand_ins.ts ====
 // Generates the module that is imported in place of a replaced one. Its exports are variables that
@@ -11156,7 +11219,7 @@ function followVariables({ node, names }: Furnished, update: () => void): void {
       finish(given, node): unknown {
         const value = usual?.finish ? usual.finish(given, node) : given;
         look();
-        return isAsync && !isSet(node) && !node.rules && isPromise(value)
+        return isAsync && !hasAnswer(node) && !node.rules && isPromise(value)
           ? value.finally(look)
           : value;
       },
@@ -11489,10 +11552,10 @@ export const Dingus: DingusFunction = Object.assign(makeDingus as Any, {
     if (!isPropertyKey(key)) {
       refuse(() => `Dingus.attach() needs a member's key, but got ${show(key)}.`);
     }
-    attach(parent, toKey(key), requireState("Dingus.attach()", child));
+    attachChild(parent, toKey(key), requireState("Dingus.attach()", child));
   }),
   recorder: onDingus("recorder", 1, recorder),
-  when: onDingus("when", Infinity, (node, ...args) => when(node, args)),
+  when: onDingus("when", Infinity, (node, ...args) => createWhen(node, args)),
   reset: (...args: unknown[]): void =>
     unpatched(() => {
       const [dingus, options] = areForEachArgs(args) ? [args[0]] : args;
@@ -11502,9 +11565,9 @@ export const Dingus: DingusFunction = Object.assign(makeDingus as Any, {
   resetAll,
   verify,
   waitFor,
-  answer: onDingus("answer", 1, answer),
+  answer: onDingus("answer", 1, createAnswer),
   matchers,
-  history: onDingus("history", 1, history),
+  history: onDingus("history", 1, historyOf),
   copy: onDingus("copy", 1, (node) => shallowCopy(node).proxy),
   deepCopy: (value: unknown): unknown => unpatched(() => deepCopy(value)),
   spec: (real: unknown, options?: SpecOptions): unknown =>
@@ -11553,7 +11616,7 @@ export const returner: ReturnerFunction = Object.assign(
     runs: (code: Fn): Any =>
       unpatched(() => {
         const node = newRoot();
-        (answer(node) as AnswerVerbs<Any>).runs(code);
+        (createAnswer(node) as AnswerVerbs<Any>).runs(code);
         return node.proxy;
       }),
   },

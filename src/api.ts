@@ -23,10 +23,10 @@ import {
 import { REST, same, where, Wildcard } from "./match/matchers.ts";
 import { having } from "./match/compare.ts";
 import { settings } from "./record/events.ts";
-import { history } from "./record/history.ts";
+import { historyOf } from "./record/history.ts";
 import { newRoot } from "./record/tree.ts";
-import { attach } from "./record/members.ts";
-import { answer, when } from "./record/when.ts";
+import { attachChild } from "./record/members.ts";
+import { createAnswer, createWhen } from "./record/when.ts";
 import { assertion, fail } from "./assert/assertions.ts";
 import { verify } from "./assert/verify.ts";
 import { reset, resetAll } from "./assert/reset.ts";
@@ -85,10 +85,10 @@ const Dingus: DingusFunction = Object.assign(makeDingus as Any, {
     if (!isPropertyKey(key)) {
       refuse(() => `Dingus.attach() needs a member's key, but got ${show(key)}.`);
     }
-    attach(parent, toKey(key), requireState("Dingus.attach()", child));
+    attachChild(parent, toKey(key), requireState("Dingus.attach()", child));
   }),
   recorder: onDingus("recorder", 1, recorder),
-  when: onDingus("when", Infinity, (node, ...args) => when(node, args)),
+  when: onDingus("when", Infinity, (node, ...args) => createWhen(node, args)),
   reset: (...args: unknown[]): void =>
     unpatched(() => {
       const [dingus, options] = areForEachArgs(args) ? [args[0]] : args;
@@ -98,9 +98,9 @@ const Dingus: DingusFunction = Object.assign(makeDingus as Any, {
   resetAll,
   verify,
   waitFor,
-  answer: onDingus("answer", 1, answer),
+  answer: onDingus("answer", 1, createAnswer),
   matchers,
-  history: onDingus("history", 1, history),
+  history: onDingus("history", 1, historyOf),
   copy: onDingus("copy", 1, (node) => shallowCopy(node).proxy),
   deepCopy: (value: unknown): unknown => unpatched(() => deepCopy(value)),
   spec: (real: unknown, options?: SpecOptions): unknown =>
@@ -150,7 +150,7 @@ export const returner: ReturnerFunction = Object.assign(
     runs: (code: Fn): Any =>
       unpatched(() => {
         const node = newRoot();
-        (answer(node) as AnswerVerbs<Any>).runs(code);
+        (createAnswer(node) as AnswerVerbs<Any>).runs(code);
         return node.proxy;
       }),
   },

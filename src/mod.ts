@@ -67,10 +67,12 @@ import "./match/differences.ts";
 import "./match/diff_lines.ts";
 
 import "./record/events.ts";
+import "./record/recorded_call.ts";
 import "./record/history.ts";
 import "./record/tree.ts";
 import "./record/members.ts";
 import "./record/results.ts";
+import "./record/effects.ts";
 import "./record/answers.ts";
 import "./record/when.ts";
 import "./record/call.ts";

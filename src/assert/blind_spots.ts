@@ -14,12 +14,12 @@ import {
   stateOf,
 } from "../state.ts";
 import { clip, nameOf, showStep } from "../values/print.ts";
-import { guestsOf, unrecordedOf, type Visit } from "../record/tree.ts";
+import { type Membership, outsideMembersOf, plainFunctionKeysOf } from "../record/tree.ts";
 import { ownMember } from "../record/members.ts";
 
 /** The children of a dingus, and the other dinguses that are or have been its members. */
-function visitsTo(node: State): Visit[] {
-  const [guests, { since }] = [guestsOf(node), node];
+function visitsTo(node: State): Membership[] {
+  const [guests, { since }] = [outsideMembersOf(node), node];
   const held = ownKeys(node.members).flatMap((key) => {
     const member = stateOf(ownMember(node, key)?.value);
     return member && !guests.some((guest) => guest.node === member) ? { key, node: member } : [];
@@ -32,7 +32,9 @@ function visitsTo(node: State): Visit[] {
 /** Whether a member records nothing. A function put over a dingus may be a wrapper of it. */
 function holdsPlainFunction(node: State, key: Key): boolean {
   const member = ownMember(node, key)?.value;
-  const isPlainOne = typeof member === "function" ? !stateOf(member) : key in unrecordedOf(node);
+  const isPlainOne = typeof member === "function"
+    ? !stateOf(member)
+    : key in plainFunctionKeysOf(node);
   return isPlainOne && !visitsTo(node).some((visitor) => visitor.key === key);
 }
 
@@ -44,7 +46,7 @@ function refusePlainFunction(node: State, key: Key): never {
 }
 
 /** The dinguses whose calls count as those of the member `key`. */
-export function membersAt(node: State, key: Key): Visit[] {
+export function membersAt(node: State, key: Key): Membership[] {
   if (holdsPlainFunction(node, key)) refusePlainFunction(node, key);
   const found = visitsTo(node).filter((visitor) => visitor.key === key);
   const stored = stateOf(node.memberSource?.store?.getOwnPropertyDescriptor(node, key)?.value);
@@ -53,8 +55,13 @@ export function membersAt(node: State, key: Key): Visit[] {
 }
 
 /** A dingus and its members at any depth, named ones too, each for as long as it was a member. */
-export function reachOf(root: State): Visit[] {
-  const within = ({ since, until }: Visit, key: Key, node: State, next: Visit): Visit => ({
+export function reachOf(root: State): Membership[] {
+  const within = (
+    { since, until }: Membership,
+    key: Key,
+    node: State,
+    next: Membership,
+  ): Membership => ({
     key,
     node,
     since: Math.max(since, next.since),
@@ -65,7 +72,7 @@ export function reachOf(root: State): Visit[] {
 }
 
 /** The calls that these members had while they counted, in order. */
-export function callsDuring(members: Visit[]): Interaction[] {
+export function callsDuring(members: Membership[]): Interaction[] {
   const calls = members.flatMap(({ node: { calls = [] }, since, until }) =>
     calls.filter(({ order }) => order > since && order <= until)
   );
@@ -90,7 +97,7 @@ export function callsOf(root: State): Interaction[] {
   for (const { node } of calls.length ? [] : reached) {
     // What was assigned is most often the code's own listener, as in `socket.onclose = …`.
     const assigned = node.accesses?.map(({ kind, thisOrKey }) => kind === "set" && thisOrKey);
-    for (const key of [...ownKeys(node.members), ...ownKeys(unrecordedOf(node))]) {
+    for (const key of [...ownKeys(node.members), ...ownKeys(plainFunctionKeysOf(node))]) {
       if (holdsPlainFunction(node, key) && !assigned?.includes(key)) refusePlainFunction(node, key);
     }
   }
@@ -108,7 +115,7 @@ type Spelt = [node: State, spelling: string];
 
 function stepsFrom([node, spelling]: Spelt, key: Key): Spelt[] {
   const step = key === RESULT_KEY ? ".returnValue" : showStep(key);
-  const edges = [...node.edges ?? [], ...guestsOf(node)];
+  const edges = [...node.edges ?? [], ...outsideMembersOf(node)];
   return edges.filter((edge) => edge.key === key).map(({ node }) => [node, spelling + step]);
 }
 

@@ -14,7 +14,7 @@ import { suggest } from "../values/suggest.ts";
 import { isPropertyKey, toKey } from "../values/validate.ts";
 import { checkPattern, REST } from "../match/matchers.ts";
 import { argsTest } from "../match/fast_path.ts";
-import { viewOf } from "../record/events.ts";
+import { recordedCallOf } from "../record/recorded_call.ts";
 import {
   calleeOf,
   callsDuring,
@@ -37,7 +37,7 @@ function mergeCalls(sources: [Key, Interaction[]][], since: number): Call[] {
     let first = events.length;
     while ((events[first - 1]?.order ?? 0) > since) first--;
     for (const event of events.slice(first)) {
-      found.push({ order: event.order, call: viewOf(name, event) });
+      found.push({ order: event.order, call: recordedCallOf(name, event) });
     }
   }
   if (sources.length > 1) found.sort((a, b) => a.order - b.order);
@@ -49,7 +49,7 @@ const onlyOf = (calls: Call[]): Call | undefined => calls.length === 1 ? calls[0
 /** A call that `node` answers for, as users see it. */
 export function ownView(node: State, call: Interaction): Call {
   const callee = calleeOf(node, call);
-  return viewOf(callee === node ? "()" : callee.key, call);
+  return recordedCallOf(callee === node ? "()" : callee.key, call);
 }
 
 /** The calls of a member, and then those of any that a patch had put there for a while. */
@@ -75,7 +75,7 @@ function filterCalls(node: State, query: unknown[], readAt: number): Call[] {
   const isWanted = (call: Interaction): boolean => fits(call.args) && !unmatchedAt(call, buildings);
   const found = present.filter(isWanted);
   return (found.length ? found : former.filter(isWanted))
-    .map((call) => name === "()" ? ownView(node, call) : viewOf(name, call));
+    .map((call) => name === "()" ? ownView(node, call) : recordedCallOf(name, call));
 }
 
 function refuseFilter(node: State, name: unknown, reason: string): never {

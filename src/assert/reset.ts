@@ -5,7 +5,7 @@ import { ownValue } from "../platform/helpers.ts";
 import { refuse } from "../platform/unpatched.ts";
 import { clock, descendants, rootOf, type State, stateOf } from "../state.ts";
 import { checkOptions } from "../values/validate.ts";
-import { asAnswer } from "../record/answers.ts";
+import { resultStatusOf } from "../record/answers.ts";
 
 export function reset(roots: State[], options?: { answers?: boolean }): void {
   checkOptions("Dingus.reset()", options, ["answers"]);
@@ -15,7 +15,7 @@ export function reset(roots: State[], options?: { answers?: boolean }): void {
     node.forget(clock.now);
     if (!options?.answers) continue;
     Object.assign(node, { value: DEFAULT, effect: undefined, verb: undefined, rules: undefined });
-    asAnswer(node).isResultTaken = false;
+    resultStatusOf(node).isResultTaken = false;
     if (node.behavior?.isAnswer) node.behavior = undefined;
   }
   clock.rewrites++;

@@ -10,7 +10,7 @@ import { argsTest } from "../match/fast_path.ts";
 import { distanceFromPattern, findDifferences, ownRules } from "../match/differences.ts";
 import { diffLines, shortDifference } from "../match/diff_lines.ts";
 import { showEvent, showLocation } from "../record/history.ts";
-import { holdsAnswers, isWhenRule, straysOf, wouldMatch } from "../record/answers.ts";
+import { holdsAnswers, isWhenRule, unmatchedCallsOf, wouldMatch } from "../record/answers.ts";
 import { reachOf, skippedCallTo } from "./blind_spots.ts";
 import { callsByCode } from "./built_arguments.ts";
 import { report, reportMiss, showCaught } from "./claims.ts";
@@ -95,7 +95,7 @@ function showStray(node: State, call: Interaction): string[] {
 }
 
 function faultsOf(node: State): Fault[] {
-  const strays = callsByCode(straysOf(node)).map((call) => () => showStray(node, call));
+  const strays = callsByCode(unmatchedCallsOf(node)).map((call) => () => showStray(node, call));
   const caught = [...new Set(errorsThrownBy(node).map(({ message }) => message))];
   return [...unusedAnswers(node), ...strays, ...caught.map((text) => () => [showCaught(text)])];
 }

@@ -18,7 +18,7 @@ import { clip, plural, printedName, show } from "../values/print.ts";
 import { suggest } from "../values/suggest.ts";
 import { checkOptions, refuseUse } from "../values/validate.ts";
 import { newChild, newRoot } from "../record/tree.ts";
-import { addChild, hiddenChild, owns } from "../record/members.ts";
+import { addChild, hasRealMember, hiddenChild } from "../record/members.ts";
 import { isResolving, promiseMethod } from "../proxy/thenable.ts";
 import { HOOKS } from "../proxy/symbol_hooks.ts";
 import { FUNCTION_METHODS, PROMISIFY, promisifyHookOf } from "../proxy/call_apply_bind.ts";
@@ -133,7 +133,7 @@ function specOf(real: object, options: SpecOptions, make: Make, prototype?: obje
     has: (key) => key in real,
     get: (node, key) => unpatched(() => specMember(node, real, key, options)),
     checkAllowed(node, key): void {
-      if (!options.sealed || owns(node, key)) return;
+      if (!options.sealed || hasRealMember(node, key)) return;
       lacks("assign", node, real, key, "This spec is sealed.");
     },
   };

@@ -40,7 +40,7 @@ import { INSTANCE_KIND, kindOf, OPAQUE_KIND, PLAIN_KIND } from "../values/kinds.
 import { checkOptions } from "../values/validate.ts";
 import { newEvent, recordAccess } from "../record/events.ts";
 import { newChild } from "../record/tree.ts";
-import { OWN_STORE, owns } from "../record/members.ts";
+import { hasRealMember, OWN_STORE } from "../record/members.ts";
 import { FUNCTION_METHODS, PROMISIFY, promisifyHookOf } from "../proxy/call_apply_bind.ts";
 import { refuseNearMiss } from "../proxy/near_misses.ts";
 import { CONTROLS, hasMember, isOrdinary } from "../proxy/lookup.ts";
@@ -142,7 +142,7 @@ export class Wrapped implements MemberSource {
     const { real } = this;
     const inner = stateOf(real);
     // A dingus seems to have every name, but its control members are not the collaborator's.
-    if (inner) return key in CONTROLS ? owns(inner, key) : hasMember(inner, key);
+    if (inner) return key in CONTROLS ? hasRealMember(inner, key) : hasMember(inner, key);
     return key in CONTROLS ? !!findProperty(real, key) : key in real;
   }
 

@@ -16,10 +16,10 @@ import {
 import { clip, nameOf, show } from "../values/print.ts";
 import { findArgsMismatch, type StandsForTest } from "../match/compare.ts";
 import { isCall, kindShown } from "../record/events.ts";
-import { type Step, stepsOf } from "../record/history.ts";
+import { eventsInOrder, type PlacedEvent } from "../record/history.ts";
 import { newChild, newRoot } from "../record/tree.ts";
-import { addChild, owns } from "../record/members.ts";
-import { asScript } from "../record/results.ts";
+import { addChild, hasRealMember } from "../record/members.ts";
+import { scriptStatusOf } from "../record/results.ts";
 import { HOOKS } from "../proxy/symbol_hooks.ts";
 import { CONTROLS, isAbsent, SPECIALS } from "../proxy/lookup.ts";
 
@@ -36,7 +36,7 @@ interface Place {
   /** The kinds of event that the expected side has here. */
   expects?: Set<string>;
 }
-export type Line = Step<Place>;
+export type Line = PlacedEvent<Place>;
 
 /** If the real collaborator has a member such as `calls`, `like`'s function must get one too. */
 function mirror(actual: State): MemberSource {
@@ -48,11 +48,11 @@ function mirror(actual: State): MemberSource {
     actual.result ?? actual.edges?.find(({ key }) => key === RESULT_KEY)?.node;
   return {
     real: NO_MEMBERS,
-    has: (key) => !(key in CONTROLS) || owns(actual, key),
+    has: (key) => !(key in CONTROLS) || hasRealMember(actual, key),
     result: (node) => follow(newChild(node, RESULT_KEY), stateOf(actual.value) ?? someResult()),
     get(node, key): unknown {
       const isTaken = !(key in SPECIALS) || key in CONTROLS || isAbsent(key);
-      if (!isTaken || !owns(actual, key)) return DEFAULT;
+      if (!isTaken || !hasRealMember(actual, key)) return DEFAULT;
       return follow(addChild(node, key), stateOf(actual.members[key]) ?? actual.hidden?.[key])
         .proxy;
     },
@@ -69,7 +69,7 @@ export function rehearse(actual: State, script: unknown): State {
   const fresh = newRoot(nameOf(actual));
   fresh.memberSource = mirror(actual);
   fresh.distinct = descendants(actual).some(({ distinct }) => distinct);
-  asScript(fresh).isOne = true;
+  scriptStatusOf(fresh).isOne = true;
   fresh.reads = actual.reads || !!actual.memberSource?.recordsReads;
   if (isLazy(script) || isLazy(asPatched(() => script(fresh.proxy)))) {
     refuse(() => "like() takes a plain function. Leave out async and await: they leave no trace.");
@@ -119,7 +119,7 @@ function sharePlaces(actual: State, expected: State): [actual: Places, expected:
 
 /** The events of a tree. The place of a write, or the like, is that of the member. */
 function linesOf(places: Places): Line[] {
-  const lines = stepsOf(places);
+  const lines = eventsInOrder(places);
   for (const line of lines) {
     if (!isCall(line.event)) line.place = placeAfter(line.place, line.event.thisOrKey as Key);
   }

@@ -8,9 +8,9 @@ import { isCallable, type State, stateOf } from "../state.ts";
 import { namesIn } from "../values/kinds.ts";
 import { nameOf, printedName, show } from "../values/print.ts";
 import { suggest } from "../values/suggest.ts";
-import { leavingNoTrace } from "../record/events.ts";
+import { withoutRecording } from "../record/events.ts";
 import { adopt, newChild, newRoot } from "../record/tree.ts";
-import { addChild, owns, putMember, putValue, watchMembers } from "../record/members.ts";
+import { addChild, hasRealMember, putMember, putValue, watchMembers } from "../record/members.ts";
 import { isDeclared } from "../assert/blind_spots.ts";
 import { refuseNearMiss, rightSpelling } from "../proxy/near_misses.ts";
 import { isAbsent, lookUp, SPECIALS } from "../proxy/lookup.ts";
@@ -155,7 +155,7 @@ function furnishFake(replacement: Furnished, readers: ModuleFile[]): void {
 
 /** Whether a spec or a wrap has no member for an export. */
 const lacksExport = (node: State, name: string): boolean =>
-  !!node.memberSource && !node.missing && !owns(node, name);
+  !!node.memberSource && !node.missing && !hasRealMember(node, name);
 
 /** `old.send` of `import old from "./old.cjs"` is the export `send`, and must have its record. */
 function joinDefault(replacement: Furnished): void {
@@ -191,7 +191,7 @@ function furnishGiven(resolve: Resolve, replacement: Furnished, readers: ModuleF
   joinTwins(replacement);
   for (const name of [...imported, ...all]) {
     // An export such as `call` or `length` means nothing special here.
-    if (!node.memberSource && !owns(node, name) && isSpecial(name)) addChild(node, name);
+    if (!node.memberSource && !hasRealMember(node, name) && isSpecial(name)) addChild(node, name);
     if (!lacksExport(node, name) || name === "default") names.add(name);
     else if (imported.includes(name)) {
       // A name that can't be found may be a type's.
@@ -233,4 +233,4 @@ function exportOf({ node, ref }: Furnished, name: string): unknown {
 }
 
 export const exportsNow = (replacement: Furnished, names: string[]): unknown[] =>
-  leavingNoTrace(replacement.node, () => names.map((name) => exportOf(replacement, name)));
+  withoutRecording(replacement.node, () => names.map((name) => exportOf(replacement, name)));

@@ -31,7 +31,7 @@ import { namesIn } from "../values/kinds.ts";
 import { breaksBehindProxy } from "../values/private_state.ts";
 import { show } from "../values/print.ts";
 import { watchMembers } from "../record/members.ts";
-import { isSet } from "../record/answers.ts";
+import { hasAnswer } from "../record/answers.ts";
 import { Wrapped } from "../doubles/wrap.ts";
 import { isTypeIn } from "./files.ts";
 import { dataUrl, importModule, type Loader, newId } from "./loaders.ts";
@@ -159,7 +159,7 @@ function followVariables({ node, names }: Furnished, update: () => void): void {
       finish(given, node): unknown {
         const value = usual?.finish ? usual.finish(given, node) : given;
         look();
-        return isAsync && !isSet(node) && !node.rules && isPromise(value)
+        return isAsync && !hasAnswer(node) && !node.rules && isPromise(value)
           ? value.finally(look)
           : value;
       },

@@ -17,7 +17,7 @@ import {
 import { dataProperty, findProperty, isObject } from "../platform/helpers.ts";
 import { isEnv, keepHiddenItem } from "../platform/host_objects.ts";
 import { stateOf } from "../state.ts";
-import { leavingNoTrace } from "../record/events.ts";
+import { withoutRecording } from "../record/events.ts";
 
 /** Takes a change back, and tells whether that worked. */
 export type Undo = () => boolean;
@@ -55,7 +55,7 @@ export function sameProperty(a: Descriptor, b: Descriptor): boolean {
 
 /** Reads a patched member. A Proxy that binds what it serves must leave no trace on a dingus. */
 const readBack = (target: object, key: Key, given: unknown): unknown =>
-  leavingNoTrace(stateOf(given), () => tryToRead(target, key));
+  withoutRecording(stateOf(given), () => tryToRead(target, key));
 
 /** Writes a property, and tells whether reading goes to it. */
 function writeAndSee(way: Way, target: object, key: Key, property: PropertyDescriptor): boolean {

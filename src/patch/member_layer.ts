@@ -8,7 +8,7 @@ import { behindExport, rebindExport } from "../platform/bun_exports.ts";
 import { type State, stateOf } from "../state.ts";
 import { className } from "../values/kinds.ts";
 import { show } from "../values/print.ts";
-import { adopt, endVisit } from "../record/tree.ts";
+import { adopt, endMembership } from "../record/tree.ts";
 import { ownMember, putMember } from "../record/members.ts";
 import { settableControl } from "../proxy/traps.ts";
 import type { Undo } from "./change_property.ts";
@@ -33,7 +33,7 @@ function changeMember(node: State, key: Key, property: PropertyDescriptor): Undo
   adopt(node, key, property.value);
   return () => {
     if (!putMember(node, key, former)) return false;
-    endVisit(node, key, property.value);
+    endMembership(node, key, property.value);
     if (wasDeleted) (node.described ??= new Table())[key] = null;
     return true;
   };

@@ -6,10 +6,10 @@ import { isObject, isPromise, joinLists, tableOf } from "../platform/helpers.ts"
 import { unpatched } from "../platform/unpatched.ts";
 import { plainFunctionFor } from "../platform/disguises.ts";
 import { type CallBehavior, parentOf, perDingus, type State, stateOf } from "../state.ts";
-import { type Target, traps } from "../record/tree.ts";
+import { proxyHandler, type ProxyTarget } from "../record/tree.ts";
 import { defaultResult } from "../record/results.ts";
-import { answersFor, isSet, returnValueOf } from "../record/answers.ts";
-import { invoke } from "../record/call.ts";
+import { answersFor, hasAnswer, returnValueOf } from "../record/answers.ts";
+import { recordAndAnswer } from "../record/call.ts";
 
 /** The role of what `f.bind(...bound)` gives. A call is recorded there, and as a call of `f`. */
 class Binding implements CallBehavior {
@@ -24,8 +24,8 @@ class Binding implements CallBehavior {
   answer(node: State, _self: unknown, args: unknown[], newTarget?: object): unknown {
     const origin = parentOf(parentOf(node));
     const all = joinLists(this.bound, 1, args);
-    if (newTarget) return invoke(origin, "new", undefined, all, origin.proxy);
-    return invoke(origin, "forwarded", this.bound[0], all);
+    if (newTarget) return recordAndAnswer(origin, "new", undefined, all, origin.proxy);
+    return recordAndAnswer(origin, "forwarded", this.bound[0], all);
   }
   forwardsTo(node: State): State {
     return parentOf(parentOf(node));
@@ -42,10 +42,11 @@ function bind(node: State, _self: unknown, bound: unknown[]): unknown {
   const binding = new Binding(bound);
   if (!(result.behavior instanceof Binding)) result.behavior = binding;
   if ((result.behavior as Binding).holds(bound)) return result.proxy;
-  return new Proxy(result.target as Target, {
-    ...traps,
-    apply: (_, self, args) => invoke(result, "call", self, args, undefined, binding),
-    construct: (_, args, newTarget) => invoke(result, "new", undefined, args, newTarget, binding),
+  return new Proxy(result.target as ProxyTarget, {
+    ...proxyHandler,
+    apply: (_, self, args) => recordAndAnswer(result, "call", self, args, undefined, binding),
+    construct: (_, args, newTarget) =>
+      recordAndAnswer(result, "new", undefined, args, newTarget, binding),
   });
 }
 
@@ -59,7 +60,8 @@ const FORWARDING: CallBehavior = {
 export const FUNCTION_METHODS = tableOf<CallBehavior>({
   call: {
     ...FORWARDING,
-    answer: (node, _, args) => invoke(parentOf(node), "forwarded", args[0], joinLists(args, 1)),
+    answer: (node, _, args) =>
+      recordAndAnswer(parentOf(node), "forwarded", args[0], joinLists(args, 1)),
   },
   apply: {
     ...FORWARDING,
@@ -67,7 +69,7 @@ export const FUNCTION_METHODS = tableOf<CallBehavior>({
       const list = args[1] ?? [];
       const isList = !stateOf(list) && isObject(list) && typeof list["length"] === "number";
       if (!isList) return returnValueOf(parentOf(node), args);
-      return invoke(
+      return recordAndAnswer(
         parentOf(node),
         "forwarded",
         args[0],
@@ -89,11 +91,11 @@ function callWithCallback(
 ): Promise<unknown> | undefined {
   let settle: Fn = () => {};
   const all = joinLists(args, 0, [(error: unknown, value: unknown) => settle(error, value)]);
-  const answer = unpatched(() => answersFor(node, all).find(isSet));
+  const answer = unpatched(() => answersFor(node, all).find(hasAnswer));
   if (!answer) return undefined;
   return new NativePromise((resolve, reject) => {
     settle = (error, value) => error ? reject(error) : resolve(value);
-    const result = invoke(node, "forwarded", self, all);
+    const result = recordAndAnswer(node, "forwarded", self, all);
     if (!answer.effect || isPromise(result)) resolve(result);
   });
 }
@@ -107,7 +109,7 @@ function promisifying(hook: State): Fn {
     answer(node, self, args): unknown {
       const passOn = (): unknown => usual?.answer?.(node, self, args) ?? defaultResult(node).proxy;
       return callWithCallback(parentOf(node), self, args) ??
-        invoke(parentOf(node), "forwarded", self, args, undefined, { answer: passOn });
+        recordAndAnswer(parentOf(node), "forwarded", self, args, undefined, { answer: passOn });
     },
   };
   // `promisify` defines a property on the hook, which must not reach the real one.

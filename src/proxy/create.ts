@@ -18,7 +18,8 @@ import { clip, show } from "../values/print.ts";
 import { checkOptions } from "../values/validate.ts";
 import { adopt, newChild, newRoot } from "../record/tree.ts";
 import { putMember, putValue } from "../record/members.ts";
-import { raise, setReturnValue, setSideEffect } from "../record/answers.ts";
+import { raise } from "../record/effects.ts";
+import { setReturnValue, setSideEffect } from "../record/answers.ts";
 import { CONTROLS, lookUp, SPECIALS } from "./lookup.ts";
 import { settableControl } from "./traps.ts";
 

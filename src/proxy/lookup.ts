@@ -16,10 +16,16 @@ import {
   stateOf,
 } from "../state.ts";
 import { printedName } from "../values/print.ts";
-import { adopt, lend } from "../record/tree.ts";
-import { addChild, isHeir, OWN_STORE, owns, putValue } from "../record/members.ts";
+import { adopt, noteGivenMember } from "../record/tree.ts";
+import {
+  addChild,
+  hasRealMember,
+  inheritsFromDingus,
+  OWN_STORE,
+  putValue,
+} from "../record/members.ts";
 import { defaultResult } from "../record/results.ts";
-import { isSet, returnValueOf, setReturnValue, setSideEffect } from "../record/answers.ts";
+import { hasAnswer, returnValueOf, setReturnValue, setSideEffect } from "../record/answers.ts";
 import { refuseSetting } from "../record/when.ts";
 import { isDeclared, reportedCalls } from "../assert/blind_spots.ts";
 import { callsMember } from "../assert/call_lists.ts";
@@ -71,7 +77,7 @@ export function recorder(node: State): object {
 type Special = (node: State, key: Key, receiver: unknown) => unknown;
 
 const thenable: Special = (node, key, receiver) => {
-  if (isThenable(node) && !isHeir(receiver, node)) return promiseMethod(node, key);
+  if (isThenable(node) && !inheritsFromDingus(receiver, node)) return promiseMethod(node, key);
   return key === "then" ? undefined : DEFAULT;
 };
 
@@ -100,8 +106,8 @@ function isReactComponent(node: State): undefined {
   const hide = (holder: State, key: Key): void => {
     const child = stateOf(holder.members[key]);
     const isUnused = child?.parent === holder && !isDeclared(child) && !child.calls &&
-      child.members === NO_MEMBERS && !isSet(child) && !holder.memberSource;
-    if (isUnused || !owns(holder, key)) OWN_STORE.deleteProperty(holder, key);
+      child.members === NO_MEMBERS && !hasAnswer(child) && !holder.memberSource;
+    if (isUnused || !hasRealMember(holder, key)) OWN_STORE.deleteProperty(holder, key);
   };
   hide(node, "render");
   if (owner) { for (const key in REACT_STATICS) hide(owner, key); }
@@ -147,7 +153,7 @@ export function lookUp(node: State, key: Key, receiver: unknown = node.proxy): u
   // 1. What was put there, or deleted, since the test's own word comes before all else.
   const described = node.described?.[key];
   if (described === null) return undefined;
-  if (described?.get) return lend(node, key, apply(described.get, receiver, []));
+  if (described?.get) return noteGivenMember(node, key, apply(described.get, receiver, []));
   if (described) return described.value;
   if (node.members !== NO_MEMBERS && key in node.members) return node.members[key];
 
@@ -165,7 +171,7 @@ export function lookUp(node: State, key: Key, receiver: unknown = node.proxy): u
   // 4. Any other name is an ordinary member: the option `missing` answers, or a new child does.
   const { missing } = node;
   if (!missing || (value = missing(key as string)) === DEFAULT) return addChild(node, key).proxy;
-  if (!stateOf(value)?.adoptable) return lend(node, key, value);
+  if (!stateOf(value)?.adoptable) return noteGivenMember(node, key, value);
   adopt(node, key, value);
   putValue(node, key, value);
   return value;
@@ -195,6 +201,6 @@ export function hasMember(node: State, key: Key): boolean {
 export function isOrdinary(node: State, key: Key): boolean {
   if (key in node.members) return true;
   if (typeof key === "symbol" || isAbsent(key)) return false;
-  if (key in CONTROLS) return owns(node, key);
+  if (key in CONTROLS) return hasRealMember(node, key);
   return key === "length" || !(key in SPECIALS);
 }

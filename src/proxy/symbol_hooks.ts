@@ -16,7 +16,7 @@ import { ASYNC_DISPOSE, DISPOSE } from "../platform/runtime.ts";
 import { type CallBehavior, parentOf, type State, stateOf } from "../state.ts";
 import { printedName, show } from "../values/print.ts";
 import { refuseUse } from "../values/validate.ts";
-import { hiddenChild, isHeir } from "../record/members.ts";
+import { hiddenChild, inheritsFromDingus } from "../record/members.ts";
 import { returnValueOf } from "../record/answers.ts";
 import { ARRAY_READERS } from "../assert/call_lists.ts";
 
@@ -96,7 +96,7 @@ for (const key of ownKeys(HOOKS)) (HOOKS[key] as CallBehavior).belongsToParent =
 
 /** A hook's child. A subclass prints, and knows its instances, in the ordinary way. */
 export function hookOf(node: State, key: Key, receiver: unknown): unknown {
-  if (isHeir(receiver, node)) {
+  if (inheritsFromDingus(receiver, node)) {
     if (key === HAS_INSTANCE) return isInstance;
     if (key === TO_PRIMITIVE || key === "toJSON") return undefined;
   }

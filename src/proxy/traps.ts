@@ -30,9 +30,15 @@ import {
   stateOf,
 } from "../state.ts";
 import { recordAccess } from "../record/events.ts";
-import { adopt, inspect, Target, type Traps, traps } from "../record/tree.ts";
-import { isHeir, OWN_STORE, owns, storeOf } from "../record/members.ts";
-import { call, invoke } from "../record/call.ts";
+import {
+  adopt,
+  type DingusTraps,
+  inspectDingus,
+  proxyHandler,
+  ProxyTarget,
+} from "../record/tree.ts";
+import { hasRealMember, inheritsFromDingus, OWN_STORE, storeOf } from "../record/members.ts";
+import { callFast, recordAndAnswer } from "../record/call.ts";
 import { refuseNearMiss } from "./near_misses.ts";
 import { type Control, CONTROLS, hasMember, isOrdinary, lookUp } from "./lookup.ts";
 
@@ -46,7 +52,7 @@ const frontOf = perDingus((node) => plainFunctionFor(node.proxy));
 const ownConstructor = perDingus((node) => new Proxy(lookUp(node, "constructor") as object, {}));
 
 /** A function's `prototype` can't be removed, so a Proxy of one must always own up to it. */
-const isPinned = (target: Target, key: Key): boolean =>
+const isPinned = (target: ProxyTarget, key: Key): boolean =>
   key === "prototype" && typeof target === "function";
 
 /** Vitest and Jest read just these, in this order, to tell whether to print a DOM element. */
@@ -68,9 +74,13 @@ function isDomTest(node: State, key: Key): boolean {
 function read(node: State, key: Key, receiver: unknown): unknown {
   if ((node === domTested || key === "constructor") && isDomTest(node, key)) return undefined;
   if (typeof key === "symbol") {
-    if (key === STATE_KEY) return isHeir(receiver, node) ? undefined : node;
-    if (key === INSPECT_CUSTOM) return isHeir(receiver, node) ? undefined : inspect;
-    if (key === IDENTITY_KEY) return isHeir(receiver, node) ? undefined : identityOf(node);
+    if (key === STATE_KEY) return inheritsFromDingus(receiver, node) ? undefined : node;
+    if (key === INSPECT_CUSTOM) {
+      return inheritsFromDingus(receiver, node) ? undefined : inspectDingus;
+    }
+    if (key === IDENTITY_KEY) {
+      return inheritsFromDingus(receiver, node) ? undefined : identityOf(node);
+    }
   }
   if (node.reads && isOrdinary(node, key)) recordAccess(node, "get", key);
   const value = lookUp(node, key, receiver);
@@ -90,7 +100,7 @@ export function usableAt(key: Key, value: unknown): unknown {
 /** The control member that a write to `key` is meant for, if there is one. */
 export function settableControl(node: State, key: Key): Control["set"] {
   const set = CONTROLS[key]?.set;
-  return set && !owns(node, key) ? set : undefined;
+  return set && !hasRealMember(node, key) ? set : undefined;
 }
 
 /** Assigns a member as `=` does, short of recording it. */
@@ -106,7 +116,7 @@ function write(node: State, key: Key, value: unknown): boolean {
     setControl(node, value);
     return true;
   }
-  if (!owns(node, key)) {
+  if (!hasRealMember(node, key)) {
     refuseNearMiss(node, key);
     node.memberSource?.checkAllowed?.(node, key);
   }
@@ -114,21 +124,21 @@ function write(node: State, key: Key, value: unknown): boolean {
   return assign(node, key, value);
 }
 
-function define(target: Target, key: Key, change: PropertyDescriptor): boolean {
-  const node = Target.state(target);
+function define(target: ProxyTarget, key: Key, change: PropertyDescriptor): boolean {
+  const node = ProxyTarget.state(target);
   if (!isExtensible(target)) return defineProperty(target, key, change);
   if (isPinned(target, key)) {
     const pinned = { value: lookUp(node, key), ...change };
     return defineProperty(target, key, pinned) && assign(node, key, pinned.value);
   }
   if (settableControl(node, key) && "value" in change) return write(node, key, change.value);
-  if (!owns(node, key)) node.memberSource?.checkAllowed?.(node, key);
+  if (!hasRealMember(node, key)) node.memberSource?.checkAllowed?.(node, key);
   if ("value" in change) recordAccess(node, "set", key, [change.value]);
   return storeOf(node, key).defineProperty(node, key, change);
 }
 
-function remove(target: Target, key: Key): boolean {
-  const node = Target.state(target);
+function remove(target: ProxyTarget, key: Key): boolean {
+  const node = ProxyTarget.state(target);
   if (key === INSPECT_CUSTOM || !deleteProperty(target, key)) return false;
   if (settableControl(node, key)) return write(node, key, key === "returnValue" ? DEFAULT : null);
   recordAccess(node, "delete", key);
@@ -136,27 +146,27 @@ function remove(target: Target, key: Key): boolean {
 }
 
 /** Runners compare objects by their keys, so an uncallable dingus has one that never matches. */
-function keysOf(target: Target): Key[] {
+function keysOf(target: ProxyTarget): Key[] {
   if (!isExtensible(target)) return ownKeys(target);
-  const node = Target.state(target);
+  const node = ProxyTarget.state(target);
   const keys = (node.memberSource?.store ?? OWN_STORE).ownKeys(node);
   if (typeof target !== "function") return append(keys, IDENTITY_KEY);
   for (let i = 0; i < keys.length; i++) if (keys[i] === "prototype") return keys;
   return append(keys, "prototype");
 }
 
-function describe(target: Target, key: Key): Descriptor {
+function describe(target: ProxyTarget, key: Key): Descriptor {
   if (!isExtensible(target) || isPinned(target, key)) return getOwnPropertyDescriptor(target, key);
   if (key === IDENTITY_KEY) {
     return typeof target === "function" ? undefined : dataProperty(undefined);
   }
-  const node = Target.state(target);
+  const node = ProxyTarget.state(target);
   return storeOf(node, key).getOwnPropertyDescriptor(node, key);
 }
 
 /** Once closed, a Proxy must agree with its target. Accessors there stay live even when frozen. */
-function mirrorOnTarget(target: Target): void {
-  const node = Target.state(target);
+function mirrorOnTarget(target: ProxyTarget): void {
+  const node = ProxyTarget.state(target);
   if (isPinned(target, "prototype") && hasMember(node, "prototype")) {
     setOn(target, "prototype", lookUp(node, "prototype"));
   }
@@ -166,7 +176,7 @@ function mirrorOnTarget(target: Target): void {
   }));
   setPrototypeOf(
     target,
-    createObject(getPrototypeOf(node.proxy), { [INSPECT_CUSTOM]: { value: inspect } }),
+    createObject(getPrototypeOf(node.proxy), { [INSPECT_CUSTOM]: { value: inspectDingus } }),
   );
   for (const key of ownKeys(target)) deleteProperty(target, key);
   for (const { key, enumerable } of members) {
@@ -176,24 +186,26 @@ function mirrorOnTarget(target: Target): void {
   }
 }
 
-const TRAPS: Traps = {
-  call,
+const TRAPS: DingusTraps = {
+  call: callFast,
   get(target, key, receiver): unknown {
-    const node = Target.state(target);
+    const node = ProxyTarget.state(target);
     const member = node.members[key];
     const isSimplyThere = member !== undefined && !node.reads && node !== domTested;
     return isSimplyThere && typeof key === "string" ? member : read(node, key, receiver);
   },
   construct: (target, args, newTarget) =>
-    invoke(Target.state(target), "new", undefined, args, newTarget),
+    recordAndAnswer(ProxyTarget.state(target), "new", undefined, args, newTarget),
   set(target, key, value, receiver): boolean {
-    const node = Target.state(target);
+    const node = ProxyTarget.state(target);
     if (key === IDENTITY_KEY) return true;
-    if (isHeir(receiver, node)) return defineProperty(receiver, key, dataProperty(value));
+    if (inheritsFromDingus(receiver, node)) {
+      return defineProperty(receiver, key, dataProperty(value));
+    }
     return write(node, key, value);
   },
   has(target, key): boolean {
-    const node = Target.state(target);
+    const node = ProxyTarget.state(target);
     if (isOrdinary(node, key)) recordAccess(node, "has", key);
     return key === IDENTITY_KEY || isPinned(target, key) || hasMember(node, key);
   },
@@ -203,12 +215,12 @@ const TRAPS: Traps = {
   getOwnPropertyDescriptor: describe,
   getPrototypeOf(target): object | null {
     if (!isExtensible(target)) return getPrototypeOf(target);
-    const { prototype } = Target.state(target);
+    const { prototype } = ProxyTarget.state(target);
     if (prototype !== undefined) return prototype;
     return typeof target === "function" ? CALLABLE_PROTOTYPE : getPrototypeOf(target);
   },
   setPrototypeOf(target, prototype): boolean {
-    Target.state(target).prototype = prototype;
+    ProxyTarget.state(target).prototype = prototype;
     return isExtensible(target);
   },
   preventExtensions(target): boolean {
@@ -216,4 +228,4 @@ const TRAPS: Traps = {
     return preventExtensions(target);
   },
 };
-Object.assign(traps, TRAPS);
+Object.assign(proxyHandler, TRAPS);

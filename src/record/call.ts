@@ -6,12 +6,13 @@ import { append, dataProperty, isObject, isPromise, runAsPromise } from "../plat
 import { unpatched } from "../platform/unpatched.ts";
 import { isSettledWithout } from "../platform/promises.ts";
 import { type Answer, type CallBehavior, type Interaction, type State, stateOf } from "../state.ts";
-import { newEvent, settleViews, Thrown } from "./events.ts";
+import { newEvent, Thrown } from "./events.ts";
+import { updateRecordedCalls } from "./recorded_call.ts";
 import { defaultResult, isPatternCall, patternResult, resultFor } from "./results.ts";
-import { noteIfStray, returnValueOf, takeAnswers, valuedAnswerFor } from "./answers.ts";
+import { noteIfUnmatched, returnValueOf, takeAnswers, valuedAnswerFor } from "./answers.ts";
 
-/** A call on its way to an answer. */
-interface Asking {
+/** A call that has been recorded, but not yet answered. */
+interface PendingCall {
   node: State;
   behavior: CallBehavior | undefined;
   self: unknown;
@@ -23,23 +24,29 @@ interface Asking {
 }
 
 /** The one place where an answer, or an error, goes into a promise. */
-const inPromise = (asking: Asking, answer: (asking: Asking) => unknown): Promise<unknown> =>
-  runAsPromise(() => answer({ ...asking, isPromised: true }));
-const consultFrom = (first: number) => (asking: Asking): unknown => consult(asking, first);
+const inPromise = (
+  pending: PendingCall,
+  answer: (pending: PendingCall) => unknown,
+): Promise<unknown> => runAsPromise(() => answer({ ...pending, isPromised: true }));
+const resolveFrom = (first: number) => (pending: PendingCall): unknown =>
+  resolveAnswer(pending, first);
 
-/** Asks each answer in turn, from `first` on, and last the role. `DEFAULT` passes the call on. */
-function consult(asking: Asking, first = 0): unknown {
-  const { node, behavior, self, args, newTarget, answers } = asking;
+/**
+ * Tries each answer in turn, from `first` on, and last the dingus's own behavior. An answer that
+ * gives `Dingus.DEFAULT` passes the call on to the next.
+ */
+function resolveAnswer(pending: PendingCall, first = 0): unknown {
+  const { node, behavior, self, args, newTarget, answers } = pending;
   for (let at = first, answer; (answer = answers[at]); at++) {
     const { effect, verb } = answer;
-    if ((verb === "resolves" || verb === "rejects") && !asking.isPromised) {
-      return inPromise(asking, consultFrom(at));
+    if ((verb === "resolves" || verb === "rejects") && !pending.isPromised) {
+      return inPromise(pending, resolveFrom(at));
     }
     const given = effect === undefined ? DEFAULT : effect.run(self, args, node);
     if (given !== DEFAULT) {
       const mayFallBack = (effect?.mayFallBack || behavior?.async) && isPromise(given) &&
         !unpatched(() => isSettledWithout(given, DEFAULT));
-      return mayFallBack ? consultLater(given, asking, at) : given;
+      return mayFallBack ? resolveAfterPromise(given, pending, at) : given;
     }
     if (answer.value !== DEFAULT) return answer.value;
   }
@@ -49,14 +56,18 @@ function consult(asking: Asking, first = 0): unknown {
 }
 
 /** Goes on from the answer at `at` if its effect's promise turns out to hold `DEFAULT`. */
-function consultLater(promise: Promise<unknown>, asking: Asking, at: number): Promise<unknown> {
+function resolveAfterPromise(
+  promise: Promise<unknown>,
+  pending: PendingCall,
+  at: number,
+): Promise<unknown> {
   const later = (async () => {
     const given = await promise;
     if (given !== DEFAULT) return given;
-    const { value } = asking.answers[at] as Answer;
-    return value === DEFAULT ? consult(asking, at + 1) : value;
+    const { value } = pending.answers[at] as Answer;
+    return value === DEFAULT ? resolveAnswer(pending, at + 1) : value;
   })();
-  // A handler of any other value runs as soon as it would on the effect's own promise.
+  // So that `.then(handler)` runs no later than it would on the effect's own promise.
   function then(onValue: Fn | undefined, onError: Fn | undefined): unknown {
     const thenLater = (...handlers: unknown[]): unknown => apply(promise.then, later, handlers);
     thenLater(undefined, () => {});
@@ -69,26 +80,26 @@ function consultLater(promise: Promise<unknown>, asking: Asking, at: number): Pr
   return later;
 }
 
-function answerCall(asking: Asking): unknown {
-  const { node, behavior } = asking;
-  const value = consult(asking);
+function answerCall(pending: PendingCall): unknown {
+  const { node, behavior } = pending;
+  const value = resolveAnswer(pending);
   return behavior?.finish ? behavior.finish(value, node) : value;
 }
 
-function answerNew(asking: Asking, newTarget: object): object {
-  const { node, behavior, args } = asking;
+function answerNew(pending: PendingCall, newTarget: object): object {
+  const { node, behavior, args } = pending;
   // `super()` must give an instance of the subclass, not the one shared result.
   const isSuper = stateOf(newTarget) !== node;
   const self = isSuper
     ? createObject(getFrom(newTarget, "prototype"))
     : resultFor(node, args).proxy;
-  asking.self = self;
-  const made = answerCall(asking);
+  pending.self = self;
+  const made = answerCall(pending);
   return isObject(made) && (!isSuper || behavior?.constructs) ? made : self;
 }
 
-const checkStray = (node: State, event: Interaction): void =>
-  unpatched(() => noteIfStray(node, node.rules ?? [], event));
+const checkUnmatched = (node: State, event: Interaction): void =>
+  unpatched(() => noteIfUnmatched(node, node.rules ?? [], event));
 
 /** Answers the test's own call, as in `new sdk.Delete(DontCare)`, and records nothing. */
 function answerPattern(node: State, self: unknown, args: unknown[]): unknown {
@@ -96,8 +107,8 @@ function answerPattern(node: State, self: unknown, args: unknown[]): unknown {
   return set ? set.value : unpatched(() => patternResult(node, args, self).proxy);
 }
 
-/** Records a call and answers it. One call may be given a role other than the dingus's own. */
-export function invoke(
+/** Records a call and answers it. `behavior` replaces the dingus's own for this call. */
+export function recordAndAnswer(
   node: State,
   kind: Interaction["kind"],
   self: unknown,
@@ -113,28 +124,31 @@ export function invoke(
   const event = newEvent(node, kind, args, self);
   node.calls = append(node.calls, event);
   try {
-    const asking = { node, behavior, self, args, newTarget, answers: takeAnswers(node, args) };
-    if (node.rules !== undefined && asking.answers.length === 1) checkStray(node, event);
-    if (newTarget) return event.outcome = event.thisOrKey = answerNew(asking, newTarget);
-    const isAsync = behavior?.async && !(behavior.isAnswer && asking.answers[0]?.verb);
-    return event.outcome = isAsync ? inPromise(asking, answerCall) : answerCall(asking);
+    const pending = { node, behavior, self, args, newTarget, answers: takeAnswers(node, args) };
+    if (node.rules !== undefined && pending.answers.length === 1) checkUnmatched(node, event);
+    if (newTarget) return event.outcome = event.thisOrKey = answerNew(pending, newTarget);
+    const isAsync = behavior?.async && !(behavior.isAnswer && pending.answers[0]?.verb);
+    return event.outcome = isAsync ? inPromise(pending, answerCall) : answerCall(pending);
   } catch (error) {
     event.outcome = new Thrown(error);
     throw error;
   } finally {
-    if (event.views !== undefined) settleViews(event, event.views);
+    if (event.views !== undefined) updateRecordedCalls(event, event.views);
     behavior?.afterAnswer?.(node, event);
   }
 }
 
-/** An ordinary call. Most run no code of the test's, and can skip the care that `invoke` takes. */
-export function call(node: State, self: unknown, args: unknown[]): unknown {
+/**
+ * The start of every call. A dingus with no effect, rule or special behavior is answered right
+ * here.
+ */
+export function callFast(node: State, self: unknown, args: unknown[]): unknown {
   const { behavior, effect, rules, distinct, verb } = node;
   if (
     behavior !== undefined || effect !== undefined || rules !== undefined || distinct ||
     verb === "resolves"
   ) {
-    return invoke(node, "call", self, args);
+    return recordAndAnswer(node, "call", self, args);
   }
   const event = newEvent(node, "call", args, self);
   const { calls } = node;

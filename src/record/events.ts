@@ -1,10 +1,10 @@
 // Records what is done to a dingus. Each dingus keeps its own list, numbered from one clock, and
 // wider views are merged when asked for. So recording costs the same at any depth.
 
-import type { Call, HistoryEntry } from "../types/controls.ts";
-import type { Any, Key } from "../types/basic.ts";
-import { createObject, NativeError, ownKeys, setPrototypeOf } from "../platform/builtins.ts";
-import { append, Table } from "../platform/helpers.ts";
+import type { HistoryEntry } from "../types/controls.ts";
+import type { Key } from "../types/basic.ts";
+import { NativeError } from "../platform/builtins.ts";
+import { append } from "../platform/helpers.ts";
 import { captureStack } from "../platform/stack.ts";
 import { clock, descendants, type Interaction, rootOf, type State } from "../state.ts";
 import { clip, printedName } from "../values/print.ts";
@@ -26,7 +26,7 @@ export class Thrown {
   }
 }
 
-export function endlessLoop(node: State, symptom: string, loop: string): never {
+export function refuseEndlessLoop(node: State, symptom: string, loop: string): never {
   const message = (): string =>
     `${clip(printedName(node), 100)} ${symptom}. The likely cause is a loop such as ` +
     `\`${loop}\`, which never ends because a dingus is truthy. Give it a falsy value to stop at.`;
@@ -42,7 +42,7 @@ export function newEvent(
   const root = node.root.root === node.root ? node.root : rootOf(node);
   const { size } = root;
   if (size >= MAX_EVENTS) {
-    endlessLoop(node, "is in a tree with 5,000,000 recorded events", "while (cursor.next())");
+    refuseEndlessLoop(node, "is in a tree with 5,000,000 recorded events", "while (cursor.next())");
   }
   if (clock.isPaused) throw new NativeError(`Not recorded: ${++clock.refused}`);
   root.size = size + 1;
@@ -74,8 +74,8 @@ function forgetEvents(root: State, last: number): void {
   clock.rewrites++;
 }
 
-/** Runs a read of the library's own, and takes what that records out of the tree of `node`. */
-export function leavingNoTrace<R>(node: State | undefined, read: () => R): R {
+/** Runs a read of the library's own, and removes whatever that recorded in the tree of `node`. */
+export function withoutRecording<R>(node: State | undefined, read: () => R): R {
   const since = clock.now;
   const value = read();
   if (node && clock.now !== since) forgetEvents(node, since);
@@ -86,64 +86,3 @@ export const kindShown = ({ kind }: Interaction): HistoryEntry["kind"] =>
   kind === "forwarded" ? "call" : kind;
 export const isCall = (event: Interaction): boolean =>
   kindShown(event) === "call" || event.kind === "new";
-
-class RecordedCall implements Call {
-  name: Key;
-  args: Any[];
-  returnValue: Any;
-  thisValue: unknown;
-  isNew: boolean;
-  threw = false;
-  error: unknown;
-  readonly #order: number;
-
-  constructor(name: Key, event: Interaction) {
-    this.#order = event.order;
-    this.name = name;
-    this.args = event.args;
-    this.thisValue = event.thisOrKey;
-    this.isNew = event.kind === "new";
-    this.settle(event);
-  }
-  settle({ outcome, thisOrKey }: Interaction): void {
-    this.thisValue = thisOrKey;
-    this.threw = outcome instanceof Thrown;
-    if (outcome instanceof Thrown) this.error = outcome.error;
-    else if (outcome !== PENDING) this.returnValue = outcome;
-    if (this.threw) setPrototypeOf(this, CALL_THAT_THREW);
-  }
-  /** No key, since a snapshot of calls must not depend on the tests that ran before. */
-  get order(): number {
-    return this.#order;
-  }
-  /** The names by which `assertSpyCall` of Deno's std asks. */
-  get returned(): unknown {
-    return this.returnValue;
-  }
-  get self(): unknown {
-    return this.thisValue;
-  }
-  *[Symbol.iterator](): Generator<unknown> {
-    yield this.name;
-    yield this.args;
-    yield this.returnValue;
-  }
-}
-
-/** Std takes `"returned" in call` to mean that it didn't throw. */
-const CALL_THAT_THREW = createObject(
-  Object.prototype,
-  Object.getOwnPropertyDescriptors(RecordedCall.prototype),
-);
-delete CALL_THAT_THREW.returned;
-
-/** An event as users see it: the same object each time, made only when asked for. */
-export function viewOf(name: Key, event: Interaction): Call {
-  return (event.views ??= new Table())[name] ??= new RecordedCall(name, event);
-}
-
-/** Brings up to date the views that were made while the call was running. */
-export function settleViews(event: Interaction, views: Table<Call>): void {
-  const names = ownKeys(views);
-  for (let i = 0; i < names.length; i++) (views[names[i] as Key] as RecordedCall).settle(event);
-}

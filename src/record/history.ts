@@ -20,14 +20,14 @@ import {
 import { isCall, kindShown } from "./events.ts";
 
 /** An event, with the dingus that it happened to and that one's place in a walk. */
-export interface Step<P> {
+export interface PlacedEvent<P> {
   event: Interaction;
   node: State;
   place: P;
 }
 
-export function stepsOf<P>(places: Map<State, P>): Step<P>[] {
-  const steps: Step<P>[] = [];
+export function eventsInOrder<P>(places: Map<State, P>): PlacedEvent<P>[] {
+  const steps: PlacedEvent<P>[] = [];
   for (const [node, place] of places) {
     for (const event of node.calls ?? []) steps.push({ event, node, place });
     for (const event of node.accesses ?? []) steps.push({ event, node, place });
@@ -60,7 +60,7 @@ export function showLocation({ trace }: { trace?: Error | undefined }): string {
   return caller ? `  at ${caller}` : "";
 }
 
-export function history(root: State): HistoryEntry[] {
+export function historyOf(root: State): HistoryEntry[] {
   const name = nameOf(root, true);
   // Two spellings, with and without the leading dot, because slicing would copy each long path.
   const places = mapTree(root, { path: "", name }, extend);
@@ -68,7 +68,7 @@ export function history(root: State): HistoryEntry[] {
     const step = showStepTo(key, node, true);
     return { path: from.path ? from.path + step : step.replace(/^\./, ""), name: from.name + step };
   }
-  const steps = stepsOf(places);
+  const steps = eventsInOrder(places);
   const entries = steps.map(({ event, place, node }) => {
     const { path } = isCall(event) ? place : extend(place, event.thisOrKey as Key, node);
     return { kind: kindShown(event), path, args: event.args };

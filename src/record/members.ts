@@ -19,7 +19,7 @@ import {
   type State,
 } from "../state.ts";
 import { printedName } from "../values/print.ts";
-import { adopt, graft, newChild } from "./tree.ts";
+import { adopt, makeChildOf, newChild } from "./tree.ts";
 
 const tellWatchers = (watchers: (() => void)[]): void =>
   unpatched(() => watchers.forEach((hear) => hear()));
@@ -56,8 +56,11 @@ export function ownMember(node: State, key: Key): Descriptor {
   return node.described?.[key] ?? dataProperty(node.members[key]);
 }
 
-/** Whether the collaborator has this member, which then wins over the library's use of the name. */
-export function owns(node: State, key: Key): boolean {
+/**
+ * Whether the member was assigned, or the real thing has it. It then wins over a name such as
+ * `calls`.
+ */
+export function hasRealMember(node: State, key: Key): boolean {
   return key in node.members || (node.memberSource !== undefined && node.memberSource.has(key));
 }
 
@@ -74,18 +77,18 @@ export function hiddenChild(node: State, key: Key): State {
 }
 
 /** Whether `receiver` only inherits from the dingus, as an instance of a subclass does. */
-export function isHeir(receiver: unknown, node: State): boolean {
+export function inheritsFromDingus(receiver: unknown, node: State): boolean {
   return receiver !== node.proxy && inherits(receiver, node.proxy);
 }
 
-export function attach(parent: State, key: Key, child: State): void {
+export function attachChild(parent: State, key: Key, child: State): void {
   if (descendants(child).includes(parent)) {
     refuse(() => `Cannot attach ${printedName(child)} to itself or to its own descendant.`);
   }
-  const isResult = key === "returnValue" && !owns(parent, key);
+  const isResult = key === "returnValue" && !hasRealMember(parent, key);
   if (!isResult) parent.memberSource?.checkAllowed?.(parent, key);
   const place = isResult ? RESULT_KEY : key;
-  if (!child.parent) graft(parent, place, child);
+  if (!child.parent) makeChildOf(parent, place, child);
   else if (!parent.edges?.some((edge) => edge.node === child && edge.key === place)) {
     parent.edges = append(parent.edges, { key: place, node: child });
   }

@@ -30,8 +30,8 @@ export function defaultResult(node: State): State {
 }
 
 /** Whether a dingus is the one that `like` gives to the test's function. */
-export const asScript = perDingus(() => ({ isOne: false }));
-export const isInScript = (node: State): boolean => asScript(rootOf(node)).isOne;
+export const scriptStatusOf = perDingus(() => ({ isOne: false }));
+export const isInScript = (node: State): boolean => scriptStatusOf(rootOf(node)).isOne;
 
 const identities = new WeakMap<object, number>();
 let identityCount = 0;
@@ -47,7 +47,7 @@ function nameForIndex(value: object): unknown {
 }
 
 /** The results of a dingus, by the fingerprint of their arguments. */
-const indexOf = perDingus((node) => {
+const resultIndexOf = perDingus((node) => {
   const index = new Map<string | undefined, State[]>();
   for (const { key, node: result } of node.edges ?? []) {
     if (key === RESULT_KEY && result.args) {
@@ -65,7 +65,7 @@ export function resultFor(node: State, args: unknown[]): State {
     if (objectsWithin(args).some((part) => isPatternResult(part) || matcherTestOf(part))) {
       return patternResult(node, args);
     }
-    const [index, print] = [indexOf(node), fingerprint(args, nameForIndex)];
+    const [index, print] = [resultIndexOf(node), fingerprint(args, nameForIndex)];
     const known = index.get(print)?.find((result) => !findMismatch(result.args, args));
     if (known) return known;
     const made = Object.assign(newResult(node), { args: copyArguments(args, INSTANCE_KIND) });

@@ -1,4 +1,5 @@
-// Makes dinguses, and links each to its parent.
+// Makes dinguses, and links each to its parent: `db.find` is a child of `db`, and `db.find()` of
+// that.
 
 import type { Key } from "../types/basic.ts";
 import { Proxy } from "../platform/builtins.ts";
@@ -16,54 +17,54 @@ import {
   stateOf,
 } from "../state.ts";
 import { printedName } from "../values/print.ts";
-import { endlessLoop } from "./events.ts";
+import { refuseEndlessLoop } from "./events.ts";
 
 const MAX_DEPTH = 100_000;
 const MAX_MEMBERS = 1_000_000;
 
 /**
- * The one knot in this file: a new dingus needs its traps, and the traps make new dinguses. The
- * section "The Proxy" fills this in. `call` stands for the `apply` trap, which in Bun would more
- * than double the cost of a call.
+ * A new dingus needs its traps, and the traps make new dinguses. To avoid a cycle of imports, this
+ * starts empty and `proxy/traps.ts` fills it in. `call` is used in place of an `apply` trap, which
+ * in Bun would more than double the cost of a call.
  */
-export const traps = {} as Traps;
-export interface Traps extends ProxyHandler<Target> {
+export const proxyHandler = {} as DingusTraps;
+export interface DingusTraps extends ProxyHandler<ProxyTarget> {
   call(node: State, self: unknown, args: unknown[]): unknown;
 }
 
 let unnamedCount = 0;
 
 /** A constructor that returns its argument lets a subclass add private fields to any object. */
-const Onto = function (target: object): object {
+const ReturnsItsArgument = function (target: object): object {
   return target;
 } as unknown as new (target: object) => object;
 
 /** A Proxy's target. Its state is private, or `node:assert` would print all of it in a diff. */
-export class Target extends Onto {
+export class ProxyTarget extends ReturnsItsArgument {
   readonly #node: State;
   constructor(target: object, node: State) {
     super(target);
     this.#node = node;
   }
-  static state(target: Target): State {
+  static state(target: ProxyTarget): State {
     return target.#node;
   }
 }
 
 /** Inspectors look for this on the target. Bun passes that as `this`, and the others the Proxy. */
-export function inspect(this: Target): string {
-  return printedName(stateOf(this) ?? Target.state(this));
+export function inspectDingus(this: ProxyTarget): string {
+  return printedName(stateOf(this) ?? ProxyTarget.state(this));
 }
 
 export function newState(callable: boolean): State {
   "use strict"; // Even in a sloppy bundle, where a function would have fixed keys of its own.
   const node = new State();
   const target = !callable ? {} : function (this: unknown, ...args: unknown[]): unknown {
-    return traps.call(node, this, args);
+    return proxyHandler.call(node, this, args);
   };
-  (target as Table<unknown>)[INSPECT_CUSTOM] = inspect;
+  (target as Table<unknown>)[INSPECT_CUSTOM] = inspectDingus;
   node.target = target;
-  node.proxy = new Proxy(new Target(target, node), traps);
+  node.proxy = new Proxy(new ProxyTarget(target, node), proxyHandler);
   return node;
 }
 
@@ -76,10 +77,14 @@ export function newRoot(name?: string, callable = true): State {
 
 export function newChild(parent: State, key: Key, callable = true): State {
   if (parent.depth >= MAX_DEPTH) {
-    endlessLoop(parent, "is nested 100,000 levels deep", "while (node.parent) node = node.parent");
+    refuseEndlessLoop(
+      parent,
+      "is nested 100,000 levels deep",
+      "while (node.parent) node = node.parent",
+    );
   }
   if (parent.edges !== undefined && parent.edges.length >= MAX_MEMBERS) {
-    endlessLoop(parent, "has 1,000,000 members", "while (rows[i]) i++");
+    refuseEndlessLoop(parent, "has 1,000,000 members", "while (rows[i]) i++");
   }
   const node = newState(callable);
   node.parent = parent;
@@ -95,7 +100,7 @@ export function newChild(parent: State, key: Key, callable = true): State {
 }
 
 /** Makes a root a child of `parent`. It is then named by its path, and shows in that record. */
-export function graft(parent: State, key: Key, child: State): void {
+export function makeChildOf(parent: State, key: Key, child: State): void {
   const root = rootOf(parent);
   root.size += child.size;
   child.root = root;
@@ -115,43 +120,45 @@ export function graft(parent: State, key: Key, child: State): void {
   });
 }
 
-/** A time for which a dingus was a member. Its calls count there between these two events. */
-export interface Visit extends Edge {
+/**
+ * A time during which a dingus was a member of another. Its calls count there between these events.
+ */
+export interface Membership extends Edge {
   since: number;
   until: number;
 }
-/** The members of a dingus that are not its own children. */
-export const guestsOf = perDingus((): Visit[] => []);
+/** The members that are not its own children, such as a named dingus that was assigned to it. */
+export const outsideMembersOf = perDingus((): Membership[] => []);
 /** The keys at which a getter or the option `missing` has given a plain function. */
-export const unrecordedOf = perRecord(() => new Table<true>());
+export const plainFunctionKeysOf = perRecord(() => new Table<true>());
 
-/** Takes in a dingus that has become a member: as a child if it is free, and else as a guest. */
+/** Notes that a value has become a member. An unnamed dingus with no parent becomes a child. */
 export function adopt(parent: State, key: Key, value: unknown): void {
   const child = stateOf(value);
-  if (child?.adoptable && rootOf(parent) !== child) graft(parent, key, child);
-  else if (child) addGuest(parent, key, child);
+  if (child?.adoptable && rootOf(parent) !== child) makeChildOf(parent, key, child);
+  else if (child) addOutsideMember(parent, key, child);
 }
 
-function addGuest(parent: State, key: Key, node: State): void {
-  const guests = guestsOf(parent);
-  const last = guests[guests.length - 1];
+function addOutsideMember(parent: State, key: Key, node: State): void {
+  const members = outsideMembersOf(parent);
+  const last = members[members.length - 1];
   if (last?.node === node && last.key === key && last.until === Infinity) return;
-  append(guests, { key, node, since: clock.now, until: Infinity });
+  append(members, { key, node, since: clock.now, until: Infinity });
 }
 
 /** Notes that a patch has taken a member away again. */
-export function endVisit(parent: State, key: Key, value: unknown): void {
-  for (const guest of guestsOf(parent)) {
-    if (guest.key === key && guest.node === stateOf(value) && guest.until === Infinity) {
-      guest.until = clock.now;
+export function endMembership(parent: State, key: Key, value: unknown): void {
+  for (const member of outsideMembersOf(parent)) {
+    if (member.key === key && member.node === stateOf(value) && member.until === Infinity) {
+      member.until = clock.now;
     }
   }
 }
 
 /** Notes what a getter or the option `missing` has given, so that `calls(key)` can find it. */
-export function lend(parent: State, key: Key, value: unknown): unknown {
+export function noteGivenMember(parent: State, key: Key, value: unknown): unknown {
   const node = stateOf(value);
-  if (node) addGuest(parent, key, node);
-  else if (typeof value === "function") unrecordedOf(parent)[key] = true;
+  if (node) addOutsideMember(parent, key, node);
+  else if (typeof value === "function") plainFunctionKeysOf(parent)[key] = true;
   return value;
 }

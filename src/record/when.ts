@@ -23,17 +23,10 @@ import { checkPattern, objectsWithin, REST } from "../match/matchers.ts";
 import { settings } from "./events.ts";
 import { adopt, newChild } from "./tree.ts";
 import { PatternResult, resultFor } from "./results.ts";
-import {
-  effectOf,
-  raise,
-  returnValueOf,
-  running,
-  setReturnValue,
-  setSideEffect,
-  valuedAnswerFor,
-} from "./answers.ts";
+import { effectOf, raise, runnerOfFunction } from "./effects.ts";
+import { returnValueOf, setReturnValue, setSideEffect, valuedAnswerFor } from "./answers.ts";
 
-const doing = (run: Effect["run"]): Effect => ({ given: undefined, run, used: 0 });
+const plainEffect = (run: Effect["run"]): Effect => ({ given: undefined, run, used: 0 });
 
 function callBack(node: State, args: unknown[], given: unknown[]): unknown {
   for (let at = args.length - 1; at >= 0; at--) {
@@ -47,19 +40,21 @@ function callBack(node: State, args: unknown[], given: unknown[]): unknown {
   );
 }
 
-/** Each makes the parts of an answer from its arguments. `consult` adds the promise, if any. */
+/** Each makes the parts of an answer from its arguments. `resolveAnswer` adds the promise, if any. */
 const VERBS = tableOf<(...args: unknown[]) => Partial<Answer>>({
   returns: (value) => ({ value }),
   resolves: (value) => ({ value }),
-  throws: (error) => ({ effect: doing(() => raise(error)) }),
-  rejects: (error) => ({ effect: doing(() => raise(error)) }),
+  throws: (error) => ({ effect: plainEffect(() => raise(error)) }),
+  rejects: (error) => ({ effect: plainEffect(() => raise(error)) }),
   runs(code): Partial<Answer> {
-    if (typeof code === "function") return { effect: effectOf(code, running(code as Fn)) };
+    if (typeof code === "function") return { effect: effectOf(code, runnerOfFunction(code as Fn)) };
     refuse(() =>
       `runs() needs a function, but got ${clip(show(code))}. For a value, use returns().`
     );
   },
-  callsBack: (...given) => ({ effect: doing((_, args, node) => callBack(node, args, given)) }),
+  callsBack: (...given) => ({
+    effect: plainEffect((_, args, node) => callBack(node, args, given)),
+  }),
 });
 
 const newRule = (args: unknown[], isOnce: boolean): Rule => ({
@@ -76,7 +71,7 @@ const newRule = (args: unknown[], isOnce: boolean): Rule => ({
   trace: settings.current.locations ? captureStack() : undefined,
 });
 
-/** Where verbs put their answer. */
+/** The answer that one `Dingus.answer` or `Dingus.when` sets. */
 interface AnswerSlot {
   node: State;
   /** The answer that stands for the calls that match `args`. */
@@ -86,25 +81,25 @@ interface AnswerSlot {
   isOnce: boolean;
 }
 
-/** The standing answer, which the test is about to set. */
-function standingOf({ node, standing }: AnswerSlot): Answer {
+/** The standing answer, marked as in use since the test is about to set it. */
+function activateStanding({ node, standing }: AnswerSlot): Answer {
   if (standing !== node) (standing as Rule).isBlank = false;
   return standing;
 }
 
-function useVerb(setting: AnswerSlot, name: string, args: unknown[]): object {
-  const { node, isOnce } = setting;
+function useVerb(slot: AnswerSlot, name: string, args: unknown[]): object {
+  const { node, isOnce } = slot;
   if (!isCallable(node)) refuseUncallable(node);
   if (name !== "callsBack") checkCount(`${name}()`, args, 1, false);
   const parts = (VERBS[name] as Fn)(...args);
-  const answer = isOnce ? newRule(setting.args, true) : standingOf(setting);
+  const answer = isOnce ? newRule(slot.args, true) : activateStanding(slot);
   if (isOnce) (node.rules ??= []).push(answer as Rule);
-  if (isOnce && setting.standing !== node) (setting.standing as Rule).hasQueued = true;
+  if (isOnce && slot.standing !== node) (slot.standing as Rule).hasQueued = true;
   answer.value = "value" in parts ? parts.value : DEFAULT;
   answer.effect = parts.effect;
   answer.verb = name;
   adopt(node, RESULT_KEY, answer.value);
-  return answering({ ...setting, isOnce: false });
+  return answerBuilder({ ...slot, isOnce: false });
 }
 
 function refuseUncallable(node: State): never {
@@ -116,22 +111,22 @@ export function refuseSetting(key: Key, what: string): never {
   refuse(() => `Cannot set ${show(key)} on ${what}: set returnValue or sideEffect.`);
 }
 
-function readSetting(setting: AnswerSlot, key: Key): unknown {
-  const { node, standing, isOnce } = setting;
+function readBuilder(slot: AnswerSlot, key: Key): unknown {
+  const { node, standing, isOnce } = slot;
   if (typeof key === "string" && key in VERBS) {
-    return (...args: unknown[]) => unpatched(() => useVerb(setting, key, args));
+    return (...args: unknown[]) => unpatched(() => useVerb(slot, key, args));
   }
   if (isOnce) return undefined;
-  if (key === "once") return answering({ ...setting, isOnce: true });
+  if (key === "once") return answerBuilder({ ...slot, isOnce: true });
   if (key === "sideEffect") return standing.effect?.given;
   if (key !== "returnValue") return undefined;
   if (standing === node) return returnValueOf(node);
-  const known = standing.value === DEFAULT && node.distinct ? knownResult(setting) : DEFAULT;
+  const known = standing.value === DEFAULT && node.distinct ? knownResult(slot) : DEFAULT;
   if (known !== DEFAULT) return (standing as Rule).result = stateOf(known), known;
   if (standing.value === DEFAULT) {
     const result = newChild(node, RESULT_KEY);
-    if (node.distinct) result.args = setting.args;
-    standingOf(setting).value = result.proxy;
+    if (node.distinct) result.args = slot.args;
+    activateStanding(slot).value = result.proxy;
   }
   return standing.value;
 }
@@ -147,29 +142,29 @@ function knownResult({ node, args }: AnswerSlot): unknown {
   return isUnmet ? DEFAULT : result.proxy;
 }
 
-function writeSetting(setting: AnswerSlot, key: Key, value: unknown): boolean {
-  const { node, standing, isOnce } = setting;
+function writeBuilder(slot: AnswerSlot, key: Key, value: unknown): boolean {
+  const { node, standing, isOnce } = slot;
   if (isOnce) refuse(() => `Cannot set ${show(key)} after once: use a verb, such as returns().`);
   if (key === "returnValue") setReturnValue(node, standing, value);
   else if (key === "sideEffect") setSideEffect(node, standing, value);
   else refuseSetting(key, "an answer");
-  standingOf(setting);
+  activateStanding(slot);
   return true;
 }
 
-const answering = (setting: AnswerSlot): object =>
+const answerBuilder = (slot: AnswerSlot): object =>
   new Proxy({}, {
-    get: (blank, key) => key in blank ? getFrom(blank, key) : readSetting(setting, key),
-    set: (_, key, value) => writeSetting(setting, key, value),
+    get: (blank, key) => key in blank ? getFrom(blank, key) : readBuilder(slot, key),
+    set: (_, key, value) => writeBuilder(slot, key, value),
   });
 
-export function answer(node: State): object {
+export function createAnswer(node: State): object {
   if (!isCallable(node)) refuseUncallable(node);
-  return answering({ node, standing: node, args: [REST], isOnce: false });
+  return answerBuilder({ node, standing: node, args: [REST], isOnce: false });
 }
 
-export function when(node: State, args: unknown[]): object {
+export function createWhen(node: State, args: unknown[]): object {
   const standing = newRule(checkPattern(args), false);
   (node.rules ??= []).unshift(standing);
-  return answering({ node, standing, args, isOnce: false });
+  return answerBuilder({ node, standing, args, isOnce: false });
 }

@@ -1,0 +1,87 @@
+// Turns a `sideEffect` into code to run for each call: a function, an error or a list of results.
+
+import type { Any, Fn } from "../types/basic.ts";
+import {
+  apply,
+  construct,
+  getPrototypeOf,
+  isArray,
+  ITERATOR,
+  NativeError,
+} from "../platform/builtins.ts";
+import { append, isObject, ownValue, tagOf } from "../platform/helpers.ts";
+import { refuse, unpatched } from "../platform/unpatched.ts";
+import { type Effect, type State, stateOf } from "../state.ts";
+import { ERROR_KIND, isClassSyntax, isNative, kindOf, sourceOf } from "../values/kinds.ts";
+import { clip, plural, printedName, show } from "../values/print.ts";
+import { refuseUse } from "../values/validate.ts";
+
+/** Goes by the prototype: DOMException and older classes are linked to Error by that alone. */
+function isErrorClass(value: unknown): value is new () => Error {
+  if (typeof value !== "function" || stateOf(value)) return false;
+  for (let at = ownValue(value, "prototype"); isObject(at); at = getPrototypeOf(at)) {
+    const maker = ownValue(at, "constructor");
+    // Each realm has an Error of its own.
+    if (ownValue(maker, "name") === "Error" && unpatched(() => isNative(maker))) return true;
+    if (at === NativeError.prototype as unknown) return true;
+  }
+  return false;
+}
+
+/** Whether a `sideEffect` throws this value, as it does an Error or an Error class. */
+const isThrowable = (value: unknown): boolean =>
+  isErrorClass(value) || (isObject(value) && unpatched(() => kindOf(value)) === ERROR_KIND);
+
+/** What a call throws for `error`: any value, or a new one of an Error class. */
+export function raise(error: unknown): never {
+  throw isErrorClass(error) ? new error() : error;
+}
+
+export function runnerOfFunction(code: Fn): Effect["run"] {
+  const isClass = unpatched(() => isClassSyntax(code));
+  return (self, args) => isClass ? construct(code, args) : apply(code, self, args);
+}
+
+/**
+ * Gives the next item at each call. Items are kept, so that `Dingus.copy` can go on from the same
+ * place.
+ */
+function runnerOfItems(given: Iterable<unknown>): Effect["run"] {
+  const items: unknown[] = isArray(given) ? given : [];
+  const source = isArray(given) ? undefined : (given as Any)[ITERATOR]() as Iterator<unknown>;
+  return function (this: Effect, _self, _args, node): unknown {
+    const next = this.used < items.length ? undefined : source?.next();
+    if (next && !next.done) append(items, next.value);
+    if (this.used < items.length) {
+      const item = items[this.used++];
+      return isThrowable(item) ? raise(item) : item;
+    }
+    const message = (): string =>
+      `The sideEffect of ${printedName(node)} ran out after ${plural(items.length, "item")}. ` +
+      "Give it one item for each call.";
+    refuseUse(node, message, () => Error);
+  };
+}
+
+export function runnerOf(node: State, given: unknown): Effect["run"] {
+  if (isThrowable(given)) return () => raise(given);
+  if (typeof given === "function") return runnerOfFunction(given as Fn);
+  if (isObject(given) && typeof given[ITERATOR] === "function") return runnerOfItems(given as Any);
+  refuse(() =>
+    `Cannot use ${clip(show(given))} as the sideEffect of ${printedName(node)}: it takes a ` +
+    "function, an Error or an iterable. For a fixed result, set returnValue."
+  );
+}
+
+/** `Dingus.DEFAULT`, even minified or taken out of `Dingus`, but not `Mode.DEFAULT`. */
+const SPELLS_DEFAULT = /(Dingus\w*\.|(?<![\w$.])[\w$]{1,2}\.|(=>|return|[(?:])\s*)DEFAULT(?![\w$])/;
+
+/**
+ * Only a function that may give `Dingus.DEFAULT` in a promise has that promise watched. Any other's
+ * is returned untouched, since code may compare it with `===`.
+ */
+export function effectOf(given: unknown, run: Effect["run"]): Effect {
+  const mayFallBack = typeof given === "function" &&
+    unpatched(() => tagOf(given) === "AsyncFunction" || SPELLS_DEFAULT.test(sourceOf(given)));
+  return { given, run, mayFallBack, used: 0 };
+}
