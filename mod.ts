@@ -5508,15 +5508,20 @@ function callFast(node: State, self: unknown, args: unknown[]): unknown {
 // nothing or records elsewhere, a dingus can't be called, or the test's path skips a call.
 
 /** The children of a dingus, and the other dinguses that are or have been its members. */
-function visitsTo(node: State): Membership[] {
-  const [guests, { since }] = [outsideMembersOf(node), node];
+function membershipsOf(node: State): Membership[] {
+  const [outsiders, { since }] = [outsideMembersOf(node), node];
   const held = ownKeys(node.members).flatMap((key) => {
     const member = stateOf(ownMember(node, key)?.value);
-    return member && !guests.some((guest) => guest.node === member) ? { key, node: member } : [];
+    return member && !outsiders.some((outside) => outside.node === member)
+      ? { key, node: member }
+      : [];
   });
   const always = [...node.edges ?? [], ...held]
     .map(({ key, node }) => ({ key, node, since, until: Infinity }));
-  return [...always, ...guests.map((guest) => ({ ...guest, since: Math.max(since, guest.since) }))];
+  return [
+    ...always,
+    ...outsiders.map((outside) => ({ ...outside, since: Math.max(since, outside.since) })),
+  ];
 }
 
 /** Whether a member records nothing. A function put over a dingus may be a wrapper of it. */
@@ -5525,7 +5530,7 @@ function holdsPlainFunction(node: State, key: Key): boolean {
   const isPlainOne = typeof member === "function"
     ? !stateOf(member)
     : key in plainFunctionKeysOf(node);
-  return isPlainOne && !visitsTo(node).some((visitor) => visitor.key === key);
+  return isPlainOne && !membershipsOf(node).some((member) => member.key === key);
 }
 
 function refusePlainFunction(node: State, key: Key): never {
@@ -5538,14 +5543,14 @@ function refusePlainFunction(node: State, key: Key): never {
 /** The dinguses whose calls count as those of the member `key`. */
 function membersAt(node: State, key: Key): Membership[] {
   if (holdsPlainFunction(node, key)) refusePlainFunction(node, key);
-  const found = visitsTo(node).filter((visitor) => visitor.key === key);
+  const found = membershipsOf(node).filter((member) => member.key === key);
   const stored = stateOf(node.memberSource?.store?.getOwnPropertyDescriptor(node, key)?.value);
   const { since } = node;
   return stored ? [...found, { key, node: stored, since, until: Infinity }] : found;
 }
 
 /** A dingus and its members at any depth, named ones too, each for as long as it was a member. */
-function reachOf(root: State): Membership[] {
+function membersAtAnyDepth(root: State): Membership[] {
   const within = (
     { since, until }: Membership,
     key: Key,
@@ -5558,7 +5563,7 @@ function reachOf(root: State): Membership[] {
     until: Math.min(until, next.until),
   });
   const start = { key: "", node: root, since: root.since, until: Infinity };
-  return [...mapTree(root, start, within, visitsTo).values()];
+  return [...mapTree(root, start, within, membershipsOf).values()];
 }
 
 /** The calls that these members had while they counted, in order. */
@@ -5569,7 +5574,10 @@ function callsDuring(members: Membership[]): Interaction[] {
   return members.length > 1 ? [...new Set(calls)].sort((a, b) => a.order - b.order) : calls;
 }
 
-/** True where "was it called?" is about its members: for an object, or a patch in place of one. */
+/**
+ * Whether "was it called?" means "was any member called?": for an object, or a patch in place of
+ * one.
+ */
 function answersForMembers(node: State): boolean {
   if (!isCallable(node)) return true;
   const { calls, original } = node;
@@ -5582,10 +5590,10 @@ const NO_CALLS: Interaction[] = [];
 /** The calls that a dingus answers for: its own or its members'. */
 function callsOf(root: State): Interaction[] {
   if (!answersForMembers(root)) return root.calls ?? NO_CALLS;
-  const reached = reachOf(root);
+  const reached = membersAtAnyDepth(root);
   const calls = callsDuring(reached).filter(({ kind }) => kind !== "forwarded");
   for (const { node } of calls.length ? [] : reached) {
-    // What was assigned is most often the code's own listener, as in `socket.onclose = …`.
+    // A function that was assigned is usually the code's own listener, as in `socket.onclose = …`.
     const assigned = node.accesses?.map(({ kind, thisOrKey }) => kind === "set" && thisOrKey);
     for (const key of [...ownKeys(node.members), ...ownKeys(plainFunctionKeysOf(node))]) {
       if (holdsPlainFunction(node, key) && !assigned?.includes(key)) refusePlainFunction(node, key);
@@ -5597,20 +5605,23 @@ function callsOf(root: State): Interaction[] {
 /** Which of the dinguses that `root` answers for had this call. */
 function calleeOf(root: State, call: Interaction): State {
   if (!answersForMembers(root)) return root;
-  return reachOf(root).find(({ node }) => node.calls?.includes(call))?.node ?? root;
+  return membersAtAnyDepth(root).find(({ node }) => node.calls?.includes(call))?.node ?? root;
 }
 
 /** A dingus, and how a test spells the way to it. */
-type Spelt = [node: State, spelling: string];
+type SpelledPath = [node: State, spelling: string];
 
-function stepsFrom([node, spelling]: Spelt, key: Key): Spelt[] {
+function stepsFrom([node, spelling]: SpelledPath, key: Key): SpelledPath[] {
   const step = key === RESULT_KEY ? ".returnValue" : showStep(key);
   const edges = [...node.edges ?? [], ...outsideMembersOf(node)];
   return edges.filter((edge) => edge.key === key).map(({ node }) => [node, spelling + step]);
 }
 
-/** What calling these dinguses gave, and so on. What `new` gives is no slip for its class. */
-function resultsOf(places: Spelt[]): Spelt[] {
+/**
+ * What calling these dinguses gave, and what calling that gave. The results of `new` are left out:
+ * nobody writes `Model.save` by mistake for `new Model().save`.
+ */
+function resultsOf(places: SpelledPath[]): SpelledPath[] {
   const [found, waiting] = [new Map<State, string>(), [...places]];
   for (const place of waiting) {
     if (place[0].distinct || !place[0].calls?.some(({ kind }) => kind !== "new")) continue;
@@ -5639,39 +5650,39 @@ function calledPathTo(end: State): State[] {
  */
 function skippedCall(parent: State, key: Key, countsRoot: boolean): string | undefined {
   const path = isDeclared(stateOf(parent.members[key])) ? [] : calledPathTo(parent);
-  // Where the code may have got to by the same steps, with more calls on the way.
-  let astray: Spelt[] = [];
+  // The dinguses that the same member names lead to, with extra calls on the way.
+  let detours: SpelledPath[] = [];
   let spelling = path[0] ? nameOf(path[0]) : "";
   path.forEach((asked, at) => {
     const next = path[at + 1]?.key ?? key;
     const isMeant = asked.memberSource?.has(next) || (!countsRoot && !asked.parent);
-    const further = isMeant ? [] : resultsOf([[asked, spelling], ...astray]);
-    astray = [...astray, ...further].flatMap((place) => stepsFrom(place, next));
+    const further = isMeant ? [] : resultsOf([[asked, spelling], ...detours]);
+    detours = [...detours, ...further].flatMap((place) => stepsFrom(place, next));
     spelling += showStep(next);
   });
-  return astray.find(([node]) => node.calls)?.[1].replaceAll("()", ".returnValue");
+  return detours.find(([node]) => node.calls)?.[1].replaceAll("()", ".returnValue");
 }
 
-/** The same for a dingus that is asserted on. */
+/** As `skippedCall`, for the dingus that an assertion is about. */
 function skippedCallTo(node: State): string | undefined {
   return node.parent && !node.calls ? skippedCall(node.parent, node.key, true) : undefined;
 }
 
 /**
- * Refuses to report "no calls" where a call on the way was skipped. A root is left out here: it is
- * often both a function and a holder of functions, and these are facts, not assertions.
+ * Refuses `db.table.drop.called` after `db.table("t").drop()`. A call of the root doesn't count,
+ * since a root such as `knex` is often both a function and a holder of functions.
  */
 function refuseSkippedCall(parent: State, key: Key): void {
-  const meant = skippedCall(parent, key, false);
-  if (!meant) return;
+  const likelyPath = skippedCall(parent, key, false);
+  if (!likelyPath) return;
   refuse(() =>
-    `${clip(nameOf(parent) + showStep(key))} was not called, but ${clip(meant)} was. ` +
-    skippedCallFix(meant)
+    `${clip(nameOf(parent) + showStep(key))} was not called, but ${clip(likelyPath)} was. ` +
+    skippedCallFix(likelyPath)
   );
 }
 
-const skippedCallFix = (meant: string): string =>
-  `Ask ${clip(meant)}. If the real thing has both, declare the one that you mean with ` +
+const skippedCallFix = (likelyPath: string): string =>
+  `Ask ${clip(likelyPath)}. If the real thing has both, declare the one that you mean with ` +
   "Dingus.configure() or use a spec.";
 
 /** `callsOf`, for `called`, `callCount` and `calls`. */
@@ -5689,13 +5700,13 @@ function reportedCalls(node: State): Interaction[] {
 // matching call.
 
 /** A call that a test made to build an argument. */
-interface Building {
+interface BuiltArgument {
   maker: State;
   call: Interaction;
   /** The number of the code's first matching call, or `Infinity` if it made none. */
   matched: number;
 }
-const madeByTests = new WeakSet<Interaction>();
+const callsByTests = new WeakSet<Interaction>();
 
 /** For each result within these values, the dingus that gave it and those further up its path. */
 function makersIn(values: unknown[]): State[] {
@@ -5711,8 +5722,8 @@ function makersIn(values: unknown[]): State[] {
 }
 
 /**
- * The calls between two events that built `pattern`: for each use of a result, its maker's latest.
- * Those in the tree of `script` are left out.
+ * The calls between two events whose results are in `pattern`: for each use of a result, the latest
+ * call of the dingus that gives it. Calls in the tree of `script` are left out.
  */
 function callsThatBuilt(
   pattern: unknown[],
@@ -5738,7 +5749,11 @@ function callsThatBuilt(
  * made since `assertCall` was read, at `readAt`. Under `expect`, they are the very last calls of
  * all.
  */
-function buildingsOf(pattern: unknown[], calls: Interaction[], readAt?: number): Building[] {
+function builtArgumentsOf(
+  pattern: unknown[],
+  calls: Interaction[],
+  readAt?: number,
+): BuiltArgument[] {
   const lastCall = calls[calls.length - 1]?.order ?? 0;
   const since = readAt ?? Math.max(lastCall, clock.lastCheckAt);
   clock.lastCheckAt = clock.now;
@@ -5746,27 +5761,34 @@ function buildingsOf(pattern: unknown[], calls: Interaction[], readAt?: number):
   if (since === clock.now || since < lastCall) return [];
   const built = [...callsThatBuilt(pattern, since)];
   if (readAt === undefined && !built.some(([{ order }]) => order === clock.now)) return [];
-  for (const [call] of built) madeByTests.add(call);
-  return built.map(([call, maker]) => buildingOf(call, maker));
+  for (const [call] of built) callsByTests.add(call);
+  return built.map(([call, maker]) => builtArgumentOf(call, maker));
 }
 
-function buildingOf(call: Interaction, maker: State, standsFor?: StandsForTest): Building {
+function builtArgumentOf(
+  call: Interaction,
+  maker: State,
+  standsFor?: StandsForTest,
+): BuiltArgument {
   const made = callsByCode([...maker.callsBeforeReset ?? [], ...maker.calls ?? []]);
-  // With no call to go by, the code has had the result some other way, as from the test.
+  // If the code never called it, the code got the result some other way, as from the test.
   if (!call.args.length || !made.length) return { maker, call, matched: 0 };
   const match = made.find(({ args }) => !findArgsMismatch(call.args, args, standsFor));
   return { maker, call, matched: match?.order ?? Infinity };
 }
 
 const callsByCode = (calls: Interaction[] = []): Interaction[] =>
-  calls.filter((call) => !madeByTests.has(call));
+  calls.filter((call) => !callsByTests.has(call));
 
-/** The first building that the code had not matched by the time of `call`. */
-function unmatchedAt(call: Interaction, buildings: Building[]): Building | undefined {
-  return buildings.length ? buildings.find(({ matched }) => matched > call.order) : undefined;
+/** The first built argument for which the code had made no matching call before `call`. */
+function unmatchedBuiltArg(
+  call: Interaction,
+  builtArgs: BuiltArgument[],
+): BuiltArgument | undefined {
+  return builtArgs.length ? builtArgs.find(({ matched }) => matched > call.order) : undefined;
 }
 
-function showBuilding({ maker, call }: Building): string[] {
+function showBuiltArgument({ maker, call }: BuiltArgument): string[] {
   const name = clip(nameOf(maker), 80);
   const made = callsByCode(maker.calls).slice(0, 10).map((call) =>
     `    ${clip(showEvent(name, call))}`
@@ -5804,7 +5826,7 @@ function mergeCalls(sources: [Key, Interaction[]][], since: number): Call[] {
 const onlyOf = (calls: Call[]): Call | undefined => calls.length === 1 ? calls[0] : undefined;
 
 /** A call that `node` answers for, as users see it. */
-function ownView(node: State, call: Interaction): Call {
+function publicCallOf(node: State, call: Interaction): Call {
   const callee = calleeOf(node, call);
   return recordedCallOf(callee === node ? "()" : callee.key, call);
 }
@@ -5827,12 +5849,17 @@ function filterCalls(node: State, query: unknown[], readAt: number): Call[] {
   }
   const name = toKey(given);
   const [present, former] = callsNamed(node, name);
-  const buildings = buildingsOf(checkPattern(pattern), present.length ? present : former, readAt);
+  const builtArgs = builtArgumentsOf(
+    checkPattern(pattern),
+    present.length ? present : former,
+    readAt,
+  );
   const fits = argsTest(pattern.length ? pattern : [REST]);
-  const isWanted = (call: Interaction): boolean => fits(call.args) && !unmatchedAt(call, buildings);
+  const isWanted = (call: Interaction): boolean =>
+    fits(call.args) && !unmatchedBuiltArg(call, builtArgs);
   const found = present.filter(isWanted);
   return (found.length ? found : former.filter(isWanted))
-    .map((call) => name === "()" ? ownView(node, call) : recordedCallOf(name, call));
+    .map((call) => name === "()" ? publicCallOf(node, call) : recordedCallOf(name, call));
 }
 
 function refuseFilter(node: State, name: unknown, reason: string): never {
@@ -5932,14 +5959,14 @@ interface CallLog {
   node: State | undefined;
   /** The name of a runner's mock. */
   mockName?: string | undefined;
-  /** When the test read the assertion, if it did. */
+  /** The time at which the test read `d.assertCall`, which is before it built the arguments. */
   readAt?: number;
   /** Makes the test of whether a call's arguments, or its result in a list, fit a pattern. */
   testFor(pattern: unknown[]): (values: unknown[]) => boolean;
   /** The rules behind that test, if they are not our own. */
   rules?: MatchRules;
 }
-/** With none of its parts, a claim says that there was a call. */
+/** What an assertion says. With none of these set, it says that there was a call. */
 interface Claim {
   /** It is about this call alone, counting from 1, or with -1 the last. */
   nth?: number;
@@ -5952,10 +5979,10 @@ interface Claim {
   /** The claim is that all this is not so. */
   not?: boolean;
 }
-/** Why a claim doesn't hold, or else the call that shows that it does, if one does. */
+/** The lines of the failure, or else the call that matched, if any. */
 interface Verdict {
   problem?: string[];
-  witness?: Interaction | undefined;
+  matchingCall?: Interaction | undefined;
 }
 
 const hasReturned = ({ outcome }: Interaction): boolean =>
@@ -5976,31 +6003,31 @@ function problemWithPresence({ times, pattern, returned }: Claim): string {
 
 function problemWith(claim: Claim, concerned: Interaction[], calls: Interaction[]): string {
   const { nth, times, pattern, returned, not } = claim;
-  const nothing = returned && calls.length ? "did not return." : "was not called.";
-  if (not && times === 0) return nothing;
+  const noCall = returned && calls.length ? "did not return." : "was not called.";
+  if (not && times === 0) return noCall;
   if (not || times === 0) return problemWithPresence(claim);
   if (times !== undefined && concerned.length !== times) {
     const did = returned ? "returned" : "was called";
     return `${did} ${timesOf(concerned.length)}, not ${timesOf(times)}.`;
   }
-  if (!pattern || (nth && !calls.length)) return nothing;
+  if (!pattern || (nth && !calls.length)) return noCall;
   if (nth && nth > calls.length) return `has no call number ${nth}.`;
-  const where = nth && nth > 0 ? ` in call number ${nth}` : "";
-  if (returned) return `did not return that${nth === -1 ? " in its last call" : where}.`;
+  const whichCall = nth && nth > 0 ? ` in call number ${nth}` : "";
+  if (returned) return `did not return that${nth === -1 ? " in its last call" : whichCall}.`;
   if (!nth && !times) return "has no matching call.";
-  return `was ${nth === -1 ? "last " : ""}called with other arguments${where}.`;
+  return `was ${nth === -1 ? "last " : ""}called with other arguments${whichCall}.`;
 }
 
 const nameIn = ({ node, mockName = "mock" }: CallLog, call?: Interaction): string =>
   node ? clip(nameOf(call ? calleeOf(node, call) : node), 80) : mockName;
 
 /** A call, with how it differs from what was wanted. */
-type Miss = [call: Interaction, diff: DiffNode];
+type NearCall = [call: Interaction, diff: DiffNode];
 
 /** The few calls with the fewest differences, nearest first, and of two as near the later first. */
-function nearestCalls(subject: CallLog, calls: Interaction[], claim: Claim): Miss[] {
-  const [rules, deadline] = [subject.rules ?? ownRules(), timeNow() + 500];
-  const nearest: [number, Miss][] = [];
+function nearestCalls(log: CallLog, calls: Interaction[], claim: Claim): NearCall[] {
+  const [rules, deadline] = [log.rules ?? ownRules(), timeNow() + 500];
+  const nearest: [number, NearCall][] = [];
   for (let at = calls.length - 1; at >= 0 && (!nearest.length || timeNow() < deadline); at--) {
     const call = calls[at] as Interaction;
     const diff = findDifferences(rules, "", claim.pattern ?? [], valuesOf(call, claim));
@@ -6011,14 +6038,14 @@ function nearestCalls(subject: CallLog, calls: Interaction[], claim: Claim): Mis
 }
 
 /** The diff of the nearest call, and a line for each of the next. */
-function reportDiff(
-  subject: CallLog,
+function showNearestCall(
+  log: CallLog,
   claim: Claim,
   problem: string,
-  [first, ...others]: Miss[],
+  [first, ...others]: NearCall[],
 ): string[] {
-  const { calls } = subject;
-  const [call, diff] = first as Miss;
+  const { calls } = log;
+  const [call, diff] = first as NearCall;
   const numberOf = (call: Interaction): number => calls.indexOf(call) + 1;
   const which = calls.length === 1
     ? "Its one call"
@@ -6029,12 +6056,12 @@ function reportDiff(
     ? "many differences"
     : plural(diff.count, "difference");
   const inside = diff.inside as DiffParts;
-  const open = `${call.kind === "new" ? "new " : ""}${nameIn(subject, call)}(`;
+  const open = `${call.kind === "new" ? "new " : ""}${nameIn(log, call)}(`;
   const whole = claim.returned
     ? inside.parts[0] as DiffNode
     : { ...diff, inside: { ...inside, opens: [open, open] as DiffParts["opens"] } };
   const lines = [
-    `${nameIn(subject)} ${problem}`,
+    `${nameIn(log)} ${problem}`,
     `${which} has ${count} (- wanted, + got):${showLocation(call)}`,
     ...diffLines(whole),
   ];
@@ -6043,15 +6070,15 @@ function reportDiff(
   }
   for (const [other, diff] of others) {
     lines.push(
-      `  call ${numberOf(other)}: ${briefly(subject, claim, other, diff)}${showLocation(other)}`,
+      `  call ${numberOf(other)}: ${summarizeCall(log, claim, other, diff)}${showLocation(other)}`,
     );
   }
   return lines;
 }
 
 /** A call as a whole if it is short, and else by its first difference. */
-function briefly(subject: CallLog, claim: Claim, call: Interaction, diff: DiffNode): string {
-  const code = showEvent(nameIn(subject, call), call) + (claim.returned ? showOutcome(call) : "");
+function summarizeCall(log: CallLog, claim: Claim, call: Interaction, diff: DiffNode): string {
+  const code = showEvent(nameIn(log, call), call) + (claim.returned ? showOutcome(call) : "");
   if (code.length <= 70 || !diff.count) return clip(code, 100);
   const [argument, path, found, noun] = firstDifference(diff);
   const place = path || `argument ${argument}`;
@@ -6066,23 +6093,23 @@ function showOutcome({ outcome }: Interaction): string {
 }
 
 /** What was wanted, and the calls round `focus`. */
-function report(
-  subject: CallLog,
+function listCalls(
+  log: CallLog,
   claim: Claim,
   problem: string,
   focus?: Interaction,
 ): string[] {
-  const [{ calls, node }, { pattern, returned }] = [subject, claim];
-  const lines = [`${nameIn(subject)} ${problem}`];
+  const [{ calls, node }, { pattern, returned }] = [log, claim];
+  const lines = [`${nameIn(log)} ${problem}`];
   if (pattern) {
-    const wanted = returned ? show(pattern[0]) : nameIn(subject) + showArgs(pattern);
+    const wanted = returned ? show(pattern[0]) : nameIn(log) + showArgs(pattern);
     lines.push(claim.not ? "Not wanted:" : "Wanted:", `    ${clip(wanted)}`);
   }
   lines.push(`Recorded ${plural(calls.length, "call")}${calls.length ? ":" : "."}`);
   const first = Math.max(0, Math.min((focus ? calls.indexOf(focus) : 0) - 5, calls.length - 10));
   if (first) lines.push(`    … ${first} earlier`);
   for (const call of calls.slice(first, first + 10)) {
-    const code = clip(showEvent(nameIn(subject, call), call)) + (returned ? showOutcome(call) : "");
+    const code = clip(showEvent(nameIn(log, call), call)) + (returned ? showOutcome(call) : "");
     lines.push(`  ${call === focus ? ">" : " "} ${code}${showLocation(call)}`);
   }
   if (first + 10 < calls.length) lines.push(`    … ${calls.length - first - 10} later`);
@@ -6095,20 +6122,20 @@ function report(
 }
 
 /** Why none of these calls fits the claim's pattern. */
-function reportMiss(
-  subject: CallLog,
+function explainNoMatch(
+  log: CallLog,
   claim: Claim,
   problem: string,
   calls: Interaction[],
-  buildings: Building[],
+  builtArgs: BuiltArgument[],
 ): string[] {
-  const misses = nearestCalls(subject, calls, claim);
-  const [call, diff] = misses[0] as Miss;
+  const misses = nearestCalls(log, calls, claim);
+  const [call, diff] = misses[0] as NearCall;
   const sentence = shortDifference(diff, claim.returned ? "The result" : undefined);
-  if (diff.count && !sentence) return reportDiff(subject, claim, problem, misses);
-  const building = unmatchedAt(call, buildings);
-  const last = sentence ? [sentence] : building ? showBuilding(building) : [];
-  return [...report(subject, claim, problem, call), ...last];
+  if (diff.count && !sentence) return showNearestCall(log, claim, problem, misses);
+  const builtArg = unmatchedBuiltArg(call, builtArgs);
+  const last = sentence ? [sentence] : builtArg ? showBuiltArgument(builtArg) : [];
+  return [...listCalls(log, claim, problem, call), ...last];
 }
 
 /** The code may have swallowed an error of the library's, and so have gone another way. */
@@ -6128,26 +6155,29 @@ function callsConcerned(calls: Interaction[], { nth, returned }: Claim): Interac
   return returned ? picked.filter(hasReturned) : picked;
 }
 
-function findWitness(
-  subject: CallLog,
+function findMatchingCall(
+  log: CallLog,
   claim: Claim,
   calls: Interaction[],
-  built: Building[],
+  built: BuiltArgument[],
 ): Interaction | undefined {
   if (!claim.pattern) return calls[0];
-  const fits = subject.testFor(claim.pattern);
+  const fits = log.testFor(claim.pattern);
   for (let i = 0; i < calls.length; i++) {
     const call = calls[i] as Interaction;
-    if (fits(valuesOf(call, claim)) && !unmatchedAt(call, built)) return call;
+    if (fits(valuesOf(call, claim)) && !unmatchedBuiltArg(call, built)) return call;
   }
   return undefined;
 }
 
 /**
- * The call that bears out a claim, where that is the last or only one and the pattern is plain
- * data. Most are so, and a suite ends before the JIT compiler has made `judge` quick.
+ * The matching call, where that is the last or only one and the pattern is plain data. Most
+ * assertions are so, and a suite ends before the JIT compiler has made `checkClaim` quick.
  */
-function plainWitness(node: State, { nth, times, pattern, not }: Claim): Interaction | undefined {
+function matchLastCallFast(
+  node: State,
+  { nth, times, pattern, not }: Claim,
+): Interaction | undefined {
   const { calls } = node;
   if (!calls || not || (times ?? calls.length) !== calls.length) return undefined;
   if (!pattern) return calls[0];
@@ -6162,34 +6192,36 @@ function plainWitness(node: State, { nth, times, pattern, not }: Claim): Interac
 }
 
 /** Whether a claim holds of some calls, and if not, the lines of the message. */
-function judge(subject: CallLog, claim: Claim): Verdict {
-  const { calls, node, readAt } = subject;
+function checkClaim(log: CallLog, claim: Claim): Verdict {
+  const { calls, node, readAt } = log;
   const { pattern, times } = claim;
   const concerned = callsConcerned(calls, claim);
-  const buildings = node && pattern && !claim.returned ? buildingsOf(pattern, calls, readAt) : [];
-  const witness = findWitness(subject, claim, concerned, buildings);
+  const builtArgs = node && pattern && !claim.returned
+    ? builtArgumentsOf(pattern, calls, readAt)
+    : [];
+  const matchingCall = findMatchingCall(log, claim, concerned, builtArgs);
   const isCountRight = times === undefined || concerned.length === times;
-  const isSo = isCountRight && (witness !== undefined || times === 0);
-  const meant = node && !calls.length ? skippedCallTo(node) : undefined;
-  if (isSo !== !!claim.not && !meant) {
+  const isSo = isCountRight && (matchingCall !== undefined || times === 0);
+  const likelyPath = node && !calls.length ? skippedCallTo(node) : undefined;
+  if (isSo !== !!claim.not && !likelyPath) {
     if (node && claim.not && pattern) {
-      for (const call of concerned) refuseLookalike(pattern, valuesOf(call, claim));
+      for (const call of concerned) refuseIncomparable(pattern, valuesOf(call, claim));
     }
-    return { witness };
+    return { matchingCall };
   }
 
-  const problem = meant
-    ? `was not called, but ${meant} was.`
+  const problem = likelyPath
+    ? `was not called, but ${likelyPath} was.`
     : problemWith(claim, concerned, calls);
-  const lines = pattern && !witness && !claim.not && concerned.length
-    ? reportMiss(subject, claim, problem, concerned, buildings)
-    : report(subject, claim, problem, witness);
-  if (meant) lines.push(skippedCallFix(meant));
+  const lines = pattern && !matchingCall && !claim.not && concerned.length
+    ? explainNoMatch(log, claim, problem, concerned, builtArgs)
+    : listCalls(log, claim, problem, matchingCall);
+  if (likelyPath) lines.push(skippedCallFix(likelyPath));
   return { problem: node ? [...lines, ...showCaughtErrors(node)] : lines };
 }
 
 /** A new Request never matches another, so "not with this one" would hold whatever was sent. */
-function refuseLookalike(pattern: unknown[], values: unknown[]): void {
+function refuseIncomparable(pattern: unknown[], values: unknown[]): void {
   let found: Mismatch | undefined = findArgsMismatch(pattern, values);
   while (found?.inner) found = found.inner;
   const { wanted, actual } = found ?? {};
@@ -6207,15 +6239,15 @@ defineProperty(AssertionError.prototype, "name", dataProperty("AssertionError", 
 // Or Jest would put "Expected value undefined" round the message.
 defineProperty(AssertionError.prototype, "operator", dataProperty("fail", false));
 
-/** Throws an AssertionError whose stack starts at the line that called `assertion`. */
-function fail(lines: string[], assertion: Fn): never {
+/** Throws an AssertionError whose stack starts at the line that called `makeAssertion`. */
+function fail(lines: string[], publicFunction: Fn): never {
   const error = new AssertionError(messageOf(lines));
-  startStackAt(error, assertion);
+  startStackAt(error, publicFunction);
   throw error;
 }
 
 /** Makes a public assertion of `check`, which is given that function to pass to `fail`. */
-function assertion(check: (args: unknown[], self: Fn) => unknown): Fn {
+function makeAssertion(check: (args: unknown[], self: Fn) => unknown): Fn {
   return function assert(...args: unknown[]): unknown {
     try {
       return patchedBuiltins.length ? unpatched(() => check(args, assert)) : check(args, assert);
@@ -6225,13 +6257,13 @@ function assertion(check: (args: unknown[], self: Fn) => unknown): Fn {
   };
 }
 
-/** One way of making a claim: what comes first in its arguments, and what they mean. */
-interface Claimer {
+/** How one assertion turns its arguments into a claim. */
+interface ClaimForm {
   takes?: FirstArgument;
   claim(args: unknown[]): Claim;
 }
 
-const CLAIMERS = {
+const CLAIM_FORMS = {
   called: { takes: "nothing", claim: () => ({}) },
   never: { takes: "nothing", claim: () => ({ times: 0 }) },
   once: { takes: "nothing", claim: () => ({ times: 1 }) },
@@ -6243,20 +6275,20 @@ const CLAIMERS = {
     takes: "a call's number",
     claim: ([nth, ...pattern]) => ({ nth: nth as number, pattern }),
   },
-} satisfies Table<Claimer>;
+} satisfies Table<ClaimForm>;
 
-const ASSERTIONS = tableOf<Claimer>({
+const ASSERTIONS = tableOf<ClaimForm>({
   assertCall: { claim: (args) => ({ pattern: args.length ? args : undefined }) },
-  assertNotCalled: CLAIMERS.never,
+  assertNotCalled: CLAIM_FORMS.never,
   assertNotCalledWith: { claim: (pattern) => ({ pattern, not: true }) },
-  assertCalledWith: CLAIMERS.lastWith,
-  assertCalledOnce: CLAIMERS.once,
-  assertCalledOnceWith: CLAIMERS.onceWith,
-  assertCalledTimes: CLAIMERS.times,
-  assertNthCalledWith: CLAIMERS.nthWith,
+  assertCalledWith: CLAIM_FORMS.lastWith,
+  assertCalledOnce: CLAIM_FORMS.once,
+  assertCalledOnceWith: CLAIM_FORMS.onceWith,
+  assertCalledTimes: CLAIM_FORMS.times,
+  assertNthCalledWith: CLAIM_FORMS.nthWith,
 });
 
-function checkClaimArgs(name: string, { takes }: Claimer, args: unknown[]): void {
+function checkClaimArgs(name: string, { takes }: ClaimForm, args: unknown[]): void {
   checkPattern(args);
   if (takes === undefined) return;
   if (takes === "nothing") {
@@ -6278,27 +6310,27 @@ const CONTROL_NAMES = wordSet(
 );
 
 /** The assertion `name` of a dingus, as read just now. */
-function assertionOf(node: State, name: string, claimer: Claimer): Fn {
+function readAssertion(node: State, name: string, form: ClaimForm): Fn {
   let readAt = clock.now;
-  return assertion((args, self) => {
-    checkClaimArgs(name, claimer, args);
-    const claim = claimer.claim(args);
-    let witness = plainWitness(node, claim);
-    if (!witness) {
-      const verdict = judge({ calls: callsOf(node), node, readAt, testFor: argsTest }, claim);
+  return makeAssertion((args, self) => {
+    checkClaimArgs(name, form, args);
+    const claim = form.claim(args);
+    let matchingCall = matchLastCallFast(node, claim);
+    if (!matchingCall) {
+      const verdict = checkClaim({ calls: callsOf(node), node, readAt, testFor: argsTest }, claim);
       readAt = -1;
       if (verdict.problem) fail(verdict.problem, self);
-      witness = verdict.witness;
+      matchingCall = verdict.matchingCall;
     }
     readAt = -1;
-    return name === "assertCall" && witness ? ownView(node, witness) : undefined;
+    return name === "assertCall" && matchingCall ? publicCallOf(node, matchingCall) : undefined;
   });
 }
 
 // ==== src/assert/verify.ts ====
 // `Dingus.verify`: finds answers that were never used, and calls that missed every rule.
 
-/** Makes the lines of one such fault, if there is room to show it. */
+/** Makes the lines of one problem. It is called only if the message has room for it. */
 type Fault = () => string[];
 
 const showRule = (node: State, rule: Rule): string =>
@@ -6316,16 +6348,16 @@ function isMatched(node: State, rule: Rule): boolean {
 /** A rule beside the call that came nearest to it. */
 function showUnused(node: State, rule: Rule, what: string): string[] {
   const calls = node.calls ?? [];
-  const subject = { calls, node, testFor: argsTest };
+  const log = { calls, node, testFor: argsTest };
   const isForAny = rule.args.length === 1 && rule.args[0] === REST;
   const claim = isForAny ? {} : { pattern: rule.args };
   const problem = `has ${what}.${showLocation(rule)}`;
   const match = calls.filter(({ args }) => wouldMatch(rule, args)).at(-1);
-  if (calls.length && !match) return reportMiss(subject, claim, problem, calls, []);
-  const meant = skippedCallTo(node);
-  const hints = meant ? [`But ${clip(meant)} was called. Set the answer there.`] : [];
+  if (calls.length && !match) return explainNoMatch(log, claim, problem, calls, []);
+  const likelyPath = skippedCallTo(node);
+  const hints = likelyPath ? [`But ${clip(likelyPath)} was called. Set the answer there.`] : [];
   if (match && match.order <= rule.order) hints.push("That call came before the answer was set.");
-  return [...report(subject, claim, problem, match), ...hints];
+  return [...listCalls(log, claim, problem, match), ...hints];
 }
 
 function unusedAnswers(node: State): Fault[] {
@@ -6352,7 +6384,7 @@ function unusedItems(node: State, { effect }: Answer): Fault[] {
   ]];
 }
 
-function showStray(node: State, call: Interaction): string[] {
+function showUnmatchedCall(node: State, call: Interaction): string[] {
   const name = clip(nameOf(node));
   const [nearest, ...others] = (node.rules ?? []).filter(isWhenRule)
     .map((rule) => ({ rule, diff: findDifferences(ownRules(), name, rule.args, call.args) }))
@@ -6377,18 +6409,20 @@ function showStray(node: State, call: Interaction): string[] {
 }
 
 function faultsOf(node: State): Fault[] {
-  const strays = callsByCode(unmatchedCallsOf(node)).map((call) => () => showStray(node, call));
+  const unmatched = callsByCode(unmatchedCallsOf(node)).map((call) => () =>
+    showUnmatchedCall(node, call)
+  );
   const caught = [...new Set(errorsThrownBy(node).map(({ message }) => message))];
-  return [...unusedAnswers(node), ...strays, ...caught.map((text) => () => [showCaught(text)])];
+  return [...unusedAnswers(node), ...unmatched, ...caught.map((text) => () => [showCaught(text)])];
 }
 
-const verify = assertion((args, self) => {
+const verifyDinguses = makeAssertion((args, self) => {
   const given = areForEachArgs(args) ? [args[0]] : args;
   if (!given.length) {
     refuse(() => "Dingus.verify() needs the dinguses to check, as no list holds them all.");
   }
   const reached = given.flatMap((value) => requireStates("Dingus.verify()", value)).flatMap(
-    reachOf,
+    membersAtAnyDepth,
   );
   const faults = [...new Set(reached.map(({ node }) => node))].flatMap(faultsOf);
   if (!faults.length) return;
@@ -6406,7 +6440,7 @@ const verify = assertion((args, self) => {
 // ==== src/assert/reset.ts ====
 // `Dingus.reset` and `Dingus.resetAll`.
 
-function reset(roots: State[], options?: { answers?: boolean }): void {
+function resetDinguses(roots: State[], options?: { answers?: boolean }): void {
   checkOptions("Dingus.reset()", options, ["answers"]);
   for (const node of roots.flatMap(descendants)) {
     const [tree, count] = [rootOf(node), (node.calls?.length ?? 0) + (node.accesses?.length ?? 0)];
@@ -6501,7 +6535,7 @@ function withMessage(error: Error, message: string): Error {
 // mocks.
 
 /** The same claim, of what calls returned. */
-const ofResults = ({ claim, ...rest }: Claimer): Claimer => ({
+const ofResults = ({ claim, ...rest }: ClaimForm): ClaimForm => ({
   ...rest,
   claim(args): Claim {
     const made = claim(args);
@@ -6510,23 +6544,26 @@ const ofResults = ({ claim, ...rest }: Claimer): Claimer => ({
 });
 
 /** Each matcher, by its name and its aliases. */
-const MATCHERS: Record<string, Claimer> = {
-  "toHaveBeenCalled toBeCalled": CLAIMERS.called,
-  "toHaveBeenCalledOnce toBeCalledOnce": CLAIMERS.once,
-  "toHaveBeenCalledTimes toBeCalledTimes": CLAIMERS.times,
-  "toHaveBeenCalledWith toBeCalledWith": CLAIMERS.with,
-  "toHaveBeenCalledExactlyOnceWith": CLAIMERS.onceWith,
-  "toHaveBeenLastCalledWith lastCalledWith": CLAIMERS.lastWith,
-  "toHaveBeenNthCalledWith nthCalledWith": CLAIMERS.nthWith,
-  "toHaveReturned toReturn": ofResults(CLAIMERS.called),
-  "toHaveReturnedTimes toReturnTimes": ofResults(CLAIMERS.times),
-  "toHaveReturnedWith toReturnWith": ofResults(CLAIMERS.with),
-  "toHaveLastReturnedWith lastReturnedWith": ofResults(CLAIMERS.lastWith),
-  "toHaveNthReturnedWith nthReturnedWith": ofResults(CLAIMERS.nthWith),
+const FORMS_BY_MATCHER: Record<string, ClaimForm> = {
+  "toHaveBeenCalled toBeCalled": CLAIM_FORMS.called,
+  "toHaveBeenCalledOnce toBeCalledOnce": CLAIM_FORMS.once,
+  "toHaveBeenCalledTimes toBeCalledTimes": CLAIM_FORMS.times,
+  "toHaveBeenCalledWith toBeCalledWith": CLAIM_FORMS.with,
+  "toHaveBeenCalledExactlyOnceWith": CLAIM_FORMS.onceWith,
+  "toHaveBeenLastCalledWith lastCalledWith": CLAIM_FORMS.lastWith,
+  "toHaveBeenNthCalledWith nthCalledWith": CLAIM_FORMS.nthWith,
+  "toHaveReturned toReturn": ofResults(CLAIM_FORMS.called),
+  "toHaveReturnedTimes toReturnTimes": ofResults(CLAIM_FORMS.times),
+  "toHaveReturnedWith toReturnWith": ofResults(CLAIM_FORMS.with),
+  "toHaveLastReturnedWith lastReturnedWith": ofResults(CLAIM_FORMS.lastWith),
+  "toHaveNthReturnedWith nthReturnedWith": ofResults(CLAIM_FORMS.nthWith),
 };
 
-/** Keeps a runner from looking into a dingus, and puts our matchers to values for it. */
-function testOurs(actual: unknown, wanted: unknown): boolean | undefined {
+/**
+ * A custom equality tester for a runner. It runs our matchers, and keeps the runner from reading a
+ * dingus's members.
+ */
+function equalityTester(actual: unknown, wanted: unknown): boolean | undefined {
   if (wanted instanceof Wildcard) return wanted !== REST && wanted.asymmetricMatch(actual);
   return stateOf(actual) || stateOf(wanted)
     ? !!stateOf(wanted) && !findMismatch(wanted, actual)
@@ -6547,7 +6584,7 @@ function forRunner(wanted: unknown): unknown {
 }
 
 /** Whether two values that a runner takes as equal differ in content that only we can see. */
-function differsUnseen(
+function differsInHiddenContent(
   expectation: Expectation,
   rules: MatchRules,
   wanted: unknown,
@@ -6579,7 +6616,7 @@ function differsUnseen(
   return differs(wanted, actual);
 }
 
-/** A value fits by the runner's rules or, if it went to a dingus, by ours. */
+/** An argument matches if it does by the runner's rules or, for a call of a dingus, by ours. */
 function rulesOf(expectation: Expectation, isDingus: boolean): MatchRules {
   let depth = 0;
   const rules: MatchRules = {
@@ -6588,13 +6625,15 @@ function rulesOf(expectation: Expectation, isDingus: boolean): MatchRules {
       const fitsOurs = isDingus && !findMismatch(wanted, actual);
       if (fitsOurs && !runnerMatchersIn(wanted).length) return true;
       const theirs = fitsOurs ? undefined : forRunner(wanted);
-      if (!fitsOurs && !asPatched(() => expectation.equals(actual, theirs, testOurs))) return false;
+      if (!fitsOurs && !asPatched(() => expectation.equals(actual, theirs, equalityTester))) {
+        return false;
+      }
 
       // A getter may make new instances without end.
       if (!isDingus || depth >= 3) return true;
       depth++;
       try {
-        return !differsUnseen(expectation, rules, wanted, actual);
+        return !differsInHiddenContent(expectation, rules, wanted, actual);
       } finally {
         depth--;
       }
@@ -6632,7 +6671,7 @@ function eventOf({ args, result, order = NaN }: MockCall): Interaction {
 }
 
 /** The calls of a dingus, or of a runner's mock. */
-function calledIn(name: string, value: unknown): CallLog {
+function callLogOf(name: string, value: unknown): CallLog {
   const node = stateBehind(value);
   const calls = node ? callsOf(node) : mockCallsOf(value)?.map(eventOf);
   if (!calls) {
@@ -6647,7 +6686,7 @@ function problemOfOrder(
   { received, args, isNot }: Expectation,
 ): string[] | undefined {
   const [other, needsEarlier = true] = args;
-  const both = [calledIn(name, received), calledIn(name, other)] as [CallLog, CallLog];
+  const both = [callLogOf(name, received), callLogOf(name, other)] as [CallLog, CallLog];
   if (
     !both[0].node !== !both[1].node || both.some(({ calls }) => Number.isNaN(calls[0]?.order ?? 0))
   ) {
@@ -6662,9 +6701,9 @@ function problemOfOrder(
   const [earlier, later] = word === "before" ? [first, second] : [second, first];
   const isSo = earlier ? !!later && earlier.order < later.order : !needsEarlier;
   if (isSo !== isNot) return undefined;
-  const [a, b] = both.map((subject) => nameIn(subject));
-  const lines = both.flatMap((subject) =>
-    subject.calls.slice(0, 5).map((call) => ({ call, name: nameIn(subject, call) }))
+  const [a, b] = both.map((log) => nameIn(log));
+  const lines = both.flatMap((log) =>
+    log.calls.slice(0, 5).map((call) => ({ call, name: nameIn(log, call) }))
   ).sort((a, b) => a.call.order - b.call.order);
   return [
     isNot
@@ -6676,16 +6715,16 @@ function problemOfOrder(
   ];
 }
 
-function problemOf(name: string, claimer: Claimer, expectation: Expectation): string[] | undefined {
+function problemOf(name: string, form: ClaimForm, expectation: Expectation): string[] | undefined {
   const { received, args, isNot, numbersReturns } = expectation;
-  const { node, calls, mockName } = calledIn(name, received);
-  const given = node ? args : expectation.readArgs(claimer.takes, name);
-  if (node || !expectation.isLenient) checkClaimArgs(name, claimer, given);
-  const claim = { ...claimer.claim(given), not: isNot };
+  const { node, calls, mockName } = callLogOf(name, received);
+  const given = node ? args : expectation.readArgs(form.takes, name);
+  if (node || !expectation.isLenient) checkClaimArgs(name, form, given);
+  const claim = { ...form.claim(given), not: isNot };
   const counted = claim.returned && claim.nth && numbersReturns ? calls.filter(hasReturned) : calls;
   const rules = rulesOf(expectation, !!node);
   const testFor = testsFor(expectation, rules, !!node);
-  return judge({ calls: counted, node, mockName, rules, testFor }, claim).problem;
+  return checkClaim({ calls: counted, node, mockName, rules, testFor }, claim).problem;
 }
 
 function matcherOf(findProblem: (expectation: Expectation) => string[] | undefined): Fn {
@@ -6694,20 +6733,21 @@ function matcherOf(findProblem: (expectation: Expectation) => string[] | undefin
       const expectation = expectationOf(this, given);
       const problem = findProblem(expectation);
       const message = expectation.prefix + messageOf(problem ?? []);
-      // The runner turns this round under `not`, which the claim has already taken into account.
+      // The runner inverts `pass` under `.not`, but the claim has already taken `.not` into
+      // account.
       return { pass: !problem !== expectation.isNot, message: () => message };
     });
   };
 }
 
-const matchers: Table<Fn> = {};
-for (const [names, claimer] of Object.entries(MATCHERS)) {
+const expectMatchers: Table<Fn> = {};
+for (const [names, form] of Object.entries(FORMS_BY_MATCHER)) {
   for (const name of names.split(" ")) {
-    matchers[name] = matcherOf((expectation) => problemOf(name, claimer, expectation));
+    expectMatchers[name] = matcherOf((expectation) => problemOf(name, form, expectation));
   }
 }
 for (const name of ["toHaveBeenCalledBefore", "toHaveBeenCalledAfter"]) {
-  matchers[name] = matcherOf((expectation) => problemOfOrder(name, expectation));
+  expectMatchers[name] = matcherOf((expectation) => problemOfOrder(name, expectation));
 }
 
 // ==== src/proxy/thenable.ts ====
@@ -7079,7 +7119,7 @@ function refuseNearMiss(node: State, key: Key): void {
   if (!right) return;
   const name = key as string;
   refuseUse(node, () => {
-    const isMatcher = name in matchers;
+    const isMatcher = name in expectMatchers;
     const byExpect = isMatcher ? `Or write expect(fn).${name}(), with Dingus.matchers. ` : "";
     return `${printedName(node)} has no ${show(name)}: use ${right}. ${byExpect}If the real ` +
       `collaborator has this member, declare it: Dingus.configure(d, { ${name}: Dingus() }).`;
@@ -7111,8 +7151,8 @@ const CONTROLS = tableOf<Control>({
     set: (node, given) => setSideEffect(node, node, given),
   },
 });
-for (const [name, claimer] of Object.entries(ASSERTIONS)) {
-  CONTROLS[name] = { get: (node) => assertionOf(node, name, claimer) };
+for (const [name, form] of Object.entries(ASSERTIONS)) {
+  CONTROLS[name] = { get: (node) => readAssertion(node, name, form) };
 }
 
 function recorder(node: State): object {
@@ -8510,16 +8550,16 @@ function buildingsFor(
   script: State,
   since: number,
   standsFor: StandsForTest,
-): Map<Line, Building[]> {
+): Map<Line, BuiltArgument[]> {
   const built = wanted.filter(({ event }) => event.order > since).map((line) => {
     const calls = [...callsThatBuilt(line.event.args, since, line.event.order, script)];
-    for (const [call] of calls) madeByTests.add(call);
+    for (const [call] of calls) callsByTests.add(call);
     return { line, calls };
   });
   return new Map(
     built.filter(({ calls }) => calls.length).map(({ line, calls }) => [
       line,
-      calls.map(([call, maker]) => buildingOf(call, maker, standsFor)),
+      calls.map(([call, maker]) => builtArgumentOf(call, maker, standsFor)),
     ]),
   );
 }
@@ -8539,7 +8579,7 @@ function unlike(
   const since = clock.now;
   const script = stateBehind(expected) ?? rehearse(root, expected);
   const [wanted, got, standsFor] = align(root, script);
-  const buildings = buildingsFor(wanted, script, since, standsFor);
+  const builtArgs = buildingsFor(wanted, script, since, standsFor);
   if (!wanted.length && (options.partial || options.consecutive)) {
     refuse(() => "like() with partial or consecutive could never fail: nothing is expected.");
   }
@@ -8553,7 +8593,7 @@ function unlike(
   }
   const fits: Fits = (a, b) =>
     samePlace(a, b) && !findArgsMismatch(a.event.args, b.event.args, standsFor) &&
-    sameWayTo(a.node, b.node, standsFor) && !unmatchedAt(b.event, buildings.get(a) ?? []);
+    sameWayTo(a.node, b.node, standsFor) && !unmatchedBuiltArg(b.event, builtArgs.get(a) ?? []);
   if (areAlike(wanted, got, fits, options)) return undefined;
   return () => {
     const rules = ownRules(standsFor);
@@ -8565,8 +8605,8 @@ function unlike(
         alignLines(wanted, got, (a, b) => !!attempt(() => fits(a, b)), rules, options),
         rules,
       ),
-      ...[...buildings.values()].flat().filter(({ matched }) => matched === Infinity)
-        .slice(0, 1).flatMap(showBuilding),
+      ...[...builtArgs.values()].flat().filter(({ matched }) => matched === Infinity)
+        .slice(0, 1).flatMap(showBuiltArgument),
       ...showCaughtErrors(root),
     ];
   };
@@ -11560,13 +11600,13 @@ export const Dingus: DingusFunction = Object.assign(makeDingus as Any, {
     unpatched(() => {
       const [dingus, options] = areForEachArgs(args) ? [args[0]] : args;
       if (!areForEachArgs(args)) checkCount("Dingus.reset()", args, stateOf(options) ? 1 : 2);
-      reset(requireStates("Dingus.reset()", dingus), options as object | undefined);
+      resetDinguses(requireStates("Dingus.reset()", dingus), options as object | undefined);
     }),
   resetAll,
-  verify,
+  verify: verifyDinguses,
   waitFor,
   answer: onDingus("answer", 1, createAnswer),
-  matchers,
+  matchers: expectMatchers,
   history: onDingus("history", 1, historyOf),
   copy: onDingus("copy", 1, (node) => shallowCopy(node).proxy),
   deepCopy: (value: unknown): unknown => unpatched(() => deepCopy(value)),
@@ -11637,7 +11677,7 @@ export const like: LikeFunction = Object.assign(
   (actual: unknown, expected: unknown, options?: LikeOptions): boolean =>
     unpatched(() => !unlike(actual, expected, options)),
   {
-    assert: assertion(([actual, expected, options], self) => {
+    assert: makeAssertion(([actual, expected, options], self) => {
       const explain = unlike(actual, expected, options as LikeOptions);
       if (explain) fail(explain(), self);
     }),

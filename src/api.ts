@@ -27,11 +27,11 @@ import { historyOf } from "./record/history.ts";
 import { newRoot } from "./record/tree.ts";
 import { attachChild } from "./record/members.ts";
 import { createAnswer, createWhen } from "./record/when.ts";
-import { assertion, fail } from "./assert/assertions.ts";
-import { verify } from "./assert/verify.ts";
-import { reset, resetAll } from "./assert/reset.ts";
+import { fail, makeAssertion } from "./assert/assertions.ts";
+import { verifyDinguses } from "./assert/verify.ts";
+import { resetAll, resetDinguses } from "./assert/reset.ts";
 import { waitFor } from "./assert/wait_for.ts";
-import { matchers } from "./assert/expect.ts";
+import { expectMatchers } from "./assert/expect.ts";
 import { recorder } from "./proxy/lookup.ts";
 import { ASYNC, configure, makeDingus, makeReturner, sentinels } from "./proxy/create.ts";
 import { spec } from "./doubles/spec.ts";
@@ -93,13 +93,13 @@ const Dingus: DingusFunction = Object.assign(makeDingus as Any, {
     unpatched(() => {
       const [dingus, options] = areForEachArgs(args) ? [args[0]] : args;
       if (!areForEachArgs(args)) checkCount("Dingus.reset()", args, stateOf(options) ? 1 : 2);
-      reset(requireStates("Dingus.reset()", dingus), options as object | undefined);
+      resetDinguses(requireStates("Dingus.reset()", dingus), options as object | undefined);
     }),
   resetAll,
-  verify,
+  verify: verifyDinguses,
   waitFor,
   answer: onDingus("answer", 1, createAnswer),
-  matchers,
+  matchers: expectMatchers,
   history: onDingus("history", 1, historyOf),
   copy: onDingus("copy", 1, (node) => shallowCopy(node).proxy),
   deepCopy: (value: unknown): unknown => unpatched(() => deepCopy(value)),
@@ -171,7 +171,7 @@ export const like: LikeFunction = Object.assign(
   (actual: unknown, expected: unknown, options?: LikeOptions): boolean =>
     unpatched(() => !unlike(actual, expected, options)),
   {
-    assert: assertion(([actual, expected, options], self) => {
+    assert: makeAssertion(([actual, expected, options], self) => {
       const explain = unlike(actual, expected, options as LikeOptions);
       if (explain) fail(explain(), self);
     }),

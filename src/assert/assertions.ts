@@ -15,15 +15,15 @@ import { ABSENT, findArgsMismatch, type Mismatch } from "../match/compare.ts";
 import { argsTest, fitsShape, shapeOf } from "../match/fast_path.ts";
 import { messageOf } from "../match/diff_lines.ts";
 import { callsOf, skippedCallFix, skippedCallTo } from "./blind_spots.ts";
-import { type Building, buildingsOf, unmatchedAt } from "./built_arguments.ts";
-import { ownView } from "./call_lists.ts";
+import { type BuiltArgument, builtArgumentsOf, unmatchedBuiltArg } from "./built_arguments.ts";
+import { publicCallOf } from "./call_lists.ts";
 import {
   type CallLog,
   type Claim,
+  explainNoMatch,
   hasReturned,
+  listCalls,
   problemWith,
-  report,
-  reportMiss,
   showCaughtErrors,
   valuesOf,
   type Verdict,
@@ -35,26 +35,29 @@ function callsConcerned(calls: Interaction[], { nth, returned }: Claim): Interac
   return returned ? picked.filter(hasReturned) : picked;
 }
 
-function findWitness(
-  subject: CallLog,
+function findMatchingCall(
+  log: CallLog,
   claim: Claim,
   calls: Interaction[],
-  built: Building[],
+  built: BuiltArgument[],
 ): Interaction | undefined {
   if (!claim.pattern) return calls[0];
-  const fits = subject.testFor(claim.pattern);
+  const fits = log.testFor(claim.pattern);
   for (let i = 0; i < calls.length; i++) {
     const call = calls[i] as Interaction;
-    if (fits(valuesOf(call, claim)) && !unmatchedAt(call, built)) return call;
+    if (fits(valuesOf(call, claim)) && !unmatchedBuiltArg(call, built)) return call;
   }
   return undefined;
 }
 
 /**
- * The call that bears out a claim, where that is the last or only one and the pattern is plain
- * data. Most are so, and a suite ends before the JIT compiler has made `judge` quick.
+ * The matching call, where that is the last or only one and the pattern is plain data. Most
+ * assertions are so, and a suite ends before the JIT compiler has made `checkClaim` quick.
  */
-function plainWitness(node: State, { nth, times, pattern, not }: Claim): Interaction | undefined {
+function matchLastCallFast(
+  node: State,
+  { nth, times, pattern, not }: Claim,
+): Interaction | undefined {
   const { calls } = node;
   if (!calls || not || (times ?? calls.length) !== calls.length) return undefined;
   if (!pattern) return calls[0];
@@ -69,34 +72,36 @@ function plainWitness(node: State, { nth, times, pattern, not }: Claim): Interac
 }
 
 /** Whether a claim holds of some calls, and if not, the lines of the message. */
-export function judge(subject: CallLog, claim: Claim): Verdict {
-  const { calls, node, readAt } = subject;
+export function checkClaim(log: CallLog, claim: Claim): Verdict {
+  const { calls, node, readAt } = log;
   const { pattern, times } = claim;
   const concerned = callsConcerned(calls, claim);
-  const buildings = node && pattern && !claim.returned ? buildingsOf(pattern, calls, readAt) : [];
-  const witness = findWitness(subject, claim, concerned, buildings);
+  const builtArgs = node && pattern && !claim.returned
+    ? builtArgumentsOf(pattern, calls, readAt)
+    : [];
+  const matchingCall = findMatchingCall(log, claim, concerned, builtArgs);
   const isCountRight = times === undefined || concerned.length === times;
-  const isSo = isCountRight && (witness !== undefined || times === 0);
-  const meant = node && !calls.length ? skippedCallTo(node) : undefined;
-  if (isSo !== !!claim.not && !meant) {
+  const isSo = isCountRight && (matchingCall !== undefined || times === 0);
+  const likelyPath = node && !calls.length ? skippedCallTo(node) : undefined;
+  if (isSo !== !!claim.not && !likelyPath) {
     if (node && claim.not && pattern) {
-      for (const call of concerned) refuseLookalike(pattern, valuesOf(call, claim));
+      for (const call of concerned) refuseIncomparable(pattern, valuesOf(call, claim));
     }
-    return { witness };
+    return { matchingCall };
   }
 
-  const problem = meant
-    ? `was not called, but ${meant} was.`
+  const problem = likelyPath
+    ? `was not called, but ${likelyPath} was.`
     : problemWith(claim, concerned, calls);
-  const lines = pattern && !witness && !claim.not && concerned.length
-    ? reportMiss(subject, claim, problem, concerned, buildings)
-    : report(subject, claim, problem, witness);
-  if (meant) lines.push(skippedCallFix(meant));
+  const lines = pattern && !matchingCall && !claim.not && concerned.length
+    ? explainNoMatch(log, claim, problem, concerned, builtArgs)
+    : listCalls(log, claim, problem, matchingCall);
+  if (likelyPath) lines.push(skippedCallFix(likelyPath));
   return { problem: node ? [...lines, ...showCaughtErrors(node)] : lines };
 }
 
 /** A new Request never matches another, so "not with this one" would hold whatever was sent. */
-function refuseLookalike(pattern: unknown[], values: unknown[]): void {
+function refuseIncomparable(pattern: unknown[], values: unknown[]): void {
   let found: Mismatch | undefined = findArgsMismatch(pattern, values);
   while (found?.inner) found = found.inner;
   const { wanted, actual } = found ?? {};
@@ -114,15 +119,15 @@ defineProperty(AssertionError.prototype, "name", dataProperty("AssertionError", 
 // Or Jest would put "Expected value undefined" round the message.
 defineProperty(AssertionError.prototype, "operator", dataProperty("fail", false));
 
-/** Throws an AssertionError whose stack starts at the line that called `assertion`. */
-export function fail(lines: string[], assertion: Fn): never {
+/** Throws an AssertionError whose stack starts at the line that called `makeAssertion`. */
+export function fail(lines: string[], publicFunction: Fn): never {
   const error = new AssertionError(messageOf(lines));
-  startStackAt(error, assertion);
+  startStackAt(error, publicFunction);
   throw error;
 }
 
 /** Makes a public assertion of `check`, which is given that function to pass to `fail`. */
-export function assertion(check: (args: unknown[], self: Fn) => unknown): Fn {
+export function makeAssertion(check: (args: unknown[], self: Fn) => unknown): Fn {
   return function assert(...args: unknown[]): unknown {
     try {
       return patchedBuiltins.length ? unpatched(() => check(args, assert)) : check(args, assert);
@@ -132,13 +137,13 @@ export function assertion(check: (args: unknown[], self: Fn) => unknown): Fn {
   };
 }
 
-/** One way of making a claim: what comes first in its arguments, and what they mean. */
-export interface Claimer {
+/** How one assertion turns its arguments into a claim. */
+export interface ClaimForm {
   takes?: FirstArgument;
   claim(args: unknown[]): Claim;
 }
 
-export const CLAIMERS = {
+export const CLAIM_FORMS = {
   called: { takes: "nothing", claim: () => ({}) },
   never: { takes: "nothing", claim: () => ({ times: 0 }) },
   once: { takes: "nothing", claim: () => ({ times: 1 }) },
@@ -150,20 +155,20 @@ export const CLAIMERS = {
     takes: "a call's number",
     claim: ([nth, ...pattern]) => ({ nth: nth as number, pattern }),
   },
-} satisfies Table<Claimer>;
+} satisfies Table<ClaimForm>;
 
-export const ASSERTIONS = tableOf<Claimer>({
+export const ASSERTIONS = tableOf<ClaimForm>({
   assertCall: { claim: (args) => ({ pattern: args.length ? args : undefined }) },
-  assertNotCalled: CLAIMERS.never,
+  assertNotCalled: CLAIM_FORMS.never,
   assertNotCalledWith: { claim: (pattern) => ({ pattern, not: true }) },
-  assertCalledWith: CLAIMERS.lastWith,
-  assertCalledOnce: CLAIMERS.once,
-  assertCalledOnceWith: CLAIMERS.onceWith,
-  assertCalledTimes: CLAIMERS.times,
-  assertNthCalledWith: CLAIMERS.nthWith,
+  assertCalledWith: CLAIM_FORMS.lastWith,
+  assertCalledOnce: CLAIM_FORMS.once,
+  assertCalledOnceWith: CLAIM_FORMS.onceWith,
+  assertCalledTimes: CLAIM_FORMS.times,
+  assertNthCalledWith: CLAIM_FORMS.nthWith,
 });
 
-export function checkClaimArgs(name: string, { takes }: Claimer, args: unknown[]): void {
+export function checkClaimArgs(name: string, { takes }: ClaimForm, args: unknown[]): void {
   checkPattern(args);
   if (takes === undefined) return;
   if (takes === "nothing") {
@@ -185,19 +190,19 @@ export const CONTROL_NAMES = wordSet(
 );
 
 /** The assertion `name` of a dingus, as read just now. */
-export function assertionOf(node: State, name: string, claimer: Claimer): Fn {
+export function readAssertion(node: State, name: string, form: ClaimForm): Fn {
   let readAt = clock.now;
-  return assertion((args, self) => {
-    checkClaimArgs(name, claimer, args);
-    const claim = claimer.claim(args);
-    let witness = plainWitness(node, claim);
-    if (!witness) {
-      const verdict = judge({ calls: callsOf(node), node, readAt, testFor: argsTest }, claim);
+  return makeAssertion((args, self) => {
+    checkClaimArgs(name, form, args);
+    const claim = form.claim(args);
+    let matchingCall = matchLastCallFast(node, claim);
+    if (!matchingCall) {
+      const verdict = checkClaim({ calls: callsOf(node), node, readAt, testFor: argsTest }, claim);
       readAt = -1;
       if (verdict.problem) fail(verdict.problem, self);
-      witness = verdict.witness;
+      matchingCall = verdict.matchingCall;
     }
     readAt = -1;
-    return name === "assertCall" && witness ? ownView(node, witness) : undefined;
+    return name === "assertCall" && matchingCall ? publicCallOf(node, matchingCall) : undefined;
   });
 }

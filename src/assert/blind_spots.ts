@@ -18,15 +18,20 @@ import { type Membership, outsideMembersOf, plainFunctionKeysOf } from "../recor
 import { ownMember } from "../record/members.ts";
 
 /** The children of a dingus, and the other dinguses that are or have been its members. */
-function visitsTo(node: State): Membership[] {
-  const [guests, { since }] = [outsideMembersOf(node), node];
+function membershipsOf(node: State): Membership[] {
+  const [outsiders, { since }] = [outsideMembersOf(node), node];
   const held = ownKeys(node.members).flatMap((key) => {
     const member = stateOf(ownMember(node, key)?.value);
-    return member && !guests.some((guest) => guest.node === member) ? { key, node: member } : [];
+    return member && !outsiders.some((outside) => outside.node === member)
+      ? { key, node: member }
+      : [];
   });
   const always = [...node.edges ?? [], ...held]
     .map(({ key, node }) => ({ key, node, since, until: Infinity }));
-  return [...always, ...guests.map((guest) => ({ ...guest, since: Math.max(since, guest.since) }))];
+  return [
+    ...always,
+    ...outsiders.map((outside) => ({ ...outside, since: Math.max(since, outside.since) })),
+  ];
 }
 
 /** Whether a member records nothing. A function put over a dingus may be a wrapper of it. */
@@ -35,7 +40,7 @@ function holdsPlainFunction(node: State, key: Key): boolean {
   const isPlainOne = typeof member === "function"
     ? !stateOf(member)
     : key in plainFunctionKeysOf(node);
-  return isPlainOne && !visitsTo(node).some((visitor) => visitor.key === key);
+  return isPlainOne && !membershipsOf(node).some((member) => member.key === key);
 }
 
 function refusePlainFunction(node: State, key: Key): never {
@@ -48,14 +53,14 @@ function refusePlainFunction(node: State, key: Key): never {
 /** The dinguses whose calls count as those of the member `key`. */
 export function membersAt(node: State, key: Key): Membership[] {
   if (holdsPlainFunction(node, key)) refusePlainFunction(node, key);
-  const found = visitsTo(node).filter((visitor) => visitor.key === key);
+  const found = membershipsOf(node).filter((member) => member.key === key);
   const stored = stateOf(node.memberSource?.store?.getOwnPropertyDescriptor(node, key)?.value);
   const { since } = node;
   return stored ? [...found, { key, node: stored, since, until: Infinity }] : found;
 }
 
 /** A dingus and its members at any depth, named ones too, each for as long as it was a member. */
-export function reachOf(root: State): Membership[] {
+export function membersAtAnyDepth(root: State): Membership[] {
   const within = (
     { since, until }: Membership,
     key: Key,
@@ -68,7 +73,7 @@ export function reachOf(root: State): Membership[] {
     until: Math.min(until, next.until),
   });
   const start = { key: "", node: root, since: root.since, until: Infinity };
-  return [...mapTree(root, start, within, visitsTo).values()];
+  return [...mapTree(root, start, within, membershipsOf).values()];
 }
 
 /** The calls that these members had while they counted, in order. */
@@ -79,7 +84,10 @@ export function callsDuring(members: Membership[]): Interaction[] {
   return members.length > 1 ? [...new Set(calls)].sort((a, b) => a.order - b.order) : calls;
 }
 
-/** True where "was it called?" is about its members: for an object, or a patch in place of one. */
+/**
+ * Whether "was it called?" means "was any member called?": for an object, or a patch in place of
+ * one.
+ */
 function answersForMembers(node: State): boolean {
   if (!isCallable(node)) return true;
   const { calls, original } = node;
@@ -92,10 +100,10 @@ const NO_CALLS: Interaction[] = [];
 /** The calls that a dingus answers for: its own or its members'. */
 export function callsOf(root: State): Interaction[] {
   if (!answersForMembers(root)) return root.calls ?? NO_CALLS;
-  const reached = reachOf(root);
+  const reached = membersAtAnyDepth(root);
   const calls = callsDuring(reached).filter(({ kind }) => kind !== "forwarded");
   for (const { node } of calls.length ? [] : reached) {
-    // What was assigned is most often the code's own listener, as in `socket.onclose = …`.
+    // A function that was assigned is usually the code's own listener, as in `socket.onclose = …`.
     const assigned = node.accesses?.map(({ kind, thisOrKey }) => kind === "set" && thisOrKey);
     for (const key of [...ownKeys(node.members), ...ownKeys(plainFunctionKeysOf(node))]) {
       if (holdsPlainFunction(node, key) && !assigned?.includes(key)) refusePlainFunction(node, key);
@@ -107,20 +115,23 @@ export function callsOf(root: State): Interaction[] {
 /** Which of the dinguses that `root` answers for had this call. */
 export function calleeOf(root: State, call: Interaction): State {
   if (!answersForMembers(root)) return root;
-  return reachOf(root).find(({ node }) => node.calls?.includes(call))?.node ?? root;
+  return membersAtAnyDepth(root).find(({ node }) => node.calls?.includes(call))?.node ?? root;
 }
 
 /** A dingus, and how a test spells the way to it. */
-type Spelt = [node: State, spelling: string];
+type SpelledPath = [node: State, spelling: string];
 
-function stepsFrom([node, spelling]: Spelt, key: Key): Spelt[] {
+function stepsFrom([node, spelling]: SpelledPath, key: Key): SpelledPath[] {
   const step = key === RESULT_KEY ? ".returnValue" : showStep(key);
   const edges = [...node.edges ?? [], ...outsideMembersOf(node)];
   return edges.filter((edge) => edge.key === key).map(({ node }) => [node, spelling + step]);
 }
 
-/** What calling these dinguses gave, and so on. What `new` gives is no slip for its class. */
-function resultsOf(places: Spelt[]): Spelt[] {
+/**
+ * What calling these dinguses gave, and what calling that gave. The results of `new` are left out:
+ * nobody writes `Model.save` by mistake for `new Model().save`.
+ */
+function resultsOf(places: SpelledPath[]): SpelledPath[] {
   const [found, waiting] = [new Map<State, string>(), [...places]];
   for (const place of waiting) {
     if (place[0].distinct || !place[0].calls?.some(({ kind }) => kind !== "new")) continue;
@@ -149,39 +160,39 @@ function calledPathTo(end: State): State[] {
  */
 function skippedCall(parent: State, key: Key, countsRoot: boolean): string | undefined {
   const path = isDeclared(stateOf(parent.members[key])) ? [] : calledPathTo(parent);
-  // Where the code may have got to by the same steps, with more calls on the way.
-  let astray: Spelt[] = [];
+  // The dinguses that the same member names lead to, with extra calls on the way.
+  let detours: SpelledPath[] = [];
   let spelling = path[0] ? nameOf(path[0]) : "";
   path.forEach((asked, at) => {
     const next = path[at + 1]?.key ?? key;
     const isMeant = asked.memberSource?.has(next) || (!countsRoot && !asked.parent);
-    const further = isMeant ? [] : resultsOf([[asked, spelling], ...astray]);
-    astray = [...astray, ...further].flatMap((place) => stepsFrom(place, next));
+    const further = isMeant ? [] : resultsOf([[asked, spelling], ...detours]);
+    detours = [...detours, ...further].flatMap((place) => stepsFrom(place, next));
     spelling += showStep(next);
   });
-  return astray.find(([node]) => node.calls)?.[1].replaceAll("()", ".returnValue");
+  return detours.find(([node]) => node.calls)?.[1].replaceAll("()", ".returnValue");
 }
 
-/** The same for a dingus that is asserted on. */
+/** As `skippedCall`, for the dingus that an assertion is about. */
 export function skippedCallTo(node: State): string | undefined {
   return node.parent && !node.calls ? skippedCall(node.parent, node.key, true) : undefined;
 }
 
 /**
- * Refuses to report "no calls" where a call on the way was skipped. A root is left out here: it is
- * often both a function and a holder of functions, and these are facts, not assertions.
+ * Refuses `db.table.drop.called` after `db.table("t").drop()`. A call of the root doesn't count,
+ * since a root such as `knex` is often both a function and a holder of functions.
  */
 export function refuseSkippedCall(parent: State, key: Key): void {
-  const meant = skippedCall(parent, key, false);
-  if (!meant) return;
+  const likelyPath = skippedCall(parent, key, false);
+  if (!likelyPath) return;
   refuse(() =>
-    `${clip(nameOf(parent) + showStep(key))} was not called, but ${clip(meant)} was. ` +
-    skippedCallFix(meant)
+    `${clip(nameOf(parent) + showStep(key))} was not called, but ${clip(likelyPath)} was. ` +
+    skippedCallFix(likelyPath)
   );
 }
 
-export const skippedCallFix = (meant: string): string =>
-  `Ask ${clip(meant)}. If the real thing has both, declare the one that you mean with ` +
+export const skippedCallFix = (likelyPath: string): string =>
+  `Ask ${clip(likelyPath)}. If the real thing has both, declare the one that you mean with ` +
   "Dingus.configure() or use a spec.";
 
 /** `callsOf`, for `called`, `callCount` and `calls`. */

@@ -10,13 +10,13 @@ import { findArgsMismatch, type StandsForTest } from "../match/compare.ts";
 import { showEvent } from "../record/history.ts";
 
 /** A call that a test made to build an argument. */
-export interface Building {
+export interface BuiltArgument {
   maker: State;
   call: Interaction;
   /** The number of the code's first matching call, or `Infinity` if it made none. */
   matched: number;
 }
-export const madeByTests = new WeakSet<Interaction>();
+export const callsByTests = new WeakSet<Interaction>();
 
 /** For each result within these values, the dingus that gave it and those further up its path. */
 function makersIn(values: unknown[]): State[] {
@@ -32,8 +32,8 @@ function makersIn(values: unknown[]): State[] {
 }
 
 /**
- * The calls between two events that built `pattern`: for each use of a result, its maker's latest.
- * Those in the tree of `script` are left out.
+ * The calls between two events whose results are in `pattern`: for each use of a result, the latest
+ * call of the dingus that gives it. Calls in the tree of `script` are left out.
  */
 export function callsThatBuilt(
   pattern: unknown[],
@@ -59,7 +59,11 @@ export function callsThatBuilt(
  * made since `assertCall` was read, at `readAt`. Under `expect`, they are the very last calls of
  * all.
  */
-export function buildingsOf(pattern: unknown[], calls: Interaction[], readAt?: number): Building[] {
+export function builtArgumentsOf(
+  pattern: unknown[],
+  calls: Interaction[],
+  readAt?: number,
+): BuiltArgument[] {
   const lastCall = calls[calls.length - 1]?.order ?? 0;
   const since = readAt ?? Math.max(lastCall, clock.lastCheckAt);
   clock.lastCheckAt = clock.now;
@@ -67,27 +71,34 @@ export function buildingsOf(pattern: unknown[], calls: Interaction[], readAt?: n
   if (since === clock.now || since < lastCall) return [];
   const built = [...callsThatBuilt(pattern, since)];
   if (readAt === undefined && !built.some(([{ order }]) => order === clock.now)) return [];
-  for (const [call] of built) madeByTests.add(call);
-  return built.map(([call, maker]) => buildingOf(call, maker));
+  for (const [call] of built) callsByTests.add(call);
+  return built.map(([call, maker]) => builtArgumentOf(call, maker));
 }
 
-export function buildingOf(call: Interaction, maker: State, standsFor?: StandsForTest): Building {
+export function builtArgumentOf(
+  call: Interaction,
+  maker: State,
+  standsFor?: StandsForTest,
+): BuiltArgument {
   const made = callsByCode([...maker.callsBeforeReset ?? [], ...maker.calls ?? []]);
-  // With no call to go by, the code has had the result some other way, as from the test.
+  // If the code never called it, the code got the result some other way, as from the test.
   if (!call.args.length || !made.length) return { maker, call, matched: 0 };
   const match = made.find(({ args }) => !findArgsMismatch(call.args, args, standsFor));
   return { maker, call, matched: match?.order ?? Infinity };
 }
 
 export const callsByCode = (calls: Interaction[] = []): Interaction[] =>
-  calls.filter((call) => !madeByTests.has(call));
+  calls.filter((call) => !callsByTests.has(call));
 
-/** The first building that the code had not matched by the time of `call`. */
-export function unmatchedAt(call: Interaction, buildings: Building[]): Building | undefined {
-  return buildings.length ? buildings.find(({ matched }) => matched > call.order) : undefined;
+/** The first built argument for which the code had made no matching call before `call`. */
+export function unmatchedBuiltArg(
+  call: Interaction,
+  builtArgs: BuiltArgument[],
+): BuiltArgument | undefined {
+  return builtArgs.length ? builtArgs.find(({ matched }) => matched > call.order) : undefined;
 }
 
-export function showBuilding({ maker, call }: Building): string[] {
+export function showBuiltArgument({ maker, call }: BuiltArgument): string[] {
   const name = clip(nameOf(maker), 80);
   const made = callsByCode(maker.calls).slice(0, 10).map((call) =>
     `    ${clip(showEvent(name, call))}`

@@ -22,7 +22,7 @@ import {
   refuseSkippedCall,
   reportedCalls,
 } from "./blind_spots.ts";
-import { buildingsOf, unmatchedAt } from "./built_arguments.ts";
+import { builtArgumentsOf, unmatchedBuiltArg } from "./built_arguments.ts";
 
 /** The lists that make up `calls`: the dingus's own and its direct members'. */
 export function callSources(node: State): [name: Key, events: Interaction[]][] {
@@ -47,7 +47,7 @@ function mergeCalls(sources: [Key, Interaction[]][], since: number): Call[] {
 const onlyOf = (calls: Call[]): Call | undefined => calls.length === 1 ? calls[0] : undefined;
 
 /** A call that `node` answers for, as users see it. */
-export function ownView(node: State, call: Interaction): Call {
+export function publicCallOf(node: State, call: Interaction): Call {
   const callee = calleeOf(node, call);
   return recordedCallOf(callee === node ? "()" : callee.key, call);
 }
@@ -70,12 +70,17 @@ function filterCalls(node: State, query: unknown[], readAt: number): Call[] {
   }
   const name = toKey(given);
   const [present, former] = callsNamed(node, name);
-  const buildings = buildingsOf(checkPattern(pattern), present.length ? present : former, readAt);
+  const builtArgs = builtArgumentsOf(
+    checkPattern(pattern),
+    present.length ? present : former,
+    readAt,
+  );
   const fits = argsTest(pattern.length ? pattern : [REST]);
-  const isWanted = (call: Interaction): boolean => fits(call.args) && !unmatchedAt(call, buildings);
+  const isWanted = (call: Interaction): boolean =>
+    fits(call.args) && !unmatchedBuiltArg(call, builtArgs);
   const found = present.filter(isWanted);
   return (found.length ? found : former.filter(isWanted))
-    .map((call) => name === "()" ? ownView(node, call) : recordedCallOf(name, call));
+    .map((call) => name === "()" ? publicCallOf(node, call) : recordedCallOf(name, call));
 }
 
 function refuseFilter(node: State, name: unknown, reason: string): never {

@@ -17,7 +17,7 @@ import { diffLines, firstDifference, shortDifference, sidesOf } from "../match/d
 import { PENDING, Thrown } from "../record/events.ts";
 import { showEvent, showLocation } from "../record/history.ts";
 import { calleeOf } from "./blind_spots.ts";
-import { type Building, showBuilding, unmatchedAt } from "./built_arguments.ts";
+import { type BuiltArgument, showBuiltArgument, unmatchedBuiltArg } from "./built_arguments.ts";
 import { callSources } from "./call_lists.ts";
 
 /** The calls that a claim is about. */
@@ -27,14 +27,14 @@ export interface CallLog {
   node: State | undefined;
   /** The name of a runner's mock. */
   mockName?: string | undefined;
-  /** When the test read the assertion, if it did. */
+  /** The time at which the test read `d.assertCall`, which is before it built the arguments. */
   readAt?: number;
   /** Makes the test of whether a call's arguments, or its result in a list, fit a pattern. */
   testFor(pattern: unknown[]): (values: unknown[]) => boolean;
   /** The rules behind that test, if they are not our own. */
   rules?: MatchRules;
 }
-/** With none of its parts, a claim says that there was a call. */
+/** What an assertion says. With none of these set, it says that there was a call. */
 export interface Claim {
   /** It is about this call alone, counting from 1, or with -1 the last. */
   nth?: number;
@@ -47,10 +47,10 @@ export interface Claim {
   /** The claim is that all this is not so. */
   not?: boolean;
 }
-/** Why a claim doesn't hold, or else the call that shows that it does, if one does. */
+/** The lines of the failure, or else the call that matched, if any. */
 export interface Verdict {
   problem?: string[];
-  witness?: Interaction | undefined;
+  matchingCall?: Interaction | undefined;
 }
 
 export const hasReturned = ({ outcome }: Interaction): boolean =>
@@ -71,31 +71,31 @@ function problemWithPresence({ times, pattern, returned }: Claim): string {
 
 export function problemWith(claim: Claim, concerned: Interaction[], calls: Interaction[]): string {
   const { nth, times, pattern, returned, not } = claim;
-  const nothing = returned && calls.length ? "did not return." : "was not called.";
-  if (not && times === 0) return nothing;
+  const noCall = returned && calls.length ? "did not return." : "was not called.";
+  if (not && times === 0) return noCall;
   if (not || times === 0) return problemWithPresence(claim);
   if (times !== undefined && concerned.length !== times) {
     const did = returned ? "returned" : "was called";
     return `${did} ${timesOf(concerned.length)}, not ${timesOf(times)}.`;
   }
-  if (!pattern || (nth && !calls.length)) return nothing;
+  if (!pattern || (nth && !calls.length)) return noCall;
   if (nth && nth > calls.length) return `has no call number ${nth}.`;
-  const where = nth && nth > 0 ? ` in call number ${nth}` : "";
-  if (returned) return `did not return that${nth === -1 ? " in its last call" : where}.`;
+  const whichCall = nth && nth > 0 ? ` in call number ${nth}` : "";
+  if (returned) return `did not return that${nth === -1 ? " in its last call" : whichCall}.`;
   if (!nth && !times) return "has no matching call.";
-  return `was ${nth === -1 ? "last " : ""}called with other arguments${where}.`;
+  return `was ${nth === -1 ? "last " : ""}called with other arguments${whichCall}.`;
 }
 
 export const nameIn = ({ node, mockName = "mock" }: CallLog, call?: Interaction): string =>
   node ? clip(nameOf(call ? calleeOf(node, call) : node), 80) : mockName;
 
 /** A call, with how it differs from what was wanted. */
-type Miss = [call: Interaction, diff: DiffNode];
+type NearCall = [call: Interaction, diff: DiffNode];
 
 /** The few calls with the fewest differences, nearest first, and of two as near the later first. */
-function nearestCalls(subject: CallLog, calls: Interaction[], claim: Claim): Miss[] {
-  const [rules, deadline] = [subject.rules ?? ownRules(), timeNow() + 500];
-  const nearest: [number, Miss][] = [];
+function nearestCalls(log: CallLog, calls: Interaction[], claim: Claim): NearCall[] {
+  const [rules, deadline] = [log.rules ?? ownRules(), timeNow() + 500];
+  const nearest: [number, NearCall][] = [];
   for (let at = calls.length - 1; at >= 0 && (!nearest.length || timeNow() < deadline); at--) {
     const call = calls[at] as Interaction;
     const diff = findDifferences(rules, "", claim.pattern ?? [], valuesOf(call, claim));
@@ -106,14 +106,14 @@ function nearestCalls(subject: CallLog, calls: Interaction[], claim: Claim): Mis
 }
 
 /** The diff of the nearest call, and a line for each of the next. */
-function reportDiff(
-  subject: CallLog,
+function showNearestCall(
+  log: CallLog,
   claim: Claim,
   problem: string,
-  [first, ...others]: Miss[],
+  [first, ...others]: NearCall[],
 ): string[] {
-  const { calls } = subject;
-  const [call, diff] = first as Miss;
+  const { calls } = log;
+  const [call, diff] = first as NearCall;
   const numberOf = (call: Interaction): number => calls.indexOf(call) + 1;
   const which = calls.length === 1
     ? "Its one call"
@@ -124,12 +124,12 @@ function reportDiff(
     ? "many differences"
     : plural(diff.count, "difference");
   const inside = diff.inside as DiffParts;
-  const open = `${call.kind === "new" ? "new " : ""}${nameIn(subject, call)}(`;
+  const open = `${call.kind === "new" ? "new " : ""}${nameIn(log, call)}(`;
   const whole = claim.returned
     ? inside.parts[0] as DiffNode
     : { ...diff, inside: { ...inside, opens: [open, open] as DiffParts["opens"] } };
   const lines = [
-    `${nameIn(subject)} ${problem}`,
+    `${nameIn(log)} ${problem}`,
     `${which} has ${count} (- wanted, + got):${showLocation(call)}`,
     ...diffLines(whole),
   ];
@@ -138,15 +138,15 @@ function reportDiff(
   }
   for (const [other, diff] of others) {
     lines.push(
-      `  call ${numberOf(other)}: ${briefly(subject, claim, other, diff)}${showLocation(other)}`,
+      `  call ${numberOf(other)}: ${summarizeCall(log, claim, other, diff)}${showLocation(other)}`,
     );
   }
   return lines;
 }
 
 /** A call as a whole if it is short, and else by its first difference. */
-function briefly(subject: CallLog, claim: Claim, call: Interaction, diff: DiffNode): string {
-  const code = showEvent(nameIn(subject, call), call) + (claim.returned ? showOutcome(call) : "");
+function summarizeCall(log: CallLog, claim: Claim, call: Interaction, diff: DiffNode): string {
+  const code = showEvent(nameIn(log, call), call) + (claim.returned ? showOutcome(call) : "");
   if (code.length <= 70 || !diff.count) return clip(code, 100);
   const [argument, path, found, noun] = firstDifference(diff);
   const place = path || `argument ${argument}`;
@@ -161,23 +161,23 @@ function showOutcome({ outcome }: Interaction): string {
 }
 
 /** What was wanted, and the calls round `focus`. */
-export function report(
-  subject: CallLog,
+export function listCalls(
+  log: CallLog,
   claim: Claim,
   problem: string,
   focus?: Interaction,
 ): string[] {
-  const [{ calls, node }, { pattern, returned }] = [subject, claim];
-  const lines = [`${nameIn(subject)} ${problem}`];
+  const [{ calls, node }, { pattern, returned }] = [log, claim];
+  const lines = [`${nameIn(log)} ${problem}`];
   if (pattern) {
-    const wanted = returned ? show(pattern[0]) : nameIn(subject) + showArgs(pattern);
+    const wanted = returned ? show(pattern[0]) : nameIn(log) + showArgs(pattern);
     lines.push(claim.not ? "Not wanted:" : "Wanted:", `    ${clip(wanted)}`);
   }
   lines.push(`Recorded ${plural(calls.length, "call")}${calls.length ? ":" : "."}`);
   const first = Math.max(0, Math.min((focus ? calls.indexOf(focus) : 0) - 5, calls.length - 10));
   if (first) lines.push(`    … ${first} earlier`);
   for (const call of calls.slice(first, first + 10)) {
-    const code = clip(showEvent(nameIn(subject, call), call)) + (returned ? showOutcome(call) : "");
+    const code = clip(showEvent(nameIn(log, call), call)) + (returned ? showOutcome(call) : "");
     lines.push(`  ${call === focus ? ">" : " "} ${code}${showLocation(call)}`);
   }
   if (first + 10 < calls.length) lines.push(`    … ${calls.length - first - 10} later`);
@@ -190,20 +190,20 @@ export function report(
 }
 
 /** Why none of these calls fits the claim's pattern. */
-export function reportMiss(
-  subject: CallLog,
+export function explainNoMatch(
+  log: CallLog,
   claim: Claim,
   problem: string,
   calls: Interaction[],
-  buildings: Building[],
+  builtArgs: BuiltArgument[],
 ): string[] {
-  const misses = nearestCalls(subject, calls, claim);
-  const [call, diff] = misses[0] as Miss;
+  const misses = nearestCalls(log, calls, claim);
+  const [call, diff] = misses[0] as NearCall;
   const sentence = shortDifference(diff, claim.returned ? "The result" : undefined);
-  if (diff.count && !sentence) return reportDiff(subject, claim, problem, misses);
-  const building = unmatchedAt(call, buildings);
-  const last = sentence ? [sentence] : building ? showBuilding(building) : [];
-  return [...report(subject, claim, problem, call), ...last];
+  if (diff.count && !sentence) return showNearestCall(log, claim, problem, misses);
+  const builtArg = unmatchedBuiltArg(call, builtArgs);
+  const last = sentence ? [sentence] : builtArg ? showBuiltArgument(builtArg) : [];
+  return [...listCalls(log, claim, problem, call), ...last];
 }
 
 /** The code may have swallowed an error of the library's, and so have gone another way. */

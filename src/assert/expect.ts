@@ -32,10 +32,10 @@ import { PENDING, Thrown } from "../record/events.ts";
 import { showEvent, showLocation } from "../record/history.ts";
 import { callsOf, reportedCalls } from "./blind_spots.ts";
 import { type CallLog, type Claim, hasReturned, nameIn } from "./claims.ts";
-import { checkClaimArgs, type Claimer, CLAIMERS, judge } from "./assertions.ts";
+import { checkClaim, checkClaimArgs, CLAIM_FORMS, type ClaimForm } from "./assertions.ts";
 
 /** The same claim, of what calls returned. */
-const ofResults = ({ claim, ...rest }: Claimer): Claimer => ({
+const ofResults = ({ claim, ...rest }: ClaimForm): ClaimForm => ({
   ...rest,
   claim(args): Claim {
     const made = claim(args);
@@ -44,23 +44,26 @@ const ofResults = ({ claim, ...rest }: Claimer): Claimer => ({
 });
 
 /** Each matcher, by its name and its aliases. */
-const MATCHERS: Record<string, Claimer> = {
-  "toHaveBeenCalled toBeCalled": CLAIMERS.called,
-  "toHaveBeenCalledOnce toBeCalledOnce": CLAIMERS.once,
-  "toHaveBeenCalledTimes toBeCalledTimes": CLAIMERS.times,
-  "toHaveBeenCalledWith toBeCalledWith": CLAIMERS.with,
-  "toHaveBeenCalledExactlyOnceWith": CLAIMERS.onceWith,
-  "toHaveBeenLastCalledWith lastCalledWith": CLAIMERS.lastWith,
-  "toHaveBeenNthCalledWith nthCalledWith": CLAIMERS.nthWith,
-  "toHaveReturned toReturn": ofResults(CLAIMERS.called),
-  "toHaveReturnedTimes toReturnTimes": ofResults(CLAIMERS.times),
-  "toHaveReturnedWith toReturnWith": ofResults(CLAIMERS.with),
-  "toHaveLastReturnedWith lastReturnedWith": ofResults(CLAIMERS.lastWith),
-  "toHaveNthReturnedWith nthReturnedWith": ofResults(CLAIMERS.nthWith),
+const FORMS_BY_MATCHER: Record<string, ClaimForm> = {
+  "toHaveBeenCalled toBeCalled": CLAIM_FORMS.called,
+  "toHaveBeenCalledOnce toBeCalledOnce": CLAIM_FORMS.once,
+  "toHaveBeenCalledTimes toBeCalledTimes": CLAIM_FORMS.times,
+  "toHaveBeenCalledWith toBeCalledWith": CLAIM_FORMS.with,
+  "toHaveBeenCalledExactlyOnceWith": CLAIM_FORMS.onceWith,
+  "toHaveBeenLastCalledWith lastCalledWith": CLAIM_FORMS.lastWith,
+  "toHaveBeenNthCalledWith nthCalledWith": CLAIM_FORMS.nthWith,
+  "toHaveReturned toReturn": ofResults(CLAIM_FORMS.called),
+  "toHaveReturnedTimes toReturnTimes": ofResults(CLAIM_FORMS.times),
+  "toHaveReturnedWith toReturnWith": ofResults(CLAIM_FORMS.with),
+  "toHaveLastReturnedWith lastReturnedWith": ofResults(CLAIM_FORMS.lastWith),
+  "toHaveNthReturnedWith nthReturnedWith": ofResults(CLAIM_FORMS.nthWith),
 };
 
-/** Keeps a runner from looking into a dingus, and puts our matchers to values for it. */
-function testOurs(actual: unknown, wanted: unknown): boolean | undefined {
+/**
+ * A custom equality tester for a runner. It runs our matchers, and keeps the runner from reading a
+ * dingus's members.
+ */
+function equalityTester(actual: unknown, wanted: unknown): boolean | undefined {
   if (wanted instanceof Wildcard) return wanted !== REST && wanted.asymmetricMatch(actual);
   return stateOf(actual) || stateOf(wanted)
     ? !!stateOf(wanted) && !findMismatch(wanted, actual)
@@ -81,7 +84,7 @@ function forRunner(wanted: unknown): unknown {
 }
 
 /** Whether two values that a runner takes as equal differ in content that only we can see. */
-function differsUnseen(
+function differsInHiddenContent(
   expectation: Expectation,
   rules: MatchRules,
   wanted: unknown,
@@ -113,7 +116,7 @@ function differsUnseen(
   return differs(wanted, actual);
 }
 
-/** A value fits by the runner's rules or, if it went to a dingus, by ours. */
+/** An argument matches if it does by the runner's rules or, for a call of a dingus, by ours. */
 function rulesOf(expectation: Expectation, isDingus: boolean): MatchRules {
   let depth = 0;
   const rules: MatchRules = {
@@ -122,13 +125,15 @@ function rulesOf(expectation: Expectation, isDingus: boolean): MatchRules {
       const fitsOurs = isDingus && !findMismatch(wanted, actual);
       if (fitsOurs && !runnerMatchersIn(wanted).length) return true;
       const theirs = fitsOurs ? undefined : forRunner(wanted);
-      if (!fitsOurs && !asPatched(() => expectation.equals(actual, theirs, testOurs))) return false;
+      if (!fitsOurs && !asPatched(() => expectation.equals(actual, theirs, equalityTester))) {
+        return false;
+      }
 
       // A getter may make new instances without end.
       if (!isDingus || depth >= 3) return true;
       depth++;
       try {
-        return !differsUnseen(expectation, rules, wanted, actual);
+        return !differsInHiddenContent(expectation, rules, wanted, actual);
       } finally {
         depth--;
       }
@@ -166,7 +171,7 @@ function eventOf({ args, result, order = NaN }: MockCall): Interaction {
 }
 
 /** The calls of a dingus, or of a runner's mock. */
-function calledIn(name: string, value: unknown): CallLog {
+function callLogOf(name: string, value: unknown): CallLog {
   const node = stateBehind(value);
   const calls = node ? callsOf(node) : mockCallsOf(value)?.map(eventOf);
   if (!calls) {
@@ -181,7 +186,7 @@ function problemOfOrder(
   { received, args, isNot }: Expectation,
 ): string[] | undefined {
   const [other, needsEarlier = true] = args;
-  const both = [calledIn(name, received), calledIn(name, other)] as [CallLog, CallLog];
+  const both = [callLogOf(name, received), callLogOf(name, other)] as [CallLog, CallLog];
   if (
     !both[0].node !== !both[1].node || both.some(({ calls }) => Number.isNaN(calls[0]?.order ?? 0))
   ) {
@@ -196,9 +201,9 @@ function problemOfOrder(
   const [earlier, later] = word === "before" ? [first, second] : [second, first];
   const isSo = earlier ? !!later && earlier.order < later.order : !needsEarlier;
   if (isSo !== isNot) return undefined;
-  const [a, b] = both.map((subject) => nameIn(subject));
-  const lines = both.flatMap((subject) =>
-    subject.calls.slice(0, 5).map((call) => ({ call, name: nameIn(subject, call) }))
+  const [a, b] = both.map((log) => nameIn(log));
+  const lines = both.flatMap((log) =>
+    log.calls.slice(0, 5).map((call) => ({ call, name: nameIn(log, call) }))
   ).sort((a, b) => a.call.order - b.call.order);
   return [
     isNot
@@ -210,16 +215,16 @@ function problemOfOrder(
   ];
 }
 
-function problemOf(name: string, claimer: Claimer, expectation: Expectation): string[] | undefined {
+function problemOf(name: string, form: ClaimForm, expectation: Expectation): string[] | undefined {
   const { received, args, isNot, numbersReturns } = expectation;
-  const { node, calls, mockName } = calledIn(name, received);
-  const given = node ? args : expectation.readArgs(claimer.takes, name);
-  if (node || !expectation.isLenient) checkClaimArgs(name, claimer, given);
-  const claim = { ...claimer.claim(given), not: isNot };
+  const { node, calls, mockName } = callLogOf(name, received);
+  const given = node ? args : expectation.readArgs(form.takes, name);
+  if (node || !expectation.isLenient) checkClaimArgs(name, form, given);
+  const claim = { ...form.claim(given), not: isNot };
   const counted = claim.returned && claim.nth && numbersReturns ? calls.filter(hasReturned) : calls;
   const rules = rulesOf(expectation, !!node);
   const testFor = testsFor(expectation, rules, !!node);
-  return judge({ calls: counted, node, mockName, rules, testFor }, claim).problem;
+  return checkClaim({ calls: counted, node, mockName, rules, testFor }, claim).problem;
 }
 
 function matcherOf(findProblem: (expectation: Expectation) => string[] | undefined): Fn {
@@ -228,18 +233,19 @@ function matcherOf(findProblem: (expectation: Expectation) => string[] | undefin
       const expectation = expectationOf(this, given);
       const problem = findProblem(expectation);
       const message = expectation.prefix + messageOf(problem ?? []);
-      // The runner turns this round under `not`, which the claim has already taken into account.
+      // The runner inverts `pass` under `.not`, but the claim has already taken `.not` into
+      // account.
       return { pass: !problem !== expectation.isNot, message: () => message };
     });
   };
 }
 
-export const matchers: Table<Fn> = {};
-for (const [names, claimer] of Object.entries(MATCHERS)) {
+export const expectMatchers: Table<Fn> = {};
+for (const [names, form] of Object.entries(FORMS_BY_MATCHER)) {
   for (const name of names.split(" ")) {
-    matchers[name] = matcherOf((expectation) => problemOf(name, claimer, expectation));
+    expectMatchers[name] = matcherOf((expectation) => problemOf(name, form, expectation));
   }
 }
 for (const name of ["toHaveBeenCalledBefore", "toHaveBeenCalledAfter"]) {
-  matchers[name] = matcherOf((expectation) => problemOfOrder(name, expectation));
+  expectMatchers[name] = matcherOf((expectation) => problemOfOrder(name, expectation));
 }

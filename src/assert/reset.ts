@@ -7,7 +7,7 @@ import { clock, descendants, rootOf, type State, stateOf } from "../state.ts";
 import { checkOptions } from "../values/validate.ts";
 import { resultStatusOf } from "../record/answers.ts";
 
-export function reset(roots: State[], options?: { answers?: boolean }): void {
+export function resetDinguses(roots: State[], options?: { answers?: boolean }): void {
   checkOptions("Dingus.reset()", options, ["answers"]);
   for (const node of roots.flatMap(descendants)) {
     const [tree, count] = [rootOf(node), (node.calls?.length ?? 0) + (node.accesses?.length ?? 0)];

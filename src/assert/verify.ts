@@ -11,12 +11,12 @@ import { distanceFromPattern, findDifferences, ownRules } from "../match/differe
 import { diffLines, shortDifference } from "../match/diff_lines.ts";
 import { showEvent, showLocation } from "../record/history.ts";
 import { holdsAnswers, isWhenRule, unmatchedCallsOf, wouldMatch } from "../record/answers.ts";
-import { reachOf, skippedCallTo } from "./blind_spots.ts";
+import { membersAtAnyDepth, skippedCallTo } from "./blind_spots.ts";
 import { callsByCode } from "./built_arguments.ts";
-import { report, reportMiss, showCaught } from "./claims.ts";
-import { assertion, fail } from "./assertions.ts";
+import { explainNoMatch, listCalls, showCaught } from "./claims.ts";
+import { fail, makeAssertion } from "./assertions.ts";
 
-/** Makes the lines of one such fault, if there is room to show it. */
+/** Makes the lines of one problem. It is called only if the message has room for it. */
 type Fault = () => string[];
 
 const showRule = (node: State, rule: Rule): string =>
@@ -34,16 +34,16 @@ function isMatched(node: State, rule: Rule): boolean {
 /** A rule beside the call that came nearest to it. */
 function showUnused(node: State, rule: Rule, what: string): string[] {
   const calls = node.calls ?? [];
-  const subject = { calls, node, testFor: argsTest };
+  const log = { calls, node, testFor: argsTest };
   const isForAny = rule.args.length === 1 && rule.args[0] === REST;
   const claim = isForAny ? {} : { pattern: rule.args };
   const problem = `has ${what}.${showLocation(rule)}`;
   const match = calls.filter(({ args }) => wouldMatch(rule, args)).at(-1);
-  if (calls.length && !match) return reportMiss(subject, claim, problem, calls, []);
-  const meant = skippedCallTo(node);
-  const hints = meant ? [`But ${clip(meant)} was called. Set the answer there.`] : [];
+  if (calls.length && !match) return explainNoMatch(log, claim, problem, calls, []);
+  const likelyPath = skippedCallTo(node);
+  const hints = likelyPath ? [`But ${clip(likelyPath)} was called. Set the answer there.`] : [];
   if (match && match.order <= rule.order) hints.push("That call came before the answer was set.");
-  return [...report(subject, claim, problem, match), ...hints];
+  return [...listCalls(log, claim, problem, match), ...hints];
 }
 
 function unusedAnswers(node: State): Fault[] {
@@ -70,7 +70,7 @@ function unusedItems(node: State, { effect }: Answer): Fault[] {
   ]];
 }
 
-function showStray(node: State, call: Interaction): string[] {
+function showUnmatchedCall(node: State, call: Interaction): string[] {
   const name = clip(nameOf(node));
   const [nearest, ...others] = (node.rules ?? []).filter(isWhenRule)
     .map((rule) => ({ rule, diff: findDifferences(ownRules(), name, rule.args, call.args) }))
@@ -95,18 +95,20 @@ function showStray(node: State, call: Interaction): string[] {
 }
 
 function faultsOf(node: State): Fault[] {
-  const strays = callsByCode(unmatchedCallsOf(node)).map((call) => () => showStray(node, call));
+  const unmatched = callsByCode(unmatchedCallsOf(node)).map((call) => () =>
+    showUnmatchedCall(node, call)
+  );
   const caught = [...new Set(errorsThrownBy(node).map(({ message }) => message))];
-  return [...unusedAnswers(node), ...strays, ...caught.map((text) => () => [showCaught(text)])];
+  return [...unusedAnswers(node), ...unmatched, ...caught.map((text) => () => [showCaught(text)])];
 }
 
-export const verify = assertion((args, self) => {
+export const verifyDinguses = makeAssertion((args, self) => {
   const given = areForEachArgs(args) ? [args[0]] : args;
   if (!given.length) {
     refuse(() => "Dingus.verify() needs the dinguses to check, as no list holds them all.");
   }
   const reached = given.flatMap((value) => requireStates("Dingus.verify()", value)).flatMap(
-    reachOf,
+    membersAtAnyDepth,
   );
   const faults = [...new Set(reached.map(({ node }) => node))].flatMap(faultsOf);
   if (!faults.length) return;

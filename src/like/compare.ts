@@ -23,12 +23,12 @@ import { diffLines, foldEqualRuns, shortDifference } from "../match/diff_lines.t
 import { isCall, kindShown } from "../record/events.ts";
 import { showEvent, showLocation } from "../record/history.ts";
 import {
-  type Building,
-  buildingOf,
+  type BuiltArgument,
+  builtArgumentOf,
+  callsByTests,
   callsThatBuilt,
-  madeByTests,
-  showBuilding,
-  unmatchedAt,
+  showBuiltArgument,
+  unmatchedBuiltArg,
 } from "../assert/built_arguments.ts";
 import { showCaughtErrors } from "../assert/claims.ts";
 import { align, isExpected, type Line, rehearse, sameWayTo } from "./conversations.ts";
@@ -145,16 +145,16 @@ function buildingsFor(
   script: State,
   since: number,
   standsFor: StandsForTest,
-): Map<Line, Building[]> {
+): Map<Line, BuiltArgument[]> {
   const built = wanted.filter(({ event }) => event.order > since).map((line) => {
     const calls = [...callsThatBuilt(line.event.args, since, line.event.order, script)];
-    for (const [call] of calls) madeByTests.add(call);
+    for (const [call] of calls) callsByTests.add(call);
     return { line, calls };
   });
   return new Map(
     built.filter(({ calls }) => calls.length).map(({ line, calls }) => [
       line,
-      calls.map(([call, maker]) => buildingOf(call, maker, standsFor)),
+      calls.map(([call, maker]) => builtArgumentOf(call, maker, standsFor)),
     ]),
   );
 }
@@ -174,7 +174,7 @@ export function unlike(
   const since = clock.now;
   const script = stateBehind(expected) ?? rehearse(root, expected);
   const [wanted, got, standsFor] = align(root, script);
-  const buildings = buildingsFor(wanted, script, since, standsFor);
+  const builtArgs = buildingsFor(wanted, script, since, standsFor);
   if (!wanted.length && (options.partial || options.consecutive)) {
     refuse(() => "like() with partial or consecutive could never fail: nothing is expected.");
   }
@@ -188,7 +188,7 @@ export function unlike(
   }
   const fits: Fits = (a, b) =>
     samePlace(a, b) && !findArgsMismatch(a.event.args, b.event.args, standsFor) &&
-    sameWayTo(a.node, b.node, standsFor) && !unmatchedAt(b.event, buildings.get(a) ?? []);
+    sameWayTo(a.node, b.node, standsFor) && !unmatchedBuiltArg(b.event, builtArgs.get(a) ?? []);
   if (areAlike(wanted, got, fits, options)) return undefined;
   return () => {
     const rules = ownRules(standsFor);
@@ -200,8 +200,8 @@ export function unlike(
         alignLines(wanted, got, (a, b) => !!attempt(() => fits(a, b)), rules, options),
         rules,
       ),
-      ...[...buildings.values()].flat().filter(({ matched }) => matched === Infinity)
-        .slice(0, 1).flatMap(showBuilding),
+      ...[...builtArgs.values()].flat().filter(({ matched }) => matched === Infinity)
+        .slice(0, 1).flatMap(showBuiltArgument),
       ...showCaughtErrors(root),
     ];
   };

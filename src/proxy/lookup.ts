@@ -29,7 +29,7 @@ import { hasAnswer, returnValueOf, setReturnValue, setSideEffect } from "../reco
 import { refuseSetting } from "../record/when.ts";
 import { isDeclared, reportedCalls } from "../assert/blind_spots.ts";
 import { callsMember } from "../assert/call_lists.ts";
-import { assertionOf, ASSERTIONS } from "../assert/assertions.ts";
+import { ASSERTIONS, readAssertion } from "../assert/assertions.ts";
 import { isThenable, promiseMethod } from "./thenable.ts";
 import { hookOf, HOOKS } from "./symbol_hooks.ts";
 import { FUNCTION_METHODS } from "./call_apply_bind.ts";
@@ -57,8 +57,8 @@ export const CONTROLS = tableOf<Control>({
     set: (node, given) => setSideEffect(node, node, given),
   },
 });
-for (const [name, claimer] of Object.entries(ASSERTIONS)) {
-  CONTROLS[name] = { get: (node) => assertionOf(node, name, claimer) };
+for (const [name, form] of Object.entries(ASSERTIONS)) {
+  CONTROLS[name] = { get: (node) => readAssertion(node, name, form) };
 }
 
 export function recorder(node: State): object {

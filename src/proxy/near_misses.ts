@@ -9,7 +9,7 @@ import { printedName, show } from "../values/print.ts";
 import { editDistance } from "../values/suggest.ts";
 import { refuseUse } from "../values/validate.ts";
 import { ASSERTIONS, CONTROL_NAMES } from "../assert/assertions.ts";
-import { matchers } from "../assert/expect.ts";
+import { expectMatchers } from "../assert/expect.ts";
 
 /** Spellings from elsewhere that no rule would find, by what to write here. */
 const NEAR_MISSES = tableOf({
@@ -132,7 +132,7 @@ export function refuseNearMiss(node: State, key: Key): void {
   if (!right) return;
   const name = key as string;
   refuseUse(node, () => {
-    const isMatcher = name in matchers;
+    const isMatcher = name in expectMatchers;
     const byExpect = isMatcher ? `Or write expect(fn).${name}(), with Dingus.matchers. ` : "";
     return `${printedName(node)} has no ${show(name)}: use ${right}. ${byExpect}If the real ` +
       `collaborator has this member, declare it: Dingus.configure(d, { ${name}: Dingus() }).`;
