@@ -6768,7 +6768,10 @@ function whileResolving<R>(node: State, work: () => R): R {
   }
 }
 
-/** Whether `then` must be hidden, lest the promise that is taking this dingus ask for ever. */
+/**
+ * Whether `then` must be hidden just now. A promise that resolves with a thenable calls its `then`
+ * for ever.
+ */
 const isResolving = (node: State): boolean =>
   resolving === node && resolvingSince === clock.now;
 
@@ -6831,7 +6834,7 @@ function textOf(node: State): unknown {
 }
 
 /** Children with a default behaviour. The language calls these by itself. */
-const HOOKS = tableOf<CallBehavior>({
+const SYMBOL_HOOKS = tableOf<CallBehavior>({
   [TO_PRIMITIVE]: {
     onlyPrints: (args) => args[0] === "string",
     result: () => 1,
@@ -6869,7 +6872,7 @@ const HOOKS = tableOf<CallBehavior>({
   },
 });
 
-for (const key of ownKeys(HOOKS)) (HOOKS[key] as CallBehavior).belongsToParent = true;
+for (const key of ownKeys(SYMBOL_HOOKS)) (SYMBOL_HOOKS[key] as CallBehavior).belongsToParent = true;
 
 /** A hook's child. A subclass prints, and knows its instances, in the ordinary way. */
 function hookOf(node: State, key: Key, receiver: unknown): unknown {
@@ -6878,7 +6881,7 @@ function hookOf(node: State, key: Key, receiver: unknown): unknown {
     if (key === TO_PRIMITIVE || key === "toJSON") return undefined;
   }
   const hook = hiddenChild(node, key);
-  hook.behavior = HOOKS[key];
+  hook.behavior = SYMBOL_HOOKS[key];
   return hook.proxy;
 }
 const isInstance = Function.prototype[Symbol.hasInstance];
@@ -6886,7 +6889,10 @@ const isInstance = Function.prototype[Symbol.hasInstance];
 // ==== src/proxy/call_apply_bind.ts ====
 // `f.call`, `f.apply`, `f.bind` and `promisify(f)`, which are recorded and then call `f`.
 
-/** The role of what `f.bind(...bound)` gives. A call is recorded there, and as a call of `f`. */
+/**
+ * The behavior of the function that `f.bind(...bound)` gives. A call is recorded on it, and on `f`
+ * too.
+ */
 class Binding implements CallBehavior {
   readonly bound: unknown[];
 
@@ -6912,7 +6918,7 @@ class Binding implements CallBehavior {
 }
 
 /** Every `f.bind(…)` gives the one result, but each must call `f` with its own bound arguments. */
-function bind(node: State, _self: unknown, bound: unknown[]): unknown {
+function answerBind(node: State, _self: unknown, bound: unknown[]): unknown {
   const result = defaultResult(node);
   const binding = new Binding(bound);
   if (!(result.behavior instanceof Binding)) result.behavior = binding;
@@ -6926,7 +6932,7 @@ function bind(node: State, _self: unknown, bound: unknown[]): unknown {
 }
 
 const parentsResult = (node: State): unknown => returnValueOf(parentOf(node));
-const FORWARDING: CallBehavior = {
+const FORWARDS_TO_PARENT: CallBehavior = {
   result: parentsResult,
   forwardsTo: parentOf,
   belongsToParent: true,
@@ -6934,12 +6940,12 @@ const FORWARDING: CallBehavior = {
 
 const FUNCTION_METHODS = tableOf<CallBehavior>({
   call: {
-    ...FORWARDING,
+    ...FORWARDS_TO_PARENT,
     answer: (node, _, args) =>
       recordAndAnswer(parentOf(node), "forwarded", args[0], joinLists(args, 1)),
   },
   apply: {
-    ...FORWARDING,
+    ...FORWARDS_TO_PARENT,
     answer(node, _, args): unknown {
       const list = args[1] ?? [];
       const isList = !stateOf(list) && isObject(list) && typeof list["length"] === "number";
@@ -6952,7 +6958,11 @@ const FUNCTION_METHODS = tableOf<CallBehavior>({
       );
     },
   },
-  bind: { answer: bind, belongsToParent: true, isOnlyBinding: (node) => !!node.result?.calls },
+  bind: {
+    answer: answerBind,
+    belongsToParent: true,
+    isOnlyBinding: (node) => !!node.result?.calls,
+  },
 });
 
 /** `promisify(f)` uses this hook of `f` if it has one, and would then go round a spy or a spec. */
@@ -6976,7 +6986,7 @@ function callWithCallback(
 }
 
 /** Makes `hook` record a call of its parent, and use the parent's answer if that is set. */
-function promisifying(hook: State): Fn {
+function createPromisifyHook(hook: State): Fn {
   const usual = hook.behavior;
   hook.behavior = {
     ...usual,
@@ -6992,13 +7002,15 @@ function promisifying(hook: State): Fn {
 }
 
 /** The same hook each time. */
-const promisifyHookOf = perDingus(promisifying);
+const promisifyHookOf = perDingus(createPromisifyHook);
 
 // ==== src/proxy/near_misses.ts ====
 // Refuses misspelt assertions and other libraries' names, such as `calledOnce`. They would
 // otherwise be ordinary members, and check nothing.
 
-/** Spellings from elsewhere that no rule would find, by what to write here. */
+/**
+ * Other libraries' names that the word rules below would miss, listed under what to write instead.
+ */
 const NEAR_MISSES = tableOf({
   assertCall: "any_call any_await",
   callCount: "call_count await_count",
@@ -7032,11 +7044,13 @@ const CHECK_WORDS = wordSet(
   thrice times count exactly with match args first second nth last more before after in order at
   least most`,
 );
-/** Those words where they are a check without `assert`. `calledAt` and `isCalled` are data. */
+/**
+ * The phrases that are a check even without `assert`. `calledAt` and `isCalled` are ordinary data.
+ */
 const CHECK_PHRASE =
   /^(to|expect) .*\bcalled|^to have .*(returned|resolved)|\b(been|not|never|should be) called|\bcalled (with|once|twice|thrice|times|before|after|exactly)/;
 /** The check that some words ask for. The first that fits wins, so negatives come first. */
-const MEANINGS: [RegExp, string][] = [
+const ASSERTION_FOR_WORDS: [RegExp, string][] = [
   [/\b(returned|resolved)\b/, "calls"],
   [/\b(not|no|never|zero|un|uncalled)\b.* with/, "assertNotCalledWith"],
   [/\b(not|no|never|zero|un|uncalled)\b/, "assertNotCalled"],
@@ -7053,8 +7067,8 @@ const MEANINGS: [RegExp, string][] = [
 const wordsOf = (name: string): string[] =>
   (name.match(/[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+|[^_]/g) ?? []).map((word) => word.toLowerCase());
 
-function meaningOf(words: string[]): string | undefined {
-  return MEANINGS.find(([pattern]) => pattern.test(words.join(" ")))?.[1];
+function assertionForWords(words: string[]): string | undefined {
+  return ASSERTION_FOR_WORDS.find(([pattern]) => pattern.test(words.join(" ")))?.[1];
 }
 
 /** Whether a name is made of the words of a check, and is about calls. `assertQueue` is not. */
@@ -7077,7 +7091,7 @@ function isTypo(word: string, right: string): boolean {
   return word.length < right.length || lettersOf(word) === lettersOf(right);
 }
 
-/** The library's own name that this one is a slip of the finger from. */
+/** The control member that this name is a typo of, if any. */
 function misspeltControl(name: string): string | undefined {
   const word = name.toLowerCase().replaceAll("_", "");
   const plain = ["returnValue", "sideEffect", "callCount"];
@@ -7099,19 +7113,21 @@ function findSpelling(name: string): string | undefined {
     .find((right) => ` ${NEAR_MISSES[right]} `.includes(` ${name} `));
   if (listed) return listed;
   const words = wordsOf(name);
-  return readsAsCheck(words) ? meaningOf(words) : misspeltControl(name);
+  return readsAsCheck(words) ? assertionForWords(words) : misspeltControl(name);
 }
 
-let spellings = new Table<string>();
+let knownSpellings = new Table<string>();
 let spellingCount = 0;
 
 /** The right spelling of a name that is a near miss, or else nothing. */
 function rightSpelling(name: string): string {
   if (name.length < 8 || name.length > 40) return ""; // None is outside this, and most names are.
-  const known = spellings[name];
+  const known = knownSpellings[name];
   if (known !== undefined) return known;
-  if (++spellingCount % 10_000 === 0) spellings = new Table();
-  return spellings[name] = name in CONTROL_NAMES ? "" : unpatched(() => findSpelling(name)) ?? "";
+  if (++spellingCount % 10_000 === 0) knownSpellings = new Table();
+  return knownSpellings[name] = name in CONTROL_NAMES
+    ? ""
+    : unpatched(() => findSpelling(name)) ?? "";
 }
 
 function refuseNearMiss(node: State, key: Key): void {
@@ -7126,8 +7142,8 @@ function refuseNearMiss(node: State, key: Key): void {
   });
 }
 
-// ==== src/proxy/lookup.ts ====
-// Decides what `d.name` gives. `lookUp` shows the order in which a name is answered.
+// ==== src/proxy/controls.ts ====
+// The control members, such as `calls` and `returnValue`, and `Dingus.recorder`, which has only those.
 
 /** A name that belongs to the library, such as `calls` or `assertCall`. */
 interface Control {
@@ -7155,7 +7171,7 @@ for (const [name, form] of Object.entries(ASSERTIONS)) {
   CONTROLS[name] = { get: (node) => readAssertion(node, name, form) };
 }
 
-function recorder(node: State): object {
+function createRecorder(node: State): object {
   const controls = {};
   for (const [name, { get, set }] of Object.entries(CONTROLS)) {
     const setter = set && { set: (value: unknown) => set(node, value) };
@@ -7167,16 +7183,25 @@ function recorder(node: State): object {
   });
 }
 
-/** Answers for a name that is not an ordinary member. `DEFAULT` makes it one after all. */
-type Special = (node: State, key: Key, receiver: unknown) => unknown;
+/** The control member that a write to `key` is meant for, if there is one. */
+function settableControl(node: State, key: Key): Control["set"] {
+  const set = CONTROLS[key]?.set;
+  return set && !hasRealMember(node, key) ? set : undefined;
+}
 
-const thenable: Special = (node, key, receiver) => {
+// ==== src/proxy/lookup.ts ====
+// Decides what `d.name` gives. `lookUp` shows the order in which a name is answered.
+
+/** Answers for a name that is not an ordinary member. `DEFAULT` makes it one after all. */
+type SpecialName = (node: State, key: Key, receiver: unknown) => unknown;
+
+const readPromiseMethod: SpecialName = (node, key, receiver) => {
   if (isThenable(node) && !inheritsFromDingus(receiver, node)) return promiseMethod(node, key);
   return key === "then" ? undefined : DEFAULT;
 };
 
-/** Makes a member that has a role. */
-function childInRole(node: State, key: Key, behavior: CallBehavior | undefined): unknown {
+/** Makes a member whose calls do something special, as those of `toString` do. */
+function addChildWithBehavior(node: State, key: Key, behavior: CallBehavior | undefined): unknown {
   const child = addChild(node, key);
   child.behavior = behavior;
   return child.proxy;
@@ -7187,16 +7212,19 @@ const TO_STRING: CallBehavior = {
 };
 
 /** For `d.prototype`, that `d`. Its own `prototype` is itself, or a deep freeze wouldn't end. */
-const asPrototype = perDingus(() => ({ owner: undefined as State | undefined }));
+const prototypeStatusOf = perDingus(() => ({ owner: undefined as State | undefined }));
 
 /** React warns if a function component has one of these. On anything else they are ordinary. */
 const REACT_STATICS = wordSet(
   "defaultProps contextType contextTypes childContextTypes getDerivedStateFromProps",
 );
 
-/** React asks this of a component's prototype, and then looks for what only a class should have. */
+/**
+ * React reads this on a component's prototype, and then warns about members that only a class
+ * should have. So reading it removes those.
+ */
 function isReactComponent(node: State): undefined {
-  const { owner } = asPrototype(node);
+  const { owner } = prototypeStatusOf(node);
   const hide = (holder: State, key: Key): void => {
     const child = stateOf(holder.members[key]);
     const isUnused = child?.parent === holder && !isDeclared(child) && !child.calls &&
@@ -7208,43 +7236,53 @@ function isReactComponent(node: State): undefined {
 }
 
 /** Every special name with a fixed spelling. */
-const SPECIALS = tableOf<Special>({
-  then: thenable,
-  catch: thenable,
-  finally: thenable,
+const SPECIAL_NAMES = tableOf<SpecialName>({
+  then: readPromiseMethod,
+  catch: readPromiseMethod,
+  finally: readPromiseMethod,
   length: () => 1,
   // The instance that `new` gives, so that subclasses inherit its members and record there.
   prototype(node: State): unknown {
-    const instance = asPrototype(node).owner ? node : stateOf(node.value) ?? defaultResult(node);
-    if (instance !== node || !asPrototype(node).owner) asPrototype(instance).owner = node;
+    const instance = prototypeStatusOf(node).owner
+      ? node
+      : stateOf(node.value) ?? defaultResult(node);
+    if (instance !== node || !prototypeStatusOf(node).owner) {
+      prototypeStatusOf(instance).owner = node;
+    }
     return instance.proxy;
   },
-  toString: (node: State, key: Key): unknown => childInRole(node, key, TO_STRING),
+  toString: (node: State, key: Key): unknown => addChildWithBehavior(node, key, TO_STRING),
   isReactComponent,
 });
-for (const [key, { get }] of Object.entries(CONTROLS)) SPECIALS[key] = get;
+for (const [key, { get }] of Object.entries(CONTROLS)) SPECIAL_NAMES[key] = get;
 for (const [key, behavior] of Object.entries(FUNCTION_METHODS)) {
-  SPECIALS[key] = (node) => isCallable(node) ? childInRole(node, key, behavior) : DEFAULT;
+  SPECIAL_NAMES[key] = (node) =>
+    isCallable(node) ? addChildWithBehavior(node, key, behavior) : DEFAULT;
 }
-for (const key of ownKeys(HOOKS)) SPECIALS[key] = hookOf;
+for (const key of ownKeys(SYMBOL_HOOKS)) SPECIAL_NAMES[key] = hookOf;
 
-/** Runners and utility libraries read these to tell what a value is. */
-const PROBES = wordSet(`asymmetricMatch toAsymmetricMatcher jasmineMatches jasmineToString $$typeof
+/**
+ * Runners and utility libraries read these to tell what a value is, so a dingus must not seem to
+ * have them.
+ */
+const TYPE_PROBES = wordSet(
+  `asymmetricMatch toAsymmetricMatcher jasmineMatches jasmineToString $$typeof
   nodeType _isMockFunction _isMock isSinonProxy _isVue __esModule __proto__ __wrapped__ __CANCEL__
-  _readableState _writableState isReactComponent isPureReactComponent`);
-for (const key in PROBES) SPECIALS[key] ??= () => undefined;
+  _readableState _writableState isReactComponent isPureReactComponent`,
+);
+for (const key in TYPE_PROBES) SPECIAL_NAMES[key] ??= () => undefined;
 
 /** Whether a name is absent unless assigned: a probe, or a symbol that is no hook. */
-function isAbsent(key: Key): boolean {
-  if (typeof key === "symbol") return !(key in HOOKS);
-  return key in PROBES ||
+function isAbsentByDefault(key: Key): boolean {
+  if (typeof key === "symbol") return !(key in SYMBOL_HOOKS);
+  return key in TYPE_PROBES ||
     (key[0] === "@" && key[1] === "@") ||
     (key[0] === "_" && key[1] === "_" && key[2] === "v" && key[3] === "_");
 }
 
 /** The value of a member, made now if need be. Records nothing. */
 function lookUp(node: State, key: Key, receiver: unknown = node.proxy): unknown {
-  // 1. What was put there, or deleted, since the test's own word comes before all else.
+  // 1. A member that was assigned or deleted.
   const described = node.described?.[key];
   if (described === null) return undefined;
   if (described?.get) return noteGivenMember(node, key, apply(described.get, receiver, []));
@@ -7257,9 +7295,9 @@ function lookUp(node: State, key: Key, receiver: unknown = node.proxy): unknown 
 
   // 3. Special names, which the language, a runner or the library gives a meaning.
   refuseMockCalls(node, key);
-  const special = SPECIALS[key];
+  const special = SPECIAL_NAMES[key];
   if (special !== undefined && (value = special(node, key, receiver)) !== DEFAULT) return value;
-  if (isAbsent(key)) return undefined;
+  if (isAbsentByDefault(key)) return undefined;
   refuseNearMiss(node, key);
 
   // 4. Any other name is an ordinary member: the option `missing` answers, or a new child does.
@@ -7288,15 +7326,18 @@ function hasMember(node: State, key: Key): boolean {
   if (node.memberSource) return node.memberSource.has(key) || key in CONTROLS;
   if (key === "then") return isThenable(node);
   return key === INSPECT_CUSTOM ||
-    (!isAbsent(key) && !(typeof key === "string" && rightSpelling(key)));
+    (!isAbsentByDefault(key) && !(typeof key === "string" && rightSpelling(key)));
 }
 
-/** Whether reading or testing `key` is the code's own doing, not a runner's or the language's. */
+/**
+ * Whether a read of `key`, or `key in d`, is worth recording. Those that a runner or the language
+ * makes are not.
+ */
 function isOrdinary(node: State, key: Key): boolean {
   if (key in node.members) return true;
-  if (typeof key === "symbol" || isAbsent(key)) return false;
+  if (typeof key === "symbol" || isAbsentByDefault(key)) return false;
   if (key in CONTROLS) return hasRealMember(node, key);
-  return key === "length" || !(key in SPECIALS);
+  return key === "length" || !(key in SPECIAL_NAMES);
 }
 
 // ==== src/proxy/traps.ts ====
@@ -7308,31 +7349,44 @@ const CALLABLE_PROTOTYPE = createObject(Function.prototype, {
 });
 
 const identityOf = perDingus(() => NativeSymbol());
-const frontOf = perDingus((node) => plainFunctionFor(node.proxy));
+const plainFunctionOf = perDingus((node) => plainFunctionFor(node.proxy));
 const ownConstructor = perDingus((node) => new Proxy(lookUp(node, "constructor") as object, {}));
 
-/** A function's `prototype` can't be removed, so a Proxy of one must always own up to it. */
-const isPinned = (target: ProxyTarget, key: Key): boolean =>
+/**
+ * A function's `prototype` can't be deleted, so a Proxy of a function must always report that it
+ * has one.
+ */
+const isFixedPrototype = (target: ProxyTarget, key: Key): boolean =>
   key === "prototype" && typeof target === "function";
 
 /** Vitest and Jest read just these, in this order, to tell whether to print a DOM element. */
-const DOM_TEST = ["constructor", "constructor", "nodeType", "tagName", "hasAttribute"];
-/** The dingus that may be in the midst of that test, and how far it has come. */
+const DOM_PROBE_KEYS = ["constructor", "constructor", "nodeType", "tagName", "hasAttribute"];
+/** The dingus that a runner may be probing in that way, and how many of those keys it has read. */
 let domTested: State | undefined;
 let [domTestStep, domTestClock] = [0, 0];
 
-/** Whether a read is one of that test's last two, which must find nothing and record nothing. */
-function isDomTest(node: State, key: Key): boolean {
+/**
+ * Whether a read is one of the last two of that probe, which must find nothing and record nothing.
+ */
+function isRunnersDomProbe(node: State, key: Key): boolean {
   const step = node === domTested && clock.now === domTestClock ? domTestStep : 0;
-  domTestStep = key === DOM_TEST[step] ? step + 1 : key !== "constructor" ? 0 : step === 2 ? 2 : 1;
+  domTestStep = key === DOM_PROBE_KEYS[step]
+    ? step + 1
+    : key !== "constructor"
+    ? 0
+    : step === 2
+    ? 2
+    : 1;
   domTested = domTestStep ? node : undefined;
   domTestClock = clock.now;
   return domTestStep > 3;
 }
 
-/** Any read but that of a member which is simply there. */
-function read(node: State, key: Key, receiver: unknown): unknown {
-  if ((node === domTested || key === "constructor") && isDomTest(node, key)) return undefined;
+/** The slow path of `d.name`: controls, hooks, getters, and members that don't exist yet. */
+function readMember(node: State, key: Key, receiver: unknown): unknown {
+  if ((node === domTested || key === "constructor") && isRunnersDomProbe(node, key)) {
+    return undefined;
+  }
   if (typeof key === "symbol") {
     if (key === STATE_KEY) return inheritsFromDingus(receiver, node) ? undefined : node;
     if (key === INSPECT_CUSTOM) {
@@ -7350,27 +7404,24 @@ function read(node: State, key: Key, receiver: unknown): unknown {
   return usableAt(key, value);
 }
 
-/** A value as it must be for the runtime to use it as the member `key`. */
+/**
+ * `using` in older V8s refuses a Proxy as the dispose method, so there a plain function stands in
+ * front.
+ */
 function usableAt(key: Key, value: unknown): unknown {
   if (!runtime.disposesByPlainFunction || (key !== DISPOSE && key !== ASYNC_DISPOSE)) return value;
   const node = stateOf(value);
-  return node && isCallable(node) ? frontOf(node) : value;
-}
-
-/** The control member that a write to `key` is meant for, if there is one. */
-function settableControl(node: State, key: Key): Control["set"] {
-  const set = CONTROLS[key]?.set;
-  return set && !hasRealMember(node, key) ? set : undefined;
+  return node && isCallable(node) ? plainFunctionOf(node) : value;
 }
 
 /** Assigns a member as `=` does, short of recording it. */
-function assign(node: State, key: Key, value: unknown): boolean {
+function assignMember(node: State, key: Key, value: unknown): boolean {
   if (!storeOf(node, key).set(node, key, value)) return false;
   adopt(node, key, value);
   return true;
 }
 
-function write(node: State, key: Key, value: unknown): boolean {
+function writeMember(node: State, key: Key, value: unknown): boolean {
   const setControl = settableControl(node, key);
   if (setControl) {
     setControl(node, value);
@@ -7381,32 +7432,34 @@ function write(node: State, key: Key, value: unknown): boolean {
     node.memberSource?.checkAllowed?.(node, key);
   }
   recordAccess(node, "set", key, [value]);
-  return assign(node, key, value);
+  return assignMember(node, key, value);
 }
 
-function define(target: ProxyTarget, key: Key, change: PropertyDescriptor): boolean {
+function defineMember(target: ProxyTarget, key: Key, change: PropertyDescriptor): boolean {
   const node = ProxyTarget.state(target);
   if (!isExtensible(target)) return defineProperty(target, key, change);
-  if (isPinned(target, key)) {
+  if (isFixedPrototype(target, key)) {
     const pinned = { value: lookUp(node, key), ...change };
-    return defineProperty(target, key, pinned) && assign(node, key, pinned.value);
+    return defineProperty(target, key, pinned) && assignMember(node, key, pinned.value);
   }
-  if (settableControl(node, key) && "value" in change) return write(node, key, change.value);
+  if (settableControl(node, key) && "value" in change) return writeMember(node, key, change.value);
   if (!hasRealMember(node, key)) node.memberSource?.checkAllowed?.(node, key);
   if ("value" in change) recordAccess(node, "set", key, [change.value]);
   return storeOf(node, key).defineProperty(node, key, change);
 }
 
-function remove(target: ProxyTarget, key: Key): boolean {
+function deleteMember(target: ProxyTarget, key: Key): boolean {
   const node = ProxyTarget.state(target);
   if (key === INSPECT_CUSTOM || !deleteProperty(target, key)) return false;
-  if (settableControl(node, key)) return write(node, key, key === "returnValue" ? DEFAULT : null);
+  if (settableControl(node, key)) {
+    return writeMember(node, key, key === "returnValue" ? DEFAULT : null);
+  }
   recordAccess(node, "delete", key);
   return storeOf(node, key).deleteProperty(node, key);
 }
 
 /** Runners compare objects by their keys, so an uncallable dingus has one that never matches. */
-function keysOf(target: ProxyTarget): Key[] {
+function listKeys(target: ProxyTarget): Key[] {
   if (!isExtensible(target)) return ownKeys(target);
   const node = ProxyTarget.state(target);
   const keys = (node.memberSource?.store ?? OWN_STORE).ownKeys(node);
@@ -7415,8 +7468,10 @@ function keysOf(target: ProxyTarget): Key[] {
   return append(keys, "prototype");
 }
 
-function describe(target: ProxyTarget, key: Key): Descriptor {
-  if (!isExtensible(target) || isPinned(target, key)) return getOwnPropertyDescriptor(target, key);
+function describeMember(target: ProxyTarget, key: Key): Descriptor {
+  if (!isExtensible(target) || isFixedPrototype(target, key)) {
+    return getOwnPropertyDescriptor(target, key);
+  }
   if (key === IDENTITY_KEY) {
     return typeof target === "function" ? undefined : dataProperty(undefined);
   }
@@ -7424,15 +7479,18 @@ function describe(target: ProxyTarget, key: Key): Descriptor {
   return storeOf(node, key).getOwnPropertyDescriptor(node, key);
 }
 
-/** Once closed, a Proxy must agree with its target. Accessors there stay live even when frozen. */
+/**
+ * After `Object.freeze(d)`, a Proxy must agree with its target. So the target gets an accessor for
+ * each member, which goes on working when frozen.
+ */
 function mirrorOnTarget(target: ProxyTarget): void {
   const node = ProxyTarget.state(target);
-  if (isPinned(target, "prototype") && hasMember(node, "prototype")) {
+  if (isFixedPrototype(target, "prototype") && hasMember(node, "prototype")) {
     setOn(target, "prototype", lookUp(node, "prototype"));
   }
   const members = ownKeys(node.proxy).map((key) => ({
     key,
-    enumerable: !!describe(target, key)?.enumerable,
+    enumerable: !!describeMember(target, key)?.enumerable,
   }));
   setPrototypeOf(
     target,
@@ -7446,55 +7504,57 @@ function mirrorOnTarget(target: ProxyTarget): void {
   }
 }
 
-const TRAPS: DingusTraps = {
-  call: callFast,
-  get(target, key, receiver): unknown {
-    const node = ProxyTarget.state(target);
-    const member = node.members[key];
-    const isSimplyThere = member !== undefined && !node.reads && node !== domTested;
-    return isSimplyThere && typeof key === "string" ? member : read(node, key, receiver);
-  },
-  construct: (target, args, newTarget) =>
-    recordAndAnswer(ProxyTarget.state(target), "new", undefined, args, newTarget),
-  set(target, key, value, receiver): boolean {
-    const node = ProxyTarget.state(target);
-    if (key === IDENTITY_KEY) return true;
-    if (inheritsFromDingus(receiver, node)) {
-      return defineProperty(receiver, key, dataProperty(value));
-    }
-    return write(node, key, value);
-  },
-  has(target, key): boolean {
-    const node = ProxyTarget.state(target);
-    if (isOrdinary(node, key)) recordAccess(node, "has", key);
-    return key === IDENTITY_KEY || isPinned(target, key) || hasMember(node, key);
-  },
-  defineProperty: define,
-  deleteProperty: remove,
-  ownKeys: keysOf,
-  getOwnPropertyDescriptor: describe,
-  getPrototypeOf(target): object | null {
-    if (!isExtensible(target)) return getPrototypeOf(target);
-    const { prototype } = ProxyTarget.state(target);
-    if (prototype !== undefined) return prototype;
-    return typeof target === "function" ? CALLABLE_PROTOTYPE : getPrototypeOf(target);
-  },
-  setPrototypeOf(target, prototype): boolean {
-    ProxyTarget.state(target).prototype = prototype;
-    return isExtensible(target);
-  },
-  preventExtensions(target): boolean {
-    if (isExtensible(target)) unpatched(() => mirrorOnTarget(target));
-    return preventExtensions(target);
-  },
-};
-Object.assign(proxyHandler, TRAPS);
+Object.assign(
+  proxyHandler,
+  {
+    call: callFast,
+    get(target, key, receiver): unknown {
+      const node = ProxyTarget.state(target);
+      const member = node.members[key];
+      const isSimplyThere = member !== undefined && !node.reads && node !== domTested;
+      return isSimplyThere && typeof key === "string" ? member : readMember(node, key, receiver);
+    },
+    construct: (target, args, newTarget) =>
+      recordAndAnswer(ProxyTarget.state(target), "new", undefined, args, newTarget),
+    set(target, key, value, receiver): boolean {
+      const node = ProxyTarget.state(target);
+      if (key === IDENTITY_KEY) return true;
+      if (inheritsFromDingus(receiver, node)) {
+        return defineProperty(receiver, key, dataProperty(value));
+      }
+      return writeMember(node, key, value);
+    },
+    has(target, key): boolean {
+      const node = ProxyTarget.state(target);
+      if (isOrdinary(node, key)) recordAccess(node, "has", key);
+      return key === IDENTITY_KEY || isFixedPrototype(target, key) || hasMember(node, key);
+    },
+    defineProperty: defineMember,
+    deleteProperty: deleteMember,
+    ownKeys: listKeys,
+    getOwnPropertyDescriptor: describeMember,
+    getPrototypeOf(target): object | null {
+      if (!isExtensible(target)) return getPrototypeOf(target);
+      const { prototype } = ProxyTarget.state(target);
+      if (prototype !== undefined) return prototype;
+      return typeof target === "function" ? CALLABLE_PROTOTYPE : getPrototypeOf(target);
+    },
+    setPrototypeOf(target, prototype): boolean {
+      ProxyTarget.state(target).prototype = prototype;
+      return isExtensible(target);
+    },
+    preventExtensions(target): boolean {
+      if (isExtensible(target)) unpatched(() => mirrorOnTarget(target));
+      return preventExtensions(target);
+    },
+  } satisfies DingusTraps,
+);
 
 // ==== src/proxy/create.ts ====
 // `Dingus()`, `returner` and sentinels, with the members and options that a test gives at the
 // start.
 
-function configure(node: State, members: unknown): void {
+function configureDingus(node: State, members: unknown): void {
   if (typeof members !== "object" || members === null || isArray(members)) {
     refuse(() => `The members of a dingus must be an object, not ${clip(show(members))}.`);
   }
@@ -7505,11 +7565,11 @@ function configure(node: State, members: unknown): void {
   }
   for (let i = 0; i < keys.length; i++) {
     const key = keys[i] as Key;
-    if (key !== IDENTITY_KEY) preset(node, key, getOwnPropertyDescriptor(members, key) ?? {});
+    if (key !== IDENTITY_KEY) presetMember(node, key, getOwnPropertyDescriptor(members, key) ?? {});
   }
 }
 
-function preset(node: State, key: Key, given: PropertyDescriptor): void {
+function presetMember(node: State, key: Key, given: PropertyDescriptor): void {
   const method = methodIn(key);
   const setControl = settableControl(node, key);
   if (!("value" in given)) putMember(node, key, { ...given, configurable: true });
@@ -7538,8 +7598,8 @@ function methodOf(node: State, key: Key): State {
   return made;
 }
 
-const RECORD_OPTIONS = ["copyArgs", "reads"];
-const DINGUS_OPTIONS = [...RECORD_OPTIONS, "callable", "missing", "distinct"];
+const RECORD_OPTION_NAMES = ["copyArgs", "reads"];
+const DINGUS_OPTION_NAMES = [...RECORD_OPTION_NAMES, "callable", "missing", "distinct"];
 
 function applyRecordOptions(node: State, options: DingusOptions | undefined): State {
   node.distinct = !!options?.distinct;
@@ -7565,17 +7625,17 @@ function makeDingus(name?: Any, members?: Any, options?: DingusOptions): Any {
   }
   const node = newRoot(name, options?.callable !== false);
   if (options !== undefined) {
-    checkOptions("Dingus()", options, DINGUS_OPTIONS);
+    checkOptions("Dingus()", options, DINGUS_OPTION_NAMES);
     checkMissing(options.missing);
     applyRecordOptions(node, options).missing = options.missing;
   }
-  if (members !== undefined) configure(node, members);
+  if (members !== undefined) configureDingus(node, members);
   return node.proxy;
 }
 defineProperty(makeDingus, "name", { value: "Dingus" });
-SPECIALS["constructor" as Key] = () => makeDingus;
+SPECIAL_NAMES["constructor" as Key] = () => makeDingus;
 
-const ASYNC: CallBehavior = { async: true, isAnswer: true };
+const ASYNC_RETURNER: CallBehavior = { async: true, isAnswer: true };
 
 function makeReturner(
   behavior: CallBehavior | undefined,
@@ -7605,7 +7665,7 @@ const sentinels: Table<object> = new Proxy(new Table<object>(), {
 // ==== src/doubles/spec.ts ====
 // `Dingus.spec`: a double that has only the members of a real thing, and is called only as that is.
 
-const REAL_OPTIONS = [...RECORD_OPTIONS, "name"];
+const REAL_OPTIONS = [...RECORD_OPTION_NAMES, "name"];
 
 /** Makes a root, or a child in some place, once it is known whether it is callable. */
 type Make = (callable: boolean) => State;
@@ -7655,7 +7715,8 @@ const LOOKED_FOR_NAMES = wordSet(Object.values(LOOKED_FOR).join(" "));
 
 /** Whether code reads this name to tell what a value is, so that a spec lacks it quietly. */
 const sniffs = (key: Key): boolean =>
-  typeof key === "symbol" || isAbsent(key) || key in LOOKED_FOR_NAMES || key in REACT_STATICS;
+  typeof key === "symbol" || isAbsentByDefault(key) || key in LOOKED_FOR_NAMES ||
+  key in REACT_STATICS;
 
 function lacks(verb: string, node: State, real: object, key: Key, fix: string): never {
   refuseUse(
@@ -7669,7 +7730,7 @@ function lacks(verb: string, node: State, real: object, key: Key, fix: string): 
 /** What a spec gives for a name that the real thing lacks. */
 function lackedMember(node: State, real: object, key: Key): unknown {
   if (key in CONTROLS || onlyPrints(key) || key === "constructor") return DEFAULT;
-  if (node.missing && typeof key === "string" && !(key in SPECIALS)) return DEFAULT;
+  if (node.missing && typeof key === "string" && !(key in SPECIAL_NAMES)) return DEFAULT;
   if (sniffs(key)) return undefined;
   refuseNearMiss(node, key);
   lacks("read", node, real, key, "If it is a field that a constructor sets, assign it first.");
@@ -7694,7 +7755,7 @@ function specMember(node: State, real: object, key: Key, options: SpecOptions): 
   if (key === "then" && typeof value === "function") {
     return isResolving(node) ? undefined : promiseMethod(node, key);
   }
-  const isBuiltIn = key in HOOKS || key === "toString" ||
+  const isBuiltIn = key in SYMBOL_HOOKS || key === "toString" ||
     (key === "length" && typeof value !== "function") ||
     (isFunction && (key === "prototype" || key in FUNCTION_METHODS));
   if (isBuiltIn) return DEFAULT;
@@ -8306,7 +8367,7 @@ function mirror(actual: State): MemberSource {
     has: (key) => !(key in CONTROLS) || hasRealMember(actual, key),
     result: (node) => follow(newChild(node, RESULT_KEY), stateOf(actual.value) ?? someResult()),
     get(node, key): unknown {
-      const isTaken = !(key in SPECIALS) || key in CONTROLS || isAbsent(key);
+      const isTaken = !(key in SPECIAL_NAMES) || key in CONTROLS || isAbsentByDefault(key);
       if (!isTaken || !hasRealMember(actual, key)) return DEFAULT;
       return follow(addChild(node, key), stateOf(actual.members[key]) ?? actual.hidden?.[key])
         .proxy;
@@ -8400,7 +8461,7 @@ function counts(line: Line, index: number, lines: Line[]): boolean {
     const before = lines[index - 1];
     return !(before && forwards(before, line) && isExpected(before));
   }
-  const isHook = typeof node.key === "symbol" && node.key in HOOKS;
+  const isHook = typeof node.key === "symbol" && node.key in SYMBOL_HOOKS;
   const isOptional = !isCall(event) || isHook || node.behavior?.isOnlyBinding?.(node) ||
     forwards(line, lines[index + 1]);
   return !isOptional || isExpected(line);
@@ -10948,7 +11009,7 @@ function newFake(replacement: Replacement): State {
     has: (key) => key in fake.members,
     checkAllowed,
     get(node, key): unknown {
-      if (key in SPECIALS || typeof key === "symbol" || isAbsent(key)) return DEFAULT;
+      if (key in SPECIAL_NAMES || typeof key === "symbol" || isAbsentByDefault(key)) return DEFAULT;
       checkAllowed(node, key);
       // No importer takes it by name, so the code can only have reached it on the default export.
       return ownDefaultOf(node)?.members[key] ?? addChild(node, key).proxy;
@@ -11080,7 +11141,7 @@ function joinDefault(replacement: Furnished): void {
 function furnishGiven(resolve: Resolve, replacement: Furnished, readers: ModuleFile[]): void {
   const { node, ref, names, imported, takesAll, exported } = replacement;
   const isSpecial = (name: string): boolean =>
-    name in SPECIALS || isAbsent(name) || !!rightSpelling(name);
+    name in SPECIAL_NAMES || isAbsentByDefault(name) || !!rightSpelling(name);
   const guessed = (): string[] =>
     node.memberSource
       ? namesIn(node.memberSource.real)
@@ -11585,7 +11646,7 @@ export const Dingus: DingusFunction = Object.assign(makeDingus as Any, {
       refuse(() => `Dingus.many() needs a count of 0 or more, but got ${show(count)}.`);
     }),
   configure: onDingus("configure", 2, (node, members) => {
-    configure(node, members);
+    configureDingus(node, members);
     return node.proxy;
   }),
   attach: onDingus("attach", 3, (parent, key, child) => {
@@ -11594,7 +11655,7 @@ export const Dingus: DingusFunction = Object.assign(makeDingus as Any, {
     }
     attachChild(parent, toKey(key), requireState("Dingus.attach()", child));
   }),
-  recorder: onDingus("recorder", 1, recorder),
+  recorder: onDingus("recorder", 1, createRecorder),
   when: onDingus("when", Infinity, (node, ...args) => createWhen(node, args)),
   reset: (...args: unknown[]): void =>
     unpatched(() => {
@@ -11650,8 +11711,8 @@ export const DontCare: DontCareMatcher = Object.assign(
 export const returner: ReturnerFunction = Object.assign(
   (value?: unknown) => makeReturner(undefined, value, false),
   {
-    resolves: (value?: unknown) => makeReturner(ASYNC, value, false),
-    rejects: (error: unknown) => makeReturner(ASYNC, error, true),
+    resolves: (value?: unknown) => makeReturner(ASYNC_RETURNER, value, false),
+    rejects: (error: unknown) => makeReturner(ASYNC_RETURNER, error, true),
     throws: (error: unknown) => makeReturner(undefined, error, true),
     runs: (code: Fn): Any =>
       unpatched(() => {

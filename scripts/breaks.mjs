@@ -95,7 +95,7 @@ export const BREAKS = [
   ["of built) callsByTests.add(call);", "of built);"],
   ["if (!place.isBlind || !isCall(event)) continue;", "continue;"],
   ["refuseIncomparable(pattern, valuesOf(call, claim));", ";"],
-  ["readsAsCheck(words) ? meaningOf(words) :", "false ? meaningOf(words) :"],
+  ["readsAsCheck(words) ? assertionForWords(words) :", "false ? assertionForWords(words) :"],
   ["{ get, set: refuseControl }", "{ get }"],
   ["checkCount(action, args, count);", ""],
   ["if (value === undefined) refuseNearMissOn(handle, key);", ""],

@@ -32,8 +32,14 @@ import { verifyDinguses } from "./assert/verify.ts";
 import { resetAll, resetDinguses } from "./assert/reset.ts";
 import { waitFor } from "./assert/wait_for.ts";
 import { expectMatchers } from "./assert/expect.ts";
-import { recorder } from "./proxy/lookup.ts";
-import { ASYNC, configure, makeDingus, makeReturner, sentinels } from "./proxy/create.ts";
+import { createRecorder } from "./proxy/controls.ts";
+import {
+  ASYNC_RETURNER,
+  configureDingus,
+  makeDingus,
+  makeReturner,
+  sentinels,
+} from "./proxy/create.ts";
 import { spec } from "./doubles/spec.ts";
 import { wrap } from "./doubles/wrap.ts";
 import { open } from "./doubles/open.ts";
@@ -78,7 +84,7 @@ const Dingus: DingusFunction = Object.assign(makeDingus as Any, {
       refuse(() => `Dingus.many() needs a count of 0 or more, but got ${show(count)}.`);
     }),
   configure: onDingus("configure", 2, (node, members) => {
-    configure(node, members);
+    configureDingus(node, members);
     return node.proxy;
   }),
   attach: onDingus("attach", 3, (parent, key, child) => {
@@ -87,7 +93,7 @@ const Dingus: DingusFunction = Object.assign(makeDingus as Any, {
     }
     attachChild(parent, toKey(key), requireState("Dingus.attach()", child));
   }),
-  recorder: onDingus("recorder", 1, recorder),
+  recorder: onDingus("recorder", 1, createRecorder),
   when: onDingus("when", Infinity, (node, ...args) => createWhen(node, args)),
   reset: (...args: unknown[]): void =>
     unpatched(() => {
@@ -144,8 +150,8 @@ export const DontCare: DontCareMatcher = Object.assign(
 export const returner: ReturnerFunction = Object.assign(
   (value?: unknown) => makeReturner(undefined, value, false),
   {
-    resolves: (value?: unknown) => makeReturner(ASYNC, value, false),
-    rejects: (error: unknown) => makeReturner(ASYNC, error, true),
+    resolves: (value?: unknown) => makeReturner(ASYNC_RETURNER, value, false),
+    rejects: (error: unknown) => makeReturner(ASYNC_RETURNER, error, true),
     throws: (error: unknown) => makeReturner(undefined, error, true),
     runs: (code: Fn): Any =>
       unpatched(() => {

@@ -91,6 +91,7 @@ import "./proxy/thenable.ts";
 import "./proxy/symbol_hooks.ts";
 import "./proxy/call_apply_bind.ts";
 import "./proxy/near_misses.ts";
+import "./proxy/controls.ts";
 import "./proxy/lookup.ts";
 import "./proxy/traps.ts";
 import "./proxy/create.ts";

@@ -20,13 +20,14 @@ import { checkOptions, refuseUse } from "../values/validate.ts";
 import { newChild, newRoot } from "../record/tree.ts";
 import { addChild, hasRealMember, hiddenChild } from "../record/members.ts";
 import { isResolving, promiseMethod } from "../proxy/thenable.ts";
-import { HOOKS } from "../proxy/symbol_hooks.ts";
+import { SYMBOL_HOOKS } from "../proxy/symbol_hooks.ts";
 import { FUNCTION_METHODS, PROMISIFY, promisifyHookOf } from "../proxy/call_apply_bind.ts";
 import { refuseNearMiss } from "../proxy/near_misses.ts";
-import { CONTROLS, isAbsent, REACT_STATICS, SPECIALS } from "../proxy/lookup.ts";
-import { applyRecordOptions, checkMissing, RECORD_OPTIONS } from "../proxy/create.ts";
+import { CONTROLS } from "../proxy/controls.ts";
+import { isAbsentByDefault, REACT_STATICS, SPECIAL_NAMES } from "../proxy/lookup.ts";
+import { applyRecordOptions, checkMissing, RECORD_OPTION_NAMES } from "../proxy/create.ts";
 
-export const REAL_OPTIONS = [...RECORD_OPTIONS, "name"];
+export const REAL_OPTIONS = [...RECORD_OPTION_NAMES, "name"];
 
 /** Makes a root, or a child in some place, once it is known whether it is callable. */
 export type Make = (callable: boolean) => State;
@@ -76,7 +77,8 @@ const LOOKED_FOR_NAMES = wordSet(Object.values(LOOKED_FOR).join(" "));
 
 /** Whether code reads this name to tell what a value is, so that a spec lacks it quietly. */
 const sniffs = (key: Key): boolean =>
-  typeof key === "symbol" || isAbsent(key) || key in LOOKED_FOR_NAMES || key in REACT_STATICS;
+  typeof key === "symbol" || isAbsentByDefault(key) || key in LOOKED_FOR_NAMES ||
+  key in REACT_STATICS;
 
 function lacks(verb: string, node: State, real: object, key: Key, fix: string): never {
   refuseUse(
@@ -90,7 +92,7 @@ function lacks(verb: string, node: State, real: object, key: Key, fix: string): 
 /** What a spec gives for a name that the real thing lacks. */
 function lackedMember(node: State, real: object, key: Key): unknown {
   if (key in CONTROLS || onlyPrints(key) || key === "constructor") return DEFAULT;
-  if (node.missing && typeof key === "string" && !(key in SPECIALS)) return DEFAULT;
+  if (node.missing && typeof key === "string" && !(key in SPECIAL_NAMES)) return DEFAULT;
   if (sniffs(key)) return undefined;
   refuseNearMiss(node, key);
   lacks("read", node, real, key, "If it is a field that a constructor sets, assign it first.");
@@ -115,7 +117,7 @@ function specMember(node: State, real: object, key: Key, options: SpecOptions): 
   if (key === "then" && typeof value === "function") {
     return isResolving(node) ? undefined : promiseMethod(node, key);
   }
-  const isBuiltIn = key in HOOKS || key === "toString" ||
+  const isBuiltIn = key in SYMBOL_HOOKS || key === "toString" ||
     (key === "length" && typeof value !== "function") ||
     (isFunction && (key === "prototype" || key in FUNCTION_METHODS));
   if (isBuiltIn) return DEFAULT;

@@ -43,7 +43,8 @@ import { newChild } from "../record/tree.ts";
 import { hasRealMember, OWN_STORE } from "../record/members.ts";
 import { FUNCTION_METHODS, PROMISIFY, promisifyHookOf } from "../proxy/call_apply_bind.ts";
 import { refuseNearMiss } from "../proxy/near_misses.ts";
-import { CONTROLS, hasMember, isOrdinary } from "../proxy/lookup.ts";
+import { CONTROLS } from "../proxy/controls.ts";
+import { hasMember, isOrdinary } from "../proxy/lookup.ts";
 import { checkReal, type Make, REAL_OPTIONS, rootFor } from "./spec.ts";
 
 /** Whether an object has methods to record, as opposed to being data to hand back untouched. */

@@ -20,8 +20,9 @@ import { eventsInOrder, type PlacedEvent } from "../record/history.ts";
 import { newChild, newRoot } from "../record/tree.ts";
 import { addChild, hasRealMember } from "../record/members.ts";
 import { scriptStatusOf } from "../record/results.ts";
-import { HOOKS } from "../proxy/symbol_hooks.ts";
-import { CONTROLS, isAbsent, SPECIALS } from "../proxy/lookup.ts";
+import { SYMBOL_HOOKS } from "../proxy/symbol_hooks.ts";
+import { CONTROLS } from "../proxy/controls.ts";
+import { isAbsentByDefault, SPECIAL_NAMES } from "../proxy/lookup.ts";
 
 /** A path that both dinguses share, as an object, so that long paths compare in one step. */
 interface Place {
@@ -51,7 +52,7 @@ function mirror(actual: State): MemberSource {
     has: (key) => !(key in CONTROLS) || hasRealMember(actual, key),
     result: (node) => follow(newChild(node, RESULT_KEY), stateOf(actual.value) ?? someResult()),
     get(node, key): unknown {
-      const isTaken = !(key in SPECIALS) || key in CONTROLS || isAbsent(key);
+      const isTaken = !(key in SPECIAL_NAMES) || key in CONTROLS || isAbsentByDefault(key);
       if (!isTaken || !hasRealMember(actual, key)) return DEFAULT;
       return follow(addChild(node, key), stateOf(actual.members[key]) ?? actual.hidden?.[key])
         .proxy;
@@ -145,7 +146,7 @@ function counts(line: Line, index: number, lines: Line[]): boolean {
     const before = lines[index - 1];
     return !(before && forwards(before, line) && isExpected(before));
   }
-  const isHook = typeof node.key === "symbol" && node.key in HOOKS;
+  const isHook = typeof node.key === "symbol" && node.key in SYMBOL_HOOKS;
   const isOptional = !isCall(event) || isHook || node.behavior?.isOnlyBinding?.(node) ||
     forwards(line, lines[index + 1]);
   return !isOptional || isExpected(line);

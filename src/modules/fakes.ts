@@ -13,7 +13,7 @@ import { adopt, newChild, newRoot } from "../record/tree.ts";
 import { addChild, hasRealMember, putMember, putValue, watchMembers } from "../record/members.ts";
 import { isDeclared } from "../assert/blind_spots.ts";
 import { refuseNearMiss, rightSpelling } from "../proxy/near_misses.ts";
-import { isAbsent, lookUp, SPECIALS } from "../proxy/lookup.ts";
+import { isAbsentByDefault, lookUp, SPECIAL_NAMES } from "../proxy/lookup.ts";
 import { wordsIn } from "./scanner.ts";
 import {
   builtinAt,
@@ -49,7 +49,7 @@ function newFake(replacement: Replacement): State {
     has: (key) => key in fake.members,
     checkAllowed,
     get(node, key): unknown {
-      if (key in SPECIALS || typeof key === "symbol" || isAbsent(key)) return DEFAULT;
+      if (key in SPECIAL_NAMES || typeof key === "symbol" || isAbsentByDefault(key)) return DEFAULT;
       checkAllowed(node, key);
       // No importer takes it by name, so the code can only have reached it on the default export.
       return ownDefaultOf(node)?.members[key] ?? addChild(node, key).proxy;
@@ -181,7 +181,7 @@ function joinDefault(replacement: Furnished): void {
 function furnishGiven(resolve: Resolve, replacement: Furnished, readers: ModuleFile[]): void {
   const { node, ref, names, imported, takesAll, exported } = replacement;
   const isSpecial = (name: string): boolean =>
-    name in SPECIALS || isAbsent(name) || !!rightSpelling(name);
+    name in SPECIAL_NAMES || isAbsentByDefault(name) || !!rightSpelling(name);
   const guessed = (): string[] =>
     node.memberSource
       ? namesIn(node.memberSource.real)

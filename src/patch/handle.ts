@@ -11,7 +11,7 @@ import { clip, show } from "../values/print.ts";
 import { requireState } from "../values/validate.ts";
 import { refuseSetting } from "../record/when.ts";
 import { refuseNearMiss, rightSpelling } from "../proxy/near_misses.ts";
-import { CONTROLS } from "../proxy/lookup.ts";
+import { CONTROLS } from "../proxy/controls.ts";
 import { type Plan, start, stop } from "./layers.ts";
 
 /** Wraps `fn` so that a fresh patch is in force until each call returns, throws or settles. */

@@ -10,7 +10,7 @@ import { className } from "../values/kinds.ts";
 import { show } from "../values/print.ts";
 import { adopt, endMembership } from "../record/tree.ts";
 import { ownMember, putMember } from "../record/members.ts";
-import { settableControl } from "../proxy/traps.ts";
+import { settableControl } from "../proxy/controls.ts";
 import type { Undo } from "./change_property.ts";
 import { changeVisible, visibleOwn } from "./patched_builtins.ts";
 import { isNamespace, memberName, refuseNamespace, type Site } from "./targets.ts";

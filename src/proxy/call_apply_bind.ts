@@ -11,7 +11,10 @@ import { defaultResult } from "../record/results.ts";
 import { answersFor, hasAnswer, returnValueOf } from "../record/answers.ts";
 import { recordAndAnswer } from "../record/call.ts";
 
-/** The role of what `f.bind(...bound)` gives. A call is recorded there, and as a call of `f`. */
+/**
+ * The behavior of the function that `f.bind(...bound)` gives. A call is recorded on it, and on `f`
+ * too.
+ */
 class Binding implements CallBehavior {
   readonly bound: unknown[];
 
@@ -37,7 +40,7 @@ class Binding implements CallBehavior {
 }
 
 /** Every `f.bind(…)` gives the one result, but each must call `f` with its own bound arguments. */
-function bind(node: State, _self: unknown, bound: unknown[]): unknown {
+function answerBind(node: State, _self: unknown, bound: unknown[]): unknown {
   const result = defaultResult(node);
   const binding = new Binding(bound);
   if (!(result.behavior instanceof Binding)) result.behavior = binding;
@@ -51,7 +54,7 @@ function bind(node: State, _self: unknown, bound: unknown[]): unknown {
 }
 
 const parentsResult = (node: State): unknown => returnValueOf(parentOf(node));
-const FORWARDING: CallBehavior = {
+const FORWARDS_TO_PARENT: CallBehavior = {
   result: parentsResult,
   forwardsTo: parentOf,
   belongsToParent: true,
@@ -59,12 +62,12 @@ const FORWARDING: CallBehavior = {
 
 export const FUNCTION_METHODS = tableOf<CallBehavior>({
   call: {
-    ...FORWARDING,
+    ...FORWARDS_TO_PARENT,
     answer: (node, _, args) =>
       recordAndAnswer(parentOf(node), "forwarded", args[0], joinLists(args, 1)),
   },
   apply: {
-    ...FORWARDING,
+    ...FORWARDS_TO_PARENT,
     answer(node, _, args): unknown {
       const list = args[1] ?? [];
       const isList = !stateOf(list) && isObject(list) && typeof list["length"] === "number";
@@ -77,7 +80,11 @@ export const FUNCTION_METHODS = tableOf<CallBehavior>({
       );
     },
   },
-  bind: { answer: bind, belongsToParent: true, isOnlyBinding: (node) => !!node.result?.calls },
+  bind: {
+    answer: answerBind,
+    belongsToParent: true,
+    isOnlyBinding: (node) => !!node.result?.calls,
+  },
 });
 
 /** `promisify(f)` uses this hook of `f` if it has one, and would then go round a spy or a spec. */
@@ -101,7 +108,7 @@ function callWithCallback(
 }
 
 /** Makes `hook` record a call of its parent, and use the parent's answer if that is set. */
-function promisifying(hook: State): Fn {
+function createPromisifyHook(hook: State): Fn {
   const usual = hook.behavior;
   hook.behavior = {
     ...usual,
@@ -117,4 +124,4 @@ function promisifying(hook: State): Fn {
 }
 
 /** The same hook each time. */
-export const promisifyHookOf = perDingus(promisifying);
+export const promisifyHookOf = perDingus(createPromisifyHook);

@@ -20,10 +20,10 @@ import { adopt, newChild, newRoot } from "../record/tree.ts";
 import { putMember, putValue } from "../record/members.ts";
 import { raise } from "../record/effects.ts";
 import { setReturnValue, setSideEffect } from "../record/answers.ts";
-import { CONTROLS, lookUp, SPECIALS } from "./lookup.ts";
-import { settableControl } from "./traps.ts";
+import { CONTROLS, settableControl } from "./controls.ts";
+import { lookUp, SPECIAL_NAMES } from "./lookup.ts";
 
-export function configure(node: State, members: unknown): void {
+export function configureDingus(node: State, members: unknown): void {
   if (typeof members !== "object" || members === null || isArray(members)) {
     refuse(() => `The members of a dingus must be an object, not ${clip(show(members))}.`);
   }
@@ -34,11 +34,11 @@ export function configure(node: State, members: unknown): void {
   }
   for (let i = 0; i < keys.length; i++) {
     const key = keys[i] as Key;
-    if (key !== IDENTITY_KEY) preset(node, key, getOwnPropertyDescriptor(members, key) ?? {});
+    if (key !== IDENTITY_KEY) presetMember(node, key, getOwnPropertyDescriptor(members, key) ?? {});
   }
 }
 
-function preset(node: State, key: Key, given: PropertyDescriptor): void {
+function presetMember(node: State, key: Key, given: PropertyDescriptor): void {
   const method = methodIn(key);
   const setControl = settableControl(node, key);
   if (!("value" in given)) putMember(node, key, { ...given, configurable: true });
@@ -67,8 +67,8 @@ function methodOf(node: State, key: Key): State {
   return made;
 }
 
-export const RECORD_OPTIONS = ["copyArgs", "reads"];
-const DINGUS_OPTIONS = [...RECORD_OPTIONS, "callable", "missing", "distinct"];
+export const RECORD_OPTION_NAMES = ["copyArgs", "reads"];
+const DINGUS_OPTION_NAMES = [...RECORD_OPTION_NAMES, "callable", "missing", "distinct"];
 
 export function applyRecordOptions(node: State, options: DingusOptions | undefined): State {
   node.distinct = !!options?.distinct;
@@ -94,17 +94,17 @@ export function makeDingus(name?: Any, members?: Any, options?: DingusOptions): 
   }
   const node = newRoot(name, options?.callable !== false);
   if (options !== undefined) {
-    checkOptions("Dingus()", options, DINGUS_OPTIONS);
+    checkOptions("Dingus()", options, DINGUS_OPTION_NAMES);
     checkMissing(options.missing);
     applyRecordOptions(node, options).missing = options.missing;
   }
-  if (members !== undefined) configure(node, members);
+  if (members !== undefined) configureDingus(node, members);
   return node.proxy;
 }
 defineProperty(makeDingus, "name", { value: "Dingus" });
-SPECIALS["constructor" as Key] = () => makeDingus;
+SPECIAL_NAMES["constructor" as Key] = () => makeDingus;
 
-export const ASYNC: CallBehavior = { async: true, isAnswer: true };
+export const ASYNC_RETURNER: CallBehavior = { async: true, isAnswer: true };
 
 export function makeReturner(
   behavior: CallBehavior | undefined,

@@ -11,7 +11,9 @@ import { refuseUse } from "../values/validate.ts";
 import { ASSERTIONS, CONTROL_NAMES } from "../assert/assertions.ts";
 import { expectMatchers } from "../assert/expect.ts";
 
-/** Spellings from elsewhere that no rule would find, by what to write here. */
+/**
+ * Other libraries' names that the word rules below would miss, listed under what to write instead.
+ */
 const NEAR_MISSES = tableOf({
   assertCall: "any_call any_await",
   callCount: "call_count await_count",
@@ -45,11 +47,13 @@ const CHECK_WORDS = wordSet(
   thrice times count exactly with match args first second nth last more before after in order at
   least most`,
 );
-/** Those words where they are a check without `assert`. `calledAt` and `isCalled` are data. */
+/**
+ * The phrases that are a check even without `assert`. `calledAt` and `isCalled` are ordinary data.
+ */
 const CHECK_PHRASE =
   /^(to|expect) .*\bcalled|^to have .*(returned|resolved)|\b(been|not|never|should be) called|\bcalled (with|once|twice|thrice|times|before|after|exactly)/;
 /** The check that some words ask for. The first that fits wins, so negatives come first. */
-const MEANINGS: [RegExp, string][] = [
+const ASSERTION_FOR_WORDS: [RegExp, string][] = [
   [/\b(returned|resolved)\b/, "calls"],
   [/\b(not|no|never|zero|un|uncalled)\b.* with/, "assertNotCalledWith"],
   [/\b(not|no|never|zero|un|uncalled)\b/, "assertNotCalled"],
@@ -66,8 +70,8 @@ const MEANINGS: [RegExp, string][] = [
 const wordsOf = (name: string): string[] =>
   (name.match(/[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+|[^_]/g) ?? []).map((word) => word.toLowerCase());
 
-function meaningOf(words: string[]): string | undefined {
-  return MEANINGS.find(([pattern]) => pattern.test(words.join(" ")))?.[1];
+function assertionForWords(words: string[]): string | undefined {
+  return ASSERTION_FOR_WORDS.find(([pattern]) => pattern.test(words.join(" ")))?.[1];
 }
 
 /** Whether a name is made of the words of a check, and is about calls. `assertQueue` is not. */
@@ -90,7 +94,7 @@ function isTypo(word: string, right: string): boolean {
   return word.length < right.length || lettersOf(word) === lettersOf(right);
 }
 
-/** The library's own name that this one is a slip of the finger from. */
+/** The control member that this name is a typo of, if any. */
 function misspeltControl(name: string): string | undefined {
   const word = name.toLowerCase().replaceAll("_", "");
   const plain = ["returnValue", "sideEffect", "callCount"];
@@ -112,19 +116,21 @@ function findSpelling(name: string): string | undefined {
     .find((right) => ` ${NEAR_MISSES[right]} `.includes(` ${name} `));
   if (listed) return listed;
   const words = wordsOf(name);
-  return readsAsCheck(words) ? meaningOf(words) : misspeltControl(name);
+  return readsAsCheck(words) ? assertionForWords(words) : misspeltControl(name);
 }
 
-let spellings = new Table<string>();
+let knownSpellings = new Table<string>();
 let spellingCount = 0;
 
 /** The right spelling of a name that is a near miss, or else nothing. */
 export function rightSpelling(name: string): string {
   if (name.length < 8 || name.length > 40) return ""; // None is outside this, and most names are.
-  const known = spellings[name];
+  const known = knownSpellings[name];
   if (known !== undefined) return known;
-  if (++spellingCount % 10_000 === 0) spellings = new Table();
-  return spellings[name] = name in CONTROL_NAMES ? "" : unpatched(() => findSpelling(name)) ?? "";
+  if (++spellingCount % 10_000 === 0) knownSpellings = new Table();
+  return knownSpellings[name] = name in CONTROL_NAMES
+    ? ""
+    : unpatched(() => findSpelling(name)) ?? "";
 }
 
 export function refuseNearMiss(node: State, key: Key): void {

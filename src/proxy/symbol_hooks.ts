@@ -54,7 +54,7 @@ function textOf(node: State): unknown {
 }
 
 /** Children with a default behaviour. The language calls these by itself. */
-export const HOOKS = tableOf<CallBehavior>({
+export const SYMBOL_HOOKS = tableOf<CallBehavior>({
   [TO_PRIMITIVE]: {
     onlyPrints: (args) => args[0] === "string",
     result: () => 1,
@@ -92,7 +92,7 @@ export const HOOKS = tableOf<CallBehavior>({
   },
 });
 
-for (const key of ownKeys(HOOKS)) (HOOKS[key] as CallBehavior).belongsToParent = true;
+for (const key of ownKeys(SYMBOL_HOOKS)) (SYMBOL_HOOKS[key] as CallBehavior).belongsToParent = true;
 
 /** A hook's child. A subclass prints, and knows its instances, in the ordinary way. */
 export function hookOf(node: State, key: Key, receiver: unknown): unknown {
@@ -101,7 +101,7 @@ export function hookOf(node: State, key: Key, receiver: unknown): unknown {
     if (key === TO_PRIMITIVE || key === "toJSON") return undefined;
   }
   const hook = hiddenChild(node, key);
-  hook.behavior = HOOKS[key];
+  hook.behavior = SYMBOL_HOOKS[key];
   return hook.proxy;
 }
 const isInstance = Function.prototype[Symbol.hasInstance];

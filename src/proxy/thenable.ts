@@ -23,7 +23,10 @@ function whileResolving<R>(node: State, work: () => R): R {
   }
 }
 
-/** Whether `then` must be hidden, lest the promise that is taking this dingus ask for ever. */
+/**
+ * Whether `then` must be hidden just now. A promise that resolves with a thenable calls its `then`
+ * for ever.
+ */
 export const isResolving = (node: State): boolean =>
   resolving === node && resolvingSince === clock.now;
 

@@ -40,7 +40,8 @@ import {
 import { hasRealMember, inheritsFromDingus, OWN_STORE, storeOf } from "../record/members.ts";
 import { callFast, recordAndAnswer } from "../record/call.ts";
 import { refuseNearMiss } from "./near_misses.ts";
-import { type Control, CONTROLS, hasMember, isOrdinary, lookUp } from "./lookup.ts";
+import { settableControl } from "./controls.ts";
+import { hasMember, isOrdinary, lookUp } from "./lookup.ts";
 
 /** Bun's `expect` compares callable Proxies by their keys, inherited ones too. This one differs. */
 const CALLABLE_PROTOTYPE = createObject(Function.prototype, {
@@ -48,31 +49,44 @@ const CALLABLE_PROTOTYPE = createObject(Function.prototype, {
 });
 
 const identityOf = perDingus(() => NativeSymbol());
-const frontOf = perDingus((node) => plainFunctionFor(node.proxy));
+const plainFunctionOf = perDingus((node) => plainFunctionFor(node.proxy));
 const ownConstructor = perDingus((node) => new Proxy(lookUp(node, "constructor") as object, {}));
 
-/** A function's `prototype` can't be removed, so a Proxy of one must always own up to it. */
-const isPinned = (target: ProxyTarget, key: Key): boolean =>
+/**
+ * A function's `prototype` can't be deleted, so a Proxy of a function must always report that it
+ * has one.
+ */
+const isFixedPrototype = (target: ProxyTarget, key: Key): boolean =>
   key === "prototype" && typeof target === "function";
 
 /** Vitest and Jest read just these, in this order, to tell whether to print a DOM element. */
-const DOM_TEST = ["constructor", "constructor", "nodeType", "tagName", "hasAttribute"];
-/** The dingus that may be in the midst of that test, and how far it has come. */
+const DOM_PROBE_KEYS = ["constructor", "constructor", "nodeType", "tagName", "hasAttribute"];
+/** The dingus that a runner may be probing in that way, and how many of those keys it has read. */
 let domTested: State | undefined;
 let [domTestStep, domTestClock] = [0, 0];
 
-/** Whether a read is one of that test's last two, which must find nothing and record nothing. */
-function isDomTest(node: State, key: Key): boolean {
+/**
+ * Whether a read is one of the last two of that probe, which must find nothing and record nothing.
+ */
+function isRunnersDomProbe(node: State, key: Key): boolean {
   const step = node === domTested && clock.now === domTestClock ? domTestStep : 0;
-  domTestStep = key === DOM_TEST[step] ? step + 1 : key !== "constructor" ? 0 : step === 2 ? 2 : 1;
+  domTestStep = key === DOM_PROBE_KEYS[step]
+    ? step + 1
+    : key !== "constructor"
+    ? 0
+    : step === 2
+    ? 2
+    : 1;
   domTested = domTestStep ? node : undefined;
   domTestClock = clock.now;
   return domTestStep > 3;
 }
 
-/** Any read but that of a member which is simply there. */
-function read(node: State, key: Key, receiver: unknown): unknown {
-  if ((node === domTested || key === "constructor") && isDomTest(node, key)) return undefined;
+/** The slow path of `d.name`: controls, hooks, getters, and members that don't exist yet. */
+function readMember(node: State, key: Key, receiver: unknown): unknown {
+  if ((node === domTested || key === "constructor") && isRunnersDomProbe(node, key)) {
+    return undefined;
+  }
   if (typeof key === "symbol") {
     if (key === STATE_KEY) return inheritsFromDingus(receiver, node) ? undefined : node;
     if (key === INSPECT_CUSTOM) {
@@ -90,27 +104,24 @@ function read(node: State, key: Key, receiver: unknown): unknown {
   return usableAt(key, value);
 }
 
-/** A value as it must be for the runtime to use it as the member `key`. */
+/**
+ * `using` in older V8s refuses a Proxy as the dispose method, so there a plain function stands in
+ * front.
+ */
 export function usableAt(key: Key, value: unknown): unknown {
   if (!runtime.disposesByPlainFunction || (key !== DISPOSE && key !== ASYNC_DISPOSE)) return value;
   const node = stateOf(value);
-  return node && isCallable(node) ? frontOf(node) : value;
-}
-
-/** The control member that a write to `key` is meant for, if there is one. */
-export function settableControl(node: State, key: Key): Control["set"] {
-  const set = CONTROLS[key]?.set;
-  return set && !hasRealMember(node, key) ? set : undefined;
+  return node && isCallable(node) ? plainFunctionOf(node) : value;
 }
 
 /** Assigns a member as `=` does, short of recording it. */
-function assign(node: State, key: Key, value: unknown): boolean {
+function assignMember(node: State, key: Key, value: unknown): boolean {
   if (!storeOf(node, key).set(node, key, value)) return false;
   adopt(node, key, value);
   return true;
 }
 
-function write(node: State, key: Key, value: unknown): boolean {
+function writeMember(node: State, key: Key, value: unknown): boolean {
   const setControl = settableControl(node, key);
   if (setControl) {
     setControl(node, value);
@@ -121,32 +132,34 @@ function write(node: State, key: Key, value: unknown): boolean {
     node.memberSource?.checkAllowed?.(node, key);
   }
   recordAccess(node, "set", key, [value]);
-  return assign(node, key, value);
+  return assignMember(node, key, value);
 }
 
-function define(target: ProxyTarget, key: Key, change: PropertyDescriptor): boolean {
+function defineMember(target: ProxyTarget, key: Key, change: PropertyDescriptor): boolean {
   const node = ProxyTarget.state(target);
   if (!isExtensible(target)) return defineProperty(target, key, change);
-  if (isPinned(target, key)) {
+  if (isFixedPrototype(target, key)) {
     const pinned = { value: lookUp(node, key), ...change };
-    return defineProperty(target, key, pinned) && assign(node, key, pinned.value);
+    return defineProperty(target, key, pinned) && assignMember(node, key, pinned.value);
   }
-  if (settableControl(node, key) && "value" in change) return write(node, key, change.value);
+  if (settableControl(node, key) && "value" in change) return writeMember(node, key, change.value);
   if (!hasRealMember(node, key)) node.memberSource?.checkAllowed?.(node, key);
   if ("value" in change) recordAccess(node, "set", key, [change.value]);
   return storeOf(node, key).defineProperty(node, key, change);
 }
 
-function remove(target: ProxyTarget, key: Key): boolean {
+function deleteMember(target: ProxyTarget, key: Key): boolean {
   const node = ProxyTarget.state(target);
   if (key === INSPECT_CUSTOM || !deleteProperty(target, key)) return false;
-  if (settableControl(node, key)) return write(node, key, key === "returnValue" ? DEFAULT : null);
+  if (settableControl(node, key)) {
+    return writeMember(node, key, key === "returnValue" ? DEFAULT : null);
+  }
   recordAccess(node, "delete", key);
   return storeOf(node, key).deleteProperty(node, key);
 }
 
 /** Runners compare objects by their keys, so an uncallable dingus has one that never matches. */
-function keysOf(target: ProxyTarget): Key[] {
+function listKeys(target: ProxyTarget): Key[] {
   if (!isExtensible(target)) return ownKeys(target);
   const node = ProxyTarget.state(target);
   const keys = (node.memberSource?.store ?? OWN_STORE).ownKeys(node);
@@ -155,8 +168,10 @@ function keysOf(target: ProxyTarget): Key[] {
   return append(keys, "prototype");
 }
 
-function describe(target: ProxyTarget, key: Key): Descriptor {
-  if (!isExtensible(target) || isPinned(target, key)) return getOwnPropertyDescriptor(target, key);
+function describeMember(target: ProxyTarget, key: Key): Descriptor {
+  if (!isExtensible(target) || isFixedPrototype(target, key)) {
+    return getOwnPropertyDescriptor(target, key);
+  }
   if (key === IDENTITY_KEY) {
     return typeof target === "function" ? undefined : dataProperty(undefined);
   }
@@ -164,15 +179,18 @@ function describe(target: ProxyTarget, key: Key): Descriptor {
   return storeOf(node, key).getOwnPropertyDescriptor(node, key);
 }
 
-/** Once closed, a Proxy must agree with its target. Accessors there stay live even when frozen. */
+/**
+ * After `Object.freeze(d)`, a Proxy must agree with its target. So the target gets an accessor for
+ * each member, which goes on working when frozen.
+ */
 function mirrorOnTarget(target: ProxyTarget): void {
   const node = ProxyTarget.state(target);
-  if (isPinned(target, "prototype") && hasMember(node, "prototype")) {
+  if (isFixedPrototype(target, "prototype") && hasMember(node, "prototype")) {
     setOn(target, "prototype", lookUp(node, "prototype"));
   }
   const members = ownKeys(node.proxy).map((key) => ({
     key,
-    enumerable: !!describe(target, key)?.enumerable,
+    enumerable: !!describeMember(target, key)?.enumerable,
   }));
   setPrototypeOf(
     target,
@@ -186,46 +204,48 @@ function mirrorOnTarget(target: ProxyTarget): void {
   }
 }
 
-const TRAPS: DingusTraps = {
-  call: callFast,
-  get(target, key, receiver): unknown {
-    const node = ProxyTarget.state(target);
-    const member = node.members[key];
-    const isSimplyThere = member !== undefined && !node.reads && node !== domTested;
-    return isSimplyThere && typeof key === "string" ? member : read(node, key, receiver);
-  },
-  construct: (target, args, newTarget) =>
-    recordAndAnswer(ProxyTarget.state(target), "new", undefined, args, newTarget),
-  set(target, key, value, receiver): boolean {
-    const node = ProxyTarget.state(target);
-    if (key === IDENTITY_KEY) return true;
-    if (inheritsFromDingus(receiver, node)) {
-      return defineProperty(receiver, key, dataProperty(value));
-    }
-    return write(node, key, value);
-  },
-  has(target, key): boolean {
-    const node = ProxyTarget.state(target);
-    if (isOrdinary(node, key)) recordAccess(node, "has", key);
-    return key === IDENTITY_KEY || isPinned(target, key) || hasMember(node, key);
-  },
-  defineProperty: define,
-  deleteProperty: remove,
-  ownKeys: keysOf,
-  getOwnPropertyDescriptor: describe,
-  getPrototypeOf(target): object | null {
-    if (!isExtensible(target)) return getPrototypeOf(target);
-    const { prototype } = ProxyTarget.state(target);
-    if (prototype !== undefined) return prototype;
-    return typeof target === "function" ? CALLABLE_PROTOTYPE : getPrototypeOf(target);
-  },
-  setPrototypeOf(target, prototype): boolean {
-    ProxyTarget.state(target).prototype = prototype;
-    return isExtensible(target);
-  },
-  preventExtensions(target): boolean {
-    if (isExtensible(target)) unpatched(() => mirrorOnTarget(target));
-    return preventExtensions(target);
-  },
-};
-Object.assign(proxyHandler, TRAPS);
+Object.assign(
+  proxyHandler,
+  {
+    call: callFast,
+    get(target, key, receiver): unknown {
+      const node = ProxyTarget.state(target);
+      const member = node.members[key];
+      const isSimplyThere = member !== undefined && !node.reads && node !== domTested;
+      return isSimplyThere && typeof key === "string" ? member : readMember(node, key, receiver);
+    },
+    construct: (target, args, newTarget) =>
+      recordAndAnswer(ProxyTarget.state(target), "new", undefined, args, newTarget),
+    set(target, key, value, receiver): boolean {
+      const node = ProxyTarget.state(target);
+      if (key === IDENTITY_KEY) return true;
+      if (inheritsFromDingus(receiver, node)) {
+        return defineProperty(receiver, key, dataProperty(value));
+      }
+      return writeMember(node, key, value);
+    },
+    has(target, key): boolean {
+      const node = ProxyTarget.state(target);
+      if (isOrdinary(node, key)) recordAccess(node, "has", key);
+      return key === IDENTITY_KEY || isFixedPrototype(target, key) || hasMember(node, key);
+    },
+    defineProperty: defineMember,
+    deleteProperty: deleteMember,
+    ownKeys: listKeys,
+    getOwnPropertyDescriptor: describeMember,
+    getPrototypeOf(target): object | null {
+      if (!isExtensible(target)) return getPrototypeOf(target);
+      const { prototype } = ProxyTarget.state(target);
+      if (prototype !== undefined) return prototype;
+      return typeof target === "function" ? CALLABLE_PROTOTYPE : getPrototypeOf(target);
+    },
+    setPrototypeOf(target, prototype): boolean {
+      ProxyTarget.state(target).prototype = prototype;
+      return isExtensible(target);
+    },
+    preventExtensions(target): boolean {
+      if (isExtensible(target)) unpatched(() => mirrorOnTarget(target));
+      return preventExtensions(target);
+    },
+  } satisfies DingusTraps,
+);
