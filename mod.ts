@@ -7665,13 +7665,16 @@ const sentinels: Table<object> = new Proxy(new Table<object>(), {
 // ==== src/doubles/spec.ts ====
 // `Dingus.spec`: a double that has only the members of a real thing, and is called only as that is.
 
-const REAL_OPTIONS = [...RECORD_OPTION_NAMES, "name"];
+const REAL_OPTION_NAMES = [...RECORD_OPTION_NAMES, "name"];
 
 /** Makes a root, or a child in some place, once it is known whether it is callable. */
-type Make = (callable: boolean) => State;
+type MakeState = (callable: boolean) => State;
 
-/** A root that prints as the real thing, yet can be adopted unless the test has named it. */
-function rootFor(real: object, options: WrapOptions | undefined): Make {
+/**
+ * Makes a root that is named after the real thing, but can still be adopted unless the test named
+ * it.
+ */
+function rootFor(real: object, options: WrapOptions | undefined): MakeState {
   const own = typeof real === "function" ? ownValue(real, "name") : className(real);
   return (callable) => {
     const node = applyRecordOptions(newRoot(options?.name, callable), options);
@@ -7694,7 +7697,7 @@ function isConstructor(value: object): boolean {
 }
 
 /** Whether instances have a shape to check: not so for a plain function's empty prototype. */
-function isClass(value: object): boolean {
+function isClassWithMembers(value: object): boolean {
   const found = getOwnPropertyDescriptor(value, "prototype");
   if (typeof value !== "function" || !isObject(found?.value) || !isConstructor(value)) return false;
   return !found.writable || namesIn(found.value).length > 0;
@@ -7704,21 +7707,27 @@ function isClass(value: object): boolean {
 const onlyPrints = (key: Key): boolean => key === TO_PRIMITIVE || key === "toJSON";
 
 /** Real names that the language and frameworks look for on any value that they are handed. */
-const LOOKED_FOR = {
+const FRAMEWORK_PROBES = {
   language: "then length",
   nest: "onModuleInit onApplicationBootstrap onModuleDestroy beforeApplicationShutdown " +
     "onApplicationShutdown",
   rxjs: "schedule lift subscribe getReader",
   react: "displayName propTypes",
 };
-const LOOKED_FOR_NAMES = wordSet(Object.values(LOOKED_FOR).join(" "));
+const FRAMEWORK_PROBE_NAMES = wordSet(Object.values(FRAMEWORK_PROBES).join(" "));
 
 /** Whether code reads this name to tell what a value is, so that a spec lacks it quietly. */
-const sniffs = (key: Key): boolean =>
-  typeof key === "symbol" || isAbsentByDefault(key) || key in LOOKED_FOR_NAMES ||
+const isProbedByFrameworks = (key: Key): boolean =>
+  typeof key === "symbol" || isAbsentByDefault(key) || key in FRAMEWORK_PROBE_NAMES ||
   key in REACT_STATICS;
 
-function lacks(verb: string, node: State, real: object, key: Key, fix: string): never {
+function refuseMissingMember(
+  verb: string,
+  node: State,
+  real: object,
+  key: Key,
+  fix: string,
+): never {
   refuseUse(
     node,
     () =>
@@ -7728,12 +7737,18 @@ function lacks(verb: string, node: State, real: object, key: Key, fix: string): 
 }
 
 /** What a spec gives for a name that the real thing lacks. */
-function lackedMember(node: State, real: object, key: Key): unknown {
+function readMissingMember(node: State, real: object, key: Key): unknown {
   if (key in CONTROLS || onlyPrints(key) || key === "constructor") return DEFAULT;
   if (node.missing && typeof key === "string" && !(key in SPECIAL_NAMES)) return DEFAULT;
-  if (sniffs(key)) return undefined;
+  if (isProbedByFrameworks(key)) return undefined;
   refuseNearMiss(node, key);
-  lacks("read", node, real, key, "If it is a field that a constructor sets, assign it first.");
+  refuseMissingMember(
+    "read",
+    node,
+    real,
+    key,
+    "If it is a field that a constructor sets, assign it first.",
+  );
 }
 
 /** The real function behind any that a patch or a spy has put in its place. */
@@ -7748,7 +7763,7 @@ function behindDoubles(value: unknown): unknown {
 
 function specMember(node: State, real: object, key: Key, options: SpecOptions): unknown {
   const found = findProperty(real, key);
-  if (!found) return lackedMember(node, real, key);
+  if (!found) return readMissingMember(node, real, key);
   const value = behindDoubles(found.value);
   const isFunction = typeof real === "function";
   if (key === "constructor" || (key === "length" && isFunction)) return value;
@@ -7762,11 +7777,11 @@ function specMember(node: State, real: object, key: Key, options: SpecOptions): 
   if (typeof key === "symbol" && typeof value !== "function") return undefined;
   if (key === PROMISIFY && isFunction) return promisifyHookOf(hiddenChild(node, key));
   const isOpen = value === undefined || value === null || stateOf(value);
-  const make: Make = (callable) => addChild(node, key, callable);
+  const make: MakeState = (callable) => addChild(node, key, callable);
   return (isOpen ? make(true) : specOf(Object(value), options, make)).proxy;
 }
 
-function specOf(real: object, options: SpecOptions, make: Make, prototype?: object): State {
+function specOf(real: object, options: SpecOptions, make: MakeState, prototype?: object): State {
   const node = make(typeof real === "function");
   node.memberSource = {
     real,
@@ -7774,14 +7789,14 @@ function specOf(real: object, options: SpecOptions, make: Make, prototype?: obje
     get: (node, key) => unpatched(() => specMember(node, real, key, options)),
     checkAllowed(node, key): void {
       if (!options.sealed || hasRealMember(node, key)) return;
-      lacks("assign", node, real, key, "This spec is sealed.");
+      refuseMissingMember("assign", node, real, key, "This spec is sealed.");
     },
   };
   if (typeof real !== "function") {
     node.prototype = prototype ?? getPrototypeOf(real);
     return node;
   }
-  if (isClass(real)) {
+  if (isClassWithMembers(real)) {
     node.memberSource.result = (node) =>
       instanceSpec(
         real,
@@ -7790,17 +7805,17 @@ function specOf(real: object, options: SpecOptions, make: Make, prototype?: obje
           Object.assign(newChild(node, RESULT_KEY, callable), { missing: node.missing }),
       );
   }
-  node.behavior = specRole(real, options);
+  node.behavior = specBehavior(real, options);
   return node;
 }
 
-function instanceSpec(real: object, options: SpecOptions, make: Make): State {
+function instanceSpec(real: object, options: SpecOptions, make: MakeState): State {
   const prototype = ownValue(real, "prototype");
   return specOf(prototype, options, make, prototype);
 }
 
 /** Refuses the calls that the real function would, and keeps it async if it is. */
-function specRole(real: object, { arity }: SpecOptions): CallBehavior {
+function specBehavior(real: object, { arity }: SpecOptions): CallBehavior {
   const needsNew = isClassSyntax(real);
   const needed = arity ? ownValue(real, "length") ?? 0 : 0;
   return {
@@ -7823,10 +7838,10 @@ function specRole(real: object, { arity }: SpecOptions): CallBehavior {
   };
 }
 
-function spec(real: unknown, options: SpecOptions = {}): State {
+function createSpec(real: unknown, options: SpecOptions = {}): State {
   checkReal("Dingus.spec()", real);
   checkOptions("Dingus.spec()", options, [
-    ...REAL_OPTIONS,
+    ...REAL_OPTION_NAMES,
     "instance",
     "sealed",
     "arity",
@@ -7838,10 +7853,11 @@ function spec(real: unknown, options: SpecOptions = {}): State {
     if (real.some((name) => typeof name !== "string" && typeof name !== "symbol")) {
       refuse(() => `Dingus.spec() takes an array as a list of names, but got ${clip(show(real))}.`);
     }
-    return spec(Object.fromEntries(real.map((name) => [name, undefined])), options);
+    return createSpec(Object.fromEntries(real.map((name) => [name, undefined])), options);
   }
   const makeRoot = rootFor(real, options);
-  const make: Make = (callable) => Object.assign(makeRoot(callable), { missing: options.missing });
+  const make: MakeState = (callable) =>
+    Object.assign(makeRoot(callable), { missing: options.missing });
   if (!options.instance || typeof real !== "function") return specOf(real, options, make);
   if (!isObject(ownValue(real, "prototype"))) {
     refuse(() => `Cannot make an instance double of ${show(real)}: it is not a class.`);
@@ -7853,7 +7869,7 @@ function spec(real: unknown, options: SpecOptions = {}): State {
 // `Dingus.wrap`: a double that records, and passes everything on to a real thing.
 
 /** Whether an object has methods to record, as opposed to being data to hand back untouched. */
-function hasBehaviour(value: object, depth = 3): boolean {
+function hasMethods(value: object, depth = 3): boolean {
   if (stateOf(value)) return false;
   if (typeof value === "function") return true;
   const kind = kindOf(value);
@@ -7861,13 +7877,13 @@ function hasBehaviour(value: object, depth = 3): boolean {
   if (kind !== PLAIN_KIND) return kind === INSTANCE_KIND;
   return depth > 0 && ownKeys(value).some((key) => {
     const part = ownValue(value, key);
-    return isObject(part) && hasBehaviour(part, depth - 1);
+    return isObject(part) && hasMethods(part, depth - 1);
   });
 }
 
 /** The real thing behind a wrap. */
 function realOf(node: State | undefined): object | undefined {
-  return node?.memberSource instanceof Wrapped ? node.memberSource.real : undefined;
+  return node?.memberSource instanceof WrapSource ? node.memberSource.real : undefined;
 }
 
 /** Calls the real function. A method's `this` is the real object, or `#private` would fail. */
@@ -7880,28 +7896,37 @@ const PASS_THROUGH: CallBehavior = {
     const owner = realOf(node.parent);
     return apply(real, owner ? realOf(stateOf(self)) ?? self ?? owner : self, args);
   },
-  afterAnswer: tellSpyBelow,
+  afterAnswer: recordOnEarlierSpy,
 };
 
-/** A spy's answer keeps a call from an earlier spy on the same member, which must record it too. */
-function tellSpyBelow(node: State, { order, kind, args, thisOrKey, outcome }: Interaction): void {
-  const below = node.memberSource instanceof Wrapped && node.memberSource.isOverSpy &&
+/**
+ * With two spies on one member, a call that the later one answers never reaches the earlier. This
+ * records it there too.
+ */
+function recordOnEarlierSpy(
+  node: State,
+  { order, kind, args, thisOrKey, outcome }: Interaction,
+): void {
+  const below = node.memberSource instanceof WrapSource && node.memberSource.isOverSpy &&
     stateOf(node.memberSource.real);
   if (!below || (below.calls?.[below.calls.length - 1]?.order ?? 0) > order) return;
   const event = { ...newEvent(below, kind, args, thisOrKey), outcome };
   below.calls = append(below.calls, event);
-  tellSpyBelow(below, event);
+  recordOnEarlierSpy(below, event);
 }
 
 /** What each member of a wrap was before the code first assigned it. */
-const displacedOf = perDingus(() => new Table<unknown>());
+const replacedMembersOf = perDingus(() => new Table<unknown>());
 
-/** Code may save a member and later assign it back. The real thing must not be left the wrap. */
+/**
+ * After `const { send } = wrap; wrap.send = send`, the real thing must hold its own `send`, not the
+ * dingus.
+ */
 function unwrapped(node: State, key: Key, value: unknown): unknown {
   const child = node.hidden?.[key];
-  const real = displacedOf(node)[key] ??= realOf(child);
+  const real = replacedMembersOf(node)[key] ??= realOf(child);
   if (!child || stateOf(value) !== child || !real) return value;
-  delete displacedOf(node)[key];
+  delete replacedMembersOf(node)[key];
   return real;
 }
 
@@ -7931,7 +7956,7 @@ const REAL_STORE: MemberStore = {
 /** An object that has one of these as its `toString` prints better as a dingus. */
 const NO_TEXT: unknown[] = [Object.prototype.toString, Function.prototype.toString];
 
-class Wrapped implements MemberSource {
+class WrapSource implements MemberSource {
   readonly store = REAL_STORE;
   readonly recordsReads = true;
   real: object;
@@ -7954,14 +7979,14 @@ class Wrapped implements MemberSource {
 
   get(node: State, key: Key): unknown {
     const { real } = this;
-    if (!this.has(key)) return this.lacked(node, key);
+    if (!this.has(key)) return this.readMissing(node, key);
     const isFunctionMethod = typeof real === "function" && key in FUNCTION_METHODS;
     if (isFunctionMethod && (stateOf(real) || !ownValue(real, key))) return DEFAULT;
     const value: unknown = getFrom(real, key);
     if (key === "constructor" || key === "prototype") return value;
     // The members of a wrapped dingus are dinguses, and each needs a record of its own here.
     const isInner = stateOf(real) && stateOf(value);
-    if (!isObject(value) || !(isInner || unpatched(() => hasBehaviour(value)))) {
+    if (!isObject(value) || !(isInner || unpatched(() => hasMethods(value)))) {
       if (this.readsData && !node.reads && isOrdinary(node, key)) recordAccess(node, "get", key);
       return value;
     }
@@ -7969,7 +7994,7 @@ class Wrapped implements MemberSource {
     return key === PROMISIFY && isCallable(node) ? promisifyHookOf(child) : child.proxy;
   }
 
-  lacked(node: State, key: Key): unknown {
+  readMissing(node: State, key: Key): unknown {
     if (key in CONTROLS) return DEFAULT;
     refuseNearMiss(node, key);
     const toString = findProperty(this.real, "toString")?.value;
@@ -7981,53 +8006,54 @@ class Wrapped implements MemberSource {
     const known = (node.hidden ??= new Table())[key];
     // A method keeps its dingus, and so its record, when the real one is swapped or bound anew.
     if (
-      known?.memberSource instanceof Wrapped && isCallable(known) && typeof value === "function"
+      known?.memberSource instanceof WrapSource && isCallable(known) && typeof value === "function"
     ) {
       known.memberSource.real = value;
     }
     if (known && realOf(known) === value) return known;
-    const make: Make = (callable) => newChild(node, key, callable);
+    const make: MakeState = (callable) => newChild(node, key, callable);
     const made = node.hidden[key] = wrapOf(value, make, this.readsData);
-    (made.memberSource as Wrapped).isOverSpy = this.isOverSpy;
+    (made.memberSource as WrapSource).isOverSpy = this.isOverSpy;
     return made;
   }
 }
 
-function wrapOf(real: object, make: Make, readsData: boolean): State {
+function wrapOf(real: object, make: MakeState, readsData: boolean): State {
   const node = make(typeof real === "function");
   if (typeof real === "function") node.behavior = PASS_THROUGH;
   else node.prototype = getPrototypeOf(real);
-  node.memberSource = new Wrapped(real, readsData);
+  node.memberSource = new WrapSource(real, readsData);
   return node;
 }
 
-function wrap(real: unknown, options?: WrapOptions): State {
+function createWrap(real: unknown, options?: WrapOptions): State {
   if (!isObject(real)) checkReal("Dingus.wrap()", real);
-  checkOptions("Dingus.wrap()", options, REAL_OPTIONS);
+  checkOptions("Dingus.wrap()", options, REAL_OPTION_NAMES);
   return wrapOf(real, rootFor(real, options), options?.reads !== false);
 }
 
 /**
- * A spy on a getter has one record, though the getter may give many values. Each value gets a
- * Proxy, its face, which points the spy at that value whenever it is used. `behind` gives the value
- * back.
+ * A spy on a getter has one record, though the getter may give many values. `of` gives a Proxy for
+ * a value, which points the spy at that value whenever it is used. `behind` gives the value back.
  */
-function facesOf(node: State): Record<"of" | "behind", (value: unknown) => unknown> {
-  const [faces, reals] = [new WeakMap<object, object>(), new WeakMap<object, object>()];
-  function newFace(real: object): object {
-    const face = forwardingProxy(
+function proxiesForGetter(
+  node: State,
+): Record<"of" | "behind", (value: unknown) => unknown> {
+  const [views, reals] = [new WeakMap<object, object>(), new WeakMap<object, object>()];
+  function newView(real: object): object {
+    const view = forwardingProxy(
       node.proxy,
-      () => ((node.memberSource as Wrapped).real = real, node.proxy),
+      () => ((node.memberSource as WrapSource).real = real, node.proxy),
     );
 
-    faces.set(real, face);
-    reals.set(face, real);
-    return face;
+    views.set(real, view);
+    reals.set(view, real);
+    return view;
   }
   return {
     of(real): unknown {
       if (!isObject(real) || typeof real !== typeof node.proxy) return real;
-      return unpatched(() => faces.get(real) ?? newFace(real));
+      return unpatched(() => views.get(real) ?? newView(real));
     },
     behind: (value) => unpatched(() => reals.get(value as object)) ?? value,
   };
@@ -8036,13 +8062,13 @@ function facesOf(node: State): Record<"of" | "behind", (value: unknown) => unkno
 // ==== src/doubles/open.ts ====
 // `Dingus.open`: stands in for opening a file, and gives a handle that serves the test's data.
 
-function encode(value: unknown, encoding?: unknown): Uint8Array {
+function toBytes(value: unknown, encoding?: unknown): Uint8Array {
   if (typeof value !== "string") return bytesOf(value as ArrayBufferView);
   return encoding ? host.Buffer.from(value, encoding) : new host.TextEncoder().encode(value);
 }
 
 /** The data of a file, and how far its present opening has come. */
-class OpenFile {
+class FakeFile {
   readonly bytes: Uint8Array;
   position = 0;
   /** Each runtime's `read`, `write` and `stat` take like arguments, but give different results. */
@@ -8082,7 +8108,7 @@ function spanIn(args: unknown[]): Span {
   return { ...(isObject(offset) ? offset : { offset, length, position }) as Span, ...given };
 }
 
-function nodeRead(file: OpenFile, args: unknown[]): object {
+function nodeRead(file: FakeFile, args: unknown[]): object {
   const { buffer = host.Buffer.alloc(16384), offset, length, position } = spanIn(args);
   const window = bytesOf(buffer).subarray(offset ?? 0).subarray(0, length ?? undefined);
   const from = (position ?? -1) < 0 ? undefined : Number(position);
@@ -8091,21 +8117,21 @@ function nodeRead(file: OpenFile, args: unknown[]): object {
 
 function nodeWrite(args: unknown[]): object {
   const [buffer] = args;
-  if (typeof buffer === "string") return { bytesWritten: encode(buffer, args[2]).length, buffer };
+  if (typeof buffer === "string") return { bytesWritten: toBytes(buffer, args[2]).length, buffer };
   const { offset, length } = spanIn(args);
-  return { bytesWritten: length ?? encode(buffer).length - (offset ?? 0), buffer };
+  return { bytesWritten: length ?? toBytes(buffer).length - (offset ?? 0), buffer };
 }
 
-const denoRead = (file: OpenFile, buffer: Uint8Array): number | null =>
+const denoRead = (file: FakeFile, buffer: Uint8Array): number | null =>
   buffer.length && (file.readInto(buffer) || null);
 
-function seek(file: OpenFile, offset: number | bigint, whence: number): number {
+function seekFile(file: FakeFile, offset: number | bigint, whence: number): number {
   return file.position = ([0, file.position, file.bytes.length][whence] ?? NaN) + Number(offset);
 }
 
-const textIn = (file: OpenFile): string => new host.TextDecoder().decode(file.bytes);
+const textIn = (file: FakeFile): string => new host.TextDecoder().decode(file.bytes);
 
-const stream = (read: () => Uint8Array): unknown =>
+const byteStream = (read: () => Uint8Array): unknown =>
   new host.ReadableStream({
     type: "bytes",
     pull(controller: Any): void {
@@ -8115,10 +8141,10 @@ const stream = (read: () => Uint8Array): unknown =>
       controller.byobRequest?.respond(0);
     },
   });
-const nothing = (): void => {};
+const doNothing = (): void => {};
 
 /** A stream of Node's. Its `end` is the index of the last byte. */
-function readStream(file: OpenFile, { start, end, encoding }: Any = {}): unknown {
+function readStream(file: FakeFile, { start, end, encoding }: Any = {}): unknown {
   const count = (end ?? Infinity) + 1 - (start ?? file.position);
   return new (requireBuiltin("node:stream").Readable)({
     encoding,
@@ -8129,7 +8155,7 @@ function readStream(file: OpenFile, { start, end, encoding }: Any = {}): unknown
   });
 }
 
-function nodeReadMany(file: OpenFile, buffers: ArrayBufferView[], position?: number): object {
+function nodeReadMany(file: FakeFile, buffers: ArrayBufferView[], position?: number): object {
   let bytesRead = 0;
   for (const buffer of buffers) {
     const from = typeof position === "number" ? position + bytesRead : undefined;
@@ -8138,8 +8164,11 @@ function nodeReadMany(file: OpenFile, buffers: ArrayBufferView[], position?: num
   return { bytesRead, buffers };
 }
 
-/** What `stat` gives is a dingus like any result, which knows the size and type of the file. */
-function furnishStat(stat: State, file: OpenFile): void {
+/**
+ * Makes the result of `stat` know the size and type of the file. It is otherwise an ordinary
+ * dingus.
+ */
+function setUpStat(stat: State, file: FakeFile): void {
   const types = tableOf({
     isFile: true,
     isDirectory: false,
@@ -8149,42 +8178,43 @@ function furnishStat(stat: State, file: OpenFile): void {
   defaultResult(stat).missing = (key) => {
     if (key === "size") return file.bytes.length;
     if (!(key in types)) return DEFAULT;
-    // Deno has these as data. Before any call, it is the test that is setting a method's answer.
+    // `isFile` is data in Deno and a method in Node. Before any call, the test is setting a
+    // method's answer.
     const isData = file.api === "deno" && (file.isApiKnown || !!stat.calls);
     return isData ? types[key] : makeReturner(undefined, types[key], false);
   };
 }
 
 /** The methods of a handle, as Deno, Node or Bun has them. */
-type FileMethod = (file: OpenFile, ...args: Any[]) => unknown;
+type FileMethod = (file: FakeFile, ...args: Any[]) => unknown;
 const PLAIN_METHODS: Table<FileMethod> = {
   readSync: denoRead,
-  writeSync: (_, buffer) => encode(buffer).length,
-  seekSync: seek,
-  stream: (file) => stream(() => file.bytes.slice()),
-  close: (file) => file.api === "node" ? runAsPromise(nothing) : undefined,
+  writeSync: (_, buffer) => toBytes(buffer).length,
+  seekSync: seekFile,
+  stream: (file) => byteStream(() => file.bytes.slice()),
+  close: (file) => file.api === "node" ? runAsPromise(doNothing) : undefined,
   createReadStream: readStream,
   readLines: (file, options) =>
     requireBuiltin("node:readline").createInterface({
       input: readStream(file, options),
       crlfDelay: Infinity,
     }),
-  readableWebStream: (file) => stream(() => file.take()),
+  readableWebStream: (file) => byteStream(() => file.take()),
   slice: (file, ...range) => new host.Blob([file.bytes]).slice(...range),
 };
 const ASYNC_METHODS: Table<FileMethod> = {
   read: (file, ...args) =>
     file.api === "node" || args.length !== 1 ? nodeRead(file, args) : denoRead(file, args[0]),
-  write: (file, ...args) => file.api === "node" ? nodeWrite(args) : encode(args[0]).length,
+  write: (file, ...args) => file.api === "node" ? nodeWrite(args) : toBytes(args[0]).length,
   readFile(file, how): unknown {
     const content = host.Buffer?.from(file.take()) ?? file.take();
     const encoding = typeof how === "string" ? how : how?.encoding;
     return encoding ? content.toString(encoding) : content;
   },
   readv: nodeReadMany,
-  writeFile: nothing,
-  appendFile: nothing,
-  seek,
+  writeFile: doNothing,
+  appendFile: doNothing,
+  seek: seekFile,
   text: textIn,
   json: (file) => JSON.parse(textIn(file)),
   bytes: (file) => file.bytes.slice(),
@@ -8192,7 +8222,7 @@ const ASYNC_METHODS: Table<FileMethod> = {
   exists: () => true,
 };
 
-function furnishHandle(handle: State, file: OpenFile): void {
+function setUpHandle(handle: State, file: FakeFile): void {
   for (const [name, method] of Object.entries({ ...PLAIN_METHODS, ...ASYNC_METHODS })) {
     const child = hiddenChild(handle, name);
     const answer: CallBehavior["answer"] = (_node, _self, args) =>
@@ -8202,7 +8232,7 @@ function furnishHandle(handle: State, file: OpenFile): void {
     child.copyArgs = /^(write|append)/.test(name);
   }
   const streams: Table<() => unknown> = {
-    readable: () => stream(() => file.take()),
+    readable: () => byteStream(() => file.take()),
     writable: () => new host.WritableStream({ write: (part: unknown) => handle.proxy.write(part) }),
   };
   for (const [name, make] of Object.entries(streams)) {
@@ -8210,7 +8240,7 @@ function furnishHandle(handle: State, file: OpenFile): void {
     putMember(handle, name, { get, configurable: true });
   }
   putValue(handle, "size", file.bytes.length);
-  for (const name of ["stat", "statSync"]) furnishStat(hiddenChild(handle, name), file);
+  for (const name of ["stat", "statSync"]) setUpStat(hiddenChild(handle, name), file);
 }
 
 /** Whose `open` a call is meant as, going by its flags, its `this`, and the dingus's place. */
@@ -8222,7 +8252,7 @@ function apiOfCall(opener: State, self: unknown, flags: unknown): FileApi {
   return isPatchedIn || /^(node:)?fs\b/.test(nameOf(opener)) ? "node" : "deno";
 }
 
-function open(data: unknown = "", options?: OpenOptions): State {
+function createOpener(data: unknown = "", options?: OpenOptions): State {
   checkOptions("Dingus.open()", options, ["api"]);
   if (options?.api !== undefined && options.api !== "deno" && options.api !== "node") {
     refuse(() => `The option "api" must be "deno" or "node", not ${show(options.api)}.`);
@@ -8230,11 +8260,11 @@ function open(data: unknown = "", options?: OpenOptions): State {
   if (typeof data !== "string" && !(isObject(data) && kindOf(data).content === bytesOf)) {
     refuse(() => `Dingus.open() needs text or bytes, but got ${clip(show(data))}.`);
   }
-  const file = new OpenFile(new Uint8Array(encode(data)));
+  const file = new FakeFile(new Uint8Array(toBytes(data)));
   if (options?.api) [file.api, file.isApiKnown] = [options.api, true];
   const opener = newRoot();
   opener.label = "open";
-  furnishHandle(defaultResult(opener), file);
+  setUpHandle(defaultResult(opener), file);
   opener.behavior = {
     answer: (node, self, args) =>
       unpatched(() => {
@@ -9426,23 +9456,23 @@ function planSpy(args: unknown[]): Plan {
   if (!isObject(real)) {
     refuse(() => `Cannot spy on ${show(name)}: it is ${show(real)}. Use patch.property().`);
   }
-  const spy = wrap(real, { name, reads: false });
-  (spy.memberSource as Wrapped).isOverSpy = stateOf(real)?.memberSource instanceof Wrapped &&
+  const spy = createWrap(real, { name, reads: false });
+  (spy.memberSource as WrapSource).isOverSpy = stateOf(real)?.memberSource instanceof WrapSource &&
     isPatched(site.target, key);
   // Only now, since a lazy getter has just put a value in its own place.
   const { get, set } = findProperty(site.target, key, visibleOwn) ?? {};
 
   if (!get) return planMember(site, key, spy.proxy);
   // An accessor stays one, since it may give another value at the next read.
-  const faces = facesOf(spy);
-  function getFace(this: unknown): unknown {
-    return usableAt(key, faces.of(apply(get as Fn, this, [])));
+  const views = proxiesForGetter(spy);
+  function getView(this: unknown): unknown {
+    return usableAt(key, views.of(apply(get as Fn, this, [])));
   }
   function setReal(this: unknown, value: unknown): void {
-    apply(set as Fn, this, [faces.behind(value)]);
+    apply(set as Fn, this, [views.behind(value)]);
   }
-  const layer = memberLayer(site, key, { get: getFace, ...set && { set: setReal } });
-  return { ...planMember(site, key, faces.of(real)), layers: [layer] };
+  const layer = memberLayer(site, key, { get: getView, ...set && { set: setReal } });
+  return { ...planMember(site, key, views.of(real)), layers: [layer] };
 }
 
 function planProperty(args: unknown[]): Plan {
@@ -11301,7 +11331,7 @@ const jsonImporter = (url: string): string =>
 
 /** A wrapped function may assign an exported variable, as `connect()` does `client`. */
 function followVariables({ node, names }: Furnished, update: () => void): void {
-  if (!(node.memberSource instanceof Wrapped)) return;
+  if (!(node.memberSource instanceof WrapSource)) return;
   const valuesNow = (): unknown[] =>
     [...names].map((name) => ownValue(node.memberSource?.real, name));
   let seen = valuesNow();
@@ -11672,11 +11702,11 @@ export const Dingus: DingusFunction = Object.assign(makeDingus as Any, {
   copy: onDingus("copy", 1, (node) => shallowCopy(node).proxy),
   deepCopy: (value: unknown): unknown => unpatched(() => deepCopy(value)),
   spec: (real: unknown, options?: SpecOptions): unknown =>
-    unpatched(() => spec(real, options).proxy),
+    unpatched(() => createSpec(real, options).proxy),
   wrap: (real: unknown, options?: WrapOptions): unknown =>
-    unpatched(() => wrap(real, options).proxy),
+    unpatched(() => createWrap(real, options).proxy),
   open: (data: unknown, options?: OpenOptions): unknown =>
-    unpatched(() => open(data, options).proxy),
+    unpatched(() => createOpener(data, options).proxy),
 });
 settings.current = Dingus;
 defineProperty(Dingus, HAS_INSTANCE, { value: (value: unknown) => stateOf(value) !== undefined });

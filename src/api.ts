@@ -40,9 +40,9 @@ import {
   makeReturner,
   sentinels,
 } from "./proxy/create.ts";
-import { spec } from "./doubles/spec.ts";
-import { wrap } from "./doubles/wrap.ts";
-import { open } from "./doubles/open.ts";
+import { createSpec } from "./doubles/spec.ts";
+import { createWrap } from "./doubles/wrap.ts";
+import { createOpener } from "./doubles/open.ts";
 import { deepCopy, shallowCopy } from "./doubles/copy.ts";
 import { unlike } from "./like/compare.ts";
 import { type Plan, stopAll } from "./patch/layers.ts";
@@ -110,11 +110,11 @@ const Dingus: DingusFunction = Object.assign(makeDingus as Any, {
   copy: onDingus("copy", 1, (node) => shallowCopy(node).proxy),
   deepCopy: (value: unknown): unknown => unpatched(() => deepCopy(value)),
   spec: (real: unknown, options?: SpecOptions): unknown =>
-    unpatched(() => spec(real, options).proxy),
+    unpatched(() => createSpec(real, options).proxy),
   wrap: (real: unknown, options?: WrapOptions): unknown =>
-    unpatched(() => wrap(real, options).proxy),
+    unpatched(() => createWrap(real, options).proxy),
   open: (data: unknown, options?: OpenOptions): unknown =>
-    unpatched(() => open(data, options).proxy),
+    unpatched(() => createOpener(data, options).proxy),
 });
 export { Dingus };
 settings.current = Dingus;

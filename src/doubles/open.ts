@@ -16,13 +16,13 @@ import { hiddenChild, putMember, putValue } from "../record/members.ts";
 import { defaultResult } from "../record/results.ts";
 import { makeReturner } from "../proxy/create.ts";
 
-function encode(value: unknown, encoding?: unknown): Uint8Array {
+function toBytes(value: unknown, encoding?: unknown): Uint8Array {
   if (typeof value !== "string") return bytesOf(value as ArrayBufferView);
   return encoding ? host.Buffer.from(value, encoding) : new host.TextEncoder().encode(value);
 }
 
 /** The data of a file, and how far its present opening has come. */
-class OpenFile {
+class FakeFile {
   readonly bytes: Uint8Array;
   position = 0;
   /** Each runtime's `read`, `write` and `stat` take like arguments, but give different results. */
@@ -62,7 +62,7 @@ function spanIn(args: unknown[]): Span {
   return { ...(isObject(offset) ? offset : { offset, length, position }) as Span, ...given };
 }
 
-function nodeRead(file: OpenFile, args: unknown[]): object {
+function nodeRead(file: FakeFile, args: unknown[]): object {
   const { buffer = host.Buffer.alloc(16384), offset, length, position } = spanIn(args);
   const window = bytesOf(buffer).subarray(offset ?? 0).subarray(0, length ?? undefined);
   const from = (position ?? -1) < 0 ? undefined : Number(position);
@@ -71,21 +71,21 @@ function nodeRead(file: OpenFile, args: unknown[]): object {
 
 function nodeWrite(args: unknown[]): object {
   const [buffer] = args;
-  if (typeof buffer === "string") return { bytesWritten: encode(buffer, args[2]).length, buffer };
+  if (typeof buffer === "string") return { bytesWritten: toBytes(buffer, args[2]).length, buffer };
   const { offset, length } = spanIn(args);
-  return { bytesWritten: length ?? encode(buffer).length - (offset ?? 0), buffer };
+  return { bytesWritten: length ?? toBytes(buffer).length - (offset ?? 0), buffer };
 }
 
-const denoRead = (file: OpenFile, buffer: Uint8Array): number | null =>
+const denoRead = (file: FakeFile, buffer: Uint8Array): number | null =>
   buffer.length && (file.readInto(buffer) || null);
 
-function seek(file: OpenFile, offset: number | bigint, whence: number): number {
+function seekFile(file: FakeFile, offset: number | bigint, whence: number): number {
   return file.position = ([0, file.position, file.bytes.length][whence] ?? NaN) + Number(offset);
 }
 
-const textIn = (file: OpenFile): string => new host.TextDecoder().decode(file.bytes);
+const textIn = (file: FakeFile): string => new host.TextDecoder().decode(file.bytes);
 
-const stream = (read: () => Uint8Array): unknown =>
+const byteStream = (read: () => Uint8Array): unknown =>
   new host.ReadableStream({
     type: "bytes",
     pull(controller: Any): void {
@@ -95,10 +95,10 @@ const stream = (read: () => Uint8Array): unknown =>
       controller.byobRequest?.respond(0);
     },
   });
-const nothing = (): void => {};
+const doNothing = (): void => {};
 
 /** A stream of Node's. Its `end` is the index of the last byte. */
-function readStream(file: OpenFile, { start, end, encoding }: Any = {}): unknown {
+function readStream(file: FakeFile, { start, end, encoding }: Any = {}): unknown {
   const count = (end ?? Infinity) + 1 - (start ?? file.position);
   return new (requireBuiltin("node:stream").Readable)({
     encoding,
@@ -109,7 +109,7 @@ function readStream(file: OpenFile, { start, end, encoding }: Any = {}): unknown
   });
 }
 
-function nodeReadMany(file: OpenFile, buffers: ArrayBufferView[], position?: number): object {
+function nodeReadMany(file: FakeFile, buffers: ArrayBufferView[], position?: number): object {
   let bytesRead = 0;
   for (const buffer of buffers) {
     const from = typeof position === "number" ? position + bytesRead : undefined;
@@ -118,8 +118,11 @@ function nodeReadMany(file: OpenFile, buffers: ArrayBufferView[], position?: num
   return { bytesRead, buffers };
 }
 
-/** What `stat` gives is a dingus like any result, which knows the size and type of the file. */
-function furnishStat(stat: State, file: OpenFile): void {
+/**
+ * Makes the result of `stat` know the size and type of the file. It is otherwise an ordinary
+ * dingus.
+ */
+function setUpStat(stat: State, file: FakeFile): void {
   const types = tableOf({
     isFile: true,
     isDirectory: false,
@@ -129,42 +132,43 @@ function furnishStat(stat: State, file: OpenFile): void {
   defaultResult(stat).missing = (key) => {
     if (key === "size") return file.bytes.length;
     if (!(key in types)) return DEFAULT;
-    // Deno has these as data. Before any call, it is the test that is setting a method's answer.
+    // `isFile` is data in Deno and a method in Node. Before any call, the test is setting a
+    // method's answer.
     const isData = file.api === "deno" && (file.isApiKnown || !!stat.calls);
     return isData ? types[key] : makeReturner(undefined, types[key], false);
   };
 }
 
 /** The methods of a handle, as Deno, Node or Bun has them. */
-type FileMethod = (file: OpenFile, ...args: Any[]) => unknown;
+type FileMethod = (file: FakeFile, ...args: Any[]) => unknown;
 const PLAIN_METHODS: Table<FileMethod> = {
   readSync: denoRead,
-  writeSync: (_, buffer) => encode(buffer).length,
-  seekSync: seek,
-  stream: (file) => stream(() => file.bytes.slice()),
-  close: (file) => file.api === "node" ? runAsPromise(nothing) : undefined,
+  writeSync: (_, buffer) => toBytes(buffer).length,
+  seekSync: seekFile,
+  stream: (file) => byteStream(() => file.bytes.slice()),
+  close: (file) => file.api === "node" ? runAsPromise(doNothing) : undefined,
   createReadStream: readStream,
   readLines: (file, options) =>
     requireBuiltin("node:readline").createInterface({
       input: readStream(file, options),
       crlfDelay: Infinity,
     }),
-  readableWebStream: (file) => stream(() => file.take()),
+  readableWebStream: (file) => byteStream(() => file.take()),
   slice: (file, ...range) => new host.Blob([file.bytes]).slice(...range),
 };
 const ASYNC_METHODS: Table<FileMethod> = {
   read: (file, ...args) =>
     file.api === "node" || args.length !== 1 ? nodeRead(file, args) : denoRead(file, args[0]),
-  write: (file, ...args) => file.api === "node" ? nodeWrite(args) : encode(args[0]).length,
+  write: (file, ...args) => file.api === "node" ? nodeWrite(args) : toBytes(args[0]).length,
   readFile(file, how): unknown {
     const content = host.Buffer?.from(file.take()) ?? file.take();
     const encoding = typeof how === "string" ? how : how?.encoding;
     return encoding ? content.toString(encoding) : content;
   },
   readv: nodeReadMany,
-  writeFile: nothing,
-  appendFile: nothing,
-  seek,
+  writeFile: doNothing,
+  appendFile: doNothing,
+  seek: seekFile,
   text: textIn,
   json: (file) => JSON.parse(textIn(file)),
   bytes: (file) => file.bytes.slice(),
@@ -172,7 +176,7 @@ const ASYNC_METHODS: Table<FileMethod> = {
   exists: () => true,
 };
 
-function furnishHandle(handle: State, file: OpenFile): void {
+function setUpHandle(handle: State, file: FakeFile): void {
   for (const [name, method] of Object.entries({ ...PLAIN_METHODS, ...ASYNC_METHODS })) {
     const child = hiddenChild(handle, name);
     const answer: CallBehavior["answer"] = (_node, _self, args) =>
@@ -182,7 +186,7 @@ function furnishHandle(handle: State, file: OpenFile): void {
     child.copyArgs = /^(write|append)/.test(name);
   }
   const streams: Table<() => unknown> = {
-    readable: () => stream(() => file.take()),
+    readable: () => byteStream(() => file.take()),
     writable: () => new host.WritableStream({ write: (part: unknown) => handle.proxy.write(part) }),
   };
   for (const [name, make] of Object.entries(streams)) {
@@ -190,7 +194,7 @@ function furnishHandle(handle: State, file: OpenFile): void {
     putMember(handle, name, { get, configurable: true });
   }
   putValue(handle, "size", file.bytes.length);
-  for (const name of ["stat", "statSync"]) furnishStat(hiddenChild(handle, name), file);
+  for (const name of ["stat", "statSync"]) setUpStat(hiddenChild(handle, name), file);
 }
 
 /** Whose `open` a call is meant as, going by its flags, its `this`, and the dingus's place. */
@@ -202,7 +206,7 @@ function apiOfCall(opener: State, self: unknown, flags: unknown): FileApi {
   return isPatchedIn || /^(node:)?fs\b/.test(nameOf(opener)) ? "node" : "deno";
 }
 
-export function open(data: unknown = "", options?: OpenOptions): State {
+export function createOpener(data: unknown = "", options?: OpenOptions): State {
   checkOptions("Dingus.open()", options, ["api"]);
   if (options?.api !== undefined && options.api !== "deno" && options.api !== "node") {
     refuse(() => `The option "api" must be "deno" or "node", not ${show(options.api)}.`);
@@ -210,11 +214,11 @@ export function open(data: unknown = "", options?: OpenOptions): State {
   if (typeof data !== "string" && !(isObject(data) && kindOf(data).content === bytesOf)) {
     refuse(() => `Dingus.open() needs text or bytes, but got ${clip(show(data))}.`);
   }
-  const file = new OpenFile(new Uint8Array(encode(data)));
+  const file = new FakeFile(new Uint8Array(toBytes(data)));
   if (options?.api) [file.api, file.isApiKnown] = [options.api, true];
   const opener = newRoot();
   opener.label = "open";
-  furnishHandle(defaultResult(opener), file);
+  setUpHandle(defaultResult(opener), file);
   opener.behavior = {
     answer: (node, self, args) =>
       unpatched(() => {

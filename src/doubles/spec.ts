@@ -27,13 +27,16 @@ import { CONTROLS } from "../proxy/controls.ts";
 import { isAbsentByDefault, REACT_STATICS, SPECIAL_NAMES } from "../proxy/lookup.ts";
 import { applyRecordOptions, checkMissing, RECORD_OPTION_NAMES } from "../proxy/create.ts";
 
-export const REAL_OPTIONS = [...RECORD_OPTION_NAMES, "name"];
+export const REAL_OPTION_NAMES = [...RECORD_OPTION_NAMES, "name"];
 
 /** Makes a root, or a child in some place, once it is known whether it is callable. */
-export type Make = (callable: boolean) => State;
+export type MakeState = (callable: boolean) => State;
 
-/** A root that prints as the real thing, yet can be adopted unless the test has named it. */
-export function rootFor(real: object, options: WrapOptions | undefined): Make {
+/**
+ * Makes a root that is named after the real thing, but can still be adopted unless the test named
+ * it.
+ */
+export function rootFor(real: object, options: WrapOptions | undefined): MakeState {
   const own = typeof real === "function" ? ownValue(real, "name") : className(real);
   return (callable) => {
     const node = applyRecordOptions(newRoot(options?.name, callable), options);
@@ -56,7 +59,7 @@ function isConstructor(value: object): boolean {
 }
 
 /** Whether instances have a shape to check: not so for a plain function's empty prototype. */
-function isClass(value: object): boolean {
+function isClassWithMembers(value: object): boolean {
   const found = getOwnPropertyDescriptor(value, "prototype");
   if (typeof value !== "function" || !isObject(found?.value) || !isConstructor(value)) return false;
   return !found.writable || namesIn(found.value).length > 0;
@@ -66,21 +69,27 @@ function isClass(value: object): boolean {
 const onlyPrints = (key: Key): boolean => key === TO_PRIMITIVE || key === "toJSON";
 
 /** Real names that the language and frameworks look for on any value that they are handed. */
-const LOOKED_FOR = {
+const FRAMEWORK_PROBES = {
   language: "then length",
   nest: "onModuleInit onApplicationBootstrap onModuleDestroy beforeApplicationShutdown " +
     "onApplicationShutdown",
   rxjs: "schedule lift subscribe getReader",
   react: "displayName propTypes",
 };
-const LOOKED_FOR_NAMES = wordSet(Object.values(LOOKED_FOR).join(" "));
+const FRAMEWORK_PROBE_NAMES = wordSet(Object.values(FRAMEWORK_PROBES).join(" "));
 
 /** Whether code reads this name to tell what a value is, so that a spec lacks it quietly. */
-const sniffs = (key: Key): boolean =>
-  typeof key === "symbol" || isAbsentByDefault(key) || key in LOOKED_FOR_NAMES ||
+const isProbedByFrameworks = (key: Key): boolean =>
+  typeof key === "symbol" || isAbsentByDefault(key) || key in FRAMEWORK_PROBE_NAMES ||
   key in REACT_STATICS;
 
-function lacks(verb: string, node: State, real: object, key: Key, fix: string): never {
+function refuseMissingMember(
+  verb: string,
+  node: State,
+  real: object,
+  key: Key,
+  fix: string,
+): never {
   refuseUse(
     node,
     () =>
@@ -90,12 +99,18 @@ function lacks(verb: string, node: State, real: object, key: Key, fix: string): 
 }
 
 /** What a spec gives for a name that the real thing lacks. */
-function lackedMember(node: State, real: object, key: Key): unknown {
+function readMissingMember(node: State, real: object, key: Key): unknown {
   if (key in CONTROLS || onlyPrints(key) || key === "constructor") return DEFAULT;
   if (node.missing && typeof key === "string" && !(key in SPECIAL_NAMES)) return DEFAULT;
-  if (sniffs(key)) return undefined;
+  if (isProbedByFrameworks(key)) return undefined;
   refuseNearMiss(node, key);
-  lacks("read", node, real, key, "If it is a field that a constructor sets, assign it first.");
+  refuseMissingMember(
+    "read",
+    node,
+    real,
+    key,
+    "If it is a field that a constructor sets, assign it first.",
+  );
 }
 
 /** The real function behind any that a patch or a spy has put in its place. */
@@ -110,7 +125,7 @@ function behindDoubles(value: unknown): unknown {
 
 function specMember(node: State, real: object, key: Key, options: SpecOptions): unknown {
   const found = findProperty(real, key);
-  if (!found) return lackedMember(node, real, key);
+  if (!found) return readMissingMember(node, real, key);
   const value = behindDoubles(found.value);
   const isFunction = typeof real === "function";
   if (key === "constructor" || (key === "length" && isFunction)) return value;
@@ -124,11 +139,11 @@ function specMember(node: State, real: object, key: Key, options: SpecOptions): 
   if (typeof key === "symbol" && typeof value !== "function") return undefined;
   if (key === PROMISIFY && isFunction) return promisifyHookOf(hiddenChild(node, key));
   const isOpen = value === undefined || value === null || stateOf(value);
-  const make: Make = (callable) => addChild(node, key, callable);
+  const make: MakeState = (callable) => addChild(node, key, callable);
   return (isOpen ? make(true) : specOf(Object(value), options, make)).proxy;
 }
 
-function specOf(real: object, options: SpecOptions, make: Make, prototype?: object): State {
+function specOf(real: object, options: SpecOptions, make: MakeState, prototype?: object): State {
   const node = make(typeof real === "function");
   node.memberSource = {
     real,
@@ -136,14 +151,14 @@ function specOf(real: object, options: SpecOptions, make: Make, prototype?: obje
     get: (node, key) => unpatched(() => specMember(node, real, key, options)),
     checkAllowed(node, key): void {
       if (!options.sealed || hasRealMember(node, key)) return;
-      lacks("assign", node, real, key, "This spec is sealed.");
+      refuseMissingMember("assign", node, real, key, "This spec is sealed.");
     },
   };
   if (typeof real !== "function") {
     node.prototype = prototype ?? getPrototypeOf(real);
     return node;
   }
-  if (isClass(real)) {
+  if (isClassWithMembers(real)) {
     node.memberSource.result = (node) =>
       instanceSpec(
         real,
@@ -152,17 +167,17 @@ function specOf(real: object, options: SpecOptions, make: Make, prototype?: obje
           Object.assign(newChild(node, RESULT_KEY, callable), { missing: node.missing }),
       );
   }
-  node.behavior = specRole(real, options);
+  node.behavior = specBehavior(real, options);
   return node;
 }
 
-function instanceSpec(real: object, options: SpecOptions, make: Make): State {
+function instanceSpec(real: object, options: SpecOptions, make: MakeState): State {
   const prototype = ownValue(real, "prototype");
   return specOf(prototype, options, make, prototype);
 }
 
 /** Refuses the calls that the real function would, and keeps it async if it is. */
-function specRole(real: object, { arity }: SpecOptions): CallBehavior {
+function specBehavior(real: object, { arity }: SpecOptions): CallBehavior {
   const needsNew = isClassSyntax(real);
   const needed = arity ? ownValue(real, "length") ?? 0 : 0;
   return {
@@ -185,10 +200,10 @@ function specRole(real: object, { arity }: SpecOptions): CallBehavior {
   };
 }
 
-export function spec(real: unknown, options: SpecOptions = {}): State {
+export function createSpec(real: unknown, options: SpecOptions = {}): State {
   checkReal("Dingus.spec()", real);
   checkOptions("Dingus.spec()", options, [
-    ...REAL_OPTIONS,
+    ...REAL_OPTION_NAMES,
     "instance",
     "sealed",
     "arity",
@@ -200,10 +215,11 @@ export function spec(real: unknown, options: SpecOptions = {}): State {
     if (real.some((name) => typeof name !== "string" && typeof name !== "symbol")) {
       refuse(() => `Dingus.spec() takes an array as a list of names, but got ${clip(show(real))}.`);
     }
-    return spec(Object.fromEntries(real.map((name) => [name, undefined])), options);
+    return createSpec(Object.fromEntries(real.map((name) => [name, undefined])), options);
   }
   const makeRoot = rootFor(real, options);
-  const make: Make = (callable) => Object.assign(makeRoot(callable), { missing: options.missing });
+  const make: MakeState = (callable) =>
+    Object.assign(makeRoot(callable), { missing: options.missing });
   if (!options.instance || typeof real !== "function") return specOf(real, options, make);
   if (!isObject(ownValue(real, "prototype"))) {
     refuse(() => `Cannot make an instance double of ${show(real)}: it is not a class.`);

@@ -45,10 +45,10 @@ import { FUNCTION_METHODS, PROMISIFY, promisifyHookOf } from "../proxy/call_appl
 import { refuseNearMiss } from "../proxy/near_misses.ts";
 import { CONTROLS } from "../proxy/controls.ts";
 import { hasMember, isOrdinary } from "../proxy/lookup.ts";
-import { checkReal, type Make, REAL_OPTIONS, rootFor } from "./spec.ts";
+import { checkReal, type MakeState, REAL_OPTION_NAMES, rootFor } from "./spec.ts";
 
 /** Whether an object has methods to record, as opposed to being data to hand back untouched. */
-function hasBehaviour(value: object, depth = 3): boolean {
+function hasMethods(value: object, depth = 3): boolean {
   if (stateOf(value)) return false;
   if (typeof value === "function") return true;
   const kind = kindOf(value);
@@ -56,13 +56,13 @@ function hasBehaviour(value: object, depth = 3): boolean {
   if (kind !== PLAIN_KIND) return kind === INSTANCE_KIND;
   return depth > 0 && ownKeys(value).some((key) => {
     const part = ownValue(value, key);
-    return isObject(part) && hasBehaviour(part, depth - 1);
+    return isObject(part) && hasMethods(part, depth - 1);
   });
 }
 
 /** The real thing behind a wrap. */
 function realOf(node: State | undefined): object | undefined {
-  return node?.memberSource instanceof Wrapped ? node.memberSource.real : undefined;
+  return node?.memberSource instanceof WrapSource ? node.memberSource.real : undefined;
 }
 
 /** Calls the real function. A method's `this` is the real object, or `#private` would fail. */
@@ -75,28 +75,37 @@ const PASS_THROUGH: CallBehavior = {
     const owner = realOf(node.parent);
     return apply(real, owner ? realOf(stateOf(self)) ?? self ?? owner : self, args);
   },
-  afterAnswer: tellSpyBelow,
+  afterAnswer: recordOnEarlierSpy,
 };
 
-/** A spy's answer keeps a call from an earlier spy on the same member, which must record it too. */
-function tellSpyBelow(node: State, { order, kind, args, thisOrKey, outcome }: Interaction): void {
-  const below = node.memberSource instanceof Wrapped && node.memberSource.isOverSpy &&
+/**
+ * With two spies on one member, a call that the later one answers never reaches the earlier. This
+ * records it there too.
+ */
+function recordOnEarlierSpy(
+  node: State,
+  { order, kind, args, thisOrKey, outcome }: Interaction,
+): void {
+  const below = node.memberSource instanceof WrapSource && node.memberSource.isOverSpy &&
     stateOf(node.memberSource.real);
   if (!below || (below.calls?.[below.calls.length - 1]?.order ?? 0) > order) return;
   const event = { ...newEvent(below, kind, args, thisOrKey), outcome };
   below.calls = append(below.calls, event);
-  tellSpyBelow(below, event);
+  recordOnEarlierSpy(below, event);
 }
 
 /** What each member of a wrap was before the code first assigned it. */
-const displacedOf = perDingus(() => new Table<unknown>());
+const replacedMembersOf = perDingus(() => new Table<unknown>());
 
-/** Code may save a member and later assign it back. The real thing must not be left the wrap. */
+/**
+ * After `const { send } = wrap; wrap.send = send`, the real thing must hold its own `send`, not the
+ * dingus.
+ */
 function unwrapped(node: State, key: Key, value: unknown): unknown {
   const child = node.hidden?.[key];
-  const real = displacedOf(node)[key] ??= realOf(child);
+  const real = replacedMembersOf(node)[key] ??= realOf(child);
   if (!child || stateOf(value) !== child || !real) return value;
-  delete displacedOf(node)[key];
+  delete replacedMembersOf(node)[key];
   return real;
 }
 
@@ -126,7 +135,7 @@ const REAL_STORE: MemberStore = {
 /** An object that has one of these as its `toString` prints better as a dingus. */
 const NO_TEXT: unknown[] = [Object.prototype.toString, Function.prototype.toString];
 
-export class Wrapped implements MemberSource {
+export class WrapSource implements MemberSource {
   readonly store = REAL_STORE;
   readonly recordsReads = true;
   real: object;
@@ -149,14 +158,14 @@ export class Wrapped implements MemberSource {
 
   get(node: State, key: Key): unknown {
     const { real } = this;
-    if (!this.has(key)) return this.lacked(node, key);
+    if (!this.has(key)) return this.readMissing(node, key);
     const isFunctionMethod = typeof real === "function" && key in FUNCTION_METHODS;
     if (isFunctionMethod && (stateOf(real) || !ownValue(real, key))) return DEFAULT;
     const value: unknown = getFrom(real, key);
     if (key === "constructor" || key === "prototype") return value;
     // The members of a wrapped dingus are dinguses, and each needs a record of its own here.
     const isInner = stateOf(real) && stateOf(value);
-    if (!isObject(value) || !(isInner || unpatched(() => hasBehaviour(value)))) {
+    if (!isObject(value) || !(isInner || unpatched(() => hasMethods(value)))) {
       if (this.readsData && !node.reads && isOrdinary(node, key)) recordAccess(node, "get", key);
       return value;
     }
@@ -164,7 +173,7 @@ export class Wrapped implements MemberSource {
     return key === PROMISIFY && isCallable(node) ? promisifyHookOf(child) : child.proxy;
   }
 
-  lacked(node: State, key: Key): unknown {
+  readMissing(node: State, key: Key): unknown {
     if (key in CONTROLS) return DEFAULT;
     refuseNearMiss(node, key);
     const toString = findProperty(this.real, "toString")?.value;
@@ -176,53 +185,54 @@ export class Wrapped implements MemberSource {
     const known = (node.hidden ??= new Table())[key];
     // A method keeps its dingus, and so its record, when the real one is swapped or bound anew.
     if (
-      known?.memberSource instanceof Wrapped && isCallable(known) && typeof value === "function"
+      known?.memberSource instanceof WrapSource && isCallable(known) && typeof value === "function"
     ) {
       known.memberSource.real = value;
     }
     if (known && realOf(known) === value) return known;
-    const make: Make = (callable) => newChild(node, key, callable);
+    const make: MakeState = (callable) => newChild(node, key, callable);
     const made = node.hidden[key] = wrapOf(value, make, this.readsData);
-    (made.memberSource as Wrapped).isOverSpy = this.isOverSpy;
+    (made.memberSource as WrapSource).isOverSpy = this.isOverSpy;
     return made;
   }
 }
 
-function wrapOf(real: object, make: Make, readsData: boolean): State {
+function wrapOf(real: object, make: MakeState, readsData: boolean): State {
   const node = make(typeof real === "function");
   if (typeof real === "function") node.behavior = PASS_THROUGH;
   else node.prototype = getPrototypeOf(real);
-  node.memberSource = new Wrapped(real, readsData);
+  node.memberSource = new WrapSource(real, readsData);
   return node;
 }
 
-export function wrap(real: unknown, options?: WrapOptions): State {
+export function createWrap(real: unknown, options?: WrapOptions): State {
   if (!isObject(real)) checkReal("Dingus.wrap()", real);
-  checkOptions("Dingus.wrap()", options, REAL_OPTIONS);
+  checkOptions("Dingus.wrap()", options, REAL_OPTION_NAMES);
   return wrapOf(real, rootFor(real, options), options?.reads !== false);
 }
 
 /**
- * A spy on a getter has one record, though the getter may give many values. Each value gets a
- * Proxy, its face, which points the spy at that value whenever it is used. `behind` gives the value
- * back.
+ * A spy on a getter has one record, though the getter may give many values. `of` gives a Proxy for
+ * a value, which points the spy at that value whenever it is used. `behind` gives the value back.
  */
-export function facesOf(node: State): Record<"of" | "behind", (value: unknown) => unknown> {
-  const [faces, reals] = [new WeakMap<object, object>(), new WeakMap<object, object>()];
-  function newFace(real: object): object {
-    const face = forwardingProxy(
+export function proxiesForGetter(
+  node: State,
+): Record<"of" | "behind", (value: unknown) => unknown> {
+  const [views, reals] = [new WeakMap<object, object>(), new WeakMap<object, object>()];
+  function newView(real: object): object {
+    const view = forwardingProxy(
       node.proxy,
-      () => ((node.memberSource as Wrapped).real = real, node.proxy),
+      () => ((node.memberSource as WrapSource).real = real, node.proxy),
     );
 
-    faces.set(real, face);
-    reals.set(face, real);
-    return face;
+    views.set(real, view);
+    reals.set(view, real);
+    return view;
   }
   return {
     of(real): unknown {
       if (!isObject(real) || typeof real !== typeof node.proxy) return real;
-      return unpatched(() => faces.get(real) ?? newFace(real));
+      return unpatched(() => views.get(real) ?? newView(real));
     },
     behind: (value) => unpatched(() => reals.get(value as object)) ?? value,
   };

@@ -32,7 +32,7 @@ import { breaksBehindProxy } from "../values/private_state.ts";
 import { show } from "../values/print.ts";
 import { watchMembers } from "../record/members.ts";
 import { hasAnswer } from "../record/answers.ts";
-import { Wrapped } from "../doubles/wrap.ts";
+import { WrapSource } from "../doubles/wrap.ts";
 import { isTypeIn } from "./files.ts";
 import { dataUrl, importModule, type Loader, newId } from "./loaders.ts";
 import { needsReal } from "./graph.ts";
@@ -140,7 +140,7 @@ export const jsonImporter = (url: string): string =>
 
 /** A wrapped function may assign an exported variable, as `connect()` does `client`. */
 function followVariables({ node, names }: Furnished, update: () => void): void {
-  if (!(node.memberSource instanceof Wrapped)) return;
+  if (!(node.memberSource instanceof WrapSource)) return;
   const valuesNow = (): unknown[] =>
     [...names].map((name) => ownValue(node.memberSource?.real, name));
   let seen = valuesNow();

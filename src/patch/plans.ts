@@ -14,7 +14,7 @@ import { checkCount, checkOptions, isPropertyKey, namesInOption } from "../value
 import { newRoot } from "../record/tree.ts";
 import { hasMember } from "../proxy/lookup.ts";
 import { usableAt } from "../proxy/traps.ts";
-import { facesOf, wrap, Wrapped } from "../doubles/wrap.ts";
+import { createWrap, proxiesForGetter, WrapSource } from "../doubles/wrap.ts";
 import { visibleData, visibleOwn, visibleValue } from "./patched_builtins.ts";
 import {
   checkMember,
@@ -103,23 +103,23 @@ export function planSpy(args: unknown[]): Plan {
   if (!isObject(real)) {
     refuse(() => `Cannot spy on ${show(name)}: it is ${show(real)}. Use patch.property().`);
   }
-  const spy = wrap(real, { name, reads: false });
-  (spy.memberSource as Wrapped).isOverSpy = stateOf(real)?.memberSource instanceof Wrapped &&
+  const spy = createWrap(real, { name, reads: false });
+  (spy.memberSource as WrapSource).isOverSpy = stateOf(real)?.memberSource instanceof WrapSource &&
     isPatched(site.target, key);
   // Only now, since a lazy getter has just put a value in its own place.
   const { get, set } = findProperty(site.target, key, visibleOwn) ?? {};
 
   if (!get) return planMember(site, key, spy.proxy);
   // An accessor stays one, since it may give another value at the next read.
-  const faces = facesOf(spy);
-  function getFace(this: unknown): unknown {
-    return usableAt(key, faces.of(apply(get as Fn, this, [])));
+  const views = proxiesForGetter(spy);
+  function getView(this: unknown): unknown {
+    return usableAt(key, views.of(apply(get as Fn, this, [])));
   }
   function setReal(this: unknown, value: unknown): void {
-    apply(set as Fn, this, [faces.behind(value)]);
+    apply(set as Fn, this, [views.behind(value)]);
   }
-  const layer = memberLayer(site, key, { get: getFace, ...set && { set: setReal } });
-  return { ...planMember(site, key, faces.of(real)), layers: [layer] };
+  const layer = memberLayer(site, key, { get: getView, ...set && { set: setReal } });
+  return { ...planMember(site, key, views.of(real)), layers: [layer] };
 }
 
 export function planProperty(args: unknown[]): Plan {
