@@ -8369,7 +8369,10 @@ function deepCopy<T>(value: T): T {
 // Turns two records into lists that `like` can compare: runs the test's function on a new dingus,
 // matches the paths of both trees, and leaves out what doesn't count.
 
-/** A path that both dinguses share, as an object, so that long paths compare in one step. */
+/**
+ * A path such as `find().limit`, as one object for both trees, so that long paths compare in one
+ * step.
+ */
 interface Place {
   id: number;
   next?: Map<Key, Place>;
@@ -8377,17 +8380,20 @@ interface Place {
   nodes?: State[];
   /** What the actual side was configured to have here. */
   presets?: unknown[];
-  /** Whether the actual side holds, here or on the way, something that doesn't record into it. */
-  isBlind?: boolean;
+  /**
+   * Whether the actual side has a real value or a named dingus here or on the way, whose calls it
+   * can't see.
+   */
+  recordsElsewhere?: boolean;
   /** The kinds of event that the expected side has here. */
   expects?: Set<string>;
 }
 type Line = PlacedEvent<Place>;
 
 /** If the real collaborator has a member such as `calls`, `like`'s function must get one too. */
-function mirror(actual: State): MemberSource {
+function membersLike(actual: State): MemberSource {
   const follow = (child: State, twin: State | undefined): State => {
-    if (twin) child.memberSource = mirror(twin);
+    if (twin) child.memberSource = membersLike(twin);
     return child;
   };
   const someResult = (): State | undefined =>
@@ -8405,15 +8411,15 @@ function mirror(actual: State): MemberSource {
   };
 }
 
-/** Lets the test's function act on a fresh dingus. */
-function rehearse(actual: State, script: unknown): State {
+/** Runs the function that the test gave to `like` on a new dingus, and gives that dingus. */
+function runScript(actual: State, script: unknown): State {
   const isLazy = (value: unknown): boolean =>
     isObject(value) && /Async|Generator|Promise/.test(tagOf(value) ?? "");
   if (typeof script !== "function") {
     refuse(() => `like() compares with a dingus or a function, but got ${clip(show(script))}.`);
   }
   const fresh = newRoot(nameOf(actual));
-  fresh.memberSource = mirror(actual);
+  fresh.memberSource = membersLike(actual);
   fresh.distinct = descendants(actual).some(({ distinct }) => distinct);
   scriptStatusOf(fresh).isOne = true;
   fresh.reads = actual.reads || !!actual.memberSource?.recordsReads;
@@ -8457,7 +8463,7 @@ function sharePlaces(actual: State, expected: State): [actual: Places, expected:
     if (alias) return alias;
     const place = placeAfter(from, key);
     place.presets = presets;
-    place.isBlind = !place.nodes && (from.isBlind || presets.some(isObject));
+    place.recordsElsewhere = !place.nodes && (from.recordsElsewhere || presets.some(isObject));
     return place;
   });
   return [actualPlaces, expectedPlaces];
@@ -8476,7 +8482,7 @@ const isExpected = ({ place, event }: Line): boolean =>
   !!place.expects?.has(kindShown(event));
 
 /** Whether `line` is a call such as `f.call(x, 1)`, and `next` the `f(1)` that it amounts to. */
-function forwards(line: Line, next: Line | undefined): boolean {
+function isForwardedTo(line: Line, next: Line | undefined): boolean {
   return next?.event.kind === "forwarded" && next.event.order === line.event.order + 1 &&
     (line.node.parent === next.node || line.node.behavior?.forwardsTo?.(line.node) === next.node);
 }
@@ -8485,20 +8491,20 @@ function forwards(line: Line, next: Line | undefined): boolean {
  * Whether `like` compares a line. Every call counts, and a write or a hook only if the test has one
  * there. `f.call(x, 1)` is recorded twice, as that and as `f(1)`: keep the one that the test wrote.
  */
-function counts(line: Line, index: number, lines: Line[]): boolean {
+function isCompared(line: Line, index: number, lines: Line[]): boolean {
   const { event, node } = line;
   if (event.kind === "forwarded") {
     const before = lines[index - 1];
-    return !(before && forwards(before, line) && isExpected(before));
+    return !(before && isForwardedTo(before, line) && isExpected(before));
   }
   const isHook = typeof node.key === "symbol" && node.key in SYMBOL_HOOKS;
   const isOptional = !isCall(event) || isHook || node.behavior?.isOnlyBinding?.(node) ||
-    forwards(line, lines[index + 1]);
+    isForwardedTo(line, lines[index + 1]);
   return !isOptional || isExpected(line);
 }
 
 /** Whether two dinguses at one place were reached with matching arguments, under `distinct`. */
-function sameWayTo(wanted: State, got: State, standsFor: StandsForTest): boolean {
+function reachedWithSameArgs(wanted: State, got: State, standsFor: StandsForTest): boolean {
   for (
     ;
     wanted.distinct && wanted.parent && got.parent;
@@ -8510,7 +8516,7 @@ function sameWayTo(wanted: State, got: State, standsFor: StandsForTest): boolean
   return true;
 }
 
-function align(
+function conversationsOf(
   actual: State,
   expected: State,
 ): [wanted: Line[], got: Line[], StandsForTest] {
@@ -8520,26 +8526,28 @@ function align(
   const standsFor: StandsForTest = (node, value) => {
     const [place, other] = [expectedPlaces.get(node), stateOf(value)];
     if (!place) return false;
-    if (other && place === actualPlaces.get(other)) return sameWayTo(node, other, standsFor);
+    if (other && place === actualPlaces.get(other)) {
+      return reachedWithSameArgs(node, other, standsFor);
+    }
     return !!place.presets?.some((preset) => Object.is(preset, value));
   };
-  return [wanted.filter(counts), got.filter(counts), standsFor];
+  return [wanted.filter(isCompared), got.filter(isCompared), standsFor];
 }
 
 // ==== src/like/compare.ts ====
 // `like`: compares two conversations, and shows how they differ.
 
-type Fits = (wanted: Line, got: Line) => boolean;
+type LineTest = (wanted: Line, got: Line) => boolean;
 
-const printOfLine = ({ event }: Line): string | undefined => fingerprint(event.args);
+const fingerprintOfLine = ({ event }: Line): string | undefined => fingerprint(event.args);
 const groupOfLine = ({ place }: Line): number => place.id;
 
 /** Whether each wanted line has one of its own among `got`, in any order. */
-const allPair = (wanted: Line[], got: Line[], fits: Fits): boolean =>
-  !runPairTests(pairUp(wanted, got, printOfLine, groupOfLine), fits).unpaired.length;
+const matchInAnyOrder = (wanted: Line[], got: Line[], fits: LineTest): boolean =>
+  !runPairTests(pairUp(wanted, got, fingerprintOfLine, groupOfLine), fits).unpaired.length;
 
 /** Whether the wanted lines come in order, with any others between them. */
-function comeInOrder(wanted: Line[], got: Line[], fits: Fits): boolean {
+function matchInOrder(wanted: Line[], got: Line[], fits: LineTest): boolean {
   let found = 0;
   for (const line of got) {
     const next = wanted[found];
@@ -8549,27 +8557,28 @@ function comeInOrder(wanted: Line[], got: Line[], fits: Fits): boolean {
   return found === wanted.length;
 }
 
-function areAlike(wanted: Line[], got: Line[], fits: Fits, options: LikeOptions): boolean {
+function areAlike(wanted: Line[], got: Line[], fits: LineTest, options: LikeOptions): boolean {
   const { partial, consecutive, anyOrder } = options;
   const spare = got.length - wanted.length;
   if (spare < 0 || (spare > 0 && !partial && !consecutive)) return false;
-  if (partial) return (anyOrder ? allPair : comeInOrder)(wanted, got, fits);
+  if (partial) return (anyOrder ? matchInAnyOrder : matchInOrder)(wanted, got, fits);
   for (let start = 0; start <= spare; start++) {
     const holds = anyOrder
-      ? allPair(wanted, got.slice(start, start + wanted.length), fits)
+      ? matchInAnyOrder(wanted, got.slice(start, start + wanted.length), fits)
       : wanted.every((line, i) => fits(line, got[start + i] as Line));
     if (holds) return true;
   }
   return false;
 }
 
-const samePlace: Fits = (a, b) => a.place === b.place && kindShown(a.event) === kindShown(b.event);
+const samePlace: LineTest = (a, b) =>
+  a.place === b.place && kindShown(a.event) === kindShown(b.event);
 
 /** Lines up two conversations. A call that the options allow is no difference. */
 function alignLines(
   wanted: Line[],
   all: Line[],
-  fits: Fits,
+  fits: LineTest,
   rules: MatchRules,
   options: LikeOptions,
 ): Aligned<Line>[] {
@@ -8579,7 +8588,7 @@ function alignLines(
   const distance = (a: Line, b: Line): number =>
     samePlace(a, b) ? findDifferences(rules, "", a.event.args, b.event.args, 10).count : Infinity;
   const aligned = anyOrder
-    ? pairLoosely(wanted, got, fits, printOfLine, groupOfLine)
+    ? pairLoosely(wanted, got, fits, fingerprintOfLine, groupOfLine)
     : alignLists(wanted, got, fits);
   const joined = joinNearest(aligned, distance, false);
   const [first, last] = [
@@ -8636,7 +8645,7 @@ function showConversations(aligned: Aligned<Line>[], rules: MatchRules): string[
 }
 
 /** For each wanted line, the calls of other dinguses by which the test's function built it. */
-function buildingsFor(
+function builtArgumentsByLine(
   wanted: Line[],
   script: State,
   since: number,
@@ -8656,7 +8665,7 @@ function buildingsFor(
 }
 
 /** Compares two conversations. If they differ, gives a function that says how. */
-function unlike(
+function explainMismatch(
   actual: unknown,
   expected: unknown,
   given?: LikeOptions,
@@ -8668,23 +8677,24 @@ function unlike(
     refuse(() => "like() takes partial or consecutive, not both: they allow different calls.");
   }
   const since = clock.now;
-  const script = stateBehind(expected) ?? rehearse(root, expected);
-  const [wanted, got, standsFor] = align(root, script);
-  const builtArgs = buildingsFor(wanted, script, since, standsFor);
+  const script = stateBehind(expected) ?? runScript(root, expected);
+  const [wanted, got, standsFor] = conversationsOf(root, script);
+  const builtArgs = builtArgumentsByLine(wanted, script, since, standsFor);
   if (!wanted.length && (options.partial || options.consecutive)) {
     refuse(() => "like() with partial or consecutive could never fail: nothing is expected.");
   }
   for (const { event, node, place } of wanted) {
     checkPattern(event.args);
-    if (!place.isBlind || !isCall(event)) continue;
+    if (!place.recordsElsewhere || !isCall(event)) continue;
     refuse(() =>
       `like() could never find ${clip(showEvent(nameOf(node), event))}: a real value, or a ` +
       "dingus with a name, doesn't record there. Use Dingus.wrap() or Dingus.attach()."
     );
   }
-  const fits: Fits = (a, b) =>
+  const fits: LineTest = (a, b) =>
     samePlace(a, b) && !findArgsMismatch(a.event.args, b.event.args, standsFor) &&
-    sameWayTo(a.node, b.node, standsFor) && !unmatchedBuiltArg(b.event, builtArgs.get(a) ?? []);
+    reachedWithSameArgs(a.node, b.node, standsFor) &&
+    !unmatchedBuiltArg(b.event, builtArgs.get(a) ?? []);
   if (areAlike(wanted, got, fits, options)) return undefined;
   return () => {
     const rules = ownRules(standsFor);
@@ -11766,10 +11776,10 @@ export const returner: ReturnerFunction = Object.assign(
  */
 export const like: LikeFunction = Object.assign(
   (actual: unknown, expected: unknown, options?: LikeOptions): boolean =>
-    unpatched(() => !unlike(actual, expected, options)),
+    unpatched(() => !explainMismatch(actual, expected, options)),
   {
     assert: makeAssertion(([actual, expected, options], self) => {
-      const explain = unlike(actual, expected, options as LikeOptions);
+      const explain = explainMismatch(actual, expected, options as LikeOptions);
       if (explain) fail(explain(), self);
     }),
   },

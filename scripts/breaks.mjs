@@ -93,7 +93,7 @@ export const BREAKS = [
   ["&& !unmatchedBuiltArg(call, builtArgs)", ""],
   ["matched > call.order", "matched === Infinity"],
   ["of built) callsByTests.add(call);", "of built);"],
-  ["if (!place.isBlind || !isCall(event)) continue;", "continue;"],
+  ["if (!place.recordsElsewhere || !isCall(event)) continue;", "continue;"],
   ["refuseIncomparable(pattern, valuesOf(call, claim));", ";"],
   ["readsAsCheck(words) ? assertionForWords(words) :", "false ? assertionForWords(words) :"],
   ["{ get, set: refuseControl }", "{ get }"],
@@ -121,7 +121,7 @@ export const BREAKS = [
   ["index.get(print)?.find((result) => !findMismatch(result.args, args))", "index.get(print)?.[0]"],
   ["node.distinct && isPatternCall(node, self, args)", "false"],
   ["if (differs) return false;", ""],
-  ["sameWayTo(a.node, b.node, standsFor) &&", ""],
+  ["reachedWithSameArgs(a.node, b.node, standsFor) &&", ""],
   ["[...given, ...made]", "made"],
   // Diffs
   ["nearest.sort(([a], [b]) => a - b)", "nearest"],

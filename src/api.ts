@@ -44,7 +44,7 @@ import { createSpec } from "./doubles/spec.ts";
 import { createWrap } from "./doubles/wrap.ts";
 import { createOpener } from "./doubles/open.ts";
 import { deepCopy, shallowCopy } from "./doubles/copy.ts";
-import { unlike } from "./like/compare.ts";
+import { explainMismatch } from "./like/compare.ts";
 import { type Plan, stopAll } from "./patch/layers.ts";
 import { makePatcher } from "./patch/handle.ts";
 import { planIsolate, planMultiple, planPatch, planProperty, planSpy } from "./patch/plans.ts";
@@ -175,10 +175,10 @@ export const returner: ReturnerFunction = Object.assign(
  */
 export const like: LikeFunction = Object.assign(
   (actual: unknown, expected: unknown, options?: LikeOptions): boolean =>
-    unpatched(() => !unlike(actual, expected, options)),
+    unpatched(() => !explainMismatch(actual, expected, options)),
   {
     assert: makeAssertion(([actual, expected, options], self) => {
-      const explain = unlike(actual, expected, options as LikeOptions);
+      const explain = explainMismatch(actual, expected, options as LikeOptions);
       if (explain) fail(explain(), self);
     }),
   },

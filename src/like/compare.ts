@@ -31,19 +31,25 @@ import {
   unmatchedBuiltArg,
 } from "../assert/built_arguments.ts";
 import { showCaughtErrors } from "../assert/claims.ts";
-import { align, isExpected, type Line, rehearse, sameWayTo } from "./conversations.ts";
+import {
+  conversationsOf,
+  isExpected,
+  type Line,
+  reachedWithSameArgs,
+  runScript,
+} from "./conversations.ts";
 
-type Fits = (wanted: Line, got: Line) => boolean;
+type LineTest = (wanted: Line, got: Line) => boolean;
 
-const printOfLine = ({ event }: Line): string | undefined => fingerprint(event.args);
+const fingerprintOfLine = ({ event }: Line): string | undefined => fingerprint(event.args);
 const groupOfLine = ({ place }: Line): number => place.id;
 
 /** Whether each wanted line has one of its own among `got`, in any order. */
-const allPair = (wanted: Line[], got: Line[], fits: Fits): boolean =>
-  !runPairTests(pairUp(wanted, got, printOfLine, groupOfLine), fits).unpaired.length;
+const matchInAnyOrder = (wanted: Line[], got: Line[], fits: LineTest): boolean =>
+  !runPairTests(pairUp(wanted, got, fingerprintOfLine, groupOfLine), fits).unpaired.length;
 
 /** Whether the wanted lines come in order, with any others between them. */
-function comeInOrder(wanted: Line[], got: Line[], fits: Fits): boolean {
+function matchInOrder(wanted: Line[], got: Line[], fits: LineTest): boolean {
   let found = 0;
   for (const line of got) {
     const next = wanted[found];
@@ -53,27 +59,28 @@ function comeInOrder(wanted: Line[], got: Line[], fits: Fits): boolean {
   return found === wanted.length;
 }
 
-function areAlike(wanted: Line[], got: Line[], fits: Fits, options: LikeOptions): boolean {
+function areAlike(wanted: Line[], got: Line[], fits: LineTest, options: LikeOptions): boolean {
   const { partial, consecutive, anyOrder } = options;
   const spare = got.length - wanted.length;
   if (spare < 0 || (spare > 0 && !partial && !consecutive)) return false;
-  if (partial) return (anyOrder ? allPair : comeInOrder)(wanted, got, fits);
+  if (partial) return (anyOrder ? matchInAnyOrder : matchInOrder)(wanted, got, fits);
   for (let start = 0; start <= spare; start++) {
     const holds = anyOrder
-      ? allPair(wanted, got.slice(start, start + wanted.length), fits)
+      ? matchInAnyOrder(wanted, got.slice(start, start + wanted.length), fits)
       : wanted.every((line, i) => fits(line, got[start + i] as Line));
     if (holds) return true;
   }
   return false;
 }
 
-const samePlace: Fits = (a, b) => a.place === b.place && kindShown(a.event) === kindShown(b.event);
+const samePlace: LineTest = (a, b) =>
+  a.place === b.place && kindShown(a.event) === kindShown(b.event);
 
 /** Lines up two conversations. A call that the options allow is no difference. */
 function alignLines(
   wanted: Line[],
   all: Line[],
-  fits: Fits,
+  fits: LineTest,
   rules: MatchRules,
   options: LikeOptions,
 ): Aligned<Line>[] {
@@ -83,7 +90,7 @@ function alignLines(
   const distance = (a: Line, b: Line): number =>
     samePlace(a, b) ? findDifferences(rules, "", a.event.args, b.event.args, 10).count : Infinity;
   const aligned = anyOrder
-    ? pairLoosely(wanted, got, fits, printOfLine, groupOfLine)
+    ? pairLoosely(wanted, got, fits, fingerprintOfLine, groupOfLine)
     : alignLists(wanted, got, fits);
   const joined = joinNearest(aligned, distance, false);
   const [first, last] = [
@@ -140,7 +147,7 @@ function showConversations(aligned: Aligned<Line>[], rules: MatchRules): string[
 }
 
 /** For each wanted line, the calls of other dinguses by which the test's function built it. */
-function buildingsFor(
+function builtArgumentsByLine(
   wanted: Line[],
   script: State,
   since: number,
@@ -160,7 +167,7 @@ function buildingsFor(
 }
 
 /** Compares two conversations. If they differ, gives a function that says how. */
-export function unlike(
+export function explainMismatch(
   actual: unknown,
   expected: unknown,
   given?: LikeOptions,
@@ -172,23 +179,24 @@ export function unlike(
     refuse(() => "like() takes partial or consecutive, not both: they allow different calls.");
   }
   const since = clock.now;
-  const script = stateBehind(expected) ?? rehearse(root, expected);
-  const [wanted, got, standsFor] = align(root, script);
-  const builtArgs = buildingsFor(wanted, script, since, standsFor);
+  const script = stateBehind(expected) ?? runScript(root, expected);
+  const [wanted, got, standsFor] = conversationsOf(root, script);
+  const builtArgs = builtArgumentsByLine(wanted, script, since, standsFor);
   if (!wanted.length && (options.partial || options.consecutive)) {
     refuse(() => "like() with partial or consecutive could never fail: nothing is expected.");
   }
   for (const { event, node, place } of wanted) {
     checkPattern(event.args);
-    if (!place.isBlind || !isCall(event)) continue;
+    if (!place.recordsElsewhere || !isCall(event)) continue;
     refuse(() =>
       `like() could never find ${clip(showEvent(nameOf(node), event))}: a real value, or a ` +
       "dingus with a name, doesn't record there. Use Dingus.wrap() or Dingus.attach()."
     );
   }
-  const fits: Fits = (a, b) =>
+  const fits: LineTest = (a, b) =>
     samePlace(a, b) && !findArgsMismatch(a.event.args, b.event.args, standsFor) &&
-    sameWayTo(a.node, b.node, standsFor) && !unmatchedBuiltArg(b.event, builtArgs.get(a) ?? []);
+    reachedWithSameArgs(a.node, b.node, standsFor) &&
+    !unmatchedBuiltArg(b.event, builtArgs.get(a) ?? []);
   if (areAlike(wanted, got, fits, options)) return undefined;
   return () => {
     const rules = ownRules(standsFor);

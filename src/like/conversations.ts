@@ -24,7 +24,10 @@ import { SYMBOL_HOOKS } from "../proxy/symbol_hooks.ts";
 import { CONTROLS } from "../proxy/controls.ts";
 import { isAbsentByDefault, SPECIAL_NAMES } from "../proxy/lookup.ts";
 
-/** A path that both dinguses share, as an object, so that long paths compare in one step. */
+/**
+ * A path such as `find().limit`, as one object for both trees, so that long paths compare in one
+ * step.
+ */
 interface Place {
   id: number;
   next?: Map<Key, Place>;
@@ -32,17 +35,20 @@ interface Place {
   nodes?: State[];
   /** What the actual side was configured to have here. */
   presets?: unknown[];
-  /** Whether the actual side holds, here or on the way, something that doesn't record into it. */
-  isBlind?: boolean;
+  /**
+   * Whether the actual side has a real value or a named dingus here or on the way, whose calls it
+   * can't see.
+   */
+  recordsElsewhere?: boolean;
   /** The kinds of event that the expected side has here. */
   expects?: Set<string>;
 }
 export type Line = PlacedEvent<Place>;
 
 /** If the real collaborator has a member such as `calls`, `like`'s function must get one too. */
-function mirror(actual: State): MemberSource {
+function membersLike(actual: State): MemberSource {
   const follow = (child: State, twin: State | undefined): State => {
-    if (twin) child.memberSource = mirror(twin);
+    if (twin) child.memberSource = membersLike(twin);
     return child;
   };
   const someResult = (): State | undefined =>
@@ -60,15 +66,15 @@ function mirror(actual: State): MemberSource {
   };
 }
 
-/** Lets the test's function act on a fresh dingus. */
-export function rehearse(actual: State, script: unknown): State {
+/** Runs the function that the test gave to `like` on a new dingus, and gives that dingus. */
+export function runScript(actual: State, script: unknown): State {
   const isLazy = (value: unknown): boolean =>
     isObject(value) && /Async|Generator|Promise/.test(tagOf(value) ?? "");
   if (typeof script !== "function") {
     refuse(() => `like() compares with a dingus or a function, but got ${clip(show(script))}.`);
   }
   const fresh = newRoot(nameOf(actual));
-  fresh.memberSource = mirror(actual);
+  fresh.memberSource = membersLike(actual);
   fresh.distinct = descendants(actual).some(({ distinct }) => distinct);
   scriptStatusOf(fresh).isOne = true;
   fresh.reads = actual.reads || !!actual.memberSource?.recordsReads;
@@ -112,7 +118,7 @@ function sharePlaces(actual: State, expected: State): [actual: Places, expected:
     if (alias) return alias;
     const place = placeAfter(from, key);
     place.presets = presets;
-    place.isBlind = !place.nodes && (from.isBlind || presets.some(isObject));
+    place.recordsElsewhere = !place.nodes && (from.recordsElsewhere || presets.some(isObject));
     return place;
   });
   return [actualPlaces, expectedPlaces];
@@ -131,7 +137,7 @@ export const isExpected = ({ place, event }: Line): boolean =>
   !!place.expects?.has(kindShown(event));
 
 /** Whether `line` is a call such as `f.call(x, 1)`, and `next` the `f(1)` that it amounts to. */
-function forwards(line: Line, next: Line | undefined): boolean {
+function isForwardedTo(line: Line, next: Line | undefined): boolean {
   return next?.event.kind === "forwarded" && next.event.order === line.event.order + 1 &&
     (line.node.parent === next.node || line.node.behavior?.forwardsTo?.(line.node) === next.node);
 }
@@ -140,20 +146,20 @@ function forwards(line: Line, next: Line | undefined): boolean {
  * Whether `like` compares a line. Every call counts, and a write or a hook only if the test has one
  * there. `f.call(x, 1)` is recorded twice, as that and as `f(1)`: keep the one that the test wrote.
  */
-function counts(line: Line, index: number, lines: Line[]): boolean {
+function isCompared(line: Line, index: number, lines: Line[]): boolean {
   const { event, node } = line;
   if (event.kind === "forwarded") {
     const before = lines[index - 1];
-    return !(before && forwards(before, line) && isExpected(before));
+    return !(before && isForwardedTo(before, line) && isExpected(before));
   }
   const isHook = typeof node.key === "symbol" && node.key in SYMBOL_HOOKS;
   const isOptional = !isCall(event) || isHook || node.behavior?.isOnlyBinding?.(node) ||
-    forwards(line, lines[index + 1]);
+    isForwardedTo(line, lines[index + 1]);
   return !isOptional || isExpected(line);
 }
 
 /** Whether two dinguses at one place were reached with matching arguments, under `distinct`. */
-export function sameWayTo(wanted: State, got: State, standsFor: StandsForTest): boolean {
+export function reachedWithSameArgs(wanted: State, got: State, standsFor: StandsForTest): boolean {
   for (
     ;
     wanted.distinct && wanted.parent && got.parent;
@@ -165,7 +171,7 @@ export function sameWayTo(wanted: State, got: State, standsFor: StandsForTest): 
   return true;
 }
 
-export function align(
+export function conversationsOf(
   actual: State,
   expected: State,
 ): [wanted: Line[], got: Line[], StandsForTest] {
@@ -175,8 +181,10 @@ export function align(
   const standsFor: StandsForTest = (node, value) => {
     const [place, other] = [expectedPlaces.get(node), stateOf(value)];
     if (!place) return false;
-    if (other && place === actualPlaces.get(other)) return sameWayTo(node, other, standsFor);
+    if (other && place === actualPlaces.get(other)) {
+      return reachedWithSameArgs(node, other, standsFor);
+    }
     return !!place.presets?.some((preset) => Object.is(preset, value));
   };
-  return [wanted.filter(counts), got.filter(counts), standsFor];
+  return [wanted.filter(isCompared), got.filter(isCompared), standsFor];
 }
