@@ -8721,10 +8721,10 @@ function explainMismatch(
 /** Takes a change back, and tells whether that worked. */
 type Undo = () => boolean;
 /** A way of putting a property on an object. */
-type Way = (target: object, key: Key, property: PropertyDescriptor) => boolean;
+type WriteMethod = (target: object, key: Key, property: PropertyDescriptor) => boolean;
 
-const byDefining: Way = defineProperty;
-const byAssigning: Way = (target, key, property) =>
+const byDefining: WriteMethod = defineProperty;
+const byAssigning: WriteMethod = (target, key, property) =>
   "value" in property && setOn(target, key, property.value);
 
 const UNREADABLE = NativeSymbol("unreadable");
@@ -8738,9 +8738,14 @@ function tryToRead(target: object, key: Key): unknown {
   }
 }
 
-function tryToWrite(way: Way, target: object, key: Key, property: Descriptor): boolean {
+function tryToWrite(
+  write: WriteMethod,
+  target: object,
+  key: Key,
+  property: Descriptor,
+): boolean {
   try {
-    return property ? way(target, key, property) : deleteProperty(target, key);
+    return property ? write(target, key, property) : deleteProperty(target, key);
   } catch {
     return false;
   }
@@ -8752,79 +8757,93 @@ function sameProperty(a: Descriptor, b: Descriptor): boolean {
     a.writable === b.writable && a.enumerable === b.enumerable && a.configurable === b.configurable;
 }
 
-/** Reads a patched member. A Proxy that binds what it serves must leave no trace on a dingus. */
+/**
+ * Reads a patched member. If a Proxy calls `bind` on the dingus that it gives, that isn't recorded.
+ */
 const readBack = (target: object, key: Key, given: unknown): unknown =>
   withoutRecording(stateOf(given), () => tryToRead(target, key));
 
 /** Writes a property, and tells whether reading goes to it. */
-function writeAndSee(way: Way, target: object, key: Key, property: PropertyDescriptor): boolean {
-  const write = (property: PropertyDescriptor): boolean => tryToWrite(way, target, key, property);
+function writeAndConfirm(
+  write: WriteMethod,
+  target: object,
+  key: Key,
+  property: PropertyDescriptor,
+): boolean {
+  const tryWrite = (property: PropertyDescriptor): boolean =>
+    tryToWrite(write, target, key, property);
   const isData = "value" in property;
-  if (isData && !write(property)) return false;
+  if (isData && !tryWrite(property)) return false;
   if (isData && isSame(readBack(target, key, property.value), property.value)) return true;
-  // What is served may be a wrapper round it, and reading an accessor would be recorded. So see
-  // whether plain text gets through, or at least upsets whatever looks at it.
-  if (!write(isData ? { ...property, value: MARKER } : { ...property, get: () => MARKER })) {
+  // A Proxy may give a bound copy of the value, and reading an accessor would be recorded. So write
+  // a marker instead, and see whether that comes back, or makes the read throw.
+  if (!tryWrite(isData ? { ...property, value: MARKER } : { ...property, get: () => MARKER })) {
     return false;
   }
   const seen = tryToRead(target, key);
-  return write(property) && (seen === MARKER || seen === UNREADABLE);
+  return tryWrite(property) && (seen === MARKER || seen === UNREADABLE);
 }
 
 /** A property before a change. No getter has run. */
-interface Former {
+interface FormerProperty {
   own: Descriptor;
   value: unknown;
   /** Whether the value comes from a trap, not from the property as it is described. */
-  isServed: boolean;
+  comesFromTrap: boolean;
   isAccessor: boolean;
 }
 
-function formerOf(target: object, key: Key): Former {
+function readFormer(target: object, key: Key): FormerProperty {
   const own = getOwnPropertyDescriptor(target, key);
   const found = own ?? findProperty(target, key);
   const isAccessor = found !== undefined && !("value" in found);
   const value = isAccessor ? undefined : tryToRead(target, key);
-  const isServed = value !== UNREADABLE && !isAccessor && !isSame(value, found?.value);
-  return { own, value, isServed, isAccessor };
+  const comesFromTrap = value !== UNREADABLE && !isAccessor && !isSame(value, found?.value);
+  return { own, value, comesFromTrap, isAccessor };
 }
 
 /** Whether a property is as it was before `patched` was put there. */
-function isBack(target: object, key: Key, former: Former, patched: unknown): boolean {
-  if (!former.isServed) {
-    const now = formerOf(target, key);
-    return sameProperty(now.own, former.own) && !now.isServed;
+function isRestored(target: object, key: Key, former: FormerProperty, patched: unknown): boolean {
+  if (!former.comesFromTrap) {
+    const now = readFormer(target, key);
+    return sameProperty(now.own, former.own) && !now.comesFromTrap;
   }
-  // A trap may serve a new wrapper each time.
+  // A Proxy may give a new bound copy at each read.
   const value = tryToRead(target, key);
   return isSame(value, former.value) ||
     (isObject(value) && value !== patched && typeof value === typeof former.value);
 }
 
 /** Restores a property, by each way in turn until one shows. */
-function putBack(way: Way, target: object, key: Key, former: Former, patched: unknown): boolean {
+function restoreProperty(
+  write: WriteMethod,
+  target: object,
+  key: Key,
+  former: FormerProperty,
+  patched: unknown,
+): boolean {
   const { own, value } = former;
-  const wentElsewhere = way === byAssigning && value !== undefined &&
+  const wentElsewhere = write === byAssigning && value !== undefined &&
     sameProperty(getOwnPropertyDescriptor(target, key), own);
-  const restores = (way: Way, property: Descriptor): boolean =>
-    tryToWrite(way, target, key, property) && isBack(target, key, former, patched);
+  const restores = (write: WriteMethod, property: Descriptor): boolean =>
+    tryToWrite(write, target, key, property) && isRestored(target, key, former, patched);
   if (!wentElsewhere && restores(byDefining, own)) return true;
   if (former.isAccessor) return false;
-  // The object doesn't describe what it served, so that is put there in so many words.
+  // The value came from a Proxy's trap and had no descriptor, so write the value itself.
   return restores(byAssigning, { value }) ||
-    (former.isServed && restores(byDefining, dataProperty(value, own?.enumerable ?? false)));
+    (former.comesFromTrap && restores(byDefining, dataProperty(value, own?.enumerable ?? false)));
 }
 
 function changeBy(
-  way: Way,
+  write: WriteMethod,
   target: object,
   key: Key,
   property: PropertyDescriptor,
 ): Undo | undefined {
-  const former = formerOf(target, key);
-  if (way === byAssigning && former.isAccessor) return undefined;
-  const undo: Undo = () => putBack(way, target, key, former, property.value);
-  if (writeAndSee(way, target, key, property)) return undo;
+  const former = readFormer(target, key);
+  if (write === byAssigning && former.isAccessor) return undefined;
+  const undo: Undo = () => restoreProperty(write, target, key, former, property.value);
+  if (writeAndConfirm(write, target, key, property)) return undo;
   undo();
   return undefined;
 }
@@ -8837,7 +8856,7 @@ function setVariable(env: object, key: Key, value: unknown): boolean {
   return now === (value === undefined ? value : `${value}`);
 }
 
-/** The usual patch, of an ordinary object's own method, which needs none of the care above. */
+/** The usual patch, of an ordinary object's own method, which needs none of the fallbacks above. */
 function changeMethod(target: object, key: Key, property: PropertyDescriptor): Undo | undefined {
   const own = getOwnPropertyDescriptor(target, key);
   const value = own?.value;
@@ -8846,11 +8865,11 @@ function changeMethod(target: object, key: Key, property: PropertyDescriptor): U
   }
   const undo: Undo = () =>
     (tryToWrite(byDefining, target, key, own) && tryToRead(target, key) === value) ||
-    putBack(
+    restoreProperty(
       byDefining,
       target,
       key,
-      { own, value, isServed: false, isAccessor: false },
+      { own, value, comesFromTrap: false, isAccessor: false },
       property.value,
     );
   if (!tryToWrite(byDefining, target, key, property)) return undefined;
@@ -8896,7 +8915,7 @@ const USED_SERVICES = wordSet(
   fileURLToPath pathToFileURL`,
 );
 
-function isUsedHere(target: object, key: Key): boolean {
+function isUsedByLibrary(target: object, key: Key): boolean {
   if (target === host) return USED_BUILTINS.test(String(key)) || USED_GLOBALS.test(String(key));
   if (isRuntimeNamespace(target)) return true;
   const owner = ownValue(target, "constructor") ?? target;
@@ -8923,7 +8942,7 @@ function visibleOwn(target: object, key: PropertyKey): Descriptor {
  * shows when `unpatched` ends.
  */
 function onVisible<R>(target: object, key: Key, work: () => R): R {
-  if (!isUsedHere(target, key)) return work();
+  if (!isUsedByLibrary(target, key)) return work();
   const known = findPatchedBuiltin(target, key);
   const builtin = known ??
     { target, key, real: getOwnPropertyDescriptor(target, key), shown: undefined };
@@ -8944,7 +8963,7 @@ function changeVisible(
   key: Key,
   property: PropertyDescriptor,
 ): Undo | undefined {
-  if (!isUsedHere(target, key)) return changeProperty(target, key, property);
+  if (!isUsedByLibrary(target, key)) return changeProperty(target, key, property);
   const undo = onVisible(target, key, () => changeProperty(target, key, property));
   return undo && (() => onVisible(target, key, undo));
 }
@@ -8968,7 +8987,7 @@ function visibleValue(target: object, key: Key): unknown {
 // change.
 
 /** An object to patch, with its name for messages and for the dinguses put in it. */
-interface Site {
+interface PatchTarget {
   target: object;
   name: string;
 }
@@ -8982,8 +9001,8 @@ function splitPath(path: string): string[] {
   return parts;
 }
 
-function siteAt(parts: string[]): Site {
-  let site: Site = { target: host, name: "" };
+function siteAt(parts: string[]): PatchTarget {
+  let site: PatchTarget = { target: host, name: "" };
   for (const part of parts) {
     const isModule = !site.name && part.startsWith("node:");
     const next = isModule ? requireBuiltin(part) : visibleValue(site.target, part);
@@ -8997,11 +9016,11 @@ function siteAt(parts: string[]): Site {
   return site;
 }
 
-function memberName({ name }: Site, key: Key): string {
+function memberName({ name }: PatchTarget, key: Key): string {
   return name || typeof key === "symbol" ? name + showStep(key) : key;
 }
 
-function siteOf(target: unknown): Site {
+function siteOf(target: unknown): PatchTarget {
   if (typeof target === "string") return siteAt(splitPath(target));
   if (!isObject(target)) {
     refuse(() => `Cannot patch ${show(target)}: the target must be an object or a path.`);
@@ -9015,7 +9034,10 @@ function siteOf(target: unknown): Site {
 }
 
 /** The member that the arguments start with: a target and a key, or a path alone. */
-function memberAt(args: unknown[], isPath: boolean): { site: Site; key: Key; rest: Any[] } {
+function memberAt(
+  args: unknown[],
+  isPath: boolean,
+): { site: PatchTarget; key: Key; rest: Any[] } {
   if (isPath) {
     const parts = splitPath(args[0] as string);
     const key = parts.pop() ?? "";
@@ -9038,7 +9060,7 @@ const isPathAlone = (args: unknown[]): boolean =>
 const isNamespace = (target: object): boolean =>
   !isExtensible(target) && Object.prototype.toString.call(target) === "[object Module]";
 
-function refuseNamespace({ target }: Site, action: string, key: Key = "name"): void {
+function refuseNamespace({ target }: PatchTarget, action: string, key: Key = "name"): void {
   if (!isNamespace(target)) return;
   refuse(() =>
     `Cannot ${action}: the exports of an ES module are fixed, and only Bun can replace one that ` +
@@ -9052,7 +9074,7 @@ function isReplaceable(target: object, own: Descriptor): boolean {
 }
 
 /** Refuses a member that can't be patched, and else gives its property, own or inherited. */
-function checkMember(site: Site, key: Key, create = false): Descriptor {
+function checkMember(site: PatchTarget, key: Key, create = false): Descriptor {
   const { target } = site;
   const node = stateOf(target);
   const action = (): string => `patch ${show(memberName(site, key))}`;
@@ -9061,7 +9083,7 @@ function checkMember(site: Site, key: Key, create = false): Descriptor {
     if (isFixed) refuseNamespace(site, action(), key);
   }
   const own = visibleOwn(target, key);
-  if (!create && !own && !(node ? hasMember(node, key) : isInheritedOrServed(target, key))) {
+  if (!create && !own && !(node ? hasMember(node, key) : isInheritedOrFromTrap(target, key))) {
     const hint = suggest(key, namesIn(node?.memberSource?.real ?? target));
     refuse(() =>
       `Cannot ${action()}: there is no such member.${hint} To add it, pass { create: true }.`
@@ -9076,7 +9098,7 @@ function checkMember(site: Site, key: Key, create = false): Descriptor {
   return own ?? findProperty(target, key, visibleOwn);
 }
 
-function isInheritedOrServed(target: object, key: Key): boolean {
+function isInheritedOrFromTrap(target: object, key: Key): boolean {
   return key !== "__proto__" &&
     (!!findProperty(target, key, visibleOwn) || visibleValue(target, key) !== undefined);
 }
@@ -9107,7 +9129,11 @@ function changeMember(node: State, key: Key, property: PropertyDescriptor): Undo
   };
 }
 
-function changeExport(site: Site, key: Key, { value }: PropertyDescriptor): Undo | undefined {
+function changeExport(
+  site: PatchTarget,
+  key: Key,
+  { value }: PropertyDescriptor,
+): Undo | undefined {
   const namespace = site.target as Table<unknown>;
   if (typeof value !== "function") refuseNamespace(site, `patch ${show(key)}`, key);
   const former = behindExport(namespace[key]);
@@ -9118,14 +9144,18 @@ function changeExport(site: Site, key: Key, { value }: PropertyDescriptor): Undo
   return undefined;
 }
 
-function change(site: Site, key: Key, property: PropertyDescriptor): Undo | undefined {
+function changeAnyMember(
+  site: PatchTarget,
+  key: Key,
+  property: PropertyDescriptor,
+): Undo | undefined {
   const node = stateOf(site.target);
   if (node) return changeMember(node, key, property);
   if (isNamespace(site.target)) return changeExport(site, key, property);
   return changeVisible(site.target, key, property);
 }
 
-function refuseIneffective(site: Site, key: Key): never {
+function refuseIneffective(site: PatchTarget, key: Key): never {
   refuse(() => {
     const { target } = site;
     const owner = !visibleOwn(target, key) && findProperty(target, key) ? className(target) : "";
@@ -9135,9 +9165,9 @@ function refuseIneffective(site: Site, key: Key): never {
   });
 }
 
-function memberLayer(site: Site, key: Key, replacement: PropertyDescriptor): Layer {
+function memberLayer(site: PatchTarget, key: Key, replacement: PropertyDescriptor): Layer {
   const { target } = site;
-  function lay(): () => void {
+  function applyChange(): () => void {
     const own = visibleOwn(target, key);
     const enumerable = (own ?? findProperty(target, key, visibleOwn))?.enumerable ?? true;
     const configurable = own?.configurable ?? true;
@@ -9145,7 +9175,7 @@ function memberLayer(site: Site, key: Key, replacement: PropertyDescriptor): Lay
       ? { value: replacement.value, writable: true, enumerable, configurable }
       : { ...replacement, enumerable, configurable };
     const length = isArray(target) ? target.length : 0;
-    const undo = change(site, key, property);
+    const undo = changeAnyMember(site, key, property);
     if (!undo) refuseIneffective(site, key);
     return () => {
       if (!undo()) {
@@ -9156,7 +9186,7 @@ function memberLayer(site: Site, key: Key, replacement: PropertyDescriptor): Lay
       if (isArray(target) && !own && key === `${target.length - 1}`) target.length = length;
     };
   }
-  return { site, key, lay };
+  return { site, key, applyChange };
 }
 
 // ==== src/patch/layers.ts ====
@@ -9164,25 +9194,25 @@ function memberLayer(site: Site, key: Key, replacement: PropertyDescriptor): Lay
 
 /** One change to one object. With no key, it may touch any of its members. */
 interface Layer {
-  site: Site;
+  site: PatchTarget;
   key?: Key;
   /** Makes the change, and returns what takes it back. */
-  lay(): () => void;
+  applyChange(): () => void;
   undo?: () => void;
 }
 /** The changes in force, oldest first. */
-const layers: Layer[] = [];
+const activeLayers: Layer[] = [];
 
 const isPatched = (target: object, key: Key): boolean =>
-  layers.some((layer) => layer.site.target === target && layer.key === key);
+  activeLayers.some((layer) => layer.site.target === target && layer.key === key);
 
 function addLayer(layer: Layer): void {
-  layer.undo = layer.lay();
-  layers.push(layer);
+  layer.undo = layer.applyChange();
+  activeLayers.push(layer);
 }
 
 /** Removes an item, which is most often the last, and gives those that came after it. */
-function takeOut<T>(list: T[], item: T): T[] {
+function removeFromList<T>(list: T[], item: T): T[] {
   if (list[list.length - 1] === item) {
     list.pop();
     return [];
@@ -9192,19 +9222,24 @@ function takeOut<T>(list: T[], item: T): T[] {
   return list.slice(at);
 }
 
-/** Takes out a layer from anywhere, by lifting those that cover it and laying them again. */
+/**
+ * Removes a layer out of order: undoes the later ones on the same member, then it, and redoes
+ * those.
+ */
 function removeLayer(layer: Layer): void {
-  const above = takeOut(layers, layer).filter(({ site }) => site.target === layer.site.target);
+  const above = removeFromList(activeLayers, layer).filter(({ site }) =>
+    site.target === layer.site.target
+  );
   if (!above.length) return layer.undo?.();
   let isWhole = layer.key === undefined;
   const covering = above.filter(({ key }) => (isWhole ||= key === undefined) || key === layer.key);
   for (const other of [...covering].reverse()) other.undo?.();
   layer.undo?.();
-  for (const other of covering) other.undo = other.lay();
+  for (const other of covering) other.undo = other.applyChange();
 }
 
 /** Runs `work` on every item, last first, and only then throws the first error. */
-function unwind<T>(items: T[], work: (item: T) => void): void {
+function forEachInReverse<T>(items: T[], work: (item: T) => void): void {
   const errors: unknown[] = [];
   for (let i = items.length - 1; i >= 0; i--) {
     try {
@@ -9216,20 +9251,20 @@ function unwind<T>(items: T[], work: (item: T) => void): void {
   if (errors.length) throw errors[0];
 }
 
-/** A patch that is worked out and checked, but not yet applied. */
+/** A patch whose arguments have been checked. Applying it applies each of its layers. */
 interface Plan {
   value: unknown;
   original(): unknown;
   layers: Layer[];
-  /** While it is in force, the count of `syncs` when it began. */
+  /** While it is in force, the value of `syncCount` when it began. */
   since?: number | undefined;
   /** Whether its handle has wrapped a function, which has run with another `value`. */
   hasWrappedFunction?: boolean;
 }
 /** The plans in force, oldest first. */
-const active: Plan[] = [];
+const activePlans: Plan[] = [];
 /** How often patches have been carried to the named imports of built-in modules. */
-let syncs = 0;
+let syncCount = 0;
 
 function patchesBuiltinModule({ layers }: Plan): boolean {
   return layers.some(({ site: { target } }, at) =>
@@ -9237,40 +9272,40 @@ function patchesBuiltinModule({ layers }: Plan): boolean {
   );
 }
 
-function sync(): void {
-  syncs++;
+function syncImports(): void {
+  syncCount++;
   syncNamedImports();
 }
 
-function start(plan: Plan): void {
+function applyPlan(plan: Plan): void {
   if (plan.since !== undefined) return;
   const needsSync = patchesBuiltinModule(plan);
   let applied = 0;
   try {
     for (; applied < plan.layers.length; applied++) addLayer(plan.layers[applied] as Layer);
   } catch (error) {
-    unwind(plan.layers.slice(0, applied), removeLayer);
+    forEachInReverse(plan.layers.slice(0, applied), removeLayer);
     throw error;
   }
-  plan.since = syncs;
-  active.push(plan);
-  if (needsSync) sync();
+  plan.since = syncCount;
+  activePlans.push(plan);
+  if (needsSync) syncImports();
 }
 
-function stop(plan: Plan): void {
+function revertPlan(plan: Plan): void {
   const { since } = plan;
   if (since === undefined) return;
   plan.since = undefined;
-  takeOut(active, plan);
+  removeFromList(activePlans, plan);
   try {
-    unwind(plan.layers, removeLayer);
+    forEachInReverse(plan.layers, removeLayer);
   } finally {
-    // A sync carries every patch that is in force, whichever asked for it.
-    if (since !== syncs) sync();
+    // A sync copies every active patch to the named imports, whichever patch asked for it.
+    if (since !== syncCount) syncImports();
   }
 }
 
-const stopAll = (): void => unwind([...active], stop);
+const revertAllPlans = (): void => forEachInReverse([...activePlans], revertPlan);
 
 // ==== src/patch/handle.ts ====
 // What `patch` returns: a handle that stops the patch, or applies it round each call of a function.
@@ -9282,8 +9317,8 @@ function patchedFunction(makePlan: () => Plan, fn: Fn): Fn {
   }
   function wrapper(this: unknown, ...args: unknown[]): unknown {
     const plan = unpatched(makePlan);
-    const end = (): void => unpatched(() => stop(plan));
-    unpatched(() => start(plan));
+    const end = (): void => unpatched(() => revertPlan(plan));
+    unpatched(() => applyPlan(plan));
     let pending = false;
     try {
       const result = apply(fn, this, joinLists([plan.value], 0, args));
@@ -9320,7 +9355,12 @@ function patchClass(makePlan: () => Plan, made: Any, prefix: string): unknown {
   );
 }
 
-function handOver(makePlan: () => Plan, given: unknown, context: Any, prefix: string): unknown {
+function wrapOrDecorate(
+  makePlan: () => Plan,
+  given: unknown,
+  context: Any,
+  prefix: string,
+): unknown {
   const isOldDecorator = typeof context === "string" || typeof context === "symbol";
   if (typeof given !== "function" || isOldDecorator || /etter$/.test(context?.kind)) {
     refuse(() =>
@@ -9334,7 +9374,7 @@ function handOver(makePlan: () => Plan, given: unknown, context: Any, prefix: st
 }
 
 /** Gives a handle the control members of its value. */
-const HANDLE: ProxyHandler<Fn> = {
+const HANDLE_TRAPS: ProxyHandler<Fn> = {
   get(handle, key): unknown {
     const control = CONTROLS[key];
     if (control) return control.get(requireState("A handle", handle));
@@ -9361,11 +9401,11 @@ function refuseNearMissOn(handle: Fn, key: Key): void {
 /** Starts a patch, and gives its handle. */
 function handleOf(makePlan: () => Plan, testPrefix: () => string): Fn {
   const plan = makePlan();
-  start(plan);
-  const end = (): void => unpatched(() => stop(plan));
+  applyPlan(plan);
+  const end = (): void => unpatched(() => revertPlan(plan));
   const handle: Any = (given: unknown, context: unknown): unknown => {
     end();
-    return unpatched(() => handOver(planAgain, given, context, testPrefix()));
+    return unpatched(() => wrapOrDecorate(planAgain, given, context, testPrefix()));
   };
   function planAgain(): Plan {
     const next = makePlan();
@@ -9375,13 +9415,13 @@ function handleOf(makePlan: () => Plan, testPrefix: () => string): Fn {
   handle.value = plan.value;
   handle.stop = handle[DISPOSE] = end;
   handle.start = (): unknown => {
-    unpatched(() => start(plan));
+    unpatched(() => applyPlan(plan));
     plan.hasWrappedFunction = false;
     return plan.value;
   };
   handle[PLAN_KEY] = plan;
   handle.original = undefined; // For its key alone: `HANDLE` finds the value when it is asked for.
-  return new Proxy(handle, HANDLE);
+  return new Proxy(handle, HANDLE_TRAPS);
 }
 
 /** Makes a public patcher of a function that plans its patch. */
@@ -9393,7 +9433,7 @@ function makePatcher(planFor: (args: Any[]) => Plan, testPrefix: () => string): 
 // Checks the arguments of each form of `patch` and `isolate`, and plans its change.
 
 /** The member's present value. A getter runs only if the test asks for `original`. */
-function originalOf({ target }: Site, key: Key, found: Descriptor): () => unknown {
+function originalOf({ target }: PatchTarget, key: Key, found: Descriptor): () => unknown {
   const node = stateOf(target);
   const get = found?.get;
   if (get && !isEnv(target, key)) return () => apply(get, target, []);
@@ -9402,7 +9442,7 @@ function originalOf({ target }: Site, key: Key, found: Descriptor): () => unknow
   return () => value;
 }
 
-function planMember(site: Site, key: Key, given: unknown, create?: boolean): Plan {
+function planMember(site: PatchTarget, key: Key, given: unknown, create?: boolean): Plan {
   const found = checkMember(site, key, create);
   const value = given === DEFAULT ? newRoot(memberName(site, key)).proxy : given;
   const layer = memberLayer(site, key, { value: usableAt(key, value) });
@@ -9556,10 +9596,10 @@ interface Dictionary {
   view(entries: Entry[]): unknown;
 }
 
-const isTrue = (results: boolean[]): boolean => !results.includes(false);
+const allTrue = (results: boolean[]): boolean => !results.includes(false);
 
 /** A Map or Headers, which is refilled to get back its order and its repeated names. */
-function collection(target: Map<unknown, unknown>, type: "Map" | "Headers"): Dictionary {
+function collectionDictionary(target: Map<unknown, unknown>, type: "Map" | "Headers"): Dictionary {
   const remove = (key: unknown): boolean => (target.delete(key), !target.has(key));
   return {
     entries: () => [...target],
@@ -9581,7 +9621,7 @@ function collection(target: Map<unknown, unknown>, type: "Map" | "Headers"): Dic
 }
 
 /** Variables, where `undefined` means none. Those that have not changed are left alone. */
-function environment(read: () => Entry[], set: Dictionary["set"]): Dictionary {
+function environmentDictionary(read: () => Entry[], set: Dictionary["set"]): Dictionary {
   return {
     entries: read,
     set,
@@ -9589,14 +9629,14 @@ function environment(read: () => Entry[], set: Dictionary["set"]): Dictionary {
     restore(saved): boolean {
       const [now, kept] = [new Map(read()), new Map(saved)];
       const keys = [...new Set([...now.keys(), ...kept.keys()])];
-      return isTrue(keys.map((key) => now.get(key) === kept.get(key) || set(key, kept.get(key))));
+      return allTrue(keys.map((key) => now.get(key) === kept.get(key) || set(key, kept.get(key))));
     },
     view: (entries) => Object.fromEntries(entries),
   };
 }
 
-const processEnv = (env: object): Dictionary =>
-  environment(
+const processEnvDictionary = (env: object): Dictionary =>
+  environmentDictionary(
     () =>
       ownKeys(env).flatMap((key): Entry[] =>
         getFrom(env, key) === undefined ? [] : [[key, getFrom(env, key)]]
@@ -9604,15 +9644,15 @@ const processEnv = (env: object): Dictionary =>
     (key, value) => setVariable(env, key, value),
   );
 
-const denoEnv = (env: Any): Dictionary =>
-  environment(() => Object.entries(env.toObject()), (key, value) => {
+const denoEnvDictionary = (env: Any): Dictionary =>
+  environmentDictionary(() => Object.entries(env.toObject()), (key, value) => {
     if (value === undefined) env.delete(key);
     else env.set(key, `${value}`);
     return true;
   });
 
 /** A plain object, whose entries are saved as descriptors. */
-function plainObject(target: object): Dictionary {
+function objectDictionary(target: object): Dictionary {
   let undos: Undo[] = [];
   const write = (key: Key, property: Descriptor): boolean =>
     onVisible(target, key, () => tryToWrite(byDefining, target, key, property));
@@ -9640,22 +9680,24 @@ function plainObject(target: object): Dictionary {
       const written = (saved as [Key, Descriptor][]).map(([key, property]) =>
         sameProperty(visibleOwn(target, key), property) || write(key, property)
       );
-      return isTrue([...removed, ...written]);
+      return allTrue([...removed, ...written]);
     },
     view: (entries) => Object.defineProperties({}, Object.fromEntries(entries)),
   };
 }
 
-function dictionaryOf(site: Site, action: string): Dictionary {
+function dictionaryOf(site: PatchTarget, action: string): Dictionary {
   const { target } = site;
-  if (isEnv(target)) return processEnv(target);
-  if (isDenoEnv(target)) return denoEnv(target);
+  if (isEnv(target)) return processEnvDictionary(target);
+  if (isDenoEnv(target)) return denoEnvDictionary(target);
   const kind = kindOf(target);
   for (const type of ["Map", "Headers"] as const) {
-    if (kind === KINDS_BY_TAG[type]) return collection(target as Map<unknown, unknown>, type);
+    if (kind === KINDS_BY_TAG[type]) {
+      return collectionDictionary(target as Map<unknown, unknown>, type);
+    }
   }
   refuseNamespace(site, action);
-  if (kind === PLAIN_KIND) return plainObject(target);
+  if (kind === PLAIN_KIND) return objectDictionary(target);
   refuse(() => `Cannot ${action}: give a plain object, a Map, Headers or an environment.`);
 }
 
@@ -9680,7 +9722,7 @@ function planDict([target, given = {}, options]: Any[]): Plan {
       "the change. Patch whatever holds that object."
     );
 
-  function lay(): () => void {
+  function applyChange(): () => void {
     const dictionary = dictionaryOf(site, action);
     const saved = dictionary.entries();
     try {
@@ -9696,7 +9738,7 @@ function planDict([target, given = {}, options]: Any[]): Plan {
     };
   }
   const original = (): unknown => unpatched(() => dictionaryOf(site, action).view(before));
-  return { value: site.target, original, layers: [{ site, lay }] };
+  return { value: site.target, original, layers: [{ site, applyChange }] };
 }
 
 // ==== src/modules/tokenizer.ts ====
@@ -11592,13 +11634,13 @@ async function loadModule(makeRequest: () => LoadRequest): Promise<LoadedModule>
     return { request, plan };
   });
   const loader = await openLoader();
-  const end = (): void => unpatched(() => stop(plan));
+  const end = (): void => unpatched(() => revertPlan(plan));
   try {
     const load = unpatched(() => planLoad(loader, request));
     await redirect(loader, load);
     const module = await unpatched(() => {
       load.copies.forEach(loader.install);
-      start(plan);
+      applyPlan(plan);
       return loader.import((load.copies.get(load.subject.path) as Copy).url);
     });
     return unpatched(() => {
@@ -11806,7 +11848,7 @@ export const patch: PatchFunction = Object.assign(patcher(planPatch), {
   multiple: patcher(planMultiple),
   dict: patcher(planDict),
   module: patchModule,
-  stopAll: (): void => unpatched(stopAll),
+  stopAll: (): void => unpatched(revertAllPlans),
   testPrefix: "test",
 });
 

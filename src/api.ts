@@ -45,7 +45,7 @@ import { createWrap } from "./doubles/wrap.ts";
 import { createOpener } from "./doubles/open.ts";
 import { deepCopy, shallowCopy } from "./doubles/copy.ts";
 import { explainMismatch } from "./like/compare.ts";
-import { type Plan, stopAll } from "./patch/layers.ts";
+import { type Plan, revertAllPlans } from "./patch/layers.ts";
 import { makePatcher } from "./patch/handle.ts";
 import { planIsolate, planMultiple, planPatch, planProperty, planSpy } from "./patch/plans.ts";
 import { planDict } from "./patch/dict.ts";
@@ -205,7 +205,7 @@ export const patch: PatchFunction = Object.assign(patcher(planPatch), {
   multiple: patcher(planMultiple),
   dict: patcher(planDict),
   module: patchModule,
-  stopAll: (): void => unpatched(stopAll),
+  stopAll: (): void => unpatched(revertAllPlans),
   testPrefix: "test",
 });
 

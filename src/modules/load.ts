@@ -14,7 +14,7 @@ import { DISPOSE } from "../platform/runtime.ts";
 import { type State, stateOf } from "../state.ts";
 import { clip, show } from "../values/print.ts";
 import { checkOptions, dingusesOfHandles, namesInOption } from "../values/validate.ts";
-import { start, stop } from "../patch/layers.ts";
+import { applyPlan, revertPlan } from "../patch/layers.ts";
 import { planAll, planPatch } from "../patch/plans.ts";
 import {
   locate,
@@ -153,13 +153,13 @@ async function loadModule(makeRequest: () => LoadRequest): Promise<LoadedModule>
     return { request, plan };
   });
   const loader = await openLoader();
-  const end = (): void => unpatched(() => stop(plan));
+  const end = (): void => unpatched(() => revertPlan(plan));
   try {
     const load = unpatched(() => planLoad(loader, request));
     await redirect(loader, load);
     const module = await unpatched(() => {
       load.copies.forEach(loader.install);
-      start(plan);
+      applyPlan(plan);
       return loader.import((load.copies.get(load.subject.path) as Copy).url);
     });
     return unpatched(() => {

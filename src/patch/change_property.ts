@@ -22,10 +22,10 @@ import { withoutRecording } from "../record/events.ts";
 /** Takes a change back, and tells whether that worked. */
 export type Undo = () => boolean;
 /** A way of putting a property on an object. */
-type Way = (target: object, key: Key, property: PropertyDescriptor) => boolean;
+type WriteMethod = (target: object, key: Key, property: PropertyDescriptor) => boolean;
 
-export const byDefining: Way = defineProperty;
-const byAssigning: Way = (target, key, property) =>
+export const byDefining: WriteMethod = defineProperty;
+const byAssigning: WriteMethod = (target, key, property) =>
   "value" in property && setOn(target, key, property.value);
 
 export const UNREADABLE = NativeSymbol("unreadable");
@@ -39,9 +39,14 @@ export function tryToRead(target: object, key: Key): unknown {
   }
 }
 
-export function tryToWrite(way: Way, target: object, key: Key, property: Descriptor): boolean {
+export function tryToWrite(
+  write: WriteMethod,
+  target: object,
+  key: Key,
+  property: Descriptor,
+): boolean {
   try {
-    return property ? way(target, key, property) : deleteProperty(target, key);
+    return property ? write(target, key, property) : deleteProperty(target, key);
   } catch {
     return false;
   }
@@ -53,79 +58,93 @@ export function sameProperty(a: Descriptor, b: Descriptor): boolean {
     a.writable === b.writable && a.enumerable === b.enumerable && a.configurable === b.configurable;
 }
 
-/** Reads a patched member. A Proxy that binds what it serves must leave no trace on a dingus. */
+/**
+ * Reads a patched member. If a Proxy calls `bind` on the dingus that it gives, that isn't recorded.
+ */
 const readBack = (target: object, key: Key, given: unknown): unknown =>
   withoutRecording(stateOf(given), () => tryToRead(target, key));
 
 /** Writes a property, and tells whether reading goes to it. */
-function writeAndSee(way: Way, target: object, key: Key, property: PropertyDescriptor): boolean {
-  const write = (property: PropertyDescriptor): boolean => tryToWrite(way, target, key, property);
+function writeAndConfirm(
+  write: WriteMethod,
+  target: object,
+  key: Key,
+  property: PropertyDescriptor,
+): boolean {
+  const tryWrite = (property: PropertyDescriptor): boolean =>
+    tryToWrite(write, target, key, property);
   const isData = "value" in property;
-  if (isData && !write(property)) return false;
+  if (isData && !tryWrite(property)) return false;
   if (isData && isSame(readBack(target, key, property.value), property.value)) return true;
-  // What is served may be a wrapper round it, and reading an accessor would be recorded. So see
-  // whether plain text gets through, or at least upsets whatever looks at it.
-  if (!write(isData ? { ...property, value: MARKER } : { ...property, get: () => MARKER })) {
+  // A Proxy may give a bound copy of the value, and reading an accessor would be recorded. So write
+  // a marker instead, and see whether that comes back, or makes the read throw.
+  if (!tryWrite(isData ? { ...property, value: MARKER } : { ...property, get: () => MARKER })) {
     return false;
   }
   const seen = tryToRead(target, key);
-  return write(property) && (seen === MARKER || seen === UNREADABLE);
+  return tryWrite(property) && (seen === MARKER || seen === UNREADABLE);
 }
 
 /** A property before a change. No getter has run. */
-interface Former {
+interface FormerProperty {
   own: Descriptor;
   value: unknown;
   /** Whether the value comes from a trap, not from the property as it is described. */
-  isServed: boolean;
+  comesFromTrap: boolean;
   isAccessor: boolean;
 }
 
-function formerOf(target: object, key: Key): Former {
+function readFormer(target: object, key: Key): FormerProperty {
   const own = getOwnPropertyDescriptor(target, key);
   const found = own ?? findProperty(target, key);
   const isAccessor = found !== undefined && !("value" in found);
   const value = isAccessor ? undefined : tryToRead(target, key);
-  const isServed = value !== UNREADABLE && !isAccessor && !isSame(value, found?.value);
-  return { own, value, isServed, isAccessor };
+  const comesFromTrap = value !== UNREADABLE && !isAccessor && !isSame(value, found?.value);
+  return { own, value, comesFromTrap, isAccessor };
 }
 
 /** Whether a property is as it was before `patched` was put there. */
-function isBack(target: object, key: Key, former: Former, patched: unknown): boolean {
-  if (!former.isServed) {
-    const now = formerOf(target, key);
-    return sameProperty(now.own, former.own) && !now.isServed;
+function isRestored(target: object, key: Key, former: FormerProperty, patched: unknown): boolean {
+  if (!former.comesFromTrap) {
+    const now = readFormer(target, key);
+    return sameProperty(now.own, former.own) && !now.comesFromTrap;
   }
-  // A trap may serve a new wrapper each time.
+  // A Proxy may give a new bound copy at each read.
   const value = tryToRead(target, key);
   return isSame(value, former.value) ||
     (isObject(value) && value !== patched && typeof value === typeof former.value);
 }
 
 /** Restores a property, by each way in turn until one shows. */
-function putBack(way: Way, target: object, key: Key, former: Former, patched: unknown): boolean {
+function restoreProperty(
+  write: WriteMethod,
+  target: object,
+  key: Key,
+  former: FormerProperty,
+  patched: unknown,
+): boolean {
   const { own, value } = former;
-  const wentElsewhere = way === byAssigning && value !== undefined &&
+  const wentElsewhere = write === byAssigning && value !== undefined &&
     sameProperty(getOwnPropertyDescriptor(target, key), own);
-  const restores = (way: Way, property: Descriptor): boolean =>
-    tryToWrite(way, target, key, property) && isBack(target, key, former, patched);
+  const restores = (write: WriteMethod, property: Descriptor): boolean =>
+    tryToWrite(write, target, key, property) && isRestored(target, key, former, patched);
   if (!wentElsewhere && restores(byDefining, own)) return true;
   if (former.isAccessor) return false;
-  // The object doesn't describe what it served, so that is put there in so many words.
+  // The value came from a Proxy's trap and had no descriptor, so write the value itself.
   return restores(byAssigning, { value }) ||
-    (former.isServed && restores(byDefining, dataProperty(value, own?.enumerable ?? false)));
+    (former.comesFromTrap && restores(byDefining, dataProperty(value, own?.enumerable ?? false)));
 }
 
 function changeBy(
-  way: Way,
+  write: WriteMethod,
   target: object,
   key: Key,
   property: PropertyDescriptor,
 ): Undo | undefined {
-  const former = formerOf(target, key);
-  if (way === byAssigning && former.isAccessor) return undefined;
-  const undo: Undo = () => putBack(way, target, key, former, property.value);
-  if (writeAndSee(way, target, key, property)) return undo;
+  const former = readFormer(target, key);
+  if (write === byAssigning && former.isAccessor) return undefined;
+  const undo: Undo = () => restoreProperty(write, target, key, former, property.value);
+  if (writeAndConfirm(write, target, key, property)) return undo;
   undo();
   return undefined;
 }
@@ -138,7 +157,7 @@ export function setVariable(env: object, key: Key, value: unknown): boolean {
   return now === (value === undefined ? value : `${value}`);
 }
 
-/** The usual patch, of an ordinary object's own method, which needs none of the care above. */
+/** The usual patch, of an ordinary object's own method, which needs none of the fallbacks above. */
 function changeMethod(target: object, key: Key, property: PropertyDescriptor): Undo | undefined {
   const own = getOwnPropertyDescriptor(target, key);
   const value = own?.value;
@@ -147,11 +166,11 @@ function changeMethod(target: object, key: Key, property: PropertyDescriptor): U
   }
   const undo: Undo = () =>
     (tryToWrite(byDefining, target, key, own) && tryToRead(target, key) === value) ||
-    putBack(
+    restoreProperty(
       byDefining,
       target,
       key,
-      { own, value, isServed: false, isAccessor: false },
+      { own, value, comesFromTrap: false, isAccessor: false },
       property.value,
     );
   if (!tryToWrite(byDefining, target, key, property)) return undefined;

@@ -19,7 +19,7 @@ import { checkOptions, toKey } from "../values/validate.ts";
 import type { Entry } from "../match/differences.ts";
 import { byDefining, sameProperty, setVariable, tryToWrite, type Undo } from "./change_property.ts";
 import { changeVisible, onVisible, visibleOwn } from "./patched_builtins.ts";
-import { refuseNamespace, type Site, siteOf } from "./targets.ts";
+import { type PatchTarget, refuseNamespace, siteOf } from "./targets.ts";
 import type { Plan } from "./layers.ts";
 
 /** A collection that `patch.dict` can change. A change tells whether it shows. */
@@ -34,10 +34,10 @@ interface Dictionary {
   view(entries: Entry[]): unknown;
 }
 
-const isTrue = (results: boolean[]): boolean => !results.includes(false);
+const allTrue = (results: boolean[]): boolean => !results.includes(false);
 
 /** A Map or Headers, which is refilled to get back its order and its repeated names. */
-function collection(target: Map<unknown, unknown>, type: "Map" | "Headers"): Dictionary {
+function collectionDictionary(target: Map<unknown, unknown>, type: "Map" | "Headers"): Dictionary {
   const remove = (key: unknown): boolean => (target.delete(key), !target.has(key));
   return {
     entries: () => [...target],
@@ -59,7 +59,7 @@ function collection(target: Map<unknown, unknown>, type: "Map" | "Headers"): Dic
 }
 
 /** Variables, where `undefined` means none. Those that have not changed are left alone. */
-function environment(read: () => Entry[], set: Dictionary["set"]): Dictionary {
+function environmentDictionary(read: () => Entry[], set: Dictionary["set"]): Dictionary {
   return {
     entries: read,
     set,
@@ -67,14 +67,14 @@ function environment(read: () => Entry[], set: Dictionary["set"]): Dictionary {
     restore(saved): boolean {
       const [now, kept] = [new Map(read()), new Map(saved)];
       const keys = [...new Set([...now.keys(), ...kept.keys()])];
-      return isTrue(keys.map((key) => now.get(key) === kept.get(key) || set(key, kept.get(key))));
+      return allTrue(keys.map((key) => now.get(key) === kept.get(key) || set(key, kept.get(key))));
     },
     view: (entries) => Object.fromEntries(entries),
   };
 }
 
-const processEnv = (env: object): Dictionary =>
-  environment(
+const processEnvDictionary = (env: object): Dictionary =>
+  environmentDictionary(
     () =>
       ownKeys(env).flatMap((key): Entry[] =>
         getFrom(env, key) === undefined ? [] : [[key, getFrom(env, key)]]
@@ -82,15 +82,15 @@ const processEnv = (env: object): Dictionary =>
     (key, value) => setVariable(env, key, value),
   );
 
-const denoEnv = (env: Any): Dictionary =>
-  environment(() => Object.entries(env.toObject()), (key, value) => {
+const denoEnvDictionary = (env: Any): Dictionary =>
+  environmentDictionary(() => Object.entries(env.toObject()), (key, value) => {
     if (value === undefined) env.delete(key);
     else env.set(key, `${value}`);
     return true;
   });
 
 /** A plain object, whose entries are saved as descriptors. */
-function plainObject(target: object): Dictionary {
+function objectDictionary(target: object): Dictionary {
   let undos: Undo[] = [];
   const write = (key: Key, property: Descriptor): boolean =>
     onVisible(target, key, () => tryToWrite(byDefining, target, key, property));
@@ -118,22 +118,24 @@ function plainObject(target: object): Dictionary {
       const written = (saved as [Key, Descriptor][]).map(([key, property]) =>
         sameProperty(visibleOwn(target, key), property) || write(key, property)
       );
-      return isTrue([...removed, ...written]);
+      return allTrue([...removed, ...written]);
     },
     view: (entries) => Object.defineProperties({}, Object.fromEntries(entries)),
   };
 }
 
-function dictionaryOf(site: Site, action: string): Dictionary {
+function dictionaryOf(site: PatchTarget, action: string): Dictionary {
   const { target } = site;
-  if (isEnv(target)) return processEnv(target);
-  if (isDenoEnv(target)) return denoEnv(target);
+  if (isEnv(target)) return processEnvDictionary(target);
+  if (isDenoEnv(target)) return denoEnvDictionary(target);
   const kind = kindOf(target);
   for (const type of ["Map", "Headers"] as const) {
-    if (kind === KINDS_BY_TAG[type]) return collection(target as Map<unknown, unknown>, type);
+    if (kind === KINDS_BY_TAG[type]) {
+      return collectionDictionary(target as Map<unknown, unknown>, type);
+    }
   }
   refuseNamespace(site, action);
-  if (kind === PLAIN_KIND) return plainObject(target);
+  if (kind === PLAIN_KIND) return objectDictionary(target);
   refuse(() => `Cannot ${action}: give a plain object, a Map, Headers or an environment.`);
 }
 
@@ -158,7 +160,7 @@ export function planDict([target, given = {}, options]: Any[]): Plan {
       "the change. Patch whatever holds that object."
     );
 
-  function lay(): () => void {
+  function applyChange(): () => void {
     const dictionary = dictionaryOf(site, action);
     const saved = dictionary.entries();
     try {
@@ -174,5 +176,5 @@ export function planDict([target, given = {}, options]: Any[]): Plan {
     };
   }
   const original = (): unknown => unpatched(() => dictionaryOf(site, action).view(before));
-  return { value: site.target, original, layers: [{ site, lay }] };
+  return { value: site.target, original, layers: [{ site, applyChange }] };
 }

@@ -12,7 +12,7 @@ import { requireState } from "../values/validate.ts";
 import { refuseSetting } from "../record/when.ts";
 import { refuseNearMiss, rightSpelling } from "../proxy/near_misses.ts";
 import { CONTROLS } from "../proxy/controls.ts";
-import { type Plan, start, stop } from "./layers.ts";
+import { applyPlan, type Plan, revertPlan } from "./layers.ts";
 
 /** Wraps `fn` so that a fresh patch is in force until each call returns, throws or settles. */
 function patchedFunction(makePlan: () => Plan, fn: Fn): Fn {
@@ -21,8 +21,8 @@ function patchedFunction(makePlan: () => Plan, fn: Fn): Fn {
   }
   function wrapper(this: unknown, ...args: unknown[]): unknown {
     const plan = unpatched(makePlan);
-    const end = (): void => unpatched(() => stop(plan));
-    unpatched(() => start(plan));
+    const end = (): void => unpatched(() => revertPlan(plan));
+    unpatched(() => applyPlan(plan));
     let pending = false;
     try {
       const result = apply(fn, this, joinLists([plan.value], 0, args));
@@ -59,7 +59,12 @@ function patchClass(makePlan: () => Plan, made: Any, prefix: string): unknown {
   );
 }
 
-function handOver(makePlan: () => Plan, given: unknown, context: Any, prefix: string): unknown {
+function wrapOrDecorate(
+  makePlan: () => Plan,
+  given: unknown,
+  context: Any,
+  prefix: string,
+): unknown {
   const isOldDecorator = typeof context === "string" || typeof context === "symbol";
   if (typeof given !== "function" || isOldDecorator || /etter$/.test(context?.kind)) {
     refuse(() =>
@@ -73,7 +78,7 @@ function handOver(makePlan: () => Plan, given: unknown, context: Any, prefix: st
 }
 
 /** Gives a handle the control members of its value. */
-const HANDLE: ProxyHandler<Fn> = {
+const HANDLE_TRAPS: ProxyHandler<Fn> = {
   get(handle, key): unknown {
     const control = CONTROLS[key];
     if (control) return control.get(requireState("A handle", handle));
@@ -100,11 +105,11 @@ function refuseNearMissOn(handle: Fn, key: Key): void {
 /** Starts a patch, and gives its handle. */
 function handleOf(makePlan: () => Plan, testPrefix: () => string): Fn {
   const plan = makePlan();
-  start(plan);
-  const end = (): void => unpatched(() => stop(plan));
+  applyPlan(plan);
+  const end = (): void => unpatched(() => revertPlan(plan));
   const handle: Any = (given: unknown, context: unknown): unknown => {
     end();
-    return unpatched(() => handOver(planAgain, given, context, testPrefix()));
+    return unpatched(() => wrapOrDecorate(planAgain, given, context, testPrefix()));
   };
   function planAgain(): Plan {
     const next = makePlan();
@@ -114,13 +119,13 @@ function handleOf(makePlan: () => Plan, testPrefix: () => string): Fn {
   handle.value = plan.value;
   handle.stop = handle[DISPOSE] = end;
   handle.start = (): unknown => {
-    unpatched(() => start(plan));
+    unpatched(() => applyPlan(plan));
     plan.hasWrappedFunction = false;
     return plan.value;
   };
   handle[PLAN_KEY] = plan;
   handle.original = undefined; // For its key alone: `HANDLE` finds the value when it is asked for.
-  return new Proxy(handle, HANDLE);
+  return new Proxy(handle, HANDLE_TRAPS);
 }
 
 /** Makes a public patcher of a function that plans its patch. */

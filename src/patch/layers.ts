@@ -3,29 +3,29 @@
 import type { Key } from "../types/basic.ts";
 import { isSyncedModule, syncNamedImports } from "../platform/builtin_modules.ts";
 import { stateOf } from "../state.ts";
-import type { Site } from "./targets.ts";
+import type { PatchTarget } from "./targets.ts";
 
 /** One change to one object. With no key, it may touch any of its members. */
 export interface Layer {
-  site: Site;
+  site: PatchTarget;
   key?: Key;
   /** Makes the change, and returns what takes it back. */
-  lay(): () => void;
+  applyChange(): () => void;
   undo?: () => void;
 }
 /** The changes in force, oldest first. */
-const layers: Layer[] = [];
+const activeLayers: Layer[] = [];
 
 export const isPatched = (target: object, key: Key): boolean =>
-  layers.some((layer) => layer.site.target === target && layer.key === key);
+  activeLayers.some((layer) => layer.site.target === target && layer.key === key);
 
 function addLayer(layer: Layer): void {
-  layer.undo = layer.lay();
-  layers.push(layer);
+  layer.undo = layer.applyChange();
+  activeLayers.push(layer);
 }
 
 /** Removes an item, which is most often the last, and gives those that came after it. */
-function takeOut<T>(list: T[], item: T): T[] {
+function removeFromList<T>(list: T[], item: T): T[] {
   if (list[list.length - 1] === item) {
     list.pop();
     return [];
@@ -35,19 +35,24 @@ function takeOut<T>(list: T[], item: T): T[] {
   return list.slice(at);
 }
 
-/** Takes out a layer from anywhere, by lifting those that cover it and laying them again. */
+/**
+ * Removes a layer out of order: undoes the later ones on the same member, then it, and redoes
+ * those.
+ */
 function removeLayer(layer: Layer): void {
-  const above = takeOut(layers, layer).filter(({ site }) => site.target === layer.site.target);
+  const above = removeFromList(activeLayers, layer).filter(({ site }) =>
+    site.target === layer.site.target
+  );
   if (!above.length) return layer.undo?.();
   let isWhole = layer.key === undefined;
   const covering = above.filter(({ key }) => (isWhole ||= key === undefined) || key === layer.key);
   for (const other of [...covering].reverse()) other.undo?.();
   layer.undo?.();
-  for (const other of covering) other.undo = other.lay();
+  for (const other of covering) other.undo = other.applyChange();
 }
 
 /** Runs `work` on every item, last first, and only then throws the first error. */
-function unwind<T>(items: T[], work: (item: T) => void): void {
+function forEachInReverse<T>(items: T[], work: (item: T) => void): void {
   const errors: unknown[] = [];
   for (let i = items.length - 1; i >= 0; i--) {
     try {
@@ -59,20 +64,20 @@ function unwind<T>(items: T[], work: (item: T) => void): void {
   if (errors.length) throw errors[0];
 }
 
-/** A patch that is worked out and checked, but not yet applied. */
+/** A patch whose arguments have been checked. Applying it applies each of its layers. */
 export interface Plan {
   value: unknown;
   original(): unknown;
   layers: Layer[];
-  /** While it is in force, the count of `syncs` when it began. */
+  /** While it is in force, the value of `syncCount` when it began. */
   since?: number | undefined;
   /** Whether its handle has wrapped a function, which has run with another `value`. */
   hasWrappedFunction?: boolean;
 }
 /** The plans in force, oldest first. */
-const active: Plan[] = [];
+const activePlans: Plan[] = [];
 /** How often patches have been carried to the named imports of built-in modules. */
-let syncs = 0;
+let syncCount = 0;
 
 function patchesBuiltinModule({ layers }: Plan): boolean {
   return layers.some(({ site: { target } }, at) =>
@@ -80,37 +85,37 @@ function patchesBuiltinModule({ layers }: Plan): boolean {
   );
 }
 
-function sync(): void {
-  syncs++;
+function syncImports(): void {
+  syncCount++;
   syncNamedImports();
 }
 
-export function start(plan: Plan): void {
+export function applyPlan(plan: Plan): void {
   if (plan.since !== undefined) return;
   const needsSync = patchesBuiltinModule(plan);
   let applied = 0;
   try {
     for (; applied < plan.layers.length; applied++) addLayer(plan.layers[applied] as Layer);
   } catch (error) {
-    unwind(plan.layers.slice(0, applied), removeLayer);
+    forEachInReverse(plan.layers.slice(0, applied), removeLayer);
     throw error;
   }
-  plan.since = syncs;
-  active.push(plan);
-  if (needsSync) sync();
+  plan.since = syncCount;
+  activePlans.push(plan);
+  if (needsSync) syncImports();
 }
 
-export function stop(plan: Plan): void {
+export function revertPlan(plan: Plan): void {
   const { since } = plan;
   if (since === undefined) return;
   plan.since = undefined;
-  takeOut(active, plan);
+  removeFromList(activePlans, plan);
   try {
-    unwind(plan.layers, removeLayer);
+    forEachInReverse(plan.layers, removeLayer);
   } finally {
-    // A sync carries every patch that is in force, whichever asked for it.
-    if (since !== syncs) sync();
+    // A sync copies every active patch to the named imports, whichever patch asked for it.
+    if (since !== syncCount) syncImports();
   }
 }
 
-export const stopAll = (): void => unwind([...active], stop);
+export const revertAllPlans = (): void => forEachInReverse([...activePlans], revertPlan);

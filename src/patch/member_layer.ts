@@ -13,7 +13,7 @@ import { ownMember, putMember } from "../record/members.ts";
 import { settableControl } from "../proxy/controls.ts";
 import type { Undo } from "./change_property.ts";
 import { changeVisible, visibleOwn } from "./patched_builtins.ts";
-import { isNamespace, memberName, refuseNamespace, type Site } from "./targets.ts";
+import { isNamespace, memberName, type PatchTarget, refuseNamespace } from "./targets.ts";
 import type { Layer } from "./layers.ts";
 
 /** Changes a member of a dingus, without recording it. */
@@ -39,7 +39,11 @@ function changeMember(node: State, key: Key, property: PropertyDescriptor): Undo
   };
 }
 
-function changeExport(site: Site, key: Key, { value }: PropertyDescriptor): Undo | undefined {
+function changeExport(
+  site: PatchTarget,
+  key: Key,
+  { value }: PropertyDescriptor,
+): Undo | undefined {
   const namespace = site.target as Table<unknown>;
   if (typeof value !== "function") refuseNamespace(site, `patch ${show(key)}`, key);
   const former = behindExport(namespace[key]);
@@ -50,14 +54,18 @@ function changeExport(site: Site, key: Key, { value }: PropertyDescriptor): Undo
   return undefined;
 }
 
-function change(site: Site, key: Key, property: PropertyDescriptor): Undo | undefined {
+function changeAnyMember(
+  site: PatchTarget,
+  key: Key,
+  property: PropertyDescriptor,
+): Undo | undefined {
   const node = stateOf(site.target);
   if (node) return changeMember(node, key, property);
   if (isNamespace(site.target)) return changeExport(site, key, property);
   return changeVisible(site.target, key, property);
 }
 
-function refuseIneffective(site: Site, key: Key): never {
+function refuseIneffective(site: PatchTarget, key: Key): never {
   refuse(() => {
     const { target } = site;
     const owner = !visibleOwn(target, key) && findProperty(target, key) ? className(target) : "";
@@ -67,9 +75,9 @@ function refuseIneffective(site: Site, key: Key): never {
   });
 }
 
-export function memberLayer(site: Site, key: Key, replacement: PropertyDescriptor): Layer {
+export function memberLayer(site: PatchTarget, key: Key, replacement: PropertyDescriptor): Layer {
   const { target } = site;
-  function lay(): () => void {
+  function applyChange(): () => void {
     const own = visibleOwn(target, key);
     const enumerable = (own ?? findProperty(target, key, visibleOwn))?.enumerable ?? true;
     const configurable = own?.configurable ?? true;
@@ -77,7 +85,7 @@ export function memberLayer(site: Site, key: Key, replacement: PropertyDescripto
       ? { value: replacement.value, writable: true, enumerable, configurable }
       : { ...replacement, enumerable, configurable };
     const length = isArray(target) ? target.length : 0;
-    const undo = change(site, key, property);
+    const undo = changeAnyMember(site, key, property);
     if (!undo) refuseIneffective(site, key);
     return () => {
       if (!undo()) {
@@ -88,5 +96,5 @@ export function memberLayer(site: Site, key: Key, replacement: PropertyDescripto
       if (isArray(target) && !own && key === `${target.length - 1}`) target.length = length;
     };
   }
-  return { site, key, lay };
+  return { site, key, applyChange };
 }

@@ -34,7 +34,7 @@ const USED_SERVICES = wordSet(
   fileURLToPath pathToFileURL`,
 );
 
-function isUsedHere(target: object, key: Key): boolean {
+function isUsedByLibrary(target: object, key: Key): boolean {
   if (target === host) return USED_BUILTINS.test(String(key)) || USED_GLOBALS.test(String(key));
   if (isRuntimeNamespace(target)) return true;
   const owner = ownValue(target, "constructor") ?? target;
@@ -61,7 +61,7 @@ export function visibleOwn(target: object, key: PropertyKey): Descriptor {
  * shows when `unpatched` ends.
  */
 export function onVisible<R>(target: object, key: Key, work: () => R): R {
-  if (!isUsedHere(target, key)) return work();
+  if (!isUsedByLibrary(target, key)) return work();
   const known = findPatchedBuiltin(target, key);
   const builtin = known ??
     { target, key, real: getOwnPropertyDescriptor(target, key), shown: undefined };
@@ -82,7 +82,7 @@ export function changeVisible(
   key: Key,
   property: PropertyDescriptor,
 ): Undo | undefined {
-  if (!isUsedHere(target, key)) return changeProperty(target, key, property);
+  if (!isUsedByLibrary(target, key)) return changeProperty(target, key, property);
   const undo = onVisible(target, key, () => changeProperty(target, key, property));
   return undo && (() => onVisible(target, key, undo));
 }

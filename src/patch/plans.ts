@@ -22,15 +22,15 @@ import {
   isReplaceable,
   memberAt,
   memberName,
+  type PatchTarget,
   refuseNamespace,
-  type Site,
   siteOf,
 } from "./targets.ts";
 import { memberLayer } from "./member_layer.ts";
 import { isPatched, type Plan } from "./layers.ts";
 
 /** The member's present value. A getter runs only if the test asks for `original`. */
-function originalOf({ target }: Site, key: Key, found: Descriptor): () => unknown {
+function originalOf({ target }: PatchTarget, key: Key, found: Descriptor): () => unknown {
   const node = stateOf(target);
   const get = found?.get;
   if (get && !isEnv(target, key)) return () => apply(get, target, []);
@@ -39,7 +39,7 @@ function originalOf({ target }: Site, key: Key, found: Descriptor): () => unknow
   return () => value;
 }
 
-function planMember(site: Site, key: Key, given: unknown, create?: boolean): Plan {
+function planMember(site: PatchTarget, key: Key, given: unknown, create?: boolean): Plan {
   const found = checkMember(site, key, create);
   const value = given === DEFAULT ? newRoot(memberName(site, key)).proxy : given;
   const layer = memberLayer(site, key, { value: usableAt(key, value) });

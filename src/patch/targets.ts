@@ -21,7 +21,7 @@ import { hasMember } from "../proxy/lookup.ts";
 import { visibleOwn, visibleValue } from "./patched_builtins.ts";
 
 /** An object to patch, with its name for messages and for the dinguses put in it. */
-export interface Site {
+export interface PatchTarget {
   target: object;
   name: string;
 }
@@ -35,8 +35,8 @@ function splitPath(path: string): string[] {
   return parts;
 }
 
-function siteAt(parts: string[]): Site {
-  let site: Site = { target: host, name: "" };
+function siteAt(parts: string[]): PatchTarget {
+  let site: PatchTarget = { target: host, name: "" };
   for (const part of parts) {
     const isModule = !site.name && part.startsWith("node:");
     const next = isModule ? requireBuiltin(part) : visibleValue(site.target, part);
@@ -50,11 +50,11 @@ function siteAt(parts: string[]): Site {
   return site;
 }
 
-export function memberName({ name }: Site, key: Key): string {
+export function memberName({ name }: PatchTarget, key: Key): string {
   return name || typeof key === "symbol" ? name + showStep(key) : key;
 }
 
-export function siteOf(target: unknown): Site {
+export function siteOf(target: unknown): PatchTarget {
   if (typeof target === "string") return siteAt(splitPath(target));
   if (!isObject(target)) {
     refuse(() => `Cannot patch ${show(target)}: the target must be an object or a path.`);
@@ -68,7 +68,10 @@ export function siteOf(target: unknown): Site {
 }
 
 /** The member that the arguments start with: a target and a key, or a path alone. */
-export function memberAt(args: unknown[], isPath: boolean): { site: Site; key: Key; rest: Any[] } {
+export function memberAt(
+  args: unknown[],
+  isPath: boolean,
+): { site: PatchTarget; key: Key; rest: Any[] } {
   if (isPath) {
     const parts = splitPath(args[0] as string);
     const key = parts.pop() ?? "";
@@ -91,7 +94,7 @@ export const isPathAlone = (args: unknown[]): boolean =>
 export const isNamespace = (target: object): boolean =>
   !isExtensible(target) && Object.prototype.toString.call(target) === "[object Module]";
 
-export function refuseNamespace({ target }: Site, action: string, key: Key = "name"): void {
+export function refuseNamespace({ target }: PatchTarget, action: string, key: Key = "name"): void {
   if (!isNamespace(target)) return;
   refuse(() =>
     `Cannot ${action}: the exports of an ES module are fixed, and only Bun can replace one that ` +
@@ -105,7 +108,7 @@ export function isReplaceable(target: object, own: Descriptor): boolean {
 }
 
 /** Refuses a member that can't be patched, and else gives its property, own or inherited. */
-export function checkMember(site: Site, key: Key, create = false): Descriptor {
+export function checkMember(site: PatchTarget, key: Key, create = false): Descriptor {
   const { target } = site;
   const node = stateOf(target);
   const action = (): string => `patch ${show(memberName(site, key))}`;
@@ -114,7 +117,7 @@ export function checkMember(site: Site, key: Key, create = false): Descriptor {
     if (isFixed) refuseNamespace(site, action(), key);
   }
   const own = visibleOwn(target, key);
-  if (!create && !own && !(node ? hasMember(node, key) : isInheritedOrServed(target, key))) {
+  if (!create && !own && !(node ? hasMember(node, key) : isInheritedOrFromTrap(target, key))) {
     const hint = suggest(key, namesIn(node?.memberSource?.real ?? target));
     refuse(() =>
       `Cannot ${action()}: there is no such member.${hint} To add it, pass { create: true }.`
@@ -129,7 +132,7 @@ export function checkMember(site: Site, key: Key, create = false): Descriptor {
   return own ?? findProperty(target, key, visibleOwn);
 }
 
-function isInheritedOrServed(target: object, key: Key): boolean {
+function isInheritedOrFromTrap(target: object, key: Key): boolean {
   return key !== "__proto__" &&
     (!!findProperty(target, key, visibleOwn) || visibleValue(target, key) !== undefined);
 }
