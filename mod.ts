@@ -9772,7 +9772,7 @@ const BEFORE_VALUE =
   /^(await|case|default|delete|do|else|in|instanceof|new|return|throw|typeof|void|yield)$/;
 
 /** What is known of the code between one pair of braces, as it is read. */
-interface Context {
+interface TokenContext {
   depth: number;
   /** For each open bracket, whether a value may start once it closes. */
   open: boolean[];
@@ -9809,7 +9809,7 @@ class Tokenizer {
 
   /** Reads code up to the brace that closes it, or to the end. */
   #code(depth: number): void {
-    const context: Context = { depth, open: [], last: "", wantsValue: true, startsLine: true };
+    const context: TokenContext = { depth, open: [], last: "", wantsValue: true, startsLine: true };
     while (this.#at < this.#source.length && this.#spare > 0) {
       // Most tokens come after one space or none, which is quicker to see without a pattern.
       if (this.#source[this.#at] === " ") this.#at++;
@@ -9821,7 +9821,7 @@ class Tokenizer {
   }
 
   /** Reads one token, and tells whether the code goes on. */
-  #token(context: Context): boolean {
+  #token(context: TokenContext): boolean {
     const { depth, open, last, startsLine } = context;
     const start = this.#at, openBefore = open.length;
     const text = this.#word(context) ?? this.#literal(context) ?? this.#mark(context);
@@ -9836,7 +9836,7 @@ class Tokenizer {
   }
 
   /** Reads a string, template, regular expression or element. Only plain text makes a token. */
-  #literal(context: Context): string | undefined {
+  #literal(context: TokenContext): string | undefined {
     const { last, wantsValue } = context, start = this.#at;
     if (!"\"'`/<".includes(this.#source[start] ?? " ")) return undefined;
     const inner = context.depth + context.open.length + 1;
@@ -9853,7 +9853,7 @@ class Tokenizer {
     return isTemplate && this.#template(inner) ? this.#source.slice(start, this.#at) : "";
   }
 
-  #word(context: Context): string | undefined {
+  #word(context: TokenContext): string | undefined {
     const word = this.#eat(LEXEMES.word);
     if (!word) return undefined;
     const isKeyword = BEFORE_VALUE.test(word) || (word === "of" && !context.wantsValue);
@@ -9862,7 +9862,7 @@ class Tokenizer {
   }
 
   /** Reads a bracket or an operator. Gives nothing for the brace that ends embedded code. */
-  #mark(context: Context): string | undefined {
+  #mark(context: TokenContext): string | undefined {
     const { open, last } = context;
     const mark = this.#eat(LEXEMES.mark) ?? "";
     if (mark === "(" || mark === "[" || mark === "{") {
@@ -9923,7 +9923,7 @@ class Tokenizer {
 }
 
 /** The value of a string token, or of a word with escapes in it. */
-function literal(text: string): string {
+function literalValue(text: string): string {
   const bare = "\"'`".includes(text[0] ?? " ") ? text.slice(1, -1) : text;
   return !bare.includes("\\") ? bare : bare.replace(
     /\\(?:u\{(\w+)\}|u(\w{4})|x(\w\w)|\r?\n|(.))/g,
@@ -9952,7 +9952,7 @@ class Tokens {
   }
   /** The value of a string, or the name that a word spells. */
   value(at: number): string {
-    return literal(this.text(at));
+    return literalValue(this.text(at));
   }
   is(at: number, pattern: RegExp): boolean {
     return pattern.test(this.text(at));
@@ -9981,12 +9981,12 @@ class Tokens {
 // Finds what a module imports and exports, without running it.
 
 /** One import or re-export. */
-interface Link {
+interface ImportLink {
   specifier: string;
   /** The exports that it asks for by name. */
   names: string[];
   /** Whether it takes them all: as a namespace, through `export *` or through `import()`. */
-  takesAll: boolean;
+  importsAll: boolean;
   form: "static" | "star" | "dynamic" | "type";
   /** The `type` of its `with` clause. */
   type: string | undefined;
@@ -9998,14 +9998,14 @@ interface Link {
   clause: [start: number, end: number] | undefined;
 }
 interface Outline {
-  links: Link[];
+  links: ImportLink[];
   exports: Set<string>;
   /** For each export in a list: its name here or, for a re-export, in the other module. */
   origins: Map<string, { name: string; specifier?: string }>;
   /** The names, exported or not, that it declares as types and as nothing else. */
   types: Set<string>;
   /** The export that is its default export too, as `f` is after `export default f`. */
-  twin?: string | undefined;
+  defaultAlias?: string | undefined;
   /** The last name of each decorator: `b` for `@a.b()`. */
   decorators: Set<string>;
   /** Whether it has an `import` or `export` statement, as opposed to being CommonJS or a script. */
@@ -10016,7 +10016,7 @@ interface Outline {
 type Alias = [theirs: string, ours: string];
 
 /** The link whose specifier is at `at`. `clauseAt` is where its `with`, or its options, start. */
-function linkAt(code: Tokens, at: number, clauseAt: number, rest: Partial<Link>): Link {
+function linkAt(code: Tokens, at: number, clauseAt: number, rest: Partial<ImportLink>): ImportLink {
   const opening = code.is(clauseAt, /^(with|assert)$/) ? clauseAt + 1 : clauseAt;
   const hasClause = code.text(opening) === "{" &&
     (opening > clauseAt || code.text(clauseAt - 1) === ",");
@@ -10030,7 +10030,7 @@ function linkAt(code: Tokens, at: number, clauseAt: number, rest: Partial<Link>)
     form: "static",
     names: [],
     bound: [],
-    takesAll: false,
+    importsAll: false,
     type,
     start: code.start(at),
     end: code.end(at),
@@ -10061,10 +10061,10 @@ function readClause(code: Tokens, at: number, outline: Outline, isExport: boolea
     aliases.push(["default", code.value(at)]);
     at += code.text(at + 1) === "," ? 2 : 1;
   }
-  const takesAll = code.text(at) === "*";
-  const isStar = takesAll && code.text(at + 1) !== "as";
-  if (takesAll && !isStar) aliases.push(["*", code.value(at + 2)]);
-  if (takesAll) at += isStar ? 1 : 3;
+  const importsAll = code.text(at) === "*";
+  const isStar = importsAll && code.text(at + 1) !== "as";
+  if (importsAll && !isStar) aliases.push(["*", code.value(at + 2)]);
+  if (importsAll) at += isStar ? 1 : 3;
   else if (code.text(at) === "{") {
     aliases.push(...aliasesAt(code, at, outline.types));
     at = code.closing(at) + 1;
@@ -10082,7 +10082,7 @@ function readClause(code: Tokens, at: number, outline: Outline, isExport: boolea
   const names = isType ? [] : aliases.map(([theirs]) => theirs).filter((name) => name !== "*");
   const form = isType ? "type" : isStar ? "star" : "static";
   const bound = isExport ? [] : aliases;
-  outline.links.push(linkAt(code, at, at + 1, { form, names, bound, takesAll }));
+  outline.links.push(linkAt(code, at, at + 1, { form, names, bound, importsAll }));
 }
 
 /** The names that one binding declares: a word, or a pattern in brackets. */
@@ -10171,7 +10171,7 @@ function readExport(code: Tokens, at: number, outline: Outline): void {
 }
 
 /** The named export that has the same origin as the default one. */
-function twinIn({ exports, origins }: Outline): string | undefined {
+function defaultAliasIn({ exports, origins }: Outline): string | undefined {
   const origin = origins.get("default");
   return origin && [...exports].find((name) => {
     const other = origins.get(name) ?? { name };
@@ -10191,7 +10191,7 @@ function readDynamicImport(code: Tokens, keyword: number, outline: Outline): voi
     if (isCast ? code.is(next, /^[+?]$/) : !code.is(next, /^[)!]$/)) return;
   }
   const form = code.text(keyword - 1) === "typeof" ? "type" : "dynamic";
-  outline.links.push(linkAt(code, at, next + 1, { form, takesAll: true }));
+  outline.links.push(linkAt(code, at, next + 1, { form, importsAll: true }));
 }
 
 function decoratorAt(code: Tokens, at: number): string {
@@ -10231,7 +10231,7 @@ function scan(source: string, path: string, until?: number): Outline {
     else if (code.is(at + 2, /^([=<{]|extends)$/)) types.add(code.value(at + 1));
   });
   for (const name of values) types.delete(name);
-  outline.twin = twinIn(outline);
+  outline.defaultAlias = defaultAliasIn(outline);
   return outline;
 }
 
@@ -10239,7 +10239,7 @@ function scan(source: string, path: string, until?: number): Outline {
 const BEFORE_SPECIFIER = /(?:import|from)\s*["'/]|import\s*\(/g;
 
 /** The links of a module. Its text is read only as far as there could be one. */
-function linksIn(source: string, path: string): Link[] {
+function linksIn(source: string, path: string): ImportLink[] {
   let until = 0;
   for (BEFORE_SPECIFIER.lastIndex = 0; BEFORE_SPECIFIER.test(source);) {
     until = BEFORE_SPECIFIER.lastIndex;
@@ -10251,6 +10251,9 @@ function wordsIn(source: string, path: string): string[] {
   const code = new Tokens(source, path);
   return code.all.flatMap((_, at) => code.isWord(at) ? code.value(at) : []);
 }
+
+// ==== src/modules/used_values.ts ====
+// Finds which imports a TypeScript module surely uses as values. A compiler may drop any other.
 
 const BEFORE_TYPE = /^([:<|&]|as|satisfies|implements|extends|keyof)$/;
 
@@ -10266,7 +10269,7 @@ function mayDeclare(code: Tokens, at: number): boolean {
  * The names that a TypeScript module surely uses as values, so that no compiler drops their import.
  * `Mailer` may be a type, by its case, so it counts only in `Mailer()` or `new Mailer`.
  */
-function valuesUsedIn(source: string, path: string, links: Link[]): Set<string> {
+function valuesUsedIn(source: string, path: string, links: ImportLink[]): Set<string> {
   const code = new Tokens(source, path);
   const [used, doubted] = [new Set<string>(), new Set<string>()];
   const namespaces = links.flatMap(({ bound }) => bound).filter(([theirs]) => theirs === "*");
@@ -10294,7 +10297,7 @@ interface ModuleFile {
   path: string;
   url: string;
   source: string;
-  links: Link[];
+  links: ImportLink[];
   isCommonJs: boolean;
   refs: Map<string, ModuleRef>;
   outline?: Outline;
@@ -10345,7 +10348,7 @@ function readModule(path: string, reachedAs: string): ModuleFile {
 const outlineOf = (file: ModuleFile): Outline =>
   file.outline ??= scan(file.source, file.path);
 
-const valueLinks = ({ links }: ModuleFile): Link[] =>
+const valueLinks = ({ links }: ModuleFile): ImportLink[] =>
   links.filter(({ form }) => form !== "type");
 
 /** The module at `ref`, if that is a script which can be read. */
@@ -10440,7 +10443,7 @@ function isTypeIn(
 }
 
 /** Whether a CommonJS module could export `name`: the word is in it, or in one that it requires. */
-function mentions(resolve: Resolve, ref: ModuleRef, name: string): boolean {
+function mayExport(resolve: Resolve, ref: ModuleRef, name: string): boolean {
   const refs = new Map([[ref.id, ref]]);
   for (const next of refs.values()) {
     if (next.kind === "builtin") {
@@ -10461,10 +10464,10 @@ function mentions(resolve: Resolve, ref: ModuleRef, name: string): boolean {
 }
 
 // ==== src/modules/loaders.ts ====
-// The two ways of importing a copy of a module with its imports redirected: by plugin or by hook.
+// What a loader does: it imports a copy of a module under a new URL, with some imports redirected.
 
 /** A module to import under a URL of its own. */
-interface Copy {
+interface ModuleCopy {
   file: ModuleFile;
   url: string;
   /** The URLs to import instead, by specifier. */
@@ -10477,28 +10480,30 @@ interface Copy {
   servedAs?: string;
 }
 interface Loader {
-  /** Carries values to generated modules. It is the default export of the module at `boxUrl`. */
+  /** An object through which generated modules get values. It is the default export of `boxUrl`. */
   box: Table<unknown>;
   boxUrl: string;
   resolve: Resolve;
   urlOfCopy(file: ModuleFile, loadId: string): string;
   /** Gives a URL to some code. */
   serve(code: string): string;
-  /** Finds another way for the redirects that the runtime would ignore. */
-  prepare?(copies: Copy[]): Promise<void>;
+  /** Rewrites the copies whose redirects the runtime would ignore. */
+  prepare?(copies: ModuleCopy[]): Promise<void>;
   /** Makes a copy ready to be imported, until `close`. */
-  install(copy: Copy): void;
+  install(copy: ModuleCopy): void;
   import(url: string): Promise<Any>;
   /** `keeps` is for copies with an `import()`, which may run at any time. */
   close(keeps: boolean): void;
 }
 
-/** An `import()` may run at any time, and must never find the real module. */
-const importsLate = ({ file, redirects, servedAs }: Copy): boolean =>
+/**
+ * Such an `import()` may run at any time, so the hook must stay, or it would find the real module.
+ */
+const hasRedirectedDynamicImport = ({ file, redirects, servedAs }: ModuleCopy): boolean =>
   (!!servedAs && /\bimport\s*\(/.test(file.source)) ||
   file.links.some(({ form, specifier }) => form === "dynamic" && redirects.has(specifier));
 
-const BOX = "export default {}";
+const BOX_SOURCE = "export default {}";
 let idCount = 0;
 
 /** Random, in case a project has two copies of this file. */
@@ -10518,7 +10523,10 @@ function cannotLoad(reason: string): never {
 }
 
 /** A module's source with these redirects written in, and its lines where they were. */
-function rewrite({ source, links }: ModuleFile, redirects: Map<string, string>): string {
+function rewriteImports(
+  { source, links }: ModuleFile,
+  redirects: Map<string, string>,
+): string {
   let [rewritten, done] = ["", 0];
   function replace(start: number, end: number, text: string): void {
     rewritten += source.slice(done, start) + text + source.slice(start, end).replace(/[^\n]/g, "");
@@ -10535,11 +10543,28 @@ function rewrite({ source, links }: ModuleFile, redirects: Map<string, string>):
 const languageOf = (path: string): "ts" | "tsx" | "jsx" =>
   /\.m?ts$/.test(path) ? "ts" : /\.tsx$/.test(path) ? "tsx" : "jsx";
 
+const dataUrl = (code: string, type = "text/javascript"): string =>
+  `data:${type},${encodeURIComponent(code)}`;
+
+/** One load of one subject. */
+interface Load {
+  request: LoadRequest;
+  subject: ModuleFile;
+  graph: Graph;
+  /** The subject's copy and the others, by path. */
+  copies: Map<string, ModuleCopy>;
+  /** The modules that are replaced, by id. */
+  replaced: Map<string, FakedModule>;
+}
+
+// ==== src/modules/plugin_loader.ts ====
+// Imports copies of modules through plugins, in Bun.
+
 /** Bun tells a plugin neither the importer's query nor of built-ins, so the source is rewritten. */
 async function pluginLoader(id: string): Promise<Loader> {
   let count = 0;
   const serve = (code: string): string => serveByPlugin(`${id}/${++count}`, () => code);
-  const boxUrl = unpatched(() => serve(BOX));
+  const boxUrl = unpatched(() => serve(BOX_SOURCE));
   return {
     box: (await importModule(boxUrl)).default,
     boxUrl,
@@ -10551,7 +10576,7 @@ async function pluginLoader(id: string): Promise<Loader> {
       const { file, url, redirects } = copy;
       if (copy.isRegistered) return;
       copy.isRegistered = true;
-      const [source, followed] = [rewrite(file, redirects), new Set(redirects.keys())];
+      const [source, followed] = [rewriteImports(file, redirects), new Set(redirects.keys())];
       serveByPlugin(url, () => (copy.followed = followed, source), languageOf(file.path));
     },
     import: importModule,
@@ -10559,27 +10584,36 @@ async function pluginLoader(id: string): Promise<Loader> {
   };
 }
 
+// ==== src/modules/hook_loader.ts ====
+// Imports copies of modules through a resolve hook, in Deno and Node. There is no load hook: in
+// Deno, one breaks coverage, and `require` of JSON by any module.
+
 /** The copies that the resolve hook serves, by URL, each with a count of its open loaders. */
-const hookedCopies = new Map<string, { copy: Copy; users: number }>();
+const hookedCopies = new Map<string, { copy: ModuleCopy; users: number }>();
+
 /** The open loaders, by id, each with the runtime's own resolver, which only a hook is given. */
 const hookedLoaders = new Map<string, { next?: Fn }>();
-let hook: { deregister(): void } | undefined;
-/** Followed by a URL, this leads to that URL. */
-const REDIRECT = "data:text/javascript,#dingus:";
 
-/** Every import of a module whose URL ends so leads to the box. */
-const TRIAL = "//dingus-trial";
+let registeredHook: { deregister(): void } | undefined;
 
-const dataUrl = (code: string, type = "text/javascript"): string =>
-  `data:${type},${encodeURIComponent(code)}`;
+/** The hook resolves this prefix, followed by a URL, to that URL. */
+const REDIRECT_PREFIX = "data:text/javascript,#dingus:";
 
-const leadTo = (url: string): object => ({
+/**
+ * Every import of a module whose URL ends with this is redirected to the box, to see if that works.
+ */
+const TRIAL_SUFFIX = "//dingus-trial";
+
+const resolvedTo = (url: string): object => ({
   url: hookedCopies.get(url)?.copy.servedAs ?? url,
   importAttributes: {},
   shortCircuit: true,
 });
 
-/** `null` leaves a package that Deno has yet to fetch to Deno. */
+/**
+ * Resolves as if there were no hook. For a package that Deno has yet to fetch, `null` leaves it to
+ * Deno.
+ */
 function resolveAsUsual(next: Fn, specifier: string, context: Any): { url: string | null } {
   const found = next(specifier, context);
   const isMistaken = runtime.mistakesPackages && !/^(\.{0,2}\/|\w+:)/.test(specifier) &&
@@ -10588,18 +10622,17 @@ function resolveAsUsual(next: Fn, specifier: string, context: Any): { url: strin
   return isMistaken ? { ...found, url: null } : found;
 }
 
-// There is no load hook: in Deno, one breaks coverage, and `require` of JSON by any module.
 function resolveHook(specifier: string, context: Any, next: Fn): object {
   return unpatched(() => {
     const opening = hookedLoaders.get(specifier);
     if (opening) {
       opening.next = next;
-      return leadTo(dataUrl(BOX));
+      return resolvedTo(dataUrl(BOX_SOURCE));
     }
-    if (specifier.startsWith(REDIRECT)) {
-      return leadTo(decodeURIComponent(specifier.slice(REDIRECT.length)));
+    if (specifier.startsWith(REDIRECT_PREFIX)) {
+      return resolvedTo(decodeURIComponent(specifier.slice(REDIRECT_PREFIX.length)));
     }
-    if (context.parentURL?.endsWith(TRIAL)) return leadTo(dataUrl(BOX));
+    if (context.parentURL?.endsWith(TRIAL_SUFFIX)) return resolvedTo(dataUrl(BOX_SOURCE));
     const copy = hookedCopies.get(context.parentURL)?.copy;
     if (!copy) return resolveAsUsual(next, specifier, context);
     const isImport = ![...context.conditions ?? []].includes("require") &&
@@ -10607,7 +10640,7 @@ function resolveHook(specifier: string, context: Any, next: Fn): object {
     const url = isImport && copy.redirects.get(specifier);
     if (!url) return resolveAsUsual(next, specifier, { ...context, parentURL: copy.url });
     copy.followed.add(specifier);
-    return leadTo(url);
+    return resolvedTo(url);
   });
 }
 
@@ -10620,25 +10653,25 @@ async function importByHook(url: string): Promise<unknown> {
     if (!runtime.checksImports) throw error;
   }
   const entry = unpatched(() =>
-    dataUrl(`export * as module from ${JSON.stringify(REDIRECT + encodeURIComponent(url))};`)
+    dataUrl(`export * as module from ${JSON.stringify(REDIRECT_PREFIX + encodeURIComponent(url))};`)
   );
   return (await importModule(entry)).module;
 }
 
 /** For each built-in that has been tried, whether the runtime ignores a hook's answer for it. */
-const overruled = new Table<boolean>();
+const ignoresHookFor = new Table<boolean>();
 
 /** Serves a copy from its rewritten source, if it imports such a built-in. */
-function serveRewritten(copy: Copy): void {
+function serveRewritten(copy: ModuleCopy): void {
   const { file, url } = copy;
-  const redirects = new Map([...copy.redirects].filter(([specifier]) => overruled[specifier]));
+  const redirects = new Map([...copy.redirects].filter(([specifier]) => ignoresHookFor[specifier]));
   if (!redirects.size) return;
   const [filename, quote] = [pathOf(file.url), JSON.stringify];
   const meta = quote({ url, filename, dirname: filename.replace(/[\\/][^\\/]*$/, "") });
   const start = `{const{resolve}=import.meta;Object.assign(import.meta,${meta},{resolve:s=>` +
     `/^\\.{0,2}\\//.test(s)?new URL(s,${quote(url)}).href:resolve(s)})}`;
   // After the first comments, which may hold a compiler's settings.
-  const source = rewrite(file, redirects).replace(
+  const source = rewriteImports(file, redirects).replace(
     /^(\s|(\/\/|#!).*|\/\*[^]*?\*\/)*/,
     (blank) => blank + start,
   );
@@ -10649,28 +10682,33 @@ function serveRewritten(copy: Copy): void {
   for (const specifier of redirects.keys()) copy.followed.add(specifier);
 }
 
-/** Tries a redirect of each replaced built-in, since which of them fail depends on the version. */
-async function rewriteIfOverruled(copies: Copy[], box: unknown): Promise<void> {
+/**
+ * Deno ignores the hook for some built-ins, and which depends on its version. So this tries each.
+ */
+async function rewriteIfHookIgnored(copies: ModuleCopy[], box: unknown): Promise<void> {
   const builtins = copies.flatMap(({ redirects }) => [...redirects.keys()]).filter((name) =>
     name.startsWith("node:")
   );
   for (let i = 0, name; (name = builtins[i]); i++) {
     const code = `export { default } from "${name}";`;
-    overruled[name] ??= (await importModule(
-      unpatched(() => dataUrl(code)) + TRIAL,
+    ignoresHookFor[name] ??= (await importModule(
+      unpatched(() => dataUrl(code)) + TRIAL_SUFFIX,
     )).default !== box;
   }
   unpatched(() => copies.forEach(serveRewritten));
 }
 
 /** Refuses a copy whose imports the hook would never be asked about. */
-function checkHookable(copy: Copy, format: unknown): void {
+function checkHookable(copy: ModuleCopy, format: unknown): void {
   const name = show(copy.file.path, FULL);
   if (copy.redirects.size && /^commonjs/.test(`${format}`)) {
     cannotLoad(`${name} would be run as CommonJS. Give its package "type": "module"`);
   }
-  // A static import is proved after the load, but a late one can't be.
-  if (runtime.hooksSkipPackages && copy.url.includes("/node_modules/") && importsLate(copy)) {
+  // A static import is checked after the load, but a dynamic one can't be.
+  if (
+    runtime.hooksSkipPackages && copy.url.includes("/node_modules/") &&
+    hasRedirectedDynamicImport(copy)
+  ) {
     cannotLoad(`${name} is under node_modules, where Deno asks no hook`);
   }
 }
@@ -10682,8 +10720,8 @@ function closeHookLoader(id: string, urls: string[]): void {
     if (entry && --entry.users === 0) hookedCopies.delete(url);
   }
   if (hookedLoaders.size || hookedCopies.size) return;
-  hook?.deregister();
-  hook = undefined;
+  registeredHook?.deregister();
+  registeredHook = undefined;
 }
 
 async function hookLoader(id: string): Promise<Loader> {
@@ -10691,8 +10729,8 @@ async function hookLoader(id: string): Promise<Loader> {
   const installed: string[] = [];
   const ask = (specifier: string, parentURL: string): { url: string | null; format?: unknown } =>
     resolveAsUsual(state.next as Fn, specifier, { parentURL, importAttributes: {} });
-  const boxUrl = dataUrl(BOX);
-  hook ??= requireBuiltin("node:module").registerHooks({ resolve: resolveHook });
+  const boxUrl = dataUrl(BOX_SOURCE);
+  registeredHook ??= requireBuiltin("node:module").registerHooks({ resolve: resolveHook });
   hookedLoaders.set(id, state);
   let box: Table<unknown>;
   try {
@@ -10715,18 +10753,11 @@ async function hookLoader(id: string): Promise<Loader> {
         installed.push(url);
       }
     },
-    ...runtime.overrulesHooks && { prepare: (copies: Copy[]) => rewriteIfOverruled(copies, box) },
+    ...runtime.overrulesHooks &&
+      { prepare: (copies: ModuleCopy[]) => rewriteIfHookIgnored(copies, box) },
     import: importByHook,
     close: (keeps) => closeHookLoader(id, keeps ? [] : installed),
   };
-}
-
-function openLoader(): Promise<Loader> {
-  return unpatched(() => {
-    const obstacle = whyLoadingIsImpossible();
-    if (obstacle) cannotLoad(obstacle);
-    return (runtime.loadsByPlugin ? pluginLoader : hookLoader)(newId());
-  });
 }
 
 // ==== src/modules/replacements.ts ====
@@ -10747,14 +10778,14 @@ interface LoadRequest {
 interface Replacement {
   ref: ModuleRef;
   /** The specifiers by which the test, or else the subject, names it. */
-  spellings: string[];
+  specifiers: string[];
   /** The names that the real module exports, if they can be read. */
   exported(): string[] | undefined;
 
   // What the test gives for it.
   presets: Table<unknown>;
   /** Whether the exports without a preset stay real. */
-  keepsRest: boolean;
+  keepsOthersReal: boolean;
   /** The dingus whose members are its exports: the test's own, or else a fake that is made here. */
   node?: State;
   /** The exports that are replaced so far. */
@@ -10763,7 +10794,7 @@ interface Replacement {
   // What the modules of the load take from it.
   /** The exports that are imported by name. */
   imported: string[];
-  takesAll: boolean;
+  importsAll: boolean;
   /** The `type` that it is imported with, or "json" for such a file. */
   type: string | undefined;
   importers: ModuleFile[];
@@ -10772,17 +10803,21 @@ interface Replacement {
   hasRun: boolean;
 }
 
-function newReplacement(resolve: Resolve, ref: ModuleRef, keepsRest: boolean): Replacement {
+function newReplacement(
+  resolve: Resolve,
+  ref: ModuleRef,
+  keepsOthersReal: boolean,
+): Replacement {
   let found: [string[] | undefined] | undefined;
   return {
     ref,
-    spellings: [],
+    specifiers: [],
     exported: () => (found ??= [exportsOf(resolve, ref)])[0],
     presets: new Table(),
-    keepsRest,
+    keepsOthersReal,
     names: new Set(),
     imported: [],
-    takesAll: false,
+    importsAll: false,
     type: ref.id.endsWith(".json") ? "json" : undefined,
     importers: [],
     hasRun: false,
@@ -10790,7 +10825,7 @@ function newReplacement(resolve: Resolve, ref: ModuleRef, keepsRest: boolean): R
 }
 
 /** For each fake, the replacement that it was made for. Another load that takes it goes by that. */
-const fakes = new WeakMap<State, Replacement>();
+const replacementOfFake = new WeakMap<State, Replacement>();
 
 function locationOf({ action, url: given }: LoadRequest): string {
   const location = isObject(given) ? given["href"] : given;
@@ -10818,7 +10853,7 @@ function readSubject(resolve: Resolve, request: LoadRequest): ModuleFile {
 }
 
 /** Why a value can't stand for a module, if it can't. */
-function flawOf(given: unknown): string | undefined {
+function whyNotAModule(given: unknown): string | undefined {
   const node = stateOf(given);
   if (isPromise(node ? node.memberSource?.real : given)) {
     return "is a promise. Await it: Dingus.wrap(await import(…)) spies on a real module";
@@ -10842,12 +10877,12 @@ function flawOf(given: unknown): string | undefined {
 
 /** Adds what the test gives for one spelling of a module. */
 function addGiven(replacement: Replacement, specifier: string, given: unknown): void {
-  if (given === DEFAULT) return void (replacement.keepsRest = false);
-  const flaw = flawOf(given);
-  if (flaw) refuse(() => `The replacement of ${show(specifier)} ${flaw}.`);
+  if (given === DEFAULT) return void (replacement.keepsOthersReal = false);
+  const problem = whyNotAModule(given);
+  if (problem) refuse(() => `The replacement of ${show(specifier)} ${problem}.`);
   const refuseBoth = (what: string): never =>
     refuse(() =>
-      `${show(replacement.spellings[0])} and ${show(specifier)} are one module, but replace ` +
+      `${show(replacement.specifiers[0])} and ${show(specifier)} are one module, but replace ` +
       `${what} in two ways. Keep one.`
     );
   const [{ presets }, node] = [replacement, stateOf(given)];
@@ -10855,8 +10890,8 @@ function addGiven(replacement: Replacement, specifier: string, given: unknown): 
     refuseBoth("it");
   }
   if (node) {
-    const { keepsRest = false, names = new Set() } = fakes.get(node) ?? {};
-    return void Object.assign(replacement, { node, keepsRest, names });
+    const { keepsOthersReal = false, names = new Set() } = replacementOfFake.get(node) ?? {};
+    return void Object.assign(replacement, { node, keepsOthersReal, names });
   }
   for (const [name, preset] of Object.entries(given as object)) {
     if (name in presets && presets[name] !== preset) refuseBoth(show(name));
@@ -10882,10 +10917,12 @@ function replacementsFor(
     const replacement = byId.get(ref.id) ??
       newReplacement(resolve, ref, kept?.includes(ref.id) ?? true);
     byId.set(ref.id, replacement);
-    replacement.spellings.push(specifier);
+    replacement.specifiers.push(specifier);
     if (hasOwn(presets, specifier)) addGiven(replacement, specifier, presets[specifier]);
   }
-  return [...byId.values()].filter(({ keepsRest, names }) => !kept || !keepsRest || names.size);
+  return [...byId.values()].filter(({ keepsOthersReal, names }) =>
+    !kept || !keepsOthersReal || names.size
+  );
 }
 
 // ==== src/modules/graph.ts ====
@@ -10899,7 +10936,7 @@ interface Graph {
   /** Those from which a replaced one can be reached. */
   affected: Set<ModuleFile>;
   /** Each import of a replaced module. */
-  uses: [Replacement, ModuleFile, Link][];
+  uses: [Replacement, ModuleFile, ImportLink][];
 }
 
 /** Whether taking these exports, or all of them, needs the real module too. */
@@ -10907,16 +10944,16 @@ function needsReal(
   resolve: Resolve,
   replacement: Replacement,
   imported: string[],
-  takesAll: boolean,
+  importsAll: boolean,
 ): boolean {
-  const { ref, names, keepsRest } = replacement;
-  if (!keepsRest) return false;
-  const twin = outlineAt(ref)?.twin;
-  const twins = twin ? [twin, "default"] : [];
+  const { ref, names, keepsOthersReal } = replacement;
+  if (!keepsOthersReal) return false;
+  const defaultAlias = outlineAt(ref)?.defaultAlias;
+  const aliases = defaultAlias ? [defaultAlias, "default"] : [];
   const isReplaced = (name: string): boolean =>
-    (twins.includes(name) ? twins : [name]).some((one) => names.has(one));
+    (aliases.includes(name) ? aliases : [name]).some((one) => names.has(one));
   const isReal = (name: string): boolean => !isReplaced(name) && !isTypeIn(resolve, ref, name);
-  return imported.some(isReal) || (takesAll && (replacement.exported()?.some(isReal) ?? true));
+  return imported.some(isReal) || (importsAll && (replacement.exported()?.some(isReal) ?? true));
 }
 
 /** Installed packages are left alone. One that is linked from a workspace is elsewhere. */
@@ -10926,7 +10963,7 @@ const isInProject = ({ id, kind }: ModuleRef, specifier = ""): boolean =>
     /^\.(?!.*node_modules)/.test(specifier));
 
 /** Follows the imports of `start`, and with `deep` those of each project module that it reaches. */
-function explore(
+function followImports(
   resolve: Resolve,
   start: ModuleFile,
   replacements: Replacement[],
@@ -10935,7 +10972,7 @@ function explore(
   const graph: Graph = { reached: new Map(), entered: [start], affected: new Set(), uses: [] };
   const byId = new Map(replacements.map((replacement) => [replacement.ref.id, replacement]));
   const [seen, importers] = [new Set([start.path]), new Map<string, ModuleFile[]>()];
-  function follow(file: ModuleFile, link: Link): void {
+  function follow(file: ModuleFile, link: ImportLink): void {
     const ref = locate(resolve, file, link.specifier);
     const replacement = byId.get(ref.id);
     graph.reached.set(ref.id, ref);
@@ -10944,7 +10981,7 @@ function explore(
       graph.affected.add(file);
     } else if (!link.type) addTo(importers, ref.id, file);
     if (!deep || link.type || seen.has(ref.id)) return;
-    if (replacement && !needsReal(resolve, replacement, link.names, link.takesAll)) return;
+    if (replacement && !needsReal(resolve, replacement, link.names, link.importsAll)) return;
     seen.add(ref.id);
     const next = isInProject(ref, link.specifier) ? scriptAt(ref) : undefined;
     if (next && !next.isCommonJs) graph.entered.push(next);
@@ -10981,27 +11018,28 @@ function checkReached(
 }
 
 /** The exports in the namespace of a module that is imported with a `type`. */
-function namesOfData({ ref, type, keepsRest }: Replacement): string[] {
-  const data = type === "json" && keepsRest && runtime.exportsJsonKeys &&
+function namesOfData({ ref, type, keepsOthersReal }: Replacement): string[] {
+  const data = type === "json" && keepsOthersReal && runtime.exportsJsonKeys &&
     attempt(() => readJson(ref));
   return ["default", ...isPlain(data) ? Object.keys(data) : []];
 }
 
 /** The graph of a load, and the modules that it does replace, with what is taken from each. */
-function survey(
+function planReplacements(
   resolve: Resolve,
   subject: ModuleFile,
   request: LoadRequest,
 ): [Graph, Replacement[]] {
   const named = replacementsFor(resolve, subject, request);
-  let graph = explore(resolve, subject, named, request.deep);
+  let graph = followImports(resolve, subject, named, request.deep);
   checkReached(resolve, subject, request, graph);
-  // `{}` replaces a module that is imported only to run it. Any other stays real.
+  // `{}` stops a module that is imported only for its effects. One whose exports are used stays
+  // real.
   const isTakenFrom = (replacement: Replacement): boolean =>
     graph.uses.some(([used, , link]) =>
-      used === replacement && (link.takesAll || link.names.length)
+      used === replacement && (link.importsAll || link.names.length)
     );
-  const kept = named.filter((one) => !one.keepsRest || one.names.size || !isTakenFrom(one));
+  const kept = named.filter((one) => !one.keepsOthersReal || one.names.size || !isTakenFrom(one));
   // A fresh load has its own JSON data too, which takes a stand-in with no presets.
   const data = [...request.fresh ? graph.reached.values() : []]
     .filter((ref) => ref.id.endsWith(".json") && isInProject(ref))
@@ -11009,15 +11047,15 @@ function survey(
     .map((ref) => newReplacement(resolve, ref, true));
   const replacements = [...kept, ...data];
   if (data.length || kept.length < named.length) {
-    graph = explore(resolve, subject, replacements, request.deep);
+    graph = followImports(resolve, subject, replacements, request.deep);
   }
-  for (const [replacement, file, { type, names, takesAll }] of graph.uses) {
+  for (const [replacement, file, { type, names, importsAll }] of graph.uses) {
     replacement.type = type ?? replacement.type;
-    replacement.imported.push(...replacement.type && takesAll ? namesOfData(replacement) : names);
-    replacement.takesAll ||= takesAll && !replacement.type;
+    replacement.imported.push(...replacement.type && importsAll ? namesOfData(replacement) : names);
+    replacement.importsAll ||= importsAll && !replacement.type;
     replacement.importers.push(file);
   }
-  return [graph, replacements.filter((one) => one.spellings.length || one.type === "json")];
+  return [graph, replacements.filter((one) => one.specifiers.length || one.type === "json")];
 }
 
 // ==== src/modules/decorators.ts ====
@@ -11037,7 +11075,7 @@ function decoratesByArgs(args: unknown[]): boolean {
 const decoratorsOf = perDingus(() => new Set<unknown>());
 
 /** A decorator's result takes the place of what it decorates, so a dingus must give none. */
-function sparingDecorated(decorators: Set<unknown>): CallBehavior {
+function keepingDecorated(decorators: Set<unknown>): CallBehavior {
   return {
     isInherited: true,
     answer: (node, _self, args, newTarget) =>
@@ -11062,7 +11100,7 @@ function noteDecorators(root: State, importers: ModuleFile[]): void {
     }
   }
   if (!decorators.size) return;
-  const behavior = sparingDecorated(decorators);
+  const behavior = keepingDecorated(decorators);
   for (const node of descendants(root)) node.behavior ??= behavior;
 }
 
@@ -11071,14 +11109,16 @@ function noteDecorators(root: State, importers: ModuleFile[]): void {
 // gave that dingus, it is a "fake": one made here, which refuses names that the module lacks.
 
 /** A replacement that has its dingus. */
-type Furnished = Replacement & { node: State };
+type FakedModule = Replacement & { node: State };
 
 function newFake(replacement: Replacement): State {
-  const { ref, spellings, keepsRest, names, exported } = replacement;
-  const fake = newRoot(spellings[0], typeof builtinAt(ref) === "function");
+  const { ref, specifiers, keepsOthersReal, names, exported } = replacement;
+  const fake = newRoot(specifiers[0], typeof builtinAt(ref) === "function");
   const checkAllowed = (node: State, key: Key): void =>
     unpatched(() => {
-      if (names.has(key as string) || (!keepsRest && exported()?.includes(key as string))) return;
+      if (
+        names.has(key as string) || (!keepsOthersReal && exported()?.includes(key as string))
+      ) return;
       refuseNearMiss(node, key);
       refuse(() =>
         `${show(key)} is no replaced export of ${show(nameOf(node))}.${suggest(key, [...names])}`
@@ -11097,7 +11137,7 @@ function newFake(replacement: Replacement): State {
       return ownDefaultOf(node)?.members[key] ?? addChild(node, key).proxy;
     },
   };
-  fakes.set(fake, replacement);
+  replacementOfFake.set(fake, replacement);
   return fake;
 }
 
@@ -11114,7 +11154,7 @@ function linkMember(holder: State, name: string, node: State, other: string): vo
 }
 
 /** Replaces one more export, unless that is done. */
-function addExport({ node, names }: Furnished, name: string, preset: unknown): void {
+function addExport({ node, names }: FakedModule, name: string, preset: unknown): void {
   names.add(name);
   if (name in node.members) return;
   putValue(node, name, preset === DEFAULT ? newChild(node, name).proxy : preset);
@@ -11125,43 +11165,51 @@ function addExport({ node, names }: Furnished, name: string, preset: unknown): v
 const wordsOfFiles = (files: ModuleFile[]): string[] =>
   files.flatMap(({ source, path }) => wordsIn(source, path));
 
-function noSuchExport({ spellings }: Replacement, name: string, known: string[]): never {
+function noSuchExport({ specifiers }: Replacement, name: string, known: string[]): never {
   refuse(() =>
-    `Cannot replace ${show(name)} of ${show(spellings[0])}: no such export is imported or ` +
+    `Cannot replace ${show(name)} of ${show(specifiers[0])}: no such export is imported or ` +
     `found.${suggest(name, known)}`
   );
 }
 
 /** Refuses a preset that the module can't have, since the real export would then run. */
-function checkPresets(resolve: Resolve, replacement: Replacement, readers: ModuleFile[]): void {
-  const { ref, presets, imported, takesAll } = replacement;
+function checkPresets(resolve: Resolve, replacement: Replacement, copiedFiles: ModuleFile[]): void {
+  const { ref, presets, imported, importsAll } = replacement;
   for (const name of Object.keys(presets).filter((name) => !imported.includes(name))) {
     const exported = replacement.exported();
     if (exported?.includes(name)) continue;
-    const isOpen = !exported && (takesAll || imported.includes("default"));
-    const words = isOpen && name !== "default" ? wordsOfFiles(readers) : undefined;
-    if (isOpen && (!words || words.includes(name) || mentions(resolve, ref, name))) continue;
+    const isOpen = !exported && (importsAll || imported.includes("default"));
+    const words = isOpen && name !== "default" ? wordsOfFiles(copiedFiles) : undefined;
+    if (isOpen && (!words || words.includes(name) || mayExport(resolve, ref, name))) continue;
     noSuchExport(replacement, name, [...imported, ...exported ?? words ?? []]);
   }
 }
 
-/** After `export default save`, both names lead to one dingus, unless each is meant apart. */
-function joinTwins(replacement: Furnished): void {
-  const { node, names, imported, keepsRest } = replacement;
-  const twin = outlineAt(replacement.ref)?.twin;
-  if (!twin) return;
-  const touched = [twin, "default"].filter((name) => name in node.members || node.hidden?.[name]);
-  const taken = keepsRest ? [] : [twin, "default"].filter((name) => imported.includes(name));
+/** After `export default save`, both names lead to one dingus, unless the test has set each. */
+function linkDefaultAlias(replacement: FakedModule): void {
+  const { node, names, imported, keepsOthersReal } = replacement;
+  const defaultAlias = outlineAt(replacement.ref)?.defaultAlias;
+  if (!defaultAlias) return;
+  const touched = [defaultAlias, "default"].filter((name) =>
+    name in node.members || node.hidden?.[name]
+  );
+  const taken = keepsOthersReal
+    ? []
+    : [defaultAlias, "default"].filter((name) => imported.includes(name));
   // A fake keeps a record for each name that is imported, as histories have them so.
-  const [first, second] = touched.length ? touched : fakes.has(node) ? taken : [taken[0] ?? twin];
+  const [first, second] = touched.length
+    ? touched
+    : replacementOfFake.has(node)
+    ? taken
+    : [taken[0] ?? defaultAlias];
   if (!first || second) return;
-  const other = first === twin ? "default" : twin;
+  const other = first === defaultAlias ? "default" : defaultAlias;
   linkMember(node, other, node, first);
   names.add(first).add(other);
 }
 
 /** The default export of JSON is all of it, so it is the real data with the presets laid over. */
-function addJson(replacement: Furnished): void {
+function addJson(replacement: FakedModule): void {
   const { node, ref, imported } = replacement;
   if (!replacement.names.has("default")) {
     const [data, names] = [readJson(ref), [...replacement.names]];
@@ -11173,23 +11221,25 @@ function addJson(replacement: Furnished): void {
   for (const name of imported) addExport(replacement, name, Object(node.members["default"])[name]);
 }
 
-function furnishFake(replacement: Furnished, readers: ModuleFile[]): void {
-  const { node, ref, presets, imported, takesAll, exported } = replacement;
+function addExportsToFake(replacement: FakedModule, copiedFiles: ModuleFile[]): void {
+  const { node, ref, presets, imported, importsAll, exported } = replacement;
   const presetNames = Object.keys(presets);
   for (const name of presetNames) addExport(replacement, name, presets[name]);
-  joinTwins(replacement);
-  if (replacement.keepsRest) return replacement.type === "json" ? addJson(replacement) : undefined;
+  linkDefaultAlias(replacement);
+  if (replacement.keepsOthersReal) {
+    return replacement.type === "json" ? addJson(replacement) : undefined;
+  }
   // The default export of a built-in is the module itself: `fs.readFile` is `readFile`.
   const isBuiltin = ref.kind === "builtin";
   // `then` would stall `import()`.
-  const guessed = (): string[] => wordsOfFiles(readers).filter((word) => word !== "then");
-  const all = takesAll || isBuiltin ? exported() ?? ["default", ...guessed()] : [];
+  const guessed = (): string[] => wordsOfFiles(copiedFiles).filter((word) => word !== "then");
+  const all = importsAll || isBuiltin ? exported() ?? ["default", ...guessed()] : [];
   for (const name of [...imported, ...all]) {
     addExport(replacement, name, isBuiltin && name === "default" ? node.proxy : DEFAULT);
   }
   const holder = ownDefaultOf(node);
   if (!holder) return;
-  const unused = takesAll ? [] : presetNames.filter((name) => !imported.includes(name));
+  const unused = importsAll ? [] : presetNames.filter((name) => !imported.includes(name));
   for (const name of exported() ? unused : [...presetNames, ...imported]) {
     if (name !== "default" && !(name in holder.members)) linkMember(holder, name, node, name);
   }
@@ -11200,7 +11250,7 @@ const lacksExport = (node: State, name: string): boolean =>
   !!node.memberSource && !node.missing && !hasRealMember(node, name);
 
 /** `old.send` of `import old from "./old.cjs"` is the export `send`, and must have its record. */
-function joinDefault(replacement: Furnished): void {
+function joinDefault(replacement: FakedModule): void {
   const { node, ref, names } = replacement;
   const holder = names.has("default")
     ? stateOf(exportsNow(replacement, ["default"])[0])
@@ -11220,17 +11270,23 @@ function joinDefault(replacement: Furnished): void {
 }
 
 /** Finds the exports that the test's own dingus must give, and checks that it can. */
-function furnishGiven(resolve: Resolve, replacement: Furnished, readers: ModuleFile[]): void {
-  const { node, ref, names, imported, takesAll, exported } = replacement;
+function addExportsToGiven(
+  resolve: Resolve,
+  replacement: FakedModule,
+  copiedFiles: ModuleFile[],
+): void {
+  const { node, ref, names, imported, importsAll, exported } = replacement;
   const isSpecial = (name: string): boolean =>
     name in SPECIAL_NAMES || isAbsentByDefault(name) || !!rightSpelling(name);
   const guessed = (): string[] =>
     node.memberSource
       ? namesIn(node.memberSource.real)
-      : wordsOfFiles(readers).filter((word) => !isSpecial(word));
-  const all = takesAll ? exported() ?? ["default", ...Object.keys(node.members), ...guessed()] : [];
-  if (typeof node.label === "number") node.alias = replacement.spellings[0];
-  joinTwins(replacement);
+      : wordsOfFiles(copiedFiles).filter((word) => !isSpecial(word));
+  const all = importsAll
+    ? exported() ?? ["default", ...Object.keys(node.members), ...guessed()]
+    : [];
+  if (typeof node.label === "number") node.alias = replacement.specifiers[0];
+  linkDefaultAlias(replacement);
   for (const name of [...imported, ...all]) {
     // An export such as `call` or `length` means nothing special here.
     if (!node.memberSource && !hasRealMember(node, name) && isSpecial(name)) addChild(node, name);
@@ -11240,7 +11296,7 @@ function furnishGiven(resolve: Resolve, replacement: Furnished, readers: ModuleF
       if (!exported()?.includes(name) || isTypeIn(resolve, ref, name)) names.add(name);
       else {
         refuse(() =>
-          `${show(name)} is imported from ${show(replacement.spellings[0])}, but ${
+          `${show(name)} is imported from ${show(replacement.specifiers[0])}, but ${
             printedName(node)
           } ` +
           "has no such member. Give it one with Dingus.configure()."
@@ -11251,30 +11307,34 @@ function furnishGiven(resolve: Resolve, replacement: Furnished, readers: ModuleF
   joinDefault(replacement);
 }
 
-/** Gives a replacement its dingus, with each export that is taken. `readers` are the copies. */
-function furnish(resolve: Resolve, given: Replacement, readers: ModuleFile[]): Furnished {
-  if (!given.node) checkPresets(resolve, given, readers);
+/** Gives a replacement its dingus, with a member for each export that is imported. */
+function createModuleFake(
+  resolve: Resolve,
+  given: Replacement,
+  copiedFiles: ModuleFile[],
+): FakedModule {
+  if (!given.node) checkPresets(resolve, given, copiedFiles);
   const replacement = Object.assign(given, { node: given.node ?? newFake(given) });
   const { node, importers } = replacement;
-  if (fakes.has(node) || !node.memberSource) noteDecorators(node, importers);
-  if (fakes.has(node)) furnishFake(replacement, readers);
-  else furnishGiven(resolve, replacement, readers);
+  if (replacementOfFake.has(node) || !node.memberSource) noteDecorators(node, importers);
+  if (replacementOfFake.has(node)) addExportsToFake(replacement, copiedFiles);
+  else addExportsToGiven(resolve, replacement, copiedFiles);
   return replacement;
 }
 
 /** What an export is now. Reading it is not the code's doing, and must not be recorded. */
-function exportOf({ node, ref }: Furnished, name: string): unknown {
+function exportOf({ node, ref }: FakedModule, name: string): unknown {
   if (name === "default" && !(name in node.members)) {
     // `fs.readFile` is `readFile`, and the wrap of an instance has no `default` to give.
     const builtin = builtinAt(ref);
     const isItself = builtin && (isCallable(node) || typeof builtin !== "function");
     if (isItself || lacksExport(node, name)) return node.proxy;
   }
-  if (lacksExport(node, name) && !fakes.has(node)) return undefined;
+  if (lacksExport(node, name) && !replacementOfFake.has(node)) return undefined;
   return lookUp(node, name);
 }
 
-const exportsNow = (replacement: Furnished, names: string[]): unknown[] =>
+const exportsNow = (replacement: FakedModule, names: string[]): unknown[] =>
   withoutRecording(replacement.node, () => names.map((name) => exportOf(replacement, name)));
 
 // ==== src/modules/stand_ins.ts ====
@@ -11282,7 +11342,7 @@ const exportsNow = (replacement: Furnished, names: string[]): unknown[] =>
 // follow the members of the replacement's dingus. Any other export comes from the real module.
 
 /** A Proxy of a real default export, which may be frozen, on which `names` are the dingus's. */
-function overlay(real: Table<unknown>, { members }: State, names: Key[]): unknown {
+function overlayReplacements(real: Table<unknown>, { members }: State, names: Key[]): unknown {
   const isReplaced = tableOf(Object.fromEntries(names.map((name) => [name, true])));
   const onReal: ProxyHandler<Fn> = {
     apply: (method, self, args) => apply(method, self === proxy ? real : self, args),
@@ -11296,7 +11356,7 @@ function overlay(real: Table<unknown>, { members }: State, names: Key[]): unknow
       methods.get(value) ?? methods.set(value, new Proxy(value as Fn, onReal)).get(value)
     );
   }
-  // Over a blank, since a Proxy must agree with whatever is fixed on its target.
+  // The target is a blank, since a Proxy of a frozen object couldn't give other values.
   const blank = typeof real === "function" ? function () {}.bind(undefined) : {};
   const proxy: object = forwardingProxy(blank, () => real, {
     get: (_, key) => get(key),
@@ -11315,16 +11375,16 @@ function overlay(real: Table<unknown>, { members }: State, names: Key[]): unknow
 }
 
 /** Refuses a preset that nothing imports, where the same function is imported by another name. */
-function checkAliases(namespace: Table<unknown>, replacement: Furnished): void {
-  const { names, imported, takesAll, spellings } = replacement;
-  for (const name of takesAll ? [] : names) {
+function checkAliases(namespace: Table<unknown>, replacement: FakedModule): void {
+  const { names, imported, importsAll, specifiers } = replacement;
+  for (const name of importsAll ? [] : names) {
     // In a cycle, the real module may not have set its exports yet.
     const real = imported.includes(name) ? undefined : attempt(() => namespace[name]);
     const alias = isObject(real) &&
       imported.find((other) => !names.has(other) && attempt(() => namespace[other]) === real);
     if (!alias) continue;
     refuse(() =>
-      `Cannot replace ${show(name)} of ${show(spellings[0])}: it is imported only as ${
+      `Cannot replace ${show(name)} of ${show(specifiers[0])}: it is imported only as ${
         show(alias)
       }. Replace that.`
     );
@@ -11332,8 +11392,8 @@ function checkAliases(namespace: Table<unknown>, replacement: Furnished): void {
 }
 
 /** The default export of the real module, showing the replacements that it holds. */
-function defaultOf(namespace: Table<unknown>, replacement: Furnished): unknown {
-  const { node, ref, names, imported, takesAll, spellings } = replacement;
+function defaultOf(namespace: Table<unknown>, replacement: FakedModule): unknown {
+  const { node, ref, names, imported, importsAll, specifiers } = replacement;
   const real = namespace["default"];
   const holder = Object(real);
   // That of a built-in or of CommonJS is the module. Any other may have members of the same names.
@@ -11343,27 +11403,30 @@ function defaultOf(namespace: Table<unknown>, replacement: Furnished): unknown {
   );
   for (const name of names) {
     if (held.includes(name) || imported.includes(name)) continue;
-    if (isModule && !(takesAll && name in namespace)) {
+    if (isModule && !(importsAll && name in namespace)) {
       noSuchExport(replacement, name, [...imported, ...namesIn(holder)]);
     }
-    if (isModule || takesAll || !imported.includes("default") || !(name in holder)) continue;
+    if (isModule || importsAll || !imported.includes("default") || !(name in holder)) continue;
     refuse(() =>
-      `Cannot replace ${show(name)} of ${show(spellings[0])}: only the default export is ` +
+      `Cannot replace ${show(name)} of ${show(specifiers[0])}: only the default export is ` +
       `imported, and its ${show(name)} is not that export. Replace default, or patch that member.`
     );
   }
-  return isObject(real) && held.length ? overlay(real, node, held) : real;
+  return isObject(real) && held.length ? overlayReplacements(real, node, held) : real;
 }
 
-/** Code for a function that a generated module takes once from the loader's box. */
-function boxed({ box }: Loader, work: Fn): string {
+/**
+ * Puts a function in the loader's box, and gives the code by which a generated module calls it
+ * once.
+ */
+function passToStandIn({ box }: Loader, work: Fn): string {
   const key = newId();
   box[key] = (given: unknown): unknown => (delete box[key], unpatched(() => work(given)));
   return `box[${JSON.stringify(key)}]`;
 }
 
 /** Deno parses whatever is imported `with { type: "json" }`, so an empty object is filled in. */
-async function jsonUrl(replacement: Furnished): Promise<string> {
+async function jsonUrl(replacement: FakedModule): Promise<string> {
   const value = unpatched(() => exportsNow(replacement, ["default"])[0]);
   const [url, importer] = unpatched(() => {
     const blank = isArray(value) ? "[]" : "{}";
@@ -11382,7 +11445,7 @@ const jsonImporter = (url: string): string =>
   `export { default } from ${JSON.stringify(url)} with { type: "json" };`;
 
 /** A wrapped function may assign an exported variable, as `connect()` does `client`. */
-function followVariables({ node, names }: Furnished, update: () => void): void {
+function followVariables({ node, names }: FakedModule, update: () => void): void {
   if (!(node.memberSource instanceof WrapSource)) return;
   const valuesNow = (): unknown[] =>
     [...names].map((name) => ownValue(node.memberSource?.real, name));
@@ -11411,7 +11474,7 @@ function followVariables({ node, names }: Furnished, update: () => void): void {
 }
 
 /** A module with only the replaced exports. It imports no other, so a cycle finds it ready. */
-function bindingsUrl(loader: Loader, replacement: Furnished, types: string[]): string {
+function bindingsUrl(loader: Loader, replacement: FakedModule, types: string[]): string {
   const names = [...replacement.names];
   function bind(assign: Fn): void {
     const update = (): void => assign(exportsNow(replacement, names));
@@ -11423,38 +11486,38 @@ function bindingsUrl(loader: Loader, replacement: Furnished, types: string[]): s
     `import box from ${JSON.stringify(loader.boxUrl)};let none;`,
     ...types.map((name) => `export{none as ${JSON.stringify(name)}};`),
     ...names.map((name, i) => `let v${i};export{v${i} as ${JSON.stringify(name)}};`),
-    `${boxed(loader, bind)}(m=>{${names.map((_, i) => `v${i}=m[${i}]`)}});`,
+    `${passToStandIn(loader, bind)}(m=>{${names.map((_, i) => `v${i}=m[${i}]`)}});`,
   ].join(""));
 }
 
 /** The URL of the stand-in: those bindings and, if it is needed, the module at `realUrl`. */
 function standInUrl(
   loader: Loader,
-  replacement: Furnished,
+  replacement: FakedModule,
   realUrl: string,
 ): string | Promise<string> {
-  const { ref, names, imported, takesAll, type, spellings } = replacement;
+  const { ref, names, imported, importsAll, type, specifiers } = replacement;
   if (type && runtime.checksImports) {
     if (type === "json") return jsonUrl(replacement);
-    refuse(() => `Deno can't replace the ${type} import ${show(spellings[0])}. Exclude it.`);
+    refuse(() => `Deno can't replace the ${type} import ${show(specifiers[0])}. Exclude it.`);
   }
   const types = [...new Set(imported)].filter((name) =>
     !names.has(name) && isTypeIn(loader.resolve, ref, name)
   );
   const bindings = bindingsUrl(loader, replacement, types);
-  if (!needsReal(loader.resolve, replacement, imported, takesAll)) return bindings;
+  if (!needsReal(loader.resolve, replacement, imported, importsAll)) return bindings;
 
   const quote = JSON.stringify;
   const listed = [...names, ...types].map((name) => quote(name));
   const hasDefault = !names.has("default") && (replacement.exported()?.includes("default") ?? true);
-  function meetReal(real: Table<unknown>): unknown {
+  function checkRealModule(real: Table<unknown>): unknown {
     checkAliases(real, replacement);
     return hasDefault && defaultOf(real, replacement);
   }
   return loader.serve([
     `export{${listed}}from ${quote(bindings)};import box from ${quote(loader.boxUrl)};`,
     `export*from ${quote(realUrl)};import*as real from ${quote(realUrl)};`,
-    `${hasDefault ? "export default " : ""}${boxed(loader, meetReal)}(real);`,
+    `${hasDefault ? "export default " : ""}${passToStandIn(loader, checkRealModule)}(real);`,
   ].join(""));
 }
 
@@ -11462,26 +11525,30 @@ function standInUrl(
 // Rejects a load whose replacements didn't take effect, as when another loader got in the way.
 
 /** Whether a static import is sure to run. A compiler drops one that brings only types. */
-function surelyRuns(resolve: Resolve, file: ModuleFile, link: Link): boolean {
+function surelyRuns(resolve: Resolve, file: ModuleFile, link: ImportLink): boolean {
   if (link.form === "dynamic") return false;
   if (!/\.[cm]?tsx?$/.test(file.path) || link.form === "star") return true;
   const ref = locate(resolve, file, link.specifier);
   const isValue = (name: string): boolean => !isTypeIn(resolve, ref, name);
-  if (!link.bound.length) return link.takesAll || link.names.some(isValue) || isBare(file, link);
+  if (!link.bound.length) return link.importsAll || link.names.some(isValue) || isBare(file, link);
   const used = file.valuesUsed ??= valuesUsedIn(file.source, file.path, file.links);
   return link.bound.some(([theirs, ours]) => used.has(ours) && isValue(theirs));
 }
 
-const isBare = ({ source }: ModuleFile, { start }: Link): boolean =>
+const isBare = ({ source }: ModuleFile, { start }: ImportLink): boolean =>
   /\bimport\s*$/.test(source.slice(Math.max(0, start - 40), start));
 
 /**
  * Follows the imports that must have run, from the subject on. Each must have been redirected, and
  * the stand-in that it leads to must have run.
  */
-function prove(resolve: Resolve, { request, subject, copies, replaced }: Load): void {
-  const idOf = ({ file }: Copy, { specifier }: Link): string => locate(resolve, file, specifier).id;
-  const isInDoubt = (copy: Copy, link: Link): boolean =>
+function assertStandInsRan(
+  resolve: Resolve,
+  { request, subject, copies, replaced }: Load,
+): void {
+  const idOf = ({ file }: ModuleCopy, { specifier }: ImportLink): string =>
+    locate(resolve, file, specifier).id;
+  const isInDoubt = (copy: ModuleCopy, link: ImportLink): boolean =>
     link.form !== "dynamic" && copy.redirects.has(link.specifier) &&
     (!copy.followed.has(link.specifier) || replaced.get(idOf(copy, link))?.hasRun === false);
   // Telling which imports a compiler may have dropped takes a full reading of each module.
@@ -11490,18 +11557,18 @@ function prove(resolve: Resolve, { request, subject, copies, replaced }: Load): 
       valueLinks(copy.file).some((link) => isInDoubt(copy, link))
     )
   ) return;
-  const ran = new Set([copies.get(subject.path) as Copy]);
+  const ran = new Set([copies.get(subject.path) as ModuleCopy]);
   for (const copy of ran) {
     for (const link of valueLinks(copy.file)) {
       if (!copy.redirects.has(link.specifier) || !surelyRuns(resolve, copy.file, link)) continue;
       if (isInDoubt(copy, link)) refuseBypassed(request.action, copy.file, link);
       const id = idOf(copy, link);
-      if (!replaced.has(id)) ran.add(copies.get(id) as Copy);
+      if (!replaced.has(id)) ran.add(copies.get(id) as ModuleCopy);
     }
   }
 }
 
-function refuseBypassed(action: string, { path }: ModuleFile, { specifier }: Link): never {
+function refuseBypassed(action: string, { path }: ModuleFile, { specifier }: ImportLink): never {
   const message = (): string =>
     `${action}: ${show(path, FULL)} got the real ${show(specifier)}, not its stand-in. Another ` +
     "loader handles that file, as happens under node_modules or with a compiler that emits " +
@@ -11510,23 +11577,26 @@ function refuseBypassed(action: string, { path }: ModuleFile, { specifier }: Lin
 }
 
 // ==== src/modules/load.ts ====
-// `patch.module` and `isolate.module`: runs one load from start to end, and gives its handle.
+// `patch.module` and `isolate.module`. `loadModule` runs one load in these steps:
+// 1. `planReplacements` follows the subject's imports, to find who imports each replaced module.
+// 2. `createModuleFake` gives each of those a dingus, with a member for each imported export.
+// 3. `standInUrl` generates a small module whose exports follow those members.
+// 4. A `Loader` imports a copy of the subject, with its imports redirected to the stand-ins. In a
+//    deep load, the modules on the way are copied too.
+// 5. `assertStandInsRan` checks that the redirects took effect.
 
-/** One load of one subject. */
-interface Load {
-  request: LoadRequest;
-  subject: ModuleFile;
-  graph: Graph;
-  /** The subject's copy and the others, by path. */
-  copies: Map<string, Copy>;
-  /** The modules that are replaced, by id. */
-  replaced: Map<string, Furnished>;
+function openLoader(): Promise<Loader> {
+  return unpatched(() => {
+    const obstacle = whyLoadingIsImpossible();
+    if (obstacle) cannotLoad(obstacle);
+    return (runtime.loadsByPlugin ? pluginLoader : hookLoader)(newId());
+  });
 }
 
 function planLoad(loader: Loader, request: LoadRequest): Load {
   const { resolve } = loader;
   const subject = readSubject(resolve, request);
-  const [graph, replacements] = survey(resolve, subject, request);
+  const [graph, replacements] = planReplacements(resolve, subject, request);
   const files = request.fresh ? graph.entered : [...new Set([subject, ...graph.affected])];
   const load: Load = { request, subject, graph, copies: new Map(), replaced: new Map() };
   const id = newId();
@@ -11534,7 +11604,9 @@ function planLoad(loader: Loader, request: LoadRequest): Load {
     const url = loader.urlOfCopy(file, id);
     load.copies.set(file.path, { file, url, redirects: new Map(), followed: new Set() });
   }
-  for (const one of replacements) load.replaced.set(one.ref.id, furnish(resolve, one, files));
+  for (const one of replacements) {
+    load.replaced.set(one.ref.id, createModuleFake(resolve, one, files));
+  }
   return load;
 }
 
@@ -11543,7 +11615,7 @@ const realUrlOf = ({ request, copies }: Load, { id, url }: ModuleRef): string =>
   (request.deep && copies.get(id)?.url) || url;
 
 /** Leads each copy's imports to the stand-ins and, in a deep load, to the other copies. */
-async function redirect(loader: Loader, load: Load): Promise<void> {
+async function redirectImports(loader: Loader, load: Load): Promise<void> {
   const { request, copies, replaced } = load;
   const made = unpatched(() =>
     [...replaced.values()].map((one) => standInUrl(loader, one, realUrlOf(load, one.ref)))
@@ -11572,10 +11644,10 @@ function urlInLoad(loader: Loader, load: Load, specifier: unknown): string | Pro
   const ref = locate(loader.resolve, subject, specifier);
   const [replacement, copy] = [replaced.get(ref.id), copies.get(ref.id)];
   // The load knows all about a module that it has entered. Any other has yet to be looked at.
-  const isUnknown = replacement ? replacement.keepsRest : !graph.reached.has(ref.id);
+  const isUnknown = replacement ? replacement.keepsOthersReal : !graph.reached.has(ref.id);
   const file = deep && !copy && isUnknown && scriptAt(ref);
   const reached = file
-    ? explore(loader.resolve, file, [...replaced.values()], true).reached.keys()
+    ? followImports(loader.resolve, file, [...replaced.values()], true).reached.keys()
     : [];
   if ([...reached].some((id) => replaced.has(id) || copies.has(id))) {
     refuse(() =>
@@ -11585,8 +11657,12 @@ function urlInLoad(loader: Loader, load: Load, specifier: unknown): string | Pro
     );
   }
   if (!replacement) return copy?.url ?? ref.url;
-  const readers = [...copies.values()].map(({ file }) => file);
-  const whole = furnish(loader.resolve, { ...replacement, takesAll: !replacement.type }, readers);
+  const copiedFiles = [...copies.values()].map(({ file }) => file);
+  const whole = createModuleFake(
+    loader.resolve,
+    { ...replacement, importsAll: !replacement.type },
+    copiedFiles,
+  );
   return standInUrl(loader, whole, realUrlOf(load, ref));
 }
 
@@ -11610,12 +11686,12 @@ async function importInLoad(load: Load, specifier: unknown): Promise<unknown> {
 function importsOf(resolve: Resolve, { subject, replaced }: Load): object {
   const imports = {};
   for (const { specifier } of valueLinks(subject)) {
-    const { node, spellings } = replaced.get(locate(resolve, subject, specifier).id) ?? {};
-    if (!spellings?.length) continue;
-    defineProperty(imports, specifier, dataProperty(node?.proxy, spellings.includes(specifier)));
+    const { node, specifiers } = replaced.get(locate(resolve, subject, specifier).id) ?? {};
+    if (!specifiers?.length) continue;
+    defineProperty(imports, specifier, dataProperty(node?.proxy, specifiers.includes(specifier)));
   }
-  for (const { node, spellings } of replaced.values()) {
-    for (const name of spellings) defineProperty(imports, name, dataProperty(node.proxy));
+  for (const { node, specifiers } of replaced.values()) {
+    for (const name of specifiers) defineProperty(imports, name, dataProperty(node.proxy));
   }
   return imports;
 }
@@ -11637,16 +11713,16 @@ async function loadModule(makeRequest: () => LoadRequest): Promise<LoadedModule>
   const end = (): void => unpatched(() => revertPlan(plan));
   try {
     const load = unpatched(() => planLoad(loader, request));
-    await redirect(loader, load);
+    await redirectImports(loader, load);
     const module = await unpatched(() => {
       load.copies.forEach(loader.install);
       applyPlan(plan);
-      return loader.import((load.copies.get(load.subject.path) as Copy).url);
+      return loader.import((load.copies.get(load.subject.path) as ModuleCopy).url);
     });
     return unpatched(() => {
-      prove(loader.resolve, load);
+      assertStandInsRan(loader.resolve, load);
       const imports = importsOf(loader.resolve, load);
-      loader.close([...load.copies.values()].some(importsLate));
+      loader.close([...load.copies.values()].some(hasRedirectedDynamicImport));
       const importIt = (specifier: unknown): Promise<unknown> => importInLoad(load, specifier);
       const handle = { module, imports, import: importIt, stop: end, [DISPOSE]: end };
       dingusesOfHandles.set(handle, () => dingusesOf(load));

@@ -115,8 +115,11 @@ import "./patch/dict.ts";
 
 import "./modules/tokenizer.ts";
 import "./modules/scanner.ts";
+import "./modules/used_values.ts";
 import "./modules/files.ts";
 import "./modules/loaders.ts";
+import "./modules/plugin_loader.ts";
+import "./modules/hook_loader.ts";
 import "./modules/replacements.ts";
 import "./modules/graph.ts";
 import "./modules/decorators.ts";

@@ -28,7 +28,7 @@ function decoratesByArgs(args: unknown[]): boolean {
 const decoratorsOf = perDingus(() => new Set<unknown>());
 
 /** A decorator's result takes the place of what it decorates, so a dingus must give none. */
-function sparingDecorated(decorators: Set<unknown>): CallBehavior {
+function keepingDecorated(decorators: Set<unknown>): CallBehavior {
   return {
     isInherited: true,
     answer: (node, _self, args, newTarget) =>
@@ -53,6 +53,6 @@ export function noteDecorators(root: State, importers: ModuleFile[]): void {
     }
   }
   if (!decorators.size) return;
-  const behavior = sparingDecorated(decorators);
+  const behavior = keepingDecorated(decorators);
   for (const node of descendants(root)) node.behavior ??= behavior;
 }

@@ -18,25 +18,27 @@ import { wordsIn } from "./scanner.ts";
 import {
   builtinAt,
   isTypeIn,
-  mentions,
+  mayExport,
   type ModuleFile,
   outlineAt,
   readJson,
   type Resolve,
   scriptAt,
 } from "./files.ts";
-import { fakes, type Replacement } from "./replacements.ts";
+import { type Replacement, replacementOfFake } from "./replacements.ts";
 import { noteDecorators } from "./decorators.ts";
 
 /** A replacement that has its dingus. */
-export type Furnished = Replacement & { node: State };
+export type FakedModule = Replacement & { node: State };
 
 function newFake(replacement: Replacement): State {
-  const { ref, spellings, keepsRest, names, exported } = replacement;
-  const fake = newRoot(spellings[0], typeof builtinAt(ref) === "function");
+  const { ref, specifiers, keepsOthersReal, names, exported } = replacement;
+  const fake = newRoot(specifiers[0], typeof builtinAt(ref) === "function");
   const checkAllowed = (node: State, key: Key): void =>
     unpatched(() => {
-      if (names.has(key as string) || (!keepsRest && exported()?.includes(key as string))) return;
+      if (
+        names.has(key as string) || (!keepsOthersReal && exported()?.includes(key as string))
+      ) return;
       refuseNearMiss(node, key);
       refuse(() =>
         `${show(key)} is no replaced export of ${show(nameOf(node))}.${suggest(key, [...names])}`
@@ -55,7 +57,7 @@ function newFake(replacement: Replacement): State {
       return ownDefaultOf(node)?.members[key] ?? addChild(node, key).proxy;
     },
   };
-  fakes.set(fake, replacement);
+  replacementOfFake.set(fake, replacement);
   return fake;
 }
 
@@ -72,7 +74,7 @@ function linkMember(holder: State, name: string, node: State, other: string): vo
 }
 
 /** Replaces one more export, unless that is done. */
-function addExport({ node, names }: Furnished, name: string, preset: unknown): void {
+function addExport({ node, names }: FakedModule, name: string, preset: unknown): void {
   names.add(name);
   if (name in node.members) return;
   putValue(node, name, preset === DEFAULT ? newChild(node, name).proxy : preset);
@@ -83,43 +85,51 @@ function addExport({ node, names }: Furnished, name: string, preset: unknown): v
 const wordsOfFiles = (files: ModuleFile[]): string[] =>
   files.flatMap(({ source, path }) => wordsIn(source, path));
 
-export function noSuchExport({ spellings }: Replacement, name: string, known: string[]): never {
+export function noSuchExport({ specifiers }: Replacement, name: string, known: string[]): never {
   refuse(() =>
-    `Cannot replace ${show(name)} of ${show(spellings[0])}: no such export is imported or ` +
+    `Cannot replace ${show(name)} of ${show(specifiers[0])}: no such export is imported or ` +
     `found.${suggest(name, known)}`
   );
 }
 
 /** Refuses a preset that the module can't have, since the real export would then run. */
-function checkPresets(resolve: Resolve, replacement: Replacement, readers: ModuleFile[]): void {
-  const { ref, presets, imported, takesAll } = replacement;
+function checkPresets(resolve: Resolve, replacement: Replacement, copiedFiles: ModuleFile[]): void {
+  const { ref, presets, imported, importsAll } = replacement;
   for (const name of Object.keys(presets).filter((name) => !imported.includes(name))) {
     const exported = replacement.exported();
     if (exported?.includes(name)) continue;
-    const isOpen = !exported && (takesAll || imported.includes("default"));
-    const words = isOpen && name !== "default" ? wordsOfFiles(readers) : undefined;
-    if (isOpen && (!words || words.includes(name) || mentions(resolve, ref, name))) continue;
+    const isOpen = !exported && (importsAll || imported.includes("default"));
+    const words = isOpen && name !== "default" ? wordsOfFiles(copiedFiles) : undefined;
+    if (isOpen && (!words || words.includes(name) || mayExport(resolve, ref, name))) continue;
     noSuchExport(replacement, name, [...imported, ...exported ?? words ?? []]);
   }
 }
 
-/** After `export default save`, both names lead to one dingus, unless each is meant apart. */
-function joinTwins(replacement: Furnished): void {
-  const { node, names, imported, keepsRest } = replacement;
-  const twin = outlineAt(replacement.ref)?.twin;
-  if (!twin) return;
-  const touched = [twin, "default"].filter((name) => name in node.members || node.hidden?.[name]);
-  const taken = keepsRest ? [] : [twin, "default"].filter((name) => imported.includes(name));
+/** After `export default save`, both names lead to one dingus, unless the test has set each. */
+function linkDefaultAlias(replacement: FakedModule): void {
+  const { node, names, imported, keepsOthersReal } = replacement;
+  const defaultAlias = outlineAt(replacement.ref)?.defaultAlias;
+  if (!defaultAlias) return;
+  const touched = [defaultAlias, "default"].filter((name) =>
+    name in node.members || node.hidden?.[name]
+  );
+  const taken = keepsOthersReal
+    ? []
+    : [defaultAlias, "default"].filter((name) => imported.includes(name));
   // A fake keeps a record for each name that is imported, as histories have them so.
-  const [first, second] = touched.length ? touched : fakes.has(node) ? taken : [taken[0] ?? twin];
+  const [first, second] = touched.length
+    ? touched
+    : replacementOfFake.has(node)
+    ? taken
+    : [taken[0] ?? defaultAlias];
   if (!first || second) return;
-  const other = first === twin ? "default" : twin;
+  const other = first === defaultAlias ? "default" : defaultAlias;
   linkMember(node, other, node, first);
   names.add(first).add(other);
 }
 
 /** The default export of JSON is all of it, so it is the real data with the presets laid over. */
-function addJson(replacement: Furnished): void {
+function addJson(replacement: FakedModule): void {
   const { node, ref, imported } = replacement;
   if (!replacement.names.has("default")) {
     const [data, names] = [readJson(ref), [...replacement.names]];
@@ -131,23 +141,25 @@ function addJson(replacement: Furnished): void {
   for (const name of imported) addExport(replacement, name, Object(node.members["default"])[name]);
 }
 
-function furnishFake(replacement: Furnished, readers: ModuleFile[]): void {
-  const { node, ref, presets, imported, takesAll, exported } = replacement;
+function addExportsToFake(replacement: FakedModule, copiedFiles: ModuleFile[]): void {
+  const { node, ref, presets, imported, importsAll, exported } = replacement;
   const presetNames = Object.keys(presets);
   for (const name of presetNames) addExport(replacement, name, presets[name]);
-  joinTwins(replacement);
-  if (replacement.keepsRest) return replacement.type === "json" ? addJson(replacement) : undefined;
+  linkDefaultAlias(replacement);
+  if (replacement.keepsOthersReal) {
+    return replacement.type === "json" ? addJson(replacement) : undefined;
+  }
   // The default export of a built-in is the module itself: `fs.readFile` is `readFile`.
   const isBuiltin = ref.kind === "builtin";
   // `then` would stall `import()`.
-  const guessed = (): string[] => wordsOfFiles(readers).filter((word) => word !== "then");
-  const all = takesAll || isBuiltin ? exported() ?? ["default", ...guessed()] : [];
+  const guessed = (): string[] => wordsOfFiles(copiedFiles).filter((word) => word !== "then");
+  const all = importsAll || isBuiltin ? exported() ?? ["default", ...guessed()] : [];
   for (const name of [...imported, ...all]) {
     addExport(replacement, name, isBuiltin && name === "default" ? node.proxy : DEFAULT);
   }
   const holder = ownDefaultOf(node);
   if (!holder) return;
-  const unused = takesAll ? [] : presetNames.filter((name) => !imported.includes(name));
+  const unused = importsAll ? [] : presetNames.filter((name) => !imported.includes(name));
   for (const name of exported() ? unused : [...presetNames, ...imported]) {
     if (name !== "default" && !(name in holder.members)) linkMember(holder, name, node, name);
   }
@@ -158,7 +170,7 @@ const lacksExport = (node: State, name: string): boolean =>
   !!node.memberSource && !node.missing && !hasRealMember(node, name);
 
 /** `old.send` of `import old from "./old.cjs"` is the export `send`, and must have its record. */
-function joinDefault(replacement: Furnished): void {
+function joinDefault(replacement: FakedModule): void {
   const { node, ref, names } = replacement;
   const holder = names.has("default")
     ? stateOf(exportsNow(replacement, ["default"])[0])
@@ -178,17 +190,23 @@ function joinDefault(replacement: Furnished): void {
 }
 
 /** Finds the exports that the test's own dingus must give, and checks that it can. */
-function furnishGiven(resolve: Resolve, replacement: Furnished, readers: ModuleFile[]): void {
-  const { node, ref, names, imported, takesAll, exported } = replacement;
+function addExportsToGiven(
+  resolve: Resolve,
+  replacement: FakedModule,
+  copiedFiles: ModuleFile[],
+): void {
+  const { node, ref, names, imported, importsAll, exported } = replacement;
   const isSpecial = (name: string): boolean =>
     name in SPECIAL_NAMES || isAbsentByDefault(name) || !!rightSpelling(name);
   const guessed = (): string[] =>
     node.memberSource
       ? namesIn(node.memberSource.real)
-      : wordsOfFiles(readers).filter((word) => !isSpecial(word));
-  const all = takesAll ? exported() ?? ["default", ...Object.keys(node.members), ...guessed()] : [];
-  if (typeof node.label === "number") node.alias = replacement.spellings[0];
-  joinTwins(replacement);
+      : wordsOfFiles(copiedFiles).filter((word) => !isSpecial(word));
+  const all = importsAll
+    ? exported() ?? ["default", ...Object.keys(node.members), ...guessed()]
+    : [];
+  if (typeof node.label === "number") node.alias = replacement.specifiers[0];
+  linkDefaultAlias(replacement);
   for (const name of [...imported, ...all]) {
     // An export such as `call` or `length` means nothing special here.
     if (!node.memberSource && !hasRealMember(node, name) && isSpecial(name)) addChild(node, name);
@@ -198,7 +216,7 @@ function furnishGiven(resolve: Resolve, replacement: Furnished, readers: ModuleF
       if (!exported()?.includes(name) || isTypeIn(resolve, ref, name)) names.add(name);
       else {
         refuse(() =>
-          `${show(name)} is imported from ${show(replacement.spellings[0])}, but ${
+          `${show(name)} is imported from ${show(replacement.specifiers[0])}, but ${
             printedName(node)
           } ` +
           "has no such member. Give it one with Dingus.configure()."
@@ -209,28 +227,32 @@ function furnishGiven(resolve: Resolve, replacement: Furnished, readers: ModuleF
   joinDefault(replacement);
 }
 
-/** Gives a replacement its dingus, with each export that is taken. `readers` are the copies. */
-export function furnish(resolve: Resolve, given: Replacement, readers: ModuleFile[]): Furnished {
-  if (!given.node) checkPresets(resolve, given, readers);
+/** Gives a replacement its dingus, with a member for each export that is imported. */
+export function createModuleFake(
+  resolve: Resolve,
+  given: Replacement,
+  copiedFiles: ModuleFile[],
+): FakedModule {
+  if (!given.node) checkPresets(resolve, given, copiedFiles);
   const replacement = Object.assign(given, { node: given.node ?? newFake(given) });
   const { node, importers } = replacement;
-  if (fakes.has(node) || !node.memberSource) noteDecorators(node, importers);
-  if (fakes.has(node)) furnishFake(replacement, readers);
-  else furnishGiven(resolve, replacement, readers);
+  if (replacementOfFake.has(node) || !node.memberSource) noteDecorators(node, importers);
+  if (replacementOfFake.has(node)) addExportsToFake(replacement, copiedFiles);
+  else addExportsToGiven(resolve, replacement, copiedFiles);
   return replacement;
 }
 
 /** What an export is now. Reading it is not the code's doing, and must not be recorded. */
-function exportOf({ node, ref }: Furnished, name: string): unknown {
+function exportOf({ node, ref }: FakedModule, name: string): unknown {
   if (name === "default" && !(name in node.members)) {
     // `fs.readFile` is `readFile`, and the wrap of an instance has no `default` to give.
     const builtin = builtinAt(ref);
     const isItself = builtin && (isCallable(node) || typeof builtin !== "function");
     if (isItself || lacksExport(node, name)) return node.proxy;
   }
-  if (lacksExport(node, name) && !fakes.has(node)) return undefined;
+  if (lacksExport(node, name) && !replacementOfFake.has(node)) return undefined;
   return lookUp(node, name);
 }
 
-export const exportsNow = (replacement: Furnished, names: string[]): unknown[] =>
+export const exportsNow = (replacement: FakedModule, names: string[]): unknown[] =>
   withoutRecording(replacement.node, () => names.map((name) => exportOf(replacement, name)));

@@ -6,14 +6,14 @@ import { runtime } from "../platform/runtime.ts";
 import { findBuiltin } from "../platform/builtin_modules.ts";
 import { readSource, realPath } from "../platform/module_loading.ts";
 import { requireBuiltin } from "../values/validate.ts";
-import { type Link, linksIn, type Outline, scan, wordsIn } from "./scanner.ts";
+import { type ImportLink, linksIn, type Outline, scan, wordsIn } from "./scanner.ts";
 
 /** A local module. It is kept, with what was found out about it, until its text changes. */
 export interface ModuleFile {
   path: string;
   url: string;
   source: string;
-  links: Link[];
+  links: ImportLink[];
   isCommonJs: boolean;
   refs: Map<string, ModuleRef>;
   outline?: Outline;
@@ -64,7 +64,7 @@ export function readModule(path: string, reachedAs: string): ModuleFile {
 export const outlineOf = (file: ModuleFile): Outline =>
   file.outline ??= scan(file.source, file.path);
 
-export const valueLinks = ({ links }: ModuleFile): Link[] =>
+export const valueLinks = ({ links }: ModuleFile): ImportLink[] =>
   links.filter(({ form }) => form !== "type");
 
 /** The module at `ref`, if that is a script which can be read. */
@@ -159,7 +159,7 @@ export function isTypeIn(
 }
 
 /** Whether a CommonJS module could export `name`: the word is in it, or in one that it requires. */
-export function mentions(resolve: Resolve, ref: ModuleRef, name: string): boolean {
+export function mayExport(resolve: Resolve, ref: ModuleRef, name: string): boolean {
   const refs = new Map([[ref.id, ref]]);
   for (const next of refs.values()) {
     if (next.kind === "builtin") {

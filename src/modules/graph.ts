@@ -5,7 +5,7 @@ import { refuse } from "../platform/unpatched.ts";
 import { runtime } from "../platform/runtime.ts";
 import { isPlain } from "../values/kinds.ts";
 import { FULL, show } from "../values/print.ts";
-import type { Link } from "./scanner.ts";
+import type { ImportLink } from "./scanner.ts";
 import {
   isTypeIn,
   locate,
@@ -32,7 +32,7 @@ export interface Graph {
   /** Those from which a replaced one can be reached. */
   affected: Set<ModuleFile>;
   /** Each import of a replaced module. */
-  uses: [Replacement, ModuleFile, Link][];
+  uses: [Replacement, ModuleFile, ImportLink][];
 }
 
 /** Whether taking these exports, or all of them, needs the real module too. */
@@ -40,16 +40,16 @@ export function needsReal(
   resolve: Resolve,
   replacement: Replacement,
   imported: string[],
-  takesAll: boolean,
+  importsAll: boolean,
 ): boolean {
-  const { ref, names, keepsRest } = replacement;
-  if (!keepsRest) return false;
-  const twin = outlineAt(ref)?.twin;
-  const twins = twin ? [twin, "default"] : [];
+  const { ref, names, keepsOthersReal } = replacement;
+  if (!keepsOthersReal) return false;
+  const defaultAlias = outlineAt(ref)?.defaultAlias;
+  const aliases = defaultAlias ? [defaultAlias, "default"] : [];
   const isReplaced = (name: string): boolean =>
-    (twins.includes(name) ? twins : [name]).some((one) => names.has(one));
+    (aliases.includes(name) ? aliases : [name]).some((one) => names.has(one));
   const isReal = (name: string): boolean => !isReplaced(name) && !isTypeIn(resolve, ref, name);
-  return imported.some(isReal) || (takesAll && (replacement.exported()?.some(isReal) ?? true));
+  return imported.some(isReal) || (importsAll && (replacement.exported()?.some(isReal) ?? true));
 }
 
 /** Installed packages are left alone. One that is linked from a workspace is elsewhere. */
@@ -59,7 +59,7 @@ const isInProject = ({ id, kind }: ModuleRef, specifier = ""): boolean =>
     /^\.(?!.*node_modules)/.test(specifier));
 
 /** Follows the imports of `start`, and with `deep` those of each project module that it reaches. */
-export function explore(
+export function followImports(
   resolve: Resolve,
   start: ModuleFile,
   replacements: Replacement[],
@@ -68,7 +68,7 @@ export function explore(
   const graph: Graph = { reached: new Map(), entered: [start], affected: new Set(), uses: [] };
   const byId = new Map(replacements.map((replacement) => [replacement.ref.id, replacement]));
   const [seen, importers] = [new Set([start.path]), new Map<string, ModuleFile[]>()];
-  function follow(file: ModuleFile, link: Link): void {
+  function follow(file: ModuleFile, link: ImportLink): void {
     const ref = locate(resolve, file, link.specifier);
     const replacement = byId.get(ref.id);
     graph.reached.set(ref.id, ref);
@@ -77,7 +77,7 @@ export function explore(
       graph.affected.add(file);
     } else if (!link.type) addTo(importers, ref.id, file);
     if (!deep || link.type || seen.has(ref.id)) return;
-    if (replacement && !needsReal(resolve, replacement, link.names, link.takesAll)) return;
+    if (replacement && !needsReal(resolve, replacement, link.names, link.importsAll)) return;
     seen.add(ref.id);
     const next = isInProject(ref, link.specifier) ? scriptAt(ref) : undefined;
     if (next && !next.isCommonJs) graph.entered.push(next);
@@ -114,27 +114,28 @@ function checkReached(
 }
 
 /** The exports in the namespace of a module that is imported with a `type`. */
-function namesOfData({ ref, type, keepsRest }: Replacement): string[] {
-  const data = type === "json" && keepsRest && runtime.exportsJsonKeys &&
+function namesOfData({ ref, type, keepsOthersReal }: Replacement): string[] {
+  const data = type === "json" && keepsOthersReal && runtime.exportsJsonKeys &&
     attempt(() => readJson(ref));
   return ["default", ...isPlain(data) ? Object.keys(data) : []];
 }
 
 /** The graph of a load, and the modules that it does replace, with what is taken from each. */
-export function survey(
+export function planReplacements(
   resolve: Resolve,
   subject: ModuleFile,
   request: LoadRequest,
 ): [Graph, Replacement[]] {
   const named = replacementsFor(resolve, subject, request);
-  let graph = explore(resolve, subject, named, request.deep);
+  let graph = followImports(resolve, subject, named, request.deep);
   checkReached(resolve, subject, request, graph);
-  // `{}` replaces a module that is imported only to run it. Any other stays real.
+  // `{}` stops a module that is imported only for its effects. One whose exports are used stays
+  // real.
   const isTakenFrom = (replacement: Replacement): boolean =>
     graph.uses.some(([used, , link]) =>
-      used === replacement && (link.takesAll || link.names.length)
+      used === replacement && (link.importsAll || link.names.length)
     );
-  const kept = named.filter((one) => !one.keepsRest || one.names.size || !isTakenFrom(one));
+  const kept = named.filter((one) => !one.keepsOthersReal || one.names.size || !isTakenFrom(one));
   // A fresh load has its own JSON data too, which takes a stand-in with no presets.
   const data = [...request.fresh ? graph.reached.values() : []]
     .filter((ref) => ref.id.endsWith(".json") && isInProject(ref))
@@ -142,13 +143,13 @@ export function survey(
     .map((ref) => newReplacement(resolve, ref, true));
   const replacements = [...kept, ...data];
   if (data.length || kept.length < named.length) {
-    graph = explore(resolve, subject, replacements, request.deep);
+    graph = followImports(resolve, subject, replacements, request.deep);
   }
-  for (const [replacement, file, { type, names, takesAll }] of graph.uses) {
+  for (const [replacement, file, { type, names, importsAll }] of graph.uses) {
     replacement.type = type ?? replacement.type;
-    replacement.imported.push(...replacement.type && takesAll ? namesOfData(replacement) : names);
-    replacement.takesAll ||= takesAll && !replacement.type;
+    replacement.imported.push(...replacement.type && importsAll ? namesOfData(replacement) : names);
+    replacement.importsAll ||= importsAll && !replacement.type;
     replacement.importers.push(file);
   }
-  return [graph, replacements.filter((one) => one.spellings.length || one.type === "json")];
+  return [graph, replacements.filter((one) => one.specifiers.length || one.type === "json")];
 }

@@ -1,4 +1,10 @@
-// `patch.module` and `isolate.module`: runs one load from start to end, and gives its handle.
+// `patch.module` and `isolate.module`. `loadModule` runs one load in these steps:
+// 1. `planReplacements` follows the subject's imports, to find who imports each replaced module.
+// 2. `createModuleFake` gives each of those a dingus, with a member for each imported export.
+// 3. `standInUrl` generates a small module whose exports follow those members.
+// 4. A `Loader` imports a copy of the subject, with its imports redirected to the stand-ins. In a
+//    deep load, the modules on the way are copied too.
+// 5. `assertStandInsRan` checks that the redirects took effect.
 
 import type {
   IsolateModuleOptions,
@@ -10,42 +16,42 @@ import type { Any } from "../types/basic.ts";
 import { defineProperty } from "../platform/builtins.ts";
 import { append, dataProperty, isObject } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
-import { DISPOSE } from "../platform/runtime.ts";
+import { DISPOSE, runtime } from "../platform/runtime.ts";
+import { whyLoadingIsImpossible } from "../platform/module_loading.ts";
 import { type State, stateOf } from "../state.ts";
 import { clip, show } from "../values/print.ts";
 import { checkOptions, dingusesOfHandles, namesInOption } from "../values/validate.ts";
 import { applyPlan, revertPlan } from "../patch/layers.ts";
 import { planAll, planPatch } from "../patch/plans.ts";
+import { locate, type ModuleRef, type Resolve, scriptAt, valueLinks } from "./files.ts";
 import {
-  locate,
-  type ModuleFile,
-  type ModuleRef,
-  type Resolve,
-  scriptAt,
-  valueLinks,
-} from "./files.ts";
-import { type Copy, importsLate, type Loader, newId, openLoader } from "./loaders.ts";
+  cannotLoad,
+  hasRedirectedDynamicImport,
+  type Load,
+  type Loader,
+  type ModuleCopy,
+  newId,
+} from "./loaders.ts";
+import { pluginLoader } from "./plugin_loader.ts";
+import { hookLoader } from "./hook_loader.ts";
 import { type LoadRequest, readSubject } from "./replacements.ts";
-import { explore, type Graph, survey } from "./graph.ts";
-import { furnish, type Furnished } from "./fakes.ts";
+import { followImports, planReplacements } from "./graph.ts";
+import { createModuleFake } from "./fakes.ts";
 import { jsonImporter, standInUrl } from "./stand_ins.ts";
-import { prove } from "./verify_load.ts";
+import { assertStandInsRan } from "./verify_load.ts";
 
-/** One load of one subject. */
-export interface Load {
-  request: LoadRequest;
-  subject: ModuleFile;
-  graph: Graph;
-  /** The subject's copy and the others, by path. */
-  copies: Map<string, Copy>;
-  /** The modules that are replaced, by id. */
-  replaced: Map<string, Furnished>;
+function openLoader(): Promise<Loader> {
+  return unpatched(() => {
+    const obstacle = whyLoadingIsImpossible();
+    if (obstacle) cannotLoad(obstacle);
+    return (runtime.loadsByPlugin ? pluginLoader : hookLoader)(newId());
+  });
 }
 
 function planLoad(loader: Loader, request: LoadRequest): Load {
   const { resolve } = loader;
   const subject = readSubject(resolve, request);
-  const [graph, replacements] = survey(resolve, subject, request);
+  const [graph, replacements] = planReplacements(resolve, subject, request);
   const files = request.fresh ? graph.entered : [...new Set([subject, ...graph.affected])];
   const load: Load = { request, subject, graph, copies: new Map(), replaced: new Map() };
   const id = newId();
@@ -53,7 +59,9 @@ function planLoad(loader: Loader, request: LoadRequest): Load {
     const url = loader.urlOfCopy(file, id);
     load.copies.set(file.path, { file, url, redirects: new Map(), followed: new Set() });
   }
-  for (const one of replacements) load.replaced.set(one.ref.id, furnish(resolve, one, files));
+  for (const one of replacements) {
+    load.replaced.set(one.ref.id, createModuleFake(resolve, one, files));
+  }
   return load;
 }
 
@@ -62,7 +70,7 @@ const realUrlOf = ({ request, copies }: Load, { id, url }: ModuleRef): string =>
   (request.deep && copies.get(id)?.url) || url;
 
 /** Leads each copy's imports to the stand-ins and, in a deep load, to the other copies. */
-async function redirect(loader: Loader, load: Load): Promise<void> {
+async function redirectImports(loader: Loader, load: Load): Promise<void> {
   const { request, copies, replaced } = load;
   const made = unpatched(() =>
     [...replaced.values()].map((one) => standInUrl(loader, one, realUrlOf(load, one.ref)))
@@ -91,10 +99,10 @@ function urlInLoad(loader: Loader, load: Load, specifier: unknown): string | Pro
   const ref = locate(loader.resolve, subject, specifier);
   const [replacement, copy] = [replaced.get(ref.id), copies.get(ref.id)];
   // The load knows all about a module that it has entered. Any other has yet to be looked at.
-  const isUnknown = replacement ? replacement.keepsRest : !graph.reached.has(ref.id);
+  const isUnknown = replacement ? replacement.keepsOthersReal : !graph.reached.has(ref.id);
   const file = deep && !copy && isUnknown && scriptAt(ref);
   const reached = file
-    ? explore(loader.resolve, file, [...replaced.values()], true).reached.keys()
+    ? followImports(loader.resolve, file, [...replaced.values()], true).reached.keys()
     : [];
   if ([...reached].some((id) => replaced.has(id) || copies.has(id))) {
     refuse(() =>
@@ -104,8 +112,12 @@ function urlInLoad(loader: Loader, load: Load, specifier: unknown): string | Pro
     );
   }
   if (!replacement) return copy?.url ?? ref.url;
-  const readers = [...copies.values()].map(({ file }) => file);
-  const whole = furnish(loader.resolve, { ...replacement, takesAll: !replacement.type }, readers);
+  const copiedFiles = [...copies.values()].map(({ file }) => file);
+  const whole = createModuleFake(
+    loader.resolve,
+    { ...replacement, importsAll: !replacement.type },
+    copiedFiles,
+  );
   return standInUrl(loader, whole, realUrlOf(load, ref));
 }
 
@@ -129,12 +141,12 @@ async function importInLoad(load: Load, specifier: unknown): Promise<unknown> {
 function importsOf(resolve: Resolve, { subject, replaced }: Load): object {
   const imports = {};
   for (const { specifier } of valueLinks(subject)) {
-    const { node, spellings } = replaced.get(locate(resolve, subject, specifier).id) ?? {};
-    if (!spellings?.length) continue;
-    defineProperty(imports, specifier, dataProperty(node?.proxy, spellings.includes(specifier)));
+    const { node, specifiers } = replaced.get(locate(resolve, subject, specifier).id) ?? {};
+    if (!specifiers?.length) continue;
+    defineProperty(imports, specifier, dataProperty(node?.proxy, specifiers.includes(specifier)));
   }
-  for (const { node, spellings } of replaced.values()) {
-    for (const name of spellings) defineProperty(imports, name, dataProperty(node.proxy));
+  for (const { node, specifiers } of replaced.values()) {
+    for (const name of specifiers) defineProperty(imports, name, dataProperty(node.proxy));
   }
   return imports;
 }
@@ -156,16 +168,16 @@ async function loadModule(makeRequest: () => LoadRequest): Promise<LoadedModule>
   const end = (): void => unpatched(() => revertPlan(plan));
   try {
     const load = unpatched(() => planLoad(loader, request));
-    await redirect(loader, load);
+    await redirectImports(loader, load);
     const module = await unpatched(() => {
       load.copies.forEach(loader.install);
       applyPlan(plan);
-      return loader.import((load.copies.get(load.subject.path) as Copy).url);
+      return loader.import((load.copies.get(load.subject.path) as ModuleCopy).url);
     });
     return unpatched(() => {
-      prove(loader.resolve, load);
+      assertStandInsRan(loader.resolve, load);
       const imports = importsOf(loader.resolve, load);
-      loader.close([...load.copies.values()].some(importsLate));
+      loader.close([...load.copies.values()].some(hasRedirectedDynamicImport));
       const importIt = (specifier: unknown): Promise<unknown> => importInLoad(load, specifier);
       const handle = { module, imports, import: importIt, stop: end, [DISPOSE]: end };
       dingusesOfHandles.set(handle, () => dingusesOf(load));

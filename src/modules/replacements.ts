@@ -43,14 +43,14 @@ export interface LoadRequest {
 export interface Replacement {
   ref: ModuleRef;
   /** The specifiers by which the test, or else the subject, names it. */
-  spellings: string[];
+  specifiers: string[];
   /** The names that the real module exports, if they can be read. */
   exported(): string[] | undefined;
 
   // What the test gives for it.
   presets: Table<unknown>;
   /** Whether the exports without a preset stay real. */
-  keepsRest: boolean;
+  keepsOthersReal: boolean;
   /** The dingus whose members are its exports: the test's own, or else a fake that is made here. */
   node?: State;
   /** The exports that are replaced so far. */
@@ -59,7 +59,7 @@ export interface Replacement {
   // What the modules of the load take from it.
   /** The exports that are imported by name. */
   imported: string[];
-  takesAll: boolean;
+  importsAll: boolean;
   /** The `type` that it is imported with, or "json" for such a file. */
   type: string | undefined;
   importers: ModuleFile[];
@@ -68,17 +68,21 @@ export interface Replacement {
   hasRun: boolean;
 }
 
-export function newReplacement(resolve: Resolve, ref: ModuleRef, keepsRest: boolean): Replacement {
+export function newReplacement(
+  resolve: Resolve,
+  ref: ModuleRef,
+  keepsOthersReal: boolean,
+): Replacement {
   let found: [string[] | undefined] | undefined;
   return {
     ref,
-    spellings: [],
+    specifiers: [],
     exported: () => (found ??= [exportsOf(resolve, ref)])[0],
     presets: new Table(),
-    keepsRest,
+    keepsOthersReal,
     names: new Set(),
     imported: [],
-    takesAll: false,
+    importsAll: false,
     type: ref.id.endsWith(".json") ? "json" : undefined,
     importers: [],
     hasRun: false,
@@ -86,7 +90,7 @@ export function newReplacement(resolve: Resolve, ref: ModuleRef, keepsRest: bool
 }
 
 /** For each fake, the replacement that it was made for. Another load that takes it goes by that. */
-export const fakes = new WeakMap<State, Replacement>();
+export const replacementOfFake = new WeakMap<State, Replacement>();
 
 function locationOf({ action, url: given }: LoadRequest): string {
   const location = isObject(given) ? given["href"] : given;
@@ -114,7 +118,7 @@ export function readSubject(resolve: Resolve, request: LoadRequest): ModuleFile 
 }
 
 /** Why a value can't stand for a module, if it can't. */
-function flawOf(given: unknown): string | undefined {
+function whyNotAModule(given: unknown): string | undefined {
   const node = stateOf(given);
   if (isPromise(node ? node.memberSource?.real : given)) {
     return "is a promise. Await it: Dingus.wrap(await import(…)) spies on a real module";
@@ -138,12 +142,12 @@ function flawOf(given: unknown): string | undefined {
 
 /** Adds what the test gives for one spelling of a module. */
 function addGiven(replacement: Replacement, specifier: string, given: unknown): void {
-  if (given === DEFAULT) return void (replacement.keepsRest = false);
-  const flaw = flawOf(given);
-  if (flaw) refuse(() => `The replacement of ${show(specifier)} ${flaw}.`);
+  if (given === DEFAULT) return void (replacement.keepsOthersReal = false);
+  const problem = whyNotAModule(given);
+  if (problem) refuse(() => `The replacement of ${show(specifier)} ${problem}.`);
   const refuseBoth = (what: string): never =>
     refuse(() =>
-      `${show(replacement.spellings[0])} and ${show(specifier)} are one module, but replace ` +
+      `${show(replacement.specifiers[0])} and ${show(specifier)} are one module, but replace ` +
       `${what} in two ways. Keep one.`
     );
   const [{ presets }, node] = [replacement, stateOf(given)];
@@ -151,8 +155,8 @@ function addGiven(replacement: Replacement, specifier: string, given: unknown): 
     refuseBoth("it");
   }
   if (node) {
-    const { keepsRest = false, names = new Set() } = fakes.get(node) ?? {};
-    return void Object.assign(replacement, { node, keepsRest, names });
+    const { keepsOthersReal = false, names = new Set() } = replacementOfFake.get(node) ?? {};
+    return void Object.assign(replacement, { node, keepsOthersReal, names });
   }
   for (const [name, preset] of Object.entries(given as object)) {
     if (name in presets && presets[name] !== preset) refuseBoth(show(name));
@@ -178,8 +182,10 @@ export function replacementsFor(
     const replacement = byId.get(ref.id) ??
       newReplacement(resolve, ref, kept?.includes(ref.id) ?? true);
     byId.set(ref.id, replacement);
-    replacement.spellings.push(specifier);
+    replacement.specifiers.push(specifier);
     if (hasOwn(presets, specifier)) addGiven(replacement, specifier, presets[specifier]);
   }
-  return [...byId.values()].filter(({ keepsRest, names }) => !kept || !keepsRest || names.size);
+  return [...byId.values()].filter(({ keepsOthersReal, names }) =>
+    !kept || !keepsOthersReal || names.size
+  );
 }

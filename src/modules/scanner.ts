@@ -4,12 +4,12 @@ import { wordSet } from "../platform/helpers.ts";
 import { Tokens } from "./tokenizer.ts";
 
 /** One import or re-export. */
-export interface Link {
+export interface ImportLink {
   specifier: string;
   /** The exports that it asks for by name. */
   names: string[];
   /** Whether it takes them all: as a namespace, through `export *` or through `import()`. */
-  takesAll: boolean;
+  importsAll: boolean;
   form: "static" | "star" | "dynamic" | "type";
   /** The `type` of its `with` clause. */
   type: string | undefined;
@@ -21,14 +21,14 @@ export interface Link {
   clause: [start: number, end: number] | undefined;
 }
 export interface Outline {
-  links: Link[];
+  links: ImportLink[];
   exports: Set<string>;
   /** For each export in a list: its name here or, for a re-export, in the other module. */
   origins: Map<string, { name: string; specifier?: string }>;
   /** The names, exported or not, that it declares as types and as nothing else. */
   types: Set<string>;
   /** The export that is its default export too, as `f` is after `export default f`. */
-  twin?: string | undefined;
+  defaultAlias?: string | undefined;
   /** The last name of each decorator: `b` for `@a.b()`. */
   decorators: Set<string>;
   /** Whether it has an `import` or `export` statement, as opposed to being CommonJS or a script. */
@@ -39,7 +39,7 @@ export interface Outline {
 type Alias = [theirs: string, ours: string];
 
 /** The link whose specifier is at `at`. `clauseAt` is where its `with`, or its options, start. */
-function linkAt(code: Tokens, at: number, clauseAt: number, rest: Partial<Link>): Link {
+function linkAt(code: Tokens, at: number, clauseAt: number, rest: Partial<ImportLink>): ImportLink {
   const opening = code.is(clauseAt, /^(with|assert)$/) ? clauseAt + 1 : clauseAt;
   const hasClause = code.text(opening) === "{" &&
     (opening > clauseAt || code.text(clauseAt - 1) === ",");
@@ -53,7 +53,7 @@ function linkAt(code: Tokens, at: number, clauseAt: number, rest: Partial<Link>)
     form: "static",
     names: [],
     bound: [],
-    takesAll: false,
+    importsAll: false,
     type,
     start: code.start(at),
     end: code.end(at),
@@ -84,10 +84,10 @@ function readClause(code: Tokens, at: number, outline: Outline, isExport: boolea
     aliases.push(["default", code.value(at)]);
     at += code.text(at + 1) === "," ? 2 : 1;
   }
-  const takesAll = code.text(at) === "*";
-  const isStar = takesAll && code.text(at + 1) !== "as";
-  if (takesAll && !isStar) aliases.push(["*", code.value(at + 2)]);
-  if (takesAll) at += isStar ? 1 : 3;
+  const importsAll = code.text(at) === "*";
+  const isStar = importsAll && code.text(at + 1) !== "as";
+  if (importsAll && !isStar) aliases.push(["*", code.value(at + 2)]);
+  if (importsAll) at += isStar ? 1 : 3;
   else if (code.text(at) === "{") {
     aliases.push(...aliasesAt(code, at, outline.types));
     at = code.closing(at) + 1;
@@ -105,7 +105,7 @@ function readClause(code: Tokens, at: number, outline: Outline, isExport: boolea
   const names = isType ? [] : aliases.map(([theirs]) => theirs).filter((name) => name !== "*");
   const form = isType ? "type" : isStar ? "star" : "static";
   const bound = isExport ? [] : aliases;
-  outline.links.push(linkAt(code, at, at + 1, { form, names, bound, takesAll }));
+  outline.links.push(linkAt(code, at, at + 1, { form, names, bound, importsAll }));
 }
 
 /** The names that one binding declares: a word, or a pattern in brackets. */
@@ -194,7 +194,7 @@ function readExport(code: Tokens, at: number, outline: Outline): void {
 }
 
 /** The named export that has the same origin as the default one. */
-function twinIn({ exports, origins }: Outline): string | undefined {
+function defaultAliasIn({ exports, origins }: Outline): string | undefined {
   const origin = origins.get("default");
   return origin && [...exports].find((name) => {
     const other = origins.get(name) ?? { name };
@@ -214,7 +214,7 @@ function readDynamicImport(code: Tokens, keyword: number, outline: Outline): voi
     if (isCast ? code.is(next, /^[+?]$/) : !code.is(next, /^[)!]$/)) return;
   }
   const form = code.text(keyword - 1) === "typeof" ? "type" : "dynamic";
-  outline.links.push(linkAt(code, at, next + 1, { form, takesAll: true }));
+  outline.links.push(linkAt(code, at, next + 1, { form, importsAll: true }));
 }
 
 function decoratorAt(code: Tokens, at: number): string {
@@ -254,7 +254,7 @@ export function scan(source: string, path: string, until?: number): Outline {
     else if (code.is(at + 2, /^([=<{]|extends)$/)) types.add(code.value(at + 1));
   });
   for (const name of values) types.delete(name);
-  outline.twin = twinIn(outline);
+  outline.defaultAlias = defaultAliasIn(outline);
   return outline;
 }
 
@@ -262,7 +262,7 @@ export function scan(source: string, path: string, until?: number): Outline {
 const BEFORE_SPECIFIER = /(?:import|from)\s*["'/]|import\s*\(/g;
 
 /** The links of a module. Its text is read only as far as there could be one. */
-export function linksIn(source: string, path: string): Link[] {
+export function linksIn(source: string, path: string): ImportLink[] {
   let until = 0;
   for (BEFORE_SPECIFIER.lastIndex = 0; BEFORE_SPECIFIER.test(source);) {
     until = BEFORE_SPECIFIER.lastIndex;
@@ -273,38 +273,4 @@ export function linksIn(source: string, path: string): Link[] {
 export function wordsIn(source: string, path: string): string[] {
   const code = new Tokens(source, path);
   return code.all.flatMap((_, at) => code.isWord(at) ? code.value(at) : []);
-}
-
-const BEFORE_TYPE = /^([:<|&]|as|satisfies|implements|extends|keyof)$/;
-
-/** Whether a word may name something else there: a variable, parameter, key, field or method. */
-function mayDeclare(code: Tokens, at: number): boolean {
-  if (code.is(at - 1, /^(typeof|const|let|var|function|class|enum|get|set|static)$/)) return true;
-  if (code.text(at + 1) === "(") return code.is(code.closing(at + 1) + 1, /^[{:]$/);
-  const isListed = code.is(at - 1, /^([{[(,;}]|\.\.\.)$/) || !!code.all[at]?.startsLine;
-  return code.is(at + 1, /^[:?=<!]$/) || (isListed && code.text(at + 1) !== ".");
-}
-
-/**
- * The names that a TypeScript module surely uses as values, so that no compiler drops their import.
- * `Mailer` may be a type, by its case, so it counts only in `Mailer()` or `new Mailer`.
- */
-export function valuesUsedIn(source: string, path: string, links: Link[]): Set<string> {
-  const code = new Tokens(source, path);
-  const [used, doubted] = [new Set<string>(), new Set<string>()];
-  const namespaces = links.flatMap(({ bound }) => bound).filter(([theirs]) => theirs === "*");
-  let isInImport = false;
-  code.all.forEach(({ text, depth }, at) => {
-    if (text === "import" && !depth && !code.is(at + 1, /^[(.]$/)) isInImport = true;
-    else if (isInImport) isInImport = depth > 0 || !code.isString(at);
-    if (isInImport || !code.isWord(at) || code.text(at - 1) === ".") return;
-    if (mayDeclare(code, at)) doubted.add(text);
-    let end = at + 1;
-    while (code.text(end) === ".") end += 2;
-    const mayBeType = /^[^a-z]/.test(text) || code.is(at - 1, BEFORE_TYPE) ||
-      namespaces.some(([, ours]) => ours === text);
-    if (!mayBeType || code.text(end) === "(" || code.text(at - 1) === "new") used.add(text);
-  });
-  for (const name of doubted) used.delete(name);
-  return used;
 }

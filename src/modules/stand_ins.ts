@@ -36,10 +36,10 @@ import { WrapSource } from "../doubles/wrap.ts";
 import { isTypeIn } from "./files.ts";
 import { dataUrl, importModule, type Loader, newId } from "./loaders.ts";
 import { needsReal } from "./graph.ts";
-import { exportsNow, type Furnished, noSuchExport } from "./fakes.ts";
+import { exportsNow, type FakedModule, noSuchExport } from "./fakes.ts";
 
 /** A Proxy of a real default export, which may be frozen, on which `names` are the dingus's. */
-function overlay(real: Table<unknown>, { members }: State, names: Key[]): unknown {
+function overlayReplacements(real: Table<unknown>, { members }: State, names: Key[]): unknown {
   const isReplaced = tableOf(Object.fromEntries(names.map((name) => [name, true])));
   const onReal: ProxyHandler<Fn> = {
     apply: (method, self, args) => apply(method, self === proxy ? real : self, args),
@@ -53,7 +53,7 @@ function overlay(real: Table<unknown>, { members }: State, names: Key[]): unknow
       methods.get(value) ?? methods.set(value, new Proxy(value as Fn, onReal)).get(value)
     );
   }
-  // Over a blank, since a Proxy must agree with whatever is fixed on its target.
+  // The target is a blank, since a Proxy of a frozen object couldn't give other values.
   const blank = typeof real === "function" ? function () {}.bind(undefined) : {};
   const proxy: object = forwardingProxy(blank, () => real, {
     get: (_, key) => get(key),
@@ -72,16 +72,16 @@ function overlay(real: Table<unknown>, { members }: State, names: Key[]): unknow
 }
 
 /** Refuses a preset that nothing imports, where the same function is imported by another name. */
-function checkAliases(namespace: Table<unknown>, replacement: Furnished): void {
-  const { names, imported, takesAll, spellings } = replacement;
-  for (const name of takesAll ? [] : names) {
+function checkAliases(namespace: Table<unknown>, replacement: FakedModule): void {
+  const { names, imported, importsAll, specifiers } = replacement;
+  for (const name of importsAll ? [] : names) {
     // In a cycle, the real module may not have set its exports yet.
     const real = imported.includes(name) ? undefined : attempt(() => namespace[name]);
     const alias = isObject(real) &&
       imported.find((other) => !names.has(other) && attempt(() => namespace[other]) === real);
     if (!alias) continue;
     refuse(() =>
-      `Cannot replace ${show(name)} of ${show(spellings[0])}: it is imported only as ${
+      `Cannot replace ${show(name)} of ${show(specifiers[0])}: it is imported only as ${
         show(alias)
       }. Replace that.`
     );
@@ -89,8 +89,8 @@ function checkAliases(namespace: Table<unknown>, replacement: Furnished): void {
 }
 
 /** The default export of the real module, showing the replacements that it holds. */
-function defaultOf(namespace: Table<unknown>, replacement: Furnished): unknown {
-  const { node, ref, names, imported, takesAll, spellings } = replacement;
+function defaultOf(namespace: Table<unknown>, replacement: FakedModule): unknown {
+  const { node, ref, names, imported, importsAll, specifiers } = replacement;
   const real = namespace["default"];
   const holder = Object(real);
   // That of a built-in or of CommonJS is the module. Any other may have members of the same names.
@@ -100,27 +100,30 @@ function defaultOf(namespace: Table<unknown>, replacement: Furnished): unknown {
   );
   for (const name of names) {
     if (held.includes(name) || imported.includes(name)) continue;
-    if (isModule && !(takesAll && name in namespace)) {
+    if (isModule && !(importsAll && name in namespace)) {
       noSuchExport(replacement, name, [...imported, ...namesIn(holder)]);
     }
-    if (isModule || takesAll || !imported.includes("default") || !(name in holder)) continue;
+    if (isModule || importsAll || !imported.includes("default") || !(name in holder)) continue;
     refuse(() =>
-      `Cannot replace ${show(name)} of ${show(spellings[0])}: only the default export is ` +
+      `Cannot replace ${show(name)} of ${show(specifiers[0])}: only the default export is ` +
       `imported, and its ${show(name)} is not that export. Replace default, or patch that member.`
     );
   }
-  return isObject(real) && held.length ? overlay(real, node, held) : real;
+  return isObject(real) && held.length ? overlayReplacements(real, node, held) : real;
 }
 
-/** Code for a function that a generated module takes once from the loader's box. */
-function boxed({ box }: Loader, work: Fn): string {
+/**
+ * Puts a function in the loader's box, and gives the code by which a generated module calls it
+ * once.
+ */
+function passToStandIn({ box }: Loader, work: Fn): string {
   const key = newId();
   box[key] = (given: unknown): unknown => (delete box[key], unpatched(() => work(given)));
   return `box[${JSON.stringify(key)}]`;
 }
 
 /** Deno parses whatever is imported `with { type: "json" }`, so an empty object is filled in. */
-async function jsonUrl(replacement: Furnished): Promise<string> {
+async function jsonUrl(replacement: FakedModule): Promise<string> {
   const value = unpatched(() => exportsNow(replacement, ["default"])[0]);
   const [url, importer] = unpatched(() => {
     const blank = isArray(value) ? "[]" : "{}";
@@ -139,7 +142,7 @@ export const jsonImporter = (url: string): string =>
   `export { default } from ${JSON.stringify(url)} with { type: "json" };`;
 
 /** A wrapped function may assign an exported variable, as `connect()` does `client`. */
-function followVariables({ node, names }: Furnished, update: () => void): void {
+function followVariables({ node, names }: FakedModule, update: () => void): void {
   if (!(node.memberSource instanceof WrapSource)) return;
   const valuesNow = (): unknown[] =>
     [...names].map((name) => ownValue(node.memberSource?.real, name));
@@ -168,7 +171,7 @@ function followVariables({ node, names }: Furnished, update: () => void): void {
 }
 
 /** A module with only the replaced exports. It imports no other, so a cycle finds it ready. */
-function bindingsUrl(loader: Loader, replacement: Furnished, types: string[]): string {
+function bindingsUrl(loader: Loader, replacement: FakedModule, types: string[]): string {
   const names = [...replacement.names];
   function bind(assign: Fn): void {
     const update = (): void => assign(exportsNow(replacement, names));
@@ -180,37 +183,37 @@ function bindingsUrl(loader: Loader, replacement: Furnished, types: string[]): s
     `import box from ${JSON.stringify(loader.boxUrl)};let none;`,
     ...types.map((name) => `export{none as ${JSON.stringify(name)}};`),
     ...names.map((name, i) => `let v${i};export{v${i} as ${JSON.stringify(name)}};`),
-    `${boxed(loader, bind)}(m=>{${names.map((_, i) => `v${i}=m[${i}]`)}});`,
+    `${passToStandIn(loader, bind)}(m=>{${names.map((_, i) => `v${i}=m[${i}]`)}});`,
   ].join(""));
 }
 
 /** The URL of the stand-in: those bindings and, if it is needed, the module at `realUrl`. */
 export function standInUrl(
   loader: Loader,
-  replacement: Furnished,
+  replacement: FakedModule,
   realUrl: string,
 ): string | Promise<string> {
-  const { ref, names, imported, takesAll, type, spellings } = replacement;
+  const { ref, names, imported, importsAll, type, specifiers } = replacement;
   if (type && runtime.checksImports) {
     if (type === "json") return jsonUrl(replacement);
-    refuse(() => `Deno can't replace the ${type} import ${show(spellings[0])}. Exclude it.`);
+    refuse(() => `Deno can't replace the ${type} import ${show(specifiers[0])}. Exclude it.`);
   }
   const types = [...new Set(imported)].filter((name) =>
     !names.has(name) && isTypeIn(loader.resolve, ref, name)
   );
   const bindings = bindingsUrl(loader, replacement, types);
-  if (!needsReal(loader.resolve, replacement, imported, takesAll)) return bindings;
+  if (!needsReal(loader.resolve, replacement, imported, importsAll)) return bindings;
 
   const quote = JSON.stringify;
   const listed = [...names, ...types].map((name) => quote(name));
   const hasDefault = !names.has("default") && (replacement.exported()?.includes("default") ?? true);
-  function meetReal(real: Table<unknown>): unknown {
+  function checkRealModule(real: Table<unknown>): unknown {
     checkAliases(real, replacement);
     return hasDefault && defaultOf(real, replacement);
   }
   return loader.serve([
     `export{${listed}}from ${quote(bindings)};import box from ${quote(loader.boxUrl)};`,
     `export*from ${quote(realUrl)};import*as real from ${quote(realUrl)};`,
-    `${hasDefault ? "export default " : ""}${boxed(loader, meetReal)}(real);`,
+    `${hasDefault ? "export default " : ""}${passToStandIn(loader, checkRealModule)}(real);`,
   ].join(""));
 }

@@ -28,7 +28,7 @@ const BEFORE_VALUE =
   /^(await|case|default|delete|do|else|in|instanceof|new|return|throw|typeof|void|yield)$/;
 
 /** What is known of the code between one pair of braces, as it is read. */
-interface Context {
+interface TokenContext {
   depth: number;
   /** For each open bracket, whether a value may start once it closes. */
   open: boolean[];
@@ -65,7 +65,7 @@ class Tokenizer {
 
   /** Reads code up to the brace that closes it, or to the end. */
   #code(depth: number): void {
-    const context: Context = { depth, open: [], last: "", wantsValue: true, startsLine: true };
+    const context: TokenContext = { depth, open: [], last: "", wantsValue: true, startsLine: true };
     while (this.#at < this.#source.length && this.#spare > 0) {
       // Most tokens come after one space or none, which is quicker to see without a pattern.
       if (this.#source[this.#at] === " ") this.#at++;
@@ -77,7 +77,7 @@ class Tokenizer {
   }
 
   /** Reads one token, and tells whether the code goes on. */
-  #token(context: Context): boolean {
+  #token(context: TokenContext): boolean {
     const { depth, open, last, startsLine } = context;
     const start = this.#at, openBefore = open.length;
     const text = this.#word(context) ?? this.#literal(context) ?? this.#mark(context);
@@ -92,7 +92,7 @@ class Tokenizer {
   }
 
   /** Reads a string, template, regular expression or element. Only plain text makes a token. */
-  #literal(context: Context): string | undefined {
+  #literal(context: TokenContext): string | undefined {
     const { last, wantsValue } = context, start = this.#at;
     if (!"\"'`/<".includes(this.#source[start] ?? " ")) return undefined;
     const inner = context.depth + context.open.length + 1;
@@ -109,7 +109,7 @@ class Tokenizer {
     return isTemplate && this.#template(inner) ? this.#source.slice(start, this.#at) : "";
   }
 
-  #word(context: Context): string | undefined {
+  #word(context: TokenContext): string | undefined {
     const word = this.#eat(LEXEMES.word);
     if (!word) return undefined;
     const isKeyword = BEFORE_VALUE.test(word) || (word === "of" && !context.wantsValue);
@@ -118,7 +118,7 @@ class Tokenizer {
   }
 
   /** Reads a bracket or an operator. Gives nothing for the brace that ends embedded code. */
-  #mark(context: Context): string | undefined {
+  #mark(context: TokenContext): string | undefined {
     const { open, last } = context;
     const mark = this.#eat(LEXEMES.mark) ?? "";
     if (mark === "(" || mark === "[" || mark === "{") {
@@ -179,7 +179,7 @@ class Tokenizer {
 }
 
 /** The value of a string token, or of a word with escapes in it. */
-function literal(text: string): string {
+function literalValue(text: string): string {
   const bare = "\"'`".includes(text[0] ?? " ") ? text.slice(1, -1) : text;
   return !bare.includes("\\") ? bare : bare.replace(
     /\\(?:u\{(\w+)\}|u(\w{4})|x(\w\w)|\r?\n|(.))/g,
@@ -208,7 +208,7 @@ export class Tokens {
   }
   /** The value of a string, or the name that a word spells. */
   value(at: number): string {
-    return literal(this.text(at));
+    return literalValue(this.text(at));
   }
   is(at: number, pattern: RegExp): boolean {
     return pattern.test(this.text(at));

@@ -2,32 +2,36 @@
 
 import { refuse } from "../platform/unpatched.ts";
 import { FULL, show } from "../values/print.ts";
-import { type Link, valuesUsedIn } from "./scanner.ts";
+import type { ImportLink } from "./scanner.ts";
+import { valuesUsedIn } from "./used_values.ts";
 import { isTypeIn, locate, type ModuleFile, type Resolve, valueLinks } from "./files.ts";
-import type { Copy } from "./loaders.ts";
-import type { Load } from "./load.ts";
+import type { Load, ModuleCopy } from "./loaders.ts";
 
 /** Whether a static import is sure to run. A compiler drops one that brings only types. */
-function surelyRuns(resolve: Resolve, file: ModuleFile, link: Link): boolean {
+function surelyRuns(resolve: Resolve, file: ModuleFile, link: ImportLink): boolean {
   if (link.form === "dynamic") return false;
   if (!/\.[cm]?tsx?$/.test(file.path) || link.form === "star") return true;
   const ref = locate(resolve, file, link.specifier);
   const isValue = (name: string): boolean => !isTypeIn(resolve, ref, name);
-  if (!link.bound.length) return link.takesAll || link.names.some(isValue) || isBare(file, link);
+  if (!link.bound.length) return link.importsAll || link.names.some(isValue) || isBare(file, link);
   const used = file.valuesUsed ??= valuesUsedIn(file.source, file.path, file.links);
   return link.bound.some(([theirs, ours]) => used.has(ours) && isValue(theirs));
 }
 
-const isBare = ({ source }: ModuleFile, { start }: Link): boolean =>
+const isBare = ({ source }: ModuleFile, { start }: ImportLink): boolean =>
   /\bimport\s*$/.test(source.slice(Math.max(0, start - 40), start));
 
 /**
  * Follows the imports that must have run, from the subject on. Each must have been redirected, and
  * the stand-in that it leads to must have run.
  */
-export function prove(resolve: Resolve, { request, subject, copies, replaced }: Load): void {
-  const idOf = ({ file }: Copy, { specifier }: Link): string => locate(resolve, file, specifier).id;
-  const isInDoubt = (copy: Copy, link: Link): boolean =>
+export function assertStandInsRan(
+  resolve: Resolve,
+  { request, subject, copies, replaced }: Load,
+): void {
+  const idOf = ({ file }: ModuleCopy, { specifier }: ImportLink): string =>
+    locate(resolve, file, specifier).id;
+  const isInDoubt = (copy: ModuleCopy, link: ImportLink): boolean =>
     link.form !== "dynamic" && copy.redirects.has(link.specifier) &&
     (!copy.followed.has(link.specifier) || replaced.get(idOf(copy, link))?.hasRun === false);
   // Telling which imports a compiler may have dropped takes a full reading of each module.
@@ -36,18 +40,18 @@ export function prove(resolve: Resolve, { request, subject, copies, replaced }: 
       valueLinks(copy.file).some((link) => isInDoubt(copy, link))
     )
   ) return;
-  const ran = new Set([copies.get(subject.path) as Copy]);
+  const ran = new Set([copies.get(subject.path) as ModuleCopy]);
   for (const copy of ran) {
     for (const link of valueLinks(copy.file)) {
       if (!copy.redirects.has(link.specifier) || !surelyRuns(resolve, copy.file, link)) continue;
       if (isInDoubt(copy, link)) refuseBypassed(request.action, copy.file, link);
       const id = idOf(copy, link);
-      if (!replaced.has(id)) ran.add(copies.get(id) as Copy);
+      if (!replaced.has(id)) ran.add(copies.get(id) as ModuleCopy);
     }
   }
 }
 
-function refuseBypassed(action: string, { path }: ModuleFile, { specifier }: Link): never {
+function refuseBypassed(action: string, { path }: ModuleFile, { specifier }: ImportLink): never {
   const message = (): string =>
     `${action}: ${show(path, FULL)} got the real ${show(specifier)}, not its stand-in. Another ` +
     "loader handles that file, as happens under node_modules or with a compiler that emits " +
