@@ -1069,7 +1069,7 @@ type WantedParts<T> = T extends Fn | Class ? never
   : T extends readonly (infer E)[] ? readonly (Wanted<E> | RestMatcher)[]
   : T extends ReadonlyMap<infer K, infer V> ? ReadonlyMap<Wanted<K>, Wanted<V>>
   : T extends ReadonlySet<infer E> ? ReadonlySet<Wanted<E>>
-  : T extends object ? { [K in keyof T]: Wanted<T[K]> } | DistinctMark
+  : T extends object ? { [K in keyof T]: Wanted<T[K]> } | DistinctResultMark
   : never;
 /** @internal An argument list with matchers, or its start followed by `DontCare.rest`. */
 type Pattern<A extends unknown[]> = { [K in keyof A]: Wanted<A[K]> } | PatternWithRest<A>;
@@ -1186,13 +1186,13 @@ type DistinctMembers<T> = {
 };
 /** @internal What a call of it gives. */
 type DistinctResult<R> = R extends Promise<unknown> | readonly unknown[] ? CallResult<R>
-  : R extends object ? Distinct<R> & DistinctMark
+  : R extends object ? Distinct<R> & DistinctResultMark
   : R;
 /**
  * @internal Marks a result of a distinct dingus, which a pattern accepts in place of any object. A
  * generic `send(command)` needs that.
  */
-interface DistinctMark {
+interface DistinctResultMark {
   readonly [DISTINCT_MARK]: true;
 }
 /** @internal The key of that mark. */
@@ -1260,7 +1260,7 @@ const { get: getFrom, set: setOn, preventExtensions } = Reflect;
 const { create: createObject, hasOwn, is: isSame } = Object;
 const { isArray } = Array;
 const OBJECT_PROTOTYPE = Object.prototype;
-/** The time in milliseconds, by the real clock unless a fake one came before this file. */
+/** The time in milliseconds, by the real clock unless a fake one came before the library. */
 const timeNow: () => number = host.performance?.now.bind(host.performance) ?? Date.now;
 
 const { iterator: ITERATOR, asyncIterator: ASYNC_ITERATOR } = Symbol;
@@ -1675,7 +1675,7 @@ function startStackAt(error: Error, callee: Fn): void {
   if (whole && !/\n\s+at /.test(error.stack ?? "")) error.stack = whole;
 }
 
-/** An error whose stack is long enough to reach past this file. */
+/** An error whose stack is long enough to reach past the library. */
 function captureStack(): Error {
   const errors: Any = NativeError;
   const limit = errors.stackTraceLimit;
@@ -1685,7 +1685,7 @@ function captureStack(): Error {
   return trace;
 }
 
-/** The first `file:line` of a trace that is neither in this file nor in the runtime. */
+/** The first `file:line` of a trace that is neither in the library nor in the runtime. */
 function findCallerIn({ stack = "" }: Error): string | undefined {
   const frames = [
     ...stack.matchAll(/(?:^\s*at (?:async )?(?:.*? \()?|@(?=\w+:))(.+?):(\d+):\d+\)?$/gm),
@@ -1705,7 +1705,7 @@ function findCallerIn({ stack = "" }: Error): string | undefined {
 
 /**
  * Calls `done` after a real time, and gives what cancels that. Fake timers may have replaced
- * `setTimeout` before this file loaded, so it waits on shared memory where there is that.
+ * `setTimeout` before the library loaded, so it waits on shared memory where there is that.
  */
 function afterRealTime(ms: number, done: () => void): () => void {
   const { Atomics, SharedArrayBuffer, MessageChannel } = host;
@@ -2196,7 +2196,7 @@ interface CallBehavior {
   async?: boolean;
   /** True for `returner.resolves()`, whose promise goes when a verb or a reset replaces it. */
   isAnswer?: boolean;
-  /** Whether the children that the dingus makes have this role too. */
+  /** Whether the children that the dingus makes have this behavior too. */
   isInherited?: boolean;
   /** Whether it makes the instance itself when a subclass calls `super()`. */
   constructs?: boolean;
@@ -3937,7 +3937,7 @@ function diffOf(
   const canOpen = budget.left > 0 && wanted !== ABSENT && actual !== ABSENT;
   if (canOpen && within.length >= 16) return budget.left--, diffTooDeep(diff);
   const inner: DiffSearch = { ...search, within: [...within, [wanted, actual]] };
-  const inside = canOpen ? attempt(() => diffParts(inner, wanted, actual)) : undefined;
+  const inside = canOpen ? attempt(() => diffInside(inner, wanted, actual)) : undefined;
   const count = inside ? countDifferences(inside) : 0;
   if (count) return { ...diff, inside, count };
   if (inside?.parts.some((part) => isObject(part.wanted) && differsOnlyByCycle(search, part))) {
@@ -3962,7 +3962,7 @@ const differsOnlyByCycle = (search: DiffSearch, { wanted, actual }: DiffNode): b
 const countDifferences = ({ parts, opens }: DiffParts): number =>
   parts.reduce((sum, { count }) => sum + count, Number(opens[0] !== opens[1]));
 
-function diffParts(search: DiffSearch, wanted: unknown, actual: unknown): DiffParts | undefined {
+function diffInside(search: DiffSearch, wanted: unknown, actual: unknown): DiffParts | undefined {
   if (typeof wanted === "string" && typeof actual === "string") {
     return diffText(search, wanted, actual);
   }
@@ -7050,7 +7050,7 @@ const CHECK_WORDS = wordSet(
 const CHECK_PHRASE =
   /^(to|expect) .*\bcalled|^to have .*(returned|resolved)|\b(been|not|never|should be) called|\bcalled (with|once|twice|thrice|times|before|after|exactly)/;
 /** The check that some words ask for. The first that fits wins, so negatives come first. */
-const ASSERTION_FOR_WORDS: [RegExp, string][] = [
+const CHECKS_BY_PHRASE: [RegExp, string][] = [
   [/\b(returned|resolved)\b/, "calls"],
   [/\b(not|no|never|zero|un|uncalled)\b.* with/, "assertNotCalledWith"],
   [/\b(not|no|never|zero|un|uncalled)\b/, "assertNotCalled"],
@@ -7068,7 +7068,7 @@ const wordsOf = (name: string): string[] =>
   (name.match(/[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+|[^_]/g) ?? []).map((word) => word.toLowerCase());
 
 function assertionForWords(words: string[]): string | undefined {
-  return ASSERTION_FOR_WORDS.find(([pattern]) => pattern.test(words.join(" ")))?.[1];
+  return CHECKS_BY_PHRASE.find(([pattern]) => pattern.test(words.join(" ")))?.[1];
 }
 
 /** Whether a name is made of the words of a check, and is about calls. `assertQueue` is not. */
@@ -8903,7 +8903,7 @@ function changeProperty(
 // ==== src/patch/patched_builtins.ts ====
 // Reads and writes a property as the test sees it, even one that `unpatched` has put back.
 
-/** The built-ins that this file uses, by name or tag, and the runtime services that it calls. */
+/** The built-ins that the library uses, by name or tag, and the runtime services that it calls. */
 const USED_BUILTINS = new RegExp(
   "^(Object|Reflect|Function|(Typed|Uint8)?Array|ArrayBuffer|(Weak)?(Map|Set)|Promise|Symbol|" +
     "String|Number|Boolean|BigInt|RegExp|Date|JSON|Math|(Type|Range)?Error|URL(SearchParams)?|" +
@@ -10506,7 +10506,7 @@ const hasRedirectedDynamicImport = ({ file, redirects, servedAs }: ModuleCopy): 
 const BOX_SOURCE = "export default {}";
 let idCount = 0;
 
-/** Random, in case a project has two copies of this file. */
+/** Random, in case a project has two copies of the library. */
 const newId = (): string => `dingus:${++idCount}-${Math.random().toString(36).slice(2, 8)}`;
 
 function importModule(name: string): Promise<Any> {

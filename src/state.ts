@@ -114,7 +114,7 @@ export interface CallBehavior {
   async?: boolean;
   /** True for `returner.resolves()`, whose promise goes when a verb or a reset replaces it. */
   isAnswer?: boolean;
-  /** Whether the children that the dingus makes have this role too. */
+  /** Whether the children that the dingus makes have this behavior too. */
   isInherited?: boolean;
   /** Whether it makes the instance itself when a subclass calls `super()`. */
   constructs?: boolean;

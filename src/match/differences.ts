@@ -106,7 +106,7 @@ function diffOf(
   const canOpen = budget.left > 0 && wanted !== ABSENT && actual !== ABSENT;
   if (canOpen && within.length >= 16) return budget.left--, diffTooDeep(diff);
   const inner: DiffSearch = { ...search, within: [...within, [wanted, actual]] };
-  const inside = canOpen ? attempt(() => diffParts(inner, wanted, actual)) : undefined;
+  const inside = canOpen ? attempt(() => diffInside(inner, wanted, actual)) : undefined;
   const count = inside ? countDifferences(inside) : 0;
   if (count) return { ...diff, inside, count };
   if (inside?.parts.some((part) => isObject(part.wanted) && differsOnlyByCycle(search, part))) {
@@ -131,7 +131,7 @@ const differsOnlyByCycle = (search: DiffSearch, { wanted, actual }: DiffNode): b
 const countDifferences = ({ parts, opens }: DiffParts): number =>
   parts.reduce((sum, { count }) => sum + count, Number(opens[0] !== opens[1]));
 
-function diffParts(search: DiffSearch, wanted: unknown, actual: unknown): DiffParts | undefined {
+function diffInside(search: DiffSearch, wanted: unknown, actual: unknown): DiffParts | undefined {
   if (typeof wanted === "string" && typeof actual === "string") {
     return diffText(search, wanted, actual);
   }

@@ -48,7 +48,7 @@ export const hasRedirectedDynamicImport = ({ file, redirects, servedAs }: Module
 export const BOX_SOURCE = "export default {}";
 let idCount = 0;
 
-/** Random, in case a project has two copies of this file. */
+/** Random, in case a project has two copies of the library. */
 export const newId = (): string => `dingus:${++idCount}-${Math.random().toString(36).slice(2, 8)}`;
 
 export function importModule(name: string): Promise<Any> {

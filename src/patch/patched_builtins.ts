@@ -22,7 +22,7 @@ import {
   UNREADABLE,
 } from "./change_property.ts";
 
-/** The built-ins that this file uses, by name or tag, and the runtime services that it calls. */
+/** The built-ins that the library uses, by name or tag, and the runtime services that it calls. */
 const USED_BUILTINS = new RegExp(
   "^(Object|Reflect|Function|(Typed|Uint8)?Array|ArrayBuffer|(Weak)?(Map|Set)|Promise|Symbol|" +
     "String|Number|Boolean|BigInt|RegExp|Date|JSON|Math|(Type|Range)?Error|URL(SearchParams)?|" +

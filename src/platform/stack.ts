@@ -11,7 +11,7 @@ export function startStackAt(error: Error, callee: Fn): void {
   if (whole && !/\n\s+at /.test(error.stack ?? "")) error.stack = whole;
 }
 
-/** An error whose stack is long enough to reach past this file. */
+/** An error whose stack is long enough to reach past the library. */
 export function captureStack(): Error {
   const errors: Any = NativeError;
   const limit = errors.stackTraceLimit;
@@ -21,7 +21,7 @@ export function captureStack(): Error {
   return trace;
 }
 
-/** The first `file:line` of a trace that is neither in this file nor in the runtime. */
+/** The first `file:line` of a trace that is neither in the library nor in the runtime. */
 export function findCallerIn({ stack = "" }: Error): string | undefined {
   const frames = [
     ...stack.matchAll(/(?:^\s*at (?:async )?(?:.*? \()?|@(?=\w+:))(.+?):(\d+):\d+\)?$/gm),

@@ -7,7 +7,7 @@ import { clearTimer, isAtLeastVersion, isBun, isDeno, setTimer } from "./runtime
 
 /**
  * Calls `done` after a real time, and gives what cancels that. Fake timers may have replaced
- * `setTimeout` before this file loaded, so it waits on shared memory where there is that.
+ * `setTimeout` before the library loaded, so it waits on shared memory where there is that.
  */
 export function afterRealTime(ms: number, done: () => void): () => void {
   const { Atomics, SharedArrayBuffer, MessageChannel } = host;

@@ -53,7 +53,7 @@ const CHECK_WORDS = wordSet(
 const CHECK_PHRASE =
   /^(to|expect) .*\bcalled|^to have .*(returned|resolved)|\b(been|not|never|should be) called|\bcalled (with|once|twice|thrice|times|before|after|exactly)/;
 /** The check that some words ask for. The first that fits wins, so negatives come first. */
-const ASSERTION_FOR_WORDS: [RegExp, string][] = [
+const CHECKS_BY_PHRASE: [RegExp, string][] = [
   [/\b(returned|resolved)\b/, "calls"],
   [/\b(not|no|never|zero|un|uncalled)\b.* with/, "assertNotCalledWith"],
   [/\b(not|no|never|zero|un|uncalled)\b/, "assertNotCalled"],
@@ -71,7 +71,7 @@ const wordsOf = (name: string): string[] =>
   (name.match(/[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+|[^_]/g) ?? []).map((word) => word.toLowerCase());
 
 function assertionForWords(words: string[]): string | undefined {
-  return ASSERTION_FOR_WORDS.find(([pattern]) => pattern.test(words.join(" ")))?.[1];
+  return CHECKS_BY_PHRASE.find(([pattern]) => pattern.test(words.join(" ")))?.[1];
 }
 
 /** Whether a name is made of the words of a check, and is about calls. `assertQueue` is not. */

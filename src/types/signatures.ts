@@ -1,7 +1,7 @@
 // Works out what a real function takes and gives, and where matchers may stand in its arguments.
 
 import type { Matcher } from "./dont_care.ts";
-import type { DistinctMark } from "./inference.ts";
+import type { DistinctResultMark } from "./inference.ts";
 import type { Any, Class, DefaultSymbol, Fn, PHANTOM } from "./basic.ts";
 
 /**
@@ -55,7 +55,7 @@ type WantedParts<T> = T extends Fn | Class ? never
   : T extends readonly (infer E)[] ? readonly (Wanted<E> | RestMatcher)[]
   : T extends ReadonlyMap<infer K, infer V> ? ReadonlyMap<Wanted<K>, Wanted<V>>
   : T extends ReadonlySet<infer E> ? ReadonlySet<Wanted<E>>
-  : T extends object ? { [K in keyof T]: Wanted<T[K]> } | DistinctMark
+  : T extends object ? { [K in keyof T]: Wanted<T[K]> } | DistinctResultMark
   : never;
 /** @internal An argument list with matchers, or its start followed by `DontCare.rest`. */
 export type Pattern<A extends unknown[]> = { [K in keyof A]: Wanted<A[K]> } | PatternWithRest<A>;

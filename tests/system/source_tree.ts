@@ -1,6 +1,9 @@
 // @ts-nocheck: tests need no types.
 import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { posix } from "node:path";
+import { stripTypeScriptTypes } from "node:module";
+import { parse } from "@babel/parser";
+import babelTraverse from "@babel/traverse";
 import { assert, assertEquals, assertFalse, assertMatch, describe, it } from "../../deps.ts";
 import { project } from "../support/project.ts";
 import { library, root, run } from "../support/run.ts";
@@ -25,6 +28,20 @@ function importsUphill(files) {
   );
 }
 
+/** The names of the locals that hide a top-level name. */
+function shadowsIn(source) {
+  const found = new Set();
+  (babelTraverse.default ?? babelTraverse)(parse(source, { sourceType: "module" }), {
+    Scopable({ scope }) {
+      const top = scope.getProgramParent();
+      for (const [name, { identifier }] of Object.entries(scope.bindings)) {
+        if ((top.getOwnBinding(name)?.identifier ?? identifier) !== identifier) found.add(name);
+      }
+    },
+  });
+  return [...found];
+}
+
 describe("the source tree", () => {
   it("has imports that lead one way", () => {
     assertEquals(importsUphill(sources), []);
@@ -37,6 +54,18 @@ describe("the source tree", () => {
       assert(text.split("\n").length <= 500, `${path} is too long`);
       assert(text.startsWith("// "), `${path} doesn't say what it is for`);
     }
+  });
+
+  it("asks which runtime this is only in platform/", () => {
+    const asks = /\bis(Deno|Bun|AtLeastVersion)\b|\bhost\.(Deno|Bun|process)\b/;
+    const folders = Object.keys(sources).filter((path) => asks.test(sources[path]))
+      .map(posix.dirname);
+    assertEquals([...new Set(folders)], ["platform"]);
+  });
+
+  it("has no local that hides a top-level name", () => {
+    assertEquals(shadowsIn(stripTypeScriptTypes(library)), []);
+    assertEquals(shadowsIn("const a = 1, f = (a, b) => a + b;"), ["a"]);
   });
 
   it("makes a mod.ts of under 520 KB, since each test file pays for its size", () => {
