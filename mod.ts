@@ -46,6 +46,12 @@ export interface DingusFunction {
     members?: NoInfer<Presets<T>>,
     options?: DingusOptions,
   ): NoInfer<Dingus<T>>;
+  /** Either of those two. This is the form that `Parameters<typeof Dingus>` sees. */
+  <T = Any>(
+    ...args:
+      | [members: NoInfer<Presets<T>>, options?: DingusOptions | undefined]
+      | [name?: string | undefined, members?: NoInfer<Presets<T>>, options?: DingusOptions]
+  ): NoInfer<Dingus<T>>;
   /** Makes an unnamed dingus. */
   new <T = Any>(members: NoInfer<Presets<T>>, options?: DingusOptions): NoInfer<Dingus<T>>;
   /** Makes a dingus. */
@@ -367,7 +373,7 @@ export type Dingus<T = Any> = unknown extends T ? Any : DingusOf<T>;
 /** @internal A dingus of `T`. Compiler errors print this name, and not all of its parts. */
 type DingusOf<T> =
   & CallSignature<T>
-  & (T extends readonly unknown[] ? unknown : [keyof T] extends [never] ? unknown : Members<T>)
+  & (T extends readonly unknown[] ? unknown : Members<T>)
   & T
   & ("returnValue" extends Declared<T> ? unknown : DingusResult<T>)
   & Omit<DingusControls<T>, Declared<T>>
@@ -603,7 +609,9 @@ export interface DontCareMatcher extends Matcher<unknown> {
    * sleep.assertCall(DontCare.where((ms) => ms > 100));
    * ```
    */
-  where<T = Any>(predicate: (actual: T) => unknown, label?: string): Matcher<T>;
+  where<T = Any>(predicate: (actual: T) => unknown, label: string | undefined): Matcher<T>;
+  /** With no label. This is the form that `map` takes. */
+  where<T = Any>(predicate: (actual: T) => unknown): Matcher<T>;
   /**
    * Matches that very value, and no other that is equal to it.
    *
@@ -651,7 +659,7 @@ export interface Matcher<T = Any> {
 /** The type of `returner`. `F` is inferred from the place where the dingus is put. */
 export interface ReturnerFunction {
   /** A dingus whose calls return `value`. */
-  <F extends ReturnerPlace = Any>(value?: NoInfer<ReturnerValue<F>>): FunctionsIn<F>;
+  <F extends ReturnerPlace = Any>(value?: NoInfer<ReturnerValue<F>>): Extract<F, Fn | Class>;
   /**
    * A dingus whose calls return a promise of `value`.
    *
@@ -662,7 +670,7 @@ export interface ReturnerFunction {
    */
   resolves<F extends ReturnerPlace = Any>(
     value?: NoInfer<Awaited<ReturnerValue<F>>>,
-  ): FunctionsIn<F>;
+  ): Extract<F, Fn | Class>;
   /**
    * A dingus whose calls return a promise that is rejected with `error`.
    *
@@ -689,7 +697,7 @@ export interface ReturnerFunction {
    */
   runs<F extends ReturnerPlace = Any>(
     code: NoInfer<Implementation<FunctionsIn<F>>>,
-  ): FunctionsIn<F>;
+  ): Extract<F, Fn | Class>;
 }
 
 // ==== src/types/like.ts ====
@@ -1072,17 +1080,17 @@ type WantedParts<T> = T extends Fn | Class ? never
   : T extends object ? { [K in keyof T]: Wanted<T[K]> } | DistinctResultMark
   : never;
 /** @internal An argument list with matchers, or its start followed by `DontCare.rest`. */
-type Pattern<A extends unknown[]> = { [K in keyof A]: Wanted<A[K]> } | PatternWithRest<A>;
+type Pattern<A extends unknown[]> =
+  | { [K in keyof A]: Wanted<A[K]> }
+  | PatternWithRest<Required<A>>;
 /**
- * @internal The first few of the arguments `A`, and then `DontCare.rest`. The type of the last real
- * argument is included, so that an error names it.
+ * @internal The first few of the arguments `A`, and then `DontCare.rest`. The last argument's type
+ * stands beside that, so that a compiler's error names it.
  */
-type PatternWithRest<A> = A extends [] ? [RestMatcher]
-  : [Required<A>, A] extends [[infer First, ...unknown[]], [unknown?, ...infer More]]
-    ? [([] extends More ? Wanted<First> : never) | RestMatcher] | [
-      Wanted<First>,
-      ...PatternWithRest<More>,
-    ]
+type PatternWithRest<A> = A extends [infer First, ...infer More] ?
+    | [RestMatcher | (More extends [] ? Wanted<First> : never)]
+    | [Wanted<First>, ...PatternWithRest<More>]
+  : A extends [] ? [RestMatcher]
   : A extends (infer E)[] ? [...Wanted<E>[], RestMatcher]
   : never;
 /** @internal Some keys of `T`. */
@@ -1215,15 +1223,15 @@ type PresetsOf<T> =
   & { [K in keyof T]?: T[K] }
   & { [K in MethodKey<T> & string as `${K}__returns`]?: AllowedResult<T[K & keyof T]> }
   & Omit<{ returnValue?: AllowedResult<T>; sideEffect?: SideEffect<T> }, Declared<T>>;
-/**
- * @internal All that the place of a returner may accept. TypeScript 5 infers the whole union or
- * nothing.
- */
-type ReturnerPlace = Fn | Class | DefaultSymbol | PatchOptions | null | undefined;
+/** @internal All that the place of a returner may accept. TypeScript 5 infers the whole union or nothing. */
+type ReturnerPlace = Fn | Class | DefaultSymbol | PatchOptions | Scalar | null | undefined;
+/** @internal Data that no function can stand for. */
+type Scalar = string | number | boolean;
 /** @internal What a returner that stands for `F` may return. */
 type ReturnerValue<F> = unknown extends F ? unknown : Returned<FunctionsIn<F>>;
-/** @internal The function types in the union `F`, or any function if it has none. */
-type FunctionsIn<F> = [Extract<F, Fn | Class>] extends [never] ? Fn : Extract<F, Fn | Class>;
+/** @internal The function types in the union `F`. With none, any function, unless `F` is data. */
+type FunctionsIn<F> = [Extract<F, Fn | Class | Scalar>] extends [never] ? Fn
+  : Extract<F, Fn | Class>;
 
 // ==== src/types/basic.ts ====
 // The small types that every part uses, and `Dingus.DEFAULT`, which they name.

@@ -20,7 +20,7 @@ export type Dingus<T = Any> = unknown extends T ? Any : DingusOf<T>;
 /** @internal A dingus of `T`. Compiler errors print this name, and not all of its parts. */
 type DingusOf<T> =
   & CallSignature<T>
-  & (T extends readonly unknown[] ? unknown : [keyof T] extends [never] ? unknown : Members<T>)
+  & (T extends readonly unknown[] ? unknown : Members<T>)
   & T
   & ("returnValue" extends Declared<T> ? unknown : DingusResult<T>)
   & Omit<DingusControls<T>, Declared<T>>

@@ -26,6 +26,12 @@ export interface DingusFunction {
     members?: NoInfer<Presets<T>>,
     options?: DingusOptions,
   ): NoInfer<Dingus<T>>;
+  /** Either of those two. This is the form that `Parameters<typeof Dingus>` sees. */
+  <T = Any>(
+    ...args:
+      | [members: NoInfer<Presets<T>>, options?: DingusOptions | undefined]
+      | [name?: string | undefined, members?: NoInfer<Presets<T>>, options?: DingusOptions]
+  ): NoInfer<Dingus<T>>;
   /** Makes an unnamed dingus. */
   new <T = Any>(members: NoInfer<Presets<T>>, options?: DingusOptions): NoInfer<Dingus<T>>;
   /** Makes a dingus. */

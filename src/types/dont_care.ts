@@ -14,7 +14,9 @@ export interface DontCareMatcher extends Matcher<unknown> {
    * sleep.assertCall(DontCare.where((ms) => ms > 100));
    * ```
    */
-  where<T = Any>(predicate: (actual: T) => unknown, label?: string): Matcher<T>;
+  where<T = Any>(predicate: (actual: T) => unknown, label: string | undefined): Matcher<T>;
+  /** With no label. This is the form that `map` takes. */
+  where<T = Any>(predicate: (actual: T) => unknown): Matcher<T>;
   /**
    * Matches that very value, and no other that is equal to it.
    *

@@ -127,12 +127,12 @@ type PresetsOf<T> =
   & { [K in keyof T]?: T[K] }
   & { [K in MethodKey<T> & string as `${K}__returns`]?: AllowedResult<T[K & keyof T]> }
   & Omit<{ returnValue?: AllowedResult<T>; sideEffect?: SideEffect<T> }, Declared<T>>;
-/**
- * @internal All that the place of a returner may accept. TypeScript 5 infers the whole union or
- * nothing.
- */
-export type ReturnerPlace = Fn | Class | DefaultSymbol | PatchOptions | null | undefined;
+/** @internal All that the place of a returner may accept. TypeScript 5 infers the whole union or nothing. */
+export type ReturnerPlace = Fn | Class | DefaultSymbol | PatchOptions | Scalar | null | undefined;
+/** @internal Data that no function can stand for. */
+type Scalar = string | number | boolean;
 /** @internal What a returner that stands for `F` may return. */
 export type ReturnerValue<F> = unknown extends F ? unknown : Returned<FunctionsIn<F>>;
-/** @internal The function types in the union `F`, or any function if it has none. */
-export type FunctionsIn<F> = [Extract<F, Fn | Class>] extends [never] ? Fn : Extract<F, Fn | Class>;
+/** @internal The function types in the union `F`. With none, any function, unless `F` is data. */
+export type FunctionsIn<F> = [Extract<F, Fn | Class | Scalar>] extends [never] ? Fn
+  : Extract<F, Fn | Class>;

@@ -1,12 +1,12 @@
 // The type of `returner`.
 
 import type { FunctionsIn, Implementation, ReturnerPlace, ReturnerValue } from "./inference.ts";
-import type { Any } from "./basic.ts";
+import type { Any, Class, Fn } from "./basic.ts";
 
 /** The type of `returner`. `F` is inferred from the place where the dingus is put. */
 export interface ReturnerFunction {
   /** A dingus whose calls return `value`. */
-  <F extends ReturnerPlace = Any>(value?: NoInfer<ReturnerValue<F>>): FunctionsIn<F>;
+  <F extends ReturnerPlace = Any>(value?: NoInfer<ReturnerValue<F>>): Extract<F, Fn | Class>;
   /**
    * A dingus whose calls return a promise of `value`.
    *
@@ -17,7 +17,7 @@ export interface ReturnerFunction {
    */
   resolves<F extends ReturnerPlace = Any>(
     value?: NoInfer<Awaited<ReturnerValue<F>>>,
-  ): FunctionsIn<F>;
+  ): Extract<F, Fn | Class>;
   /**
    * A dingus whose calls return a promise that is rejected with `error`.
    *
@@ -44,5 +44,5 @@ export interface ReturnerFunction {
    */
   runs<F extends ReturnerPlace = Any>(
     code: NoInfer<Implementation<FunctionsIn<F>>>,
-  ): FunctionsIn<F>;
+  ): Extract<F, Fn | Class>;
 }

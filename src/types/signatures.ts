@@ -58,17 +58,17 @@ type WantedParts<T> = T extends Fn | Class ? never
   : T extends object ? { [K in keyof T]: Wanted<T[K]> } | DistinctResultMark
   : never;
 /** @internal An argument list with matchers, or its start followed by `DontCare.rest`. */
-export type Pattern<A extends unknown[]> = { [K in keyof A]: Wanted<A[K]> } | PatternWithRest<A>;
+export type Pattern<A extends unknown[]> =
+  | { [K in keyof A]: Wanted<A[K]> }
+  | PatternWithRest<Required<A>>;
 /**
- * @internal The first few of the arguments `A`, and then `DontCare.rest`. The type of the last real
- * argument is included, so that an error names it.
+ * @internal The first few of the arguments `A`, and then `DontCare.rest`. The last argument's type
+ * stands beside that, so that a compiler's error names it.
  */
-type PatternWithRest<A> = A extends [] ? [RestMatcher]
-  : [Required<A>, A] extends [[infer First, ...unknown[]], [unknown?, ...infer More]]
-    ? [([] extends More ? Wanted<First> : never) | RestMatcher] | [
-      Wanted<First>,
-      ...PatternWithRest<More>,
-    ]
+type PatternWithRest<A> = A extends [infer First, ...infer More] ?
+    | [RestMatcher | (More extends [] ? Wanted<First> : never)]
+    | [Wanted<First>, ...PatternWithRest<More>]
+  : A extends [] ? [RestMatcher]
   : A extends (infer E)[] ? [...Wanted<E>[], RestMatcher]
   : never;
 /** @internal Some keys of `T`. */
