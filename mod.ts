@@ -1459,12 +1459,19 @@ function refuse(
 // Tells which runtime this is, and lists how they differ. Other folders ask by what they need to
 // know, and never by the runtime's name.
 
-const [isDeno, isBun] = ["Deno" in host, "Bun" in host];
+// A set-up file may have faked the global `Deno` or `Bun`, so each must show what a fake lacks.
+const deno: Any = typeof host.Deno?.internal === "symbol" ? host.Deno : undefined;
+const bun: Any = !deno && host.process?.versions?.bun && host.Bun?.peek
+  ? host.Bun
+  : undefined;
+const [isDeno, isBun] = [!!deno, !!bun];
+/** Deno's undocumented helpers. Each use has a slower way to fall back on. */
+const denoCore: Any = deno?.[deno.internal]?.core;
+const RUNTIME_VERSION: string = deno?.version.deno ?? bun?.version ?? "";
 
 /** Whether this is Deno or Bun of that version or later. */
 function isAtLeastVersion(major: number, minor: number): boolean {
-  const version = `${host.Deno?.version?.deno ?? host.Bun?.version}`;
-  const [own = 0, ownMinor = 0] = version.split(".").map(Number);
+  const [own = 0, ownMinor = 0] = RUNTIME_VERSION.split(".").map(Number);
   return own > major || (own === major && ownMinor >= minor);
 }
 
@@ -1503,8 +1510,7 @@ const runtime = {
 };
 
 /** Whether an object is `Deno` or `Bun`, whose functions the library calls. */
-const isRuntimeNamespace = (target: object): boolean =>
-  target === host.Deno || target === host.Bun;
+const isRuntimeNamespace = (target: object): boolean => target === deno || target === bun;
 
 // ==== src/platform/builtin_modules.ts ====
 // Reaches modules such as `node:fs` with no import, and carries patches to their named imports.
@@ -1579,12 +1585,13 @@ function isEnv(target: object, key: Key = ""): boolean {
     if (getPrototypeOf(target) !== OBJECT_PROTOTYPE || (key && isObject(ownValue(target, key)))) {
       return false;
     }
-    const text = host.Deno.inspect(target, { showProxy: true, depth: -1, customInspect: false });
-    if (!text.startsWith("Proxy") && !hasOwn(target, "PATH")) return false;
+    if (denoCore?.isProxy?.(target) === false && !hasOwn(target, "PATH")) return false;
   }
   return target === host.process?.env;
 }
-const isDenoEnv = (target: object): boolean => target === host.Deno?.env;
+/** Whether this is `Deno.env`, or a shim of it. */
+const isDenoEnv = (target: object): boolean =>
+  target === host.Deno?.env && "toObject" in target;
 
 /**
  * Defining `localStorage.getItem` stores an item named "getItem", which the real method then hides.
@@ -1655,21 +1662,44 @@ function plainFunctionFor(method: Fn): Fn {
 }
 
 // ==== src/platform/promises.ts ====
-// Asks the runtime whether a promise has settled.
+// Asks the runtime whether a promise has settled, which the language can't tell. Nothing here looks
+// into the promise's value.
+
+/** Runs in a context with a microtask queue of its own, which Node empties before it returns. */
+const PEEK_SOURCE = `((seen) => Promise.prototype.then.call(
+  promise, (value) => seen.push("fulfilled", value), (error) => seen.push("rejected", error)
+))(seen)`;
+let peekInNode: ((promise: unknown) => unknown[]) | undefined;
+
+function makeNodePeek(): (promise: unknown) => unknown[] {
+  const vm = findBuiltin("node:vm");
+  if (!vm) return () => [];
+  const context = vm.createContext({}, { microtaskMode: "afterEvaluate" });
+  const script = new vm.Script(PEEK_SOURCE);
+  return (promise) => {
+    const seen: unknown[] = [];
+    attempt(() => script.runInContext(Object.assign(context, { promise, seen })));
+    Object.assign(context, { promise: undefined, seen: undefined });
+    return seen;
+  };
+}
 
 /**
- * Whether a promise is known, this instant, to be settled with something other than `symbol`. The
- * language can't tell, but each runtime's inspector can. A browser has none.
+ * If a promise is known to have settled already, with something other than `unwanted`, gives one
+ * with the same outcome. A browser never knows.
  */
-function isSettledWithout(promise: Promise<unknown>, symbol: symbol): boolean {
+function ifSettledWithout(promise: Promise<unknown>, unwanted: unknown): unknown {
   if (isBun) {
-    return host.Bun.peek.status(promise) !== "pending" && host.Bun.peek(promise) !== symbol;
+    return bun.peek.status(promise) !== "pending" && bun.peek(promise) !== unwanted && promise;
   }
-  const brief = { depth: 0, customInspect: false, maxStringLength: 0, strAbbreviateSize: 0 };
-  const text: string = (isDeno ? host.Deno : findBuiltin("node:util"))?.inspect(promise, brief) ??
-    "";
-  const state = /^Promise \{\s*(.*)/.exec(text)?.[1];
-  return !!state && !state.startsWith("<pending>") && !state.startsWith(symbol.toString());
+  if (isDeno) {
+    const [state, value] = attempt(() => denoCore.getPromiseDetails(promise)) ?? [];
+    return !!state && value !== unwanted && promise;
+  }
+  const [state, value] = (peekInNode ??= makeNodePeek())(promise);
+  // Looking has marked the rejection as handled, and a new one is still reported if nobody waits.
+  if (state === "rejected") return NativePromise.reject(value);
+  return !!state && value !== unwanted && promise;
 }
 
 // ==== src/platform/stack.ts ====
@@ -1745,23 +1775,36 @@ function afterRealTime(ms: number, done: () => void): () => void {
 // ==== src/platform/terminal.ts ====
 // Tells whether messages should have colour.
 
+// Captured, since a test of code that prints may patch any of these, and must not see our use.
+const isDenoTerminal: Fn | undefined = deno?.stdout.isTerminal.bind(deno.stdout);
+const nodeProcess: Any = isDeno ? undefined : host.process;
+const nodeEnv: Any = nodeProcess?.env ?? {};
+const nodeStreams = ["stdout", "stderr"].map((name) => findProperty(nodeProcess, name));
+
+function isNodeTerminal(property: Descriptor): boolean {
+  const stream = property?.get ? apply(property.get, nodeProcess, []) : property?.value;
+  return findProperty(stream, "isTTY")?.value === true;
+}
+
 /** Whether messages go to a terminal that wants colour. Deno tells with no permission. */
 function wantsColour(): boolean {
-  if (isDeno) return !host.Deno.noColor && host.Deno.stdout.isTerminal();
-  const { stdout, stderr, env } = host.process ?? {};
-  return !!stdout?.isTTY && !!stderr?.isTTY && !env.NO_COLOR && env.TERM !== "dumb";
+  if (isDenoTerminal) return !deno.noColor && isDenoTerminal();
+  return nodeStreams.every(isNodeTerminal) && !nodeEnv.NO_COLOR && nodeEnv.TERM !== "dumb";
 }
 
 // ==== src/platform/module_loading.ts ====
 // What each runtime offers for reading modules and redirecting their imports.
 
+/** Captured, since a test may stub them with another library. */
+const { readTextFileSync, realPathSync } = deno ?? {};
+
 /** Deno's own way of reading is several times as fast as its `node:fs`. */
 const readSource = (path: string): string =>
-  isDeno ? host.Deno.readTextFileSync(path) : findBuiltin("node:fs").readFileSync(path, "utf8");
+  isDeno ? readTextFileSync(path) : findBuiltin("node:fs").readFileSync(path, "utf8");
 
 /** The one path of a file: past any links, and in its true case where the disk ignores that. */
 const realPath = (path: string): string =>
-  isDeno ? host.Deno.realPathSync(path) : findBuiltin("node:fs").realpathSync.native(path);
+  isDeno ? realPathSync(path) : findBuiltin("node:fs").realpathSync.native(path);
 
 /**
  * Whether a resolve hook is running for `import.meta.resolve`. Only Node does that, and only its
@@ -1788,13 +1831,13 @@ function whyLoadingIsImpossible(): string | undefined {
 function serveByPlugin(name: string, getSource: () => string, language = "js"): string {
   const setup = (build: Any): void =>
     void build.module(name, () => ({ contents: getSource(), loader: language }));
-  host.Bun.plugin({ name, setup });
+  bun.plugin({ name, setup });
   return name;
 }
 
 /** The path that a specifier leads to from a folder. Only where `runtime.loadsByPlugin`. */
 const resolveInFolder = (specifier: string, folder: string): string =>
-  host.Bun.resolveSync(specifier, folder);
+  bun.resolveSync(specifier, folder);
 
 /** Whether reading a file failed for want of a permission, as it can in Deno. */
 const isPermissionError = (error: unknown): boolean =>
@@ -1902,6 +1945,8 @@ function stdAccepts(matcher: object, actual: unknown): boolean {
 }
 
 let bunsEquals: Fn | undefined;
+/** The key at which our stand-in for a hidden matcher of Bun's has the text to print. */
+const BUN_LABEL = Symbol("label");
 
 /**
  * A matcher of Bun's that accepts anything, and passes each value that it is compared with to
@@ -1958,7 +2003,7 @@ function sampleInBun(
       keys[key] = findBuiltin("bun:test").expect.objectContaining(inner.keys);
       given[key] = inner.offer;
     } else {
-      keys[key] = { asymmetricMatch: () => false, [INSPECT_CUSTOM]: label.replace(/\s+/g, " ") };
+      keys[key] = { asymmetricMatch: () => false, [BUN_LABEL]: label.replace(/\s+/g, " ") };
       ["", 0, true, [], () => {}, new Date(0)].some(passes);
     }
   }
@@ -1970,8 +2015,8 @@ function asRunnerMatcher(value: object): RunnerMatcher | undefined {
   if (typeof findProperty(value, "asymmetricMatch")?.value === "function") {
     const accepts = (actual: unknown): boolean => !!(value as Matcher<Any>).asymmetricMatch(actual);
     const containing = (): Containing | undefined => readContaining(value, "sample");
-    const label = ownValue(value, INSPECT_CUSTOM);
-    const text = typeof label === "string" && { text: () => label };
+    const label = ownValue(value, BUN_LABEL);
+    const text = label && { text: () => label };
     return { accepts, containing, sample: ownValue(value, "sample"), ...text };
   }
   if (isStdMatcher(value)) {
@@ -1985,12 +2030,12 @@ function asRunnerMatcher(value: object): RunnerMatcher | undefined {
   return {
     accepts: (actual) => equalsInBun(actual, value),
     containing(actual): Containing | undefined {
-      const text = host.Bun.inspect(value);
+      const text = bun.inspect(value);
       if (!text.startsWith("ObjectContaining")) return undefined;
       const { keys } = sampleInBun((offer) => equalsInBun(offer, value), actual, text);
       return { keys, equals: (wanted, part) => equalsInBun(part, wanted) };
     },
-    text: () => host.Bun.inspect(value).replace(/\s+/g, " "),
+    text: () => bun.inspect(value).replace(/\s+/g, " "),
   };
 }
 
@@ -2192,8 +2237,8 @@ interface Rule extends Answer {
 interface CallBehavior {
   /** Throws if the call is not allowed. */
   checkAllowed?(node: State, args: unknown[], isNew: boolean): void;
-  /** True for a call that only prints the dingus, as `String(d)` does. It is not recorded. */
-  onlyPrints?(args: unknown[]): boolean;
+  /** True for a call that is left out of the record, such as the one that `String(d)` makes. */
+  isUnrecorded?(args: unknown[]): boolean;
   /** What `returnValue` reads as until it is assigned. */
   result?(node: State): unknown;
   /** Answers a call while nothing is configured. */
@@ -2244,6 +2289,12 @@ interface MemberStore {
   deleteProperty(node: State, key: Key): boolean;
   getOwnPropertyDescriptor(node: State, key: Key): Descriptor;
   ownKeys(node: State): Key[];
+}
+
+/** Gives the value that a patch has replaced. If that takes a getter of the user's, it says so. */
+interface Original {
+  (): unknown;
+  runsGetter?: boolean;
 }
 
 /** A child under a key. A `State` is its own. `Dingus.attach` makes one for a second parent. */
@@ -2304,7 +2355,7 @@ class State implements Answer, Edge {
   /** Functions to run when a member changes. */
   watchers: (() => void)[] | undefined = undefined;
   /** Gives what a patch has put this dingus in place of. */
-  original: (() => unknown) | undefined = undefined;
+  original: Original | undefined = undefined;
 
   // Its answers.
   result: State | undefined = undefined;
@@ -2655,6 +2706,42 @@ function privateStateOf(value: object): PrivateStateInfo {
   return privacy;
 }
 
+/** A method or a getter of a class. It `shows` state if it is a getter, or such as `toString`. */
+interface ClassMember {
+  key: Key;
+  read: Fn;
+  shows: boolean;
+  code: string;
+}
+
+/** Each use of `this` or `super`, with the member that it names. `JSON.stringify` sees only keys. */
+const USE_OF_THIS = /(?<!JSON\.stringify\()\b(?:this|super)\b(?:\.([\w$]+))?/g;
+/** State that is kept outside the class, as in `secrets.get(this)` or `hidden(this).id`. */
+const OUTSIDE_STATE = /\.get\(this\)|\(this\)[.[]/;
+
+/**
+ * The members that may show state which the keys don't. A `toString` of public keys alone is left
+ * out: the keys are compared anyway, and by better rules, as for the order of a Set.
+ */
+function membersShowingState(members: ClassMember[], hasFields: boolean): ClassMember[] {
+  const showing = members.filter(({ shows }) => shows);
+  const withoutThose = (code: string): string =>
+    showing.reduce((rest, member) => rest.replace(member.code, ""), code);
+  const mayStore = members.some(({ read, code }) => {
+    const rest = withoutThose(code);
+    return /#[^\s]/.test(rest) || ESCAPING_THIS.test(rest) || OUTSIDE_STATE.test(sourceOf(read));
+  });
+  function reachesState({ code }: ClassMember, seen: Set<unknown>): boolean {
+    return [...code.matchAll(USE_OF_THIS)].some(([, name]) =>
+      !name || (!seen.has(name) && seen.add(name) &&
+        members.some((other) => other.key === name && reachesState(other, seen)))
+    );
+  }
+  return showing.filter((member) =>
+    mayStore && (hasFields || ESCAPING_THIS.test(member.code)) && reachesState(member, new Set())
+  );
+}
+
 function inspectClass(prototype: object): PrivateStateInfo {
   const chain: object[] = [];
   for (let at = prototype, next; (next = getPrototypeOf(at)); at = next) chain.push(at);
@@ -2672,8 +2759,7 @@ function inspectClass(prototype: object): PrivateStateInfo {
   );
   const source = members.map(({ code }) => code).join(";");
   const fields = [...source.matchAll(PRIVATE_FIELD)].map(([, name]) => name);
-  const readers = members
-    .filter(({ shows, code }) => shows && (fields.length || ESCAPING_THIS.test(code)))
+  const readers = membersShowingState(members, fields.length > 0)
     .filter(({ code }) => !CHANGES_STATE.test(code))
     .map(({ key, read, code }) => ({ key, read, field: RETURNED_FIELD.exec(code)?.[1] }));
   return {
@@ -2893,7 +2979,7 @@ class Printer {
     const name = className(value);
     if (kind === INSTANCE_KIND) return `${name} ${this.#fields(value)}`;
     if (kind === ERROR_KIND) return this.#error(value as Error);
-    if (kind.summary && !this.#detail.stable) {
+    if (kind.summary && !this.#detail.inHistory) {
       return `[${name} ${kind.summary(value).map((part) => this.print(part)).join(" ")}]`;
     }
     if (kind.summary || !kind.content) return `[${name}]`;
@@ -2944,9 +3030,9 @@ function showFunction(value: object): string {
   return typeof name === "string" && name ? `[Function ${name}]` : "[Function]";
 }
 
-function showRunnerMatcher(value: object, { stable, inHistory }: PrintDetail): string | undefined {
+function showRunnerMatcher(value: object, { inHistory }: PrintDetail): string | undefined {
   const matcher = asRunnerMatcher(value);
-  if (!matcher || (stable && matcher.isInstance)) return undefined;
+  if (!matcher || (inHistory && matcher.isInstance)) return undefined;
   const { text, sample } = matcher;
   return text?.() ??
     `${className(value)}(${sample === undefined ? "" : showSample(sample, inHistory)})`;
@@ -3628,7 +3714,8 @@ function* comparePair(
   if (kind !== PLAIN_KIND && !sameClass(kind, wanted, actual)) return here;
   if (!(yield* sameContents(kind, wanted, actual))) return here;
   if (kind.keyless) return undefined;
-  return (yield* compareFields(kind, wanted, actual)) ?? (yield* comparePrivate(wanted, actual));
+  return (yield* compareFields(kind, wanted, actual)) ??
+    (yield* comparePrivate(wanted, actual, standsFor));
 }
 
 /** Under `distinct`: whether two dinguses have the same path, with matching arguments. */
@@ -3670,18 +3757,22 @@ function readPrivateState(
   });
 }
 
-function* comparePrivate(wanted: object, actual: object): Comparison {
+function* comparePrivate(wanted: object, actual: object, standsFor?: StandsForTest): Comparison {
   for (const [{ key, field }, first, other] of readPrivateState(wanted, actual)) {
-    const inner = field ? yield [first, other] : findDerivedMismatch(first, other);
+    const inner = field ? yield [first, other] : findDerivedMismatch(first, other, standsFor);
     if (inner) return { wanted, actual, key, inner };
   }
   return undefined;
 }
 
-function findDerivedMismatch(wanted: unknown, actual: unknown): Mismatch | undefined {
+function findDerivedMismatch(
+  wanted: unknown,
+  actual: unknown,
+  standsFor?: StandsForTest,
+): Mismatch | undefined {
   derivedDepth++;
   try {
-    return findMismatch(wanted, actual);
+    return findMismatch(wanted, actual, standsFor);
   } finally {
     derivedDepth--;
   }
@@ -4532,7 +4623,7 @@ const isCall = (event: Interaction): boolean =>
 // ==== src/record/recorded_call.ts ====
 // A recorded call as users see it. Snapshots hold its class name and its keys.
 
-class RecordedCall implements Call {
+class RecordedCall {
   name: Key;
   args: Any[];
   returnValue: Any;
@@ -4555,16 +4646,9 @@ class RecordedCall implements Call {
     this.threw = outcome instanceof Thrown;
     if (outcome instanceof Thrown) this.error = outcome.error;
     else if (outcome !== PENDING) this.returnValue = outcome;
-    if (this.threw) setPrototypeOf(this, CALL_THAT_THREW);
+    setPrototypeOf(this, this.threw ? RecordedCall.prototype : CALL_THAT_RETURNED);
   }
-  /** No key, since a snapshot of calls must not depend on the tests that ran before. */
-  get order(): number {
-    return this.#order;
-  }
-  /** The names by which `assertSpyCall` of Deno's std asks. */
-  get returned(): unknown {
-    return this.returnValue;
-  }
+  /** The name by which `assertSpyCall` of Deno's std asks. */
   get self(): unknown {
     return this.thisValue;
   }
@@ -4573,24 +4657,42 @@ class RecordedCall implements Call {
     yield this.args;
     yield this.returnValue;
   }
+  static orderOf(call: object): number | undefined {
+    return #order in call ? call.#order : undefined;
+  }
 }
 
-/** Std takes `"returned" in call` to mean that it didn't throw. */
-const CALL_THAT_THREW = createObject(
-  Object.prototype,
-  Object.getOwnPropertyDescriptors(RecordedCall.prototype),
+// Two equal calls differ in `order`, and std's `equal` compares even a class's getters. So `order`
+// is no key of anything, and comes from a Proxy at the end of the prototype chain.
+setPrototypeOf(
+  RecordedCall.prototype,
+  new Proxy({}, {
+    get: (blank, key, call) =>
+      key === "order" ? RecordedCall.orderOf(call) : getFrom(blank, key, call),
+    has: (blank, key) => key === "order" || key in blank,
+  }),
 );
-delete CALL_THAT_THREW.returned;
+
+/** Std takes `"returned" in call` to mean that it didn't throw. */
+const CALL_THAT_RETURNED = createObject(RecordedCall.prototype, {
+  returned: {
+    get(this: RecordedCall): unknown {
+      return this.returnValue;
+    },
+  },
+});
 
 /** The public form of a call: the same object each time, made only when asked for. */
 function recordedCallOf(name: Key, event: Interaction): Call {
-  return (event.views ??= new Table())[name] ??= new RecordedCall(name, event);
+  return (event.views ??= new Table())[name] ??= new RecordedCall(name, event) as object as Call;
 }
 
 /** Updates the public forms of a call that were made while it was still running. */
 function updateRecordedCalls(event: Interaction, views: Table<Call>): void {
   const names = ownKeys(views);
-  for (let i = 0; i < names.length; i++) (views[names[i] as Key] as RecordedCall).settle(event);
+  for (let i = 0; i < names.length; i++) {
+    (views[names[i] as Key] as object as RecordedCall).settle(event);
+  }
 }
 
 // ==== src/record/history.ts ====
@@ -5082,8 +5184,14 @@ function runnerOf(node: State, given: unknown): Effect["run"] {
   );
 }
 
-/** `Dingus.DEFAULT`, even minified or taken out of `Dingus`, but not `Mode.DEFAULT`. */
-const SPELLS_DEFAULT = /(Dingus\w*\.|(?<![\w$.])[\w$]{1,2}\.|(=>|return|[(?:])\s*)DEFAULT(?![\w$])/;
+/** `Dingus.DEFAULT`, even minified, or a bare `DEFAULT`, but not `Mode.DEFAULT`. */
+const SPELLS_DEFAULT = /(Dingus\w*\.|(?<![\w$.])([\w$]{1,2}\.)?)DEFAULT(?![\w$])/;
+const QUOTED_TEXT = /"[^"\n]*"|'[^'\n]*'/g;
+
+function spellsDefault(code: unknown): boolean {
+  const source = sourceOf(code);
+  return source.includes("DEFAULT") && SPELLS_DEFAULT.test(source.replace(QUOTED_TEXT, ""));
+}
 
 /**
  * Only a function that may give `Dingus.DEFAULT` in a promise has that promise watched. Any other's
@@ -5091,7 +5199,7 @@ const SPELLS_DEFAULT = /(Dingus\w*\.|(?<![\w$.])[\w$]{1,2}\.|(=>|return|[(?:])\s
  */
 function effectOf(given: unknown, run: Effect["run"]): Effect {
   const mayFallBack = typeof given === "function" &&
-    unpatched(() => tagOf(given) === "AsyncFunction" || SPELLS_DEFAULT.test(sourceOf(given)));
+    unpatched(() => tagOf(given) === "AsyncFunction" || spellsDefault(given));
   return { given, run, mayFallBack, used: 0 };
 }
 
@@ -5398,9 +5506,10 @@ function resolveAnswer(pending: PendingCall, first = 0): unknown {
     }
     const given = effect === undefined ? DEFAULT : effect.run(self, args, node);
     if (given !== DEFAULT) {
-      const mayFallBack = (effect?.mayFallBack || behavior?.async) && isPromise(given) &&
-        !unpatched(() => isSettledWithout(given, DEFAULT));
-      return mayFallBack ? resolveAfterPromise(given, pending, at) : given;
+      if (!(effect?.mayFallBack || behavior?.async) || !isPromise(given)) return given;
+      // Watching a promise makes an `await` of it one turn late, so a settled one is handed on.
+      return unpatched(() => ifSettledWithout(given, DEFAULT)) ||
+        resolveAfterPromise(given, pending, at);
     }
     if (answer.value !== DEFAULT) return answer.value;
   }
@@ -5472,7 +5581,7 @@ function recordAndAnswer(
 ): Any {
   if (node.distinct && isPatternCall(node, self, args)) return answerPattern(node, self, args);
   behavior?.checkAllowed?.(node, args, kind === "new");
-  if (behavior?.onlyPrints?.(args)) {
+  if (behavior?.isUnrecorded?.(args)) {
     return answerCall({ node, behavior, self, args, newTarget, answers: takeAnswers(node, args) });
   }
   const event = newEvent(node, kind, args, self);
@@ -5589,7 +5698,10 @@ function callsDuring(members: Membership[]): Interaction[] {
 function answersForMembers(node: State): boolean {
   if (!isCallable(node)) return true;
   const { calls, original } = node;
-  const real = !calls && original && attempt(() => asPatched(original));
+  if (calls || !original) return false;
+  // With no call of a member either, the answer is the same, and a lazy getter need not run.
+  if (original.runsGetter && !callsDuring(membersAtAnyDepth(node)).length) return false;
+  const real = attempt(() => asPatched(original));
   return typeof real === "object" && real !== null;
 }
 
@@ -6448,7 +6560,16 @@ const verifyDinguses = makeAssertion((args, self) => {
 // ==== src/assert/reset.ts ====
 // `Dingus.reset` and `Dingus.resetAll`.
 
-function resetDinguses(roots: State[], options?: { answers?: boolean }): void {
+/** Whether this is what a runner passes to a hook, as in `afterEach(Dingus.reset.bind(null, d))`. */
+const isHookContext = (value: unknown): boolean =>
+  isObject(value) && !isPlain(value) && !isArray(value) && !stateOf(value) &&
+  !ownValue(value, PLAN_KEY) && !dingusesOfHandles.has(value);
+
+function resetDinguses(given: unknown[]): void {
+  const args = areForEachArgs(given) || isHookContext(given[1]) ? given.slice(0, 1) : given;
+  const options = args[1] as { answers?: boolean } | undefined;
+  checkCount("Dingus.reset()", args, stateOf(options) ? 1 : 2);
+  const roots = requireStates("Dingus.reset()", args[0]);
   checkOptions("Dingus.reset()", options, ["answers"]);
   for (const node of roots.flatMap(descendants)) {
     const [tree, count] = [rootOf(node), (node.calls?.length ?? 0) + (node.accesses?.length ?? 0)];
@@ -6844,7 +6965,7 @@ function textOf(node: State): unknown {
 /** Children with a default behaviour. The language calls these by itself. */
 const SYMBOL_HOOKS = tableOf<CallBehavior>({
   [TO_PRIMITIVE]: {
-    onlyPrints: (args) => args[0] === "string",
+    isUnrecorded: (args) => args[0] === "string",
     result: () => 1,
     answer: (node, _, args) => args[0] === "number" ? 1 : textOf(parentOf(node)),
   },
@@ -6875,7 +6996,7 @@ const SYMBOL_HOOKS = tableOf<CallBehavior>({
   },
   // JSON.stringify passes a key, where a direct call passes nothing.
   toJSON: {
-    onlyPrints: (args) => args.length === 1,
+    isUnrecorded: (args) => args.length === 1,
     result: (node) => printedName(parentOf(node)),
   },
 });
@@ -7149,6 +7270,11 @@ function refuseNearMiss(node: State, key: Key): void {
       `collaborator has this member, declare it: Dingus.configure(d, { ${name}: Dingus() }).`;
   });
 }
+
+/** Whether code may well assign this as a flag, as in `state.hasBeenCalled = true`. That checks nothing. */
+const isFlagName = (key: Key): boolean =>
+  typeof key === "string" && !!rightSpelling(key) &&
+  unpatched(() => /^(has|is|was|were|should)[A-Z]/.test(key));
 
 // ==== src/proxy/controls.ts ====
 // The control members, such as `calls` and `returnValue`, and `Dingus.recorder`, which has only those.
@@ -7436,7 +7562,7 @@ function writeMember(node: State, key: Key, value: unknown): boolean {
     return true;
   }
   if (!hasRealMember(node, key)) {
-    refuseNearMiss(node, key);
+    if (typeof value !== "boolean" || !isFlagName(key)) refuseNearMiss(node, key);
     node.memberSource?.checkAllowed?.(node, key);
   }
   recordAccess(node, "set", key, [value]);
@@ -7712,7 +7838,7 @@ function isClassWithMembers(value: object): boolean {
 }
 
 /** Hooks for printing, which a spec has whether or not the real thing does. */
-const onlyPrints = (key: Key): boolean => key === TO_PRIMITIVE || key === "toJSON";
+const isUnrecorded = (key: Key): boolean => key === TO_PRIMITIVE || key === "toJSON";
 
 /** Real names that the language and frameworks look for on any value that they are handed. */
 const FRAMEWORK_PROBES = {
@@ -7746,7 +7872,7 @@ function refuseMissingMember(
 
 /** What a spec gives for a name that the real thing lacks. */
 function readMissingMember(node: State, real: object, key: Key): unknown {
-  if (key in CONTROLS || onlyPrints(key) || key === "constructor") return DEFAULT;
+  if (key in CONTROLS || isUnrecorded(key) || key === "constructor") return DEFAULT;
   if (node.missing && typeof key === "string" && !(key in SPECIAL_NAMES)) return DEFAULT;
   if (isProbedByFrameworks(key)) return undefined;
   refuseNearMiss(node, key);
@@ -7764,6 +7890,7 @@ function behindDoubles(value: unknown): unknown {
   let real = behindExport(value);
   const seen = new Set<State>();
   for (let node; (node = stateOf(real))?.original && !seen.has(node); seen.add(node)) {
+    if (node.original.runsGetter) break;
     real = node.original();
   }
   return typeof real === "function" ? real : value;
@@ -8067,6 +8194,51 @@ function proxiesForGetter(
   };
 }
 
+// ==== src/doubles/file_results.ts ====
+// The streams and slices that a handle of `Dingus.open` gives. They are real, so that native code
+// takes them, and yet a test can set or check them through `returnValue`, as it can any result.
+
+/** The dingus that records what the code does with a method's real results. No history shows it. */
+const resultSpyOf = perRecord((): { spy?: State } => ({}));
+
+/** Methods that a stream calls by itself, at any time. */
+const STREAM_INTERNALS = /^(_|(emit|push|read)$)/;
+let realMethodDepth = 0;
+
+/** Records a call, unless the real object makes it in the course of another. */
+const callingReal = (method: Fn): CallBehavior => ({
+  isUnrecorded: () => realMethodDepth > 0,
+  answer(_node, self, args): unknown {
+    realMethodDepth++;
+    try {
+      return apply(method, self, args);
+    } finally {
+      realMethodDepth--;
+    }
+  },
+});
+
+function spyOnMethods(real: object, spy: State): void {
+  for (const name of namesIn(real)) {
+    const method = findProperty(real, name)?.value;
+    if (typeof method !== "function" || hasOwn(real, name) || STREAM_INTERNALS.test(name)) continue;
+    const child = methodOf(spy, name);
+    child.behavior = callingReal(method);
+    defineProperty(real, name, dataProperty(child.proxy, false));
+  }
+}
+
+/** The behavior of a method that gives such an object, unless the test took its `returnValue` first. */
+const givingRealResult = (make: (args: unknown[]) => unknown): CallBehavior => ({
+  result: (node) => (resultSpyOf(node).spy ?? defaultResult(node)).proxy,
+  answer: (node, _self, args) =>
+    node.result?.proxy ?? unpatched(() => {
+      const real = make(args) as object;
+      spyOnMethods(real, resultSpyOf(node).spy ??= newRoot(`${nameOf(node)}()`));
+      return real;
+    }),
+});
+
 // ==== src/doubles/open.ts ====
 // `Dingus.open`: stands in for opening a file, and gives a handle that serves the test's data.
 
@@ -8230,12 +8402,17 @@ const ASYNC_METHODS: Table<FileMethod> = {
   exists: () => true,
 };
 
+const GIVES_OBJECT = wordSet("createReadStream readLines readableWebStream slice readv");
+
 function setUpHandle(handle: State, file: FakeFile): void {
   for (const [name, method] of Object.entries({ ...PLAIN_METHODS, ...ASYNC_METHODS })) {
     const child = hiddenChild(handle, name);
-    const answer: CallBehavior["answer"] = (_node, _self, args) =>
-      unpatched(() => method(file, ...args));
-    child.behavior = { result: () => DEFAULT, answer, async: name in ASYNC_METHODS };
+    const run = (args: unknown[]): unknown => unpatched(() => method(file, ...args));
+    child.behavior = name in GIVES_OBJECT ? givingRealResult(run) : {
+      result: () => DEFAULT,
+      answer: (_node, _self, args) => run(args),
+    };
+    child.behavior.async = name in ASYNC_METHODS;
     // Code often fills one buffer again for each write.
     child.copyArgs = /^(write|append)/.test(name);
   }
@@ -8919,13 +9096,14 @@ const USED_BUILTINS = new RegExp(
 );
 const USED_GLOBALS = /^(process|Deno|Bun|DOMException|MessageChannel|(en|de)codeURIComponent)$/;
 const USED_SERVICES = wordSet(
-  `getBuiltinModule registerHooks isBuiltin readFileSync realpathSync native
+  `getBuiltinModule registerHooks isBuiltin readFileSync realpathSync
   fileURLToPath pathToFileURL`,
 );
 
 function isUsedByLibrary(target: object, key: Key): boolean {
   if (target === host) return USED_BUILTINS.test(String(key)) || USED_GLOBALS.test(String(key));
   if (isRuntimeNamespace(target)) return true;
+  if (key === "native") return typeof target === "function"; // As in `fs.realpathSync.native`.
   const owner = ownValue(target, "constructor") ?? target;
   const label = ownValue(target, Symbol.toStringTag) ?? ownValue(owner, "name");
   return key in USED_SERVICES || (typeof label === "string" && USED_BUILTINS.test(label));
@@ -9441,10 +9619,12 @@ function makePatcher(planFor: (args: Any[]) => Plan, testPrefix: () => string): 
 // Checks the arguments of each form of `patch` and `isolate`, and plans its change.
 
 /** The member's present value. A getter runs only if the test asks for `original`. */
-function originalOf({ target }: PatchTarget, key: Key, found: Descriptor): () => unknown {
+function originalOf({ target }: PatchTarget, key: Key, found: Descriptor): Original {
   const node = stateOf(target);
   const get = found?.get;
-  if (get && !isEnv(target, key)) return () => apply(get, target, []);
+  if (get && !isEnv(target, key)) {
+    return Object.assign(() => apply(get, target, []), { runsGetter: true });
+  }
   const hasNone = node && (!hasMember(node, key) || (node.distinct && key === "returnValue"));
   const value = hasNone ? undefined : visibleData(target, key);
   return () => value;
@@ -10178,14 +10358,17 @@ function readExport(code: Tokens, at: number, outline: Outline): void {
   }
 }
 
-/** The named export that has the same origin as the default one. */
-function defaultAliasIn({ exports, origins }: Outline): string | undefined {
-  const origin = origins.get("default");
-  return origin && [...exports].find((name) => {
-    const other = origins.get(name) ?? { name };
-    return name !== "default" && other.name === origin.name && other.specifier === origin.specifier;
-  });
+/** Whether two exports are one variable under two names. */
+function areOneBinding({ origins }: Outline, first: string, second: string): boolean {
+  const [a, b] = [origins.get(first) ?? { name: first }, origins.get(second) ?? { name: second }];
+  return a.name === b.name && a.specifier === b.specifier;
 }
+
+/** The named export that is the same variable as the default one. */
+const defaultAliasIn = (outline: Outline): string | undefined =>
+  [...outline.exports].find((name) =>
+    name !== "default" && areOneBinding(outline, name, "default")
+  );
 
 /** Reads an `import()` from its keyword, if its specifier is a literal, in brackets or cast. */
 function readDynamicImport(code: Tokens, keyword: number, outline: Outline): void {
@@ -10683,8 +10866,9 @@ function serveRewritten(copy: ModuleCopy): void {
     /^(\s|(\/\/|#!).*|\/\*[^]*?\*\/)*/,
     (blank) => blank + start,
   );
-  const type =
-    { ts: "application/typescript", tsx: "text/tsx", jsx: "text/jsx" }[languageOf(file.path)];
+  const types = { ts: "application/typescript", tsx: "text/tsx", jsx: "text/jsx" };
+  // As JSX, plain JavaScript would lose an import that it never uses.
+  const type = /\.m?js$/.test(file.path) ? undefined : types[languageOf(file.path)];
   // A stack trace shows the end of the URL.
   copy.servedAs = dataUrl(`${source}\n//${filename.replace(/.*[\\/]/, "")}`, type);
   for (const specifier of redirects.keys()) copy.followed.add(specifier);
@@ -10792,6 +10976,8 @@ interface Replacement {
 
   // What the test gives for it.
   presets: Table<unknown>;
+  /** Where the presets are an instance's fields, the members that it inherits. */
+  methods?: string[];
   /** Whether the exports without a preset stay real. */
   keepsOthersReal: boolean;
   /** The dingus whose members are its exports: the test's own, or else a fake that is made here. */
@@ -10870,17 +11056,9 @@ function whyNotAModule(given: unknown): string | undefined {
     return `must be its exports by name, Dingus.DEFAULT or a dingus, not ${clip(show(given))}. A ` +
       "default export goes in { default: … }";
   }
-  if (!node && !isPlain(given) && !isNamespace(given)) {
-    return `is an instance of ${className(given)}, whose methods would stay real. Give it as ` +
-      "Dingus.wrap(instance), or as { default: instance }";
-  }
-  const own = (key: string): Descriptor =>
-    node ? ownMember(node, key) : getOwnPropertyDescriptor(given, key);
-  const getter = Object.keys(node?.members ?? given)
-    .find((key) => own(key)?.get && own(key)?.enumerable);
-  return getter &&
-    `has a getter for ${show(getter)}, which would run only once, as an import is a variable. ` +
-      `Give a value, and change it by assigning imports[…]${showStep(getter)}`;
+  if (node || isPlain(given) || isNamespace(given) || Object.keys(given).length) return undefined;
+  return `is an instance of ${className(given)}, whose methods would stay real. Give it as ` +
+    "Dingus.wrap(instance), or as { default: instance }";
 }
 
 /** Adds what the test gives for one spelling of a module. */
@@ -10901,6 +11079,7 @@ function addGiven(replacement: Replacement, specifier: string, given: unknown): 
     const { keepsOthersReal = false, names = new Set() } = replacementOfFake.get(node) ?? {};
     return void Object.assign(replacement, { node, keepsOthersReal, names });
   }
+  replacement.methods = namesIn(given as object).filter((name) => !hasOwn(given as object, name));
   for (const [name, preset] of Object.entries(given as object)) {
     if (name in presets && presets[name] !== preset) refuseBoth(show(name));
     presets[name] = preset;
@@ -11180,11 +11359,40 @@ function noSuchExport({ specifiers }: Replacement, name: string, known: string[]
   );
 }
 
+/** After `export { save, save as store }`, a preset of `store` would leave an imported `save` real. */
+function refuseIfAliased(
+  { ref, names, imported, specifiers, keepsOthersReal }: Replacement,
+  name: string,
+): void {
+  const outline = keepsOthersReal && name !== "default" ? outlineAt(ref) : undefined;
+  const alias = outline &&
+    imported.find((other) =>
+      other !== "default" && !names.has(other) && areOneBinding(outline, name, other)
+    );
+  if (!alias) return;
+  refuse(() =>
+    `Cannot replace ${show(name)} of ${show(specifiers[0])}: it is imported only as ${
+      show(alias)
+    }. Replace that.`
+  );
+}
+
 /** Refuses a preset that the module can't have, since the real export would then run. */
 function checkPresets(resolve: Resolve, replacement: Replacement, copiedFiles: ModuleFile[]): void {
-  const { ref, presets, imported, importsAll } = replacement;
+  const { ref, presets, imported, importsAll, methods = [] } = replacement;
+  const taken = methods.length && importsAll ? replacement.exported() ?? imported : imported;
+  const method = methods.find((name) => taken.includes(name));
+  if (method) {
+    refuse(() =>
+      `The replacement of ${show(replacement.specifiers[0])} is an instance, whose method ${
+        show(method)
+      } ` +
+      "would stay real. Give it as Dingus.wrap(instance)."
+    );
+  }
   for (const name of Object.keys(presets).filter((name) => !imported.includes(name))) {
     const exported = replacement.exported();
+    if (!importsAll) refuseIfAliased(replacement, name);
     if (exported?.includes(name)) continue;
     const isOpen = !exported && (importsAll || imported.includes("default"));
     const words = isOpen && name !== "default" ? wordsOfFiles(copiedFiles) : undefined;
@@ -11382,23 +11590,6 @@ function overlayReplacements(real: Table<unknown>, { members }: State, names: Ke
   return proxy;
 }
 
-/** Refuses a preset that nothing imports, where the same function is imported by another name. */
-function checkAliases(namespace: Table<unknown>, replacement: FakedModule): void {
-  const { names, imported, importsAll, specifiers } = replacement;
-  for (const name of importsAll ? [] : names) {
-    // In a cycle, the real module may not have set its exports yet.
-    const real = imported.includes(name) ? undefined : attempt(() => namespace[name]);
-    const alias = isObject(real) &&
-      imported.find((other) => !names.has(other) && attempt(() => namespace[other]) === real);
-    if (!alias) continue;
-    refuse(() =>
-      `Cannot replace ${show(name)} of ${show(specifiers[0])}: it is imported only as ${
-        show(alias)
-      }. Replace that.`
-    );
-  }
-}
-
 /** The default export of the real module, showing the replacements that it holds. */
 function defaultOf(namespace: Table<unknown>, replacement: FakedModule): unknown {
   const { node, ref, names, imported, importsAll, specifiers } = replacement;
@@ -11518,14 +11709,11 @@ function standInUrl(
   const quote = JSON.stringify;
   const listed = [...names, ...types].map((name) => quote(name));
   const hasDefault = !names.has("default") && (replacement.exported()?.includes("default") ?? true);
-  function checkRealModule(real: Table<unknown>): unknown {
-    checkAliases(real, replacement);
-    return hasDefault && defaultOf(real, replacement);
-  }
+  const getDefault = (real: Table<unknown>): unknown => defaultOf(real, replacement);
   return loader.serve([
     `export{${listed}}from ${quote(bindings)};import box from ${quote(loader.boxUrl)};`,
     `export*from ${quote(realUrl)};import*as real from ${quote(realUrl)};`,
-    `${hasDefault ? "export default " : ""}${passToStandIn(loader, checkRealModule)}(real);`,
+    hasDefault ? `export default ${passToStandIn(loader, getDefault)}(real);` : "",
   ].join(""));
 }
 
@@ -11535,7 +11723,7 @@ function standInUrl(
 /** Whether a static import is sure to run. A compiler drops one that brings only types. */
 function surelyRuns(resolve: Resolve, file: ModuleFile, link: ImportLink): boolean {
   if (link.form === "dynamic") return false;
-  if (!/\.[cm]?tsx?$/.test(file.path) || link.form === "star") return true;
+  if (!/\.([cm]?ts|[jt]sx)$/.test(file.path) || link.form === "star") return true;
   const ref = locate(resolve, file, link.specifier);
   const isValue = (name: string): boolean => !isTypeIn(resolve, ref, name);
   if (!link.bound.length) return link.importsAll || link.names.some(isValue) || isBare(file, link);
@@ -11823,12 +12011,7 @@ export const Dingus: DingusFunction = Object.assign(makeDingus as Any, {
   }),
   recorder: onDingus("recorder", 1, createRecorder),
   when: onDingus("when", Infinity, (node, ...args) => createWhen(node, args)),
-  reset: (...args: unknown[]): void =>
-    unpatched(() => {
-      const [dingus, options] = areForEachArgs(args) ? [args[0]] : args;
-      if (!areForEachArgs(args)) checkCount("Dingus.reset()", args, stateOf(options) ? 1 : 2);
-      resetDinguses(requireStates("Dingus.reset()", dingus), options as object | undefined);
-    }),
+  reset: (...args: unknown[]): void => unpatched(() => resetDinguses(args)),
   resetAll,
   verify: verifyDinguses,
   waitFor,

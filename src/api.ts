@@ -12,14 +12,7 @@ import { defineProperty, HAS_INSTANCE } from "./platform/builtins.ts";
 import { refuse, unpatched } from "./platform/unpatched.ts";
 import { type State, stateOf } from "./state.ts";
 import { show } from "./values/print.ts";
-import {
-  areForEachArgs,
-  checkCount,
-  isPropertyKey,
-  requireState,
-  requireStates,
-  toKey,
-} from "./values/validate.ts";
+import { checkCount, isPropertyKey, requireState, toKey } from "./values/validate.ts";
 import { REST, same, where, Wildcard } from "./match/matchers.ts";
 import { having } from "./match/compare.ts";
 import { settings } from "./record/events.ts";
@@ -95,12 +88,7 @@ const Dingus: DingusFunction = Object.assign(makeDingus as Any, {
   }),
   recorder: onDingus("recorder", 1, createRecorder),
   when: onDingus("when", Infinity, (node, ...args) => createWhen(node, args)),
-  reset: (...args: unknown[]): void =>
-    unpatched(() => {
-      const [dingus, options] = areForEachArgs(args) ? [args[0]] : args;
-      if (!areForEachArgs(args)) checkCount("Dingus.reset()", args, stateOf(options) ? 1 : 2);
-      resetDinguses(requireStates("Dingus.reset()", dingus), options as object | undefined);
-    }),
+  reset: (...args: unknown[]): void => unpatched(() => resetDinguses(args)),
   resetAll,
   verify: verifyDinguses,
   waitFor,

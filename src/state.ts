@@ -102,8 +102,8 @@ export interface Rule extends Answer {
 export interface CallBehavior {
   /** Throws if the call is not allowed. */
   checkAllowed?(node: State, args: unknown[], isNew: boolean): void;
-  /** True for a call that only prints the dingus, as `String(d)` does. It is not recorded. */
-  onlyPrints?(args: unknown[]): boolean;
+  /** True for a call that is left out of the record, such as the one that `String(d)` makes. */
+  isUnrecorded?(args: unknown[]): boolean;
   /** What `returnValue` reads as until it is assigned. */
   result?(node: State): unknown;
   /** Answers a call while nothing is configured. */
@@ -154,6 +154,12 @@ export interface MemberStore {
   deleteProperty(node: State, key: Key): boolean;
   getOwnPropertyDescriptor(node: State, key: Key): Descriptor;
   ownKeys(node: State): Key[];
+}
+
+/** Gives the value that a patch has replaced. If that takes a getter of the user's, it says so. */
+export interface Original {
+  (): unknown;
+  runsGetter?: boolean;
 }
 
 /** A child under a key. A `State` is its own. `Dingus.attach` makes one for a second parent. */
@@ -214,7 +220,7 @@ export class State implements Answer, Edge {
   /** Functions to run when a member changes. */
   watchers: (() => void)[] | undefined = undefined;
   /** Gives what a patch has put this dingus in place of. */
-  original: (() => unknown) | undefined = undefined;
+  original: Original | undefined = undefined;
 
   // Its answers.
   result: State | undefined = undefined;

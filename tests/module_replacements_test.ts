@@ -106,7 +106,7 @@ describe("one function under two names", () => {
   });
 
   it("is refused where only another name is imported, and left where both are", async () => {
-    const dep = { "dep.ts": 'export const save = () => "real", store = save;' };
+    const dep = { "dep.ts": 'export const save = () => "real"; export { save as store };' };
     const given = { "./dep.ts": { store: returner("fake") } };
     await assertRejects(() => load(takesNamed, dep, given), TypeError, 'imported only as "save"');
     const { module } = await load('export { save, store } from "./dep.ts";', dep, given);
@@ -123,20 +123,12 @@ describe("a replacement", () => {
       new (class Flags {
         beta() {}
       })(),
+      new (class Flags {
+        other = 1;
+        beta() {}
+      })(),
       new Map(),
       Object.create({ beta: 1 }),
-    ],
-    "assigning imports[…].beta": [
-      {
-        get beta() {
-          return 2;
-        },
-      },
-      Dingus({
-        get beta() {
-          return 2;
-        },
-      }),
     ],
   };
   for (const [hint, values] of Object.entries(REFUSED)) {

@@ -91,7 +91,10 @@ export function callsDuring(members: Membership[]): Interaction[] {
 function answersForMembers(node: State): boolean {
   if (!isCallable(node)) return true;
   const { calls, original } = node;
-  const real = !calls && original && attempt(() => asPatched(original));
+  if (calls || !original) return false;
+  // With no call of a member either, the answer is the same, and a lazy getter need not run.
+  if (original.runsGetter && !callsDuring(membersAtAnyDepth(node)).length) return false;
+  const real = attempt(() => asPatched(original));
   return typeof real === "object" && real !== null;
 }
 

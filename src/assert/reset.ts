@@ -1,13 +1,30 @@
 // `Dingus.reset` and `Dingus.resetAll`.
 
 import { DEFAULT } from "../types/basic.ts";
-import { ownValue } from "../platform/helpers.ts";
+import { isArray } from "../platform/builtins.ts";
+import { isObject, ownValue } from "../platform/helpers.ts";
 import { refuse } from "../platform/unpatched.ts";
-import { clock, descendants, rootOf, type State, stateOf } from "../state.ts";
-import { checkOptions } from "../values/validate.ts";
+import { clock, descendants, PLAN_KEY, rootOf, stateOf } from "../state.ts";
+import { isPlain } from "../values/kinds.ts";
+import {
+  areForEachArgs,
+  checkCount,
+  checkOptions,
+  dingusesOfHandles,
+  requireStates,
+} from "../values/validate.ts";
 import { resultStatusOf } from "../record/answers.ts";
 
-export function resetDinguses(roots: State[], options?: { answers?: boolean }): void {
+/** Whether this is what a runner passes to a hook, as in `afterEach(Dingus.reset.bind(null, d))`. */
+const isHookContext = (value: unknown): boolean =>
+  isObject(value) && !isPlain(value) && !isArray(value) && !stateOf(value) &&
+  !ownValue(value, PLAN_KEY) && !dingusesOfHandles.has(value);
+
+export function resetDinguses(given: unknown[]): void {
+  const args = areForEachArgs(given) || isHookContext(given[1]) ? given.slice(0, 1) : given;
+  const options = args[1] as { answers?: boolean } | undefined;
+  checkCount("Dingus.reset()", args, stateOf(options) ? 1 : 2);
+  const roots = requireStates("Dingus.reset()", args[0]);
   checkOptions("Dingus.reset()", options, ["answers"]);
   for (const node of roots.flatMap(descendants)) {
     const [tree, count] = [rootOf(node), (node.calls?.length ?? 0) + (node.accesses?.length ?? 0)];

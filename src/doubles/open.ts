@@ -3,11 +3,11 @@
 import type { OpenOptions } from "../types/dingus.ts";
 import { type Any, DEFAULT } from "../types/basic.ts";
 import { host } from "../platform/builtins.ts";
-import { isObject, runAsPromise, Table, tableOf } from "../platform/helpers.ts";
+import { isObject, runAsPromise, Table, tableOf, wordSet } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { findBuiltin } from "../platform/builtin_modules.ts";
 import { type FileApi, fileApiOf } from "../platform/host_objects.ts";
-import { type CallBehavior, type State, stateOf } from "../state.ts";
+import { type State, stateOf } from "../state.ts";
 import { bytesOf, kindOf } from "../values/kinds.ts";
 import { clip, nameOf, show } from "../values/print.ts";
 import { checkOptions, requireBuiltin } from "../values/validate.ts";
@@ -15,6 +15,7 @@ import { newRoot } from "../record/tree.ts";
 import { hiddenChild, putMember, putValue } from "../record/members.ts";
 import { defaultResult } from "../record/results.ts";
 import { makeReturner } from "../proxy/create.ts";
+import { givingRealResult } from "./file_results.ts";
 
 function toBytes(value: unknown, encoding?: unknown): Uint8Array {
   if (typeof value !== "string") return bytesOf(value as ArrayBufferView);
@@ -176,12 +177,17 @@ const ASYNC_METHODS: Table<FileMethod> = {
   exists: () => true,
 };
 
+const GIVES_OBJECT = wordSet("createReadStream readLines readableWebStream slice readv");
+
 function setUpHandle(handle: State, file: FakeFile): void {
   for (const [name, method] of Object.entries({ ...PLAIN_METHODS, ...ASYNC_METHODS })) {
     const child = hiddenChild(handle, name);
-    const answer: CallBehavior["answer"] = (_node, _self, args) =>
-      unpatched(() => method(file, ...args));
-    child.behavior = { result: () => DEFAULT, answer, async: name in ASYNC_METHODS };
+    const run = (args: unknown[]): unknown => unpatched(() => method(file, ...args));
+    child.behavior = name in GIVES_OBJECT ? givingRealResult(run) : {
+      result: () => DEFAULT,
+      answer: (_node, _self, args) => run(args),
+    };
+    child.behavior.async = name in ASYNC_METHODS;
     // Code often fills one buffer again for each write.
     child.copyArgs = /^(write|append)/.test(name);
   }

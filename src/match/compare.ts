@@ -162,7 +162,8 @@ function* comparePair(
   if (kind !== PLAIN_KIND && !sameClass(kind, wanted, actual)) return here;
   if (!(yield* sameContents(kind, wanted, actual))) return here;
   if (kind.keyless) return undefined;
-  return (yield* compareFields(kind, wanted, actual)) ?? (yield* comparePrivate(wanted, actual));
+  return (yield* compareFields(kind, wanted, actual)) ??
+    (yield* comparePrivate(wanted, actual, standsFor));
 }
 
 /** Under `distinct`: whether two dinguses have the same path, with matching arguments. */
@@ -204,18 +205,22 @@ export function readPrivateState(
   });
 }
 
-function* comparePrivate(wanted: object, actual: object): Comparison {
+function* comparePrivate(wanted: object, actual: object, standsFor?: StandsForTest): Comparison {
   for (const [{ key, field }, first, other] of readPrivateState(wanted, actual)) {
-    const inner = field ? yield [first, other] : findDerivedMismatch(first, other);
+    const inner = field ? yield [first, other] : findDerivedMismatch(first, other, standsFor);
     if (inner) return { wanted, actual, key, inner };
   }
   return undefined;
 }
 
-function findDerivedMismatch(wanted: unknown, actual: unknown): Mismatch | undefined {
+function findDerivedMismatch(
+  wanted: unknown,
+  actual: unknown,
+  standsFor?: StandsForTest,
+): Mismatch | undefined {
   derivedDepth++;
   try {
-    return findMismatch(wanted, actual);
+    return findMismatch(wanted, actual, standsFor);
   } finally {
     derivedDepth--;
   }

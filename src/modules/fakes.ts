@@ -14,7 +14,7 @@ import { addChild, hasRealMember, putMember, putValue, watchMembers } from "../r
 import { isDeclared } from "../assert/blind_spots.ts";
 import { refuseNearMiss, rightSpelling } from "../proxy/near_misses.ts";
 import { isAbsentByDefault, lookUp, SPECIAL_NAMES } from "../proxy/lookup.ts";
-import { wordsIn } from "./scanner.ts";
+import { areOneBinding, wordsIn } from "./scanner.ts";
 import {
   builtinAt,
   isTypeIn,
@@ -92,11 +92,40 @@ export function noSuchExport({ specifiers }: Replacement, name: string, known: s
   );
 }
 
+/** After `export { save, save as store }`, a preset of `store` would leave an imported `save` real. */
+function refuseIfAliased(
+  { ref, names, imported, specifiers, keepsOthersReal }: Replacement,
+  name: string,
+): void {
+  const outline = keepsOthersReal && name !== "default" ? outlineAt(ref) : undefined;
+  const alias = outline &&
+    imported.find((other) =>
+      other !== "default" && !names.has(other) && areOneBinding(outline, name, other)
+    );
+  if (!alias) return;
+  refuse(() =>
+    `Cannot replace ${show(name)} of ${show(specifiers[0])}: it is imported only as ${
+      show(alias)
+    }. Replace that.`
+  );
+}
+
 /** Refuses a preset that the module can't have, since the real export would then run. */
 function checkPresets(resolve: Resolve, replacement: Replacement, copiedFiles: ModuleFile[]): void {
-  const { ref, presets, imported, importsAll } = replacement;
+  const { ref, presets, imported, importsAll, methods = [] } = replacement;
+  const taken = methods.length && importsAll ? replacement.exported() ?? imported : imported;
+  const method = methods.find((name) => taken.includes(name));
+  if (method) {
+    refuse(() =>
+      `The replacement of ${show(replacement.specifiers[0])} is an instance, whose method ${
+        show(method)
+      } ` +
+      "would stay real. Give it as Dingus.wrap(instance)."
+    );
+  }
   for (const name of Object.keys(presets).filter((name) => !imported.includes(name))) {
     const exported = replacement.exported();
+    if (!importsAll) refuseIfAliased(replacement, name);
     if (exported?.includes(name)) continue;
     const isOpen = !exported && (importsAll || imported.includes("default"));
     const words = isOpen && name !== "default" ? wordsOfFiles(copiedFiles) : undefined;

@@ -109,8 +109,9 @@ function serveRewritten(copy: ModuleCopy): void {
     /^(\s|(\/\/|#!).*|\/\*[^]*?\*\/)*/,
     (blank) => blank + start,
   );
-  const type =
-    { ts: "application/typescript", tsx: "text/tsx", jsx: "text/jsx" }[languageOf(file.path)];
+  const types = { ts: "application/typescript", tsx: "text/tsx", jsx: "text/jsx" };
+  // As JSX, plain JavaScript would lose an import that it never uses.
+  const type = /\.m?js$/.test(file.path) ? undefined : types[languageOf(file.path)];
   // A stack trace shows the end of the URL.
   copy.servedAs = dataUrl(`${source}\n//${filename.replace(/.*[\\/]/, "")}`, type);
   for (const specifier of redirects.keys()) copy.followed.add(specifier);

@@ -1,19 +1,13 @@
 // Checks the replacements that a test gives to `patch.module` or `isolate.module`.
 
 import { DEFAULT, type Key } from "../types/basic.ts";
-import {
-  type Descriptor,
-  getOwnPropertyDescriptor,
-  hasOwn,
-  isArray,
-} from "../platform/builtins.ts";
+import { hasOwn, isArray } from "../platform/builtins.ts";
 import { attempt, isObject, isPromise, Table } from "../platform/helpers.ts";
 import { refuse } from "../platform/unpatched.ts";
 import { isPermissionError, realPath } from "../platform/module_loading.ts";
 import { type State, stateOf } from "../state.ts";
-import { className, isPlain } from "../values/kinds.ts";
-import { clip, FULL, show, showStep } from "../values/print.ts";
-import { ownMember } from "../record/members.ts";
+import { className, isPlain, namesIn } from "../values/kinds.ts";
+import { clip, FULL, show } from "../values/print.ts";
 import { isNamespace } from "../patch/targets.ts";
 import {
   asUrl,
@@ -49,6 +43,8 @@ export interface Replacement {
 
   // What the test gives for it.
   presets: Table<unknown>;
+  /** Where the presets are an instance's fields, the members that it inherits. */
+  methods?: string[];
   /** Whether the exports without a preset stay real. */
   keepsOthersReal: boolean;
   /** The dingus whose members are its exports: the test's own, or else a fake that is made here. */
@@ -127,17 +123,9 @@ function whyNotAModule(given: unknown): string | undefined {
     return `must be its exports by name, Dingus.DEFAULT or a dingus, not ${clip(show(given))}. A ` +
       "default export goes in { default: … }";
   }
-  if (!node && !isPlain(given) && !isNamespace(given)) {
-    return `is an instance of ${className(given)}, whose methods would stay real. Give it as ` +
-      "Dingus.wrap(instance), or as { default: instance }";
-  }
-  const own = (key: string): Descriptor =>
-    node ? ownMember(node, key) : getOwnPropertyDescriptor(given, key);
-  const getter = Object.keys(node?.members ?? given)
-    .find((key) => own(key)?.get && own(key)?.enumerable);
-  return getter &&
-    `has a getter for ${show(getter)}, which would run only once, as an import is a variable. ` +
-      `Give a value, and change it by assigning imports[…]${showStep(getter)}`;
+  if (node || isPlain(given) || isNamespace(given) || Object.keys(given).length) return undefined;
+  return `is an instance of ${className(given)}, whose methods would stay real. Give it as ` +
+    "Dingus.wrap(instance), or as { default: instance }";
 }
 
 /** Adds what the test gives for one spelling of a module. */
@@ -158,6 +146,7 @@ function addGiven(replacement: Replacement, specifier: string, given: unknown): 
     const { keepsOthersReal = false, names = new Set() } = replacementOfFake.get(node) ?? {};
     return void Object.assign(replacement, { node, keepsOthersReal, names });
   }
+  replacement.methods = namesIn(given as object).filter((name) => !hasOwn(given as object, name));
   for (const [name, preset] of Object.entries(given as object)) {
     if (name in presets && presets[name] !== preset) refuseBoth(show(name));
     presets[name] = preset;

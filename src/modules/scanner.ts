@@ -193,14 +193,17 @@ function readExport(code: Tokens, at: number, outline: Outline): void {
   }
 }
 
-/** The named export that has the same origin as the default one. */
-function defaultAliasIn({ exports, origins }: Outline): string | undefined {
-  const origin = origins.get("default");
-  return origin && [...exports].find((name) => {
-    const other = origins.get(name) ?? { name };
-    return name !== "default" && other.name === origin.name && other.specifier === origin.specifier;
-  });
+/** Whether two exports are one variable under two names. */
+export function areOneBinding({ origins }: Outline, first: string, second: string): boolean {
+  const [a, b] = [origins.get(first) ?? { name: first }, origins.get(second) ?? { name: second }];
+  return a.name === b.name && a.specifier === b.specifier;
 }
+
+/** The named export that is the same variable as the default one. */
+const defaultAliasIn = (outline: Outline): string | undefined =>
+  [...outline.exports].find((name) =>
+    name !== "default" && areOneBinding(outline, name, "default")
+  );
 
 /** Reads an `import()` from its keyword, if its specifier is a literal, in brackets or cast. */
 function readDynamicImport(code: Tokens, keyword: number, outline: Outline): void {

@@ -14,7 +14,6 @@ import {
   setPrototypeOf,
 } from "../platform/builtins.ts";
 import {
-  attempt,
   dataProperty,
   forwardingProxy,
   isObject,
@@ -69,23 +68,6 @@ function overlayReplacements(real: Table<unknown>, { members }: State, names: Ke
   });
 
   return proxy;
-}
-
-/** Refuses a preset that nothing imports, where the same function is imported by another name. */
-function checkAliases(namespace: Table<unknown>, replacement: FakedModule): void {
-  const { names, imported, importsAll, specifiers } = replacement;
-  for (const name of importsAll ? [] : names) {
-    // In a cycle, the real module may not have set its exports yet.
-    const real = imported.includes(name) ? undefined : attempt(() => namespace[name]);
-    const alias = isObject(real) &&
-      imported.find((other) => !names.has(other) && attempt(() => namespace[other]) === real);
-    if (!alias) continue;
-    refuse(() =>
-      `Cannot replace ${show(name)} of ${show(specifiers[0])}: it is imported only as ${
-        show(alias)
-      }. Replace that.`
-    );
-  }
 }
 
 /** The default export of the real module, showing the replacements that it holds. */
@@ -207,13 +189,10 @@ export function standInUrl(
   const quote = JSON.stringify;
   const listed = [...names, ...types].map((name) => quote(name));
   const hasDefault = !names.has("default") && (replacement.exported()?.includes("default") ?? true);
-  function checkRealModule(real: Table<unknown>): unknown {
-    checkAliases(real, replacement);
-    return hasDefault && defaultOf(real, replacement);
-  }
+  const getDefault = (real: Table<unknown>): unknown => defaultOf(real, replacement);
   return loader.serve([
     `export{${listed}}from ${quote(bindings)};import box from ${quote(loader.boxUrl)};`,
     `export*from ${quote(realUrl)};import*as real from ${quote(realUrl)};`,
-    `${hasDefault ? "export default " : ""}${passToStandIn(loader, checkRealModule)}(real);`,
+    hasDefault ? `export default ${passToStandIn(loader, getDefault)}(real);` : "",
   ].join(""));
 }

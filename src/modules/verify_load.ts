@@ -10,7 +10,7 @@ import type { Load, ModuleCopy } from "./loaders.ts";
 /** Whether a static import is sure to run. A compiler drops one that brings only types. */
 function surelyRuns(resolve: Resolve, file: ModuleFile, link: ImportLink): boolean {
   if (link.form === "dynamic") return false;
-  if (!/\.[cm]?tsx?$/.test(file.path) || link.form === "star") return true;
+  if (!/\.([cm]?ts|[jt]sx)$/.test(file.path) || link.form === "star") return true;
   const ref = locate(resolve, file, link.specifier);
   const isValue = (name: string): boolean => !isTypeIn(resolve, ref, name);
   if (!link.bound.length) return link.importsAll || link.names.some(isValue) || isBare(file, link);

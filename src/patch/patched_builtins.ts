@@ -30,13 +30,14 @@ const USED_BUILTINS = new RegExp(
 );
 const USED_GLOBALS = /^(process|Deno|Bun|DOMException|MessageChannel|(en|de)codeURIComponent)$/;
 const USED_SERVICES = wordSet(
-  `getBuiltinModule registerHooks isBuiltin readFileSync realpathSync native
+  `getBuiltinModule registerHooks isBuiltin readFileSync realpathSync
   fileURLToPath pathToFileURL`,
 );
 
 function isUsedByLibrary(target: object, key: Key): boolean {
   if (target === host) return USED_BUILTINS.test(String(key)) || USED_GLOBALS.test(String(key));
   if (isRuntimeNamespace(target)) return true;
+  if (key === "native") return typeof target === "function"; // As in `fs.realpathSync.native`.
   const owner = ownValue(target, "constructor") ?? target;
   const label = ownValue(target, Symbol.toStringTag) ?? ownValue(owner, "name");
   return key in USED_SERVICES || (typeof label === "string" && USED_BUILTINS.test(label));

@@ -6,7 +6,7 @@ import { apply, type Descriptor, host, ownKeys } from "../platform/builtins.ts";
 import { findProperty, isObject, ownValue } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { isEnv } from "../platform/host_objects.ts";
-import { stateOf } from "../state.ts";
+import { type Original, stateOf } from "../state.ts";
 import { enumerableKeys, isPlain, namesIn } from "../values/kinds.ts";
 import { clip, show } from "../values/print.ts";
 import { suggest } from "../values/suggest.ts";
@@ -30,10 +30,12 @@ import { memberLayer } from "./member_layer.ts";
 import { isPatched, type Plan } from "./layers.ts";
 
 /** The member's present value. A getter runs only if the test asks for `original`. */
-function originalOf({ target }: PatchTarget, key: Key, found: Descriptor): () => unknown {
+function originalOf({ target }: PatchTarget, key: Key, found: Descriptor): Original {
   const node = stateOf(target);
   const get = found?.get;
-  if (get && !isEnv(target, key)) return () => apply(get, target, []);
+  if (get && !isEnv(target, key)) {
+    return Object.assign(() => apply(get, target, []), { runsGetter: true });
+  }
   const hasNone = node && (!hasMember(node, key) || (node.distinct && key === "returnValue"));
   const value = hasNone ? undefined : visibleData(target, key);
   return () => value;

@@ -3,7 +3,7 @@
 import type { Fn, Key } from "../types/basic.ts";
 import { deleteProperty, getPrototypeOf, hasOwn, host, OBJECT_PROTOTYPE } from "./builtins.ts";
 import { constructorName, isObject, ownValue, type Table } from "./helpers.ts";
-import { isDeno } from "./runtime.ts";
+import { denoCore, isDeno } from "./runtime.ts";
 
 /**
  * Whether this is `process.env`, which takes only assignments and stores only text. Deno takes
@@ -14,12 +14,13 @@ export function isEnv(target: object, key: Key = ""): boolean {
     if (getPrototypeOf(target) !== OBJECT_PROTOTYPE || (key && isObject(ownValue(target, key)))) {
       return false;
     }
-    const text = host.Deno.inspect(target, { showProxy: true, depth: -1, customInspect: false });
-    if (!text.startsWith("Proxy") && !hasOwn(target, "PATH")) return false;
+    if (denoCore?.isProxy?.(target) === false && !hasOwn(target, "PATH")) return false;
   }
   return target === host.process?.env;
 }
-export const isDenoEnv = (target: object): boolean => target === host.Deno?.env;
+/** Whether this is `Deno.env`, or a shim of it. */
+export const isDenoEnv = (target: object): boolean =>
+  target === host.Deno?.env && "toObject" in target;
 
 /**
  * Defining `localStorage.getItem` stores an item named "getItem", which the real method then hides.

@@ -1,18 +1,20 @@
 // What each runtime offers for reading modules and redirecting their imports.
 
 import type { Any } from "../types/basic.ts";
-import { host } from "./builtins.ts";
-import { isAtLeastVersion, isBun, isDeno, isVitest } from "./runtime.ts";
+import { bun, deno, isAtLeastVersion, isBun, isDeno, isVitest } from "./runtime.ts";
 import { findBuiltin } from "./builtin_modules.ts";
 import { captureStack } from "./stack.ts";
 
+/** Captured, since a test may stub them with another library. */
+const { readTextFileSync, realPathSync } = deno ?? {};
+
 /** Deno's own way of reading is several times as fast as its `node:fs`. */
 export const readSource = (path: string): string =>
-  isDeno ? host.Deno.readTextFileSync(path) : findBuiltin("node:fs").readFileSync(path, "utf8");
+  isDeno ? readTextFileSync(path) : findBuiltin("node:fs").readFileSync(path, "utf8");
 
 /** The one path of a file: past any links, and in its true case where the disk ignores that. */
 export const realPath = (path: string): string =>
-  isDeno ? host.Deno.realPathSync(path) : findBuiltin("node:fs").realpathSync.native(path);
+  isDeno ? realPathSync(path) : findBuiltin("node:fs").realpathSync.native(path);
 
 /**
  * Whether a resolve hook is running for `import.meta.resolve`. Only Node does that, and only its
@@ -39,13 +41,13 @@ export function whyLoadingIsImpossible(): string | undefined {
 export function serveByPlugin(name: string, getSource: () => string, language = "js"): string {
   const setup = (build: Any): void =>
     void build.module(name, () => ({ contents: getSource(), loader: language }));
-  host.Bun.plugin({ name, setup });
+  bun.plugin({ name, setup });
   return name;
 }
 
 /** The path that a specifier leads to from a folder. Only where `runtime.loadsByPlugin`. */
 export const resolveInFolder = (specifier: string, folder: string): string =>
-  host.Bun.resolveSync(specifier, folder);
+  bun.resolveSync(specifier, folder);
 
 /** Whether reading a file failed for want of a permission, as it can in Deno. */
 export const isPermissionError = (error: unknown): boolean =>

@@ -1,20 +1,44 @@
-// Asks the runtime whether a promise has settled.
+// Asks the runtime whether a promise has settled, which the language can't tell. Nothing here looks
+// into the promise's value.
 
-import { host } from "./builtins.ts";
-import { isBun, isDeno } from "./runtime.ts";
+import { NativePromise } from "./builtins.ts";
+import { attempt } from "./helpers.ts";
+import { bun, denoCore, isBun, isDeno } from "./runtime.ts";
 import { findBuiltin } from "./builtin_modules.ts";
 
+/** Runs in a context with a microtask queue of its own, which Node empties before it returns. */
+const PEEK_SOURCE = `((seen) => Promise.prototype.then.call(
+  promise, (value) => seen.push("fulfilled", value), (error) => seen.push("rejected", error)
+))(seen)`;
+let peekInNode: ((promise: unknown) => unknown[]) | undefined;
+
+function makeNodePeek(): (promise: unknown) => unknown[] {
+  const vm = findBuiltin("node:vm");
+  if (!vm) return () => [];
+  const context = vm.createContext({}, { microtaskMode: "afterEvaluate" });
+  const script = new vm.Script(PEEK_SOURCE);
+  return (promise) => {
+    const seen: unknown[] = [];
+    attempt(() => script.runInContext(Object.assign(context, { promise, seen })));
+    Object.assign(context, { promise: undefined, seen: undefined });
+    return seen;
+  };
+}
+
 /**
- * Whether a promise is known, this instant, to be settled with something other than `symbol`. The
- * language can't tell, but each runtime's inspector can. A browser has none.
+ * If a promise is known to have settled already, with something other than `unwanted`, gives one
+ * with the same outcome. A browser never knows.
  */
-export function isSettledWithout(promise: Promise<unknown>, symbol: symbol): boolean {
+export function ifSettledWithout(promise: Promise<unknown>, unwanted: unknown): unknown {
   if (isBun) {
-    return host.Bun.peek.status(promise) !== "pending" && host.Bun.peek(promise) !== symbol;
+    return bun.peek.status(promise) !== "pending" && bun.peek(promise) !== unwanted && promise;
   }
-  const brief = { depth: 0, customInspect: false, maxStringLength: 0, strAbbreviateSize: 0 };
-  const text: string = (isDeno ? host.Deno : findBuiltin("node:util"))?.inspect(promise, brief) ??
-    "";
-  const state = /^Promise \{\s*(.*)/.exec(text)?.[1];
-  return !!state && !state.startsWith("<pending>") && !state.startsWith(symbol.toString());
+  if (isDeno) {
+    const [state, value] = attempt(() => denoCore.getPromiseDetails(promise)) ?? [];
+    return !!state && value !== unwanted && promise;
+  }
+  const [state, value] = (peekInNode ??= makeNodePeek())(promise);
+  // Looking has marked the rejection as handled, and a new one is still reported if nobody waits.
+  if (state === "rejected") return NativePromise.reject(value);
+  return !!state && value !== unwanted && promise;
 }

@@ -3,9 +3,9 @@
 
 import type { Matcher } from "../types/dont_care.ts";
 import type { Any, Fn, Key } from "../types/basic.ts";
-import { createObject, getPrototypeOf, host, Proxy } from "./builtins.ts";
+import { createObject, getPrototypeOf, Proxy } from "./builtins.ts";
 import { constructorName, findProperty, ownValue, Table, tagOf } from "./helpers.ts";
-import { INSPECT_CUSTOM, isBun } from "./runtime.ts";
+import { bun, isBun } from "./runtime.ts";
 import { findBuiltin } from "./builtin_modules.ts";
 
 /** A matcher of a test runner's, such as `expect.any(String)`. */
@@ -62,6 +62,8 @@ function stdAccepts(matcher: object, actual: unknown): boolean {
 }
 
 let bunsEquals: Fn | undefined;
+/** The key at which our stand-in for a hidden matcher of Bun's has the text to print. */
+const BUN_LABEL = Symbol("label");
 
 /**
  * A matcher of Bun's that accepts anything, and passes each value that it is compared with to
@@ -118,7 +120,7 @@ function sampleInBun(
       keys[key] = findBuiltin("bun:test").expect.objectContaining(inner.keys);
       given[key] = inner.offer;
     } else {
-      keys[key] = { asymmetricMatch: () => false, [INSPECT_CUSTOM]: label.replace(/\s+/g, " ") };
+      keys[key] = { asymmetricMatch: () => false, [BUN_LABEL]: label.replace(/\s+/g, " ") };
       ["", 0, true, [], () => {}, new Date(0)].some(passes);
     }
   }
@@ -130,8 +132,8 @@ export function asRunnerMatcher(value: object): RunnerMatcher | undefined {
   if (typeof findProperty(value, "asymmetricMatch")?.value === "function") {
     const accepts = (actual: unknown): boolean => !!(value as Matcher<Any>).asymmetricMatch(actual);
     const containing = (): Containing | undefined => readContaining(value, "sample");
-    const label = ownValue(value, INSPECT_CUSTOM);
-    const text = typeof label === "string" && { text: () => label };
+    const label = ownValue(value, BUN_LABEL);
+    const text = label && { text: () => label };
     return { accepts, containing, sample: ownValue(value, "sample"), ...text };
   }
   if (isStdMatcher(value)) {
@@ -145,11 +147,11 @@ export function asRunnerMatcher(value: object): RunnerMatcher | undefined {
   return {
     accepts: (actual) => equalsInBun(actual, value),
     containing(actual): Containing | undefined {
-      const text = host.Bun.inspect(value);
+      const text = bun.inspect(value);
       if (!text.startsWith("ObjectContaining")) return undefined;
       const { keys } = sampleInBun((offer) => equalsInBun(offer, value), actual, text);
       return { keys, equals: (wanted, part) => equalsInBun(part, wanted) };
     },
-    text: () => host.Bun.inspect(value).replace(/\s+/g, " "),
+    text: () => bun.inspect(value).replace(/\s+/g, " "),
   };
 }

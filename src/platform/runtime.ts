@@ -4,12 +4,19 @@
 import type { Any } from "../types/basic.ts";
 import { host } from "./builtins.ts";
 
-export const [isDeno, isBun] = ["Deno" in host, "Bun" in host];
+// A set-up file may have faked the global `Deno` or `Bun`, so each must show what a fake lacks.
+export const deno: Any = typeof host.Deno?.internal === "symbol" ? host.Deno : undefined;
+export const bun: Any = !deno && host.process?.versions?.bun && host.Bun?.peek
+  ? host.Bun
+  : undefined;
+export const [isDeno, isBun] = [!!deno, !!bun];
+/** Deno's undocumented helpers. Each use has a slower way to fall back on. */
+export const denoCore: Any = deno?.[deno.internal]?.core;
+const RUNTIME_VERSION: string = deno?.version.deno ?? bun?.version ?? "";
 
 /** Whether this is Deno or Bun of that version or later. */
 export function isAtLeastVersion(major: number, minor: number): boolean {
-  const version = `${host.Deno?.version?.deno ?? host.Bun?.version}`;
-  const [own = 0, ownMinor = 0] = version.split(".").map(Number);
+  const [own = 0, ownMinor = 0] = RUNTIME_VERSION.split(".").map(Number);
   return own > major || (own === major && ownMinor >= minor);
 }
 
@@ -48,5 +55,4 @@ export const runtime = {
 };
 
 /** Whether an object is `Deno` or `Bun`, whose functions the library calls. */
-export const isRuntimeNamespace = (target: object): boolean =>
-  target === host.Deno || target === host.Bun;
+export const isRuntimeNamespace = (target: object): boolean => target === deno || target === bun;

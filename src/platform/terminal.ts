@@ -1,11 +1,23 @@
 // Tells whether messages should have colour.
 
-import { host } from "./builtins.ts";
-import { isDeno } from "./runtime.ts";
+import type { Any, Fn } from "../types/basic.ts";
+import { apply, type Descriptor, host } from "./builtins.ts";
+import { findProperty } from "./helpers.ts";
+import { deno, isDeno } from "./runtime.ts";
+
+// Captured, since a test of code that prints may patch any of these, and must not see our use.
+const isDenoTerminal: Fn | undefined = deno?.stdout.isTerminal.bind(deno.stdout);
+const nodeProcess: Any = isDeno ? undefined : host.process;
+const nodeEnv: Any = nodeProcess?.env ?? {};
+const nodeStreams = ["stdout", "stderr"].map((name) => findProperty(nodeProcess, name));
+
+function isNodeTerminal(property: Descriptor): boolean {
+  const stream = property?.get ? apply(property.get, nodeProcess, []) : property?.value;
+  return findProperty(stream, "isTTY")?.value === true;
+}
 
 /** Whether messages go to a terminal that wants colour. Deno tells with no permission. */
 export function wantsColour(): boolean {
-  if (isDeno) return !host.Deno.noColor && host.Deno.stdout.isTerminal();
-  const { stdout, stderr, env } = host.process ?? {};
-  return !!stdout?.isTTY && !!stderr?.isTTY && !env.NO_COLOR && env.TERM !== "dumb";
+  if (isDenoTerminal) return !deno.noColor && isDenoTerminal();
+  return nodeStreams.every(isNodeTerminal) && !nodeEnv.NO_COLOR && nodeEnv.TERM !== "dumb";
 }

@@ -59,7 +59,7 @@ function methodIn(key: Key): string | undefined {
 }
 
 /** The child at `key`, whatever that name means otherwise. A spec's child keeps its spec. */
-function methodOf(node: State, key: Key): State {
+export function methodOf(node: State, key: Key): State {
   const child = stateOf(node.memberSource?.has(key) ? lookUp(node, key) : node.members[key]);
   if (child?.parent === node && isCallable(child)) return child;
   const made = newChild(node, key);

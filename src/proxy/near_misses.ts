@@ -144,3 +144,8 @@ export function refuseNearMiss(node: State, key: Key): void {
       `collaborator has this member, declare it: Dingus.configure(d, { ${name}: Dingus() }).`;
   });
 }
+
+/** Whether code may well assign this as a flag, as in `state.hasBeenCalled = true`. That checks nothing. */
+export const isFlagName = (key: Key): boolean =>
+  typeof key === "string" && !!rightSpelling(key) &&
+  unpatched(() => /^(has|is|was|were|should)[A-Z]/.test(key));

@@ -56,7 +56,7 @@ function textOf(node: State): unknown {
 /** Children with a default behaviour. The language calls these by itself. */
 export const SYMBOL_HOOKS = tableOf<CallBehavior>({
   [TO_PRIMITIVE]: {
-    onlyPrints: (args) => args[0] === "string",
+    isUnrecorded: (args) => args[0] === "string",
     result: () => 1,
     answer: (node, _, args) => args[0] === "number" ? 1 : textOf(parentOf(node)),
   },
@@ -87,7 +87,7 @@ export const SYMBOL_HOOKS = tableOf<CallBehavior>({
   },
   // JSON.stringify passes a key, where a direct call passes nothing.
   toJSON: {
-    onlyPrints: (args) => args.length === 1,
+    isUnrecorded: (args) => args.length === 1,
     result: (node) => printedName(parentOf(node)),
   },
 });

@@ -39,7 +39,7 @@ import {
 } from "../record/tree.ts";
 import { hasRealMember, inheritsFromDingus, OWN_STORE, storeOf } from "../record/members.ts";
 import { callFast, recordAndAnswer } from "../record/call.ts";
-import { refuseNearMiss } from "./near_misses.ts";
+import { isFlagName, refuseNearMiss } from "./near_misses.ts";
 import { settableControl } from "./controls.ts";
 import { hasMember, isOrdinary, lookUp } from "./lookup.ts";
 
@@ -128,7 +128,7 @@ function writeMember(node: State, key: Key, value: unknown): boolean {
     return true;
   }
   if (!hasRealMember(node, key)) {
-    refuseNearMiss(node, key);
+    if (typeof value !== "boolean" || !isFlagName(key)) refuseNearMiss(node, key);
     node.memberSource?.checkAllowed?.(node, key);
   }
   recordAccess(node, "set", key, [value]);

@@ -4,7 +4,7 @@ import { type Any, DEFAULT, type Fn } from "../types/basic.ts";
 import { apply, createObject, defineProperty, getFrom } from "../platform/builtins.ts";
 import { append, dataProperty, isObject, isPromise, runAsPromise } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
-import { isSettledWithout } from "../platform/promises.ts";
+import { ifSettledWithout } from "../platform/promises.ts";
 import { type Answer, type CallBehavior, type Interaction, type State, stateOf } from "../state.ts";
 import { newEvent, Thrown } from "./events.ts";
 import { updateRecordedCalls } from "./recorded_call.ts";
@@ -44,9 +44,10 @@ function resolveAnswer(pending: PendingCall, first = 0): unknown {
     }
     const given = effect === undefined ? DEFAULT : effect.run(self, args, node);
     if (given !== DEFAULT) {
-      const mayFallBack = (effect?.mayFallBack || behavior?.async) && isPromise(given) &&
-        !unpatched(() => isSettledWithout(given, DEFAULT));
-      return mayFallBack ? resolveAfterPromise(given, pending, at) : given;
+      if (!(effect?.mayFallBack || behavior?.async) || !isPromise(given)) return given;
+      // Watching a promise makes an `await` of it one turn late, so a settled one is handed on.
+      return unpatched(() => ifSettledWithout(given, DEFAULT)) ||
+        resolveAfterPromise(given, pending, at);
     }
     if (answer.value !== DEFAULT) return answer.value;
   }
@@ -118,7 +119,7 @@ export function recordAndAnswer(
 ): Any {
   if (node.distinct && isPatternCall(node, self, args)) return answerPattern(node, self, args);
   behavior?.checkAllowed?.(node, args, kind === "new");
-  if (behavior?.onlyPrints?.(args)) {
+  if (behavior?.isUnrecorded?.(args)) {
     return answerCall({ node, behavior, self, args, newTarget, answers: takeAnswers(node, args) });
   }
   const event = newEvent(node, kind, args, self);

@@ -73,8 +73,14 @@ export function runnerOf(node: State, given: unknown): Effect["run"] {
   );
 }
 
-/** `Dingus.DEFAULT`, even minified or taken out of `Dingus`, but not `Mode.DEFAULT`. */
-const SPELLS_DEFAULT = /(Dingus\w*\.|(?<![\w$.])[\w$]{1,2}\.|(=>|return|[(?:])\s*)DEFAULT(?![\w$])/;
+/** `Dingus.DEFAULT`, even minified, or a bare `DEFAULT`, but not `Mode.DEFAULT`. */
+const SPELLS_DEFAULT = /(Dingus\w*\.|(?<![\w$.])([\w$]{1,2}\.)?)DEFAULT(?![\w$])/;
+const QUOTED_TEXT = /"[^"\n]*"|'[^'\n]*'/g;
+
+function spellsDefault(code: unknown): boolean {
+  const source = sourceOf(code);
+  return source.includes("DEFAULT") && SPELLS_DEFAULT.test(source.replace(QUOTED_TEXT, ""));
+}
 
 /**
  * Only a function that may give `Dingus.DEFAULT` in a promise has that promise watched. Any other's
@@ -82,6 +88,6 @@ const SPELLS_DEFAULT = /(Dingus\w*\.|(?<![\w$.])[\w$]{1,2}\.|(=>|return|[(?:])\s
  */
 export function effectOf(given: unknown, run: Effect["run"]): Effect {
   const mayFallBack = typeof given === "function" &&
-    unpatched(() => tagOf(given) === "AsyncFunction" || SPELLS_DEFAULT.test(sourceOf(given)));
+    unpatched(() => tagOf(given) === "AsyncFunction" || spellsDefault(given));
   return { given, run, mayFallBack, used: 0 };
 }

@@ -2,12 +2,12 @@
 
 import type { Call } from "../types/controls.ts";
 import type { Any, Key } from "../types/basic.ts";
-import { createObject, ownKeys, setPrototypeOf } from "../platform/builtins.ts";
+import { createObject, getFrom, ownKeys, Proxy, setPrototypeOf } from "../platform/builtins.ts";
 import { Table } from "../platform/helpers.ts";
 import type { Interaction } from "../state.ts";
 import { PENDING, Thrown } from "./events.ts";
 
-class RecordedCall implements Call {
+class RecordedCall {
   name: Key;
   args: Any[];
   returnValue: Any;
@@ -30,16 +30,9 @@ class RecordedCall implements Call {
     this.threw = outcome instanceof Thrown;
     if (outcome instanceof Thrown) this.error = outcome.error;
     else if (outcome !== PENDING) this.returnValue = outcome;
-    if (this.threw) setPrototypeOf(this, CALL_THAT_THREW);
+    setPrototypeOf(this, this.threw ? RecordedCall.prototype : CALL_THAT_RETURNED);
   }
-  /** No key, since a snapshot of calls must not depend on the tests that ran before. */
-  get order(): number {
-    return this.#order;
-  }
-  /** The names by which `assertSpyCall` of Deno's std asks. */
-  get returned(): unknown {
-    return this.returnValue;
-  }
+  /** The name by which `assertSpyCall` of Deno's std asks. */
   get self(): unknown {
     return this.thisValue;
   }
@@ -48,22 +41,40 @@ class RecordedCall implements Call {
     yield this.args;
     yield this.returnValue;
   }
+  static orderOf(call: object): number | undefined {
+    return #order in call ? call.#order : undefined;
+  }
 }
 
-/** Std takes `"returned" in call` to mean that it didn't throw. */
-const CALL_THAT_THREW = createObject(
-  Object.prototype,
-  Object.getOwnPropertyDescriptors(RecordedCall.prototype),
+// Two equal calls differ in `order`, and std's `equal` compares even a class's getters. So `order`
+// is no key of anything, and comes from a Proxy at the end of the prototype chain.
+setPrototypeOf(
+  RecordedCall.prototype,
+  new Proxy({}, {
+    get: (blank, key, call) =>
+      key === "order" ? RecordedCall.orderOf(call) : getFrom(blank, key, call),
+    has: (blank, key) => key === "order" || key in blank,
+  }),
 );
-delete CALL_THAT_THREW.returned;
+
+/** Std takes `"returned" in call` to mean that it didn't throw. */
+const CALL_THAT_RETURNED = createObject(RecordedCall.prototype, {
+  returned: {
+    get(this: RecordedCall): unknown {
+      return this.returnValue;
+    },
+  },
+});
 
 /** The public form of a call: the same object each time, made only when asked for. */
 export function recordedCallOf(name: Key, event: Interaction): Call {
-  return (event.views ??= new Table())[name] ??= new RecordedCall(name, event);
+  return (event.views ??= new Table())[name] ??= new RecordedCall(name, event) as object as Call;
 }
 
 /** Updates the public forms of a call that were made while it was still running. */
 export function updateRecordedCalls(event: Interaction, views: Table<Call>): void {
   const names = ownKeys(views);
-  for (let i = 0; i < names.length; i++) (views[names[i] as Key] as RecordedCall).settle(event);
+  for (let i = 0; i < names.length; i++) {
+    (views[names[i] as Key] as object as RecordedCall).settle(event);
+  }
 }

@@ -187,7 +187,7 @@ class Printer {
     const name = className(value);
     if (kind === INSTANCE_KIND) return `${name} ${this.#fields(value)}`;
     if (kind === ERROR_KIND) return this.#error(value as Error);
-    if (kind.summary && !this.#detail.stable) {
+    if (kind.summary && !this.#detail.inHistory) {
       return `[${name} ${kind.summary(value).map((part) => this.print(part)).join(" ")}]`;
     }
     if (kind.summary || !kind.content) return `[${name}]`;
@@ -238,9 +238,9 @@ function showFunction(value: object): string {
   return typeof name === "string" && name ? `[Function ${name}]` : "[Function]";
 }
 
-function showRunnerMatcher(value: object, { stable, inHistory }: PrintDetail): string | undefined {
+function showRunnerMatcher(value: object, { inHistory }: PrintDetail): string | undefined {
   const matcher = asRunnerMatcher(value);
-  if (!matcher || (stable && matcher.isInstance)) return undefined;
+  if (!matcher || (inHistory && matcher.isInstance)) return undefined;
   const { text, sample } = matcher;
   return text?.() ??
     `${className(value)}(${sample === undefined ? "" : showSample(sample, inHistory)})`;

@@ -59,6 +59,42 @@ export function privateStateOf(value: object): PrivateStateInfo {
   return privacy;
 }
 
+/** A method or a getter of a class. It `shows` state if it is a getter, or such as `toString`. */
+interface ClassMember {
+  key: Key;
+  read: Fn;
+  shows: boolean;
+  code: string;
+}
+
+/** Each use of `this` or `super`, with the member that it names. `JSON.stringify` sees only keys. */
+const USE_OF_THIS = /(?<!JSON\.stringify\()\b(?:this|super)\b(?:\.([\w$]+))?/g;
+/** State that is kept outside the class, as in `secrets.get(this)` or `hidden(this).id`. */
+const OUTSIDE_STATE = /\.get\(this\)|\(this\)[.[]/;
+
+/**
+ * The members that may show state which the keys don't. A `toString` of public keys alone is left
+ * out: the keys are compared anyway, and by better rules, as for the order of a Set.
+ */
+function membersShowingState(members: ClassMember[], hasFields: boolean): ClassMember[] {
+  const showing = members.filter(({ shows }) => shows);
+  const withoutThose = (code: string): string =>
+    showing.reduce((rest, member) => rest.replace(member.code, ""), code);
+  const mayStore = members.some(({ read, code }) => {
+    const rest = withoutThose(code);
+    return /#[^\s]/.test(rest) || ESCAPING_THIS.test(rest) || OUTSIDE_STATE.test(sourceOf(read));
+  });
+  function reachesState({ code }: ClassMember, seen: Set<unknown>): boolean {
+    return [...code.matchAll(USE_OF_THIS)].some(([, name]) =>
+      !name || (!seen.has(name) && seen.add(name) &&
+        members.some((other) => other.key === name && reachesState(other, seen)))
+    );
+  }
+  return showing.filter((member) =>
+    mayStore && (hasFields || ESCAPING_THIS.test(member.code)) && reachesState(member, new Set())
+  );
+}
+
 function inspectClass(prototype: object): PrivateStateInfo {
   const chain: object[] = [];
   for (let at = prototype, next; (next = getPrototypeOf(at)); at = next) chain.push(at);
@@ -76,8 +112,7 @@ function inspectClass(prototype: object): PrivateStateInfo {
   );
   const source = members.map(({ code }) => code).join(";");
   const fields = [...source.matchAll(PRIVATE_FIELD)].map(([, name]) => name);
-  const readers = members
-    .filter(({ shows, code }) => shows && (fields.length || ESCAPING_THIS.test(code)))
+  const readers = membersShowingState(members, fields.length > 0)
     .filter(({ code }) => !CHANGES_STATE.test(code))
     .map(({ key, read, code }) => ({ key, read, field: RETURNED_FIELD.exec(code)?.[1] }));
   return {

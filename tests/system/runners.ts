@@ -37,6 +37,33 @@ describe("a failed assertion", () => {
   }
 });
 
+describe("a set-up file that fakes another runtime's global", () => {
+  const fakes = {
+    Deno: '{ version: { deno: "2.0.0" }, env: {} }',
+    Bun: '{ version: "1.2.0", env: {} }',
+  };
+  for (const [name, { script }] of Object.entries(RUNTIMES)) {
+    it(`changes nothing in ${name}`, async () => {
+      using files = vendored({
+        "setup.ts": Object.entries(fakes).map(([key, fake]) => `globalThis.${key} ??= ${fake};`)
+          .join(""),
+        "dep.ts": "export const n = 0;",
+        "subject.ts": 'export { n } from "./dep.ts";',
+        "main.ts": `import "./setup.ts"; import assert from "node:assert/strict";
+          import { Dingus, patch } from "./mod.ts";
+          const f = Dingus("f", { sideEffect: async () => Dingus.DEFAULT, returnValue: 1 });
+          assert.equal(await f(), 1);
+          await Dingus.waitFor(() => f.assertCall());
+          assert.throws(() => f.assertCall(2), { name: "AssertionError" });
+          patch({ port: 80 }, "port", 1).stop();
+          const url = import.meta.resolve("./subject.ts");
+          assert.equal((await patch.module(url, { "./dep.ts": { n: 1 } })).module.n, 1);`,
+      });
+      await output(`${script} main.ts`, files.path);
+    });
+  }
+});
+
 describe("under Jest", () => {
   it("a failure shows its message, with no empty diff round it", async () => {
     using files = inJest('test("", () => require("./mod.js").Dingus("f").assertCall());');
