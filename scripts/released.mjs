@@ -1,11 +1,13 @@
-// Checks that programs keep working: runs each release's own tests on today's `mod.ts`, and random
-// programs on both versions. Only the differences in `tests/released/corrections.js` are allowed.
+// Checks that programs keep working. For each release, it runs that one's tests on today's `mod.ts`,
+// compiles its typed code against that, and compares programs on both versions. Only the
+// differences in `tests/released/corrections.js` are allowed.
 import { execFileSync, spawnSync } from "node:child_process";
 import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import process from "node:process";
 import { CORRECTED_TESTS, RELEASES } from "../tests/released/corrections.js";
+import { newTypeErrors } from "../tests/released/types.js";
 import { filesIn, install, testsIn } from "./tools.mjs";
 
 /** Runs a release's suite and examples, and gives what is wrong. */
@@ -30,6 +32,14 @@ function runSuite(release, folder) {
   return problems.length ? [stderr.replace(/^\(pass\).*\n/gm, ""), ...problems] : [];
 }
 
+function comparePrograms(release, library) {
+  return [["bun"], ["deno", "run", "-A"]].flatMap(([runtime, ...flags]) => {
+    const args = [...flags, "tests/released/compare.js", release, library];
+    const { status } = spawnSync(runtime, args, { stdio: "inherit" });
+    return status === 0 ? [] : `Programs differ in ${runtime}.`;
+  });
+}
+
 function check(release) {
   const folder = mkdtempSync(join(tmpdir(), "dingus-"));
   try {
@@ -39,17 +49,16 @@ function check(release) {
       symlinkSync(resolve(path), join(folder, path));
     }
     const library = join(folder, "mod.ts");
-    const { status } = spawnSync("bun", ["tests/released/compare.js", release, library], {
-      stdio: "inherit",
-    });
+    const problems = [...comparePrograms(release, library), ...newTypeErrors(release, folder)];
     cpSync("mod.ts", library);
-    return [...status === 0 ? [] : ["Random programs differ."], ...runSuite(release, folder)];
+    return [...problems, ...runSuite(release, folder)];
   } finally {
     rmSync(folder, { recursive: true });
   }
 }
 
-for (const release of RELEASES) {
+const asked = process.argv.slice(2);
+for (const release of asked.length ? asked : RELEASES) {
   if (spawnSync("git", ["cat-file", "-e", `${release}^{commit}`]).status !== 0) {
     console.log(`${release}: skipped, since this copy doesn't have that commit in its history.`);
     continue;

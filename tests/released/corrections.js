@@ -1,7 +1,7 @@
 /** The releases, and every way in which today's library may differ from one of them. */
 
-const [FIRST, SECOND] = ["b84f613", "7f2f551"];
-export const RELEASES = [FIRST, SECOND];
+export const RELEASES = ["b84f613", "7f2f551", "fcbfe08"];
+const [FIRST, SECOND, THIRD] = RELEASES;
 
 /** Tests of a release that pin a message, or a result that was wrong. Today's suite has each. */
 export const CORRECTED_TESTS = [
@@ -23,62 +23,112 @@ export const CORRECTED_TESTS = [
     "An earlier spy records a call that a later one answers.",
   ],
   [[SECOND], "is independent of another on an object, member by member", "The same."],
-  [RELEASES, "shows the part at which two long strings differ", "It pins a message."],
+  [[FIRST, SECOND], "shows the part at which two long strings differ", "It pins a message."],
   [
-    RELEASES,
+    [FIRST, SECOND],
     "names the cause and the fix",
     "A dingus was refused as a module, and now stands for it.",
   ],
-  [RELEASES, "prints as it was written", "It pins the text of DontCare.where in a message."],
+  [[THIRD], 'is refused with "assigning imports[…].beta"', "A constant getter was refused."],
+  [
+    [THIRD],
+    "is refused where only another name is imported, and left where both are",
+    "An export was refused because another had the same value.",
+  ],
+  [[FIRST, SECOND], "prints as it was written", "It pins the text of DontCare.where in a message."],
 ].map(([releases, test, reason]) => ({ releases, test, reason }));
 
-/** The same for random programs. `covers` gets the first line that differs, and all up to it. */
+/** Whether a check finds a matching call that it missed. For a negative check, that is a failure. */
+function nowMatches({ line, before, after }) {
+  if (line.includes("assertNotCalledWith")) return after === "threw AssertionError";
+  if (line.includes(".assertCall(") && after.includes("a call")) return true; // Or an earlier one.
+  return before === "threw AssertionError" || (before === "false" && after === "true") ||
+    +after > +before;
+}
+
+const wasRefused = ({ before, after }) =>
+  before === "threw TypeError" && !after.startsWith("threw");
+
+/**
+ * The same for random programs. Each is one `wrong` result. `covers` gets the `line` that differs,
+ * what it gave `before` and gives `after`, and the `earlier` lines. Where the wrong result is a
+ * piece of text, `restate` puts the right one in its place instead.
+ */
 export const CORRECTED_LINES = [
   {
     releases: [FIRST],
-    reason: "calls(name) found nothing for a member that records elsewhere.",
+    wrong: "calls(name) missed the calls of a member that is a named or a shared dingus.",
     covers: ({ line, before, after }) =>
-      /calls\("(named|two|send)"/.test(line) && Number(after) > Number(before),
+      /^[de]\.calls\("(named|two|send)"/.test(line) && Number(after) > Number(before),
   },
   {
     releases: [FIRST],
-    reason: "An instance with no keys didn't match an equal one.",
-    covers: ({ line, sofar }) =>
-      line.startsWith("d.byKey") && !sofar.includes(`when(d.byKey, ${line.slice(8)}`),
+    wrong: "An instance with no keys didn't match an equal one, and so missed its rule.",
+    covers: ({ line, earlier, before }) =>
+      line.startsWith("d.byKey") && before === "<Dingus d.byKey()>" &&
+      !earlier.includes(`when(d.byKey, ${line.slice(8)}`),
   },
   {
     releases: [SECOND],
-    reason: "Ordinary names were refused, or absent.",
-    covers: ({ line, before }) =>
-      /cellCount|calledAt|defaultProps/.test(line) && before === "threw TypeError",
+    wrong: "cellCount and calledAt were refused, and defaultProps was absent.",
+    covers: (one) => /^d\.(cellCount|calledAt|defaultProps)/.test(one.line) && wasRefused(one),
   },
   {
     releases: [SECOND],
-    reason: "Comparing ran getters that copies lack, that a matcher spoils, or that call a dingus.",
-    covers: ({ sofar }) =>
-      /copyArgs[^]*(price|new (Money|User))|new User\(DontCare|Meter/.test(sofar),
+    wrong: "Another rule's result, or an instance's member, was taken for a skipped call.",
+    covers: ({ line, before, after }) =>
+      /^(Dingus\.when\(d\.table.*drop|d\.Model\.save)\.assertNotCalled/.test(line) &&
+      before === "threw AssertionError" && after === "undefined",
   },
   {
     releases: [SECOND],
-    reason: "A promise was swapped, or came late, though it held no Dingus.DEFAULT.",
-    covers: ({ line, sofar, after }) =>
-      after === "that very promise" || (line.includes("seen.length") && sofar.includes("async")),
+    wrong: "Under copyArgs, an instance with private fields matched no equal one.",
+    covers: (one) =>
+      one.earlier.includes("copyArgs") && /price|new (Money|User)/.test(one.line) &&
+      nowMatches(one),
   },
   {
     releases: [SECOND],
-    reason: "Another rule's result, or an instance's member, was taken for a skipped call.",
-    covers: ({ line, before }) =>
-      /(drop|save)\.assertNotCalled/.test(line) && before === "threw AssertionError",
+    wrong: "A matcher in an instance spoilt a getter, so that nothing matched it.",
+    covers: (one) => one.line.includes("new User(DontCare") && nowMatches(one),
   },
   {
     releases: [SECOND],
-    reason: "A rule for an instance with no keys won over that for the very object.",
-    covers: ({ line, sofar }) =>
-      line.startsWith("d.byKey") && /keyA\)\.r/.test(sofar) && /keyB\)\.r/.test(sofar),
+    wrong: "An effect's promise was swapped for another, though it held no Dingus.DEFAULT.",
+    covers: ({ before, after }) => before === "a promise" && after === "that very promise",
   },
   {
     releases: [SECOND],
-    reason: "calls(name) added those of a patch that had ended.",
-    covers: ({ line, before, after }) => line.includes('calls("send"') && +after < +before,
+    wrong: "A rule for an instance with no keys won over that for the very object.",
+    covers: ({ line, earlier, after }) =>
+      line.startsWith("d.byKey") &&
+      earlier.includes(`when(d.byKey, ${line.slice(8)}.returnValue = ${after}`),
+  },
+  {
+    releases: [SECOND],
+    wrong: "calls(name) added those of a patch that had ended.",
+    covers: ({ line, before, after }) => line.startsWith('d.calls("send"') && +after < +before,
+  },
+  {
+    releases: [SECOND, THIRD],
+    wrong: "Equal instances differed by a toString that shows nothing private.",
+    covers: (one) => one.line.includes("new Tags") && nowMatches(one),
+  },
+  {
+    releases: [THIRD],
+    wrong: "A replacement with a getter, an instance's fields or an equal export was refused.",
+    covers: (one) => /get port|class \{|onError|EventEmitter/.test(one.line) && wasRefused(one),
+  },
+  {
+    releases: [THIRD],
+    wrong: "A history printed a home-made matcher by its inspect label.",
+    restate: (text) => text.replace(/(?<!')\beven\b/g, "Object()"),
+  },
+  {
+    releases: [THIRD],
+    wrong: "Two equal calls differed in their order.",
+    covers: ({ line, before, after }) =>
+      line.includes('e.calls("()", call)') && before.startsWith("[") && after.startsWith("[") &&
+      JSON.parse(after).every((count, at) => count >= JSON.parse(before)[at]),
   },
 ];

@@ -4,17 +4,13 @@ import { dirname, join } from "node:path";
 import { buildSync } from "esbuild";
 import { assert, assertEquals, assertMatch, describe, it } from "../../deps.ts";
 import { library, output, root, run, RUNTIMES, vendored, withPackages } from "../support/run.ts";
+import { examplesIn, IMPORTS, jsDocOf } from "../support/examples.js";
 import { project } from "../support/project.ts";
-
-const IMPORTS = `import { Dingus, DontCare, isolate, like, patch, returner } from "./mod.ts";
-  import assert from "node:assert/strict";\n`;
 
 const pages = Object.fromEntries(
   ["README.md", ...readdirSync(`${root}docs`).map((name) => `docs/${name}`)]
     .map((path) => [path, readFileSync(root + path, "utf8")]),
 );
-const jsDoc = library.split("\n").filter((line) => /^ +\*/.test(line))
-  .map((line) => line.replace(/^ +\* ?/, "")).join("\n");
 
 /** The commands that run an example: those of the runner that it imports, or of every runtime. */
 function commandsFor(code) {
@@ -29,22 +25,6 @@ function commandsFor(code) {
   });
 }
 
-/** A page's code blocks as files, and for each example the `text` block that follows it. */
-function examplesIn(page) {
-  const [files, examples] = [{}, []];
-  for (const [, language, code] of page.matchAll(/^```(\w+)\n([^]*?)^```/gm)) {
-    const named = /^\/\/ (\S+\.(ts|cjs))\n/.exec(code)?.[1];
-    if (language === "text") examples.at(-1).prints = code.trim();
-    else if (language === "ts" || language === "js") {
-      const file = named ?? `example${examples.length}.test.${language}`;
-      const isWhole = named || /from "\.\/mod\.ts"|require\(/.test(code);
-      files[file] = isWhole ? code : IMPORTS + code;
-      if (!named) examples.push({ file, commands: commandsFor(code) });
-    }
-  }
-  return { files, examples };
-}
-
 /** A folder for examples. For Jest, it is CommonJS and has the library as a package. */
 function folderFor(files, command) {
   const forJest = command?.startsWith("jest");
@@ -56,7 +36,7 @@ function folderFor(files, command) {
 }
 
 describe("the docs", () => {
-  for (const [path, page] of Object.entries({ ...pages, "the JSDoc": jsDoc })) {
+  for (const [path, page] of Object.entries({ ...pages, "the JSDoc": jsDocOf(library) })) {
     const { files, examples } = examplesIn(page);
     if (!examples.length) continue;
 
@@ -64,8 +44,8 @@ describe("the docs", () => {
       using folder = folderFor(files);
       const typed = Object.keys(files).filter((file) => file.endsWith(".ts"));
       await output(["deno", "check", ...typed], folder.path);
-      for (const { file, commands, prints = "" } of examples) {
-        for (const command of commands) {
+      for (const { file, code, prints = "" } of examples) {
+        for (const command of commandsFor(code)) {
           using own = command.startsWith("jest") ? folderFor(files, command) : undefined;
           const outcome = await run(`${command} ./${file}`, (own ?? folder).path);
           assertEquals(
