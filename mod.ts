@@ -168,7 +168,8 @@ export interface DingusFunction {
    */
   readonly matchers: Record<MatcherName, (...args: Any[]) => { pass: boolean; message(): string }>;
   /**
-   * Empties the record of a dingus and its descendants. With `answers`, forgets those too.
+   * Empties the record of a dingus and its descendants, or of all those in an object or array. With
+   * `answers`, forgets those too.
    *
    * ```ts
    * const db = Dingus("db");
@@ -193,8 +194,8 @@ export interface DingusFunction {
    */
   resetAll(): void;
   /**
-   * Fails where the set-up and the code have parted: at a rule or a queued answer that no call
-   * used, a call that missed every rule, or an error of the library's that the code swallowed.
+   * Fails at a rule or a queued answer that no call used, a call that missed every rule, or an error
+   * of the library's that the code swallowed. It also takes objects and arrays that hold dinguses.
    *
    * ```ts
    * const auth = Dingus("auth");
@@ -204,8 +205,20 @@ export interface DingusFunction {
    * ```
    */
   verify(dingus: object, ...more: object[]): void;
+  /** This is the form that takes a spread array. */
+  verify<List extends object[]>(...dinguses: List & (List extends [] ? never : unknown)): void;
   /** This is the form that `forEach` takes. */
   verify(dingus: object): void;
+  /**
+   * `verify` of all that has happened in any dingus since the last `verifyAll` or `resetAll`.
+   * `afterEach` takes it as it is.
+   *
+   * ```ts
+   * Dingus.when(Dingus("find"), 1).returns("ada");
+   * assert.throws(Dingus.verifyAll, /find has a rule that no call matched/);
+   * ```
+   */
+  verifyAll(): void;
   /**
    * Runs `check` until it neither throws nor gives `false`, and gives its result. It goes by the
    * real time, even under fake timers.
@@ -513,6 +526,8 @@ export type Answers<T> =
   & {
     /** Makes the next verb answer one call only. Such answers come first, in order. */
     readonly once: AnswerVerbs<T>;
+    /** Marks the next answer as one that `verify` and `verifyAll` don't report if it is unused. */
+    readonly optional: Answers<T>;
   };
 /** Each replaces the standing answer, and returns the object for another to follow. */
 export interface AnswerVerbs<T> {
@@ -2172,7 +2187,21 @@ const clock = {
   isPaused: false,
   /** Counts those throws. */
   refused: 0,
+  /** While `like` runs the test's function, this hears of every event of any dingus. */
+  onEvent: undefined as ((node: State, event: Interaction) => void) | undefined,
 };
+
+/** Something that `Dingus.verify` reports while it is open, such as an answer that no call has used. */
+interface Fault {
+  isOpen: boolean;
+  /** The time between two `verifyAll`s or `resetAll`s in which it arose. */
+  period: { openCount: number; listed: Table<unknown>; listedCount: number; isReported: boolean };
+  id: number;
+  /** The number of the latest event when it was reported. */
+  reportedAt?: number;
+  /** Tests, each of which shows that it is no fault after all. They run code of the user's. */
+  excuses?: (() => boolean)[];
+}
 
 /**
  * One thing that was done to a dingus. `f.call(x, 1)` is recorded as a call of `f.call`, and as a
@@ -2186,6 +2215,8 @@ interface Interaction {
   thisOrKey: unknown;
   outcome: unknown;
   views?: Table<Call>;
+  /** For a call that missed every rule. */
+  fault?: Fault;
   /** Where it was made, under `Dingus.locations`. */
   trace?: Error;
 }
@@ -2207,6 +2238,12 @@ interface Effect {
   run(self: unknown, args: unknown[], node: State): unknown;
   /** Whether it may give `DEFAULT` in a promise. */
   mayFallBack?: boolean;
+  /** For an array, until its last item is used. */
+  fault?: Fault | undefined;
+  /** For a rule's array: whether that fault is yet to be opened. */
+  countsItems?: boolean;
+  /** True for that of `returner.throws`, which a `returnValue` replaces as it does any returner's. */
+  yieldsToValue?: boolean;
   /** How many items of an iterable it has given. */
   used: number;
 }
@@ -2226,11 +2263,23 @@ interface Rule extends Answer {
   /** The number of the latest event when it was set, and where that was. */
   order: number;
   trace: Error | undefined;
-  /** The arguments of the first call that it was asked to answer. */
-  firstMatch?: unknown[];
-  /** For a blank one: whether `once` has queued an answer on it, and the result read from it. */
-  hasQueued?: boolean;
+  /** Open from when it has an answer until a call matches it. */
+  fault?: Fault | undefined;
+  isOptional?: boolean;
+  /** Whether any call has matched it, though a later rule may have answered that. */
+  isMatched?: boolean;
+  /** Whether a call has been put to it for an answer. */
+  wasAsked?: boolean;
+  /** For a `once` answer: what its verb was given, and its place among those queued with it. */
+  queued?: { args: unknown[]; place: number; queue: { length: number; used: number } };
+  /** The last answer that `once` has queued on it. */
+  lastOnce?: Rule;
+  /** Whether no call had been given its `result` when the test read that. */
+  isResultNew?: boolean;
+  /** The dingus that the test has read as its `returnValue`. */
   result?: State | undefined;
+  /** For a blank one: what the test has set through a pattern, to be done to each new result. */
+  setUp?: (result: State) => void;
 }
 
 /** How a feature, such as a spec or a wrap, changes what calling a dingus does. */
@@ -2274,8 +2323,6 @@ interface MemberSource {
   checkAllowed?(node: State, key: Key): void;
   /** Makes the dingus that a call gives. */
   result?(node: State): State;
-  /** Where the dingus is a matcher, gives its test. */
-  accepts?(node: State): (actual: unknown) => boolean;
 
   /** Keeps the members that the test has not set, in place of the dingus itself. */
   store?: MemberStore;
@@ -2313,12 +2360,16 @@ class State implements Answer, Edge {
   key: Key = "";
   /** For a result under the option `distinct`, the arguments that give it. */
   args: unknown[] | undefined = undefined;
+  /** For a pattern such as `db.table(DontCare)`, and its members: whether it stands for a value. */
+  accepts: ((actual: unknown) => boolean) | undefined = undefined;
   /** The name of a root, or its number if it has none. */
   label: string | number = "";
   /** What messages call a root that has no name, once a patch has put it in. */
   alias: string | undefined = undefined;
   /** True for an unnamed root, which becomes a child when it is made a member. */
   adoptable = false;
+  /** The number of the latest event when it was made. */
+  madeAt = clock.now;
   depth = 0;
   /**
    * The root of its tree, or a former root that has since been adopted. `rootOf` follows it to the
@@ -3077,6 +3128,108 @@ function suggest(key: Key, names: readonly string[]): string {
   return best ? ` Did you mean ${show(best.name)}?` : "";
 }
 
+// ==== src/values/faults.ts ====
+// Keeps track of what `Dingus.verify` and `Dingus.verifyAll` report. A fault is opened when, say, an
+// answer is set, and closed when a call uses that. `verifyAll` has no list of dinguses, so the open
+// faults of the present period are counted here, and a few are listed. None keeps a dingus alive.
+
+type FaultKind = "rule" | "once" | "items" | "call" | "error";
+
+/** A fault, with just enough to name it if its dingus has been collected. */
+interface ListedFault {
+  fault: Fault;
+  kind: FaultKind;
+  owner: WeakRef<State> | undefined;
+  /** The root's name, and the last few keys on the way from there. */
+  path: Key[];
+  /** The arguments that are primitives, or an error's message. */
+  details: unknown[];
+}
+
+const MAX_LISTED = 100;
+/** A WeakRef keeps its target until the present task ends, so a long loop must not make many. */
+const MAX_WEAK_REFS = 500;
+const NativeWeakRef: WeakRefConstructor | undefined = host.WeakRef;
+const AN_OBJECT = new Labelled(() => "…");
+
+const newPeriod = (): Fault["period"] => ({
+  openCount: 0,
+  listed: new Table(),
+  listedCount: 0,
+  isReported: false,
+});
+const faultLog = {
+  period: newPeriod(),
+  /** The number of the latest event at the last `verifyAll`. */
+  verifiedAt: 0,
+  weakRefs: 0,
+  lastId: 0,
+};
+
+function startPeriod(): void {
+  faultLog.period.listed = new Table();
+  faultLog.period = newPeriod();
+  faultLog.weakRefs = 0;
+}
+
+function listFault(fault: Fault, node: State, kind: FaultKind, args: unknown[]): ListedFault {
+  const path: Key[] = [], details: unknown[] = [];
+  let root = node;
+  for (; root.parent && path.length < 20; root = root.parent) append(path, root.key);
+  append(path, typeof root.label === "string" ? root.label || "…" : root.alias ?? "dingus");
+  for (let i = 0; i < args.length && i < 5; i++) {
+    append(details, isObject(args[i]) ? AN_OBJECT : args[i]);
+  }
+  const owner = NativeWeakRef && faultLog.weakRefs++ < MAX_WEAK_REFS
+    ? new NativeWeakRef(node)
+    : undefined;
+  return { fault, kind, owner, path, details };
+}
+
+function openFault(node: State, kind: FaultKind, args: unknown[] = []): Fault {
+  const { period } = faultLog;
+  const fault = { isOpen: true, period, id: ++faultLog.lastId };
+  period.openCount++;
+  if (period.listedCount < MAX_LISTED) {
+    period.listedCount++;
+    period.listed[fault.id] = listFault(fault, node, kind, args);
+  }
+  return fault;
+}
+
+function closeFault(fault: Fault | undefined): void {
+  if (!fault?.isOpen) return;
+  const { period, id } = fault;
+  fault.isOpen = false;
+  period.openCount--;
+  if (!period.listed[id]) return;
+  delete period.listed[id];
+  period.listedCount--;
+}
+
+/** The same fault for a copy of a dingus, which only `verify` of that copy reports. */
+const copyFault = (fault: Fault | undefined): Fault | undefined =>
+  fault && { ...fault, isOpen: fault.isOpen && !fault.period.isReported, period: newPeriod() };
+
+/** The first errors of the library's that a dingus has thrown. The code may have caught them. */
+const errorsThrownBy = perRecord((): { message: string; fault: Fault }[] => []);
+
+/** Refuses what the code under test does with a dingus, and remembers that for later messages. */
+function refuseUse(
+  node: State,
+  getMessage: () => string,
+  errorClass?: () => ErrorConstructor,
+): never {
+  const message = unpatched(getMessage), errors = errorsThrownBy(node);
+  unpatched(() => {
+    if (errors.some((error) => error.message === message && error.fault.isOpen)) return;
+    if (errors.push({ message, fault: openFault(node, "error", [message]) }) > 10) {
+      closeFault(errors.shift()?.fault);
+    }
+  });
+  refuse(() => message, errorClass);
+}
+
 // ==== src/values/validate.ts ====
 // Checks what a test passes to the library.
 
@@ -3093,10 +3246,11 @@ function checkOptions(action: string, options: unknown, known: readonly string[]
 }
 
 /** Whether these are the arguments that `forEach` and the like give their callback. */
-function areForEachArgs([, key, list, ...more]: unknown[]): boolean {
+function areForEachArgs([item, key, list, ...more]: unknown[]): boolean {
   const isList = typeof list === "object" && list !== null && !stateOf(list) &&
     !dingusesOfHandles.has(list);
-  return typeof key === "number" || (isList && !more.length);
+  const isItsKey = !isObject(key) || key === item || (isList && tagOf(list) === "Map");
+  return typeof key === "number" || (isList && isItsKey && !more.length);
 }
 
 /**
@@ -3143,24 +3297,36 @@ function requireState(action: string, value: unknown): State {
 /** The dinguses that the handle of a load stands for. */
 const dingusesOfHandles = new WeakMap<object, () => State[]>();
 
-const requireStates = (action: string, value: unknown): State[] =>
-  dingusesOfHandles.get(value as object)?.() ?? [requireState(action, value)];
-
-/** The first errors of the library's that a dingus has thrown. The code may have caught them. */
-const errorsThrownBy = perRecord((): Error[] => []);
-
-/** Refuses what the code under test does with a dingus, and remembers that for later messages. */
-function refuseUse(
-  node: State,
-  message: () => string,
-  errorClass?: () => ErrorConstructor,
-): never {
-  try {
-    refuse(message, errorClass);
-  } catch (error) {
-    if (errorsThrownBy(node).length < 10) append(errorsThrownBy(node), error);
-    throw error;
+/** The dinguses in plain objects and arrays at any depth, each with the way to it. No getter runs. */
+function statesWithin(root: unknown): Map<State, string> {
+  const [found, places] = [new Map<State, string>(), new Map([[root, ""]])];
+  for (const [value, place] of places) {
+    const node = stateOf(value), plan = node ? undefined : ownValue(value, PLAN_KEY);
+    const nodes = node ? [node] : dingusesOfHandles.get(value as object)?.() ?? [];
+    for (const one of nodes) {
+      found.set(one, found.get(one) || (node ? place.replace(/^\./, "") : ""));
+    }
+    if (plan && !places.has(plan.value)) places.set(plan.value, place);
+    if (nodes.length || !(isPlain(value) || isArray(value))) continue;
+    for (const key of enumerableKeys(value)) {
+      const part = ownValue(value, key);
+      if (isObject(part) && !places.has(part)) places.set(part, place + showStep(key));
+    }
   }
+  return found;
+}
+
+/** The dinguses that a dingus, a handle, a plain object or an array stands for. */
+function requireStates(action: string, value: unknown): Map<State, string> {
+  const node = stateBehind(value);
+  if (node) return new Map([[node, ""]]);
+  const found = statesWithin(value);
+  if (found.size || dingusesOfHandles.has(value as object)) return found;
+  refuse(() =>
+    `${action} needs a dingus, or a plain object or array that holds some, but got ${
+      clip(show(value))
+    }.`
+  );
 }
 
 const isPropertyKey = (key: unknown): key is PropertyKey =>
@@ -3476,9 +3642,25 @@ function joinNearest<T>(
 class Wildcard extends Labelled {
   readonly test: (actual: unknown) => boolean;
 
-  constructor(label: (inHistory: boolean) => string, test: (actual: unknown) => boolean) {
+  /** What it was made from, such as `["where", predicate]`. */
+  readonly #source: unknown[];
+
+  constructor(
+    label: (inHistory: boolean) => string,
+    test: (actual: unknown) => boolean,
+    source: unknown[] = [test],
+  ) {
     super(label);
     this.test = test;
+    this.#source = source;
+  }
+  /** Whether it runs a function of the user's. */
+  static isPredicate(matcher: Wildcard): boolean {
+    return matcher.#source[0] === "where";
+  }
+  /** Whether two were made in the same way, and so accept the same values. */
+  static areAlike(a: Wildcard, b: Wildcard): boolean {
+    return a.#source.every((part, at) => isSame(part, b.#source[at]));
   }
   get $$typeof(): symbol {
     return NativeSymbol.for("jest.asymmetricMatcher");
@@ -3514,6 +3696,7 @@ function where(predicate: Fn, label?: unknown): Wildcard {
       if (!(verdict instanceof Promise)) return !!verdict;
       refuse(() => "DontCare.where got a promise, which is always truthy. Use a plain predicate.");
     },
+    ["where", predicate],
   );
 }
 
@@ -3525,6 +3708,7 @@ function same(value: unknown): Wildcard {
       [actual, originalsOfCopies.get(actual as object) ?? actual].some((one) =>
         isSame(itself(one), itself(value))
       ),
+    ["same", value],
   );
 }
 
@@ -3546,7 +3730,7 @@ function adaptOurMatchers<T>(wanted: T, adapt?: (accepts: Wildcard["test"]) => o
   const testOf = (part: object): Wildcard["test"] | undefined =>
     part instanceof Wildcard
       ? adapt && part !== REST ? part.test : undefined
-      : stateOf(part)?.memberSource?.accepts?.(stateOf(part) as State);
+      : stateOf(part)?.accepts;
   if (!objectsWithin([wanted]).some(testOf)) return wanted;
   return copyValues(wanted, (part) => {
     const test = testOf(part);
@@ -3577,6 +3761,26 @@ function objectsWithin(values: unknown[]): object[] {
 function checkPattern(pattern: unknown[]): unknown[] {
   for (let i = 0; i < pattern.length - 1; i++) if (pattern[i] === REST) misplacedRest();
   return pattern;
+}
+
+const holdsMatcher = (values: unknown[]): boolean =>
+  objectsWithin(values).some((part) => stateOf(part)?.accepts || matcherTestOf(part));
+
+/**
+ * The items that pass a test. A predicate that throws at one doesn't hide another that passes. If
+ * none passes, its first error is thrown. With `most`, it stops at that many.
+ */
+function filterMatching<T>(items: T[], test: (item: T) => boolean, most = Infinity): T[] {
+  const [found, errors]: [T[], unknown[]] = [[], []];
+  for (let i = 0; i < items.length && found.length < most; i++) {
+    try {
+      if (test(items[i] as T)) found.push(items[i] as T);
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  if (errors.length && !found.length) throw errors[0];
+  return found;
 }
 
 // ==== src/match/compare.ts ====
@@ -3612,7 +3816,7 @@ interface Mismatch {
 }
 const ABSENT = new Labelled(() => "nothing");
 /** Decides whether a wanted dingus stands for an actual value other than itself. */
-type StandsForTest = (wanted: State, actual: unknown) => boolean;
+type StandInTest = (wanted: State, actual: unknown) => boolean;
 /**
  * A comparison yields the pairs that it depends on, so that deep values don't overflow the stack.
  */
@@ -3629,14 +3833,14 @@ const isSameValue = (a: unknown, b: unknown): boolean => a === b || (a !== a && 
 function findMismatch(
   wanted: unknown,
   actual: unknown,
-  standsFor?: StandsForTest,
+  isStandIn?: StandInTest,
 ): Mismatch | undefined {
   if (!isObject(wanted)) return isSameValue(wanted, actual) ? undefined : { wanted, actual };
   // A pair that is being compared counts as equal, which ends cycles. If it turns out to differ,
   // what was concluded meanwhile is taken back.
   const assumed = new Map<unknown, Set<unknown>>();
   const journal: [Set<unknown>, unknown][] = [];
-  const stack = [{ steps: comparePair(wanted, actual, standsFor), mark: 0 }];
+  const stack = [{ steps: comparePair(wanted, actual, isStandIn), mark: 0 }];
   let found: Mismatch | undefined;
   for (let top; (top = stack.at(-1));) {
     const { steps, mark } = top;
@@ -3656,7 +3860,7 @@ function findMismatch(
       const partners = (assumed.get(left) ?? new Set()).add(right);
       assumed.set(left, partners);
       const mark = journal.push([partners, right]) - 1;
-      stack.push({ steps: comparePair(left, right, standsFor), mark });
+      stack.push({ steps: comparePair(left, right, isStandIn), mark });
     }
   }
   return found;
@@ -3689,7 +3893,7 @@ function comparableKind(value: object): Kind | undefined {
 function* comparePair(
   wanted: Table<unknown>,
   actual: unknown,
-  standsFor?: StandsForTest,
+  isStandIn?: StandInTest,
 ): Comparison {
   const here = { wanted, actual };
   if (wanted instanceof HavingMatcher) {
@@ -3704,7 +3908,8 @@ function* comparePair(
   if (wanted === actual) return undefined;
   const node = stateOf(wanted);
   if (node) {
-    if (node === stateOf(actual) || standsFor?.(node, actual)) return undefined;
+    if (node === stateOf(actual) || isStandIn?.(node, actual)) return undefined;
+    if (node.accepts) return node.accepts(actual) ? undefined : here;
     return node.distinct && (yield* sameResults(node, stateOf(actual))) ? undefined : here;
   }
   if (!isObject(actual)) return here;
@@ -3715,7 +3920,7 @@ function* comparePair(
   if (!(yield* sameContents(kind, wanted, actual))) return here;
   if (kind.keyless) return undefined;
   return (yield* compareFields(kind, wanted, actual)) ??
-    (yield* comparePrivate(wanted, actual, standsFor));
+    (yield* comparePrivate(wanted, actual, isStandIn));
 }
 
 /** Under `distinct`: whether two dinguses have the same path, with matching arguments. */
@@ -3745,8 +3950,8 @@ function readPrivateState(
   if (!readers.length) return [];
   const stored = readers.filter(({ field }) => field).map((reader) => readWith(reader, wanted));
   // A getter that computes with a matcher, as in `new User(DontCare).label`, gives nonsense.
-  const holdsMatcher = objectsWithin([wanted, ...stored]).some(matcherTestOf);
-  return readers.filter(({ field }) => field || !holdsMatcher).flatMap((reader) => {
+  const hasMatcher = objectsWithin([wanted, ...stored]).some(matcherTestOf);
+  return readers.filter(({ field }) => field || !hasMatcher).flatMap((reader) => {
     const first = readWith(reader, wanted);
     if (first === UNREADABLE_STATE || (!reader.field && derivedDepth >= 2 && isObject(first))) {
       return [];
@@ -3757,9 +3962,9 @@ function readPrivateState(
   });
 }
 
-function* comparePrivate(wanted: object, actual: object, standsFor?: StandsForTest): Comparison {
+function* comparePrivate(wanted: object, actual: object, isStandIn?: StandInTest): Comparison {
   for (const [{ key, field }, first, other] of readPrivateState(wanted, actual)) {
-    const inner = field ? yield [first, other] : findDerivedMismatch(first, other, standsFor);
+    const inner = field ? yield [first, other] : findDerivedMismatch(first, other, isStandIn);
     if (inner) return { wanted, actual, key, inner };
   }
   return undefined;
@@ -3768,11 +3973,11 @@ function* comparePrivate(wanted: object, actual: object, standsFor?: StandsForTe
 function findDerivedMismatch(
   wanted: unknown,
   actual: unknown,
-  standsFor?: StandsForTest,
+  isStandIn?: StandInTest,
 ): Mismatch | undefined {
   derivedDepth++;
   try {
-    return findMismatch(wanted, actual, standsFor);
+    return findMismatch(wanted, actual, isStandIn);
   } finally {
     derivedDepth--;
   }
@@ -3871,17 +4076,44 @@ function fingerprint(
 function findArgsMismatch(
   pattern: unknown[],
   args: unknown[],
-  standsFor?: StandsForTest,
+  isStandIn?: StandInTest,
 ): Mismatch | undefined {
   for (let index = 0; index < pattern.length || index < args.length; index++) {
     const wanted = index < pattern.length ? pattern[index] : ABSENT;
     const actual = index < args.length ? args[index] : ABSENT;
     if (wanted === REST) return undefined;
     if (wanted === ABSENT || actual === ABSENT) return { wanted, actual };
-    const found = findMismatch(wanted, actual, standsFor);
+    const found = findMismatch(wanted, actual, isStandIn);
     if (found) return found;
   }
   return undefined;
+}
+
+// ==== src/match/same_pattern.ts ====
+// Tells whether a test has written the same wanted arguments twice, matchers and all.
+
+function isSamePattern(a: unknown, b: unknown, depth = 20): boolean {
+  if (isSameValue(a, b)) return true;
+  if (!isObject(a) || !isObject(b) || !depth) return false;
+  if (!holdsMatcher([a, b])) return !findMismatch(a, b);
+  const [node, other] = [stateOf(a), stateOf(b)];
+  if (node || other) {
+    return !!node?.accepts && !!other?.accepts && node.key === other.key &&
+      isSamePattern([node.parent?.proxy, node.args], [other.parent?.proxy, other.args], depth - 1);
+  }
+  if (getPrototypeOf(a) !== getPrototypeOf(b)) return false;
+  if (a instanceof Wildcard && !(a instanceof HavingMatcher)) return Wildcard.areAlike(a, b as Any);
+  // Bun hides what its matchers hold, but prints it.
+  const textOfMatcher = (value: object): unknown => asRunnerMatcher(value)?.text?.();
+  if (textOfMatcher(a) !== textOfMatcher(b)) return false;
+  if (a instanceof HavingMatcher || kindOf(a).unordered) {
+    return isSamePattern(partsOf(a), partsOf(b), depth - 1);
+  }
+  const keys = enumerableKeys(a);
+  return keys.length === enumerableKeys(b).length &&
+    keys.every((key) =>
+      hasOwn(b, key) && isSamePattern(ownValue(a, key), ownValue(b, key), depth - 1)
+    );
 }
 
 // ==== src/match/fast_path.ts ====
@@ -4006,14 +4238,14 @@ type PairToDiff = [wanted: unknown, actual: unknown, label?: string, step?: stri
 /** The most differences that a message shows. */
 const MAX_DIFFERENCES = 30;
 
-function ownRules(standsFor?: StandsForTest): MatchRules {
+function ownRules(isStandIn?: StandInTest): MatchRules {
   const shapes = new Map<unknown, unknown>();
   return {
     matches(wanted, actual): boolean {
       if (!isObject(wanted)) return isSameValue(wanted, actual);
       const shape = shapes.get(wanted) ?? shapes.set(wanted, shapeOf(wanted)).get(wanted);
       return (shape === ABSENT ? undefined : fitsShape(shape, actual)) ??
-        !findMismatch(wanted, actual, standsFor);
+        !findMismatch(wanted, actual, isStandIn);
     },
   };
 }
@@ -4580,8 +4812,10 @@ function newEvent(
   if (clock.isPaused) throw new NativeError(`Not recorded: ${++clock.refused}`);
   root.size = size + 1;
   if (node.copyArgs) args = copyArguments(args);
-  const event = { order: ++clock.now, kind, args, thisOrKey, outcome: PENDING };
-  return settings.current.locations ? { ...event, trace: captureStack() } : event;
+  const event: Interaction = { order: ++clock.now, kind, args, thisOrKey, outcome: PENDING };
+  if (settings.current.locations) event.trace = captureStack();
+  clock.onEvent?.(node, event);
+  return event;
 }
 
 function recordAccess(
@@ -5014,6 +5248,181 @@ const OWN_STORE: MemberStore = {
 const storeOf = (node: State, key: Key): MemberStore =>
   key in node.members ? OWN_STORE : node.memberSource?.store ?? OWN_STORE;
 
+// ==== src/record/stands_for.ts ====
+// Says which dinguses an expression of the test's stands for. Most stand only for themselves. But:
+// - Under `distinct`, `db.table(DontCare).drop` stands for the `drop` of every table.
+// - `wrap.connect.returnValue` stands for whatever the real `connect` gave.
+// - `Dingus.when(db.table, "users").returnValue`, if no call has got it, also stands for what the
+//   matching calls got instead.
+
+/** Whether a dingus is a pattern, or a member of one. It is in no record, and code never gets it. */
+const isPattern = (node: State): boolean => rootOf(node).accepts !== undefined;
+
+/** A result, and an argument list that gives it. */
+type GivenResult = [args: unknown[], result: State];
+
+function resultGivenBy(callee: State, { outcome }: Interaction): State | undefined {
+  // An async spec gives its usual result in a promise.
+  const given = isPromise(outcome) ? stateOf(callee.value) ?? callee.result : stateOf(outcome);
+  return given && !isPattern(given) ? given : undefined;
+}
+
+/** The results that calls gave, up to the event numbered `until`. */
+function givenResultsOf(callee: State, until = Infinity): GivenResult[] {
+  return (callee.calls ?? []).flatMap((call): GivenResult[] => {
+    const result = call.order <= until && resultGivenBy(callee, call);
+    return result ? [[call.args, result]] : [];
+  });
+}
+
+/** The results of the calls that match a pattern. Under `distinct`, also those made with no call. */
+function resultsMatching(callee: State, pattern: unknown[], until?: number): State[] {
+  const fits = argsTest(pattern);
+  const made = (callee.edges ?? []).flatMap(({ key, node }): GivenResult[] =>
+    key === RESULT_KEY && node.args ? [[node.args, node]] : []
+  );
+  // These have their arguments as they were at the call, which the code may since have changed.
+  const exact = new Map(made.filter(([args]) => !holdsMatcher(args)).map((one) => [one[1], one]));
+  const given = givenResultsOf(callee, until).filter(([, result]) => !exact.has(result));
+  const general = made.filter(([args, result]) => !exact.has(result) && attempt(() => fits(args)));
+  const matching = filterMatching([...exact.values(), ...given], ([args]) => fits(args));
+  return [...new Set([...matching, ...general].map(([, result]) => result))];
+}
+
+/** The rule whose `returnValue` this is, if no call has got it. */
+function unusedRuleOf(result: State): Rule | undefined {
+  const rules = result.parent?.rules?.filter((rule) => rule.result === result) ?? [];
+  return rules.some(({ wasAsked }) => wasAsked) ? undefined : rules.at(-1);
+}
+
+function refuseRealResults(callee: State): void {
+  const isReal = ({ outcome }: Interaction): boolean =>
+    isObject(outcome) && !(outcome instanceof Thrown) && !stateOf(outcome);
+  if (!callee.calls?.some(isReal)) return;
+  const name = clip(nameOf(callee));
+  refuse(() =>
+    `Cannot tell what was done with ${name}.returnValue: the real function gave its own result, ` +
+    `which records nothing. Set ${name}.returnValue to a dingus or a wrap before the call.`
+  );
+}
+
+interface Targets {
+  nodes: State[];
+  /** A dingus on the way whose one result went to calls that the test's rule doesn't match, too. */
+  sharedBy?: State;
+}
+
+/** Where one step of the test's expression leads, from a dingus that the steps before stand for. */
+function followStep(from: State, step: State, targets: Targets): (State | undefined)[] {
+  const { key } = step;
+  if (key !== RESULT_KEY) {
+    const former = (from.edges ?? []).filter((edge) => edge.key === key).map(({ node }) => node);
+    return [stateOf(ownMember(from, key)?.value), ...former];
+  }
+  const rule = step.parent?.rules?.find(({ result }) => result === step);
+  const pattern = step.args ?? rule?.args;
+  if (!pattern) return [stateOf(from.value) ?? from.result];
+  if (!rule && !from.distinct) refuseRealResults(from);
+  // A general rule leaves to a later, special one the calls that the latter matches.
+  const until = rule && holdsMatcher(pattern) ? (unusedRuleOf(step) ?? rule).order : undefined;
+  const results = resultsMatching(from, pattern, until);
+  const isOthers = ([args, result]: GivenResult): boolean =>
+    results.includes(result) && !attempt(() => argsTest(pattern)(args));
+  if (rule && !from.distinct && givenResultsOf(from).some(isOthers)) targets.sharedBy = from;
+  return results;
+}
+
+function targetsOf(node: State): Targets {
+  const path: State[] = [];
+  let length = 0;
+  for (let at = node; at.parent; at = at.parent) {
+    path.push(at);
+    if (at.key === RESULT_KEY && (at.accepts || unusedRuleOf(at))) length = path.length;
+  }
+  if (!length) return { nodes: [node] };
+  const targets: Targets = { nodes: [parentOf(path[length - 1] as State)] };
+  for (const step of path.slice(0, length).reverse()) {
+    const next = targets.nodes.flatMap((from) => followStep(from, step, targets));
+    if (!isPattern(step)) next.push(step);
+    targets.nodes = [...new Set(next)].filter((one) => one !== undefined);
+  }
+  return targets;
+}
+
+const standsFor = (node: State): State[] => targetsOf(node).nodes;
+
+/** What `find` gives for each of the dinguses that `node` stands for. */
+function findInAll<T>(node: State, find: (target: State) => T[]): T[] {
+  const { nodes, sharedBy } = targetsOf(node);
+  if (sharedBy && nodes.some((other) => other !== node && find(other).length)) {
+    refuse(() =>
+      `Cannot tell what was done to ${
+        clip(nameOf(node))
+      }: the code never got this rule's result, ` +
+      `and calls of ${
+        clip(nameOf(sharedBy))
+      } with other arguments share the one that it did get. ` +
+      "Read the rule's returnValue before the call, or use the option distinct."
+    );
+  }
+  return nodes.length === 1 ? find(nodes[0] as State) : nodes.flatMap(find);
+}
+
+/** The same for calls, which are put in order. */
+function callsInAll(node: State, find: (target: State) => Interaction[]): Interaction[] {
+  return [...new Set(findInAll(node, find))].sort((a, b) => a.order - b.order);
+}
+
+/** The one dingus that an expression stands for, where `action` can't take several. */
+function onlyTargetOf(action: string, node: State): State {
+  const isUsed = (one: State): boolean =>
+    descendants(one).some(({ calls, accesses }) => calls || accesses);
+  const used = findInAll(node, (one) => isUsed(one) ? [one] : []);
+  if (used.length < 2 || !isPattern(node)) return used.includes(node) ? node : used[0] ?? node;
+  refuse(() =>
+    `${action} takes one dingus, but ${clip(nameOf(node))} stands for ${used.length}. Give the ` +
+    "arguments of one, or the dingus that made them all."
+  );
+}
+
+// ==== src/record/patterns.ts ====
+// Makes the dingus for an expression such as `db.table(DontCare)`, which stands for many results.
+
+/** A member of a pattern: the data that its results have there, or else another pattern. */
+function patternMember(node: State, key: string): unknown {
+  // Reading it from each result lets a spec refuse a misspelt name.
+  const values = standsFor(node).map((one) => withoutRecording(one, () => one.proxy[key]));
+  if (values.every(stateOf)) return asPattern(addChild(node, key)).proxy;
+  if (values.every((value) => isSameValue(value, values[0]))) return values[0];
+  refuse(() =>
+    `${clip(nameOf(node))} stands for results that differ in ${show(key)}: ${
+      clip(show(values))
+    }. ` +
+    "Give the arguments of one."
+  );
+}
+
+function asPattern(node: State): State {
+  node.accepts = (actual) => unpatched(() => standsFor(node).includes(stateOf(actual) as State));
+  node.missing = (key) => unpatched(() => patternMember(node, key));
+  putMember(node, "asymmetricMatch", { value: node.accepts, configurable: true });
+  return node;
+}
+
+/** Stands for the results of the calls of `callee` that match `args`. */
+function patternResult(callee: State, args: unknown[]): State {
+  const place = { parent: callee, key: RESULT_KEY, args: checkPattern(args), distinct: true };
+  return asPattern(Object.assign(newState(true), place));
+}
+
+/** What `returnValue` reads as where a real function answers, as that of a wrap does. */
+const realResultsOf = perDingus((node) => patternResult(node, [REST]));
+
+const isPatternValue = (value: unknown): boolean => {
+  const node = stateOf(value);
+  return !!node && isPattern(node);
+};
+
 // ==== src/record/results.ts ====
 // The dingus that a call gives when the test has set no answer: one for any arguments or, with the
 // option `distinct`, one for each argument list.
@@ -5053,74 +5462,36 @@ const resultIndexOf = perDingus((node) => {
   return index;
 });
 
+/**
+ * Whether a call matches a rule that was not asked to answer it. A predicate that throws counts as
+ * no.
+ */
+const wouldMatch = (rule: { args: unknown[] }, args: unknown[]): boolean =>
+  !!attempt(() => !findArgsMismatch(rule.args, args));
+
 /** The result for these arguments. Data among them is copied, as code may change and reuse it. */
 function resultFor(node: State, args: unknown[]): State {
   if (!node.distinct) return defaultResult(node);
   return unpatched(() => {
     if (isInScript(node)) return Object.assign(newResult(node), { args });
-    if (objectsWithin(args).some((part) => isPatternResult(part) || matcherTestOf(part))) {
-      return patternResult(node, args);
-    }
+    if (holdsMatcher(args)) return patternResult(node, args);
     const [index, print] = [resultIndexOf(node), fingerprint(args, nameForIndex)];
     const known = index.get(print)?.find((result) => !findMismatch(result.args, args));
     if (known) return known;
     const made = Object.assign(newResult(node), { args: copyArguments(args, INSTANCE_KIND) });
     addTo(index, print, made);
+    for (const rule of node.rules?.filter(({ setUp }) => setUp).reverse() ?? []) {
+      if (wouldMatch(rule, args)) rule.setUp?.(made);
+    }
     return made;
   });
 }
 
-/** What `db.table(DontCare)` gives has the members of the earliest result that it matches. */
-class PatternResult implements MemberSource {
-  readonly real = NO_MEMBERS;
-  /** The dinguses whose results it may match. */
-  readonly makers: () => State[];
-
-  constructor(makers: () => State[]) {
-    this.makers = makers;
-  }
-  /** Those that calls have given since the last reset come first. */
-  matches(node: State): State[] {
-    const makers = this.makers();
-    const calls = makers.flatMap(({ calls = [] }) => calls).sort((a, b) => a.order - b.order);
-    const given = calls.flatMap(({ outcome }) => stateOf(outcome) ?? []);
-    const made = makers.flatMap(({ edges = [] }) => edges.map(({ node }) => node));
-    return [...new Set([...given, ...made])]
-      .filter((result) => result.args && !findMismatch(node.proxy, result.proxy));
-  }
-  has(): boolean {
-    return false;
-  }
-  accepts(node: State): (actual: unknown) => boolean {
-    return (actual) => unpatched(() => !findMismatch(node.proxy, actual));
-  }
-  get(node: State, key: Key): unknown {
-    if (key === "asymmetricMatch") return this.accepts(node);
-    const [earliest] = unpatched(() => this.matches(node));
-    return earliest ? earliest.proxy[key] : DEFAULT;
-  }
-}
-
-const isPatternResult = (value: unknown): boolean =>
-  stateOf(value)?.memberSource instanceof PatternResult;
-
-/** In `db.from(DontCare).where(1)`, the second call's `this` is a pattern, and so is its result. */
-function patternResult(callee: State, args: unknown[], self?: unknown): State {
-  const via = [callee, stateOf(self)].find((node) => node?.memberSource instanceof PatternResult);
-  const matches = (): State[] => via ? (via.memberSource as PatternResult).matches(via) : [];
-  const members = (): State[] =>
-    matches().flatMap(({ members }) => stateOf(members[callee.key]) ?? []);
-  const node = newState(true);
-  node.parent = via && via !== callee ? hiddenChild(via, callee.key) : callee;
-  node.memberSource = new PatternResult(!via ? () => [callee] : via === callee ? matches : members);
-  return Object.assign(node, { key: RESULT_KEY, args: checkPattern(args), distinct: true });
-}
-
-/** Whether a call is plainly the test's, since it holds one of our matchers. */
-function isPatternCall(node: State, self: unknown, args: unknown[]): boolean {
+/** Whether a call is plainly the test's, since it holds one of our matchers, or is on a pattern. */
+function isPatternCall(node: State, args: unknown[]): boolean {
   return unpatched(() =>
-    !isInScript(node) && objectsWithin([node.proxy, stateOf(self)?.proxy, ...args])
-      .some((part) => part instanceof Wildcard || isPatternResult(part))
+    !isInScript(node) && (isPattern(node) ||
+      objectsWithin(args).some((part) => part instanceof Wildcard || isPatternValue(part)))
   );
 }
 
@@ -5165,6 +5536,7 @@ function runnerOfItems(given: Iterable<unknown>): Effect["run"] {
     if (next && !next.done) append(items, next.value);
     if (this.used < items.length) {
       const item = items[this.used++];
+      if (this.used === items.length) closeFault(this.fault);
       return isThrowable(item) ? raise(item) : item;
     }
     const message = (): string =>
@@ -5203,11 +5575,130 @@ function effectOf(given: unknown, run: Effect["run"]): Effect {
   return { given, run, mayFallBack, used: 0 };
 }
 
-// ==== src/record/answers.ts ====
-// Stores what a test tells a dingus to give, and picks the answers for one call.
+// ==== src/record/usage.ts ====
+// Notes which rules are set up and used, and which calls miss them all, for `Dingus.verify`.
 
 /** Whether the test has read the usual result, which then serves as the standing answer. */
 const resultStatusOf = perDingus(() => ({ isResultTaken: false }));
+
+const hasAnswer = ({ value, effect, verb }: Answer): boolean =>
+  value !== DEFAULT || effect !== undefined || verb === "resolves";
+
+/** Whether the test has set an answer on a dingus, or on any of its descendants. */
+const holdsAnswers = (root: State): boolean =>
+  descendants(root).some((node) => hasAnswer(node) || node.rules?.some(isWhenRule));
+
+/** The calls that matched no rule and had no standing answer, and so got a dingus. */
+const unmatchedCallsOf = perRecord((): Interaction[] => []);
+
+/** Whether this is a `Dingus.when` that the test has given an answer. */
+const isWhenRule = (rule: Rule): boolean =>
+  !rule.isOnce && (!rule.isBlank || !!rule.lastOnce);
+
+/** Makes it a fault if no call matches a rule. */
+function requireUse(node: State, rule: Rule): void {
+  if (rule.isOptional || rule.isMatched) return;
+  rule.fault ??= openFault(node, rule.isOnce ? "once" : "rule", rule.args);
+}
+
+/**
+ * Under `distinct`, a rule's result may be read only to check it. So that rule must be used only if
+ * the test sets something there. Data counts only on a result that the code can't have set it on.
+ */
+function noteSetUp(node: State, isData = false): void {
+  for (let at = node; at.distinct && at.parent; at = at.parent) {
+    const rules = at.key === RESULT_KEY ? at.parent.rules ?? [] : [];
+    for (let i = rules.length - 1; i >= 0; i--) {
+      const rule = rules[i] as Rule;
+      if (rule.result !== at || rule.isMatched || (isData && !rule.isResultNew)) continue;
+      requireUse(at.parent, rule);
+      break;
+    }
+  }
+}
+
+function markMatched(rule: Rule): void {
+  rule.isMatched = true;
+  closeFault(rule.fault);
+}
+
+const holdsPredicate = (args: unknown[]): boolean =>
+  objectsWithin(args).some((part) =>
+    part instanceof Wildcard ? Wildcard.isPredicate(part) : matcherTestOf(part)
+  );
+
+/** A rule that was passed over counts as used if it matches. Its predicate runs only if `verify` asks. */
+function notePassedOver(rule: Rule, args: unknown[]): void {
+  const { fault } = rule;
+  if (!fault || !holdsPredicate(rule.args)) {
+    return wouldMatch(rule, args) ? markMatched(rule) : undefined;
+  }
+  const pattern = { args: rule.args };
+  const count = (fault.excuses ??= []).push(() => wouldMatch(pattern, args));
+  // To stay small, it takes a rule as used where it can't keep the means to tell.
+  if (count > 100 || (fault.period === faultLog.period && !fault.period.listed[fault.id])) {
+    markMatched(rule);
+  }
+}
+
+/** Notes a call that the rules in `asked` are to answer. */
+function noteRulesUsed(node: State, asked: Rule[], args: unknown[]): void {
+  let isPassedOver = false;
+  for (const rule of node.rules ?? []) {
+    if (asked.includes(rule)) {
+      markMatched(rule);
+      rule.wasAsked = true;
+      if (rule.queued) rule.queued.queue.used++;
+      if (rule.effect?.countsItems) rule.effect.fault ??= openFault(node, "items");
+      isPassedOver ||= !rule.isOnce;
+    } else if (
+      !rule.isOnce && !rule.isMatched &&
+      (rule.isBlank ? rule.result : isPassedOver && (rule.fault || rule.result))
+    ) {
+      if (rule.fault || !holdsPredicate(rule.args)) notePassedOver(rule, args);
+    }
+  }
+}
+
+/** A `once` answer that was reported is dropped when its test ends, or it would answer the next. */
+function isLeftOver(node: State, { isOnce, fault }: Rule): boolean {
+  if (!isOnce || !fault) return false;
+  return fault.period.isReported && fault.isOpen ||
+    (fault.reportedAt ?? Infinity) < Math.max(node.since, faultLog.verifiedAt);
+}
+
+/** Whether a dingus has a result of its own with no set-up, as a wrap or a hook does. */
+const hasOwnBehavior = ({ behavior }: State): boolean =>
+  !behavior?.isInherited && !!(behavior?.answer || behavior?.result);
+
+/** Whether something other than a rule answers: a setting, a real function or a result that is set up. */
+function hasStandingAnswer(node: State): boolean {
+  const { result } = node;
+  // The verb may be `returns(Dingus.DEFAULT)`, and the result set up through `prototype`.
+  return hasAnswer(node) || !!node.verb || resultStatusOf(node).isResultTaken ||
+    hasOwnBehavior(node) ||
+    (!!result && holdsAnswers(result));
+}
+
+/** After `once.throws(…)`, the next call is a retry, for which the usual result will do. */
+const expectsRetry = ({ lastOnce }: Rule): boolean =>
+  lastOnce?.verb === "throws" || lastOnce?.verb === "rejects";
+
+/** Notes a call that no rule is to answer, unless a standing answer covers it. */
+function noteIfUnmatched(node: State, event: Interaction): void {
+  const { rules = [] } = node;
+  const covering = rules.find((rule) =>
+    rule.isBlank && (rule.result || rule.setUp || expectsRetry(rule)) &&
+    wouldMatch(rule, event.args)
+  );
+  if (covering) return void (covering.wasAsked = true);
+  if (!rules.some(isWhenRule) || hasStandingAnswer(node)) return;
+  event.fault = openFault(node, "call", event.args);
+  unmatchedCallsOf(node).push(event);
+}
+
+// ==== src/record/answers.ts ====
+// Stores what a test tells a dingus to give, and picks the answers for one call.
 
 /**
  * What a call with `args` gives when no effect or rule answers. Without `args`, what any call
@@ -5219,11 +5710,27 @@ function returnValueOf(node: State, args?: unknown[]): unknown {
   if (args) return resultFor(node, args).proxy;
   resultStatusOf(node).isResultTaken = true;
   if (!node.distinct || isInScript(node)) return defaultResult(node).proxy;
+  const answered = isPattern(node) && unpatched(() => standsFor(node).find(hasAnswer));
+  if (answered) return returnValueOf(answered);
   refuse(() =>
     `${clip(printedName(node))} has no one returnValue: it is distinct, with a result for each ` +
     `argument list. Use Dingus.when(${clip(nameOf(node))}, ...args).returnValue.`
   );
 }
+
+const newRule = (args: unknown[], isOnce: boolean): Rule => ({
+  args,
+  isOnce,
+  isBlank: !isOnce,
+  keyless: objectsWithin(args).filter((part) =>
+    kindOf(part) === OPAQUE_KIND && hasOnlyVisibleState(part)
+  ),
+  value: DEFAULT,
+  effect: undefined,
+  verb: undefined,
+  order: clock.now,
+  trace: settings.current.locations ? captureStack() : undefined,
+});
 
 /**
  * Clears what a verb such as `resolves` has set, before `returnValue` or `sideEffect` replaces it.
@@ -5237,15 +5744,32 @@ function dropVerb(answer: Answer): void {
 
 function setReturnValue(node: State, answer: Answer, value: unknown): void {
   dropVerb(answer);
+  if (answer.effect?.yieldsToValue && value !== DEFAULT) answer.effect = undefined;
   answer.value = value;
   adopt(node, RESULT_KEY, value);
+  noteSetUp(node);
 }
 
-function setSideEffect(node: State, answer: Answer, given: unknown): void {
+function setEffect(node: State, answer: Answer, effect: Effect | undefined): void {
+  closeFault(answer.effect?.fault);
+  answer.effect = effect;
+  noteSetUp(node);
+}
+
+function setSideEffect(
+  node: State,
+  answer: Answer,
+  given: unknown,
+  isOptional = false,
+): void {
   const isNone = given === undefined || given === null;
   const effect = isNone ? undefined : effectOf(given, runnerOf(node, given));
   dropVerb(answer);
-  answer.effect = effect;
+  setEffect(node, answer, effect);
+  if (!effect || isOptional || !isArray(given) || !given.length) return;
+  // A rule that no call matches is one fault, so its items count only once one does.
+  if (answer === node || (answer as Rule).wasAsked) effect.fault = openFault(node, "items");
+  else effect.countsItems = true;
 }
 
 /**
@@ -5279,50 +5803,106 @@ const valuedAnswerFor = (node: State, args: unknown[]): Answer | undefined =>
   answersFor(node, args).find(({ value }) => value !== DEFAULT);
 
 /** The answers for a call that is being made. A `once` answer is used up. */
-function takeAnswers(node: State, args: unknown[]): Answer[] {
-  const answers = answersFor(node, args);
-  const { rules } = node;
-  for (let i = 0; i < answers.length - 1; i++) (answers[i] as Rule).firstMatch ??= args;
-  const first = answers[0] as Rule;
-  if (rules && first.isOnce) unpatched(() => rules.splice(rules.indexOf(first), 1));
-  return answers;
+function takeAnswers(node: State, args: unknown[], event?: Interaction): Answer[] {
+  if (node.rules === undefined) return [node];
+  return unpatched(() => {
+    const rules = node.rules = node.rules?.filter((rule) => !isLeftOver(node, rule)) ?? [];
+    const answers = answersFor(node, args);
+    const asked = answers.slice(0, -1) as Rule[];
+    noteRulesUsed(node, asked, args);
+    if (asked[0]?.isOnce) rules.splice(rules.indexOf(asked[0]), 1);
+    if (event && !asked.length) noteIfUnmatched(node, event);
+    return answers;
+  });
 }
 
-/**
- * Whether a call matches a rule that was not asked to answer it. A predicate that throws counts as
- * no.
- */
-const wouldMatch = (rule: Rule, args: unknown[]): boolean =>
-  !!attempt(() => !findArgsMismatch(rule.args, args));
+// ==== src/record/rule_results.ts ====
+// The results that a test reaches without a call by the code: through `Dingus.when(…).returnValue`,
+// or through a call that holds a matcher.
 
-/** The calls that matched no rule and had no standing answer, and so got a dingus. */
-const unmatchedCallsOf = perRecord((): Interaction[] => []);
+/** What the test's own call gives, as in `new sdk.Delete(DontCare)`. Nothing is recorded. */
+function answerPattern(node: State, args: unknown[]): unknown {
+  const pattern = patternResult(node, args);
+  const [callee] = isPattern(node) ? standsFor(node) : [node];
+  const value = callee && valuedAnswerFor(callee, args)?.value;
+  if (!callee || !valuedAnswerFor(callee, args)) return pattern.proxy;
+  const isOnlyOne = !stateOf(value) ||
+    (callee === node && standsFor(pattern).every(({ proxy }) => proxy === value));
+  return isOnlyOne ? value : pattern.proxy;
+}
 
-/** Notes a call that matched none of its dingus's rules, unless a standing answer covers it. */
-function noteIfUnmatched(node: State, rules: Rule[], event: Interaction): void {
-  const { behavior, result } = node;
-  const hasOwnAnswer = !behavior?.isInherited && (behavior?.answer || behavior?.result);
-  // The verb may be `returns(Dingus.DEFAULT)`, and the result set up through `prototype`.
-  if (hasAnswer(node) || hasOwnAnswer || node.verb || resultStatusOf(node).isResultTaken) return;
-  if (result && holdsAnswers(result)) return;
-  const blank = rules.find((rule) =>
-    rule.isBlank && (rule.hasQueued || rule.result) &&
-    wouldMatch(rule, event.args)
+/** Does `setUp` to each dingus that `node` stands for, and to each such result that is made later. */
+function setUpAll(node: State, setUp: (target: State) => void): void {
+  if (!isPattern(node)) return setUp(node);
+  const { key, args = [] } = node;
+  setUpAll(parentOf(node), (from) => {
+    if (key !== RESULT_KEY) {
+      const member = stateOf(withoutRecording(from, () => from.proxy[key]));
+      return member && setUp(member);
+    }
+    if (!from.distinct) {
+      const name = clip(nameOf(from));
+      refuse(() =>
+        `Cannot set anything on ${name}.returnValue: the real function gives its own result. ` +
+        `Assign one first, as in ${name}.returnValue = Dingus().`
+      );
+    }
+    const answered = stateOf(valuedAnswerFor(from, args)?.value);
+    if (!holdsMatcher(args)) return setUp(answered ?? resultFor(from, args));
+    new Set([...resultsMatching(from, args), ...answered ? [answered] : []]).forEach(setUp);
+    (from.rules ??= []).unshift({ ...newRule(args, false), setUp });
+  });
+}
+
+/** The rules before `rule` that have the same arguments, latest first. */
+function sameRulesAs(node: State, rule: Rule): Rule[] {
+  return (node.rules ?? []).filter((other) =>
+    other !== rule && !other.isOnce && other.keyless.every((one, at) => one === rule.keyless[at]) &&
+    attempt(() => isSamePattern(other.args, rule.args))
   );
-  if (blank) blank.firstMatch ??= event.args;
-  else if (rules.some(isWhenRule)) unmatchedCallsOf(node).push(event);
 }
 
-/** Whether this is a `Dingus.when` that the test has given an answer. */
-const isWhenRule = (rule: Rule): boolean =>
-  !rule.isOnce && (!rule.isBlank || !!rule.hasQueued);
+const givesOwnResult = (answer: Answer): boolean => answer.value === (answer as Rule).result?.proxy;
 
-/** Whether the test has set an answer on a dingus, or on any of its descendants. */
-const holdsAnswers = (root: State): boolean =>
-  descendants(root).some((node) => hasAnswer(node) || node.rules?.some(isWhenRule));
+function makeRuleGive(rule: Rule, result: State): void {
+  Object.assign(rule, { result, value: result.proxy, isBlank: false });
+}
 
-const hasAnswer = ({ value, effect, verb }: Answer): boolean =>
-  value !== DEFAULT || effect !== undefined || verb === "resolves";
+/** Under `distinct`: what a call with a rule's arguments gives, unless the rule needs its own result. */
+function distinctResultOf(node: State, rule: Rule): unknown {
+  const { args } = rule;
+  const answer = valuedAnswerFor(node, args);
+  if (answer && !givesOwnResult(answer)) return answer.value;
+  if (holdsMatcher(args)) {
+    const isCalled = node.calls?.some((call) => wouldMatch(rule, call.args));
+    return isCalled ? (rule.result = patternResult(node, args)).proxy : DEFAULT;
+  }
+  const count = node.edges?.length;
+  const result = rule.result = resultFor(node, args);
+  rule.isResultNew = node.edges?.length !== count;
+  // A general rule would otherwise answer these calls.
+  if (answer) makeRuleGive(rule, result);
+  return result.proxy;
+}
+
+/** `Dingus.when(node, ...args).returnValue`, which is the same each time for equal arguments. */
+function ruleResultOf(node: State, rule: Rule): unknown {
+  if (rule.value !== DEFAULT) return rule.value;
+  if (rule.result && node.distinct) return rule.result.proxy;
+  const same = sameRulesAs(node, rule).filter(({ result, isBlank }) => result || !isBlank);
+  const known = same.find(({ result }) => result)?.result;
+  const isGeneral = holdsMatcher(rule.args);
+  if (known && isGeneral && (same[0]?.isBlank || givesOwnResult(same[0] as Rule))) {
+    return (rule.result = known).proxy;
+  }
+  const value = node.distinct ? distinctResultOf(node, rule) : DEFAULT;
+  if (value !== DEFAULT) return value;
+  const result = known ?? newChild(node, RESULT_KEY);
+  if (node.distinct) result.args = rule.args;
+  makeRuleGive(rule, result);
+  if (!known) requireUse(node, rule);
+  return rule.value;
+}
 
 // ==== src/record/when.ts ====
 // `Dingus.answer` and `Dingus.when`, with their verbs: `returns`, `resolves`, `throws` and so on.
@@ -5358,20 +5938,6 @@ const VERBS = tableOf<(...args: unknown[]) => Partial<Answer>>({
   }),
 });
 
-const newRule = (args: unknown[], isOnce: boolean): Rule => ({
-  args,
-  isOnce,
-  isBlank: !isOnce,
-  keyless: objectsWithin(args).filter((part) =>
-    kindOf(part) === OPAQUE_KIND && hasOnlyVisibleState(part)
-  ),
-  value: DEFAULT,
-  effect: undefined,
-  verb: undefined,
-  order: clock.now,
-  trace: settings.current.locations ? captureStack() : undefined,
-});
-
 /** The answer that one `Dingus.answer` or `Dingus.when` sets. */
 interface AnswerSlot {
   node: State;
@@ -5380,12 +5946,34 @@ interface AnswerSlot {
   args: unknown[];
   /** Whether a verb queues an answer for one call instead. */
   isOnce: boolean;
+  /** Whether the next answer need not be used. */
+  isOptional?: boolean;
 }
 
 /** The standing answer, marked as in use since the test is about to set it. */
-function activateStanding({ node, standing }: AnswerSlot): Answer {
-  if (standing !== node) (standing as Rule).isBlank = false;
-  return standing;
+function activateStanding({ node, standing, isOptional = false }: AnswerSlot): Answer {
+  if (standing === node) return node;
+  const rule = Object.assign(standing as Rule, { isBlank: false, isOptional });
+  if (isOptional) closeFault(rule.fault);
+  requireUse(node, rule);
+  return rule;
+}
+
+function queueOnce(
+  { node, standing, args, isOptional = false }: AnswerSlot,
+  given: unknown[],
+): Answer {
+  const waitingOne = node.rules?.find((rule) =>
+    rule.queued && rule.args.length === args.length &&
+    rule.args.every((arg, at) => isSame(arg, args[at]))
+  );
+  const queue = waitingOne?.queued?.queue ?? { length: 0, used: 0 };
+  const queued = { args: given, place: ++queue.length, queue };
+  const rule = { ...newRule(args, true), isOptional, queued };
+  (node.rules ??= []).push(rule);
+  if (standing !== node) (standing as Rule).lastOnce = rule;
+  requireUse(node, rule);
+  return rule;
 }
 
 function useVerb(slot: AnswerSlot, name: string, args: unknown[]): object {
@@ -5393,14 +5981,12 @@ function useVerb(slot: AnswerSlot, name: string, args: unknown[]): object {
   if (!isCallable(node)) refuseUncallable(node);
   if (name !== "callsBack") checkCount(`${name}()`, args, 1, false);
   const parts = (VERBS[name] as Fn)(...args);
-  const answer = isOnce ? newRule(slot.args, true) : activateStanding(slot);
-  if (isOnce) (node.rules ??= []).push(answer as Rule);
-  if (isOnce && slot.standing !== node) (slot.standing as Rule).hasQueued = true;
+  const answer = isOnce ? queueOnce(slot, args) : activateStanding(slot);
   answer.value = "value" in parts ? parts.value : DEFAULT;
-  answer.effect = parts.effect;
+  setEffect(node, answer, parts.effect);
   answer.verb = name;
   adopt(node, RESULT_KEY, answer.value);
-  return answerBuilder({ ...slot, isOnce: false });
+  return answerBuilder({ ...slot, isOnce: false, isOptional: false });
 }
 
 function refuseUncallable(node: State): never {
@@ -5417,37 +6003,24 @@ function readBuilder(slot: AnswerSlot, key: Key): unknown {
   if (typeof key === "string" && key in VERBS) {
     return (...args: unknown[]) => unpatched(() => useVerb(slot, key, args));
   }
+  if (isOnce && key === "optional") {
+    refuse(() => "Write optional before once, as in optional.once.returns(1).");
+  }
   if (isOnce) return undefined;
+  if (key === "optional") return answerBuilder({ ...slot, isOptional: true });
   if (key === "once") return answerBuilder({ ...slot, isOnce: true });
   if (key === "sideEffect") return standing.effect?.given;
   if (key !== "returnValue") return undefined;
   if (standing === node) return returnValueOf(node);
-  const known = standing.value === DEFAULT && node.distinct ? knownResult(slot) : DEFAULT;
-  if (known !== DEFAULT) return (standing as Rule).result = stateOf(known), known;
-  if (standing.value === DEFAULT) {
-    const result = newChild(node, RESULT_KEY);
-    if (node.distinct) result.args = slot.args;
-    activateStanding(slot).value = result.proxy;
-  }
-  return standing.value;
-}
-
-/** What a call with a rule's arguments gives, or `DEFAULT` for matchers that no call has met. */
-function knownResult({ node, args }: AnswerSlot): unknown {
-  const set = valuedAnswerFor(node, args);
-  if (set) return set.value;
-  const result = resultFor(node, args);
-  const { memberSource } = result;
-  const isUnmet = memberSource instanceof PatternResult &&
-    !unpatched(() => memberSource.matches(result)).length;
-  return isUnmet ? DEFAULT : result.proxy;
+  if (slot.isOptional) (standing as Rule).isOptional = true;
+  return unpatched(() => ruleResultOf(node, standing as Rule));
 }
 
 function writeBuilder(slot: AnswerSlot, key: Key, value: unknown): boolean {
   const { node, standing, isOnce } = slot;
   if (isOnce) refuse(() => `Cannot set ${show(key)} after once: use a verb, such as returns().`);
   if (key === "returnValue") setReturnValue(node, standing, value);
-  else if (key === "sideEffect") setSideEffect(node, standing, value);
+  else if (key === "sideEffect") setSideEffect(node, standing, value, slot.isOptional);
   else refuseSetting(key, "an answer");
   activateStanding(slot);
   return true;
@@ -5456,16 +6029,45 @@ function writeBuilder(slot: AnswerSlot, key: Key, value: unknown): boolean {
 const answerBuilder = (slot: AnswerSlot): object =>
   new Proxy({}, {
     get: (blank, key) => key in blank ? getFrom(blank, key) : readBuilder(slot, key),
-    set: (_, key, value) => writeBuilder(slot, key, value),
+    set: (_, key, value) => unpatched(() => writeBuilder(slot, key, value)),
   });
 
+/** A builder for a pattern, which passes each setting on to a builder for each of its results. */
+function builderForAll(
+  node: State,
+  builderOf: (target: State) => Any,
+  getResult: () => unknown,
+  steps: Key[] = [],
+): object {
+  const forEach = (use: (builder: Any) => unknown): void =>
+    unpatched(() =>
+      setUpAll(node, (one) => void use(steps.reduce((at, key) => at[key], builderOf(one))))
+    );
+  const after = (steps: Key[]): object => builderForAll(node, builderOf, getResult, steps);
+  return new Proxy({}, {
+    get(blank, key): unknown {
+      if (key === "once" || key === "optional") return after([...steps, key]);
+      if (key === "returnValue") return getResult();
+      if (!(key in VERBS)) return getFrom(blank, key);
+      return (...args: unknown[]) => (forEach((builder) => builder[key](...args)), after([]));
+    },
+    set: (_, key, value) => (forEach((builder) => builder[key] = value), true),
+  });
+}
+
 function createAnswer(node: State): object {
+  if (isPattern(node)) return builderForAll(node, createAnswer, () => returnValueOf(node));
   if (!isCallable(node)) refuseUncallable(node);
   return answerBuilder({ node, standing: node, args: [REST], isOnce: false });
 }
 
 function createWhen(node: State, args: unknown[]): object {
-  const standing = newRule(checkPattern(args), false);
+  checkPattern(args);
+  if (isPattern(node)) {
+    const builderOf = perDingus((one) => createWhen(one, args));
+    return builderForAll(node, builderOf, () => unpatched(() => answerPattern(node, args)));
+  }
+  const standing = newRule(args, false);
   (node.rules ??= []).unshift(standing);
   return answerBuilder({ node, standing, args, isOnce: false });
 }
@@ -5561,15 +6163,6 @@ function answerNew(pending: PendingCall, newTarget: object): object {
   return isObject(made) && (!isSuper || behavior?.constructs) ? made : self;
 }
 
-const checkUnmatched = (node: State, event: Interaction): void =>
-  unpatched(() => noteIfUnmatched(node, node.rules ?? [], event));
-
-/** Answers the test's own call, as in `new sdk.Delete(DontCare)`, and records nothing. */
-function answerPattern(node: State, self: unknown, args: unknown[]): unknown {
-  const set = valuedAnswerFor(node, args);
-  return set ? set.value : unpatched(() => patternResult(node, args, self).proxy);
-}
-
 /** Records a call and answers it. `behavior` replaces the dingus's own for this call. */
 function recordAndAnswer(
   node: State,
@@ -5579,7 +6172,7 @@ function recordAndAnswer(
   newTarget?: object,
   behavior: CallBehavior | undefined = node.behavior,
 ): Any {
-  if (node.distinct && isPatternCall(node, self, args)) return answerPattern(node, self, args);
+  if (node.distinct && isPatternCall(node, args)) return unpatched(() => answerPattern(node, args));
   behavior?.checkAllowed?.(node, args, kind === "new");
   if (behavior?.isUnrecorded?.(args)) {
     return answerCall({ node, behavior, self, args, newTarget, answers: takeAnswers(node, args) });
@@ -5587,8 +6180,14 @@ function recordAndAnswer(
   const event = newEvent(node, kind, args, self);
   node.calls = append(node.calls, event);
   try {
-    const pending = { node, behavior, self, args, newTarget, answers: takeAnswers(node, args) };
-    if (node.rules !== undefined && pending.answers.length === 1) checkUnmatched(node, event);
+    const pending = {
+      node,
+      behavior,
+      self,
+      args,
+      newTarget,
+      answers: takeAnswers(node, args, event),
+    };
     if (newTarget) return event.outcome = event.thisOrKey = answerNew(pending, newTarget);
     const isAsync = behavior?.async && !(behavior.isAnswer && pending.answers[0]?.verb);
     return event.outcome = isAsync ? inPromise(pending, answerCall) : answerCall(pending);
@@ -5705,11 +6304,13 @@ function answersForMembers(node: State): boolean {
   return typeof real === "object" && real !== null;
 }
 
-const NO_CALLS: Interaction[] = [];
+/** The calls that a check on a dingus is about. */
+const callsOf = (node: State): Interaction[] =>
+  node.calls ?? callsInAll(node, callsAnsweredFor);
 
 /** The calls that a dingus answers for: its own or its members'. */
-function callsOf(root: State): Interaction[] {
-  if (!answersForMembers(root)) return root.calls ?? NO_CALLS;
+function callsAnsweredFor(root: State): Interaction[] {
+  if (!answersForMembers(root)) return root.calls ?? [];
   const reached = membersAtAnyDepth(root);
   const calls = callsDuring(reached).filter(({ kind }) => kind !== "forwarded");
   for (const { node } of calls.length ? [] : reached) {
@@ -5722,10 +6323,13 @@ function callsOf(root: State): Interaction[] {
   return calls;
 }
 
-/** Which of the dinguses that `root` answers for had this call. */
+/** Which dingus had this call, of those that a check on `root` is about. */
 function calleeOf(root: State, call: Interaction): State {
-  if (!answersForMembers(root)) return root;
-  return membersAtAnyDepth(root).find(({ node }) => node.calls?.includes(call))?.node ?? root;
+  if (root.calls) return root;
+  const asked = standsFor(root).flatMap((one) =>
+    answersForMembers(one) ? membersAtAnyDepth(one).map(({ node }) => node) : one
+  );
+  return asked.find(({ calls }) => calls?.includes(call)) ?? root;
 }
 
 /** A dingus, and how a test spells the way to it. */
@@ -5742,11 +6346,11 @@ function stepsFrom([node, spelling]: SpelledPath, key: Key): SpelledPath[] {
  * nobody writes `Model.save` by mistake for `new Model().save`.
  */
 function resultsOf(places: SpelledPath[]): SpelledPath[] {
-  const [found, waiting] = [new Map<State, string>(), [...places]];
-  for (const place of waiting) {
+  const [found, queue] = [new Map<State, string>(), [...places]];
+  for (const place of queue) {
     if (place[0].distinct || !place[0].calls?.some(({ kind }) => kind !== "new")) continue;
     for (const next of stepsFrom(place, RESULT_KEY)) {
-      if (!found.has(next[0])) waiting.push(next);
+      if (!found.has(next[0])) queue.push(next);
       found.set(...next);
     }
   }
@@ -5828,6 +6432,12 @@ interface BuiltArgument {
 }
 const callsByTests = new WeakSet<Interaction>();
 
+/** Notes that a call was the test's, so that it need not match a rule. */
+function markAsTests(call: Interaction): void {
+  callsByTests.add(call);
+  closeFault(call.fault);
+}
+
 /** For each result within these values, the dingus that gave it and those further up its path. */
 function makersIn(values: unknown[]): State[] {
   const makers: State[] = [];
@@ -5881,19 +6491,19 @@ function builtArgumentsOf(
   if (since === clock.now || since < lastCall) return [];
   const built = [...callsThatBuilt(pattern, since)];
   if (readAt === undefined && !built.some(([{ order }]) => order === clock.now)) return [];
-  for (const [call] of built) callsByTests.add(call);
+  for (const [call] of built) markAsTests(call);
   return built.map(([call, maker]) => builtArgumentOf(call, maker));
 }
 
 function builtArgumentOf(
   call: Interaction,
   maker: State,
-  standsFor?: StandsForTest,
+  isStandIn?: StandInTest,
 ): BuiltArgument {
   const made = callsByCode([...maker.callsBeforeReset ?? [], ...maker.calls ?? []]);
   // If the code never called it, the code got the result some other way, as from the test.
   if (!call.args.length || !made.length) return { maker, call, matched: 0 };
-  const match = made.find(({ args }) => !findArgsMismatch(call.args, args, standsFor));
+  const match = made.find(({ args }) => !findArgsMismatch(call.args, args, isStandIn));
   return { maker, call, matched: match?.order ?? Infinity };
 }
 
@@ -5924,9 +6534,14 @@ function showBuiltArgument({ maker, call }: BuiltArgument): string[] {
 // `d.calls`: the calls of a dingus and of its direct members, as a live list and as a filter.
 
 /** The lists that make up `calls`: the dingus's own and its direct members'. */
-function callSources(node: State): [name: Key, events: Interaction[]][] {
-  const members = (node.edges ?? []).filter(({ key, node }) => key !== RESULT_KEY && node.calls);
-  return [{ key: "()", node }, ...members].map(({ key, node }) => [key, node.calls ?? []]);
+function callSources(root: State): [name: Key, events: Interaction[]][] {
+  return findInAll(
+    root,
+    (node) =>
+      [{ key: "()", node }, ...node.edges ?? []].flatMap((
+        { key, node: { calls } },
+      ): [Key, Interaction[]][] => calls && key !== RESULT_KEY ? [[key, calls]] : []),
+  );
 }
 
 /** Merges the calls that came after `since`. */
@@ -5948,16 +6563,25 @@ const onlyOf = (calls: Call[]): Call | undefined => calls.length === 1 ? calls[0
 /** A call that `node` answers for, as users see it. */
 function publicCallOf(node: State, call: Interaction): Call {
   const callee = calleeOf(node, call);
-  return recordedCallOf(callee === node ? "()" : callee.key, call);
+  return recordedCallOf(
+    callee === node || standsFor(node).includes(callee) ? "()" : callee.key,
+    call,
+  );
 }
 
 /** The calls of a member, and then those of any that a patch had put there for a while. */
 function callsNamed(node: State, name: Key): [present: Interaction[], former: Interaction[]] {
   if (name === "()") return [reportedCalls(node), []];
-  const members = membersAt(node, name);
-  const present = callsDuring(members.filter(({ until }) => until === Infinity));
-  const former = callsDuring(members.filter(({ until }) => until < Infinity));
-  if (!present.length && !former.length) checkCallName(node, name);
+  const callsWhile = (isPresent: boolean): Interaction[] =>
+    callsInAll(
+      node,
+      (one) =>
+        callsDuring(membersAt(one, name).filter(({ until }) => (until === Infinity) === isPresent)),
+    );
+  const [present, former] = [callsWhile(true), callsWhile(false)];
+  if (!present.length && !former.length) {
+    for (const one of standsFor(node)) checkCallName(one, name);
+  }
   return [present, former];
 }
 
@@ -5977,8 +6601,8 @@ function filterCalls(node: State, query: unknown[], readAt: number): Call[] {
   const fits = argsTest(pattern.length ? pattern : [REST]);
   const isWanted = (call: Interaction): boolean =>
     fits(call.args) && !unmatchedBuiltArg(call, builtArgs);
-  const found = present.filter(isWanted);
-  return (found.length ? found : former.filter(isWanted))
+  const found = filterMatching(present, isWanted);
+  return (found.length ? found : filterMatching(former, isWanted))
     .map((call) => name === "()" ? publicCallOf(node, call) : recordedCallOf(name, call));
 }
 
@@ -6234,7 +6858,10 @@ function listCalls(
   }
   if (first + 10 < calls.length) lines.push(`    … ${calls.length - first - 10} later`);
   // A call of the wrong member is the usual reason for there being none.
-  const others = !calls.length && node?.parent ? callSources(node.parent).slice(1, 9) : [];
+  const parent = !calls.length && node?.parent;
+  const others = (parent && attempt(() => callSources(parent)) || []).filter(([key]) =>
+    key !== "()"
+  ).slice(0, 8);
   if (others.length) {
     lines.push(`Members that were called: ${others.map(([key]) => show(key)).join(", ")}`);
   }
@@ -6283,11 +6910,10 @@ function findMatchingCall(
 ): Interaction | undefined {
   if (!claim.pattern) return calls[0];
   const fits = log.testFor(claim.pattern);
-  for (let i = 0; i < calls.length; i++) {
-    const call = calls[i] as Interaction;
-    if (fits(valuesOf(call, claim)) && !unmatchedBuiltArg(call, built)) return call;
-  }
-  return undefined;
+  const isWanted = (call: Interaction): boolean =>
+    fits(valuesOf(call, claim)) && !unmatchedBuiltArg(call, built);
+  // Where a predicate throws, it can't be known that no call matches.
+  return claim.not ? calls.find(isWanted) : filterMatching(calls, isWanted, 1)[0];
 }
 
 /**
@@ -6447,157 +7073,11 @@ function readAssertion(node: State, name: string, form: ClaimForm): Fn {
   });
 }
 
-// ==== src/assert/verify.ts ====
-// `Dingus.verify`: finds answers that were never used, and calls that missed every rule.
-
-/** Makes the lines of one problem. It is called only if the message has room for it. */
-type Fault = () => string[];
-
-const showRule = (node: State, rule: Rule): string =>
-  clip(nameOf(node) + showArgs(rule.args)) + showLocation(rule);
-
-/** Whether a call has matched a rule, though a later rule may have answered it. */
-function isMatched(node: State, rule: Rule): boolean {
-  if (rule.firstMatch) return true;
-  const since = (node.calls ?? []).filter(({ order }) => order > rule.order);
-  const taken = node.rules?.filter(({ order }) => order >= rule.order) ?? [];
-  const lists = [...since.map(({ args }) => args), ...taken.map(({ firstMatch }) => firstMatch)];
-  return lists.some((args) => args && wouldMatch(rule, args));
-}
-
-/** A rule beside the call that came nearest to it. */
-function showUnused(node: State, rule: Rule, what: string): string[] {
-  const calls = node.calls ?? [];
-  const log = { calls, node, testFor: argsTest };
-  const isForAny = rule.args.length === 1 && rule.args[0] === REST;
-  const claim = isForAny ? {} : { pattern: rule.args };
-  const problem = `has ${what}.${showLocation(rule)}`;
-  const match = calls.filter(({ args }) => wouldMatch(rule, args)).at(-1);
-  if (calls.length && !match) return explainNoMatch(log, claim, problem, calls, []);
-  const likelyPath = skippedCallTo(node);
-  const hints = likelyPath ? [`But ${clip(likelyPath)} was called. Set the answer there.`] : [];
-  if (match && match.order <= rule.order) hints.push("That call came before the answer was set.");
-  return [...listCalls(log, claim, problem, match), ...hints];
-}
-
-function unusedAnswers(node: State): Fault[] {
-  const faults: Fault[] = [];
-
-  for (const answer of [...node.rules ?? []].reverse()) {
-    // Under `distinct`, a rule's `returnValue` may be read only to check it.
-    const isSetUp = answer.result && holdsAnswers(answer.result);
-    if (answer.isOnce) {
-      faults.push(() => showUnused(node, answer, "a once answer that was never used"));
-    } else if ((isSetUp || !answer.isBlank) && !isMatched(node, answer)) {
-      faults.push(() => showUnused(node, answer, "a rule that no call matched"));
-    } else if (answer.firstMatch) faults.push(...unusedItems(node, answer));
-  }
-  return [...faults, ...unusedItems(node, node)];
-}
-
-function unusedItems(node: State, { effect }: Answer): Fault[] {
-  const { given, used = 0 } = effect ?? {};
-  if (!isArray(given) || used >= given.length) return [];
-  return [() => [
-    `${clip(nameOf(node))} used ${used} of the ${plural(given.length, "item")} of a sideEffect. ` +
-    `Never used: ${clip(show(given.slice(used)))}`,
-  ]];
-}
-
-function showUnmatchedCall(node: State, call: Interaction): string[] {
-  const name = clip(nameOf(node));
-  const [nearest, ...others] = (node.rules ?? []).filter(isWhenRule)
-    .map((rule) => ({ rule, diff: findDifferences(ownRules(), name, rule.args, call.args) }))
-    .sort((a, b) => distanceFromPattern(a.diff) - distanceFromPattern(b.diff));
-  const lines = [
-    `${clip(showEvent(name, call))} matched no rule, and so got a truthy dingus.${
-      showLocation(call)
-    }`,
-  ];
-  if (nearest) {
-    const { rule, diff } = nearest;
-    const which = others.length ? `The nearest of ${others.length + 1} rules` : "Its one rule";
-    lines.push(`${which} is for ${showRule(node, rule)}`);
-    // A rule that no call matched has a diff of its own.
-    const sentence = shortDifference(diff);
-    if (diff.count && rule.firstMatch) lines.push(...sentence ? [sentence] : diffLines(diff));
-  }
-  return [
-    ...lines,
-    `If that call is right, give it a rule, or answer all others with Dingus.answer(${name}).`,
-  ];
-}
-
-function faultsOf(node: State): Fault[] {
-  const unmatched = callsByCode(unmatchedCallsOf(node)).map((call) => () =>
-    showUnmatchedCall(node, call)
-  );
-  const caught = [...new Set(errorsThrownBy(node).map(({ message }) => message))];
-  return [...unusedAnswers(node), ...unmatched, ...caught.map((text) => () => [showCaught(text)])];
-}
-
-const verifyDinguses = makeAssertion((args, self) => {
-  const given = areForEachArgs(args) ? [args[0]] : args;
-  if (!given.length) {
-    refuse(() => "Dingus.verify() needs the dinguses to check, as no list holds them all.");
-  }
-  const reached = given.flatMap((value) => requireStates("Dingus.verify()", value)).flatMap(
-    membersAtAnyDepth,
-  );
-  const faults = [...new Set(reached.map(({ node }) => node))].flatMap(faultsOf);
-  if (!faults.length) return;
-  const lines = faults.slice(0, 20).flatMap((fault, at) => {
-    const [first, ...rest] = fault();
-    return ["", `${at + 1}. ${first}`, ...rest];
-  });
-  if (faults.length > 20) lines.push("", `… and ${faults.length - 20} more`);
-  fail(
-    [`The set-up and the code have parted in ${plural(faults.length, "place")}.`, ...lines],
-    self,
-  );
-});
-
-// ==== src/assert/reset.ts ====
-// `Dingus.reset` and `Dingus.resetAll`.
-
-/** Whether this is what a runner passes to a hook, as in `afterEach(Dingus.reset.bind(null, d))`. */
-const isHookContext = (value: unknown): boolean =>
-  isObject(value) && !isPlain(value) && !isArray(value) && !stateOf(value) &&
-  !ownValue(value, PLAN_KEY) && !dingusesOfHandles.has(value);
-
-function resetDinguses(given: unknown[]): void {
-  const args = areForEachArgs(given) || isHookContext(given[1]) ? given.slice(0, 1) : given;
-  const options = args[1] as { answers?: boolean } | undefined;
-  checkCount("Dingus.reset()", args, stateOf(options) ? 1 : 2);
-  const roots = requireStates("Dingus.reset()", args[0]);
-  checkOptions("Dingus.reset()", options, ["answers"]);
-  for (const node of roots.flatMap(descendants)) {
-    const [tree, count] = [rootOf(node), (node.calls?.length ?? 0) + (node.accesses?.length ?? 0)];
-    tree.size = Math.max(0, tree.size - count);
-    node.forget(clock.now);
-    if (!options?.answers) continue;
-    Object.assign(node, { value: DEFAULT, effect: undefined, verb: undefined, rules: undefined });
-    resultStatusOf(node).isResultTaken = false;
-    if (node.behavior?.isAnswer) node.behavior = undefined;
-  }
-  clock.rewrites++;
-}
-
-/** It has no parameter, which Jest and Bun would take for `done`, and Vitest for fixtures. */
-function resetAll(): void {
-  const given: unknown = arguments[0];
-  if (stateOf(given) || ownValue(given, "answers") !== undefined) {
-    refuse(() =>
-      "Dingus.resetAll() takes no dingus and no options, and keeps every answer. For one dingus, " +
-      "use Dingus.reset(dingus, { answers })."
-    );
-  }
-  clock.resetAt = ++clock.now;
-  clock.rewrites++;
-}
-
 // ==== src/assert/wait_for.ts ====
 // `Dingus.waitFor`: tries a check until it holds, or the time is up.
+
+/** How many `waitFor`s are under way. */
+const waiting = { count: 0 };
 
 function checkWait(check: unknown, options: WaitForOptions | undefined): number {
   checkOptions("Dingus.waitFor()", options, ["timeout"]);
@@ -6628,7 +7108,9 @@ function waitFor(check: Fn, options?: WaitForOptions): Promise<unknown> {
     function allowLastTry(): void {
       cancelDeadline = unpatched(() => afterRealTime(pause + 2, () => end(reject, lastFailure())));
     }
+    waiting.count++;
     function end(settle: Fn, outcome: unknown): void {
+      if (!isOver) waiting.count--;
       isOver = true;
       unpatched(cancelPause);
       unpatched(cancelDeadline);
@@ -6657,6 +7139,227 @@ function withMessage(error: Error, message: string): Error {
   defineProperty(error, "message", dataProperty(message, false));
   defineProperty(error, "stack", dataProperty(stack, false));
   return error;
+}
+
+// ==== src/assert/verify.ts ====
+// `Dingus.verify` and `Dingus.verifyAll`: report answers that were never used, and calls that missed
+// every rule.
+
+const showRule = (node: State, rule: Rule): string =>
+  clip(nameOf(node) + showArgs(rule.args)) + showLocation(rule);
+
+function showUnmatchedCall(node: State, call: Interaction): string[] {
+  const name = clip(nameOf(node));
+  const rules = (node.rules ?? []).filter(isWhenRule);
+  const usedUp = rules.find((rule) => rule.isBlank && wouldMatch(rule, call.args));
+  if (usedUp) {
+    return [
+      `${
+        clip(showEvent(name, call))
+      } came after its rule's last once answer, and so got a truthy dingus.${showLocation(call)}`,
+      `The rule is for ${showRule(node, usedUp)}`,
+      "If that call is right, queue another answer, or give the rule a standing one.",
+    ];
+  }
+  const [nearest, ...others] = rules
+    .map((rule) => ({ rule, diff: findDifferences(ownRules(), name, rule.args, call.args) }))
+    .sort((a, b) => distanceFromPattern(a.diff) - distanceFromPattern(b.diff));
+  const lines = [
+    `${clip(showEvent(name, call))} matched no rule, and so got a truthy dingus.${
+      showLocation(call)
+    }`,
+  ];
+  if (nearest) {
+    const { rule, diff } = nearest;
+    const which = others.length ? `The nearest of ${others.length + 1} rules` : "Its one rule";
+    lines.push(`${which} is for ${showRule(node, rule)}`);
+    // A rule that no call matched has a diff of its own.
+    const sentence = shortDifference(diff);
+    if (diff.count && rule.isMatched) lines.push(...sentence ? [sentence] : diffLines(diff));
+  }
+  return [
+    ...lines,
+    `If that call is right, give it a rule, or answer all others with Dingus.answer(${name}).`,
+  ];
+}
+
+/** An unused rule or `once` answer, beside the call that came nearest to it. */
+function showUnused(node: State, rule: Rule): string[] {
+  const calls = node.calls ?? [];
+  const log = { calls, node, testFor: argsTest };
+  const isForAny = rule.args.length === 1 && rule.args[0] === REST;
+  const claim = isForAny ? {} : { pattern: rule.args };
+  const what = rule.isOnce
+    ? `a once answer that was never used: ${showOnce(rule)}`
+    : "a rule that no call matched";
+  const problem = `has ${what}.${showLocation(rule)}`;
+  const match = calls.filter(({ args }) => wouldMatch(rule, args)).at(-1);
+  if (calls.length && !match) return explainNoMatch(log, claim, problem, calls, []);
+  const likelyPath = skippedCallTo(node);
+  const hints = likelyPath ? [`But ${clip(likelyPath)} was called. Set the answer there.`] : [];
+  if (match && match.order <= rule.order) hints.push("That call came before the answer was set.");
+  return [...listCalls(log, claim, problem, match), ...hints];
+}
+
+/** A `once` answer as the test wrote it, with its place in the queue. */
+function showOnce({ verb, queued }: Rule): string {
+  const { args = [], place = 1, queue = { length: 1, used: 0 } } = queued ?? {};
+  const count = `number ${place} of ${queue.length}, with ${queue.used} of ${queue.length} used`;
+  return `${verb}${clip(showArgs(args), 80)}${queue.length > 1 ? `, ${count}` : ""}`;
+}
+
+function showUnusedItems(node: State, { given, used }: Effect): string[] {
+  const items = given as unknown[];
+  return [
+    `${clip(nameOf(node))} used ${used} of the ${plural(items.length, "item")} of a sideEffect. ` +
+    `Never used: ${clip(show(items.slice(used)))}`,
+  ];
+}
+
+/** A fault, and what makes its lines. That runs only if the message has room for them. */
+type Report = [fault: Fault | undefined, explain: () => string[]];
+
+/** Each fault that a dingus has or has had. */
+function reportsOf(node: State): Report[] {
+  const { rules = [] } = node;
+  const inOrder = [
+    ...rules.filter(({ isOnce }) => !isOnce).reverse(),
+    ...rules.filter(({ isOnce }) => isOnce),
+  ];
+  return [
+    ...inOrder.map((rule): Report => [rule.fault, () => showUnused(node, rule)]),
+    ...[...inOrder, node].map((
+      { effect },
+    ): Report => [effect?.fault, () => showUnusedItems(node, effect as Effect)]),
+    ...unmatchedCallsOf(node).map((
+      call,
+    ): Report => [call.fault, () => showUnmatchedCall(node, call)]),
+    ...errorsThrownBy(node).map((
+      { message, fault },
+    ): Report => [fault, () => [showCaught(message)]]),
+  ];
+}
+
+function isStillOpen([fault]: Report): boolean {
+  if (fault?.isOpen && fault.excuses?.splice(0).some((holds) => holds())) closeFault(fault);
+  return !!fault?.isOpen && !fault.period.isReported;
+}
+
+/** The message for these faults, and `unlisted` more. After this they count as reported. */
+function reportFaults(reports: Report[], unlisted = 0): string[] {
+  const count = reports.length + unlisted, shown = reports.slice(0, 20);
+  const lines = shown.flatMap(([, explain], at) => {
+    const [first, ...rest] = explain();
+    return ["", `${at + 1}. ${first}`, ...rest];
+  });
+  if (count > shown.length) lines.push("", `… and ${count - shown.length} more`);
+  // `Dingus.waitFor(() => Dingus.verify(d))` must go on failing until the fault is gone.
+  for (const [fault] of waiting.count ? [] : reports) {
+    closeFault(fault);
+    if (fault) fault.reportedAt = clock.now;
+  }
+  clock.now++;
+  return [`Found ${plural(count, "problem")} with the answers that the test set.`, ...lines];
+}
+
+const verifyDinguses = makeAssertion((args, self) => {
+  const given = areForEachArgs(args) ? [args[0]] : args;
+  if (!given.length) {
+    refuse(() => "Dingus.verify() needs the dinguses to check. For all, use Dingus.verifyAll().");
+  }
+  const roots = given.flatMap((value) => [...requireStates("Dingus.verify()", value)]);
+  const reached = roots.flatMap(([root]) => standsFor(root)).flatMap(membersAtAnyDepth);
+  const reports = [...new Set(reached.map(({ node }) => node))].flatMap(reportsOf).filter(
+    isStillOpen,
+  );
+  if (!reports.length) return;
+  // An unnamed dingus goes by its key in the object that the test has passed.
+  const unnamed = roots.filter(([root, key]) => key && root.alias === undefined);
+  for (const [root, key] of unnamed) root.alias = key;
+  const lines = reportFaults(reports);
+  for (const [root] of unnamed) root.alias = undefined;
+  fail(lines, self);
+});
+
+/** What can be said of a fault whose dingus is gone. */
+function showBriefly({ kind, path, details }: ListedFault): string[] {
+  const [root, ...keys] = [...path].reverse();
+  const name = clip(String(root) + keys.map(showStep).join("")), args = clip(showArgs(details));
+  const lines = {
+    rule: `${name} has a rule that no call matched, for ${args}.`,
+    once: `${name} has a once answer that was never used.`,
+    items: `${name} has items of a sideEffect that were never used.`,
+    call: `${name}${args} had no rule or answer left, and so got a truthy dingus.`,
+    error: showCaught(String(details[0])),
+  };
+  return [lines[kind]];
+}
+
+function reportOf(listed: ListedFault): Report {
+  const node = listed.owner?.deref();
+  const whole = node && reportsOf(node).find(([fault]) => fault === listed.fault);
+  return whole ?? [listed.fault, () => showBriefly(listed)];
+}
+
+/** It has no parameter, which Jest and Bun would take for `done`, and Vitest for fixtures. */
+const verifyAll = makeAssertion((_, self) => {
+  const { period } = faultLog;
+  const reports = (Object.values(period.listed) as ListedFault[]).map(reportOf).filter(isStillOpen);
+  const unlisted = period.openCount - reports.length;
+  const lines = period.openCount ? reportFaults(reports, unlisted) : undefined;
+  if (!lines || !waiting.count) {
+    period.isReported = true;
+    faultLog.verifiedAt = clock.now;
+    startPeriod();
+  }
+  if (lines) fail(lines, self);
+});
+
+// ==== src/assert/reset.ts ====
+// `Dingus.reset` and `Dingus.resetAll`.
+
+/** Whether this is what a runner passes to a hook, as in `afterEach(Dingus.reset.bind(null, d))`. */
+const isHookContext = (value: unknown): boolean =>
+  isObject(value) && !isPlain(value) && !isArray(value) && !stateOf(value) &&
+  !ownValue(value, PLAN_KEY) && !dingusesOfHandles.has(value);
+
+function resetDinguses(given: unknown[]): void {
+  const args = areForEachArgs(given) || isHookContext(given[1]) ? given.slice(0, 1) : given;
+  const options = args[1] as { answers?: boolean } | undefined;
+  checkCount("Dingus.reset()", args, stateOf(options) ? 1 : 2);
+  const roots = [...requireStates("Dingus.reset()", args[0]).keys()];
+  checkOptions("Dingus.reset()", options, ["answers"]);
+  for (
+    const node of roots.flatMap((root) => isPattern(root) ? standsFor(root) : root).flatMap(
+      descendants,
+    )
+  ) {
+    const [tree, count] = [rootOf(node), (node.calls?.length ?? 0) + (node.accesses?.length ?? 0)];
+    tree.size = Math.max(0, tree.size - count);
+    for (const { fault } of [...unmatchedCallsOf(node), ...errorsThrownBy(node)]) closeFault(fault);
+    node.forget(clock.now);
+    if (!options?.answers) continue;
+    for (const { effect } of [node, ...node.rules ?? []]) closeFault(effect?.fault);
+    for (const { fault } of node.rules ?? []) closeFault(fault);
+    Object.assign(node, { value: DEFAULT, effect: undefined, verb: undefined, rules: undefined });
+    resultStatusOf(node).isResultTaken = false;
+    if (node.behavior?.isAnswer) node.behavior = undefined;
+  }
+  clock.rewrites++;
+}
+
+/** It has no parameter, which Jest and Bun would take for `done`, and Vitest for fixtures. */
+function resetAll(): void {
+  const given: unknown = arguments[0];
+  if (stateOf(given) || ownValue(given, "answers") !== undefined) {
+    refuse(() =>
+      "Dingus.resetAll() takes no dingus and no options, and keeps every answer. For one dingus, " +
+      "use Dingus.reset(dingus, { answers })."
+    );
+  }
+  startPeriod();
+  clock.resetAt = ++clock.now;
+  clock.rewrites++;
 }
 
 // ==== src/assert/expect.ts ====
@@ -7285,6 +7988,11 @@ interface Control {
   set?(node: State, value: unknown): void;
 }
 
+function setOnAll(node: State, set: typeof setReturnValue, value: unknown): void {
+  if (!isPattern(node)) return set(node, node, value);
+  unpatched(() => setUpAll(node, (one) => set(one, one, value)));
+}
+
 const CONTROLS = tableOf<Control>({
   calls: { get: callsMember },
   called: { get: (node) => reportedCalls(node).length > 0 },
@@ -7294,11 +8002,11 @@ const CONTROLS = tableOf<Control>({
       clock.lastCheckAt = clock.now;
       return returnValueOf(node);
     },
-    set: (node, value) => setReturnValue(node, node, value),
+    set: (node, value) => setOnAll(node, setReturnValue, value),
   },
   sideEffect: {
     get: (node) => node.effect?.given,
-    set: (node, given) => setSideEffect(node, node, given),
+    set: (node, given) => setOnAll(node, setSideEffect, given),
   },
 });
 for (const [name, form] of Object.entries(ASSERTIONS)) {
@@ -7389,6 +8097,10 @@ const SPECIAL_NAMES = tableOf<SpecialName>({
   isReactComponent,
 });
 for (const [key, { get }] of Object.entries(CONTROLS)) SPECIAL_NAMES[key] = get;
+SPECIAL_NAMES["returnValue"] = (node) => {
+  const value = (CONTROLS["returnValue"] as Control).get(node);
+  return value === DEFAULT ? unpatched(() => realResultsOf(node)).proxy : value;
+};
 for (const [key, behavior] of Object.entries(FUNCTION_METHODS)) {
   SPECIAL_NAMES[key] = (node) =>
     isCallable(node) ? addChildWithBehavior(node, key, behavior) : DEFAULT;
@@ -7552,6 +8264,7 @@ function usableAt(key: Key, value: unknown): unknown {
 function assignMember(node: State, key: Key, value: unknown): boolean {
   if (!storeOf(node, key).set(node, key, value)) return false;
   adopt(node, key, value);
+  noteSetUp(node, true);
   return true;
 }
 
@@ -7559,6 +8272,13 @@ function writeMember(node: State, key: Key, value: unknown): boolean {
   const setControl = settableControl(node, key);
   if (setControl) {
     setControl(node, value);
+    return true;
+  }
+  if (isPattern(node)) {
+    refuseNearMiss(node, key);
+    unpatched(() =>
+      setUpAll(node, (one) => withoutRecording(one, () => writeMember(one, key, value)))
+    );
     return true;
   }
   if (!hasRealMember(node, key)) {
@@ -7714,6 +8434,7 @@ function presetMember(node: State, key: Key, given: PropertyDescriptor): void {
   } else {
     putValue(node, key, given.value);
     adopt(node, key, given.value);
+    noteSetUp(node, !stateOf(given.value));
   }
 }
 
@@ -7780,7 +8501,8 @@ function makeReturner(
   node.behavior = behavior;
   if (!throws) setReturnValue(node, node, value);
   else {
-    setSideEffect(node, node, () => raise(value));
+    const run = (): never => raise(value);
+    node.effect = { given: run, run, used: 0, yieldsToValue: true };
   }
   return node.proxy;
 }
@@ -8476,7 +9198,7 @@ function copyState(from: State, to: State, link: (node: State) => State, copy: F
   const answer = ({ value, effect, verb }: Answer): Answer => ({
     verb,
     value: copy(value),
-    effect: effect && { ...effect },
+    effect: effect && { ...effect, fault: copyFault(effect.fault) },
   });
   const event = ({ order, kind, args, thisOrKey, outcome, trace }: Interaction): Interaction => ({
     ...trace && { trace },
@@ -8506,6 +9228,7 @@ function copyState(from: State, to: State, link: (node: State) => State, copy: F
     ...rule,
     ...answer(rule),
     result: rule.result && link(rule.result),
+    fault: copyFault(rule.fault),
   }));
   to.memberSource = from.memberSource &&
     Object.assign(createObject(getPrototypeOf(from.memberSource)), from.memberSource);
@@ -8643,9 +9366,14 @@ function sharePlaces(actual: State, expected: State): [actual: Places, expected:
     )
       .filter((preset) => preset !== DEFAULT && preset !== undefined);
     // After `q.where.returnValue = q`, what is expected of `q.where()` is recorded on `q`.
-    const configured = known ? undefined : stateOf(presets.at(-1));
+    // So it is if the calls gave `q` in another way, as by `runs(function () { return this; })`.
+    const given = key === RESULT_KEY
+      ? from.nodes?.flatMap((node) => givenResultsOf(node)) ?? []
+      : [];
+    const [only, another] = new Set(given.map(([, result]) => result));
+    const configured = only && !another ? only : known ? undefined : stateOf(presets.at(-1));
     const alias = configured && actualPlaces.get(configured);
-    if (alias) return alias;
+    if (alias && alias !== known) return alias;
     const place = placeAfter(from, key);
     place.presets = presets;
     place.recordsElsewhere = !place.nodes && (from.recordsElsewhere || presets.some(isObject));
@@ -8689,14 +9417,14 @@ function isCompared(line: Line, index: number, lines: Line[]): boolean {
 }
 
 /** Whether two dinguses at one place were reached with matching arguments, under `distinct`. */
-function reachedWithSameArgs(wanted: State, got: State, standsFor: StandsForTest): boolean {
+function reachedWithSameArgs(wanted: State, got: State, isStandIn: StandInTest): boolean {
   for (
     ;
     wanted.distinct && wanted.parent && got.parent;
     [wanted, got] = [wanted.parent, got.parent]
   ) {
     if (wanted.key !== got.key) break;
-    if (wanted.args && got.args && findArgsMismatch(wanted.args, got.args, standsFor)) return false;
+    if (wanted.args && got.args && findArgsMismatch(wanted.args, got.args, isStandIn)) return false;
   }
   return true;
 }
@@ -8704,19 +9432,85 @@ function reachedWithSameArgs(wanted: State, got: State, standsFor: StandsForTest
 function conversationsOf(
   actual: State,
   expected: State,
-): [wanted: Line[], got: Line[], StandsForTest] {
+): [wanted: Line[], got: Line[], StandInTest] {
   const [actualPlaces, expectedPlaces] = sharePlaces(actual, expected);
   const [wanted, got] = [linesOf(expectedPlaces), linesOf(actualPlaces)];
   for (const { place, event } of wanted) (place.expects ??= new Set()).add(kindShown(event));
-  const standsFor: StandsForTest = (node, value) => {
+  const isStandIn: StandInTest = (node, value) => {
     const [place, other] = [expectedPlaces.get(node), stateOf(value)];
     if (!place) return false;
     if (other && place === actualPlaces.get(other)) {
-      return reachedWithSameArgs(node, other, standsFor);
+      return reachedWithSameArgs(node, other, isStandIn);
     }
     return !!place.presets?.some((preset) => Object.is(preset, value));
   };
-  return [wanted.filter(isCompared), got.filter(isCompared), standsFor];
+  return [wanted.filter(isCompared), got.filter(isCompared), isStandIn];
+}
+
+// ==== src/like/outside_calls.ts ====
+// The calls that `like`'s function makes of doubles other than the one that it is given. They are
+// the test's, so they may build an argument, but they check nothing and don't stay in any record.
+
+interface OutsideCall {
+  node: State;
+  call: Interaction;
+  /** Whether it can only be for its result: it has no answer, and no other call is making it. */
+  isBare: boolean;
+}
+
+/** Runs `work`, and adds to `calls` those that it makes outside the tree that `like` gives it. */
+function watchOutsideCalls<R>(calls: OutsideCall[], work: () => R): R {
+  const [before, since] = [clock.onEvent, ++clock.now];
+  clock.onEvent = (node, call) =>
+    unpatched(() => {
+      if (!isCall(call) || isInScript(node) || rootOf(node).madeAt >= since) return;
+      const isNested = calls.some((other) => other.call.outcome === PENDING);
+      const isAnswered = hasOwnBehavior(node) || answersFor(node, call.args).some(hasAnswer);
+      calls.push({ node, call, isBare: !isNested && !isAnswered });
+    });
+  try {
+    return work();
+  } finally {
+    clock.onEvent = before;
+  }
+}
+
+/** Refuses a call such as `mail.send("ada")`, which reads as a check but would check nothing. */
+function refuseOutsideChecks(calls: OutsideCall[], wanted: Interaction[]): void {
+  if (!calls.some(({ isBare }) => isBare)) return;
+  const detail = { ...FULL, stable: false, inHistory: false };
+  const events = [...wanted, ...calls.map(({ call }) => call)];
+  // As text, a result is found behind a member or a further call, and in a template too.
+  const uses = events.map(({ args }) => show(args, detail)).join() +
+    calls.map(({ node }) => nameOf(node));
+  const values: unknown[] = objectsWithin(events.flatMap(({ args }) => args));
+  const stored = values.flatMap((value) => privateValuesOf(value as object));
+  for (const { node, call, isBare } of calls) {
+    const result = stateOf(call.outcome);
+    const isUsed = result
+      ? (uses + show(stored, detail)).includes(nameOf(result))
+      : values.includes(call.outcome);
+    if (!isBare || isUsed) continue;
+    refuse(() =>
+      `like() can't check ${
+        clip(showEvent(nameOf(node), call))
+      }: its function checks only the dingus ` +
+      "that it is given. Join the doubles with Dingus.attach(), and pass the parent to like()."
+    );
+  }
+}
+
+/** What the getters of an instance show of its private fields. */
+const privateValuesOf = (value: object): unknown[] =>
+  stateOf(value)
+    ? []
+    : privateStateOf(value).readers.filter(({ field }) => field).map((reader) =>
+      readWith(reader, value)
+    );
+
+function forgetOutsideCalls(calls: OutsideCall[], since: number): void {
+  for (const { call } of calls) markAsTests(call);
+  for (const node of new Set(calls.map(({ node }) => node))) forgetEvents(node, since);
 }
 
 // ==== src/like/compare.ts ====
@@ -8834,19 +9628,45 @@ function builtArgumentsByLine(
   wanted: Line[],
   script: State,
   since: number,
-  standsFor: StandsForTest,
+  isStandIn: StandInTest,
 ): Map<Line, BuiltArgument[]> {
   const built = wanted.filter(({ event }) => event.order > since).map((line) => {
     const calls = [...callsThatBuilt(line.event.args, since, line.event.order, script)];
-    for (const [call] of calls) callsByTests.add(call);
+    for (const [call] of calls) markAsTests(call);
     return { line, calls };
   });
   return new Map(
     built.filter(({ calls }) => calls.length).map(({ line, calls }) => [
       line,
-      calls.map(([call, maker]) => builtArgumentOf(call, maker, standsFor)),
+      calls.map(([call, maker]) => builtArgumentOf(call, maker, isStandIn)),
     ]),
   );
+}
+
+interface Conversations {
+  wanted: Line[];
+  got: Line[];
+  isStandIn: StandInTest;
+  builtArgs: Map<Line, BuiltArgument[]>;
+}
+
+function prepareComparison(root: State, expected: unknown): Conversations {
+  const [since, outside]: [number, OutsideCall[]] = [clock.now, []];
+  try {
+    const script = stateBehind(expected) ??
+      watchOutsideCalls(outside, () => runScript(root, expected));
+    const [wanted, all, isStandIn] = conversationsOf(root, script);
+    refuseOutsideChecks(outside, wanted.map(({ event }) => event));
+    const got = all.filter(({ event }) => event.order <= since);
+    return {
+      wanted,
+      got,
+      isStandIn,
+      builtArgs: builtArgumentsByLine(wanted, script, since, isStandIn),
+    };
+  } finally {
+    forgetOutsideCalls(outside, since);
+  }
 }
 
 /** Compares two conversations. If they differ, gives a function that says how. */
@@ -8855,16 +9675,13 @@ function explainMismatch(
   expected: unknown,
   given?: LikeOptions,
 ): (() => string[]) | undefined {
-  const root = requireState("like()", actual);
+  const root = onlyTargetOf("like()", requireState("like()", actual));
   checkOptions("like()", given, ["partial", "consecutive", "anyOrder"]);
   const options = given ?? {};
   if (options.partial && options.consecutive) {
     refuse(() => "like() takes partial or consecutive, not both: they allow different calls.");
   }
-  const since = clock.now;
-  const script = stateBehind(expected) ?? runScript(root, expected);
-  const [wanted, got, standsFor] = conversationsOf(root, script);
-  const builtArgs = builtArgumentsByLine(wanted, script, since, standsFor);
+  const { wanted, got, isStandIn, builtArgs } = prepareComparison(root, expected);
   if (!wanted.length && (options.partial || options.consecutive)) {
     refuse(() => "like() with partial or consecutive could never fail: nothing is expected.");
   }
@@ -8876,19 +9693,27 @@ function explainMismatch(
       "dingus with a name, doesn't record there. Use Dingus.wrap() or Dingus.attach()."
     );
   }
-  const fits: LineTest = (a, b) =>
-    samePlace(a, b) && !findArgsMismatch(a.event.args, b.event.args, standsFor) &&
-    reachedWithSameArgs(a.node, b.node, standsFor) &&
-    !unmatchedBuiltArg(b.event, builtArgs.get(a) ?? []);
+  const errors: unknown[] = [];
+  function fits(a: Line, b: Line): boolean {
+    try {
+      return samePlace(a, b) && !findArgsMismatch(a.event.args, b.event.args, isStandIn) &&
+        reachedWithSameArgs(a.node, b.node, isStandIn) &&
+        !unmatchedBuiltArg(b.event, builtArgs.get(a) ?? []);
+    } catch (error) {
+      errors.push(error); // A predicate that throws at one call hides no other.
+      return false;
+    }
+  }
   if (areAlike(wanted, got, fits, options)) return undefined;
+  if (errors.length) throw errors[0];
   return () => {
-    const rules = ownRules(standsFor);
+    const rules = ownRules(isStandIn);
     const how = Object.entries(options).map(([name, on]) => on ? `, ${name}` : "").join("");
     return [
       `${clip(nameOf(root))} is not like the expected conversation.`,
       `(- wanted but not recorded, + recorded but not wanted${how})`,
       ...showConversations(
-        alignLines(wanted, got, (a, b) => !!attempt(() => fits(a, b)), rules, options),
+        alignLines(wanted, got, fits, rules, options),
         rules,
       ),
       ...[...builtArgs.values()].flat().filter(({ matched }) => matched === Infinity)
@@ -9264,6 +10089,11 @@ function checkMember(site: PatchTarget, key: Key, create = false): Descriptor {
   const { target } = site;
   const node = stateOf(target);
   const action = (): string => `patch ${show(memberName(site, key))}`;
+  if (node && isPattern(node)) {
+    refuse(() =>
+      `Cannot ${action()}: that stands for many results. Assign the member, or patch one result.`
+    );
+  }
   if (!node && isNamespace(target)) {
     const isFixed = create || (key in target && !canRebind(getFrom(target, key)));
     if (isFixed) refuseNamespace(site, action(), key);
@@ -9298,10 +10128,13 @@ function changeMember(node: State, key: Key, property: PropertyDescriptor): Undo
   if (setControl) {
     const { value, effect, verb } = node;
     const part = key === "returnValue" ? { value } : { effect };
-    const former = verb ? { value, effect, verb } : part;
+    const former = verb || effect?.yieldsToValue ? { value, effect, verb } : part;
     if (!("value" in property)) return undefined;
     setControl(node, property.value);
-    return () => !!Object.assign(node, former);
+    return () => {
+      if (node.effect !== effect) closeFault(node.effect?.fault);
+      return !!Object.assign(node, former);
+    };
   }
   const former = ownMember(node, key);
   const wasDeleted = node.described?.[key] === null;
@@ -12000,7 +12833,7 @@ export const Dingus: DingusFunction = Object.assign(makeDingus as Any, {
       refuse(() => `Dingus.many() needs a count of 0 or more, but got ${show(count)}.`);
     }),
   configure: onDingus("configure", 2, (node, members) => {
-    configureDingus(node, members);
+    setUpAll(node, (one) => configureDingus(one, members));
     return node.proxy;
   }),
   attach: onDingus("attach", 3, (parent, key, child) => {
@@ -12014,10 +12847,11 @@ export const Dingus: DingusFunction = Object.assign(makeDingus as Any, {
   reset: (...args: unknown[]): void => unpatched(() => resetDinguses(args)),
   resetAll,
   verify: verifyDinguses,
+  verifyAll,
   waitFor,
   answer: onDingus("answer", 1, createAnswer),
   matchers: expectMatchers,
-  history: onDingus("history", 1, historyOf),
+  history: onDingus("history", 1, (node) => historyOf(onlyTargetOf("Dingus.history()", node))),
   copy: onDingus("copy", 1, (node) => shallowCopy(node).proxy),
   deepCopy: (value: unknown): unknown => unpatched(() => deepCopy(value)),
   spec: (real: unknown, options?: SpecOptions): unknown =>

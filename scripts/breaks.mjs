@@ -121,7 +121,7 @@ export const BREAKS = [
   ["index.get(print)?.find((result) => !findMismatch(result.args, args))", "index.get(print)?.[0]"],
   ["node.distinct && isPatternCall(node, self, args)", "false"],
   ["if (differs) return false;", ""],
-  ["reachedWithSameArgs(a.node, b.node, standsFor) &&", ""],
+  ["reachedWithSameArgs(a.node, b.node, isStandIn) &&", ""],
   ["[...given, ...made]", "made"],
   // Diffs
   ["nearest.sort(([a], [b]) => a - b)", "nearest"],

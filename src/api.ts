@@ -19,11 +19,13 @@ import { settings } from "./record/events.ts";
 import { historyOf } from "./record/history.ts";
 import { newRoot } from "./record/tree.ts";
 import { attachChild } from "./record/members.ts";
+import { onlyTargetOf } from "./record/stands_for.ts";
+import { setUpAll } from "./record/rule_results.ts";
 import { createAnswer, createWhen } from "./record/when.ts";
 import { fail, makeAssertion } from "./assert/assertions.ts";
-import { verifyDinguses } from "./assert/verify.ts";
-import { resetAll, resetDinguses } from "./assert/reset.ts";
 import { waitFor } from "./assert/wait_for.ts";
+import { verifyAll, verifyDinguses } from "./assert/verify.ts";
+import { resetAll, resetDinguses } from "./assert/reset.ts";
 import { expectMatchers } from "./assert/expect.ts";
 import { createRecorder } from "./proxy/controls.ts";
 import {
@@ -77,7 +79,7 @@ const Dingus: DingusFunction = Object.assign(makeDingus as Any, {
       refuse(() => `Dingus.many() needs a count of 0 or more, but got ${show(count)}.`);
     }),
   configure: onDingus("configure", 2, (node, members) => {
-    configureDingus(node, members);
+    setUpAll(node, (one) => configureDingus(one, members));
     return node.proxy;
   }),
   attach: onDingus("attach", 3, (parent, key, child) => {
@@ -91,10 +93,11 @@ const Dingus: DingusFunction = Object.assign(makeDingus as Any, {
   reset: (...args: unknown[]): void => unpatched(() => resetDinguses(args)),
   resetAll,
   verify: verifyDinguses,
+  verifyAll,
   waitFor,
   answer: onDingus("answer", 1, createAnswer),
   matchers: expectMatchers,
-  history: onDingus("history", 1, historyOf),
+  history: onDingus("history", 1, (node) => historyOf(onlyTargetOf("Dingus.history()", node))),
   copy: onDingus("copy", 1, (node) => shallowCopy(node).proxy),
   deepCopy: (value: unknown): unknown => unpatched(() => deepCopy(value)),
   spec: (real: unknown, options?: SpecOptions): unknown =>

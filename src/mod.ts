@@ -55,6 +55,7 @@ import "./values/kinds.ts";
 import "./values/private_state.ts";
 import "./values/print.ts";
 import "./values/suggest.ts";
+import "./values/faults.ts";
 import "./values/validate.ts";
 import "./values/clone.ts";
 
@@ -62,6 +63,7 @@ import "./match/pairing.ts";
 import "./match/alignment.ts";
 import "./match/matchers.ts";
 import "./match/compare.ts";
+import "./match/same_pattern.ts";
 import "./match/fast_path.ts";
 import "./match/differences.ts";
 import "./match/diff_lines.ts";
@@ -71,9 +73,13 @@ import "./record/recorded_call.ts";
 import "./record/history.ts";
 import "./record/tree.ts";
 import "./record/members.ts";
+import "./record/stands_for.ts";
+import "./record/patterns.ts";
 import "./record/results.ts";
 import "./record/effects.ts";
+import "./record/usage.ts";
 import "./record/answers.ts";
+import "./record/rule_results.ts";
 import "./record/when.ts";
 import "./record/call.ts";
 
@@ -82,9 +88,9 @@ import "./assert/built_arguments.ts";
 import "./assert/call_lists.ts";
 import "./assert/claims.ts";
 import "./assert/assertions.ts";
+import "./assert/wait_for.ts";
 import "./assert/verify.ts";
 import "./assert/reset.ts";
-import "./assert/wait_for.ts";
 import "./assert/expect.ts";
 
 import "./proxy/thenable.ts";
@@ -103,6 +109,7 @@ import "./doubles/open.ts";
 import "./doubles/copy.ts";
 
 import "./like/conversations.ts";
+import "./like/outside_calls.ts";
 import "./like/compare.ts";
 
 import "./patch/change_property.ts";

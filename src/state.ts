@@ -37,7 +37,21 @@ export const clock = {
   isPaused: false,
   /** Counts those throws. */
   refused: 0,
+  /** While `like` runs the test's function, this hears of every event of any dingus. */
+  onEvent: undefined as ((node: State, event: Interaction) => void) | undefined,
 };
+
+/** Something that `Dingus.verify` reports while it is open, such as an answer that no call has used. */
+export interface Fault {
+  isOpen: boolean;
+  /** The time between two `verifyAll`s or `resetAll`s in which it arose. */
+  period: { openCount: number; listed: Table<unknown>; listedCount: number; isReported: boolean };
+  id: number;
+  /** The number of the latest event when it was reported. */
+  reportedAt?: number;
+  /** Tests, each of which shows that it is no fault after all. They run code of the user's. */
+  excuses?: (() => boolean)[];
+}
 
 /**
  * One thing that was done to a dingus. `f.call(x, 1)` is recorded as a call of `f.call`, and as a
@@ -51,6 +65,8 @@ export interface Interaction {
   thisOrKey: unknown;
   outcome: unknown;
   views?: Table<Call>;
+  /** For a call that missed every rule. */
+  fault?: Fault;
   /** Where it was made, under `Dingus.locations`. */
   trace?: Error;
 }
@@ -72,6 +88,12 @@ export interface Effect {
   run(self: unknown, args: unknown[], node: State): unknown;
   /** Whether it may give `DEFAULT` in a promise. */
   mayFallBack?: boolean;
+  /** For an array, until its last item is used. */
+  fault?: Fault | undefined;
+  /** For a rule's array: whether that fault is yet to be opened. */
+  countsItems?: boolean;
+  /** True for that of `returner.throws`, which a `returnValue` replaces as it does any returner's. */
+  yieldsToValue?: boolean;
   /** How many items of an iterable it has given. */
   used: number;
 }
@@ -91,11 +113,23 @@ export interface Rule extends Answer {
   /** The number of the latest event when it was set, and where that was. */
   order: number;
   trace: Error | undefined;
-  /** The arguments of the first call that it was asked to answer. */
-  firstMatch?: unknown[];
-  /** For a blank one: whether `once` has queued an answer on it, and the result read from it. */
-  hasQueued?: boolean;
+  /** Open from when it has an answer until a call matches it. */
+  fault?: Fault | undefined;
+  isOptional?: boolean;
+  /** Whether any call has matched it, though a later rule may have answered that. */
+  isMatched?: boolean;
+  /** Whether a call has been put to it for an answer. */
+  wasAsked?: boolean;
+  /** For a `once` answer: what its verb was given, and its place among those queued with it. */
+  queued?: { args: unknown[]; place: number; queue: { length: number; used: number } };
+  /** The last answer that `once` has queued on it. */
+  lastOnce?: Rule;
+  /** Whether no call had been given its `result` when the test read that. */
+  isResultNew?: boolean;
+  /** The dingus that the test has read as its `returnValue`. */
   result?: State | undefined;
+  /** For a blank one: what the test has set through a pattern, to be done to each new result. */
+  setUp?: (result: State) => void;
 }
 
 /** How a feature, such as a spec or a wrap, changes what calling a dingus does. */
@@ -139,8 +173,6 @@ export interface MemberSource {
   checkAllowed?(node: State, key: Key): void;
   /** Makes the dingus that a call gives. */
   result?(node: State): State;
-  /** Where the dingus is a matcher, gives its test. */
-  accepts?(node: State): (actual: unknown) => boolean;
 
   /** Keeps the members that the test has not set, in place of the dingus itself. */
   store?: MemberStore;
@@ -178,12 +210,16 @@ export class State implements Answer, Edge {
   key: Key = "";
   /** For a result under the option `distinct`, the arguments that give it. */
   args: unknown[] | undefined = undefined;
+  /** For a pattern such as `db.table(DontCare)`, and its members: whether it stands for a value. */
+  accepts: ((actual: unknown) => boolean) | undefined = undefined;
   /** The name of a root, or its number if it has none. */
   label: string | number = "";
   /** What messages call a root that has no name, once a patch has put it in. */
   alias: string | undefined = undefined;
   /** True for an unnamed root, which becomes a child when it is made a member. */
   adoptable = false;
+  /** The number of the latest event when it was made. */
+  madeAt = clock.now;
   depth = 0;
   /**
    * The root of its tree, or a former root that has since been adopted. `rootOf` follows it to the

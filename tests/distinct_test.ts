@@ -82,12 +82,16 @@ describe("the option distinct", () => {
     assert(command("a") instanceof sdk.Delete && !(command("a") instanceof sdk.Put));
   });
 
-  it("doesn't record a call that holds a matcher, which leads to the earliest match", () => {
+  it("doesn't record a call that holds a matcher, which stands for every match", () => {
     const db = distinct("db");
     for (const name of ["a", "bb", "cc"]) db.table(name).drop(name);
     const long = DontCare.where((name) => name.length > 1);
-    assertStrictEquals(db.table(long).drop, Dingus.when(db.table, "bb").returnValue.drop);
-    Dingus.when(db.table, long).returnValue.drop.assertCalledOnceWith("bb");
+    for (const { drop } of [db.table(long), Dingus.when(db.table, long).returnValue]) {
+      assertEquals(drop.calls().map(({ name, args }) => [name, ...args]), [["()", "bb"], [
+        "()",
+        "cc",
+      ]]);
+    }
     db.table(DontCare, 1).drop.assertNotCalled();
     failure(() => db.table(DontCare, 1).drop.assertCall());
     assertEquals(db.table.callCount, 3);

@@ -20,7 +20,7 @@ describe("Dingus.verify", () => {
     when(auth.isAdmin, { id: 7 }).resolves(false);
     await auth.isAdmin({ id: "7" });
     assertEquals(failure(() => verify(auth)).split("\n"), [
-      "The set-up and the code have parted in 2 places.",
+      "Found 2 problems with the answers that the test set.",
       "",
       "1. auth.isAdmin has a rule that no call matched.",
       "Wanted:",
@@ -70,6 +70,21 @@ describe("Dingus.verify", () => {
       when(d.table, "user").returnValue.count.returnValue = 3;
       return d.table("users").count(), d;
     },
+    "d.f(1) came after its rule's last once answer": (d) =>
+      void (when(d.f, 1).once.returns(null), d.f(1), d.f(1)),
+    "never used: resolves(2), number 2 of 2, with 1 of 2 used"(d) {
+      answer(d.f).once.returns(1).once.resolves(2);
+      d.f();
+    },
+    "never used: returns(2)": (d) => void answer(d.f).optional.once.returns(1).once.returns(2),
+    "d.table has a rule that no call matched"() {
+      const d = distinct();
+      return when(d.table, "user").returnValue.size = 3, d;
+    },
+    "mail.send[0] has a rule"() {
+      const send = Dingus();
+      return when(send, 1).returns(1), { mail: { send: [send] }, other: new Map() };
+    },
     "abs has a rule"() {
       using abs = patch.spy(Math, "abs");
       when(abs, 1).returns(0);
@@ -82,7 +97,19 @@ describe("Dingus.verify", () => {
       const subject = act(d) ?? d;
       const message = failure(() => verify(Dingus(), subject, subject));
       assertStringIncludes(message, words);
-      assertMatch(message, /parted in 1 place\./);
+      assertMatch(message, /Found 1 problem /);
+      verify(subject); // Each fault is reported once.
+    });
+
+    it(`as verifyAll, fails once with ${words.replace(/\s+/g, " ")}`, () => {
+      Dingus.resetAll();
+      const d = Dingus("d");
+      const subject = act(d) ?? d;
+      const message = failure(Dingus.verifyAll);
+      if (subject instanceof Dingus) assertStringIncludes(message, words);
+      assertMatch(message, /Found 1 problem /);
+      Dingus.verifyAll();
+      verify(subject);
     });
   }
 
@@ -143,6 +170,31 @@ describe("Dingus.verify", () => {
       d.f(1), d.f(2);
       Dingus.resetAll();
     },
+    "optional answers"(d) {
+      when(d.f, 1).optional.returns(1);
+      when(d.g, 1).optional.once.returns(1);
+      when(d.h, 1).optional.returnValue.size = 1;
+      answer(d.i).optional.sideEffect = [1];
+    },
+    "items that were replaced": (d) =>
+      void (d.f.sideEffect = [1], d.f.returnValue = 1, d.f.sideEffect = null),
+    "a general rule whose predicate a special one spares"(d) {
+      let runs = 0;
+      when(d.f, DontCare.where(() => ++runs)).returns(1);
+      when(d.f, 1).returns(2);
+      assertEquals([d.f(1), runs], [2, 0]);
+    },
+    "data that the code set on a result which the test then checks"() {
+      const d = distinct(), users = d.table("users");
+      const { drop } = when(d.table, "users").returnValue;
+      return users.size = 1, drop.assertNotCalled(), d;
+    },
+    "an answer that only a copy has left unused"(d) {
+      answer(d.f).once.returns(1);
+      const copy = Dingus.deepCopy(d);
+      d.f();
+      failure(() => verify(copy));
+    },
     "answers that a reset has dropped"(d) {
       when(d.f, 1).once.returns(1).returns(2);
       Dingus.reset(d, { answers: true });
@@ -161,7 +213,13 @@ describe("Dingus.verify", () => {
       const subject = act(d) ?? d;
       [subject].forEach(verify);
       answer(subject).once.returns(1);
-      assertMatch(failure(() => verify(subject)), /parted in 1 place\./);
+      assertMatch(failure(() => verify(subject)), /Found 1 problem /);
+    });
+
+    it(`as verifyAll, holds with ${name}`, () => {
+      Dingus.resetAll();
+      act(Dingus("d"));
+      Dingus.verifyAll({ a: "context" });
     });
   }
 
@@ -172,12 +230,82 @@ describe("Dingus.verify", () => {
     const message = failure(() => verify(d));
     assertMatch(
       message,
-      /in 25 places[^]*\n20\. d\[19\] .* at .*verify_test\.ts:\d+[^]*and 5 more$/,
+      /25 problems[^]*\n20\. d\[19\] .* at .*verify_test\.ts:\d+[^]*and 5 more$/,
     );
   });
 
   it("refuses no dingus, and what is none", () => {
     assertThrows(() => verify(), TypeError, "needs the dinguses");
     assertThrows(() => verify(Dingus(), {}), TypeError, "needs a dingus");
+    assertThrows(() => verify(Dingus(), { a: Dingus() }, [[1]]), TypeError, "holds some");
+    assertThrows(() => when(Dingus()).once.optional, TypeError, "before once");
+  });
+
+  it("drops a once answer that it has reported when the test ends, and not before", () => {
+    const f = returner(0);
+    answer(f).once.returns(1).once.returns(2);
+    failure(() => verify(f));
+    assertEquals(f(), 1);
+    Dingus.resetAll();
+    assertEquals(f(), 0);
+  });
+
+  it("goes on failing within waitFor", async () => {
+    const f = Dingus("f");
+    answer(f).once.returns(1);
+    setTimeout(f, 20);
+    await Dingus.waitFor(() => verify(f));
+    f.assertCalledOnce();
+  });
+});
+
+describe("Dingus.verifyAll", () => {
+  it("blames no test for an earlier answer, but does for a call that misses it", () => {
+    const f = Dingus("f");
+    when(f, 1).returns(1);
+    Dingus.resetAll();
+    Dingus.verifyAll();
+    f(2);
+    assertMatch(failure(Dingus.verifyAll), /Found 1 problem [^]*f\(2\) matched no rule/);
+  });
+
+  it("counts faults exactly, however many there are", () => {
+    Dingus.resetAll();
+    const all = Dingus.many(700);
+    for (const f of all) answer(f).once.returns(1);
+    for (const f of all.slice(0, 698)) f();
+    for (const f of all.slice(0, 500)) answer(f).once.returns(1), f();
+    when(Dingus("db").find(1).first, "ada", {}).returns(1);
+    assertMatch(
+      failure(Dingus.verifyAll),
+      /Found 3 problems [^]*db\.find\(\)\.first has a rule .*\("ada", …\)[^]*and 2 more/,
+    );
+    Dingus.verifyAll();
+    assertEquals(all[699]() === 1, false);
+  });
+});
+
+describe("Dingus.reset", () => {
+  it("takes the dinguses in a plain object or an array, and refuses one with none", () => {
+    const [db, send, real] = [Dingus("db"), returner(1), { f() {} }];
+    using f = patch(real, "f");
+    const mocks = {
+      db,
+      mail: [{ send }],
+      f,
+      get unread() {
+        throw new Error("ran");
+      },
+    };
+    mocks.self = mocks;
+    db.find(), send(), real.f();
+    assertThrows(() => Dingus.reset({ a: [] }), TypeError, "holds some");
+    Dingus.reset(mocks, { answers: true });
+    assertEquals([db.find.called, send.called, f.called, send() === 1], [
+      false,
+      false,
+      false,
+      false,
+    ]);
   });
 });

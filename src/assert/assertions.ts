@@ -10,7 +10,7 @@ import { clock, type Interaction, type State } from "../state.ts";
 import { kindOf } from "../values/kinds.ts";
 import { clip, show } from "../values/print.ts";
 import { checkCount } from "../values/validate.ts";
-import { checkPattern } from "../match/matchers.ts";
+import { checkPattern, filterMatching } from "../match/matchers.ts";
 import { ABSENT, findArgsMismatch, type Mismatch } from "../match/compare.ts";
 import { argsTest, fitsShape, shapeOf } from "../match/fast_path.ts";
 import { messageOf } from "../match/diff_lines.ts";
@@ -43,11 +43,10 @@ function findMatchingCall(
 ): Interaction | undefined {
   if (!claim.pattern) return calls[0];
   const fits = log.testFor(claim.pattern);
-  for (let i = 0; i < calls.length; i++) {
-    const call = calls[i] as Interaction;
-    if (fits(valuesOf(call, claim)) && !unmatchedBuiltArg(call, built)) return call;
-  }
-  return undefined;
+  const isWanted = (call: Interaction): boolean =>
+    fits(valuesOf(call, claim)) && !unmatchedBuiltArg(call, built);
+  // Where a predicate throws, it can't be known that no call matches.
+  return claim.not ? calls.find(isWanted) : filterMatching(calls, isWanted, 1)[0];
 }
 
 /**

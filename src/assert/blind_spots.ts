@@ -16,6 +16,7 @@ import {
 import { clip, nameOf, showStep } from "../values/print.ts";
 import { type Membership, outsideMembersOf, plainFunctionKeysOf } from "../record/tree.ts";
 import { ownMember } from "../record/members.ts";
+import { callsInAll, standsFor } from "../record/stands_for.ts";
 
 /** The children of a dingus, and the other dinguses that are or have been its members. */
 function membershipsOf(node: State): Membership[] {
@@ -98,11 +99,13 @@ function answersForMembers(node: State): boolean {
   return typeof real === "object" && real !== null;
 }
 
-const NO_CALLS: Interaction[] = [];
+/** The calls that a check on a dingus is about. */
+export const callsOf = (node: State): Interaction[] =>
+  node.calls ?? callsInAll(node, callsAnsweredFor);
 
 /** The calls that a dingus answers for: its own or its members'. */
-export function callsOf(root: State): Interaction[] {
-  if (!answersForMembers(root)) return root.calls ?? NO_CALLS;
+function callsAnsweredFor(root: State): Interaction[] {
+  if (!answersForMembers(root)) return root.calls ?? [];
   const reached = membersAtAnyDepth(root);
   const calls = callsDuring(reached).filter(({ kind }) => kind !== "forwarded");
   for (const { node } of calls.length ? [] : reached) {
@@ -115,10 +118,13 @@ export function callsOf(root: State): Interaction[] {
   return calls;
 }
 
-/** Which of the dinguses that `root` answers for had this call. */
+/** Which dingus had this call, of those that a check on `root` is about. */
 export function calleeOf(root: State, call: Interaction): State {
-  if (!answersForMembers(root)) return root;
-  return membersAtAnyDepth(root).find(({ node }) => node.calls?.includes(call))?.node ?? root;
+  if (root.calls) return root;
+  const asked = standsFor(root).flatMap((one) =>
+    answersForMembers(one) ? membersAtAnyDepth(one).map(({ node }) => node) : one
+  );
+  return asked.find(({ calls }) => calls?.includes(call)) ?? root;
 }
 
 /** A dingus, and how a test spells the way to it. */
@@ -135,11 +141,11 @@ function stepsFrom([node, spelling]: SpelledPath, key: Key): SpelledPath[] {
  * nobody writes `Model.save` by mistake for `new Model().save`.
  */
 function resultsOf(places: SpelledPath[]): SpelledPath[] {
-  const [found, waiting] = [new Map<State, string>(), [...places]];
-  for (const place of waiting) {
+  const [found, queue] = [new Map<State, string>(), [...places]];
+  for (const place of queue) {
     if (place[0].distinct || !place[0].calls?.some(({ kind }) => kind !== "new")) continue;
     for (const next of stepsFrom(place, RESULT_KEY)) {
-      if (!found.has(next[0])) waiting.push(next);
+      if (!found.has(next[0])) queue.push(next);
       found.set(...next);
     }
   }

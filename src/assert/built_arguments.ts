@@ -5,8 +5,9 @@
 import { isObject } from "../platform/helpers.ts";
 import { clock, type Interaction, RESULT_KEY, rootOf, type State, stateOf } from "../state.ts";
 import { clip, nameOf } from "../values/print.ts";
+import { closeFault } from "../values/faults.ts";
 import { objectsWithin, partsOf } from "../match/matchers.ts";
-import { findArgsMismatch, type StandsForTest } from "../match/compare.ts";
+import { findArgsMismatch, type StandInTest } from "../match/compare.ts";
 import { showEvent } from "../record/history.ts";
 
 /** A call that a test made to build an argument. */
@@ -16,7 +17,13 @@ export interface BuiltArgument {
   /** The number of the code's first matching call, or `Infinity` if it made none. */
   matched: number;
 }
-export const callsByTests = new WeakSet<Interaction>();
+const callsByTests = new WeakSet<Interaction>();
+
+/** Notes that a call was the test's, so that it need not match a rule. */
+export function markAsTests(call: Interaction): void {
+  callsByTests.add(call);
+  closeFault(call.fault);
+}
 
 /** For each result within these values, the dingus that gave it and those further up its path. */
 function makersIn(values: unknown[]): State[] {
@@ -71,23 +78,23 @@ export function builtArgumentsOf(
   if (since === clock.now || since < lastCall) return [];
   const built = [...callsThatBuilt(pattern, since)];
   if (readAt === undefined && !built.some(([{ order }]) => order === clock.now)) return [];
-  for (const [call] of built) callsByTests.add(call);
+  for (const [call] of built) markAsTests(call);
   return built.map(([call, maker]) => builtArgumentOf(call, maker));
 }
 
 export function builtArgumentOf(
   call: Interaction,
   maker: State,
-  standsFor?: StandsForTest,
+  isStandIn?: StandInTest,
 ): BuiltArgument {
   const made = callsByCode([...maker.callsBeforeReset ?? [], ...maker.calls ?? []]);
   // If the code never called it, the code got the result some other way, as from the test.
   if (!call.args.length || !made.length) return { maker, call, matched: 0 };
-  const match = made.find(({ args }) => !findArgsMismatch(call.args, args, standsFor));
+  const match = made.find(({ args }) => !findArgsMismatch(call.args, args, isStandIn));
   return { maker, call, matched: match?.order ?? Infinity };
 }
 
-export const callsByCode = (calls: Interaction[] = []): Interaction[] =>
+const callsByCode = (calls: Interaction[] = []): Interaction[] =>
   calls.filter((call) => !callsByTests.has(call));
 
 /** The first built argument for which the code had made no matching call before `call`. */

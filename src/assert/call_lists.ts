@@ -12,9 +12,10 @@ import { namesIn } from "../values/kinds.ts";
 import { printedName, show } from "../values/print.ts";
 import { suggest } from "../values/suggest.ts";
 import { isPropertyKey, toKey } from "../values/validate.ts";
-import { checkPattern, REST } from "../match/matchers.ts";
+import { checkPattern, filterMatching, REST } from "../match/matchers.ts";
 import { argsTest } from "../match/fast_path.ts";
 import { recordedCallOf } from "../record/recorded_call.ts";
+import { callsInAll, findInAll, standsFor } from "../record/stands_for.ts";
 import {
   calleeOf,
   callsDuring,
@@ -25,9 +26,14 @@ import {
 import { builtArgumentsOf, unmatchedBuiltArg } from "./built_arguments.ts";
 
 /** The lists that make up `calls`: the dingus's own and its direct members'. */
-export function callSources(node: State): [name: Key, events: Interaction[]][] {
-  const members = (node.edges ?? []).filter(({ key, node }) => key !== RESULT_KEY && node.calls);
-  return [{ key: "()", node }, ...members].map(({ key, node }) => [key, node.calls ?? []]);
+export function callSources(root: State): [name: Key, events: Interaction[]][] {
+  return findInAll(
+    root,
+    (node) =>
+      [{ key: "()", node }, ...node.edges ?? []].flatMap((
+        { key, node: { calls } },
+      ): [Key, Interaction[]][] => calls && key !== RESULT_KEY ? [[key, calls]] : []),
+  );
 }
 
 /** Merges the calls that came after `since`. */
@@ -49,16 +55,25 @@ const onlyOf = (calls: Call[]): Call | undefined => calls.length === 1 ? calls[0
 /** A call that `node` answers for, as users see it. */
 export function publicCallOf(node: State, call: Interaction): Call {
   const callee = calleeOf(node, call);
-  return recordedCallOf(callee === node ? "()" : callee.key, call);
+  return recordedCallOf(
+    callee === node || standsFor(node).includes(callee) ? "()" : callee.key,
+    call,
+  );
 }
 
 /** The calls of a member, and then those of any that a patch had put there for a while. */
 function callsNamed(node: State, name: Key): [present: Interaction[], former: Interaction[]] {
   if (name === "()") return [reportedCalls(node), []];
-  const members = membersAt(node, name);
-  const present = callsDuring(members.filter(({ until }) => until === Infinity));
-  const former = callsDuring(members.filter(({ until }) => until < Infinity));
-  if (!present.length && !former.length) checkCallName(node, name);
+  const callsWhile = (isPresent: boolean): Interaction[] =>
+    callsInAll(
+      node,
+      (one) =>
+        callsDuring(membersAt(one, name).filter(({ until }) => (until === Infinity) === isPresent)),
+    );
+  const [present, former] = [callsWhile(true), callsWhile(false)];
+  if (!present.length && !former.length) {
+    for (const one of standsFor(node)) checkCallName(one, name);
+  }
   return [present, former];
 }
 
@@ -78,8 +93,8 @@ function filterCalls(node: State, query: unknown[], readAt: number): Call[] {
   const fits = argsTest(pattern.length ? pattern : [REST]);
   const isWanted = (call: Interaction): boolean =>
     fits(call.args) && !unmatchedBuiltArg(call, builtArgs);
-  const found = present.filter(isWanted);
-  return (found.length ? found : former.filter(isWanted))
+  const found = filterMatching(present, isWanted);
+  return (found.length ? found : filterMatching(former, isWanted))
     .map((call) => name === "()" ? publicCallOf(node, call) : recordedCallOf(name, call));
 }
 

@@ -1,9 +1,10 @@
 // What an assertion says about a list of calls, and the message for when that is not so.
 
 import { timeNow } from "../platform/builtins.ts";
+import { attempt } from "../platform/helpers.ts";
 import { descendants, type Interaction, rootOf, type State } from "../state.ts";
 import { clip, nameOf, plural, show, showArgs } from "../values/print.ts";
-import { errorsThrownBy } from "../values/validate.ts";
+import { errorsThrownBy } from "../values/faults.ts";
 import {
   type DiffNode,
   type DiffParts,
@@ -182,7 +183,10 @@ export function listCalls(
   }
   if (first + 10 < calls.length) lines.push(`    … ${calls.length - first - 10} later`);
   // A call of the wrong member is the usual reason for there being none.
-  const others = !calls.length && node?.parent ? callSources(node.parent).slice(1, 9) : [];
+  const parent = !calls.length && node?.parent;
+  const others = (parent && attempt(() => callSources(parent)) || []).filter(([key]) =>
+    key !== "()"
+  ).slice(0, 8);
   if (others.length) {
     lines.push(`Members that were called: ${others.map(([key]) => show(key)).join(", ")}`);
   }

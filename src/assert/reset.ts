@@ -6,6 +6,7 @@ import { isObject, ownValue } from "../platform/helpers.ts";
 import { refuse } from "../platform/unpatched.ts";
 import { clock, descendants, PLAN_KEY, rootOf, stateOf } from "../state.ts";
 import { isPlain } from "../values/kinds.ts";
+import { closeFault, errorsThrownBy, startPeriod } from "../values/faults.ts";
 import {
   areForEachArgs,
   checkCount,
@@ -13,7 +14,8 @@ import {
   dingusesOfHandles,
   requireStates,
 } from "../values/validate.ts";
-import { resultStatusOf } from "../record/answers.ts";
+import { isPattern, standsFor } from "../record/stands_for.ts";
+import { resultStatusOf, unmatchedCallsOf } from "../record/usage.ts";
 
 /** Whether this is what a runner passes to a hook, as in `afterEach(Dingus.reset.bind(null, d))`. */
 const isHookContext = (value: unknown): boolean =>
@@ -24,13 +26,20 @@ export function resetDinguses(given: unknown[]): void {
   const args = areForEachArgs(given) || isHookContext(given[1]) ? given.slice(0, 1) : given;
   const options = args[1] as { answers?: boolean } | undefined;
   checkCount("Dingus.reset()", args, stateOf(options) ? 1 : 2);
-  const roots = requireStates("Dingus.reset()", args[0]);
+  const roots = [...requireStates("Dingus.reset()", args[0]).keys()];
   checkOptions("Dingus.reset()", options, ["answers"]);
-  for (const node of roots.flatMap(descendants)) {
+  for (
+    const node of roots.flatMap((root) => isPattern(root) ? standsFor(root) : root).flatMap(
+      descendants,
+    )
+  ) {
     const [tree, count] = [rootOf(node), (node.calls?.length ?? 0) + (node.accesses?.length ?? 0)];
     tree.size = Math.max(0, tree.size - count);
+    for (const { fault } of [...unmatchedCallsOf(node), ...errorsThrownBy(node)]) closeFault(fault);
     node.forget(clock.now);
     if (!options?.answers) continue;
+    for (const { effect } of [node, ...node.rules ?? []]) closeFault(effect?.fault);
+    for (const { fault } of node.rules ?? []) closeFault(fault);
     Object.assign(node, { value: DEFAULT, effect: undefined, verb: undefined, rules: undefined });
     resultStatusOf(node).isResultTaken = false;
     if (node.behavior?.isAnswer) node.behavior = undefined;
@@ -47,6 +56,7 @@ export function resetAll(): void {
       "use Dingus.reset(dingus, { answers })."
     );
   }
+  startPeriod();
   clock.resetAt = ++clock.now;
   clock.rewrites++;
 }

@@ -1,78 +1,54 @@
-// `Dingus.verify`: finds answers that were never used, and calls that missed every rule.
+// `Dingus.verify` and `Dingus.verifyAll`: report answers that were never used, and calls that missed
+// every rule.
 
-import { isArray } from "../platform/builtins.ts";
 import { refuse } from "../platform/unpatched.ts";
-import type { Answer, Interaction, Rule, State } from "../state.ts";
-import { clip, nameOf, plural, show, showArgs } from "../values/print.ts";
-import { areForEachArgs, errorsThrownBy, requireStates } from "../values/validate.ts";
+import {
+  clock,
+  type Effect,
+  type Fault,
+  type Interaction,
+  type Rule,
+  type State,
+} from "../state.ts";
+import { clip, nameOf, plural, show, showArgs, showStep } from "../values/print.ts";
+import {
+  closeFault,
+  errorsThrownBy,
+  faultLog,
+  type ListedFault,
+  startPeriod,
+} from "../values/faults.ts";
+import { areForEachArgs, requireStates } from "../values/validate.ts";
 import { REST } from "../match/matchers.ts";
 import { argsTest } from "../match/fast_path.ts";
 import { distanceFromPattern, findDifferences, ownRules } from "../match/differences.ts";
 import { diffLines, shortDifference } from "../match/diff_lines.ts";
 import { showEvent, showLocation } from "../record/history.ts";
-import { holdsAnswers, isWhenRule, unmatchedCallsOf, wouldMatch } from "../record/answers.ts";
+import { standsFor } from "../record/stands_for.ts";
+import { wouldMatch } from "../record/results.ts";
+import { isWhenRule, unmatchedCallsOf } from "../record/usage.ts";
 import { membersAtAnyDepth, skippedCallTo } from "./blind_spots.ts";
-import { callsByCode } from "./built_arguments.ts";
 import { explainNoMatch, listCalls, showCaught } from "./claims.ts";
 import { fail, makeAssertion } from "./assertions.ts";
-
-/** Makes the lines of one problem. It is called only if the message has room for it. */
-type Fault = () => string[];
+import { waiting } from "./wait_for.ts";
 
 const showRule = (node: State, rule: Rule): string =>
   clip(nameOf(node) + showArgs(rule.args)) + showLocation(rule);
 
-/** Whether a call has matched a rule, though a later rule may have answered it. */
-function isMatched(node: State, rule: Rule): boolean {
-  if (rule.firstMatch) return true;
-  const since = (node.calls ?? []).filter(({ order }) => order > rule.order);
-  const taken = node.rules?.filter(({ order }) => order >= rule.order) ?? [];
-  const lists = [...since.map(({ args }) => args), ...taken.map(({ firstMatch }) => firstMatch)];
-  return lists.some((args) => args && wouldMatch(rule, args));
-}
-
-/** A rule beside the call that came nearest to it. */
-function showUnused(node: State, rule: Rule, what: string): string[] {
-  const calls = node.calls ?? [];
-  const log = { calls, node, testFor: argsTest };
-  const isForAny = rule.args.length === 1 && rule.args[0] === REST;
-  const claim = isForAny ? {} : { pattern: rule.args };
-  const problem = `has ${what}.${showLocation(rule)}`;
-  const match = calls.filter(({ args }) => wouldMatch(rule, args)).at(-1);
-  if (calls.length && !match) return explainNoMatch(log, claim, problem, calls, []);
-  const likelyPath = skippedCallTo(node);
-  const hints = likelyPath ? [`But ${clip(likelyPath)} was called. Set the answer there.`] : [];
-  if (match && match.order <= rule.order) hints.push("That call came before the answer was set.");
-  return [...listCalls(log, claim, problem, match), ...hints];
-}
-
-function unusedAnswers(node: State): Fault[] {
-  const faults: Fault[] = [];
-
-  for (const answer of [...node.rules ?? []].reverse()) {
-    // Under `distinct`, a rule's `returnValue` may be read only to check it.
-    const isSetUp = answer.result && holdsAnswers(answer.result);
-    if (answer.isOnce) {
-      faults.push(() => showUnused(node, answer, "a once answer that was never used"));
-    } else if ((isSetUp || !answer.isBlank) && !isMatched(node, answer)) {
-      faults.push(() => showUnused(node, answer, "a rule that no call matched"));
-    } else if (answer.firstMatch) faults.push(...unusedItems(node, answer));
-  }
-  return [...faults, ...unusedItems(node, node)];
-}
-
-function unusedItems(node: State, { effect }: Answer): Fault[] {
-  const { given, used = 0 } = effect ?? {};
-  if (!isArray(given) || used >= given.length) return [];
-  return [() => [
-    `${clip(nameOf(node))} used ${used} of the ${plural(given.length, "item")} of a sideEffect. ` +
-    `Never used: ${clip(show(given.slice(used)))}`,
-  ]];
-}
-
 function showUnmatchedCall(node: State, call: Interaction): string[] {
   const name = clip(nameOf(node));
-  const [nearest, ...others] = (node.rules ?? []).filter(isWhenRule)
+  const rules = (node.rules ?? []).filter(isWhenRule);
+  const usedUp = rules.find((rule) => rule.isBlank && wouldMatch(rule, call.args));
+  if (usedUp) {
+    return [
+      `${
+        clip(showEvent(name, call))
+      } came after its rule's last once answer, and so got a truthy dingus.${showLocation(call)}`,
+      `The rule is for ${showRule(node, usedUp)}`,
+      "If that call is right, queue another answer, or give the rule a standing one.",
+    ];
+  }
+  const [nearest, ...others] = rules
     .map((rule) => ({ rule, diff: findDifferences(ownRules(), name, rule.args, call.args) }))
     .sort((a, b) => distanceFromPattern(a.diff) - distanceFromPattern(b.diff));
   const lines = [
@@ -86,7 +62,7 @@ function showUnmatchedCall(node: State, call: Interaction): string[] {
     lines.push(`${which} is for ${showRule(node, rule)}`);
     // A rule that no call matched has a diff of its own.
     const sentence = shortDifference(diff);
-    if (diff.count && rule.firstMatch) lines.push(...sentence ? [sentence] : diffLines(diff));
+    if (diff.count && rule.isMatched) lines.push(...sentence ? [sentence] : diffLines(diff));
   }
   return [
     ...lines,
@@ -94,31 +70,134 @@ function showUnmatchedCall(node: State, call: Interaction): string[] {
   ];
 }
 
-function faultsOf(node: State): Fault[] {
-  const unmatched = callsByCode(unmatchedCallsOf(node)).map((call) => () =>
-    showUnmatchedCall(node, call)
-  );
-  const caught = [...new Set(errorsThrownBy(node).map(({ message }) => message))];
-  return [...unusedAnswers(node), ...unmatched, ...caught.map((text) => () => [showCaught(text)])];
+/** An unused rule or `once` answer, beside the call that came nearest to it. */
+function showUnused(node: State, rule: Rule): string[] {
+  const calls = node.calls ?? [];
+  const log = { calls, node, testFor: argsTest };
+  const isForAny = rule.args.length === 1 && rule.args[0] === REST;
+  const claim = isForAny ? {} : { pattern: rule.args };
+  const what = rule.isOnce
+    ? `a once answer that was never used: ${showOnce(rule)}`
+    : "a rule that no call matched";
+  const problem = `has ${what}.${showLocation(rule)}`;
+  const match = calls.filter(({ args }) => wouldMatch(rule, args)).at(-1);
+  if (calls.length && !match) return explainNoMatch(log, claim, problem, calls, []);
+  const likelyPath = skippedCallTo(node);
+  const hints = likelyPath ? [`But ${clip(likelyPath)} was called. Set the answer there.`] : [];
+  if (match && match.order <= rule.order) hints.push("That call came before the answer was set.");
+  return [...listCalls(log, claim, problem, match), ...hints];
+}
+
+/** A `once` answer as the test wrote it, with its place in the queue. */
+function showOnce({ verb, queued }: Rule): string {
+  const { args = [], place = 1, queue = { length: 1, used: 0 } } = queued ?? {};
+  const count = `number ${place} of ${queue.length}, with ${queue.used} of ${queue.length} used`;
+  return `${verb}${clip(showArgs(args), 80)}${queue.length > 1 ? `, ${count}` : ""}`;
+}
+
+function showUnusedItems(node: State, { given, used }: Effect): string[] {
+  const items = given as unknown[];
+  return [
+    `${clip(nameOf(node))} used ${used} of the ${plural(items.length, "item")} of a sideEffect. ` +
+    `Never used: ${clip(show(items.slice(used)))}`,
+  ];
+}
+
+/** A fault, and what makes its lines. That runs only if the message has room for them. */
+type Report = [fault: Fault | undefined, explain: () => string[]];
+
+/** Each fault that a dingus has or has had. */
+function reportsOf(node: State): Report[] {
+  const { rules = [] } = node;
+  const inOrder = [
+    ...rules.filter(({ isOnce }) => !isOnce).reverse(),
+    ...rules.filter(({ isOnce }) => isOnce),
+  ];
+  return [
+    ...inOrder.map((rule): Report => [rule.fault, () => showUnused(node, rule)]),
+    ...[...inOrder, node].map((
+      { effect },
+    ): Report => [effect?.fault, () => showUnusedItems(node, effect as Effect)]),
+    ...unmatchedCallsOf(node).map((
+      call,
+    ): Report => [call.fault, () => showUnmatchedCall(node, call)]),
+    ...errorsThrownBy(node).map((
+      { message, fault },
+    ): Report => [fault, () => [showCaught(message)]]),
+  ];
+}
+
+function isStillOpen([fault]: Report): boolean {
+  if (fault?.isOpen && fault.excuses?.splice(0).some((holds) => holds())) closeFault(fault);
+  return !!fault?.isOpen && !fault.period.isReported;
+}
+
+/** The message for these faults, and `unlisted` more. After this they count as reported. */
+function reportFaults(reports: Report[], unlisted = 0): string[] {
+  const count = reports.length + unlisted, shown = reports.slice(0, 20);
+  const lines = shown.flatMap(([, explain], at) => {
+    const [first, ...rest] = explain();
+    return ["", `${at + 1}. ${first}`, ...rest];
+  });
+  if (count > shown.length) lines.push("", `… and ${count - shown.length} more`);
+  // `Dingus.waitFor(() => Dingus.verify(d))` must go on failing until the fault is gone.
+  for (const [fault] of waiting.count ? [] : reports) {
+    closeFault(fault);
+    if (fault) fault.reportedAt = clock.now;
+  }
+  clock.now++;
+  return [`Found ${plural(count, "problem")} with the answers that the test set.`, ...lines];
 }
 
 export const verifyDinguses = makeAssertion((args, self) => {
   const given = areForEachArgs(args) ? [args[0]] : args;
   if (!given.length) {
-    refuse(() => "Dingus.verify() needs the dinguses to check, as no list holds them all.");
+    refuse(() => "Dingus.verify() needs the dinguses to check. For all, use Dingus.verifyAll().");
   }
-  const reached = given.flatMap((value) => requireStates("Dingus.verify()", value)).flatMap(
-    membersAtAnyDepth,
+  const roots = given.flatMap((value) => [...requireStates("Dingus.verify()", value)]);
+  const reached = roots.flatMap(([root]) => standsFor(root)).flatMap(membersAtAnyDepth);
+  const reports = [...new Set(reached.map(({ node }) => node))].flatMap(reportsOf).filter(
+    isStillOpen,
   );
-  const faults = [...new Set(reached.map(({ node }) => node))].flatMap(faultsOf);
-  if (!faults.length) return;
-  const lines = faults.slice(0, 20).flatMap((fault, at) => {
-    const [first, ...rest] = fault();
-    return ["", `${at + 1}. ${first}`, ...rest];
-  });
-  if (faults.length > 20) lines.push("", `… and ${faults.length - 20} more`);
-  fail(
-    [`The set-up and the code have parted in ${plural(faults.length, "place")}.`, ...lines],
-    self,
-  );
+  if (!reports.length) return;
+  // An unnamed dingus goes by its key in the object that the test has passed.
+  const unnamed = roots.filter(([root, key]) => key && root.alias === undefined);
+  for (const [root, key] of unnamed) root.alias = key;
+  const lines = reportFaults(reports);
+  for (const [root] of unnamed) root.alias = undefined;
+  fail(lines, self);
+});
+
+/** What can be said of a fault whose dingus is gone. */
+function showBriefly({ kind, path, details }: ListedFault): string[] {
+  const [root, ...keys] = [...path].reverse();
+  const name = clip(String(root) + keys.map(showStep).join("")), args = clip(showArgs(details));
+  const lines = {
+    rule: `${name} has a rule that no call matched, for ${args}.`,
+    once: `${name} has a once answer that was never used.`,
+    items: `${name} has items of a sideEffect that were never used.`,
+    call: `${name}${args} had no rule or answer left, and so got a truthy dingus.`,
+    error: showCaught(String(details[0])),
+  };
+  return [lines[kind]];
+}
+
+function reportOf(listed: ListedFault): Report {
+  const node = listed.owner?.deref();
+  const whole = node && reportsOf(node).find(([fault]) => fault === listed.fault);
+  return whole ?? [listed.fault, () => showBriefly(listed)];
+}
+
+/** It has no parameter, which Jest and Bun would take for `done`, and Vitest for fixtures. */
+export const verifyAll = makeAssertion((_, self) => {
+  const { period } = faultLog;
+  const reports = (Object.values(period.listed) as ListedFault[]).map(reportOf).filter(isStillOpen);
+  const unlisted = period.openCount - reports.length;
+  const lines = period.openCount ? reportFaults(reports, unlisted) : undefined;
+  if (!lines || !waiting.count) {
+    period.isReported = true;
+    faultLog.verifiedAt = clock.now;
+    startPeriod();
+  }
+  if (lines) fail(lines, self);
 });

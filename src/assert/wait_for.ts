@@ -12,6 +12,9 @@ import { clip, show } from "../values/print.ts";
 import { checkOptions } from "../values/validate.ts";
 import { AssertionError } from "./assertions.ts";
 
+/** How many `waitFor`s are under way. */
+export const waiting = { count: 0 };
+
 function checkWait(check: unknown, options: WaitForOptions | undefined): number {
   checkOptions("Dingus.waitFor()", options, ["timeout"]);
   if (typeof check !== "function" || stateOf(check)) {
@@ -41,7 +44,9 @@ export function waitFor(check: Fn, options?: WaitForOptions): Promise<unknown> {
     function allowLastTry(): void {
       cancelDeadline = unpatched(() => afterRealTime(pause + 2, () => end(reject, lastFailure())));
     }
+    waiting.count++;
     function end(settle: Fn, outcome: unknown): void {
+      if (!isOver) waiting.count--;
       isOver = true;
       unpatched(cancelPause);
       unpatched(cancelDeadline);

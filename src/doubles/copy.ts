@@ -12,6 +12,7 @@ import {
   stateOf,
 } from "../state.ts";
 import { nameOf } from "../values/print.ts";
+import { copyFault } from "../values/faults.ts";
 import { copyValues } from "../values/clone.ts";
 import { Thrown } from "../record/events.ts";
 import { newState } from "../record/tree.ts";
@@ -28,7 +29,7 @@ function copyState(from: State, to: State, link: (node: State) => State, copy: F
   const answer = ({ value, effect, verb }: Answer): Answer => ({
     verb,
     value: copy(value),
-    effect: effect && { ...effect },
+    effect: effect && { ...effect, fault: copyFault(effect.fault) },
   });
   const event = ({ order, kind, args, thisOrKey, outcome, trace }: Interaction): Interaction => ({
     ...trace && { trace },
@@ -58,6 +59,7 @@ function copyState(from: State, to: State, link: (node: State) => State, copy: F
     ...rule,
     ...answer(rule),
     result: rule.result && link(rule.result),
+    fault: copyFault(rule.fault),
   }));
   to.memberSource = from.memberSource &&
     Object.assign(createObject(getPrototypeOf(from.memberSource)), from.memberSource);

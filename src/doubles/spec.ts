@@ -16,7 +16,8 @@ import { type CallBehavior, RESULT_KEY, type State, stateOf } from "../state.ts"
 import { className, isClassSyntax, namesIn } from "../values/kinds.ts";
 import { clip, plural, printedName, show } from "../values/print.ts";
 import { suggest } from "../values/suggest.ts";
-import { checkOptions, refuseUse } from "../values/validate.ts";
+import { refuseUse } from "../values/faults.ts";
+import { checkOptions } from "../values/validate.ts";
 import { newChild, newRoot } from "../record/tree.ts";
 import { addChild, hasRealMember, hiddenChild } from "../record/members.ts";
 import { isResolving, promiseMethod } from "../proxy/thenable.ts";

@@ -2,7 +2,6 @@
 
 import type { LikeOptions } from "../types/like.ts";
 import type { Key } from "../types/basic.ts";
-import { attempt } from "../platform/helpers.ts";
 import { refuse } from "../platform/unpatched.ts";
 import { clock, type State } from "../state.ts";
 import { clip, nameOf, showStep } from "../values/print.ts";
@@ -10,7 +9,7 @@ import { checkOptions, requireState, stateBehind } from "../values/validate.ts";
 import { pairUp, runPairTests } from "../match/pairing.ts";
 import { type Aligned, alignLists, joinNearest, MAX_EDITS } from "../match/alignment.ts";
 import { checkPattern } from "../match/matchers.ts";
-import { findArgsMismatch, fingerprint, type StandsForTest } from "../match/compare.ts";
+import { findArgsMismatch, fingerprint, type StandInTest } from "../match/compare.ts";
 import {
   type DiffNode,
   findDifferences,
@@ -22,11 +21,12 @@ import {
 import { diffLines, foldEqualRuns, shortDifference } from "../match/diff_lines.ts";
 import { isCall, kindShown } from "../record/events.ts";
 import { showEvent, showLocation } from "../record/history.ts";
+import { onlyTargetOf } from "../record/stands_for.ts";
 import {
   type BuiltArgument,
   builtArgumentOf,
-  callsByTests,
   callsThatBuilt,
+  markAsTests,
   showBuiltArgument,
   unmatchedBuiltArg,
 } from "../assert/built_arguments.ts";
@@ -38,6 +38,12 @@ import {
   reachedWithSameArgs,
   runScript,
 } from "./conversations.ts";
+import {
+  forgetOutsideCalls,
+  type OutsideCall,
+  refuseOutsideChecks,
+  watchOutsideCalls,
+} from "./outside_calls.ts";
 
 type LineTest = (wanted: Line, got: Line) => boolean;
 
@@ -151,19 +157,45 @@ function builtArgumentsByLine(
   wanted: Line[],
   script: State,
   since: number,
-  standsFor: StandsForTest,
+  isStandIn: StandInTest,
 ): Map<Line, BuiltArgument[]> {
   const built = wanted.filter(({ event }) => event.order > since).map((line) => {
     const calls = [...callsThatBuilt(line.event.args, since, line.event.order, script)];
-    for (const [call] of calls) callsByTests.add(call);
+    for (const [call] of calls) markAsTests(call);
     return { line, calls };
   });
   return new Map(
     built.filter(({ calls }) => calls.length).map(({ line, calls }) => [
       line,
-      calls.map(([call, maker]) => builtArgumentOf(call, maker, standsFor)),
+      calls.map(([call, maker]) => builtArgumentOf(call, maker, isStandIn)),
     ]),
   );
+}
+
+interface Conversations {
+  wanted: Line[];
+  got: Line[];
+  isStandIn: StandInTest;
+  builtArgs: Map<Line, BuiltArgument[]>;
+}
+
+function prepareComparison(root: State, expected: unknown): Conversations {
+  const [since, outside]: [number, OutsideCall[]] = [clock.now, []];
+  try {
+    const script = stateBehind(expected) ??
+      watchOutsideCalls(outside, () => runScript(root, expected));
+    const [wanted, all, isStandIn] = conversationsOf(root, script);
+    refuseOutsideChecks(outside, wanted.map(({ event }) => event));
+    const got = all.filter(({ event }) => event.order <= since);
+    return {
+      wanted,
+      got,
+      isStandIn,
+      builtArgs: builtArgumentsByLine(wanted, script, since, isStandIn),
+    };
+  } finally {
+    forgetOutsideCalls(outside, since);
+  }
 }
 
 /** Compares two conversations. If they differ, gives a function that says how. */
@@ -172,16 +204,13 @@ export function explainMismatch(
   expected: unknown,
   given?: LikeOptions,
 ): (() => string[]) | undefined {
-  const root = requireState("like()", actual);
+  const root = onlyTargetOf("like()", requireState("like()", actual));
   checkOptions("like()", given, ["partial", "consecutive", "anyOrder"]);
   const options = given ?? {};
   if (options.partial && options.consecutive) {
     refuse(() => "like() takes partial or consecutive, not both: they allow different calls.");
   }
-  const since = clock.now;
-  const script = stateBehind(expected) ?? runScript(root, expected);
-  const [wanted, got, standsFor] = conversationsOf(root, script);
-  const builtArgs = builtArgumentsByLine(wanted, script, since, standsFor);
+  const { wanted, got, isStandIn, builtArgs } = prepareComparison(root, expected);
   if (!wanted.length && (options.partial || options.consecutive)) {
     refuse(() => "like() with partial or consecutive could never fail: nothing is expected.");
   }
@@ -193,19 +222,27 @@ export function explainMismatch(
       "dingus with a name, doesn't record there. Use Dingus.wrap() or Dingus.attach()."
     );
   }
-  const fits: LineTest = (a, b) =>
-    samePlace(a, b) && !findArgsMismatch(a.event.args, b.event.args, standsFor) &&
-    reachedWithSameArgs(a.node, b.node, standsFor) &&
-    !unmatchedBuiltArg(b.event, builtArgs.get(a) ?? []);
+  const errors: unknown[] = [];
+  function fits(a: Line, b: Line): boolean {
+    try {
+      return samePlace(a, b) && !findArgsMismatch(a.event.args, b.event.args, isStandIn) &&
+        reachedWithSameArgs(a.node, b.node, isStandIn) &&
+        !unmatchedBuiltArg(b.event, builtArgs.get(a) ?? []);
+    } catch (error) {
+      errors.push(error); // A predicate that throws at one call hides no other.
+      return false;
+    }
+  }
   if (areAlike(wanted, got, fits, options)) return undefined;
+  if (errors.length) throw errors[0];
   return () => {
-    const rules = ownRules(standsFor);
+    const rules = ownRules(isStandIn);
     const how = Object.entries(options).map(([name, on]) => on ? `, ${name}` : "").join("");
     return [
       `${clip(nameOf(root))} is not like the expected conversation.`,
       `(- wanted but not recorded, + recorded but not wanted${how})`,
       ...showConversations(
-        alignLines(wanted, got, (a, b) => !!attempt(() => fits(a, b)), rules, options),
+        alignLines(wanted, got, fits, rules, options),
         rules,
       ),
       ...[...builtArgs.values()].flat().filter(({ matched }) => matched === Infinity)

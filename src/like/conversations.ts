@@ -14,11 +14,12 @@ import {
   stateOf,
 } from "../state.ts";
 import { clip, nameOf, show } from "../values/print.ts";
-import { findArgsMismatch, type StandsForTest } from "../match/compare.ts";
+import { findArgsMismatch, type StandInTest } from "../match/compare.ts";
 import { isCall, kindShown } from "../record/events.ts";
 import { eventsInOrder, type PlacedEvent } from "../record/history.ts";
 import { newChild, newRoot } from "../record/tree.ts";
 import { addChild, hasRealMember } from "../record/members.ts";
+import { givenResultsOf } from "../record/stands_for.ts";
 import { scriptStatusOf } from "../record/results.ts";
 import { SYMBOL_HOOKS } from "../proxy/symbol_hooks.ts";
 import { CONTROLS } from "../proxy/controls.ts";
@@ -113,9 +114,14 @@ function sharePlaces(actual: State, expected: State): [actual: Places, expected:
     )
       .filter((preset) => preset !== DEFAULT && preset !== undefined);
     // After `q.where.returnValue = q`, what is expected of `q.where()` is recorded on `q`.
-    const configured = known ? undefined : stateOf(presets.at(-1));
+    // So it is if the calls gave `q` in another way, as by `runs(function () { return this; })`.
+    const given = key === RESULT_KEY
+      ? from.nodes?.flatMap((node) => givenResultsOf(node)) ?? []
+      : [];
+    const [only, another] = new Set(given.map(([, result]) => result));
+    const configured = only && !another ? only : known ? undefined : stateOf(presets.at(-1));
     const alias = configured && actualPlaces.get(configured);
-    if (alias) return alias;
+    if (alias && alias !== known) return alias;
     const place = placeAfter(from, key);
     place.presets = presets;
     place.recordsElsewhere = !place.nodes && (from.recordsElsewhere || presets.some(isObject));
@@ -159,14 +165,14 @@ function isCompared(line: Line, index: number, lines: Line[]): boolean {
 }
 
 /** Whether two dinguses at one place were reached with matching arguments, under `distinct`. */
-export function reachedWithSameArgs(wanted: State, got: State, standsFor: StandsForTest): boolean {
+export function reachedWithSameArgs(wanted: State, got: State, isStandIn: StandInTest): boolean {
   for (
     ;
     wanted.distinct && wanted.parent && got.parent;
     [wanted, got] = [wanted.parent, got.parent]
   ) {
     if (wanted.key !== got.key) break;
-    if (wanted.args && got.args && findArgsMismatch(wanted.args, got.args, standsFor)) return false;
+    if (wanted.args && got.args && findArgsMismatch(wanted.args, got.args, isStandIn)) return false;
   }
   return true;
 }
@@ -174,17 +180,17 @@ export function reachedWithSameArgs(wanted: State, got: State, standsFor: Stands
 export function conversationsOf(
   actual: State,
   expected: State,
-): [wanted: Line[], got: Line[], StandsForTest] {
+): [wanted: Line[], got: Line[], StandInTest] {
   const [actualPlaces, expectedPlaces] = sharePlaces(actual, expected);
   const [wanted, got] = [linesOf(expectedPlaces), linesOf(actualPlaces)];
   for (const { place, event } of wanted) (place.expects ??= new Set()).add(kindShown(event));
-  const standsFor: StandsForTest = (node, value) => {
+  const isStandIn: StandInTest = (node, value) => {
     const [place, other] = [expectedPlaces.get(node), stateOf(value)];
     if (!place) return false;
     if (other && place === actualPlaces.get(other)) {
-      return reachedWithSameArgs(node, other, standsFor);
+      return reachedWithSameArgs(node, other, isStandIn);
     }
     return !!place.presets?.some((preset) => Object.is(preset, value));
   };
-  return [wanted.filter(isCompared), got.filter(isCompared), standsFor];
+  return [wanted.filter(isCompared), got.filter(isCompared), isStandIn];
 }

@@ -60,7 +60,7 @@ export interface Mismatch {
 }
 export const ABSENT = new Labelled(() => "nothing");
 /** Decides whether a wanted dingus stands for an actual value other than itself. */
-export type StandsForTest = (wanted: State, actual: unknown) => boolean;
+export type StandInTest = (wanted: State, actual: unknown) => boolean;
 /**
  * A comparison yields the pairs that it depends on, so that deep values don't overflow the stack.
  */
@@ -77,14 +77,14 @@ export const isSameValue = (a: unknown, b: unknown): boolean => a === b || (a !=
 export function findMismatch(
   wanted: unknown,
   actual: unknown,
-  standsFor?: StandsForTest,
+  isStandIn?: StandInTest,
 ): Mismatch | undefined {
   if (!isObject(wanted)) return isSameValue(wanted, actual) ? undefined : { wanted, actual };
   // A pair that is being compared counts as equal, which ends cycles. If it turns out to differ,
   // what was concluded meanwhile is taken back.
   const assumed = new Map<unknown, Set<unknown>>();
   const journal: [Set<unknown>, unknown][] = [];
-  const stack = [{ steps: comparePair(wanted, actual, standsFor), mark: 0 }];
+  const stack = [{ steps: comparePair(wanted, actual, isStandIn), mark: 0 }];
   let found: Mismatch | undefined;
   for (let top; (top = stack.at(-1));) {
     const { steps, mark } = top;
@@ -104,7 +104,7 @@ export function findMismatch(
       const partners = (assumed.get(left) ?? new Set()).add(right);
       assumed.set(left, partners);
       const mark = journal.push([partners, right]) - 1;
-      stack.push({ steps: comparePair(left, right, standsFor), mark });
+      stack.push({ steps: comparePair(left, right, isStandIn), mark });
     }
   }
   return found;
@@ -137,7 +137,7 @@ export function comparableKind(value: object): Kind | undefined {
 function* comparePair(
   wanted: Table<unknown>,
   actual: unknown,
-  standsFor?: StandsForTest,
+  isStandIn?: StandInTest,
 ): Comparison {
   const here = { wanted, actual };
   if (wanted instanceof HavingMatcher) {
@@ -152,7 +152,8 @@ function* comparePair(
   if (wanted === actual) return undefined;
   const node = stateOf(wanted);
   if (node) {
-    if (node === stateOf(actual) || standsFor?.(node, actual)) return undefined;
+    if (node === stateOf(actual) || isStandIn?.(node, actual)) return undefined;
+    if (node.accepts) return node.accepts(actual) ? undefined : here;
     return node.distinct && (yield* sameResults(node, stateOf(actual))) ? undefined : here;
   }
   if (!isObject(actual)) return here;
@@ -163,7 +164,7 @@ function* comparePair(
   if (!(yield* sameContents(kind, wanted, actual))) return here;
   if (kind.keyless) return undefined;
   return (yield* compareFields(kind, wanted, actual)) ??
-    (yield* comparePrivate(wanted, actual, standsFor));
+    (yield* comparePrivate(wanted, actual, isStandIn));
 }
 
 /** Under `distinct`: whether two dinguses have the same path, with matching arguments. */
@@ -193,8 +194,8 @@ export function readPrivateState(
   if (!readers.length) return [];
   const stored = readers.filter(({ field }) => field).map((reader) => readWith(reader, wanted));
   // A getter that computes with a matcher, as in `new User(DontCare).label`, gives nonsense.
-  const holdsMatcher = objectsWithin([wanted, ...stored]).some(matcherTestOf);
-  return readers.filter(({ field }) => field || !holdsMatcher).flatMap((reader) => {
+  const hasMatcher = objectsWithin([wanted, ...stored]).some(matcherTestOf);
+  return readers.filter(({ field }) => field || !hasMatcher).flatMap((reader) => {
     const first = readWith(reader, wanted);
     if (first === UNREADABLE_STATE || (!reader.field && derivedDepth >= 2 && isObject(first))) {
       return [];
@@ -205,9 +206,9 @@ export function readPrivateState(
   });
 }
 
-function* comparePrivate(wanted: object, actual: object, standsFor?: StandsForTest): Comparison {
+function* comparePrivate(wanted: object, actual: object, isStandIn?: StandInTest): Comparison {
   for (const [{ key, field }, first, other] of readPrivateState(wanted, actual)) {
-    const inner = field ? yield [first, other] : findDerivedMismatch(first, other, standsFor);
+    const inner = field ? yield [first, other] : findDerivedMismatch(first, other, isStandIn);
     if (inner) return { wanted, actual, key, inner };
   }
   return undefined;
@@ -216,11 +217,11 @@ function* comparePrivate(wanted: object, actual: object, standsFor?: StandsForTe
 function findDerivedMismatch(
   wanted: unknown,
   actual: unknown,
-  standsFor?: StandsForTest,
+  isStandIn?: StandInTest,
 ): Mismatch | undefined {
   derivedDepth++;
   try {
-    return findMismatch(wanted, actual, standsFor);
+    return findMismatch(wanted, actual, isStandIn);
   } finally {
     derivedDepth--;
   }
@@ -319,14 +320,14 @@ export function fingerprint(
 export function findArgsMismatch(
   pattern: unknown[],
   args: unknown[],
-  standsFor?: StandsForTest,
+  isStandIn?: StandInTest,
 ): Mismatch | undefined {
   for (let index = 0; index < pattern.length || index < args.length; index++) {
     const wanted = index < pattern.length ? pattern[index] : ABSENT;
     const actual = index < args.length ? args[index] : ABSENT;
     if (wanted === REST) return undefined;
     if (wanted === ABSENT || actual === ABSENT) return { wanted, actual };
-    const found = findMismatch(wanted, actual, standsFor);
+    const found = findMismatch(wanted, actual, isStandIn);
     if (found) return found;
   }
   return undefined;

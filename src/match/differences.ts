@@ -34,7 +34,7 @@ import {
   readPrivateState,
   sameBytes,
   sameClass,
-  type StandsForTest,
+  type StandInTest,
   unreadValue,
 } from "./compare.ts";
 import { fitsShape, shapeOf } from "./fast_path.ts";
@@ -76,14 +76,14 @@ type PairToDiff = [wanted: unknown, actual: unknown, label?: string, step?: stri
 /** The most differences that a message shows. */
 export const MAX_DIFFERENCES = 30;
 
-export function ownRules(standsFor?: StandsForTest): MatchRules {
+export function ownRules(isStandIn?: StandInTest): MatchRules {
   const shapes = new Map<unknown, unknown>();
   return {
     matches(wanted, actual): boolean {
       if (!isObject(wanted)) return isSameValue(wanted, actual);
       const shape = shapes.get(wanted) ?? shapes.set(wanted, shapeOf(wanted)).get(wanted);
       return (shape === ABSENT ? undefined : fitsShape(shape, actual)) ??
-        !findMismatch(wanted, actual, standsFor);
+        !findMismatch(wanted, actual, isStandIn);
     },
   };
 }

@@ -5,7 +5,7 @@ import { isSame, NativeSymbol } from "../platform/builtins.ts";
 import { isObject, ownValue } from "../platform/helpers.ts";
 import { asPatched, refuse, unpatched } from "../platform/unpatched.ts";
 import { asRunnerMatcher } from "../platform/runner_matchers.ts";
-import { type State, stateOf } from "../state.ts";
+import { stateOf } from "../state.ts";
 import { enumerableKeys, kindOf, Labelled, sourceOf } from "../values/kinds.ts";
 import { clip, show, showSample } from "../values/print.ts";
 import { copyValues, originalsOfCopies } from "../values/clone.ts";
@@ -14,9 +14,25 @@ import { copyValues, originalsOfCopies } from "../values/clone.ts";
 export class Wildcard extends Labelled {
   readonly test: (actual: unknown) => boolean;
 
-  constructor(label: (inHistory: boolean) => string, test: (actual: unknown) => boolean) {
+  /** What it was made from, such as `["where", predicate]`. */
+  readonly #source: unknown[];
+
+  constructor(
+    label: (inHistory: boolean) => string,
+    test: (actual: unknown) => boolean,
+    source: unknown[] = [test],
+  ) {
     super(label);
     this.test = test;
+    this.#source = source;
+  }
+  /** Whether it runs a function of the user's. */
+  static isPredicate(matcher: Wildcard): boolean {
+    return matcher.#source[0] === "where";
+  }
+  /** Whether two were made in the same way, and so accept the same values. */
+  static areAlike(a: Wildcard, b: Wildcard): boolean {
+    return a.#source.every((part, at) => isSame(part, b.#source[at]));
   }
   get $$typeof(): symbol {
     return NativeSymbol.for("jest.asymmetricMatcher");
@@ -52,6 +68,7 @@ export function where(predicate: Fn, label?: unknown): Wildcard {
       if (!(verdict instanceof Promise)) return !!verdict;
       refuse(() => "DontCare.where got a promise, which is always truthy. Use a plain predicate.");
     },
+    ["where", predicate],
   );
 }
 
@@ -63,6 +80,7 @@ export function same(value: unknown): Wildcard {
       [actual, originalsOfCopies.get(actual as object) ?? actual].some((one) =>
         isSame(itself(one), itself(value))
       ),
+    ["same", value],
   );
 }
 
@@ -84,7 +102,7 @@ export function adaptOurMatchers<T>(wanted: T, adapt?: (accepts: Wildcard["test"
   const testOf = (part: object): Wildcard["test"] | undefined =>
     part instanceof Wildcard
       ? adapt && part !== REST ? part.test : undefined
-      : stateOf(part)?.memberSource?.accepts?.(stateOf(part) as State);
+      : stateOf(part)?.accepts;
   if (!objectsWithin([wanted]).some(testOf)) return wanted;
   return copyValues(wanted, (part) => {
     const test = testOf(part);
@@ -115,4 +133,24 @@ export function objectsWithin(values: unknown[]): object[] {
 export function checkPattern(pattern: unknown[]): unknown[] {
   for (let i = 0; i < pattern.length - 1; i++) if (pattern[i] === REST) misplacedRest();
   return pattern;
+}
+
+export const holdsMatcher = (values: unknown[]): boolean =>
+  objectsWithin(values).some((part) => stateOf(part)?.accepts || matcherTestOf(part));
+
+/**
+ * The items that pass a test. A predicate that throws at one doesn't hide another that passes. If
+ * none passes, its first error is thrown. With `most`, it stops at that many.
+ */
+export function filterMatching<T>(items: T[], test: (item: T) => boolean, most = Infinity): T[] {
+  const [found, errors]: [T[], unknown[]] = [[], []];
+  for (let i = 0; i < items.length && found.length < most; i++) {
+    try {
+      if (test(items[i] as T)) found.push(items[i] as T);
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  if (errors.length && !found.length) throw errors[0];
+  return found;
 }

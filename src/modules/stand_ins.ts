@@ -30,7 +30,7 @@ import { namesIn } from "../values/kinds.ts";
 import { breaksBehindProxy } from "../values/private_state.ts";
 import { show } from "../values/print.ts";
 import { watchMembers } from "../record/members.ts";
-import { hasAnswer } from "../record/answers.ts";
+import { hasAnswer } from "../record/usage.ts";
 import { WrapSource } from "../doubles/wrap.ts";
 import { isTypeIn } from "./files.ts";
 import { dataUrl, importModule, type Loader, newId } from "./loaders.ts";

@@ -8,6 +8,7 @@ import { behindExport, rebindExport } from "../platform/bun_exports.ts";
 import { type State, stateOf } from "../state.ts";
 import { className } from "../values/kinds.ts";
 import { show } from "../values/print.ts";
+import { closeFault } from "../values/faults.ts";
 import { adopt, endMembership } from "../record/tree.ts";
 import { ownMember, putMember } from "../record/members.ts";
 import { settableControl } from "../proxy/controls.ts";
@@ -22,10 +23,13 @@ function changeMember(node: State, key: Key, property: PropertyDescriptor): Undo
   if (setControl) {
     const { value, effect, verb } = node;
     const part = key === "returnValue" ? { value } : { effect };
-    const former = verb ? { value, effect, verb } : part;
+    const former = verb || effect?.yieldsToValue ? { value, effect, verb } : part;
     if (!("value" in property)) return undefined;
     setControl(node, property.value);
-    return () => !!Object.assign(node, former);
+    return () => {
+      if (node.effect !== effect) closeFault(node.effect?.fault);
+      return !!Object.assign(node, former);
+    };
   }
   const former = ownMember(node, key);
   const wasDeleted = node.described?.[key] === null;

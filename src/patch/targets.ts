@@ -17,6 +17,7 @@ import { className, namesIn } from "../values/kinds.ts";
 import { clip, nameOf, show, showStep } from "../values/print.ts";
 import { suggest } from "../values/suggest.ts";
 import { isPropertyKey, requireBuiltin, toKey } from "../values/validate.ts";
+import { isPattern } from "../record/stands_for.ts";
 import { hasMember } from "../proxy/lookup.ts";
 import { visibleOwn, visibleValue } from "./patched_builtins.ts";
 
@@ -112,6 +113,11 @@ export function checkMember(site: PatchTarget, key: Key, create = false): Descri
   const { target } = site;
   const node = stateOf(target);
   const action = (): string => `patch ${show(memberName(site, key))}`;
+  if (node && isPattern(node)) {
+    refuse(() =>
+      `Cannot ${action()}: that stands for many results. Assign the member, or patch one result.`
+    );
+  }
   if (!node && isNamespace(target)) {
     const isFixed = create || (key in target && !canRebind(getFrom(target, key)));
     if (isFixed) refuseNamespace(site, action(), key);

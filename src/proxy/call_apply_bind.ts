@@ -8,7 +8,8 @@ import { plainFunctionFor } from "../platform/disguises.ts";
 import { type CallBehavior, parentOf, perDingus, type State, stateOf } from "../state.ts";
 import { proxyHandler, type ProxyTarget } from "../record/tree.ts";
 import { defaultResult } from "../record/results.ts";
-import { answersFor, hasAnswer, returnValueOf } from "../record/answers.ts";
+import { hasAnswer } from "../record/usage.ts";
+import { answersFor, returnValueOf } from "../record/answers.ts";
 import { recordAndAnswer } from "../record/call.ts";
 
 /**

@@ -3,18 +3,26 @@
 import type { Key } from "../types/basic.ts";
 import { defineProperty, Proxy, setOn } from "../platform/builtins.ts";
 import { tableOf } from "../platform/helpers.ts";
+import { unpatched } from "../platform/unpatched.ts";
 import { clock, type State } from "../state.ts";
 import { hasRealMember } from "../record/members.ts";
+import { isPattern } from "../record/stands_for.ts";
 import { returnValueOf, setReturnValue, setSideEffect } from "../record/answers.ts";
+import { setUpAll } from "../record/rule_results.ts";
 import { refuseSetting } from "../record/when.ts";
 import { reportedCalls } from "../assert/blind_spots.ts";
 import { callsMember } from "../assert/call_lists.ts";
 import { ASSERTIONS, readAssertion } from "../assert/assertions.ts";
 
 /** A name that belongs to the library, such as `calls` or `assertCall`. */
-interface Control {
+export interface Control {
   get(node: State): unknown;
   set?(node: State, value: unknown): void;
+}
+
+function setOnAll(node: State, set: typeof setReturnValue, value: unknown): void {
+  if (!isPattern(node)) return set(node, node, value);
+  unpatched(() => setUpAll(node, (one) => set(one, one, value)));
 }
 
 export const CONTROLS = tableOf<Control>({
@@ -26,11 +34,11 @@ export const CONTROLS = tableOf<Control>({
       clock.lastCheckAt = clock.now;
       return returnValueOf(node);
     },
-    set: (node, value) => setReturnValue(node, node, value),
+    set: (node, value) => setOnAll(node, setReturnValue, value),
   },
   sideEffect: {
     get: (node) => node.effect?.given,
-    set: (node, given) => setSideEffect(node, node, given),
+    set: (node, given) => setOnAll(node, setSideEffect, given),
   },
 });
 for (const [name, form] of Object.entries(ASSERTIONS)) {

@@ -19,7 +19,8 @@ import { checkOptions } from "../values/validate.ts";
 import { adopt, newChild, newRoot } from "../record/tree.ts";
 import { putMember, putValue } from "../record/members.ts";
 import { raise } from "../record/effects.ts";
-import { setReturnValue, setSideEffect } from "../record/answers.ts";
+import { noteSetUp } from "../record/usage.ts";
+import { setReturnValue } from "../record/answers.ts";
 import { CONTROLS, settableControl } from "./controls.ts";
 import { lookUp, SPECIAL_NAMES } from "./lookup.ts";
 
@@ -49,6 +50,7 @@ function presetMember(node: State, key: Key, given: PropertyDescriptor): void {
   } else {
     putValue(node, key, given.value);
     adopt(node, key, given.value);
+    noteSetUp(node, !stateOf(given.value));
   }
 }
 
@@ -115,7 +117,8 @@ export function makeReturner(
   node.behavior = behavior;
   if (!throws) setReturnValue(node, node, value);
   else {
-    setSideEffect(node, node, () => raise(value));
+    const run = (): never => raise(value);
+    node.effect = { given: run, run, used: 0, yieldsToValue: true };
   }
   return node.proxy;
 }

@@ -3,7 +3,7 @@
 import { DEFAULT, type Key } from "../types/basic.ts";
 import { apply, ownKeys } from "../platform/builtins.ts";
 import { tableOf, wordSet } from "../platform/helpers.ts";
-import { refuse } from "../platform/unpatched.ts";
+import { refuse, unpatched } from "../platform/unpatched.ts";
 import { INSPECT_CUSTOM } from "../platform/runtime.ts";
 import {
   type CallBehavior,
@@ -23,14 +23,15 @@ import {
   OWN_STORE,
   putValue,
 } from "../record/members.ts";
+import { realResultsOf } from "../record/patterns.ts";
 import { defaultResult } from "../record/results.ts";
-import { hasAnswer } from "../record/answers.ts";
+import { hasAnswer } from "../record/usage.ts";
 import { isDeclared } from "../assert/blind_spots.ts";
 import { isThenable, promiseMethod } from "./thenable.ts";
 import { hookOf, SYMBOL_HOOKS } from "./symbol_hooks.ts";
 import { FUNCTION_METHODS } from "./call_apply_bind.ts";
 import { refuseNearMiss, rightSpelling } from "./near_misses.ts";
-import { CONTROLS } from "./controls.ts";
+import { type Control, CONTROLS } from "./controls.ts";
 
 /** Answers for a name that is not an ordinary member. `DEFAULT` makes it one after all. */
 type SpecialName = (node: State, key: Key, receiver: unknown) => unknown;
@@ -95,6 +96,10 @@ export const SPECIAL_NAMES = tableOf<SpecialName>({
   isReactComponent,
 });
 for (const [key, { get }] of Object.entries(CONTROLS)) SPECIAL_NAMES[key] = get;
+SPECIAL_NAMES["returnValue"] = (node) => {
+  const value = (CONTROLS["returnValue"] as Control).get(node);
+  return value === DEFAULT ? unpatched(() => realResultsOf(node)).proxy : value;
+};
 for (const [key, behavior] of Object.entries(FUNCTION_METHODS)) {
   SPECIAL_NAMES[key] = (node) =>
     isCallable(node) ? addChildWithBehavior(node, key, behavior) : DEFAULT;

@@ -7,7 +7,7 @@ import { unpatched } from "../platform/unpatched.ts";
 import type { State } from "../state.ts";
 import { printedName, show } from "../values/print.ts";
 import { editDistance } from "../values/suggest.ts";
-import { refuseUse } from "../values/validate.ts";
+import { refuseUse } from "../values/faults.ts";
 import { ASSERTIONS, CONTROL_NAMES } from "../assert/assertions.ts";
 import { expectMatchers } from "../assert/expect.ts";
 

@@ -15,7 +15,7 @@ import { unpatched } from "../platform/unpatched.ts";
 import { ASYNC_DISPOSE, DISPOSE } from "../platform/runtime.ts";
 import { type CallBehavior, parentOf, type State, stateOf } from "../state.ts";
 import { printedName, show } from "../values/print.ts";
-import { refuseUse } from "../values/validate.ts";
+import { refuseUse } from "../values/faults.ts";
 import { hiddenChild, inheritsFromDingus } from "../record/members.ts";
 import { returnValueOf } from "../record/answers.ts";
 import { ARRAY_READERS } from "../assert/call_lists.ts";

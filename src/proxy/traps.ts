@@ -29,7 +29,7 @@ import {
   STATE_KEY,
   stateOf,
 } from "../state.ts";
-import { recordAccess } from "../record/events.ts";
+import { recordAccess, withoutRecording } from "../record/events.ts";
 import {
   adopt,
   type DingusTraps,
@@ -38,6 +38,9 @@ import {
   ProxyTarget,
 } from "../record/tree.ts";
 import { hasRealMember, inheritsFromDingus, OWN_STORE, storeOf } from "../record/members.ts";
+import { isPattern } from "../record/stands_for.ts";
+import { noteSetUp } from "../record/usage.ts";
+import { setUpAll } from "../record/rule_results.ts";
 import { callFast, recordAndAnswer } from "../record/call.ts";
 import { isFlagName, refuseNearMiss } from "./near_misses.ts";
 import { settableControl } from "./controls.ts";
@@ -118,6 +121,7 @@ export function usableAt(key: Key, value: unknown): unknown {
 function assignMember(node: State, key: Key, value: unknown): boolean {
   if (!storeOf(node, key).set(node, key, value)) return false;
   adopt(node, key, value);
+  noteSetUp(node, true);
   return true;
 }
 
@@ -125,6 +129,13 @@ function writeMember(node: State, key: Key, value: unknown): boolean {
   const setControl = settableControl(node, key);
   if (setControl) {
     setControl(node, value);
+    return true;
+  }
+  if (isPattern(node)) {
+    refuseNearMiss(node, key);
+    unpatched(() =>
+      setUpAll(node, (one) => withoutRecording(one, () => writeMember(one, key, value)))
+    );
     return true;
   }
   if (!hasRealMember(node, key)) {

@@ -1,27 +1,37 @@
 // Stores what a test tells a dingus to give, and picks the answers for one call.
 
 import { DEFAULT } from "../types/basic.ts";
-import { attempt } from "../platform/helpers.ts";
+import { isArray } from "../platform/builtins.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
+import { captureStack } from "../platform/stack.ts";
 import {
   type Answer,
-  descendants,
+  clock,
+  type Effect,
   type Interaction,
-  perDingus,
-  perRecord,
   RESULT_KEY,
   type Rule,
   type State,
 } from "../state.ts";
+import { kindOf, OPAQUE_KIND } from "../values/kinds.ts";
+import { hasOnlyVisibleState } from "../values/private_state.ts";
 import { clip, nameOf, printedName } from "../values/print.ts";
+import { closeFault, openFault } from "../values/faults.ts";
 import { objectsWithin } from "../match/matchers.ts";
 import { findArgsMismatch } from "../match/compare.ts";
+import { settings } from "./events.ts";
 import { adopt } from "./tree.ts";
+import { isPattern, standsFor } from "./stands_for.ts";
 import { defaultResult, isInScript, resultFor } from "./results.ts";
 import { effectOf, runnerOf } from "./effects.ts";
-
-/** Whether the test has read the usual result, which then serves as the standing answer. */
-export const resultStatusOf = perDingus(() => ({ isResultTaken: false }));
+import {
+  hasAnswer,
+  isLeftOver,
+  noteIfUnmatched,
+  noteRulesUsed,
+  noteSetUp,
+  resultStatusOf,
+} from "./usage.ts";
 
 /**
  * What a call with `args` gives when no effect or rule answers. Without `args`, what any call
@@ -33,11 +43,27 @@ export function returnValueOf(node: State, args?: unknown[]): unknown {
   if (args) return resultFor(node, args).proxy;
   resultStatusOf(node).isResultTaken = true;
   if (!node.distinct || isInScript(node)) return defaultResult(node).proxy;
+  const answered = isPattern(node) && unpatched(() => standsFor(node).find(hasAnswer));
+  if (answered) return returnValueOf(answered);
   refuse(() =>
     `${clip(printedName(node))} has no one returnValue: it is distinct, with a result for each ` +
     `argument list. Use Dingus.when(${clip(nameOf(node))}, ...args).returnValue.`
   );
 }
+
+export const newRule = (args: unknown[], isOnce: boolean): Rule => ({
+  args,
+  isOnce,
+  isBlank: !isOnce,
+  keyless: objectsWithin(args).filter((part) =>
+    kindOf(part) === OPAQUE_KIND && hasOnlyVisibleState(part)
+  ),
+  value: DEFAULT,
+  effect: undefined,
+  verb: undefined,
+  order: clock.now,
+  trace: settings.current.locations ? captureStack() : undefined,
+});
 
 /**
  * Clears what a verb such as `resolves` has set, before `returnValue` or `sideEffect` replaces it.
@@ -51,15 +77,32 @@ function dropVerb(answer: Answer): void {
 
 export function setReturnValue(node: State, answer: Answer, value: unknown): void {
   dropVerb(answer);
+  if (answer.effect?.yieldsToValue && value !== DEFAULT) answer.effect = undefined;
   answer.value = value;
   adopt(node, RESULT_KEY, value);
+  noteSetUp(node);
 }
 
-export function setSideEffect(node: State, answer: Answer, given: unknown): void {
+export function setEffect(node: State, answer: Answer, effect: Effect | undefined): void {
+  closeFault(answer.effect?.fault);
+  answer.effect = effect;
+  noteSetUp(node);
+}
+
+export function setSideEffect(
+  node: State,
+  answer: Answer,
+  given: unknown,
+  isOptional = false,
+): void {
   const isNone = given === undefined || given === null;
   const effect = isNone ? undefined : effectOf(given, runnerOf(node, given));
   dropVerb(answer);
-  answer.effect = effect;
+  setEffect(node, answer, effect);
+  if (!effect || isOptional || !isArray(given) || !given.length) return;
+  // A rule that no call matches is one fault, so its items count only once one does.
+  if (answer === node || (answer as Rule).wasAsked) effect.fault = openFault(node, "items");
+  else effect.countsItems = true;
 }
 
 /**
@@ -93,47 +136,15 @@ export const valuedAnswerFor = (node: State, args: unknown[]): Answer | undefine
   answersFor(node, args).find(({ value }) => value !== DEFAULT);
 
 /** The answers for a call that is being made. A `once` answer is used up. */
-export function takeAnswers(node: State, args: unknown[]): Answer[] {
-  const answers = answersFor(node, args);
-  const { rules } = node;
-  for (let i = 0; i < answers.length - 1; i++) (answers[i] as Rule).firstMatch ??= args;
-  const first = answers[0] as Rule;
-  if (rules && first.isOnce) unpatched(() => rules.splice(rules.indexOf(first), 1));
-  return answers;
+export function takeAnswers(node: State, args: unknown[], event?: Interaction): Answer[] {
+  if (node.rules === undefined) return [node];
+  return unpatched(() => {
+    const rules = node.rules = node.rules?.filter((rule) => !isLeftOver(node, rule)) ?? [];
+    const answers = answersFor(node, args);
+    const asked = answers.slice(0, -1) as Rule[];
+    noteRulesUsed(node, asked, args);
+    if (asked[0]?.isOnce) rules.splice(rules.indexOf(asked[0]), 1);
+    if (event && !asked.length) noteIfUnmatched(node, event);
+    return answers;
+  });
 }
-
-/**
- * Whether a call matches a rule that was not asked to answer it. A predicate that throws counts as
- * no.
- */
-export const wouldMatch = (rule: Rule, args: unknown[]): boolean =>
-  !!attempt(() => !findArgsMismatch(rule.args, args));
-
-/** The calls that matched no rule and had no standing answer, and so got a dingus. */
-export const unmatchedCallsOf = perRecord((): Interaction[] => []);
-
-/** Notes a call that matched none of its dingus's rules, unless a standing answer covers it. */
-export function noteIfUnmatched(node: State, rules: Rule[], event: Interaction): void {
-  const { behavior, result } = node;
-  const hasOwnAnswer = !behavior?.isInherited && (behavior?.answer || behavior?.result);
-  // The verb may be `returns(Dingus.DEFAULT)`, and the result set up through `prototype`.
-  if (hasAnswer(node) || hasOwnAnswer || node.verb || resultStatusOf(node).isResultTaken) return;
-  if (result && holdsAnswers(result)) return;
-  const blank = rules.find((rule) =>
-    rule.isBlank && (rule.hasQueued || rule.result) &&
-    wouldMatch(rule, event.args)
-  );
-  if (blank) blank.firstMatch ??= event.args;
-  else if (rules.some(isWhenRule)) unmatchedCallsOf(node).push(event);
-}
-
-/** Whether this is a `Dingus.when` that the test has given an answer. */
-export const isWhenRule = (rule: Rule): boolean =>
-  !rule.isOnce && (!rule.isBlank || !!rule.hasQueued);
-
-/** Whether the test has set an answer on a dingus, or on any of its descendants. */
-export const holdsAnswers = (root: State): boolean =>
-  descendants(root).some((node) => hasAnswer(node) || node.rules?.some(isWhenRule));
-
-export const hasAnswer = ({ value, effect, verb }: Answer): boolean =>
-  value !== DEFAULT || effect !== undefined || verb === "resolves";

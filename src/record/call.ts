@@ -8,8 +8,9 @@ import { ifSettledWithout } from "../platform/promises.ts";
 import { type Answer, type CallBehavior, type Interaction, type State, stateOf } from "../state.ts";
 import { newEvent, Thrown } from "./events.ts";
 import { updateRecordedCalls } from "./recorded_call.ts";
-import { defaultResult, isPatternCall, patternResult, resultFor } from "./results.ts";
-import { noteIfUnmatched, returnValueOf, takeAnswers, valuedAnswerFor } from "./answers.ts";
+import { defaultResult, isPatternCall, resultFor } from "./results.ts";
+import { returnValueOf, takeAnswers } from "./answers.ts";
+import { answerPattern } from "./rule_results.ts";
 
 /** A call that has been recorded, but not yet answered. */
 interface PendingCall {
@@ -99,15 +100,6 @@ function answerNew(pending: PendingCall, newTarget: object): object {
   return isObject(made) && (!isSuper || behavior?.constructs) ? made : self;
 }
 
-const checkUnmatched = (node: State, event: Interaction): void =>
-  unpatched(() => noteIfUnmatched(node, node.rules ?? [], event));
-
-/** Answers the test's own call, as in `new sdk.Delete(DontCare)`, and records nothing. */
-function answerPattern(node: State, self: unknown, args: unknown[]): unknown {
-  const set = valuedAnswerFor(node, args);
-  return set ? set.value : unpatched(() => patternResult(node, args, self).proxy);
-}
-
 /** Records a call and answers it. `behavior` replaces the dingus's own for this call. */
 export function recordAndAnswer(
   node: State,
@@ -117,7 +109,7 @@ export function recordAndAnswer(
   newTarget?: object,
   behavior: CallBehavior | undefined = node.behavior,
 ): Any {
-  if (node.distinct && isPatternCall(node, self, args)) return answerPattern(node, self, args);
+  if (node.distinct && isPatternCall(node, args)) return unpatched(() => answerPattern(node, args));
   behavior?.checkAllowed?.(node, args, kind === "new");
   if (behavior?.isUnrecorded?.(args)) {
     return answerCall({ node, behavior, self, args, newTarget, answers: takeAnswers(node, args) });
@@ -125,8 +117,14 @@ export function recordAndAnswer(
   const event = newEvent(node, kind, args, self);
   node.calls = append(node.calls, event);
   try {
-    const pending = { node, behavior, self, args, newTarget, answers: takeAnswers(node, args) };
-    if (node.rules !== undefined && pending.answers.length === 1) checkUnmatched(node, event);
+    const pending = {
+      node,
+      behavior,
+      self,
+      args,
+      newTarget,
+      answers: takeAnswers(node, args, event),
+    };
     if (newTarget) return event.outcome = event.thisOrKey = answerNew(pending, newTarget);
     const isAsync = behavior?.async && !(behavior.isAnswer && pending.answers[0]?.verb);
     return event.outcome = isAsync ? inPromise(pending, answerCall) : answerCall(pending);

@@ -14,7 +14,7 @@ import { refuse, unpatched } from "../platform/unpatched.ts";
 import { type Effect, type State, stateOf } from "../state.ts";
 import { ERROR_KIND, isClassSyntax, isNative, kindOf, sourceOf } from "../values/kinds.ts";
 import { clip, plural, printedName, show } from "../values/print.ts";
-import { refuseUse } from "../values/validate.ts";
+import { closeFault, refuseUse } from "../values/faults.ts";
 
 /** Goes by the prototype: DOMException and older classes are linked to Error by that alone. */
 function isErrorClass(value: unknown): value is new () => Error {
@@ -54,6 +54,7 @@ function runnerOfItems(given: Iterable<unknown>): Effect["run"] {
     if (next && !next.done) append(items, next.value);
     if (this.used < items.length) {
       const item = items[this.used++];
+      if (this.used === items.length) closeFault(this.fault);
       return isThrowable(item) ? raise(item) : item;
     }
     const message = (): string =>

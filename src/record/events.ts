@@ -8,7 +8,7 @@ import { append } from "../platform/helpers.ts";
 import { captureStack } from "../platform/stack.ts";
 import { clock, descendants, type Interaction, rootOf, type State } from "../state.ts";
 import { clip, printedName } from "../values/print.ts";
-import { refuseUse } from "../values/validate.ts";
+import { refuseUse } from "../values/faults.ts";
 import { copyArguments } from "../values/clone.ts";
 
 const MAX_EVENTS = 5_000_000;
@@ -47,8 +47,10 @@ export function newEvent(
   if (clock.isPaused) throw new NativeError(`Not recorded: ${++clock.refused}`);
   root.size = size + 1;
   if (node.copyArgs) args = copyArguments(args);
-  const event = { order: ++clock.now, kind, args, thisOrKey, outcome: PENDING };
-  return settings.current.locations ? { ...event, trace: captureStack() } : event;
+  const event: Interaction = { order: ++clock.now, kind, args, thisOrKey, outcome: PENDING };
+  if (settings.current.locations) event.trace = captureStack();
+  clock.onEvent?.(node, event);
+  return event;
 }
 
 export function recordAccess(
@@ -61,7 +63,7 @@ export function recordAccess(
 }
 
 /** Forgets what happened to a dingus and its descendants, after the event numbered `last`. */
-function forgetEvents(root: State, last: number): void {
+export function forgetEvents(root: State, last: number): void {
   for (const node of descendants(root)) {
     const tree = rootOf(node);
     const keep = (events: Interaction[] | undefined): Interaction[] | undefined => {

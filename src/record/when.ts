@@ -1,30 +1,28 @@
 // `Dingus.answer` and `Dingus.when`, with their verbs: `returns`, `resolves`, `throws` and so on.
 
-import { DEFAULT, type Fn, type Key } from "../types/basic.ts";
-import { apply, getFrom, Proxy } from "../platform/builtins.ts";
+import { type Any, DEFAULT, type Fn, type Key } from "../types/basic.ts";
+import { apply, getFrom, isSame, Proxy } from "../platform/builtins.ts";
 import { tableOf } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
-import { captureStack } from "../platform/stack.ts";
 import {
   type Answer,
-  clock,
   type Effect,
   isCallable,
+  perDingus,
   RESULT_KEY,
   type Rule,
   type State,
-  stateOf,
 } from "../state.ts";
-import { kindOf, OPAQUE_KIND } from "../values/kinds.ts";
-import { hasOnlyVisibleState } from "../values/private_state.ts";
 import { clip, printedName, show, showArgs } from "../values/print.ts";
-import { checkCount, refuseUse } from "../values/validate.ts";
-import { checkPattern, objectsWithin, REST } from "../match/matchers.ts";
-import { settings } from "./events.ts";
-import { adopt, newChild } from "./tree.ts";
-import { PatternResult, resultFor } from "./results.ts";
+import { closeFault, refuseUse } from "../values/faults.ts";
+import { checkCount } from "../values/validate.ts";
+import { checkPattern, REST } from "../match/matchers.ts";
+import { adopt } from "./tree.ts";
+import { isPattern } from "./stands_for.ts";
 import { effectOf, raise, runnerOfFunction } from "./effects.ts";
-import { returnValueOf, setReturnValue, setSideEffect, valuedAnswerFor } from "./answers.ts";
+import { requireUse } from "./usage.ts";
+import { newRule, returnValueOf, setEffect, setReturnValue, setSideEffect } from "./answers.ts";
+import { answerPattern, ruleResultOf, setUpAll } from "./rule_results.ts";
 
 const plainEffect = (run: Effect["run"]): Effect => ({ given: undefined, run, used: 0 });
 
@@ -57,20 +55,6 @@ const VERBS = tableOf<(...args: unknown[]) => Partial<Answer>>({
   }),
 });
 
-const newRule = (args: unknown[], isOnce: boolean): Rule => ({
-  args,
-  isOnce,
-  isBlank: !isOnce,
-  keyless: objectsWithin(args).filter((part) =>
-    kindOf(part) === OPAQUE_KIND && hasOnlyVisibleState(part)
-  ),
-  value: DEFAULT,
-  effect: undefined,
-  verb: undefined,
-  order: clock.now,
-  trace: settings.current.locations ? captureStack() : undefined,
-});
-
 /** The answer that one `Dingus.answer` or `Dingus.when` sets. */
 interface AnswerSlot {
   node: State;
@@ -79,12 +63,34 @@ interface AnswerSlot {
   args: unknown[];
   /** Whether a verb queues an answer for one call instead. */
   isOnce: boolean;
+  /** Whether the next answer need not be used. */
+  isOptional?: boolean;
 }
 
 /** The standing answer, marked as in use since the test is about to set it. */
-function activateStanding({ node, standing }: AnswerSlot): Answer {
-  if (standing !== node) (standing as Rule).isBlank = false;
-  return standing;
+function activateStanding({ node, standing, isOptional = false }: AnswerSlot): Answer {
+  if (standing === node) return node;
+  const rule = Object.assign(standing as Rule, { isBlank: false, isOptional });
+  if (isOptional) closeFault(rule.fault);
+  requireUse(node, rule);
+  return rule;
+}
+
+function queueOnce(
+  { node, standing, args, isOptional = false }: AnswerSlot,
+  given: unknown[],
+): Answer {
+  const waitingOne = node.rules?.find((rule) =>
+    rule.queued && rule.args.length === args.length &&
+    rule.args.every((arg, at) => isSame(arg, args[at]))
+  );
+  const queue = waitingOne?.queued?.queue ?? { length: 0, used: 0 };
+  const queued = { args: given, place: ++queue.length, queue };
+  const rule = { ...newRule(args, true), isOptional, queued };
+  (node.rules ??= []).push(rule);
+  if (standing !== node) (standing as Rule).lastOnce = rule;
+  requireUse(node, rule);
+  return rule;
 }
 
 function useVerb(slot: AnswerSlot, name: string, args: unknown[]): object {
@@ -92,14 +98,12 @@ function useVerb(slot: AnswerSlot, name: string, args: unknown[]): object {
   if (!isCallable(node)) refuseUncallable(node);
   if (name !== "callsBack") checkCount(`${name}()`, args, 1, false);
   const parts = (VERBS[name] as Fn)(...args);
-  const answer = isOnce ? newRule(slot.args, true) : activateStanding(slot);
-  if (isOnce) (node.rules ??= []).push(answer as Rule);
-  if (isOnce && slot.standing !== node) (slot.standing as Rule).hasQueued = true;
+  const answer = isOnce ? queueOnce(slot, args) : activateStanding(slot);
   answer.value = "value" in parts ? parts.value : DEFAULT;
-  answer.effect = parts.effect;
+  setEffect(node, answer, parts.effect);
   answer.verb = name;
   adopt(node, RESULT_KEY, answer.value);
-  return answerBuilder({ ...slot, isOnce: false });
+  return answerBuilder({ ...slot, isOnce: false, isOptional: false });
 }
 
 function refuseUncallable(node: State): never {
@@ -116,37 +120,24 @@ function readBuilder(slot: AnswerSlot, key: Key): unknown {
   if (typeof key === "string" && key in VERBS) {
     return (...args: unknown[]) => unpatched(() => useVerb(slot, key, args));
   }
+  if (isOnce && key === "optional") {
+    refuse(() => "Write optional before once, as in optional.once.returns(1).");
+  }
   if (isOnce) return undefined;
+  if (key === "optional") return answerBuilder({ ...slot, isOptional: true });
   if (key === "once") return answerBuilder({ ...slot, isOnce: true });
   if (key === "sideEffect") return standing.effect?.given;
   if (key !== "returnValue") return undefined;
   if (standing === node) return returnValueOf(node);
-  const known = standing.value === DEFAULT && node.distinct ? knownResult(slot) : DEFAULT;
-  if (known !== DEFAULT) return (standing as Rule).result = stateOf(known), known;
-  if (standing.value === DEFAULT) {
-    const result = newChild(node, RESULT_KEY);
-    if (node.distinct) result.args = slot.args;
-    activateStanding(slot).value = result.proxy;
-  }
-  return standing.value;
-}
-
-/** What a call with a rule's arguments gives, or `DEFAULT` for matchers that no call has met. */
-function knownResult({ node, args }: AnswerSlot): unknown {
-  const set = valuedAnswerFor(node, args);
-  if (set) return set.value;
-  const result = resultFor(node, args);
-  const { memberSource } = result;
-  const isUnmet = memberSource instanceof PatternResult &&
-    !unpatched(() => memberSource.matches(result)).length;
-  return isUnmet ? DEFAULT : result.proxy;
+  if (slot.isOptional) (standing as Rule).isOptional = true;
+  return unpatched(() => ruleResultOf(node, standing as Rule));
 }
 
 function writeBuilder(slot: AnswerSlot, key: Key, value: unknown): boolean {
   const { node, standing, isOnce } = slot;
   if (isOnce) refuse(() => `Cannot set ${show(key)} after once: use a verb, such as returns().`);
   if (key === "returnValue") setReturnValue(node, standing, value);
-  else if (key === "sideEffect") setSideEffect(node, standing, value);
+  else if (key === "sideEffect") setSideEffect(node, standing, value, slot.isOptional);
   else refuseSetting(key, "an answer");
   activateStanding(slot);
   return true;
@@ -155,16 +146,45 @@ function writeBuilder(slot: AnswerSlot, key: Key, value: unknown): boolean {
 const answerBuilder = (slot: AnswerSlot): object =>
   new Proxy({}, {
     get: (blank, key) => key in blank ? getFrom(blank, key) : readBuilder(slot, key),
-    set: (_, key, value) => writeBuilder(slot, key, value),
+    set: (_, key, value) => unpatched(() => writeBuilder(slot, key, value)),
   });
 
+/** A builder for a pattern, which passes each setting on to a builder for each of its results. */
+function builderForAll(
+  node: State,
+  builderOf: (target: State) => Any,
+  getResult: () => unknown,
+  steps: Key[] = [],
+): object {
+  const forEach = (use: (builder: Any) => unknown): void =>
+    unpatched(() =>
+      setUpAll(node, (one) => void use(steps.reduce((at, key) => at[key], builderOf(one))))
+    );
+  const after = (steps: Key[]): object => builderForAll(node, builderOf, getResult, steps);
+  return new Proxy({}, {
+    get(blank, key): unknown {
+      if (key === "once" || key === "optional") return after([...steps, key]);
+      if (key === "returnValue") return getResult();
+      if (!(key in VERBS)) return getFrom(blank, key);
+      return (...args: unknown[]) => (forEach((builder) => builder[key](...args)), after([]));
+    },
+    set: (_, key, value) => (forEach((builder) => builder[key] = value), true),
+  });
+}
+
 export function createAnswer(node: State): object {
+  if (isPattern(node)) return builderForAll(node, createAnswer, () => returnValueOf(node));
   if (!isCallable(node)) refuseUncallable(node);
   return answerBuilder({ node, standing: node, args: [REST], isOnce: false });
 }
 
 export function createWhen(node: State, args: unknown[]): object {
-  const standing = newRule(checkPattern(args), false);
+  checkPattern(args);
+  if (isPattern(node)) {
+    const builderOf = perDingus((one) => createWhen(one, args));
+    return builderForAll(node, builderOf, () => unpatched(() => answerPattern(node, args)));
+  }
+  const standing = newRule(args, false);
   (node.rules ??= []).unshift(standing);
   return answerBuilder({ node, standing, args, isOnce: false });
 }

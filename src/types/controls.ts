@@ -160,6 +160,8 @@ export type Answers<T> =
   & {
     /** Makes the next verb answer one call only. Such answers come first, in order. */
     readonly once: AnswerVerbs<T>;
+    /** Marks the next answer as one that `verify` and `verifyAll` don't report if it is unused. */
+    readonly optional: Answers<T>;
   };
 /** Each replaces the standing answer, and returns the object for another to follow. */
 export interface AnswerVerbs<T> {

@@ -148,7 +148,8 @@ export interface DingusFunction {
    */
   readonly matchers: Record<MatcherName, (...args: Any[]) => { pass: boolean; message(): string }>;
   /**
-   * Empties the record of a dingus and its descendants. With `answers`, forgets those too.
+   * Empties the record of a dingus and its descendants, or of all those in an object or array. With
+   * `answers`, forgets those too.
    *
    * ```ts
    * const db = Dingus("db");
@@ -173,8 +174,8 @@ export interface DingusFunction {
    */
   resetAll(): void;
   /**
-   * Fails where the set-up and the code have parted: at a rule or a queued answer that no call
-   * used, a call that missed every rule, or an error of the library's that the code swallowed.
+   * Fails at a rule or a queued answer that no call used, a call that missed every rule, or an error
+   * of the library's that the code swallowed. It also takes objects and arrays that hold dinguses.
    *
    * ```ts
    * const auth = Dingus("auth");
@@ -184,8 +185,20 @@ export interface DingusFunction {
    * ```
    */
   verify(dingus: object, ...more: object[]): void;
+  /** This is the form that takes a spread array. */
+  verify<List extends object[]>(...dinguses: List & (List extends [] ? never : unknown)): void;
   /** This is the form that `forEach` takes. */
   verify(dingus: object): void;
+  /**
+   * `verify` of all that has happened in any dingus since the last `verifyAll` or `resetAll`.
+   * `afterEach` takes it as it is.
+   *
+   * ```ts
+   * Dingus.when(Dingus("find"), 1).returns("ada");
+   * assert.throws(Dingus.verifyAll, /find has a rule that no call matched/);
+   * ```
+   */
+  verifyAll(): void;
   /**
    * Runs `check` until it neither throws nor gives `false`, and gives its result. It goes by the
    * real time, even under fake timers.

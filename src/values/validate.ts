@@ -1,12 +1,13 @@
 // Checks what a test passes to the library.
 
 import type { Any, Key } from "../types/basic.ts";
-import { append, ownValue } from "../platform/helpers.ts";
+import { isArray } from "../platform/builtins.ts";
+import { isObject, ownValue, tagOf } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { canFindBuiltins, findBuiltin } from "../platform/builtin_modules.ts";
-import { perRecord, PLAN_KEY, type State, stateOf } from "../state.ts";
-import { isPlain } from "./kinds.ts";
-import { clip, plural, show } from "./print.ts";
+import { PLAN_KEY, type State, stateOf } from "../state.ts";
+import { enumerableKeys, isPlain } from "./kinds.ts";
+import { clip, plural, show, showStep } from "./print.ts";
 import { suggest } from "./suggest.ts";
 
 /** Refuses options that `action` doesn't have, since a misspelt one would silently do nothing. */
@@ -22,10 +23,11 @@ export function checkOptions(action: string, options: unknown, known: readonly s
 }
 
 /** Whether these are the arguments that `forEach` and the like give their callback. */
-export function areForEachArgs([, key, list, ...more]: unknown[]): boolean {
+export function areForEachArgs([item, key, list, ...more]: unknown[]): boolean {
   const isList = typeof list === "object" && list !== null && !stateOf(list) &&
     !dingusesOfHandles.has(list);
-  return typeof key === "number" || (isList && !more.length);
+  const isItsKey = !isObject(key) || key === item || (isList && tagOf(list) === "Map");
+  return typeof key === "number" || (isList && isItsKey && !more.length);
 }
 
 /**
@@ -72,24 +74,36 @@ export function requireState(action: string, value: unknown): State {
 /** The dinguses that the handle of a load stands for. */
 export const dingusesOfHandles = new WeakMap<object, () => State[]>();
 
-export const requireStates = (action: string, value: unknown): State[] =>
-  dingusesOfHandles.get(value as object)?.() ?? [requireState(action, value)];
-
-/** The first errors of the library's that a dingus has thrown. The code may have caught them. */
-export const errorsThrownBy = perRecord((): Error[] => []);
-
-/** Refuses what the code under test does with a dingus, and remembers that for later messages. */
-export function refuseUse(
-  node: State,
-  message: () => string,
-  errorClass?: () => ErrorConstructor,
-): never {
-  try {
-    refuse(message, errorClass);
-  } catch (error) {
-    if (errorsThrownBy(node).length < 10) append(errorsThrownBy(node), error);
-    throw error;
+/** The dinguses in plain objects and arrays at any depth, each with the way to it. No getter runs. */
+function statesWithin(root: unknown): Map<State, string> {
+  const [found, places] = [new Map<State, string>(), new Map([[root, ""]])];
+  for (const [value, place] of places) {
+    const node = stateOf(value), plan = node ? undefined : ownValue(value, PLAN_KEY);
+    const nodes = node ? [node] : dingusesOfHandles.get(value as object)?.() ?? [];
+    for (const one of nodes) {
+      found.set(one, found.get(one) || (node ? place.replace(/^\./, "") : ""));
+    }
+    if (plan && !places.has(plan.value)) places.set(plan.value, place);
+    if (nodes.length || !(isPlain(value) || isArray(value))) continue;
+    for (const key of enumerableKeys(value)) {
+      const part = ownValue(value, key);
+      if (isObject(part) && !places.has(part)) places.set(part, place + showStep(key));
+    }
   }
+  return found;
+}
+
+/** The dinguses that a dingus, a handle, a plain object or an array stands for. */
+export function requireStates(action: string, value: unknown): Map<State, string> {
+  const node = stateBehind(value);
+  if (node) return new Map([[node, ""]]);
+  const found = statesWithin(value);
+  if (found.size || dingusesOfHandles.has(value as object)) return found;
+  refuse(() =>
+    `${action} needs a dingus, or a plain object or array that holds some, but got ${
+      clip(show(value))
+    }.`
+  );
 }
 
 export const isPropertyKey = (key: unknown): key is PropertyKey =>

@@ -35,6 +35,11 @@ export const CORRECTED_TESTS = [
     "is refused where only another name is imported, and left where both are",
     "An export was refused because another had the same value.",
   ],
+  [
+    [THIRD],
+    "doesn't record a call that holds a matcher, which leads to the earliest match",
+    "It stands for every match.",
+  ],
   [[FIRST, SECOND], "prints as it was written", "It pins the text of DontCare.where in a message."],
 ].map(([releases, test, reason]) => ({ releases, test, reason }));
 
@@ -113,6 +118,28 @@ export const CORRECTED_LINES = [
     releases: [SECOND, THIRD],
     wrong: "Equal instances differed by a toString that shows nothing private.",
     covers: (one) => one.line.includes("new Tags") && nowMatches(one),
+  },
+  {
+    releases: RELEASES,
+    wrong: "A rule's result that the code never got seemed unused, though that table was dropped.",
+    covers: ({ line, earlier, after }) =>
+      /^Dingus\.when\(d\.table, "\w+"\)\.returnValue\.drop/.test(line) &&
+      after.startsWith("threw") &&
+      earlier.includes(`d.table(${/"\w+"/.exec(line)}).drop()`),
+  },
+  {
+    releases: [THIRD],
+    wrong: "A call with a matcher stood only for the earliest result.",
+    covers: ({ line, earlier, after }) =>
+      line.startsWith("x.table(DontCare).drop") && /^x\.table\("\w+"\)\.drop\(\)/m.test(earlier) &&
+      ["true", "threw AssertionError"].includes(after),
+  },
+  {
+    releases: [THIRD],
+    wrong: "verify reported a fault again.",
+    covers: ({ line, earlier, before, after }) =>
+      line.startsWith("Dingus.verify") && earlier.includes(line) &&
+      before === "threw AssertionError" && after === "undefined",
   },
   {
     releases: [THIRD],

@@ -1,8 +1,8 @@
 // @ts-nocheck: tests need no types.
-// `Dingus.waitFor` and `Dingus.resetAll` under the real runners and their fake timers.
+// `Dingus.waitFor`, `resetAll` and `verifyAll` under the real runners and their fake timers.
 import { buildSync } from "esbuild";
-import { describe, it } from "../../deps.ts";
-import { output, root, RUNTIMES, withPackages } from "../support/run.ts";
+import { assertMatch, describe, it } from "../../deps.ts";
+import { output, root, run, RUNTIMES, withPackages } from "../support/run.ts";
 
 const SINON = `import FakeTimers from "@sinonjs/fake-timers"; let clock;
   const fake = () => clock = FakeTimers.install({ toNotFake: ["nextTick"] });
@@ -64,6 +64,41 @@ const tests = (load) =>
   for (const name of ["first", "second"]) {
     test(name, () => { (shared ??= Plain("shared"))(); shared.assertCalledOnce(); });
   }`;
+
+/** A test that leaves an answer unused, between two that don't. */
+const VERIFIED = `afterEach(Dingus.verifyAll);
+  const shared = Dingus("shared");
+  test("before", () => { Dingus.when(shared.find, 1).returns("ada"); shared.find(1); });
+  test("middle", () => { Dingus.answer(shared.find).once.returns("stale"); });
+  test("after", () => { if (shared.find(1) !== "ada") throw new Error("It got a stale answer"); });`;
+
+describe("afterEach(Dingus.verifyAll)", () => {
+  const RUNNERS = {
+    Deno: [deno, DENO, /2 passed \| 1 failed/],
+    Bun: [RUNTIMES.Bun.test, BUN, /2 pass\n 1 fail/],
+    Node: [RUNTIMES.Node.test, NODE, /pass 2\n.* fail 1/],
+    Vitest: ["vitest run", 'import { afterEach, test } from "vitest";', /1 failed \| 2 passed/],
+    "Jest 29": ["jest29", "", /1 failed, 2 passed/],
+    "Jest 30": ["jest30", "", /1 failed, 2 passed/],
+  };
+  for (const [name, [command, start, totals]] of Object.entries(RUNNERS)) {
+    it(`fails only the test with the fault, in ${name}`, async () => {
+      const isJest = command.startsWith("jest");
+      const load = isJest
+        ? 'const { Dingus } = require("./mod.js");'
+        : 'import { Dingus } from "./mod.js";';
+      using files = withPackages({
+        "package.json": isJest ? "{}" : '{ "type": "module" }',
+        "user.test.js": start + load + VERIFIED,
+      });
+      const [format, outfile] = [isJest ? "cjs" : "esm", `${files.path}/mod.js`];
+      buildSync({ entryPoints: [`${root}mod.ts`], format, outfile });
+      const { output } = await run(`${command} user.test.js`, files.path);
+      assertMatch(output, totals);
+      assertMatch(output, /middle[^]*never used: returns\("stale"\)|"stale"\)[^]*middle/);
+    });
+  }
+});
 
 describe("waiting and resetting", () => {
   for (const [name, [command, start]] of Object.entries(SETUPS)) {

@@ -34,6 +34,44 @@ for (const [name, command] of Object.entries(COMMANDS)) {
       });
     }
 
+    const GC = `const collect = async () => {
+        for (let i = 0; i < 3; i++) await new Promise((done) => setTimeout(done, 5)), globalThis.Bun ? Bun.gc(true) : gc();
+        return globalThis.Bun ? (await import("bun:jsc")).heapStats().heapSize : process.memoryUsage().heapUsed;
+      };`;
+
+    it("keep nothing for verifyAll over 100,000 dinguses with unused answers", async () => {
+      const growth = await result(`${GC} function make(count) {
+          for (let i = 0; i < count; i++) {
+            const d = Dingus("d");
+            Dingus.when(d.find, { id: i }).once.returns(i);
+            d.find({ id: "other" });
+          }
+        }
+        make(5000);
+        const before = await collect();
+        make(100_000);
+        console.log(await collect() - before);`);
+      assertEquals(growth < 500_000, true, `${growth} bytes`);
+    });
+
+    it("let a dropped dingus be collected, whose fault verifyAll still reports", async () => {
+      const [kept, message] = await result(`${GC} const refs = Array.from({ length: 20 }, () => {
+          const [db, row] = [Dingus("db"), {}];
+          Dingus.when(db.find, 1).returns(row);
+          db.save(row);
+          return new WeakRef(row);
+        });
+        await collect();
+        const kept = refs.filter((ref) => ref.deref()).length;
+        try { Dingus.verifyAll(); } catch ({ message }) { console.log(JSON.stringify([kept, message])); }`);
+      // JavaScriptCore scans the stack, where a stale value may keep one.
+      assertEquals(kept < 3, true, `${kept} were kept`);
+      assertMatch(
+        message,
+        /Found 20 problems[^]*db\.find has a rule that no call matched, for \(1\)/,
+      );
+    });
+
     it("count only what is recorded since a reset", async () => {
       const count = await result(`const d = Dingus();
         for (let i = 0; i < 6e6; i++) i % 1e6 ? d.f() : Dingus.reset(d);

@@ -102,6 +102,16 @@ waited.returned.toFixed(waited.order).concat(waited.self);
 waited.returned.length;
 (await Dingus.waitFor(() => db.insert.called && "yes")).length;
 
+Dingus.verify(...[db, Dingus()].filter(Boolean));
+Dingus.verify({ db }, [db]);
+Dingus.reset({ db }, { answers: true });
+[1].forEach(Dingus.verifyAll);
+Dingus.answer(db.insert).optional.once.returns(1).optional.returns(2);
+// @ts-expect-error: optional comes first
+Dingus.answer(db.insert).once.optional;
+// @ts-expect-error: a wrong result
+Dingus.answer(db.insert).optional.returns("1");
+
 // returner.runs takes its types from the place that it fills.
 declare const api: { get(id: number): string; load?(id: number): Promise<User> };
 patch(api, "get", returner.runs((id) => id.toFixed())).assertCall(1);

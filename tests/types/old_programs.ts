@@ -38,6 +38,11 @@ export const stubAsync = <F extends () => Promise<void>>(): F => returner.resolv
 export const inferred = <F extends () => void>(): F => returner();
 export const replace = <T extends object>(target: T) => patch.dict(target, {}).stop();
 
+// A returner that is made before its place is known fits any place.
+const fakeFetch = returner.runs((url: string) => Promise.resolve(new Response(url)));
+patch(globalThis, "fetch", fakeFetch);
+returner.runs(() => 1)("an argument that it ignores");
+
 // Functions that are handed to others.
 const isPositive = (n: number) => n > 0;
 [isPositive].map(DontCare.where);

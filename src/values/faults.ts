@@ -1,0 +1,107 @@
+// Keeps track of what `Dingus.verify` and `Dingus.verifyAll` report. A fault is opened when, say, an
+// answer is set, and closed when a call uses that. `verifyAll` has no list of dinguses, so the open
+// faults of the present period are counted here, and a few are listed. None keeps a dingus alive.
+
+import type { Key } from "../types/basic.ts";
+import { host } from "../platform/builtins.ts";
+import { append, isObject, Table } from "../platform/helpers.ts";
+import { refuse, unpatched } from "../platform/unpatched.ts";
+import { type Fault, perRecord, type State } from "../state.ts";
+import { Labelled } from "./kinds.ts";
+
+type FaultKind = "rule" | "once" | "items" | "call" | "error";
+
+/** A fault, with just enough to name it if its dingus has been collected. */
+export interface ListedFault {
+  fault: Fault;
+  kind: FaultKind;
+  owner: WeakRef<State> | undefined;
+  /** The root's name, and the last few keys on the way from there. */
+  path: Key[];
+  /** The arguments that are primitives, or an error's message. */
+  details: unknown[];
+}
+
+const MAX_LISTED = 100;
+/** A WeakRef keeps its target until the present task ends, so a long loop must not make many. */
+const MAX_WEAK_REFS = 500;
+const NativeWeakRef: WeakRefConstructor | undefined = host.WeakRef;
+const AN_OBJECT = new Labelled(() => "…");
+
+const newPeriod = (): Fault["period"] => ({
+  openCount: 0,
+  listed: new Table(),
+  listedCount: 0,
+  isReported: false,
+});
+export const faultLog = {
+  period: newPeriod(),
+  /** The number of the latest event at the last `verifyAll`. */
+  verifiedAt: 0,
+  weakRefs: 0,
+  lastId: 0,
+};
+
+export function startPeriod(): void {
+  faultLog.period.listed = new Table();
+  faultLog.period = newPeriod();
+  faultLog.weakRefs = 0;
+}
+
+function listFault(fault: Fault, node: State, kind: FaultKind, args: unknown[]): ListedFault {
+  const path: Key[] = [], details: unknown[] = [];
+  let root = node;
+  for (; root.parent && path.length < 20; root = root.parent) append(path, root.key);
+  append(path, typeof root.label === "string" ? root.label || "…" : root.alias ?? "dingus");
+  for (let i = 0; i < args.length && i < 5; i++) {
+    append(details, isObject(args[i]) ? AN_OBJECT : args[i]);
+  }
+  const owner = NativeWeakRef && faultLog.weakRefs++ < MAX_WEAK_REFS
+    ? new NativeWeakRef(node)
+    : undefined;
+  return { fault, kind, owner, path, details };
+}
+
+export function openFault(node: State, kind: FaultKind, args: unknown[] = []): Fault {
+  const { period } = faultLog;
+  const fault = { isOpen: true, period, id: ++faultLog.lastId };
+  period.openCount++;
+  if (period.listedCount < MAX_LISTED) {
+    period.listedCount++;
+    period.listed[fault.id] = listFault(fault, node, kind, args);
+  }
+  return fault;
+}
+
+export function closeFault(fault: Fault | undefined): void {
+  if (!fault?.isOpen) return;
+  const { period, id } = fault;
+  fault.isOpen = false;
+  period.openCount--;
+  if (!period.listed[id]) return;
+  delete period.listed[id];
+  period.listedCount--;
+}
+
+/** The same fault for a copy of a dingus, which only `verify` of that copy reports. */
+export const copyFault = (fault: Fault | undefined): Fault | undefined =>
+  fault && { ...fault, isOpen: fault.isOpen && !fault.period.isReported, period: newPeriod() };
+
+/** The first errors of the library's that a dingus has thrown. The code may have caught them. */
+export const errorsThrownBy = perRecord((): { message: string; fault: Fault }[] => []);
+
+/** Refuses what the code under test does with a dingus, and remembers that for later messages. */
+export function refuseUse(
+  node: State,
+  getMessage: () => string,
+  errorClass?: () => ErrorConstructor,
+): never {
+  const message = unpatched(getMessage), errors = errorsThrownBy(node);
+  unpatched(() => {
+    if (errors.some((error) => error.message === message && error.fault.isOpen)) return;
+    if (errors.push({ message, fault: openFault(node, "error", [message]) }) > 10) {
+      closeFault(errors.shift()?.fault);
+    }
+  });
+  refuse(() => message, errorClass);
+}

@@ -1,0 +1,330 @@
+// @ts-nocheck: these tests misuse the library on purpose.
+// Which results an expression of the test's stands for.
+import {
+  assert,
+  assertEquals,
+  assertFalse,
+  assertMatch,
+  assertStrictEquals,
+  assertThrows,
+  describe,
+  it,
+} from "../deps.ts";
+import { Dingus, DontCare, like, patch, returner } from "../mod.ts";
+import { chooser } from "./released/programs.js";
+import { failure } from "./support/failure.ts";
+
+const { answer, when } = Dingus;
+const distinct = () => Dingus("db", {}, { distinct: true });
+
+describe("a call with a matcher, under distinct", () => {
+  it("is checked against every result, even one that comes later", () => {
+    const db = distinct();
+    const any = db.table(DontCare), { drop } = any;
+    db.table("users").insert(1);
+    drop.assertNotCalled();
+    db.table("orders").drop(1);
+    assertMatch(failure(() => drop.assertNotCalled()), /db\.table\("orders"\)\.drop\(1\)/);
+    db.table("logs").drop(2);
+    drop.assertCalledTimes(2);
+    assertEquals(drop.assertCall(2).name, "()");
+    assertEquals([drop.callCount, any.calls("drop", 2).length, any.calls.length], [2, 1, 3]);
+    assertThrows(() => like(any, () => {}), TypeError, "stands for 3");
+    Dingus.reset(any);
+    drop.assertNotCalled();
+    db.table.assertCalledTimes(3);
+  });
+
+  const SETTINGS = {
+    returnValue: (table) => table.count.returnValue = 3,
+    sideEffect: (table) => table.count.sideEffect = () => 3,
+    "a member": (table) => table.count = () => 3,
+    "a verb": (table) => answer(table.count).returns(3),
+    once: (table) => answer(table.count).optional.once.returns(3),
+    "a rule": (table) => when(table.count).returns(3),
+    configure: (table) => Dingus.configure(table, { count__returns: 3 }),
+  };
+  for (const [name, set] of Object.entries(SETTINGS)) {
+    it(`passes on ${name} to earlier and later matches, and to no other`, () => {
+      const db = distinct();
+      db.table("aa");
+      set(db.table(DontCare.where((name) => name.length > 1)));
+      assertEquals(["aa", "bb", "c"].map((name) => db.table(name).count() === 3), [
+        true,
+        true,
+        false,
+      ]);
+    });
+  }
+
+  it("passes an answer along a chain, and is not patched", () => {
+    const db = distinct();
+    db.from(DontCare).where(1).limit(DontCare).first.returnValue = "ada";
+    assertEquals([1, 2].map((id) => db.from("a").where(id).limit(9).first() === "ada"), [
+      true,
+      false,
+    ]);
+    assertEquals(db.from(DontCare).where(1).limit(9).first.returnValue, "ada");
+    assertThrows(() => patch(db.from(DontCare), "where"), TypeError, "many results");
+  });
+
+  it("reads data that all its results agree on, and lets a spec refuse a misspelt name", () => {
+    const db = distinct();
+    db.table("a").size = db.table("b").size = 1;
+    assertEquals(db.table(DontCare).size, 1);
+    db.table("b").size = 2;
+    assertThrows(() => db.table(DontCare).size, TypeError, "differ in");
+    const Client = Dingus.spec(
+      class {
+        get() {}
+      },
+      { distinct: true },
+    );
+    new Client("eu");
+    assertThrows(() => new Client(DontCare).gte, TypeError, 'Did you mean "get"');
+  });
+});
+
+describe("the returnValue of a rule", () => {
+  const patterns = () => [
+    "users",
+    { id: [1] },
+    DontCare,
+    DontCare.having({ id: DontCare }),
+    DontCare.where(isNaN),
+    new Set([DontCare.same(isNaN)]),
+  ];
+  for (const [name, make] of Object.entries({ plain: () => Dingus("db"), distinct })) {
+    it(`is one for equal arguments, and another for others, on a ${name} dingus`, () => {
+      const db = make();
+      const [first, again] = [patterns(), patterns()].map((all) =>
+        all.map((arg) => when(db.table, arg).returnValue)
+      );
+      first.forEach((result, at) => assertStrictEquals(again[at], result));
+      assertEquals(new Set(first).size, first.length);
+    });
+
+    it(`is apart for a general rule and a special one, on a ${name} dingus`, () => {
+      const db = make();
+      when(db.table, DontCare).returnValue.count.returnValue = 0;
+      when(db.table, "users").returnValue.count.returnValue = 3;
+      when(db.table, "users").returnValue.size = 4;
+      when(db.table, DontCare).returnValue.size = 1;
+      assertEquals(
+        ["users", "logs"].map((name) => db.table(name)).map((t) => [t.count(), t.size]),
+        [[3, 4], [0, 1]],
+      );
+      Dingus.verify(db);
+    });
+
+    it(`shows what the code did to the result that it got instead, on a ${name} dingus`, () => {
+      const db = make();
+      db.table("orders").drop();
+      const orders = when(db.table, "orders").returnValue;
+      failure(() => orders.drop.assertNotCalled());
+      assertEquals([orders.drop.called, orders.calls("drop").length, like(orders, () => {})], [
+        true,
+        1,
+        false,
+      ]);
+      orders.insert.assertNotCalled();
+      when(db.table, "users").returnValue.drop.assertNotCalled();
+    });
+  }
+
+  it("is refused where the result that the code got is other calls' too", () => {
+    const db = Dingus("db");
+    db.table("orders").select(), db.table("users").drop();
+    const orders = when(db.table, "orders").returnValue;
+    assertThrows(() => orders.drop.assertCall(), TypeError, "use the option distinct");
+    orders.insert.assertNotCalled();
+    db.table("orders");
+    orders.drop.assertNotCalled();
+  });
+});
+
+describe("the returnValue of a wrap or a spy", () => {
+  it("is refused once the real function has given an object, and can't be set up", () => {
+    const real = { connect: () => ({ close() {} }) };
+    const pool = Dingus.wrap(real);
+    const { close } = pool.connect.returnValue;
+    close.assertNotCalled();
+    assertThrows(() => close.returnValue = 1, TypeError, "Assign one first");
+    pool.connect().close();
+    assertThrows(() => close.assertNotCalled(), TypeError, "records nothing");
+    using _spy = patch.spy(real, "connect");
+    real.connect().close();
+    assertThrows(
+      () => real.connect.returnValue.close.assertNotCalled(),
+      TypeError,
+      "records nothing",
+    );
+  });
+
+  it("stands for a dingus that the real function gave, and can still be assigned", () => {
+    const connect = Dingus.wrap(() => Dingus());
+    connect().close();
+    connect.returnValue.close.assertCalledOnce();
+    connect.returnValue = 1;
+    assertEquals(connect(), 1);
+  });
+});
+
+describe("a predicate that throws at one call", () => {
+  const idIs = (id) => DontCare.where((entry) => entry.user.id === id);
+  const log = Dingus("log");
+  const run = () => (Dingus.reset(log), log(null), log({ user: { id: 7 } }));
+  const checks = [
+    (id) => log.assertCall(idIs(id)),
+    (id) => assertEquals(log.calls("()", idIs(id)).length, 1),
+    (id) => like.assert(log, (log) => log(idIs(id)), { partial: true }),
+    (id) => like.assert(log, (log) => [log(idIs(id)), log(null)], { anyOrder: true }),
+  ];
+
+  it("hides no other that matches", () => {
+    run();
+    for (const check of checks) check(7);
+  });
+
+  it("has its error come out if none matches, or the check is negative", () => {
+    run();
+    for (const check of [...checks, (id) => log.assertNotCalledWith(idIs(id))]) {
+      assertThrows(() => check(8), TypeError, "null");
+    }
+  });
+});
+
+describe("returnValue", () => {
+  it("overrides returner.throws and returner.rejects", async () => {
+    const [get, load] = [returner.throws(RangeError), returner.rejects(RangeError)];
+    patch(get, "returnValue", 2).stop();
+    assertThrows(get, RangeError);
+    get.returnValue = load.returnValue = 1;
+    assertEquals([get(), await load().then(String)], [1, "1"]);
+  });
+});
+
+describe("like's function", () => {
+  it("refuses a call of another double that can only be a check, and records nothing", () => {
+    const [db, mail] = [Dingus("db"), Dingus("mail")];
+    db.save(1);
+    assertThrows(
+      () => like(db, (db) => [db.save(1), mail.send("ada")]),
+      TypeError,
+      "Dingus.attach",
+    );
+    mail.send.assertNotCalled();
+  });
+
+  it("may use another double for an argument or an answer, which is not the code's call", () => {
+    const [db, sdk, ids] = [Dingus("db"), Dingus("sdk"), Dingus("ids", { next: returner(1) })];
+    db.save(ids.next(), { key: sdk.key(2).id }, `${sdk.name()}`);
+    like.assert(db, (db) => db.save(ids.next(), { key: sdk.key(2).id }, `${sdk.name()}`));
+    for (const used of [ids.next, sdk.key, sdk.name]) used.assertCalledOnce();
+    assertFalse(like(db, (db) => db.save(1, { key: sdk.key(3).id }, DontCare)));
+    like.assert(db, (db) => [Dingus("spare").info(), db.save(DontCare.rest)]);
+  });
+
+  it("follows a method that gives its own object", () => {
+    const res = Dingus("res");
+    answer(res.status).runs(function () {
+      return this;
+    });
+    res.status(404).json(1);
+    like.assert(res, (res) => res.status(404).json(1));
+    assertFalse(like(res, (res) => res.status(404).json(2)));
+  });
+});
+
+/** The same tables, as plain data. A rule's key is a name, or "any". */
+class PlainModel {
+  rules = [];
+  results = new Map();
+  calls = [];
+  constructor(isDistinct) {
+    this.isDistinct = isDistinct;
+  }
+  result(key) {
+    return this.results.get(key) ??
+      this.results.set(key, { drops: 0, count: this.counts?.(key) }).get(key);
+  }
+  /** What a call gets: the result of the latest rule that covers it, or else the usual one. */
+  resultFor(name) {
+    const key = this.rules.find((key) => key === name || key === "any");
+    return this.result(key ?? (this.isDistinct ? name : "usual"));
+  }
+  call(name) {
+    this.calls.push({ name, got: this.resultFor(name) });
+    return this.calls.at(-1).got;
+  }
+  gotBy(key) {
+    return [
+      ...new Set(
+        this.calls.filter(({ name }) => key === "any" || name === key).map(({ got }) => got),
+      ),
+    ];
+  }
+  /** Reads a rule's returnValue. Gives the results that a check asks, and those that an answer reaches. */
+  rule(key) {
+    const isKnown = this.results.has(key) && key === "any";
+    if (key === "any" && this.isDistinct && !isKnown && (this.isView ||= this.calls.length > 0)) {
+      return { asked: [...this.results.values()], all: true };
+    }
+    if (!isKnown) this.rules.unshift(key);
+    const own = this.result(key);
+    own.before ??= this.gotBy(key);
+    const wasGot = this.gotBy(key).includes(own) && (!this.isDistinct || key === "any");
+    const others = wasGot ? [] : key === "any" ? own.before : this.gotBy(key);
+    return { own, asked: [...new Set([own, ...others])] };
+  }
+}
+
+describe("random calls, rules and checks", () => {
+  const dropsOf = (results) => results.reduce((sum, { drops }) => sum + drops, 0);
+
+  function runProgram(pick, isDistinct, tally) {
+    const [db, model, steps] = [
+      Dingus("db", {}, { distinct: isDistinct }),
+      new PlainModel(isDistinct),
+      [],
+    ];
+    const ruleFor = (key) => when(db.table, key === "any" ? DontCare : key).returnValue;
+    for (let i = 0; i < 12; i++) {
+      const [name, key] = [pick(["a", "b"]), pick(["a", "b", "any"])];
+      const step = pick(["drop", "count", "set", "check", isDistinct ? "check all" : "count"]);
+      const trace = () => `distinct: ${isDistinct}; ${steps.join("; ")}`;
+      steps.push(`${step} ${/drop|count/.test(step) ? name : key}`);
+      if (step === "drop") db.table(name).drop(), model.call(name).drops++;
+      else if (step === "count") {
+        const count = db.table(name).count();
+        assertEquals(count instanceof Dingus ? undefined : count, model.call(name).count, trace());
+      } else if (step === "set") {
+        ruleFor(key).count.returnValue = i;
+        const { own, asked, all } = model.rule(key);
+        for (const result of all ? asked : [own]) result.count = i;
+        if (all) model.counts = () => i;
+      } else if (step === "check all") {
+        assertEquals(
+          db.table(DontCare).drop.callCount,
+          dropsOf([...model.results.values()]),
+          trace(),
+        );
+      } else {
+        const { drop } = ruleFor(key), { own, asked } = model.rule(key);
+        const isShared = !isDistinct && key !== "any" &&
+          model.calls.some(({ name, got }) => name !== key && asked.includes(got));
+        const drops = own?.drops || dropsOf(asked);
+        if (isShared && drops) assertThrows(() => drop.callCount, TypeError, "Cannot tell");
+        else if (drops) drop.assertCalledTimes(drops), failure(() => drop.assertNotCalled());
+        else drop.assertNotCalled(), failure(() => drop.assertCall());
+        tally[isShared && drops ? "refused" : drops ? "called" : "not called"]++;
+      }
+    }
+  }
+
+  it("give the verdicts of a plain model, with and without distinct", () => {
+    const [pick, tally] = [chooser(24), { refused: 0, called: 0, "not called": 0 }];
+    for (let i = 0; i < 600; i++) runProgram(pick, i % 2 === 0, tally);
+    assert(Object.values(tally).every((count) => count > 20), JSON.stringify(tally));
+  });
+});
