@@ -1643,6 +1643,10 @@ function blankError(original: object): Error {
 const isDomException = (value: object): boolean =>
   !!host.DOMException && value instanceof host.DOMException;
 
+/** Deno may be allowed only some variables, as by `--allow-env=MODE`. */
+const mayReadWholeEnv = (): boolean =>
+  !isDeno || deno.permissions.querySync({ name: "env" }).state === "granted";
+
 // ==== src/platform/disguises.ts ====
 // Makes arrays and functions with extra members that runners and runtimes still take for plain
 // ones.
@@ -2069,7 +2073,8 @@ interface Expectation {
   prefix: string;
   /** The runner's own equality. `tester` decides first, at any depth, if the runner lets it. */
   equals(actual: unknown, wanted: unknown, tester: Fn): boolean;
-  /** Whether the project has told the runner how to compare these two. */
+  /** Whether the project has told the runner how to compare any values, and these two. */
+  hasTesters: boolean;
   hasTesterFor(actual: unknown, wanted: unknown): boolean;
   /** Whether it compares argument lists as it does arrays, so that a last `undefined` may pass. */
   comparesLists: boolean;
@@ -2107,6 +2112,7 @@ function expectationOf(self: Any, [first, ...args]: Any[]): Expectation {
       isStd
         ? first.equal(actual, wanted, { customTesters: [tester] })
         : self.equals(actual, wanted, [tester, ...testers]),
+    hasTesters: !!context.customTesters?.length,
     hasTesterFor: (actual, wanted) =>
       [...context.customTesters ?? []]
         .some((tester) => tester.call(context, actual, wanted, testers) !== undefined),
@@ -2596,8 +2602,8 @@ interface Kind {
   keyless?: boolean;
   /** Whether the order of that content makes no difference. */
   unordered?: boolean;
-  /** What a message shows of it. A history shows only its class. */
-  summary?(value: Any): unknown[];
+  /** What a message shows of it, by name. A history shows only its class. */
+  summary?(value: Any): Table<unknown>;
   /**
    * Makes an empty copy, whose keys are filled in afterwards. Without this, the object isn't
    * copied.
@@ -2635,7 +2641,19 @@ function builtInKind(type: string, method: string, keyless = false): Kind {
 }
 
 /** A built-in whose text says all that there is to it. */
-const TEXT_KIND: Kind = { content: String, keyless: true, summary: (value) => [`${value}`] };
+const TEXT_KIND: Kind = {
+  content: String,
+  keyless: true,
+  summary: (value) => ({ text: `${value}` }),
+};
+
+function headersOf(given: Iterable<[string, string]>): object {
+  const headers: Table<string> = {};
+  for (const [name, text] of given) {
+    headers[name] = hasOwn(headers, name) ? `${headers[name]}, ${text}` : text;
+  }
+  return ownKeys(headers).length ? { headers } : {};
+}
 
 /** The built-ins whose state is not in their keys, by tag. Those with no content match no other. */
 const KINDS_BY_TAG = tableOf<Kind>({
@@ -2650,14 +2668,18 @@ const KINDS_BY_TAG = tableOf<Kind>({
   Headers: { ...builtInKind("Headers", "entries", true), content: (value) => [...value] },
   ArrayBuffer: { content: bytesOf, blank: (value) => value.slice(0) },
   SharedArrayBuffer: { content: bytesOf, blank: (value) => value.slice(0) },
-  FormData: { content: (value) => [...value], keyless: true, summary: (value) => [...value] },
+  FormData: {
+    content: (value) => [...value],
+    keyless: true,
+    summary: (value) => ({ entries: [...value] }),
+  },
   Temporal: TEXT_KIND,
   "Intl.Locale": TEXT_KIND,
-  Request: { summary: ({ method, url }) => [method, url] },
-  Response: { summary: ({ status }) => [status] },
-  Blob: { summary: ({ size, type }) => [{ size, type }] },
-  File: { summary: ({ name, size }) => [name, { size }] },
-  Event: { summary: ({ type }) => [type] },
+  Request: { summary: ({ method, url, headers }) => ({ method, url, ...headersOf(headers) }) },
+  Response: { summary: ({ status, headers }) => ({ status, ...headersOf(headers) }) },
+  Blob: { summary: ({ size, type }) => ({ size, type }) },
+  File: { summary: ({ name, size }) => ({ name, size }) },
+  Event: { summary: ({ type }) => ({ type }) },
 
   Map: {
     content: (value) => [...Map.prototype.entries.call(value)],
@@ -2677,7 +2699,8 @@ const KINDS_BY_TAG = tableOf<Kind>({
   },
 });
 
-function kindOf(value: object): Kind {
+/** The kind of an object by the language and the runtime alone. A history goes by this. */
+function basicKindOf(value: object): Kind {
   if (typeof value === "function" || stateOf(value) || value instanceof Labelled) {
     return OPAQUE_KIND;
   }
@@ -2699,6 +2722,77 @@ function kindOf(value: object): Kind {
 
 function isNative(code: unknown): boolean {
   return typeof code === "function" && /\[native code\]\s*\}\s*$/.test(sourceOf(code));
+}
+
+// ==== src/values/host_values.ts ====
+// DOM nodes, events and React elements. A browser, jsdom and happy-dom each make them in their own
+// way, and a bundler may rename their classes. So they are known by their methods.
+
+/** `"Node"` or `"Event"`, for the prototype of a class that is or extends one of those. */
+const domBases = new WeakMap<object, string>();
+
+function domBaseOf(value: object): string {
+  const prototype = getPrototypeOf(value);
+  if (!prototype || prototype === OBJECT_PROTOTYPE || stateOf(value) || stateOf(prototype)) {
+    return "";
+  }
+  let base = domBases.get(prototype);
+  if (base !== undefined) return base;
+  const has = (a: string, b: string): boolean => hasOwn(prototype, a) && hasOwn(prototype, b);
+  if (has("compareDocumentPosition", "cloneNode")) base = "Node";
+  else base = has("stopImmediatePropagation", "composedPath") ? "Event" : domBaseOf(prototype);
+  domBases.set(prototype, base);
+  return base;
+}
+
+const isDomNode = (value: unknown): boolean =>
+  isObject(value) && domBaseOf(value) === "Node";
+const isEvent = (value: object): boolean => domBaseOf(value) === "Event";
+
+function isReactElement(value: object): boolean {
+  const mark = ownValue(value, "$$typeof");
+  return typeof mark === "symbol" &&
+    /^react\.(transitional\.)?element$/.test(mark.description ?? "");
+}
+
+const elementPartsOf = ({ type, key, props }: Any): Table<unknown> => ({ type, key, props });
+
+/** An element's other keys lead to the component that made it, and on to the whole page. */
+const REACT_ELEMENT_KIND: Kind = {
+  content: elementPartsOf,
+  summary: elementPartsOf,
+  keyless: true,
+  blank: (value) => ({ ...value }),
+  fill: (made, value, copy) => void Object.assign(made, { props: copy(value.props) }),
+};
+
+/** The kind by which an object is matched, copied, and printed in a message. */
+function kindOf(value: object): Kind {
+  const kind = basicKindOf(value);
+  if (kind === PLAIN_KIND) return isReactElement(value) ? REACT_ELEMENT_KIND : kind;
+  return kind === INSTANCE_KIND && isDomNode(value) ? OPAQUE_KIND : kind;
+}
+
+/** What tells one Request, event or the like from another, for a message or a runner's `expect`. */
+function summaryOf(value: Any): Table<unknown> | undefined {
+  if (!isEvent(value)) return kindOf(value).summary?.(value);
+  const { type, detail } = value;
+  return detail === undefined || detail === null ? { type } : { type, detail };
+}
+
+const hostNameOf = (value: object): string =>
+  isReactElement(value) ? "ReactElement" : className(value);
+
+/** A node as its opening tag, or else by its name and text. */
+function openingTagOf(node: Any): string {
+  if (!node.localName) {
+    return `${node.nodeName}${node.nodeValue ? ` ${JSON.stringify(node.nodeValue)}` : ""}`;
+  }
+  const attributes = Array.from(
+    node.attributes ?? [],
+    ({ name, value }: Any) => ` ${name}=${JSON.stringify(value)}`,
+  );
+  return `<${node.localName}${attributes.join("")}>`;
 }
 
 // ==== src/values/private_state.ts ====
@@ -2825,13 +2919,14 @@ function inspectClass(prototype: object): PrivateStateInfo {
 /** Whether an object's methods work only on the object itself, and not on a Proxy of it. */
 function breaksBehindProxy(value: object): boolean {
   if (typeof value === "function") return sourceWithFields(value).search(PRIVATE_FIELD) >= 0;
-  const kind = kindOf(value);
+  const kind = basicKindOf(value);
   return kind !== PLAIN_KIND && (kind !== INSTANCE_KIND || privateStateOf(value).hasPrivateFields);
 }
 
 /** Whether an object with no keys is an instance whose state, if it has any, can all be read. */
 function hasOnlyVisibleState(value: object): boolean {
   return typeof value === "object" && !stateOf(value) && !ownKeys(value).length &&
+    !isDomNode(value) &&
     privateStateOf(value).hidesNothing;
 }
 
@@ -3024,15 +3119,17 @@ class Printer {
   }
 
   #object(value: object): string {
-    const kind = kindOf(value);
+    if (!this.#detail.inHistory) {
+      if (isDomNode(value)) return clip(escapeInvisible(openingTagOf(value)), 120);
+      const summary = attempt(() => summaryOf(value));
+      if (summary) return `[${hostNameOf(value)} ${this.#summary(summary)}]`;
+    }
+    const kind = basicKindOf(value);
     if (kind === ARRAY_KIND) return this.#items(value);
     if (kind === PLAIN_KIND) return this.#fields(value);
     const name = className(value);
     if (kind === INSTANCE_KIND) return `${name} ${this.#fields(value)}`;
     if (kind === ERROR_KIND) return this.#error(value as Error);
-    if (kind.summary && !this.#detail.inHistory) {
-      return `[${name} ${kind.summary(value).map((part) => this.print(part)).join(" ")}]`;
-    }
     if (kind.summary || !kind.content) return `[${name}]`;
     const content = kind === BYTES_KIND && "length" in value ? value : kind.content(value);
     if (kind === KINDS_BY_TAG["RegExp"]) return `${content}`;
@@ -3040,6 +3137,15 @@ class Printer {
       ? new Date(Number(content)).toJSON() ?? NaN
       : content;
     return `new ${name}(${isObject(given) ? this.#items(given) : this.print(given)})`;
+  }
+
+  #summary(summary: Table<unknown>): string {
+    return Object.entries(summary).flatMap(([key, part]) => {
+      if (key === "entries") return (part as unknown[]).map((entry) => this.print(entry));
+      return /^(method|url|status|type|name|text)$/.test(key)
+        ? this.print(part)
+        : `${key}: ${this.print(part)}`;
+    }).join(" ");
   }
 
   #error(error: Error): string {
@@ -3505,10 +3611,22 @@ function* pairUp<T>(
     listFor(candidate.item).candidates.push(candidate);
     if (print !== undefined) listFor(candidate.item, print).candidates.push(candidate);
   }
+  const seekers = wanted.map((item): Seeker<T> => ({
+    item,
+    list: listFor(item, fingerprintOf(item)),
+  }));
+  // With more of one fingerprint than there are, one must go without, and nothing need be compared.
+  const demand = new Map<CandidateList<T>, number>();
+  for (const { item, list } of mostMisses === 1 ? seekers : []) {
+    demand.set(list, (demand.get(list) ?? 0) + 1);
+    if ((demand.get(list) as number) > list.candidates.length) {
+      return { unpaired: [item], spare: [] };
+    }
+  }
   const unpaired: T[] = [];
-  for (const item of wanted) {
-    if (yield* findPartner({ item, list: listFor(item, fingerprintOf(item)) })) continue;
-    if (unpaired.push(item) === mostMisses) break; // Each one costs a full search.
+  for (const seeker of seekers) {
+    if (yield* findPartner(seeker)) continue;
+    if (unpaired.push(seeker.item) === mostMisses) break; // Each one costs a full search.
   }
   return { unpaired, spare: candidates.filter(({ seeker }) => !seeker).map(({ item }) => item) };
 }
@@ -3745,7 +3863,7 @@ function partsOf(value: object): unknown[] {
   const sample = asRunnerMatcher(value)?.sample;
   if (sample !== undefined) return [sample];
   const kind = kindOf(value);
-  if (kind.unordered) return [kind.content?.(value)];
+  if (kind.unordered || kind === REACT_ELEMENT_KIND) return [kind.content?.(value)];
   return kind.blank && !kind.keyless
     ? enumerableKeys(value).map((key) => ownValue(value, key))
     : [];
@@ -3800,7 +3918,7 @@ class HavingMatcher extends Wildcard {
 function having(keys: unknown): HavingMatcher {
   if (
     isObject(keys) &&
-    unpatched(() => [PLAIN_KIND, ARRAY_KIND, INSTANCE_KIND].includes(kindOf(keys)))
+    unpatched(() => [PLAIN_KIND, ARRAY_KIND, INSTANCE_KIND].includes(basicKindOf(keys)))
   ) {
     return new HavingMatcher(keys);
   }
@@ -3829,39 +3947,43 @@ type Comparison<R = Mismatch | undefined> = Generator<
 /** `NaN` matches `NaN`, and `0` matches `-0`. */
 const isSameValue = (a: unknown, b: unknown): boolean => a === b || (a !== a && b !== b);
 
+/** The pairs that are known to differ: by the wanted value, and then by the actual one. */
+type KnownMismatches = Map<unknown, Map<unknown, Mismatch>>;
+
 /** Compares two values, and gives nothing if they match. */
 function findMismatch(
   wanted: unknown,
   actual: unknown,
   isStandIn?: StandInTest,
+  known?: KnownMismatches,
 ): Mismatch | undefined {
   if (!isObject(wanted)) return isSameValue(wanted, actual) ? undefined : { wanted, actual };
   // A pair that is being compared counts as equal, which ends cycles. If it turns out to differ,
-  // what was concluded meanwhile is taken back.
+  // what was concluded meanwhile is taken back. A difference needs no such guess, so it is kept,
+  // and no pair is found to differ twice.
+  const failed: KnownMismatches = known ?? new Map();
   const assumed = new Map<unknown, Set<unknown>>();
   const journal: [Set<unknown>, unknown][] = [];
-  const stack = [{ steps: comparePair(wanted, actual, isStandIn), mark: 0 }];
-  let found: Mismatch | undefined;
+  const stack: { steps: Comparison; left: object; right: unknown; mark: number }[] = [];
+  function enter(left: unknown, right: unknown): Mismatch | undefined {
+    if (!isObject(left)) return findMismatch(left, right);
+    const before = failed.get(left)?.get(right);
+    if (before || assumed.get(left)?.has(right)) return before;
+    const partners = (assumed.get(left) ?? new Set()).add(right);
+    assumed.set(left, partners);
+    const mark = journal.push([partners, right]) - 1;
+    stack.push({ steps: comparePair(left as Table<unknown>, right, isStandIn), left, right, mark });
+    return undefined;
+  }
+  let found = enter(wanted, actual);
   for (let top; (top = stack.at(-1));) {
-    const { steps, mark } = top;
-    const step = steps.next(found);
-    found = undefined;
-    if (step.done === true) {
-      stack.pop();
-      found = step.value;
-      if (found) {
-        for (const [partners, partner] of journal.splice(mark)) partners.delete(partner);
-      }
-      continue;
-    }
-    const [left, right] = step.value;
-    if (!isObject(left)) found = findMismatch(left, right);
-    else if (!assumed.get(left)?.has(right)) {
-      const partners = (assumed.get(left) ?? new Set()).add(right);
-      assumed.set(left, partners);
-      const mark = journal.push([partners, right]) - 1;
-      stack.push({ steps: comparePair(left, right, isStandIn), mark });
-    }
+    const step = top.steps.next(found);
+    found = step.done === true ? step.value : enter(...step.value);
+    if (!step.done) continue;
+    stack.pop();
+    if (!found) continue;
+    for (const [partners, partner] of journal.splice(top.mark)) partners.delete(partner);
+    failed.set(top.left, (failed.get(top.left) ?? new Map()).set(top.right, found));
   }
   return found;
 }
@@ -4019,9 +4141,15 @@ function* compareKeys(
   keys: Key[],
   has: (key: Key) => boolean,
 ): Comparison {
-  for (const key of keys) {
-    const part = wanted[key];
-    if (part === REST) misplacedRest();
+  const parts = keys.map((key): [Key, unknown] => [key, wanted[key]]);
+  if (parts.some(([, part]) => part === REST)) misplacedRest();
+  // An id tells two objects apart at once, where what they link to may lead through a whole graph.
+  for (
+    const [key, part] of [
+      ...parts.filter(([, part]) => !isObject(part)),
+      ...parts.filter(([, part]) => isObject(part)),
+    ]
+  ) {
     const inner = has(key) ? yield [part, actual[key]] : { wanted: part, actual: ABSENT };
     if (inner) return { wanted, actual, key, inner };
   }
@@ -4062,8 +4190,9 @@ function fingerprint(
   for (const part of parts) {
     if (!isObject(part)) text += `${String(part)},`;
     else if (stateOf(part) ? !nameFor : matcherTestOf(part)) return undefined;
-    else if (stateOf(part) || !(isArray(part) || isPlain(part))) text += `${nameFor?.(part)},`;
-    else if (parts.length < 200) {
+    else if (stateOf(part) || !(isArray(part) || (isPlain(part) && !isReactElement(part)))) {
+      text += `${nameFor?.(part)},`;
+    } else if (parts.length < 200) {
       const keys = Object.keys(part).sort();
       text += `${keys}:`;
       for (const key of keys) parts.push((part as Table<unknown>)[key]);
@@ -4147,7 +4276,9 @@ interface PlainShape {
 function shapeOf(wanted: unknown, depth = 4): unknown {
   if (typeof wanted !== "object" || !isObject(wanted)) return isObject(wanted) ? ABSENT : wanted;
   const prototype = isArray(wanted) ? ARRAY_PROTOTYPE : OBJECT_PROTOTYPE;
-  if (!depth || !isSimple(wanted, prototype) || "asymmetricMatch" in wanted) return ABSENT;
+  if (
+    !depth || !isSimple(wanted, prototype) || "asymmetricMatch" in wanted || "$$typeof" in wanted
+  ) return ABSENT;
   if (Object.getOwnPropertySymbols(wanted).length) return ABSENT;
   const keys = Object.keys(wanted);
   const parts = Object.values(wanted);
@@ -4212,6 +4343,8 @@ interface DiffNode {
   step: string;
   /** For one that differs in its parts. */
   inside?: DiffParts | undefined;
+  /** For a whole call: whether the search ran out of time or steps before it had seen all. */
+  isCutShort?: boolean;
 }
 interface DiffParts {
   parts: DiffNode[];
@@ -4227,11 +4360,21 @@ interface MatchRules {
   /** Whether they are a runner's, which forgive another class, or a key that is `undefined`. */
   isLoose?: boolean;
 }
-/** A search for differences. `within` has the pairs that hold the present one. */
+/** A search for differences, at one depth. */
 interface DiffSearch extends MatchRules {
-  within: [wanted: unknown, actual: unknown][];
+  /** For each level further out, its pairs. Where a cycle leads back to one, it shows only there. */
+  outer: Map<unknown, unknown>[];
+  budget: DiffBudget;
+}
+interface DiffBudget {
   /** How many more differences it looks into. Those after that count as one each. */
-  budget: { left: number };
+  left: number;
+  /** How many more objects it opens, and until when. A fake clock may stand still. */
+  opens: number;
+  deadline: number;
+  isCutShort: boolean;
+  /** How often a cycle has led back to a pair further out. */
+  cycles: number;
 }
 type PairToDiff = [wanted: unknown, actual: unknown, label?: string, step?: string];
 
@@ -4239,41 +4382,57 @@ type PairToDiff = [wanted: unknown, actual: unknown, label?: string, step?: stri
 const MAX_DIFFERENCES = 30;
 
 function ownRules(isStandIn?: StandInTest): MatchRules {
-  const shapes = new Map<unknown, unknown>();
+  const [shapes, known]: [Map<unknown, unknown>, KnownMismatches] = [new Map(), new Map()];
   return {
     matches(wanted, actual): boolean {
       if (!isObject(wanted)) return isSameValue(wanted, actual);
       const shape = shapes.get(wanted) ?? shapes.set(wanted, shapeOf(wanted)).get(wanted);
       return (shape === ABSENT ? undefined : fitsShape(shape, actual)) ??
-        !findMismatch(wanted, actual, isStandIn);
+        !findMismatch(wanted, actual, isStandIn, known);
     },
   };
 }
 
-const matchesIn = (search: DiffSearch, wanted: unknown, actual: unknown): boolean =>
-  wanted !== ABSENT && actual !== ABSENT && !!attempt(() => search.matches(wanted, actual));
+/** Whether a cycle has led back to a pair further out. */
+function leadsBack({ outer, budget }: DiffSearch, wanted: unknown, actual: unknown): boolean {
+  const isOuter = wanted !== ABSENT && actual !== ABSENT && isObject(wanted) && isObject(actual) &&
+    outer.some((pairs) => pairs.get(wanted) === actual);
+  if (isOuter) budget.cycles++;
+  return isOuter;
+}
 
-function diffOf(
-  search: DiffSearch,
-  [wanted, actual, label = "", step = ""]: PairToDiff,
-  fits?: boolean,
-): DiffNode {
-  const diff: DiffNode = { wanted, actual, label, step, count: 0 };
-  // In a cycle, the difference shows where the pair was first met.
-  if (fits ?? matchesIn(search, wanted, actual)) return diff;
-  if (isObject(wanted) && search.within.some(([w, a]) => w === wanted && a === actual)) {
-    return diff;
-  }
-  const { budget, within } = search;
-  const canOpen = budget.left > 0 && wanted !== ABSENT && actual !== ABSENT;
-  if (canOpen && within.length >= 16) return budget.left--, diffTooDeep(diff);
-  const inner: DiffSearch = { ...search, within: [...within, [wanted, actual]] };
-  const inside = canOpen ? attempt(() => diffInside(inner, wanted, actual)) : undefined;
+const matchesIn = (search: DiffSearch, wanted: unknown, actual: unknown): boolean =>
+  wanted !== ABSENT && actual !== ABSENT &&
+  (leadsBack(search, wanted, actual) || !!attempt(() => search.matches(wanted, actual)));
+
+function mayOpen({ budget }: DiffSearch): boolean {
+  if (budget.left <= 0) return false;
+  budget.isCutShort ||= budget.opens-- <= 0 || timeNow() > budget.deadline;
+  return !budget.isCutShort;
+}
+
+/** The diffs of the parts of one value. `fits` has the verdicts that are known already. */
+function diffAll(search: DiffSearch, pairs: PairToDiff[], fits: boolean[] = []): DiffNode[] {
+  const level = new Map(pairs.map(([wanted, actual]) => [wanted, actual]));
+  const inner = { ...search, outer: [...search.outer, level] };
+  return pairs.map(([wanted, actual, label = "", step = ""], at) => {
+    const diff: DiffNode = { wanted, actual, label, step, count: 0 };
+    const isFine = at in fits
+      ? fits[at] || leadsBack(search, wanted, actual)
+      : matchesIn(search, wanted, actual);
+    return isFine ? diff : explainPair(inner, diff);
+  });
+}
+
+/** Fills in the diff of a pair that is known to differ. */
+function explainPair(search: DiffSearch, diff: DiffNode): DiffNode {
+  const [{ wanted, actual }, { budget }] = [diff, search], { cycles } = budget;
+  const canOpen = wanted !== ABSENT && actual !== ABSENT && mayOpen(search);
+  if (canOpen && search.outer.length > 16) return budget.left--, diffTooDeep(diff);
+  const inside = canOpen ? attempt(() => diffInside(search, wanted, actual)) : undefined;
   const count = inside ? countDifferences(inside) : 0;
   if (count) return { ...diff, inside, count };
-  if (inside?.parts.some((part) => isObject(part.wanted) && differsOnlyByCycle(search, part))) {
-    return diff;
-  }
+  if (inside && budget.cycles > cycles && search.outer.length > 1) return diff;
   budget.left--;
   return { ...diff, count: 1 };
 }
@@ -4285,10 +4444,6 @@ function diffTooDeep(diff: DiffNode): DiffNode {
   const label = `${diff.label.replace(/: $/, "")}${clip(path, 60)}: `;
   return { ...diff, ...last, ...path && { label }, count: 1 };
 }
-
-/** Whether a part differs only through a cycle, whose difference shows further out. */
-const differsOnlyByCycle = (search: DiffSearch, { wanted, actual }: DiffNode): boolean =>
-  search.within.length > 0 && !matchesIn(search, wanted, actual);
 
 const countDifferences = ({ parts, opens }: DiffParts): number =>
   parts.reduce((sum, { count }) => sum + count, Number(opens[0] !== opens[1]));
@@ -4304,6 +4459,17 @@ function diffInside(search: DiffSearch, wanted: unknown, actual: unknown): DiffP
   }
   const some = diffSomeKeys(search, wanted, actual);
   if (some || node || matcherTestOf(wanted)) return some;
+  const [summary, otherSummary] = [summaryOf(wanted), summaryOf(actual)];
+  if (summary || otherSummary) {
+    if (!summary || !otherSummary) return undefined;
+    const parts = diffFields(search, [PLAIN_KIND, summary], [PLAIN_KIND, otherSummary], false);
+    return {
+      parts,
+      noun: "key",
+      opens: [`${hostNameOf(wanted)} {`, `${hostNameOf(actual)} {`],
+      close: "}",
+    };
+  }
   const [kind, otherKind] = [comparableKind(wanted), comparableKind(actual)];
   const isKeyed = (kind?: Kind): boolean =>
     kind === PLAIN_KIND || kind === INSTANCE_KIND || kind === ERROR_KIND;
@@ -4353,8 +4519,10 @@ function diffSomeKeys(
   };
   const source = stateOf(actual)?.members ?? actual;
   const inner = { ...search, isLoose: false, ...rules };
-  const parts = enumerableKeys(keys)
-    .map((key) => diffOf(inner, atKey(key, keys[key], key in source ? source[key] : ABSENT)));
+  const parts = diffAll(
+    inner,
+    enumerableKeys(keys).map((key) => atKey(key, keys[key], key in source ? source[key] : ABSENT)),
+  );
   return { parts, noun: "key", opens: ["{", "{"], close: "}", note: "other keys may be there" };
 }
 
@@ -4381,9 +4549,7 @@ function diffFields(
   const repeatsClass = ([w, a, label]: PairToDiff): boolean =>
     kind === ERROR_KIND && label === "name: " && !search.isLoose && !isOneClass &&
     w === className(wanted) && a === className(actual);
-  return parts.filter((part) => !isForgiven(part) && !repeatsClass(part)).map((part) =>
-    diffOf(search, part)
-  );
+  return diffAll(search, parts.filter((part) => !isForgiven(part) && !repeatsClass(part)));
 }
 
 type Entry = [key: unknown, value: unknown];
@@ -4397,7 +4563,10 @@ const valueOfItem = (item: Item | undefined): unknown => item ? item[0] : ABSENT
 /** How many parts of two items differ, if they have more in common than that. */
 function distanceIn(search: DiffSearch, wanted: unknown, actual: unknown): number {
   if (!isObject(wanted) || typeof wanted === "function") return Infinity;
-  const { inside } = diffOf({ ...search, budget: { left: 1 } }, [wanted, actual], false);
+  if (timeNow() > search.budget.deadline) return Infinity;
+  // With no budget, the parts are compared but not opened.
+  const shallow = { ...search, budget: { ...search.budget, left: 0 } };
+  const inside = attempt(() => diffInside(shallow, wanted, actual));
   const unequal = inside?.parts.filter(({ count }) => count).length ?? 0;
   return inside && unequal * 2 <= inside.parts.length + 1 ? unequal : Infinity;
 }
@@ -4421,10 +4590,13 @@ function diffList(
     return { parts: diffByPosition(search, left, right as unknown[]), noun: "item" };
   }
   const [items, others] = [itemsOf(left), itemsOf(right)];
-  const fits = ([w]: Item, [a]: Item): boolean => matchesIn(search, w, a);
+  const isMap = kind === KINDS_BY_TAG["Map"];
+  const fits = ([w]: Item, [a]: Item): boolean =>
+    isMap
+      ? [0, 1].every((at) => matchesIn(search, (w as Entry)[at], (a as Entry)[at]))
+      : matchesIn(search, w, a);
   const loosely = (): Aligned<Item>[] =>
     pairLoosely(items, others, fits, ([value]) => fingerprint(value));
-  const isMap = kind === KINDS_BY_TAG["Map"];
   const distance = ([w]: Item, [a]: Item): number =>
     !isMap
       ? distanceIn(search, w, a)
@@ -4432,22 +4604,17 @@ function diffList(
       ? 0
       : Infinity;
   const aligned = kind.unordered ? loosely() : alignLists(items, others, fits);
-  const parts = joinNearest(aligned, distance, !kind.unordered).map(
-    ({ wanted, actual, matches }) => {
-      const [w, a] = [valueOfItem(wanted), valueOfItem(actual)];
-      if (!isMap) {
-        return diffOf(
-          search,
-          [w, a, "", kind.unordered ? "" : `[${(actual ?? wanted)?.[1]}]`],
-          matches,
-        );
-      }
-      const key = show(((actual ?? wanted) as Item as [Entry, number])[0][0]);
-      const [value, other] = [w, a].map((entry) => entry === ABSENT ? entry : (entry as Entry)[1]);
-      return diffOf(search, [value, other, `${key} => `, `.get(${key})`], matches);
-    },
-  );
-  const isShuffled = kind === ARRAY_KIND && items.length === others.length &&
+  const joined = joinNearest(aligned, distance, !kind.unordered);
+  const pairs = joined.map(({ wanted, actual }): PairToDiff => {
+    const [w, a] = [valueOfItem(wanted), valueOfItem(actual)];
+    if (!isMap) return [w, a, "", kind.unordered ? "" : `[${(actual ?? wanted)?.[1]}]`];
+    const key = show(((actual ?? wanted) as Item as [Entry, number])[0][0]);
+    const [value, other] = [w, a].map((entry) => entry === ABSENT ? entry : (entry as Entry)[1]);
+    return [value, other, `${key} => `, `.get(${key})`];
+  });
+  const parts = diffAll(search, pairs, joined.map(({ matches }) => matches));
+  const isShuffled = kind === ARRAY_KIND && joined.some(({ matches }) => !matches) &&
+    items.length === others.length &&
     items.length <= 1000 &&
     loosely().every(({ matches }) => matches);
   return {
@@ -4494,11 +4661,11 @@ function diffByPosition(search: DiffSearch, wanted: unknown[], actual: unknown[]
   const length = isOpen ? wanted.length - 1 : Math.max(wanted.length, actual.length);
   const at = (list: unknown[], index: number): unknown =>
     index < list.length ? list[index] : ABSENT;
-  const parts = Array.from(
-    { length },
-    (_, i) => diffOf(search, [at(wanted, i), at(actual, i), "", `[${i}]`]),
+  const parts = diffAll(
+    search,
+    Array.from({ length }, (_, i): PairToDiff => [at(wanted, i), at(actual, i), "", `[${i}]`]),
   );
-  return isOpen ? [...parts, diffOf(search, [REST, REST], true)] : parts;
+  return isOpen ? [...parts, ...diffAll(search, [[REST, REST]], [true])] : parts;
 }
 
 function diffArgs(
@@ -4526,10 +4693,11 @@ function diffText(search: DiffSearch, wanted: string, actual: string): DiffParts
     true,
   );
   const width = `${Math.max(lines.length, others.length)}`.length;
-  const parts = aligned.map(({ wanted, actual, matches }) => {
+  const pairs = aligned.map(({ wanted, actual }): PairToDiff => {
     const label = `${`${((actual ?? wanted) as Item)[1] + 1}`.padStart(width)} | `;
-    return diffOf(search, [valueOfItem(wanted), valueOfItem(actual), label], matches);
+    return [valueOfItem(wanted), valueOfItem(actual), label];
   });
+  const parts = diffAll(search, pairs, aligned.map(({ matches }) => matches));
   return { parts, noun: "line", opens: ["`", "`"], close: "`" };
 }
 
@@ -4565,15 +4733,16 @@ function findDifferences(
   args: unknown[],
   most = 200,
 ): DiffNode {
-  const inside = diffArgs({ ...rules, within: [], budget: { left: most } }, name, pattern, args);
-  return {
-    wanted: pattern,
-    actual: args,
-    label: "",
-    step: "",
-    inside,
-    count: countDifferences(inside),
+  const budget = {
+    left: most,
+    opens: 20_000,
+    deadline: timeNow() + 250,
+    isCutShort: false,
+    cycles: 0,
   };
+  const inside = diffArgs({ ...rules, outer: [], budget }, name, pattern, args);
+  const [count, { isCutShort }] = [countDifferences(inside), budget];
+  return { wanted: pattern, actual: args, label: "", step: "", inside, count, isCutShort };
 }
 
 /**
@@ -4696,6 +4865,8 @@ function foldEqualRuns<T>(
   return shown;
 }
 
+const CUT_SHORT = "The search for differences was cut short, so this may not show them all.";
+
 /** The lines of a finding that differs, for as long as `room` has any left for differences. */
 function diffLines(
   diff: DiffNode,
@@ -4704,6 +4875,7 @@ function diffLines(
   end = "",
   outer?: DiffParts,
 ): string[] {
+  if (diff.isCutShort) return [...diffLines({ ...diff, isCutShort: false }, room), CUT_SHORT];
   const { inside, label, step } = diff;
   if (!inside) return room.left--, changedLines(diff, indent, end, outer?.noun);
   const { parts, noun, opens: [wanted, actual], close } = inside;
@@ -5442,13 +5614,21 @@ const identities = new WeakMap<object, number>();
 let identityCount = 0;
 
 /** What stands in a fingerprint for an object that is no plain data. Equal ones get the same. */
-function nameForIndex(value: object): unknown {
+function nameForIndex(value: object, depth = 2): unknown {
   const kind = kindOf(value);
-  if (kind === KINDS_BY_TAG["Date"]) return ownKeys(value).length || Number(value);
-  if (kind !== OPAQUE_KIND || hasOnlyVisibleState(value)) return "";
-  const itself = stateOf(value) ?? value;
-  if (!identities.has(itself)) identities.set(itself, ++identityCount);
-  return identities.get(itself);
+  if (kind === OPAQUE_KIND && !hasOnlyVisibleState(value)) {
+    const itself = stateOf(value) ?? value;
+    if (!identities.has(itself)) identities.set(itself, ++identityCount);
+    return identities.get(itself);
+  }
+  // What isn't copied, such as an instance, may change after the call, and so can't go by content.
+  const content = kind.blank && depth > 0 ? attempt(() => kind.content?.(value)) : undefined;
+  if (content instanceof Uint8Array) {
+    return content.reduce((hash, byte) => Math.imul(hash ^ byte, 0x01000193), 1);
+  }
+  const nameOfPart = (part: unknown): unknown =>
+    fingerprint(part, (inner) => nameForIndex(inner, depth - 1));
+  return kind.unordered && isArray(content) ? content.map(nameOfPart).sort() : nameOfPart(content);
 }
 
 /** The results of a dingus, by the fingerprint of their arguments. */
@@ -6769,16 +6949,21 @@ const nameIn = ({ node, mockName = "mock" }: CallLog, call?: Interaction): strin
 type NearCall = [call: Interaction, diff: DiffNode];
 
 /** The few calls with the fewest differences, nearest first, and of two as near the later first. */
-function nearestCalls(log: CallLog, calls: Interaction[], claim: Claim): NearCall[] {
-  const [rules, deadline] = [log.rules ?? ownRules(), timeNow() + 500];
+function nearestCalls(
+  log: CallLog,
+  calls: Interaction[],
+  claim: Claim,
+): [NearCall[], searched: number] {
+  const [rules, deadline] = [log.rules ?? ownRules(), timeNow() + 400];
   const nearest: [number, NearCall][] = [];
-  for (let at = calls.length - 1; at >= 0 && (!nearest.length || timeNow() < deadline); at--) {
+  let at = calls.length - 1;
+  for (; at >= 0 && (!nearest.length || timeNow() < deadline); at--) {
     const call = calls[at] as Interaction;
     const diff = findDifferences(rules, "", claim.pattern ?? [], valuesOf(call, claim));
     nearest.push([distanceFromPattern(diff), [call, diff]]);
     nearest.sort(([a], [b]) => a - b).splice(4);
   }
-  return nearest.map(([, miss]) => miss);
+  return [nearest.map(([, miss]) => miss), calls.length - 1 - at];
 }
 
 /** The diff of the nearest call, and a line for each of the next. */
@@ -6876,12 +7061,25 @@ function explainNoMatch(
   calls: Interaction[],
   builtArgs: BuiltArgument[],
 ): string[] {
-  const misses = nearestCalls(log, calls, claim);
+  const [misses, searched] = nearestCalls(log, calls, claim);
+  const lines = explainNearest(log, claim, problem, misses, builtArgs);
+  if (searched === calls.length) return lines;
+  return [...lines, `The search for the nearest call was cut short, after the last ${searched}.`];
+}
+
+function explainNearest(
+  log: CallLog,
+  claim: Claim,
+  problem: string,
+  misses: NearCall[],
+  builtArgs: BuiltArgument[],
+): string[] {
   const [call, diff] = misses[0] as NearCall;
   const sentence = shortDifference(diff, claim.returned ? "The result" : undefined);
   if (diff.count && !sentence) return showNearestCall(log, claim, problem, misses);
   const builtArg = unmatchedBuiltArg(call, builtArgs);
   const last = sentence ? [sentence] : builtArg ? showBuiltArgument(builtArg) : [];
+  if (diff.isCutShort) last.push(CUT_SHORT);
   return [...listCalls(log, claim, problem, call), ...last];
 }
 
@@ -7362,34 +7560,8 @@ function resetAll(): void {
   clock.rewrites++;
 }
 
-// ==== src/assert/expect.ts ====
-// `Dingus.matchers`: the same assertions under a runner's names, for a dingus or the runner's
-// mocks.
-
-/** The same claim, of what calls returned. */
-const ofResults = ({ claim, ...rest }: ClaimForm): ClaimForm => ({
-  ...rest,
-  claim(args): Claim {
-    const made = claim(args);
-    return { ...made, pattern: made.pattern && [made.pattern[0]], returned: true };
-  },
-});
-
-/** Each matcher, by its name and its aliases. */
-const FORMS_BY_MATCHER: Record<string, ClaimForm> = {
-  "toHaveBeenCalled toBeCalled": CLAIM_FORMS.called,
-  "toHaveBeenCalledOnce toBeCalledOnce": CLAIM_FORMS.once,
-  "toHaveBeenCalledTimes toBeCalledTimes": CLAIM_FORMS.times,
-  "toHaveBeenCalledWith toBeCalledWith": CLAIM_FORMS.with,
-  "toHaveBeenCalledExactlyOnceWith": CLAIM_FORMS.onceWith,
-  "toHaveBeenLastCalledWith lastCalledWith": CLAIM_FORMS.lastWith,
-  "toHaveBeenNthCalledWith nthCalledWith": CLAIM_FORMS.nthWith,
-  "toHaveReturned toReturn": ofResults(CLAIM_FORMS.called),
-  "toHaveReturnedTimes toReturnTimes": ofResults(CLAIM_FORMS.times),
-  "toHaveReturnedWith toReturnWith": ofResults(CLAIM_FORMS.with),
-  "toHaveLastReturnedWith lastReturnedWith": ofResults(CLAIM_FORMS.lastWith),
-  "toHaveNthReturnedWith nthReturnedWith": ofResults(CLAIM_FORMS.nthWith),
-};
+// ==== src/assert/runner_rules.ts ====
+// How `Dingus.matchers` compare arguments: by the runner's rules and by ours together.
 
 /**
  * A custom equality tester for a runner. It runs our matchers, and keeps the runner from reading a
@@ -7425,7 +7597,9 @@ function differsInHiddenContent(
   const seen = new Set<unknown>();
   function differs(wanted: Any, actual: Any): boolean {
     if (!isObject(wanted) || !isObject(actual) || stateOf(wanted) || seen.has(wanted)) return false;
-    if (!findMismatch(wanted, actual) && !runnerMatchersIn(wanted).length) return false;
+    if (wanted === actual || (!findMismatch(wanted, actual) && !runnerMatchersIn(wanted).length)) {
+      return false;
+    }
     if (expectation.hasTesterFor(actual, wanted)) return false;
     seen.add(wanted);
     const keyed = matcherTestOf(wanted)
@@ -7433,7 +7607,9 @@ function differsInHiddenContent(
       : wanted;
     const kind = kindOf(keyed);
     const isOneClass = kind === kindOf(actual) && sameClass(kind, keyed, actual);
-    const read = kind.content ?? kind.summary;
+    const read = kind.content ?? (summaryOf(keyed) && summaryOf);
+    if (isDomNode(keyed)) return true;
+    if (isEvent(keyed) && isEvent(actual) && keyed.type !== actual.type) return true;
     if (isOneClass && kind.unordered) {
       const [items, others] = [wanted, actual].map((value) => read?.(value) as unknown[]);
       return !!runPairTests(pairUp(items ?? [], others ?? [], () => undefined), rules.matches)
@@ -7448,16 +7624,65 @@ function differsInHiddenContent(
   return differs(wanted, actual);
 }
 
+/** Whether every runner compares this by its keys or items alone. */
+function isBareData(value: object): boolean {
+  const kind = kindOf(value);
+  if (kind === ARRAY_KIND) return Object.keys(value).length === (value as unknown[]).length;
+  if (kind.unordered) return !ownKeys(value).length;
+  return (kind === PLAIN_KIND || kind === INSTANCE_KIND) && !matcherTestOf(value) &&
+    !(ITERATOR in value);
+}
+
+/**
+ * A runner may take for ever over a graph in which objects hold one another. So this gives a test of
+ * whether two such graphs differ in more than what a runner forgives: classes, and `undefined` keys.
+ */
+function graphsDifferTest(): (wanted: unknown, actual: unknown) => boolean {
+  const [stripped, known]: [Map<unknown, Any>, KnownMismatches] = [new Map(), new Map()];
+  function strip(root: object): unknown {
+    if (stripped.has(root)) return stripped.get(root);
+    const objects = objectsWithin([root]);
+    const isGraph = objects.flatMap(partsOf).filter(isObject).length >= objects.length;
+    if (!isGraph || !objects.every(isBareData)) return undefined;
+    const copies: Table<unknown>[] = [];
+    copyValues(root, undefined, undefined, (made, value) => {
+      stripped.set(value, made);
+      if (!isArray(made) && !kindOf(value).unordered) copies.push(made as Table<unknown>);
+    });
+    for (const made of copies) {
+      setPrototypeOf(made, OBJECT_PROTOTYPE);
+      for (const key of ownKeys(made)) {
+        if (ownValue(made, key) === undefined) deleteProperty(made, key);
+      }
+    }
+    return stripped.get(root);
+  }
+  return (wanted, actual) => {
+    const left = isObject(wanted) && isObject(actual) && strip(wanted),
+      right = left && strip(actual as object);
+    return !!right && !!findMismatch(left, right, undefined, known);
+  };
+}
+
 /** An argument matches if it does by the runner's rules or, for a call of a dingus, by ours. */
 function rulesOf(expectation: Expectation, isDingus: boolean): MatchRules {
   let depth = 0;
+  const [known, graphsDiffer] = [new Map(), graphsDifferTest()];
+  // A runner's own mock takes two nodes with the same markup as equal, and must go on doing so.
+  const tester = (actual: unknown, wanted: unknown): boolean | undefined =>
+    isDingus && isDomNode(wanted) && !expectation.hasTesterFor(actual, wanted)
+      ? wanted === actual
+      : equalityTester(actual, wanted);
   const rules: MatchRules = {
     isLoose: true,
     matches(wanted, actual): boolean {
-      const fitsOurs = isDingus && !findMismatch(wanted, actual);
+      const fitsOurs = isDingus && !findMismatch(wanted, actual, undefined, known);
+      if (isDingus && !fitsOurs && !expectation.hasTesters && graphsDiffer(wanted, actual)) {
+        return false;
+      }
       if (fitsOurs && !runnerMatchersIn(wanted).length) return true;
       const theirs = fitsOurs ? undefined : forRunner(wanted);
-      if (!fitsOurs && !asPatched(() => expectation.equals(actual, theirs, equalityTester))) {
+      if (!fitsOurs && !asPatched(() => expectation.equals(actual, theirs, tester))) {
         return false;
       }
 
@@ -7473,6 +7698,35 @@ function rulesOf(expectation: Expectation, isDingus: boolean): MatchRules {
   };
   return rules;
 }
+
+// ==== src/assert/expect.ts ====
+// `Dingus.matchers`: the same assertions under a runner's names, for a dingus or the runner's
+// mocks.
+
+/** The same claim, of what calls returned. */
+const ofResults = ({ claim, ...rest }: ClaimForm): ClaimForm => ({
+  ...rest,
+  claim(args): Claim {
+    const made = claim(args);
+    return { ...made, pattern: made.pattern && [made.pattern[0]], returned: true };
+  },
+});
+
+/** Each matcher, by its name and its aliases. */
+const FORMS_BY_MATCHER: Record<string, ClaimForm> = {
+  "toHaveBeenCalled toBeCalled": CLAIM_FORMS.called,
+  "toHaveBeenCalledOnce toBeCalledOnce": CLAIM_FORMS.once,
+  "toHaveBeenCalledTimes toBeCalledTimes": CLAIM_FORMS.times,
+  "toHaveBeenCalledWith toBeCalledWith": CLAIM_FORMS.with,
+  "toHaveBeenCalledExactlyOnceWith": CLAIM_FORMS.onceWith,
+  "toHaveBeenLastCalledWith lastCalledWith": CLAIM_FORMS.lastWith,
+  "toHaveBeenNthCalledWith nthCalledWith": CLAIM_FORMS.nthWith,
+  "toHaveReturned toReturn": ofResults(CLAIM_FORMS.called),
+  "toHaveReturnedTimes toReturnTimes": ofResults(CLAIM_FORMS.times),
+  "toHaveReturnedWith toReturnWith": ofResults(CLAIM_FORMS.with),
+  "toHaveLastReturnedWith lastReturnedWith": ofResults(CLAIM_FORMS.lastWith),
+  "toHaveNthReturnedWith nthReturnedWith": ofResults(CLAIM_FORMS.nthWith),
+};
 
 function testsFor(
   expectation: Expectation,
@@ -8729,7 +8983,7 @@ function createSpec(real: unknown, options: SpecOptions = {}): State {
 function hasMethods(value: object, depth = 3): boolean {
   if (stateOf(value)) return false;
   if (typeof value === "function") return true;
-  const kind = kindOf(value);
+  const kind = basicKindOf(value);
   if (kind === OPAQUE_KIND || kind.summary) return !kind.content && !((tagOf(value) ?? "") in host);
   if (kind !== PLAIN_KIND) return kind === INSTANCE_KIND;
   return depth > 0 && ownKeys(value).some((key) => {
@@ -10665,12 +10919,18 @@ const processEnvDictionary = (env: object): Dictionary =>
     (key, value) => setVariable(env, key, value),
   );
 
-const denoEnvDictionary = (env: Any): Dictionary =>
-  environmentDictionary(() => Object.entries(env.toObject()), (key, value) => {
+/** Without leave to read the whole environment, it keeps to the variables that the patch names. */
+function denoEnvDictionary(env: Any, names: unknown[] | undefined): Dictionary {
+  const read = (): Entry[] =>
+    !names || mayReadWholeEnv()
+      ? Object.entries(env.toObject())
+      : names.map((name): Entry => [name, env.get(name)]).filter(([, text]) => text !== undefined);
+  return environmentDictionary(read, (key, value) => {
     if (value === undefined) env.delete(key);
     else env.set(key, `${value}`);
     return true;
   });
+}
 
 /** A plain object, whose entries are saved as descriptors. */
 function objectDictionary(target: object): Dictionary {
@@ -10707,10 +10967,10 @@ function objectDictionary(target: object): Dictionary {
   };
 }
 
-function dictionaryOf(site: PatchTarget, action: string): Dictionary {
+function dictionaryOf(site: PatchTarget, action: string, names?: unknown[]): Dictionary {
   const { target } = site;
   if (isEnv(target)) return processEnvDictionary(target);
-  if (isDenoEnv(target)) return denoEnvDictionary(target);
+  if (isDenoEnv(target)) return denoEnvDictionary(target, names);
   const kind = kindOf(target);
   for (const type of ["Map", "Headers"] as const) {
     if (kind === KINDS_BY_TAG[type]) {
@@ -10734,9 +10994,10 @@ function planDict([target, given = {}, options]: Any[]): Plan {
   const site = siteOf(target);
   const name = site.name ? show(site.name) : clip(show(site.target));
   const action = `patch the entries of ${name}`;
-  const before = dictionaryOf(site, action).entries();
   checkOptions("patch.dict()", options, ["clear"]);
   const entries = entriesIn(given);
+  const names = options?.clear ? undefined : entries.map(([key]) => key);
+  const before = dictionaryOf(site, action, names).entries();
   const refuseKey = (key: unknown): never =>
     refuse(() =>
       `Cannot ${action}: ${show(key)} is fixed, or the object is frozen or sealed, or ignores ` +
@@ -10744,7 +11005,7 @@ function planDict([target, given = {}, options]: Any[]): Plan {
     );
 
   function applyChange(): () => void {
-    const dictionary = dictionaryOf(site, action);
+    const dictionary = dictionaryOf(site, action, names);
     const saved = dictionary.entries();
     try {
       for (const [key] of options?.clear ? saved : []) if (!dictionary.remove(key)) refuseKey(key);

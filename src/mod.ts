@@ -52,6 +52,7 @@ import "./platform/runner_expect.ts";
 import "./state.ts";
 
 import "./values/kinds.ts";
+import "./values/host_values.ts";
 import "./values/private_state.ts";
 import "./values/print.ts";
 import "./values/suggest.ts";
@@ -91,6 +92,7 @@ import "./assert/assertions.ts";
 import "./assert/wait_for.ts";
 import "./assert/verify.ts";
 import "./assert/reset.ts";
+import "./assert/runner_rules.ts";
 import "./assert/expect.ts";
 
 import "./proxy/thenable.ts";

@@ -11,6 +11,7 @@ import {
   it,
 } from "../deps.ts";
 import { Dingus, DontCare, like, patch, returner } from "../mod.ts";
+import { graphOf, HOLDERS } from "./support/graphs.js";
 import { failure } from "./support/failure.ts";
 import { realisticFailures } from "./support/failures.js";
 
@@ -256,5 +257,32 @@ describe("a call that is only listed", () => {
       '  > weigh("10\\u00a0kg")',
     );
     assertEquals(`${Dingus.history(weigh)}`, 'weigh("10\u00a0kg")');
+  });
+});
+
+describe("objects that all hold one another", () => {
+  for (const [name, hold] of Object.entries(HOLDERS)) {
+    it(`in a ${name} get a verdict, and a diff of the one that differs`, () => {
+      for (const hasIds of [true, false]) {
+        const f = Dingus("f");
+        f(graphOf(30, hold, { odd: 27, hasIds }));
+        f.assertCall(graphOf(30, hold, { odd: 27, hasIds }));
+        const message = failure(() => f.assertCall(graphOf(30, hold, { hasIds })));
+        if (hasIds) assertMatch(message, /1 difference [^]*name: "odd"|cut short/);
+      }
+    });
+  }
+
+  it("say so where the search for differences ends early", () => {
+    const [f, rows] = [
+      Dingus("f"),
+      (n) => Array.from({ length: 150 }, () => ({ slow: n, id: n === 1 })),
+    ];
+    const slow = DontCare.where(() => {
+      for (const until = performance.now() + 3; performance.now() < until;);
+      return true;
+    });
+    f({ ...rows(1) });
+    assertMatch(failure(() => f.assertCall({ ...rows(slow) })), /cut short/);
   });
 });

@@ -12,6 +12,7 @@ import {
 } from "../deps.ts";
 import { Dingus, DontCare, like, returner } from "../mod.ts";
 import { failure } from "./support/failure.ts";
+import { CONTENTS } from "./support/graphs.js";
 
 const distinct = (name, members) => Dingus(name, members, { distinct: true });
 
@@ -35,6 +36,16 @@ describe("the option distinct", () => {
     assertEquals(new Set(first).size, first.length);
     first.forEach((result, i) => assertStrictEquals(again[i], result));
     assertStrictEquals(f({ a: 1, b: 0 }), f.call(null, { b: -0, a: 1 }));
+  });
+
+  it("tells URLs, bytes, Maps, Sets and Dates apart by content", () => {
+    const f = distinct("f");
+    const resultsOf = () =>
+      Object.values(CONTENTS).flatMap((make) => [1, 2, 257].map((n) => f(make(n))));
+    const [first, again] = [resultsOf(), resultsOf()];
+    assertEquals(new Set(first).size, 15);
+    first.forEach((result, at) => assertStrictEquals(again[at], result));
+    assertStrictEquals(f(new Set([{ a: 0 }, [2]])), f(new Set([[2], { a: -0 }])));
   });
 
   it("goes by the arguments as they were at the call", () => {

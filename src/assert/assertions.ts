@@ -7,7 +7,7 @@ import { patchedBuiltins, refuse, unpatched } from "../platform/unpatched.ts";
 import { startStackAt } from "../platform/stack.ts";
 import type { FirstArgument } from "../platform/runner_expect.ts";
 import { clock, type Interaction, type State } from "../state.ts";
-import { kindOf } from "../values/kinds.ts";
+import { kindOf } from "../values/host_values.ts";
 import { clip, show } from "../values/print.ts";
 import { checkCount } from "../values/validate.ts";
 import { checkPattern, filterMatching } from "../match/matchers.ts";

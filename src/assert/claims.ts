@@ -14,7 +14,13 @@ import {
   MAX_DIFFERENCES,
   ownRules,
 } from "../match/differences.ts";
-import { diffLines, firstDifference, shortDifference, sidesOf } from "../match/diff_lines.ts";
+import {
+  CUT_SHORT,
+  diffLines,
+  firstDifference,
+  shortDifference,
+  sidesOf,
+} from "../match/diff_lines.ts";
 import { PENDING, Thrown } from "../record/events.ts";
 import { showEvent, showLocation } from "../record/history.ts";
 import { calleeOf } from "./blind_spots.ts";
@@ -94,16 +100,21 @@ export const nameIn = ({ node, mockName = "mock" }: CallLog, call?: Interaction)
 type NearCall = [call: Interaction, diff: DiffNode];
 
 /** The few calls with the fewest differences, nearest first, and of two as near the later first. */
-function nearestCalls(log: CallLog, calls: Interaction[], claim: Claim): NearCall[] {
-  const [rules, deadline] = [log.rules ?? ownRules(), timeNow() + 500];
+function nearestCalls(
+  log: CallLog,
+  calls: Interaction[],
+  claim: Claim,
+): [NearCall[], searched: number] {
+  const [rules, deadline] = [log.rules ?? ownRules(), timeNow() + 400];
   const nearest: [number, NearCall][] = [];
-  for (let at = calls.length - 1; at >= 0 && (!nearest.length || timeNow() < deadline); at--) {
+  let at = calls.length - 1;
+  for (; at >= 0 && (!nearest.length || timeNow() < deadline); at--) {
     const call = calls[at] as Interaction;
     const diff = findDifferences(rules, "", claim.pattern ?? [], valuesOf(call, claim));
     nearest.push([distanceFromPattern(diff), [call, diff]]);
     nearest.sort(([a], [b]) => a - b).splice(4);
   }
-  return nearest.map(([, miss]) => miss);
+  return [nearest.map(([, miss]) => miss), calls.length - 1 - at];
 }
 
 /** The diff of the nearest call, and a line for each of the next. */
@@ -201,12 +212,25 @@ export function explainNoMatch(
   calls: Interaction[],
   builtArgs: BuiltArgument[],
 ): string[] {
-  const misses = nearestCalls(log, calls, claim);
+  const [misses, searched] = nearestCalls(log, calls, claim);
+  const lines = explainNearest(log, claim, problem, misses, builtArgs);
+  if (searched === calls.length) return lines;
+  return [...lines, `The search for the nearest call was cut short, after the last ${searched}.`];
+}
+
+function explainNearest(
+  log: CallLog,
+  claim: Claim,
+  problem: string,
+  misses: NearCall[],
+  builtArgs: BuiltArgument[],
+): string[] {
   const [call, diff] = misses[0] as NearCall;
   const sentence = shortDifference(diff, claim.returned ? "The result" : undefined);
   if (diff.count && !sentence) return showNearestCall(log, claim, problem, misses);
   const builtArg = unmatchedBuiltArg(call, builtArgs);
   const last = sentence ? [sentence] : builtArg ? showBuiltArgument(builtArg) : [];
+  if (diff.isCutShort) last.push(CUT_SHORT);
   return [...listCalls(log, claim, problem, call), ...last];
 }
 

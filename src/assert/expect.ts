@@ -1,10 +1,9 @@
 // `Dingus.matchers`: the same assertions under a runner's names, for a dingus or the runner's
 // mocks.
 
-import type { Any, Fn } from "../types/basic.ts";
-import { isObject, type Table } from "../platform/helpers.ts";
-import { asPatched, refuse, unpatched } from "../platform/unpatched.ts";
-import { asRunnerMatcher, type RunnerMatcher } from "../platform/runner_matchers.ts";
+import type { Fn } from "../types/basic.ts";
+import type { Table } from "../platform/helpers.ts";
+import { refuse, unpatched } from "../platform/unpatched.ts";
 import {
   type Expectation,
   expectationOf,
@@ -12,19 +11,10 @@ import {
   mockCallsOf,
   mockNameOf,
 } from "../platform/runner_expect.ts";
-import { type Interaction, stateOf } from "../state.ts";
-import { enumerableKeys, kindOf } from "../values/kinds.ts";
+import type { Interaction } from "../state.ts";
 import { clip, show } from "../values/print.ts";
 import { stateBehind } from "../values/validate.ts";
-import { pairUp, runPairTests } from "../match/pairing.ts";
-import {
-  adaptOurMatchers,
-  matcherTestOf,
-  objectsWithin,
-  REST,
-  Wildcard,
-} from "../match/matchers.ts";
-import { findMismatch, readPrivateState, sameClass } from "../match/compare.ts";
+import { REST } from "../match/matchers.ts";
 import { argsTest } from "../match/fast_path.ts";
 import type { MatchRules } from "../match/differences.ts";
 import { messageOf } from "../match/diff_lines.ts";
@@ -33,6 +23,7 @@ import { showEvent, showLocation } from "../record/history.ts";
 import { callsOf, reportedCalls } from "./blind_spots.ts";
 import { type CallLog, type Claim, hasReturned, nameIn } from "./claims.ts";
 import { checkClaim, checkClaimArgs, CLAIM_FORMS, type ClaimForm } from "./assertions.ts";
+import { rulesOf } from "./runner_rules.ts";
 
 /** The same claim, of what calls returned. */
 const ofResults = ({ claim, ...rest }: ClaimForm): ClaimForm => ({
@@ -58,89 +49,6 @@ const FORMS_BY_MATCHER: Record<string, ClaimForm> = {
   "toHaveLastReturnedWith lastReturnedWith": ofResults(CLAIM_FORMS.lastWith),
   "toHaveNthReturnedWith nthReturnedWith": ofResults(CLAIM_FORMS.nthWith),
 };
-
-/**
- * A custom equality tester for a runner. It runs our matchers, and keeps the runner from reading a
- * dingus's members.
- */
-function equalityTester(actual: unknown, wanted: unknown): boolean | undefined {
-  if (wanted instanceof Wildcard) return wanted !== REST && wanted.asymmetricMatch(actual);
-  return stateOf(actual) || stateOf(wanted)
-    ? !!stateOf(wanted) && !findMismatch(wanted, actual)
-    : undefined;
-}
-
-/** The runner's own matchers within a wanted value. */
-const runnerMatchersIn = (wanted: unknown): RunnerMatcher[] =>
-  objectsWithin([wanted])
-    .flatMap((part) => typeof part === "object" && !stateOf(part) && asRunnerMatcher(part) || []);
-
-/** `wanted` as the runner can take it, if it has a matcher of the runner's that ignores ours. */
-function forRunner(wanted: unknown): unknown {
-  const matchers = runnerMatchersIn(wanted);
-  return matchers.length
-    ? adaptOurMatchers(wanted, matchers.find(({ adapt }) => adapt)?.adapt)
-    : wanted;
-}
-
-/** Whether two values that a runner takes as equal differ in content that only we can see. */
-function differsInHiddenContent(
-  expectation: Expectation,
-  rules: MatchRules,
-  wanted: unknown,
-  actual: unknown,
-): boolean {
-  const seen = new Set<unknown>();
-  function differs(wanted: Any, actual: Any): boolean {
-    if (!isObject(wanted) || !isObject(actual) || stateOf(wanted) || seen.has(wanted)) return false;
-    if (!findMismatch(wanted, actual) && !runnerMatchersIn(wanted).length) return false;
-    if (expectation.hasTesterFor(actual, wanted)) return false;
-    seen.add(wanted);
-    const keyed = matcherTestOf(wanted)
-      ? asRunnerMatcher(wanted)?.containing?.(actual)?.keys ?? {}
-      : wanted;
-    const kind = kindOf(keyed);
-    const isOneClass = kind === kindOf(actual) && sameClass(kind, keyed, actual);
-    const read = kind.content ?? kind.summary;
-    if (isOneClass && kind.unordered) {
-      const [items, others] = [wanted, actual].map((value) => read?.(value) as unknown[]);
-      return !!runPairTests(pairUp(items ?? [], others ?? [], () => undefined), rules.matches)
-        .unpaired
-        .length;
-    }
-    if (isOneClass && read) return !rules.matches(read(wanted), read(actual));
-    const readings = isOneClass ? readPrivateState(wanted, actual) : [];
-    return readings.some(([, w, a]) => !rules.matches(w, a)) ||
-      enumerableKeys(keyed).some((key) => differs(keyed[key], actual[key]));
-  }
-  return differs(wanted, actual);
-}
-
-/** An argument matches if it does by the runner's rules or, for a call of a dingus, by ours. */
-function rulesOf(expectation: Expectation, isDingus: boolean): MatchRules {
-  let depth = 0;
-  const rules: MatchRules = {
-    isLoose: true,
-    matches(wanted, actual): boolean {
-      const fitsOurs = isDingus && !findMismatch(wanted, actual);
-      if (fitsOurs && !runnerMatchersIn(wanted).length) return true;
-      const theirs = fitsOurs ? undefined : forRunner(wanted);
-      if (!fitsOurs && !asPatched(() => expectation.equals(actual, theirs, equalityTester))) {
-        return false;
-      }
-
-      // A getter may make new instances without end.
-      if (!isDingus || depth >= 3) return true;
-      depth++;
-      try {
-        return !differsInHiddenContent(expectation, rules, wanted, actual);
-      } finally {
-        depth--;
-      }
-    },
-  };
-  return rules;
-}
 
 function testsFor(
   expectation: Expectation,

@@ -36,7 +36,7 @@ import {
   type State,
   stateOf,
 } from "../state.ts";
-import { INSTANCE_KIND, kindOf, OPAQUE_KIND, PLAIN_KIND } from "../values/kinds.ts";
+import { basicKindOf, INSTANCE_KIND, OPAQUE_KIND, PLAIN_KIND } from "../values/kinds.ts";
 import { checkOptions } from "../values/validate.ts";
 import { newEvent, recordAccess } from "../record/events.ts";
 import { newChild } from "../record/tree.ts";
@@ -51,7 +51,7 @@ import { checkReal, type MakeState, REAL_OPTION_NAMES, rootFor } from "./spec.ts
 function hasMethods(value: object, depth = 3): boolean {
   if (stateOf(value)) return false;
   if (typeof value === "function") return true;
-  const kind = kindOf(value);
+  const kind = basicKindOf(value);
   if (kind === OPAQUE_KIND || kind.summary) return !kind.content && !((tagOf(value) ?? "") in host);
   if (kind !== PLAIN_KIND) return kind === INSTANCE_KIND;
   return depth > 0 && ownKeys(value).some((key) => {

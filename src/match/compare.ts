@@ -7,18 +7,19 @@ import { refuse, unpatched } from "../platform/unpatched.ts";
 import { type State, stateOf } from "../state.ts";
 import {
   ARRAY_KIND,
+  basicKindOf,
   enumerableKeys,
   ERROR_KIND,
   INSTANCE_KIND,
   isNative,
   isPlain,
   type Kind,
-  kindOf,
   KINDS_BY_TAG,
   Labelled,
   OPAQUE_KIND,
   PLAIN_KIND,
 } from "../values/kinds.ts";
+import { isReactElement, kindOf } from "../values/host_values.ts";
 import {
   hasOnlyVisibleState,
   privateStateOf,
@@ -44,7 +45,7 @@ export class HavingMatcher extends Wildcard {
 export function having(keys: unknown): HavingMatcher {
   if (
     isObject(keys) &&
-    unpatched(() => [PLAIN_KIND, ARRAY_KIND, INSTANCE_KIND].includes(kindOf(keys)))
+    unpatched(() => [PLAIN_KIND, ARRAY_KIND, INSTANCE_KIND].includes(basicKindOf(keys)))
   ) {
     return new HavingMatcher(keys);
   }
@@ -73,39 +74,43 @@ type Comparison<R = Mismatch | undefined> = Generator<
 /** `NaN` matches `NaN`, and `0` matches `-0`. */
 export const isSameValue = (a: unknown, b: unknown): boolean => a === b || (a !== a && b !== b);
 
+/** The pairs that are known to differ: by the wanted value, and then by the actual one. */
+export type KnownMismatches = Map<unknown, Map<unknown, Mismatch>>;
+
 /** Compares two values, and gives nothing if they match. */
 export function findMismatch(
   wanted: unknown,
   actual: unknown,
   isStandIn?: StandInTest,
+  known?: KnownMismatches,
 ): Mismatch | undefined {
   if (!isObject(wanted)) return isSameValue(wanted, actual) ? undefined : { wanted, actual };
   // A pair that is being compared counts as equal, which ends cycles. If it turns out to differ,
-  // what was concluded meanwhile is taken back.
+  // what was concluded meanwhile is taken back. A difference needs no such guess, so it is kept,
+  // and no pair is found to differ twice.
+  const failed: KnownMismatches = known ?? new Map();
   const assumed = new Map<unknown, Set<unknown>>();
   const journal: [Set<unknown>, unknown][] = [];
-  const stack = [{ steps: comparePair(wanted, actual, isStandIn), mark: 0 }];
-  let found: Mismatch | undefined;
+  const stack: { steps: Comparison; left: object; right: unknown; mark: number }[] = [];
+  function enter(left: unknown, right: unknown): Mismatch | undefined {
+    if (!isObject(left)) return findMismatch(left, right);
+    const before = failed.get(left)?.get(right);
+    if (before || assumed.get(left)?.has(right)) return before;
+    const partners = (assumed.get(left) ?? new Set()).add(right);
+    assumed.set(left, partners);
+    const mark = journal.push([partners, right]) - 1;
+    stack.push({ steps: comparePair(left as Table<unknown>, right, isStandIn), left, right, mark });
+    return undefined;
+  }
+  let found = enter(wanted, actual);
   for (let top; (top = stack.at(-1));) {
-    const { steps, mark } = top;
-    const step = steps.next(found);
-    found = undefined;
-    if (step.done === true) {
-      stack.pop();
-      found = step.value;
-      if (found) {
-        for (const [partners, partner] of journal.splice(mark)) partners.delete(partner);
-      }
-      continue;
-    }
-    const [left, right] = step.value;
-    if (!isObject(left)) found = findMismatch(left, right);
-    else if (!assumed.get(left)?.has(right)) {
-      const partners = (assumed.get(left) ?? new Set()).add(right);
-      assumed.set(left, partners);
-      const mark = journal.push([partners, right]) - 1;
-      stack.push({ steps: comparePair(left, right, isStandIn), mark });
-    }
+    const step = top.steps.next(found);
+    found = step.done === true ? step.value : enter(...step.value);
+    if (!step.done) continue;
+    stack.pop();
+    if (!found) continue;
+    for (const [partners, partner] of journal.splice(top.mark)) partners.delete(partner);
+    failed.set(top.left, (failed.get(top.left) ?? new Map()).set(top.right, found));
   }
   return found;
 }
@@ -263,9 +268,15 @@ function* compareKeys(
   keys: Key[],
   has: (key: Key) => boolean,
 ): Comparison {
-  for (const key of keys) {
-    const part = wanted[key];
-    if (part === REST) misplacedRest();
+  const parts = keys.map((key): [Key, unknown] => [key, wanted[key]]);
+  if (parts.some(([, part]) => part === REST)) misplacedRest();
+  // An id tells two objects apart at once, where what they link to may lead through a whole graph.
+  for (
+    const [key, part] of [
+      ...parts.filter(([, part]) => !isObject(part)),
+      ...parts.filter(([, part]) => isObject(part)),
+    ]
+  ) {
     const inner = has(key) ? yield [part, actual[key]] : { wanted: part, actual: ABSENT };
     if (inner) return { wanted, actual, key, inner };
   }
@@ -306,8 +317,9 @@ export function fingerprint(
   for (const part of parts) {
     if (!isObject(part)) text += `${String(part)},`;
     else if (stateOf(part) ? !nameFor : matcherTestOf(part)) return undefined;
-    else if (stateOf(part) || !(isArray(part) || isPlain(part))) text += `${nameFor?.(part)},`;
-    else if (parts.length < 200) {
+    else if (stateOf(part) || !(isArray(part) || (isPlain(part) && !isReactElement(part)))) {
+      text += `${nameFor?.(part)},`;
+    } else if (parts.length < 200) {
       const keys = Object.keys(part).sort();
       text += `${keys}:`;
       for (const key of keys) parts.push((part as Table<unknown>)[key]);

@@ -2,7 +2,8 @@
 
 import { isObject, Table, tableOf } from "../platform/helpers.ts";
 import { wantsColour } from "../platform/terminal.ts";
-import { kindOf, KINDS_BY_TAG } from "../values/kinds.ts";
+import { KINDS_BY_TAG } from "../values/kinds.ts";
+import { kindOf } from "../values/host_values.ts";
 import { BRIEF, clip, escapeCharacter, escapeInvisible, show, showArgs } from "../values/print.ts";
 import { Wildcard } from "./matchers.ts";
 import { ABSENT, HavingMatcher } from "./compare.ts";
@@ -111,6 +112,8 @@ export function foldEqualRuns<T>(
   return shown;
 }
 
+export const CUT_SHORT = "The search for differences was cut short, so this may not show them all.";
+
 /** The lines of a finding that differs, for as long as `room` has any left for differences. */
 export function diffLines(
   diff: DiffNode,
@@ -119,6 +122,7 @@ export function diffLines(
   end = "",
   outer?: DiffParts,
 ): string[] {
+  if (diff.isCutShort) return [...diffLines({ ...diff, isCutShort: false }, room), CUT_SHORT];
   const { inside, label, step } = diff;
   if (!inside) return room.left--, changedLines(diff, indent, end, outer?.noun);
   const { parts, noun, opens: [wanted, actual], close } = inside;

@@ -2,7 +2,7 @@
 // so a diff can't disagree with a verdict.
 
 import type { Any, Key } from "../types/basic.ts";
-import { isArray } from "../platform/builtins.ts";
+import { isArray, timeNow } from "../platform/builtins.ts";
 import { attempt, isObject, type Table } from "../platform/helpers.ts";
 import { asRunnerMatcher } from "../platform/runner_matchers.ts";
 import { parentOf, stateOf } from "../state.ts";
@@ -19,6 +19,7 @@ import {
   Labelled,
   PLAIN_KIND,
 } from "../values/kinds.ts";
+import { hostNameOf, summaryOf } from "../values/host_values.ts";
 import { clip, nameOf, plural, show, showKey, showStep } from "../values/print.ts";
 import { pairUp, runPairTests } from "./pairing.ts";
 import { type Aligned, alignLists, joinNearest } from "./alignment.ts";
@@ -31,6 +32,7 @@ import {
   fingerprint,
   HavingMatcher,
   isSameValue,
+  type KnownMismatches,
   readPrivateState,
   sameBytes,
   sameClass,
@@ -50,6 +52,8 @@ export interface DiffNode {
   step: string;
   /** For one that differs in its parts. */
   inside?: DiffParts | undefined;
+  /** For a whole call: whether the search ran out of time or steps before it had seen all. */
+  isCutShort?: boolean;
 }
 export interface DiffParts {
   parts: DiffNode[];
@@ -65,11 +69,21 @@ export interface MatchRules {
   /** Whether they are a runner's, which forgive another class, or a key that is `undefined`. */
   isLoose?: boolean;
 }
-/** A search for differences. `within` has the pairs that hold the present one. */
+/** A search for differences, at one depth. */
 interface DiffSearch extends MatchRules {
-  within: [wanted: unknown, actual: unknown][];
+  /** For each level further out, its pairs. Where a cycle leads back to one, it shows only there. */
+  outer: Map<unknown, unknown>[];
+  budget: DiffBudget;
+}
+interface DiffBudget {
   /** How many more differences it looks into. Those after that count as one each. */
-  budget: { left: number };
+  left: number;
+  /** How many more objects it opens, and until when. A fake clock may stand still. */
+  opens: number;
+  deadline: number;
+  isCutShort: boolean;
+  /** How often a cycle has led back to a pair further out. */
+  cycles: number;
 }
 type PairToDiff = [wanted: unknown, actual: unknown, label?: string, step?: string];
 
@@ -77,41 +91,57 @@ type PairToDiff = [wanted: unknown, actual: unknown, label?: string, step?: stri
 export const MAX_DIFFERENCES = 30;
 
 export function ownRules(isStandIn?: StandInTest): MatchRules {
-  const shapes = new Map<unknown, unknown>();
+  const [shapes, known]: [Map<unknown, unknown>, KnownMismatches] = [new Map(), new Map()];
   return {
     matches(wanted, actual): boolean {
       if (!isObject(wanted)) return isSameValue(wanted, actual);
       const shape = shapes.get(wanted) ?? shapes.set(wanted, shapeOf(wanted)).get(wanted);
       return (shape === ABSENT ? undefined : fitsShape(shape, actual)) ??
-        !findMismatch(wanted, actual, isStandIn);
+        !findMismatch(wanted, actual, isStandIn, known);
     },
   };
 }
 
-const matchesIn = (search: DiffSearch, wanted: unknown, actual: unknown): boolean =>
-  wanted !== ABSENT && actual !== ABSENT && !!attempt(() => search.matches(wanted, actual));
+/** Whether a cycle has led back to a pair further out. */
+function leadsBack({ outer, budget }: DiffSearch, wanted: unknown, actual: unknown): boolean {
+  const isOuter = wanted !== ABSENT && actual !== ABSENT && isObject(wanted) && isObject(actual) &&
+    outer.some((pairs) => pairs.get(wanted) === actual);
+  if (isOuter) budget.cycles++;
+  return isOuter;
+}
 
-function diffOf(
-  search: DiffSearch,
-  [wanted, actual, label = "", step = ""]: PairToDiff,
-  fits?: boolean,
-): DiffNode {
-  const diff: DiffNode = { wanted, actual, label, step, count: 0 };
-  // In a cycle, the difference shows where the pair was first met.
-  if (fits ?? matchesIn(search, wanted, actual)) return diff;
-  if (isObject(wanted) && search.within.some(([w, a]) => w === wanted && a === actual)) {
-    return diff;
-  }
-  const { budget, within } = search;
-  const canOpen = budget.left > 0 && wanted !== ABSENT && actual !== ABSENT;
-  if (canOpen && within.length >= 16) return budget.left--, diffTooDeep(diff);
-  const inner: DiffSearch = { ...search, within: [...within, [wanted, actual]] };
-  const inside = canOpen ? attempt(() => diffInside(inner, wanted, actual)) : undefined;
+const matchesIn = (search: DiffSearch, wanted: unknown, actual: unknown): boolean =>
+  wanted !== ABSENT && actual !== ABSENT &&
+  (leadsBack(search, wanted, actual) || !!attempt(() => search.matches(wanted, actual)));
+
+function mayOpen({ budget }: DiffSearch): boolean {
+  if (budget.left <= 0) return false;
+  budget.isCutShort ||= budget.opens-- <= 0 || timeNow() > budget.deadline;
+  return !budget.isCutShort;
+}
+
+/** The diffs of the parts of one value. `fits` has the verdicts that are known already. */
+function diffAll(search: DiffSearch, pairs: PairToDiff[], fits: boolean[] = []): DiffNode[] {
+  const level = new Map(pairs.map(([wanted, actual]) => [wanted, actual]));
+  const inner = { ...search, outer: [...search.outer, level] };
+  return pairs.map(([wanted, actual, label = "", step = ""], at) => {
+    const diff: DiffNode = { wanted, actual, label, step, count: 0 };
+    const isFine = at in fits
+      ? fits[at] || leadsBack(search, wanted, actual)
+      : matchesIn(search, wanted, actual);
+    return isFine ? diff : explainPair(inner, diff);
+  });
+}
+
+/** Fills in the diff of a pair that is known to differ. */
+function explainPair(search: DiffSearch, diff: DiffNode): DiffNode {
+  const [{ wanted, actual }, { budget }] = [diff, search], { cycles } = budget;
+  const canOpen = wanted !== ABSENT && actual !== ABSENT && mayOpen(search);
+  if (canOpen && search.outer.length > 16) return budget.left--, diffTooDeep(diff);
+  const inside = canOpen ? attempt(() => diffInside(search, wanted, actual)) : undefined;
   const count = inside ? countDifferences(inside) : 0;
   if (count) return { ...diff, inside, count };
-  if (inside?.parts.some((part) => isObject(part.wanted) && differsOnlyByCycle(search, part))) {
-    return diff;
-  }
+  if (inside && budget.cycles > cycles && search.outer.length > 1) return diff;
   budget.left--;
   return { ...diff, count: 1 };
 }
@@ -123,10 +153,6 @@ function diffTooDeep(diff: DiffNode): DiffNode {
   const label = `${diff.label.replace(/: $/, "")}${clip(path, 60)}: `;
   return { ...diff, ...last, ...path && { label }, count: 1 };
 }
-
-/** Whether a part differs only through a cycle, whose difference shows further out. */
-const differsOnlyByCycle = (search: DiffSearch, { wanted, actual }: DiffNode): boolean =>
-  search.within.length > 0 && !matchesIn(search, wanted, actual);
 
 const countDifferences = ({ parts, opens }: DiffParts): number =>
   parts.reduce((sum, { count }) => sum + count, Number(opens[0] !== opens[1]));
@@ -142,6 +168,17 @@ function diffInside(search: DiffSearch, wanted: unknown, actual: unknown): DiffP
   }
   const some = diffSomeKeys(search, wanted, actual);
   if (some || node || matcherTestOf(wanted)) return some;
+  const [summary, otherSummary] = [summaryOf(wanted), summaryOf(actual)];
+  if (summary || otherSummary) {
+    if (!summary || !otherSummary) return undefined;
+    const parts = diffFields(search, [PLAIN_KIND, summary], [PLAIN_KIND, otherSummary], false);
+    return {
+      parts,
+      noun: "key",
+      opens: [`${hostNameOf(wanted)} {`, `${hostNameOf(actual)} {`],
+      close: "}",
+    };
+  }
   const [kind, otherKind] = [comparableKind(wanted), comparableKind(actual)];
   const isKeyed = (kind?: Kind): boolean =>
     kind === PLAIN_KIND || kind === INSTANCE_KIND || kind === ERROR_KIND;
@@ -191,8 +228,10 @@ function diffSomeKeys(
   };
   const source = stateOf(actual)?.members ?? actual;
   const inner = { ...search, isLoose: false, ...rules };
-  const parts = enumerableKeys(keys)
-    .map((key) => diffOf(inner, atKey(key, keys[key], key in source ? source[key] : ABSENT)));
+  const parts = diffAll(
+    inner,
+    enumerableKeys(keys).map((key) => atKey(key, keys[key], key in source ? source[key] : ABSENT)),
+  );
   return { parts, noun: "key", opens: ["{", "{"], close: "}", note: "other keys may be there" };
 }
 
@@ -219,9 +258,7 @@ function diffFields(
   const repeatsClass = ([w, a, label]: PairToDiff): boolean =>
     kind === ERROR_KIND && label === "name: " && !search.isLoose && !isOneClass &&
     w === className(wanted) && a === className(actual);
-  return parts.filter((part) => !isForgiven(part) && !repeatsClass(part)).map((part) =>
-    diffOf(search, part)
-  );
+  return diffAll(search, parts.filter((part) => !isForgiven(part) && !repeatsClass(part)));
 }
 
 export type Entry = [key: unknown, value: unknown];
@@ -235,7 +272,10 @@ const valueOfItem = (item: Item | undefined): unknown => item ? item[0] : ABSENT
 /** How many parts of two items differ, if they have more in common than that. */
 function distanceIn(search: DiffSearch, wanted: unknown, actual: unknown): number {
   if (!isObject(wanted) || typeof wanted === "function") return Infinity;
-  const { inside } = diffOf({ ...search, budget: { left: 1 } }, [wanted, actual], false);
+  if (timeNow() > search.budget.deadline) return Infinity;
+  // With no budget, the parts are compared but not opened.
+  const shallow = { ...search, budget: { ...search.budget, left: 0 } };
+  const inside = attempt(() => diffInside(shallow, wanted, actual));
   const unequal = inside?.parts.filter(({ count }) => count).length ?? 0;
   return inside && unequal * 2 <= inside.parts.length + 1 ? unequal : Infinity;
 }
@@ -259,10 +299,13 @@ function diffList(
     return { parts: diffByPosition(search, left, right as unknown[]), noun: "item" };
   }
   const [items, others] = [itemsOf(left), itemsOf(right)];
-  const fits = ([w]: Item, [a]: Item): boolean => matchesIn(search, w, a);
+  const isMap = kind === KINDS_BY_TAG["Map"];
+  const fits = ([w]: Item, [a]: Item): boolean =>
+    isMap
+      ? [0, 1].every((at) => matchesIn(search, (w as Entry)[at], (a as Entry)[at]))
+      : matchesIn(search, w, a);
   const loosely = (): Aligned<Item>[] =>
     pairLoosely(items, others, fits, ([value]) => fingerprint(value));
-  const isMap = kind === KINDS_BY_TAG["Map"];
   const distance = ([w]: Item, [a]: Item): number =>
     !isMap
       ? distanceIn(search, w, a)
@@ -270,22 +313,17 @@ function diffList(
       ? 0
       : Infinity;
   const aligned = kind.unordered ? loosely() : alignLists(items, others, fits);
-  const parts = joinNearest(aligned, distance, !kind.unordered).map(
-    ({ wanted, actual, matches }) => {
-      const [w, a] = [valueOfItem(wanted), valueOfItem(actual)];
-      if (!isMap) {
-        return diffOf(
-          search,
-          [w, a, "", kind.unordered ? "" : `[${(actual ?? wanted)?.[1]}]`],
-          matches,
-        );
-      }
-      const key = show(((actual ?? wanted) as Item as [Entry, number])[0][0]);
-      const [value, other] = [w, a].map((entry) => entry === ABSENT ? entry : (entry as Entry)[1]);
-      return diffOf(search, [value, other, `${key} => `, `.get(${key})`], matches);
-    },
-  );
-  const isShuffled = kind === ARRAY_KIND && items.length === others.length &&
+  const joined = joinNearest(aligned, distance, !kind.unordered);
+  const pairs = joined.map(({ wanted, actual }): PairToDiff => {
+    const [w, a] = [valueOfItem(wanted), valueOfItem(actual)];
+    if (!isMap) return [w, a, "", kind.unordered ? "" : `[${(actual ?? wanted)?.[1]}]`];
+    const key = show(((actual ?? wanted) as Item as [Entry, number])[0][0]);
+    const [value, other] = [w, a].map((entry) => entry === ABSENT ? entry : (entry as Entry)[1]);
+    return [value, other, `${key} => `, `.get(${key})`];
+  });
+  const parts = diffAll(search, pairs, joined.map(({ matches }) => matches));
+  const isShuffled = kind === ARRAY_KIND && joined.some(({ matches }) => !matches) &&
+    items.length === others.length &&
     items.length <= 1000 &&
     loosely().every(({ matches }) => matches);
   return {
@@ -332,11 +370,11 @@ function diffByPosition(search: DiffSearch, wanted: unknown[], actual: unknown[]
   const length = isOpen ? wanted.length - 1 : Math.max(wanted.length, actual.length);
   const at = (list: unknown[], index: number): unknown =>
     index < list.length ? list[index] : ABSENT;
-  const parts = Array.from(
-    { length },
-    (_, i) => diffOf(search, [at(wanted, i), at(actual, i), "", `[${i}]`]),
+  const parts = diffAll(
+    search,
+    Array.from({ length }, (_, i): PairToDiff => [at(wanted, i), at(actual, i), "", `[${i}]`]),
   );
-  return isOpen ? [...parts, diffOf(search, [REST, REST], true)] : parts;
+  return isOpen ? [...parts, ...diffAll(search, [[REST, REST]], [true])] : parts;
 }
 
 function diffArgs(
@@ -364,10 +402,11 @@ function diffText(search: DiffSearch, wanted: string, actual: string): DiffParts
     true,
   );
   const width = `${Math.max(lines.length, others.length)}`.length;
-  const parts = aligned.map(({ wanted, actual, matches }) => {
+  const pairs = aligned.map(({ wanted, actual }): PairToDiff => {
     const label = `${`${((actual ?? wanted) as Item)[1] + 1}`.padStart(width)} | `;
-    return diffOf(search, [valueOfItem(wanted), valueOfItem(actual), label], matches);
+    return [valueOfItem(wanted), valueOfItem(actual), label];
   });
+  const parts = diffAll(search, pairs, aligned.map(({ matches }) => matches));
   return { parts, noun: "line", opens: ["`", "`"], close: "`" };
 }
 
@@ -403,15 +442,16 @@ export function findDifferences(
   args: unknown[],
   most = 200,
 ): DiffNode {
-  const inside = diffArgs({ ...rules, within: [], budget: { left: most } }, name, pattern, args);
-  return {
-    wanted: pattern,
-    actual: args,
-    label: "",
-    step: "",
-    inside,
-    count: countDifferences(inside),
+  const budget = {
+    left: most,
+    opens: 20_000,
+    deadline: timeNow() + 250,
+    isCutShort: false,
+    cycles: 0,
   };
+  const inside = diffArgs({ ...rules, outer: [], budget }, name, pattern, args);
+  const [count, { isCutShort }] = [countDifferences(inside), budget];
+  return { wanted: pattern, actual: args, label: "", step: "", inside, count, isCutShort };
 }
 
 /**

@@ -34,7 +34,9 @@ interface PlainShape {
 export function shapeOf(wanted: unknown, depth = 4): unknown {
   if (typeof wanted !== "object" || !isObject(wanted)) return isObject(wanted) ? ABSENT : wanted;
   const prototype = isArray(wanted) ? ARRAY_PROTOTYPE : OBJECT_PROTOTYPE;
-  if (!depth || !isSimple(wanted, prototype) || "asymmetricMatch" in wanted) return ABSENT;
+  if (
+    !depth || !isSimple(wanted, prototype) || "asymmetricMatch" in wanted || "$$typeof" in wanted
+  ) return ABSENT;
   if (Object.getOwnPropertySymbols(wanted).length) return ABSENT;
   const keys = Object.keys(wanted);
   const parts = Object.values(wanted);

@@ -6,7 +6,8 @@ import { isObject, ownValue } from "../platform/helpers.ts";
 import { asPatched, refuse, unpatched } from "../platform/unpatched.ts";
 import { asRunnerMatcher } from "../platform/runner_matchers.ts";
 import { stateOf } from "../state.ts";
-import { enumerableKeys, kindOf, Labelled, sourceOf } from "../values/kinds.ts";
+import { enumerableKeys, Labelled, sourceOf } from "../values/kinds.ts";
+import { kindOf, REACT_ELEMENT_KIND } from "../values/host_values.ts";
 import { clip, show, showSample } from "../values/print.ts";
 import { copyValues, originalsOfCopies } from "../values/clone.ts";
 
@@ -117,7 +118,7 @@ export function partsOf(value: object): unknown[] {
   const sample = asRunnerMatcher(value)?.sample;
   if (sample !== undefined) return [sample];
   const kind = kindOf(value);
-  if (kind.unordered) return [kind.content?.(value)];
+  if (kind.unordered || kind === REACT_ELEMENT_KIND) return [kind.content?.(value)];
   return kind.blank && !kind.keyless
     ? enumerableKeys(value).map((key) => ownValue(value, key))
     : [];

@@ -83,10 +83,22 @@ export function* pairUp<T>(
     listFor(candidate.item).candidates.push(candidate);
     if (print !== undefined) listFor(candidate.item, print).candidates.push(candidate);
   }
+  const seekers = wanted.map((item): Seeker<T> => ({
+    item,
+    list: listFor(item, fingerprintOf(item)),
+  }));
+  // With more of one fingerprint than there are, one must go without, and nothing need be compared.
+  const demand = new Map<CandidateList<T>, number>();
+  for (const { item, list } of mostMisses === 1 ? seekers : []) {
+    demand.set(list, (demand.get(list) ?? 0) + 1);
+    if ((demand.get(list) as number) > list.candidates.length) {
+      return { unpaired: [item], spare: [] };
+    }
+  }
   const unpaired: T[] = [];
-  for (const item of wanted) {
-    if (yield* findPartner({ item, list: listFor(item, fingerprintOf(item)) })) continue;
-    if (unpaired.push(item) === mostMisses) break; // Each one costs a full search.
+  for (const seeker of seekers) {
+    if (yield* findPartner(seeker)) continue;
+    if (unpaired.push(seeker.item) === mostMisses) break; // Each one costs a full search.
   }
   return { unpaired, spare: candidates.filter(({ seeker }) => !seeker).map(({ item }) => item) };
 }

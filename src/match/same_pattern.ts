@@ -5,7 +5,8 @@ import { getPrototypeOf, hasOwn } from "../platform/builtins.ts";
 import { isObject, ownValue } from "../platform/helpers.ts";
 import { asRunnerMatcher } from "../platform/runner_matchers.ts";
 import { stateOf } from "../state.ts";
-import { enumerableKeys, kindOf } from "../values/kinds.ts";
+import { enumerableKeys } from "../values/kinds.ts";
+import { kindOf } from "../values/host_values.ts";
 import { holdsMatcher, partsOf, Wildcard } from "./matchers.ts";
 import { findMismatch, HavingMatcher, isSameValue } from "./compare.ts";
 

@@ -12,8 +12,9 @@ import {
 } from "../platform/builtins.ts";
 import { dataProperty, isObject } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
-import { isDenoEnv, isEnv } from "../platform/host_objects.ts";
-import { enumerableKeys, kindOf, KINDS_BY_TAG, PLAIN_KIND } from "../values/kinds.ts";
+import { isDenoEnv, isEnv, mayReadWholeEnv } from "../platform/host_objects.ts";
+import { enumerableKeys, KINDS_BY_TAG, PLAIN_KIND } from "../values/kinds.ts";
+import { kindOf } from "../values/host_values.ts";
 import { clip, show } from "../values/print.ts";
 import { checkOptions, toKey } from "../values/validate.ts";
 import type { Entry } from "../match/differences.ts";
@@ -82,12 +83,18 @@ const processEnvDictionary = (env: object): Dictionary =>
     (key, value) => setVariable(env, key, value),
   );
 
-const denoEnvDictionary = (env: Any): Dictionary =>
-  environmentDictionary(() => Object.entries(env.toObject()), (key, value) => {
+/** Without leave to read the whole environment, it keeps to the variables that the patch names. */
+function denoEnvDictionary(env: Any, names: unknown[] | undefined): Dictionary {
+  const read = (): Entry[] =>
+    !names || mayReadWholeEnv()
+      ? Object.entries(env.toObject())
+      : names.map((name): Entry => [name, env.get(name)]).filter(([, text]) => text !== undefined);
+  return environmentDictionary(read, (key, value) => {
     if (value === undefined) env.delete(key);
     else env.set(key, `${value}`);
     return true;
   });
+}
 
 /** A plain object, whose entries are saved as descriptors. */
 function objectDictionary(target: object): Dictionary {
@@ -124,10 +131,10 @@ function objectDictionary(target: object): Dictionary {
   };
 }
 
-function dictionaryOf(site: PatchTarget, action: string): Dictionary {
+function dictionaryOf(site: PatchTarget, action: string, names?: unknown[]): Dictionary {
   const { target } = site;
   if (isEnv(target)) return processEnvDictionary(target);
-  if (isDenoEnv(target)) return denoEnvDictionary(target);
+  if (isDenoEnv(target)) return denoEnvDictionary(target, names);
   const kind = kindOf(target);
   for (const type of ["Map", "Headers"] as const) {
     if (kind === KINDS_BY_TAG[type]) {
@@ -151,9 +158,10 @@ export function planDict([target, given = {}, options]: Any[]): Plan {
   const site = siteOf(target);
   const name = site.name ? show(site.name) : clip(show(site.target));
   const action = `patch the entries of ${name}`;
-  const before = dictionaryOf(site, action).entries();
   checkOptions("patch.dict()", options, ["clear"]);
   const entries = entriesIn(given);
+  const names = options?.clear ? undefined : entries.map(([key]) => key);
+  const before = dictionaryOf(site, action, names).entries();
   const refuseKey = (key: unknown): never =>
     refuse(() =>
       `Cannot ${action}: ${show(key)} is fixed, or the object is frozen or sealed, or ignores ` +
@@ -161,7 +169,7 @@ export function planDict([target, given = {}, options]: Any[]): Plan {
     );
 
   function applyChange(): () => void {
-    const dictionary = dictionaryOf(site, action);
+    const dictionary = dictionaryOf(site, action, names);
     const saved = dictionary.entries();
     try {
       for (const [key] of options?.clear ? saved : []) if (!dictionary.remove(key)) refuseKey(key);

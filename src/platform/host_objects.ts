@@ -3,7 +3,7 @@
 import type { Fn, Key } from "../types/basic.ts";
 import { deleteProperty, getPrototypeOf, hasOwn, host, OBJECT_PROTOTYPE } from "./builtins.ts";
 import { constructorName, isObject, ownValue, type Table } from "./helpers.ts";
-import { denoCore, isDeno } from "./runtime.ts";
+import { deno, denoCore, isDeno } from "./runtime.ts";
 
 /**
  * Whether this is `process.env`, which takes only assignments and stores only text. Deno takes
@@ -56,3 +56,7 @@ export function blankError(original: object): Error {
 /** A DOMException keeps its message in a different place in each runtime. */
 export const isDomException = (value: object): boolean =>
   !!host.DOMException && value instanceof host.DOMException;
+
+/** Deno may be allowed only some variables, as by `--allow-env=MODE`. */
+export const mayReadWholeEnv = (): boolean =>
+  !isDeno || deno.permissions.querySync({ name: "env" }).state === "granted";

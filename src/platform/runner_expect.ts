@@ -16,7 +16,8 @@ export interface Expectation {
   prefix: string;
   /** The runner's own equality. `tester` decides first, at any depth, if the runner lets it. */
   equals(actual: unknown, wanted: unknown, tester: Fn): boolean;
-  /** Whether the project has told the runner how to compare these two. */
+  /** Whether the project has told the runner how to compare any values, and these two. */
+  hasTesters: boolean;
   hasTesterFor(actual: unknown, wanted: unknown): boolean;
   /** Whether it compares argument lists as it does arrays, so that a last `undefined` may pass. */
   comparesLists: boolean;
@@ -54,6 +55,7 @@ export function expectationOf(self: Any, [first, ...args]: Any[]): Expectation {
       isStd
         ? first.equal(actual, wanted, { customTesters: [tester] })
         : self.equals(actual, wanted, [tester, ...testers]),
+    hasTesters: !!context.customTesters?.length,
     hasTesterFor: (actual, wanted) =>
       [...context.customTesters ?? []]
         .some((tester) => tester.call(context, actual, wanted, testers) !== undefined),

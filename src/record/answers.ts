@@ -13,7 +13,8 @@ import {
   type Rule,
   type State,
 } from "../state.ts";
-import { kindOf, OPAQUE_KIND } from "../values/kinds.ts";
+import { OPAQUE_KIND } from "../values/kinds.ts";
+import { kindOf } from "../values/host_values.ts";
 import { hasOnlyVisibleState } from "../values/private_state.ts";
 import { clip, nameOf, printedName } from "../values/print.ts";
 import { closeFault, openFault } from "../values/faults.ts";

@@ -12,7 +12,8 @@ import {
 import { append, isObject, ownValue, tagOf } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { type Effect, type State, stateOf } from "../state.ts";
-import { ERROR_KIND, isClassSyntax, isNative, kindOf, sourceOf } from "../values/kinds.ts";
+import { ERROR_KIND, isClassSyntax, isNative, sourceOf } from "../values/kinds.ts";
+import { kindOf } from "../values/host_values.ts";
 import { clip, plural, printedName, show } from "../values/print.ts";
 import { closeFault, refuseUse } from "../values/faults.ts";
 

@@ -1,11 +1,12 @@
 // The dingus that a call gives when the test has set no answer: one for any arguments or, with the
 // option `distinct`, one for each argument list.
 
-import { ownKeys } from "../platform/builtins.ts";
+import { isArray } from "../platform/builtins.ts";
 import { addTo, attempt } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import { perDingus, RESULT_KEY, rootOf, type State, stateOf } from "../state.ts";
-import { INSTANCE_KIND, kindOf, KINDS_BY_TAG, OPAQUE_KIND } from "../values/kinds.ts";
+import { INSTANCE_KIND, OPAQUE_KIND } from "../values/kinds.ts";
+import { kindOf } from "../values/host_values.ts";
 import { hasOnlyVisibleState } from "../values/private_state.ts";
 import { copyArguments } from "../values/clone.ts";
 import { holdsMatcher, objectsWithin, Wildcard } from "../match/matchers.ts";
@@ -29,13 +30,21 @@ const identities = new WeakMap<object, number>();
 let identityCount = 0;
 
 /** What stands in a fingerprint for an object that is no plain data. Equal ones get the same. */
-function nameForIndex(value: object): unknown {
+function nameForIndex(value: object, depth = 2): unknown {
   const kind = kindOf(value);
-  if (kind === KINDS_BY_TAG["Date"]) return ownKeys(value).length || Number(value);
-  if (kind !== OPAQUE_KIND || hasOnlyVisibleState(value)) return "";
-  const itself = stateOf(value) ?? value;
-  if (!identities.has(itself)) identities.set(itself, ++identityCount);
-  return identities.get(itself);
+  if (kind === OPAQUE_KIND && !hasOnlyVisibleState(value)) {
+    const itself = stateOf(value) ?? value;
+    if (!identities.has(itself)) identities.set(itself, ++identityCount);
+    return identities.get(itself);
+  }
+  // What isn't copied, such as an instance, may change after the call, and so can't go by content.
+  const content = kind.blank && depth > 0 ? attempt(() => kind.content?.(value)) : undefined;
+  if (content instanceof Uint8Array) {
+    return content.reduce((hash, byte) => Math.imul(hash ^ byte, 0x01000193), 1);
+  }
+  const nameOfPart = (part: unknown): unknown =>
+    fingerprint(part, (inner) => nameForIndex(inner, depth - 1));
+  return kind.unordered && isArray(content) ? content.map(nameOfPart).sort() : nameOfPart(content);
 }
 
 /** The results of a dingus, by the fingerprint of their arguments. */

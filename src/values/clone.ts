@@ -11,7 +11,8 @@ import {
 } from "../platform/builtins.ts";
 import { dataProperty, isObject, type Table } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
-import { ERROR_KIND, isPlain, type Kind, kindOf } from "./kinds.ts";
+import { ERROR_KIND, isPlain, type Kind } from "./kinds.ts";
+import { kindOf } from "./host_values.ts";
 import { copiedReadings, privateStateOf, readWith } from "./private_state.ts";
 
 /**

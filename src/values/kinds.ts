@@ -5,6 +5,7 @@ import type { Any, Fn, Key } from "../types/basic.ts";
 import {
   getOwnPropertyDescriptor,
   getPrototypeOf,
+  hasOwn,
   host,
   isArray,
   ownKeys,
@@ -82,8 +83,8 @@ export interface Kind {
   keyless?: boolean;
   /** Whether the order of that content makes no difference. */
   unordered?: boolean;
-  /** What a message shows of it. A history shows only its class. */
-  summary?(value: Any): unknown[];
+  /** What a message shows of it, by name. A history shows only its class. */
+  summary?(value: Any): Table<unknown>;
   /**
    * Makes an empty copy, whose keys are filled in afterwards. Without this, the object isn't
    * copied.
@@ -121,7 +122,19 @@ function builtInKind(type: string, method: string, keyless = false): Kind {
 }
 
 /** A built-in whose text says all that there is to it. */
-const TEXT_KIND: Kind = { content: String, keyless: true, summary: (value) => [`${value}`] };
+const TEXT_KIND: Kind = {
+  content: String,
+  keyless: true,
+  summary: (value) => ({ text: `${value}` }),
+};
+
+function headersOf(given: Iterable<[string, string]>): object {
+  const headers: Table<string> = {};
+  for (const [name, text] of given) {
+    headers[name] = hasOwn(headers, name) ? `${headers[name]}, ${text}` : text;
+  }
+  return ownKeys(headers).length ? { headers } : {};
+}
 
 /** The built-ins whose state is not in their keys, by tag. Those with no content match no other. */
 export const KINDS_BY_TAG = tableOf<Kind>({
@@ -136,14 +149,18 @@ export const KINDS_BY_TAG = tableOf<Kind>({
   Headers: { ...builtInKind("Headers", "entries", true), content: (value) => [...value] },
   ArrayBuffer: { content: bytesOf, blank: (value) => value.slice(0) },
   SharedArrayBuffer: { content: bytesOf, blank: (value) => value.slice(0) },
-  FormData: { content: (value) => [...value], keyless: true, summary: (value) => [...value] },
+  FormData: {
+    content: (value) => [...value],
+    keyless: true,
+    summary: (value) => ({ entries: [...value] }),
+  },
   Temporal: TEXT_KIND,
   "Intl.Locale": TEXT_KIND,
-  Request: { summary: ({ method, url }) => [method, url] },
-  Response: { summary: ({ status }) => [status] },
-  Blob: { summary: ({ size, type }) => [{ size, type }] },
-  File: { summary: ({ name, size }) => [name, { size }] },
-  Event: { summary: ({ type }) => [type] },
+  Request: { summary: ({ method, url, headers }) => ({ method, url, ...headersOf(headers) }) },
+  Response: { summary: ({ status, headers }) => ({ status, ...headersOf(headers) }) },
+  Blob: { summary: ({ size, type }) => ({ size, type }) },
+  File: { summary: ({ name, size }) => ({ name, size }) },
+  Event: { summary: ({ type }) => ({ type }) },
 
   Map: {
     content: (value) => [...Map.prototype.entries.call(value)],
@@ -163,7 +180,8 @@ export const KINDS_BY_TAG = tableOf<Kind>({
   },
 });
 
-export function kindOf(value: object): Kind {
+/** The kind of an object by the language and the runtime alone. A history goes by this. */
+export function basicKindOf(value: object): Kind {
   if (typeof value === "function" || stateOf(value) || value instanceof Labelled) {
     return OPAQUE_KIND;
   }

@@ -3,7 +3,7 @@
 
 import { DEFAULT, type Key } from "../types/basic.ts";
 import { getOwnPropertyDescriptor } from "../platform/builtins.ts";
-import { findProperty, isObject, ownValue } from "../platform/helpers.ts";
+import { attempt, findProperty, isObject, ownValue, type Table } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import { ASYNC_DISPOSE, DISPOSE } from "../platform/runtime.ts";
 import { isDomException } from "../platform/host_objects.ts";
@@ -11,16 +11,17 @@ import { asRunnerMatcher } from "../platform/runner_matchers.ts";
 import { RESULT_KEY, type State, stateOf } from "../state.ts";
 import {
   ARRAY_KIND,
+  basicKindOf,
   BYTES_KIND,
   className,
   enumerableKeys,
   ERROR_KIND,
   INSTANCE_KIND,
-  kindOf,
   KINDS_BY_TAG,
   Labelled,
   PLAIN_KIND,
 } from "./kinds.ts";
+import { hostNameOf, isDomNode, openingTagOf, summaryOf } from "./host_values.ts";
 
 /** A pattern with Unicode classes is slow even to parse, so it is made only when it is needed. */
 function lazyPattern(source: string, flags: string): () => RegExp {
@@ -181,15 +182,17 @@ class Printer {
   }
 
   #object(value: object): string {
-    const kind = kindOf(value);
+    if (!this.#detail.inHistory) {
+      if (isDomNode(value)) return clip(escapeInvisible(openingTagOf(value)), 120);
+      const summary = attempt(() => summaryOf(value));
+      if (summary) return `[${hostNameOf(value)} ${this.#summary(summary)}]`;
+    }
+    const kind = basicKindOf(value);
     if (kind === ARRAY_KIND) return this.#items(value);
     if (kind === PLAIN_KIND) return this.#fields(value);
     const name = className(value);
     if (kind === INSTANCE_KIND) return `${name} ${this.#fields(value)}`;
     if (kind === ERROR_KIND) return this.#error(value as Error);
-    if (kind.summary && !this.#detail.inHistory) {
-      return `[${name} ${kind.summary(value).map((part) => this.print(part)).join(" ")}]`;
-    }
     if (kind.summary || !kind.content) return `[${name}]`;
     const content = kind === BYTES_KIND && "length" in value ? value : kind.content(value);
     if (kind === KINDS_BY_TAG["RegExp"]) return `${content}`;
@@ -197,6 +200,15 @@ class Printer {
       ? new Date(Number(content)).toJSON() ?? NaN
       : content;
     return `new ${name}(${isObject(given) ? this.#items(given) : this.print(given)})`;
+  }
+
+  #summary(summary: Table<unknown>): string {
+    return Object.entries(summary).flatMap(([key, part]) => {
+      if (key === "entries") return (part as unknown[]).map((entry) => this.print(entry));
+      return /^(method|url|status|type|name|text)$/.test(key)
+        ? this.print(part)
+        : `${key}: ${this.print(part)}`;
+    }).join(" ");
   }
 
   #error(error: Error): string {

@@ -5,7 +5,8 @@ import type { Fn, Key } from "../types/basic.ts";
 import { apply, getOwnPropertyDescriptor, getPrototypeOf, ownKeys } from "../platform/builtins.ts";
 import { isPromise, ownValue } from "../platform/helpers.ts";
 import { clock, stateOf } from "../state.ts";
-import { INSTANCE_KIND, isNative, kindOf, Labelled, PLAIN_KIND, sourceOf } from "./kinds.ts";
+import { basicKindOf, INSTANCE_KIND, isNative, Labelled, PLAIN_KIND, sourceOf } from "./kinds.ts";
+import { isDomNode } from "./host_values.ts";
 
 /** A getter, or a method such as `toJSON`, that shows private state. */
 export interface StateReader {
@@ -127,13 +128,14 @@ function inspectClass(prototype: object): PrivateStateInfo {
 /** Whether an object's methods work only on the object itself, and not on a Proxy of it. */
 export function breaksBehindProxy(value: object): boolean {
   if (typeof value === "function") return sourceWithFields(value).search(PRIVATE_FIELD) >= 0;
-  const kind = kindOf(value);
+  const kind = basicKindOf(value);
   return kind !== PLAIN_KIND && (kind !== INSTANCE_KIND || privateStateOf(value).hasPrivateFields);
 }
 
 /** Whether an object with no keys is an instance whose state, if it has any, can all be read. */
 export function hasOnlyVisibleState(value: object): boolean {
   return typeof value === "object" && !stateOf(value) && !ownKeys(value).length &&
+    !isDomNode(value) &&
     privateStateOf(value).hidesNothing;
 }
 

@@ -1,12 +1,12 @@
 // @ts-nocheck: tests need no types.
 import { once } from "node:events";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { stripTypeScriptTypes } from "node:module";
 import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
 import { assertEquals, assertMatch, describe, it } from "../../deps.ts";
-import { library } from "../support/run.ts";
+import { library, root } from "../support/run.ts";
 import { smoke } from "../support/smoke.ts";
 
 const executablePath = process.env.CHROMIUM ?? process.env.PATH.split(delimiter)
@@ -18,7 +18,9 @@ const executablePath = process.env.CHROMIUM ?? process.env.PATH.split(delimiter)
 const PAGES = {
   "/": "<button></button>",
   "/mod.js": stripTypeScriptTypes(library),
+  "/host_values.js": readFileSync(`${root}tests/support/host_values.js`, "utf8"),
   "/main.js": `${smoke("./mod.js")}
+    import { hostValueTests } from "./host_values.js";
     const listener = Dingus("listener");
     const button = document.querySelector("button");
     button.addEventListener("click", listener);
@@ -31,6 +33,7 @@ const PAGES = {
       await (await fetch("/data")).json();
       p.value.returnValue.json.assertCall();
     }
+    hostValueTests({ it: (_, test) => test(), window, Dingus });
     const element = Dingus.spec(HTMLElement, { instance: true });
     export const seen = [fetch === real, element instanceof Element, String(element.focus)];
     export const refusal = await isolate.module(import.meta.url).catch((error) => error.message);`,

@@ -5,6 +5,7 @@ import { DeleteObjectCommand, PutObjectCommand, S3Client } from "@aws-sdk/client
 import { Test } from "@nestjs/testing";
 import FakeTimers from "@sinonjs/fake-timers";
 import { buildSync } from "esbuild";
+import { expect } from "expect";
 import { Window } from "happy-dom";
 import { JSDOM } from "jsdom";
 import { act, createElement, memo } from "react";
@@ -20,6 +21,7 @@ import {
 } from "../../deps.ts";
 import { Dingus, DontCare, patch, returner } from "../../mod.ts";
 import { failure } from "../support/failure.ts";
+import { hostValueTests } from "../support/host_values.js";
 import { withPrisma } from "../support/prisma.ts";
 import { output, vendored } from "../support/run.ts";
 
@@ -27,7 +29,36 @@ class Mailer {
   send() {}
 }
 
+expect.extend(Dingus.matchers);
+for (
+  const [name, window] of Object.entries({ jsdom: new JSDOM().window, "happy-dom": new Window() })
+) {
+  describe(`the values of ${name}`, () => hostValueTests({ it, expect, window, Dingus }));
+}
+
 describe("React", () => {
+  it("has elements that match by type, key and props, whoever made them", () => {
+    const Icon = () => null, icon = (props) => createElement(Icon, { key: "a", size: 1, ...props });
+    for (const copyArgs of [false, true]) {
+      const Child = Dingus("Child", { returnValue: null }, { copyArgs });
+      renderToString(createElement(() => createElement(Child, { icon: icon() })));
+      const matching = (wanted) => Child.calls("()", { icon: wanted }, DontCare.rest).length;
+      const wanted = [
+        icon(),
+        icon({ size: DontCare }),
+        icon({ size: 2 }),
+        icon({ key: "b" }),
+        createElement("i", { key: "a", size: 1 }),
+      ];
+      assertEquals(wanted.map(matching), [1, 1, 0, 0, 0]);
+      expect(Child).toHaveBeenCalledWith({ icon: icon() }, DontCare.rest);
+      assertMatch(
+        failure(() => Child.assertCall({ icon: icon({ size: 2 }) }, DontCare.rest)),
+        /size: 2[^]*size: 1/,
+      );
+    }
+  });
+
   const children = () => [returner("stub"), Dingus({ sideEffect: ({ name }) => name })];
 
   it("renders the answer of a component on the server", () => {

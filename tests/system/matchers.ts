@@ -7,9 +7,12 @@ import { output, root, withPackages } from "../support/run.ts";
 const tests = readFileSync(`${root}tests/support/matchers.js`, "utf8");
 const user = (start) => ({
   "matchers.js": tests,
+  "host_values.js": readFileSync(`${root}tests/support/host_values.js`, "utf8"),
   "user.test.js": `${start}
     import * as library from "./mod.ts"; import { matcherTests } from "./matchers.js";
-    matcherTests({ it, expect, fn, ...library });`,
+    import { Window } from "happy-dom"; import { hostValueTests } from "./host_values.js";
+    matcherTests({ it, expect, fn, ...library });
+    hostValueTests({ it, expect, window: new Window(), ...library });`,
 });
 
 describe("Dingus.matchers", () => {
@@ -27,7 +30,14 @@ describe("Dingus.matchers", () => {
     it(`hold under ${jest}`, async () => {
       using files = withPackages({ ...user("const fn = jest.fn;"), "package.json": "{}" });
       const [main, outfile] = [`${files.path}/user.test.js`, `${files.path}/built.test.js`];
-      buildSync({ entryPoints: [main], bundle: true, format: "cjs", target: "node20", outfile });
+      buildSync({
+        entryPoints: [main],
+        bundle: true,
+        format: "cjs",
+        platform: "node",
+        target: "node20",
+        outfile,
+      });
       assertMatch(await output(`${jest} built.test.js`, files.path), /Tests: +\d\d passed/);
     });
   }

@@ -64,6 +64,21 @@ describe("a set-up file that fakes another runtime's global", () => {
   }
 });
 
+describe("patch.dict of Deno.env", () => {
+  it("needs leave only for the variables that it names", async () => {
+    using files = vendored({
+      "main.ts": `import { patch } from "./mod.ts";
+        const mode = patch.dict(Deno.env, { DINGUS_MODE: "x" }), seen = Deno.env.get("DINGUS_MODE");
+        mode.stop();
+        console.log(seen, Deno.env.get("DINGUS_MODE"));`,
+    });
+    assertMatch(
+      await output("deno run --allow-env=DINGUS_MODE main.ts", files.path),
+      /x undefined/,
+    );
+  });
+});
+
 describe("under Jest", () => {
   it("a failure shows its message, with no empty diff round it", async () => {
     using files = inJest('test("", () => require("./mod.js").Dingus("f").assertCall());');
