@@ -2,16 +2,19 @@
 // compiles its typed code against that, and compares programs on both versions. Only the
 // differences in `tests/released/corrections.js` are allowed.
 import { execFileSync, spawnSync } from "node:child_process";
-import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import process from "node:process";
-import { CORRECTED_TESTS, RELEASES } from "../tests/released/corrections.js";
+import { CORRECTED_TESTS, RELEASES, RESTATED_MESSAGES } from "../tests/released/corrections.js";
 import { newTypeErrors } from "../tests/released/types.js";
 import { filesIn, install, testsIn } from "./tools.mjs";
 
 /** Runs a release's suite and examples, and gives what is wrong. */
 function runSuite(release, folder) {
+  for (const { file, restate } of RESTATED_MESSAGES.filter((one) => one.release === release)) {
+    writeFileSync(join(folder, file), restate(readFileSync(join(folder, file), "utf8")));
+  }
   const files = filesIn(folder, /_test\.ts$/);
   const report = join(folder, "report.xml");
   const options = ["--timeout=60000", "--reporter=junit", `--reporter-outfile=${report}`];

@@ -2,6 +2,7 @@
 
 export const RELEASES = ["b84f613", "7f2f551", "fcbfe08"];
 const [FIRST, SECOND, THIRD] = RELEASES;
+const WITH_ANSWERS = "with the answers that the test set";
 
 /** Tests of a release that pin a message, or a result that was wrong. Today's suite has each. */
 export const CORRECTED_TESTS = [
@@ -42,6 +43,21 @@ export const CORRECTED_TESTS = [
   ],
   [[FIRST, SECOND], "prints as it was written", "It pins the text of DontCare.where in a message."],
 ].map(([releases, test, reason]) => ({ releases, test, reason }));
+
+/** Messages that many tests of a release pin, and that read otherwise today. Those tests still run. */
+export const RESTATED_MESSAGES = [
+  {
+    release: THIRD,
+    file: "tests/verify_test.ts",
+    restate: (source) =>
+      source
+        .replace(
+          /The set-up and the code have parted in 2 places/,
+          `Found 2 problems ${WITH_ANSWERS}`,
+        )
+        .replaceAll("parted in 1 place", `Found 1 problem ${WITH_ANSWERS}`),
+  },
+];
 
 /** Whether a check finds a matching call that it missed. For a negative check, that is a failure. */
 function nowMatches({ line, before, after }) {
