@@ -1,5 +1,6 @@
 // deno-fmt-ignore-file
 // Generated from src/ by `npm run bundle`. Don't edit it: change the file that each heading names.
+// That file also has the comments on the fields of its private types.
 /**
  * Dingus: a test double that needs no set-up. Hand it to the code under test, let that code do
  * anything to it, then ask what happened.
@@ -1524,7 +1525,6 @@ const runtime = {
   mistakesPackages: isDeno,
 };
 
-/** Whether an object is `Deno` or `Bun`, whose functions the library calls. */
 const isRuntimeNamespace = (target: object): boolean => target === deno || target === bun;
 
 // ==== src/platform/builtin_modules.ts ====
@@ -1604,7 +1604,6 @@ function isEnv(target: object, key: Key = ""): boolean {
   }
   return target === host.process?.env;
 }
-/** Whether this is `Deno.env`, or a shim of it. */
 const isDenoEnv = (target: object): boolean =>
   target === host.Deno?.env && "toObject" in target;
 
@@ -1858,7 +1857,6 @@ function serveByPlugin(name: string, getSource: () => string, language = "js"): 
 const resolveInFolder = (specifier: string, folder: string): string =>
   bun.resolveSync(specifier, folder);
 
-/** Whether reading a file failed for want of a permission, as it can in Deno. */
 const isPermissionError = (error: unknown): boolean =>
   (error as Error).name === "NotCapable";
 
@@ -1913,18 +1911,10 @@ function rebindExport(namespace: Table<Any>, key: Key, code: Fn): () => void {
 /** A matcher of a test runner's, such as `expect.any(String)`. */
 interface RunnerMatcher {
   accepts(actual: unknown): boolean;
-  /** What it was made from. */
   sample?: unknown;
-  /**
-   * Turns a test into a matcher of the runner's. Std needs that: its matchers ignore ours within
-   * them.
-   */
   adapt?(accepts: (actual: unknown) => boolean): object;
-  /** Whether a history prints it as any other instance. */
   isInstance?: boolean;
-  /** For `objectContaining`: the keys that it wants of `actual`, and how it compares each. */
   containing?(actual: object): Containing | undefined;
-  /** How the runner prints it, where it has no sample to show. */
   text?(): string;
 }
 
@@ -2069,20 +2059,13 @@ interface Expectation {
   received: unknown;
   args: unknown[];
   isNot: boolean;
-  /** What the test wants a failure's message to start with, where the runner leaves that to us. */
   prefix: string;
-  /** The runner's own equality. `tester` decides first, at any depth, if the runner lets it. */
   equals(actual: unknown, wanted: unknown, tester: Fn): boolean;
-  /** Whether the project has told the runner how to compare any values, and these two. */
   hasTesters: boolean;
   hasTesterFor(actual: unknown, wanted: unknown): boolean;
-  /** Whether it compares argument lists as it does arrays, so that a last `undefined` may pass. */
   comparesLists: boolean;
-  /** Whether it leaves out the calls that threw, when it numbers results. */
   numbersReturns: boolean;
-  /** Whether it accepts a malformed count, or a needless argument, for its own mocks. */
   isLenient: boolean;
-  /** `args` as the runner's own matcher of this name would take them. */
   readArgs(takes: FirstArgument | undefined, name: string): unknown[];
 }
 
@@ -2133,7 +2116,6 @@ function expectationOf(self: Any, [first, ...args]: Any[]): Expectation {
 interface MockCall {
   args: unknown[];
   result: { type: "return" | "throw" | "incomplete"; value: unknown } | undefined;
-  /** Its place among the calls of all the runner's mocks. Std doesn't keep that. */
   order?: number;
 }
 
@@ -2153,7 +2135,6 @@ function mockCallsOf(value: Any): MockCall[] | undefined {
   }));
 }
 
-/** The name that a test has given a runner's mock. */
 function mockNameOf(mock: Any): string {
   const name = mock.getMockName?.();
   return !name || /^((vi|jest)\.fn\(\)|mockConstructor|spy)$/.test(name) ? "mock" : name;
@@ -2162,7 +2143,6 @@ function mockNameOf(mock: Any): string {
 // ==== src/state.ts ====
 // All that the library keeps for one dingus. The dingus that users hold is a Proxy in front of it.
 
-/** The key of a dingus's state. */
 const STATE_KEY = Symbol("state");
 /**
  * The key at which a patch's handle keeps its plan, so that the handle can stand for the dingus.
@@ -2200,12 +2180,9 @@ const clock = {
 /** Something that `Dingus.verify` reports while it is open, such as an answer that no call has used. */
 interface Fault {
   isOpen: boolean;
-  /** The time between two `verifyAll`s or `resetAll`s in which it arose. */
   period: { openCount: number; listed: Table<unknown>; listedCount: number; isReported: boolean };
   id: number;
-  /** The number of the latest event when it was reported. */
   reportedAt?: number;
-  /** Tests, each of which shows that it is no fault after all. They run code of the user's. */
   excuses?: (() => boolean)[];
 }
 
@@ -2217,13 +2194,10 @@ interface Interaction {
   order: number;
   kind: HistoryEntry["kind"] | "forwarded";
   args: unknown[];
-  /** The `this` of a call, or the key of any other event. */
   thisOrKey: unknown;
   outcome: unknown;
   views?: Table<Call>;
-  /** For a call that missed every rule. */
   fault?: Fault;
-  /** Where it was made, under `Dingus.locations`. */
   trace?: Error;
 }
 
@@ -2231,26 +2205,16 @@ interface Interaction {
 interface Answer {
   value: unknown;
   effect: Effect | undefined;
-  /**
-   * The verb that set both, such as "resolves". Assigning `returnValue` or `sideEffect` then clears
-   * both.
-   */
   verb: string | undefined;
 }
 /** Code to run for a call. If it gives `DEFAULT`, the answer's `value` is next. */
 interface Effect {
-  /** What `sideEffect` reads as. */
   given: unknown;
   run(self: unknown, args: unknown[], node: State): unknown;
-  /** Whether it may give `DEFAULT` in a promise. */
   mayFallBack?: boolean;
-  /** For an array, until its last item is used. */
   fault?: Fault | undefined;
-  /** For a rule's array: whether that fault is yet to be opened. */
   countsItems?: boolean;
-  /** True for that of `returner.throws`, which a `returnValue` replaces as it does any returner's. */
   yieldsToValue?: boolean;
-  /** How many items of an iterable it has given. */
   used: number;
 }
 /**
@@ -2259,80 +2223,47 @@ interface Effect {
 interface Rule extends Answer {
   args: unknown[];
   isOnce: boolean;
-  /** True after a bare `Dingus.when(f, 1)`, until the test gives it a standing answer. */
   isBlank: boolean;
-  /**
-   * The instances in `args` that have no keys. They match any equal one, but a call with that very
-   * instance prefers this rule.
-   */
   keyless: unknown[];
-  /** The number of the latest event when it was set, and where that was. */
   order: number;
   trace: Error | undefined;
-  /** Open from when it has an answer until a call matches it. */
   fault?: Fault | undefined;
   isOptional?: boolean;
-  /** Whether any call has matched it, though a later rule may have answered that. */
   isMatched?: boolean;
-  /** Whether a call has been put to it for an answer. */
   wasAsked?: boolean;
-  /** For a `once` answer: what its verb was given, and its place among those queued with it. */
   queued?: { args: unknown[]; place: number; queue: { length: number; used: number } };
-  /** The last answer that `once` has queued on it. */
   lastOnce?: Rule;
-  /** Whether no call had been given its `result` when the test read that. */
   isResultNew?: boolean;
-  /** The dingus that the test has read as its `returnValue`. */
   result?: State | undefined;
-  /** For a blank one: what the test has set through a pattern, to be done to each new result. */
   setUp?: (result: State) => void;
 }
 
 /** How a feature, such as a spec or a wrap, changes what calling a dingus does. */
 interface CallBehavior {
-  /** Throws if the call is not allowed. */
   checkAllowed?(node: State, args: unknown[], isNew: boolean): void;
-  /** True for a call that is left out of the record, such as the one that `String(d)` makes. */
   isUnrecorded?(args: unknown[]): boolean;
-  /** What `returnValue` reads as until it is assigned. */
   result?(node: State): unknown;
-  /** Answers a call while nothing is configured. */
   answer?(node: State, self: unknown, args: Any[], newTarget?: object): unknown;
-  /** Turns the answer into what the caller needs, such as an array into an iterator. */
   finish?(value: Any, node: State): unknown;
-  /** Whether answers and errors arrive in a promise. */
   async?: boolean;
-  /** True for `returner.resolves()`, whose promise goes when a verb or a reset replaces it. */
   isAnswer?: boolean;
-  /** Whether the children that the dingus makes have this behavior too. */
   isInherited?: boolean;
-  /** Whether it makes the instance itself when a subclass calls `super()`. */
   constructs?: boolean;
-  /** True for members such as `call` and `toString`: `Dingus.copy` must not share them. */
   belongsToParent?: boolean;
-  /** True for `f.bind(x)` once its result is called: `like` looks at that, not at the `bind`. */
   isOnlyBinding?(node: State): boolean;
-  /** Runs after each call has been answered. */
   afterAnswer?(node: State, event: Interaction): void;
-  /** Gives `f` for `f.call` and the like, whose calls are also calls of `f`. */
   forwardsTo?(node: State): State;
 }
 
 /** How a feature, such as a spec or a wrap, decides what members a dingus has. */
 interface MemberSource {
-  /** Where to find names to suggest. */
   real: object;
   has(key: Key): boolean;
-  /** Answers for an unset member. `DEFAULT` leaves it to the dingus. */
   get(node: State, key: Key): unknown;
-  /** Throws if the member may not be assigned. */
   checkAllowed?(node: State, key: Key): void;
-  /** Makes the dingus that a call gives. */
   result?(node: State): State;
 
-  /** Keeps the members that the test has not set, in place of the dingus itself. */
   store?: MemberStore;
-  /** Whether `get` records reads of its own accord. */
   recordsReads?: boolean;
 }
 /** Where members are kept. Each method is the last step of the Proxy trap of that name. */
@@ -2500,7 +2431,6 @@ function stateOf(value: unknown): State | undefined {
 
 const isCallable = (node: State): boolean => typeof node.target === "function";
 
-/** The parent of a dingus that is known to be a member or a result. */
 const parentOf = (node: State): State => node.parent as State;
 
 function rootOf(node: State): State {
@@ -2596,20 +2526,11 @@ function bytesOf(value: ArrayBufferView | ArrayBufferLike): Uint8Array {
 
 /** How to treat one sort of object. With none of the options, its keys are all there is to it. */
 interface Kind {
-  /** The state that is not in its keys, as its constructor takes it. */
   content?(value: Any): unknown;
-  /** Whether to ignore its keys, which repeat that content or are a runtime's internals. */
   keyless?: boolean;
-  /** Whether the order of that content makes no difference. */
   unordered?: boolean;
-  /** What a message shows of it, by name. A history shows only its class. */
   summary?(value: Any): Table<unknown>;
-  /**
-   * Makes an empty copy, whose keys are filled in afterwards. Without this, the object isn't
-   * copied.
-   */
   blank?(value: Any): object;
-  /** Copies the content that `blank` left out. */
   fill?(made: object, value: Any, copy: Fn): void;
 }
 
@@ -2621,7 +2542,6 @@ const ERROR_KIND: Kind = {
 };
 /** An object whose state can't be seen. */
 const OPAQUE_KIND: Kind = {};
-/** A typed array or a DataView. */
 const BYTES_KIND: Kind = {
   content: bytesOf,
   keyless: true,
@@ -2803,13 +2723,11 @@ function openingTagOf(node: Any): string {
 interface StateReader {
   key: Key;
   read: Fn;
-  /** The private field, if it does nothing but return one. */
   field: string | undefined;
 }
 interface PrivateStateInfo {
   readers: StateReader[];
   hasPrivateFields: boolean;
-  /** Whether keys and readers are known to show all that there is. */
   hidesNothing: boolean;
 }
 
@@ -2990,7 +2908,6 @@ function showStep(key: Key): string {
     : `[${INDEX.test(key) ? key : JSON.stringify(key)}]`;
 }
 
-/** A key as an object literal spells it. */
 function showKey(key: Key): string {
   const step = showStep(key);
   if (typeof key === "symbol") return step;
@@ -3038,9 +2955,6 @@ interface PrintDetail {
   depth: number;
   items: number;
   values: number;
-  /**
-   * Whether to print all of it, and nothing that depends on the order of tests, as a history must.
-   */
   stable: boolean;
   inHistory: boolean;
 }
@@ -3068,7 +2982,6 @@ const escapeCharacter = (char: string): string =>
     ? `\\u{${char.codePointAt(0)?.toString(16)}}`
     : `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
 
-/** Spells out the characters that look like a space, or like nothing. */
 function escapeInvisible(text: string): string {
   if (!/[^ -~]/.test(text)) return text;
   return text.replace(
@@ -3246,9 +3159,7 @@ interface ListedFault {
   fault: Fault;
   kind: FaultKind;
   owner: WeakRef<State> | undefined;
-  /** The root's name, and the last few keys on the way from there. */
   path: Key[];
-  /** The arguments that are primitives, or an error's message. */
   details: unknown[];
 }
 
@@ -4201,7 +4112,6 @@ function fingerprint(
   return text;
 }
 
-/** The first argument of a call that doesn't match the pattern. */
 function findArgsMismatch(
   pattern: unknown[],
   args: unknown[],
@@ -4268,7 +4178,6 @@ interface PlainShape {
   prototype: object;
   length: unknown;
   keys: string[];
-  /** For each key, a primitive or another shape. */
   parts: unknown[];
 }
 
@@ -4336,20 +4245,15 @@ function argsTest(pattern: unknown[]): (args: unknown[]) => boolean {
 interface DiffNode {
   wanted: unknown;
   actual: unknown;
-  /** How many differences there are in it, at any depth. */
   count: number;
-  /** What stands before it in a diff, such as `name: `, and the way to it, such as `.name`. */
   label: string;
   step: string;
-  /** For one that differs in its parts. */
   inside?: DiffParts | undefined;
-  /** For a whole call: whether the search ran out of time or steps before it had seen all. */
   isCutShort?: boolean;
 }
 interface DiffParts {
   parts: DiffNode[];
   noun: "key" | "item" | "entry" | "line" | "row" | "argument";
-  /** What opens the wanted value and the actual, as `TypeError {` does, and what closes them. */
   opens: [wanted: string, actual: string];
   close: string;
   note?: string;
@@ -4357,28 +4261,22 @@ interface DiffParts {
 /** The rules by which a check has compared its values. */
 interface MatchRules {
   matches(wanted: unknown, actual: unknown): boolean;
-  /** Whether they are a runner's, which forgive another class, or a key that is `undefined`. */
   isLoose?: boolean;
 }
 /** A search for differences, at one depth. */
 interface DiffSearch extends MatchRules {
-  /** For each level further out, its pairs. Where a cycle leads back to one, it shows only there. */
   outer: Map<unknown, unknown>[];
   budget: DiffBudget;
 }
 interface DiffBudget {
-  /** How many more differences it looks into. Those after that count as one each. */
   left: number;
-  /** How many more objects it opens, and until when. A fake clock may stand still. */
   opens: number;
   deadline: number;
   isCutShort: boolean;
-  /** How often a cycle has led back to a pair further out. */
   cycles: number;
 }
 type PairToDiff = [wanted: unknown, actual: unknown, label?: string, step?: string];
 
-/** The most differences that a message shows. */
 const MAX_DIFFERENCES = 30;
 
 function ownRules(isStandIn?: StandInTest): MatchRules {
@@ -4393,7 +4291,6 @@ function ownRules(isStandIn?: StandInTest): MatchRules {
   };
 }
 
-/** Whether a cycle has led back to a pair further out. */
 function leadsBack({ outer, budget }: DiffSearch, wanted: unknown, actual: unknown): boolean {
   const isOuter = wanted !== ABSENT && actual !== ABSENT && isObject(wanted) && isObject(actual) &&
     outer.some((pairs) => pairs.get(wanted) === actual);
@@ -4867,7 +4764,7 @@ function foldEqualRuns<T>(
 
 const CUT_SHORT = "The search for differences was cut short, so this may not show them all.";
 
-/** The lines of a finding that differs, for as long as `room` has any left for differences. */
+/** The lines of a value that differs, for as long as `room` has any left for differences. */
 function diffLines(
   diff: DiffNode,
   room = { left: MAX_DIFFERENCES },
@@ -4932,7 +4829,6 @@ function shortDifference(call: DiffNode, what?: string): string | undefined {
   return `${place}: wanted ${wanted}, got ${actual}${wanted === actual ? ` (${PRINT_ALIKE})` : ""}`;
 }
 
-/** A message, in colour on a terminal. */
 function messageOf(lines: string[]): string {
   const colours = lines.length > 0 && wantsColour()
     ? tableOf({ "- ": 32, "+ ": 31 })
@@ -4953,9 +4849,7 @@ const MAX_EVENTS = 5_000_000;
 /** Holds `Dingus` itself, whose `locations` is plain data so that a test can patch it. */
 const settings = { current: { locations: false } };
 
-/** The outcome of a call that has not ended yet. */
 const PENDING = Symbol("pending");
-/** The outcome of a call that threw. */
 class Thrown {
   error: unknown;
   constructor(error: unknown) {
@@ -5331,7 +5225,6 @@ function putValue(node: State, key: Key, value: unknown): void {
   if (node.watchers) tellWatchers(node.watchers);
 }
 
-/** Sets a member's whole descriptor, or forgets the member. */
 function putMember(node: State, key: Key, descriptor: Descriptor): boolean {
   // A Proxy may call a property fixed only if its target's is.
   if (descriptor?.configurable === false && !defineProperty(node.target, key, descriptor)) {
@@ -5358,7 +5251,6 @@ function hasRealMember(node: State, key: Key): boolean {
   return key in node.members || (node.memberSource !== undefined && node.memberSource.has(key));
 }
 
-/** Makes a child and lists it as a member. */
 function addChild(node: State, key: Key, callable = true): State {
   const child = node.hidden?.[key] ?? newChild(node, key, callable);
   if (node.members === NO_MEMBERS) node.members = new Table();
@@ -5391,7 +5283,6 @@ function attachChild(parent: State, key: Key, child: State): void {
   else putValue(parent, key, child.proxy);
 }
 
-/** The store of an ordinary dingus. */
 const OWN_STORE: MemberStore = {
   set(node, key, value): boolean {
     const described = node.described?.[key];
@@ -5480,7 +5371,6 @@ function refuseRealResults(callee: State): void {
 
 interface Targets {
   nodes: State[];
-  /** A dingus on the way whose one result went to calls that the test's rule doesn't match, too. */
   sharedBy?: State;
 }
 
@@ -5690,7 +5580,6 @@ function isErrorClass(value: unknown): value is new () => Error {
   return false;
 }
 
-/** Whether a `sideEffect` throws this value, as it does an Error or an Error class. */
 const isThrowable = (value: unknown): boolean =>
   isErrorClass(value) || (isObject(value) && unpatched(() => kindOf(value)) === ERROR_KIND);
 
@@ -5771,7 +5660,6 @@ const holdsAnswers = (root: State): boolean =>
 /** The calls that matched no rule and had no standing answer, and so got a dingus. */
 const unmatchedCallsOf = perRecord((): Interaction[] => []);
 
-/** Whether this is a `Dingus.when` that the test has given an answer. */
 const isWhenRule = (rule: Rule): boolean =>
   !rule.isOnce && (!rule.isBlank || !!rule.lastOnce);
 
@@ -5821,7 +5709,6 @@ function notePassedOver(rule: Rule, args: unknown[]): void {
   }
 }
 
-/** Notes a call that the rules in `asked` are to answer. */
 function noteRulesUsed(node: State, asked: Rule[], args: unknown[]): void {
   let isPassedOver = false;
   for (const rule of node.rules ?? []) {
@@ -5864,7 +5751,6 @@ function hasStandingAnswer(node: State): boolean {
 const expectsRetry = ({ lastOnce }: Rule): boolean =>
   lastOnce?.verb === "throws" || lastOnce?.verb === "rejects";
 
-/** Notes a call that no rule is to answer, unless a standing answer covers it. */
 function noteIfUnmatched(node: State, event: Interaction): void {
   const { rules = [] } = node;
   const covering = rules.find((rule) =>
@@ -6121,12 +6007,9 @@ const VERBS = tableOf<(...args: unknown[]) => Partial<Answer>>({
 /** The answer that one `Dingus.answer` or `Dingus.when` sets. */
 interface AnswerSlot {
   node: State;
-  /** The answer that stands for the calls that match `args`. */
   standing: Answer;
   args: unknown[];
-  /** Whether a verb queues an answer for one call instead. */
   isOnce: boolean;
-  /** Whether the next answer need not be used. */
   isOptional?: boolean;
 }
 
@@ -6263,7 +6146,6 @@ interface PendingCall {
   args: unknown[];
   newTarget: object | undefined;
   answers: Answer[];
-  /** Whether its answer is already on its way into a promise. */
   isPromised?: boolean;
 }
 
@@ -6462,7 +6344,6 @@ function membersAtAnyDepth(root: State): Membership[] {
   return [...mapTree(root, start, within, membershipsOf).values()];
 }
 
-/** The calls that these members had while they counted, in order. */
 function callsDuring(members: Membership[]): Interaction[] {
   const calls = members.flatMap(({ node: { calls = [] }, since, until }) =>
     calls.filter(({ order }) => order > since && order <= until)
@@ -6512,7 +6393,6 @@ function calleeOf(root: State, call: Interaction): State {
   return asked.find(({ calls }) => calls?.includes(call)) ?? root;
 }
 
-/** A dingus, and how a test spells the way to it. */
 type SpelledPath = [node: State, spelling: string];
 
 function stepsFrom([node, spelling]: SpelledPath, key: Key): SpelledPath[] {
@@ -6607,7 +6487,6 @@ function reportedCalls(node: State): Interaction[] {
 interface BuiltArgument {
   maker: State;
   call: Interaction;
-  /** The number of the code's first matching call, or `Infinity` if it made none. */
   matched: number;
 }
 const callsByTests = new WeakSet<Interaction>();
@@ -6740,7 +6619,6 @@ function mergeCalls(sources: [Key, Interaction[]][], since: number): Call[] {
 
 const onlyOf = (calls: Call[]): Call | undefined => calls.length === 1 ? calls[0] : undefined;
 
-/** A call that `node` answers for, as users see it. */
 function publicCallOf(node: State, call: Interaction): Call {
   const callee = calleeOf(node, call);
   return recordedCallOf(
@@ -6876,31 +6754,20 @@ function callsMember(node: State): CallList<Any> {
 // ==== src/assert/claims.ts ====
 // What an assertion says about a list of calls, and the message for when that is not so.
 
-/** The calls that a claim is about. */
 interface CallLog {
   calls: Interaction[];
-  /** The dingus that had them, unless they are those of a runner's mock. */
   node: State | undefined;
-  /** The name of a runner's mock. */
   mockName?: string | undefined;
-  /** The time at which the test read `d.assertCall`, which is before it built the arguments. */
   readAt?: number;
-  /** Makes the test of whether a call's arguments, or its result in a list, fit a pattern. */
   testFor(pattern: unknown[]): (values: unknown[]) => boolean;
-  /** The rules behind that test, if they are not our own. */
   rules?: MatchRules;
 }
 /** What an assertion says. With none of these set, it says that there was a call. */
 interface Claim {
-  /** It is about this call alone, counting from 1, or with -1 the last. */
   nth?: number;
-  /** There were exactly this many calls. */
   times?: number;
-  /** Some call fits this. */
   pattern?: unknown[] | undefined;
-  /** Only calls that returned count, and `pattern` is for the result. */
   returned?: boolean;
-  /** The claim is that all this is not so. */
   not?: boolean;
 }
 /** The lines of the failure, or else the call that matched, if any. */
@@ -6945,7 +6812,6 @@ function problemWith(claim: Claim, concerned: Interaction[], calls: Interaction[
 const nameIn = ({ node, mockName = "mock" }: CallLog, call?: Interaction): string =>
   node ? clip(nameOf(call ? calleeOf(node, call) : node), 80) : mockName;
 
-/** A call, with how it differs from what was wanted. */
 type NearCall = [call: Interaction, diff: DiffNode];
 
 /** The few calls with the fewest differences, nearest first, and of two as near the later first. */
@@ -7053,7 +6919,6 @@ function listCalls(
   return lines;
 }
 
-/** Why none of these calls fits the claim's pattern. */
 function explainNoMatch(
   log: CallLog,
   claim: Claim,
@@ -7183,7 +7048,7 @@ defineProperty(AssertionError.prototype, "name", dataProperty("AssertionError", 
 // Or Jest would put "Expected value undefined" round the message.
 defineProperty(AssertionError.prototype, "operator", dataProperty("fail", false));
 
-/** Throws an AssertionError whose stack starts at the line that called `makeAssertion`. */
+/** Throws an AssertionError whose stack starts at the line that called `publicFunction`. */
 function fail(lines: string[], publicFunction: Fn): never {
   const error = new AssertionError(messageOf(lines));
   startStackAt(error, publicFunction);
@@ -7253,7 +7118,6 @@ const CONTROL_NAMES = wordSet(
   `calls called callCount returnValue sideEffect ${Object.keys(ASSERTIONS).join(" ")}`,
 );
 
-/** The assertion `name` of a dingus, as read just now. */
 function readAssertion(node: State, name: string, form: ClaimForm): Fn {
   let readAt = clock.now;
   return makeAssertion((args, self) => {
@@ -7274,7 +7138,6 @@ function readAssertion(node: State, name: string, form: ClaimForm): Fn {
 // ==== src/assert/wait_for.ts ====
 // `Dingus.waitFor`: tries a check until it holds, or the time is up.
 
-/** How many `waitFor`s are under way. */
 const waiting = { count: 0 };
 
 function checkWait(check: unknown, options: WaitForOptions | undefined): number {
@@ -7574,7 +7437,6 @@ function equalityTester(actual: unknown, wanted: unknown): boolean | undefined {
     : undefined;
 }
 
-/** The runner's own matchers within a wanted value. */
 const runnerMatchersIn = (wanted: unknown): RunnerMatcher[] =>
   objectsWithin([wanted])
     .flatMap((part) => typeof part === "object" && !stateOf(part) && asRunnerMatcher(part) || []);
@@ -7664,6 +7526,12 @@ function graphsDifferTest(): (wanted: unknown, actual: unknown) => boolean {
   };
 }
 
+/** Whether a wanted DOM node is nowhere in `actual`. Bun would compare the pages, and overflow. */
+function lacksDomNode(wanted: unknown, actual: unknown): boolean {
+  const nodes = runnerMatchersIn(wanted).length ? [] : objectsWithin([wanted]).filter(isDomNode);
+  return nodes.length > 0 && nodes.some((node) => !objectsWithin([actual]).includes(node));
+}
+
 /** An argument matches if it does by the runner's rules or, for a call of a dingus, by ours. */
 function rulesOf(expectation: Expectation, isDingus: boolean): MatchRules {
   let depth = 0;
@@ -7677,7 +7545,8 @@ function rulesOf(expectation: Expectation, isDingus: boolean): MatchRules {
     isLoose: true,
     matches(wanted, actual): boolean {
       const fitsOurs = isDingus && !findMismatch(wanted, actual, undefined, known);
-      if (isDingus && !fitsOurs && !expectation.hasTesters && graphsDiffer(wanted, actual)) {
+      const mayDecideAlone = isDingus && !fitsOurs && !expectation.hasTesters;
+      if (mayDecideAlone && (lacksDomNode(wanted, actual) || graphsDiffer(wanted, actual))) {
         return false;
       }
       if (fitsOurs && !runnerMatchersIn(wanted).length) return true;
@@ -7703,7 +7572,6 @@ function rulesOf(expectation: Expectation, isDingus: boolean): MatchRules {
 // `Dingus.matchers`: the same assertions under a runner's names, for a dingus or the runner's
 // mocks.
 
-/** The same claim, of what calls returned. */
 const ofResults = ({ claim, ...rest }: ClaimForm): ClaimForm => ({
   ...rest,
   claim(args): Claim {
@@ -7756,7 +7624,6 @@ function eventOf({ args, result, order = NaN }: MockCall): Interaction {
   };
 }
 
-/** The calls of a dingus, or of a runner's mock. */
 function callLogOf(name: string, value: unknown): CallLog {
   const node = stateBehind(value);
   const calls = node ? callsOf(node) : mockCallsOf(value)?.map(eventOf);
@@ -8087,7 +7954,6 @@ function createPromisifyHook(hook: State): Fn {
   return plainFunctionFor(hook.proxy);
 }
 
-/** The same hook each time. */
 const promisifyHookOf = perDingus(createPromisifyHook);
 
 // ==== src/proxy/near_misses.ts ====
@@ -8205,7 +8071,6 @@ function findSpelling(name: string): string | undefined {
 let knownSpellings = new Table<string>();
 let spellingCount = 0;
 
-/** The right spelling of a name that is a near miss, or else nothing. */
 function rightSpelling(name: string): string {
   if (name.length < 8 || name.length > 40) return ""; // None is outside this, and most names are.
   const known = knownSpellings[name];
@@ -8331,7 +8196,6 @@ function isReactComponent(node: State): undefined {
   if (owner) { for (const key in REACT_STATICS) hide(owner, key); }
 }
 
-/** Every special name with a fixed spelling. */
 const SPECIAL_NAMES = tableOf<SpecialName>({
   then: readPromiseMethod,
   catch: readPromiseMethod,
@@ -8814,7 +8678,7 @@ function isClassWithMembers(value: object): boolean {
 }
 
 /** Hooks for printing, which a spec has whether or not the real thing does. */
-const isUnrecorded = (key: Key): boolean => key === TO_PRIMITIVE || key === "toJSON";
+const isPrintingHook = (key: Key): boolean => key === TO_PRIMITIVE || key === "toJSON";
 
 /** Real names that the language and frameworks look for on any value that they are handed. */
 const FRAMEWORK_PROBES = {
@@ -8848,7 +8712,7 @@ function refuseMissingMember(
 
 /** What a spec gives for a name that the real thing lacks. */
 function readMissingMember(node: State, real: object, key: Key): unknown {
-  if (key in CONTROLS || isUnrecorded(key) || key === "constructor") return DEFAULT;
+  if (key in CONTROLS || isPrintingHook(key) || key === "constructor") return DEFAULT;
   if (node.missing && typeof key === "string" && !(key in SPECIAL_NAMES)) return DEFAULT;
   if (isProbedByFrameworks(key)) return undefined;
   refuseNearMiss(node, key);
@@ -8992,7 +8856,6 @@ function hasMethods(value: object, depth = 3): boolean {
   });
 }
 
-/** The real thing behind a wrap. */
 function realOf(node: State | undefined): object | undefined {
   return node?.memberSource instanceof WrapSource ? node.memberSource.real : undefined;
 }
@@ -9041,7 +8904,6 @@ function unwrapped(node: State, key: Key, value: unknown): unknown {
   return real;
 }
 
-/** Keeps members on the real thing. */
 const REAL_STORE: MemberStore = {
   set: (node, key, value) => setOn(realOf(node) as object, key, unwrapped(node, key, value)),
   deleteProperty: (node, key) => deleteProperty(realOf(node) as object, key),
@@ -9341,7 +9203,6 @@ function setUpStat(stat: State, file: FakeFile): void {
   };
 }
 
-/** The methods of a handle, as Deno, Node or Bun has them. */
 type FileMethod = (file: FakeFile, ...args: Any[]) => unknown;
 const PLAIN_METHODS: Table<FileMethod> = {
   readSync: denoRead,
@@ -9538,16 +9399,9 @@ function deepCopy<T>(value: T): T {
 interface Place {
   id: number;
   next?: Map<Key, Place>;
-  /** The actual dinguses here. The results of one dingus share a place. */
   nodes?: State[];
-  /** What the actual side was configured to have here. */
   presets?: unknown[];
-  /**
-   * Whether the actual side has a real value or a named dingus here or on the way, whose calls it
-   * can't see.
-   */
   recordsElsewhere?: boolean;
-  /** The kinds of event that the expected side has here. */
   expects?: Set<string>;
 }
 type Line = PlacedEvent<Place>;
@@ -9708,7 +9562,6 @@ function conversationsOf(
 interface OutsideCall {
   node: State;
   call: Interaction;
-  /** Whether it can only be for its result: it has no answer, and no other call is making it. */
   isBare: boolean;
 }
 
@@ -10052,7 +9905,6 @@ function writeAndConfirm(
 interface FormerProperty {
   own: Descriptor;
   value: unknown;
-  /** Whether the value comes from a trap, not from the property as it is described. */
   comesFromTrap: boolean;
   isAccessor: boolean;
 }
@@ -10066,7 +9918,6 @@ function readFormer(target: object, key: Key): FormerProperty {
   return { own, value, comesFromTrap, isAccessor };
 }
 
-/** Whether a property is as it was before `patched` was put there. */
 function isRestored(target: object, key: Key, former: FormerProperty, patched: unknown): boolean {
   if (!former.comesFromTrap) {
     const now = readFormer(target, key);
@@ -10469,7 +10320,6 @@ function memberLayer(site: PatchTarget, key: Key, replacement: PropertyDescripto
 interface Layer {
   site: PatchTarget;
   key?: Key;
-  /** Makes the change, and returns what takes it back. */
   applyChange(): () => void;
   undo?: () => void;
 }
@@ -10529,9 +10379,7 @@ interface Plan {
   value: unknown;
   original(): unknown;
   layers: Layer[];
-  /** While it is in force, the value of `syncCount` when it began. */
   since?: number | undefined;
-  /** Whether its handle has wrapped a function, which has run with another `value`. */
   hasWrappedFunction?: boolean;
 }
 /** The plans in force, oldest first. */
@@ -10671,7 +10519,6 @@ function refuseNearMissOn(handle: Fn, key: Key): void {
   }
 }
 
-/** Starts a patch, and gives its handle. */
 function handleOf(makePlan: () => Plan, testPrefix: () => string): Fn {
   const plan = makePlan();
   applyPlan(plan);
@@ -10697,7 +10544,6 @@ function handleOf(makePlan: () => Plan, testPrefix: () => string): Fn {
   return new Proxy(handle, HANDLE_TRAPS);
 }
 
-/** Makes a public patcher of a function that plans its patch. */
 function makePatcher(planFor: (args: Any[]) => Plan, testPrefix: () => string): Fn {
   return (...args) => unpatched(() => handleOf(() => planFor(args.slice()), testPrefix));
 }
@@ -10861,13 +10707,10 @@ function planIsolate(args: unknown[]): Plan {
 
 /** A collection that `patch.dict` can change. A change tells whether it shows. */
 interface Dictionary {
-  /** What there is, as `restore` takes it. */
   entries(): Entry[];
   set(key: Any, value: unknown): boolean;
   remove(key: Any): boolean;
-  /** Brings back exactly these entries. */
   restore(saved: Entry[]): boolean;
-  /** The entries as the handle's `original`. */
   view(entries: Entry[]): unknown;
 }
 
@@ -11030,7 +10873,6 @@ function planDict([target, given = {}, options]: Any[]): Plan {
 interface Token {
   text: string;
   start: number;
-  /** How many brackets are open round it. */
   depth: number;
   startsLine: boolean;
 }
@@ -11056,9 +10898,7 @@ const BEFORE_VALUE =
 /** What is known of the code between one pair of braces, as it is read. */
 interface TokenContext {
   depth: number;
-  /** For each open bracket, whether a value may start once it closes. */
   open: boolean[];
-  /** The token before, or nothing if that was the name of a member. */
   last: string;
   wantsValue: boolean;
   startsLine: boolean;
@@ -11262,19 +11102,13 @@ class Tokens {
 // ==== src/modules/scanner.ts ====
 // Finds what a module imports and exports, without running it.
 
-/** One import or re-export. */
 interface ImportLink {
   specifier: string;
-  /** The exports that it asks for by name. */
   names: string[];
-  /** Whether it takes them all: as a namespace, through `export *` or through `import()`. */
   importsAll: boolean;
   form: "static" | "star" | "dynamic" | "type";
-  /** The `type` of its `with` clause. */
   type: string | undefined;
-  /** The names that it binds in this module, each with the export that it stands for. */
   bound: Alias[];
-  /** Where its specifier starts and ends, and its `with` clause or options if it has them. */
   start: number;
   end: number;
   clause: [start: number, end: number] | undefined;
@@ -11282,15 +11116,10 @@ interface ImportLink {
 interface Outline {
   links: ImportLink[];
   exports: Set<string>;
-  /** For each export in a list: its name here or, for a re-export, in the other module. */
   origins: Map<string, { name: string; specifier?: string }>;
-  /** The names, exported or not, that it declares as types and as nothing else. */
   types: Set<string>;
-  /** The export that is its default export too, as `f` is after `export default f`. */
   defaultAlias?: string | undefined;
-  /** The last name of each decorator: `b` for `@a.b()`. */
   decorators: Set<string>;
-  /** Whether it has an `import` or `export` statement, as opposed to being CommonJS or a script. */
   isModule: boolean;
 }
 
@@ -11436,7 +11265,6 @@ function readDefault(code: Tokens, at: number, { exports, origins }: Outline): v
   }
 }
 
-/** Reads an export, from the word after its keyword. */
 function readExport(code: Tokens, at: number, outline: Outline): void {
   const { exports } = outline;
   if (code.text(at) === "default") readDefault(code, at + 1, outline);
@@ -11452,7 +11280,6 @@ function readExport(code: Tokens, at: number, outline: Outline): void {
   }
 }
 
-/** Whether two exports are one variable under two names. */
 function areOneBinding({ origins }: Outline, first: string, second: string): boolean {
   const [a, b] = [origins.get(first) ?? { name: first }, origins.get(second) ?? { name: second }];
   return a.name === b.name && a.specifier === b.specifier;
@@ -11590,9 +11417,7 @@ interface ModuleFile {
 }
 /** Where a specifier leads. */
 interface ModuleRef {
-  /** The same for every spelling of one module. For a local file, it is the real path. */
   id: string;
-  /** What to import to get it. */
   url: string;
   kind: "file" | "builtin" | "other";
 }
@@ -11657,7 +11482,6 @@ const readJson = ({ id }: ModuleRef): Any =>
 const builtinAt = ({ kind, url }: ModuleRef): Any =>
   kind === "builtin" ? findBuiltin(url) : undefined;
 
-/** The URL or the path of a local file. */
 const LOCAL = /^(file:|\/|[a-z]:[\\/]|\\\\)/i;
 const isRelative = (specifier: string): boolean => /^\.{0,2}\//.test(specifier);
 
@@ -11755,29 +11579,20 @@ function mayExport(resolve: Resolve, ref: ModuleRef, name: string): boolean {
 interface ModuleCopy {
   file: ModuleFile;
   url: string;
-  /** The URLs to import instead, by specifier. */
   redirects: Map<string, string>;
-  /** The specifiers that are known to have been led there. */
   followed: Set<string>;
-  /** Whether a plugin serves it, which it then does for good. */
   isRegistered?: boolean;
-  /** The URL that holds its rewritten source, where a hook can't redirect its imports. */
   servedAs?: string;
 }
 interface Loader {
-  /** An object through which generated modules get values. It is the default export of `boxUrl`. */
   box: Table<unknown>;
   boxUrl: string;
   resolve: Resolve;
   urlOfCopy(file: ModuleFile, loadId: string): string;
-  /** Gives a URL to some code. */
   serve(code: string): string;
-  /** Rewrites the copies whose redirects the runtime would ignore. */
   prepare?(copies: ModuleCopy[]): Promise<void>;
-  /** Makes a copy ready to be imported, until `close`. */
   install(copy: ModuleCopy): void;
   import(url: string): Promise<Any>;
-  /** `keeps` is for copies with an `import()`, which may run at any time. */
   close(keeps: boolean): void;
 }
 
@@ -11831,14 +11646,11 @@ const languageOf = (path: string): "ts" | "tsx" | "jsx" =>
 const dataUrl = (code: string, type = "text/javascript"): string =>
   `data:${type},${encodeURIComponent(code)}`;
 
-/** One load of one subject. */
 interface Load {
   request: LoadRequest;
   subject: ModuleFile;
   graph: Graph;
-  /** The subject's copy and the others, by path. */
   copies: Map<string, ModuleCopy>;
-  /** The modules that are replaced, by id. */
   replaced: Map<string, FakedModule>;
 }
 
@@ -12060,34 +11872,24 @@ interface LoadRequest {
   globals?: Key[];
 }
 
-/** One module that one load replaces. */
 interface Replacement {
   ref: ModuleRef;
-  /** The specifiers by which the test, or else the subject, names it. */
   specifiers: string[];
-  /** The names that the real module exports, if they can be read. */
   exported(): string[] | undefined;
 
   // What the test gives for it.
   presets: Table<unknown>;
-  /** Where the presets are an instance's fields, the members that it inherits. */
   methods?: string[];
-  /** Whether the exports without a preset stay real. */
   keepsOthersReal: boolean;
-  /** The dingus whose members are its exports: the test's own, or else a fake that is made here. */
   node?: State;
-  /** The exports that are replaced so far. */
   names: Set<string>;
 
   // What the modules of the load take from it.
-  /** The exports that are imported by name. */
   imported: string[];
   importsAll: boolean;
-  /** The `type` that it is imported with, or "json" for such a file. */
   type: string | undefined;
   importers: ModuleFile[];
 
-  /** Whether its stand-in has run. */
   hasRun: boolean;
 }
 
@@ -12140,7 +11942,6 @@ function readSubject(resolve: Resolve, request: LoadRequest): ModuleFile {
   refuse(() => `${action} loads ES modules, but ${show(path, FULL)} is CommonJS. Use patch().`);
 }
 
-/** Why a value can't stand for a module, if it can't. */
 function whyNotAModule(given: unknown): string | undefined {
   const node = stateOf(given);
   if (isPromise(node ? node.memberSource?.real : given)) {
@@ -12210,13 +12011,9 @@ function replacementsFor(
 // Follows a subject's imports, to find who imports the replaced modules, and so must be copied.
 
 interface Graph {
-  /** All modules that are imported on the way, whether entered or not, by id. */
   reached: Map<string, ModuleRef>;
-  /** The modules whose own imports were followed. */
   entered: ModuleFile[];
-  /** Those from which a replaced one can be reached. */
   affected: Set<ModuleFile>;
-  /** Each import of a replaced module. */
   uses: [Replacement, ModuleFile, ImportLink][];
 }
 
@@ -12434,7 +12231,6 @@ function linkMember(holder: State, name: string, node: State, other: string): vo
   putMember(holder, name, { get, set, enumerable: holder !== node, configurable: true });
 }
 
-/** Replaces one more export, unless that is done. */
 function addExport({ node, names }: FakedModule, name: string, preset: unknown): void {
   names.add(name);
   if (name in node.members) return;
@@ -12925,7 +12721,6 @@ async function redirectImports(loader: Loader, load: Load): Promise<void> {
   });
 }
 
-/** The URL of a module as a load sees it. */
 function urlInLoad(loader: Loader, load: Load, specifier: unknown): string | Promise<string> {
   const { subject, copies, replaced, graph, request: { deep } } = load;
   if (typeof specifier !== "string") {

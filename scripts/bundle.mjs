@@ -9,11 +9,15 @@ process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 const BANNER = `// deno-fmt-ignore-file
 // Generated from src/ by \`npm run bundle\`. Don't edit it: change the file that each heading names.
+// That file also has the comments on the fields of its private types.
 `;
 const IMPORT = /^import (type )?\{([^}]*)\} from "(\.[^"]*)";\n/gm;
 const EXPORT = /^export (?:type |const )?(\{[^}]*\}|\w+)/gm;
 const DECLARATION =
   /^(?:export )?((?:declare |abstract |async )*(?:const|let|function\*?|class|interface|type) )([\w$]+|\{[^}]*\}|\[[^\]]*\])/gm;
+
+const PRIVATE_INTERFACE = /^interface .*\{\n[^]*?^\}\n/gm;
+const FIELD_COMMENT = /^ +\/\*\*[^]*?\*\/\n/gm;
 
 const read = (path) => readFileSync(path, "utf8").replaceAll("\r\n", "\n");
 /** The names in `a`, `[a, b]` or `{ a, b: c }`. */
@@ -52,7 +56,11 @@ function inline(path, position) {
     }
     return (isPublic ? "export " : "") + keywords + binding;
   });
-  return `// ==== ${path} ====\n${code.replace(/\n\n\n+/, "\n\n").trimEnd()}\n`;
+  // No user's editor shows these comments, and every test file pays for the size.
+  const shorter = path.startsWith("src/types/")
+    ? code
+    : code.replace(PRIVATE_INTERFACE, (type) => type.replace(FIELD_COMMENT, ""));
+  return `// ==== ${path} ====\n${shorter.replace(/\n\n\n+/, "\n\n").trimEnd()}\n`;
 }
 
 const intro = index.slice(0, index.indexOf("*/\n") + 3);

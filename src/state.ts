@@ -6,7 +6,6 @@ import { type Any, DEFAULT, type Key } from "./types/basic.ts";
 import { type Descriptor, NativeSymbol } from "./platform/builtins.ts";
 import { append, isObject, Table } from "./platform/helpers.ts";
 
-/** The key of a dingus's state. */
 export const STATE_KEY = Symbol("state");
 /**
  * The key at which a patch's handle keeps its plan, so that the handle can stand for the dingus.
@@ -344,7 +343,6 @@ export function stateOf(value: unknown): State | undefined {
 
 export const isCallable = (node: State): boolean => typeof node.target === "function";
 
-/** The parent of a dingus that is known to be a member or a result. */
 export const parentOf = (node: State): State => node.parent as State;
 
 export function rootOf(node: State): State {

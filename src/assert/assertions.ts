@@ -118,7 +118,7 @@ defineProperty(AssertionError.prototype, "name", dataProperty("AssertionError", 
 // Or Jest would put "Expected value undefined" round the message.
 defineProperty(AssertionError.prototype, "operator", dataProperty("fail", false));
 
-/** Throws an AssertionError whose stack starts at the line that called `makeAssertion`. */
+/** Throws an AssertionError whose stack starts at the line that called `publicFunction`. */
 export function fail(lines: string[], publicFunction: Fn): never {
   const error = new AssertionError(messageOf(lines));
   startStackAt(error, publicFunction);
@@ -188,7 +188,6 @@ export const CONTROL_NAMES = wordSet(
   `calls called callCount returnValue sideEffect ${Object.keys(ASSERTIONS).join(" ")}`,
 );
 
-/** The assertion `name` of a dingus, as read just now. */
 export function readAssertion(node: State, name: string, form: ClaimForm): Fn {
   let readAt = clock.now;
   return makeAssertion((args, self) => {

@@ -77,7 +77,6 @@ export function membersAtAnyDepth(root: State): Membership[] {
   return [...mapTree(root, start, within, membershipsOf).values()];
 }
 
-/** The calls that these members had while they counted, in order. */
 export function callsDuring(members: Membership[]): Interaction[] {
   const calls = members.flatMap(({ node: { calls = [] }, since, until }) =>
     calls.filter(({ order }) => order > since && order <= until)
@@ -127,7 +126,6 @@ export function calleeOf(root: State, call: Interaction): State {
   return asked.find(({ calls }) => calls?.includes(call)) ?? root;
 }
 
-/** A dingus, and how a test spells the way to it. */
 type SpelledPath = [node: State, spelling: string];
 
 function stepsFrom([node, spelling]: SpelledPath, key: Key): SpelledPath[] {

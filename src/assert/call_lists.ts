@@ -52,7 +52,6 @@ function mergeCalls(sources: [Key, Interaction[]][], since: number): Call[] {
 
 const onlyOf = (calls: Call[]): Call | undefined => calls.length === 1 ? calls[0] : undefined;
 
-/** A call that `node` answers for, as users see it. */
 export function publicCallOf(node: State, call: Interaction): Call {
   const callee = calleeOf(node, call);
   return recordedCallOf(

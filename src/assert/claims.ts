@@ -27,7 +27,6 @@ import { calleeOf } from "./blind_spots.ts";
 import { type BuiltArgument, showBuiltArgument, unmatchedBuiltArg } from "./built_arguments.ts";
 import { callSources } from "./call_lists.ts";
 
-/** The calls that a claim is about. */
 export interface CallLog {
   calls: Interaction[];
   /** The dingus that had them, unless they are those of a runner's mock. */
@@ -96,7 +95,6 @@ export function problemWith(claim: Claim, concerned: Interaction[], calls: Inter
 export const nameIn = ({ node, mockName = "mock" }: CallLog, call?: Interaction): string =>
   node ? clip(nameOf(call ? calleeOf(node, call) : node), 80) : mockName;
 
-/** A call, with how it differs from what was wanted. */
 type NearCall = [call: Interaction, diff: DiffNode];
 
 /** The few calls with the fewest differences, nearest first, and of two as near the later first. */
@@ -204,7 +202,6 @@ export function listCalls(
   return lines;
 }
 
-/** Why none of these calls fits the claim's pattern. */
 export function explainNoMatch(
   log: CallLog,
   claim: Claim,

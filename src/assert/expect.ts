@@ -25,7 +25,6 @@ import { type CallLog, type Claim, hasReturned, nameIn } from "./claims.ts";
 import { checkClaim, checkClaimArgs, CLAIM_FORMS, type ClaimForm } from "./assertions.ts";
 import { rulesOf } from "./runner_rules.ts";
 
-/** The same claim, of what calls returned. */
 const ofResults = ({ claim, ...rest }: ClaimForm): ClaimForm => ({
   ...rest,
   claim(args): Claim {
@@ -78,7 +77,6 @@ function eventOf({ args, result, order = NaN }: MockCall): Interaction {
   };
 }
 
-/** The calls of a dingus, or of a runner's mock. */
 function callLogOf(name: string, value: unknown): CallLog {
   const node = stateBehind(value);
   const calls = node ? callsOf(node) : mockCallsOf(value)?.map(eventOf);

@@ -45,7 +45,6 @@ function equalityTester(actual: unknown, wanted: unknown): boolean | undefined {
     : undefined;
 }
 
-/** The runner's own matchers within a wanted value. */
 const runnerMatchersIn = (wanted: unknown): RunnerMatcher[] =>
   objectsWithin([wanted])
     .flatMap((part) => typeof part === "object" && !stateOf(part) && asRunnerMatcher(part) || []);
@@ -135,6 +134,12 @@ function graphsDifferTest(): (wanted: unknown, actual: unknown) => boolean {
   };
 }
 
+/** Whether a wanted DOM node is nowhere in `actual`. Bun would compare the pages, and overflow. */
+function lacksDomNode(wanted: unknown, actual: unknown): boolean {
+  const nodes = runnerMatchersIn(wanted).length ? [] : objectsWithin([wanted]).filter(isDomNode);
+  return nodes.length > 0 && nodes.some((node) => !objectsWithin([actual]).includes(node));
+}
+
 /** An argument matches if it does by the runner's rules or, for a call of a dingus, by ours. */
 export function rulesOf(expectation: Expectation, isDingus: boolean): MatchRules {
   let depth = 0;
@@ -148,7 +153,8 @@ export function rulesOf(expectation: Expectation, isDingus: boolean): MatchRules
     isLoose: true,
     matches(wanted, actual): boolean {
       const fitsOurs = isDingus && !findMismatch(wanted, actual, undefined, known);
-      if (isDingus && !fitsOurs && !expectation.hasTesters && graphsDiffer(wanted, actual)) {
+      const mayDecideAlone = isDingus && !fitsOurs && !expectation.hasTesters;
+      if (mayDecideAlone && (lacksDomNode(wanted, actual) || graphsDiffer(wanted, actual))) {
         return false;
       }
       if (fitsOurs && !runnerMatchersIn(wanted).length) return true;

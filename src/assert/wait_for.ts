@@ -12,7 +12,6 @@ import { clip, show } from "../values/print.ts";
 import { checkOptions } from "../values/validate.ts";
 import { AssertionError } from "./assertions.ts";
 
-/** How many `waitFor`s are under way. */
 export const waiting = { count: 0 };
 
 function checkWait(check: unknown, options: WaitForOptions | undefined): number {

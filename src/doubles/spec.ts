@@ -67,7 +67,7 @@ function isClassWithMembers(value: object): boolean {
 }
 
 /** Hooks for printing, which a spec has whether or not the real thing does. */
-const isUnrecorded = (key: Key): boolean => key === TO_PRIMITIVE || key === "toJSON";
+const isPrintingHook = (key: Key): boolean => key === TO_PRIMITIVE || key === "toJSON";
 
 /** Real names that the language and frameworks look for on any value that they are handed. */
 const FRAMEWORK_PROBES = {
@@ -101,7 +101,7 @@ function refuseMissingMember(
 
 /** What a spec gives for a name that the real thing lacks. */
 function readMissingMember(node: State, real: object, key: Key): unknown {
-  if (key in CONTROLS || isUnrecorded(key) || key === "constructor") return DEFAULT;
+  if (key in CONTROLS || isPrintingHook(key) || key === "constructor") return DEFAULT;
   if (node.missing && typeof key === "string" && !(key in SPECIAL_NAMES)) return DEFAULT;
   if (isProbedByFrameworks(key)) return undefined;
   refuseNearMiss(node, key);

@@ -60,7 +60,6 @@ function hasMethods(value: object, depth = 3): boolean {
   });
 }
 
-/** The real thing behind a wrap. */
 function realOf(node: State | undefined): object | undefined {
   return node?.memberSource instanceof WrapSource ? node.memberSource.real : undefined;
 }
@@ -109,7 +108,6 @@ function unwrapped(node: State, key: Key, value: unknown): unknown {
   return real;
 }
 
-/** Keeps members on the real thing. */
 const REAL_STORE: MemberStore = {
   set: (node, key, value) => setOn(realOf(node) as object, key, unwrapped(node, key, value)),
   deleteProperty: (node, key) => deleteProperty(realOf(node) as object, key),

@@ -328,7 +328,6 @@ export function fingerprint(
   return text;
 }
 
-/** The first argument of a call that doesn't match the pattern. */
 export function findArgsMismatch(
   pattern: unknown[],
   args: unknown[],

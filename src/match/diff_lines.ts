@@ -114,7 +114,7 @@ export function foldEqualRuns<T>(
 
 export const CUT_SHORT = "The search for differences was cut short, so this may not show them all.";
 
-/** The lines of a finding that differs, for as long as `room` has any left for differences. */
+/** The lines of a value that differs, for as long as `room` has any left for differences. */
 export function diffLines(
   diff: DiffNode,
   room = { left: MAX_DIFFERENCES },
@@ -179,7 +179,6 @@ export function shortDifference(call: DiffNode, what?: string): string | undefin
   return `${place}: wanted ${wanted}, got ${actual}${wanted === actual ? ` (${PRINT_ALIKE})` : ""}`;
 }
 
-/** A message, in colour on a terminal. */
 export function messageOf(lines: string[]): string {
   const colours = lines.length > 0 && wantsColour()
     ? tableOf({ "- ": 32, "+ ": 31 })

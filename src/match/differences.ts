@@ -87,7 +87,6 @@ interface DiffBudget {
 }
 type PairToDiff = [wanted: unknown, actual: unknown, label?: string, step?: string];
 
-/** The most differences that a message shows. */
 export const MAX_DIFFERENCES = 30;
 
 export function ownRules(isStandIn?: StandInTest): MatchRules {
@@ -102,7 +101,6 @@ export function ownRules(isStandIn?: StandInTest): MatchRules {
   };
 }
 
-/** Whether a cycle has led back to a pair further out. */
 function leadsBack({ outer, budget }: DiffSearch, wanted: unknown, actual: unknown): boolean {
   const isOuter = wanted !== ABSENT && actual !== ABSENT && isObject(wanted) && isObject(actual) &&
     outer.some((pairs) => pairs.get(wanted) === actual);

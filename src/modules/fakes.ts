@@ -73,7 +73,6 @@ function linkMember(holder: State, name: string, node: State, other: string): vo
   putMember(holder, name, { get, set, enumerable: holder !== node, configurable: true });
 }
 
-/** Replaces one more export, unless that is done. */
 function addExport({ node, names }: FakedModule, name: string, preset: unknown): void {
   names.add(name);
   if (name in node.members) return;

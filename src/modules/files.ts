@@ -88,7 +88,6 @@ export const readJson = ({ id }: ModuleRef): Any =>
 export const builtinAt = ({ kind, url }: ModuleRef): Any =>
   kind === "builtin" ? findBuiltin(url) : undefined;
 
-/** The URL or the path of a local file. */
 export const LOCAL = /^(file:|\/|[a-z]:[\\/]|\\\\)/i;
 const isRelative = (specifier: string): boolean => /^\.{0,2}\//.test(specifier);
 

@@ -90,7 +90,6 @@ async function redirectImports(loader: Loader, load: Load): Promise<void> {
   });
 }
 
-/** The URL of a module as a load sees it. */
 function urlInLoad(loader: Loader, load: Load, specifier: unknown): string | Promise<string> {
   const { subject, copies, replaced, graph, request: { deep } } = load;
   if (typeof specifier !== "string") {

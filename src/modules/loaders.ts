@@ -88,7 +88,6 @@ export const languageOf = (path: string): "ts" | "tsx" | "jsx" =>
 export const dataUrl = (code: string, type = "text/javascript"): string =>
   `data:${type},${encodeURIComponent(code)}`;
 
-/** One load of one subject. */
 export interface Load {
   request: LoadRequest;
   subject: ModuleFile;

@@ -33,7 +33,6 @@ export interface LoadRequest {
   globals?: Key[];
 }
 
-/** One module that one load replaces. */
 export interface Replacement {
   ref: ModuleRef;
   /** The specifiers by which the test, or else the subject, names it. */
@@ -113,7 +112,6 @@ export function readSubject(resolve: Resolve, request: LoadRequest): ModuleFile 
   refuse(() => `${action} loads ES modules, but ${show(path, FULL)} is CommonJS. Use patch().`);
 }
 
-/** Why a value can't stand for a module, if it can't. */
 function whyNotAModule(given: unknown): string | undefined {
   const node = stateOf(given);
   if (isPromise(node ? node.memberSource?.real : given)) {

@@ -3,7 +3,6 @@
 import { wordSet } from "../platform/helpers.ts";
 import { Tokens } from "./tokenizer.ts";
 
-/** One import or re-export. */
 export interface ImportLink {
   specifier: string;
   /** The exports that it asks for by name. */
@@ -177,7 +176,6 @@ function readDefault(code: Tokens, at: number, { exports, origins }: Outline): v
   }
 }
 
-/** Reads an export, from the word after its keyword. */
 function readExport(code: Tokens, at: number, outline: Outline): void {
   const { exports } = outline;
   if (code.text(at) === "default") readDefault(code, at + 1, outline);
@@ -193,7 +191,6 @@ function readExport(code: Tokens, at: number, outline: Outline): void {
   }
 }
 
-/** Whether two exports are one variable under two names. */
 export function areOneBinding({ origins }: Outline, first: string, second: string): boolean {
   const [a, b] = [origins.get(first) ?? { name: first }, origins.get(second) ?? { name: second }];
   return a.name === b.name && a.specifier === b.specifier;

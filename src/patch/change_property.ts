@@ -103,7 +103,6 @@ function readFormer(target: object, key: Key): FormerProperty {
   return { own, value, comesFromTrap, isAccessor };
 }
 
-/** Whether a property is as it was before `patched` was put there. */
 function isRestored(target: object, key: Key, former: FormerProperty, patched: unknown): boolean {
   if (!former.comesFromTrap) {
     const now = readFormer(target, key);

@@ -102,7 +102,6 @@ function refuseNearMissOn(handle: Fn, key: Key): void {
   }
 }
 
-/** Starts a patch, and gives its handle. */
 function handleOf(makePlan: () => Plan, testPrefix: () => string): Fn {
   const plan = makePlan();
   applyPlan(plan);
@@ -128,7 +127,6 @@ function handleOf(makePlan: () => Plan, testPrefix: () => string): Fn {
   return new Proxy(handle, HANDLE_TRAPS);
 }
 
-/** Makes a public patcher of a function that plans its patch. */
 export function makePatcher(planFor: (args: Any[]) => Plan, testPrefix: () => string): Fn {
   return (...args) => unpatched(() => handleOf(() => planFor(args.slice()), testPrefix));
 }

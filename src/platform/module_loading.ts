@@ -49,6 +49,5 @@ export function serveByPlugin(name: string, getSource: () => string, language = 
 export const resolveInFolder = (specifier: string, folder: string): string =>
   bun.resolveSync(specifier, folder);
 
-/** Whether reading a file failed for want of a permission, as it can in Deno. */
 export const isPermissionError = (error: unknown): boolean =>
   (error as Error).name === "NotCapable";

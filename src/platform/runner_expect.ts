@@ -96,7 +96,6 @@ export function mockCallsOf(value: Any): MockCall[] | undefined {
   }));
 }
 
-/** The name that a test has given a runner's mock. */
 export function mockNameOf(mock: Any): string {
   const name = mock.getMockName?.();
   return !name || /^((vi|jest)\.fn\(\)|mockConstructor|spy)$/.test(name) ? "mock" : name;

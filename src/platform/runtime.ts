@@ -54,5 +54,4 @@ export const runtime = {
   mistakesPackages: isDeno,
 };
 
-/** Whether an object is `Deno` or `Bun`, whose functions the library calls. */
 export const isRuntimeNamespace = (target: object): boolean => target === deno || target === bun;

@@ -124,5 +124,4 @@ function createPromisifyHook(hook: State): Fn {
   return plainFunctionFor(hook.proxy);
 }
 
-/** The same hook each time. */
 export const promisifyHookOf = perDingus(createPromisifyHook);

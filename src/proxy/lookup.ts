@@ -76,7 +76,6 @@ function isReactComponent(node: State): undefined {
   if (owner) { for (const key in REACT_STATICS) hide(owner, key); }
 }
 
-/** Every special name with a fixed spelling. */
 export const SPECIAL_NAMES = tableOf<SpecialName>({
   then: readPromiseMethod,
   catch: readPromiseMethod,

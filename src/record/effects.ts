@@ -29,7 +29,6 @@ function isErrorClass(value: unknown): value is new () => Error {
   return false;
 }
 
-/** Whether a `sideEffect` throws this value, as it does an Error or an Error class. */
 const isThrowable = (value: unknown): boolean =>
   isErrorClass(value) || (isObject(value) && unpatched(() => kindOf(value)) === ERROR_KIND);
 

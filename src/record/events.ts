@@ -16,9 +16,7 @@ const MAX_EVENTS = 5_000_000;
 /** Holds `Dingus` itself, whose `locations` is plain data so that a test can patch it. */
 export const settings = { current: { locations: false } };
 
-/** The outcome of a call that has not ended yet. */
 export const PENDING = Symbol("pending");
-/** The outcome of a call that threw. */
 export class Thrown {
   error: unknown;
   constructor(error: unknown) {

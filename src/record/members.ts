@@ -37,7 +37,6 @@ export function putValue(node: State, key: Key, value: unknown): void {
   if (node.watchers) tellWatchers(node.watchers);
 }
 
-/** Sets a member's whole descriptor, or forgets the member. */
 export function putMember(node: State, key: Key, descriptor: Descriptor): boolean {
   // A Proxy may call a property fixed only if its target's is.
   if (descriptor?.configurable === false && !defineProperty(node.target, key, descriptor)) {
@@ -64,7 +63,6 @@ export function hasRealMember(node: State, key: Key): boolean {
   return key in node.members || (node.memberSource !== undefined && node.memberSource.has(key));
 }
 
-/** Makes a child and lists it as a member. */
 export function addChild(node: State, key: Key, callable = true): State {
   const child = node.hidden?.[key] ?? newChild(node, key, callable);
   if (node.members === NO_MEMBERS) node.members = new Table();
@@ -97,7 +95,6 @@ export function attachChild(parent: State, key: Key, child: State): void {
   else putValue(parent, key, child.proxy);
 }
 
-/** The store of an ordinary dingus. */
 export const OWN_STORE: MemberStore = {
   set(node, key, value): boolean {
     const described = node.described?.[key];

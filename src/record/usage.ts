@@ -28,7 +28,6 @@ const holdsAnswers = (root: State): boolean =>
 /** The calls that matched no rule and had no standing answer, and so got a dingus. */
 export const unmatchedCallsOf = perRecord((): Interaction[] => []);
 
-/** Whether this is a `Dingus.when` that the test has given an answer. */
 export const isWhenRule = (rule: Rule): boolean =>
   !rule.isOnce && (!rule.isBlank || !!rule.lastOnce);
 
@@ -78,7 +77,6 @@ function notePassedOver(rule: Rule, args: unknown[]): void {
   }
 }
 
-/** Notes a call that the rules in `asked` are to answer. */
 export function noteRulesUsed(node: State, asked: Rule[], args: unknown[]): void {
   let isPassedOver = false;
   for (const rule of node.rules ?? []) {
@@ -121,7 +119,6 @@ function hasStandingAnswer(node: State): boolean {
 const expectsRetry = ({ lastOnce }: Rule): boolean =>
   lastOnce?.verb === "throws" || lastOnce?.verb === "rejects";
 
-/** Notes a call that no rule is to answer, unless a standing answer covers it. */
 export function noteIfUnmatched(node: State, event: Interaction): void {
   const { rules = [] } = node;
   const covering = rules.find((rule) =>

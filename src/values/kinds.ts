@@ -102,7 +102,6 @@ export const ERROR_KIND: Kind = {
 };
 /** An object whose state can't be seen. */
 export const OPAQUE_KIND: Kind = {};
-/** A typed array or a DataView. */
 export const BYTES_KIND: Kind = {
   content: bytesOf,
   keyless: true,
