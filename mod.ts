@@ -1414,6 +1414,9 @@ function attempt<R>(work: () => R): R | undefined {
   }
 }
 
+const isNamespace = (target: object): boolean =>
+  !isExtensible(target) && Object.prototype.toString.call(target) === "[object Module]";
+
 // ==== src/platform/unpatched.ts ====
 // Puts patched built-ins back while the library works. Otherwise `patch(Array.prototype, "map")`
 // would break the library, and record the library's own calls.
@@ -1519,6 +1522,10 @@ const runtime = {
   hooksSkipPackages: isDeno,
   /** Deno links a few built-ins, such as `node:zlib`, to the real ones whatever a hook says. */
   overrulesHooks: isDeno,
+  /** Deno copies its graph of all modules for each one that a hook leads to, and that it lacks. */
+  copiesModuleGraph: isDeno,
+  /** In Bun, `import text from "./a.ts?raw"` gives the file's text. */
+  hasRawImports: isBun,
   /** In Bun, each key of a JSON file is an export too. */
   exportsJsonKeys: isBun,
   /** Deno's resolver takes a package that it has yet to fetch for a file. */
@@ -1845,30 +1852,72 @@ function whyLoadingIsImpossible(): string | undefined {
     : undefined;
 }
 
-/** Makes `import(name)` give a module of this source. Only where `runtime.loadsByPlugin`. */
+const isPermissionError = (error: unknown): boolean =>
+  (error as Error).name === "NotCapable";
+
+function importModule(name: string): Promise<Any> {
+  return import(/* @vite-ignore */ /* webpackIgnore: true */ name);
+}
+
+// ==== src/platform/bun_plugins.ts ====
+// Gives Bun the source of a module. `build.module` always works, but takes longer with each module
+// that has been loaded. `build.onLoad` doesn't, but a project's own plugin is asked first.
+
+/** Makes `import(name)` give a module of this source. */
 function serveByPlugin(name: string, getSource: () => string, language = "js"): string {
-  const setup = (build: Any): void =>
-    void build.module(name, () => ({ contents: getSource(), loader: language }));
-  bun.plugin({ name, setup });
+  const load = (): object => ({ contents: getSource(), loader: language });
+  if (reachesOnLoad[name.replace(ON_LOAD_QUERY, "")] && ON_LOAD_QUERY.test(name)) {
+    onLoadSources[name] = load;
+  } else bun.plugin({ name, setup: (build: Any) => void build.module(name, load) });
   return name;
 }
 
-/** The path that a specifier leads to from a folder. Only where `runtime.loadsByPlugin`. */
+/** The path that a specifier leads to from a folder. */
 const resolveInFolder = (specifier: string, folder: string): string =>
   bun.resolveSync(specifier, folder);
 
-const isPermissionError = (error: unknown): boolean =>
-  (error as Error).name === "NotCapable";
+/** Bun asks no `onLoad` about a path with a colon. The id tells two copies of the library apart. */
+const ON_LOAD_MARK = `dingus-${Math.random().toString(36).slice(2, 8)}-`;
+const ON_LOAD_QUERY = new RegExp(`\\?([^:]*&)?${ON_LOAD_MARK}[^:]*$`);
+const onLoadSources = new Table<() => object>();
+const reachesOnLoad = new Table<boolean>();
+let hasOnLoad = false;
+
+function startOnLoad(build: Any): void {
+  const filter = ON_LOAD_QUERY;
+  build.onResolve(
+    { filter },
+    ({ path }: Any) => onLoadSources[path] && { path, namespace: "file" },
+  );
+  build.onLoad({ filter }, ({ path }: Any) => onLoadSources[path]?.());
+  hasOnLoad = true;
+}
+
+/** Finds out whether our `onLoad` would be asked for a file, by a like path that leads to none. */
+async function tryOnLoad(path: string): Promise<void> {
+  if (path in reachesOnLoad) return;
+  const trial = unpatched(() => {
+    if (!hasOnLoad) bun.plugin({ name: "dingus", setup: startOnLoad });
+    return `${path}/${path.replace(/.*[\\/]/, "")}?${ON_LOAD_MARK}`;
+  });
+  reachesOnLoad[path] = false;
+  onLoadSources[trial] = () => (reachesOnLoad[path] = true, { contents: "", loader: "js" });
+  try {
+    await importModule(trial);
+  } catch {
+    // Another plugin has looked for the file.
+  }
+}
 
 // ==== src/platform/bun_exports.ts ====
 // Changes an export of an ES module for every importer, which only Bun can do.
 
-/** The mocks of Bun's that have replaced exports, each with the function that it runs. */
-const exportMocks = new WeakMap<object, Fn>();
+/** The mocks of Bun's that have replaced exports. Each runs the last function in its list. */
+const exportMocks = new WeakMap<object, { code: Fn }[]>();
 
 /** The function behind an export, which may be one that `rebindExport` has put there. */
 const behindExport = (value: unknown): unknown =>
-  (isBun && isObject(value) && exportMocks.get(value)) || value;
+  (isBun && isObject(value) && exportMocks.get(value)?.at(-1)?.code) || value;
 
 /** Whether an export of an ES module can be changed for every importer. Bun's `spyOn` can do it. */
 function canRebind(value: unknown): boolean {
@@ -1880,27 +1929,32 @@ function canRebind(value: unknown): boolean {
   return !isBunsMock && (!isAClass || isAtLeastVersion(1, 5));
 }
 
-/** Makes an exported function run `code`, and have its members. Gives what takes that back. */
+/**
+ * Makes an exported function run `code`, and have its members. Gives what takes that back, which
+ * works in any order, since a barrel file and the module behind it share one mock.
+ */
 function rebindExport(namespace: Table<Any>, key: Key, code: Fn): () => void {
   const { spyOn, mock: makeMock } = findBuiltin("bun:test");
   const { mockImplementation, mockRestore } = getPrototypeOf(makeMock()) as Table<Any>;
-  const former = exportMocks.get(namespace[key]);
-  const mock = former ? namespace[key] : spyOn(namespace, key);
+  const mock = exportMocks.has(namespace[key]) ? namespace[key] : spyOn(namespace, key);
+  const [entries, entry] = [exportMocks.get(mock) ?? [], { code }];
   function run(code: Fn): void {
-    exportMocks.set(mock, code);
     mockImplementation.call(mock, code);
     // Bun has copied the statics of the real one, which would go on running.
     for (const name of ownKeys(mock)) if (name !== "name") deleteProperty(mock, name);
     if (ownKeys(code).includes("prototype")) setOn(mock, "prototype", code.prototype);
     setPrototypeOf(mock, prototypeLeadingTo(code));
   }
+  exportMocks.set(mock, append(entries, entry));
   run(code);
   return () => {
-    if (former) return run(former);
-    mockRestore.call(mock);
-    // A module that loaded during the patch may have kept the mock, so that must run the real
-    // function.
-    run(namespace[key]);
+    entries.splice(entries.indexOf(entry), 1);
+    if (!entries.length) {
+      mockRestore.call(mock);
+      // A module that loaded during the patch may have kept the mock, which must run the real one.
+      entries.push({ code: namespace[key] });
+    }
+    run((entries.at(-1) as typeof entry).code);
   };
 }
 
@@ -8860,15 +8914,47 @@ function realOf(node: State | undefined): object | undefined {
   return node?.memberSource instanceof WrapSource ? node.memberSource.real : undefined;
 }
 
+/** Whether a function does nothing with a parameter but call it, or use its public members. */
+function onlyCallsThrough(fn: Fn, position: number): boolean {
+  const [, single, list = single ?? "", body = ""] =
+    /^(?:(?:async )?([\w$]+)\s*=>|(?:class\b[^]*?\bconstructor|(?!class\b))[^(]*\(([^()]*)\))([^]*)/
+      .exec(Function.prototype.toString.call(fn)) ?? [];
+  const parameter = list.replace(/\{[^}]*\}/g, "{}").split(",")[position]?.trim() ?? "";
+  const name = /^[\w$]+/.exec(parameter)?.[0]?.replaceAll("$", "\\$");
+  if (!name) return parameter.startsWith("{");
+  const otherUse = `(?<![\\w$.])${name}(?![\\w$]|\\s*(\\(|\\[|\\??\\.\\s*[\\w$(]))`;
+  return !new RegExp(`${otherUse}|\\barguments\\b`).test(body);
+}
+
+/**
+ * A wrapped module gets its own exports back as they really are, for `===` and `#private`. Where it
+ * couldn't tell the difference it gets the wrap, so that what it does with that is recorded.
+ */
+function withRealExports(node: State, args: unknown[]): unknown[] {
+  let given = args;
+  for (let at = 0; at < args.length; at++) {
+    const other = stateOf(args[at]);
+    const module = other?.parent && realOf(other) && rootOf(other);
+    if (!module || module !== rootOf(node)) continue;
+    unpatched(() => {
+      if (!isNamespace(realOf(module) ?? {}) || onlyCallsThrough(realOf(node) as Fn, at)) return;
+      given = given.map((arg, index) => index === at ? realOf(other) : arg);
+    });
+  }
+  return given;
+}
+
 /** Calls the real function. A method's `this` is the real object, or `#private` would fail. */
 const PASS_THROUGH: CallBehavior = {
   constructs: true,
   result: () => DEFAULT,
   answer(node, self, args, newTarget): unknown {
     const real = realOf(node) as Fn;
-    if (newTarget) return construct(real, args, stateOf(newTarget) ? real : newTarget as Fn);
+    const given = withRealExports(node, args);
+    if (newTarget) return construct(real, given, stateOf(newTarget) ? real : newTarget as Fn);
     const owner = realOf(node.parent);
-    return apply(real, owner ? realOf(stateOf(self)) ?? self ?? owner : self, args);
+    const result = apply(real, owner ? realOf(stateOf(self)) ?? self ?? owner : self, given);
+    return given === args ? result : unpatched(() => args[given.indexOf(result)] ?? result);
   },
   afterAnswer: recordOnEarlierSpy,
 };
@@ -10173,9 +10259,6 @@ function memberAt(
 const isPathAlone = (args: unknown[]): boolean =>
   typeof args[0] === "string" && !isPropertyKey(args[1]);
 
-const isNamespace = (target: object): boolean =>
-  !isExtensible(target) && Object.prototype.toString.call(target) === "[object Module]";
-
 function refuseNamespace({ target }: PatchTarget, action: string, key: Key = "name"): void {
   if (!isNamespace(target)) return;
   refuse(() =>
@@ -10260,9 +10343,8 @@ function changeExport(
 ): Undo | undefined {
   const namespace = site.target as Table<unknown>;
   if (typeof value !== "function") refuseNamespace(site, `patch ${show(key)}`, key);
-  const former = behindExport(namespace[key]);
   const takeBack = rebindExport(namespace, key, value);
-  const undo = (): boolean => (takeBack(), behindExport(namespace[key]) === former);
+  const undo = (): boolean => (takeBack(), true);
   if (behindExport(namespace[key]) === value) return undo;
   undo();
   return undefined;
@@ -11408,6 +11490,8 @@ function valuesUsedIn(source: string, path: string, links: ImportLink[]): Set<st
 interface ModuleFile {
   path: string;
   url: string;
+  suffix: string;
+  key: string;
   source: string;
   links: ImportLink[];
   isCommonJs: boolean;
@@ -11419,7 +11503,7 @@ interface ModuleFile {
 interface ModuleRef {
   id: string;
   url: string;
-  kind: "file" | "builtin" | "other";
+  kind: "file" | "builtin" | "forbidden" | "other";
 }
 /** The runtime's own resolver. It gives a URL or a path, and may throw. */
 type Resolve = (specifier: string, fromUrl: string) => string;
@@ -11434,6 +11518,14 @@ const urlOf = (path: string): string => requireBuiltin("node:url").pathToFileURL
 const asUrl = (location: string): string =>
   location.startsWith("file:") ? location : urlOf(location);
 
+/** In a path, as Bun gives it, `#` is part of a name. */
+const suffixOf = (url: string): string =>
+  (url.startsWith("file:") ? /[?#].*/ : /\?[^/]*$/).exec(url)?.[0] ?? "";
+
+/** The `key` of the module that a ref leads to. A replacement goes by the `id`, whatever the suffix. */
+const keyOf = ({ id, url, kind }: ModuleRef): string =>
+  kind === "file" ? id + suffixOf(url) : id;
+
 const moduleFiles = new Map<string, ModuleFile>();
 
 /** The text is read each time, since a file's dates may not show a quick change. */
@@ -11445,7 +11537,17 @@ function readModule(path: string, reachedAs: string): ModuleFile {
   const isReal = runtime.followsLinks || reachedAs.includes("node_modules");
   const url = isReal ? urlOf(path) : reachedAs.replace(/[?#].*/, "");
   const links = linksIn(source, path);
-  const file: ModuleFile = { path, url, source, links, isCommonJs: false, refs: new Map() };
+  const suffix = suffixOf(reachedAs);
+  const file: ModuleFile = {
+    path,
+    url,
+    suffix,
+    key: path + suffix,
+    source,
+    links,
+    isCommonJs: false,
+    refs: new Map(),
+  };
   file.isCommonJs = !links.some(({ form }) => form === "static") &&
     /\b(require|exports)\b/.test(source) &&
     !outlineOf(file).isModule &&
@@ -11461,10 +11563,12 @@ const outlineOf = (file: ModuleFile): Outline =>
 const valueLinks = ({ links }: ModuleFile): ImportLink[] =>
   links.filter(({ form }) => form !== "type");
 
+const SCRIPT_NAME = /\.[cm]?[jt]sx?$/;
+
 /** The module at `ref`, if that is a script which can be read. */
 function scriptAt({ id, url, kind }: ModuleRef): ModuleFile | undefined {
   try {
-    return kind === "file" && /\.[cm]?[jt]sx?$/.test(id) ? readModule(id, url) : undefined;
+    return kind === "file" && SCRIPT_NAME.test(id) ? readModule(id, url) : undefined;
   } catch {
     return undefined;
   }
@@ -11476,8 +11580,16 @@ function outlineAt(ref: ModuleRef): Outline | undefined {
 }
 
 /** The data of a JSON file, which the runtimes take with a byte order mark too. */
-const readJson = ({ id }: ModuleRef): Any =>
-  JSON.parse(readSource(id).replace(/^\ufeff/, ""));
+function readJson({ id }: ModuleRef): Any {
+  const source = readSource(id).replace(/^\ufeff/, "");
+  try {
+    return JSON.parse(source);
+  } catch (cause) {
+    throw new SyntaxError(`${show(id, FULL)} is not valid JSON: ${(cause as Error).message}`, {
+      cause,
+    });
+  }
+}
 
 const builtinAt = ({ kind, url }: ModuleRef): Any =>
   kind === "builtin" ? findBuiltin(url) : undefined;
@@ -11496,13 +11608,14 @@ function locate(resolve: Resolve, from: ModuleFile, specifier: string): ModuleRe
   let url: string | undefined;
   try {
     url = resolve(spelt, from.url);
-    if (!LOCAL.test(url)) return { id: url, url, kind: "other" };
+    const isText = runtime.hasRawImports && /\.([cm]?[jt]sx?|json)\?(.*&)?raw(&|$)/.test(url);
+    if (isText || !LOCAL.test(url)) return { id: url, url, kind: "other" };
     const ref: ModuleRef = { id: realPath(pathOf(url).replace(/\?[^/]*$/, "")), url, kind: "file" };
     from.refs.set(specifier, ref);
     return ref;
-  } catch {
-    url ??= isRelative(spelt) ? new host.URL(spelt, from.url).href : spelt;
-    return { id: url as string, url: url as string, kind: "other" }; // It is missing.
+  } catch (error) {
+    url ??= isRelative(spelt) ? new host.URL(spelt, from.url).href as string : spelt;
+    return { id: url, url, kind: isPermissionError(error) ? "forbidden" : "other" }; // Or missing.
   }
 }
 
@@ -11588,9 +11701,9 @@ interface Loader {
   box: Table<unknown>;
   boxUrl: string;
   resolve: Resolve;
-  urlOfCopy(file: ModuleFile, loadId: string): string;
+  urlOfCopy(file: ModuleFile, loadId: string, count: number): string;
   serve(code: string): string;
-  prepare?(copies: ModuleCopy[]): Promise<void>;
+  prepare(copies: ModuleCopy[]): Promise<void>;
   install(copy: ModuleCopy): void;
   import(url: string): Promise<Any>;
   close(keeps: boolean): void;
@@ -11609,9 +11722,9 @@ let idCount = 0;
 /** Random, in case a project has two copies of the library. */
 const newId = (): string => `dingus:${++idCount}-${Math.random().toString(36).slice(2, 8)}`;
 
-function importModule(name: string): Promise<Any> {
-  return import(/* @vite-ignore */ /* webpackIgnore: true */ name);
-}
+/** Adds the id to a query, before any `#`. */
+const withLoadId = (suffix: string, loadId: string): string =>
+  suffix.replace(/^[^#]*/, (query) => `${query}${query ? "&" : "?"}${loadId}`);
 
 function cannotLoad(reason: string): never {
   refuse(
@@ -11657,6 +11770,11 @@ interface Load {
 // ==== src/modules/plugin_loader.ts ====
 // Imports copies of modules through plugins, in Bun.
 
+let registeredCopies = 0;
+
+/** Whether a load of this many copies would be slowed by those that came before it. */
+const isCrowded = (count: number): boolean => count >= 20 && registeredCopies >= 100;
+
 /** Bun tells a plugin neither the importer's query nor of built-ins, so the source is rewritten. */
 async function pluginLoader(id: string): Promise<Loader> {
   let count = 0;
@@ -11667,14 +11785,24 @@ async function pluginLoader(id: string): Promise<Loader> {
     boxUrl,
     resolve: (specifier, from) =>
       resolveInFolder(specifier, pathOf(from.slice(0, from.lastIndexOf("/") + 1))),
-    urlOfCopy: ({ path }, loadId) => `${path}?${loadId}`,
+    urlOfCopy: ({ path, suffix }, loadId, count) =>
+      path +
+      withLoadId(suffix, isCrowded(count) ? loadId.replace("dingus:", ON_LOAD_MARK) : loadId),
+    async prepare(copies): Promise<void> {
+      if (!isCrowded(copies.length)) return;
+      for (let i = 0, copy; (copy = copies[i]); i++) await tryOnLoad(copy.file.path);
+    },
     serve,
     install(copy): void {
       const { file, url, redirects } = copy;
       if (copy.isRegistered) return;
       copy.isRegistered = true;
-      const [source, followed] = [rewriteImports(file, redirects), new Set(redirects.keys())];
-      serveByPlugin(url, () => (copy.followed = followed, source), languageOf(file.path));
+      registeredCopies++;
+      const getSource = (): string =>
+        unpatched(
+          () => (copy.followed = new Set(redirects.keys()), rewriteImports(file, redirects)),
+        );
+      serveByPlugin(url, getSource, languageOf(file.path));
     },
     import: importModule,
     close(): void {},
@@ -11796,6 +11924,21 @@ async function rewriteIfHookIgnored(copies: ModuleCopy[], box: unknown): Promise
   unpatched(() => copies.forEach(serveRewritten));
 }
 
+/** Has Deno read all the copies in one step, and run none. Else each load is slower than the last. */
+async function readAhead(copies: ModuleCopy[]): Promise<void> {
+  const url = unpatched(() => {
+    const imports = copies.map(({ url, servedAs }) =>
+      `import(${JSON.stringify(servedAs ?? url)});`
+    );
+    return dataUrl(`export default () => {${imports.join("")}};`);
+  });
+  try {
+    await importModule(url);
+  } catch {
+    // The import itself will say what is wrong.
+  }
+}
+
 /** Refuses a copy whose imports the hook would never be asked about. */
 function checkHookable(copy: ModuleCopy, format: unknown): void {
   const name = show(copy.file.path, FULL);
@@ -11842,7 +11985,7 @@ async function hookLoader(id: string): Promise<Loader> {
     box,
     boxUrl,
     resolve: (specifier, from) => ask(specifier, from).url ?? specifier,
-    urlOfCopy: ({ url }, loadId) => `${url}?${loadId}`,
+    urlOfCopy: ({ url, suffix }, loadId) => url + withLoadId(suffix, loadId),
     serve: dataUrl,
     install(copy): void {
       checkHookable(copy, ask(copy.file.url, copy.file.url).format);
@@ -11851,8 +11994,10 @@ async function hookLoader(id: string): Promise<Loader> {
         installed.push(url);
       }
     },
-    ...runtime.overrulesHooks &&
-      { prepare: (copies: ModuleCopy[]) => rewriteIfHookIgnored(copies, box) },
+    async prepare(copies): Promise<void> {
+      if (runtime.overrulesHooks) await rewriteIfHookIgnored(copies, box);
+      if (runtime.copiesModuleGraph && copies.length > 2) await readAhead(copies);
+    },
     import: importByHook,
     close: (keeps) => closeHookLoader(id, keeps ? [] : installed),
   };
@@ -12015,6 +12160,7 @@ interface Graph {
   entered: ModuleFile[];
   affected: Set<ModuleFile>;
   uses: [Replacement, ModuleFile, ImportLink][];
+  forbidden: ModuleRef[];
 }
 
 /** Whether taking these exports, or all of them, needs the real module too. */
@@ -12036,7 +12182,7 @@ function needsReal(
 
 /** Installed packages are left alone. One that is linked from a workspace is elsewhere. */
 const isInProject = ({ id, kind }: ModuleRef, specifier = ""): boolean =>
-  kind === "file" &&
+  (kind === "file" || kind === "forbidden") &&
   (!/[\\/](node_modules|npm[\\/][\w-]+(\.[\w-]+)+)[\\/]/.test(id) ||
     /^\.(?!.*node_modules)/.test(specifier));
 
@@ -12047,26 +12193,34 @@ function followImports(
   replacements: Replacement[],
   deep: boolean,
 ): Graph {
-  const graph: Graph = { reached: new Map(), entered: [start], affected: new Set(), uses: [] };
+  const graph: Graph = {
+    reached: new Map(),
+    entered: [start],
+    affected: new Set(),
+    uses: [],
+    forbidden: [],
+  };
   const byId = new Map(replacements.map((replacement) => [replacement.ref.id, replacement]));
-  const [seen, importers] = [new Set([start.path]), new Map<string, ModuleFile[]>()];
+  const [seen, importers] = [new Set([start.key]), new Map<string, ModuleFile[]>()];
   function follow(file: ModuleFile, link: ImportLink): void {
     const ref = locate(resolve, file, link.specifier);
-    const replacement = byId.get(ref.id);
+    const [replacement, key] = [byId.get(ref.id), keyOf(ref)];
     graph.reached.set(ref.id, ref);
     if (replacement) {
       graph.uses.push([replacement, file, link]);
       graph.affected.add(file);
-    } else if (!link.type) addTo(importers, ref.id, file);
-    if (!deep || link.type || seen.has(ref.id)) return;
+    } else if (!link.type) addTo(importers, key, file);
+    if (!deep || link.type || seen.has(key)) return;
     if (replacement && !needsReal(resolve, replacement, link.names, link.importsAll)) return;
-    seen.add(ref.id);
-    const next = isInProject(ref, link.specifier) ? scriptAt(ref) : undefined;
+    seen.add(key);
+    if (!isInProject(ref, link.specifier)) return;
+    if (ref.kind === "forbidden" && SCRIPT_NAME.test(pathOf(ref.url))) graph.forbidden.push(ref);
+    const next = scriptAt(ref);
     if (next && !next.isCommonJs) graph.entered.push(next);
   }
   for (const file of graph.entered) for (const link of valueLinks(file)) follow(file, link);
-  for (const { path } of graph.affected) {
-    for (const importer of importers.get(path) ?? []) graph.affected.add(importer);
+  for (const { key } of graph.affected) {
+    for (const importer of importers.get(key) ?? []) graph.affected.add(importer);
   }
   return graph;
 }
@@ -12092,6 +12246,20 @@ function checkReached(
   refuse(() =>
     `${show(subject.path, FULL)} ${isLinked(name) ? "takes only types from" : "doesn't import"} ` +
     `${show(name)}. It imports ${imports.join(", ") || "nothing"}. ${further}`
+  );
+}
+
+/** Refuses a module that can't be read, since it would keep its state and its real imports. */
+function checkReadable(
+  { forbidden }: Graph,
+  replaced: Replacement[],
+  { action, fresh }: LoadRequest,
+): void {
+  const unread = forbidden.find(({ id }) => fresh || replaced.some(({ ref }) => ref.id !== id));
+  if (!unread) return;
+  refuse(() =>
+    `${action} cannot read ${show(pathOf(unread.url), FULL)}, which would keep its real imports ` +
+    "and its state. Add it to --allow-read, or replace it too, as by Dingus.wrap(await import(…))."
   );
 }
 
@@ -12127,6 +12295,7 @@ function planReplacements(
   if (data.length || kept.length < named.length) {
     graph = followImports(resolve, subject, replacements, request.deep);
   }
+  checkReadable(graph, kept, request);
   for (const [replacement, file, { type, names, importsAll }] of graph.uses) {
     replacement.type = type ?? replacement.type;
     replacement.imported.push(...replacement.type && importsAll ? namesOfData(replacement) : names);
@@ -12632,24 +12801,24 @@ function assertStandInsRan(
   resolve: Resolve,
   { request, subject, copies, replaced }: Load,
 ): void {
-  const idOf = ({ file }: ModuleCopy, { specifier }: ImportLink): string =>
-    locate(resolve, file, specifier).id;
+  const refOf = ({ file }: ModuleCopy, { specifier }: ImportLink): ModuleRef =>
+    locate(resolve, file, specifier);
   const isInDoubt = (copy: ModuleCopy, link: ImportLink): boolean =>
     link.form !== "dynamic" && copy.redirects.has(link.specifier) &&
-    (!copy.followed.has(link.specifier) || replaced.get(idOf(copy, link))?.hasRun === false);
+    (!copy.followed.has(link.specifier) || replaced.get(refOf(copy, link).id)?.hasRun === false);
   // Telling which imports a compiler may have dropped takes a full reading of each module.
   if (
     ![...copies.values()].some((copy) =>
       valueLinks(copy.file).some((link) => isInDoubt(copy, link))
     )
   ) return;
-  const ran = new Set([copies.get(subject.path) as ModuleCopy]);
+  const ran = new Set([copies.get(subject.key) as ModuleCopy]);
   for (const copy of ran) {
     for (const link of valueLinks(copy.file)) {
       if (!copy.redirects.has(link.specifier) || !surelyRuns(resolve, copy.file, link)) continue;
       if (isInDoubt(copy, link)) refuseBypassed(request.action, copy.file, link);
-      const id = idOf(copy, link);
-      if (!replaced.has(id)) ran.add(copies.get(id) as ModuleCopy);
+      const ref = refOf(copy, link);
+      if (!replaced.has(ref.id)) ran.add(copies.get(keyOf(ref)) as ModuleCopy);
     }
   }
 }
@@ -12687,8 +12856,8 @@ function planLoad(loader: Loader, request: LoadRequest): Load {
   const load: Load = { request, subject, graph, copies: new Map(), replaced: new Map() };
   const id = newId();
   for (const file of files) {
-    const url = loader.urlOfCopy(file, id);
-    load.copies.set(file.path, { file, url, redirects: new Map(), followed: new Set() });
+    const url = loader.urlOfCopy(file, id, files.length);
+    load.copies.set(file.key, { file, url, redirects: new Map(), followed: new Set() });
   }
   for (const one of replacements) {
     load.replaced.set(one.ref.id, createModuleFake(resolve, one, files));
@@ -12696,9 +12865,14 @@ function planLoad(loader: Loader, request: LoadRequest): Load {
   return load;
 }
 
+/** The copy of a module that the test names, which it may do without the suffix. */
+const copyAt = ({ copies }: Load, ref: ModuleRef): ModuleCopy | undefined =>
+  copies.get(keyOf(ref)) ?? [...copies.values()].find(({ file }) => file.path === ref.id);
+
 /** Where the exports that stay real come from. In a deep load, they too see the stand-ins. */
-const realUrlOf = ({ request, copies }: Load, { id, url }: ModuleRef): string =>
-  (request.deep && copies.get(id)?.url) || url;
+function realUrlOf(load: Load, ref: ModuleRef): string {
+  return (load.request.deep && copyAt(load, ref)?.url) || ref.url;
+}
 
 /** Leads each copy's imports to the stand-ins and, in a deep load, to the other copies. */
 async function redirectImports(loader: Loader, load: Load): Promise<void> {
@@ -12712,12 +12886,12 @@ async function redirectImports(loader: Loader, load: Load): Promise<void> {
     const standIns = new Map([...replaced.keys()].map((id, i) => [id, urls[i]]));
     for (const copy of copies.values()) {
       for (const { specifier, type } of valueLinks(copy.file)) {
-        const { id } = locate(loader.resolve, copy.file, specifier);
-        const url = standIns.get(id) ?? (request.deep && !type ? copies.get(id)?.url : undefined);
+        const ref = locate(loader.resolve, copy.file, specifier);
+        const url = standIns.get(ref.id) ?? (request.deep && !type && copies.get(keyOf(ref))?.url);
         if (url) copy.redirects.set(specifier, url);
       }
     }
-    return loader.prepare?.([...copies.values()]);
+    return loader.prepare([...copies.values()]);
   });
 }
 
@@ -12727,14 +12901,14 @@ function urlInLoad(loader: Loader, load: Load, specifier: unknown): string | Pro
     refuse(() => `import() of a load needs a specifier, but got ${clip(show(specifier))}.`);
   }
   const ref = locate(loader.resolve, subject, specifier);
-  const [replacement, copy] = [replaced.get(ref.id), copies.get(ref.id)];
+  const [replacement, copy] = [replaced.get(ref.id), copyAt(load, ref)];
   // The load knows all about a module that it has entered. Any other has yet to be looked at.
   const isUnknown = replacement ? replacement.keepsOthersReal : !graph.reached.has(ref.id);
   const file = deep && !copy && isUnknown && scriptAt(ref);
   const reached = file
-    ? followImports(loader.resolve, file, [...replaced.values()], true).reached.keys()
+    ? followImports(loader.resolve, file, [...replaced.values()], true).reached.values()
     : [];
-  if ([...reached].some((id) => replaced.has(id) || copies.has(id))) {
+  if ([...reached].some((ref) => replaced.has(ref.id) || copyAt(load, ref))) {
     refuse(() =>
       `Cannot import ${show(specifier)} from this load: the subject doesn't run it, so it would ` +
       "get the real modules that are replaced or copied here. Load it as a subject, with the " +
@@ -12802,7 +12976,7 @@ async function loadModule(makeRequest: () => LoadRequest): Promise<LoadedModule>
     const module = await unpatched(() => {
       load.copies.forEach(loader.install);
       applyPlan(plan);
-      return loader.import((load.copies.get(load.subject.path) as ModuleCopy).url);
+      return loader.import((load.copies.get(load.subject.key) as ModuleCopy).url);
     });
     return unpatched(() => {
       assertStandInsRan(loader.resolve, load);
@@ -12817,6 +12991,7 @@ async function loadModule(makeRequest: () => LoadRequest): Promise<LoadedModule>
     unpatched(() => loader.close(false));
     end();
     if (!isObject(error) || error["code"] !== "ERR_UNKNOWN_FILE_EXTENSION") throw error;
+    if (!/\.[jt]sx\b/.test(`${error["message"]}`)) throw error;
     const fix = "Node needs a loader for JSX: give it one, or use Deno or Bun.";
     throw new Error(`${request.action}: ${error["message"]}. ${fix}`, { cause: error });
   }

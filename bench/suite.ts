@@ -62,7 +62,11 @@ const RUNNERS: Record<string, Runner> = {
     command: ["bun", "test"],
     start: 'import { test } from "bun:test";',
     library: "mod.ts",
-    baseline: ["`bun:test`'s mocks", 'import { expect, mock, spyOn } from "bun:test";', BUN_MOCKS],
+    baseline: [
+      "`bun:test`'s mocks",
+      'import { expect, mock, spyOn } from "bun:test";',
+      BUN_MOCKS,
+    ],
   },
   "`node --test`": {
     command: [NODE, "--test"],
@@ -85,19 +89,31 @@ function suiteOf(
     { length: TESTS },
     (_, n) => `test("registers ${n}", () => { const name = "user ${n}"; ${body} });`,
   );
-  const file = [start, imports, 'import { register } from "./register.js";', ...tests].join("\n");
+  const file = [
+    start,
+    imports,
+    'import { register } from "./register.js";',
+    ...tests,
+  ].join("\n");
   return {
     "package.json": '{ "type": "module" }',
     "register.js": SUBJECT,
     [library]: readFileSync(new URL(`../${library}`, import.meta.url), "utf8"),
-    ...Object.fromEntries(Array.from({ length: FILES }, (_, n) => [`file${n}.test.js`, file])),
+    ...Object.fromEntries(
+      Array.from({ length: FILES }, (_, n) => [`file${n}.test.js`, file]),
+    ),
   };
 }
 
 function timeRun([program = "", ...args]: string[], cwd: string): number {
   return milliseconds(() => {
-    const { status, stdout, stderr } = spawnSync(program, args, { cwd, encoding: "utf8" });
-    if (status !== 0) throw new Error(`The suite fails under ${program}:\n${stdout}${stderr}`);
+    const { status, stdout, stderr } = spawnSync(program, args, {
+      cwd,
+      encoding: "utf8",
+    });
+    if (status !== 0) {
+      throw new Error(`The suite fails under ${program}:\n${stdout}${stderr}`);
+    }
   });
 }
 
@@ -105,7 +121,11 @@ const rows = Object.entries(RUNNERS).map(([name, runner]) => {
   const [baseline, imports, test] = runner.baseline;
   using theirs = project(suiteOf(runner, imports, test));
   using ours = project(
-    suiteOf(runner, `import { Dingus, patch } from "./${runner.library}";`, DINGUS),
+    suiteOf(
+      runner,
+      `import { Dingus, patch } from "./${runner.library}";`,
+      DINGUS,
+    ),
   );
   // The two take turns, after a first run that fills the runtime's caches.
   const rounds = Array.from(

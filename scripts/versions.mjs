@@ -10,10 +10,12 @@ const CORE = [
   "./mod_test.ts",
   ...tests(
     "answers assertions blind_spots copies diffs distinct history patch_targets patched_builtins " +
-      "patchers resets right_programs specs verify waiting wraps",
+      "patchers resets results right_programs specs verify waiting wraps",
   ),
 ];
-const LOADING = tests("modules module_dinguses module_graphs module_replacements");
+const LOADING = tests(
+  "modules module_copies module_dinguses module_graphs module_replacements",
+);
 const REFUSING = ["./tests/versions/refusal.ts"];
 
 const deno = ["test", "-A", "--no-check", "--reporter=dot"];
@@ -31,7 +33,10 @@ const VERSIONS = {
   "Bun 1.2": ["bun12/bin/bun.exe", bun, LOADING],
   "Bun 1.3": ["bun13/bin/bun.exe", bun, LOADING],
   // It can't parse `using`, which the tests have and the library doesn't.
-  "Node 22": ["node22/bin/node", ["--import=./tests/versions/lower.mjs", ...node], LOADING],
+  "Node 22": ["node22/bin/node", [
+    "--import=./tests/versions/lower.mjs",
+    ...node,
+  ], LOADING],
   "Node 26": ["node26/bin/node", node, LOADING],
 };
 
@@ -55,7 +60,10 @@ for (const version of [3, 5]) {
   install(cwd);
   const args = ["node_modules/vitest/vitest.mjs", "run", "--root=.."];
   const node = resolve("tests/node_modules/node/bin/node");
-  const { status, stdout, stderr } = spawnSync(node, args, { cwd, encoding: "utf8" });
+  const { status, stdout, stderr } = spawnSync(node, args, {
+    cwd,
+    encoding: "utf8",
+  });
   console.log(
     `Vitest ${version}: ${status === 0 ? "the matchers pass" : `fails\n${stdout}${stderr}`}`,
   );

@@ -45,6 +45,7 @@ import "./platform/stack.ts";
 import "./platform/timers.ts";
 import "./platform/terminal.ts";
 import "./platform/module_loading.ts";
+import "./platform/bun_plugins.ts";
 import "./platform/bun_exports.ts";
 import "./platform/runner_matchers.ts";
 import "./platform/runner_expect.ts";

@@ -20,6 +20,7 @@ import {
   append,
   findProperty,
   forwardingProxy,
+  isNamespace,
   isObject,
   ownValue,
   Table,
@@ -33,6 +34,7 @@ import {
   type MemberSource,
   type MemberStore,
   perDingus,
+  rootOf,
   type State,
   stateOf,
 } from "../state.ts";
@@ -64,15 +66,47 @@ function realOf(node: State | undefined): object | undefined {
   return node?.memberSource instanceof WrapSource ? node.memberSource.real : undefined;
 }
 
+/** Whether a function does nothing with a parameter but call it, or use its public members. */
+function onlyCallsThrough(fn: Fn, position: number): boolean {
+  const [, single, list = single ?? "", body = ""] =
+    /^(?:(?:async )?([\w$]+)\s*=>|(?:class\b[^]*?\bconstructor|(?!class\b))[^(]*\(([^()]*)\))([^]*)/
+      .exec(Function.prototype.toString.call(fn)) ?? [];
+  const parameter = list.replace(/\{[^}]*\}/g, "{}").split(",")[position]?.trim() ?? "";
+  const name = /^[\w$]+/.exec(parameter)?.[0]?.replaceAll("$", "\\$");
+  if (!name) return parameter.startsWith("{");
+  const otherUse = `(?<![\\w$.])${name}(?![\\w$]|\\s*(\\(|\\[|\\??\\.\\s*[\\w$(]))`;
+  return !new RegExp(`${otherUse}|\\barguments\\b`).test(body);
+}
+
+/**
+ * A wrapped module gets its own exports back as they really are, for `===` and `#private`. Where it
+ * couldn't tell the difference it gets the wrap, so that what it does with that is recorded.
+ */
+function withRealExports(node: State, args: unknown[]): unknown[] {
+  let given = args;
+  for (let at = 0; at < args.length; at++) {
+    const other = stateOf(args[at]);
+    const module = other?.parent && realOf(other) && rootOf(other);
+    if (!module || module !== rootOf(node)) continue;
+    unpatched(() => {
+      if (!isNamespace(realOf(module) ?? {}) || onlyCallsThrough(realOf(node) as Fn, at)) return;
+      given = given.map((arg, index) => index === at ? realOf(other) : arg);
+    });
+  }
+  return given;
+}
+
 /** Calls the real function. A method's `this` is the real object, or `#private` would fail. */
 const PASS_THROUGH: CallBehavior = {
   constructs: true,
   result: () => DEFAULT,
   answer(node, self, args, newTarget): unknown {
     const real = realOf(node) as Fn;
-    if (newTarget) return construct(real, args, stateOf(newTarget) ? real : newTarget as Fn);
+    const given = withRealExports(node, args);
+    if (newTarget) return construct(real, given, stateOf(newTarget) ? real : newTarget as Fn);
     const owner = realOf(node.parent);
-    return apply(real, owner ? realOf(stateOf(self)) ?? self ?? owner : self, args);
+    const result = apply(real, owner ? realOf(stateOf(self)) ?? self ?? owner : self, given);
+    return given === args ? result : unpatched(() => args[given.indexOf(result)] ?? result);
   },
   afterAnswer: recordOnEarlierSpy,
 };

@@ -4,7 +4,8 @@ import type { Any } from "../types/basic.ts";
 import { host } from "../platform/builtins.ts";
 import { runtime } from "../platform/runtime.ts";
 import { findBuiltin } from "../platform/builtin_modules.ts";
-import { readSource, realPath } from "../platform/module_loading.ts";
+import { isPermissionError, readSource, realPath } from "../platform/module_loading.ts";
+import { FULL, show } from "../values/print.ts";
 import { requireBuiltin } from "../values/validate.ts";
 import { type ImportLink, linksIn, type Outline, scan, wordsIn } from "./scanner.ts";
 
@@ -12,6 +13,10 @@ import { type ImportLink, linksIn, type Outline, scan, wordsIn } from "./scanner
 export interface ModuleFile {
   path: string;
   url: string;
+  /** The query and fragment by which it was reached. Each makes a module of its own. */
+  suffix: string;
+  /** Its path with that suffix. */
+  key: string;
   source: string;
   links: ImportLink[];
   isCommonJs: boolean;
@@ -25,7 +30,7 @@ export interface ModuleRef {
   id: string;
   /** What to import to get it. */
   url: string;
-  kind: "file" | "builtin" | "other";
+  kind: "file" | "builtin" | "forbidden" | "other";
 }
 /** The runtime's own resolver. It gives a URL or a path, and may throw. */
 export type Resolve = (specifier: string, fromUrl: string) => string;
@@ -40,6 +45,14 @@ const urlOf = (path: string): string => requireBuiltin("node:url").pathToFileURL
 export const asUrl = (location: string): string =>
   location.startsWith("file:") ? location : urlOf(location);
 
+/** In a path, as Bun gives it, `#` is part of a name. */
+const suffixOf = (url: string): string =>
+  (url.startsWith("file:") ? /[?#].*/ : /\?[^/]*$/).exec(url)?.[0] ?? "";
+
+/** The `key` of the module that a ref leads to. A replacement goes by the `id`, whatever the suffix. */
+export const keyOf = ({ id, url, kind }: ModuleRef): string =>
+  kind === "file" ? id + suffixOf(url) : id;
+
 const moduleFiles = new Map<string, ModuleFile>();
 
 /** The text is read each time, since a file's dates may not show a quick change. */
@@ -51,7 +64,17 @@ export function readModule(path: string, reachedAs: string): ModuleFile {
   const isReal = runtime.followsLinks || reachedAs.includes("node_modules");
   const url = isReal ? urlOf(path) : reachedAs.replace(/[?#].*/, "");
   const links = linksIn(source, path);
-  const file: ModuleFile = { path, url, source, links, isCommonJs: false, refs: new Map() };
+  const suffix = suffixOf(reachedAs);
+  const file: ModuleFile = {
+    path,
+    url,
+    suffix,
+    key: path + suffix,
+    source,
+    links,
+    isCommonJs: false,
+    refs: new Map(),
+  };
   file.isCommonJs = !links.some(({ form }) => form === "static") &&
     /\b(require|exports)\b/.test(source) &&
     !outlineOf(file).isModule &&
@@ -67,10 +90,12 @@ export const outlineOf = (file: ModuleFile): Outline =>
 export const valueLinks = ({ links }: ModuleFile): ImportLink[] =>
   links.filter(({ form }) => form !== "type");
 
+export const SCRIPT_NAME = /\.[cm]?[jt]sx?$/;
+
 /** The module at `ref`, if that is a script which can be read. */
 export function scriptAt({ id, url, kind }: ModuleRef): ModuleFile | undefined {
   try {
-    return kind === "file" && /\.[cm]?[jt]sx?$/.test(id) ? readModule(id, url) : undefined;
+    return kind === "file" && SCRIPT_NAME.test(id) ? readModule(id, url) : undefined;
   } catch {
     return undefined;
   }
@@ -82,8 +107,16 @@ export function outlineAt(ref: ModuleRef): Outline | undefined {
 }
 
 /** The data of a JSON file, which the runtimes take with a byte order mark too. */
-export const readJson = ({ id }: ModuleRef): Any =>
-  JSON.parse(readSource(id).replace(/^\ufeff/, ""));
+export function readJson({ id }: ModuleRef): Any {
+  const source = readSource(id).replace(/^\ufeff/, "");
+  try {
+    return JSON.parse(source);
+  } catch (cause) {
+    throw new SyntaxError(`${show(id, FULL)} is not valid JSON: ${(cause as Error).message}`, {
+      cause,
+    });
+  }
+}
 
 export const builtinAt = ({ kind, url }: ModuleRef): Any =>
   kind === "builtin" ? findBuiltin(url) : undefined;
@@ -102,13 +135,14 @@ export function locate(resolve: Resolve, from: ModuleFile, specifier: string): M
   let url: string | undefined;
   try {
     url = resolve(spelt, from.url);
-    if (!LOCAL.test(url)) return { id: url, url, kind: "other" };
+    const isText = runtime.hasRawImports && /\.([cm]?[jt]sx?|json)\?(.*&)?raw(&|$)/.test(url);
+    if (isText || !LOCAL.test(url)) return { id: url, url, kind: "other" };
     const ref: ModuleRef = { id: realPath(pathOf(url).replace(/\?[^/]*$/, "")), url, kind: "file" };
     from.refs.set(specifier, ref);
     return ref;
-  } catch {
-    url ??= isRelative(spelt) ? new host.URL(spelt, from.url).href : spelt;
-    return { id: url as string, url: url as string, kind: "other" }; // It is missing.
+  } catch (error) {
+    url ??= isRelative(spelt) ? new host.URL(spelt, from.url).href as string : spelt;
+    return { id: url, url, kind: isPermissionError(error) ? "forbidden" : "other" }; // Or missing.
   }
 }
 

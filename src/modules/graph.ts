@@ -8,12 +8,15 @@ import { FULL, show } from "../values/print.ts";
 import type { ImportLink } from "./scanner.ts";
 import {
   isTypeIn,
+  keyOf,
   locate,
   type ModuleFile,
   type ModuleRef,
   outlineAt,
+  pathOf,
   readJson,
   type Resolve,
+  SCRIPT_NAME,
   scriptAt,
   valueLinks,
 } from "./files.ts";
@@ -33,6 +36,8 @@ export interface Graph {
   affected: Set<ModuleFile>;
   /** Each import of a replaced module. */
   uses: [Replacement, ModuleFile, ImportLink][];
+  /** The modules that it would have entered, but may not read. */
+  forbidden: ModuleRef[];
 }
 
 /** Whether taking these exports, or all of them, needs the real module too. */
@@ -54,7 +59,7 @@ export function needsReal(
 
 /** Installed packages are left alone. One that is linked from a workspace is elsewhere. */
 const isInProject = ({ id, kind }: ModuleRef, specifier = ""): boolean =>
-  kind === "file" &&
+  (kind === "file" || kind === "forbidden") &&
   (!/[\\/](node_modules|npm[\\/][\w-]+(\.[\w-]+)+)[\\/]/.test(id) ||
     /^\.(?!.*node_modules)/.test(specifier));
 
@@ -65,26 +70,34 @@ export function followImports(
   replacements: Replacement[],
   deep: boolean,
 ): Graph {
-  const graph: Graph = { reached: new Map(), entered: [start], affected: new Set(), uses: [] };
+  const graph: Graph = {
+    reached: new Map(),
+    entered: [start],
+    affected: new Set(),
+    uses: [],
+    forbidden: [],
+  };
   const byId = new Map(replacements.map((replacement) => [replacement.ref.id, replacement]));
-  const [seen, importers] = [new Set([start.path]), new Map<string, ModuleFile[]>()];
+  const [seen, importers] = [new Set([start.key]), new Map<string, ModuleFile[]>()];
   function follow(file: ModuleFile, link: ImportLink): void {
     const ref = locate(resolve, file, link.specifier);
-    const replacement = byId.get(ref.id);
+    const [replacement, key] = [byId.get(ref.id), keyOf(ref)];
     graph.reached.set(ref.id, ref);
     if (replacement) {
       graph.uses.push([replacement, file, link]);
       graph.affected.add(file);
-    } else if (!link.type) addTo(importers, ref.id, file);
-    if (!deep || link.type || seen.has(ref.id)) return;
+    } else if (!link.type) addTo(importers, key, file);
+    if (!deep || link.type || seen.has(key)) return;
     if (replacement && !needsReal(resolve, replacement, link.names, link.importsAll)) return;
-    seen.add(ref.id);
-    const next = isInProject(ref, link.specifier) ? scriptAt(ref) : undefined;
+    seen.add(key);
+    if (!isInProject(ref, link.specifier)) return;
+    if (ref.kind === "forbidden" && SCRIPT_NAME.test(pathOf(ref.url))) graph.forbidden.push(ref);
+    const next = scriptAt(ref);
     if (next && !next.isCommonJs) graph.entered.push(next);
   }
   for (const file of graph.entered) for (const link of valueLinks(file)) follow(file, link);
-  for (const { path } of graph.affected) {
-    for (const importer of importers.get(path) ?? []) graph.affected.add(importer);
+  for (const { key } of graph.affected) {
+    for (const importer of importers.get(key) ?? []) graph.affected.add(importer);
   }
   return graph;
 }
@@ -110,6 +123,20 @@ function checkReached(
   refuse(() =>
     `${show(subject.path, FULL)} ${isLinked(name) ? "takes only types from" : "doesn't import"} ` +
     `${show(name)}. It imports ${imports.join(", ") || "nothing"}. ${further}`
+  );
+}
+
+/** Refuses a module that can't be read, since it would keep its state and its real imports. */
+function checkReadable(
+  { forbidden }: Graph,
+  replaced: Replacement[],
+  { action, fresh }: LoadRequest,
+): void {
+  const unread = forbidden.find(({ id }) => fresh || replaced.some(({ ref }) => ref.id !== id));
+  if (!unread) return;
+  refuse(() =>
+    `${action} cannot read ${show(pathOf(unread.url), FULL)}, which would keep its real imports ` +
+    "and its state. Add it to --allow-read, or replace it too, as by Dingus.wrap(await import(…))."
   );
 }
 
@@ -145,6 +172,7 @@ export function planReplacements(
   if (data.length || kept.length < named.length) {
     graph = followImports(resolve, subject, replacements, request.deep);
   }
+  checkReadable(graph, kept, request);
   for (const [replacement, file, { type, names, importsAll }] of graph.uses) {
     replacement.type = type ?? replacement.type;
     replacement.imported.push(...replacement.type && importsAll ? namesOfData(replacement) : names);

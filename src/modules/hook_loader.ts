@@ -6,7 +6,7 @@ import { host } from "../platform/builtins.ts";
 import { Table } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import { runtime } from "../platform/runtime.ts";
-import { isInsideMetaResolve } from "../platform/module_loading.ts";
+import { importModule, isInsideMetaResolve } from "../platform/module_loading.ts";
 import { FULL, show } from "../values/print.ts";
 import { requireBuiltin } from "../values/validate.ts";
 import { pathOf } from "./files.ts";
@@ -15,11 +15,11 @@ import {
   cannotLoad,
   dataUrl,
   hasRedirectedDynamicImport,
-  importModule,
   languageOf,
   type Loader,
   type ModuleCopy,
   rewriteImports,
+  withLoadId,
 } from "./loaders.ts";
 
 /** The copies that the resolve hook serves, by URL, each with a count of its open loaders. */
@@ -133,6 +133,21 @@ async function rewriteIfHookIgnored(copies: ModuleCopy[], box: unknown): Promise
   unpatched(() => copies.forEach(serveRewritten));
 }
 
+/** Has Deno read all the copies in one step, and run none. Else each load is slower than the last. */
+async function readAhead(copies: ModuleCopy[]): Promise<void> {
+  const url = unpatched(() => {
+    const imports = copies.map(({ url, servedAs }) =>
+      `import(${JSON.stringify(servedAs ?? url)});`
+    );
+    return dataUrl(`export default () => {${imports.join("")}};`);
+  });
+  try {
+    await importModule(url);
+  } catch {
+    // The import itself will say what is wrong.
+  }
+}
+
 /** Refuses a copy whose imports the hook would never be asked about. */
 function checkHookable(copy: ModuleCopy, format: unknown): void {
   const name = show(copy.file.path, FULL);
@@ -179,7 +194,7 @@ export async function hookLoader(id: string): Promise<Loader> {
     box,
     boxUrl,
     resolve: (specifier, from) => ask(specifier, from).url ?? specifier,
-    urlOfCopy: ({ url }, loadId) => `${url}?${loadId}`,
+    urlOfCopy: ({ url, suffix }, loadId) => url + withLoadId(suffix, loadId),
     serve: dataUrl,
     install(copy): void {
       checkHookable(copy, ask(copy.file.url, copy.file.url).format);
@@ -188,8 +203,10 @@ export async function hookLoader(id: string): Promise<Loader> {
         installed.push(url);
       }
     },
-    ...runtime.overrulesHooks &&
-      { prepare: (copies: ModuleCopy[]) => rewriteIfHookIgnored(copies, box) },
+    async prepare(copies): Promise<void> {
+      if (runtime.overrulesHooks) await rewriteIfHookIgnored(copies, box);
+      if (runtime.copiesModuleGraph && copies.length > 2) await readAhead(copies);
+    },
     import: importByHook,
     close: (keeps) => closeHookLoader(id, keeps ? [] : installed),
   };

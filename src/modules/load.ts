@@ -23,7 +23,7 @@ import { clip, show } from "../values/print.ts";
 import { checkOptions, dingusesOfHandles, namesInOption } from "../values/validate.ts";
 import { applyPlan, revertPlan } from "../patch/layers.ts";
 import { planAll, planPatch } from "../patch/plans.ts";
-import { locate, type ModuleRef, type Resolve, scriptAt, valueLinks } from "./files.ts";
+import { keyOf, locate, type ModuleRef, type Resolve, scriptAt, valueLinks } from "./files.ts";
 import {
   cannotLoad,
   hasRedirectedDynamicImport,
@@ -56,8 +56,8 @@ function planLoad(loader: Loader, request: LoadRequest): Load {
   const load: Load = { request, subject, graph, copies: new Map(), replaced: new Map() };
   const id = newId();
   for (const file of files) {
-    const url = loader.urlOfCopy(file, id);
-    load.copies.set(file.path, { file, url, redirects: new Map(), followed: new Set() });
+    const url = loader.urlOfCopy(file, id, files.length);
+    load.copies.set(file.key, { file, url, redirects: new Map(), followed: new Set() });
   }
   for (const one of replacements) {
     load.replaced.set(one.ref.id, createModuleFake(resolve, one, files));
@@ -65,9 +65,14 @@ function planLoad(loader: Loader, request: LoadRequest): Load {
   return load;
 }
 
+/** The copy of a module that the test names, which it may do without the suffix. */
+const copyAt = ({ copies }: Load, ref: ModuleRef): ModuleCopy | undefined =>
+  copies.get(keyOf(ref)) ?? [...copies.values()].find(({ file }) => file.path === ref.id);
+
 /** Where the exports that stay real come from. In a deep load, they too see the stand-ins. */
-const realUrlOf = ({ request, copies }: Load, { id, url }: ModuleRef): string =>
-  (request.deep && copies.get(id)?.url) || url;
+function realUrlOf(load: Load, ref: ModuleRef): string {
+  return (load.request.deep && copyAt(load, ref)?.url) || ref.url;
+}
 
 /** Leads each copy's imports to the stand-ins and, in a deep load, to the other copies. */
 async function redirectImports(loader: Loader, load: Load): Promise<void> {
@@ -81,12 +86,12 @@ async function redirectImports(loader: Loader, load: Load): Promise<void> {
     const standIns = new Map([...replaced.keys()].map((id, i) => [id, urls[i]]));
     for (const copy of copies.values()) {
       for (const { specifier, type } of valueLinks(copy.file)) {
-        const { id } = locate(loader.resolve, copy.file, specifier);
-        const url = standIns.get(id) ?? (request.deep && !type ? copies.get(id)?.url : undefined);
+        const ref = locate(loader.resolve, copy.file, specifier);
+        const url = standIns.get(ref.id) ?? (request.deep && !type && copies.get(keyOf(ref))?.url);
         if (url) copy.redirects.set(specifier, url);
       }
     }
-    return loader.prepare?.([...copies.values()]);
+    return loader.prepare([...copies.values()]);
   });
 }
 
@@ -96,14 +101,14 @@ function urlInLoad(loader: Loader, load: Load, specifier: unknown): string | Pro
     refuse(() => `import() of a load needs a specifier, but got ${clip(show(specifier))}.`);
   }
   const ref = locate(loader.resolve, subject, specifier);
-  const [replacement, copy] = [replaced.get(ref.id), copies.get(ref.id)];
+  const [replacement, copy] = [replaced.get(ref.id), copyAt(load, ref)];
   // The load knows all about a module that it has entered. Any other has yet to be looked at.
   const isUnknown = replacement ? replacement.keepsOthersReal : !graph.reached.has(ref.id);
   const file = deep && !copy && isUnknown && scriptAt(ref);
   const reached = file
-    ? followImports(loader.resolve, file, [...replaced.values()], true).reached.keys()
+    ? followImports(loader.resolve, file, [...replaced.values()], true).reached.values()
     : [];
-  if ([...reached].some((id) => replaced.has(id) || copies.has(id))) {
+  if ([...reached].some((ref) => replaced.has(ref.id) || copyAt(load, ref))) {
     refuse(() =>
       `Cannot import ${show(specifier)} from this load: the subject doesn't run it, so it would ` +
       "get the real modules that are replaced or copied here. Load it as a subject, with the " +
@@ -171,7 +176,7 @@ async function loadModule(makeRequest: () => LoadRequest): Promise<LoadedModule>
     const module = await unpatched(() => {
       load.copies.forEach(loader.install);
       applyPlan(plan);
-      return loader.import((load.copies.get(load.subject.path) as ModuleCopy).url);
+      return loader.import((load.copies.get(load.subject.key) as ModuleCopy).url);
     });
     return unpatched(() => {
       assertStandInsRan(loader.resolve, load);
@@ -186,6 +191,7 @@ async function loadModule(makeRequest: () => LoadRequest): Promise<LoadedModule>
     unpatched(() => loader.close(false));
     end();
     if (!isObject(error) || error["code"] !== "ERR_UNKNOWN_FILE_EXTENSION") throw error;
+    if (!/\.[jt]sx\b/.test(`${error["message"]}`)) throw error;
     const fix = "Node needs a loader for JSX: give it one, or use Deno or Bun.";
     throw new Error(`${request.action}: ${error["message"]}. ${fix}`, { cause: error });
   }

@@ -26,11 +26,12 @@ export interface Loader {
   box: Table<unknown>;
   boxUrl: string;
   resolve: Resolve;
-  urlOfCopy(file: ModuleFile, loadId: string): string;
+  /** `count` is how many copies the load has. */
+  urlOfCopy(file: ModuleFile, loadId: string, count: number): string;
   /** Gives a URL to some code. */
   serve(code: string): string;
   /** Rewrites the copies whose redirects the runtime would ignore. */
-  prepare?(copies: ModuleCopy[]): Promise<void>;
+  prepare(copies: ModuleCopy[]): Promise<void>;
   /** Makes a copy ready to be imported, until `close`. */
   install(copy: ModuleCopy): void;
   import(url: string): Promise<Any>;
@@ -51,9 +52,9 @@ let idCount = 0;
 /** Random, in case a project has two copies of the library. */
 export const newId = (): string => `dingus:${++idCount}-${Math.random().toString(36).slice(2, 8)}`;
 
-export function importModule(name: string): Promise<Any> {
-  return import(/* @vite-ignore */ /* webpackIgnore: true */ name);
-}
+/** Adds the id to a query, before any `#`. */
+export const withLoadId = (suffix: string, loadId: string): string =>
+  suffix.replace(/^[^#]*/, (query) => `${query}${query ? "&" : "?"}${loadId}`);
 
 export function cannotLoad(reason: string): never {
   refuse(

@@ -25,6 +25,7 @@ import {
 } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { runtime } from "../platform/runtime.ts";
+import { importModule } from "../platform/module_loading.ts";
 import { isCallable, type State, stateOf } from "../state.ts";
 import { namesIn } from "../values/kinds.ts";
 import { breaksBehindProxy } from "../values/private_state.ts";
@@ -33,7 +34,7 @@ import { watchMembers } from "../record/members.ts";
 import { hasAnswer } from "../record/usage.ts";
 import { WrapSource } from "../doubles/wrap.ts";
 import { isTypeIn } from "./files.ts";
-import { dataUrl, importModule, type Loader, newId } from "./loaders.ts";
+import { dataUrl, type Loader, newId } from "./loaders.ts";
 import { needsReal } from "./graph.ts";
 import { exportsNow, type FakedModule, noSuchExport } from "./fakes.ts";
 

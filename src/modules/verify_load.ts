@@ -4,7 +4,15 @@ import { refuse } from "../platform/unpatched.ts";
 import { FULL, show } from "../values/print.ts";
 import type { ImportLink } from "./scanner.ts";
 import { valuesUsedIn } from "./used_values.ts";
-import { isTypeIn, locate, type ModuleFile, type Resolve, valueLinks } from "./files.ts";
+import {
+  isTypeIn,
+  keyOf,
+  locate,
+  type ModuleFile,
+  type ModuleRef,
+  type Resolve,
+  valueLinks,
+} from "./files.ts";
 import type { Load, ModuleCopy } from "./loaders.ts";
 
 /** Whether a static import is sure to run. A compiler drops one that brings only types. */
@@ -29,24 +37,24 @@ export function assertStandInsRan(
   resolve: Resolve,
   { request, subject, copies, replaced }: Load,
 ): void {
-  const idOf = ({ file }: ModuleCopy, { specifier }: ImportLink): string =>
-    locate(resolve, file, specifier).id;
+  const refOf = ({ file }: ModuleCopy, { specifier }: ImportLink): ModuleRef =>
+    locate(resolve, file, specifier);
   const isInDoubt = (copy: ModuleCopy, link: ImportLink): boolean =>
     link.form !== "dynamic" && copy.redirects.has(link.specifier) &&
-    (!copy.followed.has(link.specifier) || replaced.get(idOf(copy, link))?.hasRun === false);
+    (!copy.followed.has(link.specifier) || replaced.get(refOf(copy, link).id)?.hasRun === false);
   // Telling which imports a compiler may have dropped takes a full reading of each module.
   if (
     ![...copies.values()].some((copy) =>
       valueLinks(copy.file).some((link) => isInDoubt(copy, link))
     )
   ) return;
-  const ran = new Set([copies.get(subject.path) as ModuleCopy]);
+  const ran = new Set([copies.get(subject.key) as ModuleCopy]);
   for (const copy of ran) {
     for (const link of valueLinks(copy.file)) {
       if (!copy.redirects.has(link.specifier) || !surelyRuns(resolve, copy.file, link)) continue;
       if (isInDoubt(copy, link)) refuseBypassed(request.action, copy.file, link);
-      const id = idOf(copy, link);
-      if (!replaced.has(id)) ran.add(copies.get(id) as ModuleCopy);
+      const ref = refOf(copy, link);
+      if (!replaced.has(ref.id)) ran.add(copies.get(keyOf(ref)) as ModuleCopy);
     }
   }
 }

@@ -2,7 +2,7 @@
 
 import type { Key } from "../types/basic.ts";
 import { isArray } from "../platform/builtins.ts";
-import { findProperty, Table } from "../platform/helpers.ts";
+import { findProperty, isNamespace, Table } from "../platform/helpers.ts";
 import { refuse } from "../platform/unpatched.ts";
 import { behindExport, rebindExport } from "../platform/bun_exports.ts";
 import { type State, stateOf } from "../state.ts";
@@ -14,7 +14,7 @@ import { ownMember, putMember } from "../record/members.ts";
 import { settableControl } from "../proxy/controls.ts";
 import type { Undo } from "./change_property.ts";
 import { changeVisible, visibleOwn } from "./patched_builtins.ts";
-import { isNamespace, memberName, type PatchTarget, refuseNamespace } from "./targets.ts";
+import { memberName, type PatchTarget, refuseNamespace } from "./targets.ts";
 import type { Layer } from "./layers.ts";
 
 /** Changes a member of a dingus, without recording it. */
@@ -50,9 +50,8 @@ function changeExport(
 ): Undo | undefined {
   const namespace = site.target as Table<unknown>;
   if (typeof value !== "function") refuseNamespace(site, `patch ${show(key)}`, key);
-  const former = behindExport(namespace[key]);
   const takeBack = rebindExport(namespace, key, value);
-  const undo = (): boolean => (takeBack(), behindExport(namespace[key]) === former);
+  const undo = (): boolean => (takeBack(), true);
   if (behindExport(namespace[key]) === value) return undo;
   undo();
   return undefined;

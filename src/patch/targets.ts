@@ -9,7 +9,7 @@ import {
   host,
   isExtensible,
 } from "../platform/builtins.ts";
-import { findProperty, isObject, ownValue } from "../platform/helpers.ts";
+import { findProperty, isNamespace, isObject, ownValue } from "../platform/helpers.ts";
 import { refuse } from "../platform/unpatched.ts";
 import { canRebind } from "../platform/bun_exports.ts";
 import { stateOf } from "../state.ts";
@@ -91,9 +91,6 @@ export function memberAt(
 /** Whether the arguments of a patcher that takes no replacement start with a path alone. */
 export const isPathAlone = (args: unknown[]): boolean =>
   typeof args[0] === "string" && !isPropertyKey(args[1]);
-
-export const isNamespace = (target: object): boolean =>
-  !isExtensible(target) && Object.prototype.toString.call(target) === "[object Module]";
 
 export function refuseNamespace({ target }: PatchTarget, action: string, key: Key = "name"): void {
   if (!isNamespace(target)) return;

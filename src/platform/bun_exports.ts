@@ -9,17 +9,17 @@ import {
   setOn,
   setPrototypeOf,
 } from "./builtins.ts";
-import { isObject, ownValue, type Table } from "./helpers.ts";
+import { append, isObject, ownValue, type Table } from "./helpers.ts";
 import { isAtLeastVersion, isBun } from "./runtime.ts";
 import { findBuiltin } from "./builtin_modules.ts";
 import { prototypeLeadingTo } from "./disguises.ts";
 
-/** The mocks of Bun's that have replaced exports, each with the function that it runs. */
-const exportMocks = new WeakMap<object, Fn>();
+/** The mocks of Bun's that have replaced exports. Each runs the last function in its list. */
+const exportMocks = new WeakMap<object, { code: Fn }[]>();
 
 /** The function behind an export, which may be one that `rebindExport` has put there. */
 export const behindExport = (value: unknown): unknown =>
-  (isBun && isObject(value) && exportMocks.get(value)) || value;
+  (isBun && isObject(value) && exportMocks.get(value)?.at(-1)?.code) || value;
 
 /** Whether an export of an ES module can be changed for every importer. Bun's `spyOn` can do it. */
 export function canRebind(value: unknown): boolean {
@@ -31,26 +31,31 @@ export function canRebind(value: unknown): boolean {
   return !isBunsMock && (!isAClass || isAtLeastVersion(1, 5));
 }
 
-/** Makes an exported function run `code`, and have its members. Gives what takes that back. */
+/**
+ * Makes an exported function run `code`, and have its members. Gives what takes that back, which
+ * works in any order, since a barrel file and the module behind it share one mock.
+ */
 export function rebindExport(namespace: Table<Any>, key: Key, code: Fn): () => void {
   const { spyOn, mock: makeMock } = findBuiltin("bun:test");
   const { mockImplementation, mockRestore } = getPrototypeOf(makeMock()) as Table<Any>;
-  const former = exportMocks.get(namespace[key]);
-  const mock = former ? namespace[key] : spyOn(namespace, key);
+  const mock = exportMocks.has(namespace[key]) ? namespace[key] : spyOn(namespace, key);
+  const [entries, entry] = [exportMocks.get(mock) ?? [], { code }];
   function run(code: Fn): void {
-    exportMocks.set(mock, code);
     mockImplementation.call(mock, code);
     // Bun has copied the statics of the real one, which would go on running.
     for (const name of ownKeys(mock)) if (name !== "name") deleteProperty(mock, name);
     if (ownKeys(code).includes("prototype")) setOn(mock, "prototype", code.prototype);
     setPrototypeOf(mock, prototypeLeadingTo(code));
   }
+  exportMocks.set(mock, append(entries, entry));
   run(code);
   return () => {
-    if (former) return run(former);
-    mockRestore.call(mock);
-    // A module that loaded during the patch may have kept the mock, so that must run the real
-    // function.
-    run(namespace[key]);
+    entries.splice(entries.indexOf(entry), 1);
+    if (!entries.length) {
+      mockRestore.call(mock);
+      // A module that loaded during the patch may have kept the mock, which must run the real one.
+      entries.push({ code: namespace[key] });
+    }
+    run((entries.at(-1) as typeof entry).code);
   };
 }

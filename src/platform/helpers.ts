@@ -10,6 +10,7 @@ import {
   getOwnPropertyDescriptor,
   getPrototypeOf,
   hasOwn,
+  isExtensible,
   NativeSymbol,
   Proxy,
 } from "./builtins.ts";
@@ -131,3 +132,6 @@ export function attempt<R>(work: () => R): R | undefined {
     return undefined;
   }
 }
+
+export const isNamespace = (target: object): boolean =>
+  !isExtensible(target) && Object.prototype.toString.call(target) === "[object Module]";

@@ -1,7 +1,7 @@
 // What each runtime offers for reading modules and redirecting their imports.
 
 import type { Any } from "../types/basic.ts";
-import { bun, deno, isAtLeastVersion, isBun, isDeno, isVitest } from "./runtime.ts";
+import { deno, isAtLeastVersion, isBun, isDeno, isVitest } from "./runtime.ts";
 import { findBuiltin } from "./builtin_modules.ts";
 import { captureStack } from "./stack.ts";
 
@@ -37,17 +37,9 @@ export function whyLoadingIsImpossible(): string | undefined {
     : undefined;
 }
 
-/** Makes `import(name)` give a module of this source. Only where `runtime.loadsByPlugin`. */
-export function serveByPlugin(name: string, getSource: () => string, language = "js"): string {
-  const setup = (build: Any): void =>
-    void build.module(name, () => ({ contents: getSource(), loader: language }));
-  bun.plugin({ name, setup });
-  return name;
-}
-
-/** The path that a specifier leads to from a folder. Only where `runtime.loadsByPlugin`. */
-export const resolveInFolder = (specifier: string, folder: string): string =>
-  bun.resolveSync(specifier, folder);
-
 export const isPermissionError = (error: unknown): boolean =>
   (error as Error).name === "NotCapable";
+
+export function importModule(name: string): Promise<Any> {
+  return import(/* @vite-ignore */ /* webpackIgnore: true */ name);
+}

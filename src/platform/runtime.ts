@@ -48,6 +48,10 @@ export const runtime = {
   hooksSkipPackages: isDeno,
   /** Deno links a few built-ins, such as `node:zlib`, to the real ones whatever a hook says. */
   overrulesHooks: isDeno,
+  /** Deno copies its graph of all modules for each one that a hook leads to, and that it lacks. */
+  copiesModuleGraph: isDeno,
+  /** In Bun, `import text from "./a.ts?raw"` gives the file's text. */
+  hasRawImports: isBun,
   /** In Bun, each key of a JSON file is an export too. */
   exportsJsonKeys: isBun,
   /** Deno's resolver takes a package that it has yet to fetch for a file. */

@@ -55,6 +55,7 @@ export const RESTATED_MESSAGES = [
           /The set-up and the code have parted in 2 places/,
           `Found 2 problems ${WITH_ANSWERS}`,
         )
+        .replace("/in 25 places", "/25 problems")
         .replaceAll("parted in 1 place", `Found 1 problem ${WITH_ANSWERS}`),
   },
 ];

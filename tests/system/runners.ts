@@ -6,7 +6,11 @@ import { onTerminal, output, root, run, RUNTIMES, vendored, withPackages } from 
 
 const inJest = (code) => {
   const files = withPackages({ "package.json": "{}", "user.test.js": code });
-  buildSync({ entryPoints: [`${root}mod.ts`], format: "cjs", outfile: `${files.path}/mod.js` });
+  buildSync({
+    entryPoints: [`${root}mod.ts`],
+    format: "cjs",
+    outfile: `${files.path}/mod.js`,
+  });
   return files;
 };
 
@@ -22,7 +26,10 @@ const failing = (runner) =>
 function assertFailsAtUsersLines({ ok, output }) {
   assertFalse(ok);
   assertMatch(output, /db\.save has no matching call\.[^]*?user\.test\.ts:3:/);
-  assertMatch(output, /db is not like the expected conversation\.[^]*?user\.test\.ts:6:/);
+  assertMatch(
+    output,
+    /db is not like the expected conversation\.[^]*?user\.test\.ts:6:/,
+  );
   assertFalse(/mod\.ts:\d/.test(output), output);
 }
 
@@ -81,7 +88,9 @@ describe("patch.dict of Deno.env", () => {
 
 describe("under Jest", () => {
   it("a failure shows its message, with no empty diff round it", async () => {
-    using files = inJest('test("", () => require("./mod.js").Dingus("f").assertCall());');
+    using files = inJest(
+      'test("", () => require("./mod.js").Dingus("f").assertCall());',
+    );
     const { output } = await run("jest30", files.path);
     assertMatch(output, /f was not called/);
     assertFalse(output.includes("undefined"), output);
@@ -104,8 +113,13 @@ describe("a message", () => {
       const piped = await output(`${script} main.ts`, folder.path);
       assertMatch(piped, RegExp(`at ${folder.path}/subject\\.ts:3$`, "m"));
       const inTerminal = (env) => onTerminal(`${script} main.ts`, folder.path, env);
-      assertFalse(piped.includes("\x1b") || (await inTerminal("NO_COLOR=1")).includes("\x1b[32m"));
-      assert((await inTerminal("-u NO_COLOR TERM=xterm")).includes("\x1b[32m-   1,"));
+      assertFalse(
+        piped.includes("\x1b") ||
+          (await inTerminal("NO_COLOR=1")).includes("\x1b[32m"),
+      );
+      assert(
+        (await inTerminal("-u NO_COLOR TERM=xterm")).includes("\x1b[32m-   1,"),
+      );
     });
   }
 });
@@ -145,7 +159,10 @@ describe("under Vitest", () => {
           like.assert(d, () => {});
         });`,
     });
-    assertMatch(await output("vitest run --update", files.path), /Tests +3 passed/);
+    assertMatch(
+      await output("vitest run --update", files.path),
+      /Tests +3 passed/,
+    );
   });
 
   it("a failed assertion shows at the user's line", async () => {
@@ -155,7 +172,10 @@ describe("under Vitest", () => {
 
   it("its expect works with dinguses, and loading a module is refused", async () => {
     using files = withPackages({
-      "a/b/expectations.ts": readFileSync(`${root}tests/support/expectations.ts`, "utf8"),
+      "a/b/expectations.ts": readFileSync(
+        `${root}tests/support/expectations.ts`,
+        "utf8",
+      ),
       "subject.ts": "throw new Error('It ran');",
       "dep.ts": "export const f = () => 1;",
       "user.ts": 'import { f } from "./dep.ts"; export const run = () => f();',
