@@ -1804,17 +1804,23 @@ function afterRealTime(ms: number, done: () => void): () => void {
 const isDenoTerminal: Fn | undefined = deno?.stdout.isTerminal.bind(deno.stdout);
 const nodeProcess: Any = isDeno ? undefined : host.process;
 const nodeEnv: Any = nodeProcess?.env ?? {};
-const nodeStreams = ["stdout", "stderr"].map((name) => findProperty(nodeProcess, name));
+const findStreams = (): Descriptor[] =>
+  ["stdout", "stderr"].map((name) => findProperty(nodeProcess, name));
+/** Bun takes 7 ms to make them when it is asked, and has no getter that could be patched. */
+const nodeStreams = isBun ? undefined : findStreams();
 
 function isNodeTerminal(property: Descriptor): boolean {
-  const stream = property?.get ? apply(property.get, nodeProcess, []) : property?.value;
+  const stream = nodeStreams && property?.get
+    ? apply(property.get, nodeProcess, [])
+    : property?.value;
   return findProperty(stream, "isTTY")?.value === true;
 }
 
 /** Whether messages go to a terminal that wants colour. Deno tells with no permission. */
 function wantsColour(): boolean {
   if (isDenoTerminal) return !deno.noColor && isDenoTerminal();
-  return nodeStreams.every(isNodeTerminal) && !nodeEnv.NO_COLOR && nodeEnv.TERM !== "dumb";
+  return (nodeStreams ?? findStreams()).every(isNodeTerminal) && !nodeEnv.NO_COLOR &&
+    nodeEnv.TERM !== "dumb";
 }
 
 // ==== src/platform/module_loading.ts ====
@@ -2139,7 +2145,8 @@ function readArgsLeniently(
 function expectationOf(self: Any, [first, ...args]: Any[]): Expectation {
   const isStd = typeof self?.equals !== "function";
   const [context, isLenient] = [isStd ? first : self, isStd || isVitest()];
-  const testers = [...context.customTesters ?? [], context.utils?.iterableEquality ?? []].flat();
+  const testers = (): Fn[] =>
+    [...context.customTesters ?? [], context.utils?.iterableEquality ?? []].flat();
   return {
     received: isStd ? first.value : first,
     args,
@@ -2148,11 +2155,11 @@ function expectationOf(self: Any, [first, ...args]: Any[]): Expectation {
     equals: (actual, wanted, tester) =>
       isStd
         ? first.equal(actual, wanted, { customTesters: [tester] })
-        : self.equals(actual, wanted, [tester, ...testers]),
+        : self.equals(actual, wanted, [tester, ...testers()]),
     hasTesters: !!context.customTesters?.length,
     hasTesterFor: (actual, wanted) =>
       [...context.customTesters ?? []]
-        .some((tester) => tester.call(context, actual, wanted, testers) !== undefined),
+        .some((tester) => tester.call(context, actual, wanted, testers()) !== undefined),
     comparesLists: isStd,
     numbersReturns: isStd,
     isLenient,
@@ -3851,11 +3858,11 @@ const holdsMatcher = (values: unknown[]): boolean =>
 
 /**
  * The items that pass a test. A predicate that throws at one doesn't hide another that passes. If
- * none passes, its first error is thrown. With `most`, it stops at that many.
+ * none passes, its first error is thrown.
  */
-function filterMatching<T>(items: T[], test: (item: T) => boolean, most = Infinity): T[] {
+function filterMatching<T>(items: T[], test: (item: T) => boolean): T[] {
   const [found, errors]: [T[], unknown[]] = [[], []];
-  for (let i = 0; i < items.length && found.length < most; i++) {
+  for (let i = 0; i < items.length; i++) {
     try {
       if (test(items[i] as T)) found.push(items[i] as T);
     } catch (error) {
@@ -4276,9 +4283,18 @@ function fitsShape(shape: unknown, given: unknown): boolean | undefined {
   return Object.getOwnPropertySymbols(actual).length ? undefined : true;
 }
 
+const isPlainData = (value: unknown): boolean => shapeOf(value) !== ABSENT;
+
+/** Whether two values are the same plain data, and so match by anyone's rules. */
+function isSamePlainData(wanted: unknown, actual: unknown): boolean {
+  const shape = shapeOf(wanted);
+  return shape !== ABSENT && fitsShape(shape, actual) === true;
+}
+
 /** A test of whether an argument list fits `pattern`, for use on many. */
 function argsTest(pattern: unknown[]): (args: unknown[]) => boolean {
-  const shapes = pattern.some(isObject) ? pattern.map((wanted) => shapeOf(wanted)) : pattern;
+  const shapes: unknown[] = [];
+  for (let i = 0; i < pattern.length; i++) shapes[i] = shapeOf(pattern[i]);
   const count = pattern[pattern.length - 1] === REST ? pattern.length - 1 : pattern.length;
   return (args) => {
     if (args.length < count || (args.length > count && count === pattern.length)) return false;
@@ -5842,9 +5858,11 @@ const newRule = (args: unknown[], isOnce: boolean): Rule => ({
   args,
   isOnce,
   isBlank: !isOnce,
-  keyless: objectsWithin(args).filter((part) =>
-    kindOf(part) === OPAQUE_KIND && hasOnlyVisibleState(part)
-  ),
+  keyless: args.every(isPlainData)
+    ? []
+    : objectsWithin(args).filter((part) =>
+      kindOf(part) === OPAQUE_KIND && hasOnlyVisibleState(part)
+    ),
   value: DEFAULT,
   effect: undefined,
   verb: undefined,
@@ -6575,7 +6593,7 @@ function callsThatBuilt(
   script?: State,
 ): Map<Interaction, State> {
   const built = new Map<Interaction, State>();
-  const makers = pattern.some(isObject) ? makersIn(pattern) : [];
+  const makers = makersIn(pattern);
   for (const maker of makers) {
     if (maker.distinct || rootOf(maker) === script) continue;
     const call = maker.calls
@@ -6601,7 +6619,7 @@ function builtArgumentsOf(
   const since = readAt ?? Math.max(lastCall, clock.lastCheckAt);
   clock.lastCheckAt = clock.now;
   // An assertion that was read before the code ran has been kept for later.
-  if (since === clock.now || since < lastCall) return [];
+  if (since === clock.now || since < lastCall || pattern.every(isPlainData)) return [];
   const built = [...callsThatBuilt(pattern, since)];
   if (readAt === undefined && !built.some(([{ order }]) => order === clock.now)) return [];
   for (const [call] of built) markAsTests(call);
@@ -6814,7 +6832,7 @@ interface CallLog {
   mockName?: string | undefined;
   readAt?: number;
   testFor(pattern: unknown[]): (values: unknown[]) => boolean;
-  rules?: MatchRules;
+  rules?(): MatchRules;
 }
 /** What an assertion says. With none of these set, it says that there was a call. */
 interface Claim {
@@ -6874,7 +6892,7 @@ function nearestCalls(
   calls: Interaction[],
   claim: Claim,
 ): [NearCall[], searched: number] {
-  const [rules, deadline] = [log.rules ?? ownRules(), timeNow() + 400];
+  const [rules, deadline] = [(log.rules ?? ownRules)(), timeNow() + 400];
   const nearest: [number, NearCall][] = [];
   let at = calls.length - 1;
   for (; at >= 0 && (!nearest.length || timeNow() < deadline); at--) {
@@ -7014,8 +7032,7 @@ const showCaught = (message: string): string =>
 // `assertCall` and the other assertions: decides whether a claim holds, and throws if it doesn't.
 
 function callsConcerned(calls: Interaction[], { nth, returned }: Claim): Interaction[] {
-  const call = nth === undefined ? undefined : calls[nth < 0 ? calls.length - 1 : nth - 1];
-  const picked = call ? [call] : nth === undefined ? calls : [];
+  const picked = nth === undefined ? calls : nth < 0 ? calls.slice(-1) : calls.slice(nth - 1, nth);
   return returned ? picked.filter(hasReturned) : picked;
 }
 
@@ -7027,31 +7044,17 @@ function findMatchingCall(
 ): Interaction | undefined {
   if (!claim.pattern) return calls[0];
   const fits = log.testFor(claim.pattern);
-  const isWanted = (call: Interaction): boolean =>
-    fits(valuesOf(call, claim)) && !unmatchedBuiltArg(call, built);
-  // Where a predicate throws, it can't be known that no call matches.
-  return claim.not ? calls.find(isWanted) : filterMatching(calls, isWanted, 1)[0];
-}
-
-/**
- * The matching call, where that is the last or only one and the pattern is plain data. Most
- * assertions are so, and a suite ends before the JIT compiler has made `checkClaim` quick.
- */
-function matchLastCallFast(
-  node: State,
-  { nth, times, pattern, not }: Claim,
-): Interaction | undefined {
-  const { calls } = node;
-  if (!calls || not || (times ?? calls.length) !== calls.length) return undefined;
-  if (!pattern) return calls[0];
-  const last = calls[calls.length - 1] as Interaction;
-  if ((nth ?? -calls.length) !== -1 || pattern.length !== last.args.length) return undefined;
-  for (let i = 0; i < pattern.length; i++) {
-    const shape = shapeOf(pattern[i]);
-    if (shape === ABSENT || !fitsShape(shape, last.args[i])) return undefined;
+  let thrown: Thrown | undefined;
+  for (let i = 0, call; (call = calls[i]); i++) {
+    try {
+      if (fits(valuesOf(call, claim)) && !unmatchedBuiltArg(call, built)) return call;
+    } catch (error) {
+      // Where a predicate throws, it can't be known that no call matches. Another still may.
+      if (claim.not) throw error;
+      thrown ??= new Thrown(error);
+    }
   }
-  clock.lastCheckAt = clock.now;
-  return last;
+  if (thrown) throw thrown.error;
 }
 
 /** Whether a claim holds of some calls, and if not, the lines of the message. */
@@ -7176,15 +7179,10 @@ function readAssertion(node: State, name: string, form: ClaimForm): Fn {
   let readAt = clock.now;
   return makeAssertion((args, self) => {
     checkClaimArgs(name, form, args);
-    const claim = form.claim(args);
-    let matchingCall = matchLastCallFast(node, claim);
-    if (!matchingCall) {
-      const verdict = checkClaim({ calls: callsOf(node), node, readAt, testFor: argsTest }, claim);
-      readAt = -1;
-      if (verdict.problem) fail(verdict.problem, self);
-      matchingCall = verdict.matchingCall;
-    }
+    const log = { calls: callsOf(node), node, readAt, testFor: argsTest };
     readAt = -1;
+    const { problem, matchingCall } = checkClaim(log, form.claim(args));
+    if (problem) fail(problem, self);
     return name === "assertCall" && matchingCall ? publicCallOf(node, matchingCall) : undefined;
   });
 }
@@ -7652,7 +7650,7 @@ const FORMS_BY_MATCHER: Record<string, ClaimForm> = {
 
 function testsFor(
   expectation: Expectation,
-  rules: MatchRules,
+  rules: () => MatchRules,
   isDingus: boolean,
 ): CallLog["testFor"] {
   return (pattern) => {
@@ -7660,9 +7658,11 @@ function testsFor(
     const parts = isOpen ? pattern.slice(0, -1) : pattern;
     return (values) => {
       if (values.length < parts.length || (!isOpen && values.length > parts.length)) {
-        return expectation.comparesLists && !isOpen && rules.matches(parts, values);
+        return expectation.comparesLists && !isOpen && rules().matches(parts, values);
       }
-      return parts.every((part, at) => rules.matches(part, values[at]));
+      return parts.every((part, at) =>
+        (isDingus && isSamePlainData(part, values[at])) || rules().matches(part, values[at])
+      );
     };
   };
 }
@@ -7727,9 +7727,11 @@ function problemOf(name: string, form: ClaimForm, expectation: Expectation): str
   const { node, calls, mockName } = callLogOf(name, received);
   const given = node ? args : expectation.readArgs(form.takes, name);
   if (node || !expectation.isLenient) checkClaimArgs(name, form, given);
-  const claim = { ...form.claim(given), not: isNot };
+  const claim = form.claim(given);
+  claim.not = isNot;
   const counted = claim.returned && claim.nth && numbersReturns ? calls.filter(hasReturned) : calls;
-  const rules = rulesOf(expectation, !!node);
+  let made: MatchRules | undefined;
+  const rules = (): MatchRules => made ??= rulesOf(expectation, !!node);
   const testFor = testsFor(expectation, rules, !!node);
   return checkClaim({ calls: counted, node, mockName, rules, testFor }, claim).problem;
 }
@@ -7739,7 +7741,7 @@ function matcherOf(findProblem: (expectation: Expectation) => string[] | undefin
     return unpatched(() => {
       const expectation = expectationOf(this, given);
       const problem = findProblem(expectation);
-      const message = expectation.prefix + messageOf(problem ?? []);
+      const message = expectation.prefix + (problem ? messageOf(problem) : "");
       // The runner inverts `pass` under `.not`, but the claim has already taken `.not` into
       // account.
       return { pass: !problem !== expectation.isNot, message: () => message };

@@ -39,13 +39,10 @@ const rows = Object.entries(RUNTIMES).map(
     }
     using files = newGraph();
     const rounds = Array.from({ length: ROUNDS }, () => [
-      ...["plain.js", "deep.js", "hook.js"].map((script) =>
-        time(script, files)
-      ),
+      ...["plain.js", "deep.js", "hook.js"].map((script) => time(script, files)),
       ...["plain.js", "deep.js"].map(timeAfresh),
     ]);
-    const at = (column: number): number =>
-      median(rounds.map((round) => round[column]!));
+    const at = (column: number): number => median(rounds.map((round) => round[column]!));
     const ratio = (a: number, b: number): string => (at(a) / at(b)).toFixed(1);
     return [
       name,

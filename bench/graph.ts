@@ -9,9 +9,7 @@ function moduleAt(n: number, size: number): [string, string] {
     next,
   ) => `./m${next}.ts`);
   if (n === USER_OF_DB) imports.push("./db.ts");
-  const lines = imports.map((from, i) =>
-    `export { f0 as child${i} } from "${from}";`
-  );
+  const lines = imports.map((from, i) => `export { f0 as child${i} } from "${from}";`);
   for (let i = 0; lines.length < 100; i++) {
     lines.push(
       `export function f${i}(a: number): string {`,

@@ -5,8 +5,7 @@ import { CONTENTS, graphOf, HOLDERS } from "../tests/support/graphs.js";
 import { median, milliseconds } from "./timing.ts";
 
 const { Window } = createRequire(import.meta.resolve("../tests/"))("happy-dom");
-const thrice = (measure: () => number): number =>
-  median([measure(), measure(), measure()]);
+const thrice = (measure: () => number): number => median([measure(), measure(), measure()]);
 
 function timeFailure(wanted: unknown, actual: unknown): number {
   const f = Dingus("f");
@@ -23,9 +22,7 @@ function timeFailure(wanted: unknown, actual: unknown): number {
 
 function timeNodes(size: number): number {
   const { document } = new Window();
-  document.body.innerHTML = `<ul>${
-    "<li><button>Go</button></li>".repeat(size)
-  }</ul>`;
+  document.body.innerHTML = `<ul>${"<li><button>Go</button></li>".repeat(size)}</ul>`;
   const [first, second] = document.querySelectorAll("button");
   return timeFailure(first, second);
 }

@@ -16,9 +16,7 @@ const JOBS = {
 };
 
 for (const [runtime, [program = "", ...flags]] of Object.entries(RUNTIMES)) {
-  const names = Object.keys(LIBRARIES).filter((name) =>
-    runtime === "Bun" || name !== "bun:test"
-  );
+  const names = Object.keys(LIBRARIES).filter((name) => runtime === "Bun" || name !== "bun:test");
   const options = { cwd: import.meta.dirname, encoding: "utf8" } as const;
   const measure = (job: string): number[] =>
     names.map((name) =>
@@ -32,9 +30,7 @@ for (const [runtime, [program = "", ...flags]] of Object.entries(RUNTIMES)) {
     () => Object.keys(JOBS).map(measure),
   );
   const rows = Object.values(JOBS).map((label, j) => {
-    const results = names.map((_, i) =>
-      Math.min(...rounds.map((round) => round[j]![i]!))
-    );
+    const results = names.map((_, i) => Math.min(...rounds.map((round) => round[j]![i]!)));
     const best = Math.min(
       ...results.slice(1).filter((result) => !isNaN(result)),
     );

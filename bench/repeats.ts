@@ -17,9 +17,7 @@ using files = project({
       await patch.module(import.meta.resolve("./m0.ts"), {}, { fresh: true });
       if (times.push(performance.now() - start) === 1) heap = heapBytes();
     }
-    console.log(JSON.stringify([times[1], times.at(-1), (heapBytes() - heap) / ${
-    LOADS - 1
-  }]));`,
+    console.log(JSON.stringify([times[1], times.at(-1), (heapBytes() - heap) / ${LOADS - 1}]));`,
 });
 
 const rows = Object.entries(RUNTIMES).map(
@@ -27,11 +25,9 @@ const rows = Object.entries(RUNTIMES).map(
     const options = { cwd: files.path, encoding: "utf8" } as const;
     const rounds = Array.from(
       { length: ROUNDS },
-      (): number[] =>
-        JSON.parse(execFileSync(program, [...flags, "repeat.js"], options)),
+      (): number[] => JSON.parse(execFileSync(program, [...flags, "repeat.js"], options)),
     );
-    const at = (column: number): number =>
-      median(rounds.map((round) => round[column]!));
+    const at = (column: number): number => median(rounds.map((round) => round[column]!));
     const ratio = `**${(at(1) / at(0)).toFixed(1)}**`;
     return [
       name,

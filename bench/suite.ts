@@ -92,9 +92,7 @@ function timeRun([program = "", ...args]: string[], cwd: string): number {
 
 /** The library's code in a function that never runs. It costs what any file of that size does. */
 const inert = (library: string): string =>
-  `export function unused() {\n${
-    library.replace(/^(export |declare .*)/gm, "")
-  }\n}`;
+  `export function unused() {\n${library.replace(/^(export |declare .*)/gm, "")}\n}`;
 
 function measure(runner: Runner, style: Style): string[] {
   const [imports, test] = runner.baseline;
@@ -123,11 +121,9 @@ function measure(runner: Runner, style: Style): string[] {
   // They take turns, after a first run that fills the runtime's caches.
   const rounds = Array.from(
     { length: runner.rounds + 1 },
-    () =>
-      [theirs, ours, floor].map(({ path }) => timeRun(runner.command, path)),
+    () => [theirs, ours, floor].map(({ path }) => timeRun(runner.command, path)),
   ).slice(1);
-  const at = (side: number): number =>
-    median(rounds.map((round) => round[side]!));
+  const at = (side: number): number => median(rounds.map((round) => round[side]!));
   return [
     `**${(at(0) / at(1)).toFixed(2)}**`,
     `${figure(at(1))} ms`,

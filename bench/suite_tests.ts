@@ -26,9 +26,7 @@ export const STYLES: Record<string, Style> = {
 const run = ({ isAsync }: Style): string =>
   `${isAsync ? "await registerLater" : "register"}(db, name);`;
 const find = ({ isAsync, hasRule }: Style): string =>
-  `${isAsync ? "async " : ""}(key) => ${
-    hasRule ? "key === name ? null : {}" : "null"
-  }`;
+  `${isAsync ? "async " : ""}(key) => ${hasRule ? "key === name ? null : {}" : "null"}`;
 
 const EXPECTS = `expect(db.save).toHaveBeenCalledWith({ id: 7, name });
   expect(db.commit).toHaveBeenCalledTimes(1);
@@ -47,9 +45,7 @@ export function withDingus(style: Style, hasExpect: boolean): string {
       ${ASSERTS}`;
   }
   return `const db = Dingus("db");
-    ${
-    style.hasRule ? "Dingus.when(db.find, name)" : "Dingus.answer(db.find)"
-  }.resolves(null);
+    ${style.hasRule ? "Dingus.when(db.find, name)" : "Dingus.answer(db.find)"}.resolves(null);
     using warn = patch(console, "warn");
     ${run(style)}
     ${style.hasRule && hasExpect ? EXPECTS : ASSERTS}`;
@@ -58,9 +54,7 @@ export function withDingus(style: Style, hasExpect: boolean): string {
 export const byHand = (style: Style): string =>
   `const saved = [], warned = [], { warn } = console;
   let commits = 0;
-  const db = { find: ${
-    find(style)
-  }, save: (row) => saved.push(row), commit: () => commits++ };
+  const db = { find: ${find(style)}, save: (row) => saved.push(row), commit: () => commits++ };
   console.warn = (...args) => warned.push(args);
   try { ${run(style)} } finally { console.warn = warn; }
   if (saved.length !== 1 || saved[0].id !== 7 || saved[0].name !== name) throw new Error("save");
@@ -73,9 +67,7 @@ export const withBunMocks = (style: Style): string =>
   try { ${run(style)} ${EXPECTS} } finally { warn.mockRestore(); }`;
 
 export const withNodeMocks = (style: Style): string =>
-  `const db = { find: mock.fn(${
-    find(style)
-  }), save: mock.fn(), commit: mock.fn() };
+  `const db = { find: mock.fn(${find(style)}), save: mock.fn(), commit: mock.fn() };
   const warn = mock.method(console, "warn", () => {});
   try { ${run(style)} } finally { warn.mock.restore(); }
   assert.deepEqual(db.save.mock.calls.map((call) => call.arguments), [[{ id: 7, name }]]);

@@ -10,10 +10,11 @@ import { clock, type Interaction, type State } from "../state.ts";
 import { kindOf } from "../values/host_values.ts";
 import { clip, show } from "../values/print.ts";
 import { checkCount } from "../values/validate.ts";
-import { checkPattern, filterMatching } from "../match/matchers.ts";
-import { ABSENT, findArgsMismatch, type Mismatch } from "../match/compare.ts";
-import { argsTest, fitsShape, shapeOf } from "../match/fast_path.ts";
+import { checkPattern } from "../match/matchers.ts";
+import { findArgsMismatch, type Mismatch } from "../match/compare.ts";
+import { argsTest } from "../match/fast_path.ts";
 import { messageOf } from "../match/diff_lines.ts";
+import { Thrown } from "../record/events.ts";
 import { callsOf, skippedCallFix, skippedCallTo } from "./blind_spots.ts";
 import { type BuiltArgument, builtArgumentsOf, unmatchedBuiltArg } from "./built_arguments.ts";
 import { publicCallOf } from "./call_lists.ts";
@@ -30,8 +31,7 @@ import {
 } from "./claims.ts";
 
 function callsConcerned(calls: Interaction[], { nth, returned }: Claim): Interaction[] {
-  const call = nth === undefined ? undefined : calls[nth < 0 ? calls.length - 1 : nth - 1];
-  const picked = call ? [call] : nth === undefined ? calls : [];
+  const picked = nth === undefined ? calls : nth < 0 ? calls.slice(-1) : calls.slice(nth - 1, nth);
   return returned ? picked.filter(hasReturned) : picked;
 }
 
@@ -43,31 +43,17 @@ function findMatchingCall(
 ): Interaction | undefined {
   if (!claim.pattern) return calls[0];
   const fits = log.testFor(claim.pattern);
-  const isWanted = (call: Interaction): boolean =>
-    fits(valuesOf(call, claim)) && !unmatchedBuiltArg(call, built);
-  // Where a predicate throws, it can't be known that no call matches.
-  return claim.not ? calls.find(isWanted) : filterMatching(calls, isWanted, 1)[0];
-}
-
-/**
- * The matching call, where that is the last or only one and the pattern is plain data. Most
- * assertions are so, and a suite ends before the JIT compiler has made `checkClaim` quick.
- */
-function matchLastCallFast(
-  node: State,
-  { nth, times, pattern, not }: Claim,
-): Interaction | undefined {
-  const { calls } = node;
-  if (!calls || not || (times ?? calls.length) !== calls.length) return undefined;
-  if (!pattern) return calls[0];
-  const last = calls[calls.length - 1] as Interaction;
-  if ((nth ?? -calls.length) !== -1 || pattern.length !== last.args.length) return undefined;
-  for (let i = 0; i < pattern.length; i++) {
-    const shape = shapeOf(pattern[i]);
-    if (shape === ABSENT || !fitsShape(shape, last.args[i])) return undefined;
+  let thrown: Thrown | undefined;
+  for (let i = 0, call; (call = calls[i]); i++) {
+    try {
+      if (fits(valuesOf(call, claim)) && !unmatchedBuiltArg(call, built)) return call;
+    } catch (error) {
+      // Where a predicate throws, it can't be known that no call matches. Another still may.
+      if (claim.not) throw error;
+      thrown ??= new Thrown(error);
+    }
   }
-  clock.lastCheckAt = clock.now;
-  return last;
+  if (thrown) throw thrown.error;
 }
 
 /** Whether a claim holds of some calls, and if not, the lines of the message. */
@@ -192,15 +178,10 @@ export function readAssertion(node: State, name: string, form: ClaimForm): Fn {
   let readAt = clock.now;
   return makeAssertion((args, self) => {
     checkClaimArgs(name, form, args);
-    const claim = form.claim(args);
-    let matchingCall = matchLastCallFast(node, claim);
-    if (!matchingCall) {
-      const verdict = checkClaim({ calls: callsOf(node), node, readAt, testFor: argsTest }, claim);
-      readAt = -1;
-      if (verdict.problem) fail(verdict.problem, self);
-      matchingCall = verdict.matchingCall;
-    }
+    const log = { calls: callsOf(node), node, readAt, testFor: argsTest };
     readAt = -1;
+    const { problem, matchingCall } = checkClaim(log, form.claim(args));
+    if (problem) fail(problem, self);
     return name === "assertCall" && matchingCall ? publicCallOf(node, matchingCall) : undefined;
   });
 }

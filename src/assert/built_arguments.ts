@@ -2,12 +2,12 @@
 // sdk.Delete("a")` is the same object as `new sdk.Delete("b")`, so the code must also have made a
 // matching call.
 
-import { isObject } from "../platform/helpers.ts";
 import { clock, type Interaction, RESULT_KEY, rootOf, type State, stateOf } from "../state.ts";
 import { clip, nameOf } from "../values/print.ts";
 import { closeFault } from "../values/faults.ts";
 import { objectsWithin, partsOf } from "../match/matchers.ts";
 import { findArgsMismatch, type StandInTest } from "../match/compare.ts";
+import { isPlainData } from "../match/fast_path.ts";
 import { showEvent } from "../record/history.ts";
 
 /** A call that a test made to build an argument. */
@@ -49,7 +49,7 @@ export function callsThatBuilt(
   script?: State,
 ): Map<Interaction, State> {
   const built = new Map<Interaction, State>();
-  const makers = pattern.some(isObject) ? makersIn(pattern) : [];
+  const makers = makersIn(pattern);
   for (const maker of makers) {
     if (maker.distinct || rootOf(maker) === script) continue;
     const call = maker.calls
@@ -75,7 +75,7 @@ export function builtArgumentsOf(
   const since = readAt ?? Math.max(lastCall, clock.lastCheckAt);
   clock.lastCheckAt = clock.now;
   // An assertion that was read before the code ran has been kept for later.
-  if (since === clock.now || since < lastCall) return [];
+  if (since === clock.now || since < lastCall || pattern.every(isPlainData)) return [];
   const built = [...callsThatBuilt(pattern, since)];
   if (readAt === undefined && !built.some(([{ order }]) => order === clock.now)) return [];
   for (const [call] of built) markAsTests(call);

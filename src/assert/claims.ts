@@ -38,7 +38,7 @@ export interface CallLog {
   /** Makes the test of whether a call's arguments, or its result in a list, fit a pattern. */
   testFor(pattern: unknown[]): (values: unknown[]) => boolean;
   /** The rules behind that test, if they are not our own. */
-  rules?: MatchRules;
+  rules?(): MatchRules;
 }
 /** What an assertion says. With none of these set, it says that there was a call. */
 export interface Claim {
@@ -103,7 +103,7 @@ function nearestCalls(
   calls: Interaction[],
   claim: Claim,
 ): [NearCall[], searched: number] {
-  const [rules, deadline] = [log.rules ?? ownRules(), timeNow() + 400];
+  const [rules, deadline] = [(log.rules ?? ownRules)(), timeNow() + 400];
   const nearest: [number, NearCall][] = [];
   let at = calls.length - 1;
   for (; at >= 0 && (!nearest.length || timeNow() < deadline); at--) {

@@ -15,7 +15,7 @@ import type { Interaction } from "../state.ts";
 import { clip, show } from "../values/print.ts";
 import { stateBehind } from "../values/validate.ts";
 import { REST } from "../match/matchers.ts";
-import { argsTest } from "../match/fast_path.ts";
+import { argsTest, isSamePlainData } from "../match/fast_path.ts";
 import type { MatchRules } from "../match/differences.ts";
 import { messageOf } from "../match/diff_lines.ts";
 import { PENDING, Thrown } from "../record/events.ts";
@@ -51,7 +51,7 @@ const FORMS_BY_MATCHER: Record<string, ClaimForm> = {
 
 function testsFor(
   expectation: Expectation,
-  rules: MatchRules,
+  rules: () => MatchRules,
   isDingus: boolean,
 ): CallLog["testFor"] {
   return (pattern) => {
@@ -59,9 +59,11 @@ function testsFor(
     const parts = isOpen ? pattern.slice(0, -1) : pattern;
     return (values) => {
       if (values.length < parts.length || (!isOpen && values.length > parts.length)) {
-        return expectation.comparesLists && !isOpen && rules.matches(parts, values);
+        return expectation.comparesLists && !isOpen && rules().matches(parts, values);
       }
-      return parts.every((part, at) => rules.matches(part, values[at]));
+      return parts.every((part, at) =>
+        (isDingus && isSamePlainData(part, values[at])) || rules().matches(part, values[at])
+      );
     };
   };
 }
@@ -126,9 +128,11 @@ function problemOf(name: string, form: ClaimForm, expectation: Expectation): str
   const { node, calls, mockName } = callLogOf(name, received);
   const given = node ? args : expectation.readArgs(form.takes, name);
   if (node || !expectation.isLenient) checkClaimArgs(name, form, given);
-  const claim = { ...form.claim(given), not: isNot };
+  const claim = form.claim(given);
+  claim.not = isNot;
   const counted = claim.returned && claim.nth && numbersReturns ? calls.filter(hasReturned) : calls;
-  const rules = rulesOf(expectation, !!node);
+  let made: MatchRules | undefined;
+  const rules = (): MatchRules => made ??= rulesOf(expectation, !!node);
   const testFor = testsFor(expectation, rules, !!node);
   return checkClaim({ calls: counted, node, mockName, rules, testFor }, claim).problem;
 }
@@ -138,7 +142,7 @@ function matcherOf(findProblem: (expectation: Expectation) => string[] | undefin
     return unpatched(() => {
       const expectation = expectationOf(this, given);
       const problem = findProblem(expectation);
-      const message = expectation.prefix + messageOf(problem ?? []);
+      const message = expectation.prefix + (problem ? messageOf(problem) : "");
       // The runner inverts `pass` under `.not`, but the claim has already taken `.not` into
       // account.
       return { pass: !problem !== expectation.isNot, message: () => message };

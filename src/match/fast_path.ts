@@ -71,9 +71,18 @@ export function fitsShape(shape: unknown, given: unknown): boolean | undefined {
   return Object.getOwnPropertySymbols(actual).length ? undefined : true;
 }
 
+export const isPlainData = (value: unknown): boolean => shapeOf(value) !== ABSENT;
+
+/** Whether two values are the same plain data, and so match by anyone's rules. */
+export function isSamePlainData(wanted: unknown, actual: unknown): boolean {
+  const shape = shapeOf(wanted);
+  return shape !== ABSENT && fitsShape(shape, actual) === true;
+}
+
 /** A test of whether an argument list fits `pattern`, for use on many. */
 export function argsTest(pattern: unknown[]): (args: unknown[]) => boolean {
-  const shapes = pattern.some(isObject) ? pattern.map((wanted) => shapeOf(wanted)) : pattern;
+  const shapes: unknown[] = [];
+  for (let i = 0; i < pattern.length; i++) shapes[i] = shapeOf(pattern[i]);
   const count = pattern[pattern.length - 1] === REST ? pattern.length - 1 : pattern.length;
   return (args) => {
     if (args.length < count || (args.length > count && count === pattern.length)) return false;

@@ -141,11 +141,11 @@ export const holdsMatcher = (values: unknown[]): boolean =>
 
 /**
  * The items that pass a test. A predicate that throws at one doesn't hide another that passes. If
- * none passes, its first error is thrown. With `most`, it stops at that many.
+ * none passes, its first error is thrown.
  */
-export function filterMatching<T>(items: T[], test: (item: T) => boolean, most = Infinity): T[] {
+export function filterMatching<T>(items: T[], test: (item: T) => boolean): T[] {
   const [found, errors]: [T[], unknown[]] = [[], []];
-  for (let i = 0; i < items.length && found.length < most; i++) {
+  for (let i = 0; i < items.length; i++) {
     try {
       if (test(items[i] as T)) found.push(items[i] as T);
     } catch (error) {

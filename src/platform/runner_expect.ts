@@ -45,7 +45,8 @@ function readArgsLeniently(
 export function expectationOf(self: Any, [first, ...args]: Any[]): Expectation {
   const isStd = typeof self?.equals !== "function";
   const [context, isLenient] = [isStd ? first : self, isStd || isVitest()];
-  const testers = [...context.customTesters ?? [], context.utils?.iterableEquality ?? []].flat();
+  const testers = (): Fn[] =>
+    [...context.customTesters ?? [], context.utils?.iterableEquality ?? []].flat();
   return {
     received: isStd ? first.value : first,
     args,
@@ -54,11 +55,11 @@ export function expectationOf(self: Any, [first, ...args]: Any[]): Expectation {
     equals: (actual, wanted, tester) =>
       isStd
         ? first.equal(actual, wanted, { customTesters: [tester] })
-        : self.equals(actual, wanted, [tester, ...testers]),
+        : self.equals(actual, wanted, [tester, ...testers()]),
     hasTesters: !!context.customTesters?.length,
     hasTesterFor: (actual, wanted) =>
       [...context.customTesters ?? []]
-        .some((tester) => tester.call(context, actual, wanted, testers) !== undefined),
+        .some((tester) => tester.call(context, actual, wanted, testers()) !== undefined),
     comparesLists: isStd,
     numbersReturns: isStd,
     isLenient,

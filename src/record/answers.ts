@@ -20,6 +20,7 @@ import { clip, nameOf, printedName } from "../values/print.ts";
 import { closeFault, openFault } from "../values/faults.ts";
 import { objectsWithin } from "../match/matchers.ts";
 import { findArgsMismatch } from "../match/compare.ts";
+import { isPlainData } from "../match/fast_path.ts";
 import { settings } from "./events.ts";
 import { adopt } from "./tree.ts";
 import { isPattern, standsFor } from "./stands_for.ts";
@@ -56,9 +57,11 @@ export const newRule = (args: unknown[], isOnce: boolean): Rule => ({
   args,
   isOnce,
   isBlank: !isOnce,
-  keyless: objectsWithin(args).filter((part) =>
-    kindOf(part) === OPAQUE_KIND && hasOnlyVisibleState(part)
-  ),
+  keyless: args.every(isPlainData)
+    ? []
+    : objectsWithin(args).filter((part) =>
+      kindOf(part) === OPAQUE_KIND && hasOnlyVisibleState(part)
+    ),
   value: DEFAULT,
   effect: undefined,
   verb: undefined,
