@@ -5,9 +5,9 @@ import { NODE } from "./timing.ts";
 const USER_OF_DB = 31;
 
 function moduleAt(n: number, size: number): [string, string] {
-  const imports = [2 * n + 1, 2 * n + 2].filter((next) => next < size).map((
-    next,
-  ) => `./m${next}.ts`);
+  const imports = [2 * n + 1, 2 * n + 2].filter((next) => next < size).map((next) =>
+    `./m${next}.ts`
+  );
   if (n === USER_OF_DB) imports.push("./db.ts");
   const lines = imports.map((from, i) => `export { f0 as child${i} } from "${from}";`);
   for (let i = 0; lines.length < 100; i++) {
@@ -24,9 +24,7 @@ function moduleAt(n: number, size: number): [string, string] {
 export const modulesOfGraph = (size: number): Record<string, string> => ({
   "package.json": '{ "type": "module" }',
   "db.ts": "export function f0(): void {}",
-  ...Object.fromEntries(
-    Array.from({ length: size }, (_, n) => moduleAt(n, size)),
-  ),
+  ...Object.fromEntries(Array.from({ length: size }, (_, n) => moduleAt(n, size))),
 });
 
 export const RUNTIMES: Record<string, string[]> = {

@@ -5,9 +5,7 @@ import { figure, printTable } from "./timing.ts";
 const RUNTIMES = { Deno: ["deno", "run", "-A"], Bun: ["bun", "run"] };
 type Row = [label: string, small: number, large: number];
 
-const [inDeno = [], inBun = []] = Object.values(RUNTIMES).map((
-  [program = "", ...flags],
-): Row[] =>
+const [inDeno = [], inBun = []] = Object.values(RUNTIMES).map(([program = "", ...flags]): Row[] =>
   JSON.parse(
     execFileSync(program, [...flags, "growth_job.ts"], {
       cwd: import.meta.dirname,
@@ -16,13 +14,7 @@ const [inDeno = [], inBun = []] = Object.values(RUNTIMES).map((
   )
 );
 printTable(
-  [
-    "Job, small and large",
-    "Deno, small",
-    "Deno, large",
-    "Bun, small",
-    "Bun, large",
-  ],
+  ["Job, small and large", "Deno, small", "Deno, large", "Bun, small", "Bun, large"],
   inDeno.map((
     [label, ...figures],
     at,

@@ -35,11 +35,7 @@ function timeCall(make: (n: number) => unknown, size: number): number {
   return milliseconds(() => values.forEach((value) => f(value))) / 4;
 }
 
-const row = (
-  label: string,
-  sizes: number[],
-  measure: (size: number) => number,
-): unknown[] => [
+const row = (label: string, sizes: number[], measure: (size: number) => number): unknown[] => [
   label,
   ...sizes.map((size) => thrice(() => measure(size))),
 ];
@@ -48,18 +44,10 @@ console.log(JSON.stringify([
     row(
       `A failure on 30 and 300 linked objects: ${name} (ms)`,
       [30, 300],
-      (size) =>
-        timeFailure(
-          graphOf(size, hold),
-          graphOf(size, hold, { odd: size - 3 }),
-        ),
+      (size) => timeFailure(graphOf(size, hold), graphOf(size, hold, { odd: size - 3 })),
     )
   ),
-  row(
-    "A failure on two buttons, among 200 and 2,000 (ms)",
-    [200, 2000],
-    timeNodes,
-  ),
+  row("A failure on two buttons, among 200 and 2,000 (ms)", [200, 2000], timeNodes),
   ...Object.entries(CONTENTS).map(([name, make]) =>
     row(
       `A distinct call after 40 and 4,000 others: ${name} (µs)`,

@@ -19,9 +19,7 @@ function filled(calls: number): unknown {
 const thousandCalls = (): unknown => host.kept = filled(1000);
 
 /** The code under test in a whole test: six calls, two of them with a small object. */
-function register(
-  db: Record<"find" | "save" | "log", (...args: unknown[]) => unknown>,
-): void {
+function register(db: Record<"find" | "save" | "log", (...args: unknown[]) => unknown>): void {
   host.kept = db;
   for (const name of ["ada", "bob"]) {
     db.save({ id: db.find(name), name });
@@ -37,8 +35,7 @@ const JOBS: Record<string, () => number | undefined> = {
     const d = library.one();
     for (let id = 0; id < 2000; id++) d.a({ id, name: "ada" });
     const last = { id: 1999, name: "ada" };
-    return library.assertCall &&
-      nanoseconds(() => library.assertCall!(d, last)) / 1000;
+    return library.assertCall && nanoseconds(() => library.assertCall!(d, last)) / 1000;
   },
 
   bytes(): number {

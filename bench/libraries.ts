@@ -52,32 +52,18 @@ const jestExpect = (): Any => createRequire(import.meta.url)("expect").expect;
 
 /** Vitest's `expect`, put together as Vitest does it. */
 async function vitestExpect(): Promise<Any> {
-  const [chai, vitest] = await Promise.all([
-    import("chai"),
-    import("@vitest/expect"),
-  ]) as Any[];
-  for (
-    const name of ["JestExtend", "JestChaiExpect", "JestAsymmetricMatchers"]
-  ) {
+  const [chai, vitest] = await Promise.all([import("chai"), import("@vitest/expect")]) as Any[];
+  for (const name of ["JestExtend", "JestChaiExpect", "JestAsymmetricMatchers"]) {
     chai.use(vitest[name]);
   }
   return chai.expect;
 }
 
 /** By name: the specifier to import, and what to make of the module. */
-export const LIBRARIES: Record<
-  string,
-  [string, (module: Any) => Library | Promise<Library>]
-> = {
+export const LIBRARIES: Record<string, [string, (module: Any) => Library | Promise<Library>]> = {
   "Dingus": ["../mod.ts", ofDingus],
-  "@vitest/spy": [
-    "@vitest/spy",
-    async (module) => likeJest(module, await vitestExpect()),
-  ],
+  "@vitest/spy": ["@vitest/spy", async (module) => likeJest(module, await vitestExpect())],
   "jest-mock": ["jest-mock", (module) => likeJest(module, jestExpect())],
   "sinon": ["sinon", ({ default: sinon }) => ofFunctions(() => sinon.stub())],
-  "bun:test": [
-    "bun:test",
-    ({ mock, expect }) => likeJest({ fn: mock }, expect),
-  ],
+  "bun:test": ["bun:test", ({ mock, expect }) => likeJest({ fn: mock }, expect)],
 };

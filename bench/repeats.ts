@@ -20,28 +20,14 @@ using files = project({
     console.log(JSON.stringify([times[1], times.at(-1), (heapBytes() - heap) / ${LOADS - 1}]));`,
 });
 
-const rows = Object.entries(RUNTIMES).map(
-  ([name, [program = "", ...flags]]) => {
-    const options = { cwd: files.path, encoding: "utf8" } as const;
-    const rounds = Array.from(
-      { length: ROUNDS },
-      (): number[] => JSON.parse(execFileSync(program, [...flags, "repeat.js"], options)),
-    );
-    const at = (column: number): number => median(rounds.map((round) => round[column]!));
-    const ratio = `**${(at(1) / at(0)).toFixed(1)}**`;
-    return [
-      name,
-      ratio,
-      `${figure(at(0))} ms`,
-      `${figure(at(1))} ms`,
-      `${figure(at(2) / 1000)} KB`,
-    ];
-  },
-);
-printTable([
-  "Repeated loads",
-  "Times as long",
-  "Load 2",
-  `Load ${LOADS}`,
-  "Heap per load",
-], rows);
+const rows = Object.entries(RUNTIMES).map(([name, [program = "", ...flags]]) => {
+  const options = { cwd: files.path, encoding: "utf8" } as const;
+  const rounds = Array.from(
+    { length: ROUNDS },
+    (): number[] => JSON.parse(execFileSync(program, [...flags, "repeat.js"], options)),
+  );
+  const at = (column: number): number => median(rounds.map((round) => round[column]!));
+  const ratio = `**${(at(1) / at(0)).toFixed(1)}**`;
+  return [name, ratio, `${figure(at(0))} ms`, `${figure(at(1))} ms`, `${figure(at(2) / 1000)} KB`];
+});
+printTable(["Repeated loads", "Times as long", "Load 2", `Load ${LOADS}`, "Heap per load"], rows);

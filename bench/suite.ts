@@ -72,18 +72,13 @@ function suiteOf(
     "package.json": '{ "type": "module" }',
     "register.js": SUBJECT,
     [runner.library]: library,
-    ...Object.fromEntries(
-      Array.from({ length: FILES }, (_, n) => [`file${n}.test.js`, file]),
-    ),
+    ...Object.fromEntries(Array.from({ length: FILES }, (_, n) => [`file${n}.test.js`, file])),
   });
 }
 
 function timeRun([program = "", ...args]: string[], cwd: string): number {
   return milliseconds(() => {
-    const { status, stdout, stderr } = spawnSync(program, args, {
-      cwd,
-      encoding: "utf8",
-    });
+    const { status, stdout, stderr } = spawnSync(program, args, { cwd, encoding: "utf8" });
     if (status !== 0) {
       throw new Error(`The suite fails under ${program}:\n${stdout}${stderr}`);
     }
@@ -96,21 +91,12 @@ const inert = (library: string): string =>
 
 function measure(runner: Runner, style: Style): string[] {
   const [imports, test] = runner.baseline;
-  const library = readFileSync(
-    new URL(`../${runner.library}`, import.meta.url),
-    "utf8",
-  );
+  const library = readFileSync(new URL(`../${runner.library}`, import.meta.url), "utf8");
   const hasExpect = runner.start.includes("expect");
   const start = `import { Dingus, patch } from "./${runner.library}";` +
     (style.hasRule && hasExpect ? "expect.extend(Dingus.matchers);" : "");
   using theirs = suiteOf(runner, style, imports, test(style));
-  using ours = suiteOf(
-    runner,
-    style,
-    start,
-    withDingus(style, hasExpect),
-    library,
-  );
+  using ours = suiteOf(runner, style, start, withDingus(style, hasExpect), library);
   using floor = suiteOf(
     runner,
     style,
@@ -135,8 +121,6 @@ function measure(runner: Runner, style: Style): string[] {
 const rows = Object.entries(RUNNERS)
   .filter(([name]) => name.includes(process.env["RUNNER"] ?? ""))
   .flatMap(([name, runner]) =>
-    Object.entries(STYLES).map((
-      [suite, style],
-    ) => [name, suite, ...measure(runner, style)])
+    Object.entries(STYLES).map(([suite, style]) => [name, suite, ...measure(runner, style)])
   );
 printTable(["Runner", "Suite", "Ratio", "Dingus", "Baseline", "Floor"], rows);

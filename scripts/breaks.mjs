@@ -10,8 +10,7 @@ const matchers = ["tests/system/matchers.ts", "bun test"];
 /** Finds a piece of code with any spacing, and with any comma that wrapping has left at an end. */
 export function patternFor(piece) {
   const parts = piece.match(/\w+|\S/g).map((token, at) =>
-    (!at ? "" : /[)\]}]/.test(token) ? "[\\s,]*" : "\\s*") +
-    token.replace(/\W/, "\\$&")
+    (!at ? "" : /[)\]}]/.test(token) ? "[\\s,]*" : "\\s*") + token.replace(/\W/, "\\$&")
   );
   return new RegExp(parts.join(""), "g");
 }
@@ -19,10 +18,7 @@ export function patternFor(piece) {
 export const BREAKS = [
   // Resetting, verifying, waiting and order
   ["if (this.#since < clock.resetAt) {", "if (this.#since < 0) {"],
-  [
-    "clock.resetAt = ++clock.now; clock.rewrites++;",
-    "clock.resetAt = ++clock.now;",
-  ],
+  ["clock.resetAt = ++clock.now; clock.rewrites++;", "clock.resetAt = ++clock.now;"],
   [
     "this.#calls = this.#accesses = this.#recordExtras = undefined;",
     "this.#calls = this.#accesses = undefined;",
@@ -34,10 +30,7 @@ export const BREAKS = [
   ["if (!isOver) cancelPause =", "if (false) cancelPause ="],
   ["earlier.order < later.order", "true", matchers],
   ["(nth ?? -calls.length) !== -1 ||", ""],
-  [
-    "if (readBack(target, key, property.value) === property.value) return undo;",
-    "return undo;",
-  ],
+  ["if (readBack(target, key, property.value) === property.value) return undo;", "return undo;"],
   // Matching
   [
     "a === b || (a !== a && b !== b)",
@@ -55,23 +48,11 @@ export const BREAKS = [
   ['wanted["length"] !== actual["length"] ? here', "false ? here"],
   ["partners.delete(partner)", "partners.has(partner)"],
   ["if (wanted === ABSENT || actual === ABSENT)", "if (wanted === ABSENT)"],
-  [
-    "stateOf(actual)?.members ?? actual; const { keys }",
-    "actual; const { keys }",
-  ],
-  [
-    "moves.push({ seeker: candidate.seeker, givesUp: { candidate, to: move } });",
-    "",
-  ],
+  ["stateOf(actual)?.members ?? actual; const { keys }", "actual; const { keys }"],
+  ["moves.push({ seeker: candidate.seeker, givesUp: { candidate, to: move } });", ""],
   ["?? (yield* comparePrivate(wanted, actual))", ""],
-  [
-    "!reader.field && findDerivedMismatch(first, readWith(reader, wanted))",
-    "false",
-  ],
-  [
-    "&& fields.every((name) => readers.some(({ field }) => field === name))",
-    "",
-  ],
+  ["!reader.field && findDerivedMismatch(first, readWith(reader, wanted))", "false"],
+  ["&& fields.every((name) => readers.some(({ field }) => field === name))", ""],
   ["if (isStdMatcher(value)) {", 'if ("equals" in value) {'],
   ["if (actualKeys.length !== keys.length) return false;", ""],
   ["if (actualKeys[i] !== keys[i]) return undefined;", ";"],
@@ -84,29 +65,19 @@ export const BREAKS = [
   ["!Number.isInteger(args[0]) ||", ""],
   ["calls.length === 1 ? calls[0]", "calls.length >= 1 ? calls[0]"],
   ["if (explain) fail(explain(), self);", ""],
-  [
-    "a.place === b.place && kindShown(a.event) === kindShown(b.event)",
-    "a.place === b.place",
-  ],
+  ["a.place === b.place && kindShown(a.event) === kindShown(b.event)", "a.place === b.place"],
   ["(preset) => Object.is(preset, value)", "() => true"],
   ["start <= spare; start++", "start < Math.max(spare, 1); start++"],
   ["if (child.size) clock.rewrites++;", ""],
   ["append(errorsThrownBy(node), error);", ";"],
-  [
-    "return returned ? picked.filter(hasReturned) : picked;",
-    "return picked;",
-    matchers,
-  ],
+  ["return returned ? picked.filter(hasReturned) : picked;", "return picked;", matchers],
   [
     "!asPatched(() => expectation.equals(actual, theirs, equalityTester))",
     "!!findMismatch(wanted, actual)",
     matchers,
   ],
   // Checks that could not look
-  [
-    "if (holdsPlainFunction(node, key)) refusePlainFunction(node, key); const found",
-    "const found",
-  ],
+  ["if (holdsPlainFunction(node, key)) refusePlainFunction(node, key); const found", "const found"],
   ["calls.length ? [] : reached", "[]"],
   ["plainFunctionKeysOf(parent)[key] = true;", ";"],
   ["else if (child) addOutsideMember(parent, key, child);", ""],
@@ -124,10 +95,7 @@ export const BREAKS = [
   ["of built) callsByTests.add(call);", "of built);"],
   ["if (!place.recordsElsewhere || !isCall(event)) continue;", "continue;"],
   ["refuseIncomparable(pattern, valuesOf(call, claim));", ";"],
-  [
-    "readsAsCheck(words) ? assertionForWords(words) :",
-    "false ? assertionForWords(words) :",
-  ],
+  ["readsAsCheck(words) ? assertionForWords(words) :", "false ? assertionForWords(words) :"],
   ["{ get, set: refuseControl }", "{ get }"],
   ["checkCount(action, args, count);", ""],
   ["if (value === undefined) refuseNearMissOn(handle, key);", ""],
@@ -150,10 +118,7 @@ export const BREAKS = [
   ['return typeof real === "object" && real !== null;', "return false;"],
   ["&& !unmatchedBuiltArg(b.event, builtArgs.get(a) ?? [])", ""],
   // distinct
-  [
-    "index.get(print)?.find((result) => !findMismatch(result.args, args))",
-    "index.get(print)?.[0]",
-  ],
+  ["index.get(print)?.find((result) => !findMismatch(result.args, args))", "index.get(print)?.[0]"],
   ["node.distinct && isPatternCall(node, self, args)", "false"],
   ["if (differs) return false;", ""],
   ["reachedWithSameArgs(a.node, b.node, isStandIn) &&", ""],
@@ -167,11 +132,7 @@ export const BREAKS = [
     "if (some || node) return undefined;",
   ],
   ["if (inHistory || stateOf(predicate))", "if (stateOf(predicate))"],
-  [
-    "return !differsInHiddenContent(expectation, rules, wanted, actual);",
-    "return true;",
-    matchers,
-  ],
+  ["return !differsInHiddenContent(expectation, rules, wanted, actual);", "return true;", matchers],
   // Answers
   ["if (rules && first.isOnce)", "if (false)"],
   ["if (!answer.verb) return;", "return;"],
@@ -182,23 +143,14 @@ export const BREAKS = [
   ["for (const other of [...covering].reverse()) other.undo?.();", ""],
   ["for (const other of covering) other.undo = other.applyChange();", ""],
   ["forEachInReverse(plan.layers.slice(0, applied), removeLayer);", ""],
-  [
-    "restores(byDefining, own)",
-    "restores(byDefining, own && dataProperty(own.value))",
-  ],
+  ["restores(byDefining, own)", "restores(byDefining, own && dataProperty(own.value))"],
   ["if (wasDeleted) (node.described ??= new Table())[key] = null;", ""],
   ["return await result;", "return result;"],
   ["if (!pending) end();", ""],
-  [
-    "if (!isInOrder && property?.configurable && kept.has(key)) remove(key);",
-    "",
-  ],
+  ["if (!isInOrder && property?.configurable && kept.has(key)) remove(key);", ""],
   ["if (since !== syncCount) syncImports();", ""],
   ["if (needsSync) syncImports();", ""],
-  [
-    "if (real) builtin.shown = getOwnPropertyDescriptor(builtin.target, builtin.key);",
-    "",
-  ],
+  ["if (real) builtin.shown = getOwnPropertyDescriptor(builtin.target, builtin.key);", ""],
   ["(seen === MARKER || seen === UNREADABLE)", "true"],
   [
     "tryToWrite(write, target, key, property) && isRestored(target, key, former, patched)",
@@ -212,28 +164,14 @@ export const BREAKS = [
     "if (!get) return planMember(site, key, spy.proxy);",
     "return planMember(site, key, spy.proxy);",
   ],
-  [
-    "key in CONTROLS ? hasRealMember(inner, key) : hasMember(inner, key)",
-    "hasMember(inner, key)",
-  ],
+  ["key in CONTROLS ? hasRealMember(inner, key) : hasMember(inner, key)", "hasMember(inner, key)"],
   ["key === PROMISIFY && isCallable(node)", "false"],
   ["if (!undo) putItemBack?.();", "", frameworks("jsdom")],
   ["{ value: usableAt(key, value) }", "{ value }", disposal],
-  [
-    "|| key in FRAMEWORK_PROBE_NAMES",
-    '|| key === "then"',
-    frameworks("starts and stops"),
-  ],
-  [
-    '"use strict"; // Even in a sloppy bundle, where',
-    "//",
-    frameworks("lists a dingus"),
-  ],
+  ["|| key in FRAMEWORK_PROBE_NAMES", '|| key === "then"', frameworks("starts and stops")],
+  ['"use strict"; // Even in a sloppy bundle, where', "//", frameworks("lists a dingus")],
   // Modules
-  [
-    "for (const importer of importers.get(path) ?? []) graph.affected.add(importer);",
-    "",
-  ],
+  ["for (const importer of importers.get(path) ?? []) graph.affected.add(importer);", ""],
   ["if (known?.source === source) return known;", "if (known) return known;"],
   ["checkReached(resolve, subject, request, graph);", ""],
   ["if (!given.node) checkPresets(resolve, given, copiedFiles);", ""],
@@ -243,11 +181,7 @@ export const BREAKS = [
   ["if (!first || second) return;", "return;"],
   ["followVariables(replacement, update);", ""],
   ["if (problem) refuse(", "if (false) refuse("],
-  [
-    "|| replaced.get(idOf(copy, link))?.hasRun === false",
-    "",
-    modules("overruled"),
-  ],
+  ["|| replaced.get(idOf(copy, link))?.hasRun === false", "", modules("overruled")],
   ["(isModule || holder[name] === namespace[name])", "isModule"],
   ["breaksBehindProxy(real) ?", "false ?"],
   ["[...reached].some((id) => replaced.has(id) || copies.has(id))", "false"],

@@ -21,7 +21,5 @@ const compiler = existsSync(local) ? [local] : [process.env.npm_execpath, ...fet
 cpSync("mod.ts", "dist/source/mod.ts");
 cpSync("mod.ts", "dist/source/mod.cts");
 cpSync("lint.ts", "dist/source/lint.ts");
-execFileSync(process.execPath, [...compiler, "-p", "tsconfig.build.json"], {
-  stdio: "inherit",
-});
+execFileSync(process.execPath, [...compiler, "-p", "tsconfig.build.json"], { stdio: "inherit" });
 rmSync("dist/source", { recursive: true });

@@ -35,23 +35,14 @@ const owners = new Map();
 
 /** A file without its imports, and with `export` only on what is public. */
 function inline(path, position) {
-  const withoutImports = read(path).replace(
-    IMPORT,
-    (_, onlyTypes, names, from) => {
-      const needed = posix.join(posix.dirname(path), from);
-      if (/\bas\b/.test(names)) {
-        problems.push(
-          `${path} renames an import from ${needed}.`,
-        );
-      }
-      if (!onlyTypes && !paths.slice(0, position).includes(needed)) {
-        problems.push(
-          `${path} needs ${needed}, so src/mod.ts must list that first.`,
-        );
-      }
-      return "";
-    },
-  ).replace(/^export \{[^}]*\};\n/gm, "");
+  const withoutImports = read(path).replace(IMPORT, (_, onlyTypes, names, from) => {
+    const needed = posix.join(posix.dirname(path), from);
+    if (/\bas\b/.test(names)) problems.push(`${path} renames an import from ${needed}.`);
+    if (!onlyTypes && !paths.slice(0, position).includes(needed)) {
+      problems.push(`${path} needs ${needed}, so src/mod.ts must list that first.`);
+    }
+    return "";
+  }).replace(/^export \{[^}]*\};\n/gm, "");
   if (/^import\b/m.test(withoutImports)) {
     problems.push(`${path} may only import { names } of src/.`);
   }
@@ -61,17 +52,14 @@ function inline(path, position) {
       // Only a public name may be a type in one file and a value in another, as `Dingus` is.
       const key = isPublic && /type|interface/.test(keywords) ? `type ${name}` : name;
       const owner = owners.get(key) ?? owners.set(key, path).get(key);
-      if (owner !== path) {
-        problems.push(`${owner} and ${path} both define ${name}. Rename one.`);
-      }
+      if (owner !== path) problems.push(`${owner} and ${path} both define ${name}. Rename one.`);
     }
     return (isPublic ? "export " : "") + keywords + binding;
   });
   // No user's editor shows these comments, and every test file pays for the size.
-  const shorter = path.startsWith("src/types/") ? code : code.replace(
-    PRIVATE_INTERFACE,
-    (type) => type.replace(FIELD_COMMENT, ""),
-  );
+  const shorter = path.startsWith("src/types/")
+    ? code
+    : code.replace(PRIVATE_INTERFACE, (type) => type.replace(FIELD_COMMENT, ""));
   return `// ==== ${path} ====\n${shorter.replace(/\n\n\n+/, "\n\n").trimEnd()}\n`;
 }
 
@@ -79,9 +67,7 @@ const intro = index.slice(0, index.indexOf("*/\n") + 3);
 const bundle = [BANNER + intro, ...paths.map(inline)].join("\n");
 if (process.argv.includes("--check")) {
   const isFresh = existsSync("mod.ts") && read("mod.ts") === bundle;
-  if (!isFresh) {
-    problems.push("mod.ts is stale. Edit src/, then run npm run bundle.");
-  }
+  if (!isFresh) problems.push("mod.ts is stale. Edit src/, then run npm run bundle.");
 } else if (!problems.length) writeFileSync("mod.ts", bundle);
 for (const problem of problems) console.error(problem);
 process.exitCode = problems.length ? 1 : 0;

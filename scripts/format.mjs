@@ -11,13 +11,8 @@ step("deno", ["fmt", ...flags]);
 const [, directive, input] = /^(\/\/ deno-fmt-ignore-file\n)([^]*)/.exec(
   readFileSync("lint.ts", "utf8"),
 );
-const formatted = execFileSync("deno", ["fmt", "-"], {
-  input,
-  encoding: "utf8",
-});
+const formatted = execFileSync("deno", ["fmt", "-"], { input, encoding: "utf8" });
 if (formatted !== input) {
-  if (flags.includes("--check")) {
-    throw new Error("lint.ts is not formatted. Run npm run format.");
-  }
+  if (flags.includes("--check")) throw new Error("lint.ts is not formatted. Run npm run format.");
   writeFileSync("lint.ts", directive + formatted);
 }

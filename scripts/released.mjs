@@ -12,21 +12,12 @@ import { filesIn, install, testsIn } from "./tools.mjs";
 
 /** Runs a release's suite and examples, and gives what is wrong. */
 function runSuite(release, folder) {
-  for (
-    const { file, restate } of RESTATED_MESSAGES.filter((one) => one.release === release)
-  ) {
-    writeFileSync(
-      join(folder, file),
-      restate(readFileSync(join(folder, file), "utf8")),
-    );
+  for (const { file, restate } of RESTATED_MESSAGES.filter((one) => one.release === release)) {
+    writeFileSync(join(folder, file), restate(readFileSync(join(folder, file), "utf8")));
   }
   const files = filesIn(folder, /_test\.ts$/);
   const report = join(folder, "report.xml");
-  const options = [
-    "--timeout=60000",
-    "--reporter=junit",
-    `--reporter-outfile=${report}`,
-  ];
+  const options = ["--timeout=60000", "--reporter=junit", `--reporter-outfile=${report}`];
   const { stderr } = spawnSync("bun", ["test", ...options, ...files], {
     cwd: folder,
     encoding: "utf8",
@@ -35,16 +26,12 @@ function runSuite(release, folder) {
   const failed = tests.filter(({ failed }) => failed).map(({ name }) => name);
   const allowed = CORRECTED_TESTS.filter(({ releases }) => releases.includes(release))
     .map(({ test }) => test);
-  console.log(
-    `${release}: ${tests.length} tests ran, and ${failed.length} gave another result.`,
-  );
+  console.log(`${release}: ${tests.length} tests ran, and ${failed.length} gave another result.`);
   const problems = [
     ...failed.filter((name) => !allowed.includes(name)).map((name) => `This fails: ${name}`),
     ...allowed.filter((name) => !failed.includes(name)).map((name) => `Listed in vain: ${name}`),
   ];
-  if (!tests.length || /^# Unhandled error/m.test(stderr)) {
-    problems.push("A file didn't run.");
-  }
+  if (!tests.length || /^# Unhandled error/m.test(stderr)) problems.push("A file didn't run.");
   return problems.length ? [stderr.replace(/^\(pass\).*\n/gm, ""), ...problems] : [];
 }
 
@@ -59,18 +46,13 @@ function comparePrograms(release, library) {
 function check(release) {
   const folder = mkdtempSync(join(tmpdir(), "dingus-"));
   try {
-    const archive = execFileSync("git", ["archive", release], {
-      maxBuffer: Infinity,
-    });
+    const archive = execFileSync("git", ["archive", release], { maxBuffer: Infinity });
     execFileSync("tar", ["-x", "-C", folder], { input: archive });
     for (const path of ["node_modules", "tests/node_modules"]) {
       symlinkSync(resolve(path), join(folder, path));
     }
     const library = join(folder, "mod.ts");
-    const problems = [
-      ...comparePrograms(release, library),
-      ...newTypeErrors(release, folder),
-    ];
+    const problems = [...comparePrograms(release, library), ...newTypeErrors(release, folder)];
     cpSync("mod.ts", library);
     return [...problems, ...runSuite(release, folder)];
   } finally {
@@ -80,12 +62,8 @@ function check(release) {
 
 const asked = process.argv.slice(2);
 for (const release of asked.length ? asked : RELEASES) {
-  if (
-    spawnSync("git", ["cat-file", "-e", `${release}^{commit}`]).status !== 0
-  ) {
-    console.log(
-      `${release}: skipped, since this copy doesn't have that commit in its history.`,
-    );
+  if (spawnSync("git", ["cat-file", "-e", `${release}^{commit}`]).status !== 0) {
+    console.log(`${release}: skipped, since this copy doesn't have that commit in its history.`);
     continue;
   }
   install(".", "tests");

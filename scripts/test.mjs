@@ -19,9 +19,7 @@ function runTests(name, program, argsFor) {
   const xml = readFileSync(report, { encoding: "utf8", flag: "a+" });
   // Deno also lists each `describe` as a test, whose name starts those of its members.
   const cases = testsIn(xml);
-  const groups = new Set(
-    cases.map(({ name }) => name.split(" > ").slice(0, -1).join(" > ")),
-  );
+  const groups = new Set(cases.map(({ name }) => name.split(" > ").slice(0, -1).join(" > ")));
   const tests = cases.filter(({ name }) => !groups.has(name));
   const count = (outcome) => tests.filter((test) => test[outcome]).length;
   totals.passed += tests.length - count("failed") - count("skipped");
@@ -32,21 +30,12 @@ function runTests(name, program, argsFor) {
 const files = [...suite(), ...filesIn("./examples", /_test\.ts$/)];
 const node = (name, files) =>
   runTests(name, "tests/node_modules/node/bin/node", (report) => [
-    ...[
-      "--import=./tests/std/register.mjs",
-      "--no-warnings",
-      "--test",
-      "--test-concurrency=2",
-    ],
+    ...["--import=./tests/std/register.mjs", "--no-warnings", "--test", "--test-concurrency=2"],
     ...[
       `--test-reporter=${name === "Node" ? "dot" : "spec"}`,
       "--test-reporter-destination=stdout",
     ],
-    ...[
-      "--test-reporter=junit",
-      `--test-reporter-destination=${report}`,
-      ...files,
-    ],
+    ...["--test-reporter=junit", `--test-reporter-destination=${report}`, ...files],
   ]);
 
 runTests("Deno", "deno", (report) => [
@@ -67,12 +56,7 @@ node("Node", files.filter((file) => !file.includes("decorators")));
 node("System", filesIn("./tests/system", /\.ts$/));
 
 // Deno's figure alone: the lines that only Bun or Node reach count as missed.
-const lcov = spawnSync("deno", [
-  "coverage",
-  "coverage/deno",
-  "--lcov",
-  "--include=/mod\\.ts$",
-], {
+const lcov = spawnSync("deno", ["coverage", "coverage/deno", "--lcov", "--include=/mod\\.ts$"], {
   encoding: "utf8",
 }).stdout;
 const [hit, found] = ["LH", "LF"].map((field) => Number(lcov.match(`${field}:(\\d+)`)?.[1]));

@@ -33,9 +33,7 @@ export function install(...folders) {
 export function filesIn(folder, pattern) {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     const path = `${folder}/${entry.name}`;
-    if (entry.isDirectory()) {
-      return entry.name === "node_modules" ? [] : filesIn(path, pattern);
-    }
+    if (entry.isDirectory()) return entry.name === "node_modules" ? [] : filesIn(path, pattern);
     return pattern.test(entry.name) ? [path] : [];
   });
 }
@@ -47,10 +45,7 @@ export const suite = () => ["./mod_test.ts", ...filesIn("./tests", /_test\.ts$/)
 export function testsIn(xml) {
   const entities = { apos: "'", quot: '"', lt: "<", gt: ">", amp: "&" };
   return xml.split("<testcase ").slice(1).map((text) => ({
-    name: /name="([^"]*)"/.exec(text)[1].replace(
-      /&(\w+);/g,
-      (all, name) => entities[name] ?? all,
-    ),
+    name: /name="([^"]*)"/.exec(text)[1].replace(/&(\w+);/g, (all, name) => entities[name] ?? all),
     failed: text.includes("<failure"),
     skipped: text.includes("<skipped"),
   }));

@@ -33,10 +33,7 @@ const VERSIONS = {
   "Bun 1.2": ["bun12/bin/bun.exe", bun, LOADING],
   "Bun 1.3": ["bun13/bin/bun.exe", bun, LOADING],
   // It can't parse `using`, which the tests have and the library doesn't.
-  "Node 22": ["node22/bin/node", [
-    "--import=./tests/versions/lower.mjs",
-    ...node,
-  ], LOADING],
+  "Node 22": ["node22/bin/node", ["--import=./tests/versions/lower.mjs", ...node], LOADING],
   "Node 26": ["node26/bin/node", node, LOADING],
 };
 
@@ -60,10 +57,7 @@ for (const version of [3, 5]) {
   install(cwd);
   const args = ["node_modules/vitest/vitest.mjs", "run", "--root=.."];
   const node = resolve("tests/node_modules/node/bin/node");
-  const { status, stdout, stderr } = spawnSync(node, args, {
-    cwd,
-    encoding: "utf8",
-  });
+  const { status, stdout, stderr } = spawnSync(node, args, { cwd, encoding: "utf8" });
   console.log(
     `Vitest ${version}: ${status === 0 ? "the matchers pass" : `fails\n${stdout}${stderr}`}`,
   );

@@ -67,9 +67,7 @@ describe("Dingus.answer", () => {
     await assertRejects(d, RangeError);
     assertEquals(await d().then(String), "1");
     const wrapped = Dingus.wrap(() => "real");
-    Dingus.answer(wrapped).returns(1).once.resolves(Dingus.DEFAULT).returns(
-      Dingus.DEFAULT,
-    );
+    Dingus.answer(wrapped).returns(1).once.resolves(Dingus.DEFAULT).returns(Dingus.DEFAULT);
     assertEquals([await wrapped(), wrapped()], ["real", "real"]);
   });
 
@@ -78,14 +76,7 @@ describe("Dingus.answer", () => {
     Dingus.when(d, "ruled").returns("rule");
     Dingus.answer(d).once.returns(1).once.returns(2);
     Dingus.when(d, DontCare).once.returns(3);
-    assertEquals([d("ruled"), d(), d(), d("ruled"), d("ruled"), d(0)], [
-      1,
-      2,
-      "a",
-      3,
-      "rule",
-      "b",
-    ]);
+    assertEquals([d("ruled"), d(), d(), d("ruled"), d("ruled"), d(0)], [1, 2, "a", 3, "rule", "b"]);
   });
 
   it("reads and sets returnValue and sideEffect, as the dingus does", () => {
@@ -103,12 +94,7 @@ describe("Dingus.answer", () => {
   it("gives a copy a queue of its own", () => {
     const d = returner(0);
     Dingus.answer(d).once.returns(1);
-    assertEquals([Dingus.copy(d)(), Dingus.deepCopy(d)(), d(), d()], [
-      1,
-      1,
-      1,
-      0,
-    ]);
+    assertEquals([Dingus.copy(d)(), Dingus.deepCopy(d)(), d(), d()], [1, 1, 1, 0]);
   });
 
   it("adopts an unnamed result", () => {
@@ -155,9 +141,7 @@ describe("Dingus.reset", () => {
     const d = answered();
     Dingus.reset(d, { answers: true });
     assertEquals([d.port, d.calls.length], [1, 0]);
-    for (const result of [d.f(), d.f(1), d.a().b(), d.later()]) {
-      assertInstanceOf(result, Dingus);
-    }
+    for (const result of [d.f(), d.f(1), d.a().b(), d.later()]) assertInstanceOf(result, Dingus);
   });
 
   it("stops counting a named member's earlier calls, and leaves it its own record", () => {
@@ -180,10 +164,6 @@ describe("returner.runs", () => {
   });
 
   it("refuses what is no function", () => {
-    assertThrows(
-      () => returner.runs([1]),
-      TypeError,
-      "runs() needs a function",
-    );
+    assertThrows(() => returner.runs([1]), TypeError, "runs() needs a function");
   });
 });

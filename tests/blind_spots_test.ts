@@ -25,24 +25,10 @@ describe("a member that is a plain function", () => {
   });
 
   it("can't be expected by like, nor can what a real result does", () => {
-    const d = Dingus({
-      remove: () => 1,
-      named: Dingus("named"),
-      find__returns: new Map(),
-    });
-    for (
-      const script of [
-        (d) => d.remove(),
-        (d) => d.named.f(),
-        (d) => d.find().get(),
-      ]
-    ) {
+    const d = Dingus({ remove: () => 1, named: Dingus("named"), find__returns: new Map() });
+    for (const script of [(d) => d.remove(), (d) => d.named.f(), (d) => d.find().get()]) {
       script(d);
-      assertThrows(
-        () => like(d, script, { partial: true }),
-        TypeError,
-        "could never find",
-      );
+      assertThrows(() => like(d, script, { partial: true }), TypeError, "could never find");
     }
   });
 });
@@ -54,11 +40,7 @@ describe("a member that records elsewhere", () => {
     d.named(1);
     d.b(2);
     assertEquals(d.calls("named", 1).map(({ name }) => name), ["named"]);
-    assertEquals([
-      d.calls("named", 2).length,
-      d.calls("a").length,
-      d.calls("b").length,
-    ], [0, 1, 1]);
+    assertEquals([d.calls("named", 2).length, d.calls("a").length, d.calls("b").length], [0, 1, 1]);
     assertEquals(d.calls().map(({ name }) => name), ["a"]);
   });
 
@@ -73,10 +55,7 @@ describe("a member that records elsewhere", () => {
     const wrapped = Dingus.wrap({ h: Dingus("h") });
     d.g();
     wrapped.h();
-    assertEquals(
-      [d.calls("f"), d.calls("g"), wrapped.calls("h")].map((c) => c.length),
-      [1, 1, 1],
-    );
+    assertEquals([d.calls("f"), d.calls("g"), wrapped.calls("h")].map((c) => c.length), [1, 1, 1]);
   });
 });
 
@@ -109,9 +88,7 @@ describe("a patch", () => {
   it("that has wrapped a function refuses to answer for the calls in there", () => {
     const [net, given] = [{ get() {} }, returner()];
     const [p, same] = [patch(net, "get"), patch(net, "get", given)];
-    for (const wrapped of [p(() => net.get()), same(() => net.get())]) {
-      wrapped();
-    }
+    for (const wrapped of [p(() => net.get()), same(() => net.get())]) wrapped();
     assertThrows(() => p.assertNotCalled(), TypeError, "first argument");
     same.assertCalledOnce();
     p.start();
@@ -131,15 +108,8 @@ describe("an uncallable dingus", () => {
     mailer.assertNotCalled();
     assertEquals([mailer.called, mailer.callCount], [false, 0]);
     mailer.send("ada");
-    assertMatch(
-      failure(() => mailer.assertNotCalled()),
-      /Mailer\.send\("ada"\)/,
-    );
-    assertEquals([mailer.called, mailer.callCount, mailer.calls("()").length], [
-      true,
-      1,
-      1,
-    ]);
+    assertMatch(failure(() => mailer.assertNotCalled()), /Mailer\.send\("ada"\)/);
+    assertEquals([mailer.called, mailer.callCount, mailer.calls("()").length], [true, 1, 1]);
     assertEquals(mailer.assertCall("ada").name, "send");
     failure(() => mailer.assertCall("bob"));
   });
@@ -150,11 +120,7 @@ describe("an uncallable dingus", () => {
     deep.a.b.call(null);
     named.f();
     assertEquals([deep.callCount, named.callCount], [1, 1]);
-    assertThrows(
-      () => make({ f() {} }).assertNotCalled(),
-      TypeError,
-      "records nothing",
-    );
+    assertThrows(() => make({ f() {} }).assertNotCalled(), TypeError, "records nothing");
   });
 });
 
@@ -173,9 +139,7 @@ describe("a path that skips a call", () => {
       "db.from.returnValue.where.returnValue.remove": db.from.returnValue.where.remove,
     };
     for (const [right, wrong] of Object.entries(paths)) {
-      for (
-        const check of [() => wrong.assertNotCalled(), () => wrong.assertCall()]
-      ) {
+      for (const check of [() => wrong.assertNotCalled(), () => wrong.assertCall()]) {
         assert(failure(check).includes(`Ask ${right}.`));
       }
     }
@@ -185,23 +149,14 @@ describe("a path that skips a call", () => {
   it("is refused by every other way of asking", () => {
     const db = used();
     const { drop } = db.table;
-    for (
-      const ask of [() => drop.called, () => drop.callCount, () => drop.calls]
-    ) {
+    for (const ask of [() => drop.called, () => drop.callCount, () => drop.calls]) {
       assertThrows(ask, TypeError, "db.table.returnValue.drop");
     }
-    assertThrows(
-      () => db.table.calls("drop"),
-      TypeError,
-      "db.table.returnValue.drop",
-    );
+    assertThrows(() => db.table.calls("drop"), TypeError, "db.table.returnValue.drop");
   });
 
   it("is caught at a root, and through a configured result", () => {
-    const [fetch, db] = [
-      Dingus("fetch"),
-      Dingus("db", { table__returns: Dingus("table") }),
-    ];
+    const [fetch, db] = [Dingus("fetch"), Dingus("db", { table__returns: Dingus("table") })];
     fetch("/").json();
     db.table().drop();
     failure(() => fetch.json.assertNotCalled());
@@ -265,10 +220,7 @@ describe("an argument that the test builds by calling a dingus", () => {
     s3.send(new sdk.Delete("a", s3.config()));
     const script = (key) => (s3) => s3.send(new sdk.Delete(key, s3.config()));
     for (const key of ["wrong", "wrong"]) {
-      assertMatch(
-        failure(() => like.assert(s3, script(key))),
-        /built an argument with/,
-      );
+      assertMatch(failure(() => like.assert(s3, script(key))), /built an argument with/);
     }
     for (const key of ["a", DontCare]) like.assert(s3, script(key));
   });
@@ -312,17 +264,13 @@ describe("a name that reads as a check", () => {
   it("never gets the opposite check as its hint", () => {
     const negatives = "assertNotCalledYet assertNeverAwaited assertUncalled assertNtCalled " +
       "assertWasNotCalled neverCalledWith notCalled assert_not_awaited assertZeroCalls";
-    for (const name of negatives.split(" ")) {
-      assertMatch(hintFor(name), /use assertNotCalled/);
-    }
+    for (const name of negatives.split(" ")) assertMatch(hintFor(name), /use assertNotCalled/);
   });
 
   it("is not a real API's name", () => {
     const names = "assertQueue assertExchange assertCallable assertNotNull onCall callTool " +
       "returnValues sideEffects ReturnValue calledNumber assetCount lastUpdated allCount";
-    for (const name of names.split(" ")) {
-      assert(Dingus()[name] instanceof Dingus, name);
-    }
+    for (const name of names.split(" ")) assert(Dingus()[name] instanceof Dingus, name);
   });
 });
 
@@ -333,11 +281,7 @@ describe("what only looks like a look", () => {
     fetch(request("a"));
     assertThrows(() => fetch.mock.results, TypeError, "use calls");
     fetch.assertNotCalledWith(request("b"));
-    assertThrows(
-      () => fetch.assertNotCalledWith(request("a")),
-      TypeError,
-      "DontCare.having",
-    );
+    assertThrows(() => fetch.assertNotCalledWith(request("a")), TypeError, "DontCare.having");
   });
 });
 
@@ -364,11 +308,7 @@ describe("what would be ignored", () => {
 
   it("is refused on the then of a result, until that is assigned", async () => {
     const result = Dingus("db").select();
-    assertThrows(
-      () => result.then.sideEffect = () => {},
-      TypeError,
-      "assign then itself",
-    );
+    assertThrows(() => result.then.sideEffect = () => {}, TypeError, "assign then itself");
     assertThrows(() => result.catch.called, TypeError, "assign catch itself");
     assertThrows(() => result.calls("then"), TypeError, "assign then itself");
     result.then = Dingus({ sideEffect: (resolve) => resolve(1) });
@@ -398,10 +338,7 @@ describe("what Deno's std asks", () => {
     }
     const d = Dingus();
     for (const value of ["x", "", null]) d.f(value);
-    assertEquals([
-      d.calls("f", new Text()).length,
-      d.calls("f", new Id()).length,
-    ], [1, 0]);
+    assertEquals([d.calls("f", new Text()).length, d.calls("f", new Id()).length], [1, 0]);
   });
 
   it("finds DontCare within such a matcher, which takes only its own kind", () => {
@@ -412,15 +349,11 @@ describe("what Deno's std asks", () => {
     }
     class First extends AsymmetricMatcher {
       equals([first]) {
-        return this.value instanceof AsymmetricMatcher &&
-          this.value.equals(first);
+        return this.value instanceof AsymmetricMatcher && this.value.equals(first);
       }
     }
     const d = Dingus();
     for (const n of [1, 2]) d.f([n]);
-    assertEquals(
-      d.calls("f", new First(DontCare.where((n) => n > 1))).length,
-      1,
-    );
+    assertEquals(d.calls("f", new First(DontCare.where((n) => n > 1))).length, 1);
   });
 });

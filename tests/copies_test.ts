@@ -14,12 +14,7 @@ import { Dingus, like, patch } from "../mod.ts";
 const lines = (dingus) => String(Dingus.history(dingus)).split("\n").filter(Boolean);
 
 function used() {
-  const d = Dingus("d", {
-    port: 1,
-    list: [1],
-    find__returns: "found",
-    sideEffect: [1, 2, 3],
-  });
+  const d = Dingus("d", { port: 1, list: [1], find__returns: "found", sideEffect: [1, 2, 3] });
   Dingus.when(d.find, "none").returnValue = null;
   d("first");
   d.find("ada");
@@ -33,12 +28,7 @@ for (const name of ["copy", "deepCopy"]) {
       const copy = Dingus[name](d);
       assertNotStrictEquals(copy, d);
       assertEquals([String(copy), lines(copy)], ["<Dingus d>", lines(d)]);
-      assertEquals([copy.port, copy.find(), copy.find("none"), copy()], [
-        1,
-        "found",
-        null,
-        2,
-      ]);
+      assertEquals([copy.port, copy.find(), copy.find("none"), copy()], [1, "found", null, 2]);
       assertEquals(String(Dingus[name](d.find)), "<Dingus d.find>");
     });
 
@@ -50,12 +40,7 @@ for (const name of ["copy", "deepCopy"]) {
       copy.port = 2;
       copy.call(null);
       copy.later(+copy);
-      assertEquals([d.port, d.callCount, d.later.called, d()], [
-        1,
-        1,
-        false,
-        2,
-      ]);
+      assertEquals([d.port, d.callCount, d.later.called, d()], [1, 1, false, 2]);
       assertEquals(d.calls(Symbol.toPrimitive).length, 0);
       assertEquals(copy.callCount, 2);
     });
@@ -68,12 +53,7 @@ for (const name of ["copy", "deepCopy"]) {
       Object.defineProperty(d, "read", { get: () => 1 });
       delete d.gone;
       const copy = Dingus[name](d);
-      assertEquals([typeof copy, copy.any, copy.read, copy.gone], [
-        "object",
-        0,
-        1,
-        undefined,
-      ]);
+      assertEquals([typeof copy, copy.any, copy.read, copy.gone], ["object", 0, 1, undefined]);
     });
   });
 }
@@ -102,10 +82,7 @@ describe("Dingus.deepCopy, unlike a copy,", () => {
   it("copies any structure, keeping cycles, sharing and classes", () => {
     class Holder {}
     const d = used();
-    const value = Object.assign(new Holder(), {
-      d,
-      map: new Map([[d, new Set([d.find])]]),
-    });
+    const value = Object.assign(new Holder(), { d, map: new Map([[d, new Set([d.find])]]) });
     value.self = d.owner = value;
     const copy = Dingus.deepCopy(value);
     assertInstanceOf(copy, Holder);

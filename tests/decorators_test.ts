@@ -18,10 +18,7 @@ describe("a patch as a decorator", () => {
     }
     const suite = new Suite();
     assertEquals(target, { a: "real", b: "real" });
-    assertEquals(await suite.run(1), [suite, ["B", "A", 1], {
-      a: "A",
-      b: "B",
-    }]);
+    assertEquals(await suite.run(1), [suite, ["B", "A", 1], { a: "A", b: "B" }]);
     assertEquals(target, { a: "real", b: "real" });
   });
 
@@ -42,10 +39,7 @@ describe("a patch as a decorator", () => {
     }
     const suite = new Suite();
     assertEquals([suite.testOwn(), suite.testInherited()], [["A", "A"], "A"]);
-    assertEquals([suite.helper(), new Base().testInherited()], [
-      "real",
-      "real",
-    ]);
+    assertEquals([suite.helper(), new Base().testInherited()], ["real", "real"]);
   });
 
   it("follows another testPrefix", () => {
@@ -59,10 +53,7 @@ describe("a patch as a decorator", () => {
         return a;
       }
     }
-    assertEquals([new Suite().shouldSee(), new Suite().testSee()], [
-      "A",
-      undefined,
-    ]);
+    assertEquals([new Suite().shouldSee(), new Suite().testSee()], ["A", undefined]);
   });
 
   it("refuses a field, and is undone all the same", () => {

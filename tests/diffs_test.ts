@@ -26,10 +26,7 @@ const range = (length, make) => Array.from({ length }, (_, i) => make(i));
 
 describe("a realistic failure", () => {
   const any = (type) => DontCare.where((value) => Object(value) instanceof type, type.name);
-  const text = readFileSync(
-    new URL("support/failures.txt", import.meta.url),
-    "utf8",
-  );
+  const text = readFileSync(new URL("support/failures.txt", import.meta.url), "utf8");
   const cases = realisticFailures({ having: DontCare.having, any });
   for (const [name, [calls, wanted]] of Object.entries(cases)) {
     it(`reads as in failures.txt: ${name}`, () => {
@@ -46,15 +43,7 @@ describe("a diff", () => {
   const { tree } = fc.letrec((tie) => ({
     tree: fc.oneof(
       { maxDepth: 3 },
-      fc.constantFrom(
-        "same",
-        "same",
-        "same",
-        "matcher",
-        "changed",
-        "added",
-        "removed",
-      ),
+      fc.constantFrom("same", "same", "same", "matcher", "changed", "added", "removed"),
       fc.tuple(
         fc.constantFrom("list", "object", "map", "having"),
         fc.array(tie("tree"), { maxLength: 4 }),
@@ -64,19 +53,11 @@ describe("a diff", () => {
   const NONE = Symbol();
   function build(node, bad, next = { id: 0 }) {
     const id = next.id++;
-    const [good, word] = [
-      `good${id}.`,
-      (side) => (bad.push(`bad${side}${id}.`), bad.at(-1)),
-    ];
+    const [good, word] = [`good${id}.`, (side) => (bad.push(`bad${side}${id}.`), bad.at(-1))];
     if (node === "same") return [good, good];
-    if (node === "matcher") {
-      return [DontCare.where((value) => value === good, good), good];
-    }
+    if (node === "matcher") return [DontCare.where((value) => value === good, good), good];
     if (typeof node === "string") {
-      return [
-        node === "added" ? NONE : word("W"),
-        node === "removed" ? NONE : word("A"),
-      ];
+      return [node === "added" ? NONE : word("W"), node === "removed" ? NONE : word("A")];
     }
     const [kind, parts] = node;
     // A key of its own tells a container from its neighbours.
@@ -84,9 +65,7 @@ describe("a diff", () => {
       .filter((part) => kind !== "list" || typeof part === "string")
       .map((part) => build(part, bad, next));
     return [0, 1].map((side) => {
-      const entries = pairs.map((pair, at) => [`k${at}`, pair[side]]).filter((
-        [, v],
-      ) => v !== NONE);
+      const entries = pairs.map((pair, at) => [`k${at}`, pair[side]]).filter(([, v]) => v !== NONE);
       if (kind === "list") return entries.map(([, value]) => value);
       if (kind === "map") return new Map(entries);
       const object = Object.fromEntries(entries);
@@ -106,13 +85,8 @@ describe("a diff", () => {
       fc.pre(bad.length > 2 && bad.length <= 30);
       const f = Dingus("f");
       f(actual);
-      const checks = [
-        () => f.assertCall(wanted),
-        () => like.assert(f, (f) => f(wanted)),
-      ];
-      for (
-        const marks of checks.map((check) => marksIn(failure(check)).join("\n"))
-      ) {
+      const checks = [() => f.assertCall(wanted), () => like.assert(f, (f) => f(wanted))];
+      for (const marks of checks.map((check) => marksIn(failure(check)).join("\n"))) {
         assertEquals(marks.match(/good\d+/g), null);
         assertEquals(marks.match(/bad[WA]\d+\./g).sort(), bad.toSorted());
       }
@@ -136,21 +110,13 @@ describe("a diff", () => {
       const f = Dingus("f");
       f([actual], 1);
       fc.pre(!f.calls("()", [wanted], 1).length);
-      assertMatch(
-        failure(() => f.assertCall([wanted], 1)),
-        /^[-+] |^Argument 1 differs/m,
-      );
+      assertMatch(failure(() => f.assertCall([wanted], 1)), /^[-+] |^Argument 1 differs/m);
     });
     fc.assert(property, { seed: 20261221, numRuns: 1000 });
   });
 
   it("marks as few items as a search of every alignment would", () => {
-    const common = (
-      [a, ...as],
-      [b, ...bs],
-      left = [a, ...as],
-      right = [b, ...bs],
-    ) =>
+    const common = ([a, ...as], [b, ...bs], left = [a, ...as], right = [b, ...bs]) =>
       a === undefined || b === undefined
         ? 0
         : a === b
@@ -158,38 +124,21 @@ describe("a diff", () => {
         : Math.max(common(as, right), common(left, bs));
     const list = fc.array(fc.nat(2), { maxLength: 7 });
     const property = fc.property(list, list, (wanted, actual) => {
-      const marks = marksIn(
-        messageFor({ list: wanted, a: 1, b: 1 }, { list: actual, a: 2, b: 2 }),
-      );
-      assertEquals(
-        marks.length - 4,
-        wanted.length + actual.length - 2 * common(wanted, actual),
-      );
+      const marks = marksIn(messageFor({ list: wanted, a: 1, b: 1 }, { list: actual, a: 2, b: 2 }));
+      assertEquals(marks.length - 4, wanted.length + actual.length - 2 * common(wanted, actual));
     });
     fc.assert(property, { seed: 20261221, numRuns: 500 });
   });
 
   it("is of the call with the fewest differences at any depth", () => {
     const wanted = { user: { a: 1, b: 1, c: 1 }, x: 1, y: 1 };
-    const calls = [{ ...wanted, x: 2, y: 2 }, {
-      ...wanted,
-      user: { a: 2, b: 2, c: 2 },
-    }, undefined];
-    assertMatch(
-      messageFor(wanted, ...calls),
-      /nearest of 3 is call 1, which has 2 differences/,
-    );
+    const calls = [{ ...wanted, x: 2, y: 2 }, { ...wanted, user: { a: 2, b: 2, c: 2 } }, undefined];
+    assertMatch(messageFor(wanted, ...calls), /nearest of 3 is call 1, which has 2 differences/);
   });
 
   it("spells out what can't be seen", () => {
-    assertMatch(
-      messageFor("10 kg", "10\u00a0kg"),
-      /wanted "10 kg", got "10\\u00a0kg"/,
-    );
-    assertMatch(
-      messageFor("\u00e9", "e\u0301"),
-      /wanted "\\u00e9", got "e\\u0301"/,
-    );
+    assertMatch(messageFor("10 kg", "10\u00a0kg"), /wanted "10 kg", got "10\\u00a0kg"/);
+    assertMatch(messageFor("\u00e9", "e\u0301"), /wanted "\\u00e9", got "e\\u0301"/);
     assertEquals(marksIn(messageFor("a\nb\nc\nd", "a \nb\r\nc\nd\n")), [
       "-1 | a",
       "+1 | a·",
@@ -202,15 +151,9 @@ describe("a diff", () => {
   it("goes into the arguments of a distinct result, and a write in like", () => {
     const [sdk, d] = [Dingus("sdk", {}, { distinct: true }), Dingus("d")];
     const both = ["-a: 1,", "+a: 2,", "-b: 1,", "+b: 2,"];
-    assertEquals(
-      marksIn(messageFor(sdk.put({ a: 1, b: 1 }), sdk.put({ a: 2, b: 2 }))),
-      both,
-    );
+    assertEquals(marksIn(messageFor(sdk.put({ a: 1, b: 1 }), sdk.put({ a: 2, b: 2 }))), both);
     d.config = { a: 2, b: 2 };
-    assertEquals(
-      marksIn(failure(() => like.assert(d, (d) => d.config = { a: 1, b: 1 }))),
-      both,
-    );
+    assertEquals(marksIn(failure(() => like.assert(d, (d) => d.config = { a: 1, b: 1 }))), both);
   });
 
   it("marks no call that like's options allow", () => {
@@ -235,20 +178,14 @@ describe("a diff", () => {
     ];
     for (const make of makers) {
       const message = messageFor(make(1), make(2));
-      assert(
-        marksIn(message).length && message.length < 8000,
-        message.slice(0, 500),
-      );
+      assert(marksIn(message).length && message.length < 8000, message.slice(0, 500));
     }
   });
 
   it("is not built by a check that holds", () => {
     const f = Dingus("f");
     f(1);
-    const [predicate, toString] = [
-      returner(true),
-      patch.spy(Function.prototype, "toString"),
-    ];
+    const [predicate, toString] = [returner(true), patch.spy(Function.prototype, "toString")];
     f.assertCall(DontCare.where(predicate));
     toString.stop();
     assertEquals([predicate.callCount, toString.callCount], [1, 0]);
@@ -303,16 +240,8 @@ describe("Dingus.locations", () => {
       traced(1);
     }
     plain(1);
-    for (
-      const check of [
-        (f) => f.assertNotCalled(),
-        (f) => like.assert(f, () => {}),
-      ]
-    ) {
-      assertMatch(
-        failure(() => check(traced)),
-        /f\(1\) {2}at .*diffs_test\.ts:\d+$/,
-      );
+    for (const check of [(f) => f.assertNotCalled(), (f) => like.assert(f, () => {})]) {
+      assertMatch(failure(() => check(traced)), /f\(1\) {2}at .*diffs_test\.ts:\d+$/);
       assertFalse(failure(() => check(plain)).includes(" at "));
     }
     assertEquals(Object.keys(traced.calls[0]), Object.keys(plain.calls[0]));
@@ -339,9 +268,7 @@ describe("objects that all hold one another", () => {
         f(graphOf(30, hold, { odd: 27, hasIds }));
         f.assertCall(graphOf(30, hold, { odd: 27, hasIds }));
         const message = failure(() => f.assertCall(graphOf(30, hold, { hasIds })));
-        if (hasIds) {
-          assertMatch(message, /1 difference [^]*name: "odd"|cut short/);
-        }
+        if (hasIds) assertMatch(message, /1 difference [^]*name: "odd"|cut short/);
       }
     });
   }

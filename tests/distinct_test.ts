@@ -25,13 +25,9 @@ describe("the option distinct", () => {
       }
     }
     const lists = () => [
-      ...[1, "1", 1n, undefined, null, isNaN, other, other.a].map((
-        value,
-      ) => [value]),
+      ...[1, "1", 1n, undefined, null, isNaN, other, other.a].map((value) => [value]),
       ...[1, 2].flatMap((n) =>
-        [{ a: [n] }, new Date(n), new Map([[n, n]]), new Point(n), f.g(n)].map((
-          value,
-        ) => [value])
+        [{ a: [n] }, new Date(n), new Map([[n, n]]), new Point(n), f.g(n)].map((value) => [value])
       ),
       [],
       [1, undefined],
@@ -49,10 +45,7 @@ describe("the option distinct", () => {
     const [first, again] = [resultsOf(), resultsOf()];
     assertEquals(new Set(first).size, 15);
     first.forEach((result, at) => assertStrictEquals(again[at], result));
-    assertStrictEquals(
-      f(new Set([{ a: 0 }, [2]])),
-      f(new Set([[2], { a: -0 }])),
-    );
+    assertStrictEquals(f(new Set([{ a: 0 }, [2]])), f(new Set([[2], { a: -0 }])));
   });
 
   it("goes by the arguments as they were at the call", () => {
@@ -88,9 +81,7 @@ describe("the option distinct", () => {
     const command = (key) => new sdk.Delete({ key });
     send({ batch: [command("a")] });
     command("b");
-    const [right, wrong, any] = ["a", "b", DontCare].map((key) => ({
-      batch: [command(key)],
-    }));
+    const [right, wrong, any] = ["a", "b", DontCare].map((key) => ({ batch: [command(key)] }));
     for (const wanted of [right, any]) {
       send.assertCall(wanted);
       like.assert(send, (send) => send(wanted));
@@ -99,25 +90,15 @@ describe("the option distinct", () => {
     send.assertNotCalledWith(wrong);
     send.assertNotCalledWith({ batch: [new sdk.Put(DontCare)] });
     assertFalse(like(send, (send) => send({ batch: [command("b")] })));
-    assert(
-      command("a") instanceof sdk.Delete && !(command("a") instanceof sdk.Put),
-    );
+    assert(command("a") instanceof sdk.Delete && !(command("a") instanceof sdk.Put));
   });
 
   it("doesn't record a call that holds a matcher, which stands for every match", () => {
     const db = distinct("db");
     for (const name of ["a", "bb", "cc"]) db.table(name).drop(name);
     const long = DontCare.where((name) => name.length > 1);
-    for (
-      const { drop } of [
-        db.table(long),
-        Dingus.when(db.table, long).returnValue,
-      ]
-    ) {
-      assertEquals(drop.calls().map(({ name, args }) => [name, ...args]), [[
-        "()",
-        "bb",
-      ], [
+    for (const { drop } of [db.table(long), Dingus.when(db.table, long).returnValue]) {
+      assertEquals(drop.calls().map(({ name, args }) => [name, ...args]), [["()", "bb"], [
         "()",
         "cc",
       ]]);
@@ -156,11 +137,7 @@ describe("the option distinct", () => {
     );
     assertInstanceOf(db.table("orders").count(), Dingus);
     assertEquals([db.count.returnValue, db.count(DontCare)], [3, 3]);
-    assertThrows(
-      () => db.table.returnValue,
-      TypeError,
-      "Dingus.when(db.table, ...args)",
-    );
+    assertThrows(() => db.table.returnValue, TypeError, "Dingus.when(db.table, ...args)");
   });
 
   it("works in like, by the arguments on each path", () => {
@@ -173,10 +150,7 @@ describe("the option distinct", () => {
       db.log(db.table(logged));
     };
     const options = { partial: true, anyOrder: true };
-    const verdicts = [["users", "orders"], [DontCare, DontCare], [
-      "orders",
-      "users",
-    ]]
+    const verdicts = [["users", "orders"], [DontCare, DontCare], ["orders", "users"]]
       .map((names) => like(db, script(...names), options));
     assertEquals(verdicts, [true, true, false]);
     assertFalse(like(db, (db) => db.table("orders").drop(), options));
@@ -193,11 +167,7 @@ describe("the option distinct", () => {
     assertStrictEquals(await eu.get("/"), await eu.get("/"));
     us.get.assertNotCalled();
     assertThrows(() => eu.gte, TypeError, 'Did you mean "get"');
-    assertThrows(
-      () => Dingus.wrap({}, { distinct: true }),
-      TypeError,
-      "no option",
-    );
+    assertThrows(() => Dingus.wrap({}, { distinct: true }), TypeError, "no option");
   });
 
   it("keeps its results through a reset, and looks at those in use since", () => {
@@ -217,14 +187,11 @@ describe("the option distinct", () => {
     const [shallow, deep] = [Dingus.copy(f), Dingus.deepCopy(f)];
     assertStrictEquals(shallow({ a: 1 }), f({ a: 1 }));
     deep({ a: 1 }).go();
-    assertEquals(
-      [deep({ a: 1 }), deep({ a: 2 }), f({ a: 1 })].map((r) => r.go.callCount),
-      [
-        2,
-        0,
-        1,
-      ],
-    );
+    assertEquals([deep({ a: 1 }), deep({ a: 2 }), f({ a: 1 })].map((r) => r.go.callCount), [
+      2,
+      0,
+      1,
+    ]);
   });
 
   it("compares a call with few earlier ones, however many there are", () => {

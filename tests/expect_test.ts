@@ -11,11 +11,7 @@ describe("Jest's expect", () => {
   expectations(it, jestExpect);
 
   it("refuses a dingus in toHaveBeenCalled, rather than passing", () => {
-    assertThrows(
-      () => jestExpect(Dingus()).not.toHaveBeenCalled(),
-      Error,
-      "mock or spy",
-    );
+    assertThrows(() => jestExpect(Dingus()).not.toHaveBeenCalled(), Error, "mock or spy");
   });
 });
 
@@ -25,11 +21,7 @@ if (runtime === "bun") {
     expectations(it, expect);
 
     it("refuses a dingus in toHaveBeenCalled, rather than passing", () => {
-      assertThrows(
-        () => expect(Dingus()).not.toHaveBeenCalled(),
-        Error,
-        "mock function",
-      );
+      assertThrows(() => expect(Dingus()).not.toHaveBeenCalled(), Error, "mock function");
     });
   });
 }

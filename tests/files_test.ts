@@ -33,11 +33,7 @@ const programs = {
       await using file = await fs.open(path);
       const buffers = [Buffer.alloc(2), Buffer.alloc(3)];
       const { bytesRead } = await file.readv(buffers, 1);
-      return [
-        bytesRead,
-        `${buffers}`,
-        await new Response(file.readableWebStream()).text(),
-      ];
+      return [bytesRead, `${buffers}`, await new Response(file.readableWebStream()).text()];
     },
     async "reads lines"(path) {
       const file = await fs.open(path);
@@ -45,9 +41,7 @@ const programs = {
     },
     async "streams a part"(path) {
       const file = await fs.open(path);
-      return Array.fromAsync(
-        file.createReadStream({ start: 2, end: 5, encoding: "utf8" }),
-      );
+      return Array.fromAsync(file.createReadStream({ start: 2, end: 5, encoding: "utf8" }));
     },
     async "reads it whole"(path) {
       const file = await fs.open(path, "r");
@@ -68,20 +62,13 @@ const programs = {
       async "reads in pieces"(path) {
         using file = await Deno.open(path);
         const [buffer, seen] = [new Uint8Array(6), []];
-        for (let i = 0; i < 5; i++) {
-          seen.push(await file.read(buffer), [...buffer]);
-        }
-        seen.push(
-          await file.seek(-2, Deno.SeekMode.End),
-          await file.read(new Uint8Array(0)),
-        );
+        for (let i = 0; i < 5; i++) seen.push(await file.read(buffer), [...buffer]);
+        seen.push(await file.seek(-2, Deno.SeekMode.End), await file.read(new Uint8Array(0)));
         return [...seen, await file.read(buffer)];
       },
       async "asks for its size and type"(path) {
         using file = await Deno.open(path);
-        return [await file.stat(), file.statSync()].map((
-          s,
-        ) => [s.size, s.isFile, s.isDirectory]);
+        return [await file.stat(), file.statSync()].map((s) => [s.size, s.isFile, s.isDirectory]);
       },
       async "streams what is left"(path) {
         const file = await Deno.open(path);
@@ -91,21 +78,14 @@ const programs = {
       async writes(path) {
         const file = await Deno.open(path, { append: true });
         const count = await file.write(bytes("é"));
-        return [
-          count,
-          await ReadableStream.from([bytes("a")]).pipeTo(file.writable),
-        ];
+        return [count, await ReadableStream.from([bytes("a")]).pipeTo(file.writable)];
       },
     },
     "Deno.openSync": {
       "reads and writes"(path) {
         using file = Deno.openSync(path, { read: true, append: true });
         const buffer = new Uint8Array(99);
-        return [
-          file.readSync(buffer),
-          file.readSync(buffer),
-          file.writeSync(bytes("é")),
-        ];
+        return [file.readSync(buffer), file.readSync(buffer), file.writeSync(bytes("é"))];
       },
     },
   },
@@ -115,11 +95,7 @@ const programs = {
         const file = Bun.file(path);
         const ways = ["text", "json", "bytes", "arrayBuffer", "exists", "text"];
         const streamed = await new Response(file.stream()).text();
-        return [
-          file.size,
-          streamed,
-          await Promise.all(ways.map((way) => file[way]())),
-        ];
+        return [file.size, streamed, await Promise.all(ways.map((way) => file[way]()))];
       },
       async "asks for its size and a slice"(path) {
         const file = Bun.file(path);
@@ -138,10 +114,7 @@ describe("Dingus.open", () => {
         using files = project({ data: DATA });
         const real = await program(`${files.path}/data`);
         using opener = patch(member, Dingus.open(DATA));
-        assertEquals([await program("none"), await program("none")], [
-          real,
-          real,
-        ]);
+        assertEquals([await program("none"), await program("none")], [real, real]);
         assertEquals(opener.value.callCount, 2);
       });
     }
@@ -156,17 +129,12 @@ describe("Dingus.open", () => {
       await file.write(buffer.fill(98));
     }
     const file = open.returnValue;
-    assertEquals(file.write.calls.map(({ args }) => args[0]), [
-      bytes("a"),
-      bytes("b"),
-    ]);
+    assertEquals(file.write.calls.map(({ args }) => args[0]), [bytes("a"), bytes("b")]);
     assert(file.calls(Symbol.dispose).once());
   });
 
   it("takes bytes, and the API to imitate", async () => {
-    const open = Dingus.open(new Uint8Array([1, 2, 3]).subarray(1), {
-      api: "node",
-    });
+    const open = Dingus.open(new Uint8Array([1, 2, 3]).subarray(1), { api: "node" });
     assertEquals((await open("x").read(new Uint8Array(9))).bytesRead, 2);
   });
 
@@ -178,10 +146,6 @@ describe("Dingus.open", () => {
 
   it("refuses bad input", () => {
     assertThrows(() => Dingus.open({}), TypeError, "text or bytes");
-    assertThrows(
-      () => Dingus.open("", { api: "bun" }),
-      TypeError,
-      '"deno" or "node"',
-    );
+    assertThrows(() => Dingus.open("", { api: "bun" }), TypeError, '"deno" or "node"');
   });
 });

@@ -41,29 +41,17 @@ describe("the text of a history", () => {
     cycle.self = cycle;
     const values = [
       ['a"\n', '"a\\"\\n"'],
-      [
-        [-0, NaN, 1n, null, undefined, true],
-        "[-0, NaN, 1n, null, undefined, true]",
-      ],
+      [[-0, NaN, 1n, null, undefined, true], "[-0, NaN, 1n, null, undefined, true]"],
       [[Symbol("s"), Symbol.iterator], "[Symbol(s), Symbol.iterator]"],
       [Array(1), "[<empty>]"],
-      [
-        { b: 1, "a b": {}, 0: [], [Symbol("s")]: 2 },
-        '{ 0: [], b: 1, "a b": {}, [Symbol(s)]: 2 }',
-      ],
-      [
-        Object.defineProperty({}, "g", { get: () => 1, enumerable: true }),
-        "{ g: [Getter] }",
-      ],
+      [{ b: 1, "a b": {}, 0: [], [Symbol("s")]: 2 }, '{ 0: [], b: 1, "a b": {}, [Symbol(s)]: 2 }'],
+      [Object.defineProperty({}, "g", { get: () => 1, enumerable: true }), "{ g: [Getter] }"],
       [cycle, "{ self: [Circular] }"],
       [new Point(), "Point { x: 1 }"],
       [new Date(0), 'new Date("1970-01-01T00:00:00.000Z")'],
       [new Date(NaN), "new Date(NaN)"],
       [/a\//gi, "/a\\//gi"],
-      [
-        Object.assign(new RangeError("m"), { code: 1 }),
-        'new RangeError("m") { code: 1 }',
-      ],
+      [Object.assign(new RangeError("m"), { code: 1 }), 'new RangeError("m") { code: 1 }'],
       [new DOMException("m"), 'new DOMException("m")'],
       [new Map([[1, new Set([2])]]), "new Map([[1, new Set([2])]])"],
       [new URL("http://localhost/a"), 'new URL("http://localhost/a")'],
@@ -73,14 +61,8 @@ describe("the text of a history", () => {
       [new ArrayBuffer(2), "new ArrayBuffer([0, 0])"],
       [Object(1), "new Number(1)"],
       [[isNaN, [() => {}][0]], "[[Function isNaN], [Function]]"],
-      [
-        [Promise.resolve(), new Request("http://localhost/")],
-        "[[Promise], [Request]]",
-      ],
-      [
-        [Dingus("other").x(), Dingus()],
-        "[<Dingus other.x()>, <Dingus dingus>]",
-      ],
+      [[Promise.resolve(), new Request("http://localhost/")], "[[Promise], [Request]]"],
+      [[Dingus("other").x(), Dingus()], "[<Dingus other.x()>, <Dingus dingus>]"],
       [Dingus.sentinel.token, "sentinel.token"],
     ];
     const f = Dingus();

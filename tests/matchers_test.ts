@@ -9,11 +9,6 @@ import { runtime } from "./support/project.ts";
 if (runtime !== "bun") {
   describe("Dingus.matchers, in Jest's expect outside Jest,", () => {
     const require = createRequire(import.meta.url);
-    matcherTests({
-      it,
-      expect: require("expect").expect,
-      fn: require("jest-mock").fn,
-      ...library,
-    });
+    matcherTests({ it, expect: require("expect").expect, fn: require("jest-mock").fn, ...library });
   });
 }

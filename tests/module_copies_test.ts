@@ -79,26 +79,14 @@ const CASES = {
       export const saw = [end(meta.filename), end(meta.resolve("./a.ts")), !!meta.main];`,
     "in/a.ts": "export const meta = import.meta;",
   },
-  "a module that throws": {
-    "main.js": 'import "./a.js";',
-    "a.js": 'throw new RangeError("No");',
-  },
+  "a module that throws": { "main.js": 'import "./a.js";', "a.js": 'throw new RangeError("No");' },
   "a rejected await": {
     "main.js": 'import "./a.js";',
     "a.js": 'await Promise.reject(new RangeError("No"));',
   },
-  "a missing export": {
-    "main.js": 'import { no } from "./a.js"; no();',
-    "a.js": COUNTER,
-  },
-  "a missing module": {
-    "main.js": 'import "./a.js";',
-    "a.js": 'import "./none.js";',
-  },
-  "a syntax error": {
-    "main.js": 'import "./a.js";',
-    "a.js": "export const = 1;",
-  },
+  "a missing export": { "main.js": 'import { no } from "./a.js"; no();', "a.js": COUNTER },
+  "a missing module": { "main.js": 'import "./a.js";', "a.js": 'import "./none.js";' },
+  "a syntax error": { "main.js": 'import "./a.js";', "a.js": "export const = 1;" },
   "an import() that fails late": {
     "main.js": 'export const saw = await import("./a.js").catch((error) => error.message);',
     "a.js": 'throw new RangeError("No");',
@@ -108,7 +96,9 @@ const CASES = {
 /** Every script imports `leaf.js`, so that a deep load copies them all. */
 const withLeaf = (files) =>
   Object.fromEntries(
-    Object.entries({ ...files, "leaf.js": "" }).map(([name, text]) => [
+    Object.entries({ ...files, "leaf.js": "" }).map((
+      [name, text],
+    ) => [
       name,
       text && /\.[jt]s$/.test(name)
         ? `${text}\nimport "${name.includes("/") ? "." : ""}./leaf.js";`
@@ -138,13 +128,16 @@ describe("a copy gives what an import does, for", () => {
   }
 
   it("a large graph, however often it is loaded", async () => {
-    const chain = Array.from({ length: 30 }, (_, n) => [
-      `m${n}.ts`,
-      n < 29
-        ? `export * from "./m${n + 1}.ts";`
-        : `${COUNTER} export const { filename } = import.meta;
+    const chain = Array.from(
+      { length: 30 },
+      (_, n) => [
+        `m${n}.ts`,
+        n < 29
+          ? `export * from "./m${n + 1}.ts";`
+          : `${COUNTER} export const { filename } = import.meta;
         export const late = () => import("./m0.ts");`,
-    ]);
+      ],
+    );
     using files = app(Object.fromEntries(chain));
     const loads = [];
     for (let i = 0; i < 7; i++) {
@@ -164,9 +157,7 @@ describe("a load", () => {
       "main.js": 'export { f } from "./a.js?v=1"; export { f as g } from "./a.js?v=2";',
       "a.js": "export const f = () => 1;",
     });
-    const { module } = await patch.module(files.url("main.js"), {
-      "./a.js": { f: () => 2 },
-    });
+    const { module } = await patch.module(files.url("main.js"), { "./a.js": { f: () => 2 } });
     assertEquals([module.f(), module.g()], [2, 2]);
   });
 
@@ -195,23 +186,13 @@ describe("a wrapped module that is handed its own export", () => {
   async function loaded() {
     using files = app({ "db.js": DB, "main.js": 'export * from "./db.js";' });
     const db = Dingus.wrap(await import(files.url("db.js")));
-    return [
-      db,
-      (await patch.module(files.url("main.js"), { "./db.js": db })).module,
-    ];
+    return [db, (await patch.module(files.url("main.js"), { "./db.js": db })).module];
   }
 
   it("gets the real one, while the record has the wrap", async () => {
     const [db, { pool, Pool, User, isMain, isKnown, same }] = await loaded();
-    assertEquals([isMain(pool), isMain(new Pool()), Pool.size(pool)], [
-      true,
-      false,
-      3,
-    ]);
-    assertEquals([isKnown(0, { strict: true }, pool), new User(pool).isMain], [
-      true,
-      true,
-    ]);
+    assertEquals([isMain(pool), isMain(new Pool()), Pool.size(pool)], [true, false, 3]);
+    assertEquals([isKnown(0, { strict: true }, pool), new User(pool).isMain], [true, true]);
     assert(same(pool) === pool);
     db.isMain.assertCall(db.pool);
   });
@@ -226,32 +207,20 @@ describe("a wrapped module that is handed its own export", () => {
 
 if (runtime === "bun") {
   describe("patches of one export through two namespaces", () => {
-    for (
-      const order of [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [
-        2,
-        1,
-        0,
-      ]]
-    ) {
+    for (const order of [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]]) {
       it(`stop in the order ${order}`, async () => {
         using files = app({
           "a.js": 'export function f() { return "real"; }',
           "barrel.js": 'export * from "./a.js"; export { f as g } from "./a.js";',
         });
-        const [a, barrel] = [
-          await import(files.url("a.js")),
-          await import(files.url("barrel.js")),
-        ];
+        const [a, barrel] = [await import(files.url("a.js")), await import(files.url("barrel.js"))];
         const { f } = a, left = new Set([0, 1, 2]);
         const handles = [[a, "f"], [barrel, "f"], [barrel, "g"]]
           .map(([namespace, key], at) => patch(namespace, key, () => at));
         for (const at of order) {
           handles[at].stop();
           left.delete(at);
-          assertEquals(
-            [a.f(), barrel.f(), barrel.g()],
-            Array(3).fill([...left].at(-1) ?? "real"),
-          );
+          assertEquals([a.f(), barrel.f(), barrel.g()], Array(3).fill([...left].at(-1) ?? "real"));
         }
         assert(a.f === f && barrel.f === f && barrel.g === f);
       });

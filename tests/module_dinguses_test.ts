@@ -38,11 +38,7 @@ describe("a wrap as a module", () => {
   it("is spied on and real, and loading it records nothing", async () => {
     const { module, db, real } = await withDb(subject, Dingus.wrap);
     assertEquals(Dingus.history(db).length, 0);
-    assertEquals([module.find(7), module.limit, module.Role === real.Role], [
-      { id: 7 },
-      3,
-      true,
-    ]);
+    assertEquals([module.find(7), module.limit, module.Role === real.Role], [{ id: 7 }, 3, true]);
     like.assert(db, (db) => db.find(7));
     assert(
       new module.NotFound() instanceof real.NotFound &&
@@ -54,9 +50,7 @@ describe("a wrap as a module", () => {
     const { module, db } = await withDb(subject, Dingus.wrap);
     Dingus.when(db.find, 1).returns(null);
     const limit = patch(db, "limit", 9);
-    assertEquals([module.find(1), module.find(2), module.limit], [null, {
-      id: 2,
-    }, 9]);
+    assertEquals([module.find(1), module.find(2), module.limit], [null, { id: 2 }, 9]);
     limit.stop();
     assertEquals(module.limit, 3);
   });
@@ -73,10 +67,7 @@ describe("a wrap as a module", () => {
     const path = Dingus.wrap(await import("node:path"));
     const subject =
       'import path, { join } from "node:path"; export const got = path.join(join("a", "b"), "c");';
-    assertEquals(
-      (await load(subject, {}, { "node:path": path })).module.got,
-      "a/b/c",
-    );
+    assertEquals((await load(subject, {}, { "node:path": path })).module.got, "a/b/c");
     path.join.assertCalledTimes(2);
   });
 
@@ -90,20 +81,14 @@ describe("a wrap as a module", () => {
       })(),
     );
     const subject = 'import db, { next } from "./db.ts"; export const got = [next(), db.next()];';
-    assertEquals((await load(subject, {}, { "./db.ts": db })).module.got, [
-      1,
-      2,
-    ]);
+    assertEquals((await load(subject, {}, { "./db.ts": db })).module.got, [1, 2]);
   });
 });
 
 describe("a function that a module gives in two ways", () => {
   const SOURCES = {
     "old.cjs": ["exports.send = () => {};", "all.send()"],
-    "held.ts": [
-      "export function send() {} export default { send };",
-      "all.send()",
-    ],
+    "held.ts": ["export function send() {} export default { send };", "all.send()"],
     "twin.ts": ["export function send() {} export default send;", "all()"],
   };
   for (const [file, [source, use]] of Object.entries(SOURCES)) {
@@ -125,11 +110,7 @@ describe("a function that a module gives in two ways", () => {
       ) {
         await patch.module(files.url("subject.ts"), { [`./${file}`]: given });
         given.send.assertCalledTimes(2);
-        assertThrows(
-          () => given.send.assertNotCalled(),
-          Error,
-          `./${file}.send was called`,
-        );
+        assertThrows(() => given.send.assertNotCalled(), Error, `./${file}.send was called`);
       }
     });
   }
@@ -137,14 +118,8 @@ describe("a function that a module gives in two ways", () => {
 
 describe("a spec as a module", () => {
   it("gives promises from async functions, and refuses other names", async () => {
-    const { module, db, real } = await withDb(
-      'export * as db from "./db.ts";',
-      Dingus.spec,
-    );
-    assert(
-      module.db.connect() instanceof Promise &&
-        module.db.find(1) instanceof Dingus,
-    );
+    const { module, db, real } = await withDb('export * as db from "./db.ts";', Dingus.spec);
+    assert(module.db.connect() instanceof Promise && module.db.find(1) instanceof Dingus);
     assertEquals(real.client, undefined);
     assertThrows(() => db.fnid, TypeError, 'Did you mean "find"?');
   });
@@ -166,9 +141,7 @@ describe("a spec as a module", () => {
 
 describe("a plain dingus as a module", () => {
   it("keeps its options and answers, for a package that isn't installed", async () => {
-    const sdk = Dingus("sdk", { region: "eu", connect: returner(1) }, {
-      distinct: true,
-    });
+    const sdk = Dingus("sdk", { region: "eu", connect: returner(1) }, { distinct: true });
     const subject =
       `import { send, region, connect } from "some-sdk"; import * as all from "some-sdk";
       send(new all.Delete({ key: "a" }), region, connect());`;
@@ -180,9 +153,7 @@ describe("a plain dingus as a module", () => {
   it("serves two loads, never runs the real one, and carries an assignment to both", async () => {
     const db = Dingus("db");
     const loading = () =>
-      load('export { limit } from "./db.ts";', { "db.ts": DB + EXPLODES }, {
-        "./db.ts": db,
-      });
+      load('export { limit } from "./db.ts";', { "db.ts": DB + EXPLODES }, { "./db.ts": db });
     const both = [await loading(), await loading()];
     db.limit = 5;
     assertEquals(both.map(({ module }) => module.limit), [5, 5]);
@@ -191,29 +162,18 @@ describe("a plain dingus as a module", () => {
   it("has exports whose names are special on a dingus as ordinary members", async () => {
     const names = ["call", "calls", "length", "calledOnce"];
     const saga = Dingus("saga");
-    await load(
-      `import { ${names} } from "saga"; ${names.map((name) => `${name}(1)`)};`,
-      {},
-      {
-        saga,
-      },
-    );
+    await load(`import { ${names} } from "saga"; ${names.map((name) => `${name}(1)`)};`, {}, {
+      saga,
+    });
     assertEquals(Dingus.recorder(saga).calls.map(({ name }) => name), names);
   });
 
   it("is refused beside another replacement of the same module", async () => {
     for (const other of [Dingus(), { uptime: 1 }]) {
       for (
-        const given of [{ os: Dingus(), "node:os": other }, {
-          os: other,
-          "node:os": Dingus(),
-        }]
+        const given of [{ os: Dingus(), "node:os": other }, { os: other, "node:os": Dingus() }]
       ) {
-        await assertRejects(
-          () => load('import "os";', {}, given),
-          TypeError,
-          "are one module",
-        );
+        await assertRejects(() => load('import "os";', {}, given), TypeError, "are one module");
       }
     }
   });

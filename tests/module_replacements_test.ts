@@ -43,13 +43,8 @@ describe("a default export that holds a replaced one", () => {
   it("of CommonJS shows a preset when isolated, and one dingus for both ways in", async () => {
     const subject = 'import old, { b } from "./old.cjs"; export const got = old.a(); old.b(); b();';
     const imports = { "./old.cjs": { a: returner("fake") } };
-    const loaded = await load(subject, {
-      "old.cjs": `exports.a = 1; ${EXPLODES}`,
-    }, { imports });
-    assertEquals([loaded.module.got, loaded.imports["./old.cjs"].b.callCount], [
-      "fake",
-      2,
-    ]);
+    const loaded = await load(subject, { "old.cjs": `exports.a = 1; ${EXPLODES}` }, { imports });
+    assertEquals([loaded.module.got, loaded.imports["./old.cjs"].b.callCount], ["fake", 2]);
   });
 
   it("is the real one in all else: called, constructed, written and asked", async () => {
@@ -94,12 +89,7 @@ describe("one function under two names", () => {
   it("is replaced under both, where one is the default export", async () => {
     for (const source of sources) {
       const dep = { "dep.ts": `${source} ${EXPLODES}` };
-      for (
-        const [subject, name] of [[takesDefault, "save"], [
-          takesNamed,
-          "default",
-        ]]
-      ) {
+      for (const [subject, name] of [[takesDefault, "save"], [takesNamed, "default"]]) {
         const given = () => ({ "./dep.ts": { [name]: returner("fake") } });
         const whole = { "./dep.ts": Dingus({ [name]: returner("fake") }) };
         for (const replacements of [given(), { imports: given() }, whole]) {
@@ -116,20 +106,10 @@ describe("one function under two names", () => {
   });
 
   it("is refused where only another name is imported, and left where both are", async () => {
-    const dep = {
-      "dep.ts": 'export const save = () => "real"; export { save as store };',
-    };
+    const dep = { "dep.ts": 'export const save = () => "real"; export { save as store };' };
     const given = { "./dep.ts": { store: returner("fake") } };
-    await assertRejects(
-      () => load(takesNamed, dep, given),
-      TypeError,
-      'imported only as "save"',
-    );
-    const { module } = await load(
-      'export { save, store } from "./dep.ts";',
-      dep,
-      given,
-    );
+    await assertRejects(() => load(takesNamed, dep, given), TypeError, 'imported only as "save"');
+    const { module } = await load('export { save, store } from "./dep.ts";', dep, given);
     assertEquals([module.save(), module.store()], ["real", "fake"]);
   });
 });
@@ -138,10 +118,7 @@ describe("a replacement", () => {
   const subject = 'export { beta } from "./dep.ts";';
   const dep = { "dep.ts": "export const beta = 1;" };
   const REFUSED = {
-    "is a promise. Await it": [
-      Promise.resolve({}),
-      Dingus.wrap(Promise.resolve({})),
-    ],
+    "is a promise. Await it": [Promise.resolve({}), Dingus.wrap(Promise.resolve({}))],
     "Dingus.wrap(instance)": [
       new (class Flags {
         beta() {}
@@ -158,44 +135,28 @@ describe("a replacement", () => {
     it(`is refused with "${hint}"`, async () => {
       for (const given of values.map((value) => ({ "./dep.ts": value }))) {
         await assertRejects(() => load(subject, dep, given), TypeError, hint);
-        await assertRejects(
-          () => load(subject, dep, { imports: given }),
-          TypeError,
-          hint,
-        );
+        await assertRejects(() => load(subject, dep, { imports: given }), TypeError, hint);
       }
     });
   }
 
   it("may be the namespace of another module", async () => {
     const other = (await load("export const beta = 2;")).module;
-    assertEquals(
-      (await load(subject, dep, { "./dep.ts": other })).module.beta,
-      2,
-    );
+    assertEquals((await load(subject, dep, { "./dep.ts": other })).module.beta, 2);
   });
 
   it("of {} stops a module that is imported only to run it, and leaves any other", async () => {
-    await load('import "./guard.ts";', { "guard.ts": EXPLODES }, {
-      "./guard.ts": {},
-    });
+    await load('import "./guard.ts";', { "guard.ts": EXPLODES }, { "./guard.ts": {} });
     const { module, imports } = await load(subject, dep, { "./dep.ts": {} });
     assertEquals([module.beta, imports], [1, {}]);
   });
 
   it("in a barrel exports no name from a type", async () => {
-    const { module } = await load(
-      'export * from "./dep.ts"; export * from "./real.ts";',
-      {
-        "dep.ts": "export const handlers: Map<string, Handler> = new Map();",
-        "real.ts": "export class Handler {}",
-      },
-      { "./dep.ts": Dingus.DEFAULT },
-    );
-    assertEquals([module.Handler.name, module.handlers instanceof Dingus], [
-      "Handler",
-      true,
-    ]);
+    const { module } = await load('export * from "./dep.ts"; export * from "./real.ts";', {
+      "dep.ts": "export const handlers: Map<string, Handler> = new Map();",
+      "real.ts": "export class Handler {}",
+    }, { "./dep.ts": Dingus.DEFAULT });
+    assertEquals([module.Handler.name, module.handlers instanceof Dingus], ["Handler", true]);
   });
 });
 
@@ -232,20 +193,12 @@ describe("a built-in", () => {
       "node:zlib": { gzipSync: returner("fake") },
     });
     const [fake, ok, who, late] = module.run("./dep.ts");
-    assertEquals([fake, ok, who, (await late).who], [
-      "fake",
-      0,
-      "real",
-      "real",
-    ]);
+    assertEquals([fake, ok, who, (await late).who], ["fake", 0, "real", "real"]);
     assertEquals([module.meta[0].split("?")[0], module.meta[1]], [
       `${files.path}/subject.ts`,
       files.url("dep.ts"),
     ]);
-    assert(
-      /subject\.ts[^\n]*:4:\d+/.test(module.error.stack),
-      module.error.stack,
-    );
+    assert(/subject\.ts[^\n]*:4:\d+/.test(module.error.stack), module.error.stack);
   });
 });
 
@@ -263,11 +216,7 @@ describe("a misspelt export of CommonJS", () => {
     for (const subject of subjects) {
       for (const wrap of [(given) => given, (imports) => ({ imports })]) {
         const loading = (name) => load(subject, old, wrap({ "./old.cjs": { [name]: 0 } }));
-        await assertRejects(
-          () => loading("sned"),
-          TypeError,
-          'Did you mean "send"?',
-        );
+        await assertRejects(() => loading("sned"), TypeError, 'Did you mean "send"?');
         await loading("spare");
       }
     }
@@ -284,8 +233,7 @@ describe("an import", () => {
     const subject = `import { send, Options, Local, Far, Renamed } from "./dep.ts";
       export const got: Options | Local | Far | Renamed = send();`;
     assertEquals(
-      (await load(subject, others, { "./dep.ts": { send: returner(1) } }))
-        .module.got,
+      (await load(subject, others, { "./dep.ts": { send: returner(1) } })).module.got,
       1,
     );
   });
@@ -305,13 +253,8 @@ describe("an import", () => {
   it("is replaced while import.meta.resolve gives the real place", async () => {
     const subject = `import "./dep.ts"; export const url = import.meta.resolve("./dep.ts");
       export const { who } = await import("./dep.ts");`;
-    const { module } = await load(subject, {
-      "dep.ts": `export let who; ${EXPLODES}`,
-    });
-    assert(
-      /^file:.*dep\.ts$/.test(module.url) && module.who instanceof Dingus,
-      module.url,
-    );
+    const { module } = await load(subject, { "dep.ts": `export let who; ${EXPLODES}` });
+    assert(/^file:.*dep\.ts$/.test(module.url) && module.who instanceof Dingus, module.url);
   });
 
   it("is replaced when its specifier is cast or in brackets, and not when computed", async () => {
@@ -327,9 +270,7 @@ describe("an import", () => {
     };
     for (const form of [...forms, '"./dep.ts" + ".js"']) {
       const subject = `import "./dep.ts"; export const { who } = await import(${form});`;
-      const { module } = await load(subject, others, {
-        "./dep.ts": { who: "fake" },
-      });
+      const { module } = await load(subject, others, { "./dep.ts": { who: "fake" } });
       assertEquals(module.who, forms.includes(form) ? "fake" : "other");
     }
   });
@@ -337,9 +278,7 @@ describe("an import", () => {
   it("of JSON has the presets laid over its data", async () => {
     const subject = 'export { default as config } from "./config.json" with { type: "json" };';
     const others = { "config.json": '{ "host": "real", "port": 1 }' };
-    const { module, imports } = await load(subject, others, {
-      "./config.json": { port: 2 },
-    });
+    const { module, imports } = await load(subject, others, { "./config.json": { port: 2 } });
     assertEquals(module.config, { host: "real", port: 2 });
     imports["./config.json"].port = 3;
     assertEquals(module.config.port, 3);
@@ -351,14 +290,10 @@ describe("an import", () => {
     const subject = `import { createRequire } from "node:module"; import { who } from "./old.cjs";
       export const got = [who, createRequire(import.meta.url)("./old.cjs").who];`;
     const others = { "old.cjs": 'exports.who = "real";' };
-    assertEquals(
-      (await load(subject, others, { "./old.cjs": { who: "fake" } })).module
-        .got,
-      [
-        "fake",
-        "real",
-      ],
-    );
+    assertEquals((await load(subject, others, { "./old.cjs": { who: "fake" } })).module.got, [
+      "fake",
+      "real",
+    ]);
   });
 });
 
@@ -372,10 +307,7 @@ describe("a patch of a module's namespace", () => {
       "user.mjs": `import { f, Client } from "./dep.mjs";
         export const run = (n) => f(n), make = () => [new Client(1), Client.make()];`,
     });
-    return [
-      await import(files.url("dep.mjs")),
-      await import(files.url("user.mjs")),
-    ];
+    return [await import(files.url("dep.mjs")), await import(files.url("user.mjs"))];
   }
 
   it("is refused with the deep call to write, where it can't be made", async () => {
@@ -383,19 +315,14 @@ describe("a patch of a module's namespace", () => {
     const hint = (key) => `{ ${key}: Dingus.DEFAULT } }, { deep: true })`;
     assertThrows(() => patch(dep, "port"), TypeError, hint("port"));
     assertThrows(() => patch(dep, "f", 1), TypeError, hint("f"));
-    if (runtime !== "bun") {
-      assertThrows(() => patch.spy(dep, "f"), TypeError, hint("f"));
-    }
+    if (runtime !== "bun") assertThrows(() => patch.spy(dep, "f"), TypeError, hint("f"));
   });
 
   if (runtime === "bun") {
     it("reaches every importer in Bun, overlaps in any order, and comes back", async () => {
       const [dep, user] = await modules();
       const real = dep.f;
-      const [spy, fake] = [
-        patch.spy(dep, "f"),
-        patch(dep, "f", returner("fake")),
-      ];
+      const [spy, fake] = [patch.spy(dep, "f"), patch(dep, "f", returner("fake"))];
       assertEquals(user.run(1), "fake");
       fake.stop();
       assertEquals(user.run(2), 2);
@@ -410,30 +337,18 @@ describe("a patch of a module's namespace", () => {
     it("replaces a class, its statics too, or spies on it", async () => {
       const [dep, user] = await modules();
       const { Client } = dep;
-      if (isOldBun) {
-        return void assertThrows(
-          () => patch(dep, "Client"),
-          TypeError,
-          "deep: true",
-        );
-      }
+      if (isOldBun) return void assertThrows(() => patch(dep, "Client"), TypeError, "deep: true");
       const fake = patch(dep, "Client");
-      assertEquals(user.make(), [
-        fake.returnValue,
-        fake.value.make.returnValue,
-      ]);
+      assertEquals(user.make(), [fake.returnValue, fake.value.make.returnValue]);
       assert(fake.assertCall(1).isNew);
       fake.stop();
       const spy = patch.spy(dep, "Client");
       const [made, result] = user.make();
-      assertEquals(
-        [made instanceof Client, made instanceof dep.Client, result],
-        [
-          true,
-          true,
-          "real",
-        ],
-      );
+      assertEquals([made instanceof Client, made instanceof dep.Client, result], [
+        true,
+        true,
+        "real",
+      ]);
       spy.assertCalledOnceWith(1);
     });
 

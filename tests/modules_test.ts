@@ -24,11 +24,7 @@ const SIGNUP = `import { send, host, Bounce } from "./mailer.ts";
   export const bounce = () => new Bounce();`;
 
 const withFiles = (files, prefix) =>
-  project({
-    "package.json": '{ "type": "module" }',
-    "mailer.ts": MAILER,
-    ...files,
-  }, prefix);
+  project({ "package.json": '{ "type": "module" }', "mailer.ts": MAILER, ...files }, prefix);
 
 describe("isolate.module", () => {
   describe("with each form of import", () => {
@@ -38,32 +34,14 @@ describe("isolate.module", () => {
       renamed: ['import { f as g } from "./dep.ts"; g(1);', "f"],
       "string-named": ['import { "a b" as g } from "./dep.ts"; g(1);', "a b"],
       default: ["import g from './dep.ts'; g(1);", "default"],
-      "default with names": [
-        'import g, { f } from "./dep.ts"; f(1); g(2);',
-        "f",
-      ],
+      "default with names": ['import g, { f } from "./dep.ts"; f(1); g(2);', "f"],
       namespace: ['import * as all from "./dep.ts"; all["f"](1);', "f"],
-      "default with namespace": [
-        'import g, * as all from "./dep.ts"; all.f(1); g(2);',
-        "f",
-      ],
-      "mixed with types": [
-        'import { type T, f } from "./dep.ts"; f(1 as T);',
-        "f",
-      ],
+      "default with namespace": ['import g, * as all from "./dep.ts"; all.f(1); g(2);', "f"],
+      "mixed with types": ['import { type T, f } from "./dep.ts"; f(1 as T);', "f"],
       dynamic: ['(await import("./dep.ts")).f(1);', "f"],
-      "dynamic with a template": [
-        "(await import(`./dep.ts`)).default(1);",
-        "default",
-      ],
-      "over several lines": [
-        'import {\n // g,\n f, /* h */\n}\nfrom\n"./dep.ts"\nf(1)',
-        "f",
-      ],
-      minified: [
-        'import{f as a}from"./dep.ts";const b=4/2/2;a(b);export{b};',
-        "f",
-      ],
+      "dynamic with a template": ["(await import(`./dep.ts`)).default(1);", "default"],
+      "over several lines": ['import {\n // g,\n f, /* h */\n}\nfrom\n"./dep.ts"\nf(1)', "f"],
+      minified: ['import{f as a}from"./dep.ts";const b=4/2/2;a(b);export{b};', "f"],
     };
     for (const [form, [source, name]] of Object.entries(forms)) {
       it(`replaces one that is ${form}, and never evaluates the real module`, async () => {
@@ -81,11 +59,7 @@ describe("isolate.module", () => {
       const url = files.url("subject.ts");
       using loaded = await isolate.module(url, { exclude: "./mailer.ts" });
       assertEquals(Object.keys(loaded.imports), ["./dep.ts"]);
-      await assertRejects(
-        () => patch.module(url, { "./mailer.ts": {} }),
-        TypeError,
-        "only types",
-      );
+      await assertRejects(() => patch.module(url, { "./mailer.ts": {} }), TypeError, "only types");
     });
 
     it("replaces re-exports, following export * to find the names", async () => {
@@ -96,19 +70,8 @@ describe("isolate.module", () => {
           export * as mailer from "./mailer.ts";`,
       });
       const { module, imports } = await isolate.module(files.url("subject.ts"));
-      assertEquals(Object.keys(module).sort(), [
-        "C",
-        "a",
-        "b",
-        "mailer",
-        "post",
-      ]);
-      assertEquals(Object.keys(module.mailer).sort(), [
-        "Bounce",
-        "default",
-        "host",
-        "send",
-      ]);
+      assertEquals(Object.keys(module).sort(), ["C", "a", "b", "mailer", "post"]);
+      assertEquals(Object.keys(module.mailer).sort(), ["Bounce", "default", "host", "send"]);
       assertStrictEquals(module.C, imports["./dep.ts"].C);
       assertStrictEquals(module.post, imports["./mailer.ts"].send);
     });
@@ -120,10 +83,7 @@ describe("isolate.module", () => {
           fs.rmSync("a"); statSync("b"); os.uptime(); new Emitter().emit("c");`,
       });
       const { imports } = await isolate.module(files.url("subject.ts"));
-      assertEquals(imports["node:fs"].calls.map(({ name }) => name), [
-        "rmSync",
-        "statSync",
-      ]);
+      assertEquals(imports["node:fs"].calls.map(({ name }) => name), ["rmSync", "statSync"]);
       imports["node:fs"].default.rmSync.assertCall("a");
       imports["os"].uptime.assertCall();
       imports["node:events"].returnValue.emit.assertCall("c");
@@ -160,25 +120,11 @@ describe("isolate.module", () => {
       });
       const url = files.url("subject.ts");
       const fake = await isolate.module(url);
-      assertStrictEquals(
-        fake.module.port,
-        fake.imports["./config.json"].default.port,
-      );
-      const preset = await patch.module(url, {
-        "./config.json": { default: { port: 1 } },
-      });
-      assertEquals([preset.module.port, (await preset.module.late()).default], [
-        1,
-        { port: 1 },
-      ]);
-      assertEquals(
-        (await isolate.module(url, { exclude: "./config.json" })).module.port,
-        80,
-      );
-      assertEquals(
-        (await patch.module(url, { "./config.json": {} })).module.port,
-        80,
-      );
+      assertStrictEquals(fake.module.port, fake.imports["./config.json"].default.port);
+      const preset = await patch.module(url, { "./config.json": { default: { port: 1 } } });
+      assertEquals([preset.module.port, (await preset.module.late()).default], [1, { port: 1 }]);
+      assertEquals((await isolate.module(url, { exclude: "./config.json" })).module.port, 80);
+      assertEquals((await patch.module(url, { "./config.json": {} })).module.port, 80);
     });
 
     it("leaves alone what only looks like an import", async () => {
@@ -221,10 +167,7 @@ describe("isolate.module", () => {
     it("finds real neighbours in a folder with spaces and non-ASCII letters", async () => {
       using files = withFiles({ "signup.ts": SIGNUP }, "dingus ü 名 ");
       const replacements = { "./mailer.ts": { host: "fake" } };
-      const { module } = await patch.module(
-        `${files.path}/signup.ts`,
-        replacements,
-      );
+      const { module } = await patch.module(`${files.path}/signup.ts`, replacements);
       assertEquals(module.run(), ["sent", "fake"]);
     });
 
@@ -236,16 +179,9 @@ describe("isolate.module", () => {
           import { send } from "./mailer.ts"; send();`,
       });
       const load = () => isolate.module(files.url("view.tsx"));
-      if (runtime === "node") {
-        return void await assertRejects(load, Error, "a loader for JSX");
-      }
+      if (runtime === "node") return void await assertRejects(load, Error, "a loader for JSX");
       const { imports } = await load();
-      imports["./h.ts"].h.assertCall(
-        "p",
-        { title: "it's" },
-        `Don't import "this" `,
-        1,
-      );
+      imports["./h.ts"].h.assertCall("p", { title: "it's" }, `Don't import "this" `, 1);
       imports["./mailer.ts"].send.assertCall();
     });
 
@@ -257,30 +193,20 @@ describe("isolate.module", () => {
           export function fail() { throw new Error([send, data].length); }`,
       });
       const { module } = await isolate.module(files.url("subject.ts"));
-      assertMatch(
-        assertThrows(module.fail).stack,
-        /subject\.ts(\?[^/\s]*)?:8:\d+/,
-      );
+      assertMatch(assertThrows(module.fail).stack, /subject\.ts(\?[^/\s]*)?:8:\d+/);
     });
   });
 
   describe("with options", () => {
     it("keeps an excluded module real, as the shared instance", async () => {
       using files = withFiles({ "signup.ts": SIGNUP });
-      using loaded = await isolate.module(files.url("signup.ts"), {
-        exclude: ["./mailer.ts"],
-      });
-      assertInstanceOf(
-        loaded.module.bounce(),
-        (await import(files.url("mailer.ts"))).Bounce,
-      );
+      using loaded = await isolate.module(files.url("signup.ts"), { exclude: ["./mailer.ts"] });
+      assertInstanceOf(loaded.module.bounce(), (await import(files.url("mailer.ts"))).Bounce);
       assertEquals(loaded.imports, {});
     });
 
     it("presets exports before the top level runs", async () => {
-      using files = withFiles({
-        "subject.ts": `${SIGNUP} export const early = run();`,
-      });
+      using files = withFiles({ "subject.ts": `${SIGNUP} export const early = run();` });
       const imports = { "./mailer.ts": { send: returner(1), host: undefined } };
       using loaded = await isolate.module(files.url("subject.ts"), { imports });
       assertEquals(loaded.module.early, [1, undefined]);
@@ -292,9 +218,7 @@ describe("isolate.module", () => {
       using files = withFiles({ "subject.ts": 'fetch("/early"); export {};' });
       const real = fetch;
       {
-        using _loaded = await isolate.module(files.url("subject.ts"), {
-          globals: ["fetch"],
-        });
+        using _loaded = await isolate.module(files.url("subject.ts"), { globals: ["fetch"] });
         fetch.assertCalledOnceWith("/early");
       }
       assertStrictEquals(fetch, real);
@@ -312,9 +236,7 @@ describe("isolate.module", () => {
     });
 
     it("lets exports have the names of control members", async () => {
-      using files = withFiles({
-        "subject.ts": 'import { calls, call } from "x"; calls(call(1));',
-      });
+      using files = withFiles({ "subject.ts": 'import { calls, call } from "x"; calls(call(1));' });
       const { imports } = await isolate.module(files.url("subject.ts"));
       imports.x.calls.assertCalledOnceWith(imports.x.call.returnValue);
     });
@@ -337,11 +259,7 @@ describe("isolate.module", () => {
       using files = withFiles({ "signup.ts": SIGNUP });
       const url = files.url("signup.ts");
       const hint = 'Did you mean "send"?';
-      await assertRejects(
-        () => patch.module(url, { "./mailer.ts": { sned: 1 } }),
-        TypeError,
-        hint,
-      );
+      await assertRejects(() => patch.module(url, { "./mailer.ts": { sned: 1 } }), TypeError, hint);
       const mailer = (await isolate.module(url)).imports["./mailer.ts"];
       assertThrows(() => mailer.sned.assertNotCalled(), TypeError, hint);
       assertThrows(() => mailer.sned = 1, TypeError, hint);
@@ -350,32 +268,18 @@ describe("isolate.module", () => {
     });
 
     it("names the cause and the fix", async () => {
-      using files = withFiles({
-        "signup.ts": SIGNUP,
-        "old.cjs": 'require("node:os");',
-      });
+      using files = withFiles({ "signup.ts": SIGNUP, "old.cjs": 'require("node:os");' });
       const url = files.url("signup.ts");
       const refusals = [
         [() => isolate.module("./signup.ts"), "import.meta.resolve"],
         [() => isolate.module(files.url("none.ts")), "Check its path"],
         [() => isolate.module(files.url("old.cjs")), "is CommonJS"],
-        [
-          () => isolate.module(url, { excludes: [] }),
-          'Did you mean "exclude"?',
-        ],
-        [
-          () => isolate.module(url, { globals: ["fetch", "fetsh"] }),
-          'Did you mean "fetch"?',
-        ],
+        [() => isolate.module(url, { excludes: [] }), 'Did you mean "exclude"?'],
+        [() => isolate.module(url, { globals: ["fetch", "fetsh"] }), 'Did you mean "fetch"?'],
         [() => patch.module(url), "by specifier"],
-        [
-          () => patch.module(url, { "./mailer.ts": () => {} }),
-          "{ default: … }",
-        ],
+        [() => patch.module(url, { "./mailer.ts": () => {} }), "{ default: … }"],
       ];
-      for (const [load, hint] of refusals) {
-        await assertRejects(load, Error, hint);
-      }
+      for (const [load, hint] of refusals) await assertRejects(load, Error, hint);
       assertFalse(fetch instanceof Dingus);
     });
   });
@@ -385,23 +289,10 @@ describe("patch.module", () => {
   it("replaces only the exports named", async () => {
     using files = withFiles({ "signup.ts": SIGNUP });
     const replacements = { "./mailer.ts": { send: Dingus.DEFAULT } };
-    const { module, imports } = await patch.module(
-      files.url("signup.ts"),
-      replacements,
-    );
-    assertEquals(module.run(), [
-      imports["./mailer.ts"].send.returnValue,
-      "real",
-    ]);
-    assertInstanceOf(
-      module.bounce(),
-      (await import(files.url("mailer.ts"))).Bounce,
-    );
-    assertThrows(
-      () => imports["./mailer.ts"].Bounce,
-      TypeError,
-      "no replaced export",
-    );
+    const { module, imports } = await patch.module(files.url("signup.ts"), replacements);
+    assertEquals(module.run(), [imports["./mailer.ts"].send.returnValue, "real"]);
+    assertInstanceOf(module.bounce(), (await import(files.url("mailer.ts"))).Bounce);
+    assertThrows(() => imports["./mailer.ts"].Bounce, TypeError, "no replaced export");
   });
 
   it("keeps the rest of a namespace real, its default export and live bindings too", async () => {
@@ -425,24 +316,15 @@ describe("patch.module", () => {
       "mailer.ts": EXPLODES,
       "signup.ts": `${SIGNUP} export { sep } from "node:path";`,
     });
-    const loaded = await patch.module(files.url("signup.ts"), {
-      "./mailer.ts": Dingus.DEFAULT,
-    });
+    const loaded = await patch.module(files.url("signup.ts"), { "./mailer.ts": Dingus.DEFAULT });
     assertInstanceOf(loaded.module.bounce(), Dingus);
-    assertEquals([loaded.module.sep, Object.keys(loaded.imports)], ["/", [
-      "./mailer.ts",
-    ]]);
+    assertEquals([loaded.module.sep, Object.keys(loaded.imports)], ["/", ["./mailer.ts"]]);
   });
 
   it("doesn't evaluate a module of which all that is imported is replaced", async () => {
     using files = withFiles({ "mailer.ts": EXPLODES, "signup.ts": SIGNUP });
-    const replacements = {
-      "./mailer.ts": { send: () => 1, host: 2, Bounce: Error },
-    };
-    assertEquals(
-      (await patch.module(files.url("signup.ts"), replacements)).module.run(),
-      [1, 2],
-    );
+    const replacements = { "./mailer.ts": { send: () => 1, host: 2, Bounce: Error } };
+    assertEquals((await patch.module(files.url("signup.ts"), replacements)).module.run(), [1, 2]);
   });
 
   it("reaches a member of a built-in's or a CommonJS module's default export", async () => {
@@ -451,14 +333,8 @@ describe("patch.module", () => {
       "subject.ts": `import path, { join } from "node:path"; import old from "./old.cjs";
         export const got = [path.join("a"), join("a"), path.basename("a/b"), old.a, old.b];`,
     });
-    const replacements = {
-      "node:path": { join: returner("fake") },
-      "./old.cjs": { a: 0 },
-    };
-    const { module } = await patch.module(
-      files.url("subject.ts"),
-      replacements,
-    );
+    const replacements = { "node:path": { join: returner("fake") }, "./old.cjs": { a: 0 } };
+    const { module } = await patch.module(files.url("subject.ts"), replacements);
     assertEquals(module.got, ["fake", "fake", "b", 0, 2]);
   });
 
@@ -477,9 +353,7 @@ describe("patch.module", () => {
       "dep.ts": 'export * from "./old.cjs"; export const b = 2; export default new Map([[1, 2]]);',
       "subject.ts": 'export { default as map, b } from "./dep.ts";',
     });
-    const { module } = await patch.module(files.url("subject.ts"), {
-      "./dep.ts": { b: 0 },
-    });
+    const { module } = await patch.module(files.url("subject.ts"), { "./dep.ts": { b: 0 } });
     assertStrictEquals(module.map, (await import(files.url("dep.ts"))).default);
     assertEquals(module.b, 0);
   });
@@ -490,9 +364,7 @@ describe("patch.module", () => {
         export const own = () => host; export const both = () => [own(), viaB()];`,
       "b.ts": 'import { own } from "./a.ts"; export const viaB = () => own();',
     });
-    const { module } = await patch.module(files.url("a.ts"), {
-      "./mailer.ts": { host: "fake" },
-    });
+    const { module } = await patch.module(files.url("a.ts"), { "./mailer.ts": { host: "fake" } });
     assertEquals(module.both(), ["fake", "real"]);
   });
 });
@@ -510,13 +382,7 @@ describe("loading modules", () => {
       await import(files.url("signup.ts")),
       await import(files.url("other.ts")),
     ];
-    assertEquals(modules.map(({ run }) => run()[1]), [
-      "real",
-      "A",
-      "B",
-      "real",
-      "real",
-    ]);
+    assertEquals(modules.map(({ run }) => run()[1]), ["real", "A", "B", "real", "real"]);
   });
 
   it("keeps loads that run at once apart", async () => {
@@ -527,17 +393,11 @@ describe("loading modules", () => {
       import(files.url("signup.ts")),
       loadWith(files, "B"),
     ]);
-    assertEquals([a.module, real, b.module].map(({ run }) => run()[1]), [
-      "A",
-      "real",
-      "B",
-    ]);
+    assertEquals([a.module, real, b.module].map(({ run }) => run()[1]), ["A", "real", "B"]);
   });
 
   it("passes on the subject's own error, and leaves no global patched", async () => {
-    using files = withFiles({
-      "subject.ts": `${SIGNUP} throw new RangeError("own");`,
-    });
+    using files = withFiles({ "subject.ts": `${SIGNUP} throw new RangeError("own");` });
     const real = fetch;
     const load = () => isolate.module(files.url("subject.ts"), { globals: ["fetch"] });
     await assertRejects(load, RangeError, "own");
@@ -545,10 +405,7 @@ describe("loading modules", () => {
   });
 
   it("passes on a syntax error, or that a real import is missing", async () => {
-    using files = withFiles({
-      "bad.ts": `${SIGNUP} const = ;`,
-      "gone.ts": 'import "./no.ts";',
-    });
+    using files = withFiles({ "bad.ts": `${SIGNUP} const = ;`, "gone.ts": 'import "./no.ts";' });
     await assertRejects(() => isolate.module(files.url("bad.ts")));
     const error = await assertRejects(() => patch.module(files.url("gone.ts"), {}));
     assertMatch(error.message, /(not found|Cannot find).*no\.ts/);
@@ -565,10 +422,7 @@ describe("loading modules", () => {
     stringify.stop();
     assertEquals(module.run(), ["sent", "A"]);
     stringify.value.assertNotCalled();
-    assertEquals(
-      read.value.calls("()", `${files.path}/signup.ts`, "utf8").length,
-      0,
-    );
+    assertEquals(read.value.calls("()", `${files.path}/signup.ts`, "utf8").length, 0);
   });
 });
 
@@ -583,11 +437,7 @@ describe("the handle of a load", () => {
     load.module.run(load.module.bounce());
     Dingus.verify(load);
     Dingus.when(Bounce, 1).returns({});
-    assertThrows(
-      () => Dingus.verify(load),
-      Error,
-      "Bounce has a rule that no call matched",
-    );
+    assertThrows(() => Dingus.verify(load), Error, "Bounce has a rule that no call matched");
     Dingus.reset(load, { answers: true });
     Dingus.verify(load);
     assertEquals([send.callCount, Bounce.callCount], [0, 0]);

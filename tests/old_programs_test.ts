@@ -4,7 +4,5 @@ import * as library from "../mod.ts";
 import { ORDINARY_PROGRAMS } from "./released/ordinary.js";
 
 describe("a program of an earlier release", () => {
-  for (const [name, [, run]] of Object.entries(ORDINARY_PROGRAMS)) {
-    it(name, () => run(library));
-  }
+  for (const [name, [, run]] of Object.entries(ORDINARY_PROGRAMS)) it(name, () => run(library));
 });

@@ -24,11 +24,7 @@ describe("a patch", () => {
     it(`shows, comes back and can spy, on ${name}`, () => {
       const target = make();
       const fake = patch(target, "f", returner("fake"));
-      assertEquals([fake.value.calls.length, target.f(), fake.original()], [
-        0,
-        "fake",
-        "real",
-      ]);
+      assertEquals([fake.value.calls.length, target.f(), fake.original()], [0, "fake", "real"]);
       fake.stop();
       const spy = patch.spy(target, "f");
       assertEquals([target.f(1), spy.value.callCount], ["real", 1]);
@@ -43,11 +39,7 @@ describe("a patch", () => {
       for (const patcher of [patch, patch.spy, patch.property]) {
         assertThrows(() => patcher(target, "f"), TypeError, "Cannot patch");
       }
-      assertThrows(
-        () => patch.dict(target, { f: 1 }),
-        TypeError,
-        "Cannot patch",
-      );
+      assertThrows(() => patch.dict(target, { f: 1 }), TypeError, "Cannot patch");
       assertEquals(target.f(), "real");
     });
   }
@@ -55,10 +47,7 @@ describe("a patch", () => {
   it("says so if it can't be undone", () => {
     let isStuck = false;
     const write = (name) => (...args) => isStuck || Reflect[name](...args);
-    const handler = {
-      set: write("set"),
-      defineProperty: write("defineProperty"),
-    };
+    const handler = { set: write("set"), defineProperty: write("defineProperty") };
     const p = patch(new Proxy({ a: 1 }, handler), "a", 2);
     isStuck = true;
     assertThrows(() => p.stop(), TypeError, "Cannot restore");
@@ -66,9 +55,7 @@ describe("a patch", () => {
 
   it("is refused on a built-in behind a Proxy with its own answer, and leaves it whole", () => {
     const { now } = Date;
-    const Fake = new Proxy(Date, {
-      get: (Date, key) => key === "now" ? () => 5 : Date[key],
-    });
+    const Fake = new Proxy(Date, { get: (Date, key) => key === "now" ? () => 5 : Date[key] });
     assertThrows(() => patch(Fake, "now"), TypeError, "ignores the change");
     assertStrictEquals(Date.now, now);
   });
@@ -82,15 +69,8 @@ describe("a patch", () => {
 
   if (runtime === "deno") {
     it("is refused on a Storage, stores no item, and works on its prototype", () => {
-      assertThrows(
-        () => patch(sessionStorage, "setItem"),
-        TypeError,
-        "Storage.prototype",
-      );
-      assertEquals([sessionStorage.length, sessionStorage.getItem("setItem")], [
-        0,
-        null,
-      ]);
+      assertThrows(() => patch(sessionStorage, "setItem"), TypeError, "Storage.prototype");
+      assertEquals([sessionStorage.length, sessionStorage.getItem("setItem")], [0, null]);
       const { value } = patch(Storage.prototype, "setItem");
       sessionStorage.setItem("a", "1");
       value.assertCalledOnceWith("a", "1");
@@ -108,11 +88,7 @@ describe("a patch", () => {
 
   it("refuses an accessor on the environment, and removes a header given as undefined", () => {
     const { PATH } = process.env;
-    assertThrows(
-      () => patch.property(process.env, "PATH", returner("/x")),
-      TypeError,
-      "Cannot",
-    );
+    assertThrows(() => patch.property(process.env, "PATH", returner("/x")), TypeError, "Cannot");
     const headers = new Headers({ x: "1" });
     const p = patch.dict(headers, { x: undefined });
     assertFalse(headers.has("x"));
@@ -123,11 +99,7 @@ describe("a patch", () => {
   it("lets using call a patched or given dispose method", () => {
     const [a, b] = [0, 1].map(() => ({ [Symbol.dispose]() {} }));
     const given = returner();
-    const spies = [
-      patch(a, Symbol.dispose).value,
-      patch.spy(b, Symbol.dispose).value,
-      given,
-    ];
+    const spies = [patch(a, Symbol.dispose).value, patch.spy(b, Symbol.dispose).value, given];
     for (const resource of [a, b, Dingus({ [Symbol.dispose]: given })]) {
       using _held = resource;
     }
@@ -161,10 +133,7 @@ describe("patch.spy", () => {
     const { value } = patch.spy(target, "config");
     const first = target.config;
     target.config = make(2);
-    assertEquals(
-      [config.port, target.config.read(), first.read(), first.port],
-      [2, 2, 1, 1],
-    );
+    assertEquals([config.port, target.config.read(), first.read(), first.port], [2, 2, 1, 1]);
     assertEquals(value.read.callCount, 2);
     target.config = null;
     assertEquals(target.config, null);
@@ -188,16 +157,9 @@ describe("patch.spy", () => {
     }
     class Sub extends Base {}
     for (const second of [Base, Sub]) {
-      const [below, above] = [
-        patch.spy(Base, "f").value,
-        patch.spy(second, "f").value,
-      ];
+      const [below, above] = [patch.spy(Base, "f").value, patch.spy(second, "f").value];
       below.call(null);
-      assertEquals([second.f.call(null), below.callCount, above.callCount], [
-        "real",
-        2,
-        1,
-      ]);
+      assertEquals([second.f.call(null), below.callCount, above.callCount], ["real", 2, 1]);
       above.returnValue = "fake";
       assertEquals([second.f(), below(), above.callCount], ["fake", "real", 2]);
       // An earlier spy on the same member records a call that the later one has answered.
@@ -244,9 +206,7 @@ describe("promisify of a double whose real function has a hook", () => {
   it("keeps a real program from running", async () => {
     using exec = patch.spy(childProcess, "execFile");
     exec.value.sideEffect = (_file, done) => done(null, { stdout: "fake" });
-    assertEquals(await promisify(childProcess.execFile)("no-such-program"), {
-      stdout: "fake",
-    });
+    assertEquals(await promisify(childProcess.execFile)("no-such-program"), { stdout: "fake" });
     assert(exec.value.called);
   });
 });

@@ -3,19 +3,7 @@ import { assertEquals, describe, it } from "../deps.ts";
 import { Dingus, DontCare, isolate, like, patch, returner } from "../mod.ts";
 
 const owners = { Object, Reflect, Promise, JSON, Math, Array, Symbol };
-for (
-  const type of [
-    Array,
-    Map,
-    Set,
-    WeakMap,
-    Function,
-    Object,
-    Promise,
-    String,
-    RegExp,
-  ]
-) {
+for (const type of [Array, Map, Set, WeakMap, Function, Object, Promise, String, RegExp]) {
   owners[`${type.name}.prototype`] = type.prototype;
 }
 owners["array iterators"] = Object.getPrototypeOf([].values());
@@ -27,8 +15,7 @@ function exercise() {
   const d = Dingus("d", { n__returns: 1, r: returner(2) }, { copyArgs: true });
   d.each.sideEffect = [3];
   Dingus.when(d.find, DontCare, pair).returnValue = 4;
-  d.port = d.n() + d.r() + d.each() + d.find({ a: [1] }, pair) +
-    +d.f.call(null, 1);
+  d.port = d.n() + d.r() + d.each() + d.find({ a: [1] }, pair) + +d.f.call(null, 1);
   delete d.gone;
   d.find.assertCalledOnceWith(DontCare.having({ a: [1] }), pair);
   like.assert(d, (d) => d.each(), { partial: true, anyOrder: true });

@@ -36,33 +36,19 @@ describe("the other patchers", () => {
 
     it("takes a path, to a class too", () => {
       const [parse, url] = [patch.spy("JSON.parse"), patch.spy("URL")];
-      assertEquals([JSON.parse("1"), new URL("http://localhost/a").pathname], [
-        1,
-        "/a",
-      ]);
+      assertEquals([JSON.parse("1"), new URL("http://localhost/a").pathname], [1, "/a"]);
       parse.value.assertCalledOnceWith("1");
       url.value.assertCalledOnceWith("http://localhost/a");
     });
 
     it("spies on another patch's replacement", () => {
       const target = { f() {} };
-      const [fake, spy] = [
-        patch(target, "f", returner(1)),
-        patch.spy(target, "f"),
-      ];
-      assertEquals([target.f(), fake.value.callCount, spy.value.callCount], [
-        1,
-        1,
-        1,
-      ]);
+      const [fake, spy] = [patch(target, "f", returner(1)), patch.spy(target, "f")];
+      assertEquals([target.f(), fake.value.callCount, spy.value.callCount], [1, 1, 1]);
     });
 
     it("refuses a primitive", () => {
-      assertThrows(
-        () => patch.spy({ a: 1 }, "a"),
-        TypeError,
-        "patch.property()",
-      );
+      assertThrows(() => patch.spy({ a: 1 }, "a"), TypeError, "patch.property()");
     });
   });
 
@@ -81,11 +67,7 @@ describe("the other patchers", () => {
 
     it("takes a function to call, and nothing else", () => {
       const target = { port: 1 };
-      assertThrows(
-        () => patch.property(target, "port", 5),
-        TypeError,
-        "returner(5)",
-      );
+      assertThrows(() => patch.property(target, "port", 5), TypeError, "returner(5)");
       patch.property(target, "port", returner(5));
       assertEquals(target.port, 5);
     });
@@ -102,34 +84,19 @@ describe("the other patchers", () => {
       const target = { a: 0, b: 0, c: 0 };
       const p = patch.multiple(target, { a: 1, b: Dingus.DEFAULT });
       assertInstanceOf(target.b, Dingus);
-      assertEquals([{ ...p.value, c: 0 }, p.original], [target, {
-        a: 0,
-        b: 0,
-      }]);
+      assertEquals([{ ...p.value, c: 0 }, p.original], [target, { a: 0, b: 0 }]);
       p.stop();
       assertEquals(target, { a: 0, b: 0, c: 0 });
     });
 
     it("patches nothing if one member is missing, or refuses at the last moment", () => {
       const target = { a: 0, b: 0 };
-      assertThrows(
-        () => patch.multiple(target, { a: 1, c: 1 }),
-        TypeError,
-        "no such member",
-      );
+      assertThrows(() => patch.multiple(target, { a: 1, c: 1 }), TypeError, "no such member");
       const picky = new Proxy(target, {
         defineProperty: (...args) => args[1] === "a" && Reflect.defineProperty(...args),
       });
-      assertThrows(
-        () => patch.multiple(picky, { a: 1, b: 1 }),
-        TypeError,
-        "Cannot patch",
-      );
-      assertThrows(
-        () => patch.multiple(target, {}),
-        TypeError,
-        "replacements by key",
-      );
+      assertThrows(() => patch.multiple(picky, { a: 1, b: 1 }), TypeError, "Cannot patch");
+      assertThrows(() => patch.multiple(target, {}), TypeError, "replacements by key");
       assertEquals(target, { a: 0, b: 0 });
     });
   });
@@ -147,11 +114,7 @@ describe("the other patchers", () => {
         (map) => (map.delete("a"), map.set("late", "x")),
       ],
       "Headers": [
-        () =>
-          new Headers([["a", "1"], ["b", "2"], ["set-cookie", "x"], [
-            "set-cookie",
-            "y",
-          ]]),
+        () => new Headers([["a", "1"], ["b", "2"], ["set-cookie", "x"], ["set-cookie", "y"]]),
         (headers) => [...headers],
         (headers) => (headers.delete("a"), headers.append("set-cookie", "z")),
       ],
@@ -168,9 +131,7 @@ describe("the other patchers", () => {
         ],
       },
     };
-    for (
-      const [name, [make, entriesOf, meddle]] of Object.entries(collections)
-    ) {
+    for (const [name, [make, entriesOf, meddle]] of Object.entries(collections)) {
       it(`changes or clears ${name}, and brings back exactly its former entries`, () => {
         const target = make();
         const before = entriesOf(target);
@@ -191,27 +152,14 @@ describe("the other patchers", () => {
       const [map, key] = [new Map([[1, 2]]), {}];
       patch.dict("process.env", { DINGUS_TEST: 1, PATH: undefined });
       const p = patch.dict(map, new Map([[key, 1]]));
-      assertEquals([
-        process.env.DINGUS_TEST,
-        "PATH" in process.env,
-        map.get(key),
-      ], ["1", false, 1]);
-      assertEquals([p.original, patch.dict({ a: 1 }).original], [
-        new Map([[1, 2]]),
-        { a: 1 },
-      ]);
+      assertEquals([process.env.DINGUS_TEST, "PATH" in process.env, map.get(key)], ["1", false, 1]);
+      assertEquals([p.original, patch.dict({ a: 1 }).original], [new Map([[1, 2]]), { a: 1 }]);
     });
 
     it("restores descriptors, and overlaps with other patches in any order", () => {
-      const target = Object.defineProperty({ a: 0 }, "b", {
-        get: () => 0,
-        configurable: true,
-      });
+      const target = Object.defineProperty({ a: 0 }, "b", { get: () => 0, configurable: true });
       const before = own(target);
-      const [first, second] = [
-        patch.dict(target, { a: 1, b: 1, c: 1 }),
-        patch(target, "a", 2),
-      ];
+      const [first, second] = [patch.dict(target, { a: 1, b: 1, c: 1 }), patch(target, "a", 2)];
       first.stop();
       assertEquals({ ...target }, { a: 2 });
       second.stop();
@@ -219,29 +167,11 @@ describe("the other patchers", () => {
     });
 
     it("changes nothing if one entry is refused", () => {
-      const [sealed, headers] = [
-        Object.preventExtensions({ a: 0 }),
-        new Headers({ a: "0" }),
-      ];
-      assertThrows(
-        () => patch.dict(sealed, { a: 1, b: 1 }),
-        TypeError,
-        "sealed",
-      );
-      assertThrows(
-        () => patch.dict(sealed, {}, { clear: true }),
-        TypeError,
-        "sealed",
-      );
-      assertThrows(
-        () => patch.dict(headers, { a: "1", "not valid": "1" }),
-        TypeError,
-      );
-      assertThrows(
-        () => patch.dict(new Set()),
-        TypeError,
-        "a plain object, a Map",
-      );
+      const [sealed, headers] = [Object.preventExtensions({ a: 0 }), new Headers({ a: "0" })];
+      assertThrows(() => patch.dict(sealed, { a: 1, b: 1 }), TypeError, "sealed");
+      assertThrows(() => patch.dict(sealed, {}, { clear: true }), TypeError, "sealed");
+      assertThrows(() => patch.dict(headers, { a: "1", "not valid": "1" }), TypeError);
+      assertThrows(() => patch.dict(new Set()), TypeError, "a plain object, a Map");
       assertThrows(() => patch.dict({}, "a"), TypeError, "needs entries");
       assertEquals([sealed, [...headers]], [{ a: 0 }, [["a", "0"]]]);
     });

@@ -7,30 +7,17 @@ import { assert, assertEquals, describe, it } from "../deps.ts";
 import { Dingus, DontCare, patch, returner } from "../mod.ts";
 import { runtime } from "./support/project.ts";
 
-const page = readFileSync(
-  new URL("../docs/porting.md", import.meta.url),
-  "utf8",
-);
+const page = readFileSync(new URL("../docs/porting.md", import.meta.url), "utf8");
 const error = new Error("No");
 
 /** The rows of the first table after these words. */
 function rowsAfter(words) {
   const [table] = page.slice(page.indexOf(words)).match(/^\|[^]*?\n\n/m);
-  return [...table.matchAll(/^\| `(.*?)` +\| `(.*?)` +\|$/gm)].map((
-    [, ...sides],
-  ) => sides);
+  return [...table.matchAll(/^\| `(.*?)` +\| `(.*?)` +\|$/gm)].map(([, ...sides]) => sides);
 }
 
 function evaluate(code, names) {
-  const scope = {
-    Dingus,
-    DontCare,
-    patch,
-    returner,
-    error,
-    impl: (n) => n + 1,
-    ...names,
-  };
+  const scope = { Dingus, DontCare, patch, returner, error, impl: (n) => n + 1, ...names };
   const whole = code.startsWith("const spy") ? `${code}; spy` : code;
   return new Function(...Object.keys(scope), "code", "return eval(code);")(
     ...Object.values(scope),
@@ -42,9 +29,7 @@ function evaluate(code, names) {
 async function outcomeOf(call, obj) {
   try {
     const result = call();
-    if (result instanceof Promise) {
-      return ["promise", await result.catch((e) => ["rejected", e])];
-    }
+    if (result instanceof Promise) return ["promise", await result.catch((e) => ["rejected", e])];
     return result === obj ? "this" : result;
   } catch (thrown) {
     return ["threw", thrown];
@@ -53,37 +38,25 @@ async function outcomeOf(call, obj) {
 
 /** A list that a row has read, in a form to compare. Numbers that give an order become ranks. */
 function listed(list, [code], obj) {
-  if (/Order/.test(code)) {
-    return list.map((order) => list.filter((other) => other < order).length);
-  }
+  if (/Order/.test(code)) return list.map((order) => list.filter((other) => other < order).length);
   return list?.map((item) => item === obj ? "this" : item instanceof Promise ? "promise" : item);
 }
 
 /** Runs some rows on one side, with calls between them, and gives all that could be seen. */
 async function play(steps, isPorted, peer) {
-  const obj = {
-    f: (n) => `real ${n}`,
-    held: isPorted ? returner() : peer.make(),
-  };
+  const obj = { f: (n) => `real ${n}`, held: isPorted ? returner() : peer.make() };
   const countOf = (f) => f?.callCount ?? f?.mock?.calls.length;
   const seen = [];
   let handle;
   for (const step of steps) {
     if (typeof step[0] === "number") {
       for (const key of ["held", "f"]) {
-        seen.push(
-          await outcomeOf(() => obj[key](...step), obj),
-          countOf(obj[key]),
-        );
+        seen.push(await outcomeOf(() => obj[key](...step), obj), countOf(obj[key]));
       }
       seen.push(countOf(handle));
       continue;
     }
-    const value = evaluate(step[+isPorted], {
-      ...peer.names,
-      obj,
-      fn: obj.held,
-    });
+    const value = evaluate(step[+isPorted], { ...peer.names, obj, fn: obj.held });
     if (peer.makes.test(step[0])) obj.held = value;
     if (step[0].includes("(obj") && !/restore/i.test(step[0])) handle = value;
     if (peer.reads.test(step[0])) seen.push(listed(value, step, obj));
@@ -102,10 +75,7 @@ function checkTable(words, peer, scenesFor) {
       it(`keeps the meaning of ${row[0]}`, async () => {
         for (const start of [[row], ...scenesFor(row, rows)]) {
           const steps = [...start, [1], [2], [1, 3]];
-          const [theirs, ours] = [
-            await play(steps, false, peer),
-            await play(steps, true, peer),
-          ];
+          const [theirs, ours] = [await play(steps, false, peer), await play(steps, true, peer)];
           assertEquals([`${start}`, ours], [`${start}`, theirs]);
         }
       });
@@ -116,22 +86,10 @@ function checkTable(words, peer, scenesFor) {
 if (runtime === "bun") {
   const { jest, mock, spyOn } = process.getBuiltinModule("bun:test");
   const names = { jest, mock, spyOn };
-  const peer = {
-    names,
-    make: mock,
-    restore: mock.restore,
-    makes: /^mock\(/,
-    reads: /^fn\.mock\./,
-  };
-  checkTable(
-    "From Jest",
-    peer,
-    (row, rows) =>
-      rows.filter(([code]) => /^fn\.mock[A-Z]/.test(code))
-        .flatMap((
-          other,
-        ) => [[other, row], [row, other], [other, [0], [0], row]]),
-  );
+  const peer = { names, make: mock, restore: mock.restore, makes: /^mock\(/, reads: /^fn\.mock\./ };
+  checkTable("From Jest", peer, (row, rows) =>
+    rows.filter(([code]) => /^fn\.mock[A-Z]/.test(code))
+      .flatMap((other) => [[other, row], [row, other], [other, [0], [0], row]]));
 }
 
 checkTable("From sinon", {
@@ -143,13 +101,8 @@ checkTable("From sinon", {
 }, (row) => /onFirstCall/.test(row[0]) ? [] : [[[0], [0, 1], row]]);
 
 describe("the table of sinon's checks", () => {
-  const CALLS = [[], [1], [2], [1, 2], [2, 1], [{ id: 7, name: "ada" }, 1], [{
-    id: 8,
-  }]];
-  const HISTORIES = [
-    [],
-    ...CALLS.flatMap((a) => [[a], ...CALLS.map((b) => [a, b])]),
-  ];
+  const CALLS = [[], [1], [2], [1, 2], [2, 1], [{ id: 7, name: "ada" }, 1], [{ id: 8 }]];
+  const HISTORIES = [[], ...CALLS.flatMap((a) => [[a], ...CALLS.map((b) => [a, b])])];
   const verdicts = (code, make) =>
     HISTORIES.map((calls) => {
       const f = make();

@@ -24,9 +24,7 @@ const { value } = fc.letrec((tie) => ({
     { maxDepth: 3 },
     fc.constantFrom(0, 1, NaN, "", "1", 1n, true, null, undefined),
     fc.array(tie("value"), small),
-    fc.dictionary(fc.constantFrom("a", "b"), tie("value"), {
-      noNullPrototype: true,
-    }),
+    fc.dictionary(fc.constantFrom("a", "b"), tie("value"), { noNullPrototype: true }),
     fc.array(tie("value"), small).map((items) => new Set(items)),
     fc.array(fc.tuple(tie("value"), tie("value")), small).map((pairs) => new Map(pairs)),
     fc.nat(1).chain((n) => fc.constantFrom(new Date(n), new Uint8Array([n]), RegExp(n))),
@@ -54,10 +52,7 @@ if (runtime === "node") {
 describe("quick matching", () => {
   class Point {}
   class List extends Array {}
-  const [symbol, shared] = [
-    Symbol("key"),
-    Dingus({ a: 0 }, { callable: false }),
-  ];
+  const [symbol, shared] = [Symbol("key"), Dingus({ a: 0 }, { callable: false })];
   const hide = (object, key) => Object.defineProperty(object, key, { enumerable: false });
   /** Each turns a value into one that a hasty comparison might take for it, or might not. */
   const twists = [
@@ -82,45 +77,27 @@ describe("quick matching", () => {
       { maxDepth: 5 },
       fc.constantFrom(0, -0, NaN, "0", null, undefined, isNaN),
       fc.array(tie("data"), small),
-      fc.dictionary(fc.constantFrom("a", "b"), tie("data"), {
-        noNullPrototype: true,
-      }),
+      fc.dictionary(fc.constantFrom("a", "b"), tie("data"), { noNullPrototype: true }),
     ),
   }));
   function twisted(value, picks) {
     if (typeof value !== "object" || !value) return value;
     const made = Array.isArray(value) ? [] : {};
-    for (const key of Object.keys(value)) {
-      made[key] = twisted(value[key], picks);
-    }
+    for (const key of Object.keys(value)) made[key] = twisted(value[key], picks);
     return (twists[picks.pop()] ?? twists[0])(made);
   }
 
   it("always agrees with the general matcher, which like uses", () => {
-    const [picks, verdicts] = [
-      fc.array(fc.nat(twists.length * 2), { maxLength: 3 }),
-      [],
-    ];
-    const property = fc.property(
-      data,
-      data,
-      picks,
-      picks,
-      (value, other, left, right) => {
-        const wanted = twisted(value, [...left]);
-        for (
-          const actual of [
-            twisted(value, [...right]),
-            twisted(other, [...right]),
-          ]
-        ) {
-          const f = Dingus();
-          f(actual);
-          verdicts.push(like(f, (f) => void f(wanted)));
-          assertEquals(matches(wanted, actual), verdicts.at(-1));
-        }
-      },
-    );
+    const [picks, verdicts] = [fc.array(fc.nat(twists.length * 2), { maxLength: 3 }), []];
+    const property = fc.property(data, data, picks, picks, (value, other, left, right) => {
+      const wanted = twisted(value, [...left]);
+      for (const actual of [twisted(value, [...right]), twisted(other, [...right])]) {
+        const f = Dingus();
+        f(actual);
+        verdicts.push(like(f, (f) => void f(wanted)));
+        assertEquals(matches(wanted, actual), verdicts.at(-1));
+      }
+    });
     fc.assert(property, { seed: 20261221, numRuns: 5000 });
     const matched = verdicts.filter(Boolean).length;
     assert(matched > 1000 && matched < 9000, `${matched} matched`);
@@ -134,10 +111,7 @@ const step = fc.record({
   n: fc.nat(2),
 });
 const program = fc.array(step, { maxLength: 12 });
-const calls = fc.array(step.map((s) => ({ ...s, kind: "call" })), {
-  minLength: 1,
-  maxLength: 8,
-});
+const calls = fc.array(step.map((s) => ({ ...s, kind: "call" })), { minLength: 1, maxLength: 8 });
 
 const at = (d, path) => path.reduce((d, key) => key === "()" ? d.returnValue : d[key], d);
 const spell = (path) => path.join(".").replaceAll(".()", "()");
@@ -178,10 +152,7 @@ describe("the record of a random program", () => {
         live.map(({ name, args }) => [name, ...args]),
         direct.map(({ path, n }) => [path[0] ?? "()", n]),
       );
-      assertEquals(
-        d.a.callCount,
-        direct.filter(({ path }) => path[0] === "a").length,
-      );
+      assertEquals(d.a.callCount, direct.filter(({ path }) => path[0] === "a").length);
     });
   });
 });
@@ -202,12 +173,8 @@ describe("a random program", () => {
         steps.with(i, { ...steps[i], path: [...steps[i].path, "()"] }),
         steps.with(i, steps[j]).with(j, steps[i]),
       ];
-      for (
-        const mutant of mutants.filter((mutant) => !isDeepStrictEqual(mutant, steps))
-      ) {
-        assertFalse(
-          like(play(steps), play(mutant)) || like(play(mutant), play(steps)),
-        );
+      for (const mutant of mutants.filter((mutant) => !isDeepStrictEqual(mutant, steps))) {
+        assertFalse(like(play(steps), play(mutant)) || like(play(mutant), play(steps)));
       }
     });
   });
@@ -217,37 +184,20 @@ describe("a random program", () => {
     const pairs = ([first, ...rest], got) =>
       !first ||
       got.some((args, i) =>
-        first.every((n, k) => n === DontCare || n === args[k]) &&
-        pairs(rest, got.toSpliced(i, 1))
+        first.every((n, k) => n === DontCare || n === args[k]) && pairs(rest, got.toSpliced(i, 1))
       );
-    holds(
-      list(fc.constantFrom(0, 1, DontCare)),
-      list(fc.nat(1)),
-      (wanted, got) => {
-        const [actual, expected] = Dingus.many(2);
-        for (const args of got) actual(...args);
-        for (const args of wanted) expected(...args);
-        assertEquals(
-          like(actual, expected, { anyOrder: true, partial: true }),
-          pairs(wanted, got),
-        );
-      },
-    );
+    holds(list(fc.constantFrom(0, 1, DontCare)), list(fc.nat(1)), (wanted, got) => {
+      const [actual, expected] = Dingus.many(2);
+      for (const args of got) actual(...args);
+      for (const args of wanted) expected(...args);
+      assertEquals(like(actual, expected, { anyOrder: true, partial: true }), pairs(wanted, got));
+    });
   });
 });
 
 describe("the answers of a random program", () => {
   const act = fc.record({
-    kind: fc.constantFrom(
-      "call",
-      "call",
-      "call",
-      "verb",
-      "once",
-      "value",
-      "effect",
-      "reset",
-    ),
+    kind: fc.constantFrom("call", "call", "call", "verb", "once", "value", "effect", "reset"),
     verb: fc.constantFrom("returns", "throws", "runs"),
     only: fc.constantFrom(undefined, 0, 1),
     arg: fc.nat(1),
@@ -257,20 +207,15 @@ describe("the answers of a random program", () => {
   function model() {
     let [standing, rules, queue] = [{}, [], []];
     return ({ kind, verb, only, arg }, id) => {
-      const made = {
-        only,
-        outcome: verb === "throws" ? `threw ${id}` : id,
-        isVerb: true,
-      };
+      const made = { only, outcome: verb === "throws" ? `threw ${id}` : id, isVerb: true };
       const fits = ({ only }) => only === undefined || only === arg;
       const kept = standing.isVerb ? {} : standing;
       if (kind === "reset") [standing, rules, queue] = [{}, [], []];
       else if (kind === "once") queue.push(made);
       else if (kind === "value") standing = { ...kept, value: id };
       else if (kind === "effect") standing = { ...kept, outcome: id };
-      else if (kind === "verb") {
-        only === undefined ? standing = made : rules.unshift(made);
-      } else {
+      else if (kind === "verb") only === undefined ? standing = made : rules.unshift(made);
+      else {
         const answer = queue.find(fits) ?? rules.find(fits) ?? standing;
         queue = queue.filter((other) => other !== answer);
         return answer.outcome ?? answer.value ?? "usual";
@@ -299,10 +244,7 @@ describe("the answers of a random program", () => {
   it("are what plain lists would give", () => {
     holds(fc.array(act, { minLength: 10, maxLength: 30 }), (acts) => {
       const f = Dingus();
-      assertEquals(
-        acts.map((act, id) => perform(f, act, id)),
-        acts.map(model()),
-      );
+      assertEquals(acts.map((act, id) => perform(f, act, id)), acts.map(model()));
     });
   });
 });
@@ -315,34 +257,20 @@ describe("random overlapping patches", () => {
     (target, key) => patch.dict(target, { [key]: 3 }),
     (target, key) => patch.dict(target, { [key]: 4 }, { clear: true }),
   ];
-  const key = fc.constantFrom(
-    "plain",
-    "hidden",
-    "accessor",
-    "missing",
-    "toString",
-  );
+  const key = fc.constantFrom("plain", "hidden", "accessor", "missing", "toString");
 
   it("restore every descriptor, and the order of keys, whichever stops first", () => {
-    holds(
-      fc.array(fc.tuple(fc.constantFrom(...patchers), key, fc.nat())),
-      (plan) => {
-        const target = Object.defineProperties({ plain: 0 }, {
-          hidden: { value: 0, configurable: true },
-          accessor: { get: () => 0, enumerable: true, configurable: true },
-        });
-        const state = () => Object.entries(Object.getOwnPropertyDescriptors(target));
-        const before = state();
-        const handles = plan.map((
-          [apply, key, order],
-        ) => [order, apply(target, key)]);
-        for (const [, handle] of handles.sort(([a], [b]) => a - b)) {
-          handle
-            .stop();
-        }
-        assertEquals(state(), before);
-      },
-    );
+    holds(fc.array(fc.tuple(fc.constantFrom(...patchers), key, fc.nat())), (plan) => {
+      const target = Object.defineProperties({ plain: 0 }, {
+        hidden: { value: 0, configurable: true },
+        accessor: { get: () => 0, enumerable: true, configurable: true },
+      });
+      const state = () => Object.entries(Object.getOwnPropertyDescriptors(target));
+      const before = state();
+      const handles = plan.map(([apply, key, order]) => [order, apply(target, key)]);
+      for (const [, handle] of handles.sort(([a], [b]) => a - b)) handle.stop();
+      assertEquals(state(), before);
+    });
   });
 
   const fakes = [
@@ -352,11 +280,7 @@ describe("random overlapping patches", () => {
   ];
   for (const [name, make] of Object.entries(TARGETS)) {
     it(`show the latest or are refused, and come back, on ${name}`, () => {
-      const step = fc.tuple(
-        fc.constantFrom(...fakes),
-        fc.constantFrom("f", "g"),
-        fc.nat(),
-      );
+      const step = fc.tuple(fc.constantFrom(...fakes), fc.constantFrom("f", "g"), fc.nat());
       holds(fc.array(step, { maxLength: 5 }), (plan) => {
         const target = make();
         const keys = Reflect.ownKeys(target).sort();
@@ -367,17 +291,9 @@ describe("random overlapping patches", () => {
         };
         plan.forEach(([apply, key, order], id) => {
           try {
-            active.push({
-              key,
-              order,
-              id,
-              handle: apply(target, key, () => id),
-            });
+            active.push({ key, order, id, handle: apply(target, key, () => id) });
           } catch (error) {
-            assert(
-              error instanceof TypeError && /^Cannot patch/.test(error.message),
-              error.stack,
-            );
+            assert(error instanceof TypeError && /^Cannot patch/.test(error.message), error.stack);
           }
           check();
         });
@@ -406,9 +322,7 @@ describe("a deep copy", () => {
 
   it("of any value equals it, and survives its being emptied", () => {
     const empty = (value) => {
-      if (typeof value !== "object" || !value || ArrayBuffer.isView(value)) {
-        return;
-      }
+      if (typeof value !== "object" || !value || ArrayBuffer.isView(value)) return;
       (value.clear ? [...value] : Object.values(value)).forEach(empty);
       value.clear?.();
       for (const key of Object.keys(value)) delete value[key];

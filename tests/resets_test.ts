@@ -5,11 +5,7 @@ import { failure } from "./support/failure.ts";
 
 describe("Dingus.resetAll", () => {
   it("empties every view of every record, even one that was taken before", () => {
-    const [db, cache, named] = [
-      Dingus("db"),
-      Dingus.wrap(new Map()),
-      Dingus("named"),
-    ];
+    const [db, cache, named] = [Dingus("db"), Dingus.wrap(new Map()), Dingus("named")];
     using spy = patch.spy(Math, "abs");
     const live = db.calls;
     Dingus.configure(db, { named });
@@ -20,15 +16,8 @@ describe("Dingus.resetAll", () => {
 
     Dingus.resetAll();
 
-    assertEquals([live.length, db.calls("named").length, spy.callCount], [
-      0,
-      0,
-      0,
-    ]);
-    assertEquals([`${Dingus.history(db)}`, Dingus.copy(db).calls.length], [
-      "",
-      0,
-    ]);
+    assertEquals([live.length, db.calls("named").length, spy.callCount], [0, 0, 0]);
+    assertEquals([`${Dingus.history(db)}`, Dingus.copy(db).calls.length], ["", 0]);
     assertFalse(named.called || Dingus.deepCopy(db).find.called);
     cache.assertNotCalled();
     like.assert(db, () => {});
@@ -73,11 +62,7 @@ describe("Dingus.resetAll", () => {
     const d = Dingus();
     d();
     for (const given of [{ answers: true }, { answers: false }, d]) {
-      assertThrows(
-        () => Dingus.resetAll(given),
-        TypeError,
-        "use Dingus.reset(",
-      );
+      assertThrows(() => Dingus.resetAll(given), TypeError, "use Dingus.reset(");
     }
     assert(d.called);
     Dingus.resetAll({ name: "a test", signal: null });

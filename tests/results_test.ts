@@ -24,18 +24,11 @@ describe("a call with a matcher, under distinct", () => {
     db.table("users").insert(1);
     drop.assertNotCalled();
     db.table("orders").drop(1);
-    assertMatch(
-      failure(() => drop.assertNotCalled()),
-      /db\.table\("orders"\)\.drop\(1\)/,
-    );
+    assertMatch(failure(() => drop.assertNotCalled()), /db\.table\("orders"\)\.drop\(1\)/);
     db.table("logs").drop(2);
     drop.assertCalledTimes(2);
     assertEquals(drop.assertCall(2).name, "()");
-    assertEquals([
-      drop.callCount,
-      any.calls("drop", 2).length,
-      any.calls.length,
-    ], [2, 1, 3]);
+    assertEquals([drop.callCount, any.calls("drop", 2).length, any.calls.length], [2, 1, 3]);
     assertThrows(() => like(any, () => {}), TypeError, "stands for 3");
     Dingus.reset(any);
     drop.assertNotCalled();
@@ -56,33 +49,23 @@ describe("a call with a matcher, under distinct", () => {
       const db = distinct();
       db.table("aa");
       set(db.table(DontCare.where((name) => name.length > 1)));
-      assertEquals(
-        ["aa", "bb", "c"].map((name) => db.table(name).count() === 3),
-        [
-          true,
-          true,
-          false,
-        ],
-      );
+      assertEquals(["aa", "bb", "c"].map((name) => db.table(name).count() === 3), [
+        true,
+        true,
+        false,
+      ]);
     });
   }
 
   it("passes an answer along a chain, and is not patched", () => {
     const db = distinct();
     db.from(DontCare).where(1).limit(DontCare).first.returnValue = "ada";
-    assertEquals(
-      [1, 2].map((id) => db.from("a").where(id).limit(9).first() === "ada"),
-      [
-        true,
-        false,
-      ],
-    );
+    assertEquals([1, 2].map((id) => db.from("a").where(id).limit(9).first() === "ada"), [
+      true,
+      false,
+    ]);
     assertEquals(db.from(DontCare).where(1).limit(9).first.returnValue, "ada");
-    assertThrows(
-      () => patch(db.from(DontCare), "where"),
-      TypeError,
-      "many results",
-    );
+    assertThrows(() => patch(db.from(DontCare), "where"), TypeError, "many results");
   });
 
   it("reads data that all its results agree on, and lets a spec refuse a misspelt name", () => {
@@ -98,11 +81,7 @@ describe("a call with a matcher, under distinct", () => {
       { distinct: true },
     );
     new Client("eu");
-    assertThrows(
-      () => new Client(DontCare).gte,
-      TypeError,
-      'Did you mean "get"',
-    );
+    assertThrows(() => new Client(DontCare).gte, TypeError, 'Did you mean "get"');
   });
 });
 
@@ -115,12 +94,7 @@ describe("the returnValue of a rule", () => {
     DontCare.where(isNaN),
     new Set([DontCare.same(isNaN)]),
   ];
-  for (
-    const [name, make] of Object.entries({
-      plain: () => Dingus("db"),
-      distinct,
-    })
-  ) {
+  for (const [name, make] of Object.entries({ plain: () => Dingus("db"), distinct })) {
     it(`is one for equal arguments, and another for others, on a ${name} dingus`, () => {
       const db = make();
       const [first, again] = [patterns(), patterns()].map((all) =>
@@ -137,9 +111,7 @@ describe("the returnValue of a rule", () => {
       when(db.table, "users").returnValue.size = 4;
       when(db.table, DontCare).returnValue.size = 1;
       assertEquals(
-        ["users", "logs"].map((name) => db.table(name)).map((
-          t,
-        ) => [t.count(), t.size]),
+        ["users", "logs"].map((name) => db.table(name)).map((t) => [t.count(), t.size]),
         [[3, 4], [0, 1]],
       );
       Dingus.verify(db);
@@ -150,11 +122,7 @@ describe("the returnValue of a rule", () => {
       db.table("orders").drop();
       const orders = when(db.table, "orders").returnValue;
       failure(() => orders.drop.assertNotCalled());
-      assertEquals([
-        orders.drop.called,
-        orders.calls("drop").length,
-        like(orders, () => {}),
-      ], [
+      assertEquals([orders.drop.called, orders.calls("drop").length, like(orders, () => {})], [
         true,
         1,
         false,
@@ -168,11 +136,7 @@ describe("the returnValue of a rule", () => {
     const db = Dingus("db");
     db.table("orders").select(), db.table("users").drop();
     const orders = when(db.table, "orders").returnValue;
-    assertThrows(
-      () => orders.drop.assertCall(),
-      TypeError,
-      "use the option distinct",
-    );
+    assertThrows(() => orders.drop.assertCall(), TypeError, "use the option distinct");
     orders.insert.assertNotCalled();
     db.table("orders");
     orders.drop.assertNotCalled();
@@ -224,9 +188,7 @@ describe("a predicate that throws at one call", () => {
 
   it("has its error come out if none matches, or the check is negative", () => {
     run();
-    for (
-      const check of [...checks, (id) => log.assertNotCalledWith(idIs(id))]
-    ) {
+    for (const check of [...checks, (id) => log.assertNotCalledWith(idIs(id))]) {
       assertThrows(() => check(8), TypeError, "null");
     }
   });
@@ -234,10 +196,7 @@ describe("a predicate that throws at one call", () => {
 
 describe("returnValue", () => {
   it("overrides returner.throws and returner.rejects", async () => {
-    const [get, load] = [
-      returner.throws(RangeError),
-      returner.rejects(RangeError),
-    ];
+    const [get, load] = [returner.throws(RangeError), returner.rejects(RangeError)];
     patch(get, "returnValue", 2).stop();
     assertThrows(get, RangeError);
     get.returnValue = load.returnValue = 1;
@@ -258,16 +217,9 @@ describe("like's function", () => {
   });
 
   it("may use another double for an argument or an answer, which is not the code's call", () => {
-    const [db, sdk, ids] = [
-      Dingus("db"),
-      Dingus("sdk"),
-      Dingus("ids", { next: returner(1) }),
-    ];
+    const [db, sdk, ids] = [Dingus("db"), Dingus("sdk"), Dingus("ids", { next: returner(1) })];
     db.save(ids.next(), { key: sdk.key(2).id }, `${sdk.name()}`);
-    like.assert(
-      db,
-      (db) => db.save(ids.next(), { key: sdk.key(2).id }, `${sdk.name()}`),
-    );
+    like.assert(db, (db) => db.save(ids.next(), { key: sdk.key(2).id }, `${sdk.name()}`));
     for (const used of [ids.next, sdk.key, sdk.name]) used.assertCalledOnce();
     assertFalse(like(db, (db) => db.save(1, { key: sdk.key(3).id }, DontCare)));
     like.assert(db, (db) => [Dingus("spare").info(), db.save(DontCare.rest)]);
@@ -308,26 +260,20 @@ class PlainModel {
   gotBy(key) {
     return [
       ...new Set(
-        this.calls.filter(({ name }) => key === "any" || name === key).map((
-          { got },
-        ) => got),
+        this.calls.filter(({ name }) => key === "any" || name === key).map(({ got }) => got),
       ),
     ];
   }
   /** Reads a rule's returnValue. Gives the results that a check asks, and those that an answer reaches. */
   rule(key) {
     const isKnown = this.results.has(key) && key === "any";
-    if (
-      key === "any" && this.isDistinct && !isKnown &&
-      (this.isView ||= this.calls.length > 0)
-    ) {
+    if (key === "any" && this.isDistinct && !isKnown && (this.isView ||= this.calls.length > 0)) {
       return { asked: [...this.results.values()], all: true };
     }
     if (!isKnown) this.rules.unshift(key);
     const own = this.result(key);
     own.before ??= this.gotBy(key);
-    const wasGot = this.gotBy(key).includes(own) &&
-      (!this.isDistinct || key === "any");
+    const wasGot = this.gotBy(key).includes(own) && (!this.isDistinct || key === "any");
     const others = wasGot ? [] : key === "any" ? own.before : this.gotBy(key);
     return { own, asked: [...new Set([own, ...others])] };
   }
@@ -345,23 +291,13 @@ describe("random calls, rules and checks", () => {
     const ruleFor = (key) => when(db.table, key === "any" ? DontCare : key).returnValue;
     for (let i = 0; i < 12; i++) {
       const [name, key] = [pick(["a", "b"]), pick(["a", "b", "any"])];
-      const step = pick([
-        "drop",
-        "count",
-        "set",
-        "check",
-        isDistinct ? "check all" : "count",
-      ]);
+      const step = pick(["drop", "count", "set", "check", isDistinct ? "check all" : "count"]);
       const trace = () => `distinct: ${isDistinct}; ${steps.join("; ")}`;
       steps.push(`${step} ${/drop|count/.test(step) ? name : key}`);
       if (step === "drop") db.table(name).drop(), model.call(name).drops++;
       else if (step === "count") {
         const count = db.table(name).count();
-        assertEquals(
-          count instanceof Dingus ? undefined : count,
-          model.call(name).count,
-          trace(),
-        );
+        assertEquals(count instanceof Dingus ? undefined : count, model.call(name).count, trace());
       } else if (step === "set") {
         ruleFor(key).count.returnValue = i;
         const { own, asked, all } = model.rule(key);
@@ -378,28 +314,17 @@ describe("random calls, rules and checks", () => {
         const isShared = !isDistinct && key !== "any" &&
           model.calls.some(({ name, got }) => name !== key && asked.includes(got));
         const drops = own?.drops || dropsOf(asked);
-        if (isShared && drops) {
-          assertThrows(() => drop.callCount, TypeError, "Cannot tell");
-        } else if (drops) {
-          drop.assertCalledTimes(drops), failure(() => drop.assertNotCalled());
-        } else drop.assertNotCalled(), failure(() => drop.assertCall());
-        tally[
-          isShared && drops ? "refused" : drops ? "called" : "not called"
-        ]++;
+        if (isShared && drops) assertThrows(() => drop.callCount, TypeError, "Cannot tell");
+        else if (drops) drop.assertCalledTimes(drops), failure(() => drop.assertNotCalled());
+        else drop.assertNotCalled(), failure(() => drop.assertCall());
+        tally[isShared && drops ? "refused" : drops ? "called" : "not called"]++;
       }
     }
   }
 
   it("give the verdicts of a plain model, with and without distinct", () => {
-    const [pick, tally] = [chooser(24), {
-      refused: 0,
-      called: 0,
-      "not called": 0,
-    }];
+    const [pick, tally] = [chooser(24), { refused: 0, called: 0, "not called": 0 }];
     for (let i = 0; i < 600; i++) runProgram(pick, i % 2 === 0, tally);
-    assert(
-      Object.values(tally).every((count) => count > 20),
-      JSON.stringify(tally),
-    );
+    assert(Object.values(tally).every((count) => count > 20), JSON.stringify(tally));
   });
 });

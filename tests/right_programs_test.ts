@@ -16,11 +16,7 @@ import { failure } from "./support/failure.ts";
 import { sourceCases } from "./support/source_cases.js";
 
 describe("a verdict that goes by source text", () => {
-  for (
-    const [name, [run, wanted]] of Object.entries(
-      sourceCases({ Dingus, DontCare }),
-    )
-  ) {
+  for (const [name, [run, wanted]] of Object.entries(sourceCases({ Dingus, DontCare }))) {
     it(name, async () => assertEquals(await run(), wanted));
   }
 });
@@ -64,11 +60,7 @@ describe("comparing instances", () => {
     const [a, b, get] = [new Token(), new Token(), Dingus()];
     Dingus.when(get, { token: a }).returns("a");
     Dingus.when(get, { token: b }).returns("b");
-    assertEquals([a, b, new Token()].map((token) => get({ token })), [
-      "a",
-      "b",
-      "b",
-    ]);
+    assertEquals([a, b, new Token()].map((token) => get({ token })), ["a", "b", "b"]);
   });
 });
 
@@ -86,16 +78,8 @@ describe("an async effect", () => {
   const [settled, pending] = [async () => 1, async () => await 1];
 
   it("is seen as soon as the function itself would be", async () => {
-    for (
-      const [sideEffect, use] of [[settled, byThen], [settled, byAwait], [
-        pending,
-        byThen,
-      ]]
-    ) {
-      assertEquals(
-        await turns(Dingus({ sideEffect }), use),
-        await turns(sideEffect, use),
-      );
+    for (const [sideEffect, use] of [[settled, byThen], [settled, byAwait], [pending, byThen]]) {
+      assertEquals(await turns(Dingus({ sideEffect }), use), await turns(sideEffect, use));
     }
   });
 
@@ -104,19 +88,10 @@ describe("an async effect", () => {
     // deno-lint-ignore require-await
     for (const sideEffect of [async () => usual, async () => await usual]) {
       const load = Dingus({ sideEffect, returnValue: 2 });
-      assertEquals([
-        await load(),
-        await load().then(String),
-        await load().catch(),
-      ], [2, "2", 2]);
+      assertEquals([await load(), await load().then(String), await load().catch()], [2, "2", 2]);
     }
-    const fails = Dingus({
-      sideEffect: async () => await Promise.reject("no"),
-    });
-    assertEquals([
-      await fails().catch(String),
-      await fails().then(null, String),
-    ], ["no", "no"]);
+    const fails = Dingus({ sideEffect: async () => await Promise.reject("no") });
+    assertEquals([await fails().catch(String), await fails().then(null, String)], ["no", "no"]);
   });
 });
 
@@ -156,12 +131,7 @@ describe("the calls of a member by its name", () => {
     app.send("after");
     p.value("apart");
     const count = (...args) => app.calls("send", ...args).length;
-    assertEquals([count(), count("after"), count("under"), count("apart")], [
-      1,
-      1,
-      1,
-      0,
-    ]);
+    assertEquals([count(), count("after"), count("under"), count("apart")], [1, 1, 1, 0]);
   });
 
   it("are found behind the code's own wrapper", () => {
@@ -170,10 +140,7 @@ describe("the calls of a member by its name", () => {
     res.end = (...args) => end.apply(res, args);
     assertEquals(res.calls("end").length, 0);
     res.end("ok");
-    assertEquals(
-      [res.calls("end", "ok").length, res.calls("end", "no").length],
-      [1, 0],
-    );
+    assertEquals([res.calls("end", "ok").length, res.calls("end", "no").length], [1, 0]);
   });
 });
 
@@ -212,13 +179,9 @@ describe("an ordinary name", () => {
     for (const Component of [bare, set]) {
       Component.defaultProps, Component.prototype.isReactComponent;
     }
-    assertEquals([bare.defaultProps, bare.contextType, set.defaultProps], [
-      undefined,
-      undefined,
-      {
-        size: 1,
-      },
-    ]);
+    assertEquals([bare.defaultProps, bare.contextType, set.defaultProps], [undefined, undefined, {
+      size: 1,
+    }]);
   });
 });
 
@@ -238,13 +201,7 @@ describe("a double of what is patched", () => {
     class Repo {
       async load() {}
     }
-    for (
-      const patcher of [
-        patch.spy,
-        patch,
-        (...args) => patch(...args, returner()),
-      ]
-    ) {
+    for (const patcher of [patch.spy, patch, (...args) => patch(...args, returner())]) {
       patcher(Repo.prototype, "load");
       assertInstanceOf(Dingus.spec(Repo, { instance: true }).load(), Promise);
     }
@@ -279,9 +236,7 @@ describe("a spy", () => {
 });
 
 describe("a printer's test for a DOM element", () => {
-  const read = (
-    d,
-  ) => (d.constructor, d.constructor, d.nodeType, d.tagName, d.hasAttribute);
+  const read = (d) => (d.constructor, d.constructor, d.nodeType, d.tagName, d.hasAttribute);
 
   it("finds nothing, where the code's own use is recorded", () => {
     const element = Dingus("element");
@@ -299,10 +254,7 @@ describe("a call that threw", () => {
     f();
     assertThrows(f);
     assertEquals(f.calls.map((call) => "returned" in call), [true, false]);
-    assertEquals([f.calls[1].constructor.name, [...f.calls[1]].length], [
-      "RecordedCall",
-      3,
-    ]);
+    assertEquals([f.calls[1].constructor.name, [...f.calls[1]].length], ["RecordedCall", 3]);
   });
 });
 

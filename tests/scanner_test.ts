@@ -36,23 +36,15 @@ function byBabel(source, path) {
     if (node.source) {
       const named = parts.filter(({ type }) => !type.includes("Namespace"));
       const theirs = (part) => node.type === "ImportDeclaration" ? part.imported : part.local;
-      links.push([
-        node.source.start,
-        node.source.value,
-        ...named.map(theirs).map(nameOf),
-      ]);
+      links.push([node.source.start, node.source.value, ...named.map(theirs).map(nameOf)]);
     }
     if (node.type !== "ExportNamedDeclaration") continue;
-    const ids = (node.declaration?.declarations ?? [node.declaration]).flatMap((
-      part,
-    ) => part?.id ?? []);
-    exports.push(
-      ...[...parts.map((part) => part.exported), ...ids].flatMap((n) => n?.name ?? []),
+    const ids = (node.declaration?.declarations ?? [node.declaration]).flatMap((part) =>
+      part?.id ?? []
     );
+    exports.push(...[...parts.map((part) => part.exported), ...ids].flatMap((n) => n?.name ?? []));
   }
-  for (
-    const { callee, arguments: args } of source.includes("import(") ? nodesIn(program) : []
-  ) {
+  for (const { callee, arguments: args } of source.includes("import(") ? nodesIn(program) : []) {
     if (callee?.type !== "Import" || args[0].expressions?.length) continue;
     const specifier = args[0].value ?? args[0].quasis?.[0].value.cooked;
     if (specifier !== undefined) links.push([args[0].start, specifier]);
@@ -68,10 +60,7 @@ function agrees(source, path) {
   const links = found.links.filter(({ form }) => form !== "type")
     .map(({ start, specifier, names }) => [start, specifier, ...names]);
   assertEquals({ path, links }, { path, links: wanted.links });
-  assertEquals(
-    [...found.exports].filter((name) => name !== "default"),
-    wanted.exports,
-  );
+  assertEquals([...found.exports].filter((name) => name !== "default"), wanted.exports);
   assertEquals(linksIn(source, path), found.links);
   return true;
 }
@@ -95,13 +84,7 @@ describe("the import scanner", () => {
   }
 
   const pick = fc.constantFrom;
-  const decoy = pick(
-    'import a from "no"',
-    "import('no')",
-    "export * from 'no'",
-    "/* {",
-    "// }",
-  );
+  const decoy = pick('import a from "no"', "import('no')", "export * from 'no'", "/* {", "// }");
   const fill = (text, ...parts) =>
     fc.tuple(...parts).map((filled) => text.replace(/\$(\d)/g, (_, i) => filled[i]));
   const { expression } = fc.letrec((tie) => {
@@ -122,14 +105,7 @@ describe("the import scanner", () => {
       expression: fc.oneof(
         { maxDepth: 3 },
         fc.oneof(
-          pick(
-            "x",
-            "1.",
-            'import("late")',
-            "import(`late`)",
-            "import(x)",
-            "import.meta.url",
-          ),
+          pick("x", "1.", 'import("late")', "import(`late`)", "import(x)", "import.meta.url"),
           decoy.map(JSON.stringify),
           fill("`$0`", decoy),
           decoy.map((text) => `/x[/]${text.replace(/[/*{}()]/g, "\\$&")}/g`),
@@ -156,46 +132,29 @@ describe("the import scanner", () => {
     fill("export const a# = $0, b#: Map<x, y> = $1", expression, expression),
     fill("x = $0", expression),
   );
-  const gap = fc.oneof(
-    pick(" ", "\n", "\r\n"),
-    fill("/* $0 */", decoy),
-    fill("// $0\n", decoy),
-  );
+  const gap = fc.oneof(pick(" ", "\n", "\r\n"), fill("/* $0 */", decoy), fill("// $0\n", decoy));
 
   it("agrees with Babel on generated TSX that is full of decoys", () => {
     let compared = 0;
-    const property = fc.property(
-      fc.array(fc.tuple(statement, gap)),
-      (parts) => {
-        const source = parts.map(([text, gap], i) => {
-          const spaced = /^(import|export [*{])/.test(text) ? text.replace(" ", ` ${gap}`) : text;
-          return `${spaced.replaceAll("#", i)};${gap}`;
-        }).join("");
-        if (agrees(source, "fuzz.tsx")) compared++;
-      },
-    );
+    const property = fc.property(fc.array(fc.tuple(statement, gap)), (parts) => {
+      const source = parts.map(([text, gap], i) => {
+        const spaced = /^(import|export [*{])/.test(text) ? text.replace(" ", ` ${gap}`) : text;
+        return `${spaced.replaceAll("#", i)};${gap}`;
+      }).join("");
+      if (agrees(source, "fuzz.tsx")) compared++;
+    });
     fc.assert(property, { seed: 20261221, numRuns: 1000 });
     assert(compared > 800, `Only ${compared} programs were valid`);
   });
 
   it("ends without an error on any text", () => {
     const pieces = pick(
-      ..."import export from type const * as { } ( ) < > / ` ${ ' , a".split(
-        " ",
-      ),
+      ..."import export from type const * as { } ( ) < > / ` ${ ' , a".split(" "),
     );
-    const property = fc.property(
-      fc.array(pieces, { size: "medium" }),
-      (pieces) => {
-        const source = pieces.join(" ");
-        for (const { start, end } of scan(source, "any.tsx").links) {
-          assert(
-            start < end,
-            source,
-          );
-        }
-      },
-    );
+    const property = fc.property(fc.array(pieces, { size: "medium" }), (pieces) => {
+      const source = pieces.join(" ");
+      for (const { start, end } of scan(source, "any.tsx").links) assert(start < end, source);
+    });
     fc.assert(property, { seed: 20261221, numRuns: 3000 });
   });
 });

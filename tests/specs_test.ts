@@ -43,30 +43,14 @@ describe("Dingus.spec", () => {
 
   it("throws at a member that it lacks, with the nearest name", () => {
     assertThrows(() => instance().sned, TypeError, 'Did you mean "send"?');
-    assertThrows(
-      () => instance().calls("sned"),
-      TypeError,
-      'Did you mean "send"?',
-    );
-    assertThrows(
-      () => instance().send.calledOnce,
-      TypeError,
-      "use assertCalledOnceWith",
-    );
+    assertThrows(() => instance().calls("sned"), TypeError, 'Did you mean "send"?');
+    assertThrows(() => instance().send.calledOnce, TypeError, "use assertCalledOnceWith");
     assertEquals(["send" in instance(), "sned" in instance()], [true, false]);
   });
 
   it("just lacks probes, then and hooks that the real thing lacks", async () => {
     const mailer = instance();
-    for (
-      const key of [
-        "then",
-        "asymmetricMatch",
-        "nodeType",
-        Symbol.iterator,
-        Symbol.dispose,
-      ]
-    ) {
+    for (const key of ["then", "asymmetricMatch", "nodeType", Symbol.iterator, Symbol.dispose]) {
       assertEquals(mailer[key], undefined);
     }
     assertStrictEquals(await mailer, mailer);
@@ -113,10 +97,7 @@ describe("Dingus.spec", () => {
   });
 
   it("is callable only as the real thing is", () => {
-    assertEquals([typeof instance(), typeof instance().send], [
-      "object",
-      "function",
-    ]);
+    assertEquals([typeof instance(), typeof instance().send], ["object", "function"]);
     assertThrows(() => Dingus.spec(Mailer)(), TypeError, 'without "new"');
     assertThrows(() => new (instance().send)(), TypeError, "not a constructor");
     assertThrows(() => Dingus.spec(Mailer).limits.daily(), TypeError);
@@ -143,16 +124,8 @@ describe("Dingus.spec", () => {
     instance().send();
     const mailer = instance({ arity: true });
     mailer.send(1, 2, 3);
-    assertThrows(
-      () => mailer.send(1),
-      TypeError,
-      "with 1 argument: the real function takes 2",
-    );
-    assertThrows(
-      () => new (Dingus.spec(Mailer, { arity: true }))(),
-      TypeError,
-      "takes 1",
-    );
+    assertThrows(() => mailer.send(1), TypeError, "with 1 argument: the real function takes 2");
+    assertThrows(() => new (Dingus.spec(Mailer, { arity: true }))(), TypeError, "takes 1");
     assertEquals(mailer.send.callCount, 1);
   });
 
@@ -168,30 +141,15 @@ describe("Dingus.spec", () => {
     const phone = Dingus.spec({ calls: { create() {} }, returnValue: null });
     phone.calls.create(1);
     phone.returnValue = 2;
-    assertEquals([phone.returnValue, Dingus.recorder(phone).calls.length], [
-      2,
-      0,
-    ]);
+    assertEquals([phone.returnValue, Dingus.recorder(phone).calls.length], [2, 0]);
     assert(like(phone, (phone) => phone.calls.create(1)));
   });
 
   it("refuses bad input", () => {
-    assertThrows(
-      () => Dingus.spec(1),
-      TypeError,
-      "real object, function or class",
-    );
-    assertThrows(
-      () => Dingus.spec(Dingus()),
-      TypeError,
-      "real object, function or class",
-    );
+    assertThrows(() => Dingus.spec(1), TypeError, "real object, function or class");
+    assertThrows(() => Dingus.spec(Dingus()), TypeError, "real object, function or class");
     assertThrows(() => Dingus.spec([1]), TypeError, "list of names");
-    assertThrows(
-      () => Dingus.spec(() => {}, { instance: true }),
-      TypeError,
-      "not a class",
-    );
+    assertThrows(() => Dingus.spec(() => {}, { instance: true }), TypeError, "not a class");
     assertThrows(() => Dingus.spec({}, { seal: true }), TypeError, '"sealed"?');
   });
 

@@ -30,10 +30,7 @@ describe("an unconfigured dingus", () => {
   it("is the source of a stream", async () => {
     const [source, seen] = [Dingus(), []];
     const write = (item, _encoding, done) => (seen.push(item), done());
-    await pipeline(
-      Readable.from(source),
-      new Writable({ objectMode: true, write }),
-    );
+    await pipeline(Readable.from(source), new Writable({ objectMode: true, write }));
     assertEquals(seen, [source[0]]);
   });
 
@@ -55,10 +52,7 @@ describe("an unconfigured dingus", () => {
     lodash.map([2], d.each);
     assert(like(d, (d) => (d.a.b(1), d.each(2, DontCare.rest))));
     assertStrictEquals(lodash.get(d, ["x", 0, "y"]), d.x[0].y);
-    assertEquals([lodash.isEqual(d, d), lodash.isEqual(d.a, d.x)], [
-      true,
-      false,
-    ]);
+    assertEquals([lodash.isEqual(d, d), lodash.isEqual(d.a, d.x)], [true, false]);
     assertFalse(lodash.isEqual(d, Dingus.copy(d)));
   });
 
@@ -77,15 +71,9 @@ describe("an unconfigured dingus", () => {
     const router = express.Router().get("/users/:id", (req, res) => {
       res.status(201).json({ id: req.params.id, agent: req.get("user-agent") });
     });
-    const [req, res] = [
-      Dingus("req", { method: "GET", url: "/users/7" }),
-      Dingus("res"),
-    ];
+    const [req, res] = [Dingus("req", { method: "GET", url: "/users/7" }), Dingus("res")];
     await router(req, res, Dingus("next"));
-    like.assert(
-      res,
-      (res) => res.status(201).json({ id: "7", agent: req.get.returnValue }),
-    );
+    like.assert(res, (res) => res.status(201).json({ id: "7", agent: req.get.returnValue }));
   });
 
   it("is the service behind a running Express server", async () => {
@@ -97,9 +85,7 @@ describe("an unconfigured dingus", () => {
     const server = app.listen(0, "127.0.0.1");
     await once(server, "listening");
     try {
-      const response = await fetch(
-        `http://127.0.0.1:${server.address().port}/7`,
-      );
+      const response = await fetch(`http://127.0.0.1:${server.address().port}/7`);
       assertEquals(await response.json(), "<Dingus users.find()>");
     } finally {
       server.closeAllConnections();

@@ -51,12 +51,8 @@ describe("Dingus.verify", () => {
       when(d.f, 1).sideEffect = [1, 2];
       d.f(1);
     },
-    'The nearest of 2 rules is for d.f("b", 2)\nArgument 2 differs: wanted 2, got 3'(
-      d,
-    ) {
-      for (const args of [["b", 2], ["a", 1]]) {
-        when(d.f, ...args).returns(1), d.f(...args);
-      }
+    'The nearest of 2 rules is for d.f("b", 2)\nArgument 2 differs: wanted 2, got 3'(d) {
+      for (const args of [["b", 2], ["a", 1]]) when(d.f, ...args).returns(1), d.f(...args);
       d.f("b", 3);
     },
     "d.f(2) matched no rule": (d) => void (when(d.f, 1).once.returns(1), d.f(1), d.f(2)),
@@ -125,12 +121,7 @@ describe("Dingus.verify", () => {
     },
     "calls of a dingus with no rules": (d) => void d.f(1).g(),
     "a call that a standing answer took"(d) {
-      for (
-        const f of [
-          d.a = returner(),
-          d.b = returner.runs(() => Dingus.DEFAULT),
-        ]
-      ) {
+      for (const f of [d.a = returner(), d.b = returner.runs(() => Dingus.DEFAULT)]) {
         when(f, 1).returns(1);
         f(f(1) + 1);
       }
@@ -246,11 +237,7 @@ describe("Dingus.verify", () => {
   it("refuses no dingus, and what is none", () => {
     assertThrows(() => verify(), TypeError, "needs the dinguses");
     assertThrows(() => verify(Dingus(), {}), TypeError, "needs a dingus");
-    assertThrows(
-      () => verify(Dingus(), { a: Dingus() }, [[1]]),
-      TypeError,
-      "holds some",
-    );
+    assertThrows(() => verify(Dingus(), { a: Dingus() }, [[1]]), TypeError, "holds some");
     assertThrows(() => when(Dingus()).once.optional, TypeError, "before once");
   });
 
@@ -279,10 +266,7 @@ describe("Dingus.verifyAll", () => {
     Dingus.resetAll();
     Dingus.verifyAll();
     f(2);
-    assertMatch(
-      failure(Dingus.verifyAll),
-      /Found 1 problem [^]*f\(2\) matched no rule/,
-    );
+    assertMatch(failure(Dingus.verifyAll), /Found 1 problem [^]*f\(2\) matched no rule/);
   });
 
   it("counts faults exactly, however many there are", () => {

@@ -8,15 +8,11 @@ describe("Dingus.waitFor", () => {
   it("tries until the check holds, and gives its result", async () => {
     const send = Dingus("send");
     setTimeout(() => send("ada"), 10);
-    assertEquals((await Dingus.waitFor(() => send.assertCall("ada"))).args, [
-      "ada",
-    ]);
+    assertEquals((await Dingus.waitFor(() => send.assertCall("ada"))).args, ["ada"]);
   });
 
   it("takes false as a failure, awaits an async check, and stops once it holds", async () => {
-    const check = Dingus.configure(returner.resolves(), {
-      sideEffect: [false, Error, 0],
-    });
+    const check = Dingus.configure(returner.resolves(), { sideEffect: [false, Error, 0] });
     assertEquals(await Dingus.waitFor(() => check()), 0);
     await new Promise((resolve) => setTimeout(resolve, 20));
     check.assertCalledTimes(3);
@@ -37,11 +33,7 @@ describe("Dingus.waitFor", () => {
       /^AssertionError: The check.*gave false after 20 ms\.\n.*waiting_test/,
     );
     const pending = () => new Promise(() => {});
-    await assertRejects(
-      () => Dingus.waitFor(pending, brief),
-      Error,
-      "had not settled",
-    );
+    await assertRejects(() => Dingus.waitFor(pending, brief), Error, "had not settled");
   });
 
   it("gives the code its turn after the machine has stalled", async () => {
@@ -55,30 +47,16 @@ describe("Dingus.waitFor", () => {
   it("gives a result that is a dingus, and uses no patched timer", async () => {
     const [d, check] = [Dingus("d"), Dingus({ sideEffect: [false, true] })];
     using timer = patch("setTimeout");
-    assert(
-      await Dingus.waitFor(() => check() && d.open()) === d.open.returnValue,
-    );
+    assert(await Dingus.waitFor(() => check() && d.open()) === d.open.returnValue);
     timer.assertNotCalled();
   });
 
   it("refuses bad input", async () => {
     for (const check of [undefined, Dingus(), Promise.resolve()]) {
-      await assertRejects(
-        () => Dingus.waitFor(check),
-        TypeError,
-        "needs a function to try",
-      );
+      await assertRejects(() => Dingus.waitFor(check), TypeError, "needs a function to try");
     }
-    for (
-      const options of [100, { timeout: -1 }, { timeout: NaN }, {
-        timeout: "1",
-      }, { time: 1 }]
-    ) {
-      await assertRejects(
-        () => Dingus.waitFor(() => 1, options),
-        TypeError,
-        "option",
-      );
+    for (const options of [100, { timeout: -1 }, { timeout: NaN }, { timeout: "1" }, { time: 1 }]) {
+      await assertRejects(() => Dingus.waitFor(() => 1, options), TypeError, "option");
     }
   });
 });

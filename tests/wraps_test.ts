@@ -43,29 +43,20 @@ describe("Dingus.wrap", () => {
   it("passes calls on with the real object as this, and records them", () => {
     const counter = Dingus.wrap(new Counter());
     const { add } = counter;
-    assertEquals(
-      [counter.add(2), add(1), counter.peek(), counter.log.write(1)],
-      [
-        2,
-        3,
-        3,
-        "wrote 1",
-      ],
-    );
-    assertEquals(counter.add.calls.map(({ returnValue }) => returnValue), [
+    assertEquals([counter.add(2), add(1), counter.peek(), counter.log.write(1)], [
       2,
       3,
+      3,
+      "wrote 1",
     ]);
+    assertEquals(counter.add.calls.map(({ returnValue }) => returnValue), [2, 3]);
     assertEquals(lines(counter).at(-1), "Counter.log.write(1)");
     assertThrows(() => counter.add.assertCall(9), Error, "no matching call");
   });
 
   it("passes on and records an error", () => {
     const counter = Dingus.wrap(new Counter());
-    assertStrictEquals(
-      assertThrows(() => counter.add(-1)),
-      counter.calls[0].error,
-    );
+    assertStrictEquals(assertThrows(() => counter.add(-1)), counter.calls[0].error);
   });
 
   it("passes on and records reads, writes and deletes", () => {
@@ -74,18 +65,8 @@ describe("Dingus.wrap", () => {
     counter.count = 5;
     delete counter.label;
     Object.defineProperty(counter, "extra", { value: 1, configurable: true });
-    assertEquals([real.count, counter.count, "label" in real, real.extra], [
-      5,
-      5,
-      false,
-      1,
-    ]);
-    assertEquals(lines(counter), [
-      "c.count = 5",
-      "delete c.label",
-      "c.extra = 1",
-      "c.count",
-    ]);
+    assertEquals([real.count, counter.count, "label" in real, real.extra], [5, 5, false, 1]);
+    assertEquals(lines(counter), ["c.count = 5", "delete c.label", "c.extra = 1", "c.count"]);
     const quiet = Dingus.wrap(real, { reads: false });
     assertEquals([quiet.count, lines(quiet)], [5, []]);
   });
@@ -105,10 +86,7 @@ describe("Dingus.wrap", () => {
     class Sub extends Wrapped {}
     const [made, sub] = [new Wrapped(4), new Sub(5)];
     assertEquals([made.add(1), sub.add(1)], [5, 6]);
-    assertEquals([made instanceof Wrapped, made instanceof Dingus], [
-      true,
-      false,
-    ]);
+    assertEquals([made instanceof Wrapped, made instanceof Dingus], [true, false]);
     assertInstanceOf(sub, Sub);
     assertEquals(Wrapped.calls("()").map(({ args }) => args), [[4], [5]]);
   });
@@ -127,10 +105,7 @@ describe("Dingus.wrap", () => {
 
   it("keeps configured members off the real object", () => {
     const real = new Counter();
-    const counter = Dingus.configure(Dingus.wrap(real), {
-      label: "fake",
-      add__returns: 9,
-    });
+    const counter = Dingus.configure(Dingus.wrap(real), { label: "fake", add__returns: 9 });
     assertEquals([counter.label, counter.add(1), real.label, real.add(1)], [
       "fake",
       9,
@@ -161,15 +136,8 @@ describe("Dingus.wrap", () => {
   it("lets the real thing's member win, and still catches near misses", () => {
     const wrapped = Dingus.wrap({ calls: 3, f() {} });
     wrapped.f();
-    assertEquals([wrapped.calls, Dingus.recorder(wrapped).calls.length], [
-      3,
-      1,
-    ]);
-    assertThrows(
-      () => wrapped.f.calledOnce,
-      TypeError,
-      "use assertCalledOnceWith",
-    );
+    assertEquals([wrapped.calls, Dingus.recorder(wrapped).calls.length], [3, 1]);
+    assertThrows(() => wrapped.f.calledOnce, TypeError, "use assertCalledOnceWith");
   });
 
   it("works with like, where reads count only if expected", () => {
@@ -181,11 +149,7 @@ describe("Dingus.wrap", () => {
   });
 
   it("refuses a primitive", () => {
-    assertThrows(
-      () => Dingus.wrap("text"),
-      TypeError,
-      "real object, function or class",
-    );
+    assertThrows(() => Dingus.wrap("text"), TypeError, "real object, function or class");
   });
 
   describe("of real things", () => {
@@ -229,8 +193,7 @@ describe("Dingus.wrap", () => {
     });
 
     it("wraps the runtime's own namespace", () => {
-      const real = globalThis.Deno ?? globalThis.Bun ??
-        process.getBuiltinModule("node:util");
+      const real = globalThis.Deno ?? globalThis.Bun ?? process.getBuiltinModule("node:util");
       const wrapped = Dingus.wrap(real);
       assertEquals(wrapped.inspect(1), "1");
       wrapped.inspect.assertCalledOnceWith(1);
@@ -238,11 +201,7 @@ describe("Dingus.wrap", () => {
 
     it("wraps a frozen object", () => {
       const wrapped = Dingus.wrap(Object.freeze({ f: () => 1, n: 2 }));
-      assertEquals([wrapped.f(), { ...wrapped }.n, wrapped.f.callCount], [
-        1,
-        2,
-        1,
-      ]);
+      assertEquals([wrapped.f(), { ...wrapped }.n, wrapped.f.callCount], [1, 2, 1]);
       assertThrows(() => wrapped.n = 3, TypeError);
     });
   });

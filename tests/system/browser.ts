@@ -18,10 +18,7 @@ const executablePath = process.env.CHROMIUM ?? process.env.PATH.split(delimiter)
 const PAGES = {
   "/": "<button></button>",
   "/mod.js": stripTypeScriptTypes(library),
-  "/host_values.js": readFileSync(
-    `${root}tests/support/host_values.js`,
-    "utf8",
-  ),
+  "/host_values.js": readFileSync(`${root}tests/support/host_values.js`, "utf8"),
   "/main.js": `${smoke("./mod.js")}
     import { hostValueTests } from "./host_values.js";
     const listener = Dingus("listener");
@@ -43,31 +40,20 @@ const PAGES = {
 };
 
 describe("in headless Chromium", () => {
-  const options = {
-    skip: !executablePath &&
-      "Chromium is not on the PATH, nor named by CHROMIUM",
-  };
+  const options = { skip: !executablePath && "Chromium is not on the PATH, nor named by CHROMIUM" };
 
   it("the core works, and loading a module is refused", options, async () => {
     const server = createServer(({ url }, response) => {
-      response.setHeader(
-        "content-type",
-        url === "/" ? "text/html" : "text/javascript",
-      );
+      response.setHeader("content-type", url === "/" ? "text/html" : "text/javascript");
       response.end(PAGES[url]);
     }).listen(0, "127.0.0.1").unref();
     await once(server, "listening");
     const quiet = "background-networking component-update sync quic".split(" ");
-    const args = [
-      "--no-first-run",
-      ...quiet.map((name) => `--disable-${name}`),
-    ];
+    const args = ["--no-first-run", ...quiet.map((name) => `--disable-${name}`)];
     await using browser = await chromium.launch({ executablePath, args });
     const page = await browser.newPage();
     await page.goto(`http://127.0.0.1:${server.address().port}/`);
-    const { seen, refusal } = await page.evaluate(
-      "import('/main.js').then((m) => ({ ...m }))",
-    );
+    const { seen, refusal } = await page.evaluate("import('/main.js').then((m) => ({ ...m }))");
     assertEquals(seen, [true, true, "<Dingus HTMLElement.focus>"]);
     assertMatch(refusal, /this runtime has no module hooks/);
   });

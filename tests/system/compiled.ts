@@ -12,10 +12,7 @@ const byTsc = ts.transpile(source, { target: "es2020", module: "es2020" });
 const FORMS = {
   "minified": byEsbuild(source, { minify: true }),
   "compiled to ES2020 by esbuild": byEsbuild(source, { target: "es2020" }),
-  "compiled by esbuild and minified": byEsbuild(source, {
-    target: "es2020",
-    minify: true,
-  }),
+  "compiled by esbuild and minified": byEsbuild(source, { target: "es2020", minify: true }),
   "compiled to ES2020 by tsc": byTsc,
   "compiled by tsc and minified": byEsbuild(byTsc, { minify: true }),
 };
@@ -23,12 +20,8 @@ const FORMS = {
 describe("a verdict that goes by source text is the same", () => {
   for (const [form, code] of Object.entries(FORMS)) {
     it(form, async () => {
-      const { sourceCases } = await import(
-        `data:text/javascript,${encodeURIComponent(code)}`
-      );
-      for (
-        const [name, [run, wanted]] of Object.entries(sourceCases(library))
-      ) {
+      const { sourceCases } = await import(`data:text/javascript,${encodeURIComponent(code)}`);
+      for (const [name, [run, wanted]] of Object.entries(sourceCases(library))) {
         assertEquals([name, await run()], [name, wanted]);
       }
     });

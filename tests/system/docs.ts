@@ -29,23 +29,14 @@ function commandsFor(code) {
 function folderFor(files, command) {
   const forJest = command?.startsWith("jest");
   const folder = forJest ? project({ ...files, "package.json": "{}" }) : withPackages(files);
-  cpSync(`${root}examples/signup`, `${folder.path}/examples/signup`, {
-    recursive: true,
-  });
+  cpSync(`${root}examples/signup`, `${folder.path}/examples/signup`, { recursive: true });
   const outfile = `${folder.path}/node_modules/dingus/index.js`;
-  if (forJest) {
-    buildSync({ entryPoints: [`${root}mod.ts`], format: "cjs", outfile });
-  }
+  if (forJest) buildSync({ entryPoints: [`${root}mod.ts`], format: "cjs", outfile });
   return folder;
 }
 
 describe("the docs", () => {
-  for (
-    const [path, page] of Object.entries({
-      ...pages,
-      "the JSDoc": jsDocOf(library),
-    })
-  ) {
+  for (const [path, page] of Object.entries({ ...pages, "the JSDoc": jsDocOf(library) })) {
     const { files, examples } = examplesIn(page);
     if (!examples.length) continue;
 
@@ -56,19 +47,14 @@ describe("the docs", () => {
       for (const { file, code, prints = "" } of examples) {
         for (const command of commandsFor(code)) {
           using own = command.startsWith("jest") ? folderFor(files, command) : undefined;
-          const outcome = await run(
-            `${command} ./${file}`,
-            (own ?? folder).path,
-          );
+          const outcome = await run(`${command} ./${file}`, (own ?? folder).path);
           assertEquals(
             outcome.ok,
             !prints.startsWith("AssertionError"),
             `${command} ${file}\n${outcome.output}`,
           );
           // Runners indent a message, and put its name first in their own ways.
-          const parts = prints.replace("AssertionError: ", "").split("…").map(
-            RegExp.escape,
-          );
+          const parts = prints.replace("AssertionError: ", "").split("…").map(RegExp.escape);
           const flat = parts.join(".*").replace(/(\\x20|\\n)+/g, "\\s+");
           assertMatch(outcome.output, new RegExp(flat));
         }
@@ -91,26 +77,15 @@ describe("the docs", () => {
       "subject.ts": 'import "./db.ts";',
       "main.ts": IMPORTS + blocks.join("\n"),
     });
-    for (
-      const command of [
-        "deno run --allow-read --allow-env",
-        "bun run",
-        "node24",
-      ]
-    ) {
+    for (const command of ["deno run --allow-read --allow-env", "bun run", "node24"]) {
       await output(`${command} main.ts`, folder.path);
     }
   });
 
   it("link only to files that exist", () => {
     for (const [path, page] of Object.entries(pages)) {
-      for (
-        const [, target] of page.matchAll(/\]\(([^)#\s"]+)(#[\w-]+)?\)(?!`)/g)
-      ) {
-        assert(
-          existsSync(join(root, dirname(path), target)),
-          `${path} links to ${target}`,
-        );
+      for (const [, target] of page.matchAll(/\]\(([^)#\s"]+)(#[\w-]+)?\)(?!`)/g)) {
+        assert(existsSync(join(root, dirname(path), target)), `${path} links to ${target}`);
       }
     }
   });

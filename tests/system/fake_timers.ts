@@ -77,11 +77,7 @@ describe("afterEach(Dingus.verifyAll)", () => {
     Deno: [deno, DENO, /2 passed \| 1 failed/],
     Bun: [RUNTIMES.Bun.test, BUN, /2 pass\n 1 fail/],
     Node: [RUNTIMES.Node.test, NODE, /pass 2\n.* fail 1/],
-    Vitest: [
-      "vitest run",
-      'import { afterEach, test } from "vitest";',
-      /1 failed \| 2 passed/,
-    ],
+    Vitest: ["vitest run", 'import { afterEach, test } from "vitest";', /1 failed \| 2 passed/],
     "Jest 29": ["jest29", "", /1 failed, 2 passed/],
     "Jest 30": ["jest30", "", /1 failed, 2 passed/],
   };
@@ -95,17 +91,11 @@ describe("afterEach(Dingus.verifyAll)", () => {
         "package.json": isJest ? "{}" : '{ "type": "module" }',
         "user.test.js": start + load + VERIFIED,
       });
-      const [format, outfile] = [
-        isJest ? "cjs" : "esm",
-        `${files.path}/mod.js`,
-      ];
+      const [format, outfile] = [isJest ? "cjs" : "esm", `${files.path}/mod.js`];
       buildSync({ entryPoints: [`${root}mod.ts`], format, outfile });
       const { output } = await run(`${command} user.test.js`, files.path);
       assertMatch(output, totals);
-      assertMatch(
-        output,
-        /middle[^]*never used: returns\("stale"\)|"stale"\)[^]*middle/,
-      );
+      assertMatch(output, /middle[^]*never used: returns\("stale"\)|"stale"\)[^]*middle/);
     });
   }
 });
@@ -120,10 +110,7 @@ describe("waiting and resetting", () => {
         "user.test.js": `${start} const { Dingus: Plain } = ${load("plain")}; ${tests(load)}`,
       });
       for (const copy of ["plain", "early", "late"]) {
-        const [format, outfile] = [
-          isJest ? "cjs" : "esm",
-          `${files.path}/${copy}.js`,
-        ];
+        const [format, outfile] = [isJest ? "cjs" : "esm", `${files.path}/${copy}.js`];
         buildSync({ entryPoints: [`${root}mod.ts`], format, outfile });
       }
       await output(`${command} user.test.js`, files.path);

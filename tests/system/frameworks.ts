@@ -31,23 +31,17 @@ class Mailer {
 
 expect.extend(Dingus.matchers);
 for (
-  const [name, window] of Object.entries({
-    jsdom: new JSDOM().window,
-    "happy-dom": new Window(),
-  })
+  const [name, window] of Object.entries({ jsdom: new JSDOM().window, "happy-dom": new Window() })
 ) {
   describe(`the values of ${name}`, () => hostValueTests({ it, expect, window, Dingus }));
 }
 
 describe("React", () => {
   it("has elements that match by type, key and props, whoever made them", () => {
-    const Icon = () => null,
-      icon = (props) => createElement(Icon, { key: "a", size: 1, ...props });
+    const Icon = () => null, icon = (props) => createElement(Icon, { key: "a", size: 1, ...props });
     for (const copyArgs of [false, true]) {
       const Child = Dingus("Child", { returnValue: null }, { copyArgs });
-      renderToString(
-        createElement(() => createElement(Child, { icon: icon() })),
-      );
+      renderToString(createElement(() => createElement(Child, { icon: icon() })));
       const matching = (wanted) => Child.calls("()", { icon: wanted }, DontCare.rest).length;
       const wanted = [
         icon(),
@@ -69,21 +63,14 @@ describe("React", () => {
 
   it("renders the answer of a component on the server", () => {
     for (const Child of children()) {
-      assertEquals(
-        renderToString(createElement(memo(Child), { name: "stub" })),
-        "stub",
-      );
+      assertEquals(renderToString(createElement(memo(Child), { name: "stub" })), "stub");
       Child.assertCall({ name: "stub" }, DontCare.rest);
     }
   });
 
   it("and in a document, with no warning", async () => {
     const { window } = new JSDOM();
-    const globals = {
-      window,
-      document: window.document,
-      IS_REACT_ACT_ENVIRONMENT: true,
-    };
+    const globals = { window, document: window.document, IS_REACT_ACT_ENVIRONMENT: true };
     using _globals = patch.multiple(globalThis, globals, { create: true });
     using error = patch(console, "error");
     const { createRoot } = await import("react-dom/client");
@@ -98,9 +85,7 @@ describe("React", () => {
 
 describe("Nest", () => {
   it("starts and stops with a spec or a plain dingus as a value", async () => {
-    for (
-      const useValue of [Dingus.spec(Mailer, { instance: true }), Dingus()]
-    ) {
+    for (const useValue of [Dingus.spec(Mailer, { instance: true }), Dingus()]) {
       const providers = [{ provide: Mailer, useValue }];
       const app = await (await Test.createTestingModule({ providers }).compile()).init();
       app.get(Mailer).send("ada");
@@ -113,10 +98,7 @@ describe("Nest", () => {
 describe("RxJS", () => {
   it("emits a spec, and a dingus that lacks schedule", async () => {
     for (
-      const double of [
-        Dingus.spec(Mailer, { instance: true }),
-        Dingus({ schedule: undefined }),
-      ]
+      const double of [Dingus.spec(Mailer, { instance: true }), Dingus({ schedule: undefined })]
     ) {
       assertStrictEquals(await firstValueFrom(of(double)), double);
     }
@@ -134,16 +116,9 @@ describe("a Storage", () => {
     const { localStorage, Storage } = new JSDOM("", { url: "http://localhost/" }).window;
     localStorage.setItem("getItem", "kept");
     for (const key of ["setItem", "getItem"]) {
-      assertThrows(
-        () => patch(localStorage, key),
-        TypeError,
-        "Patch Storage.prototype",
-      );
+      assertThrows(() => patch(localStorage, key), TypeError, "Patch Storage.prototype");
     }
-    assertEquals([localStorage.length, localStorage.getItem("getItem")], [
-      1,
-      "kept",
-    ]);
+    assertEquals([localStorage.length, localStorage.getItem("getItem")], [1, "kept"]);
     using setItem = patch.spy(Storage.prototype, "setItem");
     localStorage.setItem("a", "1");
     setItem.value.assertCalledOnceWith("a", "1");
@@ -166,10 +141,7 @@ describe("a Storage", () => {
 
 describe("fake timers", () => {
   it("and a patch of the clock each come off", () => {
-    const [clock, real] = [
-      FakeTimers.install({ now: 5, toFake: ["Date"] }),
-      [],
-    ];
+    const [clock, real] = [FakeTimers.install({ now: 5, toFake: ["Date"] }), []];
     {
       using _now = patch(Date, "now", returner(7));
       real.push(Date.now());
@@ -190,11 +162,7 @@ describe("an AWS client", () => {
     send.value.assertCall(command(DeleteObjectCommand, "all"));
     failure(() => send.value.assertCall(command(DeleteObjectCommand, "one")));
     failure(() => send.value.assertCall(command(PutObjectCommand, "all")));
-    failure(() =>
-      send.value.assertCall(
-        new DeleteObjectCommand({ Bucket: "b", Key: "one" }),
-      )
-    );
+    failure(() => send.value.assertCall(new DeleteObjectCommand({ Bucket: "b", Key: "one" })));
   });
 
   it("and those of a spec of the whole package", async () => {
@@ -223,10 +191,7 @@ describe("a Prisma client", () => {
         console.log(faked, String(spied), String(client.user.findMany()));`,
     });
     const promise = "[object PrismaPromise]";
-    assertEquals(
-      await output("node24 main.ts", files.path),
-      `fake ${promise} ${promise}\n`,
-    );
+    assertEquals(await output("node24 main.ts", files.path), `fake ${promise} ${promise}\n`);
   });
 });
 
@@ -238,10 +203,7 @@ describe("a sloppy bundle from esbuild", () => {
     });
     const [main, outfile] = [`${files.path}/main.ts`, `${files.path}/out.cjs`];
     buildSync({ entryPoints: [main], bundle: true, outfile });
-    assertEquals(
-      await output("node24 out.cjs", files.path),
-      '[["f"],"undefined"]\n',
-    );
+    assertEquals(await output("node24 out.cjs", files.path), '[["f"],"undefined"]\n');
   });
 });
 

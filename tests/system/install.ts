@@ -23,13 +23,8 @@ describe("mod.ts, copied alone into an empty folder,", () => {
   });
 
   it("passes the default deno fmt and deno lint, as does lint.ts", async () => {
-    using files = project({
-      "mod.ts": library,
-      "lint.ts": readFileSync(`${root}lint.ts`, "utf8"),
-    });
-    for (const command of ["deno fmt --check", "deno lint"]) {
-      await output(command, files.path);
-    }
+    using files = project({ "mod.ts": library, "lint.ts": readFileSync(`${root}lint.ts`, "utf8") });
+    for (const command of ["deno fmt --check", "deno lint"]) await output(command, files.path);
   });
 
   it("imports nothing, and changes no global when loaded", async () => {
@@ -46,8 +41,7 @@ describe("mod.ts, copied alone into an empty folder,", () => {
 
   it("leaves Deno's Node layer asleep, which would cost each test file 20 ms or more", async () => {
     using files = copied({
-      "core.ts": smoke("./mod.ts") +
-        `const config = { host: "a", get port() { return 1; } };
+      "core.ts": smoke("./mod.ts") + `const config = { host: "a", get port() { return 1; } };
         const all = [patch(console, "warn"), patch(config, "host", "b"), patch.spy(Math, "max"),
           patch.property(config, "port"), patch.dict({}, { a: 1 }), patch("fetch")];
         patch.stopAll();
@@ -70,20 +64,13 @@ describe("mod.ts, copied alone into an empty folder,", () => {
     "noUnusedParameters noImplicitReturns noImplicitOverride noPropertyAccessFromIndexSignature " +
     "erasableSyntaxOnly verbatimModuleSyntax";
   const settings = {
-    "the strictest": Object.fromEntries(
-      strictest.split(" ").map((name) => [name, true]),
-    ),
+    "the strictest": Object.fromEntries(strictest.split(" ").map((name) => [name, true])),
     "a loose": { strict: false },
     "a CommonJS": { module: "commonjs" },
   };
   for (const [name, options] of Object.entries(settings)) {
     it(`compiles in ${name} tsc project with no Deno, Bun, Node or DOM types`, async () => {
-      const base = {
-        target: "es2022",
-        lib: ["es2022"],
-        types: [],
-        module: "preserve",
-      };
+      const base = { target: "es2022", lib: ["es2022"], types: [], module: "preserve" };
       const compilerOptions = {
         ...base,
         ...options,
@@ -92,13 +79,8 @@ describe("mod.ts, copied alone into an empty folder,", () => {
       };
       // CommonJS has no top-level await, which the script uses.
       const script = options.module ? { "main.ts": "" } : {};
-      using files = copied({
-        "tsconfig.json": JSON.stringify({ compilerOptions }),
-        ...script,
-      });
-      for (const tsc of ["tsc5", "tsc6", "tsc"]) {
-        await output(`${tsc} -p .`, files.path);
-      }
+      using files = copied({ "tsconfig.json": JSON.stringify({ compilerOptions }), ...script });
+      for (const tsc of ["tsc5", "tsc6", "tsc"]) await output(`${tsc} -p .`, files.path);
     });
   }
 });
@@ -106,21 +88,13 @@ describe("mod.ts, copied alone into an empty folder,", () => {
 describe("mod.ts, by URL,", () => {
   it("is imported by Deno, and loads local modules from there", async () => {
     const server = createServer((_request, response) => {
-      response.writeHead(200, { "content-type": "application/typescript" }).end(
-        library,
-      );
+      response.writeHead(200, { "content-type": "application/typescript" }).end(library);
     }).listen(0, "127.0.0.1");
     await once(server, "listening");
     const host = `127.0.0.1:${server.address().port}`;
-    using files = project({
-      ...SUBJECT,
-      "main.ts": smoke(`http://${host}/mod.ts`) + LOADS,
-    });
+    using files = project({ ...SUBJECT, "main.ts": smoke(`http://${host}/mod.ts`) + LOADS });
     const command = `deno run --check --reload --allow-import=${host} --allow-read main.ts`;
-    assertMatch(
-      await output(command, files.path).finally(() => server.close()),
-      LOADED,
-    );
+    assertMatch(await output(command, files.path).finally(() => server.close()), LOADED);
   });
 });
 
@@ -128,13 +102,8 @@ describe("the package", () => {
   /** A git repository of the checkout's files as they are now, with nothing built or installed. */
   async function repository() {
     const made = project();
-    const listed = await output(
-      "git ls-files --cached --others --exclude-standard",
-      root,
-    );
-    for (
-      const file of listed.trim().split("\n").filter((file) => existsSync(root + file))
-    ) {
+    const listed = await output("git ls-files --cached --others --exclude-standard", root);
+    for (const file of listed.trim().split("\n").filter((file) => existsSync(root + file))) {
       cpSync(root + file, `${made.path}/${file}`);
     }
     await commitAll(made.path);
@@ -164,13 +133,8 @@ describe("the package", () => {
     };
     const typeCheck = "tsc --strict --noEmit --module nodenext --target es2022 typed.ts";
     using byNpm = project(files);
-    await output(
-      ["npm", "install", "--no-audit", "--prefer-offline", source],
-      byNpm.path,
-    );
-    for (const step of ["node20 main.js", typeCheck]) {
-      await output(step, byNpm.path);
-    }
+    await output(["npm", "install", "--no-audit", "--prefer-offline", source], byNpm.path);
+    for (const step of ["node20 main.js", typeCheck]) await output(step, byNpm.path);
     assertEquals(await output("node20 lint.js", byNpm.path), "3\n");
     assertMatch(
       await output("node20 refused.js", byNpm.path),
@@ -181,19 +145,13 @@ describe("the package", () => {
     await output(["bun", "add", source], byBun.path);
     assertMatch(await output("bun run loads.js", byBun.path), LOADED);
     // Bun builds nothing for a git URL, so there the types fall back to the source.
-    for (const tsc of ["tsc", "tsc5"]) {
-      await output(typeCheck.replace("tsc", tsc), byBun.path);
-    }
+    for (const tsc of ["tsc", "tsc5"]) await output(typeCheck.replace("tsc", tsc), byBun.path);
   }
 
   it("installs from an npm pack tarball, for Node 20 and Bun", async () => {
     using packed = project();
     const tarball = await packInto(packed);
-    await output([
-      `${root}tests/node_modules/.bin/publint`,
-      "--strict",
-      tarball,
-    ], packed.path);
+    await output([`${root}tests/node_modules/.bin/publint`, "--strict", tarball], packed.path);
     await check(tarball);
   });
 
@@ -223,10 +181,7 @@ describe("the package", () => {
         Dingus<{ a(): number }>().a.returnValue = "";`,
     });
 
-    await output(
-      ["npm", "install", "--no-audit", "--prefer-offline", tarball],
-      files.path,
-    );
+    await output(["npm", "install", "--no-audit", "--prefer-offline", tarball], files.path);
     for (const jest of ["jest29", "jest30"]) {
       assertMatch(await output(jest, files.path), /2 passed/);
     }
@@ -246,10 +201,7 @@ describe("the package", () => {
 
   it("has a page on its doc site for each member", async () => {
     using site = project();
-    await output(
-      ["deno", "doc", "--html", `--output=${site.path}`, "mod.ts"],
-      root,
-    );
+    await output(["deno", "doc", "--html", `--output=${site.path}`, "mod.ts"], root);
     const pages = readdirSync(`${site.path}/~`);
     const owners = {
       DingusFunction: Dingus,
@@ -268,17 +220,11 @@ describe("the package", () => {
     // A matcher's `test` is the library's own.
     const wanted = [...members, ...controls].filter((name) => name !== "DontCareMatcher.test");
     assertEquals(wanted.filter((name) => !pages.includes(`${name}.html`)), []);
-    assertMatch(
-      readFileSync(`${site.path}/index.html`, "utf8"),
-      /needs no set-up/,
-    );
+    assertMatch(readFileSync(`${site.path}/index.html`, "utf8"), /needs no set-up/);
   });
 
   it("is ready for JSR, with clean docs", async () => {
     await output("deno doc --lint mod.ts lint.ts", root);
-    assertMatch(
-      await output("deno publish --dry-run --allow-dirty", root),
-      /Dry run complete/,
-    );
+    assertMatch(await output("deno publish --dry-run --allow-dirty", root), /Dry run complete/);
   });
 });

@@ -9,14 +9,8 @@ const COMMANDS = {
   Node: "node24 --max-old-space-size=2048 --expose-gc",
 };
 const LOOPS = [
-  [
-    "let node = d; while (node.parent) node = node.parent;",
-    /<Dingus d\.parent.*100,000 levels/,
-  ],
-  [
-    "while (d.next());",
-    /<Dingus d\.next> .*5,000,000 recorded events.*cursor\.next/,
-  ],
+  ["let node = d; while (node.parent) node = node.parent;", /<Dingus d\.parent.*100,000 levels/],
+  ["while (d.next());", /<Dingus d\.next> .*5,000,000 recorded events.*cursor\.next/],
   ["for (let node = d; node; node = node.next());", /100,000 levels deep/],
   ["for (let i = 0; d[i]; i++);", /<Dingus d> has 1,000,000 members/],
 ];
@@ -24,9 +18,7 @@ const LOOPS = [
 for (const [name, command] of Object.entries(COMMANDS)) {
   describe(`the limits in ${name}`, () => {
     async function result(code) {
-      using files = vendored({
-        "main.ts": `import { Dingus, patch } from "./mod.ts";\n${code}`,
-      });
+      using files = vendored({ "main.ts": `import { Dingus, patch } from "./mod.ts";\n${code}` });
       return JSON.parse(await output(`${command} main.ts`, files.path));
     }
 
@@ -63,8 +55,7 @@ for (const [name, command] of Object.entries(COMMANDS)) {
     });
 
     it("let a dropped dingus be collected, whose fault verifyAll still reports", async () => {
-      const [kept, message] = await result(
-        `${GC} const refs = Array.from({ length: 20 }, () => {
+      const [kept, message] = await result(`${GC} const refs = Array.from({ length: 20 }, () => {
           const [db, row] = [Dingus("db"), {}];
           Dingus.when(db.find, 1).returns(row);
           db.save(row);
@@ -72,8 +63,7 @@ for (const [name, command] of Object.entries(COMMANDS)) {
         });
         await collect();
         const kept = refs.filter((ref) => ref.deref()).length;
-        try { Dingus.verifyAll(); } catch ({ message }) { console.log(JSON.stringify([kept, message])); }`,
-      );
+        try { Dingus.verifyAll(); } catch ({ message }) { console.log(JSON.stringify([kept, message])); }`);
       // JavaScriptCore scans the stack, where a stale value may keep one.
       assertEquals(kept < 3, true, `${kept} were kept`);
       assertMatch(
@@ -115,11 +105,7 @@ for (const [name, command] of Object.entries(COMMANDS)) {
         }
         console.log(JSON.stringify([refs.filter((ref) => !ref.deref()).length, !!keptRef.deref()]));`);
       // JavaScriptCore scans the stack conservatively, and so may hold on to a few.
-      assertEquals(
-        [dropped >= 95, kept],
-        [true, true],
-        `${dropped} were collected`,
-      );
+      assertEquals([dropped >= 95, kept], [true, true], `${dropped} were collected`);
     });
   });
 }

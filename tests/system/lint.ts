@@ -6,10 +6,7 @@ import { root, run, withPackages } from "../support/run.ts";
 const START =
   `import { Dingus, isolate, like, patch } from "./mod.ts"; import { app } from "./app.js";
   const db = Dingus("db"), [send] = Dingus.many(1), loaded = await isolate.module("url");
-  let late; beforeEach(() => { late = Dingus.spec(app); });`.replaceAll(
-    "\n",
-    "",
-  );
+  let late; beforeEach(() => { late = Dingus.spec(app); });`.replaceAll("\n", "");
 
 const WRONG = {
   "no-truthy-filter": [
@@ -66,9 +63,7 @@ const RIGHT = [
 const wrong = Object.entries(WRONG).flatMap(([rule, lines]) =>
   lines.map((code) => ({ rule, code }))
 );
-const rules = Object.fromEntries(
-  Object.keys(WRONG).map((rule) => [`dingus/${rule}`, "error"]),
-);
+const rules = Object.fromEntries(Object.keys(WRONG).map((rule) => [`dingus/${rule}`, "error"]));
 const FILES = {
   "lint.ts": readFileSync(`${root}lint.ts`, "utf8"),
   "wrong.js": [START, ...wrong.map(({ code }) => code)].join("\n"),
@@ -89,9 +84,7 @@ const LINTERS = {
   "deno lint": [
     "deno lint --json",
     ({ diagnostics }) =>
-      diagnostics.map((
-        d,
-      ) => [d.filename, d.range.start.line, d.code, d.message]),
+      diagnostics.map((d) => [d.filename, d.range.start.line, d.code, d.message]),
   ],
   ESLint: [
     "node24 node_modules/eslint/bin/eslint.js -f json",
@@ -101,9 +94,7 @@ const LINTERS = {
   oxlint: [
     "node24 node_modules/oxlint/bin/oxlint -f json",
     ({ diagnostics }) =>
-      diagnostics.map((
-        d,
-      ) => [d.filename, d.labels[0].span.line, d.code, d.message]),
+      diagnostics.map((d) => [d.filename, d.labels[0].span.line, d.code, d.message]),
   ],
 };
 
@@ -111,10 +102,7 @@ describe("lint.ts", () => {
   for (const [name, [command, read]] of Object.entries(LINTERS)) {
     it(`flags each wrong line and no right one under ${name}, with the right spelling`, async () => {
       using files = withPackages(FILES);
-      const { ok, stdout } = await run(
-        `${command} wrong.js right.js other.js`,
-        files.path,
-      );
+      const { ok, stdout } = await run(`${command} wrong.js right.js other.js`, files.path);
       const found = read(JSON.parse(stdout)).sort((a, b) => a[1] - b[1]);
       assertEquals(
         found.map(([file, line, rule]) =>
@@ -127,9 +115,7 @@ describe("lint.ts", () => {
         "db.f.assertCall()",
         'db.table.assertCall("users"), and go on from db.table.returnValue',
       ];
-      for (const spelling of spellings) {
-        assertStringIncludes(found.join("\n"), `Write ${spelling}`);
-      }
+      for (const spelling of spellings) assertStringIncludes(found.join("\n"), `Write ${spelling}`);
       assertEquals(ok, false);
     });
   }

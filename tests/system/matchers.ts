@@ -17,32 +17,19 @@ const user = (start) => ({
 
 describe("Dingus.matchers", () => {
   it("hold under bun test", async () => {
-    using files = withPackages(
-      user('import { expect, it, mock as fn } from "bun:test";'),
-    );
-    assertMatch(
-      await output("bun test user.test.js", files.path),
-      /\b\d\d pass/,
-    );
+    using files = withPackages(user('import { expect, it, mock as fn } from "bun:test";'));
+    assertMatch(await output("bun test user.test.js", files.path), /\b\d\d pass/);
   });
 
   it("hold under Vitest", async () => {
-    using files = withPackages(
-      user('import { expect, it, vi } from "vitest"; const { fn } = vi;'),
-    );
+    using files = withPackages(user('import { expect, it, vi } from "vitest"; const { fn } = vi;'));
     assertMatch(await output("vitest run", files.path), /Tests +\d\d passed/);
   });
 
   for (const jest of ["jest29", "jest30"]) {
     it(`hold under ${jest}`, async () => {
-      using files = withPackages({
-        ...user("const fn = jest.fn;"),
-        "package.json": "{}",
-      });
-      const [main, outfile] = [
-        `${files.path}/user.test.js`,
-        `${files.path}/built.test.js`,
-      ];
+      using files = withPackages({ ...user("const fn = jest.fn;"), "package.json": "{}" });
+      const [main, outfile] = [`${files.path}/user.test.js`, `${files.path}/built.test.js`];
       buildSync({
         entryPoints: [main],
         bundle: true,
@@ -51,10 +38,7 @@ describe("Dingus.matchers", () => {
         target: "node20",
         outfile,
       });
-      assertMatch(
-        await output(`${jest} built.test.js`, files.path),
-        /Tests: +\d\d passed/,
-      );
+      assertMatch(await output(`${jest} built.test.js`, files.path), /Tests: +\d\d passed/);
     });
   }
 });

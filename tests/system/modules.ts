@@ -48,22 +48,13 @@ for (const [name, { script, test }] of Object.entries(RUNTIMES)) {
     it("goes deep through aliases and a workspace package, and into no installed one", async () => {
       const alias = name === "Node" ? "#lib/" : "@/";
       const manifest = (name) =>
-        JSON.stringify({
-          name,
-          version: "1.0.0",
-          type: "module",
-          exports: "./index.js",
-        });
+        JSON.stringify({ name, version: "1.0.0", type: "module", exports: "./index.js" });
       using files = vendored({
         "package.json": JSON.stringify({
           type: "module",
           workspaces: ["packages/*"],
           imports: { "#lib/*": "./lib/*" },
-          dependencies: {
-            shared: "1.0.0",
-            installed: "1.0.0",
-            legacy: "1.0.0",
-          },
+          dependencies: { shared: "1.0.0", installed: "1.0.0", legacy: "1.0.0" },
         }),
         "deno.json": '{ "imports": { "@/": "./lib/" } }',
         "tsconfig.json": '{ "compilerOptions": { "paths": { "@/*": ["./lib/*"] } } }',
@@ -83,14 +74,8 @@ for (const [name, { script, test }] of Object.entries(RUNTIMES)) {
           const linked = new URL("node_modules/shared/index.js", import.meta.url);
           console.log(app.module.all, (await patch.module(linked, { legacy: fake })).module.who);`,
       });
-      symlinkSync(
-        `${files.path}/packages/shared`,
-        `${files.path}/node_modules/shared`,
-      );
-      assertEquals(
-        await output(`${script} main.ts`, files.path),
-        "fake,fake,real fake\n",
-      );
+      symlinkSync(`${files.path}/packages/shared`, `${files.path}/node_modules/shared`);
+      assertEquals(await output(`${script} main.ts`, files.path), "fake,fake,real fake\n");
     });
 
     it("replaces the imports of a subject under node_modules, or rejects it", async () => {
@@ -153,9 +138,7 @@ for (const [name, { script, test }] of Object.entries(RUNTIMES)) {
     });
 
     it("runs a subject that throws once, and leaves no hook behind", async () => {
-      const files = {
-        "subject.ts": 'import "./dep.ts"; globalThis.runs++; throw new Error();',
-      };
+      const files = { "subject.ts": 'import "./dep.ts"; globalThis.runs++; throw new Error();' };
       const code = `const module = process.getBuiltinModule("node:module");
         let open = 0;
         globalThis.runs = 0;
@@ -168,10 +151,7 @@ for (const [name, { script, test }] of Object.entries(RUNTIMES)) {
         const loading = isolate.module(url);
         const during = open;
         await loading.catch(() => console.log([during, open, runs].join()));`;
-      assertEquals(
-        await printed(script, files, code),
-        name === "Bun" ? "0,0,1" : "1,0,1",
-      );
+      assertEquals(await printed(script, files, code), name === "Bun" ? "0,0,1" : "1,0,1");
     });
 
     it("leaks nothing between test files, in either order", async () => {
@@ -185,16 +165,10 @@ for (const [name, { script, test }] of Object.entries(RUNTIMES)) {
       const orders = new Set();
       for (const [a, b] of [[fake, real], [real, fake]]) {
         using files = vendored({ ...SIMPLE, "a.test.ts": a, "b.test.ts": b });
-        const text = await output(
-          `${test} ./a.test.ts ./b.test.ts`,
-          files.path,
-        );
+        const text = await output(`${test} ./a.test.ts ./b.test.ts`, files.path);
         orders.add(text.match(/ran \w+/g).join());
       }
-      assertEquals([...orders].sort(), [
-        "ran fake,ran real",
-        "ran real,ran fake",
-      ]);
+      assertEquals([...orders].sort(), ["ran fake,ran real", "ran real,ran fake"]);
     });
 
     it("credits the subject's lines in the runner's coverage", async () => {
@@ -237,20 +211,14 @@ describe("while the hook stays for a dynamic import", () => {
     };
     const code = `await isolate.module(url);
       for (const name of ["numeric"]) console.log((await import(name)).default("1"));`;
-    assertEquals(
-      await printed("deno run -q --allow-read", files, code),
-      "true",
-    );
+    assertEquals(await printed("deno run -q --allow-read", files, code), "true");
   });
 });
 
 describe("where modules can't be loaded", () => {
   it("Deno asks for --allow-read", async () => {
     const code = "await isolate.module(url).catch((error) => console.log(error.message));";
-    assertMatch(
-      await printed("deno run --no-prompt", SIMPLE, code),
-      /Run Deno with --allow-read/,
-    );
+    assertMatch(await printed("deno run --no-prompt", SIMPLE, code), /Run Deno with --allow-read/);
   });
 
   it("a runner with a loader of its own is named as the cause", async () => {
@@ -263,15 +231,8 @@ describe("where modules can't be loaded", () => {
       await made.link(() => {});
       await made.evaluate();
       await made.namespace.isolate.module(url).catch((error) => console.log(error.message));`;
-    const text = await printed(
-      "node24 --experimental-vm-modules --no-warnings",
-      SIMPLE,
-      code,
-    );
-    assertMatch(
-      text,
-      /this runner has a module loader of its own\. That needs Deno/,
-    );
+    const text = await printed("node24 --experimental-vm-modules --no-warnings", SIMPLE, code);
+    assertMatch(text, /this runner has a module loader of its own\. That needs Deno/);
   });
 });
 
@@ -283,10 +244,7 @@ describe("under a loader that we have never met", () => {
     const code = `process.getBuiltinModule("node:module").registerHooks({
         resolve: (specifier, context, next) => next(specifier.replace(/subject.ts\\?.*/, "subject.ts"), context),
       }); ${attempt}`;
-    assertMatch(
-      await printed("node24", SIMPLE, code),
-      /subject\.ts" got the real "\.\/dep\.ts"/,
-    );
+    assertMatch(await printed("node24", SIMPLE, code), /subject\.ts" got the real "\.\/dep\.ts"/);
   });
 
   it("so is one whose hook was asked, and then overruled", async () => {
@@ -298,18 +256,11 @@ describe("under a loader that we have never met", () => {
           return specifier === "./dep.ts" ? rest[1](specifier, rest[0]) : found;
         },
       }); ${attempt}`;
-    assertMatch(
-      await printed("node24", SIMPLE, code),
-      /subject\.ts" got the real "\.\/dep\.ts"/,
-    );
+    assertMatch(await printed("node24", SIMPLE, code), /subject\.ts" got the real "\.\/dep\.ts"/);
   });
 
   it("tsx replaces in a package of ES modules, and is rejected in one of CommonJS", async () => {
-    const outcomes = {
-      module: /^fake\n$/,
-      commonjs: /CommonJS/,
-      none: /CommonJS/,
-    };
+    const outcomes = { module: /^fake\n$/, commonjs: /CommonJS/, none: /CommonJS/ };
     for (const [type, outcome] of Object.entries(outcomes)) {
       using files = withPackages({
         ...SIMPLE,
@@ -318,10 +269,7 @@ describe("under a loader that we have never met", () => {
           const url = import.meta.resolve("./subject.ts"); ${attempt}`,
         "library.mts": 'import * as all from "./mod.ts"; export default all.default ?? all;',
       });
-      assertMatch(
-        await output("node24 --import tsx main.mts", files.path),
-        outcome,
-      );
+      assertMatch(await output("node24 --import tsx main.mts", files.path), outcome);
     }
   });
 });
@@ -347,13 +295,8 @@ describe("a subject's own classes, when its decorators are replaced,", () => {
   for (const experimentalDecorators of [false, true]) {
     for (const name of ["Deno", "Bun"]) {
       it(`stay real in ${name}, with ${experimentalDecorators ? "legacy" : "standard"} ones`, async () => {
-        const config = JSON.stringify({
-          compilerOptions: { experimentalDecorators },
-        });
-        assertMatch(
-          await printed(RUNTIMES[name].script, files(config), code),
-          /^1 true$/m,
-        );
+        const config = JSON.stringify({ compilerOptions: { experimentalDecorators } });
+        assertMatch(await printed(RUNTIMES[name].script, files(config), code), /^1 true$/m);
       });
     }
   }
@@ -367,19 +310,13 @@ describe("bun test --changed", () => {
     using files = vendored({
       ...SIMPLE,
       "a.test.ts": test("plain", ""),
-      "b.test.ts": test(
-        "watching",
-        'export const watched = () => import("./subject.ts");',
-      ),
+      "b.test.ts": test("watching", 'export const watched = () => import("./subject.ts");'),
     });
     await commitAll(files.path);
     appendFileSync(`${files.path}/subject.ts`, "// Edited");
-    assertEquals(
-      (await output("bun test --changed", files.path)).match(/ran \w+/g),
-      [
-        "ran watching",
-      ],
-    );
+    assertEquals((await output("bun test --changed", files.path)).match(/ran \w+/g), [
+      "ran watching",
+    ]);
   });
 });
 

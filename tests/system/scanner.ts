@@ -14,18 +14,13 @@ const bound = ({ name }) => !name ? [] : name.elements?.flatMap(bound) ?? [name.
 const valuesIn = (list) => (list?.elements ?? []).filter(({ isTypeOnly }) => !isTypeOnly);
 
 function exportsOf(node) {
-  if (ts.isExportAssignment(node)) {
-    return node.isExportEquals ? [] : ["default"];
-  }
+  if (ts.isExportAssignment(node)) return node.isExportEquals ? [] : ["default"];
   if (ts.isExportDeclaration(node)) {
     const clause = node.isTypeOnly ? undefined : node.exportClause;
     return clause?.name ? [clause.name.text] : valuesIn(clause).flatMap(bound);
   }
-  const isType = ts.isInterfaceDeclaration(node) ||
-    ts.isTypeAliasDeclaration(node);
-  if (
-    isType || !has(node, Kind.ExportKeyword) || has(node, Kind.DeclareKeyword)
-  ) return [];
+  const isType = ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node);
+  if (isType || !has(node, Kind.ExportKeyword) || has(node, Kind.DeclareKeyword)) return [];
   if (has(node, Kind.DefaultKeyword)) return ["default"];
   return (node.declarationList?.declarations ?? [node]).flatMap(bound);
 }
@@ -40,8 +35,7 @@ function linkOf(node) {
 
 /** Each `import()` of a literal. One in a type counts too, as the scanner can't tell it apart. */
 function lateLinksIn(node, found = []) {
-  const isCall = ts.isCallExpression(node) &&
-    node.expression.kind === Kind.ImportKeyword;
+  const isCall = ts.isCallExpression(node) && node.expression.kind === Kind.ImportKeyword;
   const given = isCall
     ? node.arguments[0]
     : ts.isImportTypeNode(node) && !node.isTypeOf && node.argument.literal;
@@ -55,9 +49,7 @@ function byTypeScript(source, path) {
   const file = ts.createSourceFile(path, source, ts.ScriptTarget.Latest);
   if (file.parseDiagnostics.length) return undefined;
   const links = [...file.statements.flatMap(linkOf), ...lateLinksIn(file)]
-    .map((
-      [specifier, ...names],
-    ) => [specifier.getStart(file), specifier.text, ...names]);
+    .map(([specifier, ...names]) => [specifier.getStart(file), specifier.text, ...names]);
   return {
     links: links.sort(([a], [b]) => a - b),
     exports: [...new Set(file.statements.flatMap(exportsOf))].sort(),
@@ -84,12 +76,8 @@ describe("the import scanner", () => {
     let compared = 0;
     const differences = paths.flatMap((path) => {
       // Without `declare`, a file of declarations is a rich sample of typed exports.
-      const source = readFileSync(path, "utf8").replaceAll(
-        "export declare ",
-        "export ",
-      );
-      const wanted = /\b(import|export)\b/.test(source) &&
-        byTypeScript(source, path);
+      const source = readFileSync(path, "utf8").replaceAll("export declare ", "export ");
+      const wanted = /\b(import|export)\b/.test(source) && byTypeScript(source, path);
       if (!wanted) return [];
       compared++;
       const found = byScanner(source, path);

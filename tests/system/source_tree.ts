@@ -31,19 +31,14 @@ function importsUphill(files) {
 /** The names of the locals that hide a top-level name. */
 function shadowsIn(source) {
   const found = new Set();
-  (babelTraverse.default ?? babelTraverse)(
-    parse(source, { sourceType: "module" }),
-    {
-      Scopable({ scope }) {
-        const top = scope.getProgramParent();
-        for (const [name, { identifier }] of Object.entries(scope.bindings)) {
-          if (
-            (top.getOwnBinding(name)?.identifier ?? identifier) !== identifier
-          ) found.add(name);
-        }
-      },
+  (babelTraverse.default ?? babelTraverse)(parse(source, { sourceType: "module" }), {
+    Scopable({ scope }) {
+      const top = scope.getProgramParent();
+      for (const [name, { identifier }] of Object.entries(scope.bindings)) {
+        if ((top.getOwnBinding(name)?.identifier ?? identifier) !== identifier) found.add(name);
+      }
     },
-  );
+  });
   return [...found];
 }
 
@@ -86,24 +81,15 @@ describe("the bundler", () => {
       cpSync(root + name, `${copy.path}/${name}`, { recursive: true });
     }
     const file = `${copy.path}/src/${path}`;
-    writeFileSync(
-      file,
-      change(readFileSync(file, { encoding: "utf8", flag: "a+" })),
-    );
-    const outcome = await run(
-      `node20 scripts/bundle.mjs ${flags}`.trim(),
-      copy.path,
-    );
+    writeFileSync(file, change(readFileSync(file, { encoding: "utf8", flag: "a+" })));
+    const outcome = await run(`node20 scripts/bundle.mjs ${flags}`.trim(), copy.path);
     return { ...outcome, made: readFileSync(`${copy.path}/mod.ts`, "utf8") };
   }
   const adding = (code) => (text) => `${text}${code}\n`;
 
   it("makes the committed mod.ts, and exports nothing that only another file needs", async () => {
     assertEquals((await bundleWith("state.ts", (text) => text)).made, library);
-    const { made } = await bundleWith(
-      "state.ts",
-      adding("export const extra = 1;"),
-    );
+    const { made } = await bundleWith("state.ts", adding("export const extra = 1;"));
     assertMatch(made, /^const extra = 1;$/m);
   });
 
@@ -114,24 +100,12 @@ describe("the bundler", () => {
       /src\/state\.ts and src\/proxy\/lookup\.ts both define lookUp/,
     ],
     "a file before one that it needs": [
-      [
-        "mod.ts",
-        (text) => text.replace(first, "").replace(/^import /m, `${first}$&`),
-      ],
+      ["mod.ts", (text) => text.replace(first, "").replace(/^import /m, `${first}$&`)],
       /src\/record\/call\.ts needs src\/state\.ts/,
     ],
-    "a file that is not listed": [
-      ["new.ts", adding("const extra = 1;")],
-      /src\/new\.ts is not/,
-    ],
-    "an import from outside": [[
-      "state.ts",
-      adding('import fs from "node:fs";'),
-    ], /may only/],
-    "a stale mod.ts": [
-      ["state.ts", adding("const extra = 1;"), "--check"],
-      /stale/,
-    ],
+    "a file that is not listed": [["new.ts", adding("const extra = 1;")], /src\/new\.ts is not/],
+    "an import from outside": [["state.ts", adding('import fs from "node:fs";')], /may only/],
+    "a stale mod.ts": [["state.ts", adding("const extra = 1;"), "--check"], /stale/],
   };
   for (const [name, [args, message]] of Object.entries(mistakes)) {
     it(`reports ${name}, and writes nothing`, async () => {

@@ -15,13 +15,7 @@ describe("the public types accept right uses and refuse wrong ones", () => {
     );
   });
 
-  for (
-    const [version, tsc] of Object.entries({
-      "5.9": "tsc5",
-      "6": "tsc6",
-      "7": "tsc",
-    })
-  ) {
+  for (const [version, tsc] of Object.entries({ "5.9": "tsc5", "6": "tsc6", "7": "tsc" })) {
     it(`under TypeScript ${version}, with Bun's types`, async () => {
       await output(`${tsc} -p .`, folder);
     });
