@@ -1417,6 +1417,40 @@ function attempt<R>(work: () => R): R | undefined {
 const isNamespace = (target: object): boolean =>
   !isExtensible(target) && Object.prototype.toString.call(target) === "[object Module]";
 
+// ==== src/platform/stack.ts ====
+// Cuts and reads stack traces.
+
+/** Cuts an error's stack, so that it starts at the line that called `callee`. */
+function startStackAt(error: Error, callee: Fn): void {
+  const whole = error.stack;
+  host.Error.captureStackTrace?.(error, callee);
+  // Bun before 1.5 leaves nothing where it can't find the callee.
+  if (!framesOf(error).length && framesOf({ stack: whole }).length) error.stack = whole as string;
+}
+
+/** The file and line of each frame. After a custom `Error.prepareStackTrace` there may be none. */
+function framesOf({ stack }: { stack?: unknown }): [file: string, line: string][] {
+  const frame = /(?:^\s*at (?:async )?(?:.*? \((?=.*\)$))?|@(?=\w+:))(.+?):(\d+):\d+\)?$/gm;
+  return [...(typeof stack === "string" ? stack : "").matchAll(frame)]
+    .map(([, file = "", line = ""]) => [file, line]);
+}
+
+/** The functions by which other code enters the library, and objects that hold such functions. */
+const entryPoints: object[] = [];
+
+/** Cuts the library's own frames off an error's stack, if it was entered at a known point. */
+function startStackOutside(error: Error): void {
+  const library = framesOf(error)[0]?.[0];
+  const entry = entryPoints.flatMap((holder) => [holder, ...Object.values(holder)]).find(
+    (entry) => {
+      const trial = {};
+      if (typeof entry === "function") host.Error.captureStackTrace?.(trial, entry);
+      return (framesOf(trial)[0]?.[0] ?? library) !== library;
+    },
+  );
+  if (entry) startStackAt(error, entry);
+}
+
 // ==== src/platform/unpatched.ts ====
 // Puts patched built-ins back while the library works. Otherwise `patch(Array.prototype, "map")`
 // would break the library, and record the library's own calls.
@@ -1471,7 +1505,62 @@ function refuse(
   message: () => string,
   errorClass = (): ErrorConstructor => TypeError,
 ): never {
-  throw unpatched(() => new (errorClass())(message()));
+  throw unpatched(() => {
+    const error = lastRefusal = new (errorClass())(message());
+    attempt(() => startStackOutside(error));
+    return error;
+  });
+}
+
+let lastRefusal: Error | undefined;
+
+/** Makes a public function of `work`, whose refusals have a stack that starts at the caller's line. */
+function makePublic(work: (args: unknown[], self: Fn) => unknown): Fn {
+  return function call(...args: unknown[]): unknown {
+    try {
+      return patchedBuiltins.length ? unpatched(() => work(args, call)) : work(args, call);
+    } catch (error) {
+      if (error && error === lastRefusal) unpatched(() => startStackAt(error as Error, call));
+      throw error;
+    }
+  };
+}
+
+// ==== src/platform/locations.ts ====
+// Finds the line of the user's code that made a call.
+
+/** The last `Error.prepareStackTrace` that gave the usual form of text, as one for source maps does. */
+let usualPrepare: unknown;
+
+/** An error whose stack can be read, and is long enough to reach past the library. */
+function captureStack(): Error {
+  const errors: Any = NativeError;
+  const { stackTraceLimit, prepareStackTrace } = errors;
+  errors.stackTraceLimit = 40;
+  let trace = new NativeError();
+  if (prepareStackTrace && prepareStackTrace !== usualPrepare) {
+    if (unpatched(() => attempt(() => framesOf(trace).length))) usualPrepare = prepareStackTrace;
+    else {
+      errors.prepareStackTrace = undefined;
+      trace = { stack: new NativeError().stack } as Error;
+      errors.prepareStackTrace = prepareStackTrace;
+    }
+  }
+  errors.stackTraceLimit = stackTraceLimit;
+  return trace;
+}
+
+/** The first `file:line` of a trace that is neither in the library nor in the runtime. */
+function findCallerIn(trace: Error): string | undefined {
+  const frames = framesOf(trace);
+  const [file, line] =
+    frames.find(([file]) =>
+      file !== frames[0]?.[0] && !/^(node:|ext:|native|unknown|internal:)/.test(file)
+    ) ?? [];
+  const path = file?.startsWith("file:")
+    ? decodeURIComponent(file.replace(/^file:\/\/(\/(?=\w:))?/, ""))
+    : file;
+  return path && `${path.replace(/[?&]dingus.*/, "")}:${line}`;
 }
 
 // ==== src/platform/runtime.ts ====
@@ -1727,42 +1816,6 @@ function ifSettledWithout(promise: Promise<unknown>, unwanted: unknown): unknown
   return !!state && value !== unwanted && promise;
 }
 
-// ==== src/platform/stack.ts ====
-// Cuts and reads stack traces.
-
-/** Cuts an error's stack, so that it starts at the line that called `callee`. */
-function startStackAt(error: Error, callee: Fn): void {
-  const whole = error.stack;
-  host.Error.captureStackTrace?.(error, callee);
-  // Bun before 1.5 leaves nothing where it can't find the callee.
-  if (whole && !/\n\s+at /.test(error.stack ?? "")) error.stack = whole;
-}
-
-/** An error whose stack is long enough to reach past the library. */
-function captureStack(): Error {
-  const errors: Any = NativeError;
-  const limit = errors.stackTraceLimit;
-  errors.stackTraceLimit = 40;
-  const trace = new NativeError();
-  errors.stackTraceLimit = limit;
-  return trace;
-}
-
-/** The first `file:line` of a trace that is neither in the library nor in the runtime. */
-function findCallerIn({ stack = "" }: Error): string | undefined {
-  const frames = [
-    ...stack.matchAll(/(?:^\s*at (?:async )?(?:.*? \()?|@(?=\w+:))(.+?):(\d+):\d+\)?$/gm),
-  ];
-  const [, file, line] =
-    frames.find(([, file = ""]) =>
-      file !== frames[0]?.[1] && !/^(node:|ext:|native|unknown|internal:)/.test(file)
-    ) ?? [];
-  const path = file?.startsWith("file:")
-    ? decodeURIComponent(file.replace(/^file:\/\/(\/(?=\w:))?/, ""))
-    : file;
-  return path && `${path.replace(/\?dingus.*/, "")}:${line}`;
-}
-
 // ==== src/platform/timers.ts ====
 // Waits for real time, even under fake timers.
 
@@ -1802,6 +1855,7 @@ function afterRealTime(ms: number, done: () => void): () => void {
 
 // Captured, since a test of code that prints may patch any of these, and must not see our use.
 const isDenoTerminal: Fn | undefined = deno?.stdout.isTerminal.bind(deno.stdout);
+const getDenoVariable: Fn | undefined = deno?.env.get.bind(deno.env);
 const nodeProcess: Any = isDeno ? undefined : host.process;
 const nodeEnv: Any = nodeProcess?.env ?? {};
 const findStreams = (): Descriptor[] =>
@@ -1816,11 +1870,18 @@ function isNodeTerminal(property: Descriptor): boolean {
   return findProperty(stream, "isTTY")?.value === true;
 }
 
-/** Whether messages go to a terminal that wants colour. Deno tells with no permission. */
+/** Whether messages should have colour, by the rules that each runtime gives for its own output. */
 function wantsColour(): boolean {
-  if (isDenoTerminal) return !deno.noColor && isDenoTerminal();
-  return (nodeStreams ?? findStreams()).every(isNodeTerminal) && !nodeEnv.NO_COLOR &&
-    nodeEnv.TERM !== "dumb";
+  if (isDenoTerminal) {
+    // An older Deno would ask for leave to read the variable.
+    const isForced = isAtLeastVersion(2, 9) && attempt(() => getDenoVariable?.("FORCE_COLOR"));
+    return !deno.noColor && (!!isForced || isDenoTerminal());
+  }
+  const { FORCE_COLOR, NO_COLOR, NODE_DISABLE_COLORS, TERM } = nodeEnv;
+  if (/^([123]|true|)$/.test(FORCE_COLOR)) return true;
+  const isOffInNode = !isBun && (FORCE_COLOR !== undefined || NODE_DISABLE_COLORS);
+  return !NO_COLOR && !isOffInNode && TERM !== "dumb" &&
+    (nodeStreams ?? findStreams()).every(isNodeTerminal);
 }
 
 // ==== src/platform/module_loading.ts ====
@@ -3367,9 +3428,14 @@ function stateBehind(value: unknown): State | undefined {
     );
 }
 
+const hintForMock = (value: unknown): string =>
+  attempt(() => mockCallsOf(value))
+    ? " That is a mock of the runner's. Use its own methods, such as mockReturnValue(), and expect()."
+    : "";
+
 function requireState(action: string, value: unknown): State {
   return stateBehind(value) ??
-    refuse(() => `${action} needs a dingus, but got ${clip(show(value))}.`);
+    refuse(() => `${action} needs a dingus, but got ${clip(show(value))}.${hintForMock(value)}`);
 }
 
 /** The dinguses that the handle of a load stands for. */
@@ -3403,7 +3469,7 @@ function requireStates(action: string, value: unknown): Map<State, string> {
   refuse(() =>
     `${action} needs a dingus, or a plain object or array that holds some, but got ${
       clip(show(value))
-    }.`
+    }.${hintForMock(value)}`
   );
 }
 
@@ -4712,18 +4778,63 @@ function findDifferences(
   return { wanted: pattern, actual: args, label: "", step: "", inside, count, isCutShort };
 }
 
+// ==== src/match/distance.ts ====
+// Measures how far a call is from a pattern, to find the nearest.
+
 /**
  * How far a call is from a pattern. It counts leaves, so getting `1` for an object of five keys is
  * five differences, not one.
  */
-function distanceFromPattern({ inside }: DiffNode): number {
+function distanceFromPattern(diff: DiffNode): number {
   const sizeOf = (value: unknown): number =>
     objectsWithin([value]).flatMap(partsOf).filter((part) => !isObject(part)).length;
-  return (inside as DiffParts).parts
-    .reduce(
-      (sum, { count, inside, wanted }) => sum + (count && !inside ? sizeOf(wanted) || 1 : count),
-      0,
-    );
+  return (diff.inside as DiffParts).parts.reduce(
+    (sum, { count, inside, wanted }) => sum + (count && !inside ? sizeOf(wanted) || 1 : count),
+    spellingDistance(diff),
+  );
+}
+
+/** Less than one difference, and the less the more alike the texts that differ are spelt. */
+const spellingDistance = (diff: DiffNode): number => 1 - 1 / (1 + lettersApart(diff));
+
+function lettersApart({ wanted, actual, count, inside }: DiffNode): number {
+  if (!count) return 0;
+  if (inside) return inside.parts.reduce((sum, part) => sum + lettersApart(part), 0);
+  if (typeof wanted !== "string" || typeof actual !== "string") return 40;
+  const [left, right] = unlikeMiddles(wanted, actual);
+  return editDistance(left.slice(0, 40), right.slice(0, 40));
+}
+
+/** Two texts without what they share at both ends, and the length of the shared start. */
+function unlikeMiddles(wanted: string, actual: string): [string, string, start: number] {
+  const most = Math.min(wanted.length, actual.length);
+  let [start, end] = [0, 0];
+  while (start < most && wanted[start] === actual[start]) start++;
+  while (start + end < most && wanted.at(-1 - end) === actual.at(-1 - end)) end++;
+  return [
+    wanted.slice(start, wanted.length - end),
+    actual.slice(start, actual.length - end),
+    start,
+  ];
+}
+
+/** A run of this many equal characters separates one place where texts differ from the next. */
+const EQUAL_RUN = 30;
+
+/** For each place after the first at which two texts differ, where the run before it starts in each. */
+function laterPlacesIn(wanted: string, actual: string): [number, number][] {
+  const [left, right, start] = unlikeMiddles(wanted, actual), places: [number, number][] = [];
+  for (let w = 0, a = 0, skipped = 0; w + EQUAL_RUN <= left.length && skipped < 2000;) {
+    const found = right.slice(a, a + 2000).indexOf(left.slice(w, w + EQUAL_RUN));
+    if (found < 0) {
+      [w, skipped] = [w + 1, skipped + 1];
+      continue;
+    }
+    for (a += found; w < left.length && left[w] === right[a]; w++) a++;
+    if (places.push([start + w - EQUAL_RUN, start + a - EQUAL_RUN]) > MAX_DIFFERENCES) break;
+    skipped = 0;
+  }
+  return places;
 }
 
 // ==== src/match/diff_lines.ts ====
@@ -4781,7 +4892,15 @@ function sidesOf(
   }
   const side = (value: unknown): string =>
     noun === "line" && typeof value === "string" ? bareLine(clip(value)) : clip(show(value));
-  return [side(wanted), side(actual)];
+  const sides: [string, string] = [side(wanted), side(actual)];
+  if (sides[0] !== sides[1]) return sides;
+  // What tells them apart may lie in what was left out.
+  const [left = "", right = ""] = [wanted, actual].map((value) =>
+    typeof value === "function" && !stateOf(value)
+      ? Function.prototype.toString.call(value).replace(/\s+/g, " ")
+      : show(value, { ...BRIEF, depth: 20, items: 1000, values: 10_000 })
+  );
+  return left === right ? sides : excerptsAroundDifference(left, right, escapeInvisible);
 }
 
 const PRINT_ALIKE = "they print alike, but are not the same";
@@ -4801,6 +4920,27 @@ function changedLines(
     lines.push(`${" ".repeat(2 + start.length + column)}^`);
   }
   return lines;
+}
+
+/** As `changedLines`. A text that is too long to show whole gets lines for each place that differs. */
+function linesForEachPlace(
+  diff: DiffNode,
+  indent: string,
+  end: string,
+  noun?: DiffParts["noun"],
+): string[] {
+  const { wanted, actual } = diff;
+  const isLong = typeof wanted === "string" && typeof actual === "string" &&
+    Math.max(wanted.length, actual.length) > 130;
+  const later = (isLong ? laterPlacesIn(wanted, actual) : []).map(([w, a]) => ({
+    ...diff,
+    wanted: `…${(wanted as string).slice(w)}`,
+    actual: `…${(actual as string).slice(a)}`,
+  }));
+  const lines = [diff, ...later.slice(0, MAX_DIFFERENCES - 1)].flatMap((place) =>
+    changedLines(place, indent, end, noun)
+  );
+  return later.length < MAX_DIFFERENCES ? lines : [...lines, `  ${indent}… and more places`];
 }
 
 function equalLine({ wanted, actual, label }: DiffNode, noun: DiffParts["noun"]): string {
@@ -4844,7 +4984,7 @@ function diffLines(
 ): string[] {
   if (diff.isCutShort) return [...diffLines({ ...diff, isCutShort: false }, room), CUT_SHORT];
   const { inside, label, step } = diff;
-  if (!inside) return room.left--, changedLines(diff, indent, end, outer?.noun);
+  if (!inside) return room.left--, linesForEachPlace(diff, indent, end, outer?.noun);
   const { parts, noun, opens: [wanted, actual], close } = inside;
   const [only] = parts;
   if (noun === "argument" && parts.length === 1 && only?.inside) {
@@ -6661,6 +6801,50 @@ function showBuiltArgument({ maker, call }: BuiltArgument): string[] {
   ];
 }
 
+// ==== src/assert/clues.ts ====
+// What else in the record may explain a failed check: a repeated call, or one that went elsewhere.
+
+/** The calls that are the same as an earlier one, which a list of the first few may not show. */
+function showRepeats(
+  calls: Interaction[],
+  showCall: (call: Interaction) => string,
+): string[] {
+  const [firsts, lines]: [Map<string, number>, string[]] = [new Map(), []];
+  for (const [at, call] of calls.slice(0, 10_000).entries()) {
+    const key = attempt(() => fingerprint(call.args, (part) => show(part))) ?? "";
+    const first = firsts.get(key) ?? firsts.set(key, at).get(key) as number;
+    if (
+      first === at ||
+      !attempt(() => !findArgsMismatch((calls[first] as Interaction).args, call.args))
+    ) continue;
+    if (lines.push(`Call ${at + 1} repeats call ${first + 1}: ${showCall(call)}`) === 3) break;
+  }
+  return lines;
+}
+
+/** Where the wanted call went: to a member or a result of `node`, or to its name on another result. */
+function showCallsElsewhere(node: State, pattern: unknown[] | undefined): string[] {
+  const fits = pattern ? argsTest(pattern) : () => true;
+  const within = new Set(descendants(node));
+  // The DOM calls this on a listener that it takes for an object.
+  const isListener = ({ parent, key }: State): boolean => parent === node && key === "handleEvent";
+  const others = descendants(rootOf(node)).filter((other) =>
+    other !== node && (within.has(other) || (other.key === node.key && node.key !== RESULT_KEY))
+  );
+  return others.flatMap((other) => {
+    const call = other.calls?.find(({ args }) => isListener(other) || attempt(() => fits(args)));
+    const fix = isListener(other)
+      ? "The code took this dingus for an object. For a plain function, use Dingus.wrap(fn)."
+      : `To check that, ask ${clip(nameOf(other).replaceAll("()", ".returnValue"))}.`;
+    return call
+      ? [[
+        `But this call was made: ${clip(showEvent(nameOf(other), call))}${showLocation(call)}`,
+        fix,
+      ]]
+      : [];
+  }).slice(0, 3).flat();
+}
+
 // ==== src/assert/call_lists.ts ====
 // `d.calls`: the calls of a dingus and of its direct members, as a live list and as a filter.
 
@@ -7083,6 +7267,20 @@ function checkClaim(log: CallLog, claim: Claim): Verdict {
     ? explainNoMatch(log, claim, problem, concerned, builtArgs)
     : listCalls(log, claim, problem, matchingCall);
   if (likelyPath) lines.push(skippedCallFix(likelyPath));
+  else if (
+    node && !matchingCall && !claim.not && times !== 0 && !claim.returned &&
+    (pattern?.length || !calls.length)
+  ) {
+    lines.push(...showCallsElsewhere(node, pattern));
+  }
+  if (times && calls.length > Math.max(times, 10)) {
+    lines.push(
+      ...showRepeats(
+        calls,
+        (call) => clip(showEvent(nameIn(log, call), call)) + showLocation(call),
+      ),
+    );
+  }
   return { problem: node ? [...lines, ...showCaughtErrors(node)] : lines };
 }
 
@@ -7110,17 +7308,6 @@ function fail(lines: string[], publicFunction: Fn): never {
   const error = new AssertionError(messageOf(lines));
   startStackAt(error, publicFunction);
   throw error;
-}
-
-/** Makes a public assertion of `check`, which is given that function to pass to `fail`. */
-function makeAssertion(check: (args: unknown[], self: Fn) => unknown): Fn {
-  return function assert(...args: unknown[]): unknown {
-    try {
-      return patchedBuiltins.length ? unpatched(() => check(args, assert)) : check(args, assert);
-    } finally {
-      // Not a tail call: JavaScriptCore would drop the frame at which the stack is cut.
-    }
-  };
 }
 
 /** How one assertion turns its arguments into a claim. */
@@ -7177,7 +7364,7 @@ const CONTROL_NAMES = wordSet(
 
 function readAssertion(node: State, name: string, form: ClaimForm): Fn {
   let readAt = clock.now;
-  return makeAssertion((args, self) => {
+  return makePublic((args, self) => {
     checkClaimArgs(name, form, args);
     const log = { calls: callsOf(node), node, readAt, testFor: argsTest };
     readAt = -1;
@@ -7247,7 +7434,9 @@ function waitFor(check: Fn, options?: WaitForOptions): Promise<unknown> {
 /** Gives a message to an error that was made before that was known. */
 function withMessage(error: Error, message: string): Error {
   const stack = unpatched(() =>
-    error.stack?.replace(/^AssertionError.*/, `${error.name}: ${message}`)
+    typeof error.stack === "string"
+      ? error.stack.replace(/^\w*Error.*/, `${error.name}: ${message}`)
+      : error.stack
   );
   defineProperty(error, "message", dataProperty(message, false));
   defineProperty(error, "stack", dataProperty(stack, false));
@@ -7375,7 +7564,7 @@ function reportFaults(reports: Report[], unlisted = 0): string[] {
   return [`Found ${plural(count, "problem")} with the answers that the test set.`, ...lines];
 }
 
-const verifyDinguses = makeAssertion((args, self) => {
+const verifyDinguses = makePublic((args, self) => {
   const given = areForEachArgs(args) ? [args[0]] : args;
   if (!given.length) {
     refuse(() => "Dingus.verify() needs the dinguses to check. For all, use Dingus.verifyAll().");
@@ -7415,7 +7604,7 @@ function reportOf(listed: ListedFault): Report {
 }
 
 /** It has no parameter, which Jest and Bun would take for `done`, and Vitest for fixtures. */
-const verifyAll = makeAssertion((_, self) => {
+const verifyAll = makePublic((_, self) => {
   const { period } = faultLog;
   const reports = (Object.values(period.listed) as ListedFault[]).map(reportOf).filter(isStillOpen);
   const unlisted = period.openCount - reports.length;
@@ -8087,7 +8276,7 @@ function readsAsCheck([first = "", ...rest]: string[]): boolean {
   const text = rest.join(" ");
   if (asserts && /^(was |is |not )?called\b/.test(text)) return true;
   const isAboutCalls = asserts
-    ? /call|invoked|await|returned/.test(text)
+    ? /call|invoked|await|returned|once|twice|thrice|times|(nth|last|not) with/.test(text)
     : CHECK_PHRASE.test(`${first} ${text}`);
   return isAboutCalls && rest.every((word) => word in CHECK_WORDS || /^\d+$/.test(word));
 }
@@ -8099,19 +8288,20 @@ function isTypo(word: string, right: string): boolean {
   return word.length < right.length || lettersOf(word) === lettersOf(right);
 }
 
-/** The control member that this name is a typo of, if any. */
-function misspeltControl(name: string): string | undefined {
+/** The control member that this name is a typo of. A long one may be `most` edits away. */
+function misspeltControl(name: string, most: number): string | undefined {
   const word = name.toLowerCase().replaceAll("_", "");
   const plain = ["returnValue", "sideEffect", "callCount"];
   const typo = plain.find((right) => isTypo(word, right.toLowerCase()));
-  if (typo || word === "assertall") return typo; // That is a real API, one edit away.
+  if (typo || /^assert(All|_all|ALL)$/.test(name)) return typo; // That is a real API, one edit away.
   // Most names have too many letters that no assertion has to be worth measuring.
   if (word.replace(/[acdehilmnorstw]/g, "").length > 2) return undefined;
   const slips = [...Object.keys(ASSERTIONS), "assertCalled"]
     .filter((right) => Math.abs(right.length - word.length) <= 2)
     .map((right) => ({ right, edits: editDistance(word, right.toLowerCase()) }))
-    .filter(({ right, edits }) => edits <= (right.length > 12 ? 2 : 1));
-  const right = slips.sort((a, b) => a.edits - b.edits)[0]?.right;
+    .filter(({ right, edits }) => edits <= (right.length > 12 ? most : 1));
+  const { right } = slips.find(({ right }) => isTypo(word, right.toLowerCase())) ??
+    slips.sort((a, b) => a.edits - b.edits)[0] ?? {};
   return right === "assertCalled" ? "assertCall" : right;
 }
 
@@ -8121,7 +8311,9 @@ function findSpelling(name: string): string | undefined {
     .find((right) => ` ${NEAR_MISSES[right]} `.includes(` ${name} `));
   if (listed) return listed;
   const words = wordsOf(name);
-  return readsAsCheck(words) ? assertionForWords(words) : misspeltControl(name);
+  if (!readsAsCheck(words)) return misspeltControl(name, 2);
+  // Python's names get the fuller advice that goes with their words.
+  return (!name.includes("_") && misspeltControl(name, 1)) || assertionForWords(words);
 }
 
 let knownSpellings = new Table<string>();
@@ -8577,6 +8769,8 @@ Object.assign(
     },
   } satisfies DingusTraps,
 );
+
+entryPoints.push(proxyHandler, { readMember, writeMember, lookUp });
 
 // ==== src/proxy/create.ts ====
 // `Dingus()`, `returner` and sentinels, with the members and options that a test gives at the
@@ -9759,8 +9953,10 @@ function alignLines(
   const { partial, consecutive, anyOrder } = options;
   const isSparse = (partial || consecutive) && all.length - wanted.length > MAX_EDITS / 2;
   const got = isSparse ? all.filter(isExpected) : all;
-  const distance = (a: Line, b: Line): number =>
-    samePlace(a, b) ? findDifferences(rules, "", a.event.args, b.event.args, 10).count : Infinity;
+  const distance = (a: Line, b: Line): number => {
+    const diff = samePlace(a, b) && findDifferences(rules, "", a.event.args, b.event.args, 10);
+    return diff ? diff.count + spellingDistance(diff) : Infinity;
+  };
   const aligned = anyOrder
     ? pairLoosely(wanted, got, fits, fingerprintOfLine, groupOfLine)
     : alignLists(wanted, got, fits);
@@ -10628,9 +10824,10 @@ function handleOf(makePlan: () => Plan, testPrefix: () => string): Fn {
   return new Proxy(handle, HANDLE_TRAPS);
 }
 
-function makePatcher(planFor: (args: Any[]) => Plan, testPrefix: () => string): Fn {
-  return (...args) => unpatched(() => handleOf(() => planFor(args.slice()), testPrefix));
-}
+const makePatcher = (planFor: (args: Any[]) => Plan, testPrefix: () => string): Fn =>
+  makePublic((args) => unpatched(() => handleOf(() => planFor(args.slice()), testPrefix)));
+
+entryPoints.push(HANDLE_TRAPS);
 
 // ==== src/patch/plans.ts ====
 // Checks the arguments of each form of `patch` and `isolate`, and plans its change.
@@ -10704,7 +10901,10 @@ function planPatch(args: unknown[], hasTarget?: boolean): Plan {
 function planSpy(args: unknown[]): Plan {
   const { site, key, rest } = memberAt(args, isPathAlone(args));
   if (rest[0] !== undefined) {
-    refuse(() => "patch.spy() takes no replacement: the real one runs. Use patch() to give one.");
+    const fix = rest[0] === "get" || rest[0] === "set"
+      ? "To record an accessor, use patch.property(target, key, returner(value))."
+      : "Use patch() to give one.";
+    refuse(() => `patch.spy() takes no replacement: the real one runs. ${fix}`);
   }
   checkMember(site, key);
   const [name, real] = [memberName(site, key), visibleValue(site.target, key)];
@@ -13036,11 +13236,12 @@ const isolateModule = (url: unknown, options: IsolateModuleOptions = {}): Promis
 /** Makes a public function of one that works on a dingus, and takes `count` arguments in all. */
 function onDingus(name: string, count: number, work: (node: State, ...args: Any[]) => unknown): Fn {
   const action = `Dingus.${name}()`;
-  return (...args) =>
+  return makePublic((args) =>
     unpatched(() => {
       checkCount(action, args, count);
       return work(requireState(action, args.shift()), ...args);
-    });
+    })
+  );
 }
 
 /**
@@ -13154,7 +13355,7 @@ export const like: LikeFunction = Object.assign(
   (actual: unknown, expected: unknown, options?: LikeOptions): boolean =>
     unpatched(() => !explainMismatch(actual, expected, options)),
   {
-    assert: makeAssertion(([actual, expected, options], self) => {
+    assert: makePublic(([actual, expected, options], self) => {
       const explain = explainMismatch(actual, expected, options as LikeOptions);
       if (explain) fail(explain(), self);
     }),
@@ -13206,3 +13407,5 @@ export const patch: PatchFunction = Object.assign(patcher(planPatch), {
 export const isolate: IsolateFunction = Object.assign(patcher(planIsolate), {
   module: isolateModule,
 });
+
+entryPoints.push(Dingus, like);

@@ -9,7 +9,8 @@ import type { PatchFunction } from "./types/patch.ts";
 import type { IsolateFunction } from "./types/isolate.ts";
 import { type Any, DEFAULT, type Fn } from "./types/basic.ts";
 import { defineProperty, HAS_INSTANCE } from "./platform/builtins.ts";
-import { refuse, unpatched } from "./platform/unpatched.ts";
+import { entryPoints } from "./platform/stack.ts";
+import { makePublic, refuse, unpatched } from "./platform/unpatched.ts";
 import { type State, stateOf } from "./state.ts";
 import { show } from "./values/print.ts";
 import { checkCount, isPropertyKey, requireState, toKey } from "./values/validate.ts";
@@ -22,7 +23,7 @@ import { attachChild } from "./record/members.ts";
 import { onlyTargetOf } from "./record/stands_for.ts";
 import { setUpAll } from "./record/rule_results.ts";
 import { createAnswer, createWhen } from "./record/when.ts";
-import { fail, makeAssertion } from "./assert/assertions.ts";
+import { fail } from "./assert/assertions.ts";
 import { waitFor } from "./assert/wait_for.ts";
 import { verifyAll, verifyDinguses } from "./assert/verify.ts";
 import { resetAll, resetDinguses } from "./assert/reset.ts";
@@ -49,11 +50,12 @@ import { isolateModule, patchModule } from "./modules/load.ts";
 /** Makes a public function of one that works on a dingus, and takes `count` arguments in all. */
 function onDingus(name: string, count: number, work: (node: State, ...args: Any[]) => unknown): Fn {
   const action = `Dingus.${name}()`;
-  return (...args) =>
+  return makePublic((args) =>
     unpatched(() => {
       checkCount(action, args, count);
       return work(requireState(action, args.shift()), ...args);
-    });
+    })
+  );
 }
 
 /**
@@ -168,7 +170,7 @@ export const like: LikeFunction = Object.assign(
   (actual: unknown, expected: unknown, options?: LikeOptions): boolean =>
     unpatched(() => !explainMismatch(actual, expected, options)),
   {
-    assert: makeAssertion(([actual, expected, options], self) => {
+    assert: makePublic(([actual, expected, options], self) => {
       const explain = explainMismatch(actual, expected, options as LikeOptions);
       if (explain) fail(explain(), self);
     }),
@@ -220,3 +222,5 @@ export const patch: PatchFunction = Object.assign(patcher(planPatch), {
 export const isolate: IsolateFunction = Object.assign(patcher(planIsolate), {
   module: isolateModule,
 });
+
+entryPoints.push(Dingus, like);

@@ -35,13 +35,14 @@ import "./types/basic.ts";
 
 import "./platform/builtins.ts";
 import "./platform/helpers.ts";
+import "./platform/stack.ts";
 import "./platform/unpatched.ts";
+import "./platform/locations.ts";
 import "./platform/runtime.ts";
 import "./platform/builtin_modules.ts";
 import "./platform/host_objects.ts";
 import "./platform/disguises.ts";
 import "./platform/promises.ts";
-import "./platform/stack.ts";
 import "./platform/timers.ts";
 import "./platform/terminal.ts";
 import "./platform/module_loading.ts";
@@ -68,6 +69,7 @@ import "./match/compare.ts";
 import "./match/same_pattern.ts";
 import "./match/fast_path.ts";
 import "./match/differences.ts";
+import "./match/distance.ts";
 import "./match/diff_lines.ts";
 
 import "./record/events.ts";
@@ -87,6 +89,7 @@ import "./record/call.ts";
 
 import "./assert/blind_spots.ts";
 import "./assert/built_arguments.ts";
+import "./assert/clues.ts";
 import "./assert/call_lists.ts";
 import "./assert/claims.ts";
 import "./assert/assertions.ts";

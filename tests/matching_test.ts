@@ -96,10 +96,7 @@ describe("matching", () => {
   };
   for (const [name, make] of Object.entries(byContent)) {
     it(`compares ${name} by content`, () => {
-      assertEquals([matches(make(1), make(1)), matches(make(1), make(2))], [
-        true,
-        false,
-      ]);
+      assertEquals([matches(make(1), make(1)), matches(make(1), make(2))], [true, false]);
     });
   }
 
@@ -136,10 +133,7 @@ describe("matching", () => {
     class Pong {
       run() {}
     }
-    assertEquals([Ping, Pong].map((Made) => matches(new Made(), new Made())), [
-      true,
-      true,
-    ]);
+    assertEquals([Ping, Pong].map((Made) => matches(new Made(), new Made())), [true, true]);
     assertFalse(matches(new Ping(), new Pong()) || matches(new Ping(), {}));
   });
 
@@ -172,23 +166,14 @@ describe("matching", () => {
       next() {}
     }
     const verdicts = [new Date(5), new Date(6), new Day(5)].map((date) => matches(date, fake));
-    assertEquals([...verdicts, matches(fake, new Date(5))], [
-      true,
-      false,
-      false,
-      true,
-    ]);
+    assertEquals([...verdicts, matches(fake, new Date(5))], [true, false, false, true]);
   });
 });
 
 describe("a platform's value", () => {
   const values = [
-    [
-      new Request("http://localhost/a", { method: "PUT" }),
-      '"PUT" "http://localhost/a"',
-      "Request",
-    ],
-    [new Response("", { status: 404 }), "404", "Response"],
+    [new Request("http://localhost/a", { method: "PUT" }), '"PUT" "http://localhost/a"', "Request"],
+    [new Response(null, { status: 404 }), "404", "Response"],
     [new FormData(), "", "FormData"],
     ...globalThis.Temporal
       ? [[new Temporal.PlainDate(2020, 1, 2), '"2020-01-02"', "PlainDate"]]
@@ -198,10 +183,7 @@ describe("a platform's value", () => {
   it("shows more in a message, and the same as ever in a history", () => {
     for (const [value, detail, name] of values) {
       const f = calledWith(value);
-      assertStringIncludes(
-        failure(() => f.assertNotCalled()),
-        `f([${name} ${detail}])`,
-      );
+      assertStringIncludes(failure(() => f.assertNotCalled()), `f([${name} ${detail}])`);
       assertEquals(String(Dingus.history(f)), `f([${name}])`);
     }
   });
@@ -211,16 +193,9 @@ describe("a sideEffect", () => {
   it("throws a class that is linked to Error by its prototype alone", () => {
     function Old() {}
     Old.prototype = Object.create(Error.prototype);
-    const foreign = process.getBuiltinModule("node:vm").runInNewContext(
-      "RangeError",
-    );
+    const foreign = process.getBuiltinModule("node:vm").runInNewContext("RangeError");
     for (const Made of [DOMException, Old, foreign]) {
-      for (
-        const d of [
-          Dingus({ sideEffect: Made }),
-          Dingus({ sideEffect: [Made] }),
-        ]
-      ) {
+      for (const d of [Dingus({ sideEffect: Made }), Dingus({ sideEffect: [Made] })]) {
         assert(assertThrows(() => d()) instanceof Made);
       }
       assert(assertThrows(() => returner.throws(Made)()) instanceof Made);
@@ -228,18 +203,10 @@ describe("a sideEffect", () => {
   });
 
   it("falls back when its promise holds DEFAULT", async () => {
-    const effects = [
-      async () => await Dingus.DEFAULT,
-      () => Promise.resolve(Dingus.DEFAULT),
-    ];
+    const effects = [async () => await Dingus.DEFAULT, () => Promise.resolve(Dingus.DEFAULT)];
     for (const sideEffect of effects) {
-      const [set, unset] = [
-        Dingus({ sideEffect, returnValue: 1 }),
-        Dingus({ sideEffect }),
-      ];
-      const wrapped = Dingus.configure(Dingus.wrap(() => "real"), {
-        sideEffect,
-      });
+      const [set, unset] = [Dingus({ sideEffect, returnValue: 1 }), Dingus({ sideEffect })];
+      const wrapped = Dingus.configure(Dingus.wrap(() => "real"), { sideEffect });
       assertEquals([await set(), await wrapped()], [1, "real"]);
       assertStrictEquals(await unset(), unset.returnValue);
     }

@@ -3,8 +3,8 @@
 import type { Fn } from "../types/basic.ts";
 import { defineProperty } from "../platform/builtins.ts";
 import { dataProperty, isObject, type Table, tableOf, wordSet } from "../platform/helpers.ts";
-import { patchedBuiltins, refuse, unpatched } from "../platform/unpatched.ts";
 import { startStackAt } from "../platform/stack.ts";
+import { makePublic, refuse } from "../platform/unpatched.ts";
 import type { FirstArgument } from "../platform/runner_expect.ts";
 import { clock, type Interaction, type State } from "../state.ts";
 import { kindOf } from "../values/host_values.ts";
@@ -15,8 +15,10 @@ import { findArgsMismatch, type Mismatch } from "../match/compare.ts";
 import { argsTest } from "../match/fast_path.ts";
 import { messageOf } from "../match/diff_lines.ts";
 import { Thrown } from "../record/events.ts";
+import { showEvent, showLocation } from "../record/history.ts";
 import { callsOf, skippedCallFix, skippedCallTo } from "./blind_spots.ts";
 import { type BuiltArgument, builtArgumentsOf, unmatchedBuiltArg } from "./built_arguments.ts";
+import { showCallsElsewhere, showRepeats } from "./clues.ts";
 import { publicCallOf } from "./call_lists.ts";
 import {
   type CallLog,
@@ -24,6 +26,7 @@ import {
   explainNoMatch,
   hasReturned,
   listCalls,
+  nameIn,
   problemWith,
   showCaughtErrors,
   valuesOf,
@@ -82,6 +85,20 @@ export function checkClaim(log: CallLog, claim: Claim): Verdict {
     ? explainNoMatch(log, claim, problem, concerned, builtArgs)
     : listCalls(log, claim, problem, matchingCall);
   if (likelyPath) lines.push(skippedCallFix(likelyPath));
+  else if (
+    node && !matchingCall && !claim.not && times !== 0 && !claim.returned &&
+    (pattern?.length || !calls.length)
+  ) {
+    lines.push(...showCallsElsewhere(node, pattern));
+  }
+  if (times && calls.length > Math.max(times, 10)) {
+    lines.push(
+      ...showRepeats(
+        calls,
+        (call) => clip(showEvent(nameIn(log, call), call)) + showLocation(call),
+      ),
+    );
+  }
   return { problem: node ? [...lines, ...showCaughtErrors(node)] : lines };
 }
 
@@ -109,17 +126,6 @@ export function fail(lines: string[], publicFunction: Fn): never {
   const error = new AssertionError(messageOf(lines));
   startStackAt(error, publicFunction);
   throw error;
-}
-
-/** Makes a public assertion of `check`, which is given that function to pass to `fail`. */
-export function makeAssertion(check: (args: unknown[], self: Fn) => unknown): Fn {
-  return function assert(...args: unknown[]): unknown {
-    try {
-      return patchedBuiltins.length ? unpatched(() => check(args, assert)) : check(args, assert);
-    } finally {
-      // Not a tail call: JavaScriptCore would drop the frame at which the stack is cut.
-    }
-  };
 }
 
 /** How one assertion turns its arguments into a claim. */
@@ -176,7 +182,7 @@ export const CONTROL_NAMES = wordSet(
 
 export function readAssertion(node: State, name: string, form: ClaimForm): Fn {
   let readAt = clock.now;
-  return makeAssertion((args, self) => {
+  return makePublic((args, self) => {
     checkClaimArgs(name, form, args);
     const log = { calls: callsOf(node), node, readAt, testFor: argsTest };
     readAt = -1;

@@ -8,12 +8,12 @@ import { errorsThrownBy } from "../values/faults.ts";
 import {
   type DiffNode,
   type DiffParts,
-  distanceFromPattern,
   findDifferences,
   type MatchRules,
   MAX_DIFFERENCES,
   ownRules,
 } from "../match/differences.ts";
+import { distanceFromPattern } from "../match/distance.ts";
 import {
   CUT_SHORT,
   diffLines,

@@ -1,7 +1,7 @@
 // `Dingus.verify` and `Dingus.verifyAll`: report answers that were never used, and calls that missed
 // every rule.
 
-import { refuse } from "../platform/unpatched.ts";
+import { makePublic, refuse } from "../platform/unpatched.ts";
 import {
   clock,
   type Effect,
@@ -21,7 +21,8 @@ import {
 import { areForEachArgs, requireStates } from "../values/validate.ts";
 import { REST } from "../match/matchers.ts";
 import { argsTest } from "../match/fast_path.ts";
-import { distanceFromPattern, findDifferences, ownRules } from "../match/differences.ts";
+import { findDifferences, ownRules } from "../match/differences.ts";
+import { distanceFromPattern } from "../match/distance.ts";
 import { diffLines, shortDifference } from "../match/diff_lines.ts";
 import { showEvent, showLocation } from "../record/history.ts";
 import { standsFor } from "../record/stands_for.ts";
@@ -29,7 +30,7 @@ import { wouldMatch } from "../record/results.ts";
 import { isWhenRule, unmatchedCallsOf } from "../record/usage.ts";
 import { membersAtAnyDepth, skippedCallTo } from "./blind_spots.ts";
 import { explainNoMatch, listCalls, showCaught } from "./claims.ts";
-import { fail, makeAssertion } from "./assertions.ts";
+import { fail } from "./assertions.ts";
 import { waiting } from "./wait_for.ts";
 
 const showRule = (node: State, rule: Rule): string =>
@@ -149,7 +150,7 @@ function reportFaults(reports: Report[], unlisted = 0): string[] {
   return [`Found ${plural(count, "problem")} with the answers that the test set.`, ...lines];
 }
 
-export const verifyDinguses = makeAssertion((args, self) => {
+export const verifyDinguses = makePublic((args, self) => {
   const given = areForEachArgs(args) ? [args[0]] : args;
   if (!given.length) {
     refuse(() => "Dingus.verify() needs the dinguses to check. For all, use Dingus.verifyAll().");
@@ -189,7 +190,7 @@ function reportOf(listed: ListedFault): Report {
 }
 
 /** It has no parameter, which Jest and Bun would take for `done`, and Vitest for fixtures. */
-export const verifyAll = makeAssertion((_, self) => {
+export const verifyAll = makePublic((_, self) => {
   const { period } = faultLog;
   const reports = (Object.values(period.listed) as ListedFault[]).map(reportOf).filter(isStillOpen);
   const unlisted = period.openCount - reports.length;

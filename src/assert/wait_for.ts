@@ -4,8 +4,8 @@ import type { WaitForOptions } from "../types/dingus.ts";
 import type { Fn } from "../types/basic.ts";
 import { defineProperty, NativePromise } from "../platform/builtins.ts";
 import { dataProperty } from "../platform/helpers.ts";
-import { refuse, unpatched } from "../platform/unpatched.ts";
 import { startStackAt } from "../platform/stack.ts";
+import { refuse, unpatched } from "../platform/unpatched.ts";
 import { afterRealTime } from "../platform/timers.ts";
 import { stateOf } from "../state.ts";
 import { clip, show } from "../values/print.ts";
@@ -69,7 +69,9 @@ export function waitFor(check: Fn, options?: WaitForOptions): Promise<unknown> {
 /** Gives a message to an error that was made before that was known. */
 function withMessage(error: Error, message: string): Error {
   const stack = unpatched(() =>
-    error.stack?.replace(/^AssertionError.*/, `${error.name}: ${message}`)
+    typeof error.stack === "string"
+      ? error.stack.replace(/^\w*Error.*/, `${error.name}: ${message}`)
+      : error.stack
   );
   defineProperty(error, "message", dataProperty(message, false));
   defineProperty(error, "stack", dataProperty(stack, false));

@@ -18,6 +18,7 @@ import {
   ownRules,
   pairLoosely,
 } from "../match/differences.ts";
+import { spellingDistance } from "../match/distance.ts";
 import { diffLines, foldEqualRuns, shortDifference } from "../match/diff_lines.ts";
 import { isCall, kindShown } from "../record/events.ts";
 import { showEvent, showLocation } from "../record/history.ts";
@@ -93,8 +94,10 @@ function alignLines(
   const { partial, consecutive, anyOrder } = options;
   const isSparse = (partial || consecutive) && all.length - wanted.length > MAX_EDITS / 2;
   const got = isSparse ? all.filter(isExpected) : all;
-  const distance = (a: Line, b: Line): number =>
-    samePlace(a, b) ? findDifferences(rules, "", a.event.args, b.event.args, 10).count : Infinity;
+  const distance = (a: Line, b: Line): number => {
+    const diff = samePlace(a, b) && findDifferences(rules, "", a.event.args, b.event.args, 10);
+    return diff ? diff.count + spellingDistance(diff) : Infinity;
+  };
   const aligned = anyOrder
     ? pairLoosely(wanted, got, fits, fingerprintOfLine, groupOfLine)
     : alignLists(wanted, got, fits);

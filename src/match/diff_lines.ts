@@ -2,12 +2,14 @@
 
 import { isObject, Table, tableOf } from "../platform/helpers.ts";
 import { wantsColour } from "../platform/terminal.ts";
+import { stateOf } from "../state.ts";
 import { KINDS_BY_TAG } from "../values/kinds.ts";
 import { kindOf } from "../values/host_values.ts";
 import { BRIEF, clip, escapeCharacter, escapeInvisible, show, showArgs } from "../values/print.ts";
 import { Wildcard } from "./matchers.ts";
 import { ABSENT, HavingMatcher } from "./compare.ts";
 import { type DiffNode, type DiffParts, MAX_DIFFERENCES } from "./differences.ts";
+import { laterPlacesIn } from "./distance.ts";
 
 /**
  * Two texts, each cut to start shortly before their first difference, and the column of that
@@ -61,7 +63,15 @@ export function sidesOf(
   }
   const side = (value: unknown): string =>
     noun === "line" && typeof value === "string" ? bareLine(clip(value)) : clip(show(value));
-  return [side(wanted), side(actual)];
+  const sides: [string, string] = [side(wanted), side(actual)];
+  if (sides[0] !== sides[1]) return sides;
+  // What tells them apart may lie in what was left out.
+  const [left = "", right = ""] = [wanted, actual].map((value) =>
+    typeof value === "function" && !stateOf(value)
+      ? Function.prototype.toString.call(value).replace(/\s+/g, " ")
+      : show(value, { ...BRIEF, depth: 20, items: 1000, values: 10_000 })
+  );
+  return left === right ? sides : excerptsAroundDifference(left, right, escapeInvisible);
 }
 
 const PRINT_ALIKE = "they print alike, but are not the same";
@@ -81,6 +91,27 @@ function changedLines(
     lines.push(`${" ".repeat(2 + start.length + column)}^`);
   }
   return lines;
+}
+
+/** As `changedLines`. A text that is too long to show whole gets lines for each place that differs. */
+function linesForEachPlace(
+  diff: DiffNode,
+  indent: string,
+  end: string,
+  noun?: DiffParts["noun"],
+): string[] {
+  const { wanted, actual } = diff;
+  const isLong = typeof wanted === "string" && typeof actual === "string" &&
+    Math.max(wanted.length, actual.length) > 130;
+  const later = (isLong ? laterPlacesIn(wanted, actual) : []).map(([w, a]) => ({
+    ...diff,
+    wanted: `…${(wanted as string).slice(w)}`,
+    actual: `…${(actual as string).slice(a)}`,
+  }));
+  const lines = [diff, ...later.slice(0, MAX_DIFFERENCES - 1)].flatMap((place) =>
+    changedLines(place, indent, end, noun)
+  );
+  return later.length < MAX_DIFFERENCES ? lines : [...lines, `  ${indent}… and more places`];
 }
 
 function equalLine({ wanted, actual, label }: DiffNode, noun: DiffParts["noun"]): string {
@@ -124,7 +155,7 @@ export function diffLines(
 ): string[] {
   if (diff.isCutShort) return [...diffLines({ ...diff, isCutShort: false }, room), CUT_SHORT];
   const { inside, label, step } = diff;
-  if (!inside) return room.left--, changedLines(diff, indent, end, outer?.noun);
+  if (!inside) return room.left--, linesForEachPlace(diff, indent, end, outer?.noun);
   const { parts, noun, opens: [wanted, actual], close } = inside;
   const [only] = parts;
   if (noun === "argument" && parts.length === 1 && only?.inside) {

@@ -23,7 +23,7 @@ import { hostNameOf, summaryOf } from "../values/host_values.ts";
 import { clip, nameOf, plural, show, showKey, showStep } from "../values/print.ts";
 import { pairUp, runPairTests } from "./pairing.ts";
 import { type Aligned, alignLists, joinNearest } from "./alignment.ts";
-import { matcherTestOf, objectsWithin, partsOf, REST, Wildcard } from "./matchers.ts";
+import { matcherTestOf, REST, Wildcard } from "./matchers.ts";
 import {
   ABSENT,
   comparableKind,
@@ -450,18 +450,4 @@ export function findDifferences(
   const inside = diffArgs({ ...rules, outer: [], budget }, name, pattern, args);
   const [count, { isCutShort }] = [countDifferences(inside), budget];
   return { wanted: pattern, actual: args, label: "", step: "", inside, count, isCutShort };
-}
-
-/**
- * How far a call is from a pattern. It counts leaves, so getting `1` for an object of five keys is
- * five differences, not one.
- */
-export function distanceFromPattern({ inside }: DiffNode): number {
-  const sizeOf = (value: unknown): number =>
-    objectsWithin([value]).flatMap(partsOf).filter((part) => !isObject(part)).length;
-  return (inside as DiffParts).parts
-    .reduce(
-      (sum, { count, inside, wanted }) => sum + (count && !inside ? sizeOf(wanted) || 1 : count),
-      0,
-    );
 }

@@ -3,7 +3,8 @@
 import type { Any, Fn, Key } from "../types/basic.ts";
 import { apply, defineProperty, getFrom, Proxy, setOn } from "../platform/builtins.ts";
 import { findProperty, joinLists, ownValue, tagOf } from "../platform/helpers.ts";
-import { refuse, unpatched } from "../platform/unpatched.ts";
+import { entryPoints } from "../platform/stack.ts";
+import { makePublic, refuse, unpatched } from "../platform/unpatched.ts";
 import { DISPOSE } from "../platform/runtime.ts";
 import { PLAN_KEY, stateOf } from "../state.ts";
 import { isClassSyntax, namesIn } from "../values/kinds.ts";
@@ -127,6 +128,7 @@ function handleOf(makePlan: () => Plan, testPrefix: () => string): Fn {
   return new Proxy(handle, HANDLE_TRAPS);
 }
 
-export function makePatcher(planFor: (args: Any[]) => Plan, testPrefix: () => string): Fn {
-  return (...args) => unpatched(() => handleOf(() => planFor(args.slice()), testPrefix));
-}
+export const makePatcher = (planFor: (args: Any[]) => Plan, testPrefix: () => string): Fn =>
+  makePublic((args) => unpatched(() => handleOf(() => planFor(args.slice()), testPrefix)));
+
+entryPoints.push(HANDLE_TRAPS);

@@ -98,7 +98,10 @@ export function planPatch(args: unknown[], hasTarget?: boolean): Plan {
 export function planSpy(args: unknown[]): Plan {
   const { site, key, rest } = memberAt(args, isPathAlone(args));
   if (rest[0] !== undefined) {
-    refuse(() => "patch.spy() takes no replacement: the real one runs. Use patch() to give one.");
+    const fix = rest[0] === "get" || rest[0] === "set"
+      ? "To record an accessor, use patch.property(target, key, returner(value))."
+      : "Use patch() to give one.";
+    refuse(() => `patch.spy() takes no replacement: the real one runs. ${fix}`);
   }
   checkMember(site, key);
   const [name, real] = [memberName(site, key), visibleValue(site.target, key)];

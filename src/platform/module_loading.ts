@@ -1,9 +1,9 @@
 // What each runtime offers for reading modules and redirecting their imports.
 
 import type { Any } from "../types/basic.ts";
+import { captureStack } from "./locations.ts";
 import { deno, isAtLeastVersion, isBun, isDeno, isVitest } from "./runtime.ts";
 import { findBuiltin } from "./builtin_modules.ts";
-import { captureStack } from "./stack.ts";
 
 /** Captured, since a test may stub them with another library. */
 const { readTextFileSync, realPathSync } = deno ?? {};

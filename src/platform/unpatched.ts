@@ -1,13 +1,15 @@
 // Puts patched built-ins back while the library works. Otherwise `patch(Array.prototype, "map")`
 // would break the library, and record the library's own calls.
 
-import type { Key } from "../types/basic.ts";
+import type { Fn, Key } from "../types/basic.ts";
 import {
   defineProperty,
   deleteProperty,
   type Descriptor,
   getOwnPropertyDescriptor,
 } from "./builtins.ts";
+import { attempt } from "./helpers.ts";
+import { startStackAt, startStackOutside } from "./stack.ts";
 
 /** A built-in that a test has patched: the `real` property, and the one `shown` to the test. */
 export interface PatchedBuiltin {
@@ -59,5 +61,23 @@ export function refuse(
   message: () => string,
   errorClass = (): ErrorConstructor => TypeError,
 ): never {
-  throw unpatched(() => new (errorClass())(message()));
+  throw unpatched(() => {
+    const error = lastRefusal = new (errorClass())(message());
+    attempt(() => startStackOutside(error));
+    return error;
+  });
+}
+
+let lastRefusal: Error | undefined;
+
+/** Makes a public function of `work`, whose refusals have a stack that starts at the caller's line. */
+export function makePublic(work: (args: unknown[], self: Fn) => unknown): Fn {
+  return function call(...args: unknown[]): unknown {
+    try {
+      return patchedBuiltins.length ? unpatched(() => work(args, call)) : work(args, call);
+    } catch (error) {
+      if (error && error === lastRefusal) unpatched(() => startStackAt(error as Error, call));
+      throw error;
+    }
+  };
 }

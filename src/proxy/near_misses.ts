@@ -82,7 +82,7 @@ function readsAsCheck([first = "", ...rest]: string[]): boolean {
   const text = rest.join(" ");
   if (asserts && /^(was |is |not )?called\b/.test(text)) return true;
   const isAboutCalls = asserts
-    ? /call|invoked|await|returned/.test(text)
+    ? /call|invoked|await|returned|once|twice|thrice|times|(nth|last|not) with/.test(text)
     : CHECK_PHRASE.test(`${first} ${text}`);
   return isAboutCalls && rest.every((word) => word in CHECK_WORDS || /^\d+$/.test(word));
 }
@@ -94,19 +94,20 @@ function isTypo(word: string, right: string): boolean {
   return word.length < right.length || lettersOf(word) === lettersOf(right);
 }
 
-/** The control member that this name is a typo of, if any. */
-function misspeltControl(name: string): string | undefined {
+/** The control member that this name is a typo of. A long one may be `most` edits away. */
+function misspeltControl(name: string, most: number): string | undefined {
   const word = name.toLowerCase().replaceAll("_", "");
   const plain = ["returnValue", "sideEffect", "callCount"];
   const typo = plain.find((right) => isTypo(word, right.toLowerCase()));
-  if (typo || word === "assertall") return typo; // That is a real API, one edit away.
+  if (typo || /^assert(All|_all|ALL)$/.test(name)) return typo; // That is a real API, one edit away.
   // Most names have too many letters that no assertion has to be worth measuring.
   if (word.replace(/[acdehilmnorstw]/g, "").length > 2) return undefined;
   const slips = [...Object.keys(ASSERTIONS), "assertCalled"]
     .filter((right) => Math.abs(right.length - word.length) <= 2)
     .map((right) => ({ right, edits: editDistance(word, right.toLowerCase()) }))
-    .filter(({ right, edits }) => edits <= (right.length > 12 ? 2 : 1));
-  const right = slips.sort((a, b) => a.edits - b.edits)[0]?.right;
+    .filter(({ right, edits }) => edits <= (right.length > 12 ? most : 1));
+  const { right } = slips.find(({ right }) => isTypo(word, right.toLowerCase())) ??
+    slips.sort((a, b) => a.edits - b.edits)[0] ?? {};
   return right === "assertCalled" ? "assertCall" : right;
 }
 
@@ -116,7 +117,9 @@ function findSpelling(name: string): string | undefined {
     .find((right) => ` ${NEAR_MISSES[right]} `.includes(` ${name} `));
   if (listed) return listed;
   const words = wordsOf(name);
-  return readsAsCheck(words) ? assertionForWords(words) : misspeltControl(name);
+  if (!readsAsCheck(words)) return misspeltControl(name, 2);
+  // Python's names get the fuller advice that goes with their words.
+  return (!name.includes("_") && misspeltControl(name, 1)) || assertionForWords(words);
 }
 
 let knownSpellings = new Table<string>();

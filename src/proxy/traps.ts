@@ -17,6 +17,7 @@ import {
   setPrototypeOf,
 } from "../platform/builtins.ts";
 import { append, dataProperty, isObject } from "../platform/helpers.ts";
+import { entryPoints } from "../platform/stack.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import { ASYNC_DISPOSE, DISPOSE, INSPECT_CUSTOM, runtime } from "../platform/runtime.ts";
 import { plainFunctionFor } from "../platform/disguises.ts";
@@ -260,3 +261,5 @@ Object.assign(
     },
   } satisfies DingusTraps,
 );
+
+entryPoints.push(proxyHandler, { readMember, writeMember, lookUp });

@@ -3,7 +3,7 @@
 import { DEFAULT } from "../types/basic.ts";
 import { isArray } from "../platform/builtins.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
-import { captureStack } from "../platform/stack.ts";
+import { captureStack } from "../platform/locations.ts";
 import {
   type Answer,
   clock,

@@ -5,7 +5,7 @@ import type { HistoryEntry } from "../types/controls.ts";
 import type { Key } from "../types/basic.ts";
 import { NativeError } from "../platform/builtins.ts";
 import { append } from "../platform/helpers.ts";
-import { captureStack } from "../platform/stack.ts";
+import { captureStack } from "../platform/locations.ts";
 import { clock, descendants, type Interaction, rootOf, type State } from "../state.ts";
 import { clip, printedName } from "../values/print.ts";
 import { refuseUse } from "../values/faults.ts";

@@ -4,8 +4,8 @@
 import type { HistoryEntry } from "../types/controls.ts";
 import type { Key } from "../types/basic.ts";
 import { unpatched } from "../platform/unpatched.ts";
+import { findCallerIn } from "../platform/locations.ts";
 import { withMethods } from "../platform/disguises.ts";
-import { findCallerIn } from "../platform/stack.ts";
 import { type Interaction, mapTree, type State } from "../state.ts";
 import {
   BRIEF,

@@ -2,9 +2,10 @@
 
 import type { Any, Key } from "../types/basic.ts";
 import { isArray } from "../platform/builtins.ts";
-import { isObject, ownValue, tagOf } from "../platform/helpers.ts";
+import { attempt, isObject, ownValue, tagOf } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { canFindBuiltins, findBuiltin } from "../platform/builtin_modules.ts";
+import { mockCallsOf } from "../platform/runner_expect.ts";
 import { PLAN_KEY, type State, stateOf } from "../state.ts";
 import { enumerableKeys, isPlain } from "./kinds.ts";
 import { clip, plural, show, showStep } from "./print.ts";
@@ -66,9 +67,14 @@ export function stateBehind(value: unknown): State | undefined {
     );
 }
 
+const hintForMock = (value: unknown): string =>
+  attempt(() => mockCallsOf(value))
+    ? " That is a mock of the runner's. Use its own methods, such as mockReturnValue(), and expect()."
+    : "";
+
 export function requireState(action: string, value: unknown): State {
   return stateBehind(value) ??
-    refuse(() => `${action} needs a dingus, but got ${clip(show(value))}.`);
+    refuse(() => `${action} needs a dingus, but got ${clip(show(value))}.${hintForMock(value)}`);
 }
 
 /** The dinguses that the handle of a load stands for. */
@@ -102,7 +108,7 @@ export function requireStates(action: string, value: unknown): Map<State, string
   refuse(() =>
     `${action} needs a dingus, or a plain object or array that holds some, but got ${
       clip(show(value))
-    }.`
+    }.${hintForMock(value)}`
   );
 }
 

@@ -1,16 +1,12 @@
 // @ts-nocheck: tests need no types.
 import { readFileSync } from "node:fs";
 import { buildSync } from "esbuild";
-import { assert, assertFalse, assertMatch, describe, it } from "../../deps.ts";
+import { assert, assertEquals, assertFalse, assertMatch, describe, it } from "../../deps.ts";
 import { onTerminal, output, root, run, RUNTIMES, vendored, withPackages } from "../support/run.ts";
 
 const inJest = (code) => {
   const files = withPackages({ "package.json": "{}", "user.test.js": code });
-  buildSync({
-    entryPoints: [`${root}mod.ts`],
-    format: "cjs",
-    outfile: `${files.path}/mod.js`,
-  });
+  buildSync({ entryPoints: [`${root}mod.ts`], format: "cjs", outfile: `${files.path}/mod.js` });
   return files;
 };
 
@@ -26,10 +22,7 @@ const failing = (runner) =>
 function assertFailsAtUsersLines({ ok, output }) {
   assertFalse(ok);
   assertMatch(output, /db\.save has no matching call\.[^]*?user\.test\.ts:3:/);
-  assertMatch(
-    output,
-    /db is not like the expected conversation\.[^]*?user\.test\.ts:6:/,
-  );
+  assertMatch(output, /db is not like the expected conversation\.[^]*?user\.test\.ts:6:/);
   assertFalse(/mod\.ts:\d/.test(output), output);
 }
 
@@ -88,9 +81,7 @@ describe("patch.dict of Deno.env", () => {
 
 describe("under Jest", () => {
   it("a failure shows its message, with no empty diff round it", async () => {
-    using files = inJest(
-      'test("", () => require("./mod.js").Dingus("f").assertCall());',
-    );
+    using files = inJest('test("", () => require("./mod.js").Dingus("f").assertCall());');
     const { output } = await run("jest30", files.path);
     assertMatch(output, /f was not called/);
     assertFalse(output.includes("undefined"), output);
@@ -113,13 +104,69 @@ describe("a message", () => {
       const piped = await output(`${script} main.ts`, folder.path);
       assertMatch(piped, RegExp(`at ${folder.path}/subject\\.ts:3$`, "m"));
       const inTerminal = (env) => onTerminal(`${script} main.ts`, folder.path, env);
-      assertFalse(
-        piped.includes("\x1b") ||
-          (await inTerminal("NO_COLOR=1")).includes("\x1b[32m"),
+      assertFalse(piped.includes("\x1b") || (await inTerminal("NO_COLOR=1")).includes("\x1b[32m"));
+      assert((await inTerminal("-u NO_COLOR TERM=xterm")).includes("\x1b[32m-   1,"));
+    });
+
+    it(`has colour where the runtime's own output has, in ${name}`, async () => {
+      using folder = vendored({
+        ...files,
+        "main.ts": `${files["main.ts"]} console.log({ own: 1 });`,
+      });
+      const settings = [
+        "FORCE_COLOR=1",
+        "FORCE_COLOR=0",
+        "NODE_DISABLE_COLORS=1",
+        "NO_COLOR=1",
+      ];
+      for (const setting of settings) {
+        for (const pipe of ["", " | cat"]) {
+          const command = `${script} main.ts${pipe}`;
+          const text = await onTerminal(
+            command,
+            folder.path,
+            `-u NO_COLOR -u CI TERM=xterm ${setting}`,
+          );
+          assertEquals(
+            text.includes("\x1b[32m-"),
+            text.includes("\x1b[33m1"),
+            `${setting}${pipe}`,
+          );
+        }
+      }
+    });
+
+    it(`finds a location in any folder, under any prepareStackTrace, in ${name}`, async () => {
+      using folder = vendored({
+        "my (app)/[id]/100%.ts": "export default (f) => { f(); };",
+        "my (app)/[id]/top.ts": "globalThis.f();",
+        "main.ts": `import { Dingus } from "./mod.ts"; import run from "./my (app)/[id]/100${
+          name === "Bun" ? "%" : "%25"
+        }.ts";
+          Dingus.locations = true;
+          const f = globalThis.f = Dingus("f");
+          await import("./my (app)/[id]/top.ts");
+          for (const prepare of [(_, sites) => sites, () => "none", Error.prepareStackTrace]) {
+            Error.prepareStackTrace = prepare;
+            run(f);
+            await Dingus.waitFor(() => false, { timeout: 0 }).catch((error) => console.log(error.name));
+            try { f.calledOnce; } catch (error) { console.log(error.message.slice(0, 17)); }
+          }
+          try { f.assertNotCalled(); } catch (error) { console.log(error.message); }`,
+      });
+      const text = await output(`${script} main.ts`, folder.path);
+      assertEquals(
+        text.split("AssertionError\n<Dingus f> has no").length,
+        4,
+        text,
       );
-      assert(
-        (await inTerminal("-u NO_COLOR TERM=xterm")).includes("\x1b[32m-   1,"),
+      const places = [...text.matchAll(/ at (.*)/g)].map(([, place]) =>
+        place.replace(folder.path, "")
       );
+      assertEquals(places, [
+        "/my (app)/[id]/top.ts:1",
+        ...Array(3).fill("/my (app)/[id]/100%.ts:1"),
+      ]);
     });
   }
 });
@@ -159,10 +206,7 @@ describe("under Vitest", () => {
           like.assert(d, () => {});
         });`,
     });
-    assertMatch(
-      await output("vitest run --update", files.path),
-      /Tests +3 passed/,
-    );
+    assertMatch(await output("vitest run --update", files.path), /Tests +3 passed/);
   });
 
   it("a failed assertion shows at the user's line", async () => {
@@ -172,10 +216,7 @@ describe("under Vitest", () => {
 
   it("its expect works with dinguses, and loading a module is refused", async () => {
     using files = withPackages({
-      "a/b/expectations.ts": readFileSync(
-        `${root}tests/support/expectations.ts`,
-        "utf8",
-      ),
+      "a/b/expectations.ts": readFileSync(`${root}tests/support/expectations.ts`, "utf8"),
       "subject.ts": "throw new Error('It ran');",
       "dep.ts": "export const f = () => 1;",
       "user.ts": 'import { f } from "./dep.ts"; export const run = () => f();',
@@ -194,4 +235,40 @@ describe("under Vitest", () => {
     });
     assertMatch(await output("vitest run", files.path), /Tests +8 passed/);
   });
+});
+
+describe("the stack of a failure starts at the test's line", () => {
+  const MISTAKES = [
+    "d.assertCall()",
+    "d.assertCaledOnce",
+    "d.retrunValue = 1",
+    'd.assertCalledTimes("1")',
+    "patch({ f() {} }, 'f').calledOnce",
+    "Dingus.spec({ save() {} }).sav",
+    "Dingus.answer({})",
+    "patch({}, 'f')",
+    "like.assert(d, (d) => d.f())",
+    "await Dingus.waitFor(() => false, { timeout: 1 })",
+  ];
+  const source = (start) =>
+    [
+      `${start} import { Dingus, like, patch } from "./mod.ts"; const d = Dingus("d");`,
+      ...MISTAKES.map((code, at) => `test("${at}", async () => { ${code}; });`),
+    ].join("\n");
+  const RUNNERS = {
+    Deno: [RUNTIMES.Deno.test, "const { test } = Deno;"],
+    Bun: ["bun test", 'import { test } from "bun:test";'],
+    Node: ["node24 --test", 'import { test } from "node:test";'],
+    Vitest: ["vitest run", 'import { test } from "vitest";'],
+  };
+  for (const [name, [command, start]] of Object.entries(RUNNERS)) {
+    it(`in ${name}`, async () => {
+      using files = withPackages({ "user.test.js": source(start) });
+      const { output } = await run(command, files.path);
+      assertFalse(/mod\.ts:\d/.test(output), output);
+      for (const at of MISTAKES.keys()) {
+        assertMatch(output, RegExp(`user\\.test\\.js:${at + 2}:`));
+      }
+    });
+  }
 });

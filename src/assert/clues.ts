@@ -1,0 +1,49 @@
+// What else in the record may explain a failed check: a repeated call, or one that went elsewhere.
+
+import { attempt } from "../platform/helpers.ts";
+import { descendants, type Interaction, RESULT_KEY, rootOf, type State } from "../state.ts";
+import { clip, nameOf, show } from "../values/print.ts";
+import { findArgsMismatch, fingerprint } from "../match/compare.ts";
+import { argsTest } from "../match/fast_path.ts";
+import { showEvent, showLocation } from "../record/history.ts";
+
+/** The calls that are the same as an earlier one, which a list of the first few may not show. */
+export function showRepeats(
+  calls: Interaction[],
+  showCall: (call: Interaction) => string,
+): string[] {
+  const [firsts, lines]: [Map<string, number>, string[]] = [new Map(), []];
+  for (const [at, call] of calls.slice(0, 10_000).entries()) {
+    const key = attempt(() => fingerprint(call.args, (part) => show(part))) ?? "";
+    const first = firsts.get(key) ?? firsts.set(key, at).get(key) as number;
+    if (
+      first === at ||
+      !attempt(() => !findArgsMismatch((calls[first] as Interaction).args, call.args))
+    ) continue;
+    if (lines.push(`Call ${at + 1} repeats call ${first + 1}: ${showCall(call)}`) === 3) break;
+  }
+  return lines;
+}
+
+/** Where the wanted call went: to a member or a result of `node`, or to its name on another result. */
+export function showCallsElsewhere(node: State, pattern: unknown[] | undefined): string[] {
+  const fits = pattern ? argsTest(pattern) : () => true;
+  const within = new Set(descendants(node));
+  // The DOM calls this on a listener that it takes for an object.
+  const isListener = ({ parent, key }: State): boolean => parent === node && key === "handleEvent";
+  const others = descendants(rootOf(node)).filter((other) =>
+    other !== node && (within.has(other) || (other.key === node.key && node.key !== RESULT_KEY))
+  );
+  return others.flatMap((other) => {
+    const call = other.calls?.find(({ args }) => isListener(other) || attempt(() => fits(args)));
+    const fix = isListener(other)
+      ? "The code took this dingus for an object. For a plain function, use Dingus.wrap(fn)."
+      : `To check that, ask ${clip(nameOf(other).replaceAll("()", ".returnValue"))}.`;
+    return call
+      ? [[
+        `But this call was made: ${clip(showEvent(nameOf(other), call))}${showLocation(call)}`,
+        fix,
+      ]]
+      : [];
+  }).slice(0, 3).flat();
+}

@@ -1,0 +1,150 @@
+// @ts-nocheck: these tests misuse the library on purpose.
+import {
+  assert,
+  assertEquals,
+  assertFalse,
+  assertMatch,
+  assertStringIncludes,
+  assertThrows,
+  describe,
+  it,
+} from "../deps.ts";
+import { Dingus, like, patch } from "../mod.ts";
+import { failure } from "./support/failure.ts";
+
+describe("a failure shows", () => {
+  const addresses = Array.from(
+    { length: 20 },
+    (_, n) => `${"abcdefghijklmnopqrst"[n].repeat(5)}@example.com`,
+  );
+
+  it("the call that is nearest in spelling, wherever it is", () => {
+    for (const at of [0, 7, 19]) {
+      for (const wrap of [(to) => to, (to) => ({ to })]) {
+        const send = Dingus("send");
+        for (const to of addresses.with(at, "grcae@example.com")) {
+          send(wrap(to));
+        }
+        assertStringIncludes(failure(() => send.assertCall(wrap("grace@example.com"))), "grcae@");
+        const wanted = (send) => void send(wrap("grace@example.com"));
+        assertStringIncludes(failure(() => like.assert(send, wanted, { partial: true })), "grcae@");
+      }
+    }
+  });
+
+  it("each place at which a long line differs, and no other", () => {
+    const filler = (from) => Array.from({ length: 30 }, (_, n) => `column_${from + n}`).join(", ");
+    const sql = (a, b, c) => `select ${a}, ${filler(0)}, ${b}, ${filler(30)} limit ${c}`;
+    const carets = (...parts) => {
+      const query = Dingus("query");
+      query(sql(...parts));
+      const lines = failure(() => query.assertCall(sql("id", "name", 10)))
+        .split("\n");
+      return lines.flatMap((line, at) =>
+        /^ +\^$/.test(line) ? lines[at - 1].slice(line.length - 1).match(/\w+/)[0] : []
+      );
+    };
+    assertEquals(carets("uid", "name", 99), ["uid", "99"]);
+    assertEquals(carets("uid", "title", 99), ["uid", "title", "99"]);
+    assertEquals(carets("id", "title", 10), ["title"]);
+  });
+
+  it("the repeat among too many calls", () => {
+    const save = Dingus("save");
+    for (let id = 0; id < 30; id++) save({ id });
+    assertFalse(failure(() => save.assertCalledTimes(29)).includes("repeats"));
+    save({ id: 22 });
+    assertMatch(
+      failure(() => save.assertCalledTimes(30)),
+      /Call 31 repeats call 23: save\(\{ id: 22 \}\)$/,
+    );
+  });
+
+  it("what tells two values apart, where the short forms are alike", () => {
+    const request = (token) => new Request("http://localhost/", { headers: { token } });
+    const pairs = [[request("left"), request("right")], [
+      new CustomEvent("left"),
+      new CustomEvent("right"),
+    ], [() => "left", () => "right"]];
+    for (const [wanted, actual] of pairs) {
+      const f = Dingus("f");
+      f(actual);
+      const message = failure(() => f.assertCall(wanted));
+      assert(message.includes("left") && message.includes("right"), message);
+    }
+  });
+
+  it("the result or the member that had the wanted call, and no other", () => {
+    const res = Dingus("res");
+    res.status(404).json({ error: "gone" });
+    const message = failure(() => res.json.assertCall({ error: "gone" }));
+    assertStringIncludes(
+      message,
+      'res.status().json({ error: "gone" })\nTo check that, ask res.status.returnValue.json.',
+    );
+    assertFalse(failure(() => res.json.assertCall("other")).includes("But this"));
+    assertStringIncludes(
+      failure(() => res.assertCall(404)),
+      "But this call was made: res.status(404)",
+    );
+  });
+
+  it("that a listener was taken for an object", () => {
+    const listener = Dingus("listener");
+    listener.handleEvent({ type: "click" });
+    assertMatch(
+      failure(() => listener.assertCalledOnce()),
+      /listener\.handleEvent\([^]*Dingus\.wrap\(fn\)/,
+    );
+  });
+});
+
+describe("a misspelt assertion", () => {
+  const NAMES = [
+    "Call",
+    "NotCalled",
+    "NotCalledWith",
+    "CalledWith",
+    "CalledOnce",
+    "CalledOnceWith",
+    "CalledTimes",
+    "NthCalledWith",
+  ]
+    .map((name) => `assert${name}`);
+  const slipsOf = (name) =>
+    [...name].flatMap((
+      letter,
+      at,
+    ) => [
+      name.slice(0, at) + name.slice(at + 1),
+      name.slice(0, at) + letter + name.slice(at),
+      name.slice(0, at) + (name[at + 1] ?? "") + letter + name.slice(at + 2),
+    ]).filter((slip) => slip !== name);
+
+  it("is offered the name that it came from, with any letter dropped, doubled or swapped", () => {
+    for (const slip of NAMES.flatMap(slipsOf)) {
+      const [, offered] = /: use (\w+)/.exec(assertThrows(() => Dingus()[slip], TypeError).message);
+      assert(slipsOf(offered).includes(slip), `${slip} was offered ${offered}`);
+    }
+  });
+
+  it("throws if it counts calls, while the assertions of real APIs are members", () => {
+    const d = Dingus();
+    assertThrows(() => d.assertOnce, TypeError, "use assertCalledOnce");
+    assertThrows(() => d.assertTimes, TypeError, "use assertCalledTimes");
+    assertThrows(() => d.assertLastWith, TypeError, "use assertCalledWith");
+    for (const name of ["assertQueue", "assertNever", "assertMatch", "assertAll", "assertOrder"]) {
+      assert(d[name] instanceof Dingus, name);
+    }
+  });
+});
+
+describe("a habit from a runner's mocks", () => {
+  it("is pointed to the way round", () => {
+    const mock = Object.assign(() => {}, { _isMockFunction: true, mock: { calls: [] } });
+    assertThrows(() => Dingus.answer(mock), TypeError, "Use its own methods");
+    assertThrows(() => Dingus.verify(mock), TypeError, "Use its own methods");
+    assertFalse(assertThrows(() => Dingus.answer(() => {})).message.includes("runner"));
+    assertThrows(() => patch.spy({ x: 1 }, "x", "get"), TypeError, "patch.property(");
+  });
+});
