@@ -1,4 +1,8 @@
 // deno-fmt-ignore-file
+// biome-ignore-all lint: generated
+// biome-ignore-all format: generated
+// biome-ignore-all assist: generated
+/* eslint-disable */
 // Generated from src/ by `npm run bundle`. Don't edit it: change the file that each heading names.
 // That file also has the comments on the fields of its private types.
 /**
@@ -712,7 +716,7 @@ export interface ReturnerFunction {
    * ```
    */
   runs<F extends ReturnerPlace = Any>(
-    code: NoInfer<Implementation<FunctionsIn<F>>>,
+    code: NoInfer<unknown extends F ? UntypedCode : Implementation<FunctionsIn<F>>>,
   ): Extract<F, Fn | Class>;
 }
 
@@ -1249,6 +1253,13 @@ type ReturnerValue<F> = unknown extends F ? unknown : Returned<FunctionsIn<F>>;
 type FunctionsIn<F> = [Extract<F, Fn | Class | Scalar>] extends [never] ? Fn
   : Extract<F, Fn | Class>;
 
+/** @internal Accepts all that `any` does, but gives a function's parameters that type too. */
+type UntypedCode =
+  | ((this: Any, ...args: Any[]) => Any)
+  | NonNullable<unknown>
+  | null
+  | undefined;
+
 // ==== src/types/basic.ts ====
 // The small types that every part uses, and `Dingus.DEFAULT`, which they name.
 
@@ -1557,9 +1568,9 @@ function findCallerIn(trace: Error): string | undefined {
     frames.find(([file]) =>
       file !== frames[0]?.[0] && !/^(node:|ext:|native|unknown|internal:)/.test(file)
     ) ?? [];
-  const path = file?.startsWith("file:")
-    ? decodeURIComponent(file.replace(/^file:\/\/(\/(?=\w:))?/, ""))
-    : file;
+  const spelt = file?.replace(/^file:\/\/(\/(?=\w:))?/, "");
+  // Deno has decoded it already, so it may hold a bare `%`.
+  const path = (spelt !== file && attempt(() => decodeURIComponent(spelt as string))) || spelt;
   return path && `${path.replace(/[?&]dingus.*/, "")}:${line}`;
 }
 
@@ -2260,6 +2271,16 @@ function mockCallsOf(value: Any): MockCall[] | undefined {
 function mockNameOf(mock: Any): string {
   const name = mock.getMockName?.();
   return !name || /^((vi|jest)\.fn\(\)|mockConstructor|spy)$/.test(name) ? "mock" : name;
+}
+
+/** Whether `expect.extend` would throw at this name, as it does in Vitest 4.1.0 for four aliases. */
+function isFixedMatcher(name: string): boolean {
+  return isVitest() && !!attempt(() => {
+    const expect = host[Symbol.for("expect-global")];
+    const { assertionCalls } = expect.getState(), assertion = expect(name);
+    expect.setState({ assertionCalls });
+    return findProperty(assertion, name)?.get;
+  });
 }
 
 // ==== src/state.ts ====
@@ -7941,7 +7962,9 @@ function matcherOf(findProblem: (expectation: Expectation) => string[] | undefin
 const expectMatchers: Table<Fn> = {};
 for (const [names, form] of Object.entries(FORMS_BY_MATCHER)) {
   for (const name of names.split(" ")) {
-    expectMatchers[name] = matcherOf((expectation) => problemOf(name, form, expectation));
+    const matcher = matcherOf((expectation) => problemOf(name, form, expectation));
+    // A fixed alias is hidden from `expect.extend`. It leads to the matcher of the long name.
+    defineProperty(expectMatchers, name, dataProperty(matcher, !isFixedMatcher(name)));
   }
 }
 for (const name of ["toHaveBeenCalledBefore", "toHaveBeenCalledAfter"]) {

@@ -8,6 +8,10 @@ import { fileURLToPath } from "node:url";
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 const BANNER = `// deno-fmt-ignore-file
+// biome-ignore-all lint: generated
+// biome-ignore-all format: generated
+// biome-ignore-all assist: generated
+/* eslint-disable */
 // Generated from src/ by \`npm run bundle\`. Don't edit it: change the file that each heading names.
 // That file also has the comments on the fields of its private types.
 `;

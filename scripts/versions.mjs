@@ -52,7 +52,7 @@ for (const [name, [program, args, modules]] of Object.entries(VERSIONS)) {
 }
 
 // Each Vitest has a folder of its own, as they need different versions of their peers.
-for (const version of [3, 5]) {
+for (const version of [3, 4, 5]) {
   const cwd = `tests/versions/vitest${version}`;
   install(cwd);
   const args = ["node_modules/vitest/vitest.mjs", "run", "--root=.."];

@@ -18,7 +18,8 @@ function rowsAfter(words) {
 
 function evaluate(code, names) {
   const scope = { Dingus, DontCare, patch, returner, error, impl: (n) => n + 1, ...names };
-  const whole = code.startsWith("const spy") ? `${code}; spy` : code;
+  const untyped = code.replace(/this: unknown|: (Call|number|unknown)\b/g, "");
+  const whole = code.startsWith("const spy") ? `${untyped}; spy` : untyped;
   return new Function(...Object.keys(scope), "code", "return eval(code);")(
     ...Object.values(scope),
     whole,

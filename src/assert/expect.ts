@@ -2,11 +2,13 @@
 // mocks.
 
 import type { Fn } from "../types/basic.ts";
-import type { Table } from "../platform/helpers.ts";
+import { defineProperty } from "../platform/builtins.ts";
+import { dataProperty, type Table } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import {
   type Expectation,
   expectationOf,
+  isFixedMatcher,
   type MockCall,
   mockCallsOf,
   mockNameOf,
@@ -153,7 +155,9 @@ function matcherOf(findProblem: (expectation: Expectation) => string[] | undefin
 export const expectMatchers: Table<Fn> = {};
 for (const [names, form] of Object.entries(FORMS_BY_MATCHER)) {
   for (const name of names.split(" ")) {
-    expectMatchers[name] = matcherOf((expectation) => problemOf(name, form, expectation));
+    const matcher = matcherOf((expectation) => problemOf(name, form, expectation));
+    // A fixed alias is hidden from `expect.extend`. It leads to the matcher of the long name.
+    defineProperty(expectMatchers, name, dataProperty(matcher, !isFixedMatcher(name)));
   }
 }
 for (const name of ["toHaveBeenCalledBefore", "toHaveBeenCalledAfter"]) {

@@ -34,8 +34,8 @@ export function findCallerIn(trace: Error): string | undefined {
     frames.find(([file]) =>
       file !== frames[0]?.[0] && !/^(node:|ext:|native|unknown|internal:)/.test(file)
     ) ?? [];
-  const path = file?.startsWith("file:")
-    ? decodeURIComponent(file.replace(/^file:\/\/(\/(?=\w:))?/, ""))
-    : file;
+  const spelt = file?.replace(/^file:\/\/(\/(?=\w:))?/, "");
+  // Deno has decoded it already, so it may hold a bare `%`.
+  const path = (spelt !== file && attempt(() => decodeURIComponent(spelt as string))) || spelt;
   return path && `${path.replace(/[?&]dingus.*/, "")}:${line}`;
 }

@@ -1,6 +1,8 @@
 // Reads what each runner passes to a matcher added by `expect.extend`, and the calls of its mocks.
 
 import type { Any, Fn } from "../types/basic.ts";
+import { host } from "./builtins.ts";
+import { attempt, findProperty } from "./helpers.ts";
 import { refuse } from "./unpatched.ts";
 import { isVitest } from "./runtime.ts";
 
@@ -100,4 +102,14 @@ export function mockCallsOf(value: Any): MockCall[] | undefined {
 export function mockNameOf(mock: Any): string {
   const name = mock.getMockName?.();
   return !name || /^((vi|jest)\.fn\(\)|mockConstructor|spy)$/.test(name) ? "mock" : name;
+}
+
+/** Whether `expect.extend` would throw at this name, as it does in Vitest 4.1.0 for four aliases. */
+export function isFixedMatcher(name: string): boolean {
+  return isVitest() && !!attempt(() => {
+    const expect = host[Symbol.for("expect-global")];
+    const { assertionCalls } = expect.getState(), assertion = expect(name);
+    expect.setState({ assertionCalls });
+    return findProperty(assertion, name)?.get;
+  });
 }

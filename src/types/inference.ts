@@ -136,3 +136,10 @@ export type ReturnerValue<F> = unknown extends F ? unknown : Returned<FunctionsI
 /** @internal The function types in the union `F`. With none, any function, unless `F` is data. */
 export type FunctionsIn<F> = [Extract<F, Fn | Class | Scalar>] extends [never] ? Fn
   : Extract<F, Fn | Class>;
+
+/** @internal Accepts all that `any` does, but gives a function's parameters that type too. */
+export type UntypedCode =
+  | ((this: Any, ...args: Any[]) => Any)
+  | NonNullable<unknown>
+  | null
+  | undefined;

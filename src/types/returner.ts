@@ -1,6 +1,12 @@
 // The type of `returner`.
 
-import type { FunctionsIn, Implementation, ReturnerPlace, ReturnerValue } from "./inference.ts";
+import type {
+  FunctionsIn,
+  Implementation,
+  ReturnerPlace,
+  ReturnerValue,
+  UntypedCode,
+} from "./inference.ts";
 import type { Any, Class, Fn } from "./basic.ts";
 
 /** The type of `returner`. `F` is inferred from the place where the dingus is put. */
@@ -43,6 +49,6 @@ export interface ReturnerFunction {
    * ```
    */
   runs<F extends ReturnerPlace = Any>(
-    code: NoInfer<Implementation<FunctionsIn<F>>>,
+    code: NoInfer<unknown extends F ? UntypedCode : Implementation<FunctionsIn<F>>>,
   ): Extract<F, Fn | Class>;
 }

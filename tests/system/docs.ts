@@ -3,7 +3,7 @@ import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { buildSync } from "esbuild";
 import { assert, assertEquals, assertMatch, describe, it } from "../../deps.ts";
-import { library, output, root, run, RUNTIMES, vendored, withPackages } from "../support/run.ts";
+import { library, output, root, run, RUNTIMES, withPackages } from "../support/run.ts";
 import { examplesIn, IMPORTS, jsDocOf } from "../support/examples.js";
 import { project } from "../support/project.ts";
 
@@ -62,7 +62,7 @@ describe("the docs", () => {
     });
   }
 
-  it("have porting tables whose code runs", async () => {
+  it("have porting tables whose code compiles under strict, and runs", async () => {
     const page = pages["docs/porting.md"];
     const [setUp] = Object.values(examplesIn(page).files);
     const cells = [...page.matchAll(/^\|.*\|(.*)\|$/gm)].map(([, last]) => last);
@@ -73,10 +73,11 @@ describe("the docs", () => {
     const blocks = snippets.map((code) =>
       `{ ${setUp.replace(IMPORTS, "")} ${code}; patch.stopAll(); }`
     );
-    using folder = vendored({
+    using folder = withPackages({
       "subject.ts": 'import "./db.ts";',
-      "main.ts": IMPORTS + blocks.join("\n"),
+      "main.ts": 'import type { Call } from "./mod.ts";' + IMPORTS + blocks.join("\n"),
     });
+    await output("deno check main.ts", folder.path);
     for (const command of ["deno run --allow-read --allow-env", "bun run", "node24"]) {
       await output(`${command} main.ts`, folder.path);
     }

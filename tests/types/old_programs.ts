@@ -63,3 +63,24 @@ handle = patch(console, "log");
 export const loaded: Awaited<ReturnType<typeof isolate.module>> = await isolate.module("a");
 export const specOptions: Parameters<typeof Dingus.spec>[1] = { sealed: true };
 export const handles: { stop(): void }[] = [patch(real, "find"), patch.spy(real, "save")];
+
+// With no place to take types from, `returner.runs` takes any code, and needs no annotations.
+export function untypedCode<T>(
+  loose: unknown,
+  maybe: (() => void) | undefined,
+  generic: T,
+): unknown[] {
+  const made = returner.runs((name) => name);
+  Dingus("d", {
+    f: returner.runs(function (name) {
+      return [this, name];
+    }),
+  });
+  const others = {
+    a: returner.runs(loose),
+    b: returner.runs(maybe),
+    c: returner.runs(generic),
+    d: returner.runs(Map),
+  };
+  return [made.calls, others];
+}
