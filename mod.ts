@@ -4,7 +4,7 @@
 // biome-ignore-all assist: generated
 /* eslint-disable */
 // Generated from src/ by `npm run bundle`. Don't edit it: change the file that each heading names.
-// That file also has the comments on the fields of its private types.
+// That file also has the comments on its private types and their members.
 /**
  * Dingus: a test double that needs no set-up. Hand it to the code under test, let that code do
  * anything to it, then ask what happened.
@@ -388,7 +388,7 @@ export interface OpenOptions {
 
 /** A double of `T`: usable as a `T`, with control members at every depth. */
 export type Dingus<T = Any> = unknown extends T ? Any : DingusOf<T>;
-/** @internal A dingus of `T`. Compiler errors print this name, and not all of its parts. */
+/** @internal */
 type DingusOf<T> =
   & CallSignature<T>
   & (T extends readonly unknown[] ? unknown : Members<T>)
@@ -589,7 +589,7 @@ export interface OnlyCall<T> {
   /** The same as `once`. */
   one(): Call<T> | undefined;
 }
-/** @internal What a filter gives. */
+/** @internal */
 type Filtered<T = Any> = Call<T>[] & OnlyCall<T>;
 /** The live list of calls, which is also a filter. */
 export interface CallList<T> extends ReadonlyArray<Call>, OnlyCall<Any> {
@@ -750,30 +750,27 @@ export interface LikeOptions {
   anyOrder?: boolean;
 }
 
-/** @internal What the function given to `like` acts on: a `T` that takes matchers. */
+/** @internal */
 type Script<T> = unknown extends T ? Any
   : T extends object ?
       & ([Signature<T>] extends [never] ? unknown : ScriptCall<T>)
       & (T extends readonly (infer E)[] ? ScriptResult<E>[]
         : { -readonly [K in keyof T]: ScriptMember<T[K]> } & ScriptMethods<T>)
   : T;
-/** @internal Optional methods, callable without `?.`. */
+/** @internal */
 type ScriptMethods<T> = { [K in MethodKey<T>]-?: object };
-/** @internal A member of a script, which can be assigned data or a matcher. */
+/** @internal */
 type ScriptMember<V> = [Extract<V, object>] extends [never] ? V | Matcher<V> : Script<V>;
-/**
- * @internal The function given to `like` doesn't await, so a promise stands for its value. A
- * thenable query builder keeps its type.
- */
+/** @internal */
 type Settled<R> = R extends unknown ? Promise<never> extends R ? Awaited<R> : R : never;
-/** @internal A call in a script. */
+/** @internal */
 interface ScriptCall<T> {
   (...args: Pattern<Args<T>>): ScriptResult<Settled<Returned<T>>>;
   new (...args: Pattern<Args<T>>): ScriptResult<Returned<T>>;
 }
-/** @internal A result in a script, which can be passed on as an argument. */
+/** @internal */
 type ScriptResult<R> = Script<NonNullResult<R>> & Matcher<R>;
-/** @internal What `like` compares with. */
+/** @internal */
 type Expected<D> = ((dingus: Script<RealType<D>>) => unknown) | { readonly [PHANTOM]: [unknown] };
 
 // ==== src/types/patch.ts ====
@@ -891,10 +888,7 @@ export interface PatchFunction extends PatchMember {
   testPrefix: string;
 }
 
-/**
- * @internal The forms of `patch` that take a target and a key. Of four or more forms, the compiler
- * reports only why the last doesn't fit, so that is the usual one.
- */
+/** @internal */
 interface PatchMember {
   /** Replaces a member of what a path leads to. */
   (path: string, key: PropertyKey, replacement?: Any, options?: PatchOptions): Patch;
@@ -938,24 +932,24 @@ export interface PatchHandle<V, O> {
   ): (this: This, ...args: A) => R;
 }
 
-/** @internal Disposable where the project's `lib` knows the symbol, so that no `lib` is needed. */
+/** @internal */
 type Disposes = SymbolConstructor extends { dispose: infer S extends symbol }
   ? { [K in S]: () => void }
   : unknown;
-/** @internal The control members of a handle. They are `unknown` if `V` is no dingus. */
+/** @internal */
 type ControlsOf<V> = unknown extends V ? Record<ControlName | typeof PHANTOM, Any>
   : [V] extends [{ readonly [PHANTOM]: [infer T] }]
     ? DingusResult<T> & DingusControls<T> & { readonly [PHANTOM]: [T] }
   : Readonly<Record<ControlName | typeof PHANTOM, unknown>>;
-/** @internal The name of a control member. */
+/** @internal */
 type ControlName = keyof DingusControls<Any> | "returnValue";
-/** @internal The type of a member of an object or, unchecked, of a path. */
+/** @internal */
 type MemberType<T, K> = T extends string ? Any : K extends keyof T ? T[K] : Any;
-/** @internal The keys of an object or, unchecked, of a path. */
+/** @internal */
 type KeyOf<T> = T extends string ? PropertyKey : keyof T;
-/** @internal The handle for a member that a dingus replaces. */
+/** @internal */
 type DingusPatch<V> = Patch<Dingus<NonNullable<V>>, V>;
-/** @internal Entries for `patch.dict`. */
+/** @internal */
 type Entries = Record<PropertyKey, unknown> | Iterable<readonly [unknown, unknown]>;
 
 // ==== src/types/isolate.ts ====
@@ -1037,7 +1031,7 @@ export interface LoadHandle<M = Any, I = Any> {
   /** Ends the patches of `globals`. */
   stop(): void;
 }
-/** @internal Replacements, by specifier. In a variable, `Dingus.DEFAULT` widens to `symbol`. */
+/** @internal */
 type ModulePresets<I> =
   & Record<string, object | symbol>
   & (unknown extends I ? unknown
@@ -1059,9 +1053,7 @@ type Overloads<F> = F extends {
 } ? | [A1, R1] | [A2, R2] | [A3, R3] | [A4, R4] | [A5, R5] | [A6, R6]
     | [A7, R7] | [A8, R8] | [A9, R9] | [Aa, Ra] | [Ab, Rb] | [Ac, Rc]
   : OneSignature<F>;
-/**
- * @internal For a generic function that fits no list of overloads, such as a method of Prisma's.
- */
+/** @internal */
 type OneSignature<F> = F extends (...args: infer A) => infer R ? [A, R]
   : F extends Fn ? [Any[], Any]
   : never;
@@ -1072,26 +1064,26 @@ type Constructors<C> = C extends {
   new (...a: infer A4): infer R4; new (...a: infer A5): infer R5; new (...a: infer A6): infer R6;
 } ? [A1, R1] | [A2, R2] | [A3, R3] | [A4, R4] | [A5, R5] | [A6, R6]
   : C extends abstract new (...a: infer A) => infer R ? [A, R] : never;
-/** @internal Every way of calling `T`. */
+/** @internal */
 type Signature<T> = unknown extends T ? [Any[], Any] : Overloads<T> | Constructors<T>;
-/** @internal The argument lists that `T` takes. */
+/** @internal */
 type Args<T> = Extract<Signature<T>[0], unknown[]>;
-/** @internal What calling `T` gives. */
+/** @internal */
 type Returned<T> = Signature<T>[1];
-/** @internal What a test may tell `T` to give. `await` accepts a bare value for a promise. */
+/** @internal */
 type AllowedResult<T> = Returned<T> | Awaited<Returned<T>> | DefaultSymbol;
-/** @internal The keys of `T` that can be called. */
+/** @internal */
 type MethodKey<T> = keyof {
   [K in keyof T as [Extract<T[K], Fn | Class>] extends [never] ? never : K]: K;
 };
 
-/** @internal The type of `DontCare.rest`. */
+/** @internal */
 interface RestMatcher {
   readonly [PHANTOM]: "rest";
 }
-/** @internal A `T` with matchers allowed at any depth. */
+/** @internal */
 type Wanted<T> = unknown extends T ? unknown : Matcher<T> | T | WantedParts<T>;
-/** @internal The parts of a `T`, each of which may be a matcher. */
+/** @internal */
 type WantedParts<T> = T extends Fn | Class ? never
   : T extends readonly [unknown, ...unknown[]] ? Readonly<Pattern<[...T]>>
   : T extends readonly (infer E)[] ? readonly (Wanted<E> | RestMatcher)[]
@@ -1099,21 +1091,18 @@ type WantedParts<T> = T extends Fn | Class ? never
   : T extends ReadonlySet<infer E> ? ReadonlySet<Wanted<E>>
   : T extends object ? { [K in keyof T]: Wanted<T[K]> } | DistinctResultMark
   : never;
-/** @internal An argument list with matchers, or its start followed by `DontCare.rest`. */
+/** @internal */
 type Pattern<A extends unknown[]> =
   | { [K in keyof A]: Wanted<A[K]> }
   | PatternWithRest<Required<A>>;
-/**
- * @internal The first few of the arguments `A`, and then `DontCare.rest`. The last argument's type
- * stands beside that, so that a compiler's error names it.
- */
+/** @internal */
 type PatternWithRest<A> = A extends [infer First, ...infer More] ?
     | [RestMatcher | (More extends [] ? Wanted<First> : never)]
     | [Wanted<First>, ...PatternWithRest<More>]
   : A extends [] ? [RestMatcher]
   : A extends (infer E)[] ? [...Wanted<E>[], RestMatcher]
   : never;
-/** @internal Some keys of `T`. */
+/** @internal */
 type SomeOf<T> = unknown extends T ? object
   : T extends object ? { [K in keyof T]?: Wanted<T[K]> }
   : never;
@@ -1121,139 +1110,133 @@ type SomeOf<T> = unknown extends T ? object
 // ==== src/types/inference.ts ====
 // Works out the types of a dingus's members, results and answers from the type of the real thing.
 
-/** @internal An Error, or an Error class to make one from. */
+/** @internal */
 type Throwable = Error | (new (...args: never[]) => Error);
-/**
- * @internal A function to run in place of `T`. Declared as methods, whose parameters are checked
- * loosely, so that a function may serve just one overload.
- */
+/** @internal */
 interface Runs<T, R> {
   exact(this: Any, ...args: Args<T>): R;
   overloaded(this: Any, a: Args<T>[0], b: Args<T>[1], c: Args<T>[2], ...more: Any[]): R;
 }
-/** @internal Whether `U` is a single type, not a union. */
+/** @internal */
 type IsOne<U, All = U> = U extends unknown ? [All] extends [U] ? true : false : never;
-/** @internal What may run in place of `T`. */
+/** @internal */
 type Implementation<T> =
   | Runs<T, void extends Returned<T> ? unknown : AllowedResult<T> | Deferred<Returned<T>>>[
     IsOne<Args<T>> extends true ? "exact" : "overloaded"
   ]
   | (T extends Class ? T : never);
-/** @internal What an async function may give in place of the promise `R`. */
+/** @internal */
 type Deferred<R> = R extends PromiseLike<infer V> ? Promise<V | DefaultSymbol> : never;
-/** @internal One argument, which may be left out where `undefined` will do. */
+/** @internal */
 type OneArg<V> = undefined extends V ? [value?: V] : [value: V];
-/** @internal `A`, if a promise will do as a result of `T`. */
+/** @internal */
 type IfAsync<T, A> = void extends Returned<T> ? A
   : [Extract<Returned<T>, PromiseLike<unknown>>] extends [never] ? [notAsync: never]
   : A;
-/** @internal What the functions among the arguments of `T` take. */
+/** @internal */
 type CallbackArgs<T> = unknown extends Args<T>[number] ? Any[]
   : Args<Extract<Args<T>[number], Fn>>;
-/** @internal The names in `Dingus.matchers`. */
+/** @internal */
 type MatcherName =
   | `to${"HaveBeen" | "Be"}Called${"" | "Times" | "Once" | "With"}`
   | `to${"HaveReturned" | "Return"}${"" | "Times" | "With"}`
   | `${"toHaveBeenLast" | "toHaveBeenNth" | "last" | "nth"}CalledWith`
   | `${"toHaveLast" | "toHaveNth" | "last" | "nth"}ReturnedWith`
   | `toHaveBeenCalled${"ExactlyOnceWith" | "Before" | "After"}`;
-/** @internal What `sideEffect` takes. */
+/** @internal */
 type SideEffect<T> =
   | Implementation<T>
   | Throwable
   | Iterable<AllowedResult<T> | Throwable>
   | null
   | undefined;
-/** @internal An unconfigured result is a dingus, never `null`, so it can be read without `!`. */
+/** @internal */
 type NonNullResult<R> = [Extract<R, object>] extends [never] ? R : NonNullable<R>;
-/** @internal The keys that `T` spells out, as opposed to those of an index signature. */
+/** @internal */
 type Declared<T> = string extends keyof T ? never : keyof T;
 
-/** @internal Makes a call give a dingus. Generic and overloaded functions keep their own types. */
+/** @internal */
 type CallSignature<T, IsDistinct = false> = false extends IsOne<Args<T>> ? unknown
   : T extends (...args: infer A) => infer R
     ? ((...args: A) => R) extends T ? (...args: A) => ResultOfCall<R, IsDistinct> : unknown
   : T extends new (...args: infer A) => infer R
     ? unknown extends A[number] ? unknown : new (...args: A) => ResultOfCall<R, IsDistinct>
   : unknown;
-/** @internal The result of either kind of dingus. */
+/** @internal */
 type ResultOfCall<R, IsDistinct> = IsDistinct extends true ? DistinctResult<R> : CallResult<R>;
-/** @internal What a call of a dingus gives. It is thenable, so it is its own awaited value. */
+/** @internal */
 type CallResult<R> = unknown extends R ? R
   : R extends Promise<infer V> ? Awaitable<V, R>
   : R extends readonly (infer E)[] ? { [index: number]: CallResult<E> } & Dingus<R>
   : R extends object ? Dingus<R>
   : R;
-/** @internal A result in place of `R`, a promise of `V`. */
+/** @internal */
 type Awaitable<V, R> =
   & Promise<CallResult<V>>
   & R
   & ([Extract<V, object>] extends [never] ? unknown : Dingus<V & object>);
-/** @internal A member. Data gets no control members, so that plain data can be assigned to it. */
+/** @internal */
 type Member<V> = V extends Fn | Class ? Dingus<V>
   : V extends Date | RegExp | ArrayBufferView | Promise<unknown> | readonly unknown[] ? V
   : V extends object ? [Extract<V[keyof V], Fn | Class>] extends [never] ? Members<V> : Dingus<V>
   : V;
-/** @internal The members that hold objects. Optional ones are there, as a dingus has them all. */
+/** @internal */
 type Members<T> = {
   -readonly [K in keyof T as NonNullable<T[K]> extends object ? K : never]-?: Member<T[K]>;
 };
-/** @internal A dingus with the option `distinct`. At any depth, its calls take matchers too. */
+/** @internal */
 type Distinct<T> = unknown extends T ? Any : DistinctDingusOf<T>;
-/** @internal The same, under a name for the compiler to print. */
+/** @internal */
 type DistinctDingusOf<T> =
   & CallSignature<T, true>
   & (T extends readonly unknown[] ? unknown : DistinctMembers<T>)
   & Dingus<T>
   & ([Signature<T>] extends [never] ? unknown : MatchingCall<T>);
-/** @internal Its members that can be called, or hold such members. */
+/** @internal */
 type DistinctMembers<T> = {
   -readonly [K in keyof T as Member<T[K]> extends { [PHANTOM]: unknown } ? K : never]: Distinct<
     T[K]
   >;
 };
-/** @internal What a call of it gives. */
+/** @internal */
 type DistinctResult<R> = R extends Promise<unknown> | readonly unknown[] ? CallResult<R>
   : R extends object ? Distinct<R> & DistinctResultMark
   : R;
-/**
- * @internal Marks a result of a distinct dingus, which a pattern accepts in place of any object. A
- * generic `send(command)` needs that.
- */
+/** @internal */
 interface DistinctResultMark {
   readonly [DISTINCT_MARK]: true;
 }
 /** @internal The key of that mark. */
 declare const DISTINCT_MARK: unique symbol;
 
-/** @internal A call that holds matchers. */
+/** @internal */
 interface MatchingCall<T> {
   (...args: Pattern<Args<T>>): DistinctResult<Returned<T>>;
   new (...args: Pattern<Args<T>>): DistinctResult<Returned<T>>;
 }
-/** @internal The type that a dingus stands for. */
+/** @internal */
 type RealType<D> = unknown extends D ? Any
   : D extends { readonly [PHANTOM]: [infer T] } ? T
   : D;
 
-/** @internal Members to preset. `key__returns` makes a method with that result. */
+/** @internal */
 type Presets<T> = unknown extends T ? Record<PropertyKey, Any> : PresetsOf<T>;
-/** @internal The same, under a name for the compiler to print. */
+/** @internal */
 type PresetsOf<T> =
   & { [K in keyof T]?: T[K] }
   & { [K in MethodKey<T> & string as `${K}__returns`]?: AllowedResult<T[K & keyof T]> }
   & Omit<{ returnValue?: AllowedResult<T>; sideEffect?: SideEffect<T> }, Declared<T>>;
-/** @internal All that the place of a returner may accept. TypeScript 5 infers the whole union or nothing. */
+/** @internal */
 type ReturnerPlace = Fn | Class | DefaultSymbol | PatchOptions | Scalar | null | undefined;
-/** @internal Data that no function can stand for. */
+/** @internal */
 type Scalar = string | number | boolean;
-/** @internal What a returner that stands for `F` may return. */
+/** @internal */
 type ReturnerValue<F> = unknown extends F ? unknown : Returned<FunctionsIn<F>>;
-/** @internal The function types in the union `F`. With none, any function, unless `F` is data. */
+/** @internal */
 type FunctionsIn<F> = [Extract<F, Fn | Class | Scalar>] extends [never] ? Fn
   : Extract<F, Fn | Class>;
 
-/** @internal Accepts all that `any` does, but gives a function's parameters that type too. */
+/** @internal */
 type UntypedCode =
   | ((this: Any, ...args: Any[]) => Any)
   | NonNullable<unknown>
@@ -1269,16 +1252,16 @@ const DEFAULT: unique symbol = Symbol("Dingus.DEFAULT");
 /** @internal A value that the compiler must not check, such as a dingus with no type given. */
 // deno-lint-ignore no-explicit-any
 type Any = any;
-/** @internal Any function. */
+/** @internal */
 type Fn = (...args: Any[]) => Any;
-/** @internal Any class. */
+/** @internal */
 type Class = abstract new (...args: Any[]) => Any;
 /** A property key as a Proxy receives it. */
 type Key = string | symbol;
 
 /** @internal The key of properties that exist only for the compiler, to carry a type along. */
 declare const PHANTOM: unique symbol;
-/** @internal The type of `Dingus.DEFAULT`. */
+/** @internal */
 type DefaultSymbol = typeof DEFAULT;
 
 // ==== src/platform/builtins.ts ====
@@ -1307,7 +1290,6 @@ type Descriptor = PropertyDescriptor | undefined;
 // Small helpers for objects and lists. They use only syntax and captured built-ins, so they are safe
 // outside `unpatched`.
 
-/** A lookup table with no inherited keys, not even `__proto__`. Quicker than `create(null)`. */
 type Table<V> = Record<Key, V>;
 
 const Table = function () {} as unknown as new <V>() => Table<V>;
@@ -1337,7 +1319,6 @@ function ownValue(value: unknown, key: Key): Any {
     : undefined;
 }
 
-/** The name of the class that this is the prototype of. */
 const constructorName = (prototype: unknown): unknown =>
   ownValue(ownValue(prototype, "constructor"), "name");
 
@@ -1379,7 +1360,6 @@ function addTo<K, V>(lists: Map<K, V[]>, key: K, item: V): void {
   lists.set(key, append(lists.get(key), item));
 }
 
-/** `first` without its first `skip` items, and then `more`. */
 function joinLists(
   first: ArrayLike<unknown>,
   skip: number,
@@ -1416,7 +1396,6 @@ const isPromise = (value: unknown): value is Promise<unknown> =>
 // deno-lint-ignore require-await
 const runAsPromise = async (work: () => unknown): Promise<unknown> => work();
 
-/** Runs `work`, and gives `undefined` if it throws, as a user's predicate or getter may. */
 function attempt<R>(work: () => R): R | undefined {
   try {
     return work();
@@ -1431,7 +1410,6 @@ const isNamespace = (target: object): boolean =>
 // ==== src/platform/stack.ts ====
 // Cuts and reads stack traces.
 
-/** Cuts an error's stack, so that it starts at the line that called `callee`. */
 function startStackAt(error: Error, callee: Fn): void {
   const whole = error.stack;
   host.Error.captureStackTrace?.(error, callee);
@@ -1466,7 +1444,6 @@ function startStackOutside(error: Error): void {
 // Puts patched built-ins back while the library works. Otherwise `patch(Array.prototype, "map")`
 // would break the library, and record the library's own calls.
 
-/** A built-in that a test has patched: the `real` property, and the one `shown` to the test. */
 interface PatchedBuiltin {
   target: object;
   key: Key;
@@ -1561,7 +1538,6 @@ function captureStack(): Error {
   return trace;
 }
 
-/** The first `file:line` of a trace that is neither in the library nor in the runtime. */
 function findCallerIn(trace: Error): string | undefined {
   const frames = framesOf(trace);
   const [file, line] =
@@ -1588,7 +1564,6 @@ const [isDeno, isBun] = [!!deno, !!bun];
 const denoCore: Any = deno?.[deno.internal]?.core;
 const RUNTIME_VERSION: string = deno?.version.deno ?? bun?.version ?? "";
 
-/** Whether this is Deno or Bun of that version or later. */
 function isAtLeastVersion(major: number, minor: number): boolean {
   const [own = 0, ownMinor = 0] = RUNTIME_VERSION.split(".").map(Number);
   return own > major || (own === major && ownMinor >= minor);
@@ -1757,7 +1732,6 @@ const mayReadWholeEnv = (): boolean =>
 // Makes arrays and functions with extra members that runners and runtimes still take for plain
 // ones.
 
-/** Adds methods to an array, which still equals a plain one. */
 function withMethods<T, M extends Table<Fn>>(list: T[], methods: M): T[] & M {
   const added = tableOf<Fn>(methods);
   if (runtime.comparesHiddenKeys) {
@@ -1916,7 +1890,6 @@ const realPath = (path: string): string =>
 const isInsideMetaResolve = (): boolean =>
   !isDeno && captureStack().stack?.includes("Object.resolve (node:internal/modules/esm/") === true;
 
-/** Why this runtime or runner can't load a module with other imports, if it can't. */
 function whyLoadingIsImpossible(): string | undefined {
   if (isVitest()) return "Vitest has a module loader of its own";
   const module = findBuiltin("node:module");
@@ -1950,7 +1923,6 @@ function serveByPlugin(name: string, getSource: () => string, language = "js"): 
   return name;
 }
 
-/** The path that a specifier leads to from a folder. */
 const resolveInFolder = (specifier: string, folder: string): string =>
   bun.resolveSync(specifier, folder);
 
@@ -2040,7 +2012,6 @@ function rebindExport(namespace: Table<Any>, key: Key, code: Fn): () => void {
 // Recognises and runs the matchers of Jest, Vitest, Bun and Deno's std, such as
 // `expect.any(String)`.
 
-/** A matcher of a test runner's, such as `expect.any(String)`. */
 interface RunnerMatcher {
   accepts(actual: unknown): boolean;
   sample?: unknown;
@@ -2055,7 +2026,6 @@ interface Containing {
   equals(wanted: unknown, actual: unknown): boolean;
 }
 
-/** `RunnerMatcher.containing`, for a matcher that keeps its sample at `key`. */
 function readContaining(matcher: object, key: string): Containing | undefined {
   const name = String(constructorName(getPrototypeOf(matcher)));
   if (!/^_?ObjectContaining/.test(name) || ownValue(matcher, "inverse")) return undefined;
@@ -2183,10 +2153,8 @@ function asRunnerMatcher(value: object): RunnerMatcher | undefined {
 // ==== src/platform/runner_expect.ts ====
 // Reads what each runner passes to a matcher added by `expect.extend`, and the calls of its mocks.
 
-/** What an assertion takes first, where that is not a wanted argument. */
 type FirstArgument = "nothing" | "a count" | "a call's number";
 
-/** One `expect(received).toSomething(...args)`, in the same form for every runner. */
 interface Expectation {
   received: unknown;
   args: unknown[];
@@ -2245,14 +2213,12 @@ function expectationOf(self: Any, [first, ...args]: Any[]): Expectation {
   };
 }
 
-/** A call of a runner's own mock. */
 interface MockCall {
   args: unknown[];
   result: { type: "return" | "throw" | "incomplete"; value: unknown } | undefined;
   order?: number;
 }
 
-/** The calls of a mock of Jest's, Vitest's, Bun's or std's, if `value` is one. */
 function mockCallsOf(value: Any): MockCall[] | undefined {
   if (value?._isMockFunction === true) {
     const { calls, results, invocationCallOrder: orders } = value.mock;
@@ -2320,7 +2286,6 @@ const clock = {
   onEvent: undefined as ((node: State, event: Interaction) => void) | undefined,
 };
 
-/** Something that `Dingus.verify` reports while it is open, such as an answer that no call has used. */
 interface Fault {
   isOpen: boolean;
   period: { openCount: number; listed: Table<unknown>; listedCount: number; isReported: boolean };
@@ -2329,10 +2294,6 @@ interface Fault {
   excuses?: (() => boolean)[];
 }
 
-/**
- * One thing that was done to a dingus. `f.call(x, 1)` is recorded as a call of `f.call`, and as a
- * `forwarded` call of `f`.
- */
 interface Interaction {
   order: number;
   kind: HistoryEntry["kind"] | "forwarded";
@@ -2344,13 +2305,11 @@ interface Interaction {
   trace?: Error;
 }
 
-/** How calls are answered: by a dingus, or by one of its `when` rules. */
 interface Answer {
   value: unknown;
   effect: Effect | undefined;
   verb: string | undefined;
 }
-/** Code to run for a call. If it gives `DEFAULT`, the answer's `value` is next. */
 interface Effect {
   given: unknown;
   run(self: unknown, args: unknown[], node: State): unknown;
@@ -2360,9 +2319,6 @@ interface Effect {
   yieldsToValue?: boolean;
   used: number;
 }
-/**
- * An answer from `Dingus.when` or `once`: for the calls that match `args`, or for the next of them.
- */
 interface Rule extends Answer {
   args: unknown[];
   isOnce: boolean;
@@ -2381,7 +2337,6 @@ interface Rule extends Answer {
   setUp?: (result: State) => void;
 }
 
-/** How a feature, such as a spec or a wrap, changes what calling a dingus does. */
 interface CallBehavior {
   checkAllowed?(node: State, args: unknown[], isNew: boolean): void;
   isUnrecorded?(args: unknown[]): boolean;
@@ -2398,7 +2353,6 @@ interface CallBehavior {
   forwardsTo?(node: State): State;
 }
 
-/** How a feature, such as a spec or a wrap, decides what members a dingus has. */
 interface MemberSource {
   real: object;
   has(key: Key): boolean;
@@ -2409,7 +2363,6 @@ interface MemberSource {
   store?: MemberStore;
   recordsReads?: boolean;
 }
-/** Where members are kept. Each method is the last step of the Proxy trap of that name. */
 interface MemberStore {
   set(node: State, key: Key, value: unknown): boolean;
   defineProperty(node: State, key: Key, change: PropertyDescriptor): boolean;
@@ -2418,46 +2371,32 @@ interface MemberStore {
   ownKeys(node: State): Key[];
 }
 
-/** Gives the value that a patch has replaced. If that takes a getter of the user's, it says so. */
 interface Original {
   (): unknown;
   runsGetter?: boolean;
 }
 
-/** A child under a key. A `State` is its own. `Dingus.attach` makes one for a second parent. */
 interface Edge {
   key: Key;
   node: State;
 }
 
 class State implements Answer, Edge {
-  /** The dingus itself, and the object or function behind that Proxy. */
   proxy: Any = undefined;
   target: object = NO_MEMBERS;
 
   // Its place in a tree.
   parent: State | undefined = undefined;
   key: Key = "";
-  /** For a result under the option `distinct`, the arguments that give it. */
   args: unknown[] | undefined = undefined;
-  /** For a pattern such as `db.table(DontCare)`, and its members: whether it stands for a value. */
   accepts: ((actual: unknown) => boolean) | undefined = undefined;
-  /** The name of a root, or its number if it has none. */
   label: string | number = "";
-  /** What messages call a root that has no name, once a patch has put it in. */
   alias: string | undefined = undefined;
-  /** True for an unnamed root, which becomes a child when it is made a member. */
   adoptable = false;
-  /** The number of the latest event when it was made. */
   madeAt = clock.now;
   depth = 0;
-  /**
-   * The root of its tree, or a former root that has since been adopted. `rootOf` follows it to the
-   * end.
-   */
   root: State = this;
 
-  /** Every child there has been: the calls of a replaced member stay in the record. */
   edges: Edge[] | undefined = undefined;
 
   // Its record.
@@ -2466,26 +2405,19 @@ class State implements Answer, Edge {
   #size = 0;
   #recordExtras: Table<unknown> | undefined = undefined;
   #since = clock.resetAt;
-  /** The first calls from before a reset, whose result the code may still hold. */
   callsBeforeReset: Interaction[] | undefined = undefined;
   copyArgs = false;
   reads = false;
-  /** Whether each argument list has a result of its own. */
   distinct = false;
 
   // Its members. `lookUp` shows the order in which they answer.
   members: Table<unknown> = NO_MEMBERS;
-  /** Members that are more than a plain value, and `null` for deleted ones. */
   described: Table<PropertyDescriptor | null> | undefined = undefined;
-  /** Children that are not listed as keys, such as hooks. */
   hidden: Table<State> | undefined = undefined;
   missing: DingusOptions["missing"] = undefined;
-  /** What it gives as its prototype, if not the usual one. */
   prototype: object | null | undefined = undefined;
   memberSource: MemberSource | undefined = undefined;
-  /** Functions to run when a member changes. */
   watchers: (() => void)[] | undefined = undefined;
-  /** Gives what a patch has put this dingus in place of. */
   original: Original | undefined = undefined;
 
   // Its answers.
@@ -2496,14 +2428,12 @@ class State implements Answer, Edge {
   rules: Rule[] | undefined = undefined;
   behavior: CallBehavior | undefined = undefined;
 
-  /** What other files keep here, through `perDingus`. */
   extras: Table<unknown> | undefined = undefined;
 
   get node(): State {
     return this;
   }
 
-  /** Empties its record, as of the event numbered `since`. */
   forget(since: number): void {
     const calls = this.result && this.#calls || [];
     for (let i = 0; i < calls.length && (this.callsBeforeReset?.length ?? 0) < 100; i++) {
@@ -2512,7 +2442,6 @@ class State implements Answer, Edge {
     this.#calls = this.#accesses = this.#recordExtras = undefined;
     this.#since = since;
   }
-  /** No list holds all dinguses, so each carries out a `Dingus.resetAll` when it is next used. */
   #current(): this {
     if (this.#since < clock.resetAt) {
       this.forget(clock.resetAt);
@@ -2526,25 +2455,21 @@ class State implements Answer, Edge {
   set calls(calls) {
     this.#current().#calls = calls;
   }
-  /** Its other events: writes, deletions, reads and uses of `in`. */
   get accesses(): Interaction[] | undefined {
     return this.#current().#accesses;
   }
   set accesses(accesses) {
     this.#current().#accesses = accesses;
   }
-  /** For a root, how many events its tree has. */
   get size(): number {
     return this.#current().#size;
   }
   set size(size) {
     this.#current().#size = size;
   }
-  /** The number of the latest event at its last reset. */
   get since(): number {
     return this.#current().#since;
   }
-  /** What other files keep here until the next reset, through `perRecord`. */
   get recordExtras(): Table<unknown> {
     return this.#current().#recordExtras ??= new Table();
   }
@@ -2667,7 +2592,6 @@ function bytesOf(value: ArrayBufferView | ArrayBufferLike): Uint8Array {
   return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
 }
 
-/** How to treat one sort of object. With none of the options, its keys are all there is to it. */
 interface Kind {
   content?(value: Any): unknown;
   keyless?: boolean;
@@ -2694,7 +2618,6 @@ const BYTES_KIND: Kind = {
   },
 };
 
-/** A built-in that its constructor can copy, and whose `method` gives its content. */
 function builtInKind(type: string, method: string, keyless = false): Kind {
   return {
     content: (value) => host[type].prototype[method].call(value),
@@ -2836,7 +2759,6 @@ function kindOf(value: object): Kind {
   return kind === INSTANCE_KIND && isDomNode(value) ? OPAQUE_KIND : kind;
 }
 
-/** What tells one Request, event or the like from another, for a message or a runner's `expect`. */
 function summaryOf(value: Any): Table<unknown> | undefined {
   if (!isEvent(value)) return kindOf(value).summary?.(value);
   const { type, detail } = value;
@@ -2846,7 +2768,6 @@ function summaryOf(value: Any): Table<unknown> | undefined {
 const hostNameOf = (value: object): string =>
   isReactElement(value) ? "ReactElement" : className(value);
 
-/** A node as its opening tag, or else by its name and text. */
 function openingTagOf(node: Any): string {
   if (!node.localName) {
     return `${node.nodeName}${node.nodeValue ? ` ${JSON.stringify(node.nodeValue)}` : ""}`;
@@ -2862,7 +2783,6 @@ function openingTagOf(node: Any): string {
 // Finds the getters that show an instance's private fields, so that `new Money(1)` doesn't match
 // `new Money(2)`.
 
-/** A getter, or a method such as `toJSON`, that shows private state. */
 interface StateReader {
   key: Key;
   read: Fn;
@@ -2912,7 +2832,6 @@ function privateStateOf(value: object): PrivateStateInfo {
   return privacy;
 }
 
-/** A method or a getter of a class. It `shows` state if it is a getter, or such as `toString`. */
 interface ClassMember {
   key: Key;
   read: Fn;
@@ -2984,7 +2903,6 @@ function breaksBehindProxy(value: object): boolean {
   return kind !== PLAIN_KIND && (kind !== INSTANCE_KIND || privateStateOf(value).hasPrivateFields);
 }
 
-/** Whether an object with no keys is an instance whose state, if it has any, can all be read. */
 function hasOnlyVisibleState(value: object): boolean {
   return typeof value === "object" && !stateOf(value) && !ownKeys(value).length &&
     !isDomNode(value) &&
@@ -3093,7 +3011,6 @@ function clip(text: string, width = 200): string {
 const plural = (count: number, noun: string): string =>
   `${count} ${noun}${count === 1 ? "" : "s"}`;
 
-/** How much of a value to print. */
 interface PrintDetail {
   depth: number;
   items: number;
@@ -3116,7 +3033,6 @@ const FULL: PrintDetail = {
   inHistory: true,
 };
 
-/** Prints what a matcher holds. */
 const showSample = (sample: unknown, inHistory: boolean): string =>
   show(sample, { ...BRIEF, inHistory });
 
@@ -3282,7 +3198,6 @@ function editDistance(a: string, b: string): number {
   return between(a.length, b.length);
 }
 
-/** A sentence that offers the nearest of `names`, or nothing if there is none. */
 function suggest(key: Key, names: readonly string[]): string {
   const word = String(key).slice(0, 100).toLowerCase();
   const scored = names.map((name) => ({ name, edits: editDistance(word, name.toLowerCase()) }));
@@ -3297,7 +3212,6 @@ function suggest(key: Key, names: readonly string[]): string {
 
 type FaultKind = "rule" | "once" | "items" | "call" | "error";
 
-/** A fault, with just enough to name it if its dingus has been collected. */
 interface ListedFault {
   fault: Fault;
   kind: FaultKind;
@@ -3431,7 +3345,6 @@ function checkCount(
   );
 }
 
-/** The state of a dingus, or of the one that a handle stands for. */
 function stateBehind(value: unknown): State | undefined {
   const node = stateOf(value);
   const handle = node || typeof value !== "function" ? undefined : ownValue(value, PLAN_KEY);
@@ -3459,7 +3372,6 @@ function requireState(action: string, value: unknown): State {
     refuse(() => `${action} needs a dingus, but got ${clip(show(value))}.${hintForMock(value)}`);
 }
 
-/** The dinguses that the handle of a load stands for. */
 const dingusesOfHandles = new WeakMap<object, () => State[]>();
 
 /** The dinguses in plain objects and arrays at any depth, each with the way to it. No getter runs. */
@@ -3481,7 +3393,6 @@ function statesWithin(root: unknown): Map<State, string> {
   return found;
 }
 
-/** The dinguses that a dingus, a handle, a plain object or an array stands for. */
 function requireStates(action: string, value: unknown): Map<State, string> {
   const node = stateBehind(value);
   if (node) return new Map([[node, ""]]);
@@ -3571,10 +3482,8 @@ function fillCopy(made: object, value: Table<unknown>, kind: Kind, copy: Fn): vo
   copiedReadings.set(made, new Map(readings));
 }
 
-/** A copy of the top level of an array or a plain object. */
 const copyData = (data: object): object => isArray(data) ? [...data] : { ...data };
 
-/** What each copy in a record was made from. */
 const originalsOfCopies = new WeakMap<object, object>();
 
 /**
@@ -3589,24 +3498,19 @@ const copyArguments = (args: unknown[], sharedKind?: Kind): unknown[] =>
 // ==== src/match/pairing.ts ====
 // Pairs wanted items with actual ones in any order, for Sets, Maps and `like`'s `anyOrder`.
 
-/** A search that yields pairs to compare, and is told whether each matches. */
 type PairTests<T, R> = Generator<[wanted: T, actual: T], R, boolean>;
-/** An actual item, and the wanted item that it is paired with for now. */
 interface Candidate<T> {
   item: T;
   seeker?: Seeker<T>;
 }
-/** The candidates that could match a wanted item. Those before `firstFree` are already paired. */
 interface CandidateList<T> {
   candidates: Candidate<T>[];
   firstFree: number;
 }
-/** A wanted item, and the candidates that could match it. */
 interface Seeker<T> {
   item: T;
   list: CandidateList<T>;
 }
-/** A wanted item that needs a partner, perhaps because it gives up its present one to another. */
 interface Reassignment<T> {
   seeker: Seeker<T>;
   givesUp?: { candidate: Candidate<T>; to: Reassignment<T> };
@@ -3690,7 +3594,6 @@ function* pairUp<T>(
   return { unpaired, spare: candidates.filter(({ seeker }) => !seeker).map(({ item }) => item) };
 }
 
-/** Runs such a search to its end, with `fits` to compare each pair. */
 function runPairTests<T, R>(
   work: PairTests<T, R>,
   fits: (wanted: T, actual: T) => boolean,
@@ -3703,16 +3606,11 @@ function runPairTests<T, R>(
 // ==== src/match/alignment.ts ====
 // Lines up two lists in order, so that a diff shows only what was added, dropped or changed.
 
-/** An item of either list, or of both. With both and no match, one has taken the other's place. */
 interface Aligned<T> {
   wanted?: T | undefined;
   actual?: T | undefined;
   matches: boolean;
 }
-/**
- * A series of edits, linked backwards. It has reached item `w` of the wanted list and `a` of the
- * actual.
- */
 interface Route {
   w: number;
   a: number;
@@ -3819,7 +3717,6 @@ function joinNearest<T>(
 class Wildcard extends Labelled {
   readonly test: (actual: unknown) => boolean;
 
-  /** What it was made from, such as `["where", predicate]`. */
   readonly #source: unknown[];
 
   constructor(
@@ -3831,11 +3728,9 @@ class Wildcard extends Labelled {
     this.test = test;
     this.#source = source;
   }
-  /** Whether it runs a function of the user's. */
   static isPredicate(matcher: Wildcard): boolean {
     return matcher.#source[0] === "where";
   }
-  /** Whether two were made in the same way, and so accept the same values. */
   static areAlike(a: Wildcard, b: Wildcard): boolean {
     return a.#source.every((part, at) => isSame(part, b.#source[at]));
   }
@@ -3928,7 +3823,6 @@ function partsOf(value: object): unknown[] {
     : [];
 }
 
-/** The objects among these values, and within them at any depth. */
 function objectsWithin(values: unknown[]): object[] {
   const found = new Set<object>(values.filter(isObject));
   for (const value of found) for (const part of partsOf(value)) if (isObject(part)) found.add(part);
@@ -3984,7 +3878,6 @@ function having(keys: unknown): HavingMatcher {
   refuse(() => `DontCare.having needs an object of keys to compare, but got ${show(keys)}.`);
 }
 
-/** Where two values first differ: here, or further in, at `key`. */
 interface Mismatch {
   wanted: unknown;
   actual: unknown;
@@ -3992,11 +3885,7 @@ interface Mismatch {
   inner?: Mismatch;
 }
 const ABSENT = new Labelled(() => "nothing");
-/** Decides whether a wanted dingus stands for an actual value other than itself. */
 type StandInTest = (wanted: State, actual: unknown) => boolean;
-/**
- * A comparison yields the pairs that it depends on, so that deep values don't overflow the stack.
- */
 type Comparison<R = Mismatch | undefined> = Generator<
   [wanted: unknown, actual: unknown],
   R,
@@ -4006,10 +3895,8 @@ type Comparison<R = Mismatch | undefined> = Generator<
 /** `NaN` matches `NaN`, and `0` matches `-0`. */
 const isSameValue = (a: unknown, b: unknown): boolean => a === b || (a !== a && b !== b);
 
-/** The pairs that are known to differ: by the wanted value, and then by the actual one. */
 type KnownMismatches = Map<unknown, Map<unknown, Mismatch>>;
 
-/** Compares two values, and gives nothing if they match. */
 function findMismatch(
   wanted: unknown,
   actual: unknown,
@@ -4064,7 +3951,6 @@ function sameClass(kind: Kind, a: object, b: object): boolean {
   return makers.every(isNative) && makers[0].name === makers[1].name;
 }
 
-/** The kind to match a value as, if it can match any object but itself. */
 function comparableKind(value: object): Kind | undefined {
   const kind = kindOf(value);
   if (kind === OPAQUE_KIND) return hasOnlyVisibleState(value) ? INSTANCE_KIND : undefined;
@@ -4179,7 +4065,6 @@ function fieldsOf(kind: Kind, value: object): Key[] {
   return [...new Set([...keys, ...enumerableKeys(value)])].filter((key) => key !== "stack");
 }
 
-/** Compares the keys of two objects of one kind. Neither may have one that the other lacks. */
 function* compareFields(kind: Kind, wanted: Table<unknown>, actual: Table<unknown>): Comparison {
   const here = { wanted, actual };
   const wantedKeys = fieldsOf(kind, wanted);
@@ -4321,7 +4206,6 @@ function isSimple(value: Table<unknown>, prototype: object): boolean {
   }
 }
 
-/** Wanted plain data with its keys listed once, to be compared with many values. */
 interface PlainShape {
   prototype: object;
   length: unknown;
@@ -4372,13 +4256,11 @@ function fitsShape(shape: unknown, given: unknown): boolean | undefined {
 
 const isPlainData = (value: unknown): boolean => shapeOf(value) !== ABSENT;
 
-/** Whether two values are the same plain data, and so match by anyone's rules. */
 function isSamePlainData(wanted: unknown, actual: unknown): boolean {
   const shape = shapeOf(wanted);
   return shape !== ABSENT && fitsShape(shape, actual) === true;
 }
 
-/** A test of whether an argument list fits `pattern`, for use on many. */
 function argsTest(pattern: unknown[]): (args: unknown[]) => boolean {
   const shapes: unknown[] = [];
   for (let i = 0; i < pattern.length; i++) shapes[i] = shapeOf(pattern[i]);
@@ -4398,7 +4280,6 @@ function argsTest(pattern: unknown[]): (args: unknown[]) => boolean {
 // Finds every difference between two values, as a tree. It asks the comparison which parts differ,
 // so a diff can't disagree with a verdict.
 
-/** A wanted value, or a part of one, beside the actual one. Either may be `ABSENT`. */
 interface DiffNode {
   wanted: unknown;
   actual: unknown;
@@ -4415,12 +4296,10 @@ interface DiffParts {
   close: string;
   note?: string;
 }
-/** The rules by which a check has compared its values. */
 interface MatchRules {
   matches(wanted: unknown, actual: unknown): boolean;
   isLoose?: boolean;
 }
-/** A search for differences, at one depth. */
 interface DiffSearch extends MatchRules {
   outer: Map<unknown, unknown>[];
   budget: DiffBudget;
@@ -4478,7 +4357,6 @@ function diffAll(search: DiffSearch, pairs: PairToDiff[], fits: boolean[] = []):
   });
 }
 
-/** Fills in the diff of a pair that is known to differ. */
 function explainPair(search: DiffSearch, diff: DiffNode): DiffNode {
   const [{ wanted, actual }, { budget }] = [diff, search], { cycles } = budget;
   const canOpen = wanted !== ABSENT && actual !== ABSENT && mayOpen(search);
@@ -4608,7 +4486,6 @@ function diffFields(
 
 type Entry = [key: unknown, value: unknown];
 
-/** An item of a list, with its place there. */
 type Item = [value: unknown, index: number];
 const itemsOf = (list: unknown): Item[] =>
   Array.from(list as unknown[], (value, at) => [value, at]);
@@ -4709,7 +4586,6 @@ function pairLoosely<T>(
   ];
 }
 
-/** Compares two lists place by place, as arguments are, up to any `DontCare.rest`. */
 function diffByPosition(search: DiffSearch, wanted: unknown[], actual: unknown[]): DiffNode[] {
   const isOpen = wanted.at(-1) === REST;
   const length = isOpen ? wanted.length - 1 : Math.max(wanted.length, actual.length);
@@ -4779,7 +4655,6 @@ function diffBytes(
   return { parts, noun: "row", note: plural(actual.length, "byte") + sizes };
 }
 
-/** All the differences between a call's arguments and a pattern. `name` is what was called. */
 function findDifferences(
   rules: MatchRules,
   name: string,
@@ -4889,7 +4764,6 @@ function excerptsAroundDifference(
 
 const quoted = (text: string): string => escapeInvisible(JSON.stringify(text));
 
-/** A line of a text that differs, with any spaces at its end made visible. */
 const bareLine = (line: string): string =>
   escapeInvisible(line).replace(/(?<! ) +$/, (spaces) => "·".repeat(spaces.length)) ||
   "(empty line)";
@@ -4943,7 +4817,6 @@ function changedLines(
   return lines;
 }
 
-/** As `changedLines`. A text that is too long to show whole gets lines for each place that differs. */
 function linesForEachPlace(
   diff: DiffNode,
   indent: string,
@@ -5031,7 +4904,6 @@ function diffLines(
   return [...lines, `  ${indent}${close}${end}`];
 }
 
-/** The first difference of a call: its argument's number, the way on from there, and itself. */
 function firstDifference(
   { inside }: DiffNode,
 ): [argument: number, path: string, DiffNode, DiffParts["noun"]] {
@@ -5044,7 +4916,6 @@ function firstDifference(
   return [index + 1, clip(path, 80), found, noun];
 }
 
-/** One sentence in place of a diff, where a call is short and has one simple difference. */
 function shortDifference(call: DiffNode, what?: string): string | undefined {
   if (call.count !== 1) return undefined;
   const [argument, path, found, noun] = firstDifference(call);
@@ -5124,7 +4995,6 @@ function recordAccess(
   node.accesses = append(node.accesses, newEvent(node, kind, args, key));
 }
 
-/** Forgets what happened to a dingus and its descendants, after the event numbered `last`. */
 function forgetEvents(root: State, last: number): void {
   for (const node of descendants(root)) {
     const tree = rootOf(node);
@@ -5179,7 +5049,6 @@ class RecordedCall {
     else if (outcome !== PENDING) this.returnValue = outcome;
     setPrototypeOf(this, this.threw ? RecordedCall.prototype : CALL_THAT_RETURNED);
   }
-  /** The name by which `assertSpyCall` of Deno's std asks. */
   get self(): unknown {
     return this.thisValue;
   }
@@ -5218,7 +5087,6 @@ function recordedCallOf(name: Key, event: Interaction): Call {
   return (event.views ??= new Table())[name] ??= new RecordedCall(name, event) as object as Call;
 }
 
-/** Updates the public forms of a call that were made while it was still running. */
 function updateRecordedCalls(event: Interaction, views: Table<Call>): void {
   const names = ownKeys(views);
   for (let i = 0; i < names.length; i++) {
@@ -5230,7 +5098,6 @@ function updateRecordedCalls(event: Interaction, views: Table<Call>): void {
 // `Dingus.history`: all that was done to a tree of dinguses, in order, as data and as lines of
 // code.
 
-/** An event, with the dingus that it happened to and that one's place in a walk. */
 interface PlacedEvent<P> {
   event: Interaction;
   node: State;
@@ -5246,7 +5113,6 @@ function eventsInOrder<P>(places: Map<State, P>): PlacedEvent<P>[] {
   return steps.sort((a, b) => a.event.order - b.event.order);
 }
 
-/** An event as a line of code. `name` is that of the dingus that it happened to. */
 function showEvent(
   name: string,
   event: Interaction,
@@ -5265,7 +5131,6 @@ function showEvent(
   return kind === "delete" ? `delete ${member}` : member;
 }
 
-/** Where an event was made, to follow its line in a message. */
 function showLocation({ trace }: { trace?: Error | undefined }): string {
   const caller = trace && findCallerIn(trace);
   return caller ? `  at ${caller}` : "";
@@ -5394,16 +5259,12 @@ function makeChildOf(parent: State, key: Key, child: State): void {
   });
 }
 
-/**
- * A time during which a dingus was a member of another. Its calls count there between these events.
- */
 interface Membership extends Edge {
   since: number;
   until: number;
 }
 /** The members that are not its own children, such as a named dingus that was assigned to it. */
 const outsideMembersOf = perDingus((): Membership[] => []);
-/** The keys at which a getter or the option `missing` has given a plain function. */
 const plainFunctionKeysOf = perRecord(() => new Table<true>());
 
 /** Notes that a value has become a member. An unnamed dingus with no parent becomes a child. */
@@ -5420,7 +5281,6 @@ function addOutsideMember(parent: State, key: Key, node: State): void {
   append(members, { key, node, since: clock.now, until: Infinity });
 }
 
-/** Notes that a patch has taken a member away again. */
 function endMembership(parent: State, key: Key, value: unknown): void {
   for (const member of outsideMembersOf(parent)) {
     if (member.key === key && member.node === stateOf(value) && member.until === Infinity) {
@@ -5429,7 +5289,6 @@ function endMembership(parent: State, key: Key, value: unknown): void {
   }
 }
 
-/** Notes what a getter or the option `missing` has given, so that `calls(key)` can find it. */
 function noteGivenMember(parent: State, key: Key, value: unknown): unknown {
   const node = stateOf(value);
   if (node) addOutsideMember(parent, key, node);
@@ -5443,7 +5302,6 @@ function noteGivenMember(parent: State, key: Key, value: unknown): unknown {
 const tellWatchers = (watchers: (() => void)[]): void =>
   unpatched(() => watchers.forEach((hear) => hear()));
 
-/** Runs `hear` now, and whenever a member changes. */
 function watchMembers(node: State, hear: () => void): void {
   node.watchers = append(node.watchers, hear);
   unpatched(hear);
@@ -5552,7 +5410,6 @@ const storeOf = (node: State, key: Key): MemberStore =>
 /** Whether a dingus is a pattern, or a member of one. It is in no record, and code never gets it. */
 const isPattern = (node: State): boolean => rootOf(node).accepts !== undefined;
 
-/** A result, and an argument list that gives it. */
 type GivenResult = [args: unknown[], result: State];
 
 function resultGivenBy(callee: State, { outcome }: Interaction): State | undefined {
@@ -5561,7 +5418,6 @@ function resultGivenBy(callee: State, { outcome }: Interaction): State | undefin
   return given && !isPattern(given) ? given : undefined;
 }
 
-/** The results that calls gave, up to the event numbered `until`. */
 function givenResultsOf(callee: State, until = Infinity): GivenResult[] {
   return (callee.calls ?? []).flatMap((call): GivenResult[] => {
     const result = call.order <= until && resultGivenBy(callee, call);
@@ -5583,7 +5439,6 @@ function resultsMatching(callee: State, pattern: unknown[], until?: number): Sta
   return [...new Set([...matching, ...general].map(([, result]) => result))];
 }
 
-/** The rule whose `returnValue` this is, if no call has got it. */
 function unusedRuleOf(result: State): Rule | undefined {
   const rules = result.parent?.rules?.filter((rule) => rule.result === result) ?? [];
   return rules.some(({ wasAsked }) => wasAsked) ? undefined : rules.at(-1);
@@ -5644,7 +5499,6 @@ function targetsOf(node: State): Targets {
 
 const standsFor = (node: State): State[] => targetsOf(node).nodes;
 
-/** What `find` gives for each of the dinguses that `node` stands for. */
 function findInAll<T>(node: State, find: (target: State) => T[]): T[] {
   const { nodes, sharedBy } = targetsOf(node);
   if (sharedBy && nodes.some((other) => other !== node && find(other).length)) {
@@ -5661,7 +5515,6 @@ function findInAll<T>(node: State, find: (target: State) => T[]): T[] {
   return nodes.length === 1 ? find(nodes[0] as State) : nodes.flatMap(find);
 }
 
-/** The same for calls, which are put in order. */
 function callsInAll(node: State, find: (target: State) => Interaction[]): Interaction[] {
   return [...new Set(findInAll(node, find))].sort((a, b) => a.order - b.order);
 }
@@ -5702,7 +5555,6 @@ function asPattern(node: State): State {
   return node;
 }
 
-/** Stands for the results of the calls of `callee` that match `args`. */
 function patternResult(callee: State, args: unknown[]): State {
   const place = { parent: callee, key: RESULT_KEY, args: checkPattern(args), distinct: true };
   return asPattern(Object.assign(newState(true), place));
@@ -5727,7 +5579,6 @@ function defaultResult(node: State): State {
   return node.result ??= newResult(node);
 }
 
-/** Whether a dingus is the one that `like` gives to the test's function. */
 const scriptStatusOf = perDingus(() => ({ isOne: false }));
 const isInScript = (node: State): boolean => scriptStatusOf(rootOf(node)).isOne;
 
@@ -5752,7 +5603,6 @@ function nameForIndex(value: object, depth = 2): unknown {
   return kind.unordered && isArray(content) ? content.map(nameOfPart).sort() : nameOfPart(content);
 }
 
-/** The results of a dingus, by the fingerprint of their arguments. */
 const resultIndexOf = perDingus((node) => {
   const index = new Map<string | undefined, State[]>();
   for (const { key, node: result } of node.edges ?? []) {
@@ -5814,7 +5664,6 @@ function isErrorClass(value: unknown): value is new () => Error {
 const isThrowable = (value: unknown): boolean =>
   isErrorClass(value) || (isObject(value) && unpatched(() => kindOf(value)) === ERROR_KIND);
 
-/** What a call throws for `error`: any value, or a new one of an Error class. */
 function raise(error: unknown): never {
   throw isErrorClass(error) ? new error() : error;
 }
@@ -5884,17 +5733,14 @@ const resultStatusOf = perDingus(() => ({ isResultTaken: false }));
 const hasAnswer = ({ value, effect, verb }: Answer): boolean =>
   value !== DEFAULT || effect !== undefined || verb === "resolves";
 
-/** Whether the test has set an answer on a dingus, or on any of its descendants. */
 const holdsAnswers = (root: State): boolean =>
   descendants(root).some((node) => hasAnswer(node) || node.rules?.some(isWhenRule));
 
-/** The calls that matched no rule and had no standing answer, and so got a dingus. */
 const unmatchedCallsOf = perRecord((): Interaction[] => []);
 
 const isWhenRule = (rule: Rule): boolean =>
   !rule.isOnce && (!rule.isBlank || !!rule.lastOnce);
 
-/** Makes it a fault if no call matches a rule. */
 function requireUse(node: State, rule: Rule): void {
   if (rule.isOptional || rule.isMatched) return;
   rule.fault ??= openFault(node, rule.isOnce ? "once" : "rule", rule.args);
@@ -5965,7 +5811,6 @@ function isLeftOver(node: State, { isOnce, fault }: Rule): boolean {
     (fault.reportedAt ?? Infinity) < Math.max(node.since, faultLog.verifiedAt);
 }
 
-/** Whether a dingus has a result of its own with no set-up, as a wrap or a hook does. */
 const hasOwnBehavior = ({ behavior }: State): boolean =>
   !behavior?.isInherited && !!(behavior?.answer || behavior?.result);
 
@@ -6031,9 +5876,6 @@ const newRule = (args: unknown[], isOnce: boolean): Rule => ({
   trace: settings.current.locations ? captureStack() : undefined,
 });
 
-/**
- * Clears what a verb such as `resolves` has set, before `returnValue` or `sideEffect` replaces it.
- */
 function dropVerb(answer: Answer): void {
   if (!answer.verb) return;
   answer.value = DEFAULT;
@@ -6086,7 +5928,6 @@ function ruleFor(rules: Rule[], args: unknown[], isOnce: boolean): Rule | undefi
   return rules.find((rule) => namesThem(rule) && fits(rule)) ?? first;
 }
 
-/** The answers that the test has set for a call, in the order in which they are asked. */
 function answersFor(node: State, args: unknown[]): Answer[] {
   const { rules } = node;
   return rules === undefined
@@ -6097,7 +5938,6 @@ function answersFor(node: State, args: unknown[]): Answer[] {
     );
 }
 
-/** The first answer that has a value for such a call. It runs no effect, and uses up no `once`. */
 const valuedAnswerFor = (node: State, args: unknown[]): Answer | undefined =>
   answersFor(node, args).find(({ value }) => value !== DEFAULT);
 
@@ -6153,7 +5993,6 @@ function setUpAll(node: State, setUp: (target: State) => void): void {
   });
 }
 
-/** The rules before `rule` that have the same arguments, latest first. */
 function sameRulesAs(node: State, rule: Rule): Rule[] {
   return (node.rules ?? []).filter((other) =>
     other !== rule && !other.isOnce && other.keyless.every((one, at) => one === rule.keyless[at]) &&
@@ -6237,7 +6076,6 @@ const VERBS = tableOf<(...args: unknown[]) => Partial<Answer>>({
   }),
 });
 
-/** The answer that one `Dingus.answer` or `Dingus.when` sets. */
 interface AnswerSlot {
   node: State;
   standing: Answer;
@@ -6246,7 +6084,6 @@ interface AnswerSlot {
   isOptional?: boolean;
 }
 
-/** The standing answer, marked as in use since the test is about to set it. */
 function activateStanding({ node, standing, isOptional = false }: AnswerSlot): Answer {
   if (standing === node) return node;
   const rule = Object.assign(standing as Rule, { isBlank: false, isOptional });
@@ -6371,7 +6208,6 @@ function createWhen(node: State, args: unknown[]): object {
 // ==== src/record/call.ts ====
 // Records a call, and answers it.
 
-/** A call that has been recorded, but not yet answered. */
 interface PendingCall {
   node: State;
   behavior: CallBehavior | undefined;
@@ -6518,7 +6354,6 @@ function callFast(node: State, self: unknown, args: unknown[]): unknown {
 // Keeps "it was not called" from passing only because nothing was looked at: a member records
 // nothing or records elsewhere, a dingus can't be called, or the test's path skips a call.
 
-/** The children of a dingus, and the other dinguses that are or have been its members. */
 function membershipsOf(node: State): Membership[] {
   const [outsiders, { since }] = [outsideMembersOf(node), node];
   const held = ownKeys(node.members).flatMap((key) => {
@@ -6551,7 +6386,6 @@ function refusePlainFunction(node: State, key: Key): never {
   );
 }
 
-/** The dinguses whose calls count as those of the member `key`. */
 function membersAt(node: State, key: Key): Membership[] {
   if (holdsPlainFunction(node, key)) refusePlainFunction(node, key);
   const found = membershipsOf(node).filter((member) => member.key === key);
@@ -6602,7 +6436,6 @@ function answersForMembers(node: State): boolean {
 const callsOf = (node: State): Interaction[] =>
   node.calls ?? callsInAll(node, callsAnsweredFor);
 
-/** The calls that a dingus answers for: its own or its members'. */
 function callsAnsweredFor(root: State): Interaction[] {
   if (!answersForMembers(root)) return root.calls ?? [];
   const reached = membersAtAnyDepth(root);
@@ -6617,7 +6450,6 @@ function callsAnsweredFor(root: State): Interaction[] {
   return calls;
 }
 
-/** Which dingus had this call, of those that a check on `root` is about. */
 function calleeOf(root: State, call: Interaction): State {
   if (root.calls) return root;
   const asked = standsFor(root).flatMap((one) =>
@@ -6680,7 +6512,6 @@ function skippedCall(parent: State, key: Key, countsRoot: boolean): string | und
   return detours.find(([node]) => node.calls)?.[1].replaceAll("()", ".returnValue");
 }
 
-/** As `skippedCall`, for the dingus that an assertion is about. */
 function skippedCallTo(node: State): string | undefined {
   return node.parent && !node.calls ? skippedCall(node.parent, node.key, true) : undefined;
 }
@@ -6702,7 +6533,6 @@ const skippedCallFix = (likelyPath: string): string =>
   `Ask ${clip(likelyPath)}. If the real thing has both, declare the one that you mean with ` +
   "Dingus.configure() or use a spec.";
 
-/** `callsOf`, for `called`, `callCount` and `calls`. */
 function reportedCalls(node: State): Interaction[] {
   if (node.calls) return node.calls;
   return unpatched(() => {
@@ -6716,7 +6546,6 @@ function reportedCalls(node: State): Interaction[] {
 // sdk.Delete("a")` is the same object as `new sdk.Delete("b")`, so the code must also have made a
 // matching call.
 
-/** A call that a test made to build an argument. */
 interface BuiltArgument {
   maker: State;
   call: Interaction;
@@ -6724,7 +6553,6 @@ interface BuiltArgument {
 }
 const callsByTests = new WeakSet<Interaction>();
 
-/** Notes that a call was the test's, so that it need not match a rule. */
 function markAsTests(call: Interaction): void {
   callsByTests.add(call);
   closeFault(call.fault);
@@ -6802,7 +6630,6 @@ function builtArgumentOf(
 const callsByCode = (calls: Interaction[] = []): Interaction[] =>
   calls.filter((call) => !callsByTests.has(call));
 
-/** The first built argument for which the code had made no matching call before `call`. */
 function unmatchedBuiltArg(
   call: Interaction,
   builtArgs: BuiltArgument[],
@@ -6825,7 +6652,6 @@ function showBuiltArgument({ maker, call }: BuiltArgument): string[] {
 // ==== src/assert/clues.ts ====
 // What else in the record may explain a failed check: a repeated call, or one that went elsewhere.
 
-/** The calls that are the same as an earlier one, which a list of the first few may not show. */
 function showRepeats(
   calls: Interaction[],
   showCall: (call: Interaction) => string,
@@ -6869,7 +6695,6 @@ function showCallsElsewhere(node: State, pattern: unknown[] | undefined): string
 // ==== src/assert/call_lists.ts ====
 // `d.calls`: the calls of a dingus and of its direct members, as a live list and as a filter.
 
-/** The lists that make up `calls`: the dingus's own and its direct members'. */
 function callSources(root: State): [name: Key, events: Interaction[]][] {
   return findInAll(
     root,
@@ -7019,7 +6844,6 @@ const callListOf = perDingus((node) => {
   return { lastRead, list: unpatched(() => liveCalls(node, lastRead)) };
 });
 
-/** Reads the member `calls`, which is the same object each time. */
 function callsMember(node: State): CallList<Any> {
   const { parent, key } = node;
   if (parent && !node.calls && !node.edges) unpatched(() => refuseSkippedCall(parent, key));
@@ -7039,7 +6863,6 @@ interface CallLog {
   testFor(pattern: unknown[]): (values: unknown[]) => boolean;
   rules?(): MatchRules;
 }
-/** What an assertion says. With none of these set, it says that there was a call. */
 interface Claim {
   nth?: number;
   times?: number;
@@ -7047,7 +6870,6 @@ interface Claim {
   returned?: boolean;
   not?: boolean;
 }
-/** The lines of the failure, or else the call that matched, if any. */
 interface Verdict {
   problem?: string[];
   matchingCall?: Interaction | undefined;
@@ -7060,7 +6882,6 @@ const valuesOf = (call: Interaction, claim: Claim): unknown[] =>
 
 const timesOf = (count: number): string => count === 1 ? "once" : `${count} times`;
 
-/** What is wrong, where something happened that should not have. */
 function problemWithPresence({ times, pattern, returned }: Claim): string {
   if (pattern) return "has a matching call, and should have none.";
   const count = times ? ` ${timesOf(times)}` : "";
@@ -7109,7 +6930,6 @@ function nearestCalls(
   return [nearest.map(([, miss]) => miss), calls.length - 1 - at];
 }
 
-/** The diff of the nearest call, and a line for each of the next. */
 function showNearestCall(
   log: CallLog,
   claim: Claim,
@@ -7148,7 +6968,6 @@ function showNearestCall(
   return lines;
 }
 
-/** A call as a whole if it is short, and else by its first difference. */
 function summarizeCall(log: CallLog, claim: Claim, call: Interaction, diff: DiffNode): string {
   const code = showEvent(nameIn(log, call), call) + (claim.returned ? showOutcome(call) : "");
   if (code.length <= 70 || !diff.count) return clip(code, 100);
@@ -7164,7 +6983,6 @@ function showOutcome({ outcome }: Interaction): string {
   return outcome === PENDING ? " has not returned" : ` returned ${clip(show(outcome))}`;
 }
 
-/** What was wanted, and the calls round `focus`. */
 function listCalls(
   log: CallLog,
   claim: Claim,
@@ -7262,7 +7080,6 @@ function findMatchingCall(
   if (thrown) throw thrown.error;
 }
 
-/** Whether a claim holds of some calls, and if not, the lines of the message. */
 function checkClaim(log: CallLog, claim: Claim): Verdict {
   const { calls, node, readAt } = log;
   const { pattern, times } = claim;
@@ -7331,7 +7148,6 @@ function fail(lines: string[], publicFunction: Fn): never {
   throw error;
 }
 
-/** How one assertion turns its arguments into a claim. */
 interface ClaimForm {
   takes?: FirstArgument;
   claim(args: unknown[]): Claim;
@@ -7506,7 +7322,6 @@ function showUnmatchedCall(node: State, call: Interaction): string[] {
   ];
 }
 
-/** An unused rule or `once` answer, beside the call that came nearest to it. */
 function showUnused(node: State, rule: Rule): string[] {
   const calls = node.calls ?? [];
   const log = { calls, node, testFor: argsTest };
@@ -7524,7 +7339,6 @@ function showUnused(node: State, rule: Rule): string[] {
   return [...listCalls(log, claim, problem, match), ...hints];
 }
 
-/** A `once` answer as the test wrote it, with its place in the queue. */
 function showOnce({ verb, queued }: Rule): string {
   const { args = [], place = 1, queue = { length: 1, used: 0 } } = queued ?? {};
   const count = `number ${place} of ${queue.length}, with ${queue.used} of ${queue.length} used`;
@@ -7539,10 +7353,8 @@ function showUnusedItems(node: State, { given, used }: Effect): string[] {
   ];
 }
 
-/** A fault, and what makes its lines. That runs only if the message has room for them. */
 type Report = [fault: Fault | undefined, explain: () => string[]];
 
-/** Each fault that a dingus has or has had. */
 function reportsOf(node: State): Report[] {
   const { rules = [] } = node;
   const inOrder = [
@@ -7604,7 +7416,6 @@ const verifyDinguses = makePublic((args, self) => {
   fail(lines, self);
 });
 
-/** What can be said of a fault whose dingus is gone. */
 function showBriefly({ kind, path, details }: ListedFault): string[] {
   const [root, ...keys] = [...path].reverse();
   const name = clip(String(root) + keys.map(showStep).join("")), args = clip(showArgs(details));
@@ -7842,7 +7653,6 @@ const ofResults = ({ claim, ...rest }: ClaimForm): ClaimForm => ({
   },
 });
 
-/** Each matcher, by its name and its aliases. */
 const FORMS_BY_MATCHER: Record<string, ClaimForm> = {
   "toHaveBeenCalled toBeCalled": CLAIM_FORMS.called,
   "toHaveBeenCalledOnce toBeCalledOnce": CLAIM_FORMS.once,
@@ -8044,7 +7854,6 @@ function asyncIteratorOf(value: Any, node: State): unknown {
   })();
 }
 
-/** What a dingus turns into as text: its printed name, unless the test has set `toString`. */
 function textOf(node: State): unknown {
   const toString: unknown = node.members["toString" as Key];
   const child = stateOf(toString);
@@ -8372,7 +8181,6 @@ const isFlagName = (key: Key): boolean =>
 // ==== src/proxy/controls.ts ====
 // The control members, such as `calls` and `returnValue`, and `Dingus.recorder`, which has only those.
 
-/** A name that belongs to the library, such as `calls` or `assertCall`. */
 interface Control {
   get(node: State): unknown;
   set?(node: State, value: unknown): void;
@@ -8415,7 +8223,6 @@ function createRecorder(node: State): object {
   });
 }
 
-/** The control member that a write to `key` is meant for, if there is one. */
 function settableControl(node: State, key: Key): Control["set"] {
   const set = CONTROLS[key]?.set;
   return set && !hasRealMember(node, key) ? set : undefined;
@@ -8424,7 +8231,6 @@ function settableControl(node: State, key: Key): Control["set"] {
 // ==== src/proxy/lookup.ts ====
 // Decides what `d.name` gives. `lookUp` shows the order in which a name is answered.
 
-/** Answers for a name that is not an ordinary member. `DEFAULT` makes it one after all. */
 type SpecialName = (node: State, key: Key, receiver: unknown) => unknown;
 
 const readPromiseMethod: SpecialName = (node, key, receiver) => {
@@ -8432,7 +8238,6 @@ const readPromiseMethod: SpecialName = (node, key, receiver) => {
   return key === "then" ? undefined : DEFAULT;
 };
 
-/** Makes a member whose calls do something special, as those of `toString` do. */
 function addChildWithBehavior(node: State, key: Key, behavior: CallBehavior | undefined): unknown {
   const child = addChild(node, key);
   child.behavior = behavior;
@@ -8649,7 +8454,6 @@ function usableAt(key: Key, value: unknown): unknown {
   return node && isCallable(node) ? plainFunctionOf(node) : value;
 }
 
-/** Assigns a member as `=` does, short of recording it. */
 function assignMember(node: State, key: Key, value: unknown): boolean {
   if (!storeOf(node, key).set(node, key, value)) return false;
   adopt(node, key, value);
@@ -8829,7 +8633,6 @@ function presetMember(node: State, key: Key, given: PropertyDescriptor): void {
   }
 }
 
-/** The `x` of `x__returns`. */
 function methodIn(key: Key): string | undefined {
   if (typeof key !== "string" || key.length <= 9 || key[key.length - 8] !== "_") return undefined;
   return unpatched(() => key.endsWith("__returns") ? key.slice(0, -9) : undefined);
@@ -8914,7 +8717,6 @@ const sentinels: Table<object> = new Proxy(new Table<object>(), {
 
 const REAL_OPTION_NAMES = [...RECORD_OPTION_NAMES, "name"];
 
-/** Makes a root, or a child in some place, once it is known whether it is callable. */
 type MakeState = (callable: boolean) => State;
 
 /**
@@ -8983,7 +8785,6 @@ function refuseMissingMember(
   );
 }
 
-/** What a spec gives for a name that the real thing lacks. */
 function readMissingMember(node: State, real: object, key: Key): unknown {
   if (key in CONTROLS || isPrintingHook(key) || key === "constructor") return DEFAULT;
   if (node.missing && typeof key === "string" && !(key in SPECIAL_NAMES)) return DEFAULT;
@@ -9194,7 +8995,6 @@ function recordOnEarlierSpy(
   recordOnEarlierSpy(below, event);
 }
 
-/** What each member of a wrap was before the code first assigned it. */
 const replacedMembersOf = perDingus(() => new Table<unknown>());
 
 /**
@@ -9239,7 +9039,6 @@ class WrapSource implements MemberSource {
   readonly recordsReads = true;
   real: object;
   readonly readsData: boolean;
-  /** Whether the real thing is another spy on the same member. */
   isOverSpy = false;
 
   constructor(real: object, readsData: boolean) {
@@ -9394,7 +9193,6 @@ function toBytes(value: unknown, encoding?: unknown): Uint8Array {
 class FakeFile {
   readonly bytes: Uint8Array;
   position = 0;
-  /** Each runtime's `read`, `write` and `stat` take like arguments, but give different results. */
   api: FileApi = "deno";
   isApiKnown = false;
   streams = new Table<unknown>();
@@ -9402,7 +9200,6 @@ class FakeFile {
   constructor(bytes: Uint8Array) {
     this.bytes = bytes;
   }
-  /** Reads on from the position or, without moving that, from `from`. */
   take(count = Infinity, from?: number): Uint8Array {
     const start = from ?? this.position;
     const part = this.bytes.slice(start, start + count);
@@ -9416,7 +9213,6 @@ class FakeFile {
   }
 }
 
-/** The part of a buffer that Node is to read or write. */
 interface Span {
   buffer?: ArrayBufferView;
   offset?: number | null | undefined;
@@ -9697,10 +9493,6 @@ function deepCopy<T>(value: T): T {
 // Turns two records into lists that `like` can compare: runs the test's function on a new dingus,
 // matches the paths of both trees, and leaves out what doesn't count.
 
-/**
- * A path such as `find().limit`, as one object for both trees, so that long paths compare in one
- * step.
- */
 interface Place {
   id: number;
   next?: Map<Key, Place>;
@@ -9912,7 +9704,6 @@ function refuseOutsideChecks(calls: OutsideCall[], wanted: Interaction[]): void 
   }
 }
 
-/** What the getters of an instance show of its private fields. */
 const privateValuesOf = (value: object): unknown[] =>
   stateOf(value)
     ? []
@@ -9933,11 +9724,9 @@ type LineTest = (wanted: Line, got: Line) => boolean;
 const fingerprintOfLine = ({ event }: Line): string | undefined => fingerprint(event.args);
 const groupOfLine = ({ place }: Line): number => place.id;
 
-/** Whether each wanted line has one of its own among `got`, in any order. */
 const matchInAnyOrder = (wanted: Line[], got: Line[], fits: LineTest): boolean =>
   !runPairTests(pairUp(wanted, got, fingerprintOfLine, groupOfLine), fits).unpaired.length;
 
-/** Whether the wanted lines come in order, with any others between them. */
 function matchInOrder(wanted: Line[], got: Line[], fits: LineTest): boolean {
   let found = 0;
   for (const line of got) {
@@ -10037,7 +9826,6 @@ function showConversations(aligned: Aligned<Line>[], rules: MatchRules): string[
   return [...lines, ...last];
 }
 
-/** For each wanted line, the calls of other dinguses by which the test's function built it. */
 function builtArgumentsByLine(
   wanted: Line[],
   script: State,
@@ -10142,9 +9930,7 @@ function explainMismatch(
 // Proxy or a host object may accept a definition and ignore it. The property may be a built-in, so
 // this code uses only syntax and captured functions.
 
-/** Takes a change back, and tells whether that worked. */
 type Undo = () => boolean;
-/** A way of putting a property on an object. */
 type WriteMethod = (target: object, key: Key, property: PropertyDescriptor) => boolean;
 
 const byDefining: WriteMethod = defineProperty;
@@ -10187,7 +9973,6 @@ function sameProperty(a: Descriptor, b: Descriptor): boolean {
 const readBack = (target: object, key: Key, given: unknown): unknown =>
   withoutRecording(stateOf(given), () => tryToRead(target, key));
 
-/** Writes a property, and tells whether reading goes to it. */
 function writeAndConfirm(
   write: WriteMethod,
   target: object,
@@ -10208,7 +9993,6 @@ function writeAndConfirm(
   return tryWrite(property) && (seen === MARKER || seen === UNREADABLE);
 }
 
-/** A property before a change. No getter has run. */
 interface FormerProperty {
   own: Descriptor;
   value: unknown;
@@ -10236,7 +10020,6 @@ function isRestored(target: object, key: Key, former: FormerProperty, patched: u
     (isObject(value) && value !== patched && typeof value === typeof former.value);
 }
 
-/** Restores a property, by each way in turn until one shows. */
 function restoreProperty(
   write: WriteMethod,
   target: object,
@@ -10391,7 +10174,6 @@ function changeVisible(
   return undo && (() => onVisible(target, key, undo));
 }
 
-/** The value of a member that is no accessor. */
 function visibleData(target: object, key: Key): unknown {
   const node = stateOf(target);
   if (node) return lookUp(node, key);
@@ -10409,7 +10191,6 @@ function visibleValue(target: object, key: Key): unknown {
 // Finds the object and the member that the arguments of `patch` name, and checks that it can
 // change.
 
-/** An object to patch, with its name for messages and for the dinguses put in it. */
 interface PatchTarget {
   target: object;
   name: string;
@@ -10476,7 +10257,6 @@ function memberAt(
   return { site, key: toKey(args[1]), rest: args.slice(2) };
 }
 
-/** Whether the arguments of a patcher that takes no replacement start with a path alone. */
 const isPathAlone = (args: unknown[]): boolean =>
   typeof args[0] === "string" && !isPropertyKey(args[1]);
 
@@ -10531,7 +10311,6 @@ function isInheritedOrFromTrap(target: object, key: Key): boolean {
 // ==== src/patch/member_layer.ts ====
 // Replaces one member: of a dingus, of a module's namespace, or of any other object.
 
-/** Changes a member of a dingus, without recording it. */
 function changeMember(node: State, key: Key, property: PropertyDescriptor): Undo | undefined {
   const setControl = settableControl(node, key);
   if (setControl) {
@@ -10619,7 +10398,6 @@ function memberLayer(site: PatchTarget, key: Key, replacement: PropertyDescripto
 // ==== src/patch/layers.ts ====
 // Keeps the changes that are in force, so that overlapping patches can stop in any order.
 
-/** One change to one object. With no key, it may touch any of its members. */
 interface Layer {
   site: PatchTarget;
   key?: Key;
@@ -10664,7 +10442,6 @@ function removeLayer(layer: Layer): void {
   for (const other of covering) other.undo = other.applyChange();
 }
 
-/** Runs `work` on every item, last first, and only then throws the first error. */
 function forEachInReverse<T>(items: T[], work: (item: T) => void): void {
   const errors: unknown[] = [];
   for (let i = items.length - 1; i >= 0; i--) {
@@ -10677,7 +10454,6 @@ function forEachInReverse<T>(items: T[], work: (item: T) => void): void {
   if (errors.length) throw errors[0];
 }
 
-/** A patch whose arguments have been checked. Applying it applies each of its layers. */
 interface Plan {
   value: unknown;
   original(): unknown;
@@ -10877,7 +10653,6 @@ function planMember(site: PatchTarget, key: Key, given: unknown, create?: boolea
   return { value, original, layers: [layer], since: undefined };
 }
 
-/** Joins the plans of several members into one, whose `value` and `original` go by key. */
 function planAll(plans: [Key, Plan][]): Plan {
   const byKey = (read: (plan: Plan) => unknown): object =>
     Object.fromEntries(plans.map(([key, plan]) => [key, read(plan)]));
@@ -10888,7 +10663,6 @@ function planAll(plans: [Key, Plan][]): Plan {
   };
 }
 
-/** Takes `{ create }` off the end of the arguments. */
 function takeCreate(args: unknown[]): boolean {
   const last = args[args.length - 1];
   const isOptions = isPlain(last) && !stateOf(last) && ownKeys(last).length === 1 &&
@@ -10896,7 +10670,6 @@ function takeCreate(args: unknown[]): boolean {
   return isOptions && !!(args.pop() as PatchOptions).create;
 }
 
-/** What follows the member: a replacement, if any, then options. */
 function replacementIn(rest: unknown[]): unknown {
   if (rest.length > 1) checkOptions("patch()", rest[1], ["create"]);
   if (rest.length > 2) checkCount("After its member, patch()", rest, 2);
@@ -11012,7 +10785,6 @@ function planIsolate(args: unknown[]): Plan {
 // ==== src/patch/dict.ts ====
 // `patch.dict`: changes the entries of an object, a Map, Headers or an environment.
 
-/** A collection that `patch.dict` can change. A change tells whether it shows. */
 interface Dictionary {
   entries(): Entry[];
   set(key: Any, value: unknown): boolean;
@@ -11176,7 +10948,6 @@ function planDict([target, given = {}, options]: Any[]): Plan {
 // ==== src/modules/tokenizer.ts ====
 // Splits JavaScript, TypeScript or JSX into tokens, well enough to find its imports and exports.
 
-/** A word, string or mark of code. Comments, regular expressions and template text make none. */
 interface Token {
   text: string;
   start: number;
@@ -11202,7 +10973,6 @@ const LEXEMES = {
 const BEFORE_VALUE =
   /^(await|case|default|delete|do|else|in|instanceof|new|return|throw|typeof|void|yield)$/;
 
-/** What is known of the code between one pair of braces, as it is read. */
 interface TokenContext {
   depth: number;
   open: boolean[];
@@ -11215,11 +10985,9 @@ class Tokenizer {
   readonly tokens: Token[] = [];
   readonly #source: string;
   readonly #allowsJsx: boolean;
-  /** Where a `<` has turned out to open no element. */
   readonly #notElements = new Set<number>();
   #at = 0;
 
-  /** Past this place, it reads only a few more tokens outside brackets: `"a" with {` `}`. */
   readonly #until: number;
   #spare = 5;
 
@@ -11236,7 +11004,6 @@ class Tokenizer {
     return this.#source.slice(start, this.#at = pattern.lastIndex);
   }
 
-  /** Reads code up to the brace that closes it, or to the end. */
   #code(depth: number): void {
     const context: TokenContext = { depth, open: [], last: "", wantsValue: true, startsLine: true };
     while (this.#at < this.#source.length && this.#spare > 0) {
@@ -11249,7 +11016,6 @@ class Tokenizer {
     }
   }
 
-  /** Reads one token, and tells whether the code goes on. */
   #token(context: TokenContext): boolean {
     const { depth, open, last, startsLine } = context;
     const start = this.#at, openBefore = open.length;
@@ -11264,7 +11030,6 @@ class Tokenizer {
     return true;
   }
 
-  /** Reads a string, template, regular expression or element. Only plain text makes a token. */
   #literal(context: TokenContext): string | undefined {
     const { last, wantsValue } = context, start = this.#at;
     if (!"\"'`/<".includes(this.#source[start] ?? " ")) return undefined;
@@ -11290,7 +11055,6 @@ class Tokenizer {
     return word;
   }
 
-  /** Reads a bracket or an operator. Gives nothing for the brace that ends embedded code. */
   #mark(context: TokenContext): string | undefined {
     const { open, last } = context;
     const mark = this.#eat(LEXEMES.mark) ?? "";
@@ -11307,7 +11071,6 @@ class Tokenizer {
     return mark;
   }
 
-  /** Reads a template, and tells whether it is plain text. */
   #template(depth: number): boolean {
     this.#at++;
     for (let isPlainText = true;; isPlainText = false) {
@@ -11318,7 +11081,6 @@ class Tokenizer {
     }
   }
 
-  /** Reads a JSX element, or goes back if this `<` is something else, such as a type parameter. */
   #element(depth: number): boolean {
     const [start, count] = [this.#at, this.tokens.length];
     if (!this.#allowsJsx || this.#source[start] !== "<" || this.#notElements.has(start)) {
@@ -11342,7 +11104,6 @@ class Tokenizer {
     return false;
   }
 
-  /** Reads code in braces, or an element, within an element. */
   #embedded(depth: number): boolean {
     if (this.#source[this.#at] !== "{") return this.#element(depth);
     this.#at++;
@@ -11351,7 +11112,6 @@ class Tokenizer {
   }
 }
 
-/** The value of a string token, or of a word with escapes in it. */
 function literalValue(text: string): string {
   const bare = "\"'`".includes(text[0] ?? " ") ? text.slice(1, -1) : text;
   return !bare.includes("\\") ? bare : bare.replace(
@@ -11379,7 +11139,6 @@ class Tokens {
   end(at: number): number {
     return this.start(at) + this.text(at).length;
   }
-  /** The value of a string, or the name that a word spells. */
   value(at: number): string {
     return literalValue(this.text(at));
   }
@@ -11392,12 +11151,10 @@ class Tokens {
   isWord(at: number): boolean {
     return this.is(at, /^([a-z$_\\]|[^ -~])/i);
   }
-  /** The index after a token or, if that is a bracket, after all that it holds. */
   after(at: number): number {
     // The code within a template or an element is deeper too, with no bracket round it.
     return this.closing(this.is(at, /^[([{]$/) ? this.closing(at) : at);
   }
-  /** The index of the bracket that closes the one at `opening`. */
   closing(opening: number): number {
     const depth = this.all[opening]?.depth ?? 0;
     let at = opening + 1;
@@ -11430,7 +11187,6 @@ interface Outline {
   isModule: boolean;
 }
 
-/** A name in a list of imports or exports: as the other module has it, and as this one does. */
 type Alias = [theirs: string, ours: string];
 
 /** The link whose specifier is at `at`. `clauseAt` is where its `with`, or its options, start. */
@@ -11470,7 +11226,6 @@ function aliasesAt(code: Tokens, at: number, types: Set<string>): Alias[] {
   return aliases;
 }
 
-/** Reads an import, or an export of a list of names, from the word after its keyword. */
 function readClause(code: Tokens, at: number, outline: Outline, isExport: boolean): void {
   const isType = code.text(at) === "type" && code.text(at + 1) !== "," && !code.isString(at + 2);
   if (isType || (code.text(at) === "defer" && code.text(at + 1) === "*")) at++;
@@ -11503,7 +11258,6 @@ function readClause(code: Tokens, at: number, outline: Outline, isExport: boolea
   outline.links.push(linkAt(code, at, at + 1, { form, names, bound, importsAll }));
 }
 
-/** The names that one binding declares: a word, or a pattern in brackets. */
 function namesBoundAt(code: Tokens, start: number): string[] {
   if (!code.is(start, /^[[{]$/)) return code.isWord(start) ? [code.value(start)] : [];
   const names: string[] = [];
@@ -11592,7 +11346,6 @@ function areOneBinding({ origins }: Outline, first: string, second: string): boo
   return a.name === b.name && a.specifier === b.specifier;
 }
 
-/** The named export that is the same variable as the default one. */
 const defaultAliasIn = (outline: Outline): string | undefined =>
   [...outline.exports].find((name) =>
     name !== "default" && areOneBinding(outline, name, "default")
@@ -11711,7 +11464,6 @@ function valuesUsedIn(source: string, path: string, links: ImportLink[]): Set<st
 // ==== src/modules/files.ts ====
 // Reads modules without running them: where each specifier leads, and what is exported there.
 
-/** A local module. It is kept, with what was found out about it, until its text changes. */
 interface ModuleFile {
   path: string;
   url: string;
@@ -11724,13 +11476,11 @@ interface ModuleFile {
   outline?: Outline;
   valuesUsed?: Set<string>;
 }
-/** Where a specifier leads. */
 interface ModuleRef {
   id: string;
   url: string;
   kind: "file" | "builtin" | "forbidden" | "other";
 }
-/** The runtime's own resolver. It gives a URL or a path, and may throw. */
 type Resolve = (specifier: string, fromUrl: string) => string;
 
 function pathOf(url: string): string {
@@ -11790,7 +11540,6 @@ const valueLinks = ({ links }: ModuleFile): ImportLink[] =>
 
 const SCRIPT_NAME = /\.[cm]?[jt]sx?$/;
 
-/** The module at `ref`, if that is a script which can be read. */
 function scriptAt({ id, url, kind }: ModuleRef): ModuleFile | undefined {
   try {
     return kind === "file" && SCRIPT_NAME.test(id) ? readModule(id, url) : undefined;
@@ -11844,7 +11593,6 @@ function locate(resolve: Resolve, from: ModuleFile, specifier: string): ModuleRe
   }
 }
 
-/** The names that a module exports, or nothing if they can't be read. */
 function exportsOf(
   resolve: Resolve,
   ref: ModuleRef,
@@ -11863,7 +11611,6 @@ function exportsOf(
   return [...names];
 }
 
-/** Whether a module's export of this name is known to be only a type. */
 function isTypeIn(
   resolve: Resolve,
   ref: ModuleRef,
@@ -11913,7 +11660,6 @@ function mayExport(resolve: Resolve, ref: ModuleRef, name: string): boolean {
 // ==== src/modules/loaders.ts ====
 // What a loader does: it imports a copy of a module under a new URL, with some imports redirected.
 
-/** A module to import under a URL of its own. */
 interface ModuleCopy {
   file: ModuleFile;
   url: string;
@@ -11960,7 +11706,6 @@ function cannotLoad(reason: string): never {
   );
 }
 
-/** A module's source with these redirects written in, and its lines where they were. */
 function rewriteImports(
   { source, links }: ModuleFile,
   redirects: Map<string, string>,
@@ -12111,7 +11856,6 @@ async function importByHook(url: string): Promise<unknown> {
 /** For each built-in that has been tried, whether the runtime ignores a hook's answer for it. */
 const ignoresHookFor = new Table<boolean>();
 
-/** Serves a copy from its rewritten source, if it imports such a built-in. */
 function serveRewritten(copy: ModuleCopy): void {
   const { file, url } = copy;
   const redirects = new Map([...copy.redirects].filter(([specifier]) => ignoresHookFor[specifier]));
@@ -12231,7 +11975,6 @@ async function hookLoader(id: string): Promise<Loader> {
 // ==== src/modules/replacements.ts ====
 // Checks the replacements that a test gives to `patch.module` or `isolate.module`.
 
-/** The arguments of either function. With `exclude`, every other import is replaced. */
 interface LoadRequest {
   action: string;
   url: unknown;
@@ -12326,7 +12069,6 @@ function whyNotAModule(given: unknown): string | undefined {
     "Dingus.wrap(instance), or as { default: instance }";
 }
 
-/** Adds what the test gives for one spelling of a module. */
 function addGiven(replacement: Replacement, specifier: string, given: unknown): void {
   if (given === DEFAULT) return void (replacement.keepsOthersReal = false);
   const problem = whyNotAModule(given);
@@ -12561,7 +12303,6 @@ function keepingDecorated(decorators: Set<unknown>): CallBehavior {
   };
 }
 
-/** Notes the decorators of a module's importers, under the names that they have as exports. */
 function noteDecorators(root: State, importers: ModuleFile[]): void {
   const decorators = decoratorsOf(root);
   for (const file of importers.filter(({ source }) => source.includes("@"))) {
@@ -12580,7 +12321,6 @@ function noteDecorators(root: State, importers: ModuleFile[]): void {
 // Gives the dingus of a replaced module a member for each export that is imported. Unless the test
 // gave that dingus, it is a "fake": one made here, which refuses names that the module lacks.
 
-/** A replacement that has its dingus. */
 type FakedModule = Replacement & { node: State };
 
 function newFake(replacement: Replacement): State {
@@ -12613,7 +12353,6 @@ function newFake(replacement: Replacement): State {
   return fake;
 }
 
-/** The default export, where that is a dingus that the fake has made. */
 function ownDefaultOf(fake: State): State | undefined {
   const holder = stateOf(fake.members["default"]);
   return holder?.parent === fake ? holder : undefined;
@@ -12745,7 +12484,6 @@ function addExportsToFake(replacement: FakedModule, copiedFiles: ModuleFile[]): 
   }
 }
 
-/** Whether a spec or a wrap has no member for an export. */
 const lacksExport = (node: State, name: string): boolean =>
   !!node.memberSource && !node.missing && !hasRealMember(node, name);
 
@@ -12769,7 +12507,6 @@ function joinDefault(replacement: FakedModule): void {
   }
 }
 
-/** Finds the exports that the test's own dingus must give, and checks that it can. */
 function addExportsToGiven(
   resolve: Resolve,
   replacement: FakedModule,
@@ -12807,7 +12544,6 @@ function addExportsToGiven(
   joinDefault(replacement);
 }
 
-/** Gives a replacement its dingus, with a member for each export that is imported. */
 function createModuleFake(
   resolve: Resolve,
   given: Replacement,
@@ -13099,7 +12835,6 @@ function realUrlOf(load: Load, ref: ModuleRef): string {
   return (load.request.deep && copyAt(load, ref)?.url) || ref.url;
 }
 
-/** Leads each copy's imports to the stand-ins and, in a deep load, to the other copies. */
 async function redirectImports(loader: Loader, load: Load): Promise<void> {
   const { request, copies, replaced } = load;
   const made = unpatched(() =>

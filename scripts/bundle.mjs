@@ -13,15 +13,16 @@ const BANNER = `// deno-fmt-ignore-file
 // biome-ignore-all assist: generated
 /* eslint-disable */
 // Generated from src/ by \`npm run bundle\`. Don't edit it: change the file that each heading names.
-// That file also has the comments on the fields of its private types.
+// That file also has the comments on its private types and their members.
 `;
 const IMPORT = /^import (type )?\{([^}]*)\} from "(\.[^"]*)";\n/gm;
 const EXPORT = /^export (?:type |const )?(\{[^}]*\}|\w+)/gm;
 const DECLARATION =
   /^(?:export )?((?:declare |abstract |async )*(?:const|let|function\*?|class|interface|type) )([\w$]+|\{[^}]*\}|\[[^\]]*\])/gm;
 
-const PRIVATE_INTERFACE = /^interface .*\{\n[^]*?^\}\n/gm;
-const FIELD_COMMENT = /^ +\/\*\*[^]*?\*\/\n/gm;
+const COMMENT = String.raw`\/\*\*(?:(?!\*\/)[^])*\*\/\n`;
+const ON_TYPE = new RegExp(`^${COMMENT}(?=interface |type )`, "gm");
+const ON_MEMBER = new RegExp(`^ +${COMMENT}`, "gm");
 
 const read = (path) => readFileSync(path, "utf8").replaceAll("\r\n", "\n");
 /** The names in `a`, `[a, b]` or `{ a, b: c }`. */
@@ -36,6 +37,20 @@ const problems = readdirSync("src", { recursive: true })
   .filter((path) => path.endsWith(".ts") && path !== "src/mod.ts" && !paths.includes(path))
   .map((path) => `${path} is not listed in src/mod.ts.`);
 const owners = new Map();
+
+/** No user's editor shows these comments, and every test file pays for the size. */
+function withoutPrivateTypeComments(path, code) {
+  if (/^src\/(types\/|api)/.test(path)) {
+    return code.replace(
+      ON_TYPE,
+      (text) => text.includes("@internal") ? "/** @internal */\n" : text,
+    );
+  }
+  return code.replace(ON_TYPE, "").replace(
+    /^(interface|class) .*\{\n[^]*?^\}\n/gm,
+    (type) => type.replace(ON_MEMBER, ""),
+  );
+}
 
 /** A file without its imports, and with `export` only on what is public. */
 function inline(path, position) {
@@ -60,10 +75,7 @@ function inline(path, position) {
     }
     return (isPublic ? "export " : "") + keywords + binding;
   });
-  // No user's editor shows these comments, and every test file pays for the size.
-  const shorter = path.startsWith("src/types/")
-    ? code
-    : code.replace(PRIVATE_INTERFACE, (type) => type.replace(FIELD_COMMENT, ""));
+  const shorter = withoutPrivateTypeComments(path, code);
   return `// ==== ${path} ====\n${shorter.replace(/\n\n\n+/, "\n\n").trimEnd()}\n`;
 }
 

@@ -59,7 +59,6 @@ function findMatchingCall(
   if (thrown) throw thrown.error;
 }
 
-/** Whether a claim holds of some calls, and if not, the lines of the message. */
 export function checkClaim(log: CallLog, claim: Claim): Verdict {
   const { calls, node, readAt } = log;
   const { pattern, times } = claim;

@@ -18,7 +18,6 @@ import { type Membership, outsideMembersOf, plainFunctionKeysOf } from "../recor
 import { ownMember } from "../record/members.ts";
 import { callsInAll, standsFor } from "../record/stands_for.ts";
 
-/** The children of a dingus, and the other dinguses that are or have been its members. */
 function membershipsOf(node: State): Membership[] {
   const [outsiders, { since }] = [outsideMembersOf(node), node];
   const held = ownKeys(node.members).flatMap((key) => {
@@ -51,7 +50,6 @@ function refusePlainFunction(node: State, key: Key): never {
   );
 }
 
-/** The dinguses whose calls count as those of the member `key`. */
 export function membersAt(node: State, key: Key): Membership[] {
   if (holdsPlainFunction(node, key)) refusePlainFunction(node, key);
   const found = membershipsOf(node).filter((member) => member.key === key);
@@ -102,7 +100,6 @@ function answersForMembers(node: State): boolean {
 export const callsOf = (node: State): Interaction[] =>
   node.calls ?? callsInAll(node, callsAnsweredFor);
 
-/** The calls that a dingus answers for: its own or its members'. */
 function callsAnsweredFor(root: State): Interaction[] {
   if (!answersForMembers(root)) return root.calls ?? [];
   const reached = membersAtAnyDepth(root);
@@ -117,7 +114,6 @@ function callsAnsweredFor(root: State): Interaction[] {
   return calls;
 }
 
-/** Which dingus had this call, of those that a check on `root` is about. */
 export function calleeOf(root: State, call: Interaction): State {
   if (root.calls) return root;
   const asked = standsFor(root).flatMap((one) =>
@@ -180,7 +176,6 @@ function skippedCall(parent: State, key: Key, countsRoot: boolean): string | und
   return detours.find(([node]) => node.calls)?.[1].replaceAll("()", ".returnValue");
 }
 
-/** As `skippedCall`, for the dingus that an assertion is about. */
 export function skippedCallTo(node: State): string | undefined {
   return node.parent && !node.calls ? skippedCall(node.parent, node.key, true) : undefined;
 }
@@ -202,7 +197,6 @@ export const skippedCallFix = (likelyPath: string): string =>
   `Ask ${clip(likelyPath)}. If the real thing has both, declare the one that you mean with ` +
   "Dingus.configure() or use a spec.";
 
-/** `callsOf`, for `called`, `callCount` and `calls`. */
 export function reportedCalls(node: State): Interaction[] {
   if (node.calls) return node.calls;
   return unpatched(() => {

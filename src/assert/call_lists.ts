@@ -25,7 +25,6 @@ import {
 } from "./blind_spots.ts";
 import { builtArgumentsOf, unmatchedBuiltArg } from "./built_arguments.ts";
 
-/** The lists that make up `calls`: the dingus's own and its direct members'. */
 export function callSources(root: State): [name: Key, events: Interaction[]][] {
   return findInAll(
     root,
@@ -175,7 +174,6 @@ const callListOf = perDingus((node) => {
   return { lastRead, list: unpatched(() => liveCalls(node, lastRead)) };
 });
 
-/** Reads the member `calls`, which is the same object each time. */
 export function callsMember(node: State): CallList<Any> {
   const { parent, key } = node;
   if (parent && !node.calls && !node.edges) unpatched(() => refuseSkippedCall(parent, key));

@@ -66,7 +66,6 @@ export const valuesOf = (call: Interaction, claim: Claim): unknown[] =>
 
 const timesOf = (count: number): string => count === 1 ? "once" : `${count} times`;
 
-/** What is wrong, where something happened that should not have. */
 function problemWithPresence({ times, pattern, returned }: Claim): string {
   if (pattern) return "has a matching call, and should have none.";
   const count = times ? ` ${timesOf(times)}` : "";
@@ -115,7 +114,6 @@ function nearestCalls(
   return [nearest.map(([, miss]) => miss), calls.length - 1 - at];
 }
 
-/** The diff of the nearest call, and a line for each of the next. */
 function showNearestCall(
   log: CallLog,
   claim: Claim,
@@ -154,7 +152,6 @@ function showNearestCall(
   return lines;
 }
 
-/** A call as a whole if it is short, and else by its first difference. */
 function summarizeCall(log: CallLog, claim: Claim, call: Interaction, diff: DiffNode): string {
   const code = showEvent(nameIn(log, call), call) + (claim.returned ? showOutcome(call) : "");
   if (code.length <= 70 || !diff.count) return clip(code, 100);
@@ -170,7 +167,6 @@ function showOutcome({ outcome }: Interaction): string {
   return outcome === PENDING ? " has not returned" : ` returned ${clip(show(outcome))}`;
 }
 
-/** What was wanted, and the calls round `focus`. */
 export function listCalls(
   log: CallLog,
   claim: Claim,

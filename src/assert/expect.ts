@@ -35,7 +35,6 @@ const ofResults = ({ claim, ...rest }: ClaimForm): ClaimForm => ({
   },
 });
 
-/** Each matcher, by its name and its aliases. */
 const FORMS_BY_MATCHER: Record<string, ClaimForm> = {
   "toHaveBeenCalled toBeCalled": CLAIM_FORMS.called,
   "toHaveBeenCalledOnce toBeCalledOnce": CLAIM_FORMS.once,

@@ -127,7 +127,6 @@ function recordOnEarlierSpy(
   recordOnEarlierSpy(below, event);
 }
 
-/** What each member of a wrap was before the code first assigned it. */
 const replacedMembersOf = perDingus(() => new Table<unknown>());
 
 /**

@@ -62,7 +62,6 @@ export function refuseOutsideChecks(calls: OutsideCall[], wanted: Interaction[])
   }
 }
 
-/** What the getters of an instance show of its private fields. */
 const privateValuesOf = (value: object): unknown[] =>
   stateOf(value)
     ? []

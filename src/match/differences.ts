@@ -131,7 +131,6 @@ function diffAll(search: DiffSearch, pairs: PairToDiff[], fits: boolean[] = []):
   });
 }
 
-/** Fills in the diff of a pair that is known to differ. */
 function explainPair(search: DiffSearch, diff: DiffNode): DiffNode {
   const [{ wanted, actual }, { budget }] = [diff, search], { cycles } = budget;
   const canOpen = wanted !== ABSENT && actual !== ABSENT && mayOpen(search);
@@ -362,7 +361,6 @@ export function pairLoosely<T>(
   ];
 }
 
-/** Compares two lists place by place, as arguments are, up to any `DontCare.rest`. */
 function diffByPosition(search: DiffSearch, wanted: unknown[], actual: unknown[]): DiffNode[] {
   const isOpen = wanted.at(-1) === REST;
   const length = isOpen ? wanted.length - 1 : Math.max(wanted.length, actual.length);
@@ -432,7 +430,6 @@ function diffBytes(
   return { parts, noun: "row", note: plural(actual.length, "byte") + sizes };
 }
 
-/** All the differences between a call's arguments and a pattern. `name` is what was called. */
 export function findDifferences(
   rules: MatchRules,
   name: string,

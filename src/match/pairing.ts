@@ -103,7 +103,6 @@ export function* pairUp<T>(
   return { unpaired, spare: candidates.filter(({ seeker }) => !seeker).map(({ item }) => item) };
 }
 
-/** Runs such a search to its end, with `fits` to compare each pair. */
 export function runPairTests<T, R>(
   work: PairTests<T, R>,
   fits: (wanted: T, actual: T) => boolean,

@@ -61,7 +61,6 @@ function newFake(replacement: Replacement): State {
   return fake;
 }
 
-/** The default export, where that is a dingus that the fake has made. */
 function ownDefaultOf(fake: State): State | undefined {
   const holder = stateOf(fake.members["default"]);
   return holder?.parent === fake ? holder : undefined;
@@ -193,7 +192,6 @@ function addExportsToFake(replacement: FakedModule, copiedFiles: ModuleFile[]): 
   }
 }
 
-/** Whether a spec or a wrap has no member for an export. */
 const lacksExport = (node: State, name: string): boolean =>
   !!node.memberSource && !node.missing && !hasRealMember(node, name);
 
@@ -217,7 +215,6 @@ function joinDefault(replacement: FakedModule): void {
   }
 }
 
-/** Finds the exports that the test's own dingus must give, and checks that it can. */
 function addExportsToGiven(
   resolve: Resolve,
   replacement: FakedModule,
@@ -255,7 +252,6 @@ function addExportsToGiven(
   joinDefault(replacement);
 }
 
-/** Gives a replacement its dingus, with a member for each export that is imported. */
 export function createModuleFake(
   resolve: Resolve,
   given: Replacement,

@@ -74,7 +74,6 @@ function realUrlOf(load: Load, ref: ModuleRef): string {
   return (load.request.deep && copyAt(load, ref)?.url) || ref.url;
 }
 
-/** Leads each copy's imports to the stand-ins and, in a deep load, to the other copies. */
 async function redirectImports(loader: Loader, load: Load): Promise<void> {
   const { request, copies, replaced } = load;
   const made = unpatched(() =>

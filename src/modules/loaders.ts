@@ -65,7 +65,6 @@ export function cannotLoad(reason: string): never {
   );
 }
 
-/** A module's source with these redirects written in, and its lines where they were. */
 export function rewriteImports(
   { source, links }: ModuleFile,
   redirects: Map<string, string>,

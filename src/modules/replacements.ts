@@ -125,7 +125,6 @@ function whyNotAModule(given: unknown): string | undefined {
     "Dingus.wrap(instance), or as { default: instance }";
 }
 
-/** Adds what the test gives for one spelling of a module. */
 function addGiven(replacement: Replacement, specifier: string, given: unknown): void {
   if (given === DEFAULT) return void (replacement.keepsOthersReal = false);
   const problem = whyNotAModule(given);

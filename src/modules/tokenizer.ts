@@ -178,7 +178,6 @@ class Tokenizer {
   }
 }
 
-/** The value of a string token, or of a word with escapes in it. */
 function literalValue(text: string): string {
   const bare = "\"'`".includes(text[0] ?? " ") ? text.slice(1, -1) : text;
   return !bare.includes("\\") ? bare : bare.replace(

@@ -64,7 +64,6 @@ export function sameProperty(a: Descriptor, b: Descriptor): boolean {
 const readBack = (target: object, key: Key, given: unknown): unknown =>
   withoutRecording(stateOf(given), () => tryToRead(target, key));
 
-/** Writes a property, and tells whether reading goes to it. */
 function writeAndConfirm(
   write: WriteMethod,
   target: object,
@@ -114,7 +113,6 @@ function isRestored(target: object, key: Key, former: FormerProperty, patched: u
     (isObject(value) && value !== patched && typeof value === typeof former.value);
 }
 
-/** Restores a property, by each way in turn until one shows. */
 function restoreProperty(
   write: WriteMethod,
   target: object,

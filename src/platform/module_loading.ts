@@ -23,7 +23,6 @@ export const realPath = (path: string): string =>
 export const isInsideMetaResolve = (): boolean =>
   !isDeno && captureStack().stack?.includes("Object.resolve (node:internal/modules/esm/") === true;
 
-/** Why this runtime or runner can't load a module with other imports, if it can't. */
 export function whyLoadingIsImpossible(): string | undefined {
   if (isVitest()) return "Vitest has a module loader of its own";
   const module = findBuiltin("node:module");

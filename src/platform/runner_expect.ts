@@ -83,7 +83,6 @@ export interface MockCall {
   order?: number;
 }
 
-/** The calls of a mock of Jest's, Vitest's, Bun's or std's, if `value` is one. */
 export function mockCallsOf(value: Any): MockCall[] | undefined {
   if (value?._isMockFunction === true) {
     const { calls, results, invocationCallOrder: orders } = value.mock;

@@ -14,7 +14,6 @@ export const [isDeno, isBun] = [!!deno, !!bun];
 export const denoCore: Any = deno?.[deno.internal]?.core;
 const RUNTIME_VERSION: string = deno?.version.deno ?? bun?.version ?? "";
 
-/** Whether this is Deno or Bun of that version or later. */
 export function isAtLeastVersion(major: number, minor: number): boolean {
   const [own = 0, ownMinor = 0] = RUNTIME_VERSION.split(".").map(Number);
   return own > major || (own === major && ownMinor >= minor);

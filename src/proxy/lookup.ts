@@ -41,7 +41,6 @@ const readPromiseMethod: SpecialName = (node, key, receiver) => {
   return key === "then" ? undefined : DEFAULT;
 };
 
-/** Makes a member whose calls do something special, as those of `toString` do. */
 function addChildWithBehavior(node: State, key: Key, behavior: CallBehavior | undefined): unknown {
   const child = addChild(node, key);
   child.behavior = behavior;

@@ -43,7 +43,6 @@ function asyncIteratorOf(value: Any, node: State): unknown {
   })();
 }
 
-/** What a dingus turns into as text: its printed name, unless the test has set `toString`. */
 function textOf(node: State): unknown {
   const toString: unknown = node.members["toString" as Key];
   const child = stateOf(toString);

@@ -69,9 +69,6 @@ export const newRule = (args: unknown[], isOnce: boolean): Rule => ({
   trace: settings.current.locations ? captureStack() : undefined,
 });
 
-/**
- * Clears what a verb such as `resolves` has set, before `returnValue` or `sideEffect` replaces it.
- */
 function dropVerb(answer: Answer): void {
   if (!answer.verb) return;
   answer.value = DEFAULT;
@@ -124,7 +121,6 @@ function ruleFor(rules: Rule[], args: unknown[], isOnce: boolean): Rule | undefi
   return rules.find((rule) => namesThem(rule) && fits(rule)) ?? first;
 }
 
-/** The answers that the test has set for a call, in the order in which they are asked. */
 export function answersFor(node: State, args: unknown[]): Answer[] {
   const { rules } = node;
   return rules === undefined
@@ -135,7 +131,6 @@ export function answersFor(node: State, args: unknown[]): Answer[] {
     );
 }
 
-/** The first answer that has a value for such a call. It runs no effect, and uses up no `once`. */
 export const valuedAnswerFor = (node: State, args: unknown[]): Answer | undefined =>
   answersFor(node, args).find(({ value }) => value !== DEFAULT);
 

@@ -60,7 +60,6 @@ export function recordAccess(
   node.accesses = append(node.accesses, newEvent(node, kind, args, key));
 }
 
-/** Forgets what happened to a dingus and its descendants, after the event numbered `last`. */
 export function forgetEvents(root: State, last: number): void {
   for (const node of descendants(root)) {
     const tree = rootOf(node);

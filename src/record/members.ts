@@ -24,7 +24,6 @@ import { adopt, makeChildOf, newChild } from "./tree.ts";
 const tellWatchers = (watchers: (() => void)[]): void =>
   unpatched(() => watchers.forEach((hear) => hear()));
 
-/** Runs `hear` now, and whenever a member changes. */
 export function watchMembers(node: State, hear: () => void): void {
   node.watchers = append(node.watchers, hear);
   unpatched(hear);

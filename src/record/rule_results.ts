@@ -50,7 +50,6 @@ export function setUpAll(node: State, setUp: (target: State) => void): void {
   });
 }
 
-/** The rules before `rule` that have the same arguments, latest first. */
 function sameRulesAs(node: State, rule: Rule): Rule[] {
   return (node.rules ?? []).filter((other) =>
     other !== rule && !other.isOnce && other.keyless.every((one, at) => one === rule.keyless[at]) &&

@@ -21,17 +21,14 @@ export const resultStatusOf = perDingus(() => ({ isResultTaken: false }));
 export const hasAnswer = ({ value, effect, verb }: Answer): boolean =>
   value !== DEFAULT || effect !== undefined || verb === "resolves";
 
-/** Whether the test has set an answer on a dingus, or on any of its descendants. */
 const holdsAnswers = (root: State): boolean =>
   descendants(root).some((node) => hasAnswer(node) || node.rules?.some(isWhenRule));
 
-/** The calls that matched no rule and had no standing answer, and so got a dingus. */
 export const unmatchedCallsOf = perRecord((): Interaction[] => []);
 
 export const isWhenRule = (rule: Rule): boolean =>
   !rule.isOnce && (!rule.isBlank || !!rule.lastOnce);
 
-/** Makes it a fault if no call matches a rule. */
 export function requireUse(node: State, rule: Rule): void {
   if (rule.isOptional || rule.isMatched) return;
   rule.fault ??= openFault(node, rule.isOnce ? "once" : "rule", rule.args);
@@ -102,7 +99,6 @@ export function isLeftOver(node: State, { isOnce, fault }: Rule): boolean {
     (fault.reportedAt ?? Infinity) < Math.max(node.since, faultLog.verifiedAt);
 }
 
-/** Whether a dingus has a result of its own with no set-up, as a wrap or a hook does. */
 export const hasOwnBehavior = ({ behavior }: State): boolean =>
   !behavior?.isInherited && !!(behavior?.answer || behavior?.result);
 

@@ -111,7 +111,6 @@ export const BYTES_KIND: Kind = {
   },
 };
 
-/** A built-in that its constructor can copy, and whose `method` gives its content. */
 function builtInKind(type: string, method: string, keyless = false): Kind {
   return {
     content: (value) => host[type].prototype[method].call(value),

@@ -121,7 +121,6 @@ export const FULL: PrintDetail = {
   inHistory: true,
 };
 
-/** Prints what a matcher holds. */
 export const showSample = (sample: unknown, inHistory: boolean): string =>
   show(sample, { ...BRIEF, inHistory });
 
