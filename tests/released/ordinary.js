@@ -295,5 +295,42 @@ const files = {
   }],
 };
 
+const modules = {
+  "checks what a wrapped module did with its own export": [
+    [FIRST, SECOND, THIRD],
+    async ({ Dingus }) => {
+      using folder = project({
+        "db.mjs": `export const pool = { query() {} }; export function send() {}
+        export const run = (db) => db.query(), retry = (work) => work(), same = (value) => value;`,
+      });
+      const db = Dingus.wrap(await import(folder.url("db.mjs")));
+      db.run(db.pool);
+      db.retry(db.send);
+      db.pool.query.assertCall();
+      db.send.assertCall();
+      assert(db.same(db.pool) === db.pool);
+    },
+  ],
+  "replaces a file that is imported with a query": [[FIRST, SECOND, THIRD], async (library) => {
+    const files = {
+      "subject.js": 'export { n } from "./a.js?v=1";',
+      "a.js": "export const n = 1;",
+    };
+    assert.equal((await load(library, files, { "./a.js": { n: 2 } })).module.n, 2);
+  }],
+  "fakes an API with assertions of its own": [[FIRST, SECOND, THIRD], ({ Dingus }) => {
+    const d = Dingus("d");
+    for (const name of ["assertQueue", "assertNever", "assertMatch", "assertAll"]) d[name](1);
+    assert.equal(d.calls().length, 4);
+  }],
+};
+
 /** By name: the releases that ran it, and the program, which takes the library. */
-export const ORDINARY_PROGRAMS = { ...guards, ...userCode, ...recordedCalls, ...classes, ...files };
+export const ORDINARY_PROGRAMS = {
+  ...guards,
+  ...userCode,
+  ...recordedCalls,
+  ...classes,
+  ...files,
+  ...modules,
+};
