@@ -3924,7 +3924,7 @@ function findMismatch(
   let found = enter(wanted, actual);
   for (let top; (top = stack.at(-1));) {
     const step = top.steps.next(found);
-    found = step.done === true ? step.value : enter(...step.value);
+    found = step.done === true ? step.value : enter(...step.value as [unknown, unknown]);
     if (!step.done) continue;
     stack.pop();
     if (!found) continue;
@@ -6027,10 +6027,10 @@ function distinctResultOf(node: State, rule: Rule): unknown {
 function ruleResultOf(node: State, rule: Rule): unknown {
   if (rule.value !== DEFAULT) return rule.value;
   if (rule.result && node.distinct) return rule.result.proxy;
-  const same = sameRulesAs(node, rule).filter(({ result, isBlank }) => result || !isBlank);
-  const known = same.find(({ result }) => result)?.result;
+  const earlier = sameRulesAs(node, rule).filter(({ result, isBlank }) => result || !isBlank);
+  const known = earlier.find(({ result }) => result)?.result;
   const isGeneral = holdsMatcher(rule.args);
-  if (known && isGeneral && (same[0]?.isBlank || givesOwnResult(same[0] as Rule))) {
+  if (known && isGeneral && (earlier[0]?.isBlank || givesOwnResult(earlier[0] as Rule))) {
     return (rule.result = known).proxy;
   }
   const value = node.distinct ? distinctResultOf(node, rule) : DEFAULT;
@@ -7078,6 +7078,7 @@ function findMatchingCall(
     }
   }
   if (thrown) throw thrown.error;
+  return undefined;
 }
 
 function checkClaim(log: CallLog, claim: Claim): Verdict {
@@ -7544,7 +7545,7 @@ function differsInHiddenContent(
     const isOneClass = kind === kindOf(actual) && sameClass(kind, keyed, actual);
     const read = kind.content ?? (summaryOf(keyed) && summaryOf);
     if (isDomNode(keyed)) return true;
-    if (isEvent(keyed) && isEvent(actual) && keyed.type !== actual.type) return true;
+    if (isEvent(keyed) && isEvent(actual) && keyed["type"] !== actual["type"]) return true;
     if (isOneClass && kind.unordered) {
       const [items, others] = [wanted, actual].map((value) => read?.(value) as unknown[]);
       return !!runPairTests(pairUp(items ?? [], others ?? [], () => undefined), rules.matches)
@@ -8936,10 +8937,10 @@ function realOf(node: State | undefined): object | undefined {
 
 /** Whether a function does nothing with a parameter but call it, or use its public members. */
 function onlyCallsThrough(fn: Fn, position: number): boolean {
-  const [, single, list = single ?? "", body = ""] =
+  const [, single = "", list = "", body = ""] =
     /^(?:(?:async )?([\w$]+)\s*=>|(?:class\b[^]*?\bconstructor|(?!class\b))[^(]*\(([^()]*)\))([^]*)/
       .exec(Function.prototype.toString.call(fn)) ?? [];
-  const parameter = list.replace(/\{[^}]*\}/g, "{}").split(",")[position]?.trim() ?? "";
+  const parameter = (single || list).replace(/\{[^}]*\}/g, "{}").split(",")[position]?.trim() ?? "";
   const name = /^[\w$]+/.exec(parameter)?.[0]?.replaceAll("$", "\\$");
   if (!name) return parameter.startsWith("{");
   const otherUse = `(?<![\\w$.])${name}(?![\\w$]|\\s*(\\(|\\[|\\??\\.\\s*[\\w$(]))`;
@@ -12746,12 +12747,14 @@ function surelyRuns(resolve: Resolve, file: ModuleFile, link: ImportLink): boole
   if (!/\.([cm]?ts|[jt]sx)$/.test(file.path) || link.form === "star") return true;
   const ref = locate(resolve, file, link.specifier);
   const isValue = (name: string): boolean => !isTypeIn(resolve, ref, name);
-  if (!link.bound.length) return link.importsAll || link.names.some(isValue) || isBare(file, link);
+  if (!link.bound.length) {
+    return link.importsAll || link.names.some(isValue) || isBareImport(file, link);
+  }
   const used = file.valuesUsed ??= valuesUsedIn(file.source, file.path, file.links);
   return link.bound.some(([theirs, ours]) => used.has(ours) && isValue(theirs));
 }
 
-const isBare = ({ source }: ModuleFile, { start }: ImportLink): boolean =>
+const isBareImport = ({ source }: ModuleFile, { start }: ImportLink): boolean =>
   /\bimport\s*$/.test(source.slice(Math.max(0, start - 40), start));
 
 /**

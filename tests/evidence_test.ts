@@ -89,6 +89,18 @@ describe("a failure shows", () => {
     );
   });
 
+  it("where a call was made, though Error.prepareStackTrace gives no text", () => {
+    using _locations = patch(Dingus, "locations", true);
+    const [f, { prepareStackTrace }] = [Dingus("f"), Error];
+    Error.prepareStackTrace = (_, sites) => sites;
+    try {
+      f();
+    } finally {
+      Error.prepareStackTrace = prepareStackTrace;
+    }
+    assertMatch(failure(() => f.assertNotCalled()), /at .*evidence_test\.ts:\d+$/);
+  });
+
   it("that a listener was taken for an object", () => {
     const listener = Dingus("listener");
     listener.handleEvent({ type: "click" });

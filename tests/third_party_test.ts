@@ -4,9 +4,19 @@ import { Readable, Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { format, promisify } from "node:util";
 import express from "express";
+import { Window } from "happy-dom";
 import lodash from "lodash";
-import { assert, assertEquals, assertFalse, assertStrictEquals, describe, it } from "../deps.ts";
+import {
+  assert,
+  assertEquals,
+  assertFalse,
+  assertStrictEquals,
+  assertThrows,
+  describe,
+  it,
+} from "../deps.ts";
 import { Dingus, DontCare, like } from "../mod.ts";
+import { hostValueTests } from "./support/host_values.js";
 
 describe("an unconfigured dingus", () => {
   it("serves as a listener and as an emitter", () => {
@@ -92,5 +102,22 @@ describe("an unconfigured dingus", () => {
       await new Promise((resolve) => server.close(resolve));
     }
     users.find.assertCalledOnceWith("7");
+  });
+});
+
+describe("in happy-dom", () => {
+  const window = new Window();
+  hostValueTests({ it, window, Dingus });
+
+  it("a wrap is called as a listener, and the failure of a bare dingus says to use one", () => {
+    const [button, wrap, bare] = [
+      window.document.createElement("button"),
+      Dingus.wrap(() => {}),
+      Dingus("bare"),
+    ];
+    for (const listener of [wrap, bare]) button.addEventListener("click", listener);
+    button.click();
+    wrap.assertCalledOnce();
+    assertThrows(() => bare.assertCalledOnce(), Error, "Dingus.wrap(fn)");
   });
 });

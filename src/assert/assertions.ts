@@ -57,6 +57,7 @@ function findMatchingCall(
     }
   }
   if (thrown) throw thrown.error;
+  return undefined;
 }
 
 export function checkClaim(log: CallLog, claim: Claim): Verdict {

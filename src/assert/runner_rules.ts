@@ -79,7 +79,7 @@ function differsInHiddenContent(
     const isOneClass = kind === kindOf(actual) && sameClass(kind, keyed, actual);
     const read = kind.content ?? (summaryOf(keyed) && summaryOf);
     if (isDomNode(keyed)) return true;
-    if (isEvent(keyed) && isEvent(actual) && keyed.type !== actual.type) return true;
+    if (isEvent(keyed) && isEvent(actual) && keyed["type"] !== actual["type"]) return true;
     if (isOneClass && kind.unordered) {
       const [items, others] = [wanted, actual].map((value) => read?.(value) as unknown[]);
       return !!runPairTests(pairUp(items ?? [], others ?? [], () => undefined), rules.matches)

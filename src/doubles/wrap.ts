@@ -68,10 +68,10 @@ function realOf(node: State | undefined): object | undefined {
 
 /** Whether a function does nothing with a parameter but call it, or use its public members. */
 function onlyCallsThrough(fn: Fn, position: number): boolean {
-  const [, single, list = single ?? "", body = ""] =
+  const [, single = "", list = "", body = ""] =
     /^(?:(?:async )?([\w$]+)\s*=>|(?:class\b[^]*?\bconstructor|(?!class\b))[^(]*\(([^()]*)\))([^]*)/
       .exec(Function.prototype.toString.call(fn)) ?? [];
-  const parameter = list.replace(/\{[^}]*\}/g, "{}").split(",")[position]?.trim() ?? "";
+  const parameter = (single || list).replace(/\{[^}]*\}/g, "{}").split(",")[position]?.trim() ?? "";
   const name = /^[\w$]+/.exec(parameter)?.[0]?.replaceAll("$", "\\$");
   if (!name) return parameter.startsWith("{");
   const otherUse = `(?<![\\w$.])${name}(?![\\w$]|\\s*(\\(|\\[|\\??\\.\\s*[\\w$(]))`;

@@ -104,7 +104,7 @@ export function findMismatch(
   let found = enter(wanted, actual);
   for (let top; (top = stack.at(-1));) {
     const step = top.steps.next(found);
-    found = step.done === true ? step.value : enter(...step.value);
+    found = step.done === true ? step.value : enter(...step.value as [unknown, unknown]);
     if (!step.done) continue;
     stack.pop();
     if (!found) continue;

@@ -21,12 +21,14 @@ function surelyRuns(resolve: Resolve, file: ModuleFile, link: ImportLink): boole
   if (!/\.([cm]?ts|[jt]sx)$/.test(file.path) || link.form === "star") return true;
   const ref = locate(resolve, file, link.specifier);
   const isValue = (name: string): boolean => !isTypeIn(resolve, ref, name);
-  if (!link.bound.length) return link.importsAll || link.names.some(isValue) || isBare(file, link);
+  if (!link.bound.length) {
+    return link.importsAll || link.names.some(isValue) || isBareImport(file, link);
+  }
   const used = file.valuesUsed ??= valuesUsedIn(file.source, file.path, file.links);
   return link.bound.some(([theirs, ours]) => used.has(ours) && isValue(theirs));
 }
 
-const isBare = ({ source }: ModuleFile, { start }: ImportLink): boolean =>
+const isBareImport = ({ source }: ModuleFile, { start }: ImportLink): boolean =>
   /\bimport\s*$/.test(source.slice(Math.max(0, start - 40), start));
 
 /**

@@ -84,10 +84,10 @@ function distinctResultOf(node: State, rule: Rule): unknown {
 export function ruleResultOf(node: State, rule: Rule): unknown {
   if (rule.value !== DEFAULT) return rule.value;
   if (rule.result && node.distinct) return rule.result.proxy;
-  const same = sameRulesAs(node, rule).filter(({ result, isBlank }) => result || !isBlank);
-  const known = same.find(({ result }) => result)?.result;
+  const earlier = sameRulesAs(node, rule).filter(({ result, isBlank }) => result || !isBlank);
+  const known = earlier.find(({ result }) => result)?.result;
   const isGeneral = holdsMatcher(rule.args);
-  if (known && isGeneral && (same[0]?.isBlank || givesOwnResult(same[0] as Rule))) {
+  if (known && isGeneral && (earlier[0]?.isBlank || givesOwnResult(earlier[0] as Rule))) {
     return (rule.result = known).proxy;
   }
   const value = node.distinct ? distinctResultOf(node, rule) : DEFAULT;
