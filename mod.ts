@@ -1927,7 +1927,7 @@ const resolveInFolder = (specifier: string, folder: string): string =>
   bun.resolveSync(specifier, folder);
 
 /** Bun asks no `onLoad` about a path with a colon. The id tells two copies of the library apart. */
-const ON_LOAD_MARK = `dingus-${Math.random().toString(36).slice(2, 8)}-`;
+const ON_LOAD_MARK = `dingus-${Math.round(timeNow() * 1000)}-`;
 const ON_LOAD_QUERY = new RegExp(`\\?([^:]*&)?${ON_LOAD_MARK}[^:]*$`);
 const onLoadSources = new Table<() => object>();
 const reachesOnLoad = new Table<boolean>();
@@ -8935,16 +8935,22 @@ function realOf(node: State | undefined): object | undefined {
   return node?.memberSource instanceof WrapSource ? node.memberSource.real : undefined;
 }
 
-/** Whether a function does nothing with a parameter but call it, or use its public members. */
-function onlyCallsThrough(fn: Fn, position: number): boolean {
+/**
+ * Whether a function may tell a parameter from a wrap of it, since it does more than call through
+ * it. With `surely`, only where it compares the parameter or reads a private field.
+ */
+function needsIdentity(fn: Fn, position: number, surely: boolean): boolean {
   const [, single = "", list = "", body = ""] =
     /^(?:(?:async )?([\w$]+)\s*=>|(?:class\b[^]*?\bconstructor|(?!class\b))[^(]*\(([^()]*)\))([^]*)/
       .exec(Function.prototype.toString.call(fn)) ?? [];
   const parameter = (single || list).replace(/\{[^}]*\}/g, "{}").split(",")[position]?.trim() ?? "";
   const name = /^[\w$]+/.exec(parameter)?.[0]?.replaceAll("$", "\\$");
-  if (!name) return parameter.startsWith("{");
-  const otherUse = `(?<![\\w$.])${name}(?![\\w$]|\\s*(\\(|\\[|\\??\\.\\s*[\\w$(]))`;
-  return !new RegExp(`${otherUse}|\\barguments\\b`).test(body);
+  if (!name) return !surely && !parameter.startsWith("{");
+  const word = `(?<![\\w$.])${name}(?![\\w$])`;
+  const use = surely
+    ? `${word}\\s*(\\??\\.#|[!=]==?\\s*(?![\\s=]|null|undefined|void))|==\\s*${word}(?![.(])`
+    : `${word}(?!\\s*(\\(|\\[|\\??\\.\\s*[\\w$(]))|\\barguments\\b`;
+  return new RegExp(use).test(body);
 }
 
 /**
@@ -8958,7 +8964,9 @@ function withRealExports(node: State, args: unknown[]): unknown[] {
     const module = other?.parent && realOf(other) && rootOf(other);
     if (!module || module !== rootOf(node)) continue;
     unpatched(() => {
-      if (!isNamespace(realOf(module) ?? {}) || onlyCallsThrough(realOf(node) as Fn, at)) return;
+      if (!isNamespace(realOf(module) ?? {})) return;
+      // The real one would go round the answers that the test has set.
+      if (!needsIdentity(realOf(node) as Fn, at, holdsAnswers(other))) return;
       given = given.map((arg, index) => index === at ? realOf(other) : arg);
     });
   }

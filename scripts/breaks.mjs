@@ -176,7 +176,8 @@ export const BREAKS = [
   // Modules
   ["key: path + suffix", "key: path"],
   ["const given = withRealExports(node, args);", "const given = args;"],
-  ["|| onlyCallsThrough(realOf(node) as Fn, at)", ""],
+  ["if (!needsIdentity(realOf(node) as Fn, at, holdsAnswers(other))) return;", ""],
+  ["at, holdsAnswers(other))", "at, false)"],
   ["checkReadable(graph, kept, request);", "", modules("outside --allow-read")],
   ["if (!entries.length) {", "if (true) {"],
   ["for (const importer of importers.get(key) ?? []) graph.affected.add(importer);", ""],

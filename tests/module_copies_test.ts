@@ -182,6 +182,7 @@ describe("a wrapped module that is handed its own export", () => {
     export const same = (p) => p;
     export class User { constructor(p) { this.isMain = isMain(p); } }
     export async function run(pool) { return pool.query(); }
+    export const runOn = (p) => p !== undefined && run(p);
     export const runPart = ({ query }) => query();`;
   async function loaded() {
     using files = app({ "db.js": DB, "main.js": 'export * from "./db.js";' });
@@ -195,6 +196,12 @@ describe("a wrapped module that is handed its own export", () => {
     assertEquals([isKnown(0, { strict: true }, pool), new User(pool).isMain], [true, true]);
     assert(same(pool) === pool);
     db.isMain.assertCall(db.pool);
+  });
+
+  it("keeps the test's answers, unless it compares the export or reads a private field", async () => {
+    const [db, { pool, Pool, isMain, runOn }] = await loaded();
+    Dingus.answer(db.pool.query).returns(2);
+    assertEquals([await runOn(pool), isMain(pool), Pool.size(pool)], [2, true, 3]);
   });
 
   it("still records the calls of a function that only calls through it", async () => {

@@ -2,6 +2,7 @@
 // that has been loaded. `build.onLoad` doesn't, but a project's own plugin is asked first.
 
 import type { Any } from "../types/basic.ts";
+import { timeNow } from "./builtins.ts";
 import { Table } from "./helpers.ts";
 import { unpatched } from "./unpatched.ts";
 import { bun } from "./runtime.ts";
@@ -20,7 +21,7 @@ export const resolveInFolder = (specifier: string, folder: string): string =>
   bun.resolveSync(specifier, folder);
 
 /** Bun asks no `onLoad` about a path with a colon. The id tells two copies of the library apart. */
-export const ON_LOAD_MARK = `dingus-${Math.random().toString(36).slice(2, 8)}-`;
+export const ON_LOAD_MARK = `dingus-${Math.round(timeNow() * 1000)}-`;
 const ON_LOAD_QUERY = new RegExp(`\\?([^:]*&)?${ON_LOAD_MARK}[^:]*$`);
 const onLoadSources = new Table<() => object>();
 const reachesOnLoad = new Table<boolean>();

@@ -21,7 +21,7 @@ export const resultStatusOf = perDingus(() => ({ isResultTaken: false }));
 export const hasAnswer = ({ value, effect, verb }: Answer): boolean =>
   value !== DEFAULT || effect !== undefined || verb === "resolves";
 
-const holdsAnswers = (root: State): boolean =>
+export const holdsAnswers = (root: State): boolean =>
   descendants(root).some((node) => hasAnswer(node) || node.rules?.some(isWhenRule));
 
 export const unmatchedCallsOf = perRecord((): Interaction[] => []);
