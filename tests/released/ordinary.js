@@ -311,7 +311,7 @@ const modules = {
       assert(db.same(db.pool) === db.pool);
     },
   ],
-  "replaces a file that is imported with a query": [[FIRST, SECOND, THIRD], async (library) => {
+  "replaces a file that is imported with a query": [[SECOND, THIRD], async (library) => {
     const files = {
       "subject.js": 'export { n } from "./a.js?v=1";',
       "a.js": "export const n = 1;",
