@@ -10,7 +10,7 @@ import {
   describe,
   it,
 } from "../deps.ts";
-import { Dingus, returner } from "../mod.ts";
+import { Dingus, DontCare, returner } from "../mod.ts";
 import { failure } from "./support/failure.ts";
 
 function calledWith(value) {
@@ -215,5 +215,38 @@ describe("a sideEffect", () => {
   it("hands on any other promise untouched", () => {
     const promise = Promise.resolve(1);
     assertStrictEquals(Dingus({ sideEffect: () => promise })(), promise);
+  });
+});
+
+describe("a comparison", () => {
+  it("takes back what it concluded within a cycle that turned out to differ", () => {
+    function ring(tag) {
+      const first = { next: {}, tag };
+      return first.next.back = first;
+    }
+    const [wanted, actual] = [ring(DontCare.where((tag) => tag === 1)), ring(2)];
+    const f = Dingus("f");
+    f([new Set([actual, ring(1)]), actual.next]);
+    f.assertCall([new Set([wanted, ring(2)]), DontCare]);
+    f.assertNotCalledWith([new Set([wanted, ring(2)]), wanted.next]);
+  });
+
+  it("leaves out a getter that gives a new value at each read", () => {
+    class Ticket {
+      #seat;
+      constructor(seat) {
+        this.#seat = seat;
+      }
+      get seat() {
+        return this.#seat;
+      }
+      get token() {
+        return Symbol(this.#seat);
+      }
+    }
+    const f = Dingus("f");
+    f(new Ticket(1));
+    f.assertCall(new Ticket(1));
+    f.assertNotCalledWith(new Ticket(2));
   });
 });

@@ -9,7 +9,7 @@ import {
   it,
 } from "../deps.ts";
 import { Dingus, patch } from "../mod.ts";
-import { isOldBun, project, runtime } from "./support/project.ts";
+import { project, runtime } from "./support/project.ts";
 
 const app = (files) => project({ "package.json": '{ "type": "module" }', ...files });
 const COUNTER = "let n = 0; export const next = () => ++n;";
@@ -119,7 +119,6 @@ const copyWith = (options) => async (url) =>
 
 describe("a copy gives what an import does, for", () => {
   for (const [name, files] of Object.entries(CASES)) {
-    if (isOldBun && /queries|raw/.test(name)) continue; // Its resolver drops a query.
     it(name, async () => {
       const plain = await outcomeOf(files, (url) => import(url));
       assertEquals(await outcomeOf(files, copyWith({ deep: true })), plain);
@@ -159,6 +158,18 @@ describe("a load", () => {
     });
     const { module } = await patch.module(files.url("main.js"), { "./a.js": { f: () => 2 } });
     assertEquals([module.f(), module.g()], [2, 2]);
+  });
+
+  it("gives the stand-ins to a module that is reached with a query", async () => {
+    using files = app({
+      "main.js": 'export { n } from "./a.js?v=1"; export { n as m } from "./a.js";',
+      "a.js": 'export { n } from "./b.js";',
+      "b.js": "export const n = 1;",
+    });
+    const { module } = await patch.module(files.url("main.js"), { "./b.js": { n: 2 } }, {
+      deep: true,
+    });
+    assertEquals([module.n, module.m], [2, 2]);
   });
 
   it("names a JSON file that doesn't parse", async () => {
