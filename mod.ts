@@ -5963,8 +5963,9 @@ function takeAnswers(node: State, args: unknown[], event?: Interaction): Answer[
 function answerPattern(node: State, args: unknown[]): unknown {
   const pattern = patternResult(node, args);
   const [callee] = isPattern(node) ? standsFor(node) : [node];
-  const value = callee && valuedAnswerFor(callee, args)?.value;
-  if (!callee || !valuedAnswerFor(callee, args)) return pattern.proxy;
+  const answer = callee && valuedAnswerFor(callee, args);
+  if (!answer) return pattern.proxy;
+  const { value } = answer;
   const isOnlyOne = !stateOf(value) ||
     (callee === node && standsFor(pattern).every(({ proxy }) => proxy === value));
   return isOnlyOne ? value : pattern.proxy;
@@ -8946,11 +8947,13 @@ function needsIdentity(fn: Fn, position: number, surely: boolean): boolean {
   const parameter = (single || list).replace(/\{[^}]*\}/g, "{}").split(",")[position]?.trim() ?? "";
   const name = /^[\w$]+/.exec(parameter)?.[0]?.replaceAll("$", "\\$");
   if (!name) return !surely && !parameter.startsWith("{");
-  const word = `(?<![\\w$.])${name}(?![\\w$])`;
-  const use = surely
-    ? `${word}\\s*(\\??\\.#|[!=]==?\\s*(?![\\s=]|null|undefined|void))|==\\s*${word}(?![.(])`
-    : `${word}(?!\\s*(\\(|\\[|\\??\\.\\s*[\\w$(]))|\\barguments\\b`;
-  return new RegExp(use).test(body);
+  const word = `(?<![\\w$.]|typeof )${name}(?![\\w$])`;
+  const compares =
+    `${word}\\s*(\\??\\.#|[!=]==?\\s*(?![\\s=]|null|undefined|void))|[!=]=\\s*${word}(?![.(])`;
+  // Asking whether it is there, or for its type, gives the same for a wrap.
+  const passesOn =
+    `(?<!!|if \\((?=[\\w$]+\\)))${word}(?!\\s*([([]|&&|[!=]=|\\?[^?]|\\.\\s*[\\w$]))`;
+  return new RegExp(surely ? compares : `${compares}|${passesOn}|\\barguments\\b`).test(body);
 }
 
 /**

@@ -190,6 +190,7 @@ describe("a wrapped module that is handed its own export", () => {
     export const pool = new Pool(); const known = new WeakSet([pool]);
     export const isMain = p => p === pool;
     export function isKnown(_first, { strict }, p = null) { return strict && known.has(p); }
+    export const isOther = (p) => pool !== p && true, isListed = (p) => { if (known.has(p)) return true; };
     export const same = (p) => p;
     export class User { constructor(p) { this.isMain = isMain(p); } }
     export async function run(pool) { return pool.query(); }
@@ -206,6 +207,7 @@ describe("a wrapped module that is handed its own export", () => {
     assertEquals([isMain(pool), isMain(new Pool()), Pool.size(pool)], [true, false, 3]);
     assertEquals([isKnown(0, { strict: true }, pool), new User(pool).isMain], [true, true]);
     assert(same(pool) === pool);
+    assertEquals([db.isOther(pool), db.isListed(pool)], [false, true]);
     db.isMain.assertCall(db.pool);
   });
 

@@ -78,11 +78,13 @@ function needsIdentity(fn: Fn, position: number, surely: boolean): boolean {
   const parameter = (single || list).replace(/\{[^}]*\}/g, "{}").split(",")[position]?.trim() ?? "";
   const name = /^[\w$]+/.exec(parameter)?.[0]?.replaceAll("$", "\\$");
   if (!name) return !surely && !parameter.startsWith("{");
-  const word = `(?<![\\w$.])${name}(?![\\w$])`;
-  const use = surely
-    ? `${word}\\s*(\\??\\.#|[!=]==?\\s*(?![\\s=]|null|undefined|void))|==\\s*${word}(?![.(])`
-    : `${word}(?!\\s*(\\(|\\[|\\??\\.\\s*[\\w$(]))|\\barguments\\b`;
-  return new RegExp(use).test(body);
+  const word = `(?<![\\w$.]|typeof )${name}(?![\\w$])`;
+  const compares =
+    `${word}\\s*(\\??\\.#|[!=]==?\\s*(?![\\s=]|null|undefined|void))|[!=]=\\s*${word}(?![.(])`;
+  // Asking whether it is there, or for its type, gives the same for a wrap.
+  const passesOn =
+    `(?<!!|if \\((?=[\\w$]+\\)))${word}(?!\\s*([([]|&&|[!=]=|\\?[^?]|\\.\\s*[\\w$]))`;
+  return new RegExp(surely ? compares : `${compares}|${passesOn}|\\barguments\\b`).test(body);
 }
 
 /**

@@ -20,8 +20,9 @@ import { newRule, valuedAnswerFor } from "./answers.ts";
 export function answerPattern(node: State, args: unknown[]): unknown {
   const pattern = patternResult(node, args);
   const [callee] = isPattern(node) ? standsFor(node) : [node];
-  const value = callee && valuedAnswerFor(callee, args)?.value;
-  if (!callee || !valuedAnswerFor(callee, args)) return pattern.proxy;
+  const answer = callee && valuedAnswerFor(callee, args);
+  if (!answer) return pattern.proxy;
+  const { value } = answer;
   const isOnlyOne = !stateOf(value) ||
     (callee === node && standsFor(pattern).every(({ proxy }) => proxy === value));
   return isOnlyOne ? value : pattern.proxy;

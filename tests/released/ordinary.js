@@ -301,7 +301,11 @@ const modules = {
     async ({ Dingus }) => {
       using folder = project({
         "db.mjs": `export const pool = { query() {} }; export function send() {}
-        export const run = (db) => db.query(), retry = (work) => work(), same = (value) => value;`,
+        export const run = (db) => db.query(), retry = (work) => work(), same = (value) => value;
+        export function ifThere(db, work) {
+          if (!db || db === undefined || typeof work !== "function") throw new Error("No");
+          if (db) return db && db.query(), work ? work() : 0;
+        }`,
       });
       const db = Dingus.wrap(await import(folder.url("db.mjs")));
       db.run(db.pool);
@@ -309,6 +313,8 @@ const modules = {
       db.pool.query.assertCall();
       db.send.assertCall();
       assert(db.same(db.pool) === db.pool);
+      db.ifThere(db.pool, db.send);
+      assert.deepEqual([db.pool.query.callCount, db.send.callCount], [2, 2]);
     },
   ],
   "replaces a file that is imported with a query": [[SECOND, THIRD], async (library) => {
