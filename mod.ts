@@ -51,10 +51,13 @@ export interface DingusFunction {
     members?: NoInfer<Presets<T>>,
     options?: DingusOptions,
   ): NoInfer<Dingus<T>>;
-  /** Either of those two. This is the form that `Parameters<typeof Dingus>` sees. */
+  /**
+   * Either of those two. This is the form that `Parameters<typeof Dingus>` sees, and its second item
+   * will do both as options and as members.
+   */
   <T = Any>(
     ...args:
-      | [members: NoInfer<Presets<T>>, options?: DingusOptions | undefined]
+      | [members: NoInfer<Presets<T>>, options?: (DingusOptions & NoInfer<Presets<T>>) | undefined]
       | [name?: string | undefined, members?: NoInfer<Presets<T>>, options?: DingusOptions]
   ): NoInfer<Dingus<T>>;
   /** Makes an unnamed dingus. */
@@ -632,6 +635,8 @@ export interface DontCareMatcher extends Matcher<unknown> {
   where<T = Any>(predicate: (actual: T) => unknown, label: string | undefined): Matcher<T>;
   /** With no label. This is the form that `map` takes. */
   where<T = Any>(predicate: (actual: T) => unknown): Matcher<T>;
+  /** With a label or none. This is the form that `Parameters` sees. */
+  where<T = Any>(predicate: (actual: T) => unknown, label?: string): Matcher<T>;
   /**
    * Matches that very value, and no other that is equal to it.
    *
@@ -1094,12 +1099,12 @@ type WantedParts<T> = T extends Fn | Class ? never
 /** @internal */
 type Pattern<A extends unknown[]> =
   | { [K in keyof A]: Wanted<A[K]> }
-  | PatternWithRest<Required<A>>;
+  | PatternWithRest<A>;
 /** @internal */
-type PatternWithRest<A> = A extends [infer First, ...infer More] ?
-    | [RestMatcher | (More extends [] ? Wanted<First> : never)]
-    | [Wanted<First>, ...PatternWithRest<More>]
-  : A extends [] ? [RestMatcher]
+type PatternWithRest<A> = A extends [] ? [RestMatcher]
+  : [Required<A>, A] extends [[infer Given, ...infer Later], [unknown?, ...infer More]] ?
+      | [RestMatcher | (Later extends [] ? Wanted<Given> : never)]
+      | [Wanted<Given> | Extract<A[0 & keyof A], undefined>, ...PatternWithRest<More>]
   : A extends (infer E)[] ? [...Wanted<E>[], RestMatcher]
   : never;
 /** @internal */
@@ -1233,7 +1238,8 @@ type Scalar = string | number | boolean;
 /** @internal */
 type ReturnerValue<F> = unknown extends F ? unknown : Returned<FunctionsIn<F>>;
 /** @internal */
-type FunctionsIn<F> = [Extract<F, Fn | Class | Scalar>] extends [never] ? Fn
+type FunctionsIn<F> = [Extract<F, Fn | Class>] extends [never]
+  ? [Extract<F, Scalar>] extends [never] ? Fn : object extends F ? Fn : never
   : Extract<F, Fn | Class>;
 
 /** @internal */

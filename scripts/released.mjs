@@ -1,30 +1,57 @@
-// Checks that programs keep working. For each release, it runs that one's tests on today's `mod.ts`,
-// compiles its typed code against that, and compares programs on both versions. Only the
-// differences in `tests/released/corrections.js` are allowed.
+// Checks that programs keep working on today's `mod.ts`. For each release it runs that one's tests,
+// compiles its typed code, and runs the ordinary programs. With the latest, it compares generated
+// programs too. An earlier one needs no such comparison: where it differs from the latest, the latest
+// counts.
+//
+// `npm run released -- fcbfe08 43f7986` checks one release alone, against another in today's place.
 import { execFileSync, spawnSync } from "node:child_process";
-import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import process from "node:process";
-import { CORRECTED_TESTS, RELEASES, RESTATED_MESSAGES } from "../tests/released/corrections.js";
+import { unusedNamesIn } from "../tests/released/names.js";
+import { failureOf, PROJECTS } from "../tests/released/projects.js";
+import { CHANGED_LINES, CHANGED_TESTS, RELEASES } from "../tests/released/releases.js";
 import { newTypeErrors } from "../tests/released/types.js";
-import { filesIn, install, testsIn } from "./tools.mjs";
+import { filesIn, install, onEachCore, runAsync, testsIn } from "./tools.mjs";
+
+const [onlyRelease, inTodaysPlace] = process.argv.slice(2);
+const scratch = mkdtempSync(join(tmpdir(), "dingus-"));
+
+/** Writes the files of a commit into a folder, with today's packages, and gives that folder. */
+function checkOut(commit, name) {
+  const folder = join(scratch, name);
+  mkdirSync(folder);
+  const archive = execFileSync("git", ["archive", commit], { maxBuffer: Infinity });
+  execFileSync("tar", ["-x", "-C", folder], { input: archive });
+  for (const path of ["node_modules", "tests/node_modules"]) {
+    symlinkSync(resolve(path), join(folder, path));
+  }
+  return folder;
+}
 
 /** Runs a release's suite and examples, and gives what is wrong. */
-function runSuite(release, folder) {
-  for (const { file, restate } of RESTATED_MESSAGES.filter((one) => one.release === release)) {
-    writeFileSync(join(folder, file), restate(readFileSync(join(folder, file), "utf8")));
+async function runSuite(release, folder) {
+  for (const { file, was, now } of CHANGED_LINES.filter((one) => one.release === release)) {
+    const source = readFileSync(join(folder, file), "utf8");
+    if (!source.includes(was)) throw new Error(`${file} of ${release} doesn't have: ${was}`);
+    writeFileSync(join(folder, file), source.replaceAll(was, now));
   }
-  const files = filesIn(folder, /_test\.ts$/);
   const report = join(folder, "report.xml");
   const options = ["--timeout=60000", "--reporter=junit", `--reporter-outfile=${report}`];
-  const { stderr } = spawnSync("bun", ["test", ...options, ...files], {
-    cwd: folder,
-    encoding: "utf8",
-  });
+  const files = filesIn(folder, /_test\.ts$/);
+  const { stderr } = await runAsync("bun", ["test", ...options, ...files], folder);
   const tests = testsIn(readFileSync(report, "utf8"));
   const failed = tests.filter(({ failed }) => failed).map(({ name }) => name);
-  const allowed = CORRECTED_TESTS.filter(({ releases }) => releases.includes(release))
+  const allowed = CHANGED_TESTS.filter(({ releases }) => releases.includes(release))
     .map(({ test }) => test);
   console.log(`${release}: ${tests.length} tests ran, and ${failed.length} gave another result.`);
   const problems = [
@@ -32,43 +59,62 @@ function runSuite(release, folder) {
     ...allowed.filter((name) => !failed.includes(name)).map((name) => `Listed in vain: ${name}`),
   ];
   if (!tests.length || /^# Unhandled error/m.test(stderr)) problems.push("A file didn't run.");
-  return problems.length ? [stderr.replace(/^\(pass\).*\n/gm, ""), ...problems] : [];
+  if (problems.length && process.env.VERBOSE) console.log(stderr.replace(/^\(pass\).*\n/gm, ""));
+  return problems;
 }
 
-function comparePrograms(release, library) {
-  return [["bun"], ["deno", "run", "-A"]].flatMap(([runtime, ...flags]) => {
-    const args = [...flags, "tests/released/compare.js", release, library];
-    const { status } = spawnSync(runtime, args, { stdio: "inherit" });
-    return status === 0 ? [] : `Programs differ in ${runtime}.`;
-  });
+/** Runs a script of `tests/released/` under a runtime, and gives its output if it fails. */
+async function runScript([runtime, ...flags], script, args) {
+  const path = `tests/released/${script}`;
+  const { status, stdout, stderr } = await runAsync(runtime, [...flags, path, ...args]);
+  if (status === 0 && stdout) console.log(stdout.trim());
+  return status === 0 ? [] : [stdout + stderr];
 }
 
-function check(release) {
-  const folder = mkdtempSync(join(tmpdir(), "dingus-"));
-  try {
-    const archive = execFileSync("git", ["archive", release], { maxBuffer: Infinity });
-    execFileSync("tar", ["-x", "-C", folder], { input: archive });
-    for (const path of ["node_modules", "tests/node_modules"]) {
-      symlinkSync(resolve(path), join(folder, path));
-    }
-    const library = join(folder, "mod.ts");
-    const problems = [...comparePrograms(release, library), ...newTypeErrors(release, folder)];
-    cpSync("mod.ts", library);
-    return [...problems, ...runSuite(release, folder)];
-  } finally {
-    rmSync(folder, { recursive: true });
+async function runProject(name, project, library) {
+  const folder = mkdtempSync(join(scratch, "project-"));
+  for (const [file, text] of Object.entries(project.files)) {
+    mkdirSync(dirname(join(folder, file)), { recursive: true });
+    writeFileSync(join(folder, file), text);
   }
+  cpSync(library, join(folder, "mod.ts"));
+  const failure = await failureOf(project, folder);
+  return failure ? [`This fails: ${name}\n${failure}`] : [];
 }
 
-const asked = process.argv.slice(2);
-for (const release of asked.length ? asked : RELEASES) {
-  if (spawnSync("git", ["cat-file", "-e", `${release}^{commit}`]).status !== 0) {
-    console.log(`${release}: skipped, since this copy doesn't have that commit in its history.`);
-    continue;
-  }
+/** The checks of one release, each of which gives what is wrong. */
+function checksOf(release, library) {
+  const [folder, own] = [checkOut(release, release), join(scratch, `${release}.ts`)];
+  cpSync(join(folder, "mod.ts"), own);
+  const isLatest = release === (onlyRelease ?? RELEASES.at(-1));
+  const runtimes = [["bun"], ["deno", "run", "-A"]];
+  const checks = [
+    async () => [
+      ...await newTypeErrors(folder, library, isLatest ? ["oldest", "newest"] : ["newest"]),
+      ...await runSuite(release, folder),
+    ],
+    () => runScript(runtimes[0], "run_ordinary.js", [release, own]),
+    ...(isLatest ? runtimes : []).map((one) => () => runScript(one, "compare.js", [own, library])),
+  ];
+  return checks.map((check) => async () => (await check()).map((text) => `${release}: ${text}`));
+}
+
+try {
   install(".", "tests");
-  for (const problem of check(release)) {
-    console.log(`${release}: ${problem}`);
-    process.exitCode = 1;
-  }
+  const library = inTodaysPlace ? `${checkOut(inTodaysPlace, "other")}/mod.ts` : resolve("mod.ts");
+  const releases = (onlyRelease ? [onlyRelease] : RELEASES).filter((release) => {
+    const isThere = spawnSync("git", ["cat-file", "-e", `${release}^{commit}`]).status === 0;
+    if (!isThere) console.log(`${release}: skipped, since this copy's history lacks that commit.`);
+    return isThere;
+  });
+  const checks = [
+    ...releases.reverse().flatMap((release) => checksOf(release, library)),
+    ...Object.entries(PROJECTS).map(([name, project]) => () => runProject(name, project, library)),
+    () => unusedNamesIn(readFileSync(library, "utf8")).map((name) => `No program uses ${name}.`),
+  ];
+  const problems = (await onEachCore(checks, (check) => check())).flat();
+  console.log(problems.join("\n") || "Every release's programs keep working.");
+  process.exitCode = problems.length ? 1 : 0;
+} finally {
+  rmSync(scratch, { recursive: true });
 }

@@ -1,6 +1,7 @@
 // What the other scripts share. They run on Node 20, and bring every other tool from npm.
-import { spawnSync } from "node:child_process";
+import { execFile, spawnSync } from "node:child_process";
 import { readdirSync, statSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { delimiter } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
@@ -15,6 +16,26 @@ export function step(program, args, cwd = ".") {
   const { status, error } = spawnSync(program, args, { cwd, stdio: "inherit" });
   if (error) throw error;
   if (status !== 0) process.exit(status ?? 1);
+}
+
+/** Runs a command beside others, for five minutes at most, and gives its status and output. */
+export function runAsync(program, args, cwd = ".") {
+  return new Promise((resolve) => {
+    const options = { cwd, maxBuffer: Infinity, timeout: 300_000 };
+    execFile(program, args, options, (error, stdout, stderr) => {
+      resolve({ status: error ? error.code ?? error.signal : 0, stdout, stderr });
+    });
+  });
+}
+
+/** Gives the result of `work` for each item, with one at work on each core, numbered from 0. */
+export async function onEachCore(items, work) {
+  const results = [];
+  let next = 0;
+  await Promise.all(Array.from({ length: availableParallelism() }, async (_, core) => {
+    for (let at; (at = next++) < items.length;) results[at] = await work(items[at], core);
+  }));
+  return results;
 }
 
 /** Installs the packages of each folder, unless that was done since their list changed. */

@@ -11,7 +11,7 @@ import {
   it,
 } from "../deps.ts";
 import { Dingus, DontCare, like, patch, returner } from "../mod.ts";
-import { chooser } from "./released/programs.js";
+import { chooser } from "./support/chooser.js";
 import { failure } from "./support/failure.ts";
 
 const { answer, when } = Dingus;

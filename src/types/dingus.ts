@@ -26,10 +26,13 @@ export interface DingusFunction {
     members?: NoInfer<Presets<T>>,
     options?: DingusOptions,
   ): NoInfer<Dingus<T>>;
-  /** Either of those two. This is the form that `Parameters<typeof Dingus>` sees. */
+  /**
+   * Either of those two. This is the form that `Parameters<typeof Dingus>` sees, and its second item
+   * will do both as options and as members.
+   */
   <T = Any>(
     ...args:
-      | [members: NoInfer<Presets<T>>, options?: DingusOptions | undefined]
+      | [members: NoInfer<Presets<T>>, options?: (DingusOptions & NoInfer<Presets<T>>) | undefined]
       | [name?: string | undefined, members?: NoInfer<Presets<T>>, options?: DingusOptions]
   ): NoInfer<Dingus<T>>;
   /** Makes an unnamed dingus. */

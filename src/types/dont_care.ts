@@ -17,6 +17,8 @@ export interface DontCareMatcher extends Matcher<unknown> {
   where<T = Any>(predicate: (actual: T) => unknown, label: string | undefined): Matcher<T>;
   /** With no label. This is the form that `map` takes. */
   where<T = Any>(predicate: (actual: T) => unknown): Matcher<T>;
+  /** With a label or none. This is the form that `Parameters` sees. */
+  where<T = Any>(predicate: (actual: T) => unknown, label?: string): Matcher<T>;
   /**
    * Matches that very value, and no other that is equal to it.
    *

@@ -133,8 +133,12 @@ export type ReturnerPlace = Fn | Class | DefaultSymbol | PatchOptions | Scalar |
 type Scalar = string | number | boolean;
 /** @internal What a returner that stands for `F` may return. */
 export type ReturnerValue<F> = unknown extends F ? unknown : Returned<FunctionsIn<F>>;
-/** @internal The function types in the union `F`. With none, any function, unless `F` is data. */
-export type FunctionsIn<F> = [Extract<F, Fn | Class | Scalar>] extends [never] ? Fn
+/**
+ * @internal The function types in the union `F`. With none, any function, unless `F` is data alone.
+ * A place that also takes any `object` takes a function.
+ */
+export type FunctionsIn<F> = [Extract<F, Fn | Class>] extends [never]
+  ? [Extract<F, Scalar>] extends [never] ? Fn : object extends F ? Fn : never
   : Extract<F, Fn | Class>;
 
 /** @internal Accepts all that `any` does, but gives a function's parameters that type too. */

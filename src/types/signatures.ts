@@ -60,15 +60,15 @@ type WantedParts<T> = T extends Fn | Class ? never
 /** @internal An argument list with matchers, or its start followed by `DontCare.rest`. */
 export type Pattern<A extends unknown[]> =
   | { [K in keyof A]: Wanted<A[K]> }
-  | PatternWithRest<Required<A>>;
+  | PatternWithRest<A>;
 /**
  * @internal The first few of the arguments `A`, and then `DontCare.rest`. The last argument's type
  * stands beside that, so that a compiler's error names it.
  */
-type PatternWithRest<A> = A extends [infer First, ...infer More] ?
-    | [RestMatcher | (More extends [] ? Wanted<First> : never)]
-    | [Wanted<First>, ...PatternWithRest<More>]
-  : A extends [] ? [RestMatcher]
+type PatternWithRest<A> = A extends [] ? [RestMatcher]
+  : [Required<A>, A] extends [[infer Given, ...infer Later], [unknown?, ...infer More]] ?
+      | [RestMatcher | (Later extends [] ? Wanted<Given> : never)]
+      | [Wanted<Given> | Extract<A[0 & keyof A], undefined>, ...PatternWithRest<More>]
   : A extends (infer E)[] ? [...Wanted<E>[], RestMatcher]
   : never;
 /** @internal Some keys of `T`. */

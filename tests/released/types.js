@@ -1,8 +1,8 @@
 // Compiles a release's type tests, examples and doc examples against today's `mod.ts`.
-import { spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { runAsync } from "../../scripts/tools.mjs";
 import { examplesIn, jsDocOf } from "../support/examples.js";
 
 const root = fileURLToPath(new URL("../../", import.meta.url));
@@ -24,11 +24,9 @@ function writeDocExamples(folder) {
   });
 }
 
-function errorsOf(compiler, folder) {
-  const { stdout, status } = spawnSync(compiler, ["-p", "released.json"], {
-    cwd: folder,
-    encoding: "utf8",
-  });
+async function errorsOf(name, folder) {
+  const compiler = COMPILERS[name];
+  const { stdout, status } = await runAsync(compiler, ["-p", "released.json"], folder);
   const errors = stdout.match(/^\S.*error TS.*/gm) ?? [];
   // After an error of syntax or of its settings, the compiler checks no types.
   if (status !== 0 && !errors.some((error) => /error TS2\d{3}/.test(error))) {
@@ -37,8 +35,8 @@ function errorsOf(compiler, folder) {
   return errors;
 }
 
-/** The errors with today's `mod.ts` that the release's own doesn't have, as at the global `Deno`. */
-export function newTypeErrors(release, folder) {
+/** The errors with the `mod.ts` at `library` that the release's own doesn't have, as at `Deno`. */
+export async function newTypeErrors(folder, library, compilers) {
   writeDocExamples(folder);
   const config = {
     extends: "./tests/types/tsconfig.json",
@@ -53,20 +51,19 @@ export function newTypeErrors(release, folder) {
     include: ["tests/types", "tests/pages", "examples"],
   };
   writeFileSync(join(folder, "released.json"), JSON.stringify(config));
-  // Only the lines that compiled on the release count, so this can hold those of every release.
-  cpSync(join(root, "tests/types/old_programs.ts"), join(folder, "tests/types/old_programs.ts"));
-  const compileAll = () => Object.values(COMPILERS).map((compiler) => errorsOf(compiler, folder));
-  const before = compileAll();
-  cpSync(resolve(root, "mod.ts"), join(folder, "mod.ts"));
+  // Only the lines that compiled on the release count, so these can hold those of every release.
+  for (const name of ["old_programs.ts", "derived.ts"]) {
+    cpSync(join(root, "tests/types", name), join(folder, "tests/types", `todays_${name}`));
+  }
+  const compileAll = () => Promise.all(compilers.map((name) => errorsOf(name, folder)));
+  const before = await compileAll();
+  cpSync(library, join(folder, "mod.ts"));
   const placeOf = (error) => error.replace(/,\d+\).*/, "");
-  const errors = compileAll().flatMap((after, at) => {
+  const errors = (await compileAll()).flatMap((after, at) => {
     const known = before[at].map(placeOf);
     return after.filter((error) => !known.includes(placeOf(error)))
-      .map((error) => `With the ${Object.keys(COMPILERS)[at]} TypeScript: ${error}`);
+      .map((error) => `With the ${compilers[at]} TypeScript: ${error}`);
   });
   rmSync(join(folder, "tests/pages"), { recursive: true });
-  console.log(
-    `${release}: its typed code has ${errors.length} new errors, and had ${before[1].length}.`,
-  );
   return errors;
 }
