@@ -1917,53 +1917,17 @@ function importModule(name: string): Promise<Any> {
 }
 
 // ==== src/platform/bun_plugins.ts ====
-// Gives Bun the source of a module. `build.module` always works, but takes longer with each module
-// that has been loaded. `build.onLoad` doesn't, but a project's own plugin is asked first.
+// Gives Bun the source of a module.
 
 /** Makes `import(name)` give a module of this source. */
 function serveByPlugin(name: string, getSource: () => string, language = "js"): string {
   const load = (): object => ({ contents: getSource(), loader: language });
-  if (reachesOnLoad[name.replace(ON_LOAD_QUERY, "")] && ON_LOAD_QUERY.test(name)) {
-    onLoadSources[name] = load;
-  } else bun.plugin({ name, setup: (build: Any) => void build.module(name, load) });
+  bun.plugin({ name, setup: (build: Any) => void build.module(name, load) });
   return name;
 }
 
 const resolveInFolder = (specifier: string, folder: string): string =>
   bun.resolveSync(specifier, folder);
-
-/** Bun asks no `onLoad` about a path with a colon. The id tells two copies of the library apart. */
-const ON_LOAD_MARK = `dingus-${Math.round(timeNow() * 1000)}-`;
-const ON_LOAD_QUERY = new RegExp(`\\?([^:]*&)?${ON_LOAD_MARK}[^:]*$`);
-const onLoadSources = new Table<() => object>();
-const reachesOnLoad = new Table<boolean>();
-let hasOnLoad = false;
-
-function startOnLoad(build: Any): void {
-  const filter = ON_LOAD_QUERY;
-  build.onResolve(
-    { filter },
-    ({ path }: Any) => onLoadSources[path] && { path, namespace: "file" },
-  );
-  build.onLoad({ filter }, ({ path }: Any) => onLoadSources[path]?.());
-  hasOnLoad = true;
-}
-
-/** Finds out whether our `onLoad` would be asked for a file, by a like path that leads to none. */
-async function tryOnLoad(path: string): Promise<void> {
-  if (path in reachesOnLoad) return;
-  const trial = unpatched(() => {
-    if (!hasOnLoad) bun.plugin({ name: "dingus", setup: startOnLoad });
-    return `${path}/${path.replace(/.*[\\/]/, "")}?${ON_LOAD_MARK}`;
-  });
-  reachesOnLoad[path] = false;
-  onLoadSources[trial] = () => (reachesOnLoad[path] = true, { contents: "", loader: "js" });
-  try {
-    await importModule(trial);
-  } catch {
-    // Another plugin has looked for the file.
-  }
-}
 
 // ==== src/platform/bun_exports.ts ====
 // Changes an export of an ES module for every importer, which only Bun can do.
@@ -2255,6 +2219,347 @@ function isFixedMatcher(name: string): boolean {
   });
 }
 
+// ==== src/source/tokenizer.ts ====
+// Splits JavaScript, TypeScript or JSX into tokens, so that no reader of source takes a comment or a
+// string for code.
+
+interface Token {
+  text: string;
+  start: number;
+  depth: number;
+  startsLine: boolean;
+}
+
+const LEXEMES = {
+  blank: /\s+|(?:\/\/|^#!).*|\/\*[^]*?\*\//y,
+  string: /"[^"\\\n]*(?:\\(?:\r\n|[^])[^"\\\n]*)*"|'[^'\\\n]*(?:\\(?:\r\n|[^])[^'\\\n]*)*'/y,
+  templateText: /[^`\\$]*(?:(?:\\[^]|\$(?!\{))[^`\\$]*)*/y,
+  regExp: /\/(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+\/\w*/y,
+  // Outside literals, whatever is beyond ASCII and no space can only be part of a name.
+  word: /\d[\w.]*|(?:[\w$#]+|[^\s -~]|\\u\{\w+\}|\\u)+/y,
+  mark: /\.\.\.|\+\+|--|<<|[^]/y,
+  tagName: /<\s*(?:(?!\d)(?:[\w$.:-]|[^\s -~])+(?:<[^<>]*(?:<[^<>]*>[^<>]*)*>)?|(?=>))/y,
+  attributes: /[\s\w$:=-]+|[^ -~]|"[^"]*"|'[^']*'|\/\/.*|\/\*[^]*?\*\//y,
+  tagEnd: /\/?\s*>/y,
+  children: /[^<>{}]*/y,
+  closingTag: /<\s*\/[^<>/]*>/y,
+};
+/** Words after which a value starts, so that `/` opens a regular expression and `<` an element. */
+const BEFORE_VALUE =
+  /^(await|case|default|delete|do|else|in|instanceof|new|return|throw|typeof|void|yield)$/;
+
+interface TokenContext {
+  depth: number;
+  open: boolean[];
+  last: string;
+  wantsValue: boolean;
+  startsLine: boolean;
+}
+
+class Tokenizer {
+  readonly tokens: Token[] = [];
+  readonly #source: string;
+  readonly #allowsJsx: boolean;
+  readonly #notElements = new Set<number>();
+  #at = 0;
+
+  readonly #until: number;
+  #spare = 5;
+
+  constructor(source: string, allowsJsx: boolean, until: number) {
+    this.#source = source;
+    this.#until = until;
+    this.#allowsJsx = allowsJsx;
+    this.#code(0);
+  }
+
+  #eat(pattern: RegExp): string | undefined {
+    const start = pattern.lastIndex = this.#at;
+    if (!pattern.test(this.#source)) return undefined;
+    return this.#source.slice(start, this.#at = pattern.lastIndex);
+  }
+
+  #code(depth: number): void {
+    const context: TokenContext = { depth, open: [], last: "", wantsValue: true, startsLine: true };
+    while (this.#at < this.#source.length && this.#spare > 0) {
+      // Most tokens come after one space or none, which is quicker to see without a pattern.
+      if (this.#source[this.#at] === " ") this.#at++;
+      const next = this.#source[this.#at] ?? " ";
+      const blank = (next <= "#" || next === "/" || next > "~") && this.#eat(LEXEMES.blank);
+      if (blank) context.startsLine ||= blank.includes("\n");
+      else if (!this.#token(context)) return;
+    }
+  }
+
+  #token(context: TokenContext): boolean {
+    const { depth, open, last, startsLine } = context;
+    const start = this.#at, openBefore = open.length;
+    const text = this.#word(context) ?? this.#literal(context) ?? this.#mark(context);
+    if (text === undefined) return false;
+    const level = depth + Math.min(openBefore, open.length);
+    if (text) this.tokens.push({ text, start, depth: level, startsLine });
+    if (!level && start >= this.#until) this.#spare -= text === ";" ? 5 : 1;
+    if (last === "." && text !== ".") context.last = "";
+    else if (last !== "for" || text !== "await") context.last = text;
+    context.startsLine = false;
+    return true;
+  }
+
+  #literal(context: TokenContext): string | undefined {
+    const { last, wantsValue } = context, start = this.#at;
+    if (!"\"'`/<".includes(this.#source[start] ?? " ")) return undefined;
+    const inner = context.depth + context.open.length + 1;
+    const string = this.#eat(LEXEMES.string);
+    if (string) {
+      context.wantsValue = last === "from" || last === "import";
+      return string;
+    }
+    const isTemplate = this.#source[start] === "`";
+    if (!isTemplate && !(wantsValue && (this.#eat(LEXEMES.regExp) || this.#element(inner)))) {
+      return undefined;
+    }
+    context.wantsValue = false;
+    return isTemplate && this.#template(inner) ? this.#source.slice(start, this.#at) : "";
+  }
+
+  #word(context: TokenContext): string | undefined {
+    const word = this.#eat(LEXEMES.word);
+    if (!word) return undefined;
+    const isKeyword = BEFORE_VALUE.test(word) || (word === "of" && !context.wantsValue);
+    context.wantsValue = isKeyword && context.last !== ".";
+    return word;
+  }
+
+  #mark(context: TokenContext): string | undefined {
+    const { open, last } = context;
+    const mark = this.#eat(LEXEMES.mark) ?? "";
+    if (mark === "(" || mark === "[" || mark === "{") {
+      open.push(mark === "{" || (mark === "(" && /^(if|for|while|with)$/.test(last)));
+      context.wantsValue = true;
+    } else if (mark === ")" || mark === "]" || mark === "}") {
+      if (!open.length && context.depth) return undefined;
+      context.wantsValue = open.pop() ?? true;
+    } else {
+      const mayBePostfix = (mark === "++" || mark === "--" || mark === "!") && !context.startsLine;
+      if (!mayBePostfix) context.wantsValue = true;
+    }
+    return mark;
+  }
+
+  #template(depth: number): boolean {
+    this.#at++;
+    for (let isPlainText = true;; isPlainText = false) {
+      this.#eat(LEXEMES.templateText);
+      if (this.#source[this.#at++] !== "$") return isPlainText;
+      this.#at++;
+      this.#code(depth);
+    }
+  }
+
+  #element(depth: number): boolean {
+    const [start, count] = [this.#at, this.tokens.length];
+    if (!this.#allowsJsx || this.#source[start] !== "<" || this.#notElements.has(start)) {
+      return false;
+    }
+    if (this.#eat(LEXEMES.tagName)) {
+      while (this.#eat(LEXEMES.attributes) || this.#embedded(depth));
+      const end = this.#eat(LEXEMES.tagEnd);
+      if (end && (end.startsWith("/") || this.#children(depth))) return true;
+    }
+    this.#notElements.add(this.#at = start);
+    this.tokens.length = count;
+    return false;
+  }
+
+  #children(depth: number): boolean {
+    do {
+      this.#eat(LEXEMES.children);
+      if (this.#eat(LEXEMES.closingTag)) return true;
+    } while (this.#embedded(depth));
+    return false;
+  }
+
+  #embedded(depth: number): boolean {
+    if (this.#source[this.#at] !== "{") return this.#element(depth);
+    this.#at++;
+    this.#code(depth);
+    return true;
+  }
+}
+
+function literalValue(text: string): string {
+  const bare = "\"'`".includes(text[0] ?? " ") ? text.slice(1, -1) : text;
+  return !bare.includes("\\") ? bare : bare.replace(
+    /\\(?:u\{(\w+)\}|u(\w{4})|x(\w\w)|\r?\n|(.))/g,
+    (_, a, b, c, char = "") => a ?? b ?? c ? String.fromCodePoint(parseInt(a ?? b ?? c, 16)) : char,
+  );
+}
+
+/** The tokens of a file, by index. Past either end there is empty text. */
+class Tokens {
+  readonly all: Token[];
+
+  readonly hasTypes: boolean;
+
+  constructor(source: string, path: string, until = Infinity) {
+    this.all = new Tokenizer(source, !/\.[cm]?ts$/.test(path), until).tokens;
+    this.hasTypes = /\.[cm]?tsx?$/.test(path);
+  }
+  text(at: number): string {
+    return this.all[at]?.text ?? "";
+  }
+  start(at: number): number {
+    return this.all[at]?.start ?? 0;
+  }
+  end(at: number): number {
+    return this.start(at) + this.text(at).length;
+  }
+  value(at: number): string {
+    return literalValue(this.text(at));
+  }
+  is(at: number, pattern: RegExp): boolean {
+    return pattern.test(this.text(at));
+  }
+  isString(at: number): boolean {
+    return "\"'`".includes(this.text(at)[0] ?? " ");
+  }
+  isWord(at: number): boolean {
+    return this.is(at, /^([a-z$_\\]|[^ -~])/i);
+  }
+  after(at: number): number {
+    // The code within a template or an element is deeper too, with no bracket round it.
+    return this.closing(this.is(at, /^[([{]$/) ? this.closing(at) : at);
+  }
+  closing(opening: number): number {
+    const depth = this.all[opening]?.depth ?? 0;
+    let at = opening + 1;
+    while ((this.all[at]?.depth ?? 0) > depth) at++;
+    return at;
+  }
+}
+
+// ==== src/source/functions.ts ====
+// Reads a function's own source, for what the language doesn't tell about it.
+
+const sourceOf = (code: unknown): string => Function.prototype.toString.call(code);
+
+const tokensOf = (code: unknown): Tokens => new Tokens(sourceOf(code), "function.ts");
+
+function isClassSyntax(value: unknown): boolean {
+  return typeof value === "function" && ownValue(value, "prototype") !== undefined &&
+    /^class\b/.test(sourceOf(value));
+}
+
+function isNative(code: unknown): boolean {
+  return typeof code === "function" && /\[native code\]\s*\}\s*$/.test(sourceOf(code));
+}
+
+/** Whether the token at `at` is the name of a member, as `b` is in `a.b`. */
+const isMemberName = (code: Tokens, at: number): boolean => code.text(at - 1) === ".";
+
+/**
+ * Whether a function names `Dingus.DEFAULT`: in full, minified as in `e.DEFAULT`, or as a bare
+ * `DEFAULT`. `Mode.DEFAULT` is something else, and so is a `DEFAULT` that the function declares or
+ * computes with.
+ */
+function spellsDefault(given: unknown): boolean {
+  if (!sourceOf(given).includes("DEFAULT")) return false;
+  const code = tokensOf(given);
+  const uses = code.all.flatMap(({ text }, at) => text === "DEFAULT" ? [at] : []);
+  const isDeclaredHere = uses.some((at) =>
+    code.is(at - 1, /^(const|let|var|,)$/) && code.text(at + 1) === "=" && code.text(at + 2) !== "="
+  );
+  return uses.some((at) =>
+    isMemberName(code, at)
+      ? code.is(at - 2, /Dingus\w*$/) ||
+        (code.is(at - 2, /^[\w$]{1,2}$/) && !isMemberName(code, at - 2))
+      : !isDeclaredHere && !code.is(at - 1, /^[-+*/%]$/) && !code.is(at + 1, /^[-+*/%.[]$/)
+  );
+}
+
+// ==== src/source/parameters.ts ====
+// Finds what a function does with one of its parameters, by its source.
+
+interface ParameterUses {
+  tellsApart: boolean;
+  members: string[];
+  isUsedWhole: boolean;
+  isUsedLater: boolean;
+}
+
+/** The index of the name of a function's parameter, and of the end of all its parameters. */
+function findParameter(code: Tokens, position: number): [name: number, end: number] {
+  const first = code.text(0) === "async" && code.text(1) !== "=" ? 1 : 0;
+  if (code.isWord(first) && code.text(first + 1) === "=") return [position ? -1 : first, first + 2];
+  const isClass = code.text(0) === "class" && code.text(1) !== "(";
+  const opening = code.all.findIndex(({ text, depth }, at) =>
+    text === "(" && (isClass ? depth === 1 && code.text(at - 1) === "constructor" : !depth)
+  );
+  if (opening < 0) return [-1, 0];
+  const end = code.closing(opening);
+  let at = opening + 1;
+  for (let left = position; left && at < end; at = code.after(at)) {
+    if (code.text(at) === ",") left--;
+  }
+  return [at < end ? at : -1, end + (code.text(end + 1) === "=" ? 2 : 0)];
+}
+
+const PRIMITIVE_START = /^(["'`\d!-]|(null|undefined|void|true|false)$)/;
+const LOOKUPS = /^(has|get|delete|includes|indexOf|is)$/;
+
+/** If the token at `at` is one side of `===`, `!=` or the like, the nearest token of the other. */
+function otherSideOf(code: Tokens, at: number): number | undefined {
+  if (code.is(at + 1, /^[!=]$/) && code.text(at + 2) === "=") {
+    return at + (code.text(at + 3) === "=" ? 4 : 3);
+  }
+  if (code.text(at - 1) !== "=" || !code.is(at - 2, /^[!=]$/)) return undefined;
+  return at - (code.is(at - 3, /^[!=]$/) ? 4 : 3);
+}
+
+function noteUse(code: Tokens, at: number, uses: ParameterUses, isInInner: boolean): void {
+  const dot = code.text(at + 1) === "?" ? at + 2 : at + 1;
+  const isCalled = code.is(at + 1, /^[([]$/) ||
+    (code.text(dot) === "." && !code.is(dot + 1, /^[^([]/));
+  if (code.text(dot) === "." && !isCalled) {
+    if (code.text(dot + 1).startsWith("#")) uses.tellsApart = true;
+    else uses.members.push(code.text(dot + 1));
+    return;
+  }
+  const other = isCalled ? undefined : otherSideOf(code, at);
+  const isLookedUp = !isCalled && code.text(at - 1) === "(" && code.is(at - 2, LOOKUPS) &&
+    isMemberName(code, at - 2);
+  const isTested = !isCalled && (code.is(at - 1, /^(!|typeof)$/) ||
+    code.is(at + 1, /^([&?]|instanceof)$/) ||
+    (code.text(at - 2) === "if" && code.text(at + 1) === ")"));
+  if (other !== undefined) {
+    uses.tellsApart ||= !code.is(at - 1, /^(!|typeof)$/) && !code.is(other, PRIMITIVE_START);
+  } else if (isLookedUp || (code.text(at - 1) === "in" && code.text(at - 2).startsWith("#"))) {
+    uses.tellsApart = true;
+  } else if (!isTested) {
+    uses.isUsedWhole = true;
+    uses.isUsedLater ||= isInInner;
+  }
+}
+
+function usesOfParameter(fn: Fn, position: number): ParameterUses {
+  const uses: ParameterUses = {
+    tellsApart: false,
+    members: [],
+    isUsedWhole: false,
+    isUsedLater: false,
+  };
+  const code = tokensOf(fn);
+  const [name, end] = findParameter(code, position);
+  let isInInner = false;
+  for (let at = end + 1; code.isWord(name) && at < code.all.length; at++) {
+    isInInner ||= code.text(at) === "function" || code.text(at - 1) + code.text(at) === "=>";
+    if (code.text(at) === code.text(name) && !isMemberName(code, at)) {
+      noteUse(code, at, uses, isInInner);
+    }
+  }
+  return uses;
+}
+
 // ==== src/state.ts ====
 // All that the library keeps for one dingus. The dingus that users hold is a Proxy in front of it.
 
@@ -2340,6 +2645,8 @@ interface Rule extends Answer {
   lastOnce?: Rule;
   isResultNew?: boolean;
   result?: State | undefined;
+  isChecked?: boolean;
+  hasOnlyData?: boolean;
   setUp?: (result: State) => void;
 }
 
@@ -2355,6 +2662,7 @@ interface CallBehavior {
   constructs?: boolean;
   belongsToParent?: boolean;
   isOnlyBinding?(node: State): boolean;
+  isShared?: boolean;
   afterAnswer?(node: State, event: Interaction): void;
   forwardsTo?(node: State): State;
 }
@@ -2415,6 +2723,8 @@ class State implements Answer, Edge {
   copyArgs = false;
   reads = false;
   distinct = false;
+
+  fallsBack = false;
 
   // Its members. `lookUp` shows the order in which they answer.
   members: Table<unknown> = NO_MEMBERS;
@@ -2535,6 +2845,9 @@ function descendants(root: State): State[] {
   return [...mapTree(root, 0, () => 0).keys()];
 }
 
+/** Whether the test made this dingus itself, as opposed to reading it from another. */
+const isDeclared = (node: State | undefined): boolean => !!node && node.label !== "";
+
 // ==== src/values/kinds.ts ====
 // Sorts objects into kinds, such as plain, Map or Error, for printing, matching and copying. No
 // getter runs.
@@ -2567,13 +2880,6 @@ function isPlain(value: unknown): value is Table<unknown> {
   return prototype === null || prototype === Object.prototype ||
     (getPrototypeOf(prototype) === null && className(value) === "Object" &&
       ownValue(prototype, "constructor") !== undefined);
-}
-
-const sourceOf = (code: unknown): string => Function.prototype.toString.call(code);
-
-function isClassSyntax(value: unknown): boolean {
-  return typeof value === "function" && ownValue(value, "prototype") !== undefined &&
-    /^class\b/.test(sourceOf(value));
 }
 
 function enumerableKeys(value: object): Key[] {
@@ -2644,6 +2950,9 @@ function headersOf(given: Iterable<[string, string]>): object {
   for (const [name, text] of given) {
     headers[name] = hasOwn(headers, name) ? `${headers[name]}, ${text}` : text;
   }
+  // The runtime makes up a boundary for each body that is a form.
+  const type = headers["content-type"];
+  if (type) headers["content-type"] = type.replace(/^(multipart\/.*boundary=)[^;]*/, "$1…");
   return ownKeys(headers).length ? { headers } : {};
 }
 
@@ -2710,10 +3019,6 @@ function basicKindOf(value: object): Kind {
   // The keys of an EventTarget, say, are a runtime's internals, not the whole of its state.
   const isPlatformObject = tagged && typeof tag === "string" && tag in host;
   return isPlatformObject || enumerableKeys(value).length === 0 ? OPAQUE_KIND : INSTANCE_KIND;
-}
-
-function isNative(code: unknown): boolean {
-  return typeof code === "function" && /\[native code\]\s*\}\s*$/.test(sourceOf(code));
 }
 
 // ==== src/values/host_values.ts ====
@@ -3277,14 +3582,25 @@ function openFault(node: State, kind: FaultKind, args: unknown[] = []): Fault {
   return fault;
 }
 
-function closeFault(fault: Fault | undefined): void {
-  if (!fault?.isOpen) return;
-  const { period, id } = fault;
-  fault.isOpen = false;
+/** Takes a fault out of those that `verifyAll` reports. */
+function unlistFault({ period, id, reportedAt }: Fault): void {
+  if (reportedAt !== undefined) return;
   period.openCount--;
   if (!period.listed[id]) return;
   delete period.listed[id];
   period.listedCount--;
+}
+
+function closeFault(fault: Fault | undefined): void {
+  if (!fault?.isOpen) return;
+  fault.isOpen = false;
+  unlistFault(fault);
+}
+
+/** Notes that `verify` has reported a fault. It stays open for `verify`, which a loop may be polling. */
+function markReported(fault: Fault): void {
+  unlistFault(fault);
+  fault.reportedAt = clock.now;
 }
 
 /** The same fault for a copy of a dingus, which only `verify` of that copy reports. */
@@ -3294,6 +3610,8 @@ const copyFault = (fault: Fault | undefined): Fault | undefined =>
 /** The first errors of the library's that a dingus has thrown. The code may have caught them. */
 const errorsThrownBy = perRecord((): { message: string; fault: Fault }[] => []);
 
+const isUnreported = ({ isOpen, reportedAt }: Fault): boolean => isOpen && reportedAt === undefined;
+
 /** Refuses what the code under test does with a dingus, and remembers that for later messages. */
 function refuseUse(
   node: State,
@@ -3302,7 +3620,7 @@ function refuseUse(
 ): never {
   const message = unpatched(getMessage), errors = errorsThrownBy(node);
   unpatched(() => {
-    if (errors.some((error) => error.message === message && error.fault.isOpen)) return;
+    if (errors.some((error) => error.message === message && isUnreported(error.fault))) return;
     if (errors.push({ message, fault: openFault(node, "error", [message]) }) > 10) {
       closeFault(errors.shift()?.fault);
     }
@@ -4282,6 +4600,13 @@ function argsTest(pattern: unknown[]): (args: unknown[]) => boolean {
   };
 }
 
+/** Whether the arguments of one call match. Plain data that differs is told quickly. */
+function argsMatch(pattern: unknown[], args: unknown[]): boolean {
+  const first = pattern.length && args.length ? shapeOf(pattern[0]) : ABSENT;
+  if (first !== ABSENT && fitsShape(first, args[0]) === false) return false;
+  return !findArgsMismatch(pattern, args);
+}
+
 // ==== src/match/differences.ts ====
 // Finds every difference between two values, as a tree. It asks the comparison which parts differ,
 // so a diff can't disagree with a verdict.
@@ -5076,6 +5401,9 @@ setPrototypeOf(
     get: (blank, key, call) =>
       key === "order" ? RecordedCall.orderOf(call) : getFrom(blank, key, call),
     has: (blank, key) => key === "order" || key in blank,
+    // Jest's `toMatchObject` asks each prototype whether it has the key.
+    getOwnPropertyDescriptor: (_, key) =>
+      key === "order" ? dataProperty(undefined, false) : undefined,
   }),
 );
 
@@ -5239,6 +5567,7 @@ function newChild(parent: State, key: Key, callable = true): State {
   node.copyArgs = parent.copyArgs;
   node.reads = parent.reads;
   node.distinct = parent.distinct;
+  node.fallsBack = parent.fallsBack;
   if (parent.behavior?.isInherited) node.behavior = parent.behavior;
   parent.edges = append(parent.edges, node);
   return node;
@@ -5466,6 +5795,18 @@ interface Targets {
   sharedBy?: State;
 }
 
+/**
+ * The dinguses that the test has itself given as answers, and that calls got only after it read a
+ * rule's result. After `primary = when(…).returnValue`, that doesn't stand for a later `replica`.
+ */
+function givenInPlaceOf({ order }: Rule, callee: State): State[] {
+  const earlier = new Set(givenResultsOf(callee, order).map(([, result]) => result));
+  const isMadeHere = (result: State): boolean =>
+    result.parent === callee && result.key === RESULT_KEY && !isDeclared(result);
+  return givenResultsOf(callee).map(([, result]) => result)
+    .filter((result) => !earlier.has(result) && !isMadeHere(result));
+}
+
 /** Where one step of the test's expression leads, from a dingus that the steps before stand for. */
 function followStep(from: State, step: State, targets: Targets): (State | undefined)[] {
   const { key } = step;
@@ -5479,7 +5820,8 @@ function followStep(from: State, step: State, targets: Targets): (State | undefi
   if (!rule && !from.distinct) refuseRealResults(from);
   // A general rule leaves to a later, special one the calls that the latter matches.
   const until = rule && holdsMatcher(pattern) ? (unusedRuleOf(step) ?? rule).order : undefined;
-  const results = resultsMatching(from, pattern, until);
+  const replaced = rule ? givenInPlaceOf(rule, from) : [];
+  const results = resultsMatching(from, pattern, until).filter((one) => !replaced.includes(one));
   const isOthers = ([args, result]: GivenResult): boolean =>
     results.includes(result) && !attempt(() => argsTest(pattern)(args));
   if (rule && !from.distinct && givenResultsOf(from).some(isOthers)) targets.sharedBy = from;
@@ -5505,8 +5847,17 @@ function targetsOf(node: State): Targets {
 
 const standsFor = (node: State): State[] => targetsOf(node).nodes;
 
+/** Marks the rules whose result the test is checking, though no call has got that. */
+function noteCheck(node: State): void {
+  for (let at = node; at.parent; at = at.parent) {
+    if (at.key !== RESULT_KEY || !unusedRuleOf(at)) continue;
+    for (const rule of at.parent.rules ?? []) if (rule.result === at) rule.isChecked = true;
+  }
+}
+
 function findInAll<T>(node: State, find: (target: State) => T[]): T[] {
   const { nodes, sharedBy } = targetsOf(node);
+  noteCheck(node);
   if (sharedBy && nodes.some((other) => other !== node && find(other).length)) {
     refuse(() =>
       `Cannot tell what was done to ${
@@ -5537,21 +5888,19 @@ function onlyTargetOf(action: string, node: State): State {
   );
 }
 
+/** When a call since the last reset first gave this result. */
+const firstGivenAt = (result: State): number =>
+  result.parent?.calls?.find(({ outcome }) => outcome === result.proxy)?.order ?? Number.MAX_VALUE;
+
 // ==== src/record/patterns.ts ====
 // Makes the dingus for an expression such as `db.table(DontCare)`, which stands for many results.
 
-/** A member of a pattern: the data that its results have there, or else another pattern. */
+/** A member of a pattern: the data that its earliest result has there, or else another pattern. */
 function patternMember(node: State, key: string): unknown {
+  const results = standsFor(node).sort((a, b) => firstGivenAt(a) - firstGivenAt(b));
   // Reading it from each result lets a spec refuse a misspelt name.
-  const values = standsFor(node).map((one) => withoutRecording(one, () => one.proxy[key]));
-  if (values.every(stateOf)) return asPattern(addChild(node, key)).proxy;
-  if (values.every((value) => isSameValue(value, values[0]))) return values[0];
-  refuse(() =>
-    `${clip(nameOf(node))} stands for results that differ in ${show(key)}: ${
-      clip(show(values))
-    }. ` +
-    "Give the arguments of one."
-  );
+  const values = results.map((one) => withoutRecording(one, () => one.proxy[key]));
+  return values.every(stateOf) ? asPattern(addChild(node, key)).proxy : values[0];
 }
 
 function asPattern(node: State): State {
@@ -5624,7 +5973,7 @@ const resultIndexOf = perDingus((node) => {
  * no.
  */
 const wouldMatch = (rule: { args: unknown[] }, args: unknown[]): boolean =>
-  !!attempt(() => !findArgsMismatch(rule.args, args));
+  !!attempt(() => argsMatch(rule.args, args));
 
 /** The result for these arguments. Data among them is copied, as code may change and reuse it. */
 function resultFor(node: State, args: unknown[]): State {
@@ -5650,6 +5999,50 @@ function isPatternCall(node: State, args: unknown[]): boolean {
     !isInScript(node) && (isPattern(node) ||
       objectsWithin(args).some((part) => part instanceof Wildcard || isPatternValue(part)))
   );
+}
+
+// ==== src/record/fallbacks.ts ====
+// Lets the result of a rule fall back on the dingus that its calls would get without that rule. So
+// after `when(db.table, DontCare).returnValue.count.returnValue = 0`, the `count` of
+// `when(db.table, "users").returnValue` gives 0 too, and still has a record of its own.
+
+const fallbackOf = perDingus(() => ({ general: undefined as State | undefined }));
+
+/** Makes `special` answer as `general` does wherever it has no answer itself, and copies its data. */
+function fallBackOn(special: State, general: State): void {
+  if (special === general || fallbackOf(special).general || generalFor(general) === special) return;
+  fallbackOf(special).general = general;
+  for (const node of descendants(special)) node.fallsBack = true;
+  copyDataInto(special, general);
+}
+
+function copyDataInto(special: State, general: State): void {
+  // What the code has assigned to a result that it got is not the test's set-up.
+  const givenAt = firstGivenAt(general);
+  const byCode = general.accesses?.filter(({ kind, order }) => kind === "set" && order > givenAt);
+  for (const key of ownKeys(general.members)) {
+    const member = stateOf(general.members[key]);
+    if (byCode?.some(({ thisOrKey }) => thisOrKey === key)) continue;
+    if (member?.parent !== general) {
+      if (!(key in special.members)) putMember(special, key, ownMember(general, key));
+    } else if (descendants(member).some(holdsData)) {
+      const own = key in special.members ? stateOf(special.members[key]) : addChild(special, key);
+      if (own?.parent === special) copyDataInto(own, member);
+    }
+  }
+}
+
+const holdsData = (node: State): boolean =>
+  ownKeys(node.members).some((key) => stateOf(node.members[key])?.parent !== node);
+
+/** The dingus at the same path as `node`, below the result that it falls back on. */
+function generalFor(node: State): State | undefined {
+  if (!node.fallsBack) return undefined;
+  const { parent, key, args } = node, { general } = fallbackOf(node);
+  const above = !general && parent && generalFor(parent);
+  if (!above) return general;
+  if (key !== RESULT_KEY) return stateOf(above.members[key]) ?? above.hidden?.[key];
+  return args && above.distinct ? resultFor(above, args) : above.result;
 }
 
 // ==== src/record/effects.ts ====
@@ -5711,15 +6104,6 @@ function runnerOf(node: State, given: unknown): Effect["run"] {
   );
 }
 
-/** `Dingus.DEFAULT`, even minified, or a bare `DEFAULT`, but not `Mode.DEFAULT`. */
-const SPELLS_DEFAULT = /(Dingus\w*\.|(?<![\w$.])([\w$]{1,2}\.)?)DEFAULT(?![\w$])/;
-const QUOTED_TEXT = /"[^"\n]*"|'[^'\n]*'/g;
-
-function spellsDefault(code: unknown): boolean {
-  const source = sourceOf(code);
-  return source.includes("DEFAULT") && SPELLS_DEFAULT.test(source.replace(QUOTED_TEXT, ""));
-}
-
 /**
  * Only a function that may give `Dingus.DEFAULT` in a promise has that promise watched. Any other's
  * is returned untouched, since code may compare it with `===`.
@@ -5762,8 +6146,23 @@ function noteSetUp(node: State, isData = false): void {
     for (let i = rules.length - 1; i >= 0; i--) {
       const rule = rules[i] as Rule;
       if (rule.result !== at || rule.isMatched || (isData && !rule.isResultNew)) continue;
+      if (isData && !rule.fault && unpatched(() => descendants(at)).some(({ calls }) => calls)) {
+        break;
+      }
+      rule.hasOnlyData = isData && (rule.hasOnlyData ?? !rule.fault);
       requireUse(at.parent, rule);
       break;
+    }
+  }
+}
+
+/** A result that is called has been handed to the code, so the data on it may be the code's own. */
+function noteResultUsed(node: State): void {
+  for (let at = node; at.distinct && at.parent; at = at.parent) {
+    for (const rule of at.key === RESULT_KEY ? at.parent.rules ?? [] : []) {
+      if (rule.result !== at || !rule.hasOnlyData) continue;
+      closeFault(rule.fault);
+      rule.fault = undefined;
     }
   }
 }
@@ -5774,6 +6173,7 @@ function markMatched(rule: Rule): void {
 }
 
 const holdsPredicate = (args: unknown[]): boolean =>
+  !isPlainData(args) &&
   objectsWithin(args).some((part) =>
     part instanceof Wildcard ? Wildcard.isPredicate(part) : matcherTestOf(part)
   );
@@ -5810,12 +6210,13 @@ function noteRulesUsed(node: State, asked: Rule[], args: unknown[]): void {
   }
 }
 
-/** A `once` answer that was reported is dropped when its test ends, or it would answer the next. */
-function isLeftOver(node: State, { isOnce, fault }: Rule): boolean {
-  if (!isOnce || !fault) return false;
-  return fault.period.isReported && fault.isOpen ||
-    (fault.reportedAt ?? Infinity) < Math.max(node.since, faultLog.verifiedAt);
-}
+/** Whether `verifyAll` has reported a fault, or has come since `verify` did. */
+const isTakenByVerifyAll = ({ isOpen, period, reportedAt = Infinity }: Fault): boolean =>
+  isOpen && (period.isReported || reportedAt < faultLog.verifiedAt);
+
+/** An unused `once` answer goes when `verifyAll` ends its test, or it would answer the next test. */
+const isLeftOver = ({ isOnce, fault }: Rule): boolean =>
+  isOnce && !!fault && isTakenByVerifyAll(fault);
 
 const hasOwnBehavior = ({ behavior }: State): boolean =>
   !behavior?.isInherited && !!(behavior?.answer || behavior?.result);
@@ -5829,14 +6230,10 @@ function hasStandingAnswer(node: State): boolean {
     (!!result && holdsAnswers(result));
 }
 
-/** After `once.throws(…)`, the next call is a retry, for which the usual result will do. */
-const expectsRetry = ({ lastOnce }: Rule): boolean =>
-  lastOnce?.verb === "throws" || lastOnce?.verb === "rejects";
-
 function noteIfUnmatched(node: State, event: Interaction): void {
   const { rules = [] } = node;
   const covering = rules.find((rule) =>
-    rule.isBlank && (rule.result || rule.setUp || expectsRetry(rule)) &&
+    rule.isBlank && (rule.result || rule.setUp || rule.lastOnce) &&
     wouldMatch(rule, event.args)
   );
   if (covering) return void (covering.wasAsked = true);
@@ -5925,7 +6322,7 @@ function setSideEffect(
  */
 function ruleFor(rules: Rule[], args: unknown[], isOnce: boolean): Rule | undefined {
   const fits = (rule: Rule): boolean =>
-    rule.isOnce === isOnce && !rule.isBlank && !findArgsMismatch(rule.args, args);
+    rule.isOnce === isOnce && !rule.isBlank && argsMatch(rule.args, args);
   const first = rules.find(fits);
   if (!first?.keyless.length) return first;
   const given: unknown[] = objectsWithin(args);
@@ -5934,8 +6331,7 @@ function ruleFor(rules: Rule[], args: unknown[], isOnce: boolean): Rule | undefi
   return rules.find((rule) => namesThem(rule) && fits(rule)) ?? first;
 }
 
-function answersFor(node: State, args: unknown[]): Answer[] {
-  const { rules } = node;
+function answersFor(node: State, args: unknown[], rules = node.rules): Answer[] {
   return rules === undefined
     ? [node]
     : unpatched(() =>
@@ -5947,17 +6343,45 @@ function answersFor(node: State, args: unknown[]): Answer[] {
 const valuedAnswerFor = (node: State, args: unknown[]): Answer | undefined =>
   answersFor(node, args).find(({ value }) => value !== DEFAULT);
 
-/** The answers for a call that is being made. A `once` answer is used up. */
-function takeAnswers(node: State, args: unknown[], event?: Interaction): Answer[] {
+/**
+ * A rule whose result was read only for a check changes no answer. It gives way to one that is no
+ * dingus, and its result falls back on one that is.
+ */
+function withoutCheckedRule(node: State, args: unknown[]): Answer[] {
+  const answers = answersFor(node, args), rule = answers.at(-2) as Rule | undefined;
+  const result = rule?.isChecked ? rule.result : undefined;
+  if (!result || rule?.value !== result.proxy || rule?.effect || isSetUp(result)) return answers;
+  const others = answersFor(node, args, node.rules?.filter((other) => other.result !== result));
+  const standing = others.find((other) => !(other as Rule).isOnce && hasAnswer(other));
+  const general = standing ? stateOf(standing.value) : node.result;
+  if (standing && (!general || standing.effect || standing.verb === "resolves")) return others;
+  if (general) fallBackOn(result, general);
+  return answers;
+}
+
+const isSetUp = (result: State): boolean =>
+  holdsAnswers(result) || (!result.fallsBack && descendants(result).some(holdsData));
+
+function takeOwnAnswers(node: State, args: unknown[], event?: Interaction): Answer[] {
   if (node.rules === undefined) return [node];
   return unpatched(() => {
-    const rules = node.rules = node.rules?.filter((rule) => !isLeftOver(node, rule)) ?? [];
-    const answers = answersFor(node, args);
+    const rules = node.rules = node.rules?.filter((rule) => !isLeftOver(rule)) ?? [];
+    const answers = withoutCheckedRule(node, args);
     const asked = answers.slice(0, -1) as Rule[];
     noteRulesUsed(node, asked, args);
     if (asked[0]?.isOnce) rules.splice(rules.indexOf(asked[0]), 1);
     if (event && !asked.length) noteIfUnmatched(node, event);
     return answers;
+  });
+}
+
+/** The answers for a call that is being made. A `once` answer is used up. */
+function takeAnswers(node: State, args: unknown[], event?: Interaction): Answer[] {
+  const own = takeOwnAnswers(node, args, event);
+  if (!node.fallsBack) return own;
+  return unpatched(() => {
+    const general = own.some(hasAnswer) ? undefined : generalFor(node);
+    return general ? [...own, ...takeAnswers(general, args)] : own;
   });
 }
 
@@ -6001,8 +6425,11 @@ function setUpAll(node: State, setUp: (target: State) => void): void {
 }
 
 function sameRulesAs(node: State, rule: Rule): Rule[] {
+  const shape = shapeOf(rule.args);
   return (node.rules ?? []).filter((other) =>
-    other !== rule && !other.isOnce && other.keyless.every((one, at) => one === rule.keyless[at]) &&
+    other !== rule && !other.isOnce &&
+    (shape === ABSENT || fitsShape(shape, other.args) !== false) &&
+    other.keyless.every((one, at) => one === rule.keyless[at]) &&
     attempt(() => isSamePattern(other.args, rule.args))
   );
 }
@@ -6026,7 +6453,10 @@ function distinctResultOf(node: State, rule: Rule): unknown {
   const result = rule.result = resultFor(node, args);
   rule.isResultNew = node.edges?.length !== count;
   // A general rule would otherwise answer these calls.
-  if (answer) makeRuleGive(rule, result);
+  if (answer) {
+    makeRuleGive(rule, result);
+    fallBackOn(result, (answer as Rule).result as State);
+  }
   return result.proxy;
 }
 
@@ -6279,6 +6709,10 @@ function resolveAfterPromise(
       return typeof onValue === "function" ? onValue(given) : given;
     }, onError);
   }
+  // The code may use what the effect has put on its promise, such as a `cancel` method.
+  for (const key of unpatched(() => Object.keys(promise))) {
+    defineProperty(later, key, getOwnPropertyDescriptor(promise, key) ?? {});
+  }
   defineProperty(later, "then", dataProperty(then, false));
   return later;
 }
@@ -6311,6 +6745,7 @@ function recordAndAnswer(
   behavior: CallBehavior | undefined = node.behavior,
 ): Any {
   if (node.distinct && isPatternCall(node, args)) return unpatched(() => answerPattern(node, args));
+  if (node.distinct) unpatched(() => noteResultUsed(node));
   behavior?.checkAllowed?.(node, args, kind === "new");
   if (behavior?.isUnrecorded?.(args)) {
     return answerCall({ node, behavior, self, args, newTarget, answers: takeAnswers(node, args) });
@@ -6346,7 +6781,7 @@ function callFast(node: State, self: unknown, args: unknown[]): unknown {
   const { behavior, effect, rules, distinct, verb } = node;
   if (
     behavior !== undefined || effect !== undefined || rules !== undefined || distinct ||
-    verb === "resolves"
+    node.fallsBack || verb === "resolves"
   ) {
     return recordAndAnswer(node, "call", self, args);
   }
@@ -6488,9 +6923,6 @@ function resultsOf(places: SpelledPath[]): SpelledPath[] {
   }
   return [...found];
 }
-
-/** Whether the test made this dingus itself, as opposed to reading it from another. */
-const isDeclared = (node: State | undefined): boolean => !!node && node.label !== "";
 
 /** The dinguses from the nearest declared one to `end`, or none if none of them was called. */
 function calledPathTo(end: State): State[] {
@@ -7298,16 +7730,6 @@ const showRule = (node: State, rule: Rule): string =>
 function showUnmatchedCall(node: State, call: Interaction): string[] {
   const name = clip(nameOf(node));
   const rules = (node.rules ?? []).filter(isWhenRule);
-  const usedUp = rules.find((rule) => rule.isBlank && wouldMatch(rule, call.args));
-  if (usedUp) {
-    return [
-      `${
-        clip(showEvent(name, call))
-      } came after its rule's last once answer, and so got a truthy dingus.${showLocation(call)}`,
-      `The rule is for ${showRule(node, usedUp)}`,
-      "If that call is right, queue another answer, or give the rule a standing one.",
-    ];
-  }
   const [nearest, ...others] = rules
     .map((rule) => ({ rule, diff: findDifferences(ownRules(), name, rule.args, call.args) }))
     .sort((a, b) => distanceFromPattern(a.diff) - distanceFromPattern(b.diff));
@@ -7385,8 +7807,12 @@ function reportsOf(node: State): Report[] {
 
 function isStillOpen([fault]: Report): boolean {
   if (fault?.isOpen && fault.excuses?.splice(0).some((holds) => holds())) closeFault(fault);
-  return !!fault?.isOpen && !fault.period.isReported;
+  return !!fault?.isOpen && !isTakenByVerifyAll(fault);
 }
+
+/** The reports of a dingus, without those that `verify` made before its last reset. */
+const reportsSinceReset = (node: State): Report[] =>
+  reportsOf(node).filter(([fault]) => (fault?.reportedAt ?? Infinity) >= node.since);
 
 /** The message for these faults, and `unlisted` more. After this they count as reported. */
 function reportFaults(reports: Report[], unlisted = 0): string[] {
@@ -7396,11 +7822,8 @@ function reportFaults(reports: Report[], unlisted = 0): string[] {
     return ["", `${at + 1}. ${first}`, ...rest];
   });
   if (count > shown.length) lines.push("", `… and ${count - shown.length} more`);
-  // `Dingus.waitFor(() => Dingus.verify(d))` must go on failing until the fault is gone.
-  for (const [fault] of waiting.count ? [] : reports) {
-    closeFault(fault);
-    if (fault) fault.reportedAt = clock.now;
-  }
+  // `Dingus.waitFor(Dingus.verifyAll)` must go on failing until the fault is gone.
+  for (const [fault] of waiting.count ? [] : reports) if (fault) markReported(fault);
   clock.now++;
   return [`Found ${plural(count, "problem")} with the answers that the test set.`, ...lines];
 }
@@ -7412,7 +7835,7 @@ const verifyDinguses = makePublic((args, self) => {
   }
   const roots = given.flatMap((value) => [...requireStates("Dingus.verify()", value)]);
   const reached = roots.flatMap(([root]) => standsFor(root)).flatMap(membersAtAnyDepth);
-  const reports = [...new Set(reached.map(({ node }) => node))].flatMap(reportsOf).filter(
+  const reports = [...new Set(reached.map(({ node }) => node))].flatMap(reportsSinceReset).filter(
     isStillOpen,
   );
   if (!reports.length) return;
@@ -7431,7 +7854,7 @@ function showBriefly({ kind, path, details }: ListedFault): string[] {
     rule: `${name} has a rule that no call matched, for ${args}.`,
     once: `${name} has a once answer that was never used.`,
     items: `${name} has items of a sideEffect that were never used.`,
-    call: `${name}${args} had no rule or answer left, and so got a truthy dingus.`,
+    call: `${name}${args} matched no rule, and so got a truthy dingus.`,
     error: showCaught(String(details[0])),
   };
   return [lines[kind]];
@@ -8116,7 +8539,7 @@ function readsAsCheck([first = "", ...rest]: string[]): boolean {
   const text = rest.join(" ");
   if (asserts && /^(was |is |not )?called\b/.test(text)) return true;
   const isAboutCalls = asserts
-    ? /call|invoked|await|returned|once|twice|thrice|times|(nth|last|not) with/.test(text)
+    ? /call|invoked|await|returned/.test(text)
     : CHECK_PHRASE.test(`${first} ${text}`);
   return isAboutCalls && rest.every((word) => word in CHECK_WORDS || /^\d+$/.test(word));
 }
@@ -8943,28 +9366,18 @@ function realOf(node: State | undefined): object | undefined {
 }
 
 /**
- * Whether a function may tell a parameter from a wrap of it, since it does more than call through
- * it. With `surely`, only where it compares the parameter or reads a private field.
+ * Whether a function must get the real export in place of its wrap, since it would tell them apart.
+ * Never so where it could then go round an answer of the test's, even one that is set later.
  */
-function needsIdentity(fn: Fn, position: number, surely: boolean): boolean {
-  const [, single = "", list = "", body = ""] =
-    /^(?:(?:async )?([\w$]+)\s*=>|(?:class\b[^]*?\bconstructor|(?!class\b))[^(]*\(([^()]*)\))([^]*)/
-      .exec(Function.prototype.toString.call(fn)) ?? [];
-  const parameter = (single || list).replace(/\{[^}]*\}/g, "{}").split(",")[position]?.trim() ?? "";
-  const name = /^[\w$]+/.exec(parameter)?.[0]?.replaceAll("$", "\\$");
-  if (!name) return !surely && !parameter.startsWith("{");
-  const word = `(?<![\\w$.]|typeof )${name}(?![\\w$])`;
-  const compares =
-    `${word}\\s*(\\??\\.#|[!=]==?\\s*(?![\\s=]|null|undefined|void))|[!=]=\\s*${word}(?![.(])`;
-  // Asking whether it is there, or for its type, gives the same for a wrap.
-  const passesOn =
-    `(?<!!|if \\((?=[\\w$]+\\)))${word}(?!\\s*([([]|&&|[!=]=|\\?[^?]|\\.\\s*[\\w$]))`;
-  return new RegExp(surely ? compares : `${compares}|${passesOn}|\\barguments\\b`).test(body);
+function needsRealExport(fn: Fn, position: number, wrap: State): boolean {
+  const { tellsApart, members, isUsedWhole, isUsedLater } = usesOfParameter(fn, position);
+  const used = isUsedWhole ? [wrap] : members.flatMap((key) => wrap.hidden?.[key] ?? []);
+  return tellsApart && !used.some(holdsAnswers) && !(isUsedLater && isCallable(wrap));
 }
 
 /**
- * A wrapped module gets its own exports back as they really are, for `===` and `#private`. Where it
- * couldn't tell the difference it gets the wrap, so that what it does with that is recorded.
+ * A wrapped module's function gets its own export as the wrap, so that what it does with that is
+ * recorded. Only for `===` and `#private` does it get the real one.
  */
 function withRealExports(node: State, args: unknown[]): unknown[] {
   let given = args;
@@ -8974,8 +9387,7 @@ function withRealExports(node: State, args: unknown[]): unknown[] {
     if (!module || module !== rootOf(node)) continue;
     unpatched(() => {
       if (!isNamespace(realOf(module) ?? {})) return;
-      // The real one would go round the answers that the test has set.
-      if (!needsIdentity(realOf(node) as Fn, at, holdsAnswers(other))) return;
+      if (!needsRealExport(realOf(node) as Fn, at, other)) return;
       given = given.map((arg, index) => index === at ? realOf(other) : arg);
     });
   }
@@ -9080,7 +9492,8 @@ class WrapSource implements MemberSource {
     const value: unknown = getFrom(real, key);
     if (key === "constructor" || key === "prototype") return value;
     // The members of a wrapped dingus are dinguses, and each needs a record of its own here.
-    const isInner = stateOf(real) && stateOf(value);
+    // So does a method of a file's stream, which all the streams of that file share.
+    const isInner = stateOf(value) && (stateOf(real) || stateOf(value)?.behavior?.isShared);
     if (!isObject(value) || !(isInner || unpatched(() => hasMethods(value)))) {
       if (this.readsData && !node.reads && isOrdinary(node, key)) recordAccess(node, "get", key);
       return value;
@@ -9167,6 +9580,7 @@ let realMethodDepth = 0;
 
 /** Records a call, unless the real object makes it in the course of another. */
 const callingReal = (method: Fn): CallBehavior => ({
+  isShared: true,
   isUnrecorded: () => realMethodDepth > 0,
   answer(_node, self, args): unknown {
     realMethodDepth++;
@@ -9677,7 +10091,6 @@ function conversationsOf(
 interface OutsideCall {
   node: State;
   call: Interaction;
-  isBare: boolean;
 }
 
 /** Runs `work`, and adds to `calls` those that it makes outside the tree that `like` gives it. */
@@ -9686,9 +10099,7 @@ function watchOutsideCalls<R>(calls: OutsideCall[], work: () => R): R {
   clock.onEvent = (node, call) =>
     unpatched(() => {
       if (!isCall(call) || isInScript(node) || rootOf(node).madeAt >= since) return;
-      const isNested = calls.some((other) => other.call.outcome === PENDING);
-      const isAnswered = hasOwnBehavior(node) || answersFor(node, call.args).some(hasAnswer);
-      calls.push({ node, call, isBare: !isNested && !isAnswered });
+      calls.push({ node, call });
     });
   try {
     return work();
@@ -9696,38 +10107,6 @@ function watchOutsideCalls<R>(calls: OutsideCall[], work: () => R): R {
     clock.onEvent = before;
   }
 }
-
-/** Refuses a call such as `mail.send("ada")`, which reads as a check but would check nothing. */
-function refuseOutsideChecks(calls: OutsideCall[], wanted: Interaction[]): void {
-  if (!calls.some(({ isBare }) => isBare)) return;
-  const detail = { ...FULL, stable: false, inHistory: false };
-  const events = [...wanted, ...calls.map(({ call }) => call)];
-  // As text, a result is found behind a member or a further call, and in a template too.
-  const uses = events.map(({ args }) => show(args, detail)).join() +
-    calls.map(({ node }) => nameOf(node));
-  const values: unknown[] = objectsWithin(events.flatMap(({ args }) => args));
-  const stored = values.flatMap((value) => privateValuesOf(value as object));
-  for (const { node, call, isBare } of calls) {
-    const result = stateOf(call.outcome);
-    const isUsed = result
-      ? (uses + show(stored, detail)).includes(nameOf(result))
-      : values.includes(call.outcome);
-    if (!isBare || isUsed) continue;
-    refuse(() =>
-      `like() can't check ${
-        clip(showEvent(nameOf(node), call))
-      }: its function checks only the dingus ` +
-      "that it is given. Join the doubles with Dingus.attach(), and pass the parent to like()."
-    );
-  }
-}
-
-const privateValuesOf = (value: object): unknown[] =>
-  stateOf(value)
-    ? []
-    : privateStateOf(value).readers.filter(({ field }) => field).map((reader) =>
-      readWith(reader, value)
-    );
 
 function forgetOutsideCalls(calls: OutsideCall[], since: number): void {
   for (const { call } of calls) markAsTests(call);
@@ -9876,7 +10255,7 @@ function prepareComparison(root: State, expected: unknown): Conversations {
     const script = stateBehind(expected) ??
       watchOutsideCalls(outside, () => runScript(root, expected));
     const [wanted, all, isStandIn] = conversationsOf(root, script);
-    refuseOutsideChecks(outside, wanted.map(({ event }) => event));
+
     const got = all.filter(({ event }) => event.order <= since);
     return {
       wanted,
@@ -10963,224 +11342,6 @@ function planDict([target, given = {}, options]: Any[]): Plan {
   return { value: site.target, original, layers: [{ site, applyChange }] };
 }
 
-// ==== src/modules/tokenizer.ts ====
-// Splits JavaScript, TypeScript or JSX into tokens, well enough to find its imports and exports.
-
-interface Token {
-  text: string;
-  start: number;
-  depth: number;
-  startsLine: boolean;
-}
-
-const LEXEMES = {
-  blank: /\s+|(?:\/\/|^#!).*|\/\*[^]*?\*\//y,
-  string: /"[^"\\\n]*(?:\\(?:\r\n|[^])[^"\\\n]*)*"|'[^'\\\n]*(?:\\(?:\r\n|[^])[^'\\\n]*)*'/y,
-  templateText: /[^`\\$]*(?:(?:\\[^]|\$(?!\{))[^`\\$]*)*/y,
-  regExp: /\/(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+\/\w*/y,
-  // Outside literals, whatever is beyond ASCII and no space can only be part of a name.
-  word: /\d[\w.]*|(?:[\w$#]+|[^\s -~]|\\u\{\w+\}|\\u)+/y,
-  mark: /\.\.\.|\+\+|--|<<|[^]/y,
-  tagName: /<\s*(?:(?!\d)(?:[\w$.:-]|[^\s -~])+(?:<[^<>]*(?:<[^<>]*>[^<>]*)*>)?|(?=>))/y,
-  attributes: /[\s\w$:=-]+|[^ -~]|"[^"]*"|'[^']*'|\/\/.*|\/\*[^]*?\*\//y,
-  tagEnd: /\/?\s*>/y,
-  children: /[^<>{}]*/y,
-  closingTag: /<\s*\/[^<>/]*>/y,
-};
-/** Words after which a value starts, so that `/` opens a regular expression and `<` an element. */
-const BEFORE_VALUE =
-  /^(await|case|default|delete|do|else|in|instanceof|new|return|throw|typeof|void|yield)$/;
-
-interface TokenContext {
-  depth: number;
-  open: boolean[];
-  last: string;
-  wantsValue: boolean;
-  startsLine: boolean;
-}
-
-class Tokenizer {
-  readonly tokens: Token[] = [];
-  readonly #source: string;
-  readonly #allowsJsx: boolean;
-  readonly #notElements = new Set<number>();
-  #at = 0;
-
-  readonly #until: number;
-  #spare = 5;
-
-  constructor(source: string, allowsJsx: boolean, until: number) {
-    this.#source = source;
-    this.#until = until;
-    this.#allowsJsx = allowsJsx;
-    this.#code(0);
-  }
-
-  #eat(pattern: RegExp): string | undefined {
-    const start = pattern.lastIndex = this.#at;
-    if (!pattern.test(this.#source)) return undefined;
-    return this.#source.slice(start, this.#at = pattern.lastIndex);
-  }
-
-  #code(depth: number): void {
-    const context: TokenContext = { depth, open: [], last: "", wantsValue: true, startsLine: true };
-    while (this.#at < this.#source.length && this.#spare > 0) {
-      // Most tokens come after one space or none, which is quicker to see without a pattern.
-      if (this.#source[this.#at] === " ") this.#at++;
-      const next = this.#source[this.#at] ?? " ";
-      const blank = (next <= "#" || next === "/" || next > "~") && this.#eat(LEXEMES.blank);
-      if (blank) context.startsLine ||= blank.includes("\n");
-      else if (!this.#token(context)) return;
-    }
-  }
-
-  #token(context: TokenContext): boolean {
-    const { depth, open, last, startsLine } = context;
-    const start = this.#at, openBefore = open.length;
-    const text = this.#word(context) ?? this.#literal(context) ?? this.#mark(context);
-    if (text === undefined) return false;
-    const level = depth + Math.min(openBefore, open.length);
-    if (text) this.tokens.push({ text, start, depth: level, startsLine });
-    if (!level && start >= this.#until) this.#spare -= text === ";" ? 5 : 1;
-    if (last === "." && text !== ".") context.last = "";
-    else if (last !== "for" || text !== "await") context.last = text;
-    context.startsLine = false;
-    return true;
-  }
-
-  #literal(context: TokenContext): string | undefined {
-    const { last, wantsValue } = context, start = this.#at;
-    if (!"\"'`/<".includes(this.#source[start] ?? " ")) return undefined;
-    const inner = context.depth + context.open.length + 1;
-    const string = this.#eat(LEXEMES.string);
-    if (string) {
-      context.wantsValue = last === "from" || last === "import";
-      return string;
-    }
-    const isTemplate = this.#source[start] === "`";
-    if (!isTemplate && !(wantsValue && (this.#eat(LEXEMES.regExp) || this.#element(inner)))) {
-      return undefined;
-    }
-    context.wantsValue = false;
-    return isTemplate && this.#template(inner) ? this.#source.slice(start, this.#at) : "";
-  }
-
-  #word(context: TokenContext): string | undefined {
-    const word = this.#eat(LEXEMES.word);
-    if (!word) return undefined;
-    const isKeyword = BEFORE_VALUE.test(word) || (word === "of" && !context.wantsValue);
-    context.wantsValue = isKeyword && context.last !== ".";
-    return word;
-  }
-
-  #mark(context: TokenContext): string | undefined {
-    const { open, last } = context;
-    const mark = this.#eat(LEXEMES.mark) ?? "";
-    if (mark === "(" || mark === "[" || mark === "{") {
-      open.push(mark === "{" || (mark === "(" && /^(if|for|while|with)$/.test(last)));
-      context.wantsValue = true;
-    } else if (mark === ")" || mark === "]" || mark === "}") {
-      if (!open.length && context.depth) return undefined;
-      context.wantsValue = open.pop() ?? true;
-    } else {
-      const mayBePostfix = (mark === "++" || mark === "--" || mark === "!") && !context.startsLine;
-      if (!mayBePostfix) context.wantsValue = true;
-    }
-    return mark;
-  }
-
-  #template(depth: number): boolean {
-    this.#at++;
-    for (let isPlainText = true;; isPlainText = false) {
-      this.#eat(LEXEMES.templateText);
-      if (this.#source[this.#at++] !== "$") return isPlainText;
-      this.#at++;
-      this.#code(depth);
-    }
-  }
-
-  #element(depth: number): boolean {
-    const [start, count] = [this.#at, this.tokens.length];
-    if (!this.#allowsJsx || this.#source[start] !== "<" || this.#notElements.has(start)) {
-      return false;
-    }
-    if (this.#eat(LEXEMES.tagName)) {
-      while (this.#eat(LEXEMES.attributes) || this.#embedded(depth));
-      const end = this.#eat(LEXEMES.tagEnd);
-      if (end && (end.startsWith("/") || this.#children(depth))) return true;
-    }
-    this.#notElements.add(this.#at = start);
-    this.tokens.length = count;
-    return false;
-  }
-
-  #children(depth: number): boolean {
-    do {
-      this.#eat(LEXEMES.children);
-      if (this.#eat(LEXEMES.closingTag)) return true;
-    } while (this.#embedded(depth));
-    return false;
-  }
-
-  #embedded(depth: number): boolean {
-    if (this.#source[this.#at] !== "{") return this.#element(depth);
-    this.#at++;
-    this.#code(depth);
-    return true;
-  }
-}
-
-function literalValue(text: string): string {
-  const bare = "\"'`".includes(text[0] ?? " ") ? text.slice(1, -1) : text;
-  return !bare.includes("\\") ? bare : bare.replace(
-    /\\(?:u\{(\w+)\}|u(\w{4})|x(\w\w)|\r?\n|(.))/g,
-    (_, a, b, c, char = "") => a ?? b ?? c ? String.fromCodePoint(parseInt(a ?? b ?? c, 16)) : char,
-  );
-}
-
-/** The tokens of a file, by index. Past either end there is empty text. */
-class Tokens {
-  readonly all: Token[];
-
-  readonly hasTypes: boolean;
-
-  constructor(source: string, path: string, until = Infinity) {
-    this.all = new Tokenizer(source, !/\.[cm]?ts$/.test(path), until).tokens;
-    this.hasTypes = /\.[cm]?tsx?$/.test(path);
-  }
-  text(at: number): string {
-    return this.all[at]?.text ?? "";
-  }
-  start(at: number): number {
-    return this.all[at]?.start ?? 0;
-  }
-  end(at: number): number {
-    return this.start(at) + this.text(at).length;
-  }
-  value(at: number): string {
-    return literalValue(this.text(at));
-  }
-  is(at: number, pattern: RegExp): boolean {
-    return pattern.test(this.text(at));
-  }
-  isString(at: number): boolean {
-    return "\"'`".includes(this.text(at)[0] ?? " ");
-  }
-  isWord(at: number): boolean {
-    return this.is(at, /^([a-z$_\\]|[^ -~])/i);
-  }
-  after(at: number): number {
-    // The code within a template or an element is deeper too, with no bracket round it.
-    return this.closing(this.is(at, /^[([{]$/) ? this.closing(at) : at);
-  }
-  closing(opening: number): number {
-    const depth = this.all[opening]?.depth ?? 0;
-    let at = opening + 1;
-    while ((this.all[at]?.depth ?? 0) > depth) at++;
-    return at;
-  }
-}
-
 // ==== src/modules/scanner.ts ====
 // Finds what a module imports and exports, without running it.
 
@@ -11519,6 +11680,10 @@ const suffixOf = (url: string): string =>
 const keyOf = ({ id, url, kind }: ModuleRef): string =>
   kind === "file" ? id + suffixOf(url) : id;
 
+/** The same within a load, where `./s.ts` leads back to a subject that was loaded as `s.ts?case=1`. */
+const keyIn = (subject: ModuleFile, ref: ModuleRef): string =>
+  keyOf(ref) === subject.path ? subject.key : keyOf(ref);
+
 const moduleFiles = new Map<string, ModuleFile>();
 
 /** The text is read each time, since a file's dates may not show a quick change. */
@@ -11690,11 +11855,12 @@ interface Loader {
   box: Table<unknown>;
   boxUrl: string;
   resolve: Resolve;
-  urlOfCopy(file: ModuleFile, loadId: string, count: number): string;
+  urlOfCopy(file: ModuleFile, loadId: string): string;
   serve(code: string): string;
   prepare(copies: ModuleCopy[]): Promise<void>;
   install(copy: ModuleCopy): void;
   import(url: string): Promise<Any>;
+  importsSeenOf(url: string): string[];
   close(keeps: boolean): void;
 }
 
@@ -11758,11 +11924,6 @@ interface Load {
 // ==== src/modules/plugin_loader.ts ====
 // Imports copies of modules through plugins, in Bun.
 
-let registeredCopies = 0;
-
-/** Whether a load of this many copies would be slowed by those that came before it. */
-const isCrowded = (count: number): boolean => count >= 20 && registeredCopies >= 100;
-
 /** Bun tells a plugin neither the importer's query nor of built-ins, so the source is rewritten. */
 async function pluginLoader(id: string): Promise<Loader> {
   let count = 0;
@@ -11773,19 +11934,14 @@ async function pluginLoader(id: string): Promise<Loader> {
     boxUrl,
     resolve: (specifier, from) =>
       resolveInFolder(specifier, pathOf(from.slice(0, from.lastIndexOf("/") + 1))),
-    urlOfCopy: ({ path, suffix }, loadId, count) =>
-      path +
-      withLoadId(suffix, isCrowded(count) ? loadId.replace("dingus:", ON_LOAD_MARK) : loadId),
-    async prepare(copies): Promise<void> {
-      if (!isCrowded(copies.length)) return;
-      for (let i = 0, copy; (copy = copies[i]); i++) await tryOnLoad(copy.file.path);
-    },
+    urlOfCopy: ({ path, suffix }, loadId) => path + withLoadId(suffix, loadId),
+    prepare: () => runAsPromise(() => {}) as Promise<void>,
+    importsSeenOf: () => [],
     serve,
     install(copy): void {
       const { file, url, redirects } = copy;
       if (copy.isRegistered) return;
       copy.isRegistered = true;
-      registeredCopies++;
       const getSource = (): string =>
         unpatched(
           () => (copy.followed = new Set(redirects.keys()), rewriteImports(file, redirects)),
@@ -11805,7 +11961,11 @@ async function pluginLoader(id: string): Promise<Loader> {
 const hookedCopies = new Map<string, { copy: ModuleCopy; users: number }>();
 
 /** The open loaders, by id, each with the runtime's own resolver, which only a hook is given. */
-const hookedLoaders = new Map<string, { next?: Fn }>();
+const hookedLoaders = new Map<string, OpenLoader>();
+interface OpenLoader {
+  next?: Fn;
+  seen: Map<string, string[]>;
+}
 
 let registeredHook: { deregister(): void } | undefined;
 
@@ -11847,7 +12007,13 @@ function resolveHook(specifier: string, context: Any, next: Fn): object {
     }
     if (context.parentURL?.endsWith(TRIAL_SUFFIX)) return resolvedTo(dataUrl(BOX_SOURCE));
     const copy = hookedCopies.get(context.parentURL)?.copy;
-    if (!copy) return resolveAsUsual(next, specifier, context);
+    if (!copy) {
+      const found = resolveAsUsual(next, specifier, context);
+      for (const { seen } of hookedLoaders.values()) {
+        addTo(seen, context.parentURL, found.url ?? "");
+      }
+      return found;
+    }
     const isImport = ![...context.conditions ?? []].includes("require") &&
       !(copy.file.source.includes(".resolve") && isInsideMetaResolve());
     const url = isImport && copy.redirects.get(specifier);
@@ -11953,7 +12119,7 @@ function closeHookLoader(id: string, urls: string[]): void {
 }
 
 async function hookLoader(id: string): Promise<Loader> {
-  const state: { next?: Fn } = {};
+  const state: OpenLoader = { seen: new Map() };
   const installed: string[] = [];
   const ask = (specifier: string, parentURL: string): { url: string | null; format?: unknown } =>
     resolveAsUsual(state.next as Fn, specifier, { parentURL, importAttributes: {} });
@@ -11986,6 +12152,7 @@ async function hookLoader(id: string): Promise<Loader> {
       if (runtime.copiesModuleGraph && copies.length > 2) await readAhead(copies);
     },
     import: importByHook,
+    importsSeenOf: (url) => state.seen.get(url) ?? [],
     close: (keeps) => closeHookLoader(id, keeps ? [] : installed),
   };
 }
@@ -12189,7 +12356,7 @@ function followImports(
   const [seen, importers] = [new Set([start.key]), new Map<string, ModuleFile[]>()];
   function follow(file: ModuleFile, link: ImportLink): void {
     const ref = locate(resolve, file, link.specifier);
-    const [replacement, key] = [byId.get(ref.id), keyOf(ref)];
+    const [replacement, key] = [byId.get(ref.id), keyIn(start, ref)];
     graph.reached.set(ref.id, ref);
     if (replacement) {
       graph.uses.push([replacement, file, link]);
@@ -12234,20 +12401,6 @@ function checkReached(
   );
 }
 
-/** Refuses a module that can't be read, since it would keep its state and its real imports. */
-function checkReadable(
-  { forbidden }: Graph,
-  replaced: Replacement[],
-  { action, fresh }: LoadRequest,
-): void {
-  const unread = forbidden.find(({ id }) => fresh || replaced.some(({ ref }) => ref.id !== id));
-  if (!unread) return;
-  refuse(() =>
-    `${action} cannot read ${show(pathOf(unread.url), FULL)}, which would keep its real imports ` +
-    "and its state. Add it to --allow-read, or replace it too, as by Dingus.wrap(await import(…))."
-  );
-}
-
 /** The exports in the namespace of a module that is imported with a `type`. */
 function namesOfData({ ref, type, keepsOthersReal }: Replacement): string[] {
   const data = type === "json" && keepsOthersReal && runtime.exportsJsonKeys &&
@@ -12280,7 +12433,7 @@ function planReplacements(
   if (data.length || kept.length < named.length) {
     graph = followImports(resolve, subject, replacements, request.deep);
   }
-  checkReadable(graph, kept, request);
+
   for (const [replacement, file, { type, names, importsAll }] of graph.uses) {
     replacement.type = type ?? replacement.type;
     replacement.imported.push(...replacement.type && importsAll ? namesOfData(replacement) : names);
@@ -12799,7 +12952,7 @@ function assertStandInsRan(
       if (!copy.redirects.has(link.specifier) || !surelyRuns(resolve, copy.file, link)) continue;
       if (isInDoubt(copy, link)) refuseBypassed(request.action, copy.file, link);
       const ref = refOf(copy, link);
-      if (!replaced.has(ref.id)) ran.add(copies.get(keyOf(ref)) as ModuleCopy);
+      if (!replaced.has(ref.id)) ran.add(copies.get(keyIn(subject, ref)) as ModuleCopy);
     }
   }
 }
@@ -12810,6 +12963,29 @@ function refuseBypassed(action: string, { path }: ModuleFile, { specifier }: Imp
     "loader handles that file, as happens under node_modules or with a compiler that emits " +
     "CommonJS. Load it without that loader, or pass a dingus in.";
   refuse(message, () => Error);
+}
+
+/**
+ * Refuses a load in which a module that Deno may not read was seen to import a replaced one. It can't
+ * be copied, so it has got the real one.
+ */
+function assertUnreadModulesHarmless(
+  loader: Loader,
+  { request, graph, replaced }: Load,
+): void {
+  for (const unread of graph.forbidden) {
+    const reached = new Set(loader.importsSeenOf(unread.url));
+    for (const url of reached) for (const next of loader.importsSeenOf(url)) reached.add(next);
+    const missed = [...replaced.values()].find(({ ref, specifiers }) =>
+      specifiers.length && reached.has(ref.url)
+    );
+    if (!missed) continue;
+    refuse(() =>
+      `${request.action} cannot read ${show(pathOf(unread.url), FULL)}, which got the real ` +
+      `${show(missed.specifiers[0])}. Add it to --allow-read, or replace it too, as by ` +
+      "Dingus.wrap(await import(…))."
+    );
+  }
 }
 
 // ==== src/modules/load.ts ====
@@ -12837,7 +13013,7 @@ function planLoad(loader: Loader, request: LoadRequest): Load {
   const load: Load = { request, subject, graph, copies: new Map(), replaced: new Map() };
   const id = newId();
   for (const file of files) {
-    const url = loader.urlOfCopy(file, id, files.length);
+    const url = loader.urlOfCopy(file, id);
     load.copies.set(file.key, { file, url, redirects: new Map(), followed: new Set() });
   }
   for (const one of replacements) {
@@ -12867,7 +13043,8 @@ async function redirectImports(loader: Loader, load: Load): Promise<void> {
     for (const copy of copies.values()) {
       for (const { specifier, type } of valueLinks(copy.file)) {
         const ref = locate(loader.resolve, copy.file, specifier);
-        const url = standIns.get(ref.id) ?? (request.deep && !type && copies.get(keyOf(ref))?.url);
+        const url = standIns.get(ref.id) ??
+          (request.deep && !type && copies.get(keyIn(load.subject, ref))?.url);
         if (url) copy.redirects.set(specifier, url);
       }
     }
@@ -12960,6 +13137,7 @@ async function loadModule(makeRequest: () => LoadRequest): Promise<LoadedModule>
     });
     return unpatched(() => {
       assertStandInsRan(loader.resolve, load);
+      assertUnreadModulesHarmless(loader, load);
       const imports = importsOf(loader.resolve, load);
       loader.close([...load.copies.values()].some(hasRedirectedDynamicImport));
       const importIt = (specifier: unknown): Promise<unknown> => importInLoad(load, specifier);

@@ -51,6 +51,10 @@ import "./platform/bun_exports.ts";
 import "./platform/runner_matchers.ts";
 import "./platform/runner_expect.ts";
 
+import "./source/tokenizer.ts";
+import "./source/functions.ts";
+import "./source/parameters.ts";
+
 import "./state.ts";
 
 import "./values/kinds.ts";
@@ -80,6 +84,7 @@ import "./record/members.ts";
 import "./record/stands_for.ts";
 import "./record/patterns.ts";
 import "./record/results.ts";
+import "./record/fallbacks.ts";
 import "./record/effects.ts";
 import "./record/usage.ts";
 import "./record/answers.ts";
@@ -127,7 +132,6 @@ import "./patch/handle.ts";
 import "./patch/plans.ts";
 import "./patch/dict.ts";
 
-import "./modules/tokenizer.ts";
 import "./modules/scanner.ts";
 import "./modules/used_values.ts";
 import "./modules/files.ts";

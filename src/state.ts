@@ -127,7 +127,11 @@ export interface Rule extends Answer {
   isResultNew?: boolean;
   /** The dingus that the test has read as its `returnValue`. */
   result?: State | undefined;
-  /** For a blank one: what the test has set through a pattern, to be done to each new result. */
+  /** True once the test has made a check through `result`, before any call got that. */
+  isChecked?: boolean;
+  /** True while all that the test has set on `result` is data, which code might have set too. */
+  hasOnlyData?: boolean;
+  /** Replays set-up such as `db.table(DontCare).count.returnValue = 3` on each later result. */
   setUp?: (result: State) => void;
 }
 
@@ -155,6 +159,8 @@ export interface CallBehavior {
   belongsToParent?: boolean;
   /** True for `f.bind(x)` once its result is called: `like` looks at that, not at the `bind`. */
   isOnlyBinding?(node: State): boolean;
+  /** True for one dingus that is a method of several real objects. */
+  isShared?: boolean;
   /** Runs after each call has been answered. */
   afterAnswer?(node: State, event: Interaction): void;
   /** Gives `f` for `f.call` and the like, whose calls are also calls of `f`. */
@@ -241,6 +247,9 @@ export class State implements Answer, Edge {
   reads = false;
   /** Whether each argument list has a result of its own. */
   distinct = false;
+
+  /** Whether it, or a dingus above it, falls back on another's answers. */
+  fallsBack = false;
 
   // Its members. `lookUp` shows the order in which they answer.
   members: Table<unknown> = NO_MEMBERS;
@@ -372,3 +381,6 @@ export function mapTree<P, E extends Edge = Edge>(
 export function descendants(root: State): State[] {
   return [...mapTree(root, 0, () => 0).keys()];
 }
+
+/** Whether the test made this dingus itself, as opposed to reading it from another. */
+export const isDeclared = (node: State | undefined): boolean => !!node && node.label !== "";

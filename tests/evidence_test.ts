@@ -140,12 +140,19 @@ describe("a misspelt assertion", () => {
     }
   });
 
-  it("throws if it counts calls, while the assertions of real APIs are members", () => {
+  it("throws if it is about calls, while the assertions of real APIs are members", () => {
     const d = Dingus();
-    assertThrows(() => d.assertOnce, TypeError, "use assertCalledOnce");
-    assertThrows(() => d.assertTimes, TypeError, "use assertCalledTimes");
-    assertThrows(() => d.assertLastWith, TypeError, "use assertCalledWith");
-    for (const name of ["assertQueue", "assertNever", "assertMatch", "assertAll", "assertOrder"]) {
+    assertThrows(() => d.assertInvokedOnce, TypeError, "use assertCalledOnce");
+    for (
+      const name of [
+        "assertOnce",
+        "assertQueue",
+        "assertNever",
+        "assertMatch",
+        "assertAll",
+        "assertOrder",
+      ]
+    ) {
       assert(d[name] instanceof Dingus, name);
     }
   });

@@ -202,10 +202,10 @@ describe("a wrapped module that is handed its own export", () => {
     return [db, (await patch.module(files.url("main.js"), { "./db.js": db })).module];
   }
 
-  it("gets the real one, while the record has the wrap", async () => {
+  it("gets the real one where it compares that itself, while the record has the wrap", async () => {
     const [db, { pool, Pool, User, isMain, isKnown, same }] = await loaded();
     assertEquals([isMain(pool), isMain(new Pool()), Pool.size(pool)], [true, false, 3]);
-    assertEquals([isKnown(0, { strict: true }, pool), new User(pool).isMain], [true, true]);
+    assertEquals([isKnown(0, { strict: true }, pool), new User(pool).isMain], [true, false]);
     assert(same(pool) === pool);
     assertEquals([db.isOther(pool), db.isListed(pool)], [false, true]);
     db.isMain.assertCall(db.pool);

@@ -68,12 +68,15 @@ describe("a call with a matcher, under distinct", () => {
     assertThrows(() => patch(db.from(DontCare), "where"), TypeError, "many results");
   });
 
-  it("reads data that all its results agree on, and lets a spec refuse a misspelt name", () => {
+  it("reads the data of its earliest result, and lets a spec refuse a misspelt name", () => {
     const db = distinct();
     db.table("a").size = db.table("b").size = 1;
     assertEquals(db.table(DontCare).size, 1);
     db.table("b").size = 2;
-    assertThrows(() => db.table(DontCare).size, TypeError, "differ in");
+    assertEquals(db.table(DontCare).size, 1);
+    Dingus.reset(db);
+    db.table("b");
+    assertEquals(db.table(DontCare).size, 2);
     const Client = Dingus.spec(
       class {
         get() {}
@@ -131,6 +134,29 @@ describe("the returnValue of a rule", () => {
       when(db.table, "users").returnValue.drop.assertNotCalled();
     });
   }
+
+  const GENERAL_ANSWERS = {
+    "a rule's result": (db) => when(db.table, DontCare).returnValue.count.returnValue = 0,
+    "the usual result": (db) => db.table.returnValue.count.returnValue = 0,
+    "a plain object": (db) => db.table.returnValue = { count: () => 0 },
+    "a function": (db) => answer(db.table).runs(() => ({ count: () => 0 })),
+  };
+  for (const [name, set] of Object.entries(GENERAL_ANSWERS)) {
+    it(`leaves later calls the answers of ${name}, if it is only checked`, () => {
+      const db = Dingus("db");
+      set(db);
+      when(db.table, "users").returnValue.drop.assertNotCalled();
+      assertEquals([db.table("users").count(), db.table("users").count()], [0, 0]);
+    });
+  }
+
+  it("doesn't fall back on what the code has set on a general result", () => {
+    const db = distinct();
+    when(db.table, DontCare).returnValue.limit = 5;
+    db.table("logs").isBusy = false;
+    when(db.table, "users").returnValue.size = 1;
+    assertEquals([db.table("users").limit, db.table("users").isBusy === false], [5, false]);
+  });
 
   it("is refused where the result that the code got is other calls' too", () => {
     const db = Dingus("db");
@@ -205,14 +231,10 @@ describe("returnValue", () => {
 });
 
 describe("like's function", () => {
-  it("refuses a call of another double that can only be a check, and records nothing", () => {
+  it("checks nothing by a call of another double, and records nothing", () => {
     const [db, mail] = [Dingus("db"), Dingus("mail")];
     db.save(1);
-    assertThrows(
-      () => like(db, (db) => [db.save(1), mail.send("ada")]),
-      TypeError,
-      "Dingus.attach",
-    );
+    like.assert(db, (db) => [db.save(1), mail.send("ada")]);
     mail.send.assertNotCalled();
   });
 
@@ -254,8 +276,21 @@ class PlainModel {
     return this.result(key ?? (this.isDistinct ? name : "usual"));
   }
   call(name) {
-    this.calls.push({ name, got: this.resultFor(name) });
-    return this.calls.at(-1).got;
+    const got = this.resultFor(name);
+    if (!this.isDistinct && got.isChecked && got.count === undefined) {
+      const other = this.rules.find((key) =>
+        [name, "any"].includes(key) && this.result(key) !== got
+      );
+      this.fallBack(got, this.results.get(other ?? "usual"));
+    }
+    this.calls.push({ name, got });
+    return got;
+  }
+  fallBack(special, general) {
+    if (general?.general !== special) special.general ??= general;
+  }
+  countOf(result) {
+    return result && (result.count ?? this.countOf(result.general));
   }
   gotBy(key) {
     return [
@@ -270,8 +305,11 @@ class PlainModel {
     if (key === "any" && this.isDistinct && !isKnown && (this.isView ||= this.calls.length > 0)) {
       return { asked: [...this.results.values()], all: true };
     }
+    const general = this.isDistinct && this.resultFor(key);
     if (!isKnown) this.rules.unshift(key);
     const own = this.result(key);
+    if (general && general !== own) this.fallBack(own, general);
+    if (!isKnown) own.isChecked = false;
     own.before ??= this.gotBy(key);
     const wasGot = this.gotBy(key).includes(own) && (!this.isDistinct || key === "any");
     const others = wasGot ? [] : key === "any" ? own.before : this.gotBy(key);
@@ -297,7 +335,11 @@ describe("random calls, rules and checks", () => {
       if (step === "drop") db.table(name).drop(), model.call(name).drops++;
       else if (step === "count") {
         const count = db.table(name).count();
-        assertEquals(count instanceof Dingus ? undefined : count, model.call(name).count, trace());
+        assertEquals(
+          count instanceof Dingus ? undefined : count,
+          model.countOf(model.call(name)),
+          trace(),
+        );
       } else if (step === "set") {
         ruleFor(key).count.returnValue = i;
         const { own, asked, all } = model.rule(key);
@@ -313,6 +355,7 @@ describe("random calls, rules and checks", () => {
         const { drop } = ruleFor(key), { own, asked } = model.rule(key);
         const isShared = !isDistinct && key !== "any" &&
           model.calls.some(({ name, got }) => name !== key && asked.includes(got));
+        if (own && !model.calls.some(({ got }) => got === own)) own.isChecked = true;
         const drops = own?.drops || dropsOf(asked);
         if (isShared && drops) assertThrows(() => drop.callCount, TypeError, "Cannot tell");
         else if (drops) drop.assertCalledTimes(drops), failure(() => drop.assertNotCalled());

@@ -70,8 +70,7 @@ describe("Dingus.verify", () => {
       when(d.table, "user").returnValue.count.returnValue = 3;
       return d.table("users").count(), d;
     },
-    "d.f(1) came after its rule's last once answer": (d) =>
-      void (when(d.f, 1).once.returns(null), d.f(1), d.f(1)),
+
     "never used: resolves(2), number 2 of 2, with 1 of 2 used"(d) {
       answer(d.f).once.returns(1).once.resolves(2);
       d.f();
@@ -98,7 +97,9 @@ describe("Dingus.verify", () => {
       const message = failure(() => verify(Dingus(), subject, subject));
       assertStringIncludes(message, words);
       assertMatch(message, /Found 1 problem /);
-      verify(subject); // Each fault is reported once.
+      assertMatch(failure(() => verify(subject)), /Found 1 problem /);
+      Dingus.resetAll();
+      verify(subject); // What was reported before a reset is not reported again.
     });
 
     it(`as verifyAll, fails once with ${words.replace(/\s+/g, " ")}`, () => {
@@ -147,6 +148,8 @@ describe("Dingus.verify", () => {
       when(abs, 1).returns(0);
       return abs(1), abs(2), abs;
     },
+    "a call past a rule's last once answer": (d) =>
+      void (when(d.f, 1).once.returns(null), d.f(1), d.f(1)),
     "a retry after a once answer"(d) {
       answer(d.f).once.throws(Error);
       when(d.g, 1).once.throws(Error);
@@ -241,12 +244,13 @@ describe("Dingus.verify", () => {
     assertThrows(() => when(Dingus()).once.optional, TypeError, "before once");
   });
 
-  it("drops a once answer that it has reported when the test ends, and not before", () => {
+  it("drops a once answer that it has reported when verifyAll ends the test, and not before", () => {
     const f = returner(0);
     answer(f).once.returns(1).once.returns(2);
     failure(() => verify(f));
     assertEquals(f(), 1);
     Dingus.resetAll();
+    Dingus.verifyAll();
     assertEquals(f(), 0);
   });
 

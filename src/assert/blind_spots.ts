@@ -8,6 +8,7 @@ import { asPatched, refuse, unpatched } from "../platform/unpatched.ts";
 import {
   type Interaction,
   isCallable,
+  isDeclared,
   mapTree,
   RESULT_KEY,
   type State,
@@ -145,9 +146,6 @@ function resultsOf(places: SpelledPath[]): SpelledPath[] {
   }
   return [...found];
 }
-
-/** Whether the test made this dingus itself, as opposed to reading it from another. */
-export const isDeclared = (node: State | undefined): boolean => !!node && node.label !== "";
 
 /** The dinguses from the nearest declared one to `end`, or none if none of them was called. */
 function calledPathTo(end: State): State[] {

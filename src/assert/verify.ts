@@ -16,6 +16,7 @@ import {
   errorsThrownBy,
   faultLog,
   type ListedFault,
+  markReported,
   startPeriod,
 } from "../values/faults.ts";
 import { areForEachArgs, requireStates } from "../values/validate.ts";
@@ -27,7 +28,7 @@ import { diffLines, shortDifference } from "../match/diff_lines.ts";
 import { showEvent, showLocation } from "../record/history.ts";
 import { standsFor } from "../record/stands_for.ts";
 import { wouldMatch } from "../record/results.ts";
-import { isWhenRule, unmatchedCallsOf } from "../record/usage.ts";
+import { isTakenByVerifyAll, isWhenRule, unmatchedCallsOf } from "../record/usage.ts";
 import { membersAtAnyDepth, skippedCallTo } from "./blind_spots.ts";
 import { explainNoMatch, listCalls, showCaught } from "./claims.ts";
 import { fail } from "./assertions.ts";
@@ -39,16 +40,6 @@ const showRule = (node: State, rule: Rule): string =>
 function showUnmatchedCall(node: State, call: Interaction): string[] {
   const name = clip(nameOf(node));
   const rules = (node.rules ?? []).filter(isWhenRule);
-  const usedUp = rules.find((rule) => rule.isBlank && wouldMatch(rule, call.args));
-  if (usedUp) {
-    return [
-      `${
-        clip(showEvent(name, call))
-      } came after its rule's last once answer, and so got a truthy dingus.${showLocation(call)}`,
-      `The rule is for ${showRule(node, usedUp)}`,
-      "If that call is right, queue another answer, or give the rule a standing one.",
-    ];
-  }
   const [nearest, ...others] = rules
     .map((rule) => ({ rule, diff: findDifferences(ownRules(), name, rule.args, call.args) }))
     .sort((a, b) => distanceFromPattern(a.diff) - distanceFromPattern(b.diff));
@@ -127,8 +118,12 @@ function reportsOf(node: State): Report[] {
 
 function isStillOpen([fault]: Report): boolean {
   if (fault?.isOpen && fault.excuses?.splice(0).some((holds) => holds())) closeFault(fault);
-  return !!fault?.isOpen && !fault.period.isReported;
+  return !!fault?.isOpen && !isTakenByVerifyAll(fault);
 }
+
+/** The reports of a dingus, without those that `verify` made before its last reset. */
+const reportsSinceReset = (node: State): Report[] =>
+  reportsOf(node).filter(([fault]) => (fault?.reportedAt ?? Infinity) >= node.since);
 
 /** The message for these faults, and `unlisted` more. After this they count as reported. */
 function reportFaults(reports: Report[], unlisted = 0): string[] {
@@ -138,11 +133,8 @@ function reportFaults(reports: Report[], unlisted = 0): string[] {
     return ["", `${at + 1}. ${first}`, ...rest];
   });
   if (count > shown.length) lines.push("", `… and ${count - shown.length} more`);
-  // `Dingus.waitFor(() => Dingus.verify(d))` must go on failing until the fault is gone.
-  for (const [fault] of waiting.count ? [] : reports) {
-    closeFault(fault);
-    if (fault) fault.reportedAt = clock.now;
-  }
+  // `Dingus.waitFor(Dingus.verifyAll)` must go on failing until the fault is gone.
+  for (const [fault] of waiting.count ? [] : reports) if (fault) markReported(fault);
   clock.now++;
   return [`Found ${plural(count, "problem")} with the answers that the test set.`, ...lines];
 }
@@ -154,7 +146,7 @@ export const verifyDinguses = makePublic((args, self) => {
   }
   const roots = given.flatMap((value) => [...requireStates("Dingus.verify()", value)]);
   const reached = roots.flatMap(([root]) => standsFor(root)).flatMap(membersAtAnyDepth);
-  const reports = [...new Set(reached.map(({ node }) => node))].flatMap(reportsOf).filter(
+  const reports = [...new Set(reached.map(({ node }) => node))].flatMap(reportsSinceReset).filter(
     isStillOpen,
   );
   if (!reports.length) return;
@@ -173,7 +165,7 @@ function showBriefly({ kind, path, details }: ListedFault): string[] {
     rule: `${name} has a rule that no call matched, for ${args}.`,
     once: `${name} has a once answer that was never used.`,
     items: `${name} has items of a sideEffect that were never used.`,
-    call: `${name}${args} had no rule or answer left, and so got a truthy dingus.`,
+    call: `${name}${args} matched no rule, and so got a truthy dingus.`,
     error: showCaught(String(details[0])),
   };
   return [lines[kind]];

@@ -21,6 +21,7 @@ let realMethodDepth = 0;
 
 /** Records a call, unless the real object makes it in the course of another. */
 const callingReal = (method: Fn): CallBehavior => ({
+  isShared: true,
   isUnrecorded: () => realMethodDepth > 0,
   answer(_node, self, args): unknown {
     realMethodDepth++;

@@ -12,8 +12,9 @@ import {
 import { findProperty, isObject, ownValue, tagOf, wordSet } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { behindExport } from "../platform/bun_exports.ts";
+import { isClassSyntax } from "../source/functions.ts";
 import { type CallBehavior, RESULT_KEY, type State, stateOf } from "../state.ts";
-import { className, isClassSyntax, namesIn } from "../values/kinds.ts";
+import { className, namesIn } from "../values/kinds.ts";
 import { clip, plural, printedName, show } from "../values/print.ts";
 import { suggest } from "../values/suggest.ts";
 import { refuseUse } from "../values/faults.ts";

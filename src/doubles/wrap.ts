@@ -27,6 +27,7 @@ import {
   tagOf,
 } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
+import { usesOfParameter } from "../source/parameters.ts";
 import {
   type CallBehavior,
   type Interaction,
@@ -68,28 +69,18 @@ function realOf(node: State | undefined): object | undefined {
 }
 
 /**
- * Whether a function may tell a parameter from a wrap of it, since it does more than call through
- * it. With `surely`, only where it compares the parameter or reads a private field.
+ * Whether a function must get the real export in place of its wrap, since it would tell them apart.
+ * Never so where it could then go round an answer of the test's, even one that is set later.
  */
-function needsIdentity(fn: Fn, position: number, surely: boolean): boolean {
-  const [, single = "", list = "", body = ""] =
-    /^(?:(?:async )?([\w$]+)\s*=>|(?:class\b[^]*?\bconstructor|(?!class\b))[^(]*\(([^()]*)\))([^]*)/
-      .exec(Function.prototype.toString.call(fn)) ?? [];
-  const parameter = (single || list).replace(/\{[^}]*\}/g, "{}").split(",")[position]?.trim() ?? "";
-  const name = /^[\w$]+/.exec(parameter)?.[0]?.replaceAll("$", "\\$");
-  if (!name) return !surely && !parameter.startsWith("{");
-  const word = `(?<![\\w$.]|typeof )${name}(?![\\w$])`;
-  const compares =
-    `${word}\\s*(\\??\\.#|[!=]==?\\s*(?![\\s=]|null|undefined|void))|[!=]=\\s*${word}(?![.(])`;
-  // Asking whether it is there, or for its type, gives the same for a wrap.
-  const passesOn =
-    `(?<!!|if \\((?=[\\w$]+\\)))${word}(?!\\s*([([]|&&|[!=]=|\\?[^?]|\\.\\s*[\\w$]))`;
-  return new RegExp(surely ? compares : `${compares}|${passesOn}|\\barguments\\b`).test(body);
+function needsRealExport(fn: Fn, position: number, wrap: State): boolean {
+  const { tellsApart, members, isUsedWhole, isUsedLater } = usesOfParameter(fn, position);
+  const used = isUsedWhole ? [wrap] : members.flatMap((key) => wrap.hidden?.[key] ?? []);
+  return tellsApart && !used.some(holdsAnswers) && !(isUsedLater && isCallable(wrap));
 }
 
 /**
- * A wrapped module gets its own exports back as they really are, for `===` and `#private`. Where it
- * couldn't tell the difference it gets the wrap, so that what it does with that is recorded.
+ * A wrapped module's function gets its own export as the wrap, so that what it does with that is
+ * recorded. Only for `===` and `#private` does it get the real one.
  */
 function withRealExports(node: State, args: unknown[]): unknown[] {
   let given = args;
@@ -99,8 +90,7 @@ function withRealExports(node: State, args: unknown[]): unknown[] {
     if (!module || module !== rootOf(node)) continue;
     unpatched(() => {
       if (!isNamespace(realOf(module) ?? {})) return;
-      // The real one would go round the answers that the test has set.
-      if (!needsIdentity(realOf(node) as Fn, at, holdsAnswers(other))) return;
+      if (!needsRealExport(realOf(node) as Fn, at, other)) return;
       given = given.map((arg, index) => index === at ? realOf(other) : arg);
     });
   }
@@ -206,7 +196,8 @@ export class WrapSource implements MemberSource {
     const value: unknown = getFrom(real, key);
     if (key === "constructor" || key === "prototype") return value;
     // The members of a wrapped dingus are dinguses, and each needs a record of its own here.
-    const isInner = stateOf(real) && stateOf(value);
+    // So does a method of a file's stream, which all the streams of that file share.
+    const isInner = stateOf(value) && (stateOf(real) || stateOf(value)?.behavior?.isShared);
     if (!isObject(value) || !(isInner || unpatched(() => hasMethods(value)))) {
       if (this.readsData && !node.reads && isOrdinary(node, key)) recordAccess(node, "get", key);
       return value;

@@ -39,12 +39,7 @@ import {
   reachedWithSameArgs,
   runScript,
 } from "./conversations.ts";
-import {
-  forgetOutsideCalls,
-  type OutsideCall,
-  refuseOutsideChecks,
-  watchOutsideCalls,
-} from "./outside_calls.ts";
+import { forgetOutsideCalls, type OutsideCall, watchOutsideCalls } from "./outside_calls.ts";
 
 type LineTest = (wanted: Line, got: Line) => boolean;
 
@@ -185,7 +180,7 @@ function prepareComparison(root: State, expected: unknown): Conversations {
     const script = stateBehind(expected) ??
       watchOutsideCalls(outside, () => runScript(root, expected));
     const [wanted, all, isStandIn] = conversationsOf(root, script);
-    refuseOutsideChecks(outside, wanted.map(({ event }) => event));
+
     const got = all.filter(({ event }) => event.order <= since);
     return {
       wanted,

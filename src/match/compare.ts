@@ -4,6 +4,7 @@ import type { Key } from "../types/basic.ts";
 import { getPrototypeOf, isArray, ownKeys } from "../platform/builtins.ts";
 import { findProperty, isObject, ownValue, type Table } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
+import { isNative } from "../source/functions.ts";
 import { type State, stateOf } from "../state.ts";
 import {
   ARRAY_KIND,
@@ -11,7 +12,6 @@ import {
   enumerableKeys,
   ERROR_KIND,
   INSTANCE_KIND,
-  isNative,
   isPlain,
   type Kind,
   KINDS_BY_TAG,

@@ -5,7 +5,7 @@ import { isArray, OBJECT_PROTOTYPE } from "../platform/builtins.ts";
 import { isObject, type Table } from "../platform/helpers.ts";
 import { STATE_KEY } from "../state.ts";
 import { REST } from "./matchers.ts";
-import { ABSENT, findMismatch, isSameValue } from "./compare.ts";
+import { ABSENT, findArgsMismatch, findMismatch, isSameValue } from "./compare.ts";
 
 const ARRAY_PROTOTYPE = Array.prototype;
 
@@ -91,4 +91,11 @@ export function argsTest(pattern: unknown[]): (args: unknown[]) => boolean {
     }
     return true;
   };
+}
+
+/** Whether the arguments of one call match. Plain data that differs is told quickly. */
+export function argsMatch(pattern: unknown[], args: unknown[]): boolean {
+  const first = pattern.length && args.length ? shapeOf(pattern[0]) : ABSENT;
+  if (first !== ABSENT && fitsShape(first, args[0]) === false) return false;
+  return !findArgsMismatch(pattern, args);
 }

@@ -2,6 +2,7 @@
 
 import { isObject, ownValue } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
+import { isClassSyntax } from "../source/functions.ts";
 import {
   type CallBehavior,
   descendants,
@@ -10,7 +11,6 @@ import {
   type State,
   stateOf,
 } from "../state.ts";
-import { isClassSyntax } from "../values/kinds.ts";
 import { returnValueOf } from "../record/answers.ts";
 import { type ModuleFile, outlineOf } from "./files.ts";
 

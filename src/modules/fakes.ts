@@ -4,14 +4,13 @@
 import { DEFAULT, type Key } from "../types/basic.ts";
 import { ownValue } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
-import { isCallable, type State, stateOf } from "../state.ts";
+import { isCallable, isDeclared, type State, stateOf } from "../state.ts";
 import { namesIn } from "../values/kinds.ts";
 import { nameOf, printedName, show } from "../values/print.ts";
 import { suggest } from "../values/suggest.ts";
 import { withoutRecording } from "../record/events.ts";
 import { adopt, newChild, newRoot } from "../record/tree.ts";
 import { addChild, hasRealMember, putMember, putValue, watchMembers } from "../record/members.ts";
-import { isDeclared } from "../assert/blind_spots.ts";
 import { refuseNearMiss, rightSpelling } from "../proxy/near_misses.ts";
 import { isAbsentByDefault, lookUp, SPECIAL_NAMES } from "../proxy/lookup.ts";
 import { areOneBinding, wordsIn } from "./scanner.ts";

@@ -53,6 +53,10 @@ const suffixOf = (url: string): string =>
 export const keyOf = ({ id, url, kind }: ModuleRef): string =>
   kind === "file" ? id + suffixOf(url) : id;
 
+/** The same within a load, where `./s.ts` leads back to a subject that was loaded as `s.ts?case=1`. */
+export const keyIn = (subject: ModuleFile, ref: ModuleRef): string =>
+  keyOf(ref) === subject.path ? subject.key : keyOf(ref);
+
 const moduleFiles = new Map<string, ModuleFile>();
 
 /** The text is read each time, since a file's dates may not show a quick change. */

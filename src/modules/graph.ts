@@ -8,7 +8,7 @@ import { FULL, show } from "../values/print.ts";
 import type { ImportLink } from "./scanner.ts";
 import {
   isTypeIn,
-  keyOf,
+  keyIn,
   locate,
   type ModuleFile,
   type ModuleRef,
@@ -81,7 +81,7 @@ export function followImports(
   const [seen, importers] = [new Set([start.key]), new Map<string, ModuleFile[]>()];
   function follow(file: ModuleFile, link: ImportLink): void {
     const ref = locate(resolve, file, link.specifier);
-    const [replacement, key] = [byId.get(ref.id), keyOf(ref)];
+    const [replacement, key] = [byId.get(ref.id), keyIn(start, ref)];
     graph.reached.set(ref.id, ref);
     if (replacement) {
       graph.uses.push([replacement, file, link]);
@@ -126,20 +126,6 @@ function checkReached(
   );
 }
 
-/** Refuses a module that can't be read, since it would keep its state and its real imports. */
-function checkReadable(
-  { forbidden }: Graph,
-  replaced: Replacement[],
-  { action, fresh }: LoadRequest,
-): void {
-  const unread = forbidden.find(({ id }) => fresh || replaced.some(({ ref }) => ref.id !== id));
-  if (!unread) return;
-  refuse(() =>
-    `${action} cannot read ${show(pathOf(unread.url), FULL)}, which would keep its real imports ` +
-    "and its state. Add it to --allow-read, or replace it too, as by Dingus.wrap(await import(…))."
-  );
-}
-
 /** The exports in the namespace of a module that is imported with a `type`. */
 function namesOfData({ ref, type, keepsOthersReal }: Replacement): string[] {
   const data = type === "json" && keepsOthersReal && runtime.exportsJsonKeys &&
@@ -172,7 +158,7 @@ export function planReplacements(
   if (data.length || kept.length < named.length) {
     graph = followImports(resolve, subject, replacements, request.deep);
   }
-  checkReadable(graph, kept, request);
+
   for (const [replacement, file, { type, names, importsAll }] of graph.uses) {
     replacement.type = type ?? replacement.type;
     replacement.imported.push(...replacement.type && importsAll ? namesOfData(replacement) : names);

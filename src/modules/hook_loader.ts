@@ -3,7 +3,7 @@
 
 import type { Any, Fn } from "../types/basic.ts";
 import { host } from "../platform/builtins.ts";
-import { Table } from "../platform/helpers.ts";
+import { addTo, Table } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import { runtime } from "../platform/runtime.ts";
 import { importModule, isInsideMetaResolve } from "../platform/module_loading.ts";
@@ -26,7 +26,12 @@ import {
 const hookedCopies = new Map<string, { copy: ModuleCopy; users: number }>();
 
 /** The open loaders, by id, each with the runtime's own resolver, which only a hook is given. */
-const hookedLoaders = new Map<string, { next?: Fn }>();
+const hookedLoaders = new Map<string, OpenLoader>();
+interface OpenLoader {
+  next?: Fn;
+  /** What real modules have imported, by the importer's URL. */
+  seen: Map<string, string[]>;
+}
 
 let registeredHook: { deregister(): void } | undefined;
 
@@ -68,7 +73,13 @@ function resolveHook(specifier: string, context: Any, next: Fn): object {
     }
     if (context.parentURL?.endsWith(TRIAL_SUFFIX)) return resolvedTo(dataUrl(BOX_SOURCE));
     const copy = hookedCopies.get(context.parentURL)?.copy;
-    if (!copy) return resolveAsUsual(next, specifier, context);
+    if (!copy) {
+      const found = resolveAsUsual(next, specifier, context);
+      for (const { seen } of hookedLoaders.values()) {
+        addTo(seen, context.parentURL, found.url ?? "");
+      }
+      return found;
+    }
     const isImport = ![...context.conditions ?? []].includes("require") &&
       !(copy.file.source.includes(".resolve") && isInsideMetaResolve());
     const url = isImport && copy.redirects.get(specifier);
@@ -174,7 +185,7 @@ function closeHookLoader(id: string, urls: string[]): void {
 }
 
 export async function hookLoader(id: string): Promise<Loader> {
-  const state: { next?: Fn } = {};
+  const state: OpenLoader = { seen: new Map() };
   const installed: string[] = [];
   const ask = (specifier: string, parentURL: string): { url: string | null; format?: unknown } =>
     resolveAsUsual(state.next as Fn, specifier, { parentURL, importAttributes: {} });
@@ -207,6 +218,7 @@ export async function hookLoader(id: string): Promise<Loader> {
       if (runtime.copiesModuleGraph && copies.length > 2) await readAhead(copies);
     },
     import: importByHook,
+    importsSeenOf: (url) => state.seen.get(url) ?? [],
     close: (keeps) => closeHookLoader(id, keeps ? [] : installed),
   };
 }

@@ -23,7 +23,15 @@ import { clip, show } from "../values/print.ts";
 import { checkOptions, dingusesOfHandles, namesInOption } from "../values/validate.ts";
 import { applyPlan, revertPlan } from "../patch/layers.ts";
 import { planAll, planPatch } from "../patch/plans.ts";
-import { keyOf, locate, type ModuleRef, type Resolve, scriptAt, valueLinks } from "./files.ts";
+import {
+  keyIn,
+  keyOf,
+  locate,
+  type ModuleRef,
+  type Resolve,
+  scriptAt,
+  valueLinks,
+} from "./files.ts";
 import {
   cannotLoad,
   hasRedirectedDynamicImport,
@@ -38,7 +46,7 @@ import { type LoadRequest, readSubject } from "./replacements.ts";
 import { followImports, planReplacements } from "./graph.ts";
 import { createModuleFake } from "./fakes.ts";
 import { jsonImporter, standInUrl } from "./stand_ins.ts";
-import { assertStandInsRan } from "./verify_load.ts";
+import { assertStandInsRan, assertUnreadModulesHarmless } from "./verify_load.ts";
 
 function openLoader(): Promise<Loader> {
   return unpatched(() => {
@@ -56,7 +64,7 @@ function planLoad(loader: Loader, request: LoadRequest): Load {
   const load: Load = { request, subject, graph, copies: new Map(), replaced: new Map() };
   const id = newId();
   for (const file of files) {
-    const url = loader.urlOfCopy(file, id, files.length);
+    const url = loader.urlOfCopy(file, id);
     load.copies.set(file.key, { file, url, redirects: new Map(), followed: new Set() });
   }
   for (const one of replacements) {
@@ -86,7 +94,8 @@ async function redirectImports(loader: Loader, load: Load): Promise<void> {
     for (const copy of copies.values()) {
       for (const { specifier, type } of valueLinks(copy.file)) {
         const ref = locate(loader.resolve, copy.file, specifier);
-        const url = standIns.get(ref.id) ?? (request.deep && !type && copies.get(keyOf(ref))?.url);
+        const url = standIns.get(ref.id) ??
+          (request.deep && !type && copies.get(keyIn(load.subject, ref))?.url);
         if (url) copy.redirects.set(specifier, url);
       }
     }
@@ -179,6 +188,7 @@ async function loadModule(makeRequest: () => LoadRequest): Promise<LoadedModule>
     });
     return unpatched(() => {
       assertStandInsRan(loader.resolve, load);
+      assertUnreadModulesHarmless(loader, load);
       const imports = importsOf(loader.resolve, load);
       loader.close([...load.copies.values()].some(hasRedirectedDynamicImport));
       const importIt = (specifier: unknown): Promise<unknown> => importInLoad(load, specifier);

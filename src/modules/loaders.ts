@@ -26,8 +26,7 @@ export interface Loader {
   box: Table<unknown>;
   boxUrl: string;
   resolve: Resolve;
-  /** `count` is how many copies the load has. */
-  urlOfCopy(file: ModuleFile, loadId: string, count: number): string;
+  urlOfCopy(file: ModuleFile, loadId: string): string;
   /** Gives a URL to some code. */
   serve(code: string): string;
   /** Rewrites the copies whose redirects the runtime would ignore. */
@@ -35,6 +34,8 @@ export interface Loader {
   /** Makes a copy ready to be imported, until `close`. */
   install(copy: ModuleCopy): void;
   import(url: string): Promise<Any>;
+  /** The URLs that the real module at `url` has been seen to import while this loader was open. */
+  importsSeenOf(url: string): string[];
   /** `keeps` is for copies with an `import()`, which may run at any time. */
   close(keeps: boolean): void;
 }

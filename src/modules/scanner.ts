@@ -1,7 +1,7 @@
 // Finds what a module imports and exports, without running it.
 
 import { wordSet } from "../platform/helpers.ts";
-import { Tokens } from "./tokenizer.ts";
+import { Tokens } from "../source/tokenizer.ts";
 
 export interface ImportLink {
   specifier: string;

@@ -1,6 +1,6 @@
 // Finds which imports a TypeScript module surely uses as values. A compiler may drop any other.
 
-import { Tokens } from "./tokenizer.ts";
+import { Tokens } from "../source/tokenizer.ts";
 import type { ImportLink } from "./scanner.ts";
 
 const BEFORE_TYPE = /^([:<|&]|as|satisfies|implements|extends|keyof)$/;

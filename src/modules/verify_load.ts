@@ -6,14 +6,15 @@ import type { ImportLink } from "./scanner.ts";
 import { valuesUsedIn } from "./used_values.ts";
 import {
   isTypeIn,
-  keyOf,
+  keyIn,
   locate,
   type ModuleFile,
   type ModuleRef,
+  pathOf,
   type Resolve,
   valueLinks,
 } from "./files.ts";
-import type { Load, ModuleCopy } from "./loaders.ts";
+import type { Load, Loader, ModuleCopy } from "./loaders.ts";
 
 /** Whether a static import is sure to run. A compiler drops one that brings only types. */
 function surelyRuns(resolve: Resolve, file: ModuleFile, link: ImportLink): boolean {
@@ -56,7 +57,7 @@ export function assertStandInsRan(
       if (!copy.redirects.has(link.specifier) || !surelyRuns(resolve, copy.file, link)) continue;
       if (isInDoubt(copy, link)) refuseBypassed(request.action, copy.file, link);
       const ref = refOf(copy, link);
-      if (!replaced.has(ref.id)) ran.add(copies.get(keyOf(ref)) as ModuleCopy);
+      if (!replaced.has(ref.id)) ran.add(copies.get(keyIn(subject, ref)) as ModuleCopy);
     }
   }
 }
@@ -67,4 +68,27 @@ function refuseBypassed(action: string, { path }: ModuleFile, { specifier }: Imp
     "loader handles that file, as happens under node_modules or with a compiler that emits " +
     "CommonJS. Load it without that loader, or pass a dingus in.";
   refuse(message, () => Error);
+}
+
+/**
+ * Refuses a load in which a module that Deno may not read was seen to import a replaced one. It can't
+ * be copied, so it has got the real one.
+ */
+export function assertUnreadModulesHarmless(
+  loader: Loader,
+  { request, graph, replaced }: Load,
+): void {
+  for (const unread of graph.forbidden) {
+    const reached = new Set(loader.importsSeenOf(unread.url));
+    for (const url of reached) for (const next of loader.importsSeenOf(url)) reached.add(next);
+    const missed = [...replaced.values()].find(({ ref, specifiers }) =>
+      specifiers.length && reached.has(ref.url)
+    );
+    if (!missed) continue;
+    refuse(() =>
+      `${request.action} cannot read ${show(pathOf(unread.url), FULL)}, which got the real ` +
+      `${show(missed.specifiers[0])}. Add it to --allow-read, or replace it too, as by ` +
+      "Dingus.wrap(await import(…))."
+    );
+  }
 }

@@ -6,8 +6,9 @@ import { findProperty, joinLists, ownValue, tagOf } from "../platform/helpers.ts
 import { entryPoints } from "../platform/stack.ts";
 import { makePublic, refuse, unpatched } from "../platform/unpatched.ts";
 import { DISPOSE } from "../platform/runtime.ts";
+import { isClassSyntax } from "../source/functions.ts";
 import { PLAN_KEY, stateOf } from "../state.ts";
-import { isClassSyntax, namesIn } from "../values/kinds.ts";
+import { namesIn } from "../values/kinds.ts";
 import { clip, show } from "../values/print.ts";
 import { requireState } from "../values/validate.ts";
 import { refuseSetting } from "../record/when.ts";

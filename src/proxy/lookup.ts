@@ -8,6 +8,7 @@ import { INSPECT_CUSTOM } from "../platform/runtime.ts";
 import {
   type CallBehavior,
   isCallable,
+  isDeclared,
   NO_MEMBERS,
   parentOf,
   perDingus,
@@ -26,7 +27,6 @@ import {
 import { realResultsOf } from "../record/patterns.ts";
 import { defaultResult } from "../record/results.ts";
 import { hasAnswer } from "../record/usage.ts";
-import { isDeclared } from "../assert/blind_spots.ts";
 import { isThenable, promiseMethod } from "./thenable.ts";
 import { hookOf, SYMBOL_HOOKS } from "./symbol_hooks.ts";
 import { FUNCTION_METHODS } from "./call_apply_bind.ts";

@@ -82,7 +82,7 @@ function readsAsCheck([first = "", ...rest]: string[]): boolean {
   const text = rest.join(" ");
   if (asserts && /^(was |is |not )?called\b/.test(text)) return true;
   const isAboutCalls = asserts
-    ? /call|invoked|await|returned|once|twice|thrice|times|(nth|last|not) with/.test(text)
+    ? /call|invoked|await|returned/.test(text)
     : CHECK_PHRASE.test(`${first} ${text}`);
   return isAboutCalls && rest.every((word) => word in CHECK_WORDS || /^\d+$/.test(word));
 }

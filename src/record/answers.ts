@@ -7,11 +7,13 @@ import { captureStack } from "../platform/locations.ts";
 import {
   type Answer,
   clock,
+  descendants,
   type Effect,
   type Interaction,
   RESULT_KEY,
   type Rule,
   type State,
+  stateOf,
 } from "../state.ts";
 import { OPAQUE_KIND } from "../values/kinds.ts";
 import { kindOf } from "../values/host_values.ts";
@@ -19,15 +21,16 @@ import { hasOnlyVisibleState } from "../values/private_state.ts";
 import { clip, nameOf, printedName } from "../values/print.ts";
 import { closeFault, openFault } from "../values/faults.ts";
 import { objectsWithin } from "../match/matchers.ts";
-import { findArgsMismatch } from "../match/compare.ts";
-import { isPlainData } from "../match/fast_path.ts";
+import { argsMatch, isPlainData } from "../match/fast_path.ts";
 import { settings } from "./events.ts";
 import { adopt } from "./tree.ts";
 import { isPattern, standsFor } from "./stands_for.ts";
 import { defaultResult, isInScript, resultFor } from "./results.ts";
+import { fallBackOn, generalFor, holdsData } from "./fallbacks.ts";
 import { effectOf, runnerOf } from "./effects.ts";
 import {
   hasAnswer,
+  holdsAnswers,
   isLeftOver,
   noteIfUnmatched,
   noteRulesUsed,
@@ -112,7 +115,7 @@ export function setSideEffect(
  */
 function ruleFor(rules: Rule[], args: unknown[], isOnce: boolean): Rule | undefined {
   const fits = (rule: Rule): boolean =>
-    rule.isOnce === isOnce && !rule.isBlank && !findArgsMismatch(rule.args, args);
+    rule.isOnce === isOnce && !rule.isBlank && argsMatch(rule.args, args);
   const first = rules.find(fits);
   if (!first?.keyless.length) return first;
   const given: unknown[] = objectsWithin(args);
@@ -121,8 +124,7 @@ function ruleFor(rules: Rule[], args: unknown[], isOnce: boolean): Rule | undefi
   return rules.find((rule) => namesThem(rule) && fits(rule)) ?? first;
 }
 
-export function answersFor(node: State, args: unknown[]): Answer[] {
-  const { rules } = node;
+export function answersFor(node: State, args: unknown[], rules = node.rules): Answer[] {
   return rules === undefined
     ? [node]
     : unpatched(() =>
@@ -134,16 +136,44 @@ export function answersFor(node: State, args: unknown[]): Answer[] {
 export const valuedAnswerFor = (node: State, args: unknown[]): Answer | undefined =>
   answersFor(node, args).find(({ value }) => value !== DEFAULT);
 
-/** The answers for a call that is being made. A `once` answer is used up. */
-export function takeAnswers(node: State, args: unknown[], event?: Interaction): Answer[] {
+/**
+ * A rule whose result was read only for a check changes no answer. It gives way to one that is no
+ * dingus, and its result falls back on one that is.
+ */
+function withoutCheckedRule(node: State, args: unknown[]): Answer[] {
+  const answers = answersFor(node, args), rule = answers.at(-2) as Rule | undefined;
+  const result = rule?.isChecked ? rule.result : undefined;
+  if (!result || rule?.value !== result.proxy || rule?.effect || isSetUp(result)) return answers;
+  const others = answersFor(node, args, node.rules?.filter((other) => other.result !== result));
+  const standing = others.find((other) => !(other as Rule).isOnce && hasAnswer(other));
+  const general = standing ? stateOf(standing.value) : node.result;
+  if (standing && (!general || standing.effect || standing.verb === "resolves")) return others;
+  if (general) fallBackOn(result, general);
+  return answers;
+}
+
+const isSetUp = (result: State): boolean =>
+  holdsAnswers(result) || (!result.fallsBack && descendants(result).some(holdsData));
+
+function takeOwnAnswers(node: State, args: unknown[], event?: Interaction): Answer[] {
   if (node.rules === undefined) return [node];
   return unpatched(() => {
-    const rules = node.rules = node.rules?.filter((rule) => !isLeftOver(node, rule)) ?? [];
-    const answers = answersFor(node, args);
+    const rules = node.rules = node.rules?.filter((rule) => !isLeftOver(rule)) ?? [];
+    const answers = withoutCheckedRule(node, args);
     const asked = answers.slice(0, -1) as Rule[];
     noteRulesUsed(node, asked, args);
     if (asked[0]?.isOnce) rules.splice(rules.indexOf(asked[0]), 1);
     if (event && !asked.length) noteIfUnmatched(node, event);
     return answers;
+  });
+}
+
+/** The answers for a call that is being made. A `once` answer is used up. */
+export function takeAnswers(node: State, args: unknown[], event?: Interaction): Answer[] {
+  const own = takeOwnAnswers(node, args, event);
+  if (!node.fallsBack) return own;
+  return unpatched(() => {
+    const general = own.some(hasAnswer) ? undefined : generalFor(node);
+    return general ? [...own, ...takeAnswers(general, args)] : own;
   });
 }

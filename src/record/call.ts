@@ -1,7 +1,13 @@
 // Records a call, and answers it.
 
 import { type Any, DEFAULT, type Fn } from "../types/basic.ts";
-import { apply, createObject, defineProperty, getFrom } from "../platform/builtins.ts";
+import {
+  apply,
+  createObject,
+  defineProperty,
+  getFrom,
+  getOwnPropertyDescriptor,
+} from "../platform/builtins.ts";
 import { append, dataProperty, isObject, isPromise, runAsPromise } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import { ifSettledWithout } from "../platform/promises.ts";
@@ -9,6 +15,7 @@ import { type Answer, type CallBehavior, type Interaction, type State, stateOf }
 import { newEvent, Thrown } from "./events.ts";
 import { updateRecordedCalls } from "./recorded_call.ts";
 import { defaultResult, isPatternCall, resultFor } from "./results.ts";
+import { noteResultUsed } from "./usage.ts";
 import { returnValueOf, takeAnswers } from "./answers.ts";
 import { answerPattern } from "./rule_results.ts";
 
@@ -78,6 +85,10 @@ function resolveAfterPromise(
       return typeof onValue === "function" ? onValue(given) : given;
     }, onError);
   }
+  // The code may use what the effect has put on its promise, such as a `cancel` method.
+  for (const key of unpatched(() => Object.keys(promise))) {
+    defineProperty(later, key, getOwnPropertyDescriptor(promise, key) ?? {});
+  }
   defineProperty(later, "then", dataProperty(then, false));
   return later;
 }
@@ -110,6 +121,7 @@ export function recordAndAnswer(
   behavior: CallBehavior | undefined = node.behavior,
 ): Any {
   if (node.distinct && isPatternCall(node, args)) return unpatched(() => answerPattern(node, args));
+  if (node.distinct) unpatched(() => noteResultUsed(node));
   behavior?.checkAllowed?.(node, args, kind === "new");
   if (behavior?.isUnrecorded?.(args)) {
     return answerCall({ node, behavior, self, args, newTarget, answers: takeAnswers(node, args) });
@@ -145,7 +157,7 @@ export function callFast(node: State, self: unknown, args: unknown[]): unknown {
   const { behavior, effect, rules, distinct, verb } = node;
   if (
     behavior !== undefined || effect !== undefined || rules !== undefined || distinct ||
-    verb === "resolves"
+    node.fallsBack || verb === "resolves"
   ) {
     return recordAndAnswer(node, "call", self, args);
   }

@@ -11,8 +11,9 @@ import {
 } from "../platform/builtins.ts";
 import { append, isObject, ownValue, tagOf } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
+import { isClassSyntax, isNative, spellsDefault } from "../source/functions.ts";
 import { type Effect, type State, stateOf } from "../state.ts";
-import { ERROR_KIND, isClassSyntax, isNative, sourceOf } from "../values/kinds.ts";
+import { ERROR_KIND } from "../values/kinds.ts";
 import { kindOf } from "../values/host_values.ts";
 import { clip, plural, printedName, show } from "../values/print.ts";
 import { closeFault, refuseUse } from "../values/faults.ts";
@@ -71,15 +72,6 @@ export function runnerOf(node: State, given: unknown): Effect["run"] {
     `Cannot use ${clip(show(given))} as the sideEffect of ${printedName(node)}: it takes a ` +
     "function, an Error or an iterable. For a fixed result, set returnValue."
   );
-}
-
-/** `Dingus.DEFAULT`, even minified, or a bare `DEFAULT`, but not `Mode.DEFAULT`. */
-const SPELLS_DEFAULT = /(Dingus\w*\.|(?<![\w$.])([\w$]{1,2}\.)?)DEFAULT(?![\w$])/;
-const QUOTED_TEXT = /"[^"\n]*"|'[^'\n]*'/g;
-
-function spellsDefault(code: unknown): boolean {
-  const source = sourceOf(code);
-  return source.includes("DEFAULT") && SPELLS_DEFAULT.test(source.replace(QUOTED_TEXT, ""));
 }
 
 /**

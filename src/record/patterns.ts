@@ -1,27 +1,19 @@
 // Makes the dingus for an expression such as `db.table(DontCare)`, which stands for many results.
 
-import { refuse, unpatched } from "../platform/unpatched.ts";
+import { unpatched } from "../platform/unpatched.ts";
 import { perDingus, RESULT_KEY, type State, stateOf } from "../state.ts";
-import { clip, nameOf, show } from "../values/print.ts";
 import { checkPattern, REST } from "../match/matchers.ts";
-import { isSameValue } from "../match/compare.ts";
 import { withoutRecording } from "./events.ts";
 import { newState } from "./tree.ts";
 import { addChild, putMember } from "./members.ts";
-import { isPattern, standsFor } from "./stands_for.ts";
+import { firstGivenAt, isPattern, standsFor } from "./stands_for.ts";
 
-/** A member of a pattern: the data that its results have there, or else another pattern. */
+/** A member of a pattern: the data that its earliest result has there, or else another pattern. */
 function patternMember(node: State, key: string): unknown {
+  const results = standsFor(node).sort((a, b) => firstGivenAt(a) - firstGivenAt(b));
   // Reading it from each result lets a spec refuse a misspelt name.
-  const values = standsFor(node).map((one) => withoutRecording(one, () => one.proxy[key]));
-  if (values.every(stateOf)) return asPattern(addChild(node, key)).proxy;
-  if (values.every((value) => isSameValue(value, values[0]))) return values[0];
-  refuse(() =>
-    `${clip(nameOf(node))} stands for results that differ in ${show(key)}: ${
-      clip(show(values))
-    }. ` +
-    "Give the arguments of one."
-  );
+  const values = results.map((one) => withoutRecording(one, () => one.proxy[key]));
+  return values.every(stateOf) ? asPattern(addChild(node, key)).proxy : values[0];
 }
 
 function asPattern(node: State): State {

@@ -3,7 +3,7 @@
 import type { Call } from "../types/controls.ts";
 import type { Any, Key } from "../types/basic.ts";
 import { createObject, getFrom, ownKeys, Proxy, setPrototypeOf } from "../platform/builtins.ts";
-import { Table } from "../platform/helpers.ts";
+import { dataProperty, Table } from "../platform/helpers.ts";
 import type { Interaction } from "../state.ts";
 import { PENDING, Thrown } from "./events.ts";
 
@@ -54,6 +54,9 @@ setPrototypeOf(
     get: (blank, key, call) =>
       key === "order" ? RecordedCall.orderOf(call) : getFrom(blank, key, call),
     has: (blank, key) => key === "order" || key in blank,
+    // Jest's `toMatchObject` asks each prototype whether it has the key.
+    getOwnPropertyDescriptor: (_, key) =>
+      key === "order" ? dataProperty(undefined, false) : undefined,
   }),
 );
 

@@ -10,7 +10,8 @@ import { kindOf } from "../values/host_values.ts";
 import { hasOnlyVisibleState } from "../values/private_state.ts";
 import { copyArguments } from "../values/clone.ts";
 import { holdsMatcher, objectsWithin, Wildcard } from "../match/matchers.ts";
-import { findArgsMismatch, findMismatch, fingerprint } from "../match/compare.ts";
+import { findMismatch, fingerprint } from "../match/compare.ts";
+import { argsMatch } from "../match/fast_path.ts";
 import { newChild } from "./tree.ts";
 import { isPattern } from "./stands_for.ts";
 import { isPatternValue, patternResult } from "./patterns.ts";
@@ -61,7 +62,7 @@ const resultIndexOf = perDingus((node) => {
  * no.
  */
 export const wouldMatch = (rule: { args: unknown[] }, args: unknown[]): boolean =>
-  !!attempt(() => !findArgsMismatch(rule.args, args));
+  !!attempt(() => argsMatch(rule.args, args));
 
 /** The result for these arguments. Data among them is copied, as code may change and reuse it. */
 export function resultFor(node: State, args: unknown[]): State {

@@ -7,12 +7,15 @@ import { refuse } from "../platform/unpatched.ts";
 import { type Answer, parentOf, RESULT_KEY, type Rule, type State, stateOf } from "../state.ts";
 import { clip, nameOf } from "../values/print.ts";
 import { holdsMatcher } from "../match/matchers.ts";
+import { ABSENT } from "../match/compare.ts";
 import { isSamePattern } from "../match/same_pattern.ts";
+import { fitsShape, shapeOf } from "../match/fast_path.ts";
 import { withoutRecording } from "./events.ts";
 import { newChild } from "./tree.ts";
 import { isPattern, resultsMatching, standsFor } from "./stands_for.ts";
 import { patternResult } from "./patterns.ts";
 import { resultFor, wouldMatch } from "./results.ts";
+import { fallBackOn } from "./fallbacks.ts";
 import { requireUse } from "./usage.ts";
 import { newRule, valuedAnswerFor } from "./answers.ts";
 
@@ -52,8 +55,11 @@ export function setUpAll(node: State, setUp: (target: State) => void): void {
 }
 
 function sameRulesAs(node: State, rule: Rule): Rule[] {
+  const shape = shapeOf(rule.args);
   return (node.rules ?? []).filter((other) =>
-    other !== rule && !other.isOnce && other.keyless.every((one, at) => one === rule.keyless[at]) &&
+    other !== rule && !other.isOnce &&
+    (shape === ABSENT || fitsShape(shape, other.args) !== false) &&
+    other.keyless.every((one, at) => one === rule.keyless[at]) &&
     attempt(() => isSamePattern(other.args, rule.args))
   );
 }
@@ -77,7 +83,10 @@ function distinctResultOf(node: State, rule: Rule): unknown {
   const result = rule.result = resultFor(node, args);
   rule.isResultNew = node.edges?.length !== count;
   // A general rule would otherwise answer these calls.
-  if (answer) makeRuleGive(rule, result);
+  if (answer) {
+    makeRuleGive(rule, result);
+    fallBackOn(result, (answer as Rule).result as State);
+  }
   return result.proxy;
 }
 

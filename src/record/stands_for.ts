@@ -9,6 +9,7 @@ import { refuse } from "../platform/unpatched.ts";
 import {
   descendants,
   type Interaction,
+  isDeclared,
   parentOf,
   RESULT_KEY,
   rootOf,
@@ -77,6 +78,18 @@ interface Targets {
   sharedBy?: State;
 }
 
+/**
+ * The dinguses that the test has itself given as answers, and that calls got only after it read a
+ * rule's result. After `primary = when(…).returnValue`, that doesn't stand for a later `replica`.
+ */
+function givenInPlaceOf({ order }: Rule, callee: State): State[] {
+  const earlier = new Set(givenResultsOf(callee, order).map(([, result]) => result));
+  const isMadeHere = (result: State): boolean =>
+    result.parent === callee && result.key === RESULT_KEY && !isDeclared(result);
+  return givenResultsOf(callee).map(([, result]) => result)
+    .filter((result) => !earlier.has(result) && !isMadeHere(result));
+}
+
 /** Where one step of the test's expression leads, from a dingus that the steps before stand for. */
 function followStep(from: State, step: State, targets: Targets): (State | undefined)[] {
   const { key } = step;
@@ -90,7 +103,8 @@ function followStep(from: State, step: State, targets: Targets): (State | undefi
   if (!rule && !from.distinct) refuseRealResults(from);
   // A general rule leaves to a later, special one the calls that the latter matches.
   const until = rule && holdsMatcher(pattern) ? (unusedRuleOf(step) ?? rule).order : undefined;
-  const results = resultsMatching(from, pattern, until);
+  const replaced = rule ? givenInPlaceOf(rule, from) : [];
+  const results = resultsMatching(from, pattern, until).filter((one) => !replaced.includes(one));
   const isOthers = ([args, result]: GivenResult): boolean =>
     results.includes(result) && !attempt(() => argsTest(pattern)(args));
   if (rule && !from.distinct && givenResultsOf(from).some(isOthers)) targets.sharedBy = from;
@@ -116,8 +130,17 @@ function targetsOf(node: State): Targets {
 
 export const standsFor = (node: State): State[] => targetsOf(node).nodes;
 
+/** Marks the rules whose result the test is checking, though no call has got that. */
+function noteCheck(node: State): void {
+  for (let at = node; at.parent; at = at.parent) {
+    if (at.key !== RESULT_KEY || !unusedRuleOf(at)) continue;
+    for (const rule of at.parent.rules ?? []) if (rule.result === at) rule.isChecked = true;
+  }
+}
+
 export function findInAll<T>(node: State, find: (target: State) => T[]): T[] {
   const { nodes, sharedBy } = targetsOf(node);
+  noteCheck(node);
   if (sharedBy && nodes.some((other) => other !== node && find(other).length)) {
     refuse(() =>
       `Cannot tell what was done to ${
@@ -147,3 +170,7 @@ export function onlyTargetOf(action: string, node: State): State {
     "arguments of one, or the dingus that made them all."
   );
 }
+
+/** When a call since the last reset first gave this result. */
+export const firstGivenAt = (result: State): number =>
+  result.parent?.calls?.find(({ outcome }) => outcome === result.proxy)?.order ?? Number.MAX_VALUE;

@@ -94,6 +94,7 @@ export function newChild(parent: State, key: Key, callable = true): State {
   node.copyArgs = parent.copyArgs;
   node.reads = parent.reads;
   node.distinct = parent.distinct;
+  node.fallsBack = parent.fallsBack;
   if (parent.behavior?.isInherited) node.behavior = parent.behavior;
   parent.edges = append(parent.edges, node);
   return node;

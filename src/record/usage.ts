@@ -1,9 +1,11 @@
 // Notes which rules are set up and used, and which calls miss them all, for `Dingus.verify`.
 
 import { DEFAULT } from "../types/basic.ts";
+import { unpatched } from "../platform/unpatched.ts";
 import {
   type Answer,
   descendants,
+  type Fault,
   type Interaction,
   perDingus,
   perRecord,
@@ -13,6 +15,7 @@ import {
 } from "../state.ts";
 import { closeFault, faultLog, openFault } from "../values/faults.ts";
 import { matcherTestOf, objectsWithin, Wildcard } from "../match/matchers.ts";
+import { isPlainData } from "../match/fast_path.ts";
 import { wouldMatch } from "./results.ts";
 
 /** Whether the test has read the usual result, which then serves as the standing answer. */
@@ -44,8 +47,23 @@ export function noteSetUp(node: State, isData = false): void {
     for (let i = rules.length - 1; i >= 0; i--) {
       const rule = rules[i] as Rule;
       if (rule.result !== at || rule.isMatched || (isData && !rule.isResultNew)) continue;
+      if (isData && !rule.fault && unpatched(() => descendants(at)).some(({ calls }) => calls)) {
+        break;
+      }
+      rule.hasOnlyData = isData && (rule.hasOnlyData ?? !rule.fault);
       requireUse(at.parent, rule);
       break;
+    }
+  }
+}
+
+/** A result that is called has been handed to the code, so the data on it may be the code's own. */
+export function noteResultUsed(node: State): void {
+  for (let at = node; at.distinct && at.parent; at = at.parent) {
+    for (const rule of at.key === RESULT_KEY ? at.parent.rules ?? [] : []) {
+      if (rule.result !== at || !rule.hasOnlyData) continue;
+      closeFault(rule.fault);
+      rule.fault = undefined;
     }
   }
 }
@@ -56,6 +74,7 @@ function markMatched(rule: Rule): void {
 }
 
 const holdsPredicate = (args: unknown[]): boolean =>
+  !isPlainData(args) &&
   objectsWithin(args).some((part) =>
     part instanceof Wildcard ? Wildcard.isPredicate(part) : matcherTestOf(part)
   );
@@ -92,14 +111,15 @@ export function noteRulesUsed(node: State, asked: Rule[], args: unknown[]): void
   }
 }
 
-/** A `once` answer that was reported is dropped when its test ends, or it would answer the next. */
-export function isLeftOver(node: State, { isOnce, fault }: Rule): boolean {
-  if (!isOnce || !fault) return false;
-  return fault.period.isReported && fault.isOpen ||
-    (fault.reportedAt ?? Infinity) < Math.max(node.since, faultLog.verifiedAt);
-}
+/** Whether `verifyAll` has reported a fault, or has come since `verify` did. */
+export const isTakenByVerifyAll = ({ isOpen, period, reportedAt = Infinity }: Fault): boolean =>
+  isOpen && (period.isReported || reportedAt < faultLog.verifiedAt);
 
-export const hasOwnBehavior = ({ behavior }: State): boolean =>
+/** An unused `once` answer goes when `verifyAll` ends its test, or it would answer the next test. */
+export const isLeftOver = ({ isOnce, fault }: Rule): boolean =>
+  isOnce && !!fault && isTakenByVerifyAll(fault);
+
+const hasOwnBehavior = ({ behavior }: State): boolean =>
   !behavior?.isInherited && !!(behavior?.answer || behavior?.result);
 
 /** Whether something other than a rule answers: a setting, a real function or a result that is set up. */
@@ -111,14 +131,10 @@ function hasStandingAnswer(node: State): boolean {
     (!!result && holdsAnswers(result));
 }
 
-/** After `once.throws(…)`, the next call is a retry, for which the usual result will do. */
-const expectsRetry = ({ lastOnce }: Rule): boolean =>
-  lastOnce?.verb === "throws" || lastOnce?.verb === "rejects";
-
 export function noteIfUnmatched(node: State, event: Interaction): void {
   const { rules = [] } = node;
   const covering = rules.find((rule) =>
-    rule.isBlank && (rule.result || rule.setUp || expectsRetry(rule)) &&
+    rule.isBlank && (rule.result || rule.setUp || rule.lastOnce) &&
     wouldMatch(rule, event.args)
   );
   if (covering) return void (covering.wasAsked = true);

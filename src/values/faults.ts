@@ -6,7 +6,7 @@ import type { Key } from "../types/basic.ts";
 import { host } from "../platform/builtins.ts";
 import { append, isObject, Table } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
-import { type Fault, perRecord, type State } from "../state.ts";
+import { clock, type Fault, perRecord, type State } from "../state.ts";
 import { Labelled } from "./kinds.ts";
 
 type FaultKind = "rule" | "once" | "items" | "call" | "error";
@@ -73,14 +73,25 @@ export function openFault(node: State, kind: FaultKind, args: unknown[] = []): F
   return fault;
 }
 
-export function closeFault(fault: Fault | undefined): void {
-  if (!fault?.isOpen) return;
-  const { period, id } = fault;
-  fault.isOpen = false;
+/** Takes a fault out of those that `verifyAll` reports. */
+function unlistFault({ period, id, reportedAt }: Fault): void {
+  if (reportedAt !== undefined) return;
   period.openCount--;
   if (!period.listed[id]) return;
   delete period.listed[id];
   period.listedCount--;
+}
+
+export function closeFault(fault: Fault | undefined): void {
+  if (!fault?.isOpen) return;
+  fault.isOpen = false;
+  unlistFault(fault);
+}
+
+/** Notes that `verify` has reported a fault. It stays open for `verify`, which a loop may be polling. */
+export function markReported(fault: Fault): void {
+  unlistFault(fault);
+  fault.reportedAt = clock.now;
 }
 
 /** The same fault for a copy of a dingus, which only `verify` of that copy reports. */
@@ -90,6 +101,8 @@ export const copyFault = (fault: Fault | undefined): Fault | undefined =>
 /** The first errors of the library's that a dingus has thrown. The code may have caught them. */
 export const errorsThrownBy = perRecord((): { message: string; fault: Fault }[] => []);
 
+const isUnreported = ({ isOpen, reportedAt }: Fault): boolean => isOpen && reportedAt === undefined;
+
 /** Refuses what the code under test does with a dingus, and remembers that for later messages. */
 export function refuseUse(
   node: State,
@@ -98,7 +111,7 @@ export function refuseUse(
 ): never {
   const message = unpatched(getMessage), errors = errorsThrownBy(node);
   unpatched(() => {
-    if (errors.some((error) => error.message === message && error.fault.isOpen)) return;
+    if (errors.some((error) => error.message === message && isUnreported(error.fault))) return;
     if (errors.push({ message, fault: openFault(node, "error", [message]) }) > 10) {
       closeFault(errors.shift()?.fault);
     }

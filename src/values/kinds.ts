@@ -46,13 +46,6 @@ export function isPlain(value: unknown): value is Table<unknown> {
       ownValue(prototype, "constructor") !== undefined);
 }
 
-export const sourceOf = (code: unknown): string => Function.prototype.toString.call(code);
-
-export function isClassSyntax(value: unknown): boolean {
-  return typeof value === "function" && ownValue(value, "prototype") !== undefined &&
-    /^class\b/.test(sourceOf(value));
-}
-
 export function enumerableKeys(value: object): Key[] {
   const symbols = Object.getOwnPropertySymbols(value)
     .filter((key) => key !== IDENTITY_KEY && getOwnPropertyDescriptor(value, key)?.enumerable);
@@ -131,6 +124,9 @@ function headersOf(given: Iterable<[string, string]>): object {
   for (const [name, text] of given) {
     headers[name] = hasOwn(headers, name) ? `${headers[name]}, ${text}` : text;
   }
+  // The runtime makes up a boundary for each body that is a form.
+  const type = headers["content-type"];
+  if (type) headers["content-type"] = type.replace(/^(multipart\/.*boundary=)[^;]*/, "$1…");
   return ownKeys(headers).length ? { headers } : {};
 }
 
@@ -197,8 +193,4 @@ export function basicKindOf(value: object): Kind {
   // The keys of an EventTarget, say, are a runtime's internals, not the whole of its state.
   const isPlatformObject = tagged && typeof tag === "string" && tag in host;
   return isPlatformObject || enumerableKeys(value).length === 0 ? OPAQUE_KIND : INSTANCE_KIND;
-}
-
-export function isNative(code: unknown): boolean {
-  return typeof code === "function" && /\[native code\]\s*\}\s*$/.test(sourceOf(code));
 }

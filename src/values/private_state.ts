@@ -4,8 +4,9 @@
 import type { Fn, Key } from "../types/basic.ts";
 import { apply, getOwnPropertyDescriptor, getPrototypeOf, ownKeys } from "../platform/builtins.ts";
 import { isPromise, ownValue } from "../platform/helpers.ts";
+import { isNative, sourceOf } from "../source/functions.ts";
 import { clock, stateOf } from "../state.ts";
-import { basicKindOf, INSTANCE_KIND, isNative, Labelled, PLAIN_KIND, sourceOf } from "./kinds.ts";
+import { basicKindOf, INSTANCE_KIND, Labelled, PLAIN_KIND } from "./kinds.ts";
 import { isDomNode } from "./host_values.ts";
 
 /** A getter, or a method such as `toJSON`, that shows private state. */

@@ -44,8 +44,10 @@ async function check(program, original = program) {
   const lines = await compare(textOf(program));
   const at = lines.findIndex(differs);
   if (at < 0) return;
-  if (hasFailed(lines[at].was)) mended.add(original);
-  else {
+  if (hasFailed(lines[at].was)) {
+    mended.add(original);
+    if (process.env.VERBOSE) console.log(`No longer fails so: ${program.lines[at]}`);
+  } else {
     const text = textOf(await cutDown({ ...program, lines: program.lines.slice(0, at + 1) }));
     found.add(entryOf(text, (await compare(text)).at(-1)));
   }

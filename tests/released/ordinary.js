@@ -5,6 +5,7 @@
 import assert from "node:assert/strict";
 import process from "node:process";
 import { project } from "../support/project.ts";
+import { GUARDED_PROGRAMS } from "./guarded.js";
 
 const [FIRST, SECOND, THIRD] = ["b84f613", "7f2f551", "fcbfe08"];
 const isBun = "bun" in process.versions;
@@ -339,4 +340,5 @@ export const ORDINARY_PROGRAMS = {
   ...classes,
   ...files,
   ...modules,
+  ...GUARDED_PROGRAMS,
 };

@@ -1,7 +1,7 @@
 /** The releases, oldest first, and those of their own tests that today's library may fail. */
 
 export const RELEASES = ["b84f613", "7f2f551", "fcbfe08", "43f7986"];
-const [FIRST, SECOND, THIRD] = RELEASES;
+const [FIRST, SECOND, THIRD, FOURTH] = RELEASES;
 
 /** Each is one test, by its whole name. Today's suite has the test with today's result. */
 export const CHANGED_TESTS = [
@@ -41,6 +41,31 @@ export const CHANGED_TESTS = [
     "It stands for every match.",
   ],
   [[FIRST, SECOND], "prints as it was written", "It pins the text of DontCare.where in a message."],
+  ...[
+    ["fails with d.f(1) came after its rule's last once answer", "That is no fault."],
+    ["as verifyAll, fails once with d.f(1) came after its rule's last once answer", "The same."],
+    [
+      "drops a once answer that it has reported when the test ends, and not before",
+      "A reset keeps it.",
+    ],
+    [
+      "throws if it counts calls, while the assertions of real APIs are members",
+      "assertOnce is a member.",
+    ],
+    ["gets the real one, while the record has the wrap", "Only a function that compares it does."],
+    [
+      "reads data that all its results agree on, and lets a spec refuse a misspelt name",
+      "It reads the earliest's.",
+    ],
+    [
+      "refuses a call of another double that can only be a check, and records nothing",
+      "It is not refused.",
+    ],
+    [
+      "give the verdicts of a plain model, with and without distinct",
+      "A special result falls back.",
+    ],
+  ].map((row) => [[FOURTH], ...row]),
 ].map(([releases, test, reason]) => ({ releases, test, reason }));
 
 const WITH_ANSWERS = "with the answers that the test set";
@@ -53,4 +78,9 @@ export const CHANGED_LINES = [
   [THIRD, "The set-up and the code have parted in 2 places", `Found 2 problems ${WITH_ANSWERS}`],
   [THIRD, "/in 25 places", "/25 problems"],
   [THIRD, "parted in 1 place", `Found 1 problem ${WITH_ANSWERS}`],
+  [
+    FOURTH,
+    "verify(subject); // Each fault is reported once.",
+    "Dingus.resetAll(), verify(subject);",
+  ],
 ].map(([release, was, now]) => ({ release, file: "tests/verify_test.ts", was, now }));

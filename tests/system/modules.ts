@@ -330,12 +330,12 @@ describe("a deep load in Deno, with a helper outside --allow-read,", () => {
     printed(
       command,
       files,
-      `import "./in/subject.ts"; const query = () => "fake", help = query;
+      `export const watched = () => import("./in/subject.ts"); const query = () => "fake", help = query;
       await patch.module(import.meta.resolve("./in/subject.ts"), ${replacements}, { deep: true })
         .then(({ module }) => module.help(), (error) => error.message).then(console.log);`,
     );
 
-  it("is refused, since the helper would get the real module", async () => {
+  it("is refused, since the helper is seen to get the real module", async () => {
     const text = await loadWith(
       "deno run --allow-read=in",
       '{ "./db.ts": { query } }',

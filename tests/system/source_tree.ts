@@ -9,8 +9,9 @@ import { project } from "../support/project.ts";
 import { library, root, run } from "../support/run.ts";
 
 /** Each part may import, values or types, only from itself and from those before it. */
-const PARTS = "types platform state values match record assert proxy doubles like patch modules api"
-  .split(" ");
+const PARTS =
+  "types platform source state values match record assert proxy doubles like patch modules api"
+    .split(" ");
 
 const sources = Object.fromEntries(
   readdirSync(`${root}src`, { recursive: true })

@@ -1,4 +1,5 @@
-// Splits JavaScript, TypeScript or JSX into tokens, well enough to find its imports and exports.
+// Splits JavaScript, TypeScript or JSX into tokens, so that no reader of source takes a comment or a
+// string for code.
 
 /** A word, string or mark of code. Comments, regular expressions and template text make none. */
 interface Token {
