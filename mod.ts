@@ -3,8 +3,9 @@
 // biome-ignore-all format: generated
 // biome-ignore-all assist: generated
 /* eslint-disable */
+// @ts-nocheck: src/ is checked. Your own use of these types still is, and a first run is quicker.
 // Generated from src/ by `npm run bundle`. Don't edit it: change the file that each heading names.
-// That file also has the comments on its private types and their members.
+// That file also has the comments on its private parts.
 /**
  * Dingus: a test double that needs no set-up. Hand it to the code under test, let that code do
  * anything to it, then ask what happened.
@@ -1274,7 +1275,6 @@ type DefaultSymbol = typeof DEFAULT;
 // Built-ins, captured as the library loads. A test may patch any built-in, so code that runs at each
 // call uses only these and syntax. All other code runs inside `unpatched`.
 
-/** The globals, some of which only one runtime has. */
 const host: Any = globalThis;
 const { Proxy, Symbol: NativeSymbol, Error: NativeError, Promise: NativePromise } =
   globalThis;
@@ -1284,7 +1284,6 @@ const { get: getFrom, set: setOn, preventExtensions } = Reflect;
 const { create: createObject, hasOwn, is: isSame } = Object;
 const { isArray } = Array;
 const OBJECT_PROTOTYPE = Object.prototype;
-/** The time in milliseconds, by the real clock unless a fake one came before the library. */
 const timeNow: () => number = host.performance?.now.bind(host.performance) ?? Date.now;
 
 const { iterator: ITERATOR, asyncIterator: ASYNC_ITERATOR } = Symbol;
@@ -1305,9 +1304,6 @@ function tableOf<V>(entries: Table<V>): Table<V> {
   return Object.assign(new Table<V>(), entries);
 }
 
-/**
- * A set of the words in a text, as a table. It avoids a RegExp, which is slow to compile at load.
- */
 function wordSet(words: string): Table<true> {
   const set = new Table<true>();
   for (const word of words.replaceAll("\n", " ").split(" ")) if (word) set[word] = true;
@@ -1318,7 +1314,6 @@ function isObject(value: unknown): value is Table<unknown> {
   return typeof value === "function" || (typeof value === "object" && value !== null);
 }
 
-/** An own data property. No getter runs. */
 function ownValue(value: unknown, key: Key): Any {
   return isObject(value) && hasOwn(value, key)
     ? getOwnPropertyDescriptor(value, key)?.value
@@ -1328,7 +1323,6 @@ function ownValue(value: unknown, key: Key): Any {
 const constructorName = (prototype: unknown): unknown =>
   ownValue(ownValue(prototype, "constructor"), "name");
 
-/** An own or inherited property. No getter runs. */
 function findProperty(
   value: object | null,
   key: Key,
@@ -1341,7 +1335,6 @@ function findProperty(
   return undefined;
 }
 
-/** An object's `Symbol.toStringTag`. No getter runs. */
 function tagOf(value: object): string | undefined {
   const tag = findProperty(value, NativeSymbol.toStringTag)?.value;
   return typeof tag === "string" ? tag : undefined;
@@ -1381,7 +1374,6 @@ const FORWARDED_TRAPS =
   "get set has ownKeys defineProperty deleteProperty getOwnPropertyDescriptor " +
   "getPrototypeOf apply construct";
 
-/** A Proxy of `target` that passes each operation on to `to()`, apart from the traps in `own`. */
 function forwardingProxy(
   target: object,
   to: () => object,
@@ -1398,7 +1390,6 @@ function forwardingProxy(
 const isPromise = (value: unknown): value is Promise<unknown> =>
   typeof value === "object" && value !== null && tagOf(value) === "Promise";
 
-/** Runs `work` now, and gives its result or its error in a promise. */
 // deno-lint-ignore require-await
 const runAsPromise = async (work: () => unknown): Promise<unknown> => work();
 
@@ -1419,21 +1410,17 @@ const isNamespace = (target: object): boolean =>
 function startStackAt(error: Error, callee: Fn): void {
   const whole = error.stack;
   host.Error.captureStackTrace?.(error, callee);
-  // Bun before 1.5 leaves nothing where it can't find the callee.
   if (!framesOf(error).length && framesOf({ stack: whole }).length) error.stack = whole as string;
 }
 
-/** The file and line of each frame. After a custom `Error.prepareStackTrace` there may be none. */
 function framesOf({ stack }: { stack?: unknown }): [file: string, line: string][] {
   const frame = /(?:^\s*at (?:async )?(?:.*? \((?=.*\)$))?|@(?=\w+:))(.+?):(\d+):\d+\)?$/gm;
   return [...(typeof stack === "string" ? stack : "").matchAll(frame)]
     .map(([, file = "", line = ""]) => [file, line]);
 }
 
-/** The functions by which other code enters the library, and objects that hold such functions. */
 const entryPoints: object[] = [];
 
-/** Cuts the library's own frames off an error's stack, if it was entered at a known point. */
 function startStackOutside(error: Error): void {
   const library = framesOf(error)[0]?.[0];
   const entry = entryPoints.flatMap((holder) => [holder, ...Object.values(holder)]).find(
@@ -1483,18 +1470,13 @@ function withBuiltins<R>(real: boolean, work: () => R): R {
   }
 }
 
-/** Runs the library's own work with every patched built-in put back for the moment. */
 function unpatched<R>(work: () => R): R {
   return withBuiltins(true, work);
 }
-/** Runs the user's code from within that work, with their patches in force. */
 function asPatched<R>(work: () => R): R {
   return withBuiltins(false, work);
 }
 
-/**
- * Throws a TypeError for bad input. The message is built only then, and with the real built-ins.
- */
 function refuse(
   message: () => string,
   errorClass = (): ErrorConstructor => TypeError,
@@ -1508,7 +1490,6 @@ function refuse(
 
 let lastRefusal: Error | undefined;
 
-/** Makes a public function of `work`, whose refusals have a stack that starts at the caller's line. */
 function makePublic(work: (args: unknown[], self: Fn) => unknown): Fn {
   return function call(...args: unknown[]): unknown {
     try {
@@ -1523,10 +1504,8 @@ function makePublic(work: (args: unknown[], self: Fn) => unknown): Fn {
 // ==== src/platform/locations.ts ====
 // Finds the line of the user's code that made a call.
 
-/** The last `Error.prepareStackTrace` that gave the usual form of text, as one for source maps does. */
 let usualPrepare: unknown;
 
-/** An error whose stack can be read, and is long enough to reach past the library. */
 function captureStack(): Error {
   const errors: Any = NativeError;
   const { stackTraceLimit, prepareStackTrace } = errors;
@@ -1551,7 +1530,6 @@ function findCallerIn(trace: Error): string | undefined {
       file !== frames[0]?.[0] && !/^(node:|ext:|native|unknown|internal:)/.test(file)
     ) ?? [];
   const spelt = file?.replace(/^file:\/\/(\/(?=\w:))?/, "");
-  // Deno has decoded it already, so it may hold a bare `%`.
   const path = (spelt !== file && attempt(() => decodeURIComponent(spelt as string))) || spelt;
   return path && `${path.replace(/[?&]dingus.*/, "")}:${line}`;
 }
@@ -1560,13 +1538,11 @@ function findCallerIn(trace: Error): string | undefined {
 // Tells which runtime this is, and lists how they differ. Other folders ask by what they need to
 // know, and never by the runtime's name.
 
-// A set-up file may have faked the global `Deno` or `Bun`, so each must show what a fake lacks.
 const deno: Any = typeof host.Deno?.internal === "symbol" ? host.Deno : undefined;
 const bun: Any = !deno && host.process?.versions?.bun && host.Bun?.peek
   ? host.Bun
   : undefined;
 const [isDeno, isBun] = [!!deno, !!bun];
-/** Deno's undocumented helpers. Each use has a slower way to fall back on. */
 const denoCore: Any = deno?.[deno.internal]?.core;
 const RUNTIME_VERSION: string = deno?.version.deno ?? bun?.version ?? "";
 
@@ -1581,35 +1557,20 @@ const INSPECT_CUSTOM = Symbol.for("nodejs.util.inspect.custom");
 
 const isVitest = (): boolean => "__vitest_worker__" in host;
 
-/**
- * Left out in Deno, where reading `setTimeout` starts the Node layer, at 20 ms for each test file.
- */
 const { setTimeout: setTimer, clearTimeout: clearTimer } = isDeno ? {} as Any : host;
 
 const runtime = {
-  /** Std's `assertEquals` counts an array's hidden keys. */
   comparesHiddenKeys: isDeno,
-  /** Bun's `node:assert` compares callable Proxies by their own keys and `constructor`. */
   comparesConstructors: isBun,
-  /** `using` in V8 refuses a Proxy as its method, as far as Node 24 and Deno 2.5 at least. */
   disposesByPlainFunction: !isBun && !isAtLeastVersion(2, 8),
-  /** Deno takes a file that is reached through a link as a module of its own. */
   followsLinks: !isDeno,
-  /** Bun has plugins where Deno and Node have resolve hooks. */
   loadsByPlugin: isBun,
-  /** Deno checks that a module's imports exist, and are of their `type`, whatever a hook says. */
   checksImports: isDeno,
-  /** Deno asks no hook about the imports of an installed package. */
   hooksSkipPackages: isDeno,
-  /** Deno links a few built-ins, such as `node:zlib`, to the real ones whatever a hook says. */
   overrulesHooks: isDeno,
-  /** Deno copies its graph of all modules for each one that a hook leads to, and that it lacks. */
   copiesModuleGraph: isDeno,
-  /** In Bun, `import text from "./a.ts?raw"` gives the file's text. */
   hasRawImports: isBun,
-  /** In Bun, each key of a JSON file is an export too. */
   exportsJsonKeys: isBun,
-  /** Deno's resolver takes a package that it has yet to fetch for a file. */
   mistakesPackages: isDeno,
 };
 
@@ -1618,15 +1579,10 @@ const isRuntimeNamespace = (target: object): boolean => target === deno || targe
 // ==== src/platform/builtin_modules.ts ====
 // Reaches modules such as `node:fs` with no import, and carries patches to their named imports.
 
-/** A module such as `node:fs`, if the runtime has it and can give it without an import. */
 const findBuiltin = (name: string): Any => host.process?.getBuiltinModule?.(name);
 
-/** Whether this runtime can give any such module without an import. A browser can't. */
 const canFindBuiltins = (): boolean => !!host.process?.getBuiltinModule;
 
-/**
- * For each built-in module, an export that few other objects have, by which it can be recognised.
- */
 const TYPICAL_EXPORTS =
   `assert.AssertionError assert/strict.AssertionError async_hooks.AsyncResource
   buffer.Buffer child_process.spawn cluster.isPrimary constants.EACCES
@@ -1654,10 +1610,6 @@ let cachedSyncExports: Fn | undefined;
 const syncExports = (): Fn | undefined =>
   cachedSyncExports ??= findBuiltin("node:module")?.syncBuiltinESMExports;
 
-/**
- * Whether an object is a module such as `node:fs`, whose named imports can follow a patch. Deno's
- * never do. Loading every module to compare with would take too long.
- */
 function isSyncedModule(target: object): boolean {
   if (isDeno) return false;
   if (target === host.console) return !!syncExports();
@@ -1669,20 +1621,15 @@ function isSyncedModule(target: object): boolean {
       index[key]?.some((name) => findBuiltin(name) === target)
     );
   } catch {
-    return false; // A Proxy that won't list its keys.
+    return false;
   }
 }
 
-/** Makes `import { rm } from "node:fs"` see a patch of `fs.rm`. It has no effect in Bun 1.3. */
 const syncNamedImports = (): void => asPatched(syncExports() as Fn);
 
 // ==== src/platform/host_objects.ts ====
 // Objects that each runtime implements in its own way: environments, Web Storage and errors.
 
-/**
- * Whether this is `process.env`, which takes only assignments and stores only text. Deno takes
- * 20 ms or more to give `process`, so there it is asked only about a Proxy, or a copy with a PATH.
- */
 function isEnv(target: object, key: Key = ""): boolean {
   if (isDeno) {
     if (getPrototypeOf(target) !== OBJECT_PROTOTYPE || (key && isObject(ownValue(target, key)))) {
@@ -1695,10 +1642,6 @@ function isEnv(target: object, key: Key = ""): boolean {
 const isDenoEnv = (target: object): boolean =>
   target === host.Deno?.env && "toObject" in target;
 
-/**
- * Defining `localStorage.getItem` stores an item named "getItem", which the real method then hides.
- * For such a key, this gives a function that puts that item back as it is now.
- */
 function keepHiddenItem(target: object, key: Key): (() => void) | undefined {
   const methods = getPrototypeOf(target);
   if (!methods || !getPrototypeOf(methods)) return undefined;
@@ -1711,14 +1654,12 @@ function keepHiddenItem(target: object, key: Key): (() => void) | undefined {
 
 type FileApi = "deno" | "node" | "bun";
 
-/** Which runtime's file API is meant by a call such as `Deno.open()`, going by its `this`. */
 function fileApiOf(owner: object): FileApi | undefined {
   if (owner === host.Deno) return "deno";
   if (owner === host.Bun) return "bun";
   return "opendir" in owner ? "node" : undefined;
 }
 
-/** An error with no stack, of the built-in type of `original`. JavaScriptCore stores that type. */
 function blankError(original: object): Error {
   const types = [TypeError, RangeError, SyntaxError, ReferenceError, URIError, EvalError];
   const made = new (types.find((type) => original instanceof type) ?? Error)();
@@ -1726,11 +1667,9 @@ function blankError(original: object): Error {
   return made;
 }
 
-/** A DOMException keeps its message in a different place in each runtime. */
 const isDomException = (value: object): boolean =>
   !!host.DOMException && value instanceof host.DOMException;
 
-/** Deno may be allowed only some variables, as by `--allow-env=MODE`. */
 const mayReadWholeEnv = (): boolean =>
   !isDeno || deno.permissions.querySync({ name: "env" }).state === "granted";
 
@@ -1747,16 +1686,14 @@ function withMethods<T, M extends Table<Fn>>(list: T[], methods: M): T[] & M {
   return list as T[] & M;
 }
 
-/** A prototype through which reads and writes go to `owner`. */
 const prototypeLeadingTo = (owner: object): object =>
   new Proxy({}, {
     get: (_, key) => getFrom(owner, key),
     set: (_, key, value) => setOn(owner, key, value),
   });
 
-/** A function that is no Proxy, but passes calls, reads and writes on to `method`. */
 function plainFunctionFor(method: Fn): Fn {
-  "use strict"; // Even in a sloppy bundle, which would change `this`.
+  "use strict";
   const { front } = {
     front(...args: unknown[]): unknown {
       return apply(method, this, args);
@@ -1770,7 +1707,6 @@ function plainFunctionFor(method: Fn): Fn {
 // Asks the runtime whether a promise has settled, which the language can't tell. Nothing here looks
 // into the promise's value.
 
-/** Runs in a context with a microtask queue of its own, which Node empties before it returns. */
 const PEEK_SOURCE = `((seen) => Promise.prototype.then.call(
   promise, (value) => seen.push("fulfilled", value), (error) => seen.push("rejected", error)
 ))(seen)`;
@@ -1789,10 +1725,6 @@ function makeNodePeek(): (promise: unknown) => unknown[] {
   };
 }
 
-/**
- * If a promise is known to have settled already, with something other than `unwanted`, gives one
- * with the same outcome. A browser never knows.
- */
 function ifSettledWithout(promise: Promise<unknown>, unwanted: unknown): unknown {
   if (isBun) {
     return bun.peek.status(promise) !== "pending" && bun.peek(promise) !== unwanted && promise;
@@ -1802,7 +1734,6 @@ function ifSettledWithout(promise: Promise<unknown>, unwanted: unknown): unknown
     return !!state && value !== unwanted && promise;
   }
   const [state, value] = (peekInNode ??= makeNodePeek())(promise);
-  // Looking has marked the rejection as handled, and a new one is still reported if nobody waits.
   if (state === "rejected") return NativePromise.reject(value);
   return !!state && value !== unwanted && promise;
 }
@@ -1810,10 +1741,6 @@ function ifSettledWithout(promise: Promise<unknown>, unwanted: unknown): unknown
 // ==== src/platform/timers.ts ====
 // Waits for real time, even under fake timers.
 
-/**
- * Calls `done` after a real time, and gives what cancels that. Fake timers may have replaced
- * `setTimeout` before the library loaded, so it waits on shared memory where there is that.
- */
 function afterRealTime(ms: number, done: () => void): () => void {
   const { Atomics, SharedArrayBuffer, MessageChannel } = host;
   if (!Atomics?.waitAsync || !SharedArrayBuffer) {
@@ -1823,7 +1750,6 @@ function afterRealTime(ms: number, done: () => void): () => void {
   if (isBun && !isAtLeastVersion(1, 5) && setTimer.clock === true) {
     refuse(() => "This Bun's fake timers stop every clock. Call jest.useRealTimers() first.");
   }
-  // An open port keeps the process alive, which the wait itself doesn't.
   const { port1, port2 } = MessageChannel ? new MessageChannel() : {} as Any;
   if (port1) port1.onmessage = done;
   const cell = new Int32Array(new SharedArrayBuffer(4));
@@ -1835,7 +1761,6 @@ function afterRealTime(ms: number, done: () => void): () => void {
     port2?.close();
   }
   const ring = (): void => isOver ? undefined : (unpatched(end), done());
-  // Before 2.8, Deno sleeps on past the end of such a wait.
   if (isDeno && !isAtLeastVersion(2, 8)) host.AbortSignal.timeout(ms).onabort = ring;
   else Atomics.waitAsync(cell, 0, 0, Math.max(ms, 1)).value.then(ring);
   return end;
@@ -1844,14 +1769,12 @@ function afterRealTime(ms: number, done: () => void): () => void {
 // ==== src/platform/terminal.ts ====
 // Tells whether messages should have colour.
 
-// Captured, since a test of code that prints may patch any of these, and must not see our use.
 const isDenoTerminal: Fn | undefined = deno?.stdout.isTerminal.bind(deno.stdout);
 const getDenoVariable: Fn | undefined = deno?.env.get.bind(deno.env);
 const nodeProcess: Any = isDeno ? undefined : host.process;
 const nodeEnv: Any = nodeProcess?.env ?? {};
 const findStreams = (): Descriptor[] =>
   ["stdout", "stderr"].map((name) => findProperty(nodeProcess, name));
-/** Bun takes 7 ms to make them when it is asked, and has no getter that could be patched. */
 const nodeStreams = isBun ? undefined : findStreams();
 
 function isNodeTerminal(property: Descriptor): boolean {
@@ -1861,10 +1784,8 @@ function isNodeTerminal(property: Descriptor): boolean {
   return findProperty(stream, "isTTY")?.value === true;
 }
 
-/** Whether messages should have colour, by the rules that each runtime gives for its own output. */
 function wantsColour(): boolean {
   if (isDenoTerminal) {
-    // An older Deno would ask for leave to read the variable.
     const isForced = isAtLeastVersion(2, 9) && attempt(() => getDenoVariable?.("FORCE_COLOR"));
     return !deno.noColor && (!!isForced || isDenoTerminal());
   }
@@ -1878,21 +1799,14 @@ function wantsColour(): boolean {
 // ==== src/platform/module_loading.ts ====
 // What each runtime offers for reading modules and redirecting their imports.
 
-/** Captured, since a test may stub them with another library. */
 const { readTextFileSync, realPathSync } = deno ?? {};
 
-/** Deno's own way of reading is several times as fast as its `node:fs`. */
 const readSource = (path: string): string =>
   isDeno ? readTextFileSync(path) : findBuiltin("node:fs").readFileSync(path, "utf8");
 
-/** The one path of a file: past any links, and in its true case where the disk ignores that. */
 const realPath = (path: string): string =>
   isDeno ? realPathSync(path) : findBuiltin("node:fs").realpathSync.native(path);
 
-/**
- * Whether a resolve hook is running for `import.meta.resolve`. Only Node does that, and only its
- * stack shows it.
- */
 const isInsideMetaResolve = (): boolean =>
   !isDeno && captureStack().stack?.includes("Object.resolve (node:internal/modules/esm/") === true;
 
@@ -1919,7 +1833,6 @@ function importModule(name: string): Promise<Any> {
 // ==== src/platform/bun_plugins.ts ====
 // Gives Bun the source of a module.
 
-/** Makes `import(name)` give a module of this source. */
 function serveByPlugin(name: string, getSource: () => string, language = "js"): string {
   const load = (): object => ({ contents: getSource(), loader: language });
   bun.plugin({ name, setup: (build: Any) => void build.module(name, load) });
@@ -1932,27 +1845,19 @@ const resolveInFolder = (specifier: string, folder: string): string =>
 // ==== src/platform/bun_exports.ts ====
 // Changes an export of an ES module for every importer, which only Bun can do.
 
-/** The mocks of Bun's that have replaced exports. Each runs the last function in its list. */
 const exportMocks = new WeakMap<object, { code: Fn }[]>();
 
-/** The function behind an export, which may be one that `rebindExport` has put there. */
 const behindExport = (value: unknown): unknown =>
   (isBun && isObject(value) && exportMocks.get(value)?.at(-1)?.code) || value;
 
-/** Whether an export of an ES module can be changed for every importer. Bun's `spyOn` can do it. */
 function canRebind(value: unknown): boolean {
   if (!isBun || typeof value !== "function") return false;
   if (exportMocks.has(value)) return true;
   const isBunsMock = ownValue(getPrototypeOf(value), "mockRestore") !== undefined;
-  // An older Bun's mock doesn't pass `new` on.
   const isAClass = getOwnPropertyDescriptor(value, "prototype")?.writable === false;
   return !isBunsMock && (!isAClass || isAtLeastVersion(1, 5));
 }
 
-/**
- * Makes an exported function run `code`, and have its members. Gives what takes that back, which
- * works in any order, since a barrel file and the module behind it share one mock.
- */
 function rebindExport(namespace: Table<Any>, key: Key, code: Fn): () => void {
   const { spyOn, mock: makeMock } = findBuiltin("bun:test");
   const { mockImplementation, mockRestore } = getPrototypeOf(makeMock()) as Table<Any>;
@@ -1960,7 +1865,6 @@ function rebindExport(namespace: Table<Any>, key: Key, code: Fn): () => void {
   const [entries, entry] = [exportMocks.get(mock) ?? [], { code }];
   function run(code: Fn): void {
     mockImplementation.call(mock, code);
-    // Bun has copied the statics of the real one, which would go on running.
     for (const name of ownKeys(mock)) if (name !== "name") deleteProperty(mock, name);
     if (ownKeys(code).includes("prototype")) setOn(mock, "prototype", code.prototype);
     setPrototypeOf(mock, prototypeLeadingTo(code));
@@ -1971,7 +1875,6 @@ function rebindExport(namespace: Table<Any>, key: Key, code: Fn): () => void {
     entries.splice(entries.indexOf(entry), 1);
     if (!entries.length) {
       mockRestore.call(mock);
-      // A module that loaded during the patch may have kept the mock, which must run the real one.
       entries.push({ code: namespace[key] });
     }
     run((entries.at(-1) as typeof entry).code);
@@ -2007,7 +1910,6 @@ function readContaining(matcher: object, key: string): Containing | undefined {
   };
 }
 
-/** Std's matchers are known by their base class, since `equals` alone is a common name. */
 function isStdMatcher(value: object): boolean {
   if (typeof findProperty(value, "equals")?.value !== "function") return false;
   for (let at = getPrototypeOf(value); at; at = getPrototypeOf(at)) {
@@ -2020,19 +1922,14 @@ function stdAccepts(matcher: object, actual: unknown): boolean {
   try {
     return (matcher as { equals: Fn }).equals(actual);
   } catch (error) {
-    if (actual === null || actual === undefined) return false; // Some of them throw at these.
+    if (actual === null || actual === undefined) return false;
     throw error;
   }
 }
 
 let bunsEquals: Fn | undefined;
-/** The key at which our stand-in for a hidden matcher of Bun's has the text to print. */
 const BUN_LABEL = Symbol("label");
 
-/**
- * A matcher of Bun's that accepts anything, and passes each value that it is compared with to
- * `hear`.
- */
 function spyMatcherForBun(hear: (value: unknown) => void): Matcher {
   const [{ expect }, name] = [findBuiltin("bun:test"), "Dingus listens"];
   if (!bunsEquals) {
@@ -2047,20 +1944,11 @@ function spyMatcherForBun(hear: (value: unknown) => void): Matcher {
   return expect[name](hear);
 }
 
-/**
- * Compares as Bun does. Only a custom matcher is given that function, and `toEqual` would count as
- * an assertion.
- */
 function equalsInBun(actual: unknown, wanted: unknown): boolean {
   if (!bunsEquals) spyMatcherForBun(() => {}).asymmetricMatch(0);
   return bunsEquals?.(actual, wanted);
 }
 
-/**
- * Finds what a Bun `objectContaining` was made from, which Bun hides. It is compared with an object
- * whose every key holds a matcher that notes what it is compared with. A matcher within the sample,
- * such as `expect.any(Number)`, notes nothing, and must be satisfied before Bun goes on.
- */
 function sampleInBun(
   accepts: Fn,
   actual: Any,
@@ -2091,7 +1979,6 @@ function sampleInBun(
   return { keys, offer };
 }
 
-/** Jest's and Vitest's matchers have `asymmetricMatch`, std's have `equals`, and Bun's a tag. */
 function asRunnerMatcher(value: object): RunnerMatcher | undefined {
   if (typeof findProperty(value, "asymmetricMatch")?.value === "function") {
     const accepts = (actual: unknown): boolean => !!(value as Matcher<Any>).asymmetricMatch(actual);
@@ -2139,7 +2026,6 @@ interface Expectation {
   readArgs(takes: FirstArgument | undefined, name: string): unknown[];
 }
 
-/** Vitest and std don't refuse a count such as `"2"`. They take it as one that no mock can meet. */
 function readArgsLeniently(
   [first, ...rest]: unknown[],
   takes: FirstArgument | undefined,
@@ -2151,7 +2037,6 @@ function readArgsLeniently(
   return [Number.isInteger(nth) && nth > 0 ? nth : Infinity, ...rest];
 }
 
-/** Jest, Vitest and Bun pass their context as `this`, and std as the first argument. */
 function expectationOf(self: Any, [first, ...args]: Any[]): Expectation {
   const isStd = typeof self?.equals !== "function";
   const [context, isLenient] = [isStd ? first : self, isStd || isVitest()];
@@ -2209,7 +2094,6 @@ function mockNameOf(mock: Any): string {
   return !name || /^((vi|jest)\.fn\(\)|mockConstructor|spy)$/.test(name) ? "mock" : name;
 }
 
-/** Whether `expect.extend` would throw at this name, as it does in Vitest 4.1.0 for four aliases. */
 function isFixedMatcher(name: string): boolean {
   return isVitest() && !!attempt(() => {
     const expect = host[Symbol.for("expect-global")];
@@ -2235,7 +2119,6 @@ const LEXEMES = {
   string: /"[^"\\\n]*(?:\\(?:\r\n|[^])[^"\\\n]*)*"|'[^'\\\n]*(?:\\(?:\r\n|[^])[^'\\\n]*)*'/y,
   templateText: /[^`\\$]*(?:(?:\\[^]|\$(?!\{))[^`\\$]*)*/y,
   regExp: /\/(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+\/\w*/y,
-  // Outside literals, whatever is beyond ASCII and no space can only be part of a name.
   word: /\d[\w.]*|(?:[\w$#]+|[^\s -~]|\\u\{\w+\}|\\u)+/y,
   mark: /\.\.\.|\+\+|--|<<|[^]/y,
   tagName: /<\s*(?:(?!\d)(?:[\w$.:-]|[^\s -~])+(?:<[^<>]*(?:<[^<>]*>[^<>]*)*>)?|(?=>))/y,
@@ -2244,7 +2127,6 @@ const LEXEMES = {
   children: /[^<>{}]*/y,
   closingTag: /<\s*\/[^<>/]*>/y,
 };
-/** Words after which a value starts, so that `/` opens a regular expression and `<` an element. */
 const BEFORE_VALUE =
   /^(await|case|default|delete|do|else|in|instanceof|new|return|throw|typeof|void|yield)$/;
 
@@ -2282,7 +2164,6 @@ class Tokenizer {
   #code(depth: number): void {
     const context: TokenContext = { depth, open: [], last: "", wantsValue: true, startsLine: true };
     while (this.#at < this.#source.length && this.#spare > 0) {
-      // Most tokens come after one space or none, which is quicker to see without a pattern.
       if (this.#source[this.#at] === " ") this.#at++;
       const next = this.#source[this.#at] ?? " ";
       const blank = (next <= "#" || next === "/" || next > "~") && this.#eat(LEXEMES.blank);
@@ -2395,7 +2276,6 @@ function literalValue(text: string): string {
   );
 }
 
-/** The tokens of a file, by index. Past either end there is empty text. */
 class Tokens {
   readonly all: Token[];
 
@@ -2427,7 +2307,6 @@ class Tokens {
     return this.is(at, /^([a-z$_\\]|[^ -~])/i);
   }
   after(at: number): number {
-    // The code within a template or an element is deeper too, with no bracket round it.
     return this.closing(this.is(at, /^[([{]$/) ? this.closing(at) : at);
   }
   closing(opening: number): number {
@@ -2454,14 +2333,8 @@ function isNative(code: unknown): boolean {
   return typeof code === "function" && /\[native code\]\s*\}\s*$/.test(sourceOf(code));
 }
 
-/** Whether the token at `at` is the name of a member, as `b` is in `a.b`. */
 const isMemberName = (code: Tokens, at: number): boolean => code.text(at - 1) === ".";
 
-/**
- * Whether a function names `Dingus.DEFAULT`: in full, minified as in `e.DEFAULT`, or as a bare
- * `DEFAULT`. `Mode.DEFAULT` is something else, and so is a `DEFAULT` that the function declares or
- * computes with.
- */
 function spellsDefault(given: unknown): boolean {
   if (!sourceOf(given).includes("DEFAULT")) return false;
   const code = tokensOf(given);
@@ -2487,7 +2360,6 @@ interface ParameterUses {
   isUsedLater: boolean;
 }
 
-/** The index of the name of a function's parameter, and of the end of all its parameters. */
 function findParameter(code: Tokens, position: number): [name: number, end: number] {
   const first = code.text(0) === "async" && code.text(1) !== "=" ? 1 : 0;
   if (code.isWord(first) && code.text(first + 1) === "=") return [position ? -1 : first, first + 2];
@@ -2507,7 +2379,6 @@ function findParameter(code: Tokens, position: number): [name: number, end: numb
 const PRIMITIVE_START = /^(["'`\d!-]|(null|undefined|void|true|false)$)/;
 const LOOKUPS = /^(has|get|delete|includes|indexOf|is)$/;
 
-/** If the token at `at` is one side of `===`, `!=` or the like, the nearest token of the other. */
 function otherSideOf(code: Tokens, at: number): number | undefined {
   if (code.is(at + 1, /^[!=]$/) && code.text(at + 2) === "=") {
     return at + (code.text(at + 3) === "=" ? 4 : 3);
@@ -2564,36 +2435,18 @@ function usesOfParameter(fn: Fn, position: number): ParameterUses {
 // All that the library keeps for one dingus. The dingus that users hold is a Proxy in front of it.
 
 const STATE_KEY = Symbol("state");
-/**
- * The key at which a patch's handle keeps its plan, so that the handle can stand for the dingus.
- */
 const PLAN_KEY = Symbol("stands for");
-/** The key under which a call's result is a child, as `db.find()` is of `db.find`. */
 const RESULT_KEY = Symbol("result");
-/** A key whose value differs for each dingus, so that `toEqual` doesn't find two of them equal. */
 const IDENTITY_KEY = Symbol("Dingus identity");
 const NO_MEMBERS: Table<unknown> = new Table();
 
-/** Numbers the events of all dinguses. */
 const clock = {
-  /** The number of the latest event. */
   now: 0,
-  /** The number at the last `Dingus.resetAll`. */
   resetAt: 0,
-  /**
-   * Counts the changes to a record other than a new event, such as a reset. Cached lists check it.
-   */
   rewrites: 0,
-  /** The number of the latest event when a test last looked at a `returnValue`, or asserted. */
   lastCheckAt: 0,
-  /**
-   * While the library runs a user's getter to compare two values, a dingus throws instead of
-   * recording.
-   */
   isPaused: false,
-  /** Counts those throws. */
   refused: 0,
-  /** While `like` runs the test's function, this hears of every event of any dingus. */
   onEvent: undefined as ((node: State, event: Interaction) => void) | undefined,
 };
 
@@ -2699,7 +2552,6 @@ class State implements Answer, Edge {
   proxy: Any = undefined;
   target: object = NO_MEMBERS;
 
-  // Its place in a tree.
   parent: State | undefined = undefined;
   key: Key = "";
   args: unknown[] | undefined = undefined;
@@ -2713,7 +2565,6 @@ class State implements Answer, Edge {
 
   edges: Edge[] | undefined = undefined;
 
-  // Its record.
   #calls: Interaction[] | undefined = undefined;
   #accesses: Interaction[] | undefined = undefined;
   #size = 0;
@@ -2726,7 +2577,6 @@ class State implements Answer, Edge {
 
   fallsBack = false;
 
-  // Its members. `lookUp` shows the order in which they answer.
   members: Table<unknown> = NO_MEMBERS;
   described: Table<PropertyDescriptor | null> | undefined = undefined;
   hidden: Table<State> | undefined = undefined;
@@ -2736,7 +2586,6 @@ class State implements Answer, Edge {
   watchers: (() => void)[] | undefined = undefined;
   original: Original | undefined = undefined;
 
-  // Its answers.
   result: State | undefined = undefined;
   value: unknown = DEFAULT;
   effect: Effect | undefined = undefined;
@@ -2791,13 +2640,11 @@ class State implements Answer, Edge {
   }
 }
 
-/** Gives a feature its own value for each dingus, made when it is first asked for. */
 function perDingus<V>(make: (node: State) => V): (node: State) => V {
   const key = NativeSymbol();
   return (node) => ((node.extras ??= new Table())[key] ??= make(node)) as V;
 }
 
-/** As `perDingus`, for a value that a reset drops along with the calls. */
 function perRecord<V>(make: () => V): (node: State) => V {
   const key = NativeSymbol();
   return (node) => (node.recordExtras[key] ??= make()) as V;
@@ -2809,7 +2656,7 @@ function stateOf(value: unknown): State | undefined {
     const state = value[STATE_KEY];
     return state instanceof State ? state : undefined;
   } catch {
-    return undefined; // Someone else's Proxy, strict or revoked.
+    return undefined;
   }
 }
 
@@ -2823,9 +2670,6 @@ function rootOf(node: State): State {
   return node.root = root;
 }
 
-/**
- * Maps `root` and each descendant to a value, such as a path, which `step` makes from the parent's.
- */
 function mapTree<P, E extends Edge = Edge>(
   root: State,
   start: P,
@@ -2845,17 +2689,12 @@ function descendants(root: State): State[] {
   return [...mapTree(root, 0, () => 0).keys()];
 }
 
-/** Whether the test made this dingus itself, as opposed to reading it from another. */
 const isDeclared = (node: State | undefined): boolean => !!node && node.label !== "";
 
 // ==== src/values/kinds.ts ====
 // Sorts objects into kinds, such as plain, Map or Error, for printing, matching and copying. No
 // getter runs.
 
-/**
- * A value that prints as fixed text and equals only itself, as a sentinel does. The text may differ
- * in a history, where it must never change. Users' snapshots hold this class's name.
- */
 class Labelled {
   readonly #label: (inHistory: boolean) => string;
   constructor(label: (inHistory: boolean) => string) {
@@ -2888,7 +2727,6 @@ function enumerableKeys(value: object): Key[] {
   return symbols.length ? [...Object.keys(value), ...symbols] : Object.keys(value);
 }
 
-/** The string keys of an object and of its prototypes, short of `Object.prototype`. */
 function namesIn(value: object): string[] {
   const names = new Set<Key>();
   for (let at: object | null = value; at && at !== Object.prototype; at = getPrototypeOf(at)) {
@@ -2919,7 +2757,6 @@ const ARRAY_KIND: Kind = { blank: () => [] };
 const ERROR_KIND: Kind = {
   blank: (value) => isDomException(value) ? value : blankError(value),
 };
-/** An object whose state can't be seen. */
 const OPAQUE_KIND: Kind = {};
 const BYTES_KIND: Kind = {
   content: bytesOf,
@@ -2938,7 +2775,6 @@ function builtInKind(type: string, method: string, keyless = false): Kind {
   };
 }
 
-/** A built-in whose text says all that there is to it. */
 const TEXT_KIND: Kind = {
   content: String,
   keyless: true,
@@ -2950,13 +2786,11 @@ function headersOf(given: Iterable<[string, string]>): object {
   for (const [name, text] of given) {
     headers[name] = hasOwn(headers, name) ? `${headers[name]}, ${text}` : text;
   }
-  // The runtime makes up a boundary for each body that is a form.
   const type = headers["content-type"];
   if (type) headers["content-type"] = type.replace(/^(multipart\/.*boundary=)[^;]*/, "$1…");
   return ownKeys(headers).length ? { headers } : {};
 }
 
-/** The built-ins whose state is not in their keys, by tag. Those with no content match no other. */
 const KINDS_BY_TAG = tableOf<Kind>({
   Date: builtInKind("Date", "getTime"),
   RegExp: builtInKind("RegExp", "toString"),
@@ -3000,7 +2834,6 @@ const KINDS_BY_TAG = tableOf<Kind>({
   },
 });
 
-/** The kind of an object by the language and the runtime alone. A history goes by this. */
 function basicKindOf(value: object): Kind {
   if (typeof value === "function" || stateOf(value) || value instanceof Labelled) {
     return OPAQUE_KIND;
@@ -3013,10 +2846,7 @@ function basicKindOf(value: object): Kind {
   if (tag === "Error") return ERROR_KIND;
   if (isPlain(value)) return PLAIN_KIND;
   const known = typeof tag === "string" && KINDS_BY_TAG[tag.replace(/^Temporal\..*/, "Temporal")];
-  // A user's class may be tagged "Request". It counts as that built-in only where the runtime has
-  // one.
   if (known && (known.blank || known === TEXT_KIND || tag in host)) return known;
-  // The keys of an EventTarget, say, are a runtime's internals, not the whole of its state.
   const isPlatformObject = tagged && typeof tag === "string" && tag in host;
   return isPlatformObject || enumerableKeys(value).length === 0 ? OPAQUE_KIND : INSTANCE_KIND;
 }
@@ -3025,7 +2855,6 @@ function basicKindOf(value: object): Kind {
 // DOM nodes, events and React elements. A browser, jsdom and happy-dom each make them in their own
 // way, and a bundler may rename their classes. So they are known by their methods.
 
-/** `"Node"` or `"Event"`, for the prototype of a class that is or extends one of those. */
 const domBases = new WeakMap<object, string>();
 
 function domBaseOf(value: object): string {
@@ -3054,7 +2883,6 @@ function isReactElement(value: object): boolean {
 
 const elementPartsOf = ({ type, key, props }: Any): Table<unknown> => ({ type, key, props });
 
-/** An element's other keys lead to the component that made it, and on to the whole page. */
 const REACT_ELEMENT_KIND: Kind = {
   content: elementPartsOf,
   summary: elementPartsOf,
@@ -3063,7 +2891,6 @@ const REACT_ELEMENT_KIND: Kind = {
   fill: (made, value, copy) => void Object.assign(made, { props: copy(value.props) }),
 };
 
-/** The kind by which an object is matched, copied, and printed in a message. */
 function kindOf(value: object): Kind {
   const kind = basicKindOf(value);
   if (kind === PLAIN_KIND) return isReactElement(value) ? REACT_ELEMENT_KIND : kind;
@@ -3107,20 +2934,10 @@ interface PrivateStateInfo {
 
 const PRIVATE_FIELD = /\.(#(?:[\w$]|[^\s -~])+)(?![\w$(]|[^\s -~])/g;
 const RETURNED_FIELD = /^[^{]*\{\s*return\s+this\.(#(?:[\w$]|[^\s -~])+)[\s;]*\}$/;
-/**
- * Finds `register(this)`, which may keep state for the object elsewhere. `Object.freeze(this)`
- * doesn't.
- */
 const ESCAPING_THIS = /(?<!\.(freeze|seal|preventExtensions|bind))[(,]\s*this\s*[,)]/;
-/** As in `this.#count++`, `this.#cache ??= …` or `this.#queue.shift()`. */
 const CHANGES_STATE =
   /(\+\+|--)this\.|this\.[#\w$.]+\s*(\+\+|--|[-+*/|&?]*=(?!=))|this\.#[\w$]+\.(shift|pop|push|splice|next)\(/;
 
-/**
- * A function's source without its comments, and with private fields spelt `this.#x`. Compilers for
- * ES2020, and some people, use a WeakMap instead: `get(this, _x)`, `set(this, _x, value)`,
- * `_x.get(this)` or `_x.set(this, …)`.
- */
 function sourceWithFields(code: unknown): string {
   return sourceOf(code)
     .replace(/\/\*[^]*?\*\/|(?<=^|\s)\/\/.*/g, "")
@@ -3150,15 +2967,9 @@ interface ClassMember {
   code: string;
 }
 
-/** Each use of `this` or `super`, with the member that it names. `JSON.stringify` sees only keys. */
 const USE_OF_THIS = /(?<!JSON\.stringify\()\b(?:this|super)\b(?:\.([\w$]+))?/g;
-/** State that is kept outside the class, as in `secrets.get(this)` or `hidden(this).id`. */
 const OUTSIDE_STATE = /\.get\(this\)|\(this\)[.[]/;
 
-/**
- * The members that may show state which the keys don't. A `toString` of public keys alone is left
- * out: the keys are compared anyway, and by better rules, as for the order of a Set.
- */
 function membersShowingState(members: ClassMember[], hasFields: boolean): ClassMember[] {
   const showing = members.filter(({ shows }) => shows);
   const withoutThose = (code: string): string =>
@@ -3207,7 +3018,6 @@ function inspectClass(prototype: object): PrivateStateInfo {
   };
 }
 
-/** Whether an object's methods work only on the object itself, and not on a Proxy of it. */
 function breaksBehindProxy(value: object): boolean {
   if (typeof value === "function") return sourceWithFields(value).search(PRIVATE_FIELD) >= 0;
   const kind = basicKindOf(value);
@@ -3220,15 +3030,9 @@ function hasOnlyVisibleState(value: object): boolean {
     privateStateOf(value).hidesNothing;
 }
 
-/** What a reader gives where it throws, or uses a dingus. */
 const UNREADABLE_STATE = new Labelled(() => "an error");
-/** A copy has no private fields, so this has what the readers gave for its original. */
 const copiedReadings = new WeakMap<object, Map<Fn, unknown>>();
 
-/**
- * Runs a getter. If that uses a dingus it is cut short, since a record must hold only the code's
- * calls.
- */
 function readWith({ read }: StateReader, owner: object): unknown {
   const readings = copiedReadings.get(owner);
   if (readings) return readings.get(read);
@@ -3250,7 +3054,6 @@ function readWith({ read }: StateReader, owner: object): unknown {
 // Turns values into one line of text, alike in every runtime, without running a getter. Users keep
 // `String(Dingus.history(d))` in snapshots, so its text must not change.
 
-/** A pattern with Unicode classes is slow even to parse, so it is made only when it is needed. */
 function lazyPattern(source: string, flags: string): () => RegExp {
   let made: RegExp | undefined;
   return () => made ??= new RegExp(source, flags);
@@ -3264,13 +3067,12 @@ const INDEX = /^(0|[1-9]\d*)$/;
 
 function showSymbol(symbol: symbol): string {
   if (symbol === DEFAULT) return "Dingus.DEFAULT";
-  if (symbol === DISPOSE) return "Symbol.dispose"; // Node 20 describes these two differently.
+  if (symbol === DISPOSE) return "Symbol.dispose";
   if (symbol === ASYNC_DISPOSE) return "Symbol.asyncDispose";
   const text = symbol.description ?? "";
   return text.startsWith("Symbol.") ? text : `Symbol(${JSON.stringify(text).slice(1, -1)})`;
 }
 
-/** The code that leads from an object to its member `key`. */
 function showStep(key: Key): string {
   if (key === RESULT_KEY) return "()";
   if (typeof key === "symbol") return `[${showSymbol(key)}]`;
@@ -3286,10 +3088,8 @@ function showKey(key: Key): string {
   return step.startsWith(".") ? step.slice(1) : step.slice(1, -1);
 }
 
-/** How deep the printer is in names such as `f(<Dingus g(1)>)`, which hold one another. */
 let nameDepth = 0;
 
-/** The code that leads to a dingus from a parent that holds it at `key`. */
 function showStepTo(key: Key, { args }: State, stable: boolean): string {
   if (key !== RESULT_KEY || !args) return showStep(key);
   if (nameDepth >= (stable ? 10 : 3)) return "(…)";
@@ -3301,7 +3101,6 @@ function showStepTo(key: Key, { args }: State, stable: boolean): string {
   }
 }
 
-/** A dingus's name. A stable one has no number, which would depend on the order of tests. */
 function nameOf(node: State, stable = false): string {
   return unpatched(() => {
     let path = "";
@@ -3313,7 +3112,6 @@ function nameOf(node: State, stable = false): string {
 
 const printedName = (node: State): string => `<Dingus ${nameOf(node)}>`;
 
-/** Shortens text from the middle, since both ends tell more. */
 function clip(text: string, width = 200): string {
   if (text.length <= width) return text;
   return `${text.slice(0, width * 0.7)}…${text.slice(-width * 0.3)}`;
@@ -3367,7 +3165,6 @@ function showPrimitive(value: unknown): string {
   return Object.is(value, -0) ? "-0" : String(value);
 }
 
-/** The printing of one value, with its place and what is left of its budget. */
 class Printer {
   readonly #detail: PrintDetail;
   readonly #ancestors: unknown[] = [];
@@ -3395,7 +3192,7 @@ class Printer {
       if (typeof value === "function") return showFunction(value);
       return showRunnerMatcher(value, this.#detail) ?? this.#object(value);
     } catch {
-      return "[Unprintable]"; // A revoked Proxy, or an object that only poses as a built-in.
+      return "[Unprintable]";
     } finally {
       this.#ancestors.pop();
     }
@@ -3488,7 +3285,6 @@ function showArgs(args: unknown[], detail: PrintDetail = BRIEF): string {
 // ==== src/values/suggest.ts ====
 // Finds the name that a test meant, for "Did you mean …?".
 
-/** Edits between two words, a swap of neighbours counting as one. */
 function editDistance(a: string, b: string): number {
   const width = b.length + 1;
   const edits: number[] = [];
@@ -3532,7 +3328,6 @@ interface ListedFault {
 }
 
 const MAX_LISTED = 100;
-/** A WeakRef keeps its target until the present task ends, so a long loop must not make many. */
 const MAX_WEAK_REFS = 500;
 const NativeWeakRef: WeakRefConstructor | undefined = host.WeakRef;
 const AN_OBJECT = new Labelled(() => "…");
@@ -3545,7 +3340,6 @@ const newPeriod = (): Fault["period"] => ({
 });
 const faultLog = {
   period: newPeriod(),
-  /** The number of the latest event at the last `verifyAll`. */
   verifiedAt: 0,
   weakRefs: 0,
   lastId: 0,
@@ -3582,7 +3376,6 @@ function openFault(node: State, kind: FaultKind, args: unknown[] = []): Fault {
   return fault;
 }
 
-/** Takes a fault out of those that `verifyAll` reports. */
 function unlistFault({ period, id, reportedAt }: Fault): void {
   if (reportedAt !== undefined) return;
   period.openCount--;
@@ -3597,22 +3390,18 @@ function closeFault(fault: Fault | undefined): void {
   unlistFault(fault);
 }
 
-/** Notes that `verify` has reported a fault. It stays open for `verify`, which a loop may be polling. */
 function markReported(fault: Fault): void {
   unlistFault(fault);
   fault.reportedAt = clock.now;
 }
 
-/** The same fault for a copy of a dingus, which only `verify` of that copy reports. */
 const copyFault = (fault: Fault | undefined): Fault | undefined =>
   fault && { ...fault, isOpen: fault.isOpen && !fault.period.isReported, period: newPeriod() };
 
-/** The first errors of the library's that a dingus has thrown. The code may have caught them. */
 const errorsThrownBy = perRecord((): { message: string; fault: Fault }[] => []);
 
 const isUnreported = ({ isOpen, reportedAt }: Fault): boolean => isOpen && reportedAt === undefined;
 
-/** Refuses what the code under test does with a dingus, and remembers that for later messages. */
 function refuseUse(
   node: State,
   getMessage: () => string,
@@ -3631,7 +3420,6 @@ function refuseUse(
 // ==== src/values/validate.ts ====
 // Checks what a test passes to the library.
 
-/** Refuses options that `action` doesn't have, since a misspelt one would silently do nothing. */
 function checkOptions(action: string, options: unknown, known: readonly string[]): void {
   if (options === undefined) return;
   unpatched(() => {
@@ -3643,7 +3431,6 @@ function checkOptions(action: string, options: unknown, known: readonly string[]
   });
 }
 
-/** Whether these are the arguments that `forEach` and the like give their callback. */
 function areForEachArgs([item, key, list, ...more]: unknown[]): boolean {
   const isList = typeof list === "object" && list !== null && !stateOf(list) &&
     !dingusesOfHandles.has(list);
@@ -3651,10 +3438,6 @@ function areForEachArgs([item, key, list, ...more]: unknown[]): boolean {
   return typeof key === "number" || (isList && isItsKey && !more.length);
 }
 
-/**
- * Refuses more than `count` arguments, since the others would silently do nothing.
- * `list.forEach(Dingus.reset)` is allowed.
- */
 function checkCount(
   action: string,
   args: unknown[],
@@ -3698,7 +3481,6 @@ function requireState(action: string, value: unknown): State {
 
 const dingusesOfHandles = new WeakMap<object, () => State[]>();
 
-/** The dinguses in plain objects and arrays at any depth, each with the way to it. No getter runs. */
 function statesWithin(root: unknown): Map<State, string> {
   const [found, places] = [new Map<State, string>(), new Map([[root, ""]])];
   for (const [value, place] of places) {
@@ -3754,11 +3536,6 @@ function requireBuiltin(name: string): Any {
 // ==== src/values/clone.ts ====
 // Deep copies of data, for the option `copyArgs` and for `Dingus.deepCopy`.
 
-/**
- * Copies values to any depth, keeping cycles and sharing. An object that can't be copied is shared,
- * unless `special` makes its copy, and so is one of `sharedKind`. `special` may add work to
- * `later`.
- */
 function copyValues<T>(
   root: T,
   special?: (value: object, copy: Fn, later: (() => void)[]) => unknown,
@@ -3790,7 +3567,6 @@ function fillCopy(made: object, value: Table<unknown>, kind: Kind, copy: Fn): vo
   for (const key of kind.keyless ? [] : ownKeys(value)) {
     const found = getOwnPropertyDescriptor(value, key) ?? {};
     if ("value" in found) found.value = copy(found.value);
-    // `stack` may be a getter that works on the original error only.
     const isStack = kind === ERROR_KIND && key === "stack";
     defineProperty(made, key, isStack ? dataProperty(value[key], false) : found);
   }
@@ -3799,7 +3575,6 @@ function fillCopy(made: object, value: Table<unknown>, kind: Kind, copy: Fn): vo
   if (!readers.length) return;
   const readings = readers.map((reader): [Fn, unknown] => {
     const reading = readWith(reader, value);
-    // A getter that works its value out may make new instances without end.
     const isData = isArray(reading) || isPlain(reading);
     return [reader.read, reader.field ? copy(reading) : isData ? copyData(reading) : reading];
   });
@@ -3810,10 +3585,6 @@ const copyData = (data: object): object => isArray(data) ? [...data] : { ...data
 
 const originalsOfCopies = new WeakMap<object, object>();
 
-/**
- * Copies the arguments of a call. Dinguses among them aren't copied, or a check could never match
- * them.
- */
 const copyArguments = (args: unknown[], sharedKind?: Kind): unknown[] =>
   unpatched(() =>
     copyValues(args, undefined, sharedKind, (made, value) => originalsOfCopies.set(made, value))
@@ -3840,10 +3611,6 @@ interface Reassignment<T> {
   givesUp?: { candidate: Candidate<T>; to: Reassignment<T> };
 }
 
-/**
- * Pairs a wanted item with an actual one. When all that match are taken, their partners move to
- * others if they can. Otherwise in `new Set([DontCare, 1])`, `DontCare` could take the 1.
- */
 function* findPartner<T>(newcomer: Seeker<T>): PairTests<T, boolean> {
   const moves: Reassignment<T>[] = [{ seeker: newcomer }];
   const asked = new Set<Candidate<T>>();
@@ -3875,10 +3642,6 @@ function* findFreePartner<T>({ item, list }: Seeker<T>): PairTests<T, Candidate<
   return undefined;
 }
 
-/**
- * Pairs as many items as it can. Only items of one group are compared, and only those with one
- * fingerprint, where both have one.
- */
 function* pairUp<T>(
   wanted: T[],
   actual: T[],
@@ -3902,7 +3665,6 @@ function* pairUp<T>(
     item,
     list: listFor(item, fingerprintOf(item)),
   }));
-  // With more of one fingerprint than there are, one must go without, and nothing need be compared.
   const demand = new Map<CandidateList<T>, number>();
   for (const { item, list } of mostMisses === 1 ? seekers : []) {
     demand.set(list, (demand.get(list) ?? 0) + 1);
@@ -3913,7 +3675,7 @@ function* pairUp<T>(
   const unpaired: T[] = [];
   for (const seeker of seekers) {
     if (yield* findPartner(seeker)) continue;
-    if (unpaired.push(seeker.item) === mostMisses) break; // Each one costs a full search.
+    if (unpaired.push(seeker.item) === mostMisses) break;
   }
   return { unpaired, spare: candidates.filter(({ seeker }) => !seeker).map(({ item }) => item) };
 }
@@ -3941,7 +3703,6 @@ interface Route {
   from?: Route | undefined;
 }
 
-/** Myers's search for the fewest edits. Past `MAX_EDITS`, it gives the furthest way so far. */
 function bestRoute(ws: number, as: number, fits: (w: number, a: number) => boolean): Route {
   function slide(w: number, a: number, from?: Route): Route {
     while (w < ws && a < as && fits(w, a)) [w, a] = [w + 1, a + 1];
@@ -3966,7 +3727,6 @@ function bestRoute(ws: number, as: number, fits: (w: number, a: number) => boole
 }
 const MAX_EDITS = 400;
 
-/** Lines up two lists of calls, items or lines of text, so that as many as possible match. */
 function alignLists<T>(
   wanted: T[],
   actual: T[],
@@ -3983,7 +3743,6 @@ function alignLists<T>(
   const backwards: Aligned<T>[] = [];
   while (ws > start && as > start && fitsAt(ws - 1, as - 1)) backwards.push(both(--ws, --as));
   const best = bestRoute(ws - start, as - start, (w, a) => fitsAt(start + w, start + a));
-  // What lies beyond a search that was cut short is left out: there is enough to show.
   const isCut = start + best.w < ws || start + best.a < as;
   if (isCut) backwards.length = 0;
   for (let route: Route | undefined = best; route; route = route.from) {
@@ -3999,11 +3758,6 @@ function alignLists<T>(
   return backwards.reverse();
 }
 
-/**
- * In each run of items that don't match, pairs a wanted one with the nearest actual one, so that a
- * diff shows a change and not a removal and an addition. With `inOrder`, equal numbers pair in
- * turn.
- */
 function joinNearest<T>(
   aligned: Aligned<T>[],
   distance: (wanted: T, actual: T) => number,
@@ -4037,7 +3791,6 @@ function joinNearest<T>(
 // ==== src/match/matchers.ts ====
 // `DontCare` and its relatives, and the search for matchers within a value.
 
-/** A matcher of ours. The methods are those by which runners know one. */
 class Wildcard extends Labelled {
   readonly test: (actual: unknown) => boolean;
 
@@ -4078,7 +3831,6 @@ function where(predicate: Fn, label?: unknown): Wildcard {
   if (typeof predicate !== "function") {
     refuse(() => `DontCare.where needs a function, but got ${show(predicate)}.`);
   }
-  // `predicates.map(DontCare.where)` passes a number.
   if (isObject(label)) refuse(() => `The label of DontCare.where is text, not ${show(label)}.`);
   function describePredicate(inHistory: boolean): string {
     if (typeof label === "string") return label;
@@ -4108,7 +3860,6 @@ function same(value: unknown): Wildcard {
   );
 }
 
-/** If `wanted` is a matcher, ours or a runner's, the function that tests a value against it. */
 function matcherTestOf(wanted: object): ((actual: unknown) => boolean) | undefined {
   if (wanted instanceof Wildcard) return wanted.test;
   if (typeof wanted === "function" || stateOf(wanted)) return undefined;
@@ -4117,11 +3868,6 @@ function matcherTestOf(wanted: object): ((actual: unknown) => boolean) | undefin
   return (adapted === wanted ? matcher : asRunnerMatcher(adapted))?.accepts;
 }
 
-/**
- * A copy of `wanted` in which our matchers are ones that the runner knows, or `wanted` itself if
- * none needs that. Std knows none of ours, and no runner knows a result such as
- * `sdk.key(DontCare)`.
- */
 function adaptOurMatchers<T>(wanted: T, adapt?: (accepts: Wildcard["test"]) => object): T {
   const testOf = (part: object): Wildcard["test"] | undefined =>
     part instanceof Wildcard
@@ -4134,7 +3880,6 @@ function adaptOurMatchers<T>(wanted: T, adapt?: (accepts: Wildcard["test"]) => o
   });
 }
 
-/** The values directly within one, which may be a matcher. No getter runs. */
 function partsOf(value: object): unknown[] {
   if (value instanceof Wildcard) return [ownValue(value, "keys")];
   if (typeof value === "function" || stateOf(value)) return [];
@@ -4161,10 +3906,6 @@ function checkPattern(pattern: unknown[]): unknown[] {
 const holdsMatcher = (values: unknown[]): boolean =>
   objectsWithin(values).some((part) => stateOf(part)?.accepts || matcherTestOf(part));
 
-/**
- * The items that pass a test. A predicate that throws at one doesn't hide another that passes. If
- * none passes, its first error is thrown.
- */
 function filterMatching<T>(items: T[], test: (item: T) => boolean): T[] {
   const [found, errors]: [T[], unknown[]] = [[], []];
   for (let i = 0; i < items.length; i++) {
@@ -4181,7 +3922,6 @@ function filterMatching<T>(items: T[], test: (item: T) => boolean): T[] {
 // ==== src/match/compare.ts ====
 // Decides whether an actual value matches a wanted one, and if not, where they first differ.
 
-/** `DontCare.having`. Unlike other matchers, it can say at which key a value fails. */
 class HavingMatcher extends Wildcard {
   readonly keys: Table<unknown>;
 
@@ -4216,7 +3956,6 @@ type Comparison<R = Mismatch | undefined> = Generator<
   Mismatch | undefined
 >;
 
-/** `NaN` matches `NaN`, and `0` matches `-0`. */
 const isSameValue = (a: unknown, b: unknown): boolean => a === b || (a !== a && b !== b);
 
 type KnownMismatches = Map<unknown, Map<unknown, Mismatch>>;
@@ -4228,9 +3967,6 @@ function findMismatch(
   known?: KnownMismatches,
 ): Mismatch | undefined {
   if (!isObject(wanted)) return isSameValue(wanted, actual) ? undefined : { wanted, actual };
-  // A pair that is being compared counts as equal, which ends cycles. If it turns out to differ,
-  // what was concluded meanwhile is taken back. A difference needs no such guess, so it is kept,
-  // and no pair is found to differ twice.
   const failed: KnownMismatches = known ?? new Map();
   const assumed = new Map<unknown, Set<unknown>>();
   const journal: [Set<unknown>, unknown][] = [];
@@ -4258,7 +3994,6 @@ function findMismatch(
   return found;
 }
 
-/** The prototype that counts. A fake clock's dates are of a subclass that adds nothing. */
 function classOf(value: object, kind: Kind): object | null {
   let found = getPrototypeOf(value);
   while (kind === KINDS_BY_TAG["Date"] && found && ownKeys(found).length <= 1) {
@@ -4267,7 +4002,6 @@ function classOf(value: object, kind: Kind): object | null {
   return found;
 }
 
-/** Whether two objects are of one class, taking each realm's built-in classes as the same. */
 function sameClass(kind: Kind, a: object, b: object): boolean {
   const classes = [classOf(a, kind), classOf(b, kind)];
   if (classes[0] === classes[1]) return true;
@@ -4289,7 +4023,6 @@ function* comparePair(
   const here = { wanted, actual };
   if (wanted instanceof HavingMatcher) {
     if (!isObject(actual)) return here;
-    // Reading a dingus would make the very member that is asked for.
     const source = stateOf(actual)?.members ?? actual;
     const { keys } = wanted;
     return yield* compareKeys(keys, source, enumerableKeys(keys), (key) => key in source);
@@ -4314,7 +4047,6 @@ function* comparePair(
     (yield* comparePrivate(wanted, actual, isStandIn));
 }
 
-/** Under `distinct`: whether two dinguses have the same path, with matching arguments. */
 function* sameResults(wanted: State | undefined, actual: State | undefined): Comparison<boolean> {
   for (; wanted !== actual; [wanted, actual] = [wanted.parent, actual.parent]) {
     if (!wanted?.parent || !actual?.parent || wanted.key !== actual.key) return false;
@@ -4326,13 +4058,8 @@ function* sameResults(wanted: State | undefined, actual: State | undefined): Com
   return true;
 }
 
-/** How many derived values deep a comparison is. A getter may make new instances without end. */
 let derivedDepth = 0;
 
-/**
- * What the getters of two instances give. Those that throw, or give a new value each time, are left
- * out.
- */
 function readPrivateState(
   wanted: object,
   actual: object,
@@ -4340,14 +4067,12 @@ function readPrivateState(
   const { readers } = privateStateOf(wanted);
   if (!readers.length) return [];
   const stored = readers.filter(({ field }) => field).map((reader) => readWith(reader, wanted));
-  // A getter that computes with a matcher, as in `new User(DontCare).label`, gives nonsense.
   const hasMatcher = objectsWithin([wanted, ...stored]).some(matcherTestOf);
   return readers.filter(({ field }) => field || !hasMatcher).flatMap((reader) => {
     const first = readWith(reader, wanted);
     if (first === UNREADABLE_STATE || (!reader.field && derivedDepth >= 2 && isObject(first))) {
       return [];
     }
-    // A value that doesn't match itself when read again, such as the time, tells nothing.
     if (!reader.field && findDerivedMismatch(first, readWith(reader, wanted))) return [];
     return [[reader, first, readWith(reader, actual)]];
   });
@@ -4374,10 +4099,6 @@ function findDerivedMismatch(
   }
 }
 
-/**
- * The value of a key that only the actual object has. No check asks for it, so its getter must not
- * run.
- */
 function unreadValue(owner: object, key: Key): unknown {
   const found = findProperty(owner, key) ?? {};
   return "value" in found ? found.value : new Labelled(() => "[Getter]");
@@ -4411,7 +4132,6 @@ function* compareKeys(
 ): Comparison {
   const parts = keys.map((key): [Key, unknown] => [key, wanted[key]]);
   if (parts.some(([, part]) => part === REST)) misplacedRest();
-  // An id tells two objects apart at once, where what they link to may lead through a whole graph.
   for (
     const [key, part] of [
       ...parts.filter(([, part]) => !isObject(part)),
@@ -4430,7 +4150,7 @@ function* sameContents(kind: Kind, wanted: object, actual: object): Comparison<b
   try {
     [left, right] = [kind.content(wanted), kind.content(actual)];
   } catch {
-    return false; // One of them only poses as a built-in.
+    return false;
   }
   if (left instanceof Uint8Array && right instanceof Uint8Array) return sameBytes(left, right);
   if (!kind.unordered || !isArray(left) || !isArray(right)) return !(yield [left, right]);
@@ -4445,10 +4165,6 @@ function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
   return a.length === b.length && a.every((byte, i) => byte === b[i]);
 }
 
-/**
- * Text that any two matching values share, so that others need no comparing. There is none for a
- * value that holds a matcher, or a dingus that `nameFor` isn't there to name.
- */
 function fingerprint(
   value: unknown,
   nameFor?: (part: object) => unknown,
@@ -4499,7 +4215,6 @@ function isSamePattern(a: unknown, b: unknown, depth = 20): boolean {
   }
   if (getPrototypeOf(a) !== getPrototypeOf(b)) return false;
   if (a instanceof Wildcard && !(a instanceof HavingMatcher)) return Wildcard.areAlike(a, b as Any);
-  // Bun hides what its matchers hold, but prints it.
   const textOfMatcher = (value: object): unknown => asRunnerMatcher(value)?.text?.();
   if (textOfMatcher(a) !== textOfMatcher(b)) return false;
   if (a instanceof HavingMatcher || kindOf(a).unordered) {
@@ -4518,15 +4233,12 @@ function isSamePattern(a: unknown, b: unknown, depth = 20): boolean {
 
 const ARRAY_PROTOTYPE = Array.prototype;
 
-/** Whether an object is a plain one or an array of this realm, and no dingus. */
 function isSimple(value: Table<unknown>, prototype: object): boolean {
   try {
-    // `stateOf` sees objects of every shape, so the JIT compiler can't make its read as quick as
-    // this one.
     return value[STATE_KEY] === undefined && Object.getPrototypeOf(value) === prototype &&
       isArray(value) === (prototype === ARRAY_PROTOTYPE);
   } catch {
-    return false; // Someone else's Proxy, strict or revoked.
+    return false;
   }
 }
 
@@ -4537,7 +4249,6 @@ interface PlainShape {
   parts: unknown[];
 }
 
-/** `wanted` as a primitive or a Shape, or `ABSENT` if it holds anything but plain data. */
 function shapeOf(wanted: unknown, depth = 4): unknown {
   if (typeof wanted !== "object" || !isObject(wanted)) return isObject(wanted) ? ABSENT : wanted;
   const prototype = isArray(wanted) ? ARRAY_PROTOTYPE : OBJECT_PROTOTYPE;
@@ -4573,7 +4284,6 @@ function fitsShape(shape: unknown, given: unknown): boolean | undefined {
   }
   const actualKeys = Object.keys(actual);
   if (actualKeys.length !== keys.length) return false;
-  // Keys in another order, or ones that are symbols, are rare enough to leave.
   for (let i = 0; i < keys.length; i++) if (actualKeys[i] !== keys[i]) return undefined;
   return Object.getOwnPropertySymbols(actual).length ? undefined : true;
 }
@@ -4600,7 +4310,6 @@ function argsTest(pattern: unknown[]): (args: unknown[]) => boolean {
   };
 }
 
-/** Whether the arguments of one call match. Plain data that differs is told quickly. */
 function argsMatch(pattern: unknown[], args: unknown[]): boolean {
   const first = pattern.length && args.length ? shapeOf(pattern[0]) : ABSENT;
   if (first !== ABSENT && fitsShape(first, args[0]) === false) return false;
@@ -4675,7 +4384,6 @@ function mayOpen({ budget }: DiffSearch): boolean {
   return !budget.isCutShort;
 }
 
-/** The diffs of the parts of one value. `fits` has the verdicts that are known already. */
 function diffAll(search: DiffSearch, pairs: PairToDiff[], fits: boolean[] = []): DiffNode[] {
   const level = new Map(pairs.map(([wanted, actual]) => [wanted, actual]));
   const inner = { ...search, outer: [...search.outer, level] };
@@ -4700,7 +4408,6 @@ function explainPair(search: DiffSearch, diff: DiffNode): DiffNode {
   return { ...diff, count: 1 };
 }
 
-/** Past the depth that a diff indents, only the first difference is found, with the way to it. */
 function diffTooDeep(diff: DiffNode): DiffNode {
   let [last, path] = [attempt(() => findMismatch(diff.wanted, diff.actual)), ""];
   for (; last?.inner; last = last.inner) path += showStep(last.key ?? "");
@@ -4762,7 +4469,6 @@ const atKey = (
   actual: unknown,
 ): PairToDiff => [wanted, actual, `${showKey(key)}: `, showStep(key)];
 
-/** Within `DontCare.having` or a runner's `objectContaining`, only the keys that it names. */
 function diffSomeKeys(
   search: DiffSearch,
   wanted: object,
@@ -4822,11 +4528,9 @@ const itemsOf = (list: unknown): Item[] =>
   Array.from(list as unknown[], (value, at) => [value, at]);
 const valueOfItem = (item: Item | undefined): unknown => item ? item[0] : ABSENT;
 
-/** How many parts of two items differ, if they have more in common than that. */
 function distanceIn(search: DiffSearch, wanted: unknown, actual: unknown): number {
   if (!isObject(wanted) || typeof wanted === "function") return Infinity;
   if (timeNow() > search.budget.deadline) return Infinity;
-  // With no budget, the parts are compared but not opened.
   const shallow = { ...search, budget: { ...search.budget, left: 0 } };
   const inside = attempt(() => diffInside(shallow, wanted, actual));
   const unequal = inside?.parts.filter(({ count }) => count).length ?? 0;
@@ -4886,7 +4590,6 @@ function diffList(
   };
 }
 
-/** Lines up two lists whose order is of no account: what matches, and then what doesn't. */
 function pairLoosely<T>(
   wanted: T[],
   actual: T[],
@@ -4899,7 +4602,6 @@ function pairLoosely<T>(
     pairUp(wanted, actual, fingerprintOf, groupOf, most),
     fits,
   );
-  // After that many misses, the other wanted items were not tried, and may fit what is left.
   const untried = unpaired.length < most
     ? []
     : wanted.slice(wanted.indexOf(unpaired[most - 1] as T) + 1);
@@ -4962,7 +4664,6 @@ function diffText(search: DiffSearch, wanted: string, actual: string): DiffParts
   return { parts, noun: "line", opens: ["`", "`"], close: "`" };
 }
 
-/** Bytes, in rows of 16 as a hex dump has them. Only the rows near a difference are spelt out. */
 function diffBytes(
   search: DiffSearch,
   wanted: Uint8Array,
@@ -5008,10 +4709,6 @@ function findDifferences(
 // ==== src/match/distance.ts ====
 // Measures how far a call is from a pattern, to find the nearest.
 
-/**
- * How far a call is from a pattern. It counts leaves, so getting `1` for an object of five keys is
- * five differences, not one.
- */
 function distanceFromPattern(diff: DiffNode): number {
   const sizeOf = (value: unknown): number =>
     objectsWithin([value]).flatMap(partsOf).filter((part) => !isObject(part)).length;
@@ -5021,7 +4718,6 @@ function distanceFromPattern(diff: DiffNode): number {
   );
 }
 
-/** Less than one difference, and the less the more alike the texts that differ are spelt. */
 const spellingDistance = (diff: DiffNode): number => 1 - 1 / (1 + lettersApart(diff));
 
 function lettersApart({ wanted, actual, count, inside }: DiffNode): number {
@@ -5032,7 +4728,6 @@ function lettersApart({ wanted, actual, count, inside }: DiffNode): number {
   return editDistance(left.slice(0, 40), right.slice(0, 40));
 }
 
-/** Two texts without what they share at both ends, and the length of the shared start. */
 function unlikeMiddles(wanted: string, actual: string): [string, string, start: number] {
   const most = Math.min(wanted.length, actual.length);
   let [start, end] = [0, 0];
@@ -5045,10 +4740,8 @@ function unlikeMiddles(wanted: string, actual: string): [string, string, start: 
   ];
 }
 
-/** A run of this many equal characters separates one place where texts differ from the next. */
 const EQUAL_RUN = 30;
 
-/** For each place after the first at which two texts differ, where the run before it starts in each. */
 function laterPlacesIn(wanted: string, actual: string): [number, number][] {
   const [left, right, start] = unlikeMiddles(wanted, actual), places: [number, number][] = [];
   for (let w = 0, a = 0, skipped = 0; w + EQUAL_RUN <= left.length && skipped < 2000;) {
@@ -5067,10 +4760,6 @@ function laterPlacesIn(wanted: string, actual: string): [number, number][] {
 // ==== src/match/diff_lines.ts ====
 // Turns differences into lines of text. Each starts with `-` for wanted, `+` for got, or a space.
 
-/**
- * Two texts, each cut to start shortly before their first difference, and the column of that
- * difference.
- */
 function excerptsAroundDifference(
   wanted: string,
   actual: string,
@@ -5079,7 +4768,6 @@ function excerptsAroundDifference(
   let shared = 0;
   while (shared < wanted.length && wanted[shared] === actual[shared]) shared++;
   const start = shared > 70 ? shared - 30 : 0;
-  // Such as "é" as one character and as two.
   const looksAlike = wanted.normalize("NFKC") === actual.normalize("NFKC");
   const spell = (text: string): string =>
     looksAlike ? text.replace(/[^ -~]/gu, escapeCharacter) : text;
@@ -5099,7 +4787,6 @@ const bareLine = (line: string): string =>
   escapeInvisible(line).replace(/(?<! ) +$/, (spaces) => "·".repeat(spaces.length)) ||
   "(empty line)";
 
-/** Both sides of a difference that has no parts, and the column to point at, if that helps. */
 function sidesOf(
   { wanted, actual }: DiffNode,
   noun?: DiffParts["noun"],
@@ -5120,7 +4807,6 @@ function sidesOf(
     noun === "line" && typeof value === "string" ? bareLine(clip(value)) : clip(show(value));
   const sides: [string, string] = [side(wanted), side(actual)];
   if (sides[0] !== sides[1]) return sides;
-  // What tells them apart may lie in what was left out.
   const [left = "", right = ""] = [wanted, actual].map((value) =>
     typeof value === "function" && !stateOf(value)
       ? Function.prototype.toString.call(value).replace(/\s+/g, " ")
@@ -5175,10 +4861,6 @@ function equalLine({ wanted, actual, label }: DiffNode, noun: DiffParts["noun"])
   return label + (text.length > 70 ? `${text.slice(0, 66)}…${text.slice(-2)}` : text);
 }
 
-/**
- * Keeps the items that differ, and `context` more on each side. Each run of others becomes its
- * length.
- */
 function foldEqualRuns<T>(
   items: T[],
   differs: (item: T) => boolean,
@@ -5199,7 +4881,6 @@ function foldEqualRuns<T>(
 
 const CUT_SHORT = "The search for differences was cut short, so this may not show them all.";
 
-/** The lines of a value that differs, for as long as `room` has any left for differences. */
 function diffLines(
   diff: DiffNode,
   room = { left: MAX_DIFFERENCES },
@@ -5279,7 +4960,6 @@ function messageOf(lines: string[]): string {
 
 const MAX_EVENTS = 5_000_000;
 
-/** Holds `Dingus` itself, whose `locations` is plain data so that a test can patch it. */
 const settings = { current: { locations: false } };
 
 const PENDING = Symbol("pending");
@@ -5339,7 +5019,6 @@ function forgetEvents(root: State, last: number): void {
   clock.rewrites++;
 }
 
-/** Runs a read of the library's own, and removes whatever that recorded in the tree of `node`. */
 function withoutRecording<R>(node: State | undefined, read: () => R): R {
   const since = clock.now;
   const value = read();
@@ -5393,21 +5072,17 @@ class RecordedCall {
   }
 }
 
-// Two equal calls differ in `order`, and std's `equal` compares even a class's getters. So `order`
-// is no key of anything, and comes from a Proxy at the end of the prototype chain.
 setPrototypeOf(
   RecordedCall.prototype,
   new Proxy({}, {
     get: (blank, key, call) =>
       key === "order" ? RecordedCall.orderOf(call) : getFrom(blank, key, call),
     has: (blank, key) => key === "order" || key in blank,
-    // Jest's `toMatchObject` asks each prototype whether it has the key.
     getOwnPropertyDescriptor: (_, key) =>
       key === "order" ? dataProperty(undefined, false) : undefined,
   }),
 );
 
-/** Std takes `"returned" in call` to mean that it didn't throw. */
 const CALL_THAT_RETURNED = createObject(RecordedCall.prototype, {
   returned: {
     get(this: RecordedCall): unknown {
@@ -5416,7 +5091,6 @@ const CALL_THAT_RETURNED = createObject(RecordedCall.prototype, {
   },
 });
 
-/** The public form of a call: the same object each time, made only when asked for. */
 function recordedCallOf(name: Key, event: Interaction): Call {
   return (event.views ??= new Table())[name] ??= new RecordedCall(name, event) as object as Call;
 }
@@ -5472,7 +5146,6 @@ function showLocation({ trace }: { trace?: Error | undefined }): string {
 
 function historyOf(root: State): HistoryEntry[] {
   const name = nameOf(root, true);
-  // Two spellings, with and without the leading dot, because slicing would copy each long path.
   const places = mapTree(root, { path: "", name }, extend);
   function extend(from: { path: string; name: string }, key: Key, node: State): typeof from {
     const step = showStepTo(key, node, true);
@@ -5495,11 +5168,6 @@ function historyOf(root: State): HistoryEntry[] {
 const MAX_DEPTH = 100_000;
 const MAX_MEMBERS = 1_000_000;
 
-/**
- * A new dingus needs its traps, and the traps make new dinguses. To avoid a cycle of imports, this
- * starts empty and `proxy/traps.ts` fills it in. `call` is used in place of an `apply` trap, which
- * in Bun would more than double the cost of a call.
- */
 const proxyHandler = {} as DingusTraps;
 interface DingusTraps extends ProxyHandler<ProxyTarget> {
   call(node: State, self: unknown, args: unknown[]): unknown;
@@ -5507,12 +5175,10 @@ interface DingusTraps extends ProxyHandler<ProxyTarget> {
 
 let unnamedCount = 0;
 
-/** A constructor that returns its argument lets a subclass add private fields to any object. */
 const ReturnsItsArgument = function (target: object): object {
   return target;
 } as unknown as new (target: object) => object;
 
-/** A Proxy's target. Its state is private, or `node:assert` would print all of it in a diff. */
 class ProxyTarget extends ReturnsItsArgument {
   readonly #node: State;
   constructor(target: object, node: State) {
@@ -5524,13 +5190,12 @@ class ProxyTarget extends ReturnsItsArgument {
   }
 }
 
-/** Inspectors look for this on the target. Bun passes that as `this`, and the others the Proxy. */
 function inspectDingus(this: ProxyTarget): string {
   return printedName(stateOf(this) ?? ProxyTarget.state(this));
 }
 
 function newState(callable: boolean): State {
-  "use strict"; // Even in a sloppy bundle, where a function would have fixed keys of its own.
+  "use strict";
   const node = new State();
   const target = !callable ? {} : function (this: unknown, ...args: unknown[]): unknown {
     return proxyHandler.call(node, this, args);
@@ -5573,7 +5238,6 @@ function newChild(parent: State, key: Key, callable = true): State {
   return node;
 }
 
-/** Makes a root a child of `parent`. It is then named by its path, and shows in that record. */
 function makeChildOf(parent: State, key: Key, child: State): void {
   const root = rootOf(parent);
   root.size += child.size;
@@ -5588,7 +5252,6 @@ function makeChildOf(parent: State, key: Key, child: State): void {
     for (const node of descendants(child)) {
       node.copyArgs ||= parent.copyArgs;
       node.reads ||= parent.reads;
-      // One whose result the test has already taken, to set answers on, goes on giving that.
       node.distinct ||= parent.distinct && !node.result;
     }
   });
@@ -5598,11 +5261,9 @@ interface Membership extends Edge {
   since: number;
   until: number;
 }
-/** The members that are not its own children, such as a named dingus that was assigned to it. */
 const outsideMembersOf = perDingus((): Membership[] => []);
 const plainFunctionKeysOf = perRecord(() => new Table<true>());
 
-/** Notes that a value has become a member. An unnamed dingus with no parent becomes a child. */
 function adopt(parent: State, key: Key, value: unknown): void {
   const child = stateOf(value);
   if (child?.adoptable && rootOf(parent) !== child) makeChildOf(parent, key, child);
@@ -5650,7 +5311,6 @@ function putValue(node: State, key: Key, value: unknown): void {
 }
 
 function putMember(node: State, key: Key, descriptor: Descriptor): boolean {
-  // A Proxy may call a property fixed only if its target's is.
   if (descriptor?.configurable === false && !defineProperty(node.target, key, descriptor)) {
     return false;
   }
@@ -5667,10 +5327,6 @@ function ownMember(node: State, key: Key): Descriptor {
   return node.described?.[key] ?? dataProperty(node.members[key]);
 }
 
-/**
- * Whether the member was assigned, or the real thing has it. It then wins over a name such as
- * `calls`.
- */
 function hasRealMember(node: State, key: Key): boolean {
   return key in node.members || (node.memberSource !== undefined && node.memberSource.has(key));
 }
@@ -5686,7 +5342,6 @@ function hiddenChild(node: State, key: Key): State {
   return (node.hidden ??= new Table())[key] ??= newChild(node, key);
 }
 
-/** Whether `receiver` only inherits from the dingus, as an instance of a subclass does. */
 function inheritsFromDingus(receiver: unknown, node: State): boolean {
   return receiver !== node.proxy && inherits(receiver, node.proxy);
 }
@@ -5716,7 +5371,6 @@ const OWN_STORE: MemberStore = {
     return true;
   },
   defineProperty(node, key, change): boolean {
-    // A scratch object merges the descriptors by the language's own rules.
     const scratch = {};
     defineProperty(scratch, key, ownMember(node, key) ?? { configurable: true });
     if (!defineProperty(scratch, key, change)) return false;
@@ -5742,13 +5396,11 @@ const storeOf = (node: State, key: Key): MemberStore =>
 // - `Dingus.when(db.table, "users").returnValue`, if no call has got it, also stands for what the
 //   matching calls got instead.
 
-/** Whether a dingus is a pattern, or a member of one. It is in no record, and code never gets it. */
 const isPattern = (node: State): boolean => rootOf(node).accepts !== undefined;
 
 type GivenResult = [args: unknown[], result: State];
 
 function resultGivenBy(callee: State, { outcome }: Interaction): State | undefined {
-  // An async spec gives its usual result in a promise.
   const given = isPromise(outcome) ? stateOf(callee.value) ?? callee.result : stateOf(outcome);
   return given && !isPattern(given) ? given : undefined;
 }
@@ -5760,13 +5412,11 @@ function givenResultsOf(callee: State, until = Infinity): GivenResult[] {
   });
 }
 
-/** The results of the calls that match a pattern. Under `distinct`, also those made with no call. */
 function resultsMatching(callee: State, pattern: unknown[], until?: number): State[] {
   const fits = argsTest(pattern);
   const made = (callee.edges ?? []).flatMap(({ key, node }): GivenResult[] =>
     key === RESULT_KEY && node.args ? [[node.args, node]] : []
   );
-  // These have their arguments as they were at the call, which the code may since have changed.
   const exact = new Map(made.filter(([args]) => !holdsMatcher(args)).map((one) => [one[1], one]));
   const given = givenResultsOf(callee, until).filter(([, result]) => !exact.has(result));
   const general = made.filter(([args, result]) => !exact.has(result) && attempt(() => fits(args)));
@@ -5795,10 +5445,6 @@ interface Targets {
   sharedBy?: State;
 }
 
-/**
- * The dinguses that the test has itself given as answers, and that calls got only after it read a
- * rule's result. After `primary = when(…).returnValue`, that doesn't stand for a later `replica`.
- */
 function givenInPlaceOf({ order }: Rule, callee: State): State[] {
   const earlier = new Set(givenResultsOf(callee, order).map(([, result]) => result));
   const isMadeHere = (result: State): boolean =>
@@ -5807,7 +5453,6 @@ function givenInPlaceOf({ order }: Rule, callee: State): State[] {
     .filter((result) => !earlier.has(result) && !isMadeHere(result));
 }
 
-/** Where one step of the test's expression leads, from a dingus that the steps before stand for. */
 function followStep(from: State, step: State, targets: Targets): (State | undefined)[] {
   const { key } = step;
   if (key !== RESULT_KEY) {
@@ -5818,7 +5463,6 @@ function followStep(from: State, step: State, targets: Targets): (State | undefi
   const pattern = step.args ?? rule?.args;
   if (!pattern) return [stateOf(from.value) ?? from.result];
   if (!rule && !from.distinct) refuseRealResults(from);
-  // A general rule leaves to a later, special one the calls that the latter matches.
   const until = rule && holdsMatcher(pattern) ? (unusedRuleOf(step) ?? rule).order : undefined;
   const replaced = rule ? givenInPlaceOf(rule, from) : [];
   const results = resultsMatching(from, pattern, until).filter((one) => !replaced.includes(one));
@@ -5847,7 +5491,6 @@ function targetsOf(node: State): Targets {
 
 const standsFor = (node: State): State[] => targetsOf(node).nodes;
 
-/** Marks the rules whose result the test is checking, though no call has got that. */
 function noteCheck(node: State): void {
   for (let at = node; at.parent; at = at.parent) {
     if (at.key !== RESULT_KEY || !unusedRuleOf(at)) continue;
@@ -5876,7 +5519,6 @@ function callsInAll(node: State, find: (target: State) => Interaction[]): Intera
   return [...new Set(findInAll(node, find))].sort((a, b) => a.order - b.order);
 }
 
-/** The one dingus that an expression stands for, where `action` can't take several. */
 function onlyTargetOf(action: string, node: State): State {
   const isUsed = (one: State): boolean =>
     descendants(one).some(({ calls, accesses }) => calls || accesses);
@@ -5888,17 +5530,14 @@ function onlyTargetOf(action: string, node: State): State {
   );
 }
 
-/** When a call since the last reset first gave this result. */
 const firstGivenAt = (result: State): number =>
   result.parent?.calls?.find(({ outcome }) => outcome === result.proxy)?.order ?? Number.MAX_VALUE;
 
 // ==== src/record/patterns.ts ====
 // Makes the dingus for an expression such as `db.table(DontCare)`, which stands for many results.
 
-/** A member of a pattern: the data that its earliest result has there, or else another pattern. */
 function patternMember(node: State, key: string): unknown {
   const results = standsFor(node).sort((a, b) => firstGivenAt(a) - firstGivenAt(b));
-  // Reading it from each result lets a spec refuse a misspelt name.
   const values = results.map((one) => withoutRecording(one, () => one.proxy[key]));
   return values.every(stateOf) ? asPattern(addChild(node, key)).proxy : values[0];
 }
@@ -5915,7 +5554,6 @@ function patternResult(callee: State, args: unknown[]): State {
   return asPattern(Object.assign(newState(true), place));
 }
 
-/** What `returnValue` reads as where a real function answers, as that of a wrap does. */
 const realResultsOf = perDingus((node) => patternResult(node, [REST]));
 
 const isPatternValue = (value: unknown): boolean => {
@@ -5940,7 +5578,6 @@ const isInScript = (node: State): boolean => scriptStatusOf(rootOf(node)).isOne;
 const identities = new WeakMap<object, number>();
 let identityCount = 0;
 
-/** What stands in a fingerprint for an object that is no plain data. Equal ones get the same. */
 function nameForIndex(value: object, depth = 2): unknown {
   const kind = kindOf(value);
   if (kind === OPAQUE_KIND && !hasOnlyVisibleState(value)) {
@@ -5948,7 +5585,6 @@ function nameForIndex(value: object, depth = 2): unknown {
     if (!identities.has(itself)) identities.set(itself, ++identityCount);
     return identities.get(itself);
   }
-  // What isn't copied, such as an instance, may change after the call, and so can't go by content.
   const content = kind.blank && depth > 0 ? attempt(() => kind.content?.(value)) : undefined;
   if (content instanceof Uint8Array) {
     return content.reduce((hash, byte) => Math.imul(hash ^ byte, 0x01000193), 1);
@@ -5968,14 +5604,9 @@ const resultIndexOf = perDingus((node) => {
   return index;
 });
 
-/**
- * Whether a call matches a rule that was not asked to answer it. A predicate that throws counts as
- * no.
- */
 const wouldMatch = (rule: { args: unknown[] }, args: unknown[]): boolean =>
   !!attempt(() => argsMatch(rule.args, args));
 
-/** The result for these arguments. Data among them is copied, as code may change and reuse it. */
 function resultFor(node: State, args: unknown[]): State {
   if (!node.distinct) return defaultResult(node);
   return unpatched(() => {
@@ -5993,7 +5624,6 @@ function resultFor(node: State, args: unknown[]): State {
   });
 }
 
-/** Whether a call is plainly the test's, since it holds one of our matchers, or is on a pattern. */
 function isPatternCall(node: State, args: unknown[]): boolean {
   return unpatched(() =>
     !isInScript(node) && (isPattern(node) ||
@@ -6008,7 +5638,6 @@ function isPatternCall(node: State, args: unknown[]): boolean {
 
 const fallbackOf = perDingus(() => ({ general: undefined as State | undefined }));
 
-/** Makes `special` answer as `general` does wherever it has no answer itself, and copies its data. */
 function fallBackOn(special: State, general: State): void {
   if (special === general || fallbackOf(special).general || generalFor(general) === special) return;
   fallbackOf(special).general = general;
@@ -6017,7 +5646,6 @@ function fallBackOn(special: State, general: State): void {
 }
 
 function copyDataInto(special: State, general: State): void {
-  // What the code has assigned to a result that it got is not the test's set-up.
   const givenAt = firstGivenAt(general);
   const byCode = general.accesses?.filter(({ kind, order }) => kind === "set" && order > givenAt);
   for (const key of ownKeys(general.members)) {
@@ -6035,7 +5663,6 @@ function copyDataInto(special: State, general: State): void {
 const holdsData = (node: State): boolean =>
   ownKeys(node.members).some((key) => stateOf(node.members[key])?.parent !== node);
 
-/** The dingus at the same path as `node`, below the result that it falls back on. */
 function generalFor(node: State): State | undefined {
   if (!node.fallsBack) return undefined;
   const { parent, key, args } = node, { general } = fallbackOf(node);
@@ -6048,12 +5675,10 @@ function generalFor(node: State): State | undefined {
 // ==== src/record/effects.ts ====
 // Turns a `sideEffect` into code to run for each call: a function, an error or a list of results.
 
-/** Goes by the prototype: DOMException and older classes are linked to Error by that alone. */
 function isErrorClass(value: unknown): value is new () => Error {
   if (typeof value !== "function" || stateOf(value)) return false;
   for (let at = ownValue(value, "prototype"); isObject(at); at = getPrototypeOf(at)) {
     const maker = ownValue(at, "constructor");
-    // Each realm has an Error of its own.
     if (ownValue(maker, "name") === "Error" && unpatched(() => isNative(maker))) return true;
     if (at === NativeError.prototype as unknown) return true;
   }
@@ -6072,10 +5697,6 @@ function runnerOfFunction(code: Fn): Effect["run"] {
   return (self, args) => isClass ? construct(code, args) : apply(code, self, args);
 }
 
-/**
- * Gives the next item at each call. Items are kept, so that `Dingus.copy` can go on from the same
- * place.
- */
 function runnerOfItems(given: Iterable<unknown>): Effect["run"] {
   const items: unknown[] = isArray(given) ? given : [];
   const source = isArray(given) ? undefined : (given as Any)[ITERATOR]() as Iterator<unknown>;
@@ -6104,10 +5725,6 @@ function runnerOf(node: State, given: unknown): Effect["run"] {
   );
 }
 
-/**
- * Only a function that may give `Dingus.DEFAULT` in a promise has that promise watched. Any other's
- * is returned untouched, since code may compare it with `===`.
- */
 function effectOf(given: unknown, run: Effect["run"]): Effect {
   const mayFallBack = typeof given === "function" &&
     unpatched(() => tagOf(given) === "AsyncFunction" || spellsDefault(given));
@@ -6117,7 +5734,6 @@ function effectOf(given: unknown, run: Effect["run"]): Effect {
 // ==== src/record/usage.ts ====
 // Notes which rules are set up and used, and which calls miss them all, for `Dingus.verify`.
 
-/** Whether the test has read the usual result, which then serves as the standing answer. */
 const resultStatusOf = perDingus(() => ({ isResultTaken: false }));
 
 const hasAnswer = ({ value, effect, verb }: Answer): boolean =>
@@ -6136,10 +5752,6 @@ function requireUse(node: State, rule: Rule): void {
   rule.fault ??= openFault(node, rule.isOnce ? "once" : "rule", rule.args);
 }
 
-/**
- * Under `distinct`, a rule's result may be read only to check it. So that rule must be used only if
- * the test sets something there. Data counts only on a result that the code can't have set it on.
- */
 function noteSetUp(node: State, isData = false): void {
   for (let at = node; at.distinct && at.parent; at = at.parent) {
     const rules = at.key === RESULT_KEY ? at.parent.rules ?? [] : [];
@@ -6156,7 +5768,6 @@ function noteSetUp(node: State, isData = false): void {
   }
 }
 
-/** A result that is called has been handed to the code, so the data on it may be the code's own. */
 function noteResultUsed(node: State): void {
   for (let at = node; at.distinct && at.parent; at = at.parent) {
     for (const rule of at.key === RESULT_KEY ? at.parent.rules ?? [] : []) {
@@ -6178,7 +5789,6 @@ const holdsPredicate = (args: unknown[]): boolean =>
     part instanceof Wildcard ? Wildcard.isPredicate(part) : matcherTestOf(part)
   );
 
-/** A rule that was passed over counts as used if it matches. Its predicate runs only if `verify` asks. */
 function notePassedOver(rule: Rule, args: unknown[]): void {
   const { fault } = rule;
   if (!fault || !holdsPredicate(rule.args)) {
@@ -6186,7 +5796,6 @@ function notePassedOver(rule: Rule, args: unknown[]): void {
   }
   const pattern = { args: rule.args };
   const count = (fault.excuses ??= []).push(() => wouldMatch(pattern, args));
-  // To stay small, it takes a rule as used where it can't keep the means to tell.
   if (count > 100 || (fault.period === faultLog.period && !fault.period.listed[fault.id])) {
     markMatched(rule);
   }
@@ -6210,21 +5819,17 @@ function noteRulesUsed(node: State, asked: Rule[], args: unknown[]): void {
   }
 }
 
-/** Whether `verifyAll` has reported a fault, or has come since `verify` did. */
 const isTakenByVerifyAll = ({ isOpen, period, reportedAt = Infinity }: Fault): boolean =>
   isOpen && (period.isReported || reportedAt < faultLog.verifiedAt);
 
-/** An unused `once` answer goes when `verifyAll` ends its test, or it would answer the next test. */
 const isLeftOver = ({ isOnce, fault }: Rule): boolean =>
   isOnce && !!fault && isTakenByVerifyAll(fault);
 
 const hasOwnBehavior = ({ behavior }: State): boolean =>
   !behavior?.isInherited && !!(behavior?.answer || behavior?.result);
 
-/** Whether something other than a rule answers: a setting, a real function or a result that is set up. */
 function hasStandingAnswer(node: State): boolean {
   const { result } = node;
-  // The verb may be `returns(Dingus.DEFAULT)`, and the result set up through `prototype`.
   return hasAnswer(node) || !!node.verb || resultStatusOf(node).isResultTaken ||
     hasOwnBehavior(node) ||
     (!!result && holdsAnswers(result));
@@ -6245,10 +5850,6 @@ function noteIfUnmatched(node: State, event: Interaction): void {
 // ==== src/record/answers.ts ====
 // Stores what a test tells a dingus to give, and picks the answers for one call.
 
-/**
- * What a call with `args` gives when no effect or rule answers. Without `args`, what any call
- * gives.
- */
 function returnValueOf(node: State, args?: unknown[]): unknown {
   if (node.value !== DEFAULT) return node.value;
   if (node.behavior?.result) return node.behavior.result(node);
@@ -6311,15 +5912,10 @@ function setSideEffect(
   dropVerb(answer);
   setEffect(node, answer, effect);
   if (!effect || isOptional || !isArray(given) || !given.length) return;
-  // A rule that no call matches is one fault, so its items count only once one does.
   if (answer === node || (answer as Rule).wasAsked) effect.fault = openFault(node, "items");
   else effect.countsItems = true;
 }
 
-/**
- * The first rule that matches. Instances with no keys all match, so a rule for that very instance
- * wins.
- */
 function ruleFor(rules: Rule[], args: unknown[], isOnce: boolean): Rule | undefined {
   const fits = (rule: Rule): boolean =>
     rule.isOnce === isOnce && !rule.isBlank && argsMatch(rule.args, args);
@@ -6343,10 +5939,6 @@ function answersFor(node: State, args: unknown[], rules = node.rules): Answer[] 
 const valuedAnswerFor = (node: State, args: unknown[]): Answer | undefined =>
   answersFor(node, args).find(({ value }) => value !== DEFAULT);
 
-/**
- * A rule whose result was read only for a check changes no answer. It gives way to one that is no
- * dingus, and its result falls back on one that is.
- */
 function withoutCheckedRule(node: State, args: unknown[]): Answer[] {
   const answers = answersFor(node, args), rule = answers.at(-2) as Rule | undefined;
   const result = rule?.isChecked ? rule.result : undefined;
@@ -6375,7 +5967,6 @@ function takeOwnAnswers(node: State, args: unknown[], event?: Interaction): Answ
   });
 }
 
-/** The answers for a call that is being made. A `once` answer is used up. */
 function takeAnswers(node: State, args: unknown[], event?: Interaction): Answer[] {
   const own = takeOwnAnswers(node, args, event);
   if (!node.fallsBack) return own;
@@ -6389,7 +5980,6 @@ function takeAnswers(node: State, args: unknown[], event?: Interaction): Answer[
 // The results that a test reaches without a call by the code: through `Dingus.when(…).returnValue`,
 // or through a call that holds a matcher.
 
-/** What the test's own call gives, as in `new sdk.Delete(DontCare)`. Nothing is recorded. */
 function answerPattern(node: State, args: unknown[]): unknown {
   const pattern = patternResult(node, args);
   const [callee] = isPattern(node) ? standsFor(node) : [node];
@@ -6401,7 +5991,6 @@ function answerPattern(node: State, args: unknown[]): unknown {
   return isOnlyOne ? value : pattern.proxy;
 }
 
-/** Does `setUp` to each dingus that `node` stands for, and to each such result that is made later. */
 function setUpAll(node: State, setUp: (target: State) => void): void {
   if (!isPattern(node)) return setUp(node);
   const { key, args = [] } = node;
@@ -6440,7 +6029,6 @@ function makeRuleGive(rule: Rule, result: State): void {
   Object.assign(rule, { result, value: result.proxy, isBlank: false });
 }
 
-/** Under `distinct`: what a call with a rule's arguments gives, unless the rule needs its own result. */
 function distinctResultOf(node: State, rule: Rule): unknown {
   const { args } = rule;
   const answer = valuedAnswerFor(node, args);
@@ -6452,7 +6040,6 @@ function distinctResultOf(node: State, rule: Rule): unknown {
   const count = node.edges?.length;
   const result = rule.result = resultFor(node, args);
   rule.isResultNew = node.edges?.length !== count;
-  // A general rule would otherwise answer these calls.
   if (answer) {
     makeRuleGive(rule, result);
     fallBackOn(result, (answer as Rule).result as State);
@@ -6460,7 +6047,6 @@ function distinctResultOf(node: State, rule: Rule): unknown {
   return result.proxy;
 }
 
-/** `Dingus.when(node, ...args).returnValue`, which is the same each time for equal arguments. */
 function ruleResultOf(node: State, rule: Rule): unknown {
   if (rule.value !== DEFAULT) return rule.value;
   if (rule.result && node.distinct) return rule.result.proxy;
@@ -6496,7 +6082,6 @@ function callBack(node: State, args: unknown[], given: unknown[]): unknown {
   );
 }
 
-/** Each makes the parts of an answer from its arguments. `resolveAnswer` adds the promise, if any. */
 const VERBS = tableOf<(...args: unknown[]) => Partial<Answer>>({
   returns: (value) => ({ value }),
   resolves: (value) => ({ value }),
@@ -6563,7 +6148,6 @@ function refuseUncallable(node: State): never {
   refuse(() => `${printedName(node)} can't be called, so it has no answer. Set that of a member.`);
 }
 
-/** Makes a misspelt write an error, where it would otherwise add a property and do nothing. */
 function refuseSetting(key: Key, what: string): never {
   refuse(() => `Cannot set ${show(key)} on ${what}: set returnValue or sideEffect.`);
 }
@@ -6602,7 +6186,6 @@ const answerBuilder = (slot: AnswerSlot): object =>
     set: (_, key, value) => unpatched(() => writeBuilder(slot, key, value)),
   });
 
-/** A builder for a pattern, which passes each setting on to a builder for each of its results. */
 function builderForAll(
   node: State,
   builderOf: (target: State) => Any,
@@ -6655,7 +6238,6 @@ interface PendingCall {
   isPromised?: boolean;
 }
 
-/** The one place where an answer, or an error, goes into a promise. */
 const inPromise = (
   pending: PendingCall,
   answer: (pending: PendingCall) => unknown,
@@ -6663,10 +6245,6 @@ const inPromise = (
 const resolveFrom = (first: number) => (pending: PendingCall): unknown =>
   resolveAnswer(pending, first);
 
-/**
- * Tries each answer in turn, from `first` on, and last the dingus's own behavior. An answer that
- * gives `Dingus.DEFAULT` passes the call on to the next.
- */
 function resolveAnswer(pending: PendingCall, first = 0): unknown {
   const { node, behavior, self, args, newTarget, answers } = pending;
   for (let at = first, answer; (answer = answers[at]); at++) {
@@ -6677,7 +6255,6 @@ function resolveAnswer(pending: PendingCall, first = 0): unknown {
     const given = effect === undefined ? DEFAULT : effect.run(self, args, node);
     if (given !== DEFAULT) {
       if (!(effect?.mayFallBack || behavior?.async) || !isPromise(given)) return given;
-      // Watching a promise makes an `await` of it one turn late, so a settled one is handed on.
       return unpatched(() => ifSettledWithout(given, DEFAULT)) ||
         resolveAfterPromise(given, pending, at);
     }
@@ -6688,7 +6265,6 @@ function resolveAnswer(pending: PendingCall, first = 0): unknown {
     : returnValueOf(node, args);
 }
 
-/** Goes on from the answer at `at` if its effect's promise turns out to hold `DEFAULT`. */
 function resolveAfterPromise(
   promise: Promise<unknown>,
   pending: PendingCall,
@@ -6700,7 +6276,6 @@ function resolveAfterPromise(
     const { value } = pending.answers[at] as Answer;
     return value === DEFAULT ? resolveAnswer(pending, at + 1) : value;
   })();
-  // So that `.then(handler)` runs no later than it would on the effect's own promise.
   function then(onValue: Fn | undefined, onError: Fn | undefined): unknown {
     const thenLater = (...handlers: unknown[]): unknown => apply(promise.then, later, handlers);
     thenLater(undefined, () => {});
@@ -6709,7 +6284,6 @@ function resolveAfterPromise(
       return typeof onValue === "function" ? onValue(given) : given;
     }, onError);
   }
-  // The code may use what the effect has put on its promise, such as a `cancel` method.
   for (const key of unpatched(() => Object.keys(promise))) {
     defineProperty(later, key, getOwnPropertyDescriptor(promise, key) ?? {});
   }
@@ -6725,7 +6299,6 @@ function answerCall(pending: PendingCall): unknown {
 
 function answerNew(pending: PendingCall, newTarget: object): object {
   const { node, behavior, args } = pending;
-  // `super()` must give an instance of the subclass, not the one shared result.
   const isSuper = stateOf(newTarget) !== node;
   const self = isSuper
     ? createObject(getFrom(newTarget, "prototype"))
@@ -6735,7 +6308,6 @@ function answerNew(pending: PendingCall, newTarget: object): object {
   return isObject(made) && (!isSuper || behavior?.constructs) ? made : self;
 }
 
-/** Records a call and answers it. `behavior` replaces the dingus's own for this call. */
 function recordAndAnswer(
   node: State,
   kind: Interaction["kind"],
@@ -6773,10 +6345,6 @@ function recordAndAnswer(
   }
 }
 
-/**
- * The start of every call. A dingus with no effect, rule or special behavior is answered right
- * here.
- */
 function callFast(node: State, self: unknown, args: unknown[]): unknown {
   const { behavior, effect, rules, distinct, verb } = node;
   if (
@@ -6812,7 +6380,6 @@ function membershipsOf(node: State): Membership[] {
   ];
 }
 
-/** Whether a member records nothing. A function put over a dingus may be a wrapper of it. */
 function holdsPlainFunction(node: State, key: Key): boolean {
   const member = ownMember(node, key)?.value;
   const isPlainOne = typeof member === "function"
@@ -6836,7 +6403,6 @@ function membersAt(node: State, key: Key): Membership[] {
   return stored ? [...found, { key, node: stored, since, until: Infinity }] : found;
 }
 
-/** A dingus and its members at any depth, named ones too, each for as long as it was a member. */
 function membersAtAnyDepth(root: State): Membership[] {
   const within = (
     { since, until }: Membership,
@@ -6860,21 +6426,15 @@ function callsDuring(members: Membership[]): Interaction[] {
   return members.length > 1 ? [...new Set(calls)].sort((a, b) => a.order - b.order) : calls;
 }
 
-/**
- * Whether "was it called?" means "was any member called?": for an object, or a patch in place of
- * one.
- */
 function answersForMembers(node: State): boolean {
   if (!isCallable(node)) return true;
   const { calls, original } = node;
   if (calls || !original) return false;
-  // With no call of a member either, the answer is the same, and a lazy getter need not run.
   if (original.runsGetter && !callsDuring(membersAtAnyDepth(node)).length) return false;
   const real = attempt(() => asPatched(original));
   return typeof real === "object" && real !== null;
 }
 
-/** The calls that a check on a dingus is about. */
 const callsOf = (node: State): Interaction[] =>
   node.calls ?? callsInAll(node, callsAnsweredFor);
 
@@ -6883,7 +6443,6 @@ function callsAnsweredFor(root: State): Interaction[] {
   const reached = membersAtAnyDepth(root);
   const calls = callsDuring(reached).filter(({ kind }) => kind !== "forwarded");
   for (const { node } of calls.length ? [] : reached) {
-    // A function that was assigned is usually the code's own listener, as in `socket.onclose = …`.
     const assigned = node.accesses?.map(({ kind, thisOrKey }) => kind === "set" && thisOrKey);
     for (const key of [...ownKeys(node.members), ...ownKeys(plainFunctionKeysOf(node))]) {
       if (holdsPlainFunction(node, key) && !assigned?.includes(key)) refusePlainFunction(node, key);
@@ -6908,10 +6467,6 @@ function stepsFrom([node, spelling]: SpelledPath, key: Key): SpelledPath[] {
   return edges.filter((edge) => edge.key === key).map(({ node }) => [node, spelling + step]);
 }
 
-/**
- * What calling these dinguses gave, and what calling that gave. The results of `new` are left out:
- * nobody writes `Model.save` by mistake for `new Model().save`.
- */
 function resultsOf(places: SpelledPath[]): SpelledPath[] {
   const [found, queue] = [new Map<State, string>(), [...places]];
   for (const place of queue) {
@@ -6924,21 +6479,14 @@ function resultsOf(places: SpelledPath[]): SpelledPath[] {
   return [...found];
 }
 
-/** The dinguses from the nearest declared one to `end`, or none if none of them was called. */
 function calledPathTo(end: State): State[] {
   const path = [end];
   for (let at = end; at.parent && !isDeclared(at); at = at.parent) path.push(at.parent);
   return path.some(({ calls }) => calls) ? path.reverse() : [];
 }
 
-/**
- * For a member that was never called, the spelling of one that was, and whose path differs only by
- * calls on the way: `db.table.returnValue.drop` for `db.table.drop`. A member that the test has
- * declared, or that the real thing has, is taken as meant.
- */
 function skippedCall(parent: State, key: Key, countsRoot: boolean): string | undefined {
   const path = isDeclared(stateOf(parent.members[key])) ? [] : calledPathTo(parent);
-  // The dinguses that the same member names lead to, with extra calls on the way.
   let detours: SpelledPath[] = [];
   let spelling = path[0] ? nameOf(path[0]) : "";
   path.forEach((asked, at) => {
@@ -6955,10 +6503,6 @@ function skippedCallTo(node: State): string | undefined {
   return node.parent && !node.calls ? skippedCall(node.parent, node.key, true) : undefined;
 }
 
-/**
- * Refuses `db.table.drop.called` after `db.table("t").drop()`. A call of the root doesn't count,
- * since a root such as `knex` is often both a function and a holder of functions.
- */
 function refuseSkippedCall(parent: State, key: Key): void {
   const likelyPath = skippedCall(parent, key, false);
   if (!likelyPath) return;
@@ -6997,10 +6541,8 @@ function markAsTests(call: Interaction): void {
   closeFault(call.fault);
 }
 
-/** For each result within these values, the dingus that gave it and those further up its path. */
 function makersIn(values: unknown[]): State[] {
   const makers: State[] = [];
-  // A result that is used twice was built twice, so each use counts.
   const uses = [...values, ...objectsWithin(values).flatMap(partsOf)];
   for (const value of uses) {
     for (let node = stateOf(value); node?.parent; node = node.parent) {
@@ -7010,10 +6552,6 @@ function makersIn(values: unknown[]): State[] {
   return makers;
 }
 
-/**
- * The calls between two events whose results are in `pattern`: for each use of a result, the latest
- * call of the dingus that gives it. Calls in the tree of `script` are left out.
- */
 function callsThatBuilt(
   pattern: unknown[],
   since: number,
@@ -7033,11 +6571,6 @@ function callsThatBuilt(
   return built;
 }
 
-/**
- * The calls by which the test built `pattern`. In `send.assertCall(new Cmd(1))`, they are those
- * made since `assertCall` was read, at `readAt`. Under `expect`, they are the very last calls of
- * all.
- */
 function builtArgumentsOf(
   pattern: unknown[],
   calls: Interaction[],
@@ -7046,7 +6579,6 @@ function builtArgumentsOf(
   const lastCall = calls[calls.length - 1]?.order ?? 0;
   const since = readAt ?? Math.max(lastCall, clock.lastCheckAt);
   clock.lastCheckAt = clock.now;
-  // An assertion that was read before the code ran has been kept for later.
   if (since === clock.now || since < lastCall || pattern.every(isPlainData)) return [];
   const built = [...callsThatBuilt(pattern, since)];
   if (readAt === undefined && !built.some(([{ order }]) => order === clock.now)) return [];
@@ -7060,7 +6592,6 @@ function builtArgumentOf(
   isStandIn?: StandInTest,
 ): BuiltArgument {
   const made = callsByCode([...maker.callsBeforeReset ?? [], ...maker.calls ?? []]);
-  // If the code never called it, the code got the result some other way, as from the test.
   if (!call.args.length || !made.length) return { maker, call, matched: 0 };
   const match = made.find(({ args }) => !findArgsMismatch(call.args, args, isStandIn));
   return { maker, call, matched: match?.order ?? Infinity };
@@ -7108,11 +6639,9 @@ function showRepeats(
   return lines;
 }
 
-/** Where the wanted call went: to a member or a result of `node`, or to its name on another result. */
 function showCallsElsewhere(node: State, pattern: unknown[] | undefined): string[] {
   const fits = pattern ? argsTest(pattern) : () => true;
   const within = new Set(descendants(node));
-  // The DOM calls this on a listener that it takes for an object.
   const isListener = ({ parent, key }: State): boolean => parent === node && key === "handleEvent";
   const others = descendants(rootOf(node)).filter((other) =>
     other !== node && (within.has(other) || (other.key === node.key && node.key !== RESULT_KEY))
@@ -7144,7 +6673,6 @@ function callSources(root: State): [name: Key, events: Interaction[]][] {
   );
 }
 
-/** Merges the calls that came after `since`. */
 function mergeCalls(sources: [Key, Interaction[]][], since: number): Call[] {
   const found: { order: number; call: Call }[] = [];
   for (const [name, events] of sources) {
@@ -7168,7 +6696,6 @@ function publicCallOf(node: State, call: Interaction): Call {
   );
 }
 
-/** The calls of a member, and then those of any that a patch had put there for a while. */
 function callsNamed(node: State, name: Key): [present: Interaction[], former: Interaction[]] {
   if (name === "()") return [reportedCalls(node), []];
   const callsWhile = (isPresent: boolean): Interaction[] =>
@@ -7209,7 +6736,6 @@ function refuseFilter(node: State, name: unknown, reason: string): never {
   refuse(() => `Cannot filter the calls of ${printedName(node)} by ${show(name)}: ${reason}`);
 }
 
-/** Refuses a name that could never be found, since "no such call" would then always hold. */
 function checkCallName(node: State, name: Key): void {
   refuseSkippedCall(node, name);
   if (typeof name === "symbol" || name in node.members || node.hidden?.[name]) return;
@@ -7227,7 +6753,6 @@ function checkCallName(node: State, name: Key): void {
   }
 }
 
-/** The methods of arrays that change nothing, captured before a test can patch them. */
 const ARRAY_READERS = new Table<Fn>();
 const ARRAY_CHANGERS = wordSet(
   "constructor copyWithin fill pop push reverse shift unshift sort splice",
@@ -7237,7 +6762,6 @@ for (const key of ownKeys(Array.prototype)) {
   if (typeof method === "function" && !(key in ARRAY_CHANGERS)) ARRAY_READERS[key] = method;
 }
 
-/** Makes `calls`: a filter that also reads as an array, brought up to date at each look. */
 function liveCalls(node: State, lastRead: { at: number }): CallList<Any> {
   let calls: Call[] = [];
   let [seen, shape] = [0, clock.rewrites];
@@ -7351,7 +6875,6 @@ const nameIn = ({ node, mockName = "mock" }: CallLog, call?: Interaction): strin
 
 type NearCall = [call: Interaction, diff: DiffNode];
 
-/** The few calls with the fewest differences, nearest first, and of two as near the later first. */
 function nearestCalls(
   log: CallLog,
   calls: Interaction[],
@@ -7442,7 +6965,6 @@ function listCalls(
     lines.push(`  ${call === focus ? ">" : " "} ${code}${showLocation(call)}`);
   }
   if (first + 10 < calls.length) lines.push(`    … ${calls.length - first - 10} later`);
-  // A call of the wrong member is the usual reason for there being none.
   const parent = !calls.length && node?.parent;
   const others = (parent && attempt(() => callSources(parent)) || []).filter(([key]) =>
     key !== "()"
@@ -7482,7 +7004,6 @@ function explainNearest(
   return [...listCalls(log, claim, problem, call), ...last];
 }
 
-/** The code may have swallowed an error of the library's, and so have gone another way. */
 function showCaughtErrors(node: State): string[] {
   const messages = descendants(rootOf(node)).flatMap(errorsThrownBy).map(({ message }) => message);
   return [...new Set(messages)].slice(0, 3).map(showCaught);
@@ -7511,7 +7032,6 @@ function findMatchingCall(
     try {
       if (fits(valuesOf(call, claim)) && !unmatchedBuiltArg(call, built)) return call;
     } catch (error) {
-      // Where a predicate throws, it can't be known that no call matches. Another still may.
       if (claim.not) throw error;
       thrown ??= new Thrown(error);
     }
@@ -7562,7 +7082,6 @@ function checkClaim(log: CallLog, claim: Claim): Verdict {
   return { problem: node ? [...lines, ...showCaughtErrors(node)] : lines };
 }
 
-/** A new Request never matches another, so "not with this one" would hold whatever was sent. */
 function refuseIncomparable(pattern: unknown[], values: unknown[]): void {
   let found: Mismatch | undefined = findArgsMismatch(pattern, values);
   while (found?.inner) found = found.inner;
@@ -7578,10 +7097,8 @@ function refuseIncomparable(pattern: unknown[], values: unknown[]): void {
 
 class AssertionError extends Error {}
 defineProperty(AssertionError.prototype, "name", dataProperty("AssertionError", false));
-// Or Jest would put "Expected value undefined" round the message.
 defineProperty(AssertionError.prototype, "operator", dataProperty("fail", false));
 
-/** Throws an AssertionError whose stack starts at the line that called `publicFunction`. */
 function fail(lines: string[], publicFunction: Fn): never {
   const error = new AssertionError(messageOf(lines));
   startStackAt(error, publicFunction);
@@ -7634,7 +7151,6 @@ function checkClaimArgs(name: string, { takes }: ClaimForm, args: unknown[]): vo
   if (takes === "a count") checkCount(name, args, 1, false);
 }
 
-/** The names on a dingus that belong to the library: these assertions, and five more. */
 const CONTROL_NAMES = wordSet(
   `calls called callCount returnValue sideEffect ${Object.keys(ASSERTIONS).join(" ")}`,
 );
@@ -7673,7 +7189,6 @@ function checkWait(check: unknown, options: WaitForOptions | undefined): number 
 function waitFor(check: Fn, options?: WaitForOptions): Promise<unknown> {
   return new NativePromise((resolve, reject) => {
     const timeout = unpatched(() => checkWait(check, options));
-    // Made now, while the test's line is on the stack.
     const own = new AssertionError();
     startStackAt(own, waitFor);
     const ownFailure = (what: string): Error =>
@@ -7681,7 +7196,6 @@ function waitFor(check: Fn, options?: WaitForOptions): Promise<unknown> {
     let lastFailure = (): unknown => ownFailure("had not settled");
     let [pause, isOver, cancelPause] = [1, false, (): void => {}];
     let cancelDeadline = unpatched(() => afterRealTime(timeout, allowLastTry));
-    // On a machine that has stalled, the code's own timers and the next try are overdue too.
     function allowLastTry(): void {
       cancelDeadline = unpatched(() => afterRealTime(pause + 2, () => end(reject, lastFailure())));
     }
@@ -7708,7 +7222,6 @@ function waitFor(check: Fn, options?: WaitForOptions): Promise<unknown> {
   });
 }
 
-/** Gives a message to an error that was made before that was known. */
 function withMessage(error: Error, message: string): Error {
   const stack = unpatched(() =>
     typeof error.stack === "string"
@@ -7742,7 +7255,6 @@ function showUnmatchedCall(node: State, call: Interaction): string[] {
     const { rule, diff } = nearest;
     const which = others.length ? `The nearest of ${others.length + 1} rules` : "Its one rule";
     lines.push(`${which} is for ${showRule(node, rule)}`);
-    // A rule that no call matched has a diff of its own.
     const sentence = shortDifference(diff);
     if (diff.count && rule.isMatched) lines.push(...sentence ? [sentence] : diffLines(diff));
   }
@@ -7810,11 +7322,9 @@ function isStillOpen([fault]: Report): boolean {
   return !!fault?.isOpen && !isTakenByVerifyAll(fault);
 }
 
-/** The reports of a dingus, without those that `verify` made before its last reset. */
 const reportsSinceReset = (node: State): Report[] =>
   reportsOf(node).filter(([fault]) => (fault?.reportedAt ?? Infinity) >= node.since);
 
-/** The message for these faults, and `unlisted` more. After this they count as reported. */
 function reportFaults(reports: Report[], unlisted = 0): string[] {
   const count = reports.length + unlisted, shown = reports.slice(0, 20);
   const lines = shown.flatMap(([, explain], at) => {
@@ -7822,7 +7332,6 @@ function reportFaults(reports: Report[], unlisted = 0): string[] {
     return ["", `${at + 1}. ${first}`, ...rest];
   });
   if (count > shown.length) lines.push("", `… and ${count - shown.length} more`);
-  // `Dingus.waitFor(Dingus.verifyAll)` must go on failing until the fault is gone.
   for (const [fault] of waiting.count ? [] : reports) if (fault) markReported(fault);
   clock.now++;
   return [`Found ${plural(count, "problem")} with the answers that the test set.`, ...lines];
@@ -7839,7 +7348,6 @@ const verifyDinguses = makePublic((args, self) => {
     isStillOpen,
   );
   if (!reports.length) return;
-  // An unnamed dingus goes by its key in the object that the test has passed.
   const unnamed = roots.filter(([root, key]) => key && root.alias === undefined);
   for (const [root, key] of unnamed) root.alias = key;
   const lines = reportFaults(reports);
@@ -7866,7 +7374,6 @@ function reportOf(listed: ListedFault): Report {
   return whole ?? [listed.fault, () => showBriefly(listed)];
 }
 
-/** It has no parameter, which Jest and Bun would take for `done`, and Vitest for fixtures. */
 const verifyAll = makePublic((_, self) => {
   const { period } = faultLog;
   const reports = (Object.values(period.listed) as ListedFault[]).map(reportOf).filter(isStillOpen);
@@ -7883,7 +7390,6 @@ const verifyAll = makePublic((_, self) => {
 // ==== src/assert/reset.ts ====
 // `Dingus.reset` and `Dingus.resetAll`.
 
-/** Whether this is what a runner passes to a hook, as in `afterEach(Dingus.reset.bind(null, d))`. */
 const isHookContext = (value: unknown): boolean =>
   isObject(value) && !isPlain(value) && !isArray(value) && !stateOf(value) &&
   !ownValue(value, PLAN_KEY) && !dingusesOfHandles.has(value);
@@ -7913,7 +7419,6 @@ function resetDinguses(given: unknown[]): void {
   clock.rewrites++;
 }
 
-/** It has no parameter, which Jest and Bun would take for `done`, and Vitest for fixtures. */
 function resetAll(): void {
   const given: unknown = arguments[0];
   if (stateOf(given) || ownValue(given, "answers") !== undefined) {
@@ -7930,10 +7435,6 @@ function resetAll(): void {
 // ==== src/assert/runner_rules.ts ====
 // How `Dingus.matchers` compare arguments: by the runner's rules and by ours together.
 
-/**
- * A custom equality tester for a runner. It runs our matchers, and keeps the runner from reading a
- * dingus's members.
- */
 function equalityTester(actual: unknown, wanted: unknown): boolean | undefined {
   if (wanted instanceof Wildcard) return wanted !== REST && wanted.asymmetricMatch(actual);
   return stateOf(actual) || stateOf(wanted)
@@ -7945,7 +7446,6 @@ const runnerMatchersIn = (wanted: unknown): RunnerMatcher[] =>
   objectsWithin([wanted])
     .flatMap((part) => typeof part === "object" && !stateOf(part) && asRunnerMatcher(part) || []);
 
-/** `wanted` as the runner can take it, if it has a matcher of the runner's that ignores ours. */
 function forRunner(wanted: unknown): unknown {
   const matchers = runnerMatchersIn(wanted);
   return matchers.length
@@ -7953,7 +7453,6 @@ function forRunner(wanted: unknown): unknown {
     : wanted;
 }
 
-/** Whether two values that a runner takes as equal differ in content that only we can see. */
 function differsInHiddenContent(
   expectation: Expectation,
   rules: MatchRules,
@@ -7990,7 +7489,6 @@ function differsInHiddenContent(
   return differs(wanted, actual);
 }
 
-/** Whether every runner compares this by its keys or items alone. */
 function isBareData(value: object): boolean {
   const kind = kindOf(value);
   if (kind === ARRAY_KIND) return Object.keys(value).length === (value as unknown[]).length;
@@ -7999,10 +7497,6 @@ function isBareData(value: object): boolean {
     !(ITERATOR in value);
 }
 
-/**
- * A runner may take for ever over a graph in which objects hold one another. So this gives a test of
- * whether two such graphs differ in more than what a runner forgives: classes, and `undefined` keys.
- */
 function graphsDifferTest(): (wanted: unknown, actual: unknown) => boolean {
   const [stripped, known]: [Map<unknown, Any>, KnownMismatches] = [new Map(), new Map()];
   function strip(root: object): unknown {
@@ -8030,17 +7524,14 @@ function graphsDifferTest(): (wanted: unknown, actual: unknown) => boolean {
   };
 }
 
-/** Whether a wanted DOM node is nowhere in `actual`. Bun would compare the pages, and overflow. */
 function lacksDomNode(wanted: unknown, actual: unknown): boolean {
   const nodes = runnerMatchersIn(wanted).length ? [] : objectsWithin([wanted]).filter(isDomNode);
   return nodes.length > 0 && nodes.some((node) => !objectsWithin([actual]).includes(node));
 }
 
-/** An argument matches if it does by the runner's rules or, for a call of a dingus, by ours. */
 function rulesOf(expectation: Expectation, isDingus: boolean): MatchRules {
   let depth = 0;
   const [known, graphsDiffer] = [new Map(), graphsDifferTest()];
-  // A runner's own mock takes two nodes with the same markup as equal, and must go on doing so.
   const tester = (actual: unknown, wanted: unknown): boolean | undefined =>
     isDingus && isDomNode(wanted) && !expectation.hasTesterFor(actual, wanted)
       ? wanted === actual
@@ -8059,7 +7550,6 @@ function rulesOf(expectation: Expectation, isDingus: boolean): MatchRules {
         return false;
       }
 
-      // A getter may make new instances without end.
       if (!isDingus || depth >= 3) return true;
       depth++;
       try {
@@ -8138,7 +7628,6 @@ function callLogOf(name: string, value: unknown): CallLog {
   return { node, calls, mockName: node ? undefined : mockNameOf(value), testFor: argsTest };
 }
 
-/** As in Vitest, first calls are compared. With `false`, the earlier one need have none. */
 function problemOfOrder(
   name: string,
   { received, args, isNot }: Expectation,
@@ -8153,7 +7642,7 @@ function problemOfOrder(
       `of ${nameIn(both[0])} and ${nameIn(both[1])} was first. Make both dinguses.`
     );
   }
-  for (const { node } of both) if (node) reportedCalls(node); // Refuses a path that skips a call.
+  for (const { node } of both) if (node) reportedCalls(node);
   const word = name.endsWith("Before") ? "before" : "after";
   const [first, second] = both.map(({ calls }) => calls[0]);
   const [earlier, later] = word === "before" ? [first, second] : [second, first];
@@ -8193,8 +7682,6 @@ function matcherOf(findProblem: (expectation: Expectation) => string[] | undefin
       const expectation = expectationOf(this, given);
       const problem = findProblem(expectation);
       const message = expectation.prefix + (problem ? messageOf(problem) : "");
-      // The runner inverts `pass` under `.not`, but the claim has already taken `.not` into
-      // account.
       return { pass: !problem !== expectation.isNot, message: () => message };
     });
   };
@@ -8204,7 +7691,6 @@ const expectMatchers: Table<Fn> = {};
 for (const [names, form] of Object.entries(FORMS_BY_MATCHER)) {
   for (const name of names.split(" ")) {
     const matcher = matcherOf((expectation) => problemOf(name, form, expectation));
-    // A fixed alias is hidden from `expect.extend`. It leads to the matcher of the long name.
     defineProperty(expectMatchers, name, dataProperty(matcher, !isFixedMatcher(name)));
   }
 }
@@ -8215,7 +7701,6 @@ for (const name of ["toHaveBeenCalledBefore", "toHaveBeenCalledAfter"]) {
 // ==== src/proxy/thenable.ts ====
 // Lets a result act as a promise of itself, so that code can `await` it or call its `then`.
 
-/** The dingus whose `then` is hidden just now, so that a promise can take it as its value. */
 let resolving: State | undefined;
 let resolvingSince = 0;
 
@@ -8230,20 +7715,14 @@ function whileResolving<R>(node: State, work: () => R): R {
   }
 }
 
-/**
- * Whether `then` must be hidden just now. A promise that resolves with a thenable calls its `then`
- * for ever.
- */
 const isResolving = (node: State): boolean =>
   resolving === node && resolvingSince === clock.now;
 
 const isThenable = (node: State): boolean => node.key === RESULT_KEY && !isResolving(node);
 
-/** `then`, `catch` or `finally` of a real promise that is fulfilled with the dingus. */
 function promiseMethod(node: State, key: Key): Fn {
   function method(first: unknown, second: unknown): unknown {
     const promise = whileResolving(node, () => runAsPromise(() => node.proxy));
-    // A pair of handlers may be another promise's resolvers, which would ask for `then` for ever.
     const resolves = key === "then" && typeof first === "function" && typeof second === "function";
     const handler = resolves ? (value: unknown) => whileResolving(node, () => first(value)) : first;
     return unpatched(() => apply(getFrom(promise, key), promise, [handler, second]));
@@ -8262,7 +7741,6 @@ function promiseMethod(node: State, key: Key): Fn {
 // ==== src/proxy/symbol_hooks.ts ====
 // Members that the language calls by itself, to convert, iterate or dispose of an object.
 
-/** The one item of a dingus that is iterated. It is also `d[0]`, since `d.length` is 1. */
 function itemOf(node: State): unknown {
   return stateOf(node.members["0"])?.proxy ?? hiddenChild(node, "0").proxy;
 }
@@ -8294,7 +7772,6 @@ function textOf(node: State): unknown {
     : printedName(node);
 }
 
-/** Children with a default behaviour. The language calls these by itself. */
 const SYMBOL_HOOKS = tableOf<CallBehavior>({
   [TO_PRIMITIVE]: {
     isUnrecorded: (args) => args[0] === "string",
@@ -8326,7 +7803,6 @@ const SYMBOL_HOOKS = tableOf<CallBehavior>({
       return unpatched(() => !!maker.calls?.some((e) => e.kind === "new" && e.outcome === value));
     },
   },
-  // JSON.stringify passes a key, where a direct call passes nothing.
   toJSON: {
     isUnrecorded: (args) => args.length === 1,
     result: (node) => printedName(parentOf(node)),
@@ -8335,7 +7811,6 @@ const SYMBOL_HOOKS = tableOf<CallBehavior>({
 
 for (const key of ownKeys(SYMBOL_HOOKS)) (SYMBOL_HOOKS[key] as CallBehavior).belongsToParent = true;
 
-/** A hook's child. A subclass prints, and knows its instances, in the ordinary way. */
 function hookOf(node: State, key: Key, receiver: unknown): unknown {
   if (inheritsFromDingus(receiver, node)) {
     if (key === HAS_INSTANCE) return isInstance;
@@ -8350,10 +7825,6 @@ const isInstance = Function.prototype[Symbol.hasInstance];
 // ==== src/proxy/call_apply_bind.ts ====
 // `f.call`, `f.apply`, `f.bind` and `promisify(f)`, which are recorded and then call `f`.
 
-/**
- * The behavior of the function that `f.bind(...bound)` gives. A call is recorded on it, and on `f`
- * too.
- */
 class Binding implements CallBehavior {
   readonly bound: unknown[];
 
@@ -8378,7 +7849,6 @@ class Binding implements CallBehavior {
   }
 }
 
-/** Every `f.bind(…)` gives the one result, but each must call `f` with its own bound arguments. */
 function answerBind(node: State, _self: unknown, bound: unknown[]): unknown {
   const result = defaultResult(node);
   const binding = new Binding(bound);
@@ -8426,10 +7896,8 @@ const FUNCTION_METHODS = tableOf<CallBehavior>({
   },
 });
 
-/** `promisify(f)` uses this hook of `f` if it has one, and would then go round a spy or a spec. */
 const PROMISIFY = Symbol.for("nodejs.util.promisify.custom");
 
-/** Calls a dingus with a Node-style callback. A plain result, or a promise, also counts. */
 function callWithCallback(
   node: State,
   self: unknown,
@@ -8446,7 +7914,6 @@ function callWithCallback(
   });
 }
 
-/** Makes `hook` record a call of its parent, and use the parent's answer if that is set. */
 function createPromisifyHook(hook: State): Fn {
   const usual = hook.behavior;
   hook.behavior = {
@@ -8458,7 +7925,6 @@ function createPromisifyHook(hook: State): Fn {
         recordAndAnswer(parentOf(node), "forwarded", self, args, undefined, { answer: passOn });
     },
   };
-  // `promisify` defines a property on the hook, which must not reach the real one.
   return plainFunctionFor(hook.proxy);
 }
 
@@ -8468,9 +7934,6 @@ const promisifyHookOf = perDingus(createPromisifyHook);
 // Refuses misspelt assertions and other libraries' names, such as `calledOnce`. They would
 // otherwise be ordinary members, and check nothing.
 
-/**
- * Other libraries' names that the word rules below would miss, listed under what to write instead.
- */
 const NEAR_MISSES = tableOf({
   assertCall: "any_call any_await",
   callCount: "call_count await_count",
@@ -8497,19 +7960,14 @@ const NEAR_MISSES = tableOf({
   "Dingus.spec()": "mock_add_spec",
   "the stop() of its patch": "mockRestore",
 });
-/** The words that checks of calls are made of, in any library. */
 const CHECK_WORDS = wordSet(
   `assert expect should to have has be been was were is not no never zero un
   any all only call calls called uncalled invoked await awaits awaited returned resolved once twice
   thrice times count exactly with match args first second nth last more before after in order at
   least most`,
 );
-/**
- * The phrases that are a check even without `assert`. `calledAt` and `isCalled` are ordinary data.
- */
 const CHECK_PHRASE =
   /^(to|expect) .*\bcalled|^to have .*(returned|resolved)|\b(been|not|never|should be) called|\bcalled (with|once|twice|thrice|times|before|after|exactly)/;
-/** The check that some words ask for. The first that fits wins, so negatives come first. */
 const CHECKS_BY_PHRASE: [RegExp, string][] = [
   [/\b(returned|resolved)\b/, "calls"],
   [/\b(not|no|never|zero|un|uncalled)\b.* with/, "assertNotCalledWith"],
@@ -8531,7 +7989,6 @@ function assertionForWords(words: string[]): string | undefined {
   return CHECKS_BY_PHRASE.find(([pattern]) => pattern.test(words.join(" ")))?.[1];
 }
 
-/** Whether a name is made of the words of a check, and is about calls. `assertQueue` is not. */
 function readsAsCheck([first = "", ...rest]: string[]): boolean {
   const asserts = first !== "asset" && /[as]/.test(first.slice(0, 2)) &&
     editDistance(first, "assert") <= 1;
@@ -8544,20 +8001,17 @@ function readsAsCheck([first = "", ...rest]: string[]): boolean {
   return isAboutCalls && rest.every((word) => word in CHECK_WORDS || /^\d+$/.test(word));
 }
 
-/** Whether a word has a letter dropped, doubled or swapped. Another letter makes another word. */
 function isTypo(word: string, right: string): boolean {
   if (word[0] !== right[0] || editDistance(word, right) > 1) return false;
   const lettersOf = (text: string): string => [...text.replace(/(.)\1+/g, "$1")].sort().join("");
   return word.length < right.length || lettersOf(word) === lettersOf(right);
 }
 
-/** The control member that this name is a typo of. A long one may be `most` edits away. */
 function misspeltControl(name: string, most: number): string | undefined {
   const word = name.toLowerCase().replaceAll("_", "");
   const plain = ["returnValue", "sideEffect", "callCount"];
   const typo = plain.find((right) => isTypo(word, right.toLowerCase()));
-  if (typo || /^assert(All|_all|ALL)$/.test(name)) return typo; // That is a real API, one edit away.
-  // Most names have too many letters that no assertion has to be worth measuring.
+  if (typo || /^assert(All|_all|ALL)$/.test(name)) return typo;
   if (word.replace(/[acdehilmnorstw]/g, "").length > 2) return undefined;
   const slips = [...Object.keys(ASSERTIONS), "assertCalled"]
     .filter((right) => Math.abs(right.length - word.length) <= 2)
@@ -8575,7 +8029,6 @@ function findSpelling(name: string): string | undefined {
   if (listed) return listed;
   const words = wordsOf(name);
   if (!readsAsCheck(words)) return misspeltControl(name, 2);
-  // Python's names get the fuller advice that goes with their words.
   return (!name.includes("_") && misspeltControl(name, 1)) || assertionForWords(words);
 }
 
@@ -8583,7 +8036,7 @@ let knownSpellings = new Table<string>();
 let spellingCount = 0;
 
 function rightSpelling(name: string): string {
-  if (name.length < 8 || name.length > 40) return ""; // None is outside this, and most names are.
+  if (name.length < 8 || name.length > 40) return "";
   const known = knownSpellings[name];
   if (known !== undefined) return known;
   if (++spellingCount % 10_000 === 0) knownSpellings = new Table();
@@ -8604,7 +8057,6 @@ function refuseNearMiss(node: State, key: Key): void {
   });
 }
 
-/** Whether code may well assign this as a flag, as in `state.hasBeenCalled = true`. That checks nothing. */
 const isFlagName = (key: Key): boolean =>
   typeof key === "string" && !!rightSpelling(key) &&
   unpatched(() => /^(has|is|was|were|should)[A-Z]/.test(key));
@@ -8679,18 +8131,12 @@ const TO_STRING: CallBehavior = {
   belongsToParent: true,
 };
 
-/** For `d.prototype`, that `d`. Its own `prototype` is itself, or a deep freeze wouldn't end. */
 const prototypeStatusOf = perDingus(() => ({ owner: undefined as State | undefined }));
 
-/** React warns if a function component has one of these. On anything else they are ordinary. */
 const REACT_STATICS = wordSet(
   "defaultProps contextType contextTypes childContextTypes getDerivedStateFromProps",
 );
 
-/**
- * React reads this on a component's prototype, and then warns about members that only a class
- * should have. So reading it removes those.
- */
 function isReactComponent(node: State): undefined {
   const { owner } = prototypeStatusOf(node);
   const hide = (holder: State, key: Key): void => {
@@ -8708,7 +8154,6 @@ const SPECIAL_NAMES = tableOf<SpecialName>({
   catch: readPromiseMethod,
   finally: readPromiseMethod,
   length: () => 1,
-  // The instance that `new` gives, so that subclasses inherit its members and record there.
   prototype(node: State): unknown {
     const instance = prototypeStatusOf(node).owner
       ? node
@@ -8732,10 +8177,6 @@ for (const [key, behavior] of Object.entries(FUNCTION_METHODS)) {
 }
 for (const key of ownKeys(SYMBOL_HOOKS)) SPECIAL_NAMES[key] = hookOf;
 
-/**
- * Runners and utility libraries read these to tell what a value is, so a dingus must not seem to
- * have them.
- */
 const TYPE_PROBES = wordSet(
   `asymmetricMatch toAsymmetricMatcher jasmineMatches jasmineToString $$typeof
   nodeType _isMockFunction _isMock isSinonProxy _isVue __esModule __proto__ __wrapped__ __CANCEL__
@@ -8743,7 +8184,6 @@ const TYPE_PROBES = wordSet(
 );
 for (const key in TYPE_PROBES) SPECIAL_NAMES[key] ??= () => undefined;
 
-/** Whether a name is absent unless assigned: a probe, or a symbol that is no hook. */
 function isAbsentByDefault(key: Key): boolean {
   if (typeof key === "symbol") return !(key in SYMBOL_HOOKS);
   return key in TYPE_PROBES ||
@@ -8751,27 +8191,22 @@ function isAbsentByDefault(key: Key): boolean {
     (key[0] === "_" && key[1] === "_" && key[2] === "v" && key[3] === "_");
 }
 
-/** The value of a member, made now if need be. Records nothing. */
 function lookUp(node: State, key: Key, receiver: unknown = node.proxy): unknown {
-  // 1. A member that was assigned or deleted.
   const described = node.described?.[key];
   if (described === null) return undefined;
   if (described?.get) return noteGivenMember(node, key, apply(described.get, receiver, []));
   if (described) return described.value;
   if (node.members !== NO_MEMBERS && key in node.members) return node.members[key];
 
-  // 2. The real thing, whose member wins over the library's use of the same name.
   let value = node.memberSource ? node.memberSource.get(node, key) : DEFAULT;
   if (value !== DEFAULT) return value;
 
-  // 3. Special names, which the language, a runner or the library gives a meaning.
   refuseMockCalls(node, key);
   const special = SPECIAL_NAMES[key];
   if (special !== undefined && (value = special(node, key, receiver)) !== DEFAULT) return value;
   if (isAbsentByDefault(key)) return undefined;
   refuseNearMiss(node, key);
 
-  // 4. Any other name is an ordinary member: the option `missing` answers, or a new child does.
   const { missing } = node;
   if (!missing || (value = missing(key as string)) === DEFAULT) return addChild(node, key).proxy;
   if (!stateOf(value)?.adoptable) return noteGivenMember(node, key, value);
@@ -8782,7 +8217,6 @@ function lookUp(node: State, key: Key, receiver: unknown = node.proxy): unknown 
 
 const MOCK_LISTS = wordSet("calls results settledResults instances contexts invocationCallOrder");
 
-/** `fn.mock.calls` and its relatives are Jest's spelling, and would hold nothing true here. */
 function refuseMockCalls(node: State, key: Key): void {
   if (node.key !== "mock" || !(key in MOCK_LISTS)) return;
   refuse(() =>
@@ -8800,10 +8234,6 @@ function hasMember(node: State, key: Key): boolean {
     (!isAbsentByDefault(key) && !(typeof key === "string" && rightSpelling(key)));
 }
 
-/**
- * Whether a read of `key`, or `key in d`, is worth recording. Those that a runner or the language
- * makes are not.
- */
 function isOrdinary(node: State, key: Key): boolean {
   if (key in node.members) return true;
   if (typeof key === "symbol" || isAbsentByDefault(key)) return false;
@@ -8814,7 +8244,6 @@ function isOrdinary(node: State, key: Key): boolean {
 // ==== src/proxy/traps.ts ====
 // The traps of the Proxy. Each records what the code did, and hands over to the file for that job.
 
-/** Bun's `expect` compares callable Proxies by their keys, inherited ones too. This one differs. */
 const CALLABLE_PROTOTYPE = createObject(Function.prototype, {
   [IDENTITY_KEY]: dataProperty(undefined),
 });
@@ -8823,22 +8252,13 @@ const identityOf = perDingus(() => NativeSymbol());
 const plainFunctionOf = perDingus((node) => plainFunctionFor(node.proxy));
 const ownConstructor = perDingus((node) => new Proxy(lookUp(node, "constructor") as object, {}));
 
-/**
- * A function's `prototype` can't be deleted, so a Proxy of a function must always report that it
- * has one.
- */
 const isFixedPrototype = (target: ProxyTarget, key: Key): boolean =>
   key === "prototype" && typeof target === "function";
 
-/** Vitest and Jest read just these, in this order, to tell whether to print a DOM element. */
 const DOM_PROBE_KEYS = ["constructor", "constructor", "nodeType", "tagName", "hasAttribute"];
-/** The dingus that a runner may be probing in that way, and how many of those keys it has read. */
 let domTested: State | undefined;
 let [domTestStep, domTestClock] = [0, 0];
 
-/**
- * Whether a read is one of the last two of that probe, which must find nothing and record nothing.
- */
 function isRunnersDomProbe(node: State, key: Key): boolean {
   const step = node === domTested && clock.now === domTestClock ? domTestStep : 0;
   domTestStep = key === DOM_PROBE_KEYS[step]
@@ -8853,7 +8273,6 @@ function isRunnersDomProbe(node: State, key: Key): boolean {
   return domTestStep > 3;
 }
 
-/** The slow path of `d.name`: controls, hooks, getters, and members that don't exist yet. */
 function readMember(node: State, key: Key, receiver: unknown): unknown {
   if ((node === domTested || key === "constructor") && isRunnersDomProbe(node, key)) {
     return undefined;
@@ -8875,10 +8294,6 @@ function readMember(node: State, key: Key, receiver: unknown): unknown {
   return usableAt(key, value);
 }
 
-/**
- * `using` in older V8s refuses a Proxy as the dispose method, so there a plain function stands in
- * front.
- */
 function usableAt(key: Key, value: unknown): unknown {
   if (!runtime.disposesByPlainFunction || (key !== DISPOSE && key !== ASYNC_DISPOSE)) return value;
   const node = stateOf(value);
@@ -8936,7 +8351,6 @@ function deleteMember(target: ProxyTarget, key: Key): boolean {
   return storeOf(node, key).deleteProperty(node, key);
 }
 
-/** Runners compare objects by their keys, so an uncallable dingus has one that never matches. */
 function listKeys(target: ProxyTarget): Key[] {
   if (!isExtensible(target)) return ownKeys(target);
   const node = ProxyTarget.state(target);
@@ -8957,10 +8371,6 @@ function describeMember(target: ProxyTarget, key: Key): Descriptor {
   return storeOf(node, key).getOwnPropertyDescriptor(node, key);
 }
 
-/**
- * After `Object.freeze(d)`, a Proxy must agree with its target. So the target gets an accessor for
- * each member, which goes on working when frozen.
- */
 function mirrorOnTarget(target: ProxyTarget): void {
   const node = ProxyTarget.state(target);
   if (isFixedPrototype(target, "prototype") && hasMember(node, "prototype")) {
@@ -9069,7 +8479,6 @@ function methodIn(key: Key): string | undefined {
   return unpatched(() => key.endsWith("__returns") ? key.slice(0, -9) : undefined);
 }
 
-/** The child at `key`, whatever that name means otherwise. A spec's child keeps its spec. */
 function methodOf(node: State, key: Key): State {
   const child = stateOf(node.memberSource?.has(key) ? lookUp(node, key) : node.members[key]);
   if (child?.parent === node && isCallable(child)) return child;
@@ -9132,7 +8541,6 @@ function makeReturner(
   return node.proxy;
 }
 
-/** Runners compare objects by their keys, so each sentinel has one that nothing else matches. */
 const sentinels: Table<object> = new Proxy(new Table<object>(), {
   get(made, name): unknown {
     if (typeof name === "symbol") return undefined;
@@ -9150,10 +8558,6 @@ const REAL_OPTION_NAMES = [...RECORD_OPTION_NAMES, "name"];
 
 type MakeState = (callable: boolean) => State;
 
-/**
- * Makes a root that is named after the real thing, but can still be adopted unless the test named
- * it.
- */
 function rootFor(real: object, options: WrapOptions | undefined): MakeState {
   const own = typeof real === "function" ? ownValue(real, "name") : className(real);
   return (callable) => {
@@ -9170,23 +8574,20 @@ function checkReal(action: string, real: unknown): asserts real is object {
 
 function isConstructor(value: object): boolean {
   try {
-    return !!construct(Object, [], value as Fn); // Only inspects `value`; doesn't run it.
+    return !!construct(Object, [], value as Fn);
   } catch {
     return false;
   }
 }
 
-/** Whether instances have a shape to check: not so for a plain function's empty prototype. */
 function isClassWithMembers(value: object): boolean {
   const found = getOwnPropertyDescriptor(value, "prototype");
   if (typeof value !== "function" || !isObject(found?.value) || !isConstructor(value)) return false;
   return !found.writable || namesIn(found.value).length > 0;
 }
 
-/** Hooks for printing, which a spec has whether or not the real thing does. */
 const isPrintingHook = (key: Key): boolean => key === TO_PRIMITIVE || key === "toJSON";
 
-/** Real names that the language and frameworks look for on any value that they are handed. */
 const FRAMEWORK_PROBES = {
   language: "then length",
   nest: "onModuleInit onApplicationBootstrap onModuleDestroy beforeApplicationShutdown " +
@@ -9196,7 +8597,6 @@ const FRAMEWORK_PROBES = {
 };
 const FRAMEWORK_PROBE_NAMES = wordSet(Object.values(FRAMEWORK_PROBES).join(" "));
 
-/** Whether code reads this name to tell what a value is, so that a spec lacks it quietly. */
 const isProbedByFrameworks = (key: Key): boolean =>
   typeof key === "symbol" || isAbsentByDefault(key) || key in FRAMEWORK_PROBE_NAMES ||
   key in REACT_STATICS;
@@ -9230,7 +8630,6 @@ function readMissingMember(node: State, real: object, key: Key): unknown {
   );
 }
 
-/** The real function behind any that a patch or a spy has put in its place. */
 function behindDoubles(value: unknown): unknown {
   let real = behindExport(value);
   const seen = new Set<State>();
@@ -9294,7 +8693,6 @@ function instanceSpec(real: object, options: SpecOptions, make: MakeState): Stat
   return specOf(prototype, options, make, prototype);
 }
 
-/** Refuses the calls that the real function would, and keeps it async if it is. */
 function specBehavior(real: object, { arity }: SpecOptions): CallBehavior {
   const needsNew = isClassSyntax(real);
   const needed = arity ? ownValue(real, "length") ?? 0 : 0;
@@ -9348,7 +8746,6 @@ function createSpec(real: unknown, options: SpecOptions = {}): State {
 // ==== src/doubles/wrap.ts ====
 // `Dingus.wrap`: a double that records, and passes everything on to a real thing.
 
-/** Whether an object has methods to record, as opposed to being data to hand back untouched. */
 function hasMethods(value: object, depth = 3): boolean {
   if (stateOf(value)) return false;
   if (typeof value === "function") return true;
@@ -9365,20 +8762,12 @@ function realOf(node: State | undefined): object | undefined {
   return node?.memberSource instanceof WrapSource ? node.memberSource.real : undefined;
 }
 
-/**
- * Whether a function must get the real export in place of its wrap, since it would tell them apart.
- * Never so where it could then go round an answer of the test's, even one that is set later.
- */
 function needsRealExport(fn: Fn, position: number, wrap: State): boolean {
   const { tellsApart, members, isUsedWhole, isUsedLater } = usesOfParameter(fn, position);
   const used = isUsedWhole ? [wrap] : members.flatMap((key) => wrap.hidden?.[key] ?? []);
   return tellsApart && !used.some(holdsAnswers) && !(isUsedLater && isCallable(wrap));
 }
 
-/**
- * A wrapped module's function gets its own export as the wrap, so that what it does with that is
- * recorded. Only for `===` and `#private` does it get the real one.
- */
 function withRealExports(node: State, args: unknown[]): unknown[] {
   let given = args;
   for (let at = 0; at < args.length; at++) {
@@ -9394,7 +8783,6 @@ function withRealExports(node: State, args: unknown[]): unknown[] {
   return given;
 }
 
-/** Calls the real function. A method's `this` is the real object, or `#private` would fail. */
 const PASS_THROUGH: CallBehavior = {
   constructs: true,
   result: () => DEFAULT,
@@ -9409,10 +8797,6 @@ const PASS_THROUGH: CallBehavior = {
   afterAnswer: recordOnEarlierSpy,
 };
 
-/**
- * With two spies on one member, a call that the later one answers never reaches the earlier. This
- * records it there too.
- */
 function recordOnEarlierSpy(
   node: State,
   { order, kind, args, thisOrKey, outcome }: Interaction,
@@ -9427,10 +8811,6 @@ function recordOnEarlierSpy(
 
 const replacedMembersOf = perDingus(() => new Table<unknown>());
 
-/**
- * After `const { send } = wrap; wrap.send = send`, the real thing must hold its own `send`, not the
- * dingus.
- */
 function unwrapped(node: State, key: Key, value: unknown): unknown {
   const child = node.hidden?.[key];
   const real = replacedMembersOf(node)[key] ??= realOf(child);
@@ -9444,7 +8824,6 @@ const REAL_STORE: MemberStore = {
   deleteProperty: (node, key) => deleteProperty(realOf(node) as object, key),
   defineProperty(node, key, change): boolean {
     if (!defineProperty(realOf(node) as object, key, change)) return false;
-    // A Proxy may call a property fixed only if its target's is.
     return change.configurable !== false || OWN_STORE.defineProperty(node, key, change);
   },
   getOwnPropertyDescriptor(node, key): Descriptor {
@@ -9461,7 +8840,6 @@ const REAL_STORE: MemberStore = {
   },
 };
 
-/** An object that has one of these as its `toString` prints better as a dingus. */
 const NO_TEXT: unknown[] = [Object.prototype.toString, Function.prototype.toString];
 
 class WrapSource implements MemberSource {
@@ -9479,7 +8857,6 @@ class WrapSource implements MemberSource {
   has(key: Key): boolean {
     const { real } = this;
     const inner = stateOf(real);
-    // A dingus seems to have every name, but its control members are not the collaborator's.
     if (inner) return key in CONTROLS ? hasRealMember(inner, key) : hasMember(inner, key);
     return key in CONTROLS ? !!findProperty(real, key) : key in real;
   }
@@ -9491,8 +8868,6 @@ class WrapSource implements MemberSource {
     if (isFunctionMethod && (stateOf(real) || !ownValue(real, key))) return DEFAULT;
     const value: unknown = getFrom(real, key);
     if (key === "constructor" || key === "prototype") return value;
-    // The members of a wrapped dingus are dinguses, and each needs a record of its own here.
-    // So does a method of a file's stream, which all the streams of that file share.
     const isInner = stateOf(value) && (stateOf(real) || stateOf(value)?.behavior?.isShared);
     if (!isObject(value) || !(isInner || unpatched(() => hasMethods(value)))) {
       if (this.readsData && !node.reads && isOrdinary(node, key)) recordAccess(node, "get", key);
@@ -9512,7 +8887,6 @@ class WrapSource implements MemberSource {
 
   child(node: State, key: Key, value: object): State {
     const known = (node.hidden ??= new Table())[key];
-    // A method keeps its dingus, and so its record, when the real one is swapped or bound anew.
     if (
       known?.memberSource instanceof WrapSource && isCallable(known) && typeof value === "function"
     ) {
@@ -9540,10 +8914,6 @@ function createWrap(real: unknown, options?: WrapOptions): State {
   return wrapOf(real, rootFor(real, options), options?.reads !== false);
 }
 
-/**
- * A spy on a getter has one record, though the getter may give many values. `of` gives a Proxy for
- * a value, which points the spy at that value whenever it is used. `behind` gives the value back.
- */
 function proxiesForGetter(
   node: State,
 ): Record<"of" | "behind", (value: unknown) => unknown> {
@@ -9571,14 +8941,11 @@ function proxiesForGetter(
 // The streams and slices that a handle of `Dingus.open` gives. They are real, so that native code
 // takes them, and yet a test can set or check them through `returnValue`, as it can any result.
 
-/** The dingus that records what the code does with a method's real results. No history shows it. */
 const resultSpyOf = perRecord((): { spy?: State } => ({}));
 
-/** Methods that a stream calls by itself, at any time. */
 const STREAM_INTERNALS = /^(_|(emit|push|read)$)/;
 let realMethodDepth = 0;
 
-/** Records a call, unless the real object makes it in the course of another. */
 const callingReal = (method: Fn): CallBehavior => ({
   isShared: true,
   isUnrecorded: () => realMethodDepth > 0,
@@ -9602,7 +8969,6 @@ function spyOnMethods(real: object, spy: State): void {
   }
 }
 
-/** The behavior of a method that gives such an object, unless the test took its `returnValue` first. */
 const givingRealResult = (make: (args: unknown[]) => unknown): CallBehavior => ({
   result: (node) => (resultSpyOf(node).spy ?? defaultResult(node)).proxy,
   answer: (node, _self, args) =>
@@ -9621,7 +8987,6 @@ function toBytes(value: unknown, encoding?: unknown): Uint8Array {
   return encoding ? host.Buffer.from(value, encoding) : new host.TextEncoder().encode(value);
 }
 
-/** The data of a file, and how far its present opening has come. */
 class FakeFile {
   readonly bytes: Uint8Array;
   position = 0;
@@ -9652,7 +9017,6 @@ interface Span {
   position?: number | bigint | null | undefined;
 }
 
-/** Node takes a span as arguments or as an object, with or without a buffer in front. */
 function spanIn(args: unknown[]): Span {
   const given = ArrayBuffer.isView(args[0]) ? { buffer: args[0] } : undefined;
   const [offset, length, position] = args.slice(given ? 1 : 0);
@@ -9694,7 +9058,6 @@ const byteStream = (read: () => Uint8Array): unknown =>
   });
 const doNothing = (): void => {};
 
-/** A stream of Node's. Its `end` is the index of the last byte. */
 function readStream(file: FakeFile, { start, end, encoding }: Any = {}): unknown {
   const count = (end ?? Infinity) + 1 - (start ?? file.position);
   return new (requireBuiltin("node:stream").Readable)({
@@ -9715,10 +9078,6 @@ function nodeReadMany(file: FakeFile, buffers: ArrayBufferView[], position?: num
   return { bytesRead, buffers };
 }
 
-/**
- * Makes the result of `stat` know the size and type of the file. It is otherwise an ordinary
- * dingus.
- */
 function setUpStat(stat: State, file: FakeFile): void {
   const types = tableOf({
     isFile: true,
@@ -9729,8 +9088,6 @@ function setUpStat(stat: State, file: FakeFile): void {
   defaultResult(stat).missing = (key) => {
     if (key === "size") return file.bytes.length;
     if (!(key in types)) return DEFAULT;
-    // `isFile` is data in Deno and a method in Node. Before any call, the test is setting a
-    // method's answer.
     const isData = file.api === "deno" && (file.isApiKnown || !!stat.calls);
     return isData ? types[key] : makeReturner(undefined, types[key], false);
   };
@@ -9783,7 +9140,6 @@ function setUpHandle(handle: State, file: FakeFile): void {
       answer: (_node, _self, args) => run(args),
     };
     child.behavior.async = name in ASYNC_METHODS;
-    // Code often fills one buffer again for each write.
     child.copyArgs = /^(write|append)/.test(name);
   }
   const streams: Table<() => unknown> = {
@@ -9798,7 +9154,6 @@ function setUpHandle(handle: State, file: FakeFile): void {
   for (const name of ["stat", "statSync"]) setUpStat(hiddenChild(handle, name), file);
 }
 
-/** Whose `open` a call is meant as, going by its flags, its `this`, and the dingus's place. */
 function apiOfCall(opener: State, self: unknown, flags: unknown): FileApi {
   if (flags !== undefined) return /^(string|number)$/.test(typeof flags) ? "node" : "deno";
   const byOwner = isObject(self) && !stateOf(self) ? fileApiOf(self) : undefined;
@@ -9840,7 +9195,6 @@ function mapTable<V>(from: Table<V>, change: (value: V) => V): Table<V> {
   return made;
 }
 
-/** Fills `to` from `from`, passing other dinguses through `link` and all else through `copy`. */
 function copyState(from: State, to: State, link: (node: State) => State, copy: Fn): void {
   const { proxy, target } = to;
   const answer = ({ value, effect, verb }: Answer): Answer => ({
@@ -9935,7 +9289,6 @@ interface Place {
 }
 type Line = PlacedEvent<Place>;
 
-/** If the real collaborator has a member such as `calls`, `like`'s function must get one too. */
 function membersLike(actual: State): MemberSource {
   const follow = (child: State, twin: State | undefined): State => {
     if (twin) child.memberSource = membersLike(twin);
@@ -9956,7 +9309,6 @@ function membersLike(actual: State): MemberSource {
   };
 }
 
-/** Runs the function that the test gave to `like` on a new dingus, and gives that dingus. */
 function runScript(actual: State, script: unknown): State {
   const isLazy = (value: unknown): boolean =>
     isObject(value) && /Async|Generator|Promise/.test(tagOf(value) ?? "");
@@ -9971,7 +9323,6 @@ function runScript(actual: State, script: unknown): State {
   if (isLazy(script) || isLazy(asPatched(() => script(fresh.proxy)))) {
     refuse(() => "like() takes a plain function. Leave out async and await: they leave no trace.");
   }
-  // Reading `a` on the way to `a.b()` is not something that the test expects.
   for (const node of descendants(fresh)) {
     node.accesses = node.accesses?.filter(({ kind, thisOrKey }) => {
       const child = kind === "get" ? stateOf(node.members[thisOrKey as Key]) : undefined;
@@ -9990,7 +9341,6 @@ function placeAfter(from: Place, key: Key): Place {
   return place;
 }
 
-/** Gives each dingus of both trees a place. Those at the same path get the same one. */
 function sharePlaces(actual: State, expected: State): [actual: Places, expected: Places] {
   const start: Place = { id: ++placeCount };
   const actualPlaces = mapTree(actual, start, placeAfter);
@@ -10002,8 +9352,6 @@ function sharePlaces(actual: State, expected: State): [actual: Places, expected:
       key === RESULT_KEY ? node.value : node.members[key]
     )
       .filter((preset) => preset !== DEFAULT && preset !== undefined);
-    // After `q.where.returnValue = q`, what is expected of `q.where()` is recorded on `q`.
-    // So it is if the calls gave `q` in another way, as by `runs(function () { return this; })`.
     const given = key === RESULT_KEY
       ? from.nodes?.flatMap((node) => givenResultsOf(node)) ?? []
       : [];
@@ -10019,7 +9367,6 @@ function sharePlaces(actual: State, expected: State): [actual: Places, expected:
   return [actualPlaces, expectedPlaces];
 }
 
-/** The events of a tree. The place of a write, or the like, is that of the member. */
 function linesOf(places: Places): Line[] {
   const lines = eventsInOrder(places);
   for (const line of lines) {
@@ -10031,16 +9378,11 @@ function linesOf(places: Places): Line[] {
 const isExpected = ({ place, event }: Line): boolean =>
   !!place.expects?.has(kindShown(event));
 
-/** Whether `line` is a call such as `f.call(x, 1)`, and `next` the `f(1)` that it amounts to. */
 function isForwardedTo(line: Line, next: Line | undefined): boolean {
   return next?.event.kind === "forwarded" && next.event.order === line.event.order + 1 &&
     (line.node.parent === next.node || line.node.behavior?.forwardsTo?.(line.node) === next.node);
 }
 
-/**
- * Whether `like` compares a line. Every call counts, and a write or a hook only if the test has one
- * there. `f.call(x, 1)` is recorded twice, as that and as `f(1)`: keep the one that the test wrote.
- */
 function isCompared(line: Line, index: number, lines: Line[]): boolean {
   const { event, node } = line;
   if (event.kind === "forwarded") {
@@ -10053,7 +9395,6 @@ function isCompared(line: Line, index: number, lines: Line[]): boolean {
   return !isOptional || isExpected(line);
 }
 
-/** Whether two dinguses at one place were reached with matching arguments, under `distinct`. */
 function reachedWithSameArgs(wanted: State, got: State, isStandIn: StandInTest): boolean {
   for (
     ;
@@ -10093,7 +9434,6 @@ interface OutsideCall {
   call: Interaction;
 }
 
-/** Runs `work`, and adds to `calls` those that it makes outside the tree that `like` gives it. */
 function watchOutsideCalls<R>(calls: OutsideCall[], work: () => R): R {
   const [before, since] = [clock.onEvent, ++clock.now];
   clock.onEvent = (node, call) =>
@@ -10151,7 +9491,6 @@ function areAlike(wanted: Line[], got: Line[], fits: LineTest, options: LikeOpti
 const samePlace: LineTest = (a, b) =>
   a.place === b.place && kindShown(a.event) === kindShown(b.event);
 
-/** Lines up two conversations. A call that the options allow is no difference. */
 function alignLines(
   wanted: Line[],
   all: Line[],
@@ -10176,7 +9515,6 @@ function alignLines(
   ];
   return joined.map((pair, at) => {
     const isAllowed = partial || (consecutive && !anyOrder && (at < first || at > last));
-    // The call that came in place of a missing one is worth a look all the same.
     const followsMissing = joined[at - 1]?.wanted && !joined[at - 1]?.actual;
     return !pair.wanted && isAllowed && !followsMissing ? { ...pair, matches: true } : pair;
   });
@@ -10268,7 +9606,6 @@ function prepareComparison(root: State, expected: unknown): Conversations {
   }
 }
 
-/** Compares two conversations. If they differ, gives a function that says how. */
 function explainMismatch(
   actual: unknown,
   expected: unknown,
@@ -10299,7 +9636,7 @@ function explainMismatch(
         reachedWithSameArgs(a.node, b.node, isStandIn) &&
         !unmatchedBuiltArg(b.event, builtArgs.get(a) ?? []);
     } catch (error) {
-      errors.push(error); // A predicate that throws at one call hides no other.
+      errors.push(error);
       return false;
     }
   }
@@ -10364,9 +9701,6 @@ function sameProperty(a: Descriptor, b: Descriptor): boolean {
     a.writable === b.writable && a.enumerable === b.enumerable && a.configurable === b.configurable;
 }
 
-/**
- * Reads a patched member. If a Proxy calls `bind` on the dingus that it gives, that isn't recorded.
- */
 const readBack = (target: object, key: Key, given: unknown): unknown =>
   withoutRecording(stateOf(given), () => tryToRead(target, key));
 
@@ -10381,8 +9715,6 @@ function writeAndConfirm(
   const isData = "value" in property;
   if (isData && !tryWrite(property)) return false;
   if (isData && isSame(readBack(target, key, property.value), property.value)) return true;
-  // A Proxy may give a bound copy of the value, and reading an accessor would be recorded. So write
-  // a marker instead, and see whether that comes back, or makes the read throw.
   if (!tryWrite(isData ? { ...property, value: MARKER } : { ...property, get: () => MARKER })) {
     return false;
   }
@@ -10411,7 +9743,6 @@ function isRestored(target: object, key: Key, former: FormerProperty, patched: u
     const now = readFormer(target, key);
     return sameProperty(now.own, former.own) && !now.comesFromTrap;
   }
-  // A Proxy may give a new bound copy at each read.
   const value = tryToRead(target, key);
   return isSame(value, former.value) ||
     (isObject(value) && value !== patched && typeof value === typeof former.value);
@@ -10431,7 +9762,6 @@ function restoreProperty(
     tryToWrite(write, target, key, property) && isRestored(target, key, former, patched);
   if (!wentElsewhere && restores(byDefining, own)) return true;
   if (former.isAccessor) return false;
-  // The value came from a Proxy's trap and had no descriptor, so write the value itself.
   return restores(byAssigning, { value }) ||
     (former.comesFromTrap && restores(byDefining, dataProperty(value, own?.enumerable ?? false)));
 }
@@ -10450,7 +9780,6 @@ function changeBy(
   return undefined;
 }
 
-/** Sets a variable of `process.env`, or removes it. Its descriptor may not show its value. */
 function setVariable(env: object, key: Key, value: unknown): boolean {
   if (value === undefined) deleteProperty(env, key);
   else setOn(env, key, `${value}`);
@@ -10458,7 +9787,6 @@ function setVariable(env: object, key: Key, value: unknown): boolean {
   return now === (value === undefined ? value : `${value}`);
 }
 
-/** The usual patch, of an ordinary object's own method, which needs none of the fallbacks above. */
 function changeMethod(target: object, key: Key, property: PropertyDescriptor): Undo | undefined {
   const own = getOwnPropertyDescriptor(target, key);
   const value = own?.value;
@@ -10480,7 +9808,6 @@ function changeMethod(target: object, key: Key, property: PropertyDescriptor): U
   return undefined;
 }
 
-/** Makes the change, or gives nothing and leaves the object as it was. */
 function changeProperty(
   target: object,
   key: Key,
@@ -10493,7 +9820,6 @@ function changeProperty(
     const shows = "value" in property && setVariable(target, key, property.value);
     return shows ? () => setVariable(target, key, former) : undefined;
   }
-  // The items that a shorter length drops could never be put back.
   if (key === "length" && isArray(target) && !(property.value >= target.length)) return undefined;
   const putItemBack = keepHiddenItem(target, key);
   const undo = changeBy(byDefining, target, key, property) ??
@@ -10505,7 +9831,6 @@ function changeProperty(
 // ==== src/patch/patched_builtins.ts ====
 // Reads and writes a property as the test sees it, even one that `unpatched` has put back.
 
-/** The built-ins that the library uses, by name or tag, and the runtime services that it calls. */
 const USED_BUILTINS = new RegExp(
   "^(Object|Reflect|Function|(Typed|Uint8)?Array|ArrayBuffer|(Weak)?(Map|Set)|Promise|Symbol|" +
     "String|Number|Boolean|BigInt|RegExp|Date|JSON|Math|(Type|Range)?Error|URL(SearchParams)?|" +
@@ -10520,7 +9845,7 @@ const USED_SERVICES = wordSet(
 function isUsedByLibrary(target: object, key: Key): boolean {
   if (target === host) return USED_BUILTINS.test(String(key)) || USED_GLOBALS.test(String(key));
   if (isRuntimeNamespace(target)) return true;
-  if (key === "native") return typeof target === "function"; // As in `fs.realpathSync.native`.
+  if (key === "native") return typeof target === "function";
   const owner = ownValue(target, "constructor") ?? target;
   const label = ownValue(target, Symbol.toStringTag) ?? ownValue(owner, "name");
   return key in USED_SERVICES || (typeof label === "string" && USED_BUILTINS.test(label));
@@ -10532,7 +9857,6 @@ function findPatchedBuiltin(target: object, key: Key): PatchedBuiltin | undefine
     : undefined;
 }
 
-/** A property as the test sees it, even while `unpatched` has put the real one back. */
 function visibleOwn(target: object, key: PropertyKey): Descriptor {
   const node = stateOf(target);
   if (node) return ownMember(node, key as Key);
@@ -10540,10 +9864,6 @@ function visibleOwn(target: object, key: PropertyKey): Descriptor {
   return builtin ? builtin.shown : getOwnPropertyDescriptor(target, key);
 }
 
-/**
- * Runs `work` on a property as the test sees it. If that is a built-in, what `work` leaves there
- * shows when `unpatched` ends.
- */
 function onVisible<R>(target: object, key: Key, work: () => R): R {
   if (!isUsedByLibrary(target, key)) return work();
   const known = findPatchedBuiltin(target, key);
@@ -10634,7 +9954,6 @@ function siteOf(target: unknown): PatchTarget {
   return { target, name: isTelling ? name : "" };
 }
 
-/** The member that the arguments start with: a target and a key, or a path alone. */
 function memberAt(
   args: unknown[],
   isPath: boolean,
@@ -10670,7 +9989,6 @@ function isReplaceable(target: object, own: Descriptor): boolean {
   return own ? !!(own.configurable || own.writable) : isExtensible(target);
 }
 
-/** Refuses a member that can't be patched, and else gives its property, own or inherited. */
 function checkMember(site: PatchTarget, key: Key, create = false): Descriptor {
   const { target } = site;
   const node = stateOf(target);
@@ -10801,7 +10119,6 @@ interface Layer {
   applyChange(): () => void;
   undo?: () => void;
 }
-/** The changes in force, oldest first. */
 const activeLayers: Layer[] = [];
 
 const isPatched = (target: object, key: Key): boolean =>
@@ -10812,7 +10129,6 @@ function addLayer(layer: Layer): void {
   activeLayers.push(layer);
 }
 
-/** Removes an item, which is most often the last, and gives those that came after it. */
 function removeFromList<T>(list: T[], item: T): T[] {
   if (list[list.length - 1] === item) {
     list.pop();
@@ -10823,10 +10139,6 @@ function removeFromList<T>(list: T[], item: T): T[] {
   return list.slice(at);
 }
 
-/**
- * Removes a layer out of order: undoes the later ones on the same member, then it, and redoes
- * those.
- */
 function removeLayer(layer: Layer): void {
   const above = removeFromList(activeLayers, layer).filter(({ site }) =>
     site.target === layer.site.target
@@ -10858,9 +10170,7 @@ interface Plan {
   since?: number | undefined;
   hasWrappedFunction?: boolean;
 }
-/** The plans in force, oldest first. */
 const activePlans: Plan[] = [];
-/** How often patches have been carried to the named imports of built-in modules. */
 let syncCount = 0;
 
 function patchesBuiltinModule({ layers }: Plan): boolean {
@@ -10897,7 +10207,6 @@ function revertPlan(plan: Plan): void {
   try {
     forEachInReverse(plan.layers, removeLayer);
   } finally {
-    // A sync copies every active patch to the named imports, whichever patch asked for it.
     if (since !== syncCount) syncImports();
   }
 }
@@ -10907,7 +10216,6 @@ const revertAllPlans = (): void => forEachInReverse([...activePlans], revertPlan
 // ==== src/patch/handle.ts ====
 // What `patch` returns: a handle that stops the patch, or applies it round each call of a function.
 
-/** Wraps `fn` so that a fresh patch is in force until each call returns, throws or settles. */
 function patchedFunction(makePlan: () => Plan, fn: Fn): Fn {
   if (/Generator/.test(tagOf(fn) ?? "")) {
     refuse(() => "Cannot wrap a generator, whose body runs after it returns. Patch inside it.");
@@ -10970,7 +10278,6 @@ function wrapOrDecorate(
     : patchedFunction(makePlan, given as Fn);
 }
 
-/** Gives a handle the control members of its value. */
 const HANDLE_TRAPS: ProxyHandler<Fn> = {
   get(handle, key): unknown {
     const control = CONTROLS[key];
@@ -11016,7 +10323,7 @@ function handleOf(makePlan: () => Plan, testPrefix: () => string): Fn {
     return plan.value;
   };
   handle[PLAN_KEY] = plan;
-  handle.original = undefined; // For its key alone: `HANDLE` finds the value when it is asked for.
+  handle.original = undefined;
   return new Proxy(handle, HANDLE_TRAPS);
 }
 
@@ -11028,7 +10335,6 @@ entryPoints.push(HANDLE_TRAPS);
 // ==== src/patch/plans.ts ====
 // Checks the arguments of each form of `patch` and `isolate`, and plans its change.
 
-/** The member's present value. A getter runs only if the test asks for `original`. */
 function originalOf({ target }: PatchTarget, key: Key, found: Descriptor): Original {
   const node = stateOf(target);
   const get = found?.get;
@@ -11073,7 +10379,6 @@ function replacementIn(rest: unknown[]): unknown {
   return rest.length ? rest[0] : DEFAULT;
 }
 
-/** In `patch("a.b", "c")`, "c" is a key if `a.b` is an object or has it, and else a replacement. */
 function startsWithTarget(args: unknown[]): boolean {
   if (typeof args[0] !== "string") return true;
   if (!isPropertyKey(args[1])) return false;
@@ -11107,11 +10412,9 @@ function planSpy(args: unknown[]): Plan {
   const spy = createWrap(real, { name, reads: false });
   (spy.memberSource as WrapSource).isOverSpy = stateOf(real)?.memberSource instanceof WrapSource &&
     isPatched(site.target, key);
-  // Only now, since a lazy getter has just put a value in its own place.
   const { get, set } = findProperty(site.target, key, visibleOwn) ?? {};
 
   if (!get) return planMember(site, key, spy.proxy);
-  // An accessor stays one, since it may give another value at the next read.
   const views = proxiesForGetter(spy);
   function getView(this: unknown): unknown {
     return usableAt(key, views.of(apply(get as Fn, this, [])));
@@ -11124,7 +10427,7 @@ function planSpy(args: unknown[]): Plan {
 }
 
 function planProperty(args: unknown[]): Plan {
-  "use strict"; // Even in a sloppy bundle, which would change `this`.
+  "use strict";
   const create = takeCreate(args);
   const { site, key, rest } = memberAt(args, isPathAlone(args));
   const plan = planMember(site, key, replacementIn(rest), create);
@@ -11133,7 +10436,7 @@ function planProperty(args: unknown[]): Plan {
     refuse(() => `patch.property() calls its replacement: give it returner(${clip(show(value))}).`);
   }
   const node = stateOf(value);
-  if (node) node.original = undefined; // It stands for the accessor, not for the value.
+  if (node) node.original = undefined;
   function access(this: unknown, ...written: unknown[]): unknown {
     return apply(value as Fn, this, written);
   }
@@ -11192,7 +10495,6 @@ interface Dictionary {
 
 const allTrue = (results: boolean[]): boolean => !results.includes(false);
 
-/** A Map or Headers, which is refilled to get back its order and its repeated names. */
 function collectionDictionary(target: Map<unknown, unknown>, type: "Map" | "Headers"): Dictionary {
   const remove = (key: unknown): boolean => (target.delete(key), !target.has(key));
   return {
@@ -11214,7 +10516,6 @@ function collectionDictionary(target: Map<unknown, unknown>, type: "Map" | "Head
   };
 }
 
-/** Variables, where `undefined` means none. Those that have not changed are left alone. */
 function environmentDictionary(read: () => Entry[], set: Dictionary["set"]): Dictionary {
   return {
     entries: read,
@@ -11238,7 +10539,6 @@ const processEnvDictionary = (env: object): Dictionary =>
     (key, value) => setVariable(env, key, value),
   );
 
-/** Without leave to read the whole environment, it keeps to the variables that the patch names. */
 function denoEnvDictionary(env: Any, names: unknown[] | undefined): Dictionary {
   const read = (): Entry[] =>
     !names || mayReadWholeEnv()
@@ -11251,12 +10551,10 @@ function denoEnvDictionary(env: Any, names: unknown[] | undefined): Dictionary {
   });
 }
 
-/** A plain object, whose entries are saved as descriptors. */
 function objectDictionary(target: object): Dictionary {
   let undos: Undo[] = [];
   const write = (key: Key, property: Descriptor): boolean =>
     onVisible(target, key, () => tryToWrite(byDefining, target, key, property));
-  // What is removed from an object that takes no new keys could never be put back.
   const remove = (key: Key): boolean =>
     isExtensible(target) && write(key, undefined) && !visibleOwn(target, key);
   const entries = (): [Key, Descriptor][] =>
@@ -11368,7 +10666,6 @@ interface Outline {
 
 type Alias = [theirs: string, ours: string];
 
-/** The link whose specifier is at `at`. `clauseAt` is where its `with`, or its options, start. */
 function linkAt(code: Tokens, at: number, clauseAt: number, rest: Partial<ImportLink>): ImportLink {
   const opening = code.is(clauseAt, /^(with|assert)$/) ? clauseAt + 1 : clauseAt;
   const hasClause = code.text(opening) === "{" &&
@@ -11392,13 +10689,11 @@ function linkAt(code: Tokens, at: number, clauseAt: number, rest: Partial<Import
   };
 }
 
-/** The values in the braces that open at `at`. The names of the types there go into `types`. */
 function aliasesAt(code: Tokens, at: number, types: Set<string>): Alias[] {
   const aliases: Alias[] = [];
   for (const end = code.closing(at); at < end;) {
     const first = ++at;
     while (at < end && code.text(at) !== ",") at++;
-    // `a` and `a as b` are values; with `type` in front, the count of words is even.
     if ((at - first) % 2) aliases.push([code.value(first), code.value(at - 1)]);
     else if (at > first) types.add(code.value(at - 1));
   }
@@ -11450,9 +10745,7 @@ function namesBoundAt(code: Tokens, start: number): string[] {
   return names;
 }
 
-/** Words that, at the start of a line, show that the statement before has ended. */
 const STATEMENT = /^(export|import|const|let|var|if|for|while)$/;
-/** Words that join what stands on either side of them. */
 const JOINER =
   /^(as|satisfies|in|instanceof|extends|implements|keyof|typeof|new|await|void|is|class|function|readonly)$/;
 
@@ -11464,9 +10757,7 @@ function endsStatement(code: Tokens, at: number): boolean {
     (followsValue && !code.is(at, /^(as|satisfies|in|instanceof|extends|implements)$/));
 }
 
-/** The index of the `>` that ends the types at `start`, or `start` if that is "less than". */
 function endOfTypes(code: Tokens, start: number): number {
-  // Only the parameters of a type have defaults.
   const takesDefaults = !code.isWord(start - 1) ||
     [1, 2].some((back) => code.is(start - back, /^(async|function|class|new)$/));
   for (let [at, open] = [start, 0]; !code.is(at, /^(;|export)?$/); at = code.after(at)) {
@@ -11479,19 +10770,16 @@ function endOfTypes(code: Tokens, start: number): number {
   return start;
 }
 
-/** The names that a `const` declares. A comma within `Map<string, Handler>` starts none. */
 function namesDeclaredAt(code: Tokens, start: number): string[] {
   const names = namesBoundAt(code, start);
   for (let at = code.after(start); !endsStatement(code, at); at = code.after(at)) {
     if (code.hasTypes && code.is(at, /^<+$/)) at = endOfTypes(code, at);
-    // What follows `implements A, B` is the body of its class.
     const isName = code.text(at) === "," && !code.is(code.after(at + 1), /^[{<.]$/);
     if (isName) names.push(...namesBoundAt(code, at + 1));
   }
   return names;
 }
 
-/** Reads `export default`, from the word after that. In `export default f`, its origin is `f`. */
 function readDefault(code: Tokens, at: number, { exports, origins }: Outline): void {
   if (code.text(at) === "interface") return;
   exports.add("default");
@@ -11513,7 +10801,6 @@ function readExport(code: Tokens, at: number, outline: Outline): void {
   } else if (code.is(at, /^(const|let|var)$/) && code.text(at + 1) !== "enum") {
     for (const name of namesDeclaredAt(code, at + 1)) exports.add(name);
   } else if (!code.is(at, /^(type|interface|declare|as|=)$/)) {
-    // Past any decorators, as in `export @Injectable() class`.
     if (code.text(at) === "@") { while (!code.is(at, /^(class)?$/)) at = code.after(at); }
     if (code.is(at, /^(async|abstract|const)$/)) at++;
     exports.add(code.value(code.text(at + 1) === "*" ? at + 2 : at + 1));
@@ -11530,7 +10817,6 @@ const defaultAliasIn = (outline: Outline): string | undefined =>
     name !== "default" && areOneBinding(outline, name, "default")
   );
 
-/** Reads an `import()` from its keyword, if its specifier is a literal, in brackets or cast. */
 function readDynamicImport(code: Tokens, keyword: number, outline: Outline): void {
   const [end, depth] = [code.closing(keyword + 1), (code.all[keyword]?.depth ?? 0) + 1];
   let at = keyword + 2;
@@ -11551,12 +10837,10 @@ function decoratorAt(code: Tokens, at: number): string {
   return code.value(at);
 }
 
-/** The tokens that an outline is made from. */
 const OUTLINED = wordSet(
   "@ import export type interface const let var function class enum namespace",
 );
 
-/** With `until`, the outline is right only for the statements that start before that place. */
 function scan(source: string, path: string, until?: number): Outline {
   const code = new Tokens(source, path, until);
   const exports = new Set<string>(), types = new Set<string>();
@@ -11586,10 +10870,8 @@ function scan(source: string, path: string, until?: number): Outline {
   return outline;
 }
 
-/** Every link has one of these before its specifier. So may a comment or a string, harmlessly. */
 const BEFORE_SPECIFIER = /(?:import|from)\s*["'/]|import\s*\(/g;
 
-/** The links of a module. Its text is read only as far as there could be one. */
 function linksIn(source: string, path: string): ImportLink[] {
   let until = 0;
   for (BEFORE_SPECIFIER.lastIndex = 0; BEFORE_SPECIFIER.test(source);) {
@@ -11608,7 +10890,6 @@ function wordsIn(source: string, path: string): string[] {
 
 const BEFORE_TYPE = /^([:<|&]|as|satisfies|implements|extends|keyof)$/;
 
-/** Whether a word may name something else there: a variable, parameter, key, field or method. */
 function mayDeclare(code: Tokens, at: number): boolean {
   if (code.is(at - 1, /^(typeof|const|let|var|function|class|enum|get|set|static)$/)) return true;
   if (code.text(at + 1) === "(") return code.is(code.closing(at + 1) + 1, /^[{:]$/);
@@ -11616,10 +10897,6 @@ function mayDeclare(code: Tokens, at: number): boolean {
   return code.is(at + 1, /^[:?=<!]$/) || (isListed && code.text(at + 1) !== ".");
 }
 
-/**
- * The names that a TypeScript module surely uses as values, so that no compiler drops their import.
- * `Mailer` may be a type, by its case, so it counts only in `Mailer()` or `new Mailer`.
- */
 function valuesUsedIn(source: string, path: string, links: ImportLink[]): Set<string> {
   const code = new Tokens(source, path);
   const [used, doubted] = [new Set<string>(), new Set<string>()];
@@ -11663,7 +10940,6 @@ interface ModuleRef {
 type Resolve = (specifier: string, fromUrl: string) => string;
 
 function pathOf(url: string): string {
-  // Most URLs have no drive and nothing escaped, and a deep load meets hundreds.
   if (/^file:\/\/\/[^%:?#]*$/.test(url)) return url.slice(7);
   return url.startsWith("file:") ? requireBuiltin("node:url").fileURLToPath(url) : url;
 }
@@ -11672,26 +10948,21 @@ const urlOf = (path: string): string => requireBuiltin("node:url").pathToFileURL
 const asUrl = (location: string): string =>
   location.startsWith("file:") ? location : urlOf(location);
 
-/** In a path, as Bun gives it, `#` is part of a name. */
 const suffixOf = (url: string): string =>
   (url.startsWith("file:") ? /[?#].*/ : /\?[^/]*$/).exec(url)?.[0] ?? "";
 
-/** The `key` of the module that a ref leads to. A replacement goes by the `id`, whatever the suffix. */
 const keyOf = ({ id, url, kind }: ModuleRef): string =>
   kind === "file" ? id + suffixOf(url) : id;
 
-/** The same within a load, where `./s.ts` leads back to a subject that was loaded as `s.ts?case=1`. */
 const keyIn = (subject: ModuleFile, ref: ModuleRef): string =>
   keyOf(ref) === subject.path ? subject.key : keyOf(ref);
 
 const moduleFiles = new Map<string, ModuleFile>();
 
-/** The text is read each time, since a file's dates may not show a quick change. */
 function readModule(path: string, reachedAs: string): ModuleFile {
   const source = readSource(path);
   const known = moduleFiles.get(reachedAs);
   if (known?.source === source) return known;
-  // A copy's own imports must lead where the original's do.
   const isReal = runtime.followsLinks || reachedAs.includes("node_modules");
   const url = isReal ? urlOf(path) : reachedAs.replace(/[?#].*/, "");
   const links = linksIn(source, path);
@@ -11714,7 +10985,6 @@ function readModule(path: string, reachedAs: string): ModuleFile {
   return file;
 }
 
-/** Most modules are only passed through for their imports, so the rest is read when asked for. */
 const outlineOf = (file: ModuleFile): Outline =>
   file.outline ??= scan(file.source, file.path);
 
@@ -11736,7 +11006,6 @@ function outlineAt(ref: ModuleRef): Outline | undefined {
   return file && outlineOf(file);
 }
 
-/** The data of a JSON file, which the runtimes take with a byte order mark too. */
 function readJson({ id }: ModuleRef): Any {
   const source = readSource(id).replace(/^\ufeff/, "");
   try {
@@ -11760,7 +11029,6 @@ function locate(resolve: Resolve, from: ModuleFile, specifier: string): ModuleRe
   if (!isRelative(specifier) && requireBuiltin("node:module").isBuiltin(specifier)) {
     return { id: specifier.replace(/^(node:)?/, "node:"), url: specifier, kind: "builtin" };
   }
-  // A Windows path would pass for a URL whose scheme is its drive.
   const spelt = LOCAL.test(specifier) && !isRelative(specifier) ? asUrl(specifier) : specifier;
   let url: string | undefined;
   try {
@@ -11772,7 +11040,7 @@ function locate(resolve: Resolve, from: ModuleFile, specifier: string): ModuleRe
     return ref;
   } catch (error) {
     url ??= isRelative(spelt) ? new host.URL(spelt, from.url).href as string : spelt;
-    return { id: url, url, kind: isPermissionError(error) ? "forbidden" : "other" }; // Or missing.
+    return { id: url, url, kind: isPermissionError(error) ? "forbidden" : "other" };
   }
 }
 
@@ -11819,7 +11087,6 @@ function isTypeIn(
     );
 }
 
-/** Whether a CommonJS module could export `name`: the word is in it, or in one that it requires. */
 function mayExport(resolve: Resolve, ref: ModuleRef, name: string): boolean {
   const refs = new Map([[ref.id, ref]]);
   for (const next of refs.values()) {
@@ -11828,7 +11095,7 @@ function mayExport(resolve: Resolve, ref: ModuleRef, name: string): boolean {
       continue;
     }
     const file = scriptAt(next);
-    if (!file) return true; // What can't be read might have it.
+    if (!file) return true;
     if (file.source.split(/[\s!-#%-/:-@[-^`{-~]+/).includes(name)) return true;
     for (const [, specifier = ""] of file.source.matchAll(/\b(?:require\(|from)\s*["']([^"']+)/g)) {
       const found = [specifier, `${specifier}.js`, `${specifier}/index.js`]
@@ -11864,9 +11131,6 @@ interface Loader {
   close(keeps: boolean): void;
 }
 
-/**
- * Such an `import()` may run at any time, so the hook must stay, or it would find the real module.
- */
 const hasRedirectedDynamicImport = ({ file, redirects, servedAs }: ModuleCopy): boolean =>
   (!!servedAs && /\bimport\s*\(/.test(file.source)) ||
   file.links.some(({ form, specifier }) => form === "dynamic" && redirects.has(specifier));
@@ -11874,10 +11138,8 @@ const hasRedirectedDynamicImport = ({ file, redirects, servedAs }: ModuleCopy): 
 const BOX_SOURCE = "export default {}";
 let idCount = 0;
 
-/** Random, in case a project has two copies of the library. */
 const newId = (): string => `dingus:${++idCount}-${Math.random().toString(36).slice(2, 8)}`;
 
-/** Adds the id to a query, before any `#`. */
 const withLoadId = (suffix: string, loadId: string): string =>
   suffix.replace(/^[^#]*/, (query) => `${query}${query ? "&" : "?"}${loadId}`);
 
@@ -11924,7 +11186,6 @@ interface Load {
 // ==== src/modules/plugin_loader.ts ====
 // Imports copies of modules through plugins, in Bun.
 
-/** Bun tells a plugin neither the importer's query nor of built-ins, so the source is rewritten. */
 async function pluginLoader(id: string): Promise<Loader> {
   let count = 0;
   const serve = (code: string): string => serveByPlugin(`${id}/${++count}`, () => code);
@@ -11957,10 +11218,8 @@ async function pluginLoader(id: string): Promise<Loader> {
 // Imports copies of modules through a resolve hook, in Deno and Node. There is no load hook: in
 // Deno, one breaks coverage, and `require` of JSON by any module.
 
-/** The copies that the resolve hook serves, by URL, each with a count of its open loaders. */
 const hookedCopies = new Map<string, { copy: ModuleCopy; users: number }>();
 
-/** The open loaders, by id, each with the runtime's own resolver, which only a hook is given. */
 const hookedLoaders = new Map<string, OpenLoader>();
 interface OpenLoader {
   next?: Fn;
@@ -11969,12 +11228,8 @@ interface OpenLoader {
 
 let registeredHook: { deregister(): void } | undefined;
 
-/** The hook resolves this prefix, followed by a URL, to that URL. */
 const REDIRECT_PREFIX = "data:text/javascript,#dingus:";
 
-/**
- * Every import of a module whose URL ends with this is redirected to the box, to see if that works.
- */
 const TRIAL_SUFFIX = "//dingus-trial";
 
 const resolvedTo = (url: string): object => ({
@@ -11983,10 +11238,6 @@ const resolvedTo = (url: string): object => ({
   shortCircuit: true,
 });
 
-/**
- * Resolves as if there were no hook. For a package that Deno has yet to fetch, `null` leaves it to
- * Deno.
- */
 function resolveAsUsual(next: Fn, specifier: string, context: Any): { url: string | null } {
   const found = next(specifier, context);
   const isMistaken = runtime.mistakesPackages && !/^(\.{0,2}\/|\w+:)/.test(specifier) &&
@@ -12023,12 +11274,10 @@ function resolveHook(specifier: string, context: Any, next: Fn): object {
   });
 }
 
-/** Deno insists that even replaced modules exist, unless their importer comes by a redirect. */
 async function importByHook(url: string): Promise<unknown> {
   try {
     if (!unpatched(() => hookedCopies.get(url)?.copy.servedAs)) return await importModule(url);
   } catch (error) {
-    // A redirect is slower, so it comes second. A module that threw doesn't run again.
     if (!runtime.checksImports) throw error;
   }
   const entry = unpatched(() =>
@@ -12037,7 +11286,6 @@ async function importByHook(url: string): Promise<unknown> {
   return (await importModule(entry)).module;
 }
 
-/** For each built-in that has been tried, whether the runtime ignores a hook's answer for it. */
 const ignoresHookFor = new Table<boolean>();
 
 function serveRewritten(copy: ModuleCopy): void {
@@ -12048,22 +11296,16 @@ function serveRewritten(copy: ModuleCopy): void {
   const meta = quote({ url, filename, dirname: filename.replace(/[\\/][^\\/]*$/, "") });
   const start = `{const{resolve}=import.meta;Object.assign(import.meta,${meta},{resolve:s=>` +
     `/^\\.{0,2}\\//.test(s)?new URL(s,${quote(url)}).href:resolve(s)})}`;
-  // After the first comments, which may hold a compiler's settings.
   const source = rewriteImports(file, redirects).replace(
     /^(\s|(\/\/|#!).*|\/\*[^]*?\*\/)*/,
     (blank) => blank + start,
   );
   const types = { ts: "application/typescript", tsx: "text/tsx", jsx: "text/jsx" };
-  // As JSX, plain JavaScript would lose an import that it never uses.
   const type = /\.m?js$/.test(file.path) ? undefined : types[languageOf(file.path)];
-  // A stack trace shows the end of the URL.
   copy.servedAs = dataUrl(`${source}\n//${filename.replace(/.*[\\/]/, "")}`, type);
   for (const specifier of redirects.keys()) copy.followed.add(specifier);
 }
 
-/**
- * Deno ignores the hook for some built-ins, and which depends on its version. So this tries each.
- */
 async function rewriteIfHookIgnored(copies: ModuleCopy[], box: unknown): Promise<void> {
   const builtins = copies.flatMap(({ redirects }) => [...redirects.keys()]).filter((name) =>
     name.startsWith("node:")
@@ -12077,7 +11319,6 @@ async function rewriteIfHookIgnored(copies: ModuleCopy[], box: unknown): Promise
   unpatched(() => copies.forEach(serveRewritten));
 }
 
-/** Has Deno read all the copies in one step, and run none. Else each load is slower than the last. */
 async function readAhead(copies: ModuleCopy[]): Promise<void> {
   const url = unpatched(() => {
     const imports = copies.map(({ url, servedAs }) =>
@@ -12088,17 +11329,14 @@ async function readAhead(copies: ModuleCopy[]): Promise<void> {
   try {
     await importModule(url);
   } catch {
-    // The import itself will say what is wrong.
   }
 }
 
-/** Refuses a copy whose imports the hook would never be asked about. */
 function checkHookable(copy: ModuleCopy, format: unknown): void {
   const name = show(copy.file.path, FULL);
   if (copy.redirects.size && /^commonjs/.test(`${format}`)) {
     cannotLoad(`${name} would be run as CommonJS. Give its package "type": "module"`);
   }
-  // A static import is checked after the load, but a dynamic one can't be.
   if (
     runtime.hooksSkipPackages && copy.url.includes("/node_modules/") &&
     hasRedirectedDynamicImport(copy)
@@ -12128,7 +11366,6 @@ async function hookLoader(id: string): Promise<Loader> {
   hookedLoaders.set(id, state);
   let box: Table<unknown>;
   try {
-    // By a made-up name, so that nothing real loads where a runner's loader bypasses the hook.
     box = (await importModule(id)).default;
   } catch {
     unpatched(() => closeHookLoader(id, []));
@@ -12175,14 +11412,12 @@ interface Replacement {
   specifiers: string[];
   exported(): string[] | undefined;
 
-  // What the test gives for it.
   presets: Table<unknown>;
   methods?: string[];
   keepsOthersReal: boolean;
   node?: State;
   names: Set<string>;
 
-  // What the modules of the load take from it.
   imported: string[];
   importsAll: boolean;
   type: string | undefined;
@@ -12212,7 +11447,6 @@ function newReplacement(
   };
 }
 
-/** For each fake, the replacement that it was made for. Another load that takes it goes by that. */
 const replacementOfFake = new WeakMap<State, Replacement>();
 
 function locationOf({ action, url: given }: LoadRequest): string {
@@ -12230,7 +11464,6 @@ function readSubject(resolve: Resolve, request: LoadRequest): ModuleFile {
   const read = (at: string): ModuleFile => readModule(realPath(pathOf(at)), asUrl(at));
   let file: ModuleFile;
   try {
-    // The runtime may take `app.js` for `app.ts`.
     file = attempt(() => read(location)) ?? read(resolve(url, url));
   } catch (error) {
     const fix = isPermissionError(error) ? "Run Deno with --allow-read." : "Check its path.";
@@ -12315,7 +11548,6 @@ interface Graph {
   forbidden: ModuleRef[];
 }
 
-/** Whether taking these exports, or all of them, needs the real module too. */
 function needsReal(
   resolve: Resolve,
   replacement: Replacement,
@@ -12332,13 +11564,11 @@ function needsReal(
   return imported.some(isReal) || (importsAll && (replacement.exported()?.some(isReal) ?? true));
 }
 
-/** Installed packages are left alone. One that is linked from a workspace is elsewhere. */
 const isInProject = ({ id, kind }: ModuleRef, specifier = ""): boolean =>
   (kind === "file" || kind === "forbidden") &&
   (!/[\\/](node_modules|npm[\\/][\w-]+(\.[\w-]+)+)[\\/]/.test(id) ||
     /^\.(?!.*node_modules)/.test(specifier));
 
-/** Follows the imports of `start`, and with `deep` those of each project module that it reaches. */
 function followImports(
   resolve: Resolve,
   start: ModuleFile,
@@ -12377,7 +11607,6 @@ function followImports(
   return graph;
 }
 
-/** Refuses a specifier that nothing imports, since its replacement would silently do nothing. */
 function checkReached(
   resolve: Resolve,
   subject: ModuleFile,
@@ -12401,14 +11630,12 @@ function checkReached(
   );
 }
 
-/** The exports in the namespace of a module that is imported with a `type`. */
 function namesOfData({ ref, type, keepsOthersReal }: Replacement): string[] {
   const data = type === "json" && keepsOthersReal && runtime.exportsJsonKeys &&
     attempt(() => readJson(ref));
   return ["default", ...isPlain(data) ? Object.keys(data) : []];
 }
 
-/** The graph of a load, and the modules that it does replace, with what is taken from each. */
 function planReplacements(
   resolve: Resolve,
   subject: ModuleFile,
@@ -12417,14 +11644,11 @@ function planReplacements(
   const named = replacementsFor(resolve, subject, request);
   let graph = followImports(resolve, subject, named, request.deep);
   checkReached(resolve, subject, request, graph);
-  // `{}` stops a module that is imported only for its effects. One whose exports are used stays
-  // real.
   const isTakenFrom = (replacement: Replacement): boolean =>
     graph.uses.some(([used, , link]) =>
       used === replacement && (link.importsAll || link.names.length)
     );
   const kept = named.filter((one) => !one.keepsOthersReal || one.names.size || !isTakenFrom(one));
-  // A fresh load has its own JSON data too, which takes a stand-in with no presets.
   const data = [...request.fresh ? graph.reached.values() : []]
     .filter((ref) => ref.id.endsWith(".json") && isInProject(ref))
     .filter(({ id }) => !kept.some(({ ref }) => ref.id === id))
@@ -12446,7 +11670,6 @@ function planReplacements(
 // ==== src/modules/decorators.ts ====
 // Keeps a subject's own classes and members real when the decorators that it imports are dinguses.
 
-/** Whether these are the arguments of a standard decorator, or of a legacy one for a member. */
 function decoratesByArgs(args: unknown[]): boolean {
   const [target, key] = args;
   if (args.length === 2 && typeof ownValue(key, "addInitializer") === "function") return true;
@@ -12456,10 +11679,8 @@ function decoratesByArgs(args: unknown[]): boolean {
     (isPrototype || isClassSyntax(target)) && /^(string|symbol)$/.test(typeof key);
 }
 
-/** For the dingus of a module, the last names of the decorators in its importers. */
 const decoratorsOf = perDingus(() => new Set<unknown>());
 
-/** A decorator's result takes the place of what it decorates, so a dingus must give none. */
 function keepingDecorated(decorators: Set<unknown>): CallBehavior {
   return {
     isInherited: true,
@@ -12516,7 +11737,6 @@ function newFake(replacement: Replacement): State {
     get(node, key): unknown {
       if (key in SPECIAL_NAMES || typeof key === "symbol" || isAbsentByDefault(key)) return DEFAULT;
       checkAllowed(node, key);
-      // No importer takes it by name, so the code can only have reached it on the default export.
       return ownDefaultOf(node)?.members[key] ?? addChild(node, key).proxy;
     },
   };
@@ -12529,7 +11749,6 @@ function ownDefaultOf(fake: State): State | undefined {
   return holder?.parent === fake ? holder : undefined;
 }
 
-/** Makes the member `name` of `holder` another way to the export `other` of a module's dingus. */
 function linkMember(holder: State, name: string, node: State, other: string): void {
   const [get, set] = [() => lookUp(node, other), (value: unknown) => putValue(node, other, value)];
   putMember(holder, name, { get, set, enumerable: holder !== node, configurable: true });
@@ -12542,7 +11761,6 @@ function addExport({ node, names }: FakedModule, name: string, preset: unknown):
   adopt(node, name, preset);
 }
 
-/** Where a module's exports can't be read, any word in the copied modules may be one. */
 const wordsOfFiles = (files: ModuleFile[]): string[] =>
   files.flatMap(({ source, path }) => wordsIn(source, path));
 
@@ -12553,7 +11771,6 @@ function noSuchExport({ specifiers }: Replacement, name: string, known: string[]
   );
 }
 
-/** After `export { save, save as store }`, a preset of `store` would leave an imported `save` real. */
 function refuseIfAliased(
   { ref, names, imported, specifiers, keepsOthersReal }: Replacement,
   name: string,
@@ -12571,7 +11788,6 @@ function refuseIfAliased(
   );
 }
 
-/** Refuses a preset that the module can't have, since the real export would then run. */
 function checkPresets(resolve: Resolve, replacement: Replacement, copiedFiles: ModuleFile[]): void {
   const { ref, presets, imported, importsAll, methods = [] } = replacement;
   const taken = methods.length && importsAll ? replacement.exported() ?? imported : imported;
@@ -12595,7 +11811,6 @@ function checkPresets(resolve: Resolve, replacement: Replacement, copiedFiles: M
   }
 }
 
-/** After `export default save`, both names lead to one dingus, unless the test has set each. */
 function linkDefaultAlias(replacement: FakedModule): void {
   const { node, names, imported, keepsOthersReal } = replacement;
   const defaultAlias = outlineAt(replacement.ref)?.defaultAlias;
@@ -12606,7 +11821,6 @@ function linkDefaultAlias(replacement: FakedModule): void {
   const taken = keepsOthersReal
     ? []
     : [defaultAlias, "default"].filter((name) => imported.includes(name));
-  // A fake keeps a record for each name that is imported, as histories have them so.
   const [first, second] = touched.length
     ? touched
     : replacementOfFake.has(node)
@@ -12618,7 +11832,6 @@ function linkDefaultAlias(replacement: FakedModule): void {
   names.add(first).add(other);
 }
 
-/** The default export of JSON is all of it, so it is the real data with the presets laid over. */
 function addJson(replacement: FakedModule): void {
   const { node, ref, imported } = replacement;
   if (!replacement.names.has("default")) {
@@ -12639,9 +11852,7 @@ function addExportsToFake(replacement: FakedModule, copiedFiles: ModuleFile[]): 
   if (replacement.keepsOthersReal) {
     return replacement.type === "json" ? addJson(replacement) : undefined;
   }
-  // The default export of a built-in is the module itself: `fs.readFile` is `readFile`.
   const isBuiltin = ref.kind === "builtin";
-  // `then` would stall `import()`.
   const guessed = (): string[] => wordsOfFiles(copiedFiles).filter((word) => word !== "then");
   const all = importsAll || isBuiltin ? exported() ?? ["default", ...guessed()] : [];
   for (const name of [...imported, ...all]) {
@@ -12658,7 +11869,6 @@ function addExportsToFake(replacement: FakedModule, copiedFiles: ModuleFile[]): 
 const lacksExport = (node: State, name: string): boolean =>
   !!node.memberSource && !node.missing && !hasRealMember(node, name);
 
-/** `old.send` of `import old from "./old.cjs"` is the export `send`, and must have its record. */
 function joinDefault(replacement: FakedModule): void {
   const { node, ref, names } = replacement;
   const holder = names.has("default")
@@ -12696,11 +11906,9 @@ function addExportsToGiven(
   if (typeof node.label === "number") node.alias = replacement.specifiers[0];
   linkDefaultAlias(replacement);
   for (const name of [...imported, ...all]) {
-    // An export such as `call` or `length` means nothing special here.
     if (!node.memberSource && !hasRealMember(node, name) && isSpecial(name)) addChild(node, name);
     if (!lacksExport(node, name) || name === "default") names.add(name);
     else if (imported.includes(name)) {
-      // A name that can't be found may be a type's.
       if (!exported()?.includes(name) || isTypeIn(resolve, ref, name)) names.add(name);
       else {
         refuse(() =>
@@ -12729,10 +11937,8 @@ function createModuleFake(
   return replacement;
 }
 
-/** What an export is now. Reading it is not the code's doing, and must not be recorded. */
 function exportOf({ node, ref }: FakedModule, name: string): unknown {
   if (name === "default" && !(name in node.members)) {
-    // `fs.readFile` is `readFile`, and the wrap of an instance has no `default` to give.
     const builtin = builtinAt(ref);
     const isItself = builtin && (isCallable(node) || typeof builtin !== "function");
     if (isItself || lacksExport(node, name)) return node.proxy;
@@ -12748,7 +11954,6 @@ const exportsNow = (replacement: FakedModule, names: string[]): unknown[] =>
 // Generates the module that is imported in place of a replaced one. Its exports are variables that
 // follow the members of the replacement's dingus. Any other export comes from the real module.
 
-/** A Proxy of a real default export, which may be frozen, on which `names` are the dingus's. */
 function overlayReplacements(real: Table<unknown>, { members }: State, names: Key[]): unknown {
   const isReplaced = tableOf(Object.fromEntries(names.map((name) => [name, true])));
   const onReal: ProxyHandler<Fn> = {
@@ -12763,7 +11968,6 @@ function overlayReplacements(real: Table<unknown>, { members }: State, names: Ke
       methods.get(value) ?? methods.set(value, new Proxy(value as Fn, onReal)).get(value)
     );
   }
-  // The target is a blank, since a Proxy of a frozen object couldn't give other values.
   const blank = typeof real === "function" ? function () {}.bind(undefined) : {};
   const proxy: object = forwardingProxy(blank, () => real, {
     get: (_, key) => get(key),
@@ -12781,12 +11985,10 @@ function overlayReplacements(real: Table<unknown>, { members }: State, names: Ke
   return proxy;
 }
 
-/** The default export of the real module, showing the replacements that it holds. */
 function defaultOf(namespace: Table<unknown>, replacement: FakedModule): unknown {
   const { node, ref, names, imported, importsAll, specifiers } = replacement;
   const real = namespace["default"];
   const holder = Object(real);
-  // That of a built-in or of CommonJS is the module. Any other may have members of the same names.
   const isModule = ref.kind === "builtin" || !replacement.exported();
   const held = [...names].filter((name) =>
     name in holder && (isModule || holder[name] === namespace[name])
@@ -12805,17 +12007,12 @@ function defaultOf(namespace: Table<unknown>, replacement: FakedModule): unknown
   return isObject(real) && held.length ? overlayReplacements(real, node, held) : real;
 }
 
-/**
- * Puts a function in the loader's box, and gives the code by which a generated module calls it
- * once.
- */
 function passToStandIn({ box }: Loader, work: Fn): string {
   const key = newId();
   box[key] = (given: unknown): unknown => (delete box[key], unpatched(() => work(given)));
   return `box[${JSON.stringify(key)}]`;
 }
 
-/** Deno parses whatever is imported `with { type: "json" }`, so an empty object is filled in. */
 async function jsonUrl(replacement: FakedModule): Promise<string> {
   const value = unpatched(() => exportsNow(replacement, ["default"])[0]);
   const [url, importer] = unpatched(() => {
@@ -12834,7 +12031,6 @@ async function jsonUrl(replacement: FakedModule): Promise<string> {
 const jsonImporter = (url: string): string =>
   `export { default } from ${JSON.stringify(url)} with { type: "json" };`;
 
-/** A wrapped function may assign an exported variable, as `connect()` does `client`. */
 function followVariables({ node, names }: FakedModule, update: () => void): void {
   if (!(node.memberSource instanceof WrapSource)) return;
   const valuesNow = (): unknown[] =>
@@ -12863,7 +12059,6 @@ function followVariables({ node, names }: FakedModule, update: () => void): void
   }
 }
 
-/** A module with only the replaced exports. It imports no other, so a cycle finds it ready. */
 function bindingsUrl(loader: Loader, replacement: FakedModule, types: string[]): string {
   const names = [...replacement.names];
   function bind(assign: Fn): void {
@@ -12880,7 +12075,6 @@ function bindingsUrl(loader: Loader, replacement: FakedModule, types: string[]):
   ].join(""));
 }
 
-/** The URL of the stand-in: those bindings and, if it is needed, the module at `realUrl`. */
 function standInUrl(
   loader: Loader,
   replacement: FakedModule,
@@ -12911,7 +12105,6 @@ function standInUrl(
 // ==== src/modules/verify_load.ts ====
 // Rejects a load whose replacements didn't take effect, as when another loader got in the way.
 
-/** Whether a static import is sure to run. A compiler drops one that brings only types. */
 function surelyRuns(resolve: Resolve, file: ModuleFile, link: ImportLink): boolean {
   if (link.form === "dynamic") return false;
   if (!/\.([cm]?ts|[jt]sx)$/.test(file.path) || link.form === "star") return true;
@@ -12927,10 +12120,6 @@ function surelyRuns(resolve: Resolve, file: ModuleFile, link: ImportLink): boole
 const isBareImport = ({ source }: ModuleFile, { start }: ImportLink): boolean =>
   /\bimport\s*$/.test(source.slice(Math.max(0, start - 40), start));
 
-/**
- * Follows the imports that must have run, from the subject on. Each must have been redirected, and
- * the stand-in that it leads to must have run.
- */
 function assertStandInsRan(
   resolve: Resolve,
   { request, subject, copies, replaced }: Load,
@@ -12940,7 +12129,6 @@ function assertStandInsRan(
   const isInDoubt = (copy: ModuleCopy, link: ImportLink): boolean =>
     link.form !== "dynamic" && copy.redirects.has(link.specifier) &&
     (!copy.followed.has(link.specifier) || replaced.get(refOf(copy, link).id)?.hasRun === false);
-  // Telling which imports a compiler may have dropped takes a full reading of each module.
   if (
     ![...copies.values()].some((copy) =>
       valueLinks(copy.file).some((link) => isInDoubt(copy, link))
@@ -12965,10 +12153,6 @@ function refuseBypassed(action: string, { path }: ModuleFile, { specifier }: Imp
   refuse(message, () => Error);
 }
 
-/**
- * Refuses a load in which a module that Deno may not read was seen to import a replaced one. It can't
- * be copied, so it has got the real one.
- */
 function assertUnreadModulesHarmless(
   loader: Loader,
   { request, graph, replaced }: Load,
@@ -13022,11 +12206,9 @@ function planLoad(loader: Loader, request: LoadRequest): Load {
   return load;
 }
 
-/** The copy of a module that the test names, which it may do without the suffix. */
 const copyAt = ({ copies }: Load, ref: ModuleRef): ModuleCopy | undefined =>
   copies.get(keyOf(ref)) ?? [...copies.values()].find(({ file }) => file.path === ref.id);
 
-/** Where the exports that stay real come from. In a deep load, they too see the stand-ins. */
 function realUrlOf(load: Load, ref: ModuleRef): string {
   return (load.request.deep && copyAt(load, ref)?.url) || ref.url;
 }
@@ -13059,7 +12241,6 @@ function urlInLoad(loader: Loader, load: Load, specifier: unknown): string | Pro
   }
   const ref = locate(loader.resolve, subject, specifier);
   const [replacement, copy] = [replaced.get(ref.id), copyAt(load, ref)];
-  // The load knows all about a module that it has entered. Any other has yet to be looked at.
   const isUnknown = replacement ? replacement.keepsOthersReal : !graph.reached.has(ref.id);
   const file = deep && !copy && isUnknown && scriptAt(ref);
   const reached = file
@@ -13098,7 +12279,6 @@ async function importInLoad(load: Load, specifier: unknown): Promise<unknown> {
   }
 }
 
-/** The dinguses, by specifier. Those that only the subject spells so are there, but not listed. */
 function importsOf(resolve: Resolve, { subject, replaced }: Load): object {
   const imports = {};
   for (const { specifier } of valueLinks(subject)) {
@@ -13112,7 +12292,6 @@ function importsOf(resolve: Resolve, { subject, replaced }: Load): object {
   return imports;
 }
 
-/** The dinguses of a load, and their exports, some of which may have a record of their own. */
 const dingusesOf = ({ replaced }: Load): State[] =>
   [...replaced.values()].flatMap(({ node, names }) => [
     node,

@@ -12,17 +12,21 @@ const BANNER = `// deno-fmt-ignore-file
 // biome-ignore-all format: generated
 // biome-ignore-all assist: generated
 /* eslint-disable */
+// @ts-nocheck: src/ is checked. Your own use of these types still is, and a first run is quicker.
 // Generated from src/ by \`npm run bundle\`. Don't edit it: change the file that each heading names.
-// That file also has the comments on its private types and their members.
+// That file also has the comments on its private parts.
 `;
 const IMPORT = /^import (type )?\{([^}]*)\} from "(\.[^"]*)";\n/gm;
 const EXPORT = /^export (?:type |const )?(\{[^}]*\}|\w+)/gm;
 const DECLARATION =
   /^(?:export )?((?:declare |abstract |async )*(?:const|let|function\*?|class|interface|type) )([\w$]+|\{[^}]*\}|\[[^\]]*\])/gm;
 
-const COMMENT = String.raw`\/\*\*(?:(?!\*\/)[^])*\*\/\n`;
-const ON_TYPE = new RegExp(`^${COMMENT}(?=interface |type )`, "gm");
-const ON_MEMBER = new RegExp(`^ +${COMMENT}`, "gm");
+/** Every test file of a user's pays for the size. */
+const MAX_BYTES = 520_000;
+const DOC_COMMENT = String.raw`\/\*\*(?:(?!\*\/)[^])*\*\/\n`;
+const ON_PRIVATE_TYPE = new RegExp(`^${DOC_COMMENT}(?=interface |type )`, "gm");
+const ON_OWN_LINES = new RegExp(`^ *(${DOC_COMMENT}|\\/\\/(?! deno-lint).*\\n)`, "gm");
+const AT_LINE_END = /(?<=[;,{]) \/\/ [A-Z].*$/gm;
 
 const read = (path) => readFileSync(path, "utf8").replaceAll("\r\n", "\n");
 /** The names in `a`, `[a, b]` or `{ a, b: c }`. */
@@ -38,18 +42,16 @@ const problems = readdirSync("src", { recursive: true })
   .map((path) => `${path} is not listed in src/mod.ts.`);
 const owners = new Map();
 
-/** No user's editor shows these comments, and every test file pays for the size. */
-function withoutPrivateTypeComments(path, code) {
+/** Keeps a file's first comment, and the JSDoc of what is public, which users' editors show. */
+function withoutPrivateComments(path, code) {
   if (/^src\/(types\/|api)/.test(path)) {
     return code.replace(
-      ON_TYPE,
+      ON_PRIVATE_TYPE,
       (text) => text.includes("@internal") ? "/** @internal */\n" : text,
     );
   }
-  return code.replace(ON_TYPE, "").replace(
-    /^(interface|class) .*\{\n[^]*?^\}\n/gm,
-    (type) => type.replace(ON_MEMBER, ""),
-  );
+  const [, first, rest] = /^((?:\/\/.*\n)*)([^]*)/.exec(code);
+  return first + rest.replace(ON_OWN_LINES, "").replace(AT_LINE_END, "");
 }
 
 /** A file without its imports, and with `export` only on what is public. */
@@ -75,12 +77,14 @@ function inline(path, position) {
     }
     return (isPublic ? "export " : "") + keywords + binding;
   });
-  const shorter = withoutPrivateTypeComments(path, code);
+  const shorter = withoutPrivateComments(path, code);
   return `// ==== ${path} ====\n${shorter.replace(/\n\n\n+/, "\n\n").trimEnd()}\n`;
 }
 
 const intro = index.slice(0, index.indexOf("*/\n") + 3);
 const bundle = [BANNER + intro, ...paths.map(inline)].join("\n");
+const bytes = new TextEncoder().encode(bundle).length;
+if (bytes > MAX_BYTES) problems.push(`mod.ts would have ${bytes} bytes. The most is ${MAX_BYTES}.`);
 if (process.argv.includes("--check")) {
   const isFresh = existsSync("mod.ts") && read("mod.ts") === bundle;
   if (!isFresh) problems.push("mod.ts is stale. Edit src/, then run npm run bundle.");

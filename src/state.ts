@@ -352,6 +352,7 @@ export function stateOf(value: unknown): State | undefined {
 
 export const isCallable = (node: State): boolean => typeof node.target === "function";
 
+/** The parent of a dingus that is known to be a member or a result. */
 export const parentOf = (node: State): State => node.parent as State;
 
 export function rootOf(node: State): State {

@@ -60,6 +60,7 @@ function findMatchingCall(
   return undefined;
 }
 
+/** Whether a claim holds of some calls, and if not, the lines of the message. */
 export function checkClaim(log: CallLog, claim: Claim): Verdict {
   const { calls, node, readAt } = log;
   const { pattern, times } = claim;
@@ -180,6 +181,7 @@ export const CONTROL_NAMES = wordSet(
   `calls called callCount returnValue sideEffect ${Object.keys(ASSERTIONS).join(" ")}`,
 );
 
+/** The assertion `name` of a dingus, as read just now. */
 export function readAssertion(node: State, name: string, form: ClaimForm): Fn {
   let readAt = clock.now;
   return makePublic((args, self) => {

@@ -19,6 +19,7 @@ import { type Membership, outsideMembersOf, plainFunctionKeysOf } from "../recor
 import { ownMember } from "../record/members.ts";
 import { callsInAll, standsFor } from "../record/stands_for.ts";
 
+/** The children of a dingus, and the other dinguses that are or have been its members. */
 function membershipsOf(node: State): Membership[] {
   const [outsiders, { since }] = [outsideMembersOf(node), node];
   const held = ownKeys(node.members).flatMap((key) => {
@@ -51,6 +52,7 @@ function refusePlainFunction(node: State, key: Key): never {
   );
 }
 
+/** The dinguses whose calls count as those of the member `key`. */
 export function membersAt(node: State, key: Key): Membership[] {
   if (holdsPlainFunction(node, key)) refusePlainFunction(node, key);
   const found = membershipsOf(node).filter((member) => member.key === key);
@@ -76,6 +78,7 @@ export function membersAtAnyDepth(root: State): Membership[] {
   return [...mapTree(root, start, within, membershipsOf).values()];
 }
 
+/** The calls that these members had while they counted, in order. */
 export function callsDuring(members: Membership[]): Interaction[] {
   const calls = members.flatMap(({ node: { calls = [] }, since, until }) =>
     calls.filter(({ order }) => order > since && order <= until)
@@ -101,6 +104,7 @@ function answersForMembers(node: State): boolean {
 export const callsOf = (node: State): Interaction[] =>
   node.calls ?? callsInAll(node, callsAnsweredFor);
 
+/** The calls that a dingus answers for: its own or its members'. */
 function callsAnsweredFor(root: State): Interaction[] {
   if (!answersForMembers(root)) return root.calls ?? [];
   const reached = membersAtAnyDepth(root);
@@ -115,6 +119,7 @@ function callsAnsweredFor(root: State): Interaction[] {
   return calls;
 }
 
+/** Which dingus had this call, of those that a check on `root` is about. */
 export function calleeOf(root: State, call: Interaction): State {
   if (root.calls) return root;
   const asked = standsFor(root).flatMap((one) =>
@@ -123,6 +128,7 @@ export function calleeOf(root: State, call: Interaction): State {
   return asked.find(({ calls }) => calls?.includes(call)) ?? root;
 }
 
+/** A dingus, and how a test spells the way to it. */
 type SpelledPath = [node: State, spelling: string];
 
 function stepsFrom([node, spelling]: SpelledPath, key: Key): SpelledPath[] {

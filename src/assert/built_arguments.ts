@@ -19,6 +19,7 @@ export interface BuiltArgument {
 }
 const callsByTests = new WeakSet<Interaction>();
 
+/** Notes that a call was the test's, so that it need not match a rule. */
 export function markAsTests(call: Interaction): void {
   callsByTests.add(call);
   closeFault(call.fault);
@@ -96,6 +97,7 @@ export function builtArgumentOf(
 const callsByCode = (calls: Interaction[] = []): Interaction[] =>
   calls.filter((call) => !callsByTests.has(call));
 
+/** The first built argument for which the code had made no matching call before `call`. */
 export function unmatchedBuiltArg(
   call: Interaction,
   builtArgs: BuiltArgument[],

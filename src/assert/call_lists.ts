@@ -25,6 +25,7 @@ import {
 } from "./blind_spots.ts";
 import { builtArgumentsOf, unmatchedBuiltArg } from "./built_arguments.ts";
 
+/** The lists that make up `calls`: the dingus's own and its direct members'. */
 export function callSources(root: State): [name: Key, events: Interaction[]][] {
   return findInAll(
     root,
@@ -51,6 +52,7 @@ function mergeCalls(sources: [Key, Interaction[]][], since: number): Call[] {
 
 const onlyOf = (calls: Call[]): Call | undefined => calls.length === 1 ? calls[0] : undefined;
 
+/** A call that `node` answers for, as users see it. */
 export function publicCallOf(node: State, call: Interaction): Call {
   const callee = calleeOf(node, call);
   return recordedCallOf(
@@ -174,6 +176,7 @@ const callListOf = perDingus((node) => {
   return { lastRead, list: unpatched(() => liveCalls(node, lastRead)) };
 });
 
+/** Reads the member `calls`, which is the same object each time. */
 export function callsMember(node: State): CallList<Any> {
   const { parent, key } = node;
   if (parent && !node.calls && !node.edges) unpatched(() => refuseSkippedCall(parent, key));

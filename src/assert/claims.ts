@@ -27,6 +27,7 @@ import { calleeOf } from "./blind_spots.ts";
 import { type BuiltArgument, showBuiltArgument, unmatchedBuiltArg } from "./built_arguments.ts";
 import { callSources } from "./call_lists.ts";
 
+/** The calls that a claim is about. */
 export interface CallLog {
   calls: Interaction[];
   /** The dingus that had them, unless they are those of a runner's mock. */
@@ -66,6 +67,7 @@ export const valuesOf = (call: Interaction, claim: Claim): unknown[] =>
 
 const timesOf = (count: number): string => count === 1 ? "once" : `${count} times`;
 
+/** What is wrong, where something happened that should not have. */
 function problemWithPresence({ times, pattern, returned }: Claim): string {
   if (pattern) return "has a matching call, and should have none.";
   const count = times ? ` ${timesOf(times)}` : "";
@@ -94,6 +96,7 @@ export function problemWith(claim: Claim, concerned: Interaction[], calls: Inter
 export const nameIn = ({ node, mockName = "mock" }: CallLog, call?: Interaction): string =>
   node ? clip(nameOf(call ? calleeOf(node, call) : node), 80) : mockName;
 
+/** A call, with how it differs from what was wanted. */
 type NearCall = [call: Interaction, diff: DiffNode];
 
 /** The few calls with the fewest differences, nearest first, and of two as near the later first. */
@@ -114,6 +117,7 @@ function nearestCalls(
   return [nearest.map(([, miss]) => miss), calls.length - 1 - at];
 }
 
+/** The diff of the nearest call, and a line for each of the next. */
 function showNearestCall(
   log: CallLog,
   claim: Claim,
@@ -152,6 +156,7 @@ function showNearestCall(
   return lines;
 }
 
+/** A call as a whole if it is short, and else by its first difference. */
 function summarizeCall(log: CallLog, claim: Claim, call: Interaction, diff: DiffNode): string {
   const code = showEvent(nameIn(log, call), call) + (claim.returned ? showOutcome(call) : "");
   if (code.length <= 70 || !diff.count) return clip(code, 100);
@@ -167,6 +172,7 @@ function showOutcome({ outcome }: Interaction): string {
   return outcome === PENDING ? " has not returned" : ` returned ${clip(show(outcome))}`;
 }
 
+/** What was wanted, and the calls round `focus`. */
 export function listCalls(
   log: CallLog,
   claim: Claim,
@@ -198,6 +204,7 @@ export function listCalls(
   return lines;
 }
 
+/** Why none of these calls fits the claim's pattern. */
 export function explainNoMatch(
   log: CallLog,
   claim: Claim,

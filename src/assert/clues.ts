@@ -7,6 +7,7 @@ import { findArgsMismatch, fingerprint } from "../match/compare.ts";
 import { argsTest } from "../match/fast_path.ts";
 import { showEvent, showLocation } from "../record/history.ts";
 
+/** The calls that are the same as an earlier one, which a list of the first few may not show. */
 export function showRepeats(
   calls: Interaction[],
   showCall: (call: Interaction) => string,

@@ -27,6 +27,7 @@ import { type CallLog, type Claim, hasReturned, nameIn } from "./claims.ts";
 import { checkClaim, checkClaimArgs, CLAIM_FORMS, type ClaimForm } from "./assertions.ts";
 import { rulesOf } from "./runner_rules.ts";
 
+/** The same claim, of what calls returned. */
 const ofResults = ({ claim, ...rest }: ClaimForm): ClaimForm => ({
   ...rest,
   claim(args): Claim {
@@ -35,6 +36,7 @@ const ofResults = ({ claim, ...rest }: ClaimForm): ClaimForm => ({
   },
 });
 
+/** Each matcher, by its name and its aliases. */
 const FORMS_BY_MATCHER: Record<string, ClaimForm> = {
   "toHaveBeenCalled toBeCalled": CLAIM_FORMS.called,
   "toHaveBeenCalledOnce toBeCalledOnce": CLAIM_FORMS.once,
@@ -80,6 +82,7 @@ function eventOf({ args, result, order = NaN }: MockCall): Interaction {
   };
 }
 
+/** The calls of a dingus, or of a runner's mock. */
 function callLogOf(name: string, value: unknown): CallLog {
   const node = stateBehind(value);
   const calls = node ? callsOf(node) : mockCallsOf(value)?.map(eventOf);

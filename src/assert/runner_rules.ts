@@ -45,6 +45,7 @@ function equalityTester(actual: unknown, wanted: unknown): boolean | undefined {
     : undefined;
 }
 
+/** The runner's own matchers within a wanted value. */
 const runnerMatchersIn = (wanted: unknown): RunnerMatcher[] =>
   objectsWithin([wanted])
     .flatMap((part) => typeof part === "object" && !stateOf(part) && asRunnerMatcher(part) || []);

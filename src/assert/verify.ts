@@ -62,6 +62,7 @@ function showUnmatchedCall(node: State, call: Interaction): string[] {
   ];
 }
 
+/** An unused rule or `once` answer, beside the call that came nearest to it. */
 function showUnused(node: State, rule: Rule): string[] {
   const calls = node.calls ?? [];
   const log = { calls, node, testFor: argsTest };
@@ -79,6 +80,7 @@ function showUnused(node: State, rule: Rule): string[] {
   return [...listCalls(log, claim, problem, match), ...hints];
 }
 
+/** A `once` answer as the test wrote it, with its place in the queue. */
 function showOnce({ verb, queued }: Rule): string {
   const { args = [], place = 1, queue = { length: 1, used: 0 } } = queued ?? {};
   const count = `number ${place} of ${queue.length}, with ${queue.used} of ${queue.length} used`;
@@ -96,6 +98,7 @@ function showUnusedItems(node: State, { given, used }: Effect): string[] {
 /** A fault, and what makes its lines. That runs only if the message has room for them. */
 type Report = [fault: Fault | undefined, explain: () => string[]];
 
+/** Each fault that a dingus has or has had. */
 function reportsOf(node: State): Report[] {
   const { rules = [] } = node;
   const inOrder = [
@@ -158,6 +161,7 @@ export const verifyDinguses = makePublic((args, self) => {
   fail(lines, self);
 });
 
+/** What can be said of a fault whose dingus is gone. */
 function showBriefly({ kind, path, details }: ListedFault): string[] {
   const [root, ...keys] = [...path].reverse();
   const name = clip(String(root) + keys.map(showStep).join("")), args = clip(showArgs(details));

@@ -12,6 +12,7 @@ import { clip, show } from "../values/print.ts";
 import { checkOptions } from "../values/validate.ts";
 import { AssertionError } from "./assertions.ts";
 
+/** How many `waitFor`s are under way. */
 export const waiting = { count: 0 };
 
 function checkWait(check: unknown, options: WaitForOptions | undefined): number {

@@ -141,6 +141,7 @@ function setUpStat(stat: State, file: FakeFile): void {
   };
 }
 
+/** The methods of a handle, as Deno, Node or Bun has them. */
 type FileMethod = (file: FakeFile, ...args: Any[]) => unknown;
 const PLAIN_METHODS: Table<FileMethod> = {
   readSync: denoRead,

@@ -100,6 +100,7 @@ function refuseMissingMember(
   );
 }
 
+/** What a spec gives for a name that the real thing lacks. */
 function readMissingMember(node: State, real: object, key: Key): unknown {
   if (key in CONTROLS || isPrintingHook(key) || key === "constructor") return DEFAULT;
   if (node.missing && typeof key === "string" && !(key in SPECIAL_NAMES)) return DEFAULT;

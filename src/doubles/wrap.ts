@@ -64,6 +64,7 @@ function hasMethods(value: object, depth = 3): boolean {
   });
 }
 
+/** The real thing behind a wrap. */
 function realOf(node: State | undefined): object | undefined {
   return node?.memberSource instanceof WrapSource ? node.memberSource.real : undefined;
 }
@@ -128,6 +129,7 @@ function recordOnEarlierSpy(
   recordOnEarlierSpy(below, event);
 }
 
+/** What each member of a wrap was before the code first assigned it. */
 const replacedMembersOf = perDingus(() => new Table<unknown>());
 
 /**
@@ -142,6 +144,7 @@ function unwrapped(node: State, key: Key, value: unknown): unknown {
   return real;
 }
 
+/** Keeps members on the real thing. */
 const REAL_STORE: MemberStore = {
   set: (node, key, value) => setOn(realOf(node) as object, key, unwrapped(node, key, value)),
   deleteProperty: (node, key) => deleteProperty(realOf(node) as object, key),

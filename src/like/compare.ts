@@ -46,9 +46,11 @@ type LineTest = (wanted: Line, got: Line) => boolean;
 const fingerprintOfLine = ({ event }: Line): string | undefined => fingerprint(event.args);
 const groupOfLine = ({ place }: Line): number => place.id;
 
+/** Whether each wanted line has one of its own among `got`, in any order. */
 const matchInAnyOrder = (wanted: Line[], got: Line[], fits: LineTest): boolean =>
   !runPairTests(pairUp(wanted, got, fingerprintOfLine, groupOfLine), fits).unpaired.length;
 
+/** Whether the wanted lines come in order, with any others between them. */
 function matchInOrder(wanted: Line[], got: Line[], fits: LineTest): boolean {
   let found = 0;
   for (const line of got) {
@@ -148,6 +150,7 @@ function showConversations(aligned: Aligned<Line>[], rules: MatchRules): string[
   return [...lines, ...last];
 }
 
+/** For each wanted line, the calls of other dinguses by which the test's function built it. */
 function builtArgumentsByLine(
   wanted: Line[],
   script: State,

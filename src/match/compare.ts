@@ -77,6 +77,7 @@ export const isSameValue = (a: unknown, b: unknown): boolean => a === b || (a !=
 /** The pairs that are known to differ: by the wanted value, and then by the actual one. */
 export type KnownMismatches = Map<unknown, Map<unknown, Mismatch>>;
 
+/** Compares two values, and gives nothing if they match. */
 export function findMismatch(
   wanted: unknown,
   actual: unknown,
@@ -131,6 +132,7 @@ export function sameClass(kind: Kind, a: object, b: object): boolean {
   return makers.every(isNative) && makers[0].name === makers[1].name;
 }
 
+/** The kind to match a value as, if it can match any object but itself. */
 export function comparableKind(value: object): Kind | undefined {
   const kind = kindOf(value);
   if (kind === OPAQUE_KIND) return hasOnlyVisibleState(value) ? INSTANCE_KIND : undefined;
@@ -245,6 +247,7 @@ export function fieldsOf(kind: Kind, value: object): Key[] {
   return [...new Set([...keys, ...enumerableKeys(value)])].filter((key) => key !== "stack");
 }
 
+/** Compares the keys of two objects of one kind. Neither may have one that the other lacks. */
 function* compareFields(kind: Kind, wanted: Table<unknown>, actual: Table<unknown>): Comparison {
   const here = { wanted, actual };
   const wantedKeys = fieldsOf(kind, wanted);
@@ -325,6 +328,7 @@ export function fingerprint(
   return text;
 }
 
+/** The first argument of a call that doesn't match the pattern. */
 export function findArgsMismatch(
   pattern: unknown[],
   args: unknown[],

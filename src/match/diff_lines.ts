@@ -39,6 +39,7 @@ function excerptsAroundDifference(
 
 const quoted = (text: string): string => escapeInvisible(JSON.stringify(text));
 
+/** A line of a text that differs, with any spaces at its end made visible. */
 const bareLine = (line: string): string =>
   escapeInvisible(line).replace(/(?<! ) +$/, (spaces) => "·".repeat(spaces.length)) ||
   "(empty line)";
@@ -92,6 +93,7 @@ function changedLines(
   return lines;
 }
 
+/** As `changedLines`. A text that is too long to show whole gets lines for each place that differs. */
 function linesForEachPlace(
   diff: DiffNode,
   indent: string,
@@ -179,6 +181,7 @@ export function diffLines(
   return [...lines, `  ${indent}${close}${end}`];
 }
 
+/** The first difference of a call: its argument's number, the way on from there, and itself. */
 export function firstDifference(
   { inside }: DiffNode,
 ): [argument: number, path: string, DiffNode, DiffParts["noun"]] {
@@ -191,6 +194,7 @@ export function firstDifference(
   return [index + 1, clip(path, 80), found, noun];
 }
 
+/** One sentence in place of a diff, where a call is short and has one simple difference. */
 export function shortDifference(call: DiffNode, what?: string): string | undefined {
   if (call.count !== 1) return undefined;
   const [argument, path, found, noun] = firstDifference(call);
@@ -206,6 +210,7 @@ export function shortDifference(call: DiffNode, what?: string): string | undefin
   return `${place}: wanted ${wanted}, got ${actual}${wanted === actual ? ` (${PRINT_ALIKE})` : ""}`;
 }
 
+/** A message, in colour on a terminal. */
 export function messageOf(lines: string[]): string {
   const colours = lines.length > 0 && wantsColour()
     ? tableOf({ "- ": 32, "+ ": 31 })

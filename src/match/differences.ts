@@ -101,6 +101,7 @@ export function ownRules(isStandIn?: StandInTest): MatchRules {
   };
 }
 
+/** Whether a cycle has led back to a pair further out. */
 function leadsBack({ outer, budget }: DiffSearch, wanted: unknown, actual: unknown): boolean {
   const isOuter = wanted !== ABSENT && actual !== ABSENT && isObject(wanted) && isObject(actual) &&
     outer.some((pairs) => pairs.get(wanted) === actual);
@@ -131,6 +132,7 @@ function diffAll(search: DiffSearch, pairs: PairToDiff[], fits: boolean[] = []):
   });
 }
 
+/** Fills in the diff of a pair that is known to differ. */
 function explainPair(search: DiffSearch, diff: DiffNode): DiffNode {
   const [{ wanted, actual }, { budget }] = [diff, search], { cycles } = budget;
   const canOpen = wanted !== ABSENT && actual !== ABSENT && mayOpen(search);
@@ -361,6 +363,7 @@ export function pairLoosely<T>(
   ];
 }
 
+/** Compares two lists place by place, as arguments are, up to any `DontCare.rest`. */
 function diffByPosition(search: DiffSearch, wanted: unknown[], actual: unknown[]): DiffNode[] {
   const isOpen = wanted.at(-1) === REST;
   const length = isOpen ? wanted.length - 1 : Math.max(wanted.length, actual.length);
@@ -430,6 +433,7 @@ function diffBytes(
   return { parts, noun: "row", note: plural(actual.length, "byte") + sizes };
 }
 
+/** All the differences between a call's arguments and a pattern. `name` is what was called. */
 export function findDifferences(
   rules: MatchRules,
   name: string,

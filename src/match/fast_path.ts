@@ -73,11 +73,13 @@ export function fitsShape(shape: unknown, given: unknown): boolean | undefined {
 
 export const isPlainData = (value: unknown): boolean => shapeOf(value) !== ABSENT;
 
+/** Whether two values are the same plain data, and so match by anyone's rules. */
 export function isSamePlainData(wanted: unknown, actual: unknown): boolean {
   const shape = shapeOf(wanted);
   return shape !== ABSENT && fitsShape(shape, actual) === true;
 }
 
+/** A test of whether an argument list fits `pattern`, for use on many. */
 export function argsTest(pattern: unknown[]): (args: unknown[]) => boolean {
   const shapes: unknown[] = [];
   for (let i = 0; i < pattern.length; i++) shapes[i] = shapeOf(pattern[i]);

@@ -125,6 +125,7 @@ export function partsOf(value: object): unknown[] {
     : [];
 }
 
+/** The objects among these values, and within them at any depth. */
 export function objectsWithin(values: unknown[]): object[] {
   const found = new Set<object>(values.filter(isObject));
   for (const value of found) for (const part of partsOf(value)) if (isObject(part)) found.add(part);

@@ -42,6 +42,7 @@ function keepingDecorated(decorators: Set<unknown>): CallBehavior {
   };
 }
 
+/** Notes the decorators of a module's importers, under the names that they have as exports. */
 export function noteDecorators(root: State, importers: ModuleFile[]): void {
   const decorators = decoratorsOf(root);
   for (const file of importers.filter(({ source }) => source.includes("@"))) {

@@ -60,6 +60,7 @@ function newFake(replacement: Replacement): State {
   return fake;
 }
 
+/** The default export, where that is a dingus that the fake has made. */
 function ownDefaultOf(fake: State): State | undefined {
   const holder = stateOf(fake.members["default"]);
   return holder?.parent === fake ? holder : undefined;
@@ -71,6 +72,7 @@ function linkMember(holder: State, name: string, node: State, other: string): vo
   putMember(holder, name, { get, set, enumerable: holder !== node, configurable: true });
 }
 
+/** Replaces one more export, unless that is done. */
 function addExport({ node, names }: FakedModule, name: string, preset: unknown): void {
   names.add(name);
   if (name in node.members) return;
@@ -191,6 +193,7 @@ function addExportsToFake(replacement: FakedModule, copiedFiles: ModuleFile[]): 
   }
 }
 
+/** Whether a spec or a wrap has no member for an export. */
 const lacksExport = (node: State, name: string): boolean =>
   !!node.memberSource && !node.missing && !hasRealMember(node, name);
 
@@ -214,6 +217,7 @@ function joinDefault(replacement: FakedModule): void {
   }
 }
 
+/** Finds the exports that the test's own dingus must give, and checks that it can. */
 function addExportsToGiven(
   resolve: Resolve,
   replacement: FakedModule,
@@ -251,6 +255,7 @@ function addExportsToGiven(
   joinDefault(replacement);
 }
 
+/** Gives a replacement its dingus, with a member for each export that is imported. */
 export function createModuleFake(
   resolve: Resolve,
   given: Replacement,

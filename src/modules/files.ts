@@ -96,6 +96,7 @@ export const valueLinks = ({ links }: ModuleFile): ImportLink[] =>
 
 export const SCRIPT_NAME = /\.[cm]?[jt]sx?$/;
 
+/** The module at `ref`, if that is a script which can be read. */
 export function scriptAt({ id, url, kind }: ModuleRef): ModuleFile | undefined {
   try {
     return kind === "file" && SCRIPT_NAME.test(id) ? readModule(id, url) : undefined;
@@ -149,6 +150,7 @@ export function locate(resolve: Resolve, from: ModuleFile, specifier: string): M
   }
 }
 
+/** The names that a module exports, or nothing if they can't be read. */
 export function exportsOf(
   resolve: Resolve,
   ref: ModuleRef,
@@ -167,6 +169,7 @@ export function exportsOf(
   return [...names];
 }
 
+/** Whether a module's export of this name is known to be only a type. */
 export function isTypeIn(
   resolve: Resolve,
   ref: ModuleRef,

@@ -106,6 +106,7 @@ async function importByHook(url: string): Promise<unknown> {
 /** For each built-in that has been tried, whether the runtime ignores a hook's answer for it. */
 const ignoresHookFor = new Table<boolean>();
 
+/** Serves a copy from its rewritten source, if it imports such a built-in. */
 function serveRewritten(copy: ModuleCopy): void {
   const { file, url } = copy;
   const redirects = new Map([...copy.redirects].filter(([specifier]) => ignoresHookFor[specifier]));

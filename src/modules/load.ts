@@ -82,6 +82,7 @@ function realUrlOf(load: Load, ref: ModuleRef): string {
   return (load.request.deep && copyAt(load, ref)?.url) || ref.url;
 }
 
+/** Leads each copy's imports to the stand-ins and, in a deep load, to the other copies. */
 async function redirectImports(loader: Loader, load: Load): Promise<void> {
   const { request, copies, replaced } = load;
   const made = unpatched(() =>
@@ -103,6 +104,7 @@ async function redirectImports(loader: Loader, load: Load): Promise<void> {
   });
 }
 
+/** The URL of a module as a load sees it. */
 function urlInLoad(loader: Loader, load: Load, specifier: unknown): string | Promise<string> {
   const { subject, copies, replaced, graph, request: { deep } } = load;
   if (typeof specifier !== "string") {

@@ -66,6 +66,7 @@ export function cannotLoad(reason: string): never {
   );
 }
 
+/** A module's source with these redirects written in, and its lines where they were. */
 export function rewriteImports(
   { source, links }: ModuleFile,
   redirects: Map<string, string>,
@@ -89,6 +90,7 @@ export const languageOf = (path: string): "ts" | "tsx" | "jsx" =>
 export const dataUrl = (code: string, type = "text/javascript"): string =>
   `data:${type},${encodeURIComponent(code)}`;
 
+/** One load of one subject. */
 export interface Load {
   request: LoadRequest;
   subject: ModuleFile;

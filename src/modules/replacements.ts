@@ -32,6 +32,7 @@ export interface LoadRequest {
   globals?: Key[];
 }
 
+/** One module that one load replaces. */
 export interface Replacement {
   ref: ModuleRef;
   /** The specifiers by which the test, or else the subject, names it. */
@@ -111,6 +112,7 @@ export function readSubject(resolve: Resolve, request: LoadRequest): ModuleFile 
   refuse(() => `${action} loads ES modules, but ${show(path, FULL)} is CommonJS. Use patch().`);
 }
 
+/** Why a value can't stand for a module, if it can't. */
 function whyNotAModule(given: unknown): string | undefined {
   const node = stateOf(given);
   if (isPromise(node ? node.memberSource?.real : given)) {
@@ -125,6 +127,7 @@ function whyNotAModule(given: unknown): string | undefined {
     "Dingus.wrap(instance), or as { default: instance }";
 }
 
+/** Adds what the test gives for one spelling of a module. */
 function addGiven(replacement: Replacement, specifier: string, given: unknown): void {
   if (given === DEFAULT) return void (replacement.keepsOthersReal = false);
   const problem = whyNotAModule(given);

@@ -74,6 +74,7 @@ function aliasesAt(code: Tokens, at: number, types: Set<string>): Alias[] {
   return aliases;
 }
 
+/** Reads an import, or an export of a list of names, from the word after its keyword. */
 function readClause(code: Tokens, at: number, outline: Outline, isExport: boolean): void {
   const isType = code.text(at) === "type" && code.text(at + 1) !== "," && !code.isString(at + 2);
   if (isType || (code.text(at) === "defer" && code.text(at + 1) === "*")) at++;
@@ -106,6 +107,7 @@ function readClause(code: Tokens, at: number, outline: Outline, isExport: boolea
   outline.links.push(linkAt(code, at, at + 1, { form, names, bound, importsAll }));
 }
 
+/** The names that one binding declares: a word, or a pattern in brackets. */
 function namesBoundAt(code: Tokens, start: number): string[] {
   if (!code.is(start, /^[[{]$/)) return code.isWord(start) ? [code.value(start)] : [];
   const names: string[] = [];
@@ -174,6 +176,7 @@ function readDefault(code: Tokens, at: number, { exports, origins }: Outline): v
   }
 }
 
+/** Reads an export, from the word after its keyword. */
 function readExport(code: Tokens, at: number, outline: Outline): void {
   const { exports } = outline;
   if (code.text(at) === "default") readDefault(code, at + 1, outline);
@@ -189,11 +192,13 @@ function readExport(code: Tokens, at: number, outline: Outline): void {
   }
 }
 
+/** Whether two exports are one variable under two names. */
 export function areOneBinding({ origins }: Outline, first: string, second: string): boolean {
   const [a, b] = [origins.get(first) ?? { name: first }, origins.get(second) ?? { name: second }];
   return a.name === b.name && a.specifier === b.specifier;
 }
 
+/** The named export that is the same variable as the default one. */
 const defaultAliasIn = (outline: Outline): string | undefined =>
   [...outline.exports].find((name) =>
     name !== "default" && areOneBinding(outline, name, "default")

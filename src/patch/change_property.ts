@@ -64,6 +64,7 @@ export function sameProperty(a: Descriptor, b: Descriptor): boolean {
 const readBack = (target: object, key: Key, given: unknown): unknown =>
   withoutRecording(stateOf(given), () => tryToRead(target, key));
 
+/** Writes a property, and tells whether reading goes to it. */
 function writeAndConfirm(
   write: WriteMethod,
   target: object,
@@ -102,6 +103,7 @@ function readFormer(target: object, key: Key): FormerProperty {
   return { own, value, comesFromTrap, isAccessor };
 }
 
+/** Whether a property is as it was before `patched` was put there. */
 function isRestored(target: object, key: Key, former: FormerProperty, patched: unknown): boolean {
   if (!former.comesFromTrap) {
     const now = readFormer(target, key);
@@ -113,6 +115,7 @@ function isRestored(target: object, key: Key, former: FormerProperty, patched: u
     (isObject(value) && value !== patched && typeof value === typeof former.value);
 }
 
+/** Restores a property, by each way in turn until one shows. */
 function restoreProperty(
   write: WriteMethod,
   target: object,

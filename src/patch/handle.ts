@@ -104,6 +104,7 @@ function refuseNearMissOn(handle: Fn, key: Key): void {
   }
 }
 
+/** Starts a patch, and gives its handle. */
 function handleOf(makePlan: () => Plan, testPrefix: () => string): Fn {
   const plan = makePlan();
   applyPlan(plan);

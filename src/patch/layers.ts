@@ -51,6 +51,7 @@ function removeLayer(layer: Layer): void {
   for (const other of covering) other.undo = other.applyChange();
 }
 
+/** Runs `work` on every item, last first, and only then throws the first error. */
 function forEachInReverse<T>(items: T[], work: (item: T) => void): void {
   const errors: unknown[] = [];
   for (let i = items.length - 1; i >= 0; i--) {

@@ -17,6 +17,7 @@ import { changeVisible, visibleOwn } from "./patched_builtins.ts";
 import { memberName, type PatchTarget, refuseNamespace } from "./targets.ts";
 import type { Layer } from "./layers.ts";
 
+/** Changes a member of a dingus, without recording it. */
 function changeMember(node: State, key: Key, property: PropertyDescriptor): Undo | undefined {
   const setControl = settableControl(node, key);
   if (setControl) {

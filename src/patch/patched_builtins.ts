@@ -88,6 +88,7 @@ export function changeVisible(
   return undo && (() => onVisible(target, key, undo));
 }
 
+/** The value of a member that is no accessor. */
 export function visibleData(target: object, key: Key): unknown {
   const node = stateOf(target);
   if (node) return lookUp(node, key);

@@ -51,6 +51,7 @@ function planMember(site: PatchTarget, key: Key, given: unknown, create?: boolea
   return { value, original, layers: [layer], since: undefined };
 }
 
+/** Joins the plans of several members into one, whose `value` and `original` go by key. */
 export function planAll(plans: [Key, Plan][]): Plan {
   const byKey = (read: (plan: Plan) => unknown): object =>
     Object.fromEntries(plans.map(([key, plan]) => [key, read(plan)]));
@@ -61,6 +62,7 @@ export function planAll(plans: [Key, Plan][]): Plan {
   };
 }
 
+/** Takes `{ create }` off the end of the arguments. */
 function takeCreate(args: unknown[]): boolean {
   const last = args[args.length - 1];
   const isOptions = isPlain(last) && !stateOf(last) && ownKeys(last).length === 1 &&
@@ -68,6 +70,7 @@ function takeCreate(args: unknown[]): boolean {
   return isOptions && !!(args.pop() as PatchOptions).create;
 }
 
+/** What follows the member: a replacement, if any, then options. */
 function replacementIn(rest: unknown[]): unknown {
   if (rest.length > 1) checkOptions("patch()", rest[1], ["create"]);
   if (rest.length > 2) checkCount("After its member, patch()", rest, 2);

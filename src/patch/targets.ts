@@ -88,6 +88,7 @@ export function memberAt(
   return { site, key: toKey(args[1]), rest: args.slice(2) };
 }
 
+/** Whether the arguments of a patcher that takes no replacement start with a path alone. */
 export const isPathAlone = (args: unknown[]): boolean =>
   typeof args[0] === "string" && !isPropertyKey(args[1]);
 

@@ -10,5 +10,6 @@ export function serveByPlugin(name: string, getSource: () => string, language = 
   return name;
 }
 
+/** The path that a specifier leads to from a folder. */
 export const resolveInFolder = (specifier: string, folder: string): string =>
   bun.resolveSync(specifier, folder);

@@ -6,6 +6,7 @@ import { apply, defineProperty, getFrom, Proxy, setOn, setPrototypeOf } from "./
 import { dataProperty, type Table, tableOf } from "./helpers.ts";
 import { runtime } from "./runtime.ts";
 
+/** Adds methods to an array, which still equals a plain one. */
 export function withMethods<T, M extends Table<Fn>>(list: T[], methods: M): T[] & M {
   const added = tableOf<Fn>(methods);
   if (runtime.comparesHiddenKeys) {

@@ -45,6 +45,7 @@ export function ownValue(value: unknown, key: Key): Any {
     : undefined;
 }
 
+/** The name of the class that this is the prototype of. */
 export const constructorName = (prototype: unknown): unknown =>
   ownValue(ownValue(prototype, "constructor"), "name");
 
@@ -86,6 +87,7 @@ export function addTo<K, V>(lists: Map<K, V[]>, key: K, item: V): void {
   lists.set(key, append(lists.get(key), item));
 }
 
+/** `first` without its first `skip` items, and then `more`. */
 export function joinLists(
   first: ArrayLike<unknown>,
   skip: number,
@@ -122,6 +124,7 @@ export const isPromise = (value: unknown): value is Promise<unknown> =>
 // deno-lint-ignore require-await
 export const runAsPromise = async (work: () => unknown): Promise<unknown> => work();
 
+/** Runs `work`, and gives `undefined` if it throws, as a user's predicate or getter may. */
 export function attempt<R>(work: () => R): R | undefined {
   try {
     return work();

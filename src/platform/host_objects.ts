@@ -18,6 +18,7 @@ export function isEnv(target: object, key: Key = ""): boolean {
   }
   return target === host.process?.env;
 }
+/** Whether this is `Deno.env`, or a shim of it. */
 export const isDenoEnv = (target: object): boolean =>
   target === host.Deno?.env && "toObject" in target;
 

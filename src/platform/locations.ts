@@ -27,6 +27,7 @@ export function captureStack(): Error {
   return trace;
 }
 
+/** The first `file:line` of a trace that is neither in the library nor in the runtime. */
 export function findCallerIn(trace: Error): string | undefined {
   const frames = framesOf(trace);
   const [file, line] =

@@ -23,6 +23,7 @@ export const realPath = (path: string): string =>
 export const isInsideMetaResolve = (): boolean =>
   !isDeno && captureStack().stack?.includes("Object.resolve (node:internal/modules/esm/") === true;
 
+/** Why this runtime or runner can't load a module with other imports, if it can't. */
 export function whyLoadingIsImpossible(): string | undefined {
   if (isVitest()) return "Vitest has a module loader of its own";
   const module = findBuiltin("node:module");
@@ -36,6 +37,7 @@ export function whyLoadingIsImpossible(): string | undefined {
     : undefined;
 }
 
+/** Whether reading a file failed for want of a permission, as it can in Deno. */
 export const isPermissionError = (error: unknown): boolean =>
   (error as Error).name === "NotCapable";
 

@@ -83,6 +83,7 @@ export interface MockCall {
   order?: number;
 }
 
+/** The calls of a mock of Jest's, Vitest's, Bun's or std's, if `value` is one. */
 export function mockCallsOf(value: Any): MockCall[] | undefined {
   if (value?._isMockFunction === true) {
     const { calls, results, invocationCallOrder: orders } = value.mock;
@@ -98,6 +99,7 @@ export function mockCallsOf(value: Any): MockCall[] | undefined {
   }));
 }
 
+/** The name that a test has given a runner's mock. */
 export function mockNameOf(mock: Any): string {
   const name = mock.getMockName?.();
   return !name || /^((vi|jest)\.fn\(\)|mockConstructor|spy)$/.test(name) ? "mock" : name;

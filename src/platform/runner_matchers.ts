@@ -31,6 +31,7 @@ interface Containing {
   equals(wanted: unknown, actual: unknown): boolean;
 }
 
+/** `RunnerMatcher.containing`, for a matcher that keeps its sample at `key`. */
 function readContaining(matcher: object, key: string): Containing | undefined {
   const name = String(constructorName(getPrototypeOf(matcher)));
   if (!/^_?ObjectContaining/.test(name) || ownValue(matcher, "inverse")) return undefined;

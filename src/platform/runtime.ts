@@ -14,6 +14,7 @@ export const [isDeno, isBun] = [!!deno, !!bun];
 export const denoCore: Any = deno?.[deno.internal]?.core;
 const RUNTIME_VERSION: string = deno?.version.deno ?? bun?.version ?? "";
 
+/** Whether this is Deno or Bun of that version or later. */
 export function isAtLeastVersion(major: number, minor: number): boolean {
   const [own = 0, ownMinor = 0] = RUNTIME_VERSION.split(".").map(Number);
   return own > major || (own === major && ownMinor >= minor);
@@ -57,4 +58,5 @@ export const runtime = {
   mistakesPackages: isDeno,
 };
 
+/** Whether an object is `Deno` or `Bun`, whose functions the library calls. */
 export const isRuntimeNamespace = (target: object): boolean => target === deno || target === bun;

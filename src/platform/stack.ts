@@ -3,6 +3,7 @@
 import type { Fn } from "../types/basic.ts";
 import { host } from "./builtins.ts";
 
+/** Cuts an error's stack, so that it starts at the line that called `callee`. */
 export function startStackAt(error: Error, callee: Fn): void {
   const whole = error.stack;
   host.Error.captureStackTrace?.(error, callee);

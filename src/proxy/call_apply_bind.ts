@@ -124,4 +124,5 @@ function createPromisifyHook(hook: State): Fn {
   return plainFunctionFor(hook.proxy);
 }
 
+/** The same hook each time. */
 export const promisifyHookOf = perDingus(createPromisifyHook);

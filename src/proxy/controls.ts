@@ -57,6 +57,7 @@ export function createRecorder(node: State): object {
   });
 }
 
+/** The control member that a write to `key` is meant for, if there is one. */
 export function settableControl(node: State, key: Key): Control["set"] {
   const set = CONTROLS[key]?.set;
   return set && !hasRealMember(node, key) ? set : undefined;

@@ -54,6 +54,7 @@ function presetMember(node: State, key: Key, given: PropertyDescriptor): void {
   }
 }
 
+/** The `x` of `x__returns`. */
 function methodIn(key: Key): string | undefined {
   if (typeof key !== "string" || key.length <= 9 || key[key.length - 8] !== "_") return undefined;
   return unpatched(() => key.endsWith("__returns") ? key.slice(0, -9) : undefined);

@@ -41,6 +41,7 @@ const readPromiseMethod: SpecialName = (node, key, receiver) => {
   return key === "then" ? undefined : DEFAULT;
 };
 
+/** Makes a member whose calls do something special, as those of `toString` do. */
 function addChildWithBehavior(node: State, key: Key, behavior: CallBehavior | undefined): unknown {
   const child = addChild(node, key);
   child.behavior = behavior;
@@ -75,6 +76,7 @@ function isReactComponent(node: State): undefined {
   if (owner) { for (const key in REACT_STATICS) hide(owner, key); }
 }
 
+/** Every special name with a fixed spelling. */
 export const SPECIAL_NAMES = tableOf<SpecialName>({
   then: readPromiseMethod,
   catch: readPromiseMethod,

@@ -125,6 +125,7 @@ function findSpelling(name: string): string | undefined {
 let knownSpellings = new Table<string>();
 let spellingCount = 0;
 
+/** The right spelling of a name that is a near miss, or else nothing. */
 export function rightSpelling(name: string): string {
   if (name.length < 8 || name.length > 40) return ""; // None is outside this, and most names are.
   const known = knownSpellings[name];

@@ -43,6 +43,7 @@ function asyncIteratorOf(value: Any, node: State): unknown {
   })();
 }
 
+/** What a dingus turns into as text: its printed name, unless the test has set `toString`. */
 function textOf(node: State): unknown {
   const toString: unknown = node.members["toString" as Key];
   const child = stateOf(toString);

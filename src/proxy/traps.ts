@@ -118,6 +118,7 @@ export function usableAt(key: Key, value: unknown): unknown {
   return node && isCallable(node) ? plainFunctionOf(node) : value;
 }
 
+/** Assigns a member as `=` does, short of recording it. */
 function assignMember(node: State, key: Key, value: unknown): boolean {
   if (!storeOf(node, key).set(node, key, value)) return false;
   adopt(node, key, value);

@@ -124,6 +124,7 @@ function ruleFor(rules: Rule[], args: unknown[], isOnce: boolean): Rule | undefi
   return rules.find((rule) => namesThem(rule) && fits(rule)) ?? first;
 }
 
+/** The answers that the test has set for a call, in the order in which they are asked. */
 export function answersFor(node: State, args: unknown[], rules = node.rules): Answer[] {
   return rules === undefined
     ? [node]
@@ -133,6 +134,7 @@ export function answersFor(node: State, args: unknown[], rules = node.rules): An
     );
 }
 
+/** The first answer that has a value for such a call. It runs no effect, and uses up no `once`. */
 export const valuedAnswerFor = (node: State, args: unknown[]): Answer | undefined =>
   answersFor(node, args).find(({ value }) => value !== DEFAULT);
 

@@ -30,9 +30,11 @@ function isErrorClass(value: unknown): value is new () => Error {
   return false;
 }
 
+/** Whether a `sideEffect` throws this value, as it does an Error or an Error class. */
 const isThrowable = (value: unknown): boolean =>
   isErrorClass(value) || (isObject(value) && unpatched(() => kindOf(value)) === ERROR_KIND);
 
+/** What a call throws for `error`: any value, or a new one of an Error class. */
 export function raise(error: unknown): never {
   throw isErrorClass(error) ? new error() : error;
 }

@@ -16,6 +16,7 @@ const MAX_EVENTS = 5_000_000;
 /** Holds `Dingus` itself, whose `locations` is plain data so that a test can patch it. */
 export const settings = { current: { locations: false } };
 
+/** The outcome of a call that has not ended yet. */
 export const PENDING = Symbol("pending");
 export class Thrown {
   error: unknown;
@@ -60,6 +61,7 @@ export function recordAccess(
   node.accesses = append(node.accesses, newEvent(node, kind, args, key));
 }
 
+/** Forgets what happened to a dingus and its descendants, after the event numbered `last`. */
 export function forgetEvents(root: State, last: number): void {
   for (const node of descendants(root)) {
     const tree = rootOf(node);

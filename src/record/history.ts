@@ -35,6 +35,7 @@ export function eventsInOrder<P>(places: Map<State, P>): PlacedEvent<P>[] {
   return steps.sort((a, b) => a.event.order - b.event.order);
 }
 
+/** An event as a line of code. `name` is that of the dingus that it happened to. */
 export function showEvent(
   name: string,
   event: Interaction,
@@ -53,6 +54,7 @@ export function showEvent(
   return kind === "delete" ? `delete ${member}` : member;
 }
 
+/** Where an event was made, to follow its line in a message. */
 export function showLocation({ trace }: { trace?: Error | undefined }): string {
   const caller = trace && findCallerIn(trace);
   return caller ? `  at ${caller}` : "";

@@ -24,6 +24,7 @@ import { adopt, makeChildOf, newChild } from "./tree.ts";
 const tellWatchers = (watchers: (() => void)[]): void =>
   unpatched(() => watchers.forEach((hear) => hear()));
 
+/** Runs `hear` now, and whenever a member changes. */
 export function watchMembers(node: State, hear: () => void): void {
   node.watchers = append(node.watchers, hear);
   unpatched(hear);
@@ -36,6 +37,7 @@ export function putValue(node: State, key: Key, value: unknown): void {
   if (node.watchers) tellWatchers(node.watchers);
 }
 
+/** Sets a member's whole descriptor, or forgets the member. */
 export function putMember(node: State, key: Key, descriptor: Descriptor): boolean {
   // A Proxy may call a property fixed only if its target's is.
   if (descriptor?.configurable === false && !defineProperty(node.target, key, descriptor)) {
@@ -62,6 +64,7 @@ export function hasRealMember(node: State, key: Key): boolean {
   return key in node.members || (node.memberSource !== undefined && node.memberSource.has(key));
 }
 
+/** Makes a child and lists it as a member. */
 export function addChild(node: State, key: Key, callable = true): State {
   const child = node.hidden?.[key] ?? newChild(node, key, callable);
   if (node.members === NO_MEMBERS) node.members = new Table();

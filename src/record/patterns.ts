@@ -23,6 +23,7 @@ function asPattern(node: State): State {
   return node;
 }
 
+/** Stands for the results of the calls of `callee` that match `args`. */
 export function patternResult(callee: State, args: unknown[]): State {
   const place = { parent: callee, key: RESULT_KEY, args: checkPattern(args), distinct: true };
   return asPattern(Object.assign(newState(true), place));

@@ -74,6 +74,7 @@ export function recordedCallOf(name: Key, event: Interaction): Call {
   return (event.views ??= new Table())[name] ??= new RecordedCall(name, event) as object as Call;
 }
 
+/** Updates the public forms of a call that were made while it was still running. */
 export function updateRecordedCalls(event: Interaction, views: Table<Call>): void {
   const names = ownKeys(views);
   for (let i = 0; i < names.length; i++) {

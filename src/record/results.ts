@@ -23,6 +23,7 @@ export function defaultResult(node: State): State {
   return node.result ??= newResult(node);
 }
 
+/** Whether a dingus is the one that `like` gives to the test's function. */
 export const scriptStatusOf = perDingus(() => ({ isOne: false }));
 export const isInScript = (node: State): boolean => scriptStatusOf(rootOf(node)).isOne;
 
@@ -47,6 +48,7 @@ function nameForIndex(value: object, depth = 2): unknown {
   return kind.unordered && isArray(content) ? content.map(nameOfPart).sort() : nameOfPart(content);
 }
 
+/** The results of a dingus, by the fingerprint of their arguments. */
 const resultIndexOf = perDingus((node) => {
   const index = new Map<string | undefined, State[]>();
   for (const { key, node: result } of node.edges ?? []) {

@@ -54,6 +54,7 @@ export function setUpAll(node: State, setUp: (target: State) => void): void {
   });
 }
 
+/** The rules before `rule` that have the same arguments, latest first. */
 function sameRulesAs(node: State, rule: Rule): Rule[] {
   const shape = shapeOf(rule.args);
   return (node.rules ?? []).filter((other) =>

@@ -35,6 +35,7 @@ function resultGivenBy(callee: State, { outcome }: Interaction): State | undefin
   return given && !isPattern(given) ? given : undefined;
 }
 
+/** The results that calls gave, up to the event numbered `until`. */
 export function givenResultsOf(callee: State, until = Infinity): GivenResult[] {
   return (callee.calls ?? []).flatMap((call): GivenResult[] => {
     const result = call.order <= until && resultGivenBy(callee, call);
@@ -56,6 +57,7 @@ export function resultsMatching(callee: State, pattern: unknown[], until?: numbe
   return [...new Set([...matching, ...general].map(([, result]) => result))];
 }
 
+/** The rule whose `returnValue` this is, if no call has got it. */
 function unusedRuleOf(result: State): Rule | undefined {
   const rules = result.parent?.rules?.filter((rule) => rule.result === result) ?? [];
   return rules.some(({ wasAsked }) => wasAsked) ? undefined : rules.at(-1);
@@ -138,6 +140,7 @@ function noteCheck(node: State): void {
   }
 }
 
+/** What `find` gives for each of the dinguses that `node` stands for. */
 export function findInAll<T>(node: State, find: (target: State) => T[]): T[] {
   const { nodes, sharedBy } = targetsOf(node);
   noteCheck(node);
@@ -155,6 +158,7 @@ export function findInAll<T>(node: State, find: (target: State) => T[]): T[] {
   return nodes.length === 1 ? find(nodes[0] as State) : nodes.flatMap(find);
 }
 
+/** The same for calls, which are put in order. */
 export function callsInAll(node: State, find: (target: State) => Interaction[]): Interaction[] {
   return [...new Set(findInAll(node, find))].sort((a, b) => a.order - b.order);
 }

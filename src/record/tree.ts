@@ -130,6 +130,7 @@ export interface Membership extends Edge {
 }
 /** The members that are not its own children, such as a named dingus that was assigned to it. */
 export const outsideMembersOf = perDingus((): Membership[] => []);
+/** The keys at which a getter or the option `missing` has given a plain function. */
 export const plainFunctionKeysOf = perRecord(() => new Table<true>());
 
 /** Notes that a value has become a member. An unnamed dingus with no parent becomes a child. */
@@ -146,6 +147,7 @@ function addOutsideMember(parent: State, key: Key, node: State): void {
   append(members, { key, node, since: clock.now, until: Infinity });
 }
 
+/** Notes that a patch has taken a member away again. */
 export function endMembership(parent: State, key: Key, value: unknown): void {
   for (const member of outsideMembersOf(parent)) {
     if (member.key === key && member.node === stateOf(value) && member.until === Infinity) {
@@ -154,6 +156,7 @@ export function endMembership(parent: State, key: Key, value: unknown): void {
   }
 }
 
+/** Notes what a getter or the option `missing` has given, so that `calls(key)` can find it. */
 export function noteGivenMember(parent: State, key: Key, value: unknown): unknown {
   const node = stateOf(value);
   if (node) addOutsideMember(parent, key, node);

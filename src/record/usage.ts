@@ -24,14 +24,18 @@ export const resultStatusOf = perDingus(() => ({ isResultTaken: false }));
 export const hasAnswer = ({ value, effect, verb }: Answer): boolean =>
   value !== DEFAULT || effect !== undefined || verb === "resolves";
 
+/** Whether the test has set an answer on a dingus, or on any of its descendants. */
 export const holdsAnswers = (root: State): boolean =>
   descendants(root).some((node) => hasAnswer(node) || node.rules?.some(isWhenRule));
 
+/** The calls that matched no rule and had no standing answer, and so got a dingus. */
 export const unmatchedCallsOf = perRecord((): Interaction[] => []);
 
+/** Whether this is a `Dingus.when` that the test has given an answer. */
 export const isWhenRule = (rule: Rule): boolean =>
   !rule.isOnce && (!rule.isBlank || !!rule.lastOnce);
 
+/** Makes it a fault if no call matches a rule. */
 export function requireUse(node: State, rule: Rule): void {
   if (rule.isOptional || rule.isMatched) return;
   rule.fault ??= openFault(node, rule.isOnce ? "once" : "rule", rule.args);
@@ -93,6 +97,7 @@ function notePassedOver(rule: Rule, args: unknown[]): void {
   }
 }
 
+/** Notes a call that the rules in `asked` are to answer. */
 export function noteRulesUsed(node: State, asked: Rule[], args: unknown[]): void {
   let isPassedOver = false;
   for (const rule of node.rules ?? []) {
@@ -119,6 +124,7 @@ export const isTakenByVerifyAll = ({ isOpen, period, reportedAt = Infinity }: Fa
 export const isLeftOver = ({ isOnce, fault }: Rule): boolean =>
   isOnce && !!fault && isTakenByVerifyAll(fault);
 
+/** Whether a dingus has a result of its own with no set-up, as a wrap or a hook does. */
 const hasOwnBehavior = ({ behavior }: State): boolean =>
   !behavior?.isInherited && !!(behavior?.answer || behavior?.result);
 
@@ -131,6 +137,7 @@ function hasStandingAnswer(node: State): boolean {
     (!!result && holdsAnswers(result));
 }
 
+/** Notes a call that no rule is to answer, unless a standing answer covers it. */
 export function noteIfUnmatched(node: State, event: Interaction): void {
   const { rules = [] } = node;
   const covering = rules.find((rule) =>

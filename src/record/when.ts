@@ -67,6 +67,7 @@ interface AnswerSlot {
   isOptional?: boolean;
 }
 
+/** The standing answer, marked as in use since the test is about to set it. */
 function activateStanding({ node, standing, isOptional = false }: AnswerSlot): Answer {
   if (standing === node) return node;
   const rule = Object.assign(standing as Rule, { isBlank: false, isOptional });

@@ -67,8 +67,10 @@ function fillCopy(made: object, value: Table<unknown>, kind: Kind, copy: Fn): vo
   copiedReadings.set(made, new Map(readings));
 }
 
+/** A copy of the top level of an array or a plain object. */
 const copyData = (data: object): object => isArray(data) ? [...data] : { ...data };
 
+/** What each copy in a record was made from. */
 export const originalsOfCopies = new WeakMap<object, object>();
 
 /**

@@ -59,6 +59,7 @@ export function kindOf(value: object): Kind {
   return kind === INSTANCE_KIND && isDomNode(value) ? OPAQUE_KIND : kind;
 }
 
+/** What tells one Request, event or the like from another, for a message or a runner's `expect`. */
 export function summaryOf(value: Any): Table<unknown> | undefined {
   if (!isEvent(value)) return kindOf(value).summary?.(value);
   const { type, detail } = value;
@@ -68,6 +69,7 @@ export function summaryOf(value: Any): Table<unknown> | undefined {
 export const hostNameOf = (value: object): string =>
   isReactElement(value) ? "ReactElement" : className(value);
 
+/** A node as its opening tag, or else by its name and text. */
 export function openingTagOf(node: Any): string {
   if (!node.localName) {
     return `${node.nodeName}${node.nodeValue ? ` ${JSON.stringify(node.nodeValue)}` : ""}`;

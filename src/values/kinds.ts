@@ -95,6 +95,7 @@ export const ERROR_KIND: Kind = {
 };
 /** An object whose state can't be seen. */
 export const OPAQUE_KIND: Kind = {};
+/** A typed array or a DataView. */
 export const BYTES_KIND: Kind = {
   content: bytesOf,
   keyless: true,
@@ -104,6 +105,7 @@ export const BYTES_KIND: Kind = {
   },
 };
 
+/** A built-in that its constructor can copy, and whose `method` gives its content. */
 function builtInKind(type: string, method: string, keyless = false): Kind {
   return {
     content: (value) => host[type].prototype[method].call(value),

@@ -53,6 +53,7 @@ export function showStep(key: Key): string {
     : `[${INDEX.test(key) ? key : JSON.stringify(key)}]`;
 }
 
+/** A key as an object literal spells it. */
 export function showKey(key: Key): string {
   const step = showStep(key);
   if (typeof key === "symbol") return step;
@@ -121,6 +122,7 @@ export const FULL: PrintDetail = {
   inHistory: true,
 };
 
+/** Prints what a matcher holds. */
 export const showSample = (sample: unknown, inHistory: boolean): string =>
   show(sample, { ...BRIEF, inHistory });
 
@@ -129,6 +131,7 @@ export const escapeCharacter = (char: string): string =>
     ? `\\u{${char.codePointAt(0)?.toString(16)}}`
     : `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
 
+/** Spells out the characters that look like a space, or like nothing. */
 export function escapeInvisible(text: string): string {
   if (!/[^ -~]/.test(text)) return text;
   return text.replace(

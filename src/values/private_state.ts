@@ -133,6 +133,7 @@ export function breaksBehindProxy(value: object): boolean {
   return kind !== PLAIN_KIND && (kind !== INSTANCE_KIND || privateStateOf(value).hasPrivateFields);
 }
 
+/** Whether an object with no keys is an instance whose state, if it has any, can all be read. */
 export function hasOnlyVisibleState(value: object): boolean {
   return typeof value === "object" && !stateOf(value) && !ownKeys(value).length &&
     !isDomNode(value) &&

@@ -24,6 +24,7 @@ export function editDistance(a: string, b: string): number {
   return between(a.length, b.length);
 }
 
+/** A sentence that offers the nearest of `names`, or nothing if there is none. */
 export function suggest(key: Key, names: readonly string[]): string {
   const word = String(key).slice(0, 100).toLowerCase();
   const scored = names.map((name) => ({ name, edits: editDistance(word, name.toLowerCase()) }));

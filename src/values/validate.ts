@@ -49,6 +49,7 @@ export function checkCount(
   );
 }
 
+/** The state of a dingus, or of the one that a handle stands for. */
 export function stateBehind(value: unknown): State | undefined {
   const node = stateOf(value);
   const handle = node || typeof value !== "function" ? undefined : ownValue(value, PLAN_KEY);
@@ -76,6 +77,7 @@ export function requireState(action: string, value: unknown): State {
     refuse(() => `${action} needs a dingus, but got ${clip(show(value))}.${hintForMock(value)}`);
 }
 
+/** The dinguses that the handle of a load stands for. */
 export const dingusesOfHandles = new WeakMap<object, () => State[]>();
 
 /** The dinguses in plain objects and arrays at any depth, each with the way to it. No getter runs. */
@@ -97,6 +99,7 @@ function statesWithin(root: unknown): Map<State, string> {
   return found;
 }
 
+/** The dinguses that a dingus, a handle, a plain object or an array stands for. */
 export function requireStates(action: string, value: unknown): Map<State, string> {
   const node = stateBehind(value);
   if (node) return new Map([[node, ""]]);

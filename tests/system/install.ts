@@ -79,7 +79,12 @@ describe("mod.ts, copied alone into an empty folder,", () => {
       };
       // CommonJS has no top-level await, which the script uses.
       const script = options.module ? { "main.ts": "" } : {};
-      using files = copied({ "tsconfig.json": JSON.stringify({ compilerOptions }), ...script });
+      using files = copied({
+        "tsconfig.json": JSON.stringify({ compilerOptions }),
+        // The library itself must compile too, for those who take that line out.
+        "mod.ts": library.replace(/^\/\/ @ts-nocheck.*\n/m, ""),
+        ...script,
+      });
       for (const tsc of ["tsc5", "tsc6", "tsc"]) await output(`${tsc} -p .`, files.path);
     });
   }

@@ -68,10 +68,6 @@ describe("the source tree", () => {
     assertEquals(shadowsIn(stripTypeScriptTypes(library)), []);
     assertEquals(shadowsIn("const a = 1, f = (a, b) => a + b;"), ["a"]);
   });
-
-  it("makes a mod.ts of under 520 KB, since each test file pays for its size", () => {
-    assert(new TextEncoder().encode(library).length < 520_000);
-  });
 });
 
 describe("the bundler", () => {
@@ -94,6 +90,15 @@ describe("the bundler", () => {
     assertMatch(made, /^const extra = 1;$/m);
   });
 
+  it("keeps each file's first comment and the public JSDoc, and changes no code", async () => {
+    const code = "/** Why. */\nconst extra = {\n  // How.\n  url: `a // b`, // What.\n};";
+    const { made } = await bundleWith("state.ts", adding(code));
+    assertMatch(made, /\nconst extra = \{\n {2}url: `a \/\/ b`,\n\};/);
+    assertFalse(made.includes("Why."));
+    assert(made.includes(sources["state.ts"].split("\n")[0]));
+    assert(made.includes("Makes a test double that accepts anything"));
+  });
+
   const first = 'import "./record/call.ts";\n';
   const mistakes = {
     "a name in two files": [
@@ -106,6 +111,10 @@ describe("the bundler", () => {
     ],
     "a file that is not listed": [["new.ts", adding("const extra = 1;")], /src\/new\.ts is not/],
     "an import from outside": [["state.ts", adding('import fs from "node:fs";')], /may only/],
+    "a mod.ts of over 520 KB": [
+      ["state.ts", adding(`const extra = "${"x".repeat(200_000)}";`)],
+      /The most is 520000/,
+    ],
     "a stale mod.ts": [["state.ts", adding("const extra = 1;"), "--check"], /stale/],
   };
   for (const [name, [args, message]] of Object.entries(mistakes)) {
