@@ -1284,7 +1284,6 @@ const { get: getFrom, set: setOn, preventExtensions } = Reflect;
 const { create: createObject, hasOwn, is: isSame } = Object;
 const { isArray } = Array;
 const OBJECT_PROTOTYPE = Object.prototype;
-const timeNow: () => number = host.performance?.now.bind(host.performance) ?? Date.now;
 
 const { iterator: ITERATOR, asyncIterator: ASYNC_ITERATOR } = Symbol;
 const { toPrimitive: TO_PRIMITIVE, hasInstance: HAS_INSTANCE } = Symbol;
@@ -2431,77 +2430,61 @@ function usesOfParameter(fn: Fn, position: number): ParameterUses {
   return uses;
 }
 
-// ==== src/state.ts ====
-// All that the library keeps for one dingus. The dingus that users hold is a Proxy in front of it.
+// ==== src/state/extras.ts ====
+// How a feature keeps data of its own on a dingus or a rule, with no field in the core.
 
-const STATE_KEY = Symbol("state");
-const PLAN_KEY = Symbol("stands for");
-const RESULT_KEY = Symbol("result");
-const IDENTITY_KEY = Symbol("Dingus identity");
-const NO_MEMBERS: Table<unknown> = new Table();
-
-const clock = {
-  now: 0,
-  resetAt: 0,
-  rewrites: 0,
-  lastCheckAt: 0,
-  isPaused: false,
-  refused: 0,
-  onEvent: undefined as ((node: State, event: Interaction) => void) | undefined,
-};
-
-interface Fault {
-  isOpen: boolean;
-  period: { openCount: number; listed: Table<unknown>; listedCount: number; isReported: boolean };
-  id: number;
-  reportedAt?: number;
-  excuses?: (() => boolean)[];
+interface HasExtras {
+  extras: Table<unknown> | undefined;
 }
 
-interface Interaction {
-  order: number;
-  kind: HistoryEntry["kind"] | "forwarded";
-  args: unknown[];
-  thisOrKey: unknown;
-  outcome: unknown;
-  views?: Table<Call>;
-  fault?: Fault;
-  trace?: Error;
+type CopySlot<V> = (value: V, copy: Fn) => V;
+const slotCopiers = new Table<CopySlot<Any>>();
+
+const SHARED = <V>(value: V): V => value;
+
+interface Slot<V> {
+  get(owner: HasExtras): V | undefined;
+  set(owner: HasExtras, value: V | undefined): void;
 }
 
-interface Answer {
-  value: unknown;
-  effect: Effect | undefined;
-  verb: string | undefined;
+function slot<V>(copy?: CopySlot<V>): Slot<V> {
+  const key = NativeSymbol();
+  if (copy) slotCopiers[key] = copy;
+  return {
+    get: ({ extras }) => extras === undefined ? undefined : extras[key] as V,
+    set: (owner, value) => void ((owner.extras ??= new Table())[key] = value),
+  };
 }
-interface Effect {
-  given: unknown;
-  run(self: unknown, args: unknown[], node: State): unknown;
-  mayFallBack?: boolean;
-  fault?: Fault | undefined;
-  countsItems?: boolean;
-  yieldsToValue?: boolean;
-  used: number;
+
+function perDingus<V>(make: (node: State) => V): (node: State) => V {
+  const key = NativeSymbol();
+  return (node) => ((node.extras ??= new Table())[key] ??= make(node)) as V;
 }
-interface Rule extends Answer {
-  args: unknown[];
-  isOnce: boolean;
-  isBlank: boolean;
-  keyless: unknown[];
-  order: number;
-  trace: Error | undefined;
-  fault?: Fault | undefined;
-  isOptional?: boolean;
-  isMatched?: boolean;
-  wasAsked?: boolean;
-  queued?: { args: unknown[]; place: number; queue: { length: number; used: number } };
-  lastOnce?: Rule;
-  isResultNew?: boolean;
-  result?: State | undefined;
-  isChecked?: boolean;
-  hasOnlyData?: boolean;
-  setUp?: (result: State) => void;
+
+function perRecord<V>(make: () => V): (node: State) => V {
+  const key = NativeSymbol();
+  return (node) => (node.recordExtras[key] ??= make()) as V;
 }
+
+function perRule<V extends object>(
+  make: () => V,
+  copy: CopySlot<V> = (value) => ({ ...value }),
+): (rule: Rule) => V {
+  const key = NativeSymbol();
+  slotCopiers[key] = copy;
+  return (rule) => ((rule.extras ??= new Table())[key] ??= make()) as V;
+}
+
+function copyExtras({ extras = new Table() }: HasExtras, copy: Fn): Table<unknown> {
+  const made = new Table<unknown>();
+  for (const key of ownKeys(extras)) {
+    if (extras[key] !== undefined) made[key] = slotCopiers[key]?.(extras[key], copy);
+  }
+  return made;
+}
+
+// ==== src/state/seams.ts ====
+// The places where a feature plugs into the core. The core asks these, and names no feature.
 
 interface CallBehavior {
   checkAllowed?(node: State, args: unknown[], isNew: boolean): void;
@@ -2530,6 +2513,7 @@ interface MemberSource {
   store?: MemberStore;
   recordsReads?: boolean;
 }
+
 interface MemberStore {
   set(node: State, key: Key, value: unknown): boolean;
   defineProperty(node: State, key: Key, change: PropertyDescriptor): boolean;
@@ -2538,31 +2522,197 @@ interface MemberStore {
   ownKeys(node: State): Key[];
 }
 
+interface ResultPolicy {
+  resultFor(node: State, args: unknown[]): State;
+  anyResult(node: State): unknown;
+  ruleResult(node: State, rule: Rule): unknown;
+  beforeCall(node: State, args: unknown[]): [answer: unknown] | undefined;
+  afterSetUp(node: State, isData: boolean): void;
+  setUpResults(node: State, args: unknown[], setUp: (result: State) => void): void;
+  standsFor(wanted: State, actual: State | undefined): Generator<[unknown, unknown], boolean, Any>;
+  inScript(): ResultPolicy;
+}
+
+type Report = [fault: Fault | undefined, explain: () => string[]];
+
+interface OtherDouble {
+  reports(): Report[];
+  forgetRecord(): void;
+  forgetAnswers(): void;
+  history(): HistoryEntry[];
+  explainMismatch(expected: unknown, options: LikeOptions): (() => string[]) | undefined;
+  refuse(action: string): never;
+}
+
+interface Watchers {
+  beforeEvent?(): void;
+  onEvent?(node: State, event: Interaction): void;
+  onNewRoot?(node: State): void;
+  onForget?(node: State, calls: Interaction[]): void;
+}
+let watchers: Watchers = {};
+
+function watchWhile<R>(added: Watchers, work: () => R): R {
+  const before = watchers;
+  watchers = { ...before, ...added };
+  try {
+    return work();
+  } finally {
+    watchers = before;
+  }
+}
+
+const resultArgs = slot<unknown[]>((args, copy) => args.map((arg) => copy(arg)));
+const standInTest = slot<(actual: unknown) => boolean>(SHARED);
+const aliasName = slot<string>(SHARED);
+const shownPrototype = slot<object | null>(SHARED);
+
 interface Original {
   (): unknown;
   runsGetter?: boolean;
 }
+const patchedOriginal = slot<Original>(SHARED);
+
+// ==== src/state/answer.ts ====
+// The one form in which an answer is kept, however the test has set it, and the rules that hold one.
+
+interface PendingCall {
+  node: State;
+  self: unknown;
+  args: unknown[];
+}
+
+interface AnyAnswer {
+  verb?: string | undefined;
+  isPromised?: boolean | undefined;
+}
+interface ValueAnswer extends AnyAnswer {
+  kind: "value";
+  value: unknown;
+}
+interface CodeAnswer extends AnyAnswer {
+  kind: "code";
+  run(call: PendingCall): unknown;
+  next?: ValueAnswer | undefined;
+  given?: unknown;
+  mayFallBack?: boolean;
+  yieldsToValue?: boolean;
+  used?: number;
+  fault?: Fault | undefined;
+}
+type Answer = ValueAnswer | CodeAnswer;
+
+interface AnswerHolder {
+  answer: Answer | undefined;
+}
+
+interface Rule extends AnswerHolder, HasExtras {
+  args: unknown[];
+  isOnce: boolean;
+  isBlank: boolean;
+  keyless: unknown[];
+  order: number;
+  trace: Error | undefined;
+  result: State | undefined;
+}
+
+const codeOf = ({ answer }: AnswerHolder): CodeAnswer | undefined =>
+  answer?.kind === "code" ? answer : undefined;
+
+function fixedValueOf({ answer }: AnswerHolder): unknown {
+  const fixed = answer?.kind === "code" ? answer.next : answer;
+  return fixed === undefined ? DEFAULT : fixed.value;
+}
+
+const hasAnswer = (holder: AnswerHolder): boolean =>
+  fixedValueOf(holder) !== DEFAULT || !!codeOf(holder) || !!holder.answer?.isPromised;
+
+function putFixedValue(holder: AnswerHolder, value: unknown): void {
+  const code = codeOf(holder);
+  if (code) code.next = { kind: "value", value };
+  else holder.answer = { ...holder.answer, kind: "value", value };
+}
+
+function putCode(holder: AnswerHolder, code: CodeAnswer | undefined): void {
+  const { verb, isPromised } = holder.answer ?? {};
+  const next: ValueAnswer = { kind: "value", value: fixedValueOf(holder) };
+  if (code) {
+    code.next = next;
+    code.verb = verb;
+    code.isPromised = isPromised;
+  }
+  holder.answer = code ?? { ...next, verb, isPromised };
+}
+
+// ==== src/state/state.ts ====
+// All that the library keeps for one dingus. The dingus that users hold is a Proxy in front of it.
+
+const STATE_KEY = Symbol("state");
+const PLAN_KEY = Symbol("stands for");
+const RESULT_KEY = Symbol("result");
+const IDENTITY_KEY = Symbol("Dingus identity");
+const NO_MEMBERS: Table<unknown> = new Table();
+
+const clock = {
+  now: 0,
+  resetAt: 0,
+  rewrites: 0,
+};
+
+interface Fault {
+  isOpen: boolean;
+  period: { openCount: number; listed: Table<unknown>; listedCount: number; isReported: boolean };
+  id: number;
+  reportedAt?: number;
+  excuses?: (() => boolean)[];
+}
+
+interface Interaction {
+  order: number;
+  kind: HistoryEntry["kind"] | "forwarded";
+  args: unknown[];
+  thisOrKey: unknown;
+  outcome: unknown;
+  views?: Table<Call>;
+  fault?: Fault;
+  trace?: Error;
+}
+
+interface TreeOptions {
+  readonly copyArgs: boolean;
+  readonly reads: boolean;
+  readonly results: ResultPolicy | undefined;
+  readonly moreAnswers: ((node: State, args: unknown[]) => AnswerHolder[]) | undefined;
+}
+const USUAL_OPTIONS: TreeOptions = {
+  copyArgs: false,
+  reads: false,
+  results: undefined,
+  moreAnswers: undefined,
+};
+
+function setOptions(node: State, change: Partial<TreeOptions>): void {
+  node.options = { ...node.options, ...change };
+}
+
+const sharesResult = (node: State): boolean => node.options.results === undefined;
 
 interface Edge {
   key: Key;
   node: State;
 }
 
-class State implements Answer, Edge {
+class State implements AnswerHolder, Edge {
   proxy: Any = undefined;
   target: object = NO_MEMBERS;
+  options = USUAL_OPTIONS;
 
   parent: State | undefined = undefined;
   key: Key = "";
-  args: unknown[] | undefined = undefined;
-  accepts: ((actual: unknown) => boolean) | undefined = undefined;
   label: string | number = "";
-  alias: string | undefined = undefined;
   adoptable = false;
-  madeAt = clock.now;
   depth = 0;
   root: State = this;
-
   edges: Edge[] | undefined = undefined;
 
   #calls: Interaction[] | undefined = undefined;
@@ -2570,26 +2720,15 @@ class State implements Answer, Edge {
   #size = 0;
   #recordExtras: Table<unknown> | undefined = undefined;
   #since = clock.resetAt;
-  callsBeforeReset: Interaction[] | undefined = undefined;
-  copyArgs = false;
-  reads = false;
-  distinct = false;
-
-  fallsBack = false;
 
   members: Table<unknown> = NO_MEMBERS;
   described: Table<PropertyDescriptor | null> | undefined = undefined;
   hidden: Table<State> | undefined = undefined;
   missing: DingusOptions["missing"] = undefined;
-  prototype: object | null | undefined = undefined;
   memberSource: MemberSource | undefined = undefined;
-  watchers: (() => void)[] | undefined = undefined;
-  original: Original | undefined = undefined;
 
   result: State | undefined = undefined;
-  value: unknown = DEFAULT;
-  effect: Effect | undefined = undefined;
-  verb: string | undefined = undefined;
+  answer: Answer | undefined = undefined;
   rules: Rule[] | undefined = undefined;
   behavior: CallBehavior | undefined = undefined;
 
@@ -2599,11 +2738,12 @@ class State implements Answer, Edge {
     return this;
   }
 
+  get otherDouble(): OtherDouble | undefined {
+    return undefined;
+  }
+
   forget(since: number): void {
-    const calls = this.result && this.#calls || [];
-    for (let i = 0; i < calls.length && (this.callsBeforeReset?.length ?? 0) < 100; i++) {
-      this.callsBeforeReset = append(this.callsBeforeReset, calls[i] as Interaction);
-    }
+    if (this.#calls) watchers.onForget?.(this, this.#calls);
     this.#calls = this.#accesses = this.#recordExtras = undefined;
     this.#since = since;
   }
@@ -2638,16 +2778,6 @@ class State implements Answer, Edge {
   get recordExtras(): Table<unknown> {
     return this.#current().#recordExtras ??= new Table();
   }
-}
-
-function perDingus<V>(make: (node: State) => V): (node: State) => V {
-  const key = NativeSymbol();
-  return (node) => ((node.extras ??= new Table())[key] ??= make(node)) as V;
-}
-
-function perRecord<V>(make: () => V): (node: State) => V {
-  const key = NativeSymbol();
-  return (node) => (node.recordExtras[key] ??= make()) as V;
 }
 
 function stateOf(value: unknown): State | undefined {
@@ -3036,17 +3166,18 @@ const copiedReadings = new WeakMap<object, Map<Fn, unknown>>();
 function readWith({ read }: StateReader, owner: object): unknown {
   const readings = copiedReadings.get(owner);
   if (readings) return readings.get(read);
-  const { isPaused, refused } = clock;
-  clock.isPaused = true;
+  let isCutShort = false;
+  function beforeEvent(): never {
+    isCutShort = true;
+    throw new NativeError("Not recorded");
+  }
   try {
-    const value = apply(read, owner, []);
-    if (clock.refused === refused) return value;
+    const value = watchWhile({ beforeEvent }, () => apply(read, owner, []));
+    if (!isCutShort) return value;
     if (isPromise(value)) value.catch(() => {});
     return UNREADABLE_STATE;
   } catch {
     return UNREADABLE_STATE;
-  } finally {
-    clock.isPaused = isPaused;
   }
 }
 
@@ -3090,7 +3221,8 @@ function showKey(key: Key): string {
 
 let nameDepth = 0;
 
-function showStepTo(key: Key, { args }: State, stable: boolean): string {
+function showStepTo(key: Key, node: State, stable: boolean): string {
+  const args = resultArgs.get(node);
   if (key !== RESULT_KEY || !args) return showStep(key);
   if (nameDepth >= (stable ? 10 : 3)) return "(…)";
   nameDepth++;
@@ -3105,7 +3237,7 @@ function nameOf(node: State, stable = false): string {
   return unpatched(() => {
     let path = "";
     for (; node.parent; node = node.parent) path = showStepTo(node.key, node, stable) + path;
-    const { label, alias = `dingus_${label}` } = node;
+    const { label } = node, alias = aliasName.get(node) ?? `dingus_${label}`;
     return (typeof label === "string" ? label : stable ? "dingus" : alias) + path;
   });
 }
@@ -3355,7 +3487,10 @@ function listFault(fault: Fault, node: State, kind: FaultKind, args: unknown[]):
   const path: Key[] = [], details: unknown[] = [];
   let root = node;
   for (; root.parent && path.length < 20; root = root.parent) append(path, root.key);
-  append(path, typeof root.label === "string" ? root.label || "…" : root.alias ?? "dingus");
+  append(
+    path,
+    typeof root.label === "string" ? root.label || "…" : aliasName.get(root) ?? "dingus",
+  );
   for (let i = 0; i < args.length && i < 5; i++) {
     append(details, isObject(args[i]) ? AN_OBJECT : args[i]);
   }
@@ -3475,6 +3610,11 @@ const hintForMock = (value: unknown): string =>
     : "";
 
 function requireState(action: string, value: unknown): State {
+  const node = requireDouble(action, value);
+  return node.otherDouble ? node.otherDouble.refuse(action) : node;
+}
+
+function requireDouble(action: string, value: unknown): State {
   return stateBehind(value) ??
     refuse(() => `${action} needs a dingus, but got ${clip(show(value))}.${hintForMock(value)}`);
 }
@@ -3868,11 +4008,14 @@ function matcherTestOf(wanted: object): ((actual: unknown) => boolean) | undefin
   return (adapted === wanted ? matcher : asRunnerMatcher(adapted))?.accepts;
 }
 
+function standInTestOf(wanted: unknown): ((actual: unknown) => boolean) | undefined {
+  const node = stateOf(wanted);
+  return node && standInTest.get(node);
+}
+
 function adaptOurMatchers<T>(wanted: T, adapt?: (accepts: Wildcard["test"]) => object): T {
   const testOf = (part: object): Wildcard["test"] | undefined =>
-    part instanceof Wildcard
-      ? adapt && part !== REST ? part.test : undefined
-      : stateOf(part)?.accepts;
+    part instanceof Wildcard ? adapt && part !== REST ? part.test : undefined : standInTestOf(part);
   if (!objectsWithin([wanted]).some(testOf)) return wanted;
   return copyValues(wanted, (part) => {
     const test = testOf(part);
@@ -3904,7 +4047,7 @@ function checkPattern(pattern: unknown[]): unknown[] {
 }
 
 const holdsMatcher = (values: unknown[]): boolean =>
-  objectsWithin(values).some((part) => stateOf(part)?.accepts || matcherTestOf(part));
+  objectsWithin(values).some((part) => standInTestOf(part) || matcherTestOf(part));
 
 function filterMatching<T>(items: T[], test: (item: T) => boolean): T[] {
   const [found, errors]: [T[], unknown[]] = [[], []];
@@ -3960,6 +4103,8 @@ const isSameValue = (a: unknown, b: unknown): boolean => a === b || (a !== a && 
 
 type KnownMismatches = Map<unknown, Map<unknown, Mismatch>>;
 
+const effort = { steps: 0 };
+
 function findMismatch(
   wanted: unknown,
   actual: unknown,
@@ -3972,6 +4117,7 @@ function findMismatch(
   const journal: [Set<unknown>, unknown][] = [];
   const stack: { steps: Comparison; left: object; right: unknown; mark: number }[] = [];
   function enter(left: unknown, right: unknown): Mismatch | undefined {
+    effort.steps++;
     if (!isObject(left)) return findMismatch(left, right);
     const before = failed.get(left)?.get(right);
     if (before || assumed.get(left)?.has(right)) return before;
@@ -4033,8 +4179,9 @@ function* comparePair(
   const node = stateOf(wanted);
   if (node) {
     if (node === stateOf(actual) || isStandIn?.(node, actual)) return undefined;
-    if (node.accepts) return node.accepts(actual) ? undefined : here;
-    return node.distinct && (yield* sameResults(node, stateOf(actual))) ? undefined : here;
+    const [accepts, { results }] = [standInTest.get(node), node.options];
+    if (accepts) return accepts(actual) ? undefined : here;
+    return results && (yield* results.standsFor(node, stateOf(actual))) ? undefined : here;
   }
   if (!isObject(actual)) return here;
 
@@ -4045,17 +4192,6 @@ function* comparePair(
   if (kind.keyless) return undefined;
   return (yield* compareFields(kind, wanted, actual)) ??
     (yield* comparePrivate(wanted, actual, isStandIn));
-}
-
-function* sameResults(wanted: State | undefined, actual: State | undefined): Comparison<boolean> {
-  for (; wanted !== actual; [wanted, actual] = [wanted.parent, actual.parent]) {
-    if (!wanted?.parent || !actual?.parent || wanted.key !== actual.key) return false;
-    const differs = wanted.args && actual.args
-      ? yield [wanted.args, actual.args]
-      : wanted.parent === actual.parent || wanted.args || actual.args;
-    if (differs) return false;
-  }
-  return true;
 }
 
 let derivedDepth = 0;
@@ -4210,8 +4346,9 @@ function isSamePattern(a: unknown, b: unknown, depth = 20): boolean {
   if (!holdsMatcher([a, b])) return !findMismatch(a, b);
   const [node, other] = [stateOf(a), stateOf(b)];
   if (node || other) {
-    return !!node?.accepts && !!other?.accepts && node.key === other.key &&
-      isSamePattern([node.parent?.proxy, node.args], [other.parent?.proxy, other.args], depth - 1);
+    if (!node || !other || !standInTest.get(node) || !standInTest.get(other)) return false;
+    const wayTo = (node: State): unknown[] => [node.parent?.proxy, resultArgs.get(node)];
+    return node.key === other.key && isSamePattern(wayTo(node), wayTo(other), depth - 1);
   }
   if (getPrototypeOf(a) !== getPrototypeOf(b)) return false;
   if (a instanceof Wildcard && !(a instanceof HavingMatcher)) return Wildcard.areAlike(a, b as Any);
@@ -4347,13 +4484,14 @@ interface DiffSearch extends MatchRules {
 interface DiffBudget {
   left: number;
   opens: number;
-  deadline: number;
+  lastStep: number;
   isCutShort: boolean;
   cycles: number;
 }
 type PairToDiff = [wanted: unknown, actual: unknown, label?: string, step?: string];
 
 const MAX_DIFFERENCES = 30;
+const MAX_DIFF_STEPS = 200_000;
 
 function ownRules(isStandIn?: StandInTest): MatchRules {
   const [shapes, known]: [Map<unknown, unknown>, KnownMismatches] = [new Map(), new Map()];
@@ -4374,19 +4512,22 @@ function leadsBack({ outer, budget }: DiffSearch, wanted: unknown, actual: unkno
   return isOuter;
 }
 
-const matchesIn = (search: DiffSearch, wanted: unknown, actual: unknown): boolean =>
-  wanted !== ABSENT && actual !== ABSENT &&
-  (leadsBack(search, wanted, actual) || !!attempt(() => search.matches(wanted, actual)));
+function matchesIn(search: DiffSearch, wanted: unknown, actual: unknown): boolean {
+  if (wanted === ABSENT || actual === ABSENT) return false;
+  effort.steps++;
+  return leadsBack(search, wanted, actual) || !!attempt(() => search.matches(wanted, actual));
+}
 
 function mayOpen({ budget }: DiffSearch): boolean {
   if (budget.left <= 0) return false;
-  budget.isCutShort ||= budget.opens-- <= 0 || timeNow() > budget.deadline;
+  budget.isCutShort ||= budget.opens-- <= 0 || effort.steps > budget.lastStep;
   return !budget.isCutShort;
 }
 
 function diffAll(search: DiffSearch, pairs: PairToDiff[], fits: boolean[] = []): DiffNode[] {
   const level = new Map(pairs.map(([wanted, actual]) => [wanted, actual]));
   const inner = { ...search, outer: [...search.outer, level] };
+  effort.steps += pairs.length + 2;
   return pairs.map(([wanted, actual, label = "", step = ""], at) => {
     const diff: DiffNode = { wanted, actual, label, step, count: 0 };
     const isFine = at in fits
@@ -4424,8 +4565,9 @@ function diffInside(search: DiffSearch, wanted: unknown, actual: unknown): DiffP
   }
   if (!isObject(wanted) || !isObject(actual)) return undefined;
   const [node, other] = [stateOf(wanted), stateOf(actual)];
-  if (node?.args && other?.args && node.parent === other.parent) {
-    return diffArgs(search, nameOf(parentOf(node)), node.args, other.args);
+  const [args, otherArgs] = [node, other].map((one) => one && resultArgs.get(one));
+  if (node && args && otherArgs && node.parent === other?.parent) {
+    return diffArgs(search, nameOf(parentOf(node)), args, otherArgs);
   }
   const some = diffSomeKeys(search, wanted, actual);
   if (some || node || matcherTestOf(wanted)) return some;
@@ -4530,7 +4672,7 @@ const valueOfItem = (item: Item | undefined): unknown => item ? item[0] : ABSENT
 
 function distanceIn(search: DiffSearch, wanted: unknown, actual: unknown): number {
   if (!isObject(wanted) || typeof wanted === "function") return Infinity;
-  if (timeNow() > search.budget.deadline) return Infinity;
+  if (effort.steps > search.budget.lastStep) return Infinity;
   const shallow = { ...search, budget: { ...search.budget, left: 0 } };
   const inside = attempt(() => diffInside(shallow, wanted, actual));
   const unequal = inside?.parts.filter(({ count }) => count).length ?? 0;
@@ -4697,7 +4839,7 @@ function findDifferences(
   const budget = {
     left: most,
     opens: 20_000,
-    deadline: timeNow() + 250,
+    lastStep: effort.steps + MAX_DIFF_STEPS,
     isCutShort: false,
     cycles: 0,
   };
@@ -4988,12 +5130,12 @@ function newEvent(
   if (size >= MAX_EVENTS) {
     refuseEndlessLoop(node, "is in a tree with 5,000,000 recorded events", "while (cursor.next())");
   }
-  if (clock.isPaused) throw new NativeError(`Not recorded: ${++clock.refused}`);
+  watchers.beforeEvent?.();
   root.size = size + 1;
-  if (node.copyArgs) args = copyArguments(args);
+  if (node.options.copyArgs) args = copyArguments(args);
   const event: Interaction = { order: ++clock.now, kind, args, thisOrKey, outcome: PENDING };
   if (settings.current.locations) event.trace = captureStack();
-  clock.onEvent?.(node, event);
+  watchers.onEvent?.(node, event);
   return event;
 }
 
@@ -5129,7 +5271,7 @@ function showEvent(
 ): string {
   const { kind, args, thisOrKey } = event;
   if (kind === "new") {
-    const holdsCall = name.includes(node?.distinct ? "(" : "()");
+    const holdsCall = name.includes(!node || sharesResult(node) ? "()" : "(");
     return `new ${holdsCall ? `(${name})` : name}${showArgs(args, detail)}`;
   }
   if (isCall(event)) return name + showArgs(args, detail);
@@ -5145,6 +5287,7 @@ function showLocation({ trace }: { trace?: Error | undefined }): string {
 }
 
 function historyOf(root: State): HistoryEntry[] {
+  if (root.otherDouble) return root.otherDouble.history();
   const name = nameOf(root, true);
   const places = mapTree(root, { path: "", name }, extend);
   function extend(from: { path: string; name: string }, key: Key, node: State): typeof from {
@@ -5210,6 +5353,7 @@ function newRoot(name?: string, callable = true): State {
   const node = newState(callable);
   node.adoptable = name === undefined;
   node.label = name ?? ++unnamedCount;
+  watchers.onNewRoot?.(node);
   return node;
 }
 
@@ -5229,10 +5373,7 @@ function newChild(parent: State, key: Key, callable = true): State {
   node.key = key;
   node.depth = parent.depth + 1;
   node.root = parent.root;
-  node.copyArgs = parent.copyArgs;
-  node.reads = parent.reads;
-  node.distinct = parent.distinct;
-  node.fallsBack = parent.fallsBack;
+  node.options = parent.options;
   if (parent.behavior?.isInherited) node.behavior = parent.behavior;
   parent.edges = append(parent.edges, node);
   return node;
@@ -5247,12 +5388,13 @@ function makeChildOf(parent: State, key: Key, child: State): void {
   child.adoptable = false;
   parent.edges = append(parent.edges, child);
   if (child.size) clock.rewrites++;
-  if (!parent.copyArgs && !parent.reads && !parent.distinct) return;
+  const { copyArgs, reads, results } = parent.options;
+  if (!copyArgs && !reads && !results) return;
   unpatched(() => {
     for (const node of descendants(child)) {
-      node.copyArgs ||= parent.copyArgs;
-      node.reads ||= parent.reads;
-      node.distinct ||= parent.distinct && !node.result;
+      if (copyArgs) setOptions(node, { copyArgs });
+      if (reads) setOptions(node, { reads });
+      if (results && !node.result && sharesResult(node)) setOptions(node, { results });
     }
   });
 }
@@ -5295,11 +5437,15 @@ function noteGivenMember(parent: State, key: Key, value: unknown): unknown {
 // ==== src/record/members.ts ====
 // Stores the members of a dingus: those that were assigned, and the children that it has made.
 
-const tellWatchers = (watchers: (() => void)[]): void =>
-  unpatched(() => watchers.forEach((hear) => hear()));
+const memberWatchers = slot<(() => void)[]>();
+
+function tellWatchers(node: State): void {
+  const listening = memberWatchers.get(node);
+  if (listening) unpatched(() => listening.forEach((hear) => hear()));
+}
 
 function watchMembers(node: State, hear: () => void): void {
-  node.watchers = append(node.watchers, hear);
+  memberWatchers.set(node, append(memberWatchers.get(node), hear));
   unpatched(hear);
 }
 
@@ -5307,7 +5453,7 @@ function putValue(node: State, key: Key, value: unknown): void {
   if (node.members === NO_MEMBERS) node.members = new Table();
   node.members[key] = value;
   if (node.described) delete node.described[key];
-  if (node.watchers) tellWatchers(node.watchers);
+  tellWatchers(node);
 }
 
 function putMember(node: State, key: Key, descriptor: Descriptor): boolean {
@@ -5318,7 +5464,7 @@ function putMember(node: State, key: Key, descriptor: Descriptor): boolean {
   putValue(node, key, isPlainValue ? descriptor.value : undefined);
   if (!descriptor) delete node.members[key];
   else if (!isPlainValue) (node.described ??= new Table())[key] = descriptor;
-  if (node.watchers) tellWatchers(node.watchers);
+  tellWatchers(node);
   return true;
 }
 
@@ -5358,7 +5504,7 @@ function attachChild(parent: State, key: Key, child: State): void {
     parent.edges = append(parent.edges, { key: place, node: child });
   }
   clock.rewrites++;
-  if (isResult) parent.value = child.proxy;
+  if (isResult) putFixedValue(parent, child.proxy);
   else putValue(parent, key, child.proxy);
 }
 
@@ -5389,6 +5535,238 @@ const OWN_STORE: MemberStore = {
 const storeOf = (node: State, key: Key): MemberStore =>
   key in node.members ? OWN_STORE : node.memberSource?.store ?? OWN_STORE;
 
+// ==== src/record/results.ts ====
+// The dingus that a call gives when the test has set no answer.
+
+const newResult = (node: State): State =>
+  node.memberSource?.result?.(node) ?? newChild(node, RESULT_KEY);
+
+function defaultResult(node: State): State {
+  return node.result ??= newResult(node);
+}
+
+function resultFor(node: State, args: unknown[]): State {
+  const { results } = node.options;
+  return results ? results.resultFor(node, args) : defaultResult(node);
+}
+
+// ==== src/record/effects.ts ====
+// Makes the answers that run code for each call: a function, an error or a list of results.
+
+function isErrorClass(value: unknown): value is new () => Error {
+  if (typeof value !== "function" || stateOf(value)) return false;
+  for (let at = ownValue(value, "prototype"); isObject(at); at = getPrototypeOf(at)) {
+    const maker = ownValue(at, "constructor");
+    if (ownValue(maker, "name") === "Error" && unpatched(() => isNative(maker))) return true;
+    if (at === NativeError.prototype as unknown) return true;
+  }
+  return false;
+}
+
+const isThrowable = (value: unknown): boolean =>
+  isErrorClass(value) || (isObject(value) && unpatched(() => kindOf(value)) === ERROR_KIND);
+
+function raise(error: unknown): never {
+  throw isErrorClass(error) ? new error() : error;
+}
+
+const throwing = (error: unknown): CodeAnswer => ({ kind: "code", run: () => raise(error) });
+
+function running(code: Fn): CodeAnswer {
+  return unpatched(() => {
+    const isClass = isClassSyntax(code);
+    return {
+      kind: "code",
+      run: ({ self, args }) => isClass ? construct(code, args) : apply(code, self, args),
+      given: code,
+      mayFallBack: tagOf(code) === "AsyncFunction" || spellsDefault(code),
+    };
+  });
+}
+
+function givingItems(given: Iterable<unknown>): CodeAnswer {
+  const items: unknown[] = isArray(given) ? given : [];
+  const source = isArray(given) ? undefined : (given as Any)[ITERATOR]() as Iterator<unknown>;
+  function run(this: CodeAnswer, { node }: PendingCall): unknown {
+    const { used = 0 } = this;
+    const next = used < items.length ? undefined : source?.next();
+    if (next && !next.done) append(items, next.value);
+    if (used < items.length) {
+      if ((this.used = used + 1) === items.length) closeFault(this.fault);
+      return isThrowable(items[used]) ? raise(items[used]) : items[used];
+    }
+    const message = (): string =>
+      `The sideEffect of ${printedName(node)} ran out after ${plural(items.length, "item")}. ` +
+      "Give it one item for each call.";
+    refuseUse(node, message, () => Error);
+  }
+  return { kind: "code", run, given };
+}
+
+function answerOfSideEffect(node: State, given: unknown): CodeAnswer {
+  if (isThrowable(given)) return { ...throwing(given), given };
+  if (typeof given === "function") return running(given as Fn);
+  if (isObject(given) && typeof given[ITERATOR] === "function") return givingItems(given as Any);
+  refuse(() =>
+    `Cannot use ${clip(show(given))} as the sideEffect of ${printedName(node)}: it takes a ` +
+    "function, an Error or an iterable. For a fixed result, set returnValue."
+  );
+}
+
+// ==== src/record/verbs.ts ====
+// The verbs, such as `returns` and `rejects`, each of which makes an answer from its arguments.
+
+interface Verb {
+  count: number;
+  isPromised?: boolean;
+  make(...args: unknown[]): Answer;
+}
+
+const giving = (value: unknown): Answer => ({ kind: "value", value });
+
+function callBack({ node, args }: PendingCall, given: unknown[]): unknown {
+  for (let at = args.length - 1; at >= 0; at--) {
+    if (typeof args[at] === "function") return apply(args[at] as Fn, undefined, given);
+  }
+  refuseUse(
+    node,
+    () =>
+      `${printedName(node)} is set to call back, but got no function in ${clip(showArgs(args))}. ` +
+      "For a call with no callback, use returns() or resolves().",
+  );
+}
+
+const VERBS = tableOf<Verb>({
+  returns: { count: 1, make: giving },
+  resolves: { count: 1, make: giving, isPromised: true },
+  throws: { count: 1, make: throwing },
+  rejects: { count: 1, make: throwing, isPromised: true },
+  runs: {
+    count: 1,
+    make(code): Answer {
+      if (typeof code === "function") return running(code as Fn);
+      refuse(() =>
+        `runs() needs a function, but got ${clip(show(code))}. For a value, use returns().`
+      );
+    },
+  },
+  callsBack: {
+    count: Infinity,
+    make: (...given) => ({ kind: "code", run: (call) => callBack(call, given) }),
+  },
+});
+
+function answerOfVerb(verb: string, args: unknown[]): Answer {
+  const { count, make, isPromised } = VERBS[verb] as Verb;
+  checkCount(`${verb}()`, args, count, false);
+  return Object.assign(make(...args), { verb, isPromised });
+}
+
+// ==== src/record/usage.ts ====
+// Notes which rules are set up and used, and which calls miss them all, for `Dingus.verify`.
+
+interface RuleUsage {
+  fault?: Fault | undefined;
+  isOptional?: boolean;
+  isMatched?: boolean;
+  wasAsked?: boolean;
+  isChecked?: boolean;
+  hasQueued?: boolean;
+  hasSetUp?: boolean;
+  queued?: { args: unknown[]; place: number; queue: { length: number; used: number } };
+  items?: CodeAnswer["run"];
+}
+const usageOf = perRule<RuleUsage>(
+  () => ({}),
+  (usage) => ({ ...usage, fault: copyFault(usage.fault) }),
+);
+
+const isResultTaken = slot<boolean>();
+
+const isWhenRule = (rule: Rule): boolean =>
+  !rule.isOnce && (!rule.isBlank || !!usageOf(rule).hasQueued);
+
+const holdsAnswers = (root: State): boolean =>
+  descendants(root).some((node) => hasAnswer(node) || node.rules?.some(isWhenRule));
+
+const unmatchedCallsOf = perRecord((): Interaction[] => []);
+
+const wouldMatch = (rule: { args: unknown[] }, args: unknown[]): boolean =>
+  !!attempt(() => argsMatch(rule.args, args));
+
+function requireUse(node: State, rule: Rule): void {
+  const usage = usageOf(rule);
+  if (usage.isOptional || usage.isMatched) return;
+  usage.fault ??= openFault(node, rule.isOnce ? "once" : "rule", rule.args);
+}
+
+function markMatched(usage: RuleUsage): void {
+  usage.isMatched = true;
+  closeFault(usage.fault);
+}
+
+const holdsPredicate = (args: unknown[]): boolean =>
+  !isPlainData(args) &&
+  objectsWithin(args).some((part) =>
+    part instanceof Wildcard ? Wildcard.isPredicate(part) : matcherTestOf(part)
+  );
+
+function notePassedOver(rule: Rule, args: unknown[]): void {
+  const usage = usageOf(rule), { fault } = usage;
+  if (!holdsPredicate(rule.args)) return wouldMatch(rule, args) ? markMatched(usage) : undefined;
+  if (!fault) return;
+  const pattern = { args: rule.args };
+  const count = (fault.excuses ??= []).push(() => wouldMatch(pattern, args));
+  if (count > 100 || (fault.period === faultLog.period && !fault.period.listed[fault.id])) {
+    markMatched(usage);
+  }
+}
+
+function noteRulesUsed(node: State, asked: Rule[], args: unknown[]): void {
+  let isPassedOver = false;
+  for (const rule of node.rules ?? []) {
+    const usage = usageOf(rule);
+    if (asked.includes(rule)) {
+      markMatched(usage);
+      usage.wasAsked = true;
+      if (usage.queued) usage.queued.queue.used++;
+      const code = codeOf(rule);
+      if (code && code.run === usage.items) code.fault ??= openFault(node, "items");
+      isPassedOver ||= !rule.isOnce;
+    } else if (
+      !rule.isOnce && !usage.isMatched &&
+      (rule.isBlank ? rule.result : isPassedOver && (usage.fault || rule.result))
+    ) notePassedOver(rule, args);
+  }
+}
+
+const isTakenByVerifyAll = ({ isOpen, period, reportedAt = Infinity }: Fault): boolean =>
+  isOpen && (period.isReported || reportedAt < faultLog.verifiedAt);
+
+function isLeftOver(rule: Rule): boolean {
+  const fault = rule.isOnce && usageOf(rule).fault;
+  return !!fault && isTakenByVerifyAll(fault);
+}
+
+function hasStandingAnswer(node: State): boolean {
+  const { result, behavior } = node;
+  const hasOwnBehavior = !behavior?.isInherited && !!(behavior?.answer || behavior?.result);
+  return hasAnswer(node) || !!node.answer?.verb || !!isResultTaken.get(node) || hasOwnBehavior ||
+    (!!result && holdsAnswers(result));
+}
+
+function noteIfUnmatched(node: State, event: Interaction): void {
+  const { rules = [] } = node;
+  const covering = rules.find((rule) =>
+    rule.isBlank && (rule.result || usageOf(rule).hasSetUp || usageOf(rule).hasQueued) &&
+    wouldMatch(rule, event.args)
+  );
+  if (covering) return void (usageOf(covering).wasAsked = true);
+  if (!rules.some(isWhenRule) || hasStandingAnswer(node)) return;
+  event.fault = openFault(node, "call", event.args);
+  unmatchedCallsOf(node).push(event);
+}
+
 // ==== src/record/stands_for.ts ====
 // Says which dinguses an expression of the test's stands for. Most stand only for themselves. But:
 // - Under `distinct`, `db.table(DontCare).drop` stands for the `drop` of every table.
@@ -5396,12 +5774,14 @@ const storeOf = (node: State, key: Key): MemberStore =>
 // - `Dingus.when(db.table, "users").returnValue`, if no call has got it, also stands for what the
 //   matching calls got instead.
 
-const isPattern = (node: State): boolean => rootOf(node).accepts !== undefined;
+const isPattern = (node: State): boolean => standInTest.get(rootOf(node)) !== undefined;
 
 type GivenResult = [args: unknown[], result: State];
 
 function resultGivenBy(callee: State, { outcome }: Interaction): State | undefined {
-  const given = isPromise(outcome) ? stateOf(callee.value) ?? callee.result : stateOf(outcome);
+  const given = isPromise(outcome)
+    ? stateOf(fixedValueOf(callee)) ?? callee.result
+    : stateOf(outcome);
   return given && !isPattern(given) ? given : undefined;
 }
 
@@ -5414,9 +5794,10 @@ function givenResultsOf(callee: State, until = Infinity): GivenResult[] {
 
 function resultsMatching(callee: State, pattern: unknown[], until?: number): State[] {
   const fits = argsTest(pattern);
-  const made = (callee.edges ?? []).flatMap(({ key, node }): GivenResult[] =>
-    key === RESULT_KEY && node.args ? [[node.args, node]] : []
-  );
+  const made = (callee.edges ?? []).flatMap(({ key, node }): GivenResult[] => {
+    const args = key === RESULT_KEY && resultArgs.get(node);
+    return args ? [[args, node]] : [];
+  });
   const exact = new Map(made.filter(([args]) => !holdsMatcher(args)).map((one) => [one[1], one]));
   const given = givenResultsOf(callee, until).filter(([, result]) => !exact.has(result));
   const general = made.filter(([args, result]) => !exact.has(result) && attempt(() => fits(args)));
@@ -5426,7 +5807,7 @@ function resultsMatching(callee: State, pattern: unknown[], until?: number): Sta
 
 function unusedRuleOf(result: State): Rule | undefined {
   const rules = result.parent?.rules?.filter((rule) => rule.result === result) ?? [];
-  return rules.some(({ wasAsked }) => wasAsked) ? undefined : rules.at(-1);
+  return rules.some((rule) => usageOf(rule).wasAsked) ? undefined : rules.at(-1);
 }
 
 function refuseRealResults(callee: State): void {
@@ -5460,15 +5841,15 @@ function followStep(from: State, step: State, targets: Targets): (State | undefi
     return [stateOf(ownMember(from, key)?.value), ...former];
   }
   const rule = step.parent?.rules?.find(({ result }) => result === step);
-  const pattern = step.args ?? rule?.args;
-  if (!pattern) return [stateOf(from.value) ?? from.result];
-  if (!rule && !from.distinct) refuseRealResults(from);
+  const pattern = resultArgs.get(step) ?? rule?.args;
+  if (!pattern) return [stateOf(fixedValueOf(from)) ?? from.result];
+  if (!rule && sharesResult(from)) refuseRealResults(from);
   const until = rule && holdsMatcher(pattern) ? (unusedRuleOf(step) ?? rule).order : undefined;
   const replaced = rule ? givenInPlaceOf(rule, from) : [];
   const results = resultsMatching(from, pattern, until).filter((one) => !replaced.includes(one));
   const isOthers = ([args, result]: GivenResult): boolean =>
     results.includes(result) && !attempt(() => argsTest(pattern)(args));
-  if (rule && !from.distinct && givenResultsOf(from).some(isOthers)) targets.sharedBy = from;
+  if (rule && sharesResult(from) && givenResultsOf(from).some(isOthers)) targets.sharedBy = from;
   return results;
 }
 
@@ -5477,7 +5858,7 @@ function targetsOf(node: State): Targets {
   let length = 0;
   for (let at = node; at.parent; at = at.parent) {
     path.push(at);
-    if (at.key === RESULT_KEY && (at.accepts || unusedRuleOf(at))) length = path.length;
+    if (at.key === RESULT_KEY && (standInTest.get(at) || unusedRuleOf(at))) length = path.length;
   }
   if (!length) return { nodes: [node] };
   const targets: Targets = { nodes: [parentOf(path[length - 1] as State)] };
@@ -5494,7 +5875,9 @@ const standsFor = (node: State): State[] => targetsOf(node).nodes;
 function noteCheck(node: State): void {
   for (let at = node; at.parent; at = at.parent) {
     if (at.key !== RESULT_KEY || !unusedRuleOf(at)) continue;
-    for (const rule of at.parent.rules ?? []) if (rule.result === at) rule.isChecked = true;
+    for (const rule of at.parent.rules ?? []) {
+      if (rule.result === at) usageOf(rule).isChecked = true;
+    }
   }
 }
 
@@ -5533,102 +5916,125 @@ function onlyTargetOf(action: string, node: State): State {
 const firstGivenAt = (result: State): number =>
   result.parent?.calls?.find(({ outcome }) => outcome === result.proxy)?.order ?? Number.MAX_VALUE;
 
-// ==== src/record/patterns.ts ====
-// Makes the dingus for an expression such as `db.table(DontCare)`, which stands for many results.
+// ==== src/record/set_up.ts ====
+// Passes what a test sets on a pattern, such as `db.table(DontCare)`, on to each of its results.
 
-function patternMember(node: State, key: string): unknown {
-  const results = standsFor(node).sort((a, b) => firstGivenAt(a) - firstGivenAt(b));
-  const values = results.map((one) => withoutRecording(one, () => one.proxy[key]));
-  return values.every(stateOf) ? asPattern(addChild(node, key)).proxy : values[0];
-}
-
-function asPattern(node: State): State {
-  node.accepts = (actual) => unpatched(() => standsFor(node).includes(stateOf(actual) as State));
-  node.missing = (key) => unpatched(() => patternMember(node, key));
-  putMember(node, "asymmetricMatch", { value: node.accepts, configurable: true });
-  return node;
-}
-
-function patternResult(callee: State, args: unknown[]): State {
-  const place = { parent: callee, key: RESULT_KEY, args: checkPattern(args), distinct: true };
-  return asPattern(Object.assign(newState(true), place));
-}
-
-const realResultsOf = perDingus((node) => patternResult(node, [REST]));
-
-const isPatternValue = (value: unknown): boolean => {
-  const node = stateOf(value);
-  return !!node && isPattern(node);
-};
-
-// ==== src/record/results.ts ====
-// The dingus that a call gives when the test has set no answer: one for any arguments or, with the
-// option `distinct`, one for each argument list.
-
-const newResult = (node: State): State =>
-  node.memberSource?.result?.(node) ?? newChild(node, RESULT_KEY);
-
-function defaultResult(node: State): State {
-  return node.result ??= newResult(node);
-}
-
-const scriptStatusOf = perDingus(() => ({ isOne: false }));
-const isInScript = (node: State): boolean => scriptStatusOf(rootOf(node)).isOne;
-
-const identities = new WeakMap<object, number>();
-let identityCount = 0;
-
-function nameForIndex(value: object, depth = 2): unknown {
-  const kind = kindOf(value);
-  if (kind === OPAQUE_KIND && !hasOnlyVisibleState(value)) {
-    const itself = stateOf(value) ?? value;
-    if (!identities.has(itself)) identities.set(itself, ++identityCount);
-    return identities.get(itself);
-  }
-  const content = kind.blank && depth > 0 ? attempt(() => kind.content?.(value)) : undefined;
-  if (content instanceof Uint8Array) {
-    return content.reduce((hash, byte) => Math.imul(hash ^ byte, 0x01000193), 1);
-  }
-  const nameOfPart = (part: unknown): unknown =>
-    fingerprint(part, (inner) => nameForIndex(inner, depth - 1));
-  return kind.unordered && isArray(content) ? content.map(nameOfPart).sort() : nameOfPart(content);
-}
-
-const resultIndexOf = perDingus((node) => {
-  const index = new Map<string | undefined, State[]>();
-  for (const { key, node: result } of node.edges ?? []) {
-    if (key === RESULT_KEY && result.args) {
-      addTo(index, fingerprint(result.args, nameForIndex), result);
+function setUpAll(node: State, setUp: (target: State) => void): void {
+  if (!isPattern(node)) return setUp(node);
+  const { key } = node;
+  setUpAll(parentOf(node), (from) => {
+    if (key !== RESULT_KEY) {
+      const member = stateOf(withoutRecording(from, () => from.proxy[key]));
+      return member && setUp(member);
     }
-  }
-  return index;
-});
-
-const wouldMatch = (rule: { args: unknown[] }, args: unknown[]): boolean =>
-  !!attempt(() => argsMatch(rule.args, args));
-
-function resultFor(node: State, args: unknown[]): State {
-  if (!node.distinct) return defaultResult(node);
-  return unpatched(() => {
-    if (isInScript(node)) return Object.assign(newResult(node), { args });
-    if (holdsMatcher(args)) return patternResult(node, args);
-    const [index, print] = [resultIndexOf(node), fingerprint(args, nameForIndex)];
-    const known = index.get(print)?.find((result) => !findMismatch(result.args, args));
-    if (known) return known;
-    const made = Object.assign(newResult(node), { args: copyArguments(args, INSTANCE_KIND) });
-    addTo(index, print, made);
-    for (const rule of node.rules?.filter(({ setUp }) => setUp).reverse() ?? []) {
-      if (wouldMatch(rule, args)) rule.setUp?.(made);
+    const { results } = from.options;
+    if (!results) {
+      const name = clip(nameOf(from));
+      refuse(() =>
+        `Cannot set anything on ${name}.returnValue: the real function gives its own result. ` +
+        `Assign one first, as in ${name}.returnValue = Dingus().`
+      );
     }
-    return made;
+    results.setUpResults(from, resultArgs.get(node) ?? [], setUp);
   });
 }
 
-function isPatternCall(node: State, args: unknown[]): boolean {
-  return unpatched(() =>
-    !isInScript(node) && (isPattern(node) ||
-      objectsWithin(args).some((part) => part instanceof Wildcard || isPatternValue(part)))
-  );
+// ==== src/record/answers.ts ====
+// Stores what a test tells a dingus to give, and picks the answers for one call.
+
+function returnValueOf(node: State, args?: unknown[]): unknown {
+  const value = fixedValueOf(node);
+  if (value !== DEFAULT) return value;
+  if (node.behavior?.result) return node.behavior.result(node);
+  if (args) return resultFor(node, args).proxy;
+  isResultTaken.set(node, true);
+  const { results } = node.options;
+  return results ? results.anyResult(node) : defaultResult(node).proxy;
+}
+
+const newRule = (args: unknown[], isOnce: boolean): Rule => ({
+  args,
+  isOnce,
+  isBlank: !isOnce,
+  keyless: args.every(isPlainData)
+    ? []
+    : objectsWithin(args).filter((part) =>
+      kindOf(part) === OPAQUE_KIND && hasOnlyVisibleState(part)
+    ),
+  answer: undefined,
+  result: undefined,
+  extras: undefined,
+  order: clock.now,
+  trace: settings.current.locations ? captureStack() : undefined,
+});
+
+function setReturnValue(node: State, holder: AnswerHolder, value: unknown): void {
+  if (holder.answer?.verb || (codeOf(holder)?.yieldsToValue && value !== DEFAULT)) {
+    holder.answer = undefined;
+  }
+  putFixedValue(holder, value);
+  adopt(node, RESULT_KEY, value);
+  node.options.results?.afterSetUp(node, false);
+}
+
+function setSideEffect(
+  node: State,
+  holder: AnswerHolder,
+  given: unknown,
+  isOptional = false,
+): void {
+  const code = given === undefined || given === null ? undefined : answerOfSideEffect(node, given);
+  if (holder.answer?.verb) holder.answer = undefined;
+  closeFault(codeOf(holder)?.fault);
+  putCode(holder, code);
+  node.options.results?.afterSetUp(node, false);
+  if (!code || isOptional || !isArray(given) || !given.length) return;
+  if (holder === node || usageOf(holder as Rule).wasAsked) code.fault = openFault(node, "items");
+  else usageOf(holder as Rule).items = code.run;
+}
+
+function ruleFor(rules: Rule[], args: unknown[], isOnce: boolean): Rule | undefined {
+  const fits = (rule: Rule): boolean =>
+    rule.isOnce === isOnce && !rule.isBlank && argsMatch(rule.args, args);
+  const first = rules.find(fits);
+  if (!first?.keyless.length) return first;
+  const given: unknown[] = objectsWithin(args);
+  const namesThem = ({ keyless }: Rule): boolean =>
+    keyless.length > 0 && keyless.every((instance) => given.includes(instance));
+  return rules.find((rule) => namesThem(rule) && fits(rule)) ?? first;
+}
+
+function holdersFor(node: State, args: unknown[], rules = node.rules): AnswerHolder[] {
+  return rules === undefined
+    ? [node]
+    : unpatched(() =>
+      [ruleFor(rules, args, true), ruleFor(rules, args, false), node]
+        .filter((holder) => holder !== undefined)
+    );
+}
+
+const valuedHolderFor = (node: State, args: unknown[]): AnswerHolder | undefined =>
+  holdersFor(node, args).find((holder) => fixedValueOf(holder) !== DEFAULT);
+
+const holderChooser = slot<typeof holdersFor>(SHARED);
+
+function takeOwnHolders(node: State, args: unknown[], event?: Interaction): AnswerHolder[] {
+  if (node.rules === undefined) return [node];
+  return unpatched(() => {
+    const rules = node.rules = node.rules?.filter((rule) => !isLeftOver(rule)) ?? [];
+    const holders = (holderChooser.get(node) ?? holdersFor)(node, args);
+    const asked = holders.slice(0, -1) as Rule[];
+    noteRulesUsed(node, asked, args);
+    if (asked[0]?.isOnce) rules.splice(rules.indexOf(asked[0]), 1);
+    if (event && !asked.length) noteIfUnmatched(node, event);
+    return holders;
+  });
+}
+
+function takeHolders(node: State, args: unknown[], event?: Interaction): AnswerHolder[] {
+  const own = takeOwnHolders(node, args, event), { moreAnswers } = node.options;
+  if (!moreAnswers) return own;
+  return unpatched(() => own.some(hasAnswer) ? own : [...own, ...moreAnswers(node, args)]);
 }
 
 // ==== src/record/fallbacks.ts ====
@@ -5636,12 +6042,12 @@ function isPatternCall(node: State, args: unknown[]): boolean {
 // after `when(db.table, DontCare).returnValue.count.returnValue = 0`, the `count` of
 // `when(db.table, "users").returnValue` gives 0 too, and still has a record of its own.
 
-const fallbackOf = perDingus(() => ({ general: undefined as State | undefined }));
+const generalResult = slot<State>();
 
 function fallBackOn(special: State, general: State): void {
-  if (special === general || fallbackOf(special).general || generalFor(general) === special) return;
-  fallbackOf(special).general = general;
-  for (const node of descendants(special)) node.fallsBack = true;
+  if (special === general || generalResult.get(special) || generalFor(general) === special) return;
+  generalResult.set(special, general);
+  for (const node of descendants(special)) setOptions(node, { moreAnswers: generalAnswers });
   copyDataInto(special, general);
 }
 
@@ -5664,354 +6070,38 @@ const holdsData = (node: State): boolean =>
   ownKeys(node.members).some((key) => stateOf(node.members[key])?.parent !== node);
 
 function generalFor(node: State): State | undefined {
-  if (!node.fallsBack) return undefined;
-  const { parent, key, args } = node, { general } = fallbackOf(node);
+  if (!node.options.moreAnswers) return undefined;
+  const [{ parent, key }, general, args] = [node, generalResult.get(node), resultArgs.get(node)];
   const above = !general && parent && generalFor(parent);
   if (!above) return general;
   if (key !== RESULT_KEY) return stateOf(above.members[key]) ?? above.hidden?.[key];
-  return args && above.distinct ? resultFor(above, args) : above.result;
+  return args && !sharesResult(above) ? resultFor(above, args) : above.result;
 }
 
-// ==== src/record/effects.ts ====
-// Turns a `sideEffect` into code to run for each call: a function, an error or a list of results.
-
-function isErrorClass(value: unknown): value is new () => Error {
-  if (typeof value !== "function" || stateOf(value)) return false;
-  for (let at = ownValue(value, "prototype"); isObject(at); at = getPrototypeOf(at)) {
-    const maker = ownValue(at, "constructor");
-    if (ownValue(maker, "name") === "Error" && unpatched(() => isNative(maker))) return true;
-    if (at === NativeError.prototype as unknown) return true;
-  }
-  return false;
-}
-
-const isThrowable = (value: unknown): boolean =>
-  isErrorClass(value) || (isObject(value) && unpatched(() => kindOf(value)) === ERROR_KIND);
-
-function raise(error: unknown): never {
-  throw isErrorClass(error) ? new error() : error;
-}
-
-function runnerOfFunction(code: Fn): Effect["run"] {
-  const isClass = unpatched(() => isClassSyntax(code));
-  return (self, args) => isClass ? construct(code, args) : apply(code, self, args);
-}
-
-function runnerOfItems(given: Iterable<unknown>): Effect["run"] {
-  const items: unknown[] = isArray(given) ? given : [];
-  const source = isArray(given) ? undefined : (given as Any)[ITERATOR]() as Iterator<unknown>;
-  return function (this: Effect, _self, _args, node): unknown {
-    const next = this.used < items.length ? undefined : source?.next();
-    if (next && !next.done) append(items, next.value);
-    if (this.used < items.length) {
-      const item = items[this.used++];
-      if (this.used === items.length) closeFault(this.fault);
-      return isThrowable(item) ? raise(item) : item;
-    }
-    const message = (): string =>
-      `The sideEffect of ${printedName(node)} ran out after ${plural(items.length, "item")}. ` +
-      "Give it one item for each call.";
-    refuseUse(node, message, () => Error);
-  };
-}
-
-function runnerOf(node: State, given: unknown): Effect["run"] {
-  if (isThrowable(given)) return () => raise(given);
-  if (typeof given === "function") return runnerOfFunction(given as Fn);
-  if (isObject(given) && typeof given[ITERATOR] === "function") return runnerOfItems(given as Any);
-  refuse(() =>
-    `Cannot use ${clip(show(given))} as the sideEffect of ${printedName(node)}: it takes a ` +
-    "function, an Error or an iterable. For a fixed result, set returnValue."
-  );
-}
-
-function effectOf(given: unknown, run: Effect["run"]): Effect {
-  const mayFallBack = typeof given === "function" &&
-    unpatched(() => tagOf(given) === "AsyncFunction" || spellsDefault(given));
-  return { given, run, mayFallBack, used: 0 };
-}
-
-// ==== src/record/usage.ts ====
-// Notes which rules are set up and used, and which calls miss them all, for `Dingus.verify`.
-
-const resultStatusOf = perDingus(() => ({ isResultTaken: false }));
-
-const hasAnswer = ({ value, effect, verb }: Answer): boolean =>
-  value !== DEFAULT || effect !== undefined || verb === "resolves";
-
-const holdsAnswers = (root: State): boolean =>
-  descendants(root).some((node) => hasAnswer(node) || node.rules?.some(isWhenRule));
-
-const unmatchedCallsOf = perRecord((): Interaction[] => []);
-
-const isWhenRule = (rule: Rule): boolean =>
-  !rule.isOnce && (!rule.isBlank || !!rule.lastOnce);
-
-function requireUse(node: State, rule: Rule): void {
-  if (rule.isOptional || rule.isMatched) return;
-  rule.fault ??= openFault(node, rule.isOnce ? "once" : "rule", rule.args);
-}
-
-function noteSetUp(node: State, isData = false): void {
-  for (let at = node; at.distinct && at.parent; at = at.parent) {
-    const rules = at.key === RESULT_KEY ? at.parent.rules ?? [] : [];
-    for (let i = rules.length - 1; i >= 0; i--) {
-      const rule = rules[i] as Rule;
-      if (rule.result !== at || rule.isMatched || (isData && !rule.isResultNew)) continue;
-      if (isData && !rule.fault && unpatched(() => descendants(at)).some(({ calls }) => calls)) {
-        break;
-      }
-      rule.hasOnlyData = isData && (rule.hasOnlyData ?? !rule.fault);
-      requireUse(at.parent, rule);
-      break;
-    }
-  }
-}
-
-function noteResultUsed(node: State): void {
-  for (let at = node; at.distinct && at.parent; at = at.parent) {
-    for (const rule of at.key === RESULT_KEY ? at.parent.rules ?? [] : []) {
-      if (rule.result !== at || !rule.hasOnlyData) continue;
-      closeFault(rule.fault);
-      rule.fault = undefined;
-    }
-  }
-}
-
-function markMatched(rule: Rule): void {
-  rule.isMatched = true;
-  closeFault(rule.fault);
-}
-
-const holdsPredicate = (args: unknown[]): boolean =>
-  !isPlainData(args) &&
-  objectsWithin(args).some((part) =>
-    part instanceof Wildcard ? Wildcard.isPredicate(part) : matcherTestOf(part)
-  );
-
-function notePassedOver(rule: Rule, args: unknown[]): void {
-  const { fault } = rule;
-  if (!fault || !holdsPredicate(rule.args)) {
-    return wouldMatch(rule, args) ? markMatched(rule) : undefined;
-  }
-  const pattern = { args: rule.args };
-  const count = (fault.excuses ??= []).push(() => wouldMatch(pattern, args));
-  if (count > 100 || (fault.period === faultLog.period && !fault.period.listed[fault.id])) {
-    markMatched(rule);
-  }
-}
-
-function noteRulesUsed(node: State, asked: Rule[], args: unknown[]): void {
-  let isPassedOver = false;
-  for (const rule of node.rules ?? []) {
-    if (asked.includes(rule)) {
-      markMatched(rule);
-      rule.wasAsked = true;
-      if (rule.queued) rule.queued.queue.used++;
-      if (rule.effect?.countsItems) rule.effect.fault ??= openFault(node, "items");
-      isPassedOver ||= !rule.isOnce;
-    } else if (
-      !rule.isOnce && !rule.isMatched &&
-      (rule.isBlank ? rule.result : isPassedOver && (rule.fault || rule.result))
-    ) {
-      if (rule.fault || !holdsPredicate(rule.args)) notePassedOver(rule, args);
-    }
-  }
-}
-
-const isTakenByVerifyAll = ({ isOpen, period, reportedAt = Infinity }: Fault): boolean =>
-  isOpen && (period.isReported || reportedAt < faultLog.verifiedAt);
-
-const isLeftOver = ({ isOnce, fault }: Rule): boolean =>
-  isOnce && !!fault && isTakenByVerifyAll(fault);
-
-const hasOwnBehavior = ({ behavior }: State): boolean =>
-  !behavior?.isInherited && !!(behavior?.answer || behavior?.result);
-
-function hasStandingAnswer(node: State): boolean {
-  const { result } = node;
-  return hasAnswer(node) || !!node.verb || resultStatusOf(node).isResultTaken ||
-    hasOwnBehavior(node) ||
-    (!!result && holdsAnswers(result));
-}
-
-function noteIfUnmatched(node: State, event: Interaction): void {
-  const { rules = [] } = node;
-  const covering = rules.find((rule) =>
-    rule.isBlank && (rule.result || rule.setUp || rule.lastOnce) &&
-    wouldMatch(rule, event.args)
-  );
-  if (covering) return void (covering.wasAsked = true);
-  if (!rules.some(isWhenRule) || hasStandingAnswer(node)) return;
-  event.fault = openFault(node, "call", event.args);
-  unmatchedCallsOf(node).push(event);
-}
-
-// ==== src/record/answers.ts ====
-// Stores what a test tells a dingus to give, and picks the answers for one call.
-
-function returnValueOf(node: State, args?: unknown[]): unknown {
-  if (node.value !== DEFAULT) return node.value;
-  if (node.behavior?.result) return node.behavior.result(node);
-  if (args) return resultFor(node, args).proxy;
-  resultStatusOf(node).isResultTaken = true;
-  if (!node.distinct || isInScript(node)) return defaultResult(node).proxy;
-  const answered = isPattern(node) && unpatched(() => standsFor(node).find(hasAnswer));
-  if (answered) return returnValueOf(answered);
-  refuse(() =>
-    `${clip(printedName(node))} has no one returnValue: it is distinct, with a result for each ` +
-    `argument list. Use Dingus.when(${clip(nameOf(node))}, ...args).returnValue.`
-  );
-}
-
-const newRule = (args: unknown[], isOnce: boolean): Rule => ({
-  args,
-  isOnce,
-  isBlank: !isOnce,
-  keyless: args.every(isPlainData)
-    ? []
-    : objectsWithin(args).filter((part) =>
-      kindOf(part) === OPAQUE_KIND && hasOnlyVisibleState(part)
-    ),
-  value: DEFAULT,
-  effect: undefined,
-  verb: undefined,
-  order: clock.now,
-  trace: settings.current.locations ? captureStack() : undefined,
-});
-
-function dropVerb(answer: Answer): void {
-  if (!answer.verb) return;
-  answer.value = DEFAULT;
-  answer.effect = undefined;
-  answer.verb = undefined;
-}
-
-function setReturnValue(node: State, answer: Answer, value: unknown): void {
-  dropVerb(answer);
-  if (answer.effect?.yieldsToValue && value !== DEFAULT) answer.effect = undefined;
-  answer.value = value;
-  adopt(node, RESULT_KEY, value);
-  noteSetUp(node);
-}
-
-function setEffect(node: State, answer: Answer, effect: Effect | undefined): void {
-  closeFault(answer.effect?.fault);
-  answer.effect = effect;
-  noteSetUp(node);
-}
-
-function setSideEffect(
-  node: State,
-  answer: Answer,
-  given: unknown,
-  isOptional = false,
-): void {
-  const isNone = given === undefined || given === null;
-  const effect = isNone ? undefined : effectOf(given, runnerOf(node, given));
-  dropVerb(answer);
-  setEffect(node, answer, effect);
-  if (!effect || isOptional || !isArray(given) || !given.length) return;
-  if (answer === node || (answer as Rule).wasAsked) effect.fault = openFault(node, "items");
-  else effect.countsItems = true;
-}
-
-function ruleFor(rules: Rule[], args: unknown[], isOnce: boolean): Rule | undefined {
-  const fits = (rule: Rule): boolean =>
-    rule.isOnce === isOnce && !rule.isBlank && argsMatch(rule.args, args);
-  const first = rules.find(fits);
-  if (!first?.keyless.length) return first;
-  const given: unknown[] = objectsWithin(args);
-  const namesThem = ({ keyless }: Rule): boolean =>
-    keyless.length > 0 && keyless.every((instance) => given.includes(instance));
-  return rules.find((rule) => namesThem(rule) && fits(rule)) ?? first;
-}
-
-function answersFor(node: State, args: unknown[], rules = node.rules): Answer[] {
-  return rules === undefined
-    ? [node]
-    : unpatched(() =>
-      [ruleFor(rules, args, true), ruleFor(rules, args, false), node]
-        .filter((answer) => answer !== undefined)
-    );
-}
-
-const valuedAnswerFor = (node: State, args: unknown[]): Answer | undefined =>
-  answersFor(node, args).find(({ value }) => value !== DEFAULT);
-
-function withoutCheckedRule(node: State, args: unknown[]): Answer[] {
-  const answers = answersFor(node, args), rule = answers.at(-2) as Rule | undefined;
-  const result = rule?.isChecked ? rule.result : undefined;
-  if (!result || rule?.value !== result.proxy || rule?.effect || isSetUp(result)) return answers;
-  const others = answersFor(node, args, node.rules?.filter((other) => other.result !== result));
-  const standing = others.find((other) => !(other as Rule).isOnce && hasAnswer(other));
-  const general = standing ? stateOf(standing.value) : node.result;
-  if (standing && (!general || standing.effect || standing.verb === "resolves")) return others;
-  if (general) fallBackOn(result, general);
-  return answers;
+function generalAnswers(node: State, args: unknown[]): AnswerHolder[] {
+  const general = generalFor(node);
+  return general ? takeHolders(general, args) : [];
 }
 
 const isSetUp = (result: State): boolean =>
-  holdsAnswers(result) || (!result.fallsBack && descendants(result).some(holdsData));
+  holdsAnswers(result) || (!generalResult.get(result) && descendants(result).some(holdsData));
 
-function takeOwnAnswers(node: State, args: unknown[], event?: Interaction): Answer[] {
-  if (node.rules === undefined) return [node];
-  return unpatched(() => {
-    const rules = node.rules = node.rules?.filter((rule) => !isLeftOver(rule)) ?? [];
-    const answers = withoutCheckedRule(node, args);
-    const asked = answers.slice(0, -1) as Rule[];
-    noteRulesUsed(node, asked, args);
-    if (asked[0]?.isOnce) rules.splice(rules.indexOf(asked[0]), 1);
-    if (event && !asked.length) noteIfUnmatched(node, event);
-    return answers;
-  });
-}
-
-function takeAnswers(node: State, args: unknown[], event?: Interaction): Answer[] {
-  const own = takeOwnAnswers(node, args, event);
-  if (!node.fallsBack) return own;
-  return unpatched(() => {
-    const general = own.some(hasAnswer) ? undefined : generalFor(node);
-    return general ? [...own, ...takeAnswers(general, args)] : own;
-  });
+function holdersPastChecks(node: State, args: unknown[]): AnswerHolder[] {
+  const holders = holdersFor(node, args), rule = holders.at(-2) as Rule | undefined;
+  const result = rule && usageOf(rule).isChecked ? rule.result : undefined;
+  if (!rule || !result || fixedValueOf(rule) !== result.proxy || codeOf(rule) || isSetUp(result)) {
+    return holders;
+  }
+  const others = holdersFor(node, args, node.rules?.filter((other) => other.result !== result));
+  const standing = others.find((other) => !(other as Rule).isOnce && hasAnswer(other));
+  const general = standing ? stateOf(fixedValueOf(standing)) : node.result;
+  if (standing && (!general || codeOf(standing) || standing.answer?.isPromised)) return others;
+  if (general) fallBackOn(result, general);
+  return holders;
 }
 
 // ==== src/record/rule_results.ts ====
-// The results that a test reaches without a call by the code: through `Dingus.when(…).returnValue`,
-// or through a call that holds a matcher.
-
-function answerPattern(node: State, args: unknown[]): unknown {
-  const pattern = patternResult(node, args);
-  const [callee] = isPattern(node) ? standsFor(node) : [node];
-  const answer = callee && valuedAnswerFor(callee, args);
-  if (!answer) return pattern.proxy;
-  const { value } = answer;
-  const isOnlyOne = !stateOf(value) ||
-    (callee === node && standsFor(pattern).every(({ proxy }) => proxy === value));
-  return isOnlyOne ? value : pattern.proxy;
-}
-
-function setUpAll(node: State, setUp: (target: State) => void): void {
-  if (!isPattern(node)) return setUp(node);
-  const { key, args = [] } = node;
-  setUpAll(parentOf(node), (from) => {
-    if (key !== RESULT_KEY) {
-      const member = stateOf(withoutRecording(from, () => from.proxy[key]));
-      return member && setUp(member);
-    }
-    if (!from.distinct) {
-      const name = clip(nameOf(from));
-      refuse(() =>
-        `Cannot set anything on ${name}.returnValue: the real function gives its own result. ` +
-        `Assign one first, as in ${name}.returnValue = Dingus().`
-      );
-    }
-    const answered = stateOf(valuedAnswerFor(from, args)?.value);
-    if (!holdsMatcher(args)) return setUp(answered ?? resultFor(from, args));
-    new Set([...resultsMatching(from, args), ...answered ? [answered] : []]).forEach(setUp);
-    (from.rules ??= []).unshift({ ...newRule(args, false), setUp });
-  });
-}
+// The result that a test reaches with no call, through `Dingus.when(…).returnValue`.
 
 function sameRulesAs(node: State, rule: Rule): Rule[] {
   const shape = shapeOf(rule.args);
@@ -6023,125 +6113,85 @@ function sameRulesAs(node: State, rule: Rule): Rule[] {
   );
 }
 
-const givesOwnResult = (answer: Answer): boolean => answer.value === (answer as Rule).result?.proxy;
+const givesOwnResult = (holder: AnswerHolder): boolean =>
+  fixedValueOf(holder) === (holder as Rule).result?.proxy;
 
-function makeRuleGive(rule: Rule, result: State): void {
-  Object.assign(rule, { result, value: result.proxy, isBlank: false });
-}
-
-function distinctResultOf(node: State, rule: Rule): unknown {
-  const { args } = rule;
-  const answer = valuedAnswerFor(node, args);
-  if (answer && !givesOwnResult(answer)) return answer.value;
-  if (holdsMatcher(args)) {
-    const isCalled = node.calls?.some((call) => wouldMatch(rule, call.args));
-    return isCalled ? (rule.result = patternResult(node, args)).proxy : DEFAULT;
-  }
-  const count = node.edges?.length;
-  const result = rule.result = resultFor(node, args);
-  rule.isResultNew = node.edges?.length !== count;
-  if (answer) {
-    makeRuleGive(rule, result);
-    fallBackOn(result, (answer as Rule).result as State);
-  }
-  return result.proxy;
+function makeRuleGive(node: State, rule: Rule, result: State): void {
+  Object.assign(rule, { result, isBlank: false });
+  putFixedValue(rule, result.proxy);
+  holderChooser.set(node, holdersPastChecks);
 }
 
 function ruleResultOf(node: State, rule: Rule): unknown {
-  if (rule.value !== DEFAULT) return rule.value;
-  if (rule.result && node.distinct) return rule.result.proxy;
+  const { results } = node.options;
+  if (fixedValueOf(rule) !== DEFAULT) return fixedValueOf(rule);
+  if (rule.result && results) return rule.result.proxy;
   const earlier = sameRulesAs(node, rule).filter(({ result, isBlank }) => result || !isBlank);
   const known = earlier.find(({ result }) => result)?.result;
   const isGeneral = holdsMatcher(rule.args);
   if (known && isGeneral && (earlier[0]?.isBlank || givesOwnResult(earlier[0] as Rule))) {
     return (rule.result = known).proxy;
   }
-  const value = node.distinct ? distinctResultOf(node, rule) : DEFAULT;
+  const value = results ? results.ruleResult(node, rule) : DEFAULT;
   if (value !== DEFAULT) return value;
   const result = known ?? newChild(node, RESULT_KEY);
-  if (node.distinct) result.args = rule.args;
-  makeRuleGive(rule, result);
+  if (results) resultArgs.set(result, rule.args);
+  makeRuleGive(node, rule, result);
   if (!known) requireUse(node, rule);
-  return rule.value;
+  return result.proxy;
 }
 
 // ==== src/record/when.ts ====
-// `Dingus.answer` and `Dingus.when`, with their verbs: `returns`, `resolves`, `throws` and so on.
+// `Dingus.answer` and `Dingus.when`: the objects through which a test sets an answer.
 
-const plainEffect = (run: Effect["run"]): Effect => ({ given: undefined, run, used: 0 });
-
-function callBack(node: State, args: unknown[], given: unknown[]): unknown {
-  for (let at = args.length - 1; at >= 0; at--) {
-    if (typeof args[at] === "function") return apply(args[at] as Fn, undefined, given);
-  }
-  refuseUse(
-    node,
-    () =>
-      `${printedName(node)} is set to call back, but got no function in ${clip(showArgs(args))}. ` +
-      "For a call with no callback, use returns() or resolves().",
-  );
-}
-
-const VERBS = tableOf<(...args: unknown[]) => Partial<Answer>>({
-  returns: (value) => ({ value }),
-  resolves: (value) => ({ value }),
-  throws: (error) => ({ effect: plainEffect(() => raise(error)) }),
-  rejects: (error) => ({ effect: plainEffect(() => raise(error)) }),
-  runs(code): Partial<Answer> {
-    if (typeof code === "function") return { effect: effectOf(code, runnerOfFunction(code as Fn)) };
-    refuse(() =>
-      `runs() needs a function, but got ${clip(show(code))}. For a value, use returns().`
-    );
-  },
-  callsBack: (...given) => ({
-    effect: plainEffect((_, args, node) => callBack(node, args, given)),
-  }),
-});
-
-interface AnswerSlot {
+interface AnswerSetting {
   node: State;
-  standing: Answer;
+  standing: AnswerHolder;
   args: unknown[];
   isOnce: boolean;
   isOptional?: boolean;
 }
 
-function activateStanding({ node, standing, isOptional = false }: AnswerSlot): Answer {
+function activateStanding({ node, standing, isOptional = false }: AnswerSetting): AnswerHolder {
   if (standing === node) return node;
-  const rule = Object.assign(standing as Rule, { isBlank: false, isOptional });
-  if (isOptional) closeFault(rule.fault);
+  const rule = standing as Rule, usage = usageOf(rule);
+  rule.isBlank = false;
+  usage.isOptional = isOptional;
+  if (isOptional) closeFault(usage.fault);
   requireUse(node, rule);
   return rule;
 }
 
 function queueOnce(
-  { node, standing, args, isOptional = false }: AnswerSlot,
+  { node, standing, args, isOptional = false }: AnswerSetting,
   given: unknown[],
-): Answer {
+): Rule {
   const waitingOne = node.rules?.find((rule) =>
-    rule.queued && rule.args.length === args.length &&
+    rule.isOnce && rule.args.length === args.length &&
     rule.args.every((arg, at) => isSame(arg, args[at]))
   );
-  const queue = waitingOne?.queued?.queue ?? { length: 0, used: 0 };
-  const queued = { args: given, place: ++queue.length, queue };
-  const rule = { ...newRule(args, true), isOptional, queued };
+  const queue = (waitingOne && usageOf(waitingOne).queued?.queue) ?? { length: 0, used: 0 };
+  const rule = newRule(args, true);
+  Object.assign(usageOf(rule), {
+    isOptional,
+    queued: { args: given, place: ++queue.length, queue },
+  });
   (node.rules ??= []).push(rule);
-  if (standing !== node) (standing as Rule).lastOnce = rule;
+  if (standing !== node) usageOf(standing as Rule).hasQueued = true;
   requireUse(node, rule);
   return rule;
 }
 
-function useVerb(slot: AnswerSlot, name: string, args: unknown[]): object {
-  const { node, isOnce } = slot;
+function useVerb(setting: AnswerSetting, name: string, args: unknown[]): object {
+  const { node, isOnce } = setting;
   if (!isCallable(node)) refuseUncallable(node);
-  if (name !== "callsBack") checkCount(`${name}()`, args, 1, false);
-  const parts = (VERBS[name] as Fn)(...args);
-  const answer = isOnce ? queueOnce(slot, args) : activateStanding(slot);
-  answer.value = "value" in parts ? parts.value : DEFAULT;
-  setEffect(node, answer, parts.effect);
-  answer.verb = name;
-  adopt(node, RESULT_KEY, answer.value);
-  return answerBuilder({ ...slot, isOnce: false, isOptional: false });
+  const answer = answerOfVerb(name, args);
+  const holder = isOnce ? queueOnce(setting, args) : activateStanding(setting);
+  closeFault(codeOf(holder)?.fault);
+  holder.answer = answer;
+  node.options.results?.afterSetUp(node, false);
+  adopt(node, RESULT_KEY, fixedValueOf(holder));
+  return answerSetter({ ...setting, isOnce: false, isOptional: false });
 }
 
 function refuseUncallable(node: State): never {
@@ -6152,113 +6202,111 @@ function refuseSetting(key: Key, what: string): never {
   refuse(() => `Cannot set ${show(key)} on ${what}: set returnValue or sideEffect.`);
 }
 
-function readBuilder(slot: AnswerSlot, key: Key): unknown {
-  const { node, standing, isOnce } = slot;
+function readSetter(setting: AnswerSetting, key: Key): unknown {
+  const { node, standing, isOnce } = setting;
   if (typeof key === "string" && key in VERBS) {
-    return (...args: unknown[]) => unpatched(() => useVerb(slot, key, args));
+    return (...args: unknown[]) => unpatched(() => useVerb(setting, key, args));
   }
   if (isOnce && key === "optional") {
     refuse(() => "Write optional before once, as in optional.once.returns(1).");
   }
   if (isOnce) return undefined;
-  if (key === "optional") return answerBuilder({ ...slot, isOptional: true });
-  if (key === "once") return answerBuilder({ ...slot, isOnce: true });
-  if (key === "sideEffect") return standing.effect?.given;
+  if (key === "optional") return answerSetter({ ...setting, isOptional: true });
+  if (key === "once") return answerSetter({ ...setting, isOnce: true });
+  if (key === "sideEffect") return codeOf(standing)?.given;
   if (key !== "returnValue") return undefined;
   if (standing === node) return returnValueOf(node);
-  if (slot.isOptional) (standing as Rule).isOptional = true;
+  if (setting.isOptional) usageOf(standing as Rule).isOptional = true;
   return unpatched(() => ruleResultOf(node, standing as Rule));
 }
 
-function writeBuilder(slot: AnswerSlot, key: Key, value: unknown): boolean {
-  const { node, standing, isOnce } = slot;
+function writeSetter(setting: AnswerSetting, key: Key, value: unknown): boolean {
+  const { node, standing, isOnce } = setting;
   if (isOnce) refuse(() => `Cannot set ${show(key)} after once: use a verb, such as returns().`);
   if (key === "returnValue") setReturnValue(node, standing, value);
-  else if (key === "sideEffect") setSideEffect(node, standing, value, slot.isOptional);
+  else if (key === "sideEffect") setSideEffect(node, standing, value, setting.isOptional);
   else refuseSetting(key, "an answer");
-  activateStanding(slot);
+  activateStanding(setting);
   return true;
 }
 
-const answerBuilder = (slot: AnswerSlot): object =>
+const answerSetter = (setting: AnswerSetting): object =>
   new Proxy({}, {
-    get: (blank, key) => key in blank ? getFrom(blank, key) : readBuilder(slot, key),
-    set: (_, key, value) => unpatched(() => writeBuilder(slot, key, value)),
+    get: (blank, key) => key in blank ? getFrom(blank, key) : readSetter(setting, key),
+    set: (_, key, value) => unpatched(() => writeSetter(setting, key, value)),
   });
 
-function builderForAll(
+function setterForAll(
   node: State,
-  builderOf: (target: State) => Any,
+  setterOf: (target: State) => Any,
   getResult: () => unknown,
   steps: Key[] = [],
 ): object {
-  const forEach = (use: (builder: Any) => unknown): void =>
+  const forEach = (use: (setter: Any) => unknown): void =>
     unpatched(() =>
-      setUpAll(node, (one) => void use(steps.reduce((at, key) => at[key], builderOf(one))))
+      setUpAll(node, (one) => void use(steps.reduce((at, key) => at[key], setterOf(one))))
     );
-  const after = (steps: Key[]): object => builderForAll(node, builderOf, getResult, steps);
+  const after = (steps: Key[]): object => setterForAll(node, setterOf, getResult, steps);
   return new Proxy({}, {
     get(blank, key): unknown {
       if (key === "once" || key === "optional") return after([...steps, key]);
       if (key === "returnValue") return getResult();
       if (!(key in VERBS)) return getFrom(blank, key);
-      return (...args: unknown[]) => (forEach((builder) => builder[key](...args)), after([]));
+      return (...args: unknown[]) => (forEach((setter) => setter[key](...args)), after([]));
     },
-    set: (_, key, value) => (forEach((builder) => builder[key] = value), true),
+    set: (_, key, value) => (forEach((setter) => setter[key] = value), true),
   });
 }
 
 function createAnswer(node: State): object {
-  if (isPattern(node)) return builderForAll(node, createAnswer, () => returnValueOf(node));
+  if (isPattern(node)) return setterForAll(node, createAnswer, () => returnValueOf(node));
   if (!isCallable(node)) refuseUncallable(node);
-  return answerBuilder({ node, standing: node, args: [REST], isOnce: false });
+  return answerSetter({ node, standing: node, args: [REST], isOnce: false });
 }
 
 function createWhen(node: State, args: unknown[]): object {
   checkPattern(args);
   if (isPattern(node)) {
-    const builderOf = perDingus((one) => createWhen(one, args));
-    return builderForAll(node, builderOf, () => unpatched(() => answerPattern(node, args)));
+    const setterOf = perDingus((one) => createWhen(one, args));
+    const getResult = (): unknown => node.options.results?.ruleResult(node, newRule(args, false));
+    return setterForAll(node, setterOf, () => unpatched(getResult));
   }
   const standing = newRule(args, false);
   (node.rules ??= []).unshift(standing);
-  return answerBuilder({ node, standing, args, isOnce: false });
+  return answerSetter({ node, standing, args, isOnce: false });
 }
 
 // ==== src/record/call.ts ====
 // Records a call, and answers it.
 
-interface PendingCall {
-  node: State;
+interface AnsweringCall extends PendingCall {
   behavior: CallBehavior | undefined;
-  self: unknown;
-  args: unknown[];
   newTarget: object | undefined;
-  answers: Answer[];
+  holders: AnswerHolder[];
   isPromised?: boolean;
 }
 
 const inPromise = (
-  pending: PendingCall,
-  answer: (pending: PendingCall) => unknown,
+  pending: AnsweringCall,
+  answer: (pending: AnsweringCall) => unknown,
 ): Promise<unknown> => runAsPromise(() => answer({ ...pending, isPromised: true }));
-const resolveFrom = (first: number) => (pending: PendingCall): unknown =>
+const resolveFrom = (first: number) => (pending: AnsweringCall): unknown =>
   resolveAnswer(pending, first);
 
-function resolveAnswer(pending: PendingCall, first = 0): unknown {
-  const { node, behavior, self, args, newTarget, answers } = pending;
-  for (let at = first, answer; (answer = answers[at]); at++) {
-    const { effect, verb } = answer;
-    if ((verb === "resolves" || verb === "rejects") && !pending.isPromised) {
-      return inPromise(pending, resolveFrom(at));
-    }
-    const given = effect === undefined ? DEFAULT : effect.run(self, args, node);
+function resolveAnswer(pending: AnsweringCall, first = 0): unknown {
+  const { node, behavior, self, args, newTarget, holders } = pending;
+  for (let at = first, holder; (holder = holders[at]); at++) {
+    const { answer } = holder;
+    if (answer?.isPromised && !pending.isPromised) return inPromise(pending, resolveFrom(at));
+    const given = answer?.kind === "code" ? answer.run(pending) : DEFAULT;
     if (given !== DEFAULT) {
-      if (!(effect?.mayFallBack || behavior?.async) || !isPromise(given)) return given;
+      const mayFallBack = (answer as CodeAnswer).mayFallBack || behavior?.async;
+      if (!mayFallBack || !isPromise(given)) return given;
       return unpatched(() => ifSettledWithout(given, DEFAULT)) ||
         resolveAfterPromise(given, pending, at);
     }
-    if (answer.value !== DEFAULT) return answer.value;
+    const value = fixedValueOf(holder);
+    if (value !== DEFAULT) return value;
   }
   return behavior?.answer
     ? behavior.answer(node, self, args, newTarget)
@@ -6267,13 +6315,13 @@ function resolveAnswer(pending: PendingCall, first = 0): unknown {
 
 function resolveAfterPromise(
   promise: Promise<unknown>,
-  pending: PendingCall,
+  pending: AnsweringCall,
   at: number,
 ): Promise<unknown> {
   const later = (async () => {
     const given = await promise;
     if (given !== DEFAULT) return given;
-    const { value } = pending.answers[at] as Answer;
+    const value = fixedValueOf(pending.holders[at] as AnswerHolder);
     return value === DEFAULT ? resolveAnswer(pending, at + 1) : value;
   })();
   function then(onValue: Fn | undefined, onError: Fn | undefined): unknown {
@@ -6291,13 +6339,13 @@ function resolveAfterPromise(
   return later;
 }
 
-function answerCall(pending: PendingCall): unknown {
+function answerCall(pending: AnsweringCall): unknown {
   const { node, behavior } = pending;
   const value = resolveAnswer(pending);
   return behavior?.finish ? behavior.finish(value, node) : value;
 }
 
-function answerNew(pending: PendingCall, newTarget: object): object {
+function answerNew(pending: AnsweringCall, newTarget: object): object {
   const { node, behavior, args } = pending;
   const isSuper = stateOf(newTarget) !== node;
   const self = isSuper
@@ -6316,11 +6364,11 @@ function recordAndAnswer(
   newTarget?: object,
   behavior: CallBehavior | undefined = node.behavior,
 ): Any {
-  if (node.distinct && isPatternCall(node, args)) return unpatched(() => answerPattern(node, args));
-  if (node.distinct) unpatched(() => noteResultUsed(node));
+  const unrecorded = node.options.results?.beforeCall(node, args);
+  if (unrecorded) return unrecorded[0];
   behavior?.checkAllowed?.(node, args, kind === "new");
   if (behavior?.isUnrecorded?.(args)) {
-    return answerCall({ node, behavior, self, args, newTarget, answers: takeAnswers(node, args) });
+    return answerCall({ node, behavior, self, args, newTarget, holders: takeHolders(node, args) });
   }
   const event = newEvent(node, kind, args, self);
   node.calls = append(node.calls, event);
@@ -6331,10 +6379,10 @@ function recordAndAnswer(
       self,
       args,
       newTarget,
-      answers: takeAnswers(node, args, event),
+      holders: takeHolders(node, args, event),
     };
     if (newTarget) return event.outcome = event.thisOrKey = answerNew(pending, newTarget);
-    const isAsync = behavior?.async && !(behavior.isAnswer && pending.answers[0]?.verb);
+    const isAsync = behavior?.async && !(behavior.isAnswer && pending.holders[0]?.answer?.verb);
     return event.outcome = isAsync ? inPromise(pending, answerCall) : answerCall(pending);
   } catch (error) {
     event.outcome = new Thrown(error);
@@ -6346,10 +6394,11 @@ function recordAndAnswer(
 }
 
 function callFast(node: State, self: unknown, args: unknown[]): unknown {
-  const { behavior, effect, rules, distinct, verb } = node;
+  const { answer, options } = node;
   if (
-    behavior !== undefined || effect !== undefined || rules !== undefined || distinct ||
-    node.fallsBack || verb === "resolves"
+    node.behavior !== undefined || node.rules !== undefined || options.results !== undefined ||
+    options.moreAnswers !== undefined ||
+    (answer !== undefined && (answer.kind === "code" || answer.isPromised))
   ) {
     return recordAndAnswer(node, "call", self, args);
   }
@@ -6357,8 +6406,243 @@ function callFast(node: State, self: unknown, args: unknown[]): unknown {
   const { calls } = node;
   if (calls === undefined) node.calls = [event];
   else calls[calls.length] = event;
-  return event.outcome = node.value !== DEFAULT ? node.value : defaultResult(node).proxy;
+  const value = answer === undefined ? DEFAULT : answer.value;
+  return event.outcome = value !== DEFAULT ? value : defaultResult(node).proxy;
 }
+
+// ==== src/distinct/patterns.ts ====
+// Patterns: dinguses that stand for many results, as `db.table(DontCare)` and the `returnValue` of a
+// wrap do. Nothing on one is recorded, and what is set on one reaches each of those results.
+
+function patternMember(node: State, key: string): unknown {
+  const results = standsFor(node).sort((a, b) => firstGivenAt(a) - firstGivenAt(b));
+  const values = results.map((one) => withoutRecording(one, () => one.proxy[key]));
+  return values.every(stateOf) ? asPattern(addChild(node, key)).proxy : values[0];
+}
+
+function asPattern(node: State): State {
+  const accepts = (actual: unknown): boolean =>
+    unpatched(() => standsFor(node).includes(stateOf(actual) as State));
+  standInTest.set(node, accepts);
+  node.missing = (key) => unpatched(() => patternMember(node, key));
+  putMember(node, "asymmetricMatch", { value: accepts, configurable: true });
+  return node;
+}
+
+function* haveSamePath(
+  wanted: State | undefined,
+  actual: State | undefined,
+): Generator<[unknown, unknown], boolean, unknown> {
+  for (; wanted !== actual; [wanted, actual] = [wanted.parent, actual.parent]) {
+    if (!wanted?.parent || !actual?.parent || wanted.key !== actual.key) return false;
+    const [args, others] = [resultArgs.get(wanted), resultArgs.get(actual)];
+    const differs = args && others
+      ? yield [args, others]
+      : wanted.parent === actual.parent || args || others;
+    if (differs) return false;
+  }
+  return true;
+}
+
+const PATTERN_RESULTS: ResultPolicy = {
+  resultFor: patternResult,
+  beforeCall: (node, args) => [unpatched(() => answerPattern(node, args))],
+  ruleResult: (node, { args }) => answerPattern(node, args),
+  anyResult(node): unknown {
+    const answered = unpatched(() => standsFor(node).find(hasAnswer));
+    return answered ? returnValueOf(answered) : refuseAnyResult(node);
+  },
+  afterSetUp(): void {},
+  setUpResults(): void {},
+  standsFor: haveSamePath,
+  inScript: () => SCRIPT_RESULTS,
+};
+
+const SCRIPT_RESULTS: ResultPolicy = {
+  ...PATTERN_RESULTS,
+  resultFor(node, args): State {
+    const result = newResult(node);
+    resultArgs.set(result, args);
+    return result;
+  },
+  beforeCall: () => undefined,
+  ruleResult: () => DEFAULT,
+  anyResult: (node) => defaultResult(node).proxy,
+};
+
+function refuseAnyResult(node: State): never {
+  refuse(() =>
+    `${clip(printedName(node))} has no one returnValue: it is distinct, with a result for each ` +
+    `argument list. Use Dingus.when(${clip(nameOf(node))}, ...args).returnValue.`
+  );
+}
+
+function patternResult(callee: State, args: unknown[]): State {
+  const node = Object.assign(newState(true), { parent: callee, key: RESULT_KEY });
+  resultArgs.set(node, checkPattern(args));
+  setOptions(node, { results: PATTERN_RESULTS });
+  return asPattern(node);
+}
+
+const realResultsOf = perDingus((node) => patternResult(node, [REST]));
+
+const isPatternValue = (value: unknown): boolean => {
+  const node = stateOf(value);
+  return !!node && isPattern(node);
+};
+
+function answerPattern(node: State, args: unknown[]): unknown {
+  const pattern = patternResult(node, args);
+  const [callee] = isPattern(node) ? standsFor(node) : [node];
+  const holder = callee && valuedHolderFor(callee, args);
+  if (!holder) return pattern.proxy;
+  const value = fixedValueOf(holder);
+  const isOnlyOne = !stateOf(value) ||
+    (callee === node && standsFor(pattern).every(({ proxy }) => proxy === value));
+  return isOnlyOne ? value : pattern.proxy;
+}
+
+// ==== src/distinct/result_index.ts ====
+// Finds the result that an argument list has had before, without comparing it with all the others.
+
+const identities = new WeakMap<object, number>();
+
+let identityCount = 0;
+
+function nameForIndex(value: object, depth = 2): unknown {
+  const kind = kindOf(value);
+  if (kind === OPAQUE_KIND && !hasOnlyVisibleState(value)) {
+    const itself = stateOf(value) ?? value;
+    if (!identities.has(itself)) identities.set(itself, ++identityCount);
+    return identities.get(itself);
+  }
+  const content = kind.blank && depth > 0 ? attempt(() => kind.content?.(value)) : undefined;
+  if (content instanceof Uint8Array) {
+    return content.reduce((hash, byte) => Math.imul(hash ^ byte, 0x01000193), 1);
+  }
+  const nameOfPart = (part: unknown): unknown =>
+    fingerprint(part, (inner) => nameForIndex(inner, depth - 1));
+  return kind.unordered && isArray(content) ? content.map(nameOfPart).sort() : nameOfPart(content);
+}
+
+const resultIndexOf = perDingus((node) => {
+  const index = new Map<string | undefined, State[]>();
+  for (const { key, node: result } of node.edges ?? []) {
+    const args = key === RESULT_KEY && resultArgs.get(result);
+    if (args) addTo(index, fingerprint(args, nameForIndex), result);
+  }
+  return index;
+});
+
+function findOrMakeResult(
+  node: State,
+  args: unknown[],
+  onNew: (made: State) => void,
+): State {
+  const [index, print] = [resultIndexOf(node), fingerprint(args, nameForIndex)];
+  const known = index.get(print)?.find((result) => !findMismatch(resultArgs.get(result), args));
+  if (known) return known;
+  const made = newResult(node);
+  resultArgs.set(made, copyArguments(args, INSTANCE_KIND));
+  addTo(index, print, made);
+  onNew(made);
+  return made;
+}
+
+// ==== src/distinct/policy.ts ====
+// The option `distinct`: a result for each argument list, and calls with matchers as the test's own.
+
+interface DistinctRule {
+  setUp?: (result: State) => void;
+  isResultNew?: boolean;
+  hasOnlyData?: boolean;
+}
+const notesOn = perRule<DistinctRule>(() => ({}));
+
+function resultByArguments(node: State, args: unknown[]): State {
+  if (holdsMatcher(args)) return patternResult(node, args);
+  return findOrMakeResult(node, args, (made) => {
+    for (const rule of node.rules?.filter((rule) => notesOn(rule).setUp).reverse() ?? []) {
+      if (wouldMatch(rule, args)) notesOn(rule).setUp?.(made);
+    }
+  });
+}
+
+function setUpResults(node: State, args: unknown[], setUp: (result: State) => void): void {
+  const holder = valuedHolderFor(node, args), answered = holder && stateOf(fixedValueOf(holder));
+  if (!holdsMatcher(args)) return setUp(answered ?? resultByArguments(node, args));
+  new Set([...resultsMatching(node, args), ...answered ? [answered] : []]).forEach(setUp);
+  const rule = newRule(args, false);
+  notesOn(rule).setUp = setUp;
+  usageOf(rule).hasSetUp = true;
+  (node.rules ??= []).unshift(rule);
+}
+
+function resultOfRule(node: State, rule: Rule): unknown {
+  const { args } = rule;
+  const holder = valuedHolderFor(node, args);
+  if (holder && !givesOwnResult(holder)) return fixedValueOf(holder);
+  if (holdsMatcher(args)) {
+    const isCalled = node.calls?.some((call) => wouldMatch(rule, call.args));
+    return isCalled ? (rule.result = patternResult(node, args)).proxy : DEFAULT;
+  }
+  const count = node.edges?.length;
+  const result = rule.result = resultByArguments(node, args);
+  notesOn(rule).isResultNew = node.edges?.length !== count;
+  if (holder) {
+    makeRuleGive(node, rule, result);
+    fallBackOn(result, (holder as Rule).result as State);
+  }
+  return result.proxy;
+}
+
+function rulesAbove(node: State): [result: State, rules: Rule[]][] {
+  const found: [State, Rule[]][] = [];
+  for (let at = node; !sharesResult(at) && at.parent; at = at.parent) {
+    const rules = at.key === RESULT_KEY && at.parent.rules?.filter(({ result }) => result === at);
+    if (rules) found.push([at, rules.reverse()]);
+  }
+  return found;
+}
+
+function noteSetUp(node: State, isData: boolean): void {
+  for (const [result, rules] of rulesAbove(node)) {
+    const rule = rules.find((rule) =>
+      !usageOf(rule).isMatched && (!isData || notesOn(rule).isResultNew)
+    );
+    if (!rule) continue;
+    const [notes, { fault }] = [notesOn(rule), usageOf(rule)];
+    if (isData && !fault && descendants(result).some(({ calls }) => calls)) continue;
+    notes.hasOnlyData = isData && (notes.hasOnlyData ?? !fault);
+    requireUse(parentOf(result), rule);
+  }
+}
+
+function noteResultUsed(node: State): void {
+  for (const rule of rulesAbove(node).flatMap(([, rules]) => rules)) {
+    if (!notesOn(rule).hasOnlyData) continue;
+    closeFault(usageOf(rule).fault);
+    usageOf(rule).fault = undefined;
+  }
+}
+
+function beforeCall(node: State, args: unknown[]): [unknown] | undefined {
+  if (objectsWithin(args).some((part) => part instanceof Wildcard || isPatternValue(part))) {
+    return [answerPattern(node, args)];
+  }
+  noteResultUsed(node);
+  return undefined;
+}
+
+const DISTINCT_RESULTS: ResultPolicy = {
+  ...PATTERN_RESULTS,
+  resultFor: (node, args) => unpatched(() => resultByArguments(node, args)),
+  anyResult: refuseAnyResult,
+  ruleResult: resultOfRule,
+  beforeCall: (node, args) => unpatched(() => beforeCall(node, args)),
+  afterSetUp: (node, isData) => unpatched(() => noteSetUp(node, isData)),
+  setUpResults,
+};
 
 // ==== src/assert/blind_spots.ts ====
 // Keeps "it was not called" from passing only because nothing was looked at: a member records
@@ -6428,7 +6712,7 @@ function callsDuring(members: Membership[]): Interaction[] {
 
 function answersForMembers(node: State): boolean {
   if (!isCallable(node)) return true;
-  const { calls, original } = node;
+  const { calls } = node, original = patchedOriginal.get(node);
   if (calls || !original) return false;
   if (original.runsGetter && !callsDuring(membersAtAnyDepth(node)).length) return false;
   const real = attempt(() => asPatched(original));
@@ -6470,7 +6754,7 @@ function stepsFrom([node, spelling]: SpelledPath, key: Key): SpelledPath[] {
 function resultsOf(places: SpelledPath[]): SpelledPath[] {
   const [found, queue] = [new Map<State, string>(), [...places]];
   for (const place of queue) {
-    if (place[0].distinct || !place[0].calls?.some(({ kind }) => kind !== "new")) continue;
+    if (!sharesResult(place[0]) || !place[0].calls?.some(({ kind }) => kind !== "new")) continue;
     for (const next of stepsFrom(place, RESULT_KEY)) {
       if (!found.has(next[0])) queue.push(next);
       found.set(...next);
@@ -6536,6 +6820,18 @@ interface BuiltArgument {
 }
 const callsByTests = new WeakSet<Interaction>();
 
+let lastCheckAt = 0;
+const noteCheckTime = (): void => void (lastCheckAt = clock.now);
+
+const callsBeforeReset = slot<Interaction[]>();
+
+watchers.onForget = (node, calls) => {
+  if (!node.result) return;
+  const kept = callsBeforeReset.get(node) ?? [];
+  for (let i = 0; i < calls.length && kept.length < 100; i++) append(kept, calls[i] as Interaction);
+  callsBeforeReset.set(node, kept);
+};
+
 function markAsTests(call: Interaction): void {
   callsByTests.add(call);
   closeFault(call.fault);
@@ -6561,7 +6857,7 @@ function callsThatBuilt(
   const built = new Map<Interaction, State>();
   const makers = makersIn(pattern);
   for (const maker of makers) {
-    if (maker.distinct || rootOf(maker) === script) continue;
+    if (!sharesResult(maker) || rootOf(maker) === script) continue;
     const call = maker.calls
       ?.filter((call) => call.order > since && call.order < until && !built.has(call)).at(-1);
     if (!call) continue;
@@ -6577,8 +6873,8 @@ function builtArgumentsOf(
   readAt?: number,
 ): BuiltArgument[] {
   const lastCall = calls[calls.length - 1]?.order ?? 0;
-  const since = readAt ?? Math.max(lastCall, clock.lastCheckAt);
-  clock.lastCheckAt = clock.now;
+  const since = readAt ?? Math.max(lastCall, lastCheckAt);
+  noteCheckTime();
   if (since === clock.now || since < lastCall || pattern.every(isPlainData)) return [];
   const built = [...callsThatBuilt(pattern, since)];
   if (readAt === undefined && !built.some(([{ order }]) => order === clock.now)) return [];
@@ -6591,7 +6887,7 @@ function builtArgumentOf(
   maker: State,
   isStandIn?: StandInTest,
 ): BuiltArgument {
-  const made = callsByCode([...maker.callsBeforeReset ?? [], ...maker.calls ?? []]);
+  const made = callsByCode([...callsBeforeReset.get(maker) ?? [], ...maker.calls ?? []]);
   if (!call.args.length || !made.length) return { maker, call, matched: 0 };
   const match = made.find(({ args }) => !findArgsMismatch(call.args, args, isStandIn));
   return { maker, call, matched: match?.order ?? Infinity };
@@ -6880,10 +7176,10 @@ function nearestCalls(
   calls: Interaction[],
   claim: Claim,
 ): [NearCall[], searched: number] {
-  const [rules, deadline] = [(log.rules ?? ownRules)(), timeNow() + 400];
+  const [rules, lastStep] = [(log.rules ?? ownRules)(), effort.steps + MAX_DIFF_STEPS];
   const nearest: [number, NearCall][] = [];
   let at = calls.length - 1;
-  for (; at >= 0 && (!nearest.length || timeNow() < deadline); at--) {
+  for (; at >= 0 && (!nearest.length || effort.steps < lastStep); at--) {
     const call = calls[at] as Interaction;
     const diff = findDifferences(rules, "", claim.pattern ?? [], valuesOf(call, claim));
     nearest.push([distanceFromPattern(diff), [call, diff]]);
@@ -7256,7 +7552,9 @@ function showUnmatchedCall(node: State, call: Interaction): string[] {
     const which = others.length ? `The nearest of ${others.length + 1} rules` : "Its one rule";
     lines.push(`${which} is for ${showRule(node, rule)}`);
     const sentence = shortDifference(diff);
-    if (diff.count && rule.isMatched) lines.push(...sentence ? [sentence] : diffLines(diff));
+    if (diff.count && usageOf(rule).isMatched) {
+      lines.push(...sentence ? [sentence] : diffLines(diff));
+    }
   }
   return [
     ...lines,
@@ -7281,21 +7579,20 @@ function showUnused(node: State, rule: Rule): string[] {
   return [...listCalls(log, claim, problem, match), ...hints];
 }
 
-function showOnce({ verb, queued }: Rule): string {
+function showOnce(rule: Rule): string {
+  const [verb, { queued }] = [rule.answer?.verb, usageOf(rule)];
   const { args = [], place = 1, queue = { length: 1, used: 0 } } = queued ?? {};
   const count = `number ${place} of ${queue.length}, with ${queue.used} of ${queue.length} used`;
   return `${verb}${clip(showArgs(args), 80)}${queue.length > 1 ? `, ${count}` : ""}`;
 }
 
-function showUnusedItems(node: State, { given, used }: Effect): string[] {
+function showUnusedItems(node: State, { given, used = 0 }: CodeAnswer): string[] {
   const items = given as unknown[];
   return [
     `${clip(nameOf(node))} used ${used} of the ${plural(items.length, "item")} of a sideEffect. ` +
     `Never used: ${clip(show(items.slice(used)))}`,
   ];
 }
-
-type Report = [fault: Fault | undefined, explain: () => string[]];
 
 function reportsOf(node: State): Report[] {
   const { rules = [] } = node;
@@ -7304,10 +7601,11 @@ function reportsOf(node: State): Report[] {
     ...rules.filter(({ isOnce }) => isOnce),
   ];
   return [
-    ...inOrder.map((rule): Report => [rule.fault, () => showUnused(node, rule)]),
-    ...[...inOrder, node].map((
-      { effect },
-    ): Report => [effect?.fault, () => showUnusedItems(node, effect as Effect)]),
+    ...inOrder.map((rule): Report => [usageOf(rule).fault, () => showUnused(node, rule)]),
+    ...[...inOrder, node].map(codeOf).map((
+      code,
+    ): Report => [code?.fault, () => showUnusedItems(node, code as CodeAnswer)]),
+    ...node.otherDouble?.reports() ?? [],
     ...unmatchedCallsOf(node).map((
       call,
     ): Report => [call.fault, () => showUnmatchedCall(node, call)]),
@@ -7348,10 +7646,10 @@ const verifyDinguses = makePublic((args, self) => {
     isStillOpen,
   );
   if (!reports.length) return;
-  const unnamed = roots.filter(([root, key]) => key && root.alias === undefined);
-  for (const [root, key] of unnamed) root.alias = key;
+  const unnamed = roots.filter(([root, key]) => key && aliasName.get(root) === undefined);
+  for (const [root, key] of unnamed) aliasName.set(root, key);
   const lines = reportFaults(reports);
-  for (const [root] of unnamed) root.alias = undefined;
+  for (const [root] of unnamed) aliasName.set(root, undefined);
   fail(lines, self);
 });
 
@@ -7394,27 +7692,35 @@ const isHookContext = (value: unknown): boolean =>
   isObject(value) && !isPlain(value) && !isArray(value) && !stateOf(value) &&
   !ownValue(value, PLAN_KEY) && !dingusesOfHandles.has(value);
 
+function forgetRecord(node: State): void {
+  const [tree, count] = [rootOf(node), (node.calls?.length ?? 0) + (node.accesses?.length ?? 0)];
+  tree.size = Math.max(0, tree.size - count);
+  for (const { fault } of [...unmatchedCallsOf(node), ...errorsThrownBy(node)]) closeFault(fault);
+  node.otherDouble?.forgetRecord();
+  node.forget(clock.now);
+}
+
+function forgetAnswers(node: State): void {
+  for (const holder of [node, ...node.rules ?? []]) closeFault(codeOf(holder)?.fault);
+  for (const rule of node.rules ?? []) closeFault(usageOf(rule).fault);
+  node.answer = node.rules = undefined;
+  isResultTaken.set(node, undefined);
+  if (node.behavior?.isAnswer) node.behavior = undefined;
+  node.otherDouble?.forgetAnswers();
+}
+
 function resetDinguses(given: unknown[]): void {
   const args = areForEachArgs(given) || isHookContext(given[1]) ? given.slice(0, 1) : given;
   const options = args[1] as { answers?: boolean } | undefined;
   checkCount("Dingus.reset()", args, stateOf(options) ? 1 : 2);
   const roots = [...requireStates("Dingus.reset()", args[0]).keys()];
   checkOptions("Dingus.reset()", options, ["answers"]);
-  for (
-    const node of roots.flatMap((root) => isPattern(root) ? standsFor(root) : root).flatMap(
-      descendants,
-    )
-  ) {
-    const [tree, count] = [rootOf(node), (node.calls?.length ?? 0) + (node.accesses?.length ?? 0)];
-    tree.size = Math.max(0, tree.size - count);
-    for (const { fault } of [...unmatchedCallsOf(node), ...errorsThrownBy(node)]) closeFault(fault);
-    node.forget(clock.now);
-    if (!options?.answers) continue;
-    for (const { effect } of [node, ...node.rules ?? []]) closeFault(effect?.fault);
-    for (const { fault } of node.rules ?? []) closeFault(fault);
-    Object.assign(node, { value: DEFAULT, effect: undefined, verb: undefined, rules: undefined });
-    resultStatusOf(node).isResultTaken = false;
-    if (node.behavior?.isAnswer) node.behavior = undefined;
+  const asked = roots.flatMap((root) => isPattern(root) ? standsFor(root) : root);
+  const others = asked.flatMap(membersAtAnyDepth).map(({ node }) => node)
+    .filter(({ otherDouble }) => otherDouble);
+  for (const node of [...asked, ...others].flatMap(descendants)) {
+    forgetRecord(node);
+    if (options?.answers) forgetAnswers(node);
   }
   clock.rewrites++;
 }
@@ -7621,6 +7927,7 @@ function eventOf({ args, result, order = NaN }: MockCall): Interaction {
 
 function callLogOf(name: string, value: unknown): CallLog {
   const node = stateBehind(value);
+  node?.otherDouble?.refuse(name);
   const calls = node ? callsOf(node) : mockCallsOf(value)?.map(eventOf);
   if (!calls) {
     refuse(() => `${name} needs a dingus or a mock function, but got ${clip(show(value))}.`);
@@ -7767,9 +8074,8 @@ function textOf(node: State): unknown {
   const toString: unknown = node.members["toString" as Key];
   const child = stateOf(toString);
   if (!child && typeof toString === "function") return apply(toString, node.proxy, []);
-  return child && !isObject(child.value) && child.value !== DEFAULT
-    ? child.value
-    : printedName(node);
+  const text = child ? fixedValueOf(child) : DEFAULT;
+  return isObject(text) || text === DEFAULT ? printedName(node) : text;
 }
 
 const SYMBOL_HOOKS = tableOf<CallBehavior>({
@@ -7794,8 +8100,9 @@ const SYMBOL_HOOKS = tableOf<CallBehavior>({
       const maker = parentOf(node);
       const value = args[0];
       if (!isObject(value)) return false;
-      if (value === maker.value || value === maker.result?.proxy) return true;
-      if (stateOf(value)?.args && stateOf(value)?.parent === maker) return true;
+      if (value === fixedValueOf(maker) || value === maker.result?.proxy) return true;
+      const made = stateOf(value);
+      if (made?.parent === maker && resultArgs.get(made)) return true;
       if (maker.result && inherits(value, maker.result.proxy)) return true;
       if (maker.memberSource && inherits(value, ownValue(maker.memberSource.real, "prototype"))) {
         return true;
@@ -7905,12 +8212,12 @@ function callWithCallback(
 ): Promise<unknown> | undefined {
   let settle: Fn = () => {};
   const all = joinLists(args, 0, [(error: unknown, value: unknown) => settle(error, value)]);
-  const answer = unpatched(() => answersFor(node, all).find(hasAnswer));
-  if (!answer) return undefined;
+  const holder = unpatched(() => holdersFor(node, all).find(hasAnswer));
+  if (!holder) return undefined;
   return new NativePromise((resolve, reject) => {
     settle = (error, value) => error ? reject(error) : resolve(value);
     const result = recordAndAnswer(node, "forwarded", self, all);
-    if (!answer.effect || isPromise(result)) resolve(result);
+    if (!codeOf(holder) || isPromise(result)) resolve(result);
   });
 }
 
@@ -8080,13 +8387,13 @@ const CONTROLS = tableOf<Control>({
   callCount: { get: (node) => reportedCalls(node).length },
   returnValue: {
     get(node): unknown {
-      clock.lastCheckAt = clock.now;
+      noteCheckTime();
       return returnValueOf(node);
     },
     set: (node, value) => setOnAll(node, setReturnValue, value),
   },
   sideEffect: {
-    get: (node) => node.effect?.given,
+    get: (node) => codeOf(node)?.given,
     set: (node, given) => setOnAll(node, setSideEffect, given),
   },
 });
@@ -8157,7 +8464,7 @@ const SPECIAL_NAMES = tableOf<SpecialName>({
   prototype(node: State): unknown {
     const instance = prototypeStatusOf(node).owner
       ? node
-      : stateOf(node.value) ?? defaultResult(node);
+      : stateOf(fixedValueOf(node)) ?? defaultResult(node);
     if (instance !== node || !prototypeStatusOf(node).owner) {
       prototypeStatusOf(instance).owner = node;
     }
@@ -8286,7 +8593,7 @@ function readMember(node: State, key: Key, receiver: unknown): unknown {
       return inheritsFromDingus(receiver, node) ? undefined : identityOf(node);
     }
   }
-  if (node.reads && isOrdinary(node, key)) recordAccess(node, "get", key);
+  if (node.options.reads && isOrdinary(node, key)) recordAccess(node, "get", key);
   const value = lookUp(node, key, receiver);
   if (key === "constructor" && runtime.comparesConstructors) {
     if (isCallable(node) && isObject(value) && !(key in node.members)) return ownConstructor(node);
@@ -8303,7 +8610,7 @@ function usableAt(key: Key, value: unknown): unknown {
 function assignMember(node: State, key: Key, value: unknown): boolean {
   if (!storeOf(node, key).set(node, key, value)) return false;
   adopt(node, key, value);
-  noteSetUp(node, true);
+  node.options.results?.afterSetUp(node, true);
   return true;
 }
 
@@ -8399,7 +8706,7 @@ Object.assign(
     get(target, key, receiver): unknown {
       const node = ProxyTarget.state(target);
       const member = node.members[key];
-      const isSimplyThere = member !== undefined && !node.reads && node !== domTested;
+      const isSimplyThere = member !== undefined && !node.options.reads && node !== domTested;
       return isSimplyThere && typeof key === "string" ? member : readMember(node, key, receiver);
     },
     construct: (target, args, newTarget) =>
@@ -8423,12 +8730,12 @@ Object.assign(
     getOwnPropertyDescriptor: describeMember,
     getPrototypeOf(target): object | null {
       if (!isExtensible(target)) return getPrototypeOf(target);
-      const { prototype } = ProxyTarget.state(target);
+      const prototype = shownPrototype.get(ProxyTarget.state(target));
       if (prototype !== undefined) return prototype;
       return typeof target === "function" ? CALLABLE_PROTOTYPE : getPrototypeOf(target);
     },
     setPrototypeOf(target, prototype): boolean {
-      ProxyTarget.state(target).prototype = prototype;
+      shownPrototype.set(ProxyTarget.state(target), prototype);
       return isExtensible(target);
     },
     preventExtensions(target): boolean {
@@ -8470,7 +8777,7 @@ function presetMember(node: State, key: Key, given: PropertyDescriptor): void {
   } else {
     putValue(node, key, given.value);
     adopt(node, key, given.value);
-    noteSetUp(node, !stateOf(given.value));
+    node.options.results?.afterSetUp(node, !stateOf(given.value));
   }
 }
 
@@ -8491,9 +8798,9 @@ const RECORD_OPTION_NAMES = ["copyArgs", "reads"];
 const DINGUS_OPTION_NAMES = [...RECORD_OPTION_NAMES, "callable", "missing", "distinct"];
 
 function applyRecordOptions(node: State, options: DingusOptions | undefined): State {
-  node.distinct = !!options?.distinct;
-  node.copyArgs = !!options?.copyArgs;
-  node.reads = !!options?.reads;
+  if (!options) return node;
+  const results = options.distinct ? DISTINCT_RESULTS : undefined;
+  setOptions(node, { results, copyArgs: !!options.copyArgs, reads: !!options.reads });
   return node;
 }
 
@@ -8536,7 +8843,7 @@ function makeReturner(
   if (!throws) setReturnValue(node, node, value);
   else {
     const run = (): never => raise(value);
-    node.effect = { given: run, run, used: 0, yieldsToValue: true };
+    node.answer = { kind: "code", run, given: run, yieldsToValue: true };
   }
   return node.proxy;
 }
@@ -8633,9 +8940,10 @@ function readMissingMember(node: State, real: object, key: Key): unknown {
 function behindDoubles(value: unknown): unknown {
   let real = behindExport(value);
   const seen = new Set<State>();
-  for (let node; (node = stateOf(real))?.original && !seen.has(node); seen.add(node)) {
-    if (node.original.runsGetter) break;
-    real = node.original();
+  for (let node; (node = stateOf(real)) && !seen.has(node); seen.add(node)) {
+    const original = patchedOriginal.get(node);
+    if (!original || original.runsGetter) break;
+    real = original();
   }
   return typeof real === "function" ? real : value;
 }
@@ -8672,7 +8980,7 @@ function specOf(real: object, options: SpecOptions, make: MakeState, prototype?:
     },
   };
   if (typeof real !== "function") {
-    node.prototype = prototype ?? getPrototypeOf(real);
+    shownPrototype.set(node, prototype ?? getPrototypeOf(real));
     return node;
   }
   if (isClassWithMembers(real)) {
@@ -8870,7 +9178,9 @@ class WrapSource implements MemberSource {
     if (key === "constructor" || key === "prototype") return value;
     const isInner = stateOf(value) && (stateOf(real) || stateOf(value)?.behavior?.isShared);
     if (!isObject(value) || !(isInner || unpatched(() => hasMethods(value)))) {
-      if (this.readsData && !node.reads && isOrdinary(node, key)) recordAccess(node, "get", key);
+      if (this.readsData && !node.options.reads && isOrdinary(node, key)) {
+        recordAccess(node, "get", key);
+      }
       return value;
     }
     const child = this.child(node, key, value);
@@ -8903,7 +9213,7 @@ class WrapSource implements MemberSource {
 function wrapOf(real: object, make: MakeState, readsData: boolean): State {
   const node = make(typeof real === "function");
   if (typeof real === "function") node.behavior = PASS_THROUGH;
-  else node.prototype = getPrototypeOf(real);
+  else shownPrototype.set(node, getPrototypeOf(real));
   node.memberSource = new WrapSource(real, readsData);
   return node;
 }
@@ -9140,7 +9450,7 @@ function setUpHandle(handle: State, file: FakeFile): void {
       answer: (_node, _self, args) => run(args),
     };
     child.behavior.async = name in ASYNC_METHODS;
-    child.copyArgs = /^(write|append)/.test(name);
+    if (/^(write|append)/.test(name)) setOptions(child, { copyArgs: true });
   }
   const streams: Table<() => unknown> = {
     readable: () => byteStream(() => file.take()),
@@ -9195,13 +9505,14 @@ function mapTable<V>(from: Table<V>, change: (value: V) => V): Table<V> {
   return made;
 }
 
+function copyAnswer<A extends Answer>(answer: A | undefined, copy: Fn): A | undefined {
+  if (!answer) return undefined;
+  if (answer.kind === "value") return { ...answer, value: copy(answer.value) };
+  return { ...answer, next: copyAnswer(answer.next, copy), fault: copyFault(answer.fault) };
+}
+
 function copyState(from: State, to: State, link: (node: State) => State, copy: Fn): void {
   const { proxy, target } = to;
-  const answer = ({ value, effect, verb }: Answer): Answer => ({
-    verb,
-    value: copy(value),
-    effect: effect && { ...effect, fault: copyFault(effect.fault) },
-  });
   const event = ({ order, kind, args, thisOrKey, outcome, trace }: Interaction): Interaction => ({
     ...trace && { trace },
     order,
@@ -9210,16 +9521,12 @@ function copyState(from: State, to: State, link: (node: State) => State, copy: F
     thisOrKey: copy(thisOrKey),
     outcome: outcome instanceof Thrown ? outcome : copy(outcome),
   });
-  Object.assign(to, from, answer(from), {
-    proxy,
-    target,
-    extras: undefined,
-    callsBeforeReset: undefined,
-    watchers: undefined,
-  });
+  Object.assign(to, from, { proxy, target });
+  to.answer = copyAnswer(from.answer, copy);
+  to.extras = copyExtras(from, copy);
   to.parent = from.parent && link(from.parent);
   to.root = link(rootOf(from));
-  to.args = from.args?.map((arg) => copy(arg));
+
   to.result = from.result && link(from.result);
   to.edges = from.edges?.map(({ key, node }) => ({ key, node: link(node) }));
   to.hidden = from.hidden && mapTable(from.hidden, link);
@@ -9228,9 +9535,9 @@ function copyState(from: State, to: State, link: (node: State) => State, copy: F
   to.accesses = from.accesses?.map(event);
   to.rules = from.rules?.map((rule) => ({
     ...rule,
-    ...answer(rule),
+    answer: copyAnswer(rule.answer, copy),
     result: rule.result && link(rule.result),
-    fault: copyFault(rule.fault),
+    extras: copyExtras(rule, copy),
   }));
   to.memberSource = from.memberSource &&
     Object.assign(createObject(getPrototypeOf(from.memberSource)), from.memberSource);
@@ -9266,7 +9573,7 @@ function shallowCopy(original: State): State {
 function deepCopy<T>(value: T): T {
   return copyValues(value, (opaque, copy, later) => {
     const from = stateOf(opaque);
-    if (!from) return undefined;
+    if (!from || from.otherDouble) return undefined;
     if (opaque !== from.proxy) return copy(from.proxy);
     const to = blankLike(from);
     const link = (node: State): State => stateOf(copy(node.proxy)) as State;
@@ -9299,7 +9606,8 @@ function membersLike(actual: State): MemberSource {
   return {
     real: NO_MEMBERS,
     has: (key) => !(key in CONTROLS) || hasRealMember(actual, key),
-    result: (node) => follow(newChild(node, RESULT_KEY), stateOf(actual.value) ?? someResult()),
+    result: (node) =>
+      follow(newChild(node, RESULT_KEY), stateOf(fixedValueOf(actual)) ?? someResult()),
     get(node, key): unknown {
       const isTaken = !(key in SPECIAL_NAMES) || key in CONTROLS || isAbsentByDefault(key);
       if (!isTaken || !hasRealMember(actual, key)) return DEFAULT;
@@ -9317,9 +9625,10 @@ function runScript(actual: State, script: unknown): State {
   }
   const fresh = newRoot(nameOf(actual));
   fresh.memberSource = membersLike(actual);
-  fresh.distinct = descendants(actual).some(({ distinct }) => distinct);
-  scriptStatusOf(fresh).isOne = true;
-  fresh.reads = actual.reads || !!actual.memberSource?.recordsReads;
+  setOptions(fresh, {
+    results: descendants(actual).find((node) => !sharesResult(node))?.options.results?.inScript(),
+    reads: actual.options.reads || !!actual.memberSource?.recordsReads,
+  });
   if (isLazy(script) || isLazy(asPatched(() => script(fresh.proxy)))) {
     refuse(() => "like() takes a plain function. Leave out async and await: they leave no trace.");
   }
@@ -9349,7 +9658,7 @@ function sharePlaces(actual: State, expected: State): [actual: Places, expected:
     const known = from.next?.get(key);
     if (known?.presets) return known;
     const presets = (from.nodes ?? []).map((node) =>
-      key === RESULT_KEY ? node.value : node.members[key]
+      key === RESULT_KEY ? fixedValueOf(node) : node.members[key]
     )
       .filter((preset) => preset !== DEFAULT && preset !== undefined);
     const given = key === RESULT_KEY
@@ -9398,11 +9707,12 @@ function isCompared(line: Line, index: number, lines: Line[]): boolean {
 function reachedWithSameArgs(wanted: State, got: State, isStandIn: StandInTest): boolean {
   for (
     ;
-    wanted.distinct && wanted.parent && got.parent;
+    !sharesResult(wanted) && wanted.parent && got.parent;
     [wanted, got] = [wanted.parent, got.parent]
   ) {
     if (wanted.key !== got.key) break;
-    if (wanted.args && got.args && findArgsMismatch(wanted.args, got.args, isStandIn)) return false;
+    const [args, others] = [resultArgs.get(wanted), resultArgs.get(got)];
+    if (args && others && findArgsMismatch(args, others, isStandIn)) return false;
   }
   return true;
 }
@@ -9435,17 +9745,14 @@ interface OutsideCall {
 }
 
 function watchOutsideCalls<R>(calls: OutsideCall[], work: () => R): R {
-  const [before, since] = [clock.onEvent, ++clock.now];
-  clock.onEvent = (node, call) =>
+  const madeHere = new Set<State>();
+  const onNewRoot = (node: State): void => void unpatched(() => madeHere.add(node));
+  const onEvent = (node: State, call: Interaction): void =>
     unpatched(() => {
-      if (!isCall(call) || isInScript(node) || rootOf(node).madeAt >= since) return;
-      calls.push({ node, call });
+      if (isCall(call) && !madeHere.has(rootOf(node))) calls.push({ node, call });
     });
-  try {
-    return work();
-  } finally {
-    clock.onEvent = before;
-  }
+  clock.now++;
+  return watchWhile({ onNewRoot, onEvent }, work);
 }
 
 function forgetOutsideCalls(calls: OutsideCall[], since: number): void {
@@ -9611,12 +9918,14 @@ function explainMismatch(
   expected: unknown,
   given?: LikeOptions,
 ): (() => string[]) | undefined {
-  const root = onlyTargetOf("like()", requireState("like()", actual));
+  const root = onlyTargetOf("like()", requireDouble("like()", actual));
   checkOptions("like()", given, ["partial", "consecutive", "anyOrder"]);
   const options = given ?? {};
   if (options.partial && options.consecutive) {
     refuse(() => "like() takes partial or consecutive, not both: they allow different calls.");
   }
+  if (root.otherDouble) return root.otherDouble.explainMismatch(expected, options);
+  stateBehind(expected)?.otherDouble?.refuse("like() of a dingus");
   const { wanted, got, isStandIn, builtArgs } = prepareComparison(root, expected);
   if (!wanted.length && (options.partial || options.consecutive)) {
     refuse(() => "like() with partial or consecutive could never fail: nothing is expected.");
@@ -10026,18 +10335,25 @@ function isInheritedOrFromTrap(target: object, key: Key): boolean {
 // ==== src/patch/member_layer.ts ====
 // Replaces one member: of a dingus, of a module's namespace, or of any other object.
 
+function changeAnswer(node: State, key: Key, change: () => void): Undo {
+  const { answer } = node, value = fixedValueOf(node), code = codeOf(node);
+  const isWhole = answer?.verb || code?.yieldsToValue;
+  change();
+  return () => {
+    if (codeOf(node) !== code) closeFault(codeOf(node)?.fault);
+    if (isWhole) node.answer = answer;
+    else if (key === "returnValue") putFixedValue(node, value);
+    else putCode(node, code);
+    return true;
+  };
+}
+
 function changeMember(node: State, key: Key, property: PropertyDescriptor): Undo | undefined {
   const setControl = settableControl(node, key);
   if (setControl) {
-    const { value, effect, verb } = node;
-    const part = key === "returnValue" ? { value } : { effect };
-    const former = verb || effect?.yieldsToValue ? { value, effect, verb } : part;
-    if (!("value" in property)) return undefined;
-    setControl(node, property.value);
-    return () => {
-      if (node.effect !== effect) closeFault(node.effect?.fault);
-      return !!Object.assign(node, former);
-    };
+    return "value" in property
+      ? changeAnswer(node, key, () => setControl(node, property.value))
+      : undefined;
   }
   const former = ownMember(node, key);
   const wasDeleted = node.described?.[key] === null;
@@ -10341,7 +10657,7 @@ function originalOf({ target }: PatchTarget, key: Key, found: Descriptor): Origi
   if (get && !isEnv(target, key)) {
     return Object.assign(() => apply(get, target, []), { runsGetter: true });
   }
-  const hasNone = node && (!hasMember(node, key) || (node.distinct && key === "returnValue"));
+  const hasNone = node && (!hasMember(node, key) || (!sharesResult(node) && key === "returnValue"));
   const value = hasNone ? undefined : visibleData(target, key);
   return () => value;
 }
@@ -10351,8 +10667,8 @@ function planMember(site: PatchTarget, key: Key, given: unknown, create?: boolea
   const value = given === DEFAULT ? newRoot(memberName(site, key)).proxy : given;
   const layer = memberLayer(site, key, { value: usableAt(key, value) });
   const original = originalOf(site, key, found), node = stateOf(value);
-  if (node) node.original = original;
-  if (node && typeof node.label === "number") node.alias = memberName(site, key);
+  if (node) patchedOriginal.set(node, original);
+  if (node && typeof node.label === "number") aliasName.set(node, memberName(site, key));
   return { value, original, layers: [layer], since: undefined };
 }
 
@@ -10436,7 +10752,7 @@ function planProperty(args: unknown[]): Plan {
     refuse(() => `patch.property() calls its replacement: give it returner(${clip(show(value))}).`);
   }
   const node = stateOf(value);
-  if (node) node.original = undefined;
+  if (node) patchedOriginal.set(node, undefined);
   function access(this: unknown, ...written: unknown[]): unknown {
     return apply(value as Fn, this, written);
   }
@@ -11903,7 +12219,7 @@ function addExportsToGiven(
   const all = importsAll
     ? exported() ?? ["default", ...Object.keys(node.members), ...guessed()]
     : [];
-  if (typeof node.label === "number") node.alias = replacement.specifiers[0];
+  if (typeof node.label === "number") aliasName.set(node, replacement.specifiers[0]);
   linkDefaultAlias(replacement);
   for (const name of [...imported, ...all]) {
     if (!node.memberSource && !hasRealMember(node, name) && isSpecial(name)) addChild(node, name);
@@ -12369,12 +12685,17 @@ const isolateModule = (url: unknown, options: IsolateModuleOptions = {}): Promis
 // The six exports, put together from the other files. `types/` describes their members.
 
 /** Makes a public function of one that works on a dingus, and takes `count` arguments in all. */
-function onDingus(name: string, count: number, work: (node: State, ...args: Any[]) => unknown): Fn {
+function onDingus(
+  name: string,
+  count: number,
+  work: (node: State, ...args: Any[]) => unknown,
+  find = requireState,
+): Fn {
   const action = `Dingus.${name}()`;
   return makePublic((args) =>
     unpatched(() => {
       checkCount(action, args, count);
-      return work(requireState(action, args.shift()), ...args);
+      return work(find(action, args.shift()), ...args);
     })
   );
 }
@@ -12420,7 +12741,12 @@ export const Dingus: DingusFunction = Object.assign(makeDingus as Any, {
   waitFor,
   answer: onDingus("answer", 1, createAnswer),
   matchers: expectMatchers,
-  history: onDingus("history", 1, (node) => historyOf(onlyTargetOf("Dingus.history()", node))),
+  history: onDingus(
+    "history",
+    1,
+    (node) => historyOf(onlyTargetOf("Dingus.history()", node)),
+    requireDouble,
+  ),
   copy: onDingus("copy", 1, (node) => shallowCopy(node).proxy),
   deepCopy: (value: unknown): unknown => unpatched(() => deepCopy(value)),
   spec: (real: unknown, options?: SpecOptions): unknown =>

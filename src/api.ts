@@ -11,9 +11,15 @@ import { type Any, DEFAULT, type Fn } from "./types/basic.ts";
 import { defineProperty, HAS_INSTANCE } from "./platform/builtins.ts";
 import { entryPoints } from "./platform/stack.ts";
 import { makePublic, refuse, unpatched } from "./platform/unpatched.ts";
-import { type State, stateOf } from "./state.ts";
+import { type State, stateOf } from "./state/state.ts";
 import { show } from "./values/print.ts";
-import { checkCount, isPropertyKey, requireState, toKey } from "./values/validate.ts";
+import {
+  checkCount,
+  isPropertyKey,
+  requireDouble,
+  requireState,
+  toKey,
+} from "./values/validate.ts";
 import { REST, same, where, Wildcard } from "./match/matchers.ts";
 import { having } from "./match/compare.ts";
 import { settings } from "./record/events.ts";
@@ -21,7 +27,7 @@ import { historyOf } from "./record/history.ts";
 import { newRoot } from "./record/tree.ts";
 import { attachChild } from "./record/members.ts";
 import { onlyTargetOf } from "./record/stands_for.ts";
-import { setUpAll } from "./record/rule_results.ts";
+import { setUpAll } from "./record/set_up.ts";
 import { createAnswer, createWhen } from "./record/when.ts";
 import { fail } from "./assert/assertions.ts";
 import { waitFor } from "./assert/wait_for.ts";
@@ -48,12 +54,17 @@ import { planDict } from "./patch/dict.ts";
 import { isolateModule, patchModule } from "./modules/load.ts";
 
 /** Makes a public function of one that works on a dingus, and takes `count` arguments in all. */
-function onDingus(name: string, count: number, work: (node: State, ...args: Any[]) => unknown): Fn {
+function onDingus(
+  name: string,
+  count: number,
+  work: (node: State, ...args: Any[]) => unknown,
+  find = requireState,
+): Fn {
   const action = `Dingus.${name}()`;
   return makePublic((args) =>
     unpatched(() => {
       checkCount(action, args, count);
-      return work(requireState(action, args.shift()), ...args);
+      return work(find(action, args.shift()), ...args);
     })
   );
 }
@@ -99,7 +110,12 @@ const Dingus: DingusFunction = Object.assign(makeDingus as Any, {
   waitFor,
   answer: onDingus("answer", 1, createAnswer),
   matchers: expectMatchers,
-  history: onDingus("history", 1, (node) => historyOf(onlyTargetOf("Dingus.history()", node))),
+  history: onDingus(
+    "history",
+    1,
+    (node) => historyOf(onlyTargetOf("Dingus.history()", node)),
+    requireDouble,
+  ),
   copy: onDingus("copy", 1, (node) => shallowCopy(node).proxy),
   deepCopy: (value: unknown): unknown => unpatched(() => deepCopy(value)),
   spec: (real: unknown, options?: SpecOptions): unknown =>

@@ -55,7 +55,10 @@ import "./source/tokenizer.ts";
 import "./source/functions.ts";
 import "./source/parameters.ts";
 
-import "./state.ts";
+import "./state/extras.ts";
+import "./state/seams.ts";
+import "./state/answer.ts";
+import "./state/state.ts";
 
 import "./values/kinds.ts";
 import "./values/host_values.ts";
@@ -81,16 +84,21 @@ import "./record/recorded_call.ts";
 import "./record/history.ts";
 import "./record/tree.ts";
 import "./record/members.ts";
-import "./record/stands_for.ts";
-import "./record/patterns.ts";
 import "./record/results.ts";
-import "./record/fallbacks.ts";
 import "./record/effects.ts";
+import "./record/verbs.ts";
 import "./record/usage.ts";
+import "./record/stands_for.ts";
+import "./record/set_up.ts";
 import "./record/answers.ts";
+import "./record/fallbacks.ts";
 import "./record/rule_results.ts";
 import "./record/when.ts";
 import "./record/call.ts";
+
+import "./distinct/patterns.ts";
+import "./distinct/result_index.ts";
+import "./distinct/policy.ts";
 
 import "./assert/blind_spots.ts";
 import "./assert/built_arguments.ts";

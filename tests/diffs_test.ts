@@ -273,16 +273,12 @@ describe("objects that all hold one another", () => {
     });
   }
 
-  it("say so where the search for differences ends early", () => {
-    const [f, rows] = [
-      Dingus("f"),
-      (n) => Array.from({ length: 150 }, () => ({ slow: n, id: n === 1 })),
-    ];
-    const slow = DontCare.where(() => {
-      for (const until = performance.now() + 3; performance.now() < until;);
-      return true;
-    });
-    f({ ...rows(1) });
-    assertMatch(failure(() => f.assertCall({ ...rows(slow) })), /cut short/);
+  it("say so where the search ends early, at the same step each time", () => {
+    const f = Dingus("f");
+    for (let n = 0; n < 600; n++) f(Array.from({ length: 200 }, (_, at) => at ? at : -n));
+    const wanted = Array.from({ length: 200 }, (_, at) => at || "first");
+    const [message, again] = [1, 2].map(() => failure(() => f.assertCall(wanted)));
+    assertMatch(message, /cut short, after the last \d+/);
+    assertEquals(again, message);
   });
 });

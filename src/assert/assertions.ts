@@ -6,7 +6,7 @@ import { dataProperty, isObject, type Table, tableOf, wordSet } from "../platfor
 import { startStackAt } from "../platform/stack.ts";
 import { makePublic, refuse } from "../platform/unpatched.ts";
 import type { FirstArgument } from "../platform/runner_expect.ts";
-import { clock, type Interaction, type State } from "../state.ts";
+import { clock, type Interaction, type State } from "../state/state.ts";
 import { kindOf } from "../values/host_values.ts";
 import { clip, show } from "../values/print.ts";
 import { checkCount } from "../values/validate.ts";

@@ -5,15 +5,17 @@ import type { Key } from "../types/basic.ts";
 import { ownKeys } from "../platform/builtins.ts";
 import { attempt } from "../platform/helpers.ts";
 import { asPatched, refuse, unpatched } from "../platform/unpatched.ts";
+import { patchedOriginal } from "../state/seams.ts";
 import {
   type Interaction,
   isCallable,
   isDeclared,
   mapTree,
   RESULT_KEY,
+  sharesResult,
   type State,
   stateOf,
-} from "../state.ts";
+} from "../state/state.ts";
 import { clip, nameOf, showStep } from "../values/print.ts";
 import { type Membership, outsideMembersOf, plainFunctionKeysOf } from "../record/tree.ts";
 import { ownMember } from "../record/members.ts";
@@ -92,7 +94,7 @@ export function callsDuring(members: Membership[]): Interaction[] {
  */
 function answersForMembers(node: State): boolean {
   if (!isCallable(node)) return true;
-  const { calls, original } = node;
+  const { calls } = node, original = patchedOriginal.get(node);
   if (calls || !original) return false;
   // With no call of a member either, the answer is the same, and a lazy getter need not run.
   if (original.runsGetter && !callsDuring(membersAtAnyDepth(node)).length) return false;
@@ -144,7 +146,7 @@ function stepsFrom([node, spelling]: SpelledPath, key: Key): SpelledPath[] {
 function resultsOf(places: SpelledPath[]): SpelledPath[] {
   const [found, queue] = [new Map<State, string>(), [...places]];
   for (const place of queue) {
-    if (place[0].distinct || !place[0].calls?.some(({ kind }) => kind !== "new")) continue;
+    if (!sharesResult(place[0]) || !place[0].calls?.some(({ kind }) => kind !== "new")) continue;
     for (const next of stepsFrom(place, RESULT_KEY)) {
       if (!found.has(next[0])) queue.push(next);
       found.set(...next);

@@ -2,7 +2,18 @@
 // sdk.Delete("a")` is the same object as `new sdk.Delete("b")`, so the code must also have made a
 // matching call.
 
-import { clock, type Interaction, RESULT_KEY, rootOf, type State, stateOf } from "../state.ts";
+import { append } from "../platform/helpers.ts";
+import { slot } from "../state/extras.ts";
+import { watchers } from "../state/seams.ts";
+import {
+  clock,
+  type Interaction,
+  RESULT_KEY,
+  rootOf,
+  sharesResult,
+  type State,
+  stateOf,
+} from "../state/state.ts";
 import { clip, nameOf } from "../values/print.ts";
 import { closeFault } from "../values/faults.ts";
 import { objectsWithin, partsOf } from "../match/matchers.ts";
@@ -18,6 +29,20 @@ export interface BuiltArgument {
   matched: number;
 }
 const callsByTests = new WeakSet<Interaction>();
+
+/** The number of the latest event when a test last looked at a `returnValue`, or asserted. */
+let lastCheckAt = 0;
+export const noteCheckTime = (): void => void (lastCheckAt = clock.now);
+
+/** The first calls from before a reset, whose result the code may still hold. */
+const callsBeforeReset = slot<Interaction[]>();
+
+watchers.onForget = (node, calls) => {
+  if (!node.result) return;
+  const kept = callsBeforeReset.get(node) ?? [];
+  for (let i = 0; i < calls.length && kept.length < 100; i++) append(kept, calls[i] as Interaction);
+  callsBeforeReset.set(node, kept);
+};
 
 /** Notes that a call was the test's, so that it need not match a rule. */
 export function markAsTests(call: Interaction): void {
@@ -51,7 +76,7 @@ export function callsThatBuilt(
   const built = new Map<Interaction, State>();
   const makers = makersIn(pattern);
   for (const maker of makers) {
-    if (maker.distinct || rootOf(maker) === script) continue;
+    if (!sharesResult(maker) || rootOf(maker) === script) continue;
     const call = maker.calls
       ?.filter((call) => call.order > since && call.order < until && !built.has(call)).at(-1);
     if (!call) continue;
@@ -72,8 +97,8 @@ export function builtArgumentsOf(
   readAt?: number,
 ): BuiltArgument[] {
   const lastCall = calls[calls.length - 1]?.order ?? 0;
-  const since = readAt ?? Math.max(lastCall, clock.lastCheckAt);
-  clock.lastCheckAt = clock.now;
+  const since = readAt ?? Math.max(lastCall, lastCheckAt);
+  noteCheckTime();
   // An assertion that was read before the code ran has been kept for later.
   if (since === clock.now || since < lastCall || pattern.every(isPlainData)) return [];
   const built = [...callsThatBuilt(pattern, since)];
@@ -87,7 +112,7 @@ export function builtArgumentOf(
   maker: State,
   isStandIn?: StandInTest,
 ): BuiltArgument {
-  const made = callsByCode([...maker.callsBeforeReset ?? [], ...maker.calls ?? []]);
+  const made = callsByCode([...callsBeforeReset.get(maker) ?? [], ...maker.calls ?? []]);
   // If the code never called it, the code got the result some other way, as from the test.
   if (!call.args.length || !made.length) return { maker, call, matched: 0 };
   const match = made.find(({ args }) => !findArgsMismatch(call.args, args, isStandIn));

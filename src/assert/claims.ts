@@ -1,15 +1,16 @@
 // What an assertion says about a list of calls, and the message for when that is not so.
 
-import { timeNow } from "../platform/builtins.ts";
 import { attempt } from "../platform/helpers.ts";
-import { descendants, type Interaction, rootOf, type State } from "../state.ts";
+import { descendants, type Interaction, rootOf, type State } from "../state/state.ts";
 import { clip, nameOf, plural, show, showArgs } from "../values/print.ts";
 import { errorsThrownBy } from "../values/faults.ts";
+import { effort } from "../match/compare.ts";
 import {
   type DiffNode,
   type DiffParts,
   findDifferences,
   type MatchRules,
+  MAX_DIFF_STEPS,
   MAX_DIFFERENCES,
   ownRules,
 } from "../match/differences.ts";
@@ -105,10 +106,10 @@ function nearestCalls(
   calls: Interaction[],
   claim: Claim,
 ): [NearCall[], searched: number] {
-  const [rules, deadline] = [(log.rules ?? ownRules)(), timeNow() + 400];
+  const [rules, lastStep] = [(log.rules ?? ownRules)(), effort.steps + MAX_DIFF_STEPS];
   const nearest: [number, NearCall][] = [];
   let at = calls.length - 1;
-  for (; at >= 0 && (!nearest.length || timeNow() < deadline); at--) {
+  for (; at >= 0 && (!nearest.length || effort.steps < lastStep); at--) {
     const call = calls[at] as Interaction;
     const diff = findDifferences(rules, "", claim.pattern ?? [], valuesOf(call, claim));
     nearest.push([distanceFromPattern(diff), [call, diff]]);

@@ -1,7 +1,7 @@
 // What else in the record may explain a failed check: a repeated call, or one that went elsewhere.
 
 import { attempt } from "../platform/helpers.ts";
-import { descendants, type Interaction, RESULT_KEY, rootOf, type State } from "../state.ts";
+import { descendants, type Interaction, RESULT_KEY, rootOf, type State } from "../state/state.ts";
 import { clip, nameOf, show } from "../values/print.ts";
 import { findArgsMismatch, fingerprint } from "../match/compare.ts";
 import { argsTest } from "../match/fast_path.ts";

@@ -13,7 +13,7 @@ import {
   mockCallsOf,
   mockNameOf,
 } from "../platform/runner_expect.ts";
-import type { Interaction } from "../state.ts";
+import type { Interaction } from "../state/state.ts";
 import { clip, show } from "../values/print.ts";
 import { stateBehind } from "../values/validate.ts";
 import { REST } from "../match/matchers.ts";
@@ -85,6 +85,7 @@ function eventOf({ args, result, order = NaN }: MockCall): Interaction {
 /** The calls of a dingus, or of a runner's mock. */
 function callLogOf(name: string, value: unknown): CallLog {
   const node = stateBehind(value);
+  node?.otherDouble?.refuse(name);
   const calls = node ? callsOf(node) : mockCallsOf(value)?.map(eventOf);
   if (!calls) {
     refuse(() => `${name} needs a dingus or a mock function, but got ${clip(show(value))}.`);

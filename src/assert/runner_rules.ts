@@ -13,7 +13,7 @@ import { isObject, ownValue, type Table } from "../platform/helpers.ts";
 import { asPatched } from "../platform/unpatched.ts";
 import { asRunnerMatcher, type RunnerMatcher } from "../platform/runner_matchers.ts";
 import type { Expectation } from "../platform/runner_expect.ts";
-import { stateOf } from "../state.ts";
+import { stateOf } from "../state/state.ts";
 import { ARRAY_KIND, enumerableKeys, INSTANCE_KIND, PLAIN_KIND } from "../values/kinds.ts";
 import { isDomNode, isEvent, kindOf, summaryOf } from "../values/host_values.ts";
 import { copyValues } from "../values/clone.ts";

@@ -2,14 +2,9 @@
 // every rule.
 
 import { makePublic, refuse } from "../platform/unpatched.ts";
-import {
-  clock,
-  type Effect,
-  type Fault,
-  type Interaction,
-  type Rule,
-  type State,
-} from "../state.ts";
+import { aliasName, type Report } from "../state/seams.ts";
+import { type CodeAnswer, codeOf, type Rule } from "../state/answer.ts";
+import { clock, type Interaction, type State } from "../state/state.ts";
 import { clip, nameOf, plural, show, showArgs, showStep } from "../values/print.ts";
 import {
   closeFault,
@@ -27,8 +22,13 @@ import { distanceFromPattern } from "../match/distance.ts";
 import { diffLines, shortDifference } from "../match/diff_lines.ts";
 import { showEvent, showLocation } from "../record/history.ts";
 import { standsFor } from "../record/stands_for.ts";
-import { wouldMatch } from "../record/results.ts";
-import { isTakenByVerifyAll, isWhenRule, unmatchedCallsOf } from "../record/usage.ts";
+import {
+  isTakenByVerifyAll,
+  isWhenRule,
+  unmatchedCallsOf,
+  usageOf,
+  wouldMatch,
+} from "../record/usage.ts";
 import { membersAtAnyDepth, skippedCallTo } from "./blind_spots.ts";
 import { explainNoMatch, listCalls, showCaught } from "./claims.ts";
 import { fail } from "./assertions.ts";
@@ -54,7 +54,9 @@ function showUnmatchedCall(node: State, call: Interaction): string[] {
     lines.push(`${which} is for ${showRule(node, rule)}`);
     // A rule that no call matched has a diff of its own.
     const sentence = shortDifference(diff);
-    if (diff.count && rule.isMatched) lines.push(...sentence ? [sentence] : diffLines(diff));
+    if (diff.count && usageOf(rule).isMatched) {
+      lines.push(...sentence ? [sentence] : diffLines(diff));
+    }
   }
   return [
     ...lines,
@@ -81,22 +83,20 @@ function showUnused(node: State, rule: Rule): string[] {
 }
 
 /** A `once` answer as the test wrote it, with its place in the queue. */
-function showOnce({ verb, queued }: Rule): string {
+function showOnce(rule: Rule): string {
+  const [verb, { queued }] = [rule.answer?.verb, usageOf(rule)];
   const { args = [], place = 1, queue = { length: 1, used: 0 } } = queued ?? {};
   const count = `number ${place} of ${queue.length}, with ${queue.used} of ${queue.length} used`;
   return `${verb}${clip(showArgs(args), 80)}${queue.length > 1 ? `, ${count}` : ""}`;
 }
 
-function showUnusedItems(node: State, { given, used }: Effect): string[] {
+function showUnusedItems(node: State, { given, used = 0 }: CodeAnswer): string[] {
   const items = given as unknown[];
   return [
     `${clip(nameOf(node))} used ${used} of the ${plural(items.length, "item")} of a sideEffect. ` +
     `Never used: ${clip(show(items.slice(used)))}`,
   ];
 }
-
-/** A fault, and what makes its lines. That runs only if the message has room for them. */
-type Report = [fault: Fault | undefined, explain: () => string[]];
 
 /** Each fault that a dingus has or has had. */
 function reportsOf(node: State): Report[] {
@@ -106,10 +106,11 @@ function reportsOf(node: State): Report[] {
     ...rules.filter(({ isOnce }) => isOnce),
   ];
   return [
-    ...inOrder.map((rule): Report => [rule.fault, () => showUnused(node, rule)]),
-    ...[...inOrder, node].map((
-      { effect },
-    ): Report => [effect?.fault, () => showUnusedItems(node, effect as Effect)]),
+    ...inOrder.map((rule): Report => [usageOf(rule).fault, () => showUnused(node, rule)]),
+    ...[...inOrder, node].map(codeOf).map((
+      code,
+    ): Report => [code?.fault, () => showUnusedItems(node, code as CodeAnswer)]),
+    ...node.otherDouble?.reports() ?? [],
     ...unmatchedCallsOf(node).map((
       call,
     ): Report => [call.fault, () => showUnmatchedCall(node, call)]),
@@ -154,10 +155,10 @@ export const verifyDinguses = makePublic((args, self) => {
   );
   if (!reports.length) return;
   // An unnamed dingus goes by its key in the object that the test has passed.
-  const unnamed = roots.filter(([root, key]) => key && root.alias === undefined);
-  for (const [root, key] of unnamed) root.alias = key;
+  const unnamed = roots.filter(([root, key]) => key && aliasName.get(root) === undefined);
+  for (const [root, key] of unnamed) aliasName.set(root, key);
   const lines = reportFaults(reports);
-  for (const [root] of unnamed) root.alias = undefined;
+  for (const [root] of unnamed) aliasName.set(root, undefined);
   fail(lines, self);
 });
 

@@ -7,7 +7,7 @@ import { dataProperty } from "../platform/helpers.ts";
 import { startStackAt } from "../platform/stack.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { afterRealTime } from "../platform/timers.ts";
-import { stateOf } from "../state.ts";
+import { stateOf } from "../state/state.ts";
 import { clip, show } from "../values/print.ts";
 import { checkOptions } from "../values/validate.ts";
 import { AssertionError } from "./assertions.ts";

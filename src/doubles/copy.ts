@@ -3,14 +3,9 @@
 import type { Fn } from "../types/basic.ts";
 import { createObject, getPrototypeOf, ownKeys } from "../platform/builtins.ts";
 import { Table } from "../platform/helpers.ts";
-import {
-  type Answer,
-  type Interaction,
-  isCallable,
-  rootOf,
-  type State,
-  stateOf,
-} from "../state.ts";
+import { copyExtras } from "../state/extras.ts";
+import type { Answer } from "../state/answer.ts";
+import { type Interaction, isCallable, rootOf, type State, stateOf } from "../state/state.ts";
 import { nameOf } from "../values/print.ts";
 import { copyFault } from "../values/faults.ts";
 import { copyValues } from "../values/clone.ts";
@@ -23,14 +18,15 @@ function mapTable<V>(from: Table<V>, change: (value: V) => V): Table<V> {
   return made;
 }
 
+function copyAnswer<A extends Answer>(answer: A | undefined, copy: Fn): A | undefined {
+  if (!answer) return undefined;
+  if (answer.kind === "value") return { ...answer, value: copy(answer.value) };
+  return { ...answer, next: copyAnswer(answer.next, copy), fault: copyFault(answer.fault) };
+}
+
 /** Fills `to` from `from`, passing other dinguses through `link` and all else through `copy`. */
 function copyState(from: State, to: State, link: (node: State) => State, copy: Fn): void {
   const { proxy, target } = to;
-  const answer = ({ value, effect, verb }: Answer): Answer => ({
-    verb,
-    value: copy(value),
-    effect: effect && { ...effect, fault: copyFault(effect.fault) },
-  });
   const event = ({ order, kind, args, thisOrKey, outcome, trace }: Interaction): Interaction => ({
     ...trace && { trace },
     order,
@@ -39,16 +35,12 @@ function copyState(from: State, to: State, link: (node: State) => State, copy: F
     thisOrKey: copy(thisOrKey),
     outcome: outcome instanceof Thrown ? outcome : copy(outcome),
   });
-  Object.assign(to, from, answer(from), {
-    proxy,
-    target,
-    extras: undefined,
-    callsBeforeReset: undefined,
-    watchers: undefined,
-  });
+  Object.assign(to, from, { proxy, target });
+  to.answer = copyAnswer(from.answer, copy);
+  to.extras = copyExtras(from, copy);
   to.parent = from.parent && link(from.parent);
   to.root = link(rootOf(from));
-  to.args = from.args?.map((arg) => copy(arg));
+
   to.result = from.result && link(from.result);
   to.edges = from.edges?.map(({ key, node }) => ({ key, node: link(node) }));
   to.hidden = from.hidden && mapTable(from.hidden, link);
@@ -57,9 +49,9 @@ function copyState(from: State, to: State, link: (node: State) => State, copy: F
   to.accesses = from.accesses?.map(event);
   to.rules = from.rules?.map((rule) => ({
     ...rule,
-    ...answer(rule),
+    answer: copyAnswer(rule.answer, copy),
     result: rule.result && link(rule.result),
-    fault: copyFault(rule.fault),
+    extras: copyExtras(rule, copy),
   }));
   to.memberSource = from.memberSource &&
     Object.assign(createObject(getPrototypeOf(from.memberSource)), from.memberSource);
@@ -95,7 +87,7 @@ export function shallowCopy(original: State): State {
 export function deepCopy<T>(value: T): T {
   return copyValues(value, (opaque, copy, later) => {
     const from = stateOf(opaque);
-    if (!from) return undefined;
+    if (!from || from.otherDouble) return undefined;
     if (opaque !== from.proxy) return copy(from.proxy);
     const to = blankLike(from);
     const link = (node: State): State => stateOf(copy(node.proxy)) as State;

@@ -7,7 +7,7 @@ import { isObject, runAsPromise, Table, tableOf, wordSet } from "../platform/hel
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { findBuiltin } from "../platform/builtin_modules.ts";
 import { type FileApi, fileApiOf } from "../platform/host_objects.ts";
-import { type State, stateOf } from "../state.ts";
+import { setOptions, type State, stateOf } from "../state/state.ts";
 import { bytesOf } from "../values/kinds.ts";
 import { kindOf } from "../values/host_values.ts";
 import { clip, nameOf, show } from "../values/print.ts";
@@ -190,7 +190,7 @@ function setUpHandle(handle: State, file: FakeFile): void {
     };
     child.behavior.async = name in ASYNC_METHODS;
     // Code often fills one buffer again for each write.
-    child.copyArgs = /^(write|append)/.test(name);
+    if (/^(write|append)/.test(name)) setOptions(child, { copyArgs: true });
   }
   const streams: Table<() => unknown> = {
     readable: () => byteStream(() => file.take()),

@@ -13,7 +13,8 @@ import { findProperty, isObject, ownValue, tagOf, wordSet } from "../platform/he
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { behindExport } from "../platform/bun_exports.ts";
 import { isClassSyntax } from "../source/functions.ts";
-import { type CallBehavior, RESULT_KEY, type State, stateOf } from "../state.ts";
+import { type CallBehavior, patchedOriginal, shownPrototype } from "../state/seams.ts";
+import { RESULT_KEY, type State, stateOf } from "../state/state.ts";
 import { className, namesIn } from "../values/kinds.ts";
 import { clip, plural, printedName, show } from "../values/print.ts";
 import { suggest } from "../values/suggest.ts";
@@ -119,9 +120,10 @@ function readMissingMember(node: State, real: object, key: Key): unknown {
 function behindDoubles(value: unknown): unknown {
   let real = behindExport(value);
   const seen = new Set<State>();
-  for (let node; (node = stateOf(real))?.original && !seen.has(node); seen.add(node)) {
-    if (node.original.runsGetter) break;
-    real = node.original();
+  for (let node; (node = stateOf(real)) && !seen.has(node); seen.add(node)) {
+    const original = patchedOriginal.get(node);
+    if (!original || original.runsGetter) break;
+    real = original();
   }
   return typeof real === "function" ? real : value;
 }
@@ -158,7 +160,7 @@ function specOf(real: object, options: SpecOptions, make: MakeState, prototype?:
     },
   };
   if (typeof real !== "function") {
-    node.prototype = prototype ?? getPrototypeOf(real);
+    shownPrototype.set(node, prototype ?? getPrototypeOf(real));
     return node;
   }
   if (isClassWithMembers(real)) {

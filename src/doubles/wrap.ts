@@ -28,17 +28,14 @@ import {
 } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import { usesOfParameter } from "../source/parameters.ts";
+import { perDingus } from "../state/extras.ts";
 import {
   type CallBehavior,
-  type Interaction,
-  isCallable,
   type MemberSource,
   type MemberStore,
-  perDingus,
-  rootOf,
-  type State,
-  stateOf,
-} from "../state.ts";
+  shownPrototype,
+} from "../state/seams.ts";
+import { type Interaction, isCallable, rootOf, type State, stateOf } from "../state/state.ts";
 import { basicKindOf, INSTANCE_KIND, OPAQUE_KIND, PLAIN_KIND } from "../values/kinds.ts";
 import { checkOptions } from "../values/validate.ts";
 import { newEvent, recordAccess } from "../record/events.ts";
@@ -202,7 +199,9 @@ export class WrapSource implements MemberSource {
     // So does a method of a file's stream, which all the streams of that file share.
     const isInner = stateOf(value) && (stateOf(real) || stateOf(value)?.behavior?.isShared);
     if (!isObject(value) || !(isInner || unpatched(() => hasMethods(value)))) {
-      if (this.readsData && !node.reads && isOrdinary(node, key)) recordAccess(node, "get", key);
+      if (this.readsData && !node.options.reads && isOrdinary(node, key)) {
+        recordAccess(node, "get", key);
+      }
       return value;
     }
     const child = this.child(node, key, value);
@@ -236,7 +235,7 @@ export class WrapSource implements MemberSource {
 function wrapOf(real: object, make: MakeState, readsData: boolean): State {
   const node = make(typeof real === "function");
   if (typeof real === "function") node.behavior = PASS_THROUGH;
-  else node.prototype = getPrototypeOf(real);
+  else shownPrototype.set(node, getPrototypeOf(real));
   node.memberSource = new WrapSource(real, readsData);
   return node;
 }

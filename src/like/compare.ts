@@ -3,9 +3,9 @@
 import type { LikeOptions } from "../types/like.ts";
 import type { Key } from "../types/basic.ts";
 import { refuse } from "../platform/unpatched.ts";
-import { clock, type State } from "../state.ts";
+import { clock, type State } from "../state/state.ts";
 import { clip, nameOf, showStep } from "../values/print.ts";
-import { checkOptions, requireState, stateBehind } from "../values/validate.ts";
+import { checkOptions, requireDouble, stateBehind } from "../values/validate.ts";
 import { pairUp, runPairTests } from "../match/pairing.ts";
 import { type Aligned, alignLists, joinNearest, MAX_EDITS } from "../match/alignment.ts";
 import { checkPattern } from "../match/matchers.ts";
@@ -202,12 +202,14 @@ export function explainMismatch(
   expected: unknown,
   given?: LikeOptions,
 ): (() => string[]) | undefined {
-  const root = onlyTargetOf("like()", requireState("like()", actual));
+  const root = onlyTargetOf("like()", requireDouble("like()", actual));
   checkOptions("like()", given, ["partial", "consecutive", "anyOrder"]);
   const options = given ?? {};
   if (options.partial && options.consecutive) {
     refuse(() => "like() takes partial or consecutive, not both: they allow different calls.");
   }
+  if (root.otherDouble) return root.otherDouble.explainMismatch(expected, options);
+  stateBehind(expected)?.otherDouble?.refuse("like() of a dingus");
   const { wanted, got, isStandIn, builtArgs } = prepareComparison(root, expected);
   if (!wanted.length && (options.partial || options.consecutive)) {
     refuse(() => "like() with partial or consecutive could never fail: nothing is expected.");

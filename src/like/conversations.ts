@@ -4,15 +4,18 @@
 import { DEFAULT, type Key } from "../types/basic.ts";
 import { append, isObject, tagOf } from "../platform/helpers.ts";
 import { asPatched, refuse } from "../platform/unpatched.ts";
+import { type MemberSource, resultArgs } from "../state/seams.ts";
+import { fixedValueOf } from "../state/answer.ts";
 import {
   descendants,
   mapTree,
-  type MemberSource,
   NO_MEMBERS,
   RESULT_KEY,
+  setOptions,
+  sharesResult,
   type State,
   stateOf,
-} from "../state.ts";
+} from "../state/state.ts";
 import { clip, nameOf, show } from "../values/print.ts";
 import { findArgsMismatch, type StandInTest } from "../match/compare.ts";
 import { isCall, kindShown } from "../record/events.ts";
@@ -20,7 +23,6 @@ import { eventsInOrder, type PlacedEvent } from "../record/history.ts";
 import { newChild, newRoot } from "../record/tree.ts";
 import { addChild, hasRealMember } from "../record/members.ts";
 import { givenResultsOf } from "../record/stands_for.ts";
-import { scriptStatusOf } from "../record/results.ts";
 import { SYMBOL_HOOKS } from "../proxy/symbol_hooks.ts";
 import { CONTROLS } from "../proxy/controls.ts";
 import { isAbsentByDefault, SPECIAL_NAMES } from "../proxy/lookup.ts";
@@ -57,7 +59,8 @@ function membersLike(actual: State): MemberSource {
   return {
     real: NO_MEMBERS,
     has: (key) => !(key in CONTROLS) || hasRealMember(actual, key),
-    result: (node) => follow(newChild(node, RESULT_KEY), stateOf(actual.value) ?? someResult()),
+    result: (node) =>
+      follow(newChild(node, RESULT_KEY), stateOf(fixedValueOf(actual)) ?? someResult()),
     get(node, key): unknown {
       const isTaken = !(key in SPECIAL_NAMES) || key in CONTROLS || isAbsentByDefault(key);
       if (!isTaken || !hasRealMember(actual, key)) return DEFAULT;
@@ -76,9 +79,10 @@ export function runScript(actual: State, script: unknown): State {
   }
   const fresh = newRoot(nameOf(actual));
   fresh.memberSource = membersLike(actual);
-  fresh.distinct = descendants(actual).some(({ distinct }) => distinct);
-  scriptStatusOf(fresh).isOne = true;
-  fresh.reads = actual.reads || !!actual.memberSource?.recordsReads;
+  setOptions(fresh, {
+    results: descendants(actual).find((node) => !sharesResult(node))?.options.results?.inScript(),
+    reads: actual.options.reads || !!actual.memberSource?.recordsReads,
+  });
   if (isLazy(script) || isLazy(asPatched(() => script(fresh.proxy)))) {
     refuse(() => "like() takes a plain function. Leave out async and await: they leave no trace.");
   }
@@ -110,7 +114,7 @@ function sharePlaces(actual: State, expected: State): [actual: Places, expected:
     const known = from.next?.get(key);
     if (known?.presets) return known;
     const presets = (from.nodes ?? []).map((node) =>
-      key === RESULT_KEY ? node.value : node.members[key]
+      key === RESULT_KEY ? fixedValueOf(node) : node.members[key]
     )
       .filter((preset) => preset !== DEFAULT && preset !== undefined);
     // After `q.where.returnValue = q`, what is expected of `q.where()` is recorded on `q`.
@@ -164,15 +168,16 @@ function isCompared(line: Line, index: number, lines: Line[]): boolean {
   return !isOptional || isExpected(line);
 }
 
-/** Whether two dinguses at one place were reached with matching arguments, under `distinct`. */
+/** Whether two dinguses at one place were reached with matching arguments, where those count. */
 export function reachedWithSameArgs(wanted: State, got: State, isStandIn: StandInTest): boolean {
   for (
     ;
-    wanted.distinct && wanted.parent && got.parent;
+    !sharesResult(wanted) && wanted.parent && got.parent;
     [wanted, got] = [wanted.parent, got.parent]
   ) {
     if (wanted.key !== got.key) break;
-    if (wanted.args && got.args && findArgsMismatch(wanted.args, got.args, isStandIn)) return false;
+    const [args, others] = [resultArgs.get(wanted), resultArgs.get(got)];
+    if (args && others && findArgsMismatch(args, others, isStandIn)) return false;
   }
   return true;
 }

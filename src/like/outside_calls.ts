@@ -2,9 +2,9 @@
 // the test's, so they may build an argument, but they check nothing and don't stay in any record.
 
 import { unpatched } from "../platform/unpatched.ts";
-import { clock, type Interaction, rootOf, type State } from "../state.ts";
+import { watchWhile } from "../state/seams.ts";
+import { clock, type Interaction, rootOf, type State } from "../state/state.ts";
 import { forgetEvents, isCall } from "../record/events.ts";
-import { isInScript } from "../record/results.ts";
 import { markAsTests } from "../assert/built_arguments.ts";
 
 export interface OutsideCall {
@@ -12,19 +12,16 @@ export interface OutsideCall {
   call: Interaction;
 }
 
-/** Runs `work`, and adds to `calls` those that it makes outside the tree that `like` gives it. */
+/** Runs `work`, and adds to `calls` those that it makes of doubles that it has not made itself. */
 export function watchOutsideCalls<R>(calls: OutsideCall[], work: () => R): R {
-  const [before, since] = [clock.onEvent, ++clock.now];
-  clock.onEvent = (node, call) =>
+  const madeHere = new Set<State>();
+  const onNewRoot = (node: State): void => void unpatched(() => madeHere.add(node));
+  const onEvent = (node: State, call: Interaction): void =>
     unpatched(() => {
-      if (!isCall(call) || isInScript(node) || rootOf(node).madeAt >= since) return;
-      calls.push({ node, call });
+      if (isCall(call) && !madeHere.has(rootOf(node))) calls.push({ node, call });
     });
-  try {
-    return work();
-  } finally {
-    clock.onEvent = before;
-  }
+  clock.now++;
+  return watchWhile({ onNewRoot, onEvent }, work);
 }
 
 export function forgetOutsideCalls(calls: OutsideCall[], since: number): void {

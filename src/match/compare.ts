@@ -5,7 +5,8 @@ import { getPrototypeOf, isArray, ownKeys } from "../platform/builtins.ts";
 import { findProperty, isObject, ownValue, type Table } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { isNative } from "../source/functions.ts";
-import { type State, stateOf } from "../state.ts";
+import { standInTest } from "../state/seams.ts";
+import { type State, stateOf } from "../state/state.ts";
 import {
   ARRAY_KIND,
   basicKindOf,
@@ -77,6 +78,9 @@ export const isSameValue = (a: unknown, b: unknown): boolean => a === b || (a !=
 /** The pairs that are known to differ: by the wanted value, and then by the actual one. */
 export type KnownMismatches = Map<unknown, Map<unknown, Mismatch>>;
 
+/** Counts the pairs that have been compared, so that a search can end after so much work. */
+export const effort = { steps: 0 };
+
 /** Compares two values, and gives nothing if they match. */
 export function findMismatch(
   wanted: unknown,
@@ -93,6 +97,7 @@ export function findMismatch(
   const journal: [Set<unknown>, unknown][] = [];
   const stack: { steps: Comparison; left: object; right: unknown; mark: number }[] = [];
   function enter(left: unknown, right: unknown): Mismatch | undefined {
+    effort.steps++;
     if (!isObject(left)) return findMismatch(left, right);
     const before = failed.get(left)?.get(right);
     if (before || assumed.get(left)?.has(right)) return before;
@@ -158,8 +163,9 @@ function* comparePair(
   const node = stateOf(wanted);
   if (node) {
     if (node === stateOf(actual) || isStandIn?.(node, actual)) return undefined;
-    if (node.accepts) return node.accepts(actual) ? undefined : here;
-    return node.distinct && (yield* sameResults(node, stateOf(actual))) ? undefined : here;
+    const [accepts, { results }] = [standInTest.get(node), node.options];
+    if (accepts) return accepts(actual) ? undefined : here;
+    return results && (yield* results.standsFor(node, stateOf(actual))) ? undefined : here;
   }
   if (!isObject(actual)) return here;
 
@@ -170,18 +176,6 @@ function* comparePair(
   if (kind.keyless) return undefined;
   return (yield* compareFields(kind, wanted, actual)) ??
     (yield* comparePrivate(wanted, actual, isStandIn));
-}
-
-/** Under `distinct`: whether two dinguses have the same path, with matching arguments. */
-function* sameResults(wanted: State | undefined, actual: State | undefined): Comparison<boolean> {
-  for (; wanted !== actual; [wanted, actual] = [wanted.parent, actual.parent]) {
-    if (!wanted?.parent || !actual?.parent || wanted.key !== actual.key) return false;
-    const differs = wanted.args && actual.args
-      ? yield [wanted.args, actual.args]
-      : wanted.parent === actual.parent || wanted.args || actual.args;
-    if (differs) return false;
-  }
-  return true;
 }
 
 /** How many derived values deep a comparison is. A getter may make new instances without end. */

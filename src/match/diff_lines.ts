@@ -2,7 +2,7 @@
 
 import { isObject, Table, tableOf } from "../platform/helpers.ts";
 import { wantsColour } from "../platform/terminal.ts";
-import { stateOf } from "../state.ts";
+import { stateOf } from "../state/state.ts";
 import { KINDS_BY_TAG } from "../values/kinds.ts";
 import { kindOf } from "../values/host_values.ts";
 import { BRIEF, clip, escapeCharacter, escapeInvisible, show, showArgs } from "../values/print.ts";

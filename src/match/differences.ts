@@ -2,10 +2,11 @@
 // so a diff can't disagree with a verdict.
 
 import type { Any, Key } from "../types/basic.ts";
-import { isArray, timeNow } from "../platform/builtins.ts";
+import { isArray } from "../platform/builtins.ts";
 import { attempt, isObject, type Table } from "../platform/helpers.ts";
 import { asRunnerMatcher } from "../platform/runner_matchers.ts";
-import { parentOf, stateOf } from "../state.ts";
+import { resultArgs } from "../state/seams.ts";
+import { parentOf, stateOf } from "../state/state.ts";
 import {
   ARRAY_KIND,
   BYTES_KIND,
@@ -27,6 +28,7 @@ import { matcherTestOf, REST, Wildcard } from "./matchers.ts";
 import {
   ABSENT,
   comparableKind,
+  effort,
   fieldsOf,
   findMismatch,
   fingerprint,
@@ -52,7 +54,7 @@ export interface DiffNode {
   step: string;
   /** For one that differs in its parts. */
   inside?: DiffParts | undefined;
-  /** For a whole call: whether the search ran out of time or steps before it had seen all. */
+  /** For a whole call: whether the search ran out of steps before it had seen all. */
   isCutShort?: boolean;
 }
 export interface DiffParts {
@@ -78,9 +80,9 @@ interface DiffSearch extends MatchRules {
 interface DiffBudget {
   /** How many more differences it looks into. Those after that count as one each. */
   left: number;
-  /** How many more objects it opens, and until when. A fake clock may stand still. */
+  /** How many more objects it opens, and at what count of `effort.steps` it stops. */
   opens: number;
-  deadline: number;
+  lastStep: number;
   isCutShort: boolean;
   /** How often a cycle has led back to a pair further out. */
   cycles: number;
@@ -88,6 +90,8 @@ interface DiffBudget {
 type PairToDiff = [wanted: unknown, actual: unknown, label?: string, step?: string];
 
 export const MAX_DIFFERENCES = 30;
+/** How many pairs the search for the differences of one call may compare. */
+export const MAX_DIFF_STEPS = 200_000;
 
 export function ownRules(isStandIn?: StandInTest): MatchRules {
   const [shapes, known]: [Map<unknown, unknown>, KnownMismatches] = [new Map(), new Map()];
@@ -109,13 +113,15 @@ function leadsBack({ outer, budget }: DiffSearch, wanted: unknown, actual: unkno
   return isOuter;
 }
 
-const matchesIn = (search: DiffSearch, wanted: unknown, actual: unknown): boolean =>
-  wanted !== ABSENT && actual !== ABSENT &&
-  (leadsBack(search, wanted, actual) || !!attempt(() => search.matches(wanted, actual)));
+function matchesIn(search: DiffSearch, wanted: unknown, actual: unknown): boolean {
+  if (wanted === ABSENT || actual === ABSENT) return false;
+  effort.steps++;
+  return leadsBack(search, wanted, actual) || !!attempt(() => search.matches(wanted, actual));
+}
 
 function mayOpen({ budget }: DiffSearch): boolean {
   if (budget.left <= 0) return false;
-  budget.isCutShort ||= budget.opens-- <= 0 || timeNow() > budget.deadline;
+  budget.isCutShort ||= budget.opens-- <= 0 || effort.steps > budget.lastStep;
   return !budget.isCutShort;
 }
 
@@ -123,6 +129,7 @@ function mayOpen({ budget }: DiffSearch): boolean {
 function diffAll(search: DiffSearch, pairs: PairToDiff[], fits: boolean[] = []): DiffNode[] {
   const level = new Map(pairs.map(([wanted, actual]) => [wanted, actual]));
   const inner = { ...search, outer: [...search.outer, level] };
+  effort.steps += pairs.length + 2;
   return pairs.map(([wanted, actual, label = "", step = ""], at) => {
     const diff: DiffNode = { wanted, actual, label, step, count: 0 };
     const isFine = at in fits
@@ -162,8 +169,9 @@ function diffInside(search: DiffSearch, wanted: unknown, actual: unknown): DiffP
   }
   if (!isObject(wanted) || !isObject(actual)) return undefined;
   const [node, other] = [stateOf(wanted), stateOf(actual)];
-  if (node?.args && other?.args && node.parent === other.parent) {
-    return diffArgs(search, nameOf(parentOf(node)), node.args, other.args);
+  const [args, otherArgs] = [node, other].map((one) => one && resultArgs.get(one));
+  if (node && args && otherArgs && node.parent === other?.parent) {
+    return diffArgs(search, nameOf(parentOf(node)), args, otherArgs);
   }
   const some = diffSomeKeys(search, wanted, actual);
   if (some || node || matcherTestOf(wanted)) return some;
@@ -271,7 +279,7 @@ const valueOfItem = (item: Item | undefined): unknown => item ? item[0] : ABSENT
 /** How many parts of two items differ, if they have more in common than that. */
 function distanceIn(search: DiffSearch, wanted: unknown, actual: unknown): number {
   if (!isObject(wanted) || typeof wanted === "function") return Infinity;
-  if (timeNow() > search.budget.deadline) return Infinity;
+  if (effort.steps > search.budget.lastStep) return Infinity;
   // With no budget, the parts are compared but not opened.
   const shallow = { ...search, budget: { ...search.budget, left: 0 } };
   const inside = attempt(() => diffInside(shallow, wanted, actual));
@@ -444,7 +452,7 @@ export function findDifferences(
   const budget = {
     left: most,
     opens: 20_000,
-    deadline: timeNow() + 250,
+    lastStep: effort.steps + MAX_DIFF_STEPS,
     isCutShort: false,
     cycles: 0,
   };

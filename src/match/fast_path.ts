@@ -3,7 +3,7 @@
 
 import { isArray, OBJECT_PROTOTYPE } from "../platform/builtins.ts";
 import { isObject, type Table } from "../platform/helpers.ts";
-import { STATE_KEY } from "../state.ts";
+import { STATE_KEY } from "../state/state.ts";
 import { REST } from "./matchers.ts";
 import { ABSENT, findArgsMismatch, findMismatch, isSameValue } from "./compare.ts";
 

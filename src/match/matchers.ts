@@ -6,7 +6,8 @@ import { isObject, ownValue } from "../platform/helpers.ts";
 import { asPatched, refuse, unpatched } from "../platform/unpatched.ts";
 import { asRunnerMatcher } from "../platform/runner_matchers.ts";
 import { sourceOf } from "../source/functions.ts";
-import { stateOf } from "../state.ts";
+import { standInTest } from "../state/seams.ts";
+import { stateOf } from "../state/state.ts";
 import { enumerableKeys, Labelled } from "../values/kinds.ts";
 import { kindOf, REACT_ELEMENT_KIND } from "../values/host_values.ts";
 import { clip, show, showSample } from "../values/print.ts";
@@ -95,6 +96,12 @@ export function matcherTestOf(wanted: object): ((actual: unknown) => boolean) | 
   return (adapted === wanted ? matcher : asRunnerMatcher(adapted))?.accepts;
 }
 
+/** If `wanted` is a dingus that stands for others, the function that tests a value against it. */
+function standInTestOf(wanted: unknown): ((actual: unknown) => boolean) | undefined {
+  const node = stateOf(wanted);
+  return node && standInTest.get(node);
+}
+
 /**
  * A copy of `wanted` in which our matchers are ones that the runner knows, or `wanted` itself if
  * none needs that. Std knows none of ours, and no runner knows a result such as
@@ -102,9 +109,7 @@ export function matcherTestOf(wanted: object): ((actual: unknown) => boolean) | 
  */
 export function adaptOurMatchers<T>(wanted: T, adapt?: (accepts: Wildcard["test"]) => object): T {
   const testOf = (part: object): Wildcard["test"] | undefined =>
-    part instanceof Wildcard
-      ? adapt && part !== REST ? part.test : undefined
-      : stateOf(part)?.accepts;
+    part instanceof Wildcard ? adapt && part !== REST ? part.test : undefined : standInTestOf(part);
   if (!objectsWithin([wanted]).some(testOf)) return wanted;
   return copyValues(wanted, (part) => {
     const test = testOf(part);
@@ -138,7 +143,7 @@ export function checkPattern(pattern: unknown[]): unknown[] {
 }
 
 export const holdsMatcher = (values: unknown[]): boolean =>
-  objectsWithin(values).some((part) => stateOf(part)?.accepts || matcherTestOf(part));
+  objectsWithin(values).some((part) => standInTestOf(part) || matcherTestOf(part));
 
 /**
  * The items that pass a test. A predicate that throws at one doesn't hide another that passes. If

@@ -4,7 +4,8 @@ import type { Any } from "../types/basic.ts";
 import { getPrototypeOf, hasOwn } from "../platform/builtins.ts";
 import { isObject, ownValue } from "../platform/helpers.ts";
 import { asRunnerMatcher } from "../platform/runner_matchers.ts";
-import { stateOf } from "../state.ts";
+import { resultArgs, standInTest } from "../state/seams.ts";
+import { type State, stateOf } from "../state/state.ts";
 import { enumerableKeys } from "../values/kinds.ts";
 import { kindOf } from "../values/host_values.ts";
 import { holdsMatcher, partsOf, Wildcard } from "./matchers.ts";
@@ -16,8 +17,9 @@ export function isSamePattern(a: unknown, b: unknown, depth = 20): boolean {
   if (!holdsMatcher([a, b])) return !findMismatch(a, b);
   const [node, other] = [stateOf(a), stateOf(b)];
   if (node || other) {
-    return !!node?.accepts && !!other?.accepts && node.key === other.key &&
-      isSamePattern([node.parent?.proxy, node.args], [other.parent?.proxy, other.args], depth - 1);
+    if (!node || !other || !standInTest.get(node) || !standInTest.get(other)) return false;
+    const wayTo = (node: State): unknown[] => [node.parent?.proxy, resultArgs.get(node)];
+    return node.key === other.key && isSamePattern(wayTo(node), wayTo(other), depth - 1);
   }
   if (getPrototypeOf(a) !== getPrototypeOf(b)) return false;
   if (a instanceof Wildcard && !(a instanceof HavingMatcher)) return Wildcard.areAlike(a, b as Any);

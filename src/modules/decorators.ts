@@ -3,14 +3,9 @@
 import { isObject, ownValue } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import { isClassSyntax } from "../source/functions.ts";
-import {
-  type CallBehavior,
-  descendants,
-  perDingus,
-  RESULT_KEY,
-  type State,
-  stateOf,
-} from "../state.ts";
+import { perDingus } from "../state/extras.ts";
+import type { CallBehavior } from "../state/seams.ts";
+import { descendants, RESULT_KEY, type State, stateOf } from "../state/state.ts";
 import { returnValueOf } from "../record/answers.ts";
 import { type ModuleFile, outlineOf } from "./files.ts";
 

@@ -4,7 +4,8 @@
 import { DEFAULT, type Key } from "../types/basic.ts";
 import { ownValue } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
-import { isCallable, isDeclared, type State, stateOf } from "../state.ts";
+import { aliasName } from "../state/seams.ts";
+import { isCallable, isDeclared, type State, stateOf } from "../state/state.ts";
 import { namesIn } from "../values/kinds.ts";
 import { nameOf, printedName, show } from "../values/print.ts";
 import { suggest } from "../values/suggest.ts";
@@ -233,7 +234,7 @@ function addExportsToGiven(
   const all = importsAll
     ? exported() ?? ["default", ...Object.keys(node.members), ...guessed()]
     : [];
-  if (typeof node.label === "number") node.alias = replacement.specifiers[0];
+  if (typeof node.label === "number") aliasName.set(node, replacement.specifiers[0]);
   linkDefaultAlias(replacement);
   for (const name of [...imported, ...all]) {
     // An export such as `call` or `length` means nothing special here.

@@ -18,7 +18,7 @@ import { append, dataProperty, isObject } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { DISPOSE, runtime } from "../platform/runtime.ts";
 import { whyLoadingIsImpossible } from "../platform/module_loading.ts";
-import { type State, stateOf } from "../state.ts";
+import { type State, stateOf } from "../state/state.ts";
 import { clip, show } from "../values/print.ts";
 import { checkOptions, dingusesOfHandles, namesInOption } from "../values/validate.ts";
 import { applyPlan, revertPlan } from "../patch/layers.ts";

@@ -5,7 +5,7 @@ import { hasOwn, isArray } from "../platform/builtins.ts";
 import { attempt, isNamespace, isObject, isPromise, Table } from "../platform/helpers.ts";
 import { refuse } from "../platform/unpatched.ts";
 import { isPermissionError, realPath } from "../platform/module_loading.ts";
-import { type State, stateOf } from "../state.ts";
+import { type State, stateOf } from "../state/state.ts";
 import { className, isPlain, namesIn } from "../values/kinds.ts";
 import { clip, FULL, show } from "../values/print.ts";
 import {

@@ -26,12 +26,12 @@ import {
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { runtime } from "../platform/runtime.ts";
 import { importModule } from "../platform/module_loading.ts";
-import { isCallable, type State, stateOf } from "../state.ts";
+import { hasAnswer } from "../state/answer.ts";
+import { isCallable, type State, stateOf } from "../state/state.ts";
 import { namesIn } from "../values/kinds.ts";
 import { breaksBehindProxy } from "../values/private_state.ts";
 import { show } from "../values/print.ts";
 import { watchMembers } from "../record/members.ts";
-import { hasAnswer } from "../record/usage.ts";
 import { WrapSource } from "../doubles/wrap.ts";
 import { isTypeIn } from "./files.ts";
 import { dataUrl, type Loader, newId } from "./loaders.ts";

@@ -16,7 +16,7 @@ import {
 } from "../platform/builtins.ts";
 import { dataProperty, findProperty, isObject } from "../platform/helpers.ts";
 import { isEnv, keepHiddenItem } from "../platform/host_objects.ts";
-import { stateOf } from "../state.ts";
+import { stateOf } from "../state/state.ts";
 import { withoutRecording } from "../record/events.ts";
 
 /** Takes a change back, and tells whether that worked. */

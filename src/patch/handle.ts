@@ -7,7 +7,7 @@ import { entryPoints } from "../platform/stack.ts";
 import { makePublic, refuse, unpatched } from "../platform/unpatched.ts";
 import { DISPOSE } from "../platform/runtime.ts";
 import { isClassSyntax } from "../source/functions.ts";
-import { PLAN_KEY, stateOf } from "../state.ts";
+import { PLAN_KEY, stateOf } from "../state/state.ts";
 import { namesIn } from "../values/kinds.ts";
 import { clip, show } from "../values/print.ts";
 import { requireState } from "../values/validate.ts";

@@ -2,7 +2,7 @@
 
 import type { Key } from "../types/basic.ts";
 import { isSyncedModule, syncNamedImports } from "../platform/builtin_modules.ts";
-import { stateOf } from "../state.ts";
+import { stateOf } from "../state/state.ts";
 import type { PatchTarget } from "./targets.ts";
 
 /** One change to one object. With no key, it may touch any of its members. */

@@ -5,7 +5,8 @@ import { isArray } from "../platform/builtins.ts";
 import { findProperty, isNamespace, Table } from "../platform/helpers.ts";
 import { refuse } from "../platform/unpatched.ts";
 import { behindExport, rebindExport } from "../platform/bun_exports.ts";
-import { type State, stateOf } from "../state.ts";
+import { codeOf, fixedValueOf, putCode, putFixedValue } from "../state/answer.ts";
+import { type State, stateOf } from "../state/state.ts";
 import { className } from "../values/kinds.ts";
 import { show } from "../values/print.ts";
 import { closeFault } from "../values/faults.ts";
@@ -17,19 +18,27 @@ import { changeVisible, visibleOwn } from "./patched_builtins.ts";
 import { memberName, type PatchTarget, refuseNamespace } from "./targets.ts";
 import type { Layer } from "./layers.ts";
 
+/** Patches `returnValue` or `sideEffect`. Only that is put back, unless it has replaced a verb's answer. */
+function changeAnswer(node: State, key: Key, change: () => void): Undo {
+  const { answer } = node, value = fixedValueOf(node), code = codeOf(node);
+  const isWhole = answer?.verb || code?.yieldsToValue;
+  change();
+  return () => {
+    if (codeOf(node) !== code) closeFault(codeOf(node)?.fault);
+    if (isWhole) node.answer = answer;
+    else if (key === "returnValue") putFixedValue(node, value);
+    else putCode(node, code);
+    return true;
+  };
+}
+
 /** Changes a member of a dingus, without recording it. */
 function changeMember(node: State, key: Key, property: PropertyDescriptor): Undo | undefined {
   const setControl = settableControl(node, key);
   if (setControl) {
-    const { value, effect, verb } = node;
-    const part = key === "returnValue" ? { value } : { effect };
-    const former = verb || effect?.yieldsToValue ? { value, effect, verb } : part;
-    if (!("value" in property)) return undefined;
-    setControl(node, property.value);
-    return () => {
-      if (node.effect !== effect) closeFault(node.effect?.fault);
-      return !!Object.assign(node, former);
-    };
+    return "value" in property
+      ? changeAnswer(node, key, () => setControl(node, property.value))
+      : undefined;
   }
   const former = ownMember(node, key);
   const wasDeleted = node.described?.[key] === null;

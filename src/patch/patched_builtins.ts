@@ -11,7 +11,7 @@ import {
 } from "../platform/unpatched.ts";
 import { isRuntimeNamespace } from "../platform/runtime.ts";
 import { behindExport } from "../platform/bun_exports.ts";
-import { stateOf } from "../state.ts";
+import { stateOf } from "../state/state.ts";
 import { ownMember } from "../record/members.ts";
 import { lookUp } from "../proxy/lookup.ts";
 import {

@@ -6,7 +6,8 @@ import { apply, type Descriptor, host, ownKeys } from "../platform/builtins.ts";
 import { findProperty, isObject, ownValue } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { isEnv } from "../platform/host_objects.ts";
-import { type Original, stateOf } from "../state.ts";
+import { aliasName, type Original, patchedOriginal } from "../state/seams.ts";
+import { sharesResult, stateOf } from "../state/state.ts";
 import { enumerableKeys, isPlain, namesIn } from "../values/kinds.ts";
 import { clip, show } from "../values/print.ts";
 import { suggest } from "../values/suggest.ts";
@@ -36,7 +37,7 @@ function originalOf({ target }: PatchTarget, key: Key, found: Descriptor): Origi
   if (get && !isEnv(target, key)) {
     return Object.assign(() => apply(get, target, []), { runsGetter: true });
   }
-  const hasNone = node && (!hasMember(node, key) || (node.distinct && key === "returnValue"));
+  const hasNone = node && (!hasMember(node, key) || (!sharesResult(node) && key === "returnValue"));
   const value = hasNone ? undefined : visibleData(target, key);
   return () => value;
 }
@@ -46,8 +47,8 @@ function planMember(site: PatchTarget, key: Key, given: unknown, create?: boolea
   const value = given === DEFAULT ? newRoot(memberName(site, key)).proxy : given;
   const layer = memberLayer(site, key, { value: usableAt(key, value) });
   const original = originalOf(site, key, found), node = stateOf(value);
-  if (node) node.original = original;
-  if (node && typeof node.label === "number") node.alias = memberName(site, key);
+  if (node) patchedOriginal.set(node, original);
+  if (node && typeof node.label === "number") aliasName.set(node, memberName(site, key));
   return { value, original, layers: [layer], since: undefined };
 }
 
@@ -137,7 +138,7 @@ export function planProperty(args: unknown[]): Plan {
     refuse(() => `patch.property() calls its replacement: give it returner(${clip(show(value))}).`);
   }
   const node = stateOf(value);
-  if (node) node.original = undefined; // It stands for the accessor, not for the value.
+  if (node) patchedOriginal.set(node, undefined); // It stands for the accessor, not for the value.
   function access(this: unknown, ...written: unknown[]): unknown {
     return apply(value as Fn, this, written);
   }

@@ -12,7 +12,7 @@ import {
 import { findProperty, isNamespace, isObject, ownValue } from "../platform/helpers.ts";
 import { refuse } from "../platform/unpatched.ts";
 import { canRebind } from "../platform/bun_exports.ts";
-import { stateOf } from "../state.ts";
+import { stateOf } from "../state/state.ts";
 import { className, namesIn } from "../values/kinds.ts";
 import { clip, nameOf, show, showStep } from "../values/print.ts";
 import { suggest } from "../values/suggest.ts";

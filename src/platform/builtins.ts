@@ -13,8 +13,6 @@ export const { get: getFrom, set: setOn, preventExtensions } = Reflect;
 export const { create: createObject, hasOwn, is: isSame } = Object;
 export const { isArray } = Array;
 export const OBJECT_PROTOTYPE = Object.prototype;
-/** The time in milliseconds, by the real clock unless a fake one came before the library. */
-export const timeNow: () => number = host.performance?.now.bind(host.performance) ?? Date.now;
 
 export const { iterator: ITERATOR, asyncIterator: ASYNC_ITERATOR } = Symbol;
 export const { toPrimitive: TO_PRIMITIVE, hasInstance: HAS_INSTANCE } = Symbol;

@@ -5,11 +5,13 @@ import { NativePromise, Proxy } from "../platform/builtins.ts";
 import { isObject, isPromise, joinLists, tableOf } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import { plainFunctionFor } from "../platform/disguises.ts";
-import { type CallBehavior, parentOf, perDingus, type State, stateOf } from "../state.ts";
+import { perDingus } from "../state/extras.ts";
+import type { CallBehavior } from "../state/seams.ts";
+import { codeOf, hasAnswer } from "../state/answer.ts";
+import { parentOf, type State, stateOf } from "../state/state.ts";
 import { proxyHandler, type ProxyTarget } from "../record/tree.ts";
 import { defaultResult } from "../record/results.ts";
-import { hasAnswer } from "../record/usage.ts";
-import { answersFor, returnValueOf } from "../record/answers.ts";
+import { holdersFor, returnValueOf } from "../record/answers.ts";
 import { recordAndAnswer } from "../record/call.ts";
 
 /**
@@ -99,12 +101,12 @@ function callWithCallback(
 ): Promise<unknown> | undefined {
   let settle: Fn = () => {};
   const all = joinLists(args, 0, [(error: unknown, value: unknown) => settle(error, value)]);
-  const answer = unpatched(() => answersFor(node, all).find(hasAnswer));
-  if (!answer) return undefined;
+  const holder = unpatched(() => holdersFor(node, all).find(hasAnswer));
+  if (!holder) return undefined;
   return new NativePromise((resolve, reject) => {
     settle = (error, value) => error ? reject(error) : resolve(value);
     const result = recordAndAnswer(node, "forwarded", self, all);
-    if (!answer.effect || isPromise(result)) resolve(result);
+    if (!codeOf(holder) || isPromise(result)) resolve(result);
   });
 }
 

@@ -4,13 +4,15 @@ import type { Key } from "../types/basic.ts";
 import { defineProperty, Proxy, setOn } from "../platform/builtins.ts";
 import { tableOf } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
-import { clock, type State } from "../state.ts";
+import { codeOf } from "../state/answer.ts";
+import type { State } from "../state/state.ts";
 import { hasRealMember } from "../record/members.ts";
 import { isPattern } from "../record/stands_for.ts";
+import { setUpAll } from "../record/set_up.ts";
 import { returnValueOf, setReturnValue, setSideEffect } from "../record/answers.ts";
-import { setUpAll } from "../record/rule_results.ts";
 import { refuseSetting } from "../record/when.ts";
 import { reportedCalls } from "../assert/blind_spots.ts";
+import { noteCheckTime } from "../assert/built_arguments.ts";
 import { callsMember } from "../assert/call_lists.ts";
 import { ASSERTIONS, readAssertion } from "../assert/assertions.ts";
 
@@ -31,13 +33,13 @@ export const CONTROLS = tableOf<Control>({
   callCount: { get: (node) => reportedCalls(node).length },
   returnValue: {
     get(node): unknown {
-      clock.lastCheckAt = clock.now;
+      noteCheckTime();
       return returnValueOf(node);
     },
     set: (node, value) => setOnAll(node, setReturnValue, value),
   },
   sideEffect: {
-    get: (node) => node.effect?.given,
+    get: (node) => codeOf(node)?.given,
     set: (node, given) => setOnAll(node, setSideEffect, given),
   },
 });

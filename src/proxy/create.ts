@@ -12,15 +12,16 @@ import {
 } from "../platform/builtins.ts";
 import { Table } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
-import { type CallBehavior, IDENTITY_KEY, isCallable, type State, stateOf } from "../state.ts";
+import type { CallBehavior } from "../state/seams.ts";
+import { IDENTITY_KEY, isCallable, setOptions, type State, stateOf } from "../state/state.ts";
 import { Labelled } from "../values/kinds.ts";
 import { clip, show } from "../values/print.ts";
 import { checkOptions } from "../values/validate.ts";
 import { adopt, newChild, newRoot } from "../record/tree.ts";
 import { putMember, putValue } from "../record/members.ts";
 import { raise } from "../record/effects.ts";
-import { noteSetUp } from "../record/usage.ts";
 import { setReturnValue } from "../record/answers.ts";
+import { DISTINCT_RESULTS } from "../distinct/policy.ts";
 import { CONTROLS, settableControl } from "./controls.ts";
 import { lookUp, SPECIAL_NAMES } from "./lookup.ts";
 
@@ -50,7 +51,7 @@ function presetMember(node: State, key: Key, given: PropertyDescriptor): void {
   } else {
     putValue(node, key, given.value);
     adopt(node, key, given.value);
-    noteSetUp(node, !stateOf(given.value));
+    node.options.results?.afterSetUp(node, !stateOf(given.value));
   }
 }
 
@@ -73,9 +74,9 @@ export const RECORD_OPTION_NAMES = ["copyArgs", "reads"];
 const DINGUS_OPTION_NAMES = [...RECORD_OPTION_NAMES, "callable", "missing", "distinct"];
 
 export function applyRecordOptions(node: State, options: DingusOptions | undefined): State {
-  node.distinct = !!options?.distinct;
-  node.copyArgs = !!options?.copyArgs;
-  node.reads = !!options?.reads;
+  if (!options) return node;
+  const results = options.distinct ? DISTINCT_RESULTS : undefined;
+  setOptions(node, { results, copyArgs: !!options.copyArgs, reads: !!options.reads });
   return node;
 }
 
@@ -118,7 +119,7 @@ export function makeReturner(
   if (!throws) setReturnValue(node, node, value);
   else {
     const run = (): never => raise(value);
-    node.effect = { given: run, run, used: 0, yieldsToValue: true };
+    node.answer = { kind: "code", run, given: run, yieldsToValue: true };
   }
   return node.proxy;
 }

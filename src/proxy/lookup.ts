@@ -5,16 +5,17 @@ import { apply, ownKeys } from "../platform/builtins.ts";
 import { tableOf, wordSet } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { INSPECT_CUSTOM } from "../platform/runtime.ts";
+import { perDingus } from "../state/extras.ts";
+import type { CallBehavior } from "../state/seams.ts";
+import { fixedValueOf, hasAnswer } from "../state/answer.ts";
 import {
-  type CallBehavior,
   isCallable,
   isDeclared,
   NO_MEMBERS,
   parentOf,
-  perDingus,
   type State,
   stateOf,
-} from "../state.ts";
+} from "../state/state.ts";
 import { printedName } from "../values/print.ts";
 import { adopt, noteGivenMember } from "../record/tree.ts";
 import {
@@ -24,9 +25,8 @@ import {
   OWN_STORE,
   putValue,
 } from "../record/members.ts";
-import { realResultsOf } from "../record/patterns.ts";
 import { defaultResult } from "../record/results.ts";
-import { hasAnswer } from "../record/usage.ts";
+import { realResultsOf } from "../distinct/patterns.ts";
 import { isThenable, promiseMethod } from "./thenable.ts";
 import { hookOf, SYMBOL_HOOKS } from "./symbol_hooks.ts";
 import { FUNCTION_METHODS } from "./call_apply_bind.ts";
@@ -86,7 +86,7 @@ export const SPECIAL_NAMES = tableOf<SpecialName>({
   prototype(node: State): unknown {
     const instance = prototypeStatusOf(node).owner
       ? node
-      : stateOf(node.value) ?? defaultResult(node);
+      : stateOf(fixedValueOf(node)) ?? defaultResult(node);
     if (instance !== node || !prototypeStatusOf(node).owner) {
       prototypeStatusOf(instance).owner = node;
     }

@@ -4,7 +4,7 @@
 import type { Key } from "../types/basic.ts";
 import { Table, tableOf, wordSet } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
-import type { State } from "../state.ts";
+import type { State } from "../state/state.ts";
 import { printedName, show } from "../values/print.ts";
 import { editDistance } from "../values/suggest.ts";
 import { refuseUse } from "../values/faults.ts";

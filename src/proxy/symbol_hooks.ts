@@ -13,7 +13,9 @@ import {
 import { inherits, isObject, ownValue, tableOf } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import { ASYNC_DISPOSE, DISPOSE } from "../platform/runtime.ts";
-import { type CallBehavior, parentOf, type State, stateOf } from "../state.ts";
+import { type CallBehavior, resultArgs } from "../state/seams.ts";
+import { fixedValueOf } from "../state/answer.ts";
+import { parentOf, type State, stateOf } from "../state/state.ts";
 import { printedName, show } from "../values/print.ts";
 import { refuseUse } from "../values/faults.ts";
 import { hiddenChild, inheritsFromDingus } from "../record/members.ts";
@@ -48,9 +50,8 @@ function textOf(node: State): unknown {
   const toString: unknown = node.members["toString" as Key];
   const child = stateOf(toString);
   if (!child && typeof toString === "function") return apply(toString, node.proxy, []);
-  return child && !isObject(child.value) && child.value !== DEFAULT
-    ? child.value
-    : printedName(node);
+  const text = child ? fixedValueOf(child) : DEFAULT;
+  return isObject(text) || text === DEFAULT ? printedName(node) : text;
 }
 
 /** Children with a default behaviour. The language calls these by itself. */
@@ -76,8 +77,9 @@ export const SYMBOL_HOOKS = tableOf<CallBehavior>({
       const maker = parentOf(node);
       const value = args[0];
       if (!isObject(value)) return false;
-      if (value === maker.value || value === maker.result?.proxy) return true;
-      if (stateOf(value)?.args && stateOf(value)?.parent === maker) return true;
+      if (value === fixedValueOf(maker) || value === maker.result?.proxy) return true;
+      const made = stateOf(value);
+      if (made?.parent === maker && resultArgs.get(made)) return true;
       if (maker.result && inherits(value, maker.result.proxy)) return true;
       if (maker.memberSource && inherits(value, ownValue(maker.memberSource.real, "prototype"))) {
         return true;

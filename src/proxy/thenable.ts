@@ -4,7 +4,7 @@ import type { Fn, Key } from "../types/basic.ts";
 import { apply, getFrom, Proxy } from "../platform/builtins.ts";
 import { runAsPromise } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
-import { clock, RESULT_KEY, type State } from "../state.ts";
+import { clock, RESULT_KEY, type State } from "../state/state.ts";
 import { clip, nameOf, showStep } from "../values/print.ts";
 import { CONTROL_NAMES } from "../assert/assertions.ts";
 

@@ -21,15 +21,9 @@ import { entryPoints } from "../platform/stack.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import { ASYNC_DISPOSE, DISPOSE, INSPECT_CUSTOM, runtime } from "../platform/runtime.ts";
 import { plainFunctionFor } from "../platform/disguises.ts";
-import {
-  clock,
-  IDENTITY_KEY,
-  isCallable,
-  perDingus,
-  type State,
-  STATE_KEY,
-  stateOf,
-} from "../state.ts";
+import { perDingus } from "../state/extras.ts";
+import { shownPrototype } from "../state/seams.ts";
+import { clock, IDENTITY_KEY, isCallable, type State, STATE_KEY, stateOf } from "../state/state.ts";
 import { recordAccess, withoutRecording } from "../record/events.ts";
 import {
   adopt,
@@ -40,8 +34,7 @@ import {
 } from "../record/tree.ts";
 import { hasRealMember, inheritsFromDingus, OWN_STORE, storeOf } from "../record/members.ts";
 import { isPattern } from "../record/stands_for.ts";
-import { noteSetUp } from "../record/usage.ts";
-import { setUpAll } from "../record/rule_results.ts";
+import { setUpAll } from "../record/set_up.ts";
 import { callFast, recordAndAnswer } from "../record/call.ts";
 import { isFlagName, refuseNearMiss } from "./near_misses.ts";
 import { settableControl } from "./controls.ts";
@@ -100,7 +93,7 @@ function readMember(node: State, key: Key, receiver: unknown): unknown {
       return inheritsFromDingus(receiver, node) ? undefined : identityOf(node);
     }
   }
-  if (node.reads && isOrdinary(node, key)) recordAccess(node, "get", key);
+  if (node.options.reads && isOrdinary(node, key)) recordAccess(node, "get", key);
   const value = lookUp(node, key, receiver);
   if (key === "constructor" && runtime.comparesConstructors) {
     if (isCallable(node) && isObject(value) && !(key in node.members)) return ownConstructor(node);
@@ -122,7 +115,7 @@ export function usableAt(key: Key, value: unknown): unknown {
 function assignMember(node: State, key: Key, value: unknown): boolean {
   if (!storeOf(node, key).set(node, key, value)) return false;
   adopt(node, key, value);
-  noteSetUp(node, true);
+  node.options.results?.afterSetUp(node, true);
   return true;
 }
 
@@ -223,7 +216,7 @@ Object.assign(
     get(target, key, receiver): unknown {
       const node = ProxyTarget.state(target);
       const member = node.members[key];
-      const isSimplyThere = member !== undefined && !node.reads && node !== domTested;
+      const isSimplyThere = member !== undefined && !node.options.reads && node !== domTested;
       return isSimplyThere && typeof key === "string" ? member : readMember(node, key, receiver);
     },
     construct: (target, args, newTarget) =>
@@ -247,12 +240,12 @@ Object.assign(
     getOwnPropertyDescriptor: describeMember,
     getPrototypeOf(target): object | null {
       if (!isExtensible(target)) return getPrototypeOf(target);
-      const { prototype } = ProxyTarget.state(target);
+      const prototype = shownPrototype.get(ProxyTarget.state(target));
       if (prototype !== undefined) return prototype;
       return typeof target === "function" ? CALLABLE_PROTOTYPE : getPrototypeOf(target);
     },
     setPrototypeOf(target, prototype): boolean {
-      ProxyTarget.state(target).prototype = prototype;
+      shownPrototype.set(ProxyTarget.state(target), prototype);
       return isExtensible(target);
     },
     preventExtensions(target): boolean {

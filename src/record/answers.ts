@@ -2,58 +2,40 @@
 
 import { DEFAULT } from "../types/basic.ts";
 import { isArray } from "../platform/builtins.ts";
-import { refuse, unpatched } from "../platform/unpatched.ts";
+import { unpatched } from "../platform/unpatched.ts";
 import { captureStack } from "../platform/locations.ts";
+import { SHARED, slot } from "../state/extras.ts";
 import {
-  type Answer,
-  clock,
-  descendants,
-  type Effect,
-  type Interaction,
-  RESULT_KEY,
+  type AnswerHolder,
+  codeOf,
+  fixedValueOf,
+  hasAnswer,
+  putCode,
+  putFixedValue,
   type Rule,
-  type State,
-  stateOf,
-} from "../state.ts";
+} from "../state/answer.ts";
+import { clock, type Interaction, RESULT_KEY, type State } from "../state/state.ts";
 import { OPAQUE_KIND } from "../values/kinds.ts";
 import { kindOf } from "../values/host_values.ts";
 import { hasOnlyVisibleState } from "../values/private_state.ts";
-import { clip, nameOf, printedName } from "../values/print.ts";
 import { closeFault, openFault } from "../values/faults.ts";
 import { objectsWithin } from "../match/matchers.ts";
 import { argsMatch, isPlainData } from "../match/fast_path.ts";
 import { settings } from "./events.ts";
 import { adopt } from "./tree.ts";
-import { isPattern, standsFor } from "./stands_for.ts";
-import { defaultResult, isInScript, resultFor } from "./results.ts";
-import { fallBackOn, generalFor, holdsData } from "./fallbacks.ts";
-import { effectOf, runnerOf } from "./effects.ts";
-import {
-  hasAnswer,
-  holdsAnswers,
-  isLeftOver,
-  noteIfUnmatched,
-  noteRulesUsed,
-  noteSetUp,
-  resultStatusOf,
-} from "./usage.ts";
+import { defaultResult, resultFor } from "./results.ts";
+import { answerOfSideEffect } from "./effects.ts";
+import { isLeftOver, isResultTaken, noteIfUnmatched, noteRulesUsed, usageOf } from "./usage.ts";
 
-/**
- * What a call with `args` gives when no effect or rule answers. Without `args`, what any call
- * gives.
- */
+/** What a call with `args` gives when no code or rule answers. Without `args`, what any call gives. */
 export function returnValueOf(node: State, args?: unknown[]): unknown {
-  if (node.value !== DEFAULT) return node.value;
+  const value = fixedValueOf(node);
+  if (value !== DEFAULT) return value;
   if (node.behavior?.result) return node.behavior.result(node);
   if (args) return resultFor(node, args).proxy;
-  resultStatusOf(node).isResultTaken = true;
-  if (!node.distinct || isInScript(node)) return defaultResult(node).proxy;
-  const answered = isPattern(node) && unpatched(() => standsFor(node).find(hasAnswer));
-  if (answered) return returnValueOf(answered);
-  refuse(() =>
-    `${clip(printedName(node))} has no one returnValue: it is distinct, with a result for each ` +
-    `argument list. Use Dingus.when(${clip(nameOf(node))}, ...args).returnValue.`
-  );
+  isResultTaken.set(node, true);
+  const { results } = node.options;
+  return results ? results.anyResult(node) : defaultResult(node).proxy;
 }
 
 export const newRule = (args: unknown[], isOnce: boolean): Rule => ({
@@ -65,48 +47,37 @@ export const newRule = (args: unknown[], isOnce: boolean): Rule => ({
     : objectsWithin(args).filter((part) =>
       kindOf(part) === OPAQUE_KIND && hasOnlyVisibleState(part)
     ),
-  value: DEFAULT,
-  effect: undefined,
-  verb: undefined,
+  answer: undefined,
+  result: undefined,
+  extras: undefined,
   order: clock.now,
   trace: settings.current.locations ? captureStack() : undefined,
 });
 
-function dropVerb(answer: Answer): void {
-  if (!answer.verb) return;
-  answer.value = DEFAULT;
-  answer.effect = undefined;
-  answer.verb = undefined;
-}
-
-export function setReturnValue(node: State, answer: Answer, value: unknown): void {
-  dropVerb(answer);
-  if (answer.effect?.yieldsToValue && value !== DEFAULT) answer.effect = undefined;
-  answer.value = value;
+export function setReturnValue(node: State, holder: AnswerHolder, value: unknown): void {
+  if (holder.answer?.verb || (codeOf(holder)?.yieldsToValue && value !== DEFAULT)) {
+    holder.answer = undefined;
+  }
+  putFixedValue(holder, value);
   adopt(node, RESULT_KEY, value);
-  noteSetUp(node);
-}
-
-export function setEffect(node: State, answer: Answer, effect: Effect | undefined): void {
-  closeFault(answer.effect?.fault);
-  answer.effect = effect;
-  noteSetUp(node);
+  node.options.results?.afterSetUp(node, false);
 }
 
 export function setSideEffect(
   node: State,
-  answer: Answer,
+  holder: AnswerHolder,
   given: unknown,
   isOptional = false,
 ): void {
-  const isNone = given === undefined || given === null;
-  const effect = isNone ? undefined : effectOf(given, runnerOf(node, given));
-  dropVerb(answer);
-  setEffect(node, answer, effect);
-  if (!effect || isOptional || !isArray(given) || !given.length) return;
+  const code = given === undefined || given === null ? undefined : answerOfSideEffect(node, given);
+  if (holder.answer?.verb) holder.answer = undefined;
+  closeFault(codeOf(holder)?.fault);
+  putCode(holder, code);
+  node.options.results?.afterSetUp(node, false);
+  if (!code || isOptional || !isArray(given) || !given.length) return;
   // A rule that no call matches is one fault, so its items count only once one does.
-  if (answer === node || (answer as Rule).wasAsked) effect.fault = openFault(node, "items");
-  else effect.countsItems = true;
+  if (holder === node || usageOf(holder as Rule).wasAsked) code.fault = openFault(node, "items");
+  else usageOf(holder as Rule).items = code.run;
 }
 
 /**
@@ -124,58 +95,39 @@ function ruleFor(rules: Rule[], args: unknown[], isOnce: boolean): Rule | undefi
   return rules.find((rule) => namesThem(rule) && fits(rule)) ?? first;
 }
 
-/** The answers that the test has set for a call, in the order in which they are asked. */
-export function answersFor(node: State, args: unknown[], rules = node.rules): Answer[] {
+/** What may answer a call, in the order in which they are asked: a `once`, a rule, the dingus. */
+export function holdersFor(node: State, args: unknown[], rules = node.rules): AnswerHolder[] {
   return rules === undefined
     ? [node]
     : unpatched(() =>
       [ruleFor(rules, args, true), ruleFor(rules, args, false), node]
-        .filter((answer) => answer !== undefined)
+        .filter((holder) => holder !== undefined)
     );
 }
 
-/** The first answer that has a value for such a call. It runs no effect, and uses up no `once`. */
-export const valuedAnswerFor = (node: State, args: unknown[]): Answer | undefined =>
-  answersFor(node, args).find(({ value }) => value !== DEFAULT);
+/** The first that has a fixed value for such a call. It runs no code, and uses up no `once`. */
+export const valuedHolderFor = (node: State, args: unknown[]): AnswerHolder | undefined =>
+  holdersFor(node, args).find((holder) => fixedValueOf(holder) !== DEFAULT);
 
-/**
- * A rule whose result was read only for a check changes no answer. It gives way to one that is no
- * dingus, and its result falls back on one that is.
- */
-function withoutCheckedRule(node: State, args: unknown[]): Answer[] {
-  const answers = answersFor(node, args), rule = answers.at(-2) as Rule | undefined;
-  const result = rule?.isChecked ? rule.result : undefined;
-  if (!result || rule?.value !== result.proxy || rule?.effect || isSetUp(result)) return answers;
-  const others = answersFor(node, args, node.rules?.filter((other) => other.result !== result));
-  const standing = others.find((other) => !(other as Rule).isOnce && hasAnswer(other));
-  const general = standing ? stateOf(standing.value) : node.result;
-  if (standing && (!general || standing.effect || standing.verb === "resolves")) return others;
-  if (general) fallBackOn(result, general);
-  return answers;
-}
+/** Takes the place of `holdersFor` on a dingus one of whose rules may give way to other answers. */
+export const holderChooser = slot<typeof holdersFor>(SHARED);
 
-const isSetUp = (result: State): boolean =>
-  holdsAnswers(result) || (!result.fallsBack && descendants(result).some(holdsData));
-
-function takeOwnAnswers(node: State, args: unknown[], event?: Interaction): Answer[] {
+function takeOwnHolders(node: State, args: unknown[], event?: Interaction): AnswerHolder[] {
   if (node.rules === undefined) return [node];
   return unpatched(() => {
     const rules = node.rules = node.rules?.filter((rule) => !isLeftOver(rule)) ?? [];
-    const answers = withoutCheckedRule(node, args);
-    const asked = answers.slice(0, -1) as Rule[];
+    const holders = (holderChooser.get(node) ?? holdersFor)(node, args);
+    const asked = holders.slice(0, -1) as Rule[];
     noteRulesUsed(node, asked, args);
     if (asked[0]?.isOnce) rules.splice(rules.indexOf(asked[0]), 1);
     if (event && !asked.length) noteIfUnmatched(node, event);
-    return answers;
+    return holders;
   });
 }
 
-/** The answers for a call that is being made. A `once` answer is used up. */
-export function takeAnswers(node: State, args: unknown[], event?: Interaction): Answer[] {
-  const own = takeOwnAnswers(node, args, event);
-  if (!node.fallsBack) return own;
-  return unpatched(() => {
-    const general = own.some(hasAnswer) ? undefined : generalFor(node);
-    return general ? [...own, ...takeAnswers(general, args)] : own;
-  });
+/** The same as `holdersFor`, for a call that is being made. A `once` answer is used up. */
+export function takeHolders(node: State, args: unknown[], event?: Interaction): AnswerHolder[] {
+  const own = takeOwnHolders(node, args, event), { moreAnswers } = node.options;
+  if (!moreAnswers) return own;
+  return unpatched(() => own.some(hasAnswer) ? own : [...own, ...moreAnswers(node, args)]);
 }

@@ -11,53 +11,56 @@ import {
 import { append, dataProperty, isObject, isPromise, runAsPromise } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import { ifSettledWithout } from "../platform/promises.ts";
-import { type Answer, type CallBehavior, type Interaction, type State, stateOf } from "../state.ts";
+import type { CallBehavior } from "../state/seams.ts";
+import {
+  type AnswerHolder,
+  type CodeAnswer,
+  fixedValueOf,
+  type PendingCall,
+} from "../state/answer.ts";
+import { type Interaction, type State, stateOf } from "../state/state.ts";
 import { newEvent, Thrown } from "./events.ts";
 import { updateRecordedCalls } from "./recorded_call.ts";
-import { defaultResult, isPatternCall, resultFor } from "./results.ts";
-import { noteResultUsed } from "./usage.ts";
-import { returnValueOf, takeAnswers } from "./answers.ts";
-import { answerPattern } from "./rule_results.ts";
+import { defaultResult, resultFor } from "./results.ts";
+import { returnValueOf, takeHolders } from "./answers.ts";
 
-/** A call that has been recorded, but not yet answered. */
-interface PendingCall {
-  node: State;
+/** A call on its way to an answer. */
+interface AnsweringCall extends PendingCall {
   behavior: CallBehavior | undefined;
-  self: unknown;
-  args: unknown[];
   newTarget: object | undefined;
-  answers: Answer[];
+  holders: AnswerHolder[];
   /** Whether its answer is already on its way into a promise. */
   isPromised?: boolean;
 }
 
 /** The one place where an answer, or an error, goes into a promise. */
 const inPromise = (
-  pending: PendingCall,
-  answer: (pending: PendingCall) => unknown,
+  pending: AnsweringCall,
+  answer: (pending: AnsweringCall) => unknown,
 ): Promise<unknown> => runAsPromise(() => answer({ ...pending, isPromised: true }));
-const resolveFrom = (first: number) => (pending: PendingCall): unknown =>
+const resolveFrom = (first: number) => (pending: AnsweringCall): unknown =>
   resolveAnswer(pending, first);
 
 /**
  * Tries each answer in turn, from `first` on, and last the dingus's own behavior. An answer that
  * gives `Dingus.DEFAULT` passes the call on to the next.
  */
-function resolveAnswer(pending: PendingCall, first = 0): unknown {
-  const { node, behavior, self, args, newTarget, answers } = pending;
-  for (let at = first, answer; (answer = answers[at]); at++) {
-    const { effect, verb } = answer;
-    if ((verb === "resolves" || verb === "rejects") && !pending.isPromised) {
-      return inPromise(pending, resolveFrom(at));
-    }
-    const given = effect === undefined ? DEFAULT : effect.run(self, args, node);
+function resolveAnswer(pending: AnsweringCall, first = 0): unknown {
+  const { node, behavior, self, args, newTarget, holders } = pending;
+  for (let at = first, holder; (holder = holders[at]); at++) {
+    const { answer } = holder;
+    if (answer?.isPromised && !pending.isPromised) return inPromise(pending, resolveFrom(at));
+    const given = answer?.kind === "code" ? answer.run(pending) : DEFAULT;
     if (given !== DEFAULT) {
-      if (!(effect?.mayFallBack || behavior?.async) || !isPromise(given)) return given;
+      const mayFallBack = (answer as CodeAnswer).mayFallBack || behavior?.async;
+      if (!mayFallBack || !isPromise(given)) return given;
       // Watching a promise makes an `await` of it one turn late, so a settled one is handed on.
       return unpatched(() => ifSettledWithout(given, DEFAULT)) ||
         resolveAfterPromise(given, pending, at);
     }
-    if (answer.value !== DEFAULT) return answer.value;
+    // Read only now, since the code may have assigned it.
+    const value = fixedValueOf(holder);
+    if (value !== DEFAULT) return value;
   }
   return behavior?.answer
     ? behavior.answer(node, self, args, newTarget)
@@ -67,13 +70,13 @@ function resolveAnswer(pending: PendingCall, first = 0): unknown {
 /** Goes on from the answer at `at` if its effect's promise turns out to hold `DEFAULT`. */
 function resolveAfterPromise(
   promise: Promise<unknown>,
-  pending: PendingCall,
+  pending: AnsweringCall,
   at: number,
 ): Promise<unknown> {
   const later = (async () => {
     const given = await promise;
     if (given !== DEFAULT) return given;
-    const { value } = pending.answers[at] as Answer;
+    const value = fixedValueOf(pending.holders[at] as AnswerHolder);
     return value === DEFAULT ? resolveAnswer(pending, at + 1) : value;
   })();
   // So that `.then(handler)` runs no later than it would on the effect's own promise.
@@ -93,13 +96,13 @@ function resolveAfterPromise(
   return later;
 }
 
-function answerCall(pending: PendingCall): unknown {
+function answerCall(pending: AnsweringCall): unknown {
   const { node, behavior } = pending;
   const value = resolveAnswer(pending);
   return behavior?.finish ? behavior.finish(value, node) : value;
 }
 
-function answerNew(pending: PendingCall, newTarget: object): object {
+function answerNew(pending: AnsweringCall, newTarget: object): object {
   const { node, behavior, args } = pending;
   // `super()` must give an instance of the subclass, not the one shared result.
   const isSuper = stateOf(newTarget) !== node;
@@ -120,11 +123,11 @@ export function recordAndAnswer(
   newTarget?: object,
   behavior: CallBehavior | undefined = node.behavior,
 ): Any {
-  if (node.distinct && isPatternCall(node, args)) return unpatched(() => answerPattern(node, args));
-  if (node.distinct) unpatched(() => noteResultUsed(node));
+  const unrecorded = node.options.results?.beforeCall(node, args);
+  if (unrecorded) return unrecorded[0];
   behavior?.checkAllowed?.(node, args, kind === "new");
   if (behavior?.isUnrecorded?.(args)) {
-    return answerCall({ node, behavior, self, args, newTarget, answers: takeAnswers(node, args) });
+    return answerCall({ node, behavior, self, args, newTarget, holders: takeHolders(node, args) });
   }
   const event = newEvent(node, kind, args, self);
   node.calls = append(node.calls, event);
@@ -135,10 +138,10 @@ export function recordAndAnswer(
       self,
       args,
       newTarget,
-      answers: takeAnswers(node, args, event),
+      holders: takeHolders(node, args, event),
     };
     if (newTarget) return event.outcome = event.thisOrKey = answerNew(pending, newTarget);
-    const isAsync = behavior?.async && !(behavior.isAnswer && pending.answers[0]?.verb);
+    const isAsync = behavior?.async && !(behavior.isAnswer && pending.holders[0]?.answer?.verb);
     return event.outcome = isAsync ? inPromise(pending, answerCall) : answerCall(pending);
   } catch (error) {
     event.outcome = new Thrown(error);
@@ -154,10 +157,11 @@ export function recordAndAnswer(
  * here.
  */
 export function callFast(node: State, self: unknown, args: unknown[]): unknown {
-  const { behavior, effect, rules, distinct, verb } = node;
+  const { answer, options } = node;
   if (
-    behavior !== undefined || effect !== undefined || rules !== undefined || distinct ||
-    node.fallsBack || verb === "resolves"
+    node.behavior !== undefined || node.rules !== undefined || options.results !== undefined ||
+    options.moreAnswers !== undefined ||
+    (answer !== undefined && (answer.kind === "code" || answer.isPromised))
   ) {
     return recordAndAnswer(node, "call", self, args);
   }
@@ -165,5 +169,6 @@ export function callFast(node: State, self: unknown, args: unknown[]): unknown {
   const { calls } = node;
   if (calls === undefined) node.calls = [event];
   else calls[calls.length] = event;
-  return event.outcome = node.value !== DEFAULT ? node.value : defaultResult(node).proxy;
+  const value = answer === undefined ? DEFAULT : answer.value;
+  return event.outcome = value !== DEFAULT ? value : defaultResult(node).proxy;
 }

@@ -1,4 +1,4 @@
-// Turns a `sideEffect` into code to run for each call: a function, an error or a list of results.
+// Makes the answers that run code for each call: a function, an error or a list of results.
 
 import type { Any, Fn } from "../types/basic.ts";
 import {
@@ -12,7 +12,8 @@ import {
 import { append, isObject, ownValue, tagOf } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { isClassSyntax, isNative, spellsDefault } from "../source/functions.ts";
-import { type Effect, type State, stateOf } from "../state.ts";
+import type { CodeAnswer, PendingCall } from "../state/answer.ts";
+import { type State, stateOf } from "../state/state.ts";
 import { ERROR_KIND } from "../values/kinds.ts";
 import { kindOf } from "../values/host_values.ts";
 import { clip, plural, printedName, show } from "../values/print.ts";
@@ -39,49 +40,50 @@ export function raise(error: unknown): never {
   throw isErrorClass(error) ? new error() : error;
 }
 
-export function runnerOfFunction(code: Fn): Effect["run"] {
-  const isClass = unpatched(() => isClassSyntax(code));
-  return (self, args) => isClass ? construct(code, args) : apply(code, self, args);
-}
+export const throwing = (error: unknown): CodeAnswer => ({ kind: "code", run: () => raise(error) });
 
 /**
- * Gives the next item at each call. Items are kept, so that `Dingus.copy` can go on from the same
- * place.
+ * Runs a function, or makes an instance of a class. Only a function that may give `Dingus.DEFAULT` in
+ * a promise has that promise watched. Any other's is returned untouched, since code may compare it.
  */
-function runnerOfItems(given: Iterable<unknown>): Effect["run"] {
+export function running(code: Fn): CodeAnswer {
+  return unpatched(() => {
+    const isClass = isClassSyntax(code);
+    return {
+      kind: "code",
+      run: ({ self, args }) => isClass ? construct(code, args) : apply(code, self, args),
+      given: code,
+      mayFallBack: tagOf(code) === "AsyncFunction" || spellsDefault(code),
+    };
+  });
+}
+
+/** Gives the next item at each call. Items are kept, so that `Dingus.copy` can go on from there. */
+function givingItems(given: Iterable<unknown>): CodeAnswer {
   const items: unknown[] = isArray(given) ? given : [];
   const source = isArray(given) ? undefined : (given as Any)[ITERATOR]() as Iterator<unknown>;
-  return function (this: Effect, _self, _args, node): unknown {
-    const next = this.used < items.length ? undefined : source?.next();
+  function run(this: CodeAnswer, { node }: PendingCall): unknown {
+    const { used = 0 } = this;
+    const next = used < items.length ? undefined : source?.next();
     if (next && !next.done) append(items, next.value);
-    if (this.used < items.length) {
-      const item = items[this.used++];
-      if (this.used === items.length) closeFault(this.fault);
-      return isThrowable(item) ? raise(item) : item;
+    if (used < items.length) {
+      if ((this.used = used + 1) === items.length) closeFault(this.fault);
+      return isThrowable(items[used]) ? raise(items[used]) : items[used];
     }
     const message = (): string =>
       `The sideEffect of ${printedName(node)} ran out after ${plural(items.length, "item")}. ` +
       "Give it one item for each call.";
     refuseUse(node, message, () => Error);
-  };
+  }
+  return { kind: "code", run, given };
 }
 
-export function runnerOf(node: State, given: unknown): Effect["run"] {
-  if (isThrowable(given)) return () => raise(given);
-  if (typeof given === "function") return runnerOfFunction(given as Fn);
-  if (isObject(given) && typeof given[ITERATOR] === "function") return runnerOfItems(given as Any);
+export function answerOfSideEffect(node: State, given: unknown): CodeAnswer {
+  if (isThrowable(given)) return { ...throwing(given), given };
+  if (typeof given === "function") return running(given as Fn);
+  if (isObject(given) && typeof given[ITERATOR] === "function") return givingItems(given as Any);
   refuse(() =>
     `Cannot use ${clip(show(given))} as the sideEffect of ${printedName(node)}: it takes a ` +
     "function, an Error or an iterable. For a fixed result, set returnValue."
   );
-}
-
-/**
- * Only a function that may give `Dingus.DEFAULT` in a promise has that promise watched. Any other's
- * is returned untouched, since code may compare it with `===`.
- */
-export function effectOf(given: unknown, run: Effect["run"]): Effect {
-  const mayFallBack = typeof given === "function" &&
-    unpatched(() => tagOf(given) === "AsyncFunction" || spellsDefault(given));
-  return { given, run, mayFallBack, used: 0 };
 }

@@ -3,10 +3,10 @@
 
 import type { HistoryEntry } from "../types/controls.ts";
 import type { Key } from "../types/basic.ts";
-import { NativeError } from "../platform/builtins.ts";
 import { append } from "../platform/helpers.ts";
 import { captureStack } from "../platform/locations.ts";
-import { clock, descendants, type Interaction, rootOf, type State } from "../state.ts";
+import { watchers } from "../state/seams.ts";
+import { clock, descendants, type Interaction, rootOf, type State } from "../state/state.ts";
 import { clip, printedName } from "../values/print.ts";
 import { refuseUse } from "../values/faults.ts";
 import { copyArguments } from "../values/clone.ts";
@@ -43,12 +43,12 @@ export function newEvent(
   if (size >= MAX_EVENTS) {
     refuseEndlessLoop(node, "is in a tree with 5,000,000 recorded events", "while (cursor.next())");
   }
-  if (clock.isPaused) throw new NativeError(`Not recorded: ${++clock.refused}`);
+  watchers.beforeEvent?.();
   root.size = size + 1;
-  if (node.copyArgs) args = copyArguments(args);
+  if (node.options.copyArgs) args = copyArguments(args);
   const event: Interaction = { order: ++clock.now, kind, args, thisOrKey, outcome: PENDING };
   if (settings.current.locations) event.trace = captureStack();
-  clock.onEvent?.(node, event);
+  watchers.onEvent?.(node, event);
   return event;
 }
 

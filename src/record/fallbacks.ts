@@ -3,18 +3,31 @@
 // `when(db.table, "users").returnValue` gives 0 too, and still has a record of its own.
 
 import { ownKeys } from "../platform/builtins.ts";
-import { descendants, perDingus, RESULT_KEY, type State, stateOf } from "../state.ts";
+import { slot } from "../state/extras.ts";
+import { resultArgs } from "../state/seams.ts";
+import { type AnswerHolder, codeOf, fixedValueOf, hasAnswer, type Rule } from "../state/answer.ts";
+import {
+  descendants,
+  RESULT_KEY,
+  setOptions,
+  sharesResult,
+  type State,
+  stateOf,
+} from "../state/state.ts";
 import { addChild, ownMember, putMember } from "./members.ts";
+import { holdsAnswers, usageOf } from "./usage.ts";
 import { firstGivenAt } from "./stands_for.ts";
 import { resultFor } from "./results.ts";
+import { holdersFor, takeHolders } from "./answers.ts";
 
-const fallbackOf = perDingus(() => ({ general: undefined as State | undefined }));
+/** For a rule's result, the dingus that it falls back on. */
+const generalResult = slot<State>();
 
 /** Makes `special` answer as `general` does wherever it has no answer itself, and copies its data. */
 export function fallBackOn(special: State, general: State): void {
-  if (special === general || fallbackOf(special).general || generalFor(general) === special) return;
-  fallbackOf(special).general = general;
-  for (const node of descendants(special)) node.fallsBack = true;
+  if (special === general || generalResult.get(special) || generalFor(general) === special) return;
+  generalResult.set(special, general);
+  for (const node of descendants(special)) setOptions(node, { moreAnswers: generalAnswers });
   copyDataInto(special, general);
 }
 
@@ -34,15 +47,41 @@ function copyDataInto(special: State, general: State): void {
   }
 }
 
-export const holdsData = (node: State): boolean =>
+const holdsData = (node: State): boolean =>
   ownKeys(node.members).some((key) => stateOf(node.members[key])?.parent !== node);
 
 /** The dingus at the same path as `node`, below the result that it falls back on. */
-export function generalFor(node: State): State | undefined {
-  if (!node.fallsBack) return undefined;
-  const { parent, key, args } = node, { general } = fallbackOf(node);
+function generalFor(node: State): State | undefined {
+  if (!node.options.moreAnswers) return undefined;
+  const [{ parent, key }, general, args] = [node, generalResult.get(node), resultArgs.get(node)];
   const above = !general && parent && generalFor(parent);
   if (!above) return general;
   if (key !== RESULT_KEY) return stateOf(above.members[key]) ?? above.hidden?.[key];
-  return args && above.distinct ? resultFor(above, args) : above.result;
+  return args && !sharesResult(above) ? resultFor(above, args) : above.result;
+}
+
+function generalAnswers(node: State, args: unknown[]): AnswerHolder[] {
+  const general = generalFor(node);
+  return general ? takeHolders(general, args) : [];
+}
+
+const isSetUp = (result: State): boolean =>
+  holdsAnswers(result) || (!generalResult.get(result) && descendants(result).some(holdsData));
+
+/**
+ * As `holdersFor`, but a rule whose result was read only for a check changes no answer. It gives way
+ * to an answer that is no dingus, and its result falls back on one that is.
+ */
+export function holdersPastChecks(node: State, args: unknown[]): AnswerHolder[] {
+  const holders = holdersFor(node, args), rule = holders.at(-2) as Rule | undefined;
+  const result = rule && usageOf(rule).isChecked ? rule.result : undefined;
+  if (!rule || !result || fixedValueOf(rule) !== result.proxy || codeOf(rule) || isSetUp(result)) {
+    return holders;
+  }
+  const others = holdersFor(node, args, node.rules?.filter((other) => other.result !== result));
+  const standing = others.find((other) => !(other as Rule).isOnce && hasAnswer(other));
+  const general = standing ? stateOf(fixedValueOf(standing)) : node.result;
+  if (standing && (!general || codeOf(standing) || standing.answer?.isPromised)) return others;
+  if (general) fallBackOn(result, general);
+  return holders;
 }

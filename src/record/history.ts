@@ -6,7 +6,7 @@ import type { Key } from "../types/basic.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import { findCallerIn } from "../platform/locations.ts";
 import { withMethods } from "../platform/disguises.ts";
-import { type Interaction, mapTree, type State } from "../state.ts";
+import { type Interaction, mapTree, sharesResult, type State } from "../state/state.ts";
 import {
   BRIEF,
   FULL,
@@ -44,7 +44,7 @@ export function showEvent(
 ): string {
   const { kind, args, thisOrKey } = event;
   if (kind === "new") {
-    const holdsCall = name.includes(node?.distinct ? "(" : "()");
+    const holdsCall = name.includes(!node || sharesResult(node) ? "()" : "(");
     return `new ${holdsCall ? `(${name})` : name}${showArgs(args, detail)}`;
   }
   if (isCall(event)) return name + showArgs(args, detail);
@@ -61,6 +61,7 @@ export function showLocation({ trace }: { trace?: Error | undefined }): string {
 }
 
 export function historyOf(root: State): HistoryEntry[] {
+  if (root.otherDouble) return root.otherDouble.history();
   const name = nameOf(root, true);
   // Two spellings, with and without the leading dot, because slicing would copy each long path.
   const places = mapTree(root, { path: "", name }, extend);

@@ -10,23 +10,24 @@ import {
 } from "../platform/builtins.ts";
 import { append, dataProperty, inherits, Table } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
-import {
-  clock,
-  descendants,
-  type MemberStore,
-  NO_MEMBERS,
-  RESULT_KEY,
-  type State,
-} from "../state.ts";
+import { slot } from "../state/extras.ts";
+import type { MemberStore } from "../state/seams.ts";
+import { putFixedValue } from "../state/answer.ts";
+import { clock, descendants, NO_MEMBERS, RESULT_KEY, type State } from "../state/state.ts";
 import { printedName } from "../values/print.ts";
 import { adopt, makeChildOf, newChild } from "./tree.ts";
 
-const tellWatchers = (watchers: (() => void)[]): void =>
-  unpatched(() => watchers.forEach((hear) => hear()));
+/** Functions to run when a member of a dingus changes. */
+const memberWatchers = slot<(() => void)[]>();
+
+function tellWatchers(node: State): void {
+  const listening = memberWatchers.get(node);
+  if (listening) unpatched(() => listening.forEach((hear) => hear()));
+}
 
 /** Runs `hear` now, and whenever a member changes. */
 export function watchMembers(node: State, hear: () => void): void {
-  node.watchers = append(node.watchers, hear);
+  memberWatchers.set(node, append(memberWatchers.get(node), hear));
   unpatched(hear);
 }
 
@@ -34,7 +35,7 @@ export function putValue(node: State, key: Key, value: unknown): void {
   if (node.members === NO_MEMBERS) node.members = new Table();
   node.members[key] = value;
   if (node.described) delete node.described[key];
-  if (node.watchers) tellWatchers(node.watchers);
+  tellWatchers(node);
 }
 
 /** Sets a member's whole descriptor, or forgets the member. */
@@ -47,7 +48,7 @@ export function putMember(node: State, key: Key, descriptor: Descriptor): boolea
   putValue(node, key, isPlainValue ? descriptor.value : undefined);
   if (!descriptor) delete node.members[key];
   else if (!isPlainValue) (node.described ??= new Table())[key] = descriptor;
-  if (node.watchers) tellWatchers(node.watchers);
+  tellWatchers(node);
   return true;
 }
 
@@ -93,7 +94,7 @@ export function attachChild(parent: State, key: Key, child: State): void {
     parent.edges = append(parent.edges, { key: place, node: child });
   }
   clock.rewrites++;
-  if (isResult) parent.value = child.proxy;
+  if (isResult) putFixedValue(parent, child.proxy);
   else putValue(parent, key, child.proxy);
 }
 

@@ -4,7 +4,7 @@ import type { Call } from "../types/controls.ts";
 import type { Any, Key } from "../types/basic.ts";
 import { createObject, getFrom, ownKeys, Proxy, setPrototypeOf } from "../platform/builtins.ts";
 import { dataProperty, Table } from "../platform/helpers.ts";
-import type { Interaction } from "../state.ts";
+import type { Interaction } from "../state/state.ts";
 import { PENDING, Thrown } from "./events.ts";
 
 class RecordedCall {

@@ -6,6 +6,8 @@
 
 import { attempt, isObject, isPromise } from "../platform/helpers.ts";
 import { refuse } from "../platform/unpatched.ts";
+import { resultArgs, standInTest } from "../state/seams.ts";
+import { fixedValueOf, type Rule } from "../state/answer.ts";
 import {
   descendants,
   type Interaction,
@@ -13,25 +15,28 @@ import {
   parentOf,
   RESULT_KEY,
   rootOf,
-  type Rule,
+  sharesResult,
   type State,
   stateOf,
-} from "../state.ts";
+} from "../state/state.ts";
 import { clip, nameOf } from "../values/print.ts";
 import { filterMatching, holdsMatcher } from "../match/matchers.ts";
 import { argsTest } from "../match/fast_path.ts";
 import { Thrown } from "./events.ts";
 import { ownMember } from "./members.ts";
+import { usageOf } from "./usage.ts";
 
 /** Whether a dingus is a pattern, or a member of one. It is in no record, and code never gets it. */
-export const isPattern = (node: State): boolean => rootOf(node).accepts !== undefined;
+export const isPattern = (node: State): boolean => standInTest.get(rootOf(node)) !== undefined;
 
 /** A result, and an argument list that gives it. */
 type GivenResult = [args: unknown[], result: State];
 
 function resultGivenBy(callee: State, { outcome }: Interaction): State | undefined {
   // An async spec gives its usual result in a promise.
-  const given = isPromise(outcome) ? stateOf(callee.value) ?? callee.result : stateOf(outcome);
+  const given = isPromise(outcome)
+    ? stateOf(fixedValueOf(callee)) ?? callee.result
+    : stateOf(outcome);
   return given && !isPattern(given) ? given : undefined;
 }
 
@@ -43,12 +48,13 @@ export function givenResultsOf(callee: State, until = Infinity): GivenResult[] {
   });
 }
 
-/** The results of the calls that match a pattern. Under `distinct`, also those made with no call. */
+/** The results of the calls that match a pattern. Also those for such arguments that no call has given. */
 export function resultsMatching(callee: State, pattern: unknown[], until?: number): State[] {
   const fits = argsTest(pattern);
-  const made = (callee.edges ?? []).flatMap(({ key, node }): GivenResult[] =>
-    key === RESULT_KEY && node.args ? [[node.args, node]] : []
-  );
+  const made = (callee.edges ?? []).flatMap(({ key, node }): GivenResult[] => {
+    const args = key === RESULT_KEY && resultArgs.get(node);
+    return args ? [[args, node]] : [];
+  });
   // These have their arguments as they were at the call, which the code may since have changed.
   const exact = new Map(made.filter(([args]) => !holdsMatcher(args)).map((one) => [one[1], one]));
   const given = givenResultsOf(callee, until).filter(([, result]) => !exact.has(result));
@@ -60,7 +66,7 @@ export function resultsMatching(callee: State, pattern: unknown[], until?: numbe
 /** The rule whose `returnValue` this is, if no call has got it. */
 function unusedRuleOf(result: State): Rule | undefined {
   const rules = result.parent?.rules?.filter((rule) => rule.result === result) ?? [];
-  return rules.some(({ wasAsked }) => wasAsked) ? undefined : rules.at(-1);
+  return rules.some((rule) => usageOf(rule).wasAsked) ? undefined : rules.at(-1);
 }
 
 function refuseRealResults(callee: State): void {
@@ -100,16 +106,16 @@ function followStep(from: State, step: State, targets: Targets): (State | undefi
     return [stateOf(ownMember(from, key)?.value), ...former];
   }
   const rule = step.parent?.rules?.find(({ result }) => result === step);
-  const pattern = step.args ?? rule?.args;
-  if (!pattern) return [stateOf(from.value) ?? from.result];
-  if (!rule && !from.distinct) refuseRealResults(from);
+  const pattern = resultArgs.get(step) ?? rule?.args;
+  if (!pattern) return [stateOf(fixedValueOf(from)) ?? from.result];
+  if (!rule && sharesResult(from)) refuseRealResults(from);
   // A general rule leaves to a later, special one the calls that the latter matches.
   const until = rule && holdsMatcher(pattern) ? (unusedRuleOf(step) ?? rule).order : undefined;
   const replaced = rule ? givenInPlaceOf(rule, from) : [];
   const results = resultsMatching(from, pattern, until).filter((one) => !replaced.includes(one));
   const isOthers = ([args, result]: GivenResult): boolean =>
     results.includes(result) && !attempt(() => argsTest(pattern)(args));
-  if (rule && !from.distinct && givenResultsOf(from).some(isOthers)) targets.sharedBy = from;
+  if (rule && sharesResult(from) && givenResultsOf(from).some(isOthers)) targets.sharedBy = from;
   return results;
 }
 
@@ -118,7 +124,7 @@ function targetsOf(node: State): Targets {
   let length = 0;
   for (let at = node; at.parent; at = at.parent) {
     path.push(at);
-    if (at.key === RESULT_KEY && (at.accepts || unusedRuleOf(at))) length = path.length;
+    if (at.key === RESULT_KEY && (standInTest.get(at) || unusedRuleOf(at))) length = path.length;
   }
   if (!length) return { nodes: [node] };
   const targets: Targets = { nodes: [parentOf(path[length - 1] as State)] };
@@ -136,7 +142,9 @@ export const standsFor = (node: State): State[] => targetsOf(node).nodes;
 function noteCheck(node: State): void {
   for (let at = node; at.parent; at = at.parent) {
     if (at.key !== RESULT_KEY || !unusedRuleOf(at)) continue;
-    for (const rule of at.parent.rules ?? []) if (rule.result === at) rule.isChecked = true;
+    for (const rule of at.parent.rules ?? []) {
+      if (rule.result === at) usageOf(rule).isChecked = true;
+    }
   }
 }
 

@@ -6,16 +6,18 @@ import { Proxy } from "../platform/builtins.ts";
 import { append, Table } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import { INSPECT_CUSTOM } from "../platform/runtime.ts";
+import { perDingus, perRecord } from "../state/extras.ts";
+import { watchers } from "../state/seams.ts";
 import {
   clock,
   descendants,
   type Edge,
-  perDingus,
-  perRecord,
   rootOf,
+  setOptions,
+  sharesResult,
   State,
   stateOf,
-} from "../state.ts";
+} from "../state/state.ts";
 import { printedName } from "../values/print.ts";
 import { refuseEndlessLoop } from "./events.ts";
 
@@ -72,6 +74,7 @@ export function newRoot(name?: string, callable = true): State {
   const node = newState(callable);
   node.adoptable = name === undefined;
   node.label = name ?? ++unnamedCount;
+  watchers.onNewRoot?.(node);
   return node;
 }
 
@@ -91,10 +94,7 @@ export function newChild(parent: State, key: Key, callable = true): State {
   node.key = key;
   node.depth = parent.depth + 1;
   node.root = parent.root;
-  node.copyArgs = parent.copyArgs;
-  node.reads = parent.reads;
-  node.distinct = parent.distinct;
-  node.fallsBack = parent.fallsBack;
+  node.options = parent.options;
   if (parent.behavior?.isInherited) node.behavior = parent.behavior;
   parent.edges = append(parent.edges, node);
   return node;
@@ -110,13 +110,14 @@ export function makeChildOf(parent: State, key: Key, child: State): void {
   child.adoptable = false;
   parent.edges = append(parent.edges, child);
   if (child.size) clock.rewrites++;
-  if (!parent.copyArgs && !parent.reads && !parent.distinct) return;
+  const { copyArgs, reads, results } = parent.options;
+  if (!copyArgs && !reads && !results) return;
   unpatched(() => {
     for (const node of descendants(child)) {
-      node.copyArgs ||= parent.copyArgs;
-      node.reads ||= parent.reads;
+      if (copyArgs) setOptions(node, { copyArgs });
+      if (reads) setOptions(node, { reads });
       // One whose result the test has already taken, to set answers on, goes on giving that.
-      node.distinct ||= parent.distinct && !node.result;
+      if (results && !node.result && sharesResult(node)) setOptions(node, { results });
     }
   });
 }

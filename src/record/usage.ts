@@ -1,28 +1,43 @@
 // Notes which rules are set up and used, and which calls miss them all, for `Dingus.verify`.
 
-import { DEFAULT } from "../types/basic.ts";
-import { unpatched } from "../platform/unpatched.ts";
-import {
-  type Answer,
-  descendants,
-  type Fault,
-  type Interaction,
-  perDingus,
-  perRecord,
-  RESULT_KEY,
-  type Rule,
-  type State,
-} from "../state.ts";
-import { closeFault, faultLog, openFault } from "../values/faults.ts";
+import { attempt } from "../platform/helpers.ts";
+import { perRecord, perRule, slot } from "../state/extras.ts";
+import { type CodeAnswer, codeOf, hasAnswer, type Rule } from "../state/answer.ts";
+import { descendants, type Fault, type Interaction, type State } from "../state/state.ts";
+import { closeFault, copyFault, faultLog, openFault } from "../values/faults.ts";
 import { matcherTestOf, objectsWithin, Wildcard } from "../match/matchers.ts";
-import { isPlainData } from "../match/fast_path.ts";
-import { wouldMatch } from "./results.ts";
+import { argsMatch, isPlainData } from "../match/fast_path.ts";
 
-/** Whether the test has read the usual result, which then serves as the standing answer. */
-export const resultStatusOf = perDingus(() => ({ isResultTaken: false }));
+/** How a rule has been used. */
+interface RuleUsage {
+  /** Open from when the rule has an answer until a call matches it. */
+  fault?: Fault | undefined;
+  isOptional?: boolean;
+  /** Whether any call has matched it, though a later rule may have answered that. */
+  isMatched?: boolean;
+  /** True once a call has come to this rule for its answer, or has got its result. */
+  wasAsked?: boolean;
+  /** True once the test has made a check through its result, before any call got that. */
+  isChecked?: boolean;
+  /** True if a blank rule stands for something else: `once` answers, or set-up for each result. */
+  hasQueued?: boolean;
+  hasSetUp?: boolean;
+  /** For a `once` answer: what its verb was given, and its place among those queued with it. */
+  queued?: { args: unknown[]; place: number; queue: { length: number; used: number } };
+  /** The list of results whose unused items become a fault once a call has matched the rule. */
+  items?: CodeAnswer["run"];
+}
+export const usageOf = perRule<RuleUsage>(
+  () => ({}),
+  (usage) => ({ ...usage, fault: copyFault(usage.fault) }),
+);
 
-export const hasAnswer = ({ value, effect, verb }: Answer): boolean =>
-  value !== DEFAULT || effect !== undefined || verb === "resolves";
+/** True once the test has read the usual result, which then serves as the standing answer. */
+export const isResultTaken = slot<boolean>();
+
+/** Whether this is a `Dingus.when` that the test has given an answer. */
+export const isWhenRule = (rule: Rule): boolean =>
+  !rule.isOnce && (!rule.isBlank || !!usageOf(rule).hasQueued);
 
 /** Whether the test has set an answer on a dingus, or on any of its descendants. */
 export const holdsAnswers = (root: State): boolean =>
@@ -31,50 +46,23 @@ export const holdsAnswers = (root: State): boolean =>
 /** The calls that matched no rule and had no standing answer, and so got a dingus. */
 export const unmatchedCallsOf = perRecord((): Interaction[] => []);
 
-/** Whether this is a `Dingus.when` that the test has given an answer. */
-export const isWhenRule = (rule: Rule): boolean =>
-  !rule.isOnce && (!rule.isBlank || !!rule.lastOnce);
+/**
+ * Whether a call matches a rule that was not asked to answer it. A predicate that throws counts as
+ * no.
+ */
+export const wouldMatch = (rule: { args: unknown[] }, args: unknown[]): boolean =>
+  !!attempt(() => argsMatch(rule.args, args));
 
 /** Makes it a fault if no call matches a rule. */
 export function requireUse(node: State, rule: Rule): void {
-  if (rule.isOptional || rule.isMatched) return;
-  rule.fault ??= openFault(node, rule.isOnce ? "once" : "rule", rule.args);
+  const usage = usageOf(rule);
+  if (usage.isOptional || usage.isMatched) return;
+  usage.fault ??= openFault(node, rule.isOnce ? "once" : "rule", rule.args);
 }
 
-/**
- * Under `distinct`, a rule's result may be read only to check it. So that rule must be used only if
- * the test sets something there. Data counts only on a result that the code can't have set it on.
- */
-export function noteSetUp(node: State, isData = false): void {
-  for (let at = node; at.distinct && at.parent; at = at.parent) {
-    const rules = at.key === RESULT_KEY ? at.parent.rules ?? [] : [];
-    for (let i = rules.length - 1; i >= 0; i--) {
-      const rule = rules[i] as Rule;
-      if (rule.result !== at || rule.isMatched || (isData && !rule.isResultNew)) continue;
-      if (isData && !rule.fault && unpatched(() => descendants(at)).some(({ calls }) => calls)) {
-        break;
-      }
-      rule.hasOnlyData = isData && (rule.hasOnlyData ?? !rule.fault);
-      requireUse(at.parent, rule);
-      break;
-    }
-  }
-}
-
-/** A result that is called has been handed to the code, so the data on it may be the code's own. */
-export function noteResultUsed(node: State): void {
-  for (let at = node; at.distinct && at.parent; at = at.parent) {
-    for (const rule of at.key === RESULT_KEY ? at.parent.rules ?? [] : []) {
-      if (rule.result !== at || !rule.hasOnlyData) continue;
-      closeFault(rule.fault);
-      rule.fault = undefined;
-    }
-  }
-}
-
-function markMatched(rule: Rule): void {
-  rule.isMatched = true;
-  closeFault(rule.fault);
+function markMatched(usage: RuleUsage): void {
+  usage.isMatched = true;
+  closeFault(usage.fault);
 }
 
 const holdsPredicate = (args: unknown[]): boolean =>
@@ -85,15 +73,14 @@ const holdsPredicate = (args: unknown[]): boolean =>
 
 /** A rule that was passed over counts as used if it matches. Its predicate runs only if `verify` asks. */
 function notePassedOver(rule: Rule, args: unknown[]): void {
-  const { fault } = rule;
-  if (!fault || !holdsPredicate(rule.args)) {
-    return wouldMatch(rule, args) ? markMatched(rule) : undefined;
-  }
+  const usage = usageOf(rule), { fault } = usage;
+  if (!holdsPredicate(rule.args)) return wouldMatch(rule, args) ? markMatched(usage) : undefined;
+  if (!fault) return;
   const pattern = { args: rule.args };
   const count = (fault.excuses ??= []).push(() => wouldMatch(pattern, args));
-  // To stay small, it takes a rule as used where it can't keep the means to tell.
+  // Past 100 calls, or for a fault that is not listed, it keeps no more and takes the rule as used.
   if (count > 100 || (fault.period === faultLog.period && !fault.period.listed[fault.id])) {
-    markMatched(rule);
+    markMatched(usage);
   }
 }
 
@@ -101,18 +88,18 @@ function notePassedOver(rule: Rule, args: unknown[]): void {
 export function noteRulesUsed(node: State, asked: Rule[], args: unknown[]): void {
   let isPassedOver = false;
   for (const rule of node.rules ?? []) {
+    const usage = usageOf(rule);
     if (asked.includes(rule)) {
-      markMatched(rule);
-      rule.wasAsked = true;
-      if (rule.queued) rule.queued.queue.used++;
-      if (rule.effect?.countsItems) rule.effect.fault ??= openFault(node, "items");
+      markMatched(usage);
+      usage.wasAsked = true;
+      if (usage.queued) usage.queued.queue.used++;
+      const code = codeOf(rule);
+      if (code && code.run === usage.items) code.fault ??= openFault(node, "items");
       isPassedOver ||= !rule.isOnce;
     } else if (
-      !rule.isOnce && !rule.isMatched &&
-      (rule.isBlank ? rule.result : isPassedOver && (rule.fault || rule.result))
-    ) {
-      if (rule.fault || !holdsPredicate(rule.args)) notePassedOver(rule, args);
-    }
+      !rule.isOnce && !usage.isMatched &&
+      (rule.isBlank ? rule.result : isPassedOver && (usage.fault || rule.result))
+    ) notePassedOver(rule, args);
   }
 }
 
@@ -121,19 +108,17 @@ export const isTakenByVerifyAll = ({ isOpen, period, reportedAt = Infinity }: Fa
   isOpen && (period.isReported || reportedAt < faultLog.verifiedAt);
 
 /** An unused `once` answer goes when `verifyAll` ends its test, or it would answer the next test. */
-export const isLeftOver = ({ isOnce, fault }: Rule): boolean =>
-  isOnce && !!fault && isTakenByVerifyAll(fault);
-
-/** Whether a dingus has a result of its own with no set-up, as a wrap or a hook does. */
-const hasOwnBehavior = ({ behavior }: State): boolean =>
-  !behavior?.isInherited && !!(behavior?.answer || behavior?.result);
+export function isLeftOver(rule: Rule): boolean {
+  const fault = rule.isOnce && usageOf(rule).fault;
+  return !!fault && isTakenByVerifyAll(fault);
+}
 
 /** Whether something other than a rule answers: a setting, a real function or a result that is set up. */
 function hasStandingAnswer(node: State): boolean {
-  const { result } = node;
+  const { result, behavior } = node;
+  const hasOwnBehavior = !behavior?.isInherited && !!(behavior?.answer || behavior?.result);
   // The verb may be `returns(Dingus.DEFAULT)`, and the result set up through `prototype`.
-  return hasAnswer(node) || !!node.verb || resultStatusOf(node).isResultTaken ||
-    hasOwnBehavior(node) ||
+  return hasAnswer(node) || !!node.answer?.verb || !!isResultTaken.get(node) || hasOwnBehavior ||
     (!!result && holdsAnswers(result));
 }
 
@@ -141,10 +126,10 @@ function hasStandingAnswer(node: State): boolean {
 export function noteIfUnmatched(node: State, event: Interaction): void {
   const { rules = [] } = node;
   const covering = rules.find((rule) =>
-    rule.isBlank && (rule.result || rule.setUp || rule.lastOnce) &&
+    rule.isBlank && (rule.result || usageOf(rule).hasSetUp || usageOf(rule).hasQueued) &&
     wouldMatch(rule, event.args)
   );
-  if (covering) return void (covering.wasAsked = true);
+  if (covering) return void (usageOf(covering).wasAsked = true);
   if (!rules.some(isWhenRule) || hasStandingAnswer(node)) return;
   event.fault = openFault(node, "call", event.args);
   unmatchedCallsOf(node).push(event);

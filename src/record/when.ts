@@ -1,65 +1,27 @@
-// `Dingus.answer` and `Dingus.when`, with their verbs: `returns`, `resolves`, `throws` and so on.
+// `Dingus.answer` and `Dingus.when`: the objects through which a test sets an answer.
 
-import { type Any, DEFAULT, type Fn, type Key } from "../types/basic.ts";
-import { apply, getFrom, isSame, Proxy } from "../platform/builtins.ts";
-import { tableOf } from "../platform/helpers.ts";
+import type { Any, Key } from "../types/basic.ts";
+import { getFrom, isSame, Proxy } from "../platform/builtins.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
-import {
-  type Answer,
-  type Effect,
-  isCallable,
-  perDingus,
-  RESULT_KEY,
-  type Rule,
-  type State,
-} from "../state.ts";
-import { clip, printedName, show, showArgs } from "../values/print.ts";
-import { closeFault, refuseUse } from "../values/faults.ts";
-import { checkCount } from "../values/validate.ts";
+import { perDingus } from "../state/extras.ts";
+import { type AnswerHolder, codeOf, fixedValueOf, type Rule } from "../state/answer.ts";
+import { isCallable, RESULT_KEY, type State } from "../state/state.ts";
+import { printedName, show } from "../values/print.ts";
+import { closeFault } from "../values/faults.ts";
 import { checkPattern, REST } from "../match/matchers.ts";
 import { adopt } from "./tree.ts";
+import { answerOfVerb, VERBS } from "./verbs.ts";
 import { isPattern } from "./stands_for.ts";
-import { effectOf, raise, runnerOfFunction } from "./effects.ts";
-import { requireUse } from "./usage.ts";
-import { newRule, returnValueOf, setEffect, setReturnValue, setSideEffect } from "./answers.ts";
-import { answerPattern, ruleResultOf, setUpAll } from "./rule_results.ts";
-
-const plainEffect = (run: Effect["run"]): Effect => ({ given: undefined, run, used: 0 });
-
-function callBack(node: State, args: unknown[], given: unknown[]): unknown {
-  for (let at = args.length - 1; at >= 0; at--) {
-    if (typeof args[at] === "function") return apply(args[at] as Fn, undefined, given);
-  }
-  refuseUse(
-    node,
-    () =>
-      `${printedName(node)} is set to call back, but got no function in ${clip(showArgs(args))}. ` +
-      "For a call with no callback, use returns() or resolves().",
-  );
-}
-
-/** Each makes the parts of an answer from its arguments. `resolveAnswer` adds the promise, if any. */
-const VERBS = tableOf<(...args: unknown[]) => Partial<Answer>>({
-  returns: (value) => ({ value }),
-  resolves: (value) => ({ value }),
-  throws: (error) => ({ effect: plainEffect(() => raise(error)) }),
-  rejects: (error) => ({ effect: plainEffect(() => raise(error)) }),
-  runs(code): Partial<Answer> {
-    if (typeof code === "function") return { effect: effectOf(code, runnerOfFunction(code as Fn)) };
-    refuse(() =>
-      `runs() needs a function, but got ${clip(show(code))}. For a value, use returns().`
-    );
-  },
-  callsBack: (...given) => ({
-    effect: plainEffect((_, args, node) => callBack(node, args, given)),
-  }),
-});
+import { requireUse, usageOf } from "./usage.ts";
+import { setUpAll } from "./set_up.ts";
+import { newRule, returnValueOf, setReturnValue, setSideEffect } from "./answers.ts";
+import { ruleResultOf } from "./rule_results.ts";
 
 /** The answer that one `Dingus.answer` or `Dingus.when` sets. */
-interface AnswerSlot {
+interface AnswerSetting {
   node: State;
   /** The answer that stands for the calls that match `args`. */
-  standing: Answer;
+  standing: AnswerHolder;
   args: unknown[];
   /** Whether a verb queues an answer for one call instead. */
   isOnce: boolean;
@@ -67,43 +29,47 @@ interface AnswerSlot {
   isOptional?: boolean;
 }
 
-/** The standing answer, marked as in use since the test is about to set it. */
-function activateStanding({ node, standing, isOptional = false }: AnswerSlot): Answer {
+/** What holds the standing answer, marked as in use since the test is about to set that. */
+function activateStanding({ node, standing, isOptional = false }: AnswerSetting): AnswerHolder {
   if (standing === node) return node;
-  const rule = Object.assign(standing as Rule, { isBlank: false, isOptional });
-  if (isOptional) closeFault(rule.fault);
+  const rule = standing as Rule, usage = usageOf(rule);
+  rule.isBlank = false;
+  usage.isOptional = isOptional;
+  if (isOptional) closeFault(usage.fault);
   requireUse(node, rule);
   return rule;
 }
 
 function queueOnce(
-  { node, standing, args, isOptional = false }: AnswerSlot,
+  { node, standing, args, isOptional = false }: AnswerSetting,
   given: unknown[],
-): Answer {
+): Rule {
   const waitingOne = node.rules?.find((rule) =>
-    rule.queued && rule.args.length === args.length &&
+    rule.isOnce && rule.args.length === args.length &&
     rule.args.every((arg, at) => isSame(arg, args[at]))
   );
-  const queue = waitingOne?.queued?.queue ?? { length: 0, used: 0 };
-  const queued = { args: given, place: ++queue.length, queue };
-  const rule = { ...newRule(args, true), isOptional, queued };
+  const queue = (waitingOne && usageOf(waitingOne).queued?.queue) ?? { length: 0, used: 0 };
+  const rule = newRule(args, true);
+  Object.assign(usageOf(rule), {
+    isOptional,
+    queued: { args: given, place: ++queue.length, queue },
+  });
   (node.rules ??= []).push(rule);
-  if (standing !== node) (standing as Rule).lastOnce = rule;
+  if (standing !== node) usageOf(standing as Rule).hasQueued = true;
   requireUse(node, rule);
   return rule;
 }
 
-function useVerb(slot: AnswerSlot, name: string, args: unknown[]): object {
-  const { node, isOnce } = slot;
+function useVerb(setting: AnswerSetting, name: string, args: unknown[]): object {
+  const { node, isOnce } = setting;
   if (!isCallable(node)) refuseUncallable(node);
-  if (name !== "callsBack") checkCount(`${name}()`, args, 1, false);
-  const parts = (VERBS[name] as Fn)(...args);
-  const answer = isOnce ? queueOnce(slot, args) : activateStanding(slot);
-  answer.value = "value" in parts ? parts.value : DEFAULT;
-  setEffect(node, answer, parts.effect);
-  answer.verb = name;
-  adopt(node, RESULT_KEY, answer.value);
-  return answerBuilder({ ...slot, isOnce: false, isOptional: false });
+  const answer = answerOfVerb(name, args);
+  const holder = isOnce ? queueOnce(setting, args) : activateStanding(setting);
+  closeFault(codeOf(holder)?.fault);
+  holder.answer = answer;
+  node.options.results?.afterSetUp(node, false);
+  adopt(node, RESULT_KEY, fixedValueOf(holder));
+  return answerSetter({ ...setting, isOnce: false, isOptional: false });
 }
 
 function refuseUncallable(node: State): never {
@@ -115,76 +81,77 @@ export function refuseSetting(key: Key, what: string): never {
   refuse(() => `Cannot set ${show(key)} on ${what}: set returnValue or sideEffect.`);
 }
 
-function readBuilder(slot: AnswerSlot, key: Key): unknown {
-  const { node, standing, isOnce } = slot;
+function readSetter(setting: AnswerSetting, key: Key): unknown {
+  const { node, standing, isOnce } = setting;
   if (typeof key === "string" && key in VERBS) {
-    return (...args: unknown[]) => unpatched(() => useVerb(slot, key, args));
+    return (...args: unknown[]) => unpatched(() => useVerb(setting, key, args));
   }
   if (isOnce && key === "optional") {
     refuse(() => "Write optional before once, as in optional.once.returns(1).");
   }
   if (isOnce) return undefined;
-  if (key === "optional") return answerBuilder({ ...slot, isOptional: true });
-  if (key === "once") return answerBuilder({ ...slot, isOnce: true });
-  if (key === "sideEffect") return standing.effect?.given;
+  if (key === "optional") return answerSetter({ ...setting, isOptional: true });
+  if (key === "once") return answerSetter({ ...setting, isOnce: true });
+  if (key === "sideEffect") return codeOf(standing)?.given;
   if (key !== "returnValue") return undefined;
   if (standing === node) return returnValueOf(node);
-  if (slot.isOptional) (standing as Rule).isOptional = true;
+  if (setting.isOptional) usageOf(standing as Rule).isOptional = true;
   return unpatched(() => ruleResultOf(node, standing as Rule));
 }
 
-function writeBuilder(slot: AnswerSlot, key: Key, value: unknown): boolean {
-  const { node, standing, isOnce } = slot;
+function writeSetter(setting: AnswerSetting, key: Key, value: unknown): boolean {
+  const { node, standing, isOnce } = setting;
   if (isOnce) refuse(() => `Cannot set ${show(key)} after once: use a verb, such as returns().`);
   if (key === "returnValue") setReturnValue(node, standing, value);
-  else if (key === "sideEffect") setSideEffect(node, standing, value, slot.isOptional);
+  else if (key === "sideEffect") setSideEffect(node, standing, value, setting.isOptional);
   else refuseSetting(key, "an answer");
-  activateStanding(slot);
+  activateStanding(setting);
   return true;
 }
 
-const answerBuilder = (slot: AnswerSlot): object =>
+const answerSetter = (setting: AnswerSetting): object =>
   new Proxy({}, {
-    get: (blank, key) => key in blank ? getFrom(blank, key) : readBuilder(slot, key),
-    set: (_, key, value) => unpatched(() => writeBuilder(slot, key, value)),
+    get: (blank, key) => key in blank ? getFrom(blank, key) : readSetter(setting, key),
+    set: (_, key, value) => unpatched(() => writeSetter(setting, key, value)),
   });
 
-/** A builder for a pattern, which passes each setting on to a builder for each of its results. */
-function builderForAll(
+/** A setter for a pattern, which passes each setting on to a setter for each of its results. */
+function setterForAll(
   node: State,
-  builderOf: (target: State) => Any,
+  setterOf: (target: State) => Any,
   getResult: () => unknown,
   steps: Key[] = [],
 ): object {
-  const forEach = (use: (builder: Any) => unknown): void =>
+  const forEach = (use: (setter: Any) => unknown): void =>
     unpatched(() =>
-      setUpAll(node, (one) => void use(steps.reduce((at, key) => at[key], builderOf(one))))
+      setUpAll(node, (one) => void use(steps.reduce((at, key) => at[key], setterOf(one))))
     );
-  const after = (steps: Key[]): object => builderForAll(node, builderOf, getResult, steps);
+  const after = (steps: Key[]): object => setterForAll(node, setterOf, getResult, steps);
   return new Proxy({}, {
     get(blank, key): unknown {
       if (key === "once" || key === "optional") return after([...steps, key]);
       if (key === "returnValue") return getResult();
       if (!(key in VERBS)) return getFrom(blank, key);
-      return (...args: unknown[]) => (forEach((builder) => builder[key](...args)), after([]));
+      return (...args: unknown[]) => (forEach((setter) => setter[key](...args)), after([]));
     },
-    set: (_, key, value) => (forEach((builder) => builder[key] = value), true),
+    set: (_, key, value) => (forEach((setter) => setter[key] = value), true),
   });
 }
 
 export function createAnswer(node: State): object {
-  if (isPattern(node)) return builderForAll(node, createAnswer, () => returnValueOf(node));
+  if (isPattern(node)) return setterForAll(node, createAnswer, () => returnValueOf(node));
   if (!isCallable(node)) refuseUncallable(node);
-  return answerBuilder({ node, standing: node, args: [REST], isOnce: false });
+  return answerSetter({ node, standing: node, args: [REST], isOnce: false });
 }
 
 export function createWhen(node: State, args: unknown[]): object {
   checkPattern(args);
   if (isPattern(node)) {
-    const builderOf = perDingus((one) => createWhen(one, args));
-    return builderForAll(node, builderOf, () => unpatched(() => answerPattern(node, args)));
+    const setterOf = perDingus((one) => createWhen(one, args));
+    const getResult = (): unknown => node.options.results?.ruleResult(node, newRule(args, false));
+    return setterForAll(node, setterOf, () => unpatched(getResult));
   }
   const standing = newRule(args, false);
   (node.rules ??= []).unshift(standing);
-  return answerBuilder({ node, standing, args, isOnce: false });
+  return answerSetter({ node, standing, args, isOnce: false });
 }

@@ -6,7 +6,9 @@ import type { Key } from "../types/basic.ts";
 import { host } from "../platform/builtins.ts";
 import { append, isObject, Table } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
-import { clock, type Fault, perRecord, type State } from "../state.ts";
+import { perRecord } from "../state/extras.ts";
+import { aliasName } from "../state/seams.ts";
+import { clock, type Fault, type State } from "../state/state.ts";
 import { Labelled } from "./kinds.ts";
 
 type FaultKind = "rule" | "once" | "items" | "call" | "error";
@@ -52,7 +54,10 @@ function listFault(fault: Fault, node: State, kind: FaultKind, args: unknown[]):
   const path: Key[] = [], details: unknown[] = [];
   let root = node;
   for (; root.parent && path.length < 20; root = root.parent) append(path, root.key);
-  append(path, typeof root.label === "string" ? root.label || "…" : root.alias ?? "dingus");
+  append(
+    path,
+    typeof root.label === "string" ? root.label || "…" : aliasName.get(root) ?? "dingus",
+  );
   for (let i = 0; i < args.length && i < 5; i++) {
     append(details, isObject(args[i]) ? AN_OBJECT : args[i]);
   }

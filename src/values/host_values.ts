@@ -4,7 +4,7 @@
 import type { Any } from "../types/basic.ts";
 import { getPrototypeOf, hasOwn, OBJECT_PROTOTYPE } from "../platform/builtins.ts";
 import { isObject, ownValue, type Table } from "../platform/helpers.ts";
-import { stateOf } from "../state.ts";
+import { stateOf } from "../state/state.ts";
 import {
   basicKindOf,
   className,

@@ -14,7 +14,7 @@ import { findProperty, ownValue, type Table, tableOf } from "../platform/helpers
 import { unpatched } from "../platform/unpatched.ts";
 import { INSPECT_CUSTOM } from "../platform/runtime.ts";
 import { blankError, isDomException } from "../platform/host_objects.ts";
-import { IDENTITY_KEY, stateOf } from "../state.ts";
+import { IDENTITY_KEY, stateOf } from "../state/state.ts";
 
 /**
  * A value that prints as fixed text and equals only itself, as a sentinel does. The text may differ

@@ -8,7 +8,8 @@ import { unpatched } from "../platform/unpatched.ts";
 import { ASYNC_DISPOSE, DISPOSE } from "../platform/runtime.ts";
 import { isDomException } from "../platform/host_objects.ts";
 import { asRunnerMatcher } from "../platform/runner_matchers.ts";
-import { RESULT_KEY, type State, stateOf } from "../state.ts";
+import { aliasName, resultArgs } from "../state/seams.ts";
+import { RESULT_KEY, type State, stateOf } from "../state/state.ts";
 import {
   ARRAY_KIND,
   basicKindOf,
@@ -64,7 +65,8 @@ export function showKey(key: Key): string {
 let nameDepth = 0;
 
 /** The code that leads to a dingus from a parent that holds it at `key`. */
-export function showStepTo(key: Key, { args }: State, stable: boolean): string {
+export function showStepTo(key: Key, node: State, stable: boolean): string {
+  const args = resultArgs.get(node);
   if (key !== RESULT_KEY || !args) return showStep(key);
   if (nameDepth >= (stable ? 10 : 3)) return "(…)";
   nameDepth++;
@@ -80,7 +82,7 @@ export function nameOf(node: State, stable = false): string {
   return unpatched(() => {
     let path = "";
     for (; node.parent; node = node.parent) path = showStepTo(node.key, node, stable) + path;
-    const { label, alias = `dingus_${label}` } = node;
+    const { label } = node, alias = aliasName.get(node) ?? `dingus_${label}`;
     return (typeof label === "string" ? label : stable ? "dingus" : alias) + path;
   });
 }

@@ -2,10 +2,17 @@
 // `new Money(2)`.
 
 import type { Fn, Key } from "../types/basic.ts";
-import { apply, getOwnPropertyDescriptor, getPrototypeOf, ownKeys } from "../platform/builtins.ts";
+import {
+  apply,
+  getOwnPropertyDescriptor,
+  getPrototypeOf,
+  NativeError,
+  ownKeys,
+} from "../platform/builtins.ts";
 import { isPromise, ownValue } from "../platform/helpers.ts";
 import { isNative, sourceOf } from "../source/functions.ts";
-import { clock, stateOf } from "../state.ts";
+import { watchWhile } from "../state/seams.ts";
+import { stateOf } from "../state/state.ts";
 import { basicKindOf, INSTANCE_KIND, Labelled, PLAIN_KIND } from "./kinds.ts";
 import { isDomNode } from "./host_values.ts";
 
@@ -152,16 +159,17 @@ export const copiedReadings = new WeakMap<object, Map<Fn, unknown>>();
 export function readWith({ read }: StateReader, owner: object): unknown {
   const readings = copiedReadings.get(owner);
   if (readings) return readings.get(read);
-  const { isPaused, refused } = clock;
-  clock.isPaused = true;
+  let isCutShort = false;
+  function beforeEvent(): never {
+    isCutShort = true;
+    throw new NativeError("Not recorded");
+  }
   try {
-    const value = apply(read, owner, []);
-    if (clock.refused === refused) return value;
+    const value = watchWhile({ beforeEvent }, () => apply(read, owner, []));
+    if (!isCutShort) return value;
     if (isPromise(value)) value.catch(() => {});
     return UNREADABLE_STATE;
   } catch {
     return UNREADABLE_STATE;
-  } finally {
-    clock.isPaused = isPaused;
   }
 }

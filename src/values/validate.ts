@@ -6,7 +6,7 @@ import { attempt, isObject, ownValue, tagOf } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { canFindBuiltins, findBuiltin } from "../platform/builtin_modules.ts";
 import { mockCallsOf } from "../platform/runner_expect.ts";
-import { PLAN_KEY, type State, stateOf } from "../state.ts";
+import { PLAN_KEY, type State, stateOf } from "../state/state.ts";
 import { enumerableKeys, isPlain } from "./kinds.ts";
 import { clip, plural, show, showStep } from "./print.ts";
 import { suggest } from "./suggest.ts";
@@ -72,7 +72,13 @@ const hintForMock = (value: unknown): string =>
     ? " That is a mock of the runner's. Use its own methods, such as mockReturnValue(), and expect()."
     : "";
 
+/** The state of a dingus, and of no other kind of double. */
 export function requireState(action: string, value: unknown): State {
+  const node = requireDouble(action, value);
+  return node.otherDouble ? node.otherDouble.refuse(action) : node;
+}
+
+export function requireDouble(action: string, value: unknown): State {
   return stateBehind(value) ??
     refuse(() => `${action} needs a dingus, but got ${clip(show(value))}.${hintForMock(value)}`);
 }

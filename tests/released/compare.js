@@ -25,7 +25,9 @@ async function compare(text) {
   return results.set(text, was.map((outcome, at) => ({ was: outcome, now: now[at] }))).get(text);
 }
 const differs = ({ was, now }) => was !== now;
-const entryOf = (text, { was, now }) => `${text}\n  was ${was}\n  now ${now}`;
+/** Runners differ in the class of their errors, so an entry names none. */
+const entryOf = (text, { was, now }) =>
+  `${text}\n  was ${was}\n  now ${hasFailed(now) ? "a failure" : now}`;
 
 /** The plainest program whose last line, and no earlier one, ends otherwise than it held. */
 async function cutDown(program) {

@@ -1,10 +1,11 @@
 /** The names that generated programs use, made anew for each program, and the files that they load. */
-import { Window } from "happy-dom";
+
 import { createRequire } from "node:module";
 import process from "node:process";
 
-// Bun gives `undefined` for an import of this package.
-const jestExpect = createRequire(import.meta.url)("expect").expect;
+// Bun gives `undefined` for an import of `expect`, and in Deno each imported module slows a load.
+const require = createRequire(import.meta.url);
+const [{ expect: jestExpect }, { Window }] = [require("expect"), require("happy-dom")];
 const nativeExpect = process.getBuiltinModule("bun:test")?.expect ?? jestExpect;
 const page = new Window();
 

@@ -10,7 +10,7 @@ import { library, root, run } from "../support/run.ts";
 
 /** Each part may import, values or types, only from itself and from those before it. */
 const PARTS =
-  "types platform source state values match record assert proxy doubles like patch modules api"
+  "types platform source state values match record distinct assert proxy doubles like patch modules api"
     .split(" ");
 
 const sources = Object.fromEntries(
@@ -85,37 +85,37 @@ describe("the bundler", () => {
   const adding = (code) => (text) => `${text}${code}\n`;
 
   it("makes the committed mod.ts, and exports nothing that only another file needs", async () => {
-    assertEquals((await bundleWith("state.ts", (text) => text)).made, library);
-    const { made } = await bundleWith("state.ts", adding("export const extra = 1;"));
+    assertEquals((await bundleWith("state/state.ts", (text) => text)).made, library);
+    const { made } = await bundleWith("state/state.ts", adding("export const extra = 1;"));
     assertMatch(made, /^const extra = 1;$/m);
   });
 
   it("keeps each file's first comment and the public JSDoc, and changes no code", async () => {
     const code = "/** Why. */\nconst extra = {\n  // How.\n  url: `a // b`, // What.\n};";
-    const { made } = await bundleWith("state.ts", adding(code));
+    const { made } = await bundleWith("state/state.ts", adding(code));
     assertMatch(made, /\nconst extra = \{\n {2}url: `a \/\/ b`,\n\};/);
     assertFalse(made.includes("Why."));
-    assert(made.includes(sources["state.ts"].split("\n")[0]));
+    assert(made.includes(sources["state/state.ts"].split("\n")[0]));
     assert(made.includes("Makes a test double that accepts anything"));
   });
 
   const first = 'import "./record/call.ts";\n';
   const mistakes = {
     "a name in two files": [
-      ["state.ts", adding("const { a: lookUp } = { a: 1 };")],
-      /src\/state\.ts and src\/proxy\/lookup\.ts both define lookUp/,
+      ["state/state.ts", adding("const { a: lookUp } = { a: 1 };")],
+      /src\/state\/state\.ts and src\/proxy\/lookup\.ts both define lookUp/,
     ],
     "a file before one that it needs": [
       ["mod.ts", (text) => text.replace(first, "").replace(/^import /m, `${first}$&`)],
-      /src\/record\/call\.ts needs src\/state\.ts/,
+      /src\/record\/call\.ts needs src\/state\/state\.ts/,
     ],
     "a file that is not listed": [["new.ts", adding("const extra = 1;")], /src\/new\.ts is not/],
-    "an import from outside": [["state.ts", adding('import fs from "node:fs";')], /may only/],
+    "an import from outside": [["state/state.ts", adding('import fs from "node:fs";')], /may only/],
     "a mod.ts of over 520 KB": [
-      ["state.ts", adding(`const extra = "${"x".repeat(200_000)}";`)],
+      ["state/state.ts", adding(`const extra = "${"x".repeat(200_000)}";`)],
       /The most is 520000/,
     ],
-    "a stale mod.ts": [["state.ts", adding("const extra = 1;"), "--check"], /stale/],
+    "a stale mod.ts": [["state/state.ts", adding("const extra = 1;"), "--check"], /stale/],
   };
   for (const [name, [args, message]] of Object.entries(mistakes)) {
     it(`reports ${name}, and writes nothing`, async () => {
