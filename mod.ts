@@ -11645,6 +11645,7 @@ async function readAhead(copies: ModuleCopy[]): Promise<void> {
   try {
     await importModule(url);
   } catch {
+    // The import itself will say what is wrong.
   }
 }
 

@@ -5,7 +5,7 @@ import process from "node:process";
 const picked = process.argv.slice(2);
 console.log(`${cpus().length} × ${cpus()[0]?.model}\n`);
 for (
-  const part of picked.length ? picked : ["suite", "deep", "repeats", "growth", "loops"]
+  const part of picked.length ? picked : ["suite", "first", "deep", "repeats", "growth", "loops"]
 ) {
   await import(`./${part}.ts`);
 }

@@ -12,6 +12,7 @@ import {
   withDingus,
   withNodeMocks,
 } from "./suite_tests.ts";
+import { releasedLibrary } from "./release.ts";
 import { figure, median, milliseconds, NODE, printTable } from "./timing.ts";
 
 const [FILES, TESTS] = [40, 20];
@@ -28,7 +29,7 @@ interface Runner {
 const RUNNERS: Record<string, Runner> = {
   "`deno test`": {
     command: ["deno", "test", "--no-check"],
-    rounds: 5,
+    rounds: 3,
     start: "const { test } = Deno;",
     library: "mod.ts",
     baseline: ["", byHand],
@@ -42,7 +43,7 @@ const RUNNERS: Record<string, Runner> = {
   },
   "`node --test`": {
     command: [NODE, "--test"],
-    rounds: 5,
+    rounds: 3,
     start: 'import { test } from "node:test";',
     library: "dist/mod.js",
     baseline: [
@@ -104,17 +105,25 @@ function measure(runner: Runner, style: Style): string[] {
     test(style),
     inert(library),
   );
+  using earlier = suiteOf(
+    runner,
+    style,
+    start,
+    withDingus(style, hasExpect),
+    releasedLibrary(runner.library),
+  );
   // They take turns, after a first run that fills the runtime's caches.
   const rounds = Array.from(
     { length: runner.rounds + 1 },
-    () => [theirs, ours, floor].map(({ path }) => timeRun(runner.command, path)),
+    () => [theirs, ours, floor, earlier].map(({ path }) => timeRun(runner.command, path)),
   ).slice(1);
   const at = (side: number): number => median(rounds.map((round) => round[side]!));
   return [
-    `**${(at(0) / at(1)).toFixed(2)}**`,
+    `**${(at(1) / at(0)).toFixed(2)}**`,
     `${figure(at(1))} ms`,
     `${figure(at(0))} ms`,
-    (at(0) / at(2)).toFixed(2),
+    (at(2) / at(0)).toFixed(2),
+    (at(1) / at(3)).toFixed(2),
   ];
 }
 
@@ -123,4 +132,7 @@ const rows = Object.entries(RUNNERS)
   .flatMap(([name, runner]) =>
     Object.entries(STYLES).map(([suite, style]) => [name, suite, ...measure(runner, style)])
   );
-printTable(["Runner", "Suite", "Ratio", "Dingus", "Baseline", "Floor"], rows);
+printTable(
+  ["Runner", "Suite", "Times as long", "Dingus", "Baseline", "Floor", "To the release"],
+  rows,
+);

@@ -2,18 +2,10 @@
 // is wrapped, and what to put in its place. A third part names the test that must notice under Node,
 // for what the suite can't reach in Bun.
 
-const disposal = ["tests/patch_targets_test.ts", "dispose"];
+const disposal = ["tests/patch/targets_test.ts", "dispose"];
 const modules = (name) => ["tests/system/modules.ts", name];
 const frameworks = (name) => ["tests/system/frameworks.ts", name];
 const matchers = ["tests/system/matchers.ts", "bun test"];
-
-/** Finds a piece of code with any spacing, and with any comma that wrapping has left at an end. */
-export function patternFor(piece) {
-  const parts = piece.match(/\w+|\S/g).map((token, at) =>
-    (!at ? "" : /[)\]}]/.test(token) ? "[\\s,]*" : "\\s*") + token.replace(/\W/, "\\$&")
-  );
-  return new RegExp(parts.join(""), "g");
-}
 
 export const BREAKS = [
   // Resetting, verifying, waiting and order
@@ -24,7 +16,7 @@ export const BREAKS = [
     "this.#calls = this.#accesses = undefined;",
   ],
   ["if (rule.isOptional || rule.isMatched) return;", "if (rule.isMatched) return;"],
-  ["hasOwnBehavior(node) || (!!result", "(!!result"],
+  ["|| hasOwnBehavior ||", "||"],
   ["if (!rules.some(isWhenRule) || hasStandingAnswer(node)) return;", "if (true) return;"],
   ["if (result !== false) return end", "if (true) return end"],
   ["if (!isOver) cancelPause =", "if (false) cancelPause ="],
@@ -46,7 +38,10 @@ export const BREAKS = [
   ['"message", "cause", "errors"', '"message", "cause"'],
   ['wanted["length"] !== actual["length"] ? here', "false ? here"],
   ["partners.delete(partner)", "partners.has(partner)"],
-  ["if (wanted === ABSENT || actual === ABSENT)", "if (wanted === ABSENT)"],
+  [
+    "if (wanted === ABSENT || actual === ABSENT) return { wanted",
+    "if (wanted === ABSENT) return { wanted",
+  ],
   ["stateOf(actual)?.members ?? actual; const { keys }", "actual; const { keys }"],
   ["moves.push({ seeker: candidate.seeker, givesUp: { candidate, to: move } });", ""],
   ["(yield* comparePrivate(wanted, actual, isStandIn))", "undefined"],
@@ -68,7 +63,7 @@ export const BREAKS = [
   ["(preset) => Object.is(preset, value)", "() => true"],
   ["start <= spare; start++", "start < Math.max(spare, 1); start++"],
   ["if (child.size) clock.rewrites++;", ""],
-  ["error.message === message && error.fault.isOpen)) return;", "true) || true) return;"],
+  ["error.message === message && isUnreported(error.fault))) return;", "true) || true) return;"],
   ["return returned ? picked.filter(hasReturned) : picked;", "return picked;", matchers],
   [
     "!asPatched(() => expectation.equals(actual, theirs, tester))",
@@ -102,14 +97,14 @@ export const BREAKS = [
     "return false;",
     matchers,
   ],
-  ["clock.isPaused = true;", ""],
+  ["watchWhile({ beforeEvent },", "watchWhile({},"],
   [".filter(({ code }) => !CHANGES_STATE.test(code))", ""],
   ["rules.find((rule) => namesThem(rule) && fits(rule)) ?? first", "first"],
   ["unpatched(() => ifSettledWithout(given, DEFAULT))", "false"],
   ['defineProperty(later, "then", dataProperty(then, false));', ""],
   ['kind !== "new")) continue;', "kind)) continue;"],
   ["endMembership(node, key, property.value);", ""],
-  ["this.result && this.#calls || []", "[]"],
+  ["callsBeforeReset.set(node, kept);", ""],
   ["return domTestStep > 3;", "return false;"],
   ["behindDoubles(found.value)", "found.value"],
   ["[views.behind(value)]", "[value]"],
@@ -118,8 +113,11 @@ export const BREAKS = [
   ['return typeof real === "object" && real !== null;', "return false;"],
   ["&& !unmatchedBuiltArg(b.event, builtArgs.get(a) ?? [])", ""],
   // distinct
-  ["index.get(print)?.find((result) => !findMismatch(result.args, args))", "index.get(print)?.[0]"],
-  ["node.distinct && isPatternCall(node, args)", "false"],
+  [
+    "index.get(print)?.find((result) => !findMismatch(resultArgs.get(result), args))",
+    "index.get(print)?.[0]",
+  ],
+  ["if (unrecorded) return unrecorded[0];", ""],
   ["if (differs) return false;", ""],
   ["reachedWithSameArgs(a.node, b.node, isStandIn) &&", ""],
   ["[...exact.values(), ...given]", "[...exact.values(), ...given].slice(0, 1)"],
@@ -138,9 +136,9 @@ export const BREAKS = [
   ["return !differsInHiddenContent(expectation, rules, wanted, actual);", "return true;", matchers],
   // Answers
   ["if (asked[0]?.isOnce)", "if (false)"],
-  ["if (!answer.verb) return;", "return;"],
+  ["if (holder.answer?.verb || (codeOf", "if ((codeOf"],
   ["!rule.isBlank && ", ""],
-  ["effect?.mayFallBack || behavior?.async", "behavior?.async"],
+  ["(answer as CodeAnswer).mayFallBack || behavior?.async", "behavior?.async"],
   ["if (node.behavior?.isAnswer) node.behavior = undefined;", ""],
   // Patching and restoring
   ["for (const other of [...covering].reverse()) other.undo?.();", ""],
@@ -172,13 +170,18 @@ export const BREAKS = [
   ["if (!undo) putItemBack?.();", "", frameworks("jsdom")],
   ["{ value: usableAt(key, value) }", "{ value }", disposal],
   ["|| key in FRAMEWORK_PROBE_NAMES", '|| key === "then"', frameworks("starts and stops")],
-  ['"use strict"; // Even in a sloppy bundle, where', "//", frameworks("lists a dingus")],
+  [
+    '"use strict"; const node = new State();',
+    "const node = new State();",
+    frameworks("lists a dingus"),
+  ],
   // Modules
   ["key: path + suffix", "key: path"],
   ["const given = withRealExports(node, args);", "const given = args;"],
-  ["if (!needsIdentity(realOf(node) as Fn, at, holdsAnswers(other))) return;", ""],
-  ["at, holdsAnswers(other))", "at, false)"],
-  ["checkReadable(graph, kept, request);", "", modules("outside --allow-read")],
+  ["if (!needsRealExport(realOf(node) as Fn, at, other)) return;", ""],
+  ["&& !used.some(holdsAnswers)", ""],
+  ["&& !(isUsedLater && isCallable(wrap))", ""],
+  ["assertUnreadModulesHarmless(loader, load);", "", modules("outside --allow-read")],
   ["if (!entries.length) {", "if (true) {"],
   ["for (const importer of importers.get(key) ?? []) graph.affected.add(importer);", ""],
   ["if (known?.source === source) return known;", "if (known) return known;"],
@@ -205,4 +208,9 @@ export const BREAKS = [
     "",
     modules("stay real in Bun"),
   ],
+  // Results that fall back, and faults that stay
+  ["if (general) fallBackOn(result, general);", ""],
+  ["if (byCode?.some(({ thisOrKey }) => thisOrKey === key)) continue;", ""],
+  ["(fault?.reportedAt ?? Infinity) >= node.since", "true"],
+  ["if (!notesOn(rule).hasOnlyData) continue;", "continue;"],
 ];

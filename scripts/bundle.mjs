@@ -51,7 +51,11 @@ function withoutPrivateComments(path, code) {
     );
   }
   const [, first, rest] = /^((?:\/\/.*\n)*)([^]*)/.exec(code);
-  return first + rest.replace(ON_OWN_LINES, "").replace(AT_LINE_END, "");
+  // A linter wants a block to hold something, if only a comment.
+  const isAllOfBlock = (comment, at) =>
+    rest[at - 2] === "{" && /^ *\}/.test(rest.slice(at + comment.length, at + comment.length + 40));
+  return first + rest.replace(ON_OWN_LINES, (text, _, at) => isAllOfBlock(text, at) ? text : "")
+    .replace(AT_LINE_END, "");
 }
 
 /** A file without its imports, and with `export` only on what is public. */

@@ -1,21 +1,19 @@
 // Runs the core tests on other versions of the runtimes. Where one can replace a module's imports,
 // it runs those tests too, and elsewhere checks that a load gives the clear error.
 import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import process from "node:process";
-import { install } from "./tools.mjs";
+import { install, suite } from "./tools.mjs";
 
-const tests = (names) => names.split(" ").map((name) => `./tests/${name}_test.ts`);
-const CORE = [
-  "./mod_test.ts",
-  ...tests(
-    "answers assertions blind_spots copies diffs distinct history patch_targets patched_builtins " +
-      "patchers resets results right_programs specs verify waiting wraps",
-  ),
-];
-const LOADING = tests(
-  "modules module_copies module_dinguses module_graphs module_replacements",
-);
+/** Those that import no installed package, since the older runtimes can't run them all. */
+const isStandalone = (file) =>
+  !/decorators/.test(file) && !/createRequire|from "(?!node:|\.)|support\/matchers/.test(
+    readFileSync(file, "utf8").split(/^describe/m)[0],
+  );
+const files = suite().filter((file) => isStandalone(file) && !/released|scanner/.test(file));
+const LOADING = files.filter((file) => file.includes("/modules/"));
+const CORE = files.filter((file) => !LOADING.includes(file));
 const REFUSING = ["./tests/versions/refusal.ts"];
 
 const deno = ["test", "-A", "--no-check", "--reporter=dot"];

@@ -12,7 +12,7 @@ function spellings(line) {
 }
 
 /** A program is its `lines`, and the `values` of the variables in them. */
-function randomProgram(pick, { first, lines, last }) {
+function randomProgram(pick, { first, lines, last, length = 16 }) {
   const line = (list) => pick(spellings(pick(list)));
   // A few lines to a program, each of which then comes again after others.
   const chosen = Array.from({ length: 9 }, () => line(lines));
@@ -21,7 +21,7 @@ function randomProgram(pick, { first, lines, last }) {
     values: Object.fromEntries(values),
     lines: [
       ...first ? [line(first)] : [],
-      ...Array.from({ length: 16 }, () => pick(chosen)),
+      ...Array.from({ length }, () => pick(chosen)),
       ...last ? [line(last)] : [],
       HISTORIES,
     ],

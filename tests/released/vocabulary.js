@@ -230,6 +230,7 @@ export const THEMES = {
   },
   modules: {
     count: 60,
+    length: 4, // In Deno, each load is slower than the last.
     first: [
       'void (app = await patch.module(urlOf("subject.js"), $replacements, $depth))',
       'void (app = await patch.module(urlOf("subject.js"), $replacements))',
@@ -245,6 +246,7 @@ export const THEMES = {
   },
   cycles: {
     count: 12,
+    length: 2,
     first: [
       'void (app = await patch.module(urlOf("cycle.js")<<| + "?case=1">>, { "./other.js": DEFAULT }, $depth))',
     ],
@@ -252,6 +254,7 @@ export const THEMES = {
   },
   "wrapped modules": {
     count: 40,
+    length: 3,
     first: [
       'void (app = await patch.module(urlOf("service.js"), { "./db.js": db = Dingus.wrap(await load("db.js")) }))',
     ],

@@ -1,10 +1,11 @@
 // @ts-nocheck: tests need no types.
-import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { posix } from "node:path";
 import { stripTypeScriptTypes } from "node:module";
 import { parse } from "@babel/parser";
 import babelTraverse from "@babel/traverse";
 import { assert, assertEquals, assertFalse, assertMatch, describe, it } from "../../deps.ts";
+import { applyBreak } from "../../scripts/find_break.mjs";
 import { project } from "../support/project.ts";
 import { library, root, run } from "../support/run.ts";
 
@@ -62,6 +63,17 @@ describe("the source tree", () => {
     const folders = Object.keys(sources).filter((path) => asks.test(sources[path]))
       .map(posix.dirname);
     assertEquals([...new Set(folders)], ["platform"]);
+  });
+
+  it("has a folder of tests for each of its folders", () => {
+    const folders = new Set(Object.keys(sources).map(posix.dirname));
+    assertEquals([...folders].filter((name) => !existsSync(`${root}tests/${name}`)), []);
+  });
+
+  it("keeps in State only what every dingus needs", () => {
+    const [body] = /^export class State[^]*?^\}/m.exec(sources["state/state.ts"]);
+    const fields = body.match(/^ {2}#?\w+(: .*)? = .*;$/gm);
+    assert(fields.length > 15 && fields.length <= 25, `It has ${fields.length} fields`);
   });
 
   it("has no local that hides a top-level name", () => {
@@ -125,4 +137,21 @@ describe("the bundler", () => {
       assertEquals(made, library);
     });
   }
+});
+
+describe("a deliberate break", () => {
+  const source = (a, b) => `// ==== src/a/b.ts ====\nif (${a}.length !== ${b}.length) return ${a};`;
+  const broken = (text) => applyBreak(text, "if (left.length !== right.length)", "if (!left)");
+
+  it("is found after its names have changed", () => {
+    for (const [a, b] of [["left", "right"], ["mine", "right"], ["mine", "yours"]]) {
+      const made = `// ==== src/a/b.ts ====\nif (!${a}) return ${a};`;
+      assertEquals(broken(source(a, b)), { source: made, file: "a/b.ts" });
+    }
+  });
+
+  it("is not applied where it fits twice, or not at all", () => {
+    assertEquals(broken(source("left", "right").repeat(2)), undefined);
+    assertEquals(broken("if (left.length > right.length) return;"), undefined);
+  });
 });
