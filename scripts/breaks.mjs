@@ -170,11 +170,7 @@ export const BREAKS = [
   ["if (!undo) putItemBack?.();", "", frameworks("jsdom")],
   ["{ value: usableAt(key, value) }", "{ value }", disposal],
   ["|| key in FRAMEWORK_PROBE_NAMES", '|| key === "then"', frameworks("starts and stops")],
-  [
-    '"use strict"; const node = new State();',
-    "const node = new State();",
-    frameworks("lists a dingus"),
-  ],
+  ['"use strict"; const node = given', "const node = given", frameworks("lists a dingus")],
   // Modules
   ["key: path + suffix", "key: path"],
   ["const given = withRealExports(node, args);", "const given = args;"],
@@ -213,4 +209,20 @@ export const BREAKS = [
   ["if (byCode?.some(({ thisOrKey }) => thisOrKey === key)) continue;", ""],
   ["(fault?.reportedAt ?? Infinity) >= node.since", "true"],
   ["if (!notesOn(rule).hasOnlyData) continue;", "continue;"],
+  // Builders
+  ["at > last &&", ""],
+  ["&& !found.includes(other)", ""],
+  [
+    "if (!wanted.args.length && !how.isExact) return true;",
+    "if (!wanted.args.length) return true;",
+  ],
+  ["if (chainIn(ours.returned)) return !!chainIn(theirs.returned);", ""],
+  ["if (!ours.chains.every(isAsTheirs)) return false;", ""],
+  ["return chain.outcome ??= answerAwait", "return answerAwait"],
+  ["if (goesOn) recordOf(builder).finished.delete(chain); else", "if (!goesOn)"],
+  ["dropChain(node.builder, node.holder.chain);", ""],
+  ["for (const double of toAsk) double.reports();", ""],
+  ["wantsAwait && pattern.links.length", "wantsAwait"],
+  ["rules.unshift(rule); rule.wantsAwait", "rules.push(rule); rule.wantsAwait"],
+  ["matching.length === times", "matching.length >= times"],
 ];

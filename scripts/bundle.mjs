@@ -14,7 +14,7 @@ const BANNER = `// deno-fmt-ignore-file
 /* eslint-disable */
 // @ts-nocheck: src/ is checked. Your own use of these types still is, and a first run is quicker.
 // Generated from src/ by \`npm run bundle\`. Don't edit it: change the file that each heading names.
-// That file also has the comments on its private parts.
+// That file also has the comments and the result types of its private parts.
 `;
 const IMPORT = /^import (type )?\{([^}]*)\} from "(\.[^"]*)";\n/gm;
 const EXPORT = /^export (?:type |const )?(\{[^}]*\}|\w+)/gm;
@@ -58,6 +58,20 @@ function withoutPrivateComments(path, code) {
     .replace(AT_LINE_END, "");
 }
 
+/** A private function's plain result type is for the compiler, which reads `src/` and not this. */
+function withoutResultTypes(path, code) {
+  if (/^src\/(types\/|api)/.test(path)) return code;
+  return code.replace(
+    /\): (?!never )(?:[\w<>[\]]| \| |, )+(?= \{$| =>$| => [^;]*;$)/gm,
+    (type, at) => {
+      const line = code.slice(code.lastIndexOf("\n", at) + 1, at);
+      return /^\s*$|^\s*(async )?function|^\s*const \w+ = \(|^\s+[#\w]+\([^()]*$/.test(line)
+        ? ")"
+        : type;
+    },
+  );
+}
+
 /** A file without its imports, and with `export` only on what is public. */
 function inline(path, position) {
   const withoutImports = read(path).replace(IMPORT, (_, onlyTypes, names, from) => {
@@ -81,7 +95,9 @@ function inline(path, position) {
     }
     return (isPublic ? "export " : "") + keywords + binding;
   });
-  const shorter = withoutPrivateComments(path, code);
+  // Tabs read as well as spaces do, in 15 KB less.
+  const shorter = withoutResultTypes(path, withoutPrivateComments(path, code))
+    .replace(/^(?: {2})+/gm, (indent) => "\t".repeat(indent.length / 2));
   return `// ==== ${path} ====\n${shorter.replace(/\n\n\n+/, "\n\n").trimEnd()}\n`;
 }
 

@@ -9,10 +9,9 @@ step("deno", ["lint"]);
 step("deno", [
   "check",
   "src/mod.ts",
-  "mod.ts",
   "lint.ts",
   "deps.ts",
-  "examples",
+  ...filesIn("examples", /\.ts$/).filter((path) => !path.includes("/bun/")),
   "bench",
   ...filesIn("tests/support", /\.ts$/),
 ]);

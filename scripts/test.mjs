@@ -51,6 +51,7 @@ runTests("Bun", "bun", (report) => [
     `--reporter-outfile=${report}`,
   ],
   ...files,
+  "./examples/bun",
 ]);
 node("Node", files.filter((file) => !file.includes("decorators")));
 node("System", filesIn("./tests/system", /\.ts$/));

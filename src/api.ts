@@ -47,6 +47,8 @@ import { createWrap } from "./doubles/wrap.ts";
 import { createOpener } from "./doubles/open.ts";
 import { deepCopy, shallowCopy } from "./doubles/copy.ts";
 import { explainMismatch } from "./like/compare.ts";
+import { createChains } from "./builder/patterns.ts";
+import { createBuilder } from "./builder/create.ts";
 import { type Plan, revertAllPlans } from "./patch/layers.ts";
 import { makePatcher } from "./patch/handle.ts";
 import { planIsolate, planMultiple, planPatch, planProperty, planSpy } from "./patch/plans.ts";
@@ -101,6 +103,8 @@ const Dingus: DingusFunction = Object.assign(makeDingus as Any, {
     }
     attachChild(parent, toKey(key), requireState("Dingus.attach()", child));
   }),
+  builder: makePublic((args) => unpatched(() => createBuilder(args))),
+  chain: makePublic((args) => unpatched(() => createChains(args))),
   recorder: onDingus("recorder", 1, createRecorder),
   when: onDingus("when", Infinity, (node, ...args) => createWhen(node, args)),
   reset: (...args: unknown[]): void => unpatched(() => resetDinguses(args)),

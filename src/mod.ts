@@ -23,6 +23,7 @@
 // The files of the bundle, in order. Each imports values only from those above it.
 import "./types/dingus.ts";
 import "./types/controls.ts";
+import "./types/builder.ts";
 import "./types/dont_care.ts";
 import "./types/returner.ts";
 import "./types/like.ts";
@@ -129,7 +130,19 @@ import "./doubles/copy.ts";
 
 import "./like/conversations.ts";
 import "./like/outside_calls.ts";
+import "./like/lists.ts";
 import "./like/compare.ts";
+
+import "./builder/chains.ts";
+import "./builder/print.ts";
+import "./builder/match.ts";
+import "./builder/explain.ts";
+import "./builder/rules.ts";
+import "./builder/links.ts";
+import "./builder/verify.ts";
+import "./builder/patterns.ts";
+import "./builder/like.ts";
+import "./builder/create.ts";
 
 import "./patch/change_property.ts";
 import "./patch/patched_builtins.ts";
@@ -177,6 +190,7 @@ export type {
   HistoryEntry,
   OnlyCall,
 } from "./types/controls.ts";
+export type { Builder, BuilderOptions, ChainLink, Chains, ChainVerbs } from "./types/builder.ts";
 export type { DontCareMatcher, Matcher } from "./types/dont_care.ts";
 export type { ReturnerFunction } from "./types/returner.ts";
 export type { LikeFunction, LikeOptions } from "./types/like.ts";

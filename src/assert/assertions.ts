@@ -18,7 +18,7 @@ import { Thrown } from "../record/events.ts";
 import { showEvent, showLocation } from "../record/history.ts";
 import { callsOf, skippedCallFix, skippedCallTo } from "./blind_spots.ts";
 import { type BuiltArgument, builtArgumentsOf, unmatchedBuiltArg } from "./built_arguments.ts";
-import { showCallsElsewhere, showRepeats } from "./clues.ts";
+import { BUILDER_HINT, showCallsElsewhere, showRepeats } from "./clues.ts";
 import { publicCallOf } from "./call_lists.ts";
 import {
   type CallLog,
@@ -85,7 +85,7 @@ export function checkClaim(log: CallLog, claim: Claim): Verdict {
   const lines = pattern && !matchingCall && !claim.not && concerned.length
     ? explainNoMatch(log, claim, problem, concerned, builtArgs)
     : listCalls(log, claim, problem, matchingCall);
-  if (likelyPath) lines.push(skippedCallFix(likelyPath));
+  if (likelyPath) lines.push(skippedCallFix(likelyPath), BUILDER_HINT);
   else if (
     node && !matchingCall && !claim.not && times !== 0 && !claim.returned &&
     (pattern?.length || !calls.length)

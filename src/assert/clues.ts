@@ -25,6 +25,12 @@ export function showRepeats(
   return lines;
 }
 
+/** Whether a dingus is reached through a call, as `db.from().where` is. */
+const isChained = (node: State): boolean => nameOf(node).includes(").");
+
+export const BUILDER_HINT =
+  "For a query builder, Dingus.builder() checks whole chains, whatever their order.";
+
 /** Where the wanted call went: to a member or a result of `node`, or to its name on another result. */
 export function showCallsElsewhere(node: State, pattern: unknown[] | undefined): string[] {
   const fits = pattern ? argsTest(pattern) : () => true;
@@ -43,6 +49,7 @@ export function showCallsElsewhere(node: State, pattern: unknown[] | undefined):
       ? [[
         `But this call was made: ${clip(showEvent(nameOf(other), call))}${showLocation(call)}`,
         fix,
+        ...isChained(other) && isChained(node) ? [BUILDER_HINT] : [],
       ]]
       : [];
   }).slice(0, 3).flat();

@@ -48,9 +48,10 @@ export function resetDinguses(given: unknown[]): void {
   checkOptions("Dingus.reset()", options, ["answers"]);
   const asked = roots.flatMap((root) => isPattern(root) ? standsFor(root) : root);
   // A double of another kind may have a name, and so be a member without being a descendant.
-  const others = asked.flatMap(membersAtAnyDepth).map(({ node }) => node)
-    .filter(({ otherDouble }) => otherDouble);
-  for (const node of [...asked, ...others].flatMap(descendants)) {
+  const others = asked.flatMap(membersAtAnyDepth).flatMap(({ node }) =>
+    node.otherDouble?.root ?? []
+  );
+  for (const node of new Set([...asked, ...others].flatMap(descendants))) {
     forgetRecord(node);
     if (options?.answers) forgetAnswers(node);
   }

@@ -150,7 +150,9 @@ export const verifyDinguses = makePublic((args, self) => {
   }
   const roots = given.flatMap((value) => [...requireStates("Dingus.verify()", value)]);
   const reached = roots.flatMap(([root]) => standsFor(root)).flatMap(membersAtAnyDepth);
-  const reports = [...new Set(reached.map(({ node }) => node))].flatMap(reportsSinceReset).filter(
+  const reports = [...new Set(reached.map(({ node }) => node.otherDouble?.root ?? node))].flatMap(
+    reportsSinceReset,
+  ).filter(
     isStillOpen,
   );
   if (!reports.length) return;
@@ -172,20 +174,27 @@ function showBriefly({ kind, path, details }: ListedFault): string[] {
     items: `${name} has items of a sideEffect that were never used.`,
     call: `${name}${args} matched no rule, and so got a truthy dingus.`,
     error: showCaught(String(details[0])),
+    answer: `${name} has an answer that was never used.`,
+    chain: String(details[0]),
   };
   return [lines[kind]];
 }
 
-function reportOf(listed: ListedFault): Report {
-  const node = listed.owner?.deref();
-  const whole = node && reportsOf(node).find(([fault]) => fault === listed.fault);
-  return whole ?? [listed.fault, () => showBriefly(listed)];
+function reportsOfListed(faults: ListedFault[]): Report[] {
+  const owners = new Set(faults.flatMap(({ owner }) => owner?.deref() ?? []));
+  const whole = new Map([...owners].flatMap(reportsOf));
+  return faults.map((
+    listed,
+  ) => [listed.fault, whole.get(listed.fault) ?? (() => showBriefly(listed))]);
 }
 
 /** It has no parameter, which Jest and Bun would take for `done`, and Vitest for fixtures. */
 export const verifyAll = makePublic((_, self) => {
-  const { period } = faultLog;
-  const reports = (Object.values(period.listed) as ListedFault[]).map(reportOf).filter(isStillOpen);
+  const { period, toAsk } = faultLog;
+  for (const double of toAsk) double.reports();
+  const reports = reportsOfListed(Object.values(period.listed) as ListedFault[]).filter(
+    isStillOpen,
+  );
   const unlisted = period.openCount - reports.length;
   const lines = period.openCount ? reportFaults(reports, unlisted) : undefined;
   if (!lines || !waiting.count) {

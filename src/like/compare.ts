@@ -6,8 +6,7 @@ import { refuse } from "../platform/unpatched.ts";
 import { clock, type State } from "../state/state.ts";
 import { clip, nameOf, showStep } from "../values/print.ts";
 import { checkOptions, requireDouble, stateBehind } from "../values/validate.ts";
-import { pairUp, runPairTests } from "../match/pairing.ts";
-import { type Aligned, alignLists, joinNearest, MAX_EDITS } from "../match/alignment.ts";
+import type { Aligned } from "../match/alignment.ts";
 import { checkPattern } from "../match/matchers.ts";
 import { findArgsMismatch, fingerprint, type StandInTest } from "../match/compare.ts";
 import {
@@ -16,7 +15,6 @@ import {
   type MatchRules,
   MAX_DIFFERENCES,
   ownRules,
-  pairLoosely,
 } from "../match/differences.ts";
 import { spellingDistance } from "../match/distance.ts";
 import { diffLines, foldEqualRuns, shortDifference } from "../match/diff_lines.ts";
@@ -40,74 +38,10 @@ import {
   runScript,
 } from "./conversations.ts";
 import { forgetOutsideCalls, type OutsideCall, watchOutsideCalls } from "./outside_calls.ts";
+import { alignUnlike, areAlike, type Comparable, headingOfUnlike } from "./lists.ts";
 
-type LineTest = (wanted: Line, got: Line) => boolean;
-
-const fingerprintOfLine = ({ event }: Line): string | undefined => fingerprint(event.args);
-const groupOfLine = ({ place }: Line): number => place.id;
-
-/** Whether each wanted line has one of its own among `got`, in any order. */
-const matchInAnyOrder = (wanted: Line[], got: Line[], fits: LineTest): boolean =>
-  !runPairTests(pairUp(wanted, got, fingerprintOfLine, groupOfLine), fits).unpaired.length;
-
-/** Whether the wanted lines come in order, with any others between them. */
-function matchInOrder(wanted: Line[], got: Line[], fits: LineTest): boolean {
-  let found = 0;
-  for (const line of got) {
-    const next = wanted[found];
-    if (!next) break;
-    if (fits(next, line)) found++;
-  }
-  return found === wanted.length;
-}
-
-function areAlike(wanted: Line[], got: Line[], fits: LineTest, options: LikeOptions): boolean {
-  const { partial, consecutive, anyOrder } = options;
-  const spare = got.length - wanted.length;
-  if (spare < 0 || (spare > 0 && !partial && !consecutive)) return false;
-  if (partial) return (anyOrder ? matchInAnyOrder : matchInOrder)(wanted, got, fits);
-  for (let start = 0; start <= spare; start++) {
-    const holds = anyOrder
-      ? matchInAnyOrder(wanted, got.slice(start, start + wanted.length), fits)
-      : wanted.every((line, i) => fits(line, got[start + i] as Line));
-    if (holds) return true;
-  }
-  return false;
-}
-
-const samePlace: LineTest = (a, b) =>
+const samePlace = (a: Line, b: Line): boolean =>
   a.place === b.place && kindShown(a.event) === kindShown(b.event);
-
-/** Lines up two conversations. A call that the options allow is no difference. */
-function alignLines(
-  wanted: Line[],
-  all: Line[],
-  fits: LineTest,
-  rules: MatchRules,
-  options: LikeOptions,
-): Aligned<Line>[] {
-  const { partial, consecutive, anyOrder } = options;
-  const isSparse = (partial || consecutive) && all.length - wanted.length > MAX_EDITS / 2;
-  const got = isSparse ? all.filter(isExpected) : all;
-  const distance = (a: Line, b: Line): number => {
-    const diff = samePlace(a, b) && findDifferences(rules, "", a.event.args, b.event.args, 10);
-    return diff ? diff.count + spellingDistance(diff) : Infinity;
-  };
-  const aligned = anyOrder
-    ? pairLoosely(wanted, got, fits, fingerprintOfLine, groupOfLine)
-    : alignLists(wanted, got, fits);
-  const joined = joinNearest(aligned, distance, false);
-  const [first, last] = [
-    joined.findIndex((pair) => pair.wanted),
-    joined.map((pair) => !!pair.wanted).lastIndexOf(true),
-  ];
-  return joined.map((pair, at) => {
-    const isAllowed = partial || (consecutive && !anyOrder && (at < first || at > last));
-    // The call that came in place of a missing one is worth a look all the same.
-    const followsMissing = joined[at - 1]?.wanted && !joined[at - 1]?.actual;
-    return !pair.wanted && isAllowed && !followsMissing ? { ...pair, matches: true } : pair;
-  });
-}
 
 function showConversations(aligned: Aligned<Line>[], rules: MatchRules): string[] {
   const [lines, room]: [string[], { left: number }] = [[], { left: MAX_DIFFERENCES }];
@@ -211,9 +145,6 @@ export function explainMismatch(
   if (root.otherDouble) return root.otherDouble.explainMismatch(expected, options);
   stateBehind(expected)?.otherDouble?.refuse("like() of a dingus");
   const { wanted, got, isStandIn, builtArgs } = prepareComparison(root, expected);
-  if (!wanted.length && (options.partial || options.consecutive)) {
-    refuse(() => "like() with partial or consecutive could never fail: nothing is expected.");
-  }
   for (const { event, node, place } of wanted) {
     checkPattern(event.args);
     if (!place.recordsElsewhere || !isCall(event)) continue;
@@ -222,32 +153,26 @@ export function explainMismatch(
       "dingus with a name, doesn't record there. Use Dingus.wrap() or Dingus.attach()."
     );
   }
-  const errors: unknown[] = [];
-  function fits(a: Line, b: Line): boolean {
-    try {
-      return samePlace(a, b) && !findArgsMismatch(a.event.args, b.event.args, isStandIn) &&
-        reachedWithSameArgs(a.node, b.node, isStandIn) &&
-        !unmatchedBuiltArg(b.event, builtArgs.get(a) ?? []);
-    } catch (error) {
-      errors.push(error); // A predicate that throws at one call hides no other.
-      return false;
-    }
-  }
-  if (areAlike(wanted, got, fits, options)) return undefined;
-  if (errors.length) throw errors[0];
-  return () => {
-    const rules = ownRules(isStandIn);
-    const how = Object.entries(options).map(([name, on]) => on ? `, ${name}` : "").join("");
-    return [
-      `${clip(nameOf(root))} is not like the expected conversation.`,
-      `(- wanted but not recorded, + recorded but not wanted${how})`,
-      ...showConversations(
-        alignLines(wanted, got, fits, rules, options),
-        rules,
-      ),
-      ...[...builtArgs.values()].flat().filter(({ matched }) => matched === Infinity)
-        .slice(0, 1).flatMap(showBuiltArgument),
-      ...showCaughtErrors(root),
-    ];
+  const rules = ownRules(isStandIn);
+  const sort: Comparable<Line> = {
+    fits: (a, b) =>
+      samePlace(a, b) && !findArgsMismatch(a.event.args, b.event.args, isStandIn) &&
+      reachedWithSameArgs(a.node, b.node, isStandIn) &&
+      !unmatchedBuiltArg(b.event, builtArgs.get(a) ?? []),
+    groupOf: ({ place }) => place.id,
+    fingerprintOf: ({ event }) => fingerprint(event.args),
+    distance(a, b): number {
+      const diff = samePlace(a, b) && findDifferences(rules, "", a.event.args, b.event.args, 10);
+      return diff ? diff.count + spellingDistance(diff) : Infinity;
+    },
+    isRelevant: isExpected,
   };
+  if (areAlike(wanted, got, sort, options)) return undefined;
+  return () => [
+    ...headingOfUnlike(root, options),
+    ...showConversations(alignUnlike(wanted, got, sort, options), rules),
+    ...[...builtArgs.values()].flat().filter(({ matched }) => matched === Infinity)
+      .slice(0, 1).flatMap(showBuiltArgument),
+    ...showCaughtErrors(root),
+  ];
 }

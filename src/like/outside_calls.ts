@@ -18,7 +18,9 @@ export function watchOutsideCalls<R>(calls: OutsideCall[], work: () => R): R {
   const onNewRoot = (node: State): void => void unpatched(() => madeHere.add(node));
   const onEvent = (node: State, call: Interaction): void =>
     unpatched(() => {
-      if (isCall(call) && !madeHere.has(rootOf(node))) calls.push({ node, call });
+      if (isCall(call) && !node.otherDouble && !madeHere.has(rootOf(node))) {
+        calls.push({ node, call });
+      }
     });
   clock.now++;
   return watchWhile({ onNewRoot, onEvent }, work);

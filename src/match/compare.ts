@@ -81,6 +81,21 @@ export type KnownMismatches = Map<unknown, Map<unknown, Mismatch>>;
 /** Counts the pairs that have been compared, so that a search can end after so much work. */
 export const effort = { steps: 0 };
 
+/** Decides whether two values match, or gives nothing to leave that to the usual rules. */
+type Equality = (wanted: object, actual: unknown) => boolean | undefined;
+let extraEquality: Equality | undefined;
+
+/** Runs `work`, in whose comparisons `equality` is asked first, at any depth. */
+export function withEquality<R>(equality: Equality, work: () => R): R {
+  const before = extraEquality;
+  extraEquality = equality;
+  try {
+    return work();
+  } finally {
+    extraEquality = before;
+  }
+}
+
 /** Compares two values, and gives nothing if they match. */
 export function findMismatch(
   wanted: unknown,
@@ -160,8 +175,11 @@ function* comparePair(
   const test = matcherTestOf(wanted);
   if (test) return test(actual) ? undefined : here;
   if (wanted === actual) return undefined;
+  const verdict = extraEquality?.(wanted, actual);
+  if (verdict !== undefined) return verdict ? undefined : here;
   const node = stateOf(wanted);
   if (node) {
+    if (node.otherDouble?.standsFor(node, actual)) return undefined;
     if (node === stateOf(actual) || isStandIn?.(node, actual)) return undefined;
     const [accepts, { results }] = [standInTest.get(node), node.options];
     if (accepts) return accepts(actual) ? undefined : here;
@@ -319,6 +337,7 @@ export function fingerprint(
       for (const key of keys) parts.push((part as Table<unknown>)[key]);
     }
   }
+  effort.steps += parts.length;
   return text;
 }
 

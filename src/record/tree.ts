@@ -21,8 +21,8 @@ import {
 import { printedName } from "../values/print.ts";
 import { refuseEndlessLoop } from "./events.ts";
 
-const MAX_DEPTH = 100_000;
-const MAX_MEMBERS = 1_000_000;
+export const MAX_DEPTH = 100_000;
+export const MAX_MEMBERS = 1_000_000;
 
 /**
  * A new dingus needs its traps, and the traps make new dinguses. To avoid a cycle of imports, this
@@ -58,9 +58,9 @@ export function inspectDingus(this: ProxyTarget): string {
   return printedName(stateOf(this) ?? ProxyTarget.state(this));
 }
 
-export function newState(callable: boolean): State {
+export function newState<S extends State>(callable: boolean, given?: S): S {
   "use strict"; // Even in a sloppy bundle, where a function would have fixed keys of its own.
-  const node = new State();
+  const node = given ?? new State() as S;
   const target = !callable ? {} : function (this: unknown, ...args: unknown[]): unknown {
     return proxyHandler.call(node, this, args);
   };
@@ -70,13 +70,15 @@ export function newState(callable: boolean): State {
   return node;
 }
 
-export function newRoot(name?: string, callable = true): State {
-  const node = newState(callable);
+export function nameRoot<S extends State>(node: S, name: string | undefined): S {
   node.adoptable = name === undefined;
   node.label = name ?? ++unnamedCount;
   watchers.onNewRoot?.(node);
   return node;
 }
+
+export const newRoot = (name?: string, callable = true): State =>
+  nameRoot(newState(callable), name);
 
 export function newChild(parent: State, key: Key, callable = true): State {
   if (parent.depth >= MAX_DEPTH) {

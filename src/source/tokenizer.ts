@@ -102,12 +102,12 @@ class Tokenizer {
       context.wantsValue = last === "from" || last === "import";
       return string;
     }
-    const isTemplate = this.#source[start] === "`";
-    if (!isTemplate && !(wantsValue && (this.#eat(LEXEMES.regExp) || this.#element(inner)))) {
+    const startsTemplate = this.#source[start] === "`";
+    if (!startsTemplate && !(wantsValue && (this.#eat(LEXEMES.regExp) || this.#element(inner)))) {
       return undefined;
     }
     context.wantsValue = false;
-    return isTemplate && this.#template(inner) ? this.#source.slice(start, this.#at) : "";
+    return startsTemplate && this.#template(inner) ? this.#source.slice(start, this.#at) : "";
   }
 
   #word(context: TokenContext): string | undefined {

@@ -92,6 +92,12 @@ export type Report = [fault: Fault | undefined, explain: () => string[]];
 
 /** How a double that is no dingus takes part in `verify`, `reset`, `history` and `like`. */
 export interface OtherDouble {
+  /** The double itself. What is read from it, or given by its calls, has a state of its own. */
+  root: State;
+  /** The name of such a part, which has no parent. */
+  nameOf(part: State, stable: boolean): string | undefined;
+  /** Whether such a part, as a wanted value, stands for another. */
+  standsFor(part: State, actual: unknown): boolean;
   /** Each fault that it has or has had. */
   reports(): Report[];
   /** Closes the faults of its record. That is kept through `perRecord`, which a reset then drops. */

@@ -1,6 +1,7 @@
 // The members of the `Dingus` function, and their options. The examples leave out their imports.
 
 import type { Answers, Dingus, DingusControls, DingusResult, HistoryEntry } from "./controls.ts";
+import type { Builder, BuilderOptions, Chains, LooseBuilder } from "./builder.ts";
 import type { Args, Pattern } from "./signatures.ts";
 import type { Distinct, MatcherName, Presets, RealType } from "./inference.ts";
 import type { Any, Class, DefaultSymbol } from "./basic.ts";
@@ -137,6 +138,28 @@ export interface DingusFunction {
     dingus: D,
     ...args: Pattern<Args<RealType<D>>>
   ): Answers<RealType<D>>;
+  /**
+   * A double for a query builder. It records each chain of calls apart from the others, and
+   * `Dingus.chain` answers and checks those.
+   *
+   * ```ts
+   * const db = Dingus.builder("db");
+   * Dingus.chain(db, (db) => db.from("users")).resolves([{ id: 7 }]);
+   * assert.deepEqual(await db.from("users").select().eq("id", 7), [{ id: 7 }]);
+   * ```
+   */
+  builder<T = Any>(name?: string, options?: BuilderOptions): NoInfer<Builder<T>>;
+  /**
+   * The chains of a builder that have the links which `pattern` writes, or with none all of them.
+   *
+   * ```ts
+   * const db = Dingus.builder("db");
+   * db.from("users").delete().eq("id", 7);
+   * Dingus.chain(db, (db) => db.delete().eq("id", DontCare)).assertCalledOnce();
+   * Dingus.chain(db, (db) => db.from("orders")).assertNotCalled();
+   * ```
+   */
+  chain<B>(builder: B, pattern?: (builder: NoInfer<LooseBuilder<B>>) => unknown): Chains;
   /**
    * Lets a runner's `toHaveBeenCalled` and its relatives take dinguses, as well as its own mocks.
    *

@@ -2,7 +2,15 @@
 
 import type { Dingus } from "./controls.ts";
 import type { PatchOptions } from "./patch.ts";
-import type { AllowedResult, Args, MethodKey, Pattern, Returned, Signature } from "./signatures.ts";
+import type {
+  AllowedResult,
+  Args,
+  MethodKey,
+  Opened,
+  Pattern,
+  Returned,
+  Signature,
+} from "./signatures.ts";
 import type { Any, Class, DefaultSymbol, Fn, PHANTOM } from "./basic.ts";
 
 /** @internal An Error, or an Error class to make one from. */
@@ -56,7 +64,9 @@ export type Declared<T> = string extends keyof T ? never : keyof T;
 /** @internal Makes a call give a dingus. Generic and overloaded functions keep their own types. */
 export type CallSignature<T, IsDistinct = false> = false extends IsOne<Args<T>> ? unknown
   : T extends (...args: infer A) => infer R
-    ? ((...args: A) => R) extends T ? (...args: A) => ResultOfCall<R, IsDistinct> : unknown
+    ? ((...args: A) => R) extends T
+      ? (...args: Extract<Opened<A>, unknown[]>) => ResultOfCall<R, IsDistinct>
+    : unknown
   : T extends new (...args: infer A) => infer R
     ? unknown extends A[number] ? unknown : new (...args: A) => ResultOfCall<R, IsDistinct>
   : unknown;

@@ -1,9 +1,10 @@
 // The types of `like`, and of the function that a test gives it.
 
+import type { IsBuilder, LooseBuilder } from "./builder.ts";
 import type { Matcher } from "./dont_care.ts";
 import type { Args, MethodKey, Pattern, Returned, Signature } from "./signatures.ts";
 import type { NonNullResult, RealType } from "./inference.ts";
-import type { Any, PHANTOM } from "./basic.ts";
+import type { Any, Fn, PHANTOM } from "./basic.ts";
 
 /** The type of `like`. */
 export interface LikeFunction {
@@ -56,4 +57,15 @@ interface ScriptCall<T> {
 /** @internal A result in a script, which can be passed on as an argument. */
 type ScriptResult<R> = Script<NonNullResult<R>> & Matcher<R>;
 /** @internal What `like` compares with. */
-type Expected<D> = ((dingus: Script<RealType<D>>) => unknown) | { readonly [PHANTOM]: [unknown] };
+type Expected<D> =
+  | ((dingus: ScriptOf<D>) => unknown)
+  | { readonly [PHANTOM]: [unknown] }
+  | OtherBuilder<D>;
+/** @internal What its function acts on. For a builder that is loosely typed, as in a pattern. */
+type ScriptOf<D> = unknown extends D ? Any
+  : IsBuilder<D> extends true ? LooseBuilder<D>
+  : Script<RealType<D>>;
+/** @internal A builder can be compared with another, unless that could be taken for the function. */
+type OtherBuilder<D> = unknown extends D ? never
+  : IsBuilder<D> extends true ? D extends Fn ? never : D
+  : never;

@@ -34,6 +34,13 @@ type Constructors<C> = C extends {
 export type Signature<T> = unknown extends T ? [Any[], Any] : Overloads<T> | Constructors<T>;
 /** @internal The argument lists that `T` takes. */
 export type Args<T> = Extract<Signature<T>[0], unknown[]>;
+/**
+ * @internal A list that takes anything in its `never` places. A generic `where(column: keyof Row)` has
+ * such a place once `Row` stands for every table.
+ */
+export type Opened<A> = A extends [never, ...unknown[]] | [unknown, never, ...unknown[]]
+  ? { [K in keyof A]: [A[K]] extends [never] ? Any : A[K] }
+  : A;
 /** @internal What calling `T` gives. */
 export type Returned<T> = Signature<T>[1];
 /** @internal What a test may tell `T` to give. `await` accepts a bare value for a promise. */
@@ -47,8 +54,10 @@ export type MethodKey<T> = keyof {
 export interface RestMatcher {
   readonly [PHANTOM]: "rest";
 }
-/** @internal A `T` with matchers allowed at any depth. */
-type Wanted<T> = unknown extends T ? unknown : Matcher<T> | T | WantedParts<T>;
+/** @internal A `T` with matchers allowed at any depth. For `never`, see `Opened`. */
+type Wanted<T> = unknown extends T ? unknown
+  : [T] extends [never] ? unknown
+  : Matcher<T> | T | WantedParts<T>;
 /** @internal The parts of a `T`, each of which may be a matcher. */
 type WantedParts<T> = T extends Fn | Class ? never
   : T extends readonly [unknown, ...unknown[]] ? Readonly<Pattern<[...T]>>

@@ -7,11 +7,11 @@ import { host } from "../platform/builtins.ts";
 import { append, isObject, Table } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { perRecord } from "../state/extras.ts";
-import { aliasName } from "../state/seams.ts";
+import { aliasName, type OtherDouble } from "../state/seams.ts";
 import { clock, type Fault, type State } from "../state/state.ts";
 import { Labelled } from "./kinds.ts";
 
-type FaultKind = "rule" | "once" | "items" | "call" | "error";
+type FaultKind = "rule" | "once" | "items" | "call" | "error" | "answer" | "chain";
 
 /** A fault, with just enough to name it if its dingus has been collected. */
 export interface ListedFault {
@@ -42,12 +42,21 @@ export const faultLog = {
   verifiedAt: 0,
   weakRefs: 0,
   lastId: 0,
+  /** The doubles that find some of their faults only when asked, as `verifyAll` then does. */
+  toAsk: new Set<OtherDouble>(),
 };
+
+/** Only the latest are kept, since a suite may never call `verifyAll`. */
+export function askAtVerifyAll(double: OtherDouble): void {
+  const { toAsk } = faultLog;
+  if (toAsk.add(double).size > MAX_LISTED) toAsk.delete([...toAsk][0] as OtherDouble);
+}
 
 export function startPeriod(): void {
   faultLog.period.listed = new Table();
   faultLog.period = newPeriod();
   faultLog.weakRefs = 0;
+  if (faultLog.toAsk.size) unpatched(() => faultLog.toAsk.clear());
 }
 
 function listFault(fault: Fault, node: State, kind: FaultKind, args: unknown[]): ListedFault {

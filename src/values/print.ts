@@ -2,7 +2,7 @@
 // `String(Dingus.history(d))` in snapshots, so its text must not change.
 
 import { DEFAULT, type Key } from "../types/basic.ts";
-import { getOwnPropertyDescriptor } from "../platform/builtins.ts";
+import { getOwnPropertyDescriptor, isArray } from "../platform/builtins.ts";
 import { attempt, findProperty, isObject, ownValue, type Table } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import { ASYNC_DISPOSE, DISPOSE } from "../platform/runtime.ts";
@@ -82,6 +82,8 @@ export function nameOf(node: State, stable = false): string {
   return unpatched(() => {
     let path = "";
     for (; node.parent; node = node.parent) path = showStepTo(node.key, node, stable) + path;
+    const own = node.otherDouble?.nameOf(node, stable);
+    if (own !== undefined) return own + path;
     const { label } = node, alias = aliasName.get(node) ?? `dingus_${label}`;
     return (typeof label === "string" ? label : stable ? "dingus" : alias) + path;
   });
@@ -265,4 +267,20 @@ export const show = (value: unknown, detail: PrintDetail = BRIEF): string =>
 
 export function showArgs(args: unknown[], detail: PrintDetail = BRIEF): string {
   return `(${show(args, { ...detail, depth: detail.depth + 1 }).slice(1, -1)})`;
+}
+
+/** Whether this is the text that a tag such as `sql` gets of its template. */
+export const isTemplate = (value: unknown): value is unknown[] =>
+  isArray(value) && !stateOf(value) && isArray(ownValue(value, "raw"));
+
+/** If these are the arguments of a tagged template, that template on one line. */
+export function showTemplate(
+  [parts, ...values]: unknown[],
+  detail: PrintDetail,
+): string | undefined {
+  if (!isTemplate(parts) || parts.length !== values.length + 1) return undefined;
+  const filled = parts.map((part, at) =>
+    `${part}`.replace(/\s+/g, " ") + (at < values.length ? `\${${show(values[at], detail)}}` : "")
+  );
+  return `\`${filled.join("").trim()}\``;
 }

@@ -197,6 +197,17 @@ export const THEMES = {
       "Dingus.reset(d)",
     ],
   },
+  builders: {
+    count: 60,
+    first: ['void (db = Dingus.builder("db", { inPlace: <<true|false|["from"]>> }))'],
+    lines: [
+      "<<db.from($v).where(db.sub($w))|await settle(db.from($v).clone())|db.doc().id>>",
+      `void Dingus.chain(db, (db) => db.from(<<|$v|$p>>))<<|.once|.optional|.exact>>.${VERB}`,
+      "Dingus.chain(db, (db) => db.where()).<<assertCalled()|assertNotCalled()|callCount|calls()>>",
+      "<<like(db, (db) => db.from($p))|String(Dingus.history(db))|Dingus.reset(db)>>",
+    ],
+    last: ["Dingus.verify(db)"],
+  },
   imitations: {
     count: 250,
     lines: [

@@ -5,8 +5,8 @@ export const IMPORTS = `import { Dingus, DontCare, isolate, like, patch, returne
 
 /** The JSDoc of a source, as one page. */
 export const jsDocOf = (source) =>
-  source.split("\n").filter((line) => /^ +\*/.test(line))
-    .map((line) => line.replace(/^ +\* ?/, "")).join("\n");
+  source.split("\n").filter((line) => /^\s+\*/.test(line))
+    .map((line) => line.replace(/^\s+\* ?/, "")).join("\n");
 
 /** A page's code blocks as files, and for each example the `text` block that follows it. */
 export function examplesIn(page) {

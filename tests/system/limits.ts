@@ -13,6 +13,9 @@ const LOOPS = [
   ["while (d.next());", /<Dingus d\.next> .*5,000,000 recorded events.*cursor\.next/],
   ["for (let node = d; node; node = node.next());", /100,000 levels deep/],
   ["for (let i = 0; d[i]; i++);", /<Dingus d> has 1,000,000 members/],
+  ["while (db.next());", /<Dingus db> .*5,000,000 recorded events/],
+  ["for (let page = db; page; page = page.next());", /<Dingus db> has a chain of 100,000 links/],
+  ["for (let node = db; node; node = node.parent);", /<Dingus db> is nested 100,000 levels/],
 ];
 
 for (const [name, command] of Object.entries(COMMANDS)) {
@@ -24,7 +27,7 @@ for (const [name, command] of Object.entries(COMMANDS)) {
 
     for (const [loop, message] of LOOPS) {
       it(`end \`${loop}\` in a RangeError, within 2 GB`, async () => {
-        const [error, bytes] = await result(`const d = Dingus("d");
+        const [error, bytes] = await result(`const d = Dingus("d"), db = Dingus.builder("db");
           try { ${loop} } catch (error) {
             console.log(JSON.stringify([String(error), process.memoryUsage().rss]));
           }`);

@@ -4,6 +4,7 @@ import { posix } from "node:path";
 import { stripTypeScriptTypes } from "node:module";
 import { parse } from "@babel/parser";
 import babelTraverse from "@babel/traverse";
+import { transformSync } from "esbuild";
 import { assert, assertEquals, assertFalse, assertMatch, describe, it } from "../../deps.ts";
 import { applyBreak } from "../../scripts/find_break.mjs";
 import { project } from "../support/project.ts";
@@ -11,7 +12,7 @@ import { library, root, run } from "../support/run.ts";
 
 /** Each part may import, values or types, only from itself and from those before it. */
 const PARTS =
-  "types platform source state values match record distinct assert proxy doubles like patch modules api"
+  "types platform source state values match record distinct assert proxy doubles like builder patch modules api"
     .split(" ");
 
 const sources = Object.fromEntries(
@@ -102,10 +103,22 @@ describe("the bundler", () => {
     assertMatch(made, /^const extra = 1;$/m);
   });
 
+  it("changes no JavaScript", () => {
+    const bare = (code) =>
+      transformSync(code, { loader: "ts", minifyWhitespace: true, legalComments: "none" }).code
+        .replace(/\s+|\bexport\b(\{\w*\};)?/g, "");
+    const parts = library.split(/^\/\/ ==== src\/(.*) ====$/m).slice(1);
+    assert(parts.length > 200);
+    for (let at = 0; at < parts.length; at += 2) {
+      const source = sources[parts[at]].replace(/^import [^;]*;$|^export \{.*/gm, "");
+      assertEquals(bare(parts[at + 1]), bare(source), parts[at]);
+    }
+  });
+
   it("keeps each file's first comment and the public JSDoc, and changes no code", async () => {
     const code = "/** Why. */\nconst extra = {\n  // How.\n  url: `a // b`, // What.\n};";
     const { made } = await bundleWith("state/state.ts", adding(code));
-    assertMatch(made, /\nconst extra = \{\n {2}url: `a \/\/ b`,\n\};/);
+    assertMatch(made, /\nconst extra = \{\n\turl: `a \/\/ b`,\n\};/);
     assertFalse(made.includes("Why."));
     assert(made.includes(sources["state/state.ts"].split("\n")[0]));
     assert(made.includes("Makes a test double that accepts anything"));

@@ -10,7 +10,7 @@ describe("the public types accept right uses and refuse wrong ones", () => {
 
   it("under deno check", async () => {
     await output(
-      "deno check doubles.ts patches.ts large.ts answers.ts generics.ts distinct.ts old_programs.ts derived.ts deno.ts",
+      "deno check doubles.ts patches.ts large.ts answers.ts generics.ts distinct.ts old_programs.ts derived.ts builder.ts deno.ts",
       folder,
     );
   });

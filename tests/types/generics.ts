@@ -24,3 +24,27 @@ patch(users as Users, "find", returner.resolves({ id: 1 }));
 users.find.returnValue = { id: "1" };
 // @ts-expect-error: a wrong argument
 users.find.assertCall({ where: { id: "1" } });
+
+// A query builder, whose methods take their parameters' types from an earlier call's.
+interface Tables {
+  users: { id: number; name: string };
+  orders: { total: number };
+}
+interface Rows<Row> {
+  where<K extends keyof Row>(column: K, value: Row[K]): Rows<Row>;
+  first(): void;
+}
+interface Client {
+  from<Name extends keyof Tables>(table: Name): Rows<Tables[Name]>;
+  cached<Row>(key: string): Rows<Row>;
+}
+
+const client = Dingus<Client>();
+client.from("users").where("id", 1).where("name", "ada").first();
+client.from.returnValue.where.assertCall("id", DontCare);
+client.cached<Tables["users"]>("a").where("id", 1);
+
+Dingus.when(client.from.returnValue.where, "id", 1).returnValue.first.assertCall();
+Dingus<Client>("db", {}, { distinct: true }).from("users").where("id", 1);
+// @ts-expect-error: no such table
+client.from("user");
