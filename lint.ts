@@ -25,9 +25,12 @@ interface Rule {
 // ─── Syntax ───
 
 const ASSERTION = /^assert(Call|(Not|Nth)?Called(Once)?(With|Times)?)$/;
-const WRAPPER = /^(Chain|Await|Parenthesized|TSNonNull|TSAs|TSSatisfies)Expression$/;
+const WRAPPER =
+  /^(Chain|Await|Parenthesized|TSNonNull|TSAs|TSSatisfies)Expression$|^TSTypeAssertion$/;
+/** A pattern of a builder's on which no verb or check is called. */
+const IDLE_PATTERN = /^Dingus\.chain\(\)(\.\w+)*$/;
 
-/** An expression without the `await`, `!` or `as` round it. */
+/** An expression without the `await`, `!` or cast round it. */
 function bare(node: Node): Node {
   while (WRAPPER.test(node?.type)) node = node.expression ?? node.argument;
   return node;
@@ -60,6 +63,8 @@ function onTruthValues(check: (node: Node) => void): Visitors {
   return {
     IfStatement: checkTest,
     WhileStatement: checkTest,
+    DoWhileStatement: checkTest,
+    ForStatement: checkTest,
     ConditionalExpression: checkTest,
     UnaryExpression: ({ operator, argument }) => operator === "!" && check(bare(argument)),
     LogicalExpression: ({ operator, left }) => operator !== "??" && check(bare(left)),
@@ -113,6 +118,15 @@ const noUncalledAssertion: Rule = {
         message: `${code} is never called, so it checks nothing. Write ${code}().`,
       });
     }
+    /** Whether a count is 0 is worth asking, but not worth a statement of its own. */
+    function checkUnused(node: Node, isStatement: boolean): void {
+      const isIdle = IDLE_PATTERN.test(shapeOf(node)) && !ASSERTION.test(memberName(node)) &&
+        (isStatement || memberName(node) !== "callCount");
+      if (!isIdle) return check(node);
+      const message = "This Dingus.chain() neither answers nor checks anything. " +
+        "End it with a call such as .assertCalled() or .resolves().";
+      context.report({ node, message });
+    }
     const [variables, snapshots]: [Variables, Node[]] = [new Variables(), []];
     function checkSnapshot(node: Node): void {
       const [start] = chainOf(node);
@@ -131,9 +145,9 @@ const noUncalledAssertion: Rule = {
     }
     return {
       ...variables.visitors(() => snapshots.forEach(checkSnapshot)),
-      ExpressionStatement: ({ expression }) => check(bare(expression)),
+      ExpressionStatement: ({ expression }) => checkUnused(bare(expression), true),
       CallExpression(node): void {
-        check(assertedBy(node));
+        checkUnused(assertedBy(node), false);
         if (!/^expect\(\)\.toMatch(Inline)?Snapshot$/.test(shapeOf(node.callee))) return;
         snapshots.push(...chainOf(node.callee)[1].arguments.slice(0, 1).map(bare));
       },

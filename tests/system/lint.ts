@@ -18,6 +18,9 @@ const WRONG = {
     'if (db.calls("x")) run();',
     'run(!db.calls("x"));',
     "run(db.calls() ? 1 : 2);",
+    'do run(); while (db.calls("x"));',
+    'for (; db.calls("x");) run();',
+    "assert(Dingus.chain(db, run).calls());",
   ],
   "no-uncalled-assertion": [
     "db.f.assertCall;",
@@ -25,6 +28,11 @@ const WRONG = {
     "assert(db.f.assertCalledOnce);",
     'assert(db.calls("x").once);',
     "like.assert;",
+    "Dingus.chain(db, (db) => db.delete());",
+    "Dingus.chain(db, run).exact;",
+    "Dingus.chain(db, run).exact.assertCalled;",
+    "Dingus.chain(db, run).once.resolves;",
+    "assert(Dingus.chain(db, run));",
     "expect(db.calls).toMatchSnapshot();",
     "expect(db).toMatchInlineSnapshot();",
   ],
@@ -58,6 +66,10 @@ const RIGHT = [
   '{ const db = Dingus("db", {}, { distinct: true }); db.table("a").drop.assertCall(); }',
   "{ const how = { distinct: true }, { get } = Dingus.spec(app, { ...how }); get(1).f.assertCall(); }",
   "db.choose.sideEffect = run; db.choose(1).assertCall();",
+  'Dingus.chain(db, (db) => db.from("a").delete()).exact.assertCalledOnce(); for (;;) run();',
+  "Dingus.chain(db).optional.resolves([]); assert(Dingus.chain(db, run).callCount);",
+  "{ const { chain } = Dingus, all = chain(db, run); chain(db, run).assertCalled(); all.assertCalled(); }",
+  "{ const all = Dingus.chain(db, run); all.assertNotCalled(); run(() => Dingus.chain(db)); }",
 ];
 
 const wrong = Object.entries(WRONG).flatMap(([rule, lines]) =>
