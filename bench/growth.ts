@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { figure, printTable } from "./timing.ts";
 
-const RUNTIMES = { Deno: ["deno", "run", "-A"], Bun: ["bun", "run"] };
+const RUNTIMES = { Deno: ["deno", "run", "-A", "--v8-flags=--expose-gc"], Bun: ["bun", "run"] };
 type Row = [label: string, small: number, large: number];
 
 const [inDeno = [], inBun = []] = Object.values(RUNTIMES).map(([program = "", ...flags]): Row[] =>

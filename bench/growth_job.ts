@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 import { Dingus } from "../mod.ts";
 import { CONTENTS, graphOf, HOLDERS } from "../tests/support/graphs.js";
-import { median, milliseconds } from "./timing.ts";
+import { heapBytes, median, milliseconds } from "./timing.ts";
 
 const { Window } = createRequire(import.meta.resolve("../tests/"))("happy-dom");
 const thrice = (measure: () => number): number => median([measure(), measure(), measure()]);
@@ -35,11 +35,26 @@ function timeCall(make: (n: number) => unknown, size: number): number {
   return milliseconds(() => values.forEach((value) => f(value))) / 4;
 }
 
+/** Runs and answers this many queries, and then checks and verifies them. */
+async function timeChains(size: number): Promise<[ms: number, kilobytes: number]> {
+  const db = Dingus.builder("db"), [heap, start] = [heapBytes(), performance.now()];
+  Dingus.chain(db, (db) => db.from("users").select()).resolves([]);
+  for (let id = 0; id < size; id++) await db.from("users").select("name").eq("id", id);
+  Dingus.chain(db, (db) => db.eq("id", 7)).assertCalledOnce();
+  Dingus.verify(db);
+  const figures: [number, number] = [performance.now() - start, (heapBytes() - heap) / 1000];
+  return Dingus.reset(db), figures;
+}
+await timeChains(3000);
+const chains = [await timeChains(1000), await timeChains(10_000)];
+
 const row = (label: string, sizes: number[], measure: (size: number) => number): unknown[] => [
   label,
   ...sizes.map((size) => thrice(() => measure(size))),
 ];
 console.log(JSON.stringify([
+  ["1,000 and 10,000 chains of a builder (ms)", ...chains.map(([ms]) => ms)],
+  ["The heap that those keep (KB)", ...chains.map(([, kilobytes]) => kilobytes)],
   ...Object.entries(HOLDERS).map(([name, hold]) =>
     row(
       `A failure on 30 and 300 linked objects: ${name} (ms)`,
