@@ -565,7 +565,7 @@ export interface AnswerVerbs<T> {
 	/** Calls give `value`. */
 	returns(...value: OneArg<AllowedResult<T>>): Answers<T>;
 	/** Calls give a promise of `value`. */
-	resolves(...value: IfAsync<T, OneArg<Awaited<Returned<T>> | DefaultSymbol>>): Answers<T>;
+	resolves(...value: IfAsync<T, OneArg<Resolved<T>>>): Answers<T>;
 	/** Calls throw `error`, or a new one of an Error class. */
 	throws(error: unknown): Answers<T>;
 	/** Calls give a promise that is rejected with `error`. */
@@ -857,7 +857,7 @@ export interface ReturnerFunction {
 	 * ```
 	 */
 	resolves<F extends ReturnerPlace = Any>(
-		value?: NoInfer<Awaited<ReturnerValue<F>>>,
+		value?: NoInfer<Awaited<ReturnerValue<F>> | ItemsFor<Awaited<ReturnerValue<F>>>>,
 	): Extract<F, Fn | Class>;
 	/**
 	 * A dingus whose calls return a promise that is rejected with `error`.
@@ -1254,7 +1254,28 @@ type Opened<A> = A extends [never, ...unknown[]] | [unknown, never, ...unknown[]
 /** @internal */
 type Returned<T> = Signature<T>[1];
 /** @internal */
-type AllowedResult<T> = Returned<T> | Awaited<Returned<T>> | DefaultSymbol;
+type AllowedResult<T> = Returned<T> | Resolved<T>;
+/** @internal */
+type Resolved<T> =
+	| Awaited<Returned<T>>
+	| ItemsFor<Awaited<Returned<T>>>
+	| RowsFor<T>
+	| DefaultSymbol;
+/** @internal */
+type RowsFor<T> = T extends (...args: never) => PromiseLike<RestMatcher[]> ? readonly object[]
+	: never;
+
+/** @internal */
+type ItemsFor<R> = R extends AsyncIterable<infer E> | AsyncIterator<infer E>
+	? AsyncIterable<SomeData<E>> | Iterable<SomeData<E>>
+	: never;
+/** @internal */
+type SomeData<T> =
+	| T
+	| (T extends Fn | Class | Scalar ? never
+		: T extends readonly (infer E)[] ? readonly SomeData<E>[]
+		: T extends object ? { [K in keyof T]?: SomeData<T[K]> }
+		: never);
 /** @internal */
 type MethodKey<T> = keyof {
 	[K in keyof T as [Extract<T[K], Fn | Class>] extends [never] ? never : K]: K;
@@ -1267,7 +1288,14 @@ interface RestMatcher {
 /** @internal */
 type Wanted<T> = unknown extends T ? unknown
 	: [T] extends [never] ? unknown
-	: Matcher<T> | T | WantedParts<T>;
+	: Matcher<T> | T | WantedParts<T> | StdMatcher;
+/** @internal */
+interface StdMatcher {
+	equals(actual: never): boolean;
+	length?: never;
+	toJSON?: never;
+}
+
 /** @internal */
 type WantedParts<T> = T extends Fn | Class ? never
 	: T extends readonly [unknown, ...unknown[]] ? Readonly<Pattern<[...T]>>
@@ -1311,7 +1339,8 @@ type Implementation<T> =
 	]
 	| (T extends Class ? T : never);
 /** @internal */
-type Deferred<R> = R extends PromiseLike<infer V> ? Promise<V | DefaultSymbol> : never;
+type Deferred<R> = R extends PromiseLike<infer V> ? Promise<V | ItemsFor<V> | DefaultSymbol>
+	: never;
 /** @internal */
 type OneArg<V> = undefined extends V ? [value?: V] : [value: V];
 /** @internal */
@@ -1320,7 +1349,7 @@ type IfAsync<T, A> = void extends Returned<T> ? A
 	: A;
 /** @internal */
 type CallbackArgs<T> = unknown extends Args<T>[number] ? Any[]
-	: Args<Extract<Args<T>[number], Fn>>;
+	: Args<Extract<Args<T>[number], Fn>> | [client: { readonly [PHANTOM]: unknown }];
 /** @internal */
 type MatcherName =
 	| `to${"HaveBeen" | "Be"}Called${"" | "Times" | "Once" | "With"}`
@@ -1410,7 +1439,7 @@ type RealType<D> = unknown extends D ? Any
 type Presets<T> = unknown extends T ? Record<PropertyKey, Any> : PresetsOf<T>;
 /** @internal */
 type PresetsOf<T> =
-	& { [K in keyof T]?: T[K] }
+	& { [K in keyof T]?: SomeData<T[K]> }
 	& { [K in MethodKey<T> & string as `${K}__returns`]?: AllowedResult<T[K & keyof T]> }
 	& Omit<{ returnValue?: AllowedResult<T>; sideEffect?: SideEffect<T> }, Declared<T>>;
 /** @internal */
@@ -1456,54 +1485,54 @@ type DefaultSymbol = typeof DEFAULT;
 // Built-ins, captured as the library loads. A test may patch any built-in, so code that runs at each
 // call uses only these and syntax. All other code runs inside `unpatched`.
 
-const host: Any = globalThis;
+const host: Any = globalThis
 const { Proxy, Symbol: NativeSymbol, Error: NativeError, Promise: NativePromise } =
-	globalThis;
-const { apply, construct, defineProperty, deleteProperty, ownKeys } = Reflect;
-const { getOwnPropertyDescriptor, getPrototypeOf, isExtensible, setPrototypeOf } = Reflect;
-const { get: getFrom, set: setOn, preventExtensions } = Reflect;
-const { create: createObject, hasOwn, is: isSame } = Object;
-const { isArray } = Array;
-const OBJECT_PROTOTYPE = Object.prototype;
+	globalThis
+const { apply, construct, defineProperty, deleteProperty, ownKeys } = Reflect
+const { getOwnPropertyDescriptor, getPrototypeOf, isExtensible, setPrototypeOf } = Reflect
+const { get: getFrom, set: setOn, preventExtensions } = Reflect
+const { create: createObject, hasOwn, is: isSame } = Object
+const { isArray } = Array
+const OBJECT_PROTOTYPE = Object.prototype
 
-const { iterator: ITERATOR, asyncIterator: ASYNC_ITERATOR } = Symbol;
-const { toPrimitive: TO_PRIMITIVE, hasInstance: HAS_INSTANCE } = Symbol;
+const { iterator: ITERATOR, asyncIterator: ASYNC_ITERATOR } = Symbol
+const { toPrimitive: TO_PRIMITIVE, hasInstance: HAS_INSTANCE } = Symbol
 
-type Descriptor = PropertyDescriptor | undefined;
+type Descriptor = PropertyDescriptor | undefined
 
 // ==== src/platform/helpers.ts ====
 // Small helpers for objects and lists. They use only syntax and captured built-ins, so they are safe
 // outside `unpatched`.
 
-type Table<V> = Record<Key, V>;
+type Table<V> = Record<Key, V>
 
-const Table = function () {} as unknown as new <V>() => Table<V>;
-Table.prototype = createObject(null);
+const Table = function () {} as unknown as new <V>() => Table<V>
+Table.prototype = createObject(null)
 
 function tableOf<V>(entries: Table<V>) {
-	return Object.assign(new Table<V>(), entries);
+	return Object.assign(new Table<V>(), entries)
 }
 
 function wordSet(words: string) {
-	const set = new Table<true>();
+	const set = new Table<true>()
 	for (const word of words.replaceAll("\n", " ").replaceAll("\t", " ").split(" ")) {
-		if (word) set[word] = true;
+		if (word) set[word] = true
 	}
-	return set;
+	return set
 }
 
 function isObject(value: unknown): value is Table<unknown> {
-	return typeof value === "function" || (typeof value === "object" && value !== null);
+	return typeof value === "function" || (typeof value === "object" && value !== null)
 }
 
 function ownValue(value: unknown, key: Key) {
 	return isObject(value) && hasOwn(value, key)
 		? getOwnPropertyDescriptor(value, key)?.value
-		: undefined;
+		: undefined
 }
 
 const constructorName = (prototype: unknown) =>
-	ownValue(ownValue(prototype, "constructor"), "name");
+	ownValue(ownValue(prototype, "constructor"), "name")
 
 function findProperty(
 	value: object | null,
@@ -1511,34 +1540,34 @@ function findProperty(
 	own = getOwnPropertyDescriptor,
 ) {
 	for (let owner = value; owner; owner = getPrototypeOf(owner)) {
-		const found = own(owner, key);
-		if (found) return found;
+		const found = own(owner, key)
+		if (found) return found
 	}
-	return undefined;
+	return undefined
 }
 
 function tagOf(value: object) {
-	const tag = findProperty(value, NativeSymbol.toStringTag)?.value;
-	return typeof tag === "string" ? tag : undefined;
+	const tag = findProperty(value, NativeSymbol.toStringTag)?.value
+	return typeof tag === "string" ? tag : undefined
 }
 
 function inherits(value: unknown, ancestor: unknown) {
-	for (let at = value; isObject(at);) if ((at = getPrototypeOf(at)) === ancestor) return true;
-	return false;
+	for (let at = value; isObject(at);) if ((at = getPrototypeOf(at)) === ancestor) return true
+	return false
 }
 
 function dataProperty(value: unknown, enumerable = true) {
-	return { value, enumerable, writable: true, configurable: true };
+	return { value, enumerable, writable: true, configurable: true }
 }
 
 function append<T>(list: T[] | undefined, item: T) {
-	if (list === undefined) return [item];
-	list[list.length] = item;
-	return list;
+	if (list === undefined) return [item]
+	list[list.length] = item
+	return list
 }
 
 function addTo<K, V>(lists: Map<K, V[]>, key: K, item: V) {
-	lists.set(key, append(lists.get(key), item));
+	lists.set(key, append(lists.get(key), item))
 }
 
 function joinLists(
@@ -1546,73 +1575,73 @@ function joinLists(
 	skip: number,
 	more: unknown[] = [],
 ) {
-	const items: unknown[] = [];
+	const items: unknown[] = []
 	for (let i = skip; i < first.length; i++) append(items, first[i]);
 	for (let i = 0; i < more.length; i++) append(items, more[i]);
-	return items;
+	return items
 }
 
 const FORWARDED_TRAPS =
 	"get set has ownKeys defineProperty deleteProperty getOwnPropertyDescriptor " +
-	"getPrototypeOf apply construct";
+	"getPrototypeOf apply construct"
 
 function forwardingProxy(
 	target: object,
 	to: () => object,
 	own: ProxyHandler<Any> = {},
 ) {
-	const handler = new Table<Fn>();
+	const handler = new Table<Fn>()
 	for (const name of FORWARDED_TRAPS.split(" ")) {
-		const pass = getFrom(Reflect, name);
-		handler[name] = (...args) => (args[0] = to(), apply(pass, undefined, args));
+		const pass = getFrom(Reflect, name)
+		handler[name] = (...args) => (args[0] = to(), apply(pass, undefined, args))
 	}
-	return new Proxy(target, Object.assign(handler, own));
+	return new Proxy(target, Object.assign(handler, own))
 }
 
 const isPromise = (value: unknown): value is Promise<unknown> =>
 	typeof value === "object" && value !== null && tagOf(value) === "Promise";
 
 // deno-lint-ignore require-await
-const runAsPromise = async (work: () => unknown): Promise<unknown> => work();
+const runAsPromise = async (work: () => unknown): Promise<unknown> => work()
 
 function attempt<R>(work: () => R) {
 	try {
-		return work();
+		return work()
 	} catch {
-		return undefined;
+		return undefined
 	}
 }
 
 const isNamespace = (target: object) =>
-	!isExtensible(target) && Object.prototype.toString.call(target) === "[object Module]";
+	!isExtensible(target) && Object.prototype.toString.call(target) === "[object Module]"
 
 // ==== src/platform/stack.ts ====
 // Cuts and reads stack traces.
 
 function startStackAt(error: Error, callee: Fn) {
-	const whole = error.stack;
-	host.Error.captureStackTrace?.(error, callee);
-	if (!framesOf(error).length && framesOf({ stack: whole }).length) error.stack = whole as string;
+	const whole = error.stack
+	host.Error.captureStackTrace?.(error, callee)
+	if (!framesOf(error).length && framesOf({ stack: whole }).length) error.stack = whole as string
 }
 
 function framesOf({ stack }: { stack?: unknown }): [file: string, line: string][] {
-	const frame = /(?:^\s*at (?:async )?(?:.*? \((?=.*\)$))?|@(?=\w+:))(.+?):(\d+):\d+\)?$/gm;
+	const frame = /(?:^\s*at (?:async )?(?:.*? \((?=.*\)$))?|@(?=\w+:))(.+?):(\d+):\d+\)?$/gm
 	return [...(typeof stack === "string" ? stack : "").matchAll(frame)]
-		.map(([, file = "", line = ""]) => [file, line]);
+		.map(([, file = "", line = ""]) => [file, line])
 }
 
-const entryPoints: object[] = [];
+const entryPoints: object[] = []
 
 function startStackOutside(error: Error) {
-	const library = framesOf(error)[0]?.[0];
+	const library = framesOf(error)[0]?.[0]
 	const entry = entryPoints.flatMap((holder) => [holder, ...Object.values(holder)]).find(
 		(entry) => {
-			const trial = {};
-			if (typeof entry === "function") host.Error.captureStackTrace?.(trial, entry);
-			return (framesOf(trial)[0]?.[0] ?? library) !== library;
+			const trial = {}
+			if (typeof entry === "function") host.Error.captureStackTrace?.(trial, entry)
+			return (framesOf(trial)[0]?.[0] ?? library) !== library
 		},
-	);
-	if (entry) startStackAt(error, entry);
+	)
+	if (entry) startStackAt(error, entry)
 }
 
 // ==== src/platform/unpatched.ts ====
@@ -1620,43 +1649,43 @@ function startStackOutside(error: Error) {
 // would break the library, and record the library's own calls.
 
 interface PatchedBuiltin {
-	target: object;
-	key: Key;
-	real: Descriptor;
-	shown: Descriptor;
+	target: object
+	key: Key
+	real: Descriptor
+	shown: Descriptor
 }
-const patchedBuiltins: PatchedBuiltin[] = [];
-let showingReal = false;
+const patchedBuiltins: PatchedBuiltin[] = []
+let showingReal = false
 
 function writeOwn(target: object, key: Key, descriptor: Descriptor) {
-	return descriptor ? defineProperty(target, key, descriptor) : deleteProperty(target, key);
+	return descriptor ? defineProperty(target, key, descriptor) : deleteProperty(target, key)
 }
 
 function showBuiltins(real: boolean) {
-	if (real === showingReal) return;
-	showingReal = real;
+	if (real === showingReal) return
+	showingReal = real
 	for (let i = 0; i < patchedBuiltins.length; i++) {
-		const builtin = patchedBuiltins[i] as PatchedBuiltin;
-		if (real) builtin.shown = getOwnPropertyDescriptor(builtin.target, builtin.key);
-		writeOwn(builtin.target, builtin.key, real ? builtin.real : builtin.shown);
+		const builtin = patchedBuiltins[i] as PatchedBuiltin
+		if (real) builtin.shown = getOwnPropertyDescriptor(builtin.target, builtin.key)
+		writeOwn(builtin.target, builtin.key, real ? builtin.real : builtin.shown)
 	}
 }
 
 function withBuiltins<R>(real: boolean, work: () => R) {
-	const before = showingReal;
-	showBuiltins(real);
+	const before = showingReal
+	showBuiltins(real)
 	try {
-		return work();
+		return work()
 	} finally {
-		showBuiltins(before);
+		showBuiltins(before)
 	}
 }
 
 function unpatched<R>(work: () => R) {
-	return withBuiltins(true, work);
+	return withBuiltins(true, work)
 }
 function asPatched<R>(work: () => R) {
-	return withBuiltins(false, work);
+	return withBuiltins(false, work)
 }
 
 function refuse(
@@ -1664,82 +1693,82 @@ function refuse(
 	errorClass = (): ErrorConstructor => TypeError,
 ): never {
 	throw unpatched(() => {
-		const error = lastRefusal = new (errorClass())(message());
-		attempt(() => startStackOutside(error));
-		return error;
-	});
+		const error = lastRefusal = new (errorClass())(message())
+		attempt(() => startStackOutside(error))
+		return error
+	})
 }
 
-let lastRefusal: Error | undefined;
+let lastRefusal: Error | undefined
 
 function makePublic(work: (args: unknown[], self: Fn) => unknown) {
 	return function call(...args: unknown[]): unknown {
 		try {
-			return patchedBuiltins.length ? unpatched(() => work(args, call)) : work(args, call);
+			return patchedBuiltins.length ? unpatched(() => work(args, call)) : work(args, call)
 		} catch (error) {
-			if (error && error === lastRefusal) unpatched(() => startStackAt(error as Error, call));
-			throw error;
+			if (error && error === lastRefusal) unpatched(() => startStackAt(error as Error, call))
+			throw error
 		}
-	};
+	}
 }
 
 // ==== src/platform/locations.ts ====
 // Finds the line of the user's code that made a call.
 
-let usualPrepare: unknown;
+let usualPrepare: unknown
 
 function captureStack() {
-	const errors: Any = NativeError;
-	const { stackTraceLimit, prepareStackTrace } = errors;
-	errors.stackTraceLimit = 40;
-	let trace = new NativeError();
+	const errors: Any = NativeError
+	const { stackTraceLimit, prepareStackTrace } = errors
+	errors.stackTraceLimit = 40
+	let trace = new NativeError()
 	if (prepareStackTrace && prepareStackTrace !== usualPrepare) {
-		if (unpatched(() => attempt(() => framesOf(trace).length))) usualPrepare = prepareStackTrace;
+		if (unpatched(() => attempt(() => framesOf(trace).length))) usualPrepare = prepareStackTrace
 		else {
-			errors.prepareStackTrace = undefined;
-			trace = { stack: new NativeError().stack } as Error;
-			errors.prepareStackTrace = prepareStackTrace;
+			errors.prepareStackTrace = undefined
+			trace = { stack: new NativeError().stack } as Error
+			errors.prepareStackTrace = prepareStackTrace
 		}
 	}
-	errors.stackTraceLimit = stackTraceLimit;
-	return trace;
+	errors.stackTraceLimit = stackTraceLimit
+	return trace
 }
 
 function findCallerIn(trace: Error) {
-	const frames = framesOf(trace);
+	const frames = framesOf(trace)
 	const [file, line] =
 		frames.find(([file]) =>
 			file !== frames[0]?.[0] && !/^(node:|ext:|native|unknown|internal:)/.test(file)
-		) ?? [];
-	const spelt = file?.replace(/^file:\/\/(\/(?=\w:))?/, "");
-	const path = (spelt !== file && attempt(() => decodeURIComponent(spelt as string))) || spelt;
-	return path && `${path.replace(/[?&]dingus.*/, "")}:${line}`;
+		) ?? []
+	const spelt = file?.replace(/^file:\/\/(\/(?=\w:))?/, "")
+	const path = (spelt !== file && attempt(() => decodeURIComponent(spelt as string))) || spelt
+	return path && `${path.replace(/[?&]dingus.*/, "")}:${line}`
 }
 
 // ==== src/platform/runtime.ts ====
 // Tells which runtime this is, and lists how they differ. Other folders ask by what they need to
 // know, and never by the runtime's name.
 
-const deno: Any = typeof host.Deno?.internal === "symbol" ? host.Deno : undefined;
+const deno: Any = typeof host.Deno?.internal === "symbol" ? host.Deno : undefined
 const bun: Any = !deno && host.process?.versions?.bun && host.Bun?.peek
 	? host.Bun
-	: undefined;
-const [isDeno, isBun] = [!!deno, !!bun];
-const denoCore: Any = deno?.[deno.internal]?.core;
-const RUNTIME_VERSION: string = deno?.version.deno ?? bun?.version ?? "";
+	: undefined
+const [isDeno, isBun] = [!!deno, !!bun]
+const denoCore: Any = deno?.[deno.internal]?.core
+const RUNTIME_VERSION: string = deno?.version.deno ?? bun?.version ?? ""
 
 function isAtLeastVersion(major: number, minor: number) {
-	const [own = 0, ownMinor = 0] = RUNTIME_VERSION.split(".").map(Number);
-	return own > major || (own === major && ownMinor >= minor);
+	const [own = 0, ownMinor = 0] = RUNTIME_VERSION.split(".").map(Number)
+	return own > major || (own === major && ownMinor >= minor)
 }
 
-const DISPOSE: symbol = host.Symbol.dispose ?? Symbol.for("Symbol.dispose");
-const ASYNC_DISPOSE: symbol = host.Symbol.asyncDispose ?? Symbol.for("Symbol.asyncDispose");
-const INSPECT_CUSTOM = Symbol.for("nodejs.util.inspect.custom");
+const DISPOSE: symbol = host.Symbol.dispose ?? Symbol.for("Symbol.dispose")
+const ASYNC_DISPOSE: symbol = host.Symbol.asyncDispose ?? Symbol.for("Symbol.asyncDispose")
+const INSPECT_CUSTOM = Symbol.for("nodejs.util.inspect.custom")
 
-const isVitest = () => "__vitest_worker__" in host;
+const isVitest = () => "__vitest_worker__" in host
 
-const { setTimeout: setTimer, clearTimeout: clearTimer } = isDeno ? {} as Any : host;
+const { setTimeout: setTimer, clearTimeout: clearTimer } = isDeno ? {} as Any : host
 
 const runtime = {
 	comparesHiddenKeys: isDeno,
@@ -1747,6 +1776,7 @@ const runtime = {
 	disposesByPlainFunction: !isBun && !isAtLeastVersion(2, 8),
 	followsLinks: !isDeno,
 	loadsByPlugin: isBun,
+	redirectsByPlugin: isBun && isAtLeastVersion(1, 5),
 	checksImports: isDeno,
 	hooksSkipPackages: isDeno,
 	overrulesHooks: isDeno,
@@ -1754,16 +1784,16 @@ const runtime = {
 	hasRawImports: isBun,
 	exportsJsonKeys: isBun,
 	mistakesPackages: isDeno,
-};
+}
 
-const isRuntimeNamespace = (target: object) => target === deno || target === bun;
+const isRuntimeNamespace = (target: object) => target === deno || target === bun
 
 // ==== src/platform/builtin_modules.ts ====
 // Reaches modules such as `node:fs` with no import, and carries patches to their named imports.
 
-const findBuiltin = (name: string) => host.process?.getBuiltinModule?.(name);
+const findBuiltin = (name: string) => host.process?.getBuiltinModule?.(name)
 
-const canFindBuiltins = () => !!host.process?.getBuiltinModule;
+const canFindBuiltins = () => !!host.process?.getBuiltinModule
 
 const TYPICAL_EXPORTS =
 	`assert.AssertionError assert/strict.AssertionError async_hooks.AsyncResource
@@ -1777,37 +1807,37 @@ const TYPICAL_EXPORTS =
 	stream/promises.finished stream/web.ReadableStream string_decoder.StringDecoder
 	timers.setImmediate timers/promises.setImmediate tls.TLSSocket tty.isatty url.fileURLToPath
 	util.promisify util/types.isDate v8.serialize vm.runInContext worker_threads.isMainThread
-	zlib.gzip`;
-let modulesByExport: Table<string[]> | undefined;
+	zlib.gzip`
+let modulesByExport: Table<string[]> | undefined
 
 function indexTypicalExports() {
-	const index = new Table<string[]>();
+	const index = new Table<string[]>()
 	for (const [name = "", key = ""] of TYPICAL_EXPORTS.split(/\s+/).map((pair) => pair.split("."))) {
-		(index[key] ??= []).push(`node:${name}`);
+		(index[key] ??= []).push(`node:${name}`)
 	}
-	return index;
+	return index
 }
 
-let cachedSyncExports: Fn | undefined;
+let cachedSyncExports: Fn | undefined
 const syncExports = () =>
-	cachedSyncExports ??= findBuiltin("node:module")?.syncBuiltinESMExports;
+	cachedSyncExports ??= findBuiltin("node:module")?.syncBuiltinESMExports
 
 function isSyncedModule(target: object) {
-	if (isDeno) return false;
-	if (target === host.console) return !!syncExports();
-	if (isArray(target) || ArrayBuffer.isView(target)) return false;
+	if (isDeno) return false
+	if (target === host.console) return !!syncExports()
+	if (isArray(target) || ArrayBuffer.isView(target)) return false
 
-	const index = modulesByExport ??= indexTypicalExports();
+	const index = modulesByExport ??= indexTypicalExports()
 	try {
 		return Object.keys(target).some((key) =>
 			index[key]?.some((name) => findBuiltin(name) === target)
-		);
+		)
 	} catch {
-		return false;
+		return false
 	}
 }
 
-const syncNamedImports = () => asPatched(syncExports() as Fn);
+const syncNamedImports = () => asPatched(syncExports() as Fn)
 
 // ==== src/platform/host_objects.ts ====
 // Objects that each runtime implements in its own way: environments, Web Storage and errors.
@@ -1815,74 +1845,80 @@ const syncNamedImports = () => asPatched(syncExports() as Fn);
 function isEnv(target: object, key: Key = "") {
 	if (isDeno) {
 		if (getPrototypeOf(target) !== OBJECT_PROTOTYPE || (key && isObject(ownValue(target, key)))) {
-			return false;
+			return false
 		}
-		if (denoCore?.isProxy?.(target) === false && !hasOwn(target, "PATH")) return false;
+		if (denoCore?.isProxy?.(target) === false && !hasOwn(target, "PATH")) return false
 	}
-	return target === host.process?.env;
+	return target === host.process?.env
 }
 const isDenoEnv = (target: object) =>
-	target === host.Deno?.env && "toObject" in target;
+	target === host.Deno?.env && "toObject" in target
 
 function keepHiddenItem(target: object, key: Key): (() => void) | undefined {
-	const methods = getPrototypeOf(target);
-	if (!methods || !getPrototypeOf(methods)) return undefined;
-	if (constructorName(methods) !== "Storage") return undefined;
-	if (!ownValue(methods, "getItem") || !ownValue(methods, key)) return undefined;
-	const storage = target as Table<Fn>;
-	const item = storage["getItem"]?.(key) ?? null;
-	return () => item === null ? storage["removeItem"]?.(key) : storage["setItem"]?.(key, item);
+	const methods = getPrototypeOf(target)
+	if (!methods || !getPrototypeOf(methods)) return undefined
+	if (constructorName(methods) !== "Storage") return undefined
+	if (!ownValue(methods, "getItem") || !ownValue(methods, key)) return undefined
+	const storage = target as Table<Fn>
+	const item = storage["getItem"]?.(key) ?? null
+	return () => item === null ? storage["removeItem"]?.(key) : storage["setItem"]?.(key, item)
 }
 
-type FileApi = "deno" | "node" | "bun";
+type FileApi = "deno" | "node" | "bun"
 
 function fileApiOf(owner: object) {
-	if (owner === host.Deno) return "deno";
-	if (owner === host.Bun) return "bun";
-	return "opendir" in owner ? "node" : undefined;
+	if (owner === host.Deno) return "deno"
+	if (owner === host.Bun) return "bun"
+	return "opendir" in owner ? "node" : undefined
 }
 
 function blankError(original: object) {
-	const types = [TypeError, RangeError, SyntaxError, ReferenceError, URIError, EvalError];
-	const made = new (types.find((type) => original instanceof type) ?? Error)();
-	deleteProperty(made, "stack");
-	return made;
+	const types = [TypeError, RangeError, SyntaxError, ReferenceError, URIError, EvalError]
+	const made = new (types.find((type) => original instanceof type) ?? Error)()
+	deleteProperty(made, "stack")
+	return made
 }
 
 const isDomException = (value: object) =>
-	!!host.DOMException && value instanceof host.DOMException;
+	!!host.DOMException && value instanceof host.DOMException
 
 const mayReadWholeEnv = () =>
-	!isDeno || deno.permissions.querySync({ name: "env" }).state === "granted";
+	!isDeno || deno.permissions.querySync({ name: "env" }).state === "granted"
+
+const realBunFile: Fn | undefined = bun?.file
+const isBunsFile = (value: unknown) => isBun && asPatched(() => bun.file) === value
+
+const typeOfFile = (path: string, options: Any) =>
+	attempt(() => realBunFile?.(path, options).type) ?? options?.type ?? "application/octet-stream"
 
 // ==== src/platform/disguises.ts ====
 // Makes arrays and functions with extra members that runners and runtimes still take for plain
 // ones.
 
 function withMethods<T, M extends Table<Fn>>(list: T[], methods: M): T[] & M {
-	const added = tableOf<Fn>(methods);
+	const added = tableOf<Fn>(methods)
 	if (runtime.comparesHiddenKeys) {
-		return new Proxy(list, { get: (_, key) => added[key] ?? getFrom(list, key) }) as T[] & M;
+		return new Proxy(list, { get: (_, key) => added[key] ?? getFrom(list, key) }) as T[] & M
 	}
 	for (const key in added) defineProperty(list, key, dataProperty(added[key], false));
-	return list as T[] & M;
+	return list as T[] & M
 }
 
 const prototypeLeadingTo = (owner: object) =>
 	new Proxy({}, {
 		get: (_, key) => getFrom(owner, key),
 		set: (_, key, value) => setOn(owner, key, value),
-	});
+	})
 
 function plainFunctionFor(method: Fn) {
-	"use strict";
+	"use strict"
 	const { front } = {
 		front(...args: unknown[]) {
-			return apply(method, this, args);
+			return apply(method, this, args)
 		},
-	};
-	setPrototypeOf(front, prototypeLeadingTo(method));
-	return front;
+	}
+	setPrototypeOf(front, prototypeLeadingTo(method))
+	return front
 }
 
 // ==== src/platform/promises.ts ====
@@ -1891,176 +1927,214 @@ function plainFunctionFor(method: Fn) {
 
 const PEEK_SOURCE = `((seen) => Promise.prototype.then.call(
 	promise, (value) => seen.push("fulfilled", value), (error) => seen.push("rejected", error)
-))(seen)`;
-let peekInNode: ((promise: unknown) => unknown[]) | undefined;
+))(seen)`
+let peekInNode: ((promise: unknown) => unknown[]) | undefined
 
 function makeNodePeek(): (promise: unknown) => unknown[] {
-	const vm = findBuiltin("node:vm");
-	if (!vm) return () => [];
-	const context = vm.createContext({}, { microtaskMode: "afterEvaluate" });
-	const script = new vm.Script(PEEK_SOURCE);
+	const vm = findBuiltin("node:vm")
+	if (!vm) return () => []
+	const context = vm.createContext({}, { microtaskMode: "afterEvaluate" })
+	const script = new vm.Script(PEEK_SOURCE)
 	return (promise) => {
-		const seen: unknown[] = [];
-		attempt(() => script.runInContext(Object.assign(context, { promise, seen })));
-		Object.assign(context, { promise: undefined, seen: undefined });
-		return seen;
-	};
+		const seen: unknown[] = []
+		attempt(() => script.runInContext(Object.assign(context, { promise, seen })))
+		Object.assign(context, { promise: undefined, seen: undefined })
+		return seen
+	}
 }
 
 function ifSettledWithout(promise: Promise<unknown>, unwanted: unknown) {
 	if (isBun) {
-		return bun.peek.status(promise) !== "pending" && bun.peek(promise) !== unwanted && promise;
+		return bun.peek.status(promise) !== "pending" && bun.peek(promise) !== unwanted && promise
 	}
 	if (isDeno) {
-		const [state, value] = attempt(() => denoCore.getPromiseDetails(promise)) ?? [];
-		return !!state && value !== unwanted && promise;
+		const [state, value] = attempt(() => denoCore.getPromiseDetails(promise)) ?? []
+		return !!state && value !== unwanted && promise
 	}
-	const [state, value] = (peekInNode ??= makeNodePeek())(promise);
-	if (state === "rejected") return NativePromise.reject(value);
-	return !!state && value !== unwanted && promise;
+	const [state, value] = (peekInNode ??= makeNodePeek())(promise)
+	if (state === "rejected") return NativePromise.reject(value)
+	return !!state && value !== unwanted && promise
 }
 
 // ==== src/platform/timers.ts ====
 // Waits for real time, even under fake timers.
 
 function afterRealTime(ms: number, done: () => void): () => void {
-	const { Atomics, SharedArrayBuffer, MessageChannel } = host;
+	const { Atomics, SharedArrayBuffer, MessageChannel } = host
 	if (!Atomics?.waitAsync || !SharedArrayBuffer) {
-		const timer = setTimer(done, ms);
-		return () => clearTimer(timer);
+		const timer = setTimer(done, ms)
+		return () => clearTimer(timer)
 	}
 	if (isBun && !isAtLeastVersion(1, 5) && setTimer.clock === true) {
-		refuse(() => "This Bun's fake timers stop every clock. Call jest.useRealTimers() first.");
+		refuse(() => "This Bun's fake timers stop every clock. Call jest.useRealTimers() first.")
 	}
-	const { port1, port2 } = MessageChannel ? new MessageChannel() : {} as Any;
-	if (port1) port1.onmessage = done;
-	const cell = new Int32Array(new SharedArrayBuffer(4));
-	let isOver = false;
+	const { port1, port2 } = MessageChannel ? new MessageChannel() : {} as Any
+	if (port1) port1.onmessage = done
+	const cell = new Int32Array(new SharedArrayBuffer(4))
+	let isOver = false
 	function end() {
-		isOver = true;
-		Atomics.notify(cell, 0);
-		port1?.close();
-		port2?.close();
+		isOver = true
+		Atomics.notify(cell, 0)
+		port1?.close()
+		port2?.close()
 	}
-	const ring = () => isOver ? undefined : (unpatched(end), done());
-	if (isDeno && !isAtLeastVersion(2, 8)) host.AbortSignal.timeout(ms).onabort = ring;
-	else Atomics.waitAsync(cell, 0, 0, Math.max(ms, 1)).value.then(ring);
-	return end;
+	const ring = () => isOver ? undefined : (unpatched(end), done())
+	if (isDeno && !isAtLeastVersion(2, 8)) host.AbortSignal.timeout(ms).onabort = ring
+	else Atomics.waitAsync(cell, 0, 0, Math.max(ms, 1)).value.then(ring)
+	return end
 }
 
 // ==== src/platform/terminal.ts ====
 // Tells whether messages should have colour.
 
-const isDenoTerminal: Fn | undefined = deno?.stdout.isTerminal.bind(deno.stdout);
-const getDenoVariable: Fn | undefined = deno?.env.get.bind(deno.env);
-const nodeProcess: Any = isDeno ? undefined : host.process;
-const nodeEnv: Any = nodeProcess?.env ?? {};
+const isDenoTerminal: Fn | undefined = deno?.stdout.isTerminal.bind(deno.stdout)
+const getDenoVariable: Fn | undefined = deno?.env.get.bind(deno.env)
+const nodeProcess: Any = isDeno ? undefined : host.process
+const nodeEnv: Any = nodeProcess?.env ?? {}
 const findStreams = () =>
-	["stdout", "stderr"].map((name) => findProperty(nodeProcess, name));
-const nodeStreams = isBun ? undefined : findStreams();
+	["stdout", "stderr"].map((name) => findProperty(nodeProcess, name))
+const nodeStreams = isBun ? undefined : findStreams()
 
 function isNodeTerminal(property: Descriptor) {
 	const stream = nodeStreams && property?.get
 		? apply(property.get, nodeProcess, [])
-		: property?.value;
-	return findProperty(stream, "isTTY")?.value === true;
+		: property?.value
+	return findProperty(stream, "isTTY")?.value === true
 }
 
 function wantsColour() {
 	if (isDenoTerminal) {
-		const isForced = isAtLeastVersion(2, 9) && attempt(() => getDenoVariable?.("FORCE_COLOR"));
-		return !deno.noColor && (!!isForced || isDenoTerminal());
+		const isForced = isAtLeastVersion(2, 9) && attempt(() => getDenoVariable?.("FORCE_COLOR"))
+		return !deno.noColor && (!!isForced || isDenoTerminal())
 	}
-	const { FORCE_COLOR, NO_COLOR, NODE_DISABLE_COLORS, TERM } = nodeEnv;
-	if (/^([123]|true|)$/.test(FORCE_COLOR)) return true;
-	const isOffInNode = !isBun && (FORCE_COLOR !== undefined || NODE_DISABLE_COLORS);
+	const { FORCE_COLOR, NO_COLOR, NODE_DISABLE_COLORS, TERM } = nodeEnv
+	if (/^([123]|true|)$/.test(FORCE_COLOR)) return true
+	const isOffInNode = !isBun && (FORCE_COLOR !== undefined || NODE_DISABLE_COLORS)
 	return !NO_COLOR && !isOffInNode && TERM !== "dumb" &&
-		(nodeStreams ?? findStreams()).every(isNodeTerminal);
+		(nodeStreams ?? findStreams()).every(isNodeTerminal)
 }
 
 // ==== src/platform/module_loading.ts ====
 // What each runtime offers for reading modules and redirecting their imports.
 
-const { readTextFileSync, realPathSync } = deno ?? {};
+const { readTextFileSync, realPathSync } = deno ?? {}
 
 const readSource = (path: string) =>
-	isDeno ? readTextFileSync(path) : findBuiltin("node:fs").readFileSync(path, "utf8");
+	isDeno ? readTextFileSync(path) : findBuiltin("node:fs").readFileSync(path, "utf8")
 
 const realPath = (path: string) =>
-	isDeno ? realPathSync(path) : findBuiltin("node:fs").realpathSync.native(path);
+	isDeno ? realPathSync(path) : findBuiltin("node:fs").realpathSync.native(path)
 
 const isInsideMetaResolve = () =>
-	!isDeno && captureStack().stack?.includes("Object.resolve (node:internal/modules/esm/") === true;
+	!isDeno && captureStack().stack?.includes("Object.resolve (node:internal/modules/esm/") === true
 
 function whyLoadingIsImpossible() {
-	if (isVitest()) return "Vitest has a module loader of its own";
-	const module = findBuiltin("node:module");
-	if (!module) return "this runtime has no module hooks";
-	if (isBun) return undefined;
+	if (isVitest()) return "Vitest has a module loader of its own"
+	const module = findBuiltin("node:module")
+	if (!module) return "this runtime has no module hooks"
+	if (isBun) return undefined
 	if (!module.registerHooks) {
-		return "this version of the runtime has no registerHooks in node:module";
+		return "this version of the runtime has no registerHooks in node:module"
 	}
 	return isDeno && !isAtLeastVersion(2, 9)
 		? "this Deno's hooks can't redirect an import"
-		: undefined;
+		: undefined
 }
 
 const isPermissionError = (error: unknown) =>
-	(error as Error).name === "NotCapable";
+	(error as Error).name === "NotCapable"
 
 function importModule(name: string) {
-	return import(/* @vite-ignore */ /* webpackIgnore: true */ name);
+	return import(/* @vite-ignore */ /* webpackIgnore: true */ name)
 }
 
 // ==== src/platform/bun_plugins.ts ====
-// Gives Bun the source of a module.
+// Gives Bun the source of a module, or redirects the imports of one that Bun reads itself.
 
 function serveByPlugin(name: string, getSource: () => string, language = "js") {
-	const load = () => ({ contents: getSource(), loader: language });
-	bun.plugin({ name, setup: (build: Any) => void build.module(name, load) });
-	return name;
+	const load = () => ({ contents: getSource(), loader: language })
+	bun.plugin({ name, setup: (build: Any) => void build.module(name, load) })
+	return name
 }
 
 const resolveInFolder = (specifier: string, folder: string) =>
-	bun.resolveSync(specifier, folder);
+	bun.resolveSync(specifier, folder)
+
+type Redirect = (importerPath: string, spellings: string[]) => string | undefined
+let redirectNow: Redirect | undefined
+let stopperName: string | undefined
+
+function listenToImports(build: Any) {
+	for (const namespace of ["file", "node", "bun"]) {
+		build.onResolve({ filter: /./, namespace }, ({ path, importer }: Any) => {
+			const spellings = namespace === "file" ? [path] : [`${namespace}:${path}`, path]
+			const to = redirectNow && unpatched(() => redirectNow?.(importer, spellings))
+			return to ? { path: to } : undefined
+		})
+	}
+}
+
+const requireInBun = () => findBuiltin("node:module").createRequire("/")
+
+function linkWith(redirect: Redirect, url: string, newName: () => string) {
+	if (!stopperName) bun.plugin({ name: "dingus", setup: listenToImports })
+	stopperName ??= serveByPlugin(newName(), () => 'throw "linked";')
+	const imports = [stopperName, url].map((name) => `import ${JSON.stringify(name)};`).join("")
+	const [entry, require] = [serveByPlugin(newName(), () => imports), requireInBun()]
+	redirectNow = redirect
+	try {
+		return asPatched(() => require(entry)), false
+	} catch (error) {
+		return error === "linked"
+	} finally {
+		redirectNow = undefined
+	}
+}
+
+const forgetLinked = (url: string) => delete requireInBun().cache[url]
+
+function importsThatRun(source: string, loader: string) {
+	const { imports } = new bun.Transpiler({ loader, trimUnusedImports: true }).scan(source)
+	return imports.map(({ path }: Any) => path)
+}
 
 // ==== src/platform/bun_exports.ts ====
 // Changes an export of an ES module for every importer, which only Bun can do.
 
-const exportMocks = new WeakMap<object, { code: Fn }[]>();
+const exportMocks = new WeakMap<object, { code: Fn }[]>()
 
 const behindExport = (value: unknown) =>
-	(isBun && isObject(value) && exportMocks.get(value)?.at(-1)?.code) || value;
+	(isBun && isObject(value) && exportMocks.get(value)?.at(-1)?.code) || value
 
 function canRebind(value: unknown) {
-	if (!isBun || typeof value !== "function") return false;
-	if (exportMocks.has(value)) return true;
-	const isBunsMock = ownValue(getPrototypeOf(value), "mockRestore") !== undefined;
-	const isAClass = getOwnPropertyDescriptor(value, "prototype")?.writable === false;
-	return !isBunsMock && (!isAClass || isAtLeastVersion(1, 5));
+	if (!isBun || typeof value !== "function") return false
+	if (exportMocks.has(value)) return true
+	const isBunsMock = ownValue(getPrototypeOf(value), "mockRestore") !== undefined
+	const isAClass = getOwnPropertyDescriptor(value, "prototype")?.writable === false
+	return !isBunsMock && (!isAClass || isAtLeastVersion(1, 5))
 }
 
 function rebindExport(namespace: Table<Any>, key: Key, code: Fn): () => void {
-	const { spyOn, mock: makeMock } = findBuiltin("bun:test");
-	const { mockImplementation, mockRestore } = getPrototypeOf(makeMock()) as Table<Any>;
-	const mock = exportMocks.has(namespace[key]) ? namespace[key] : spyOn(namespace, key);
-	const [entries, entry] = [exportMocks.get(mock) ?? [], { code }];
+	const { spyOn, mock: makeMock } = findBuiltin("bun:test")
+	const { mockImplementation, mockRestore } = getPrototypeOf(makeMock()) as Table<Any>
+	const mock = exportMocks.has(namespace[key]) ? namespace[key] : spyOn(namespace, key)
+	const [entries, entry] = [exportMocks.get(mock) ?? [], { code }]
 	function run(code: Fn) {
-		mockImplementation.call(mock, code);
+		mockImplementation.call(mock, code)
 		for (const name of ownKeys(mock)) if (name !== "name") deleteProperty(mock, name);
-		if (ownKeys(code).includes("prototype")) setOn(mock, "prototype", code.prototype);
-		setPrototypeOf(mock, prototypeLeadingTo(code));
+		if (ownKeys(code).includes("prototype")) setOn(mock, "prototype", code.prototype)
+		setPrototypeOf(mock, prototypeLeadingTo(code))
 	}
-	exportMocks.set(mock, append(entries, entry));
-	run(code);
+	exportMocks.set(mock, append(entries, entry))
+	run(code)
 	return () => {
-		entries.splice(entries.indexOf(entry), 1);
+		entries.splice(entries.indexOf(entry), 1)
 		if (!entries.length) {
-			mockRestore.call(mock);
-			entries.push({ code: namespace[key] });
+			mockRestore.call(mock)
+			entries.push({ code: namespace[key] })
 		}
-		run((entries.at(-1) as typeof entry).code);
-	};
+		run((entries.at(-1) as typeof entry).code)
+	}
 }
 
 // ==== src/platform/runner_matchers.ts ====
@@ -2068,67 +2142,72 @@ function rebindExport(namespace: Table<Any>, key: Key, code: Fn): () => void {
 // `expect.any(String)`.
 
 interface RunnerMatcher {
-	accepts(actual: unknown): boolean;
-	sample?: unknown;
-	adapt?(accepts: (actual: unknown) => boolean): object;
-	isInstance?: boolean;
-	containing?(actual: object): Containing | undefined;
-	text?(): string;
+	accepts(actual: unknown): boolean
+	sample?: unknown
+	adapt?(accepts: (actual: unknown) => boolean): object
+	isInstance?: boolean
+	containing?(actual: object): Containing | undefined
+	text?(): string
 }
 
 interface Containing {
-	keys: Table<unknown>;
-	equals(wanted: unknown, actual: unknown): boolean;
+	keys: Table<unknown>
+	equals(wanted: unknown, actual: unknown): boolean
 }
 
 function readContaining(matcher: object, key: string) {
-	const name = String(constructorName(getPrototypeOf(matcher)));
-	if (!/^_?ObjectContaining/.test(name) || ownValue(matcher, "inverse")) return undefined;
+	const name = String(constructorName(getPrototypeOf(matcher)))
+	if (!/^_?ObjectContaining/.test(name) || ownValue(matcher, "inverse")) return undefined
 	const about = (part: unknown) =>
-		Object.assign(createObject(getPrototypeOf(matcher)), matcher, { [key]: { part } });
+		Object.assign(createObject(getPrototypeOf(matcher)), matcher, { [key]: { part } })
 	return {
 		keys: ownValue(matcher, key),
 		equals: (wanted, part) => !!asRunnerMatcher(about(wanted))?.accepts({ part }),
-	};
+	}
 }
 
 function isStdMatcher(value: object) {
-	if (typeof findProperty(value, "equals")?.value !== "function") return false;
+	if (typeof findProperty(value, "equals")?.value !== "function") return false
 	for (let at = getPrototypeOf(value); at; at = getPrototypeOf(at)) {
-		if (/^_?AsymmetricMatcher\d*$/.test(String(constructorName(at)))) return true;
+		if (/^_?AsymmetricMatcher\d*$/.test(String(constructorName(at)))) return true
 	}
-	return false;
+	return false
+}
+
+function compareInStd(compare: () => boolean) {
+	try {
+		return compare()
+	} catch (error) {
+		if (/^TypeError: Cannot convert undefined or null to object/.test(`${error}`)) return false
+		throw error
+	}
 }
 
 function stdAccepts(matcher: object, actual: unknown) {
-	try {
-		return (matcher as { equals: Fn }).equals(actual);
-	} catch (error) {
-		if (actual === null || actual === undefined) return false;
-		throw error;
-	}
+	const compare = () => (matcher as { equals: Fn }).equals(actual)
+	return actual === null || actual === undefined ? !!attempt(compare) : compareInStd(compare)
 }
 
-let bunsEquals: Fn | undefined;
-const BUN_LABEL = Symbol("label");
+let bunsEquals: Fn | undefined
+const BUN_LABEL = Symbol("label")
 
 function spyMatcherForBun(hear: (value: unknown) => void) {
-	const [{ expect }, name] = [findBuiltin("bun:test"), "Dingus listens"];
+	const [{ expect }, name] = [findBuiltin("bun:test"), "Dingus listens"]
 	if (!bunsEquals) {
 		expect.extend({
 			[name](value: unknown, hear: Fn): object {
-				bunsEquals ??= this.equals.bind(this);
-				hear(value);
-				return { pass: true };
+				bunsEquals ??= this.equals.bind(this)
+				hear(value)
+				return { pass: true }
 			},
-		});
+		})
 	}
-	return expect[name](hear);
+	return expect[name](hear)
 }
 
 function equalsInBun(actual: unknown, wanted: unknown) {
-	if (!bunsEquals) spyMatcherForBun(() => {}).asymmetricMatch(0);
-	return bunsEquals?.(actual, wanted);
+	if (!bunsEquals) spyMatcherForBun(() => {}).asymmetricMatch(0)
+	return bunsEquals?.(actual, wanted)
 }
 
 function sampleInBun(
@@ -2136,76 +2215,76 @@ function sampleInBun(
 	actual: Any,
 	text: string,
 ): { keys: Table<unknown>; offer: object } {
-	const [keys, given]: [Table<unknown>, Table<unknown>] = [{}, new Table()];
-	let last: Key = "";
+	const [keys, given]: [Table<unknown>, Table<unknown>] = [{}, new Table()]
+	let last: Key = ""
 	const offer = new Proxy({}, {
 		has: () => true,
 		get: (_, key) =>
 			(last = key) in given ? given[key] : spyMatcherForBun((part) => keys[key] = part),
-	});
+	})
 	while (!accepts(offer) && !(last in given)) {
-		const key = last;
-		const passes = (part: unknown) => (given[key] = part, accepts(offer) || last !== key);
+		const key = last
+		const passes = (part: unknown) => (given[key] = part, accepts(offer) || last !== key)
 		const label = text.split(`\n  ${String(key)}: `)[1]?.split(/,\n(?: {2})?(?=[^\s}\]]|\}$)/)[0] ??
-			"a matcher";
-		if (passes(actual?.[key])) keys[key] = actual?.[key];
+			"a matcher"
+		if (passes(actual?.[key])) keys[key] = actual?.[key]
 		else if (label.startsWith("ObjectContaining")) {
-			const inner = sampleInBun(passes, actual?.[key], label.replaceAll("\n  ", "\n"));
-			keys[key] = findBuiltin("bun:test").expect.objectContaining(inner.keys);
-			given[key] = inner.offer;
+			const inner = sampleInBun(passes, actual?.[key], label.replaceAll("\n  ", "\n"))
+			keys[key] = findBuiltin("bun:test").expect.objectContaining(inner.keys)
+			given[key] = inner.offer
 		} else {
 			keys[key] = { asymmetricMatch: () => false, [BUN_LABEL]: label.replace(/\s+/g, " ") };
-			["", 0, true, [], () => {}, new Date(0)].some(passes);
+			["", 0, true, [], () => {}, new Date(0)].some(passes)
 		}
 	}
-	return { keys, offer };
+	return { keys, offer }
 }
 
 function asRunnerMatcher(value: object) {
 	if (typeof findProperty(value, "asymmetricMatch")?.value === "function") {
-		const accepts = (actual: unknown) => !!(value as Matcher<Any>).asymmetricMatch(actual);
-		const containing = () => readContaining(value, "sample");
-		const label = ownValue(value, BUN_LABEL);
-		const text = label && { text: () => label };
-		return { accepts, containing, sample: ownValue(value, "sample"), ...text };
+		const accepts = (actual: unknown) => !!(value as Matcher<Any>).asymmetricMatch(actual)
+		const containing = () => readContaining(value, "sample")
+		const label = ownValue(value, BUN_LABEL)
+		const text = label && { text: () => label }
+		return { accepts, containing, sample: ownValue(value, "sample"), ...text }
 	}
 	if (isStdMatcher(value)) {
-		const accepts = (actual: unknown) => stdAccepts(value, actual);
+		const accepts = (actual: unknown) => stdAccepts(value, actual)
 		const adapt = (equals: Fn) =>
-			createObject(getPrototypeOf(value), { equals: { value: equals } });
-		const containing = () => readContaining(value, "value");
-		return { accepts, adapt, containing, sample: ownValue(value, "value"), isInstance: true };
+			createObject(getPrototypeOf(value), { equals: { value: equals } })
+		const containing = () => readContaining(value, "value")
+		return { accepts, adapt, containing, sample: ownValue(value, "value"), isInstance: true }
 	}
-	if (!isBun || !/^Expect[A-Z]/.test(tagOf(value) ?? "")) return undefined;
+	if (!isBun || !/^Expect[A-Z]/.test(tagOf(value) ?? "")) return undefined
 	return {
 		accepts: (actual) => equalsInBun(actual, value),
 		containing(actual) {
-			const text = bun.inspect(value);
-			if (!text.startsWith("ObjectContaining")) return undefined;
-			const { keys } = sampleInBun((offer) => equalsInBun(offer, value), actual, text);
-			return { keys, equals: (wanted, part) => equalsInBun(part, wanted) };
+			const text = bun.inspect(value)
+			if (!text.startsWith("ObjectContaining")) return undefined
+			const { keys } = sampleInBun((offer) => equalsInBun(offer, value), actual, text)
+			return { keys, equals: (wanted, part) => equalsInBun(part, wanted) }
 		},
 		text: () => bun.inspect(value).replace(/\s+/g, " "),
-	};
+	}
 }
 
 // ==== src/platform/runner_expect.ts ====
 // Reads what each runner passes to a matcher added by `expect.extend`, and the calls of its mocks.
 
-type FirstArgument = "nothing" | "a count" | "a call's number";
+type FirstArgument = "nothing" | "a count" | "a call's number"
 
 interface Expectation {
-	received: unknown;
-	args: unknown[];
-	isNot: boolean;
-	prefix: string;
-	equals(actual: unknown, wanted: unknown, tester: Fn): boolean;
-	hasTesters: boolean;
-	hasTesterFor(actual: unknown, wanted: unknown): boolean;
-	comparesLists: boolean;
-	numbersReturns: boolean;
-	isLenient: boolean;
-	readArgs(takes: FirstArgument | undefined, name: string): unknown[];
+	received: unknown
+	args: unknown[]
+	isNot: boolean
+	prefix: string
+	equals(actual: unknown, wanted: unknown, tester: Fn): boolean
+	hasTesters: boolean
+	hasTesterFor(actual: unknown, wanted: unknown): boolean
+	comparesLists: boolean
+	numbersReturns: boolean
+	isLenient: boolean
+	readArgs(takes: FirstArgument | undefined, name: string): unknown[]
 }
 
 function readArgsLeniently(
@@ -2213,17 +2292,17 @@ function readArgsLeniently(
 	takes: FirstArgument | undefined,
 	isStd: boolean,
 ) {
-	if (takes === "a count") return [typeof first === "number" ? first : NaN];
-	const nth = Number(first);
-	if (isStd && nth < 1) refuse(() => `Calls are numbered from 1, not from ${nth}.`);
-	return [Number.isInteger(nth) && nth > 0 ? nth : Infinity, ...rest];
+	if (takes === "a count") return [typeof first === "number" ? first : NaN]
+	const nth = Number(first)
+	if (isStd && nth < 1) refuse(() => `Calls are numbered from 1, not from ${nth}.`)
+	return [Number.isInteger(nth) && nth > 0 ? nth : Infinity, ...rest]
 }
 
 function expectationOf(self: Any, [first, ...args]: Any[]) {
-	const isStd = typeof self?.equals !== "function";
-	const [context, isLenient] = [isStd ? first : self, isStd || isVitest()];
+	const isStd = typeof self?.equals !== "function"
+	const [context, isLenient] = [isStd ? first : self, isStd || isVitest()]
 	const testers = () =>
-		[...context.customTesters ?? [], context.utils?.iterableEquality ?? []].flat();
+		[...context.customTesters ?? [], context.utils?.iterableEquality ?? []].flat()
 	return {
 		received: isStd ? first.value : first,
 		args,
@@ -2231,7 +2310,7 @@ function expectationOf(self: Any, [first, ...args]: Any[]) {
 		prefix: isStd && first.customMessage ? `${first.customMessage}: ` : "",
 		equals: (actual, wanted, tester) =>
 			isStd
-				? first.equal(actual, wanted, { customTesters: [tester] })
+				? compareInStd(() => first.equal(actual, wanted, { customTesters: [tester] }))
 				: self.equals(actual, wanted, [tester, ...testers()]),
 		hasTesters: !!context.customTesters?.length,
 		hasTesterFor: (actual, wanted) =>
@@ -2241,48 +2320,48 @@ function expectationOf(self: Any, [first, ...args]: Any[]) {
 		numbersReturns: isStd,
 		isLenient,
 		readArgs(takes, name) {
-			if (takes === undefined) return args;
-			const ignoresArgs = isLenient || args[0] === undefined || name.endsWith("Once");
-			if (takes === "nothing") return ignoresArgs ? [] : args;
-			if (isLenient) return readArgsLeniently(args, takes, isStd);
-			return takes === "a count" ? args.slice(0, 1) : args;
+			if (takes === undefined) return args
+			const ignoresArgs = isLenient || args[0] === undefined || name.endsWith("Once")
+			if (takes === "nothing") return ignoresArgs ? [] : args
+			if (isLenient) return readArgsLeniently(args, takes, isStd)
+			return takes === "a count" ? args.slice(0, 1) : args
 		},
-	};
+	}
 }
 
 interface MockCall {
-	args: unknown[];
-	result: { type: "return" | "throw" | "incomplete"; value: unknown } | undefined;
-	order?: number;
+	args: unknown[]
+	result: { type: "return" | "throw" | "incomplete"; value: unknown } | undefined
+	order?: number
 }
 
 function mockCallsOf(value: Any) {
 	if (value?._isMockFunction === true) {
-		const { calls, results, invocationCallOrder: orders } = value.mock;
+		const { calls, results, invocationCallOrder: orders } = value.mock
 		return calls.map((args: unknown[], at: number) => ({
 			args,
 			result: results[at],
 			order: orders?.[at],
-		}));
+		}))
 	}
 	return value?.[Symbol.for("@MOCK")]?.calls.map(({ args, returns, returned, thrown }: Any) => ({
 		args,
 		result: returns ? { type: "return", value: returned } : { type: "throw", value: thrown },
-	}));
+	}))
 }
 
 function mockNameOf(mock: Any) {
-	const name = mock.getMockName?.();
-	return !name || /^((vi|jest)\.fn\(\)|mockConstructor|spy)$/.test(name) ? "mock" : name;
+	const name = mock.getMockName?.()
+	return !name || /^((vi|jest)\.fn\(\)|mockConstructor|spy)$/.test(name) ? "mock" : name
 }
 
 function isFixedMatcher(name: string) {
 	return isVitest() && !!attempt(() => {
-		const expect = host[Symbol.for("expect-global")];
-		const { assertionCalls } = expect.getState(), assertion = expect(name);
-		expect.setState({ assertionCalls });
-		return findProperty(assertion, name)?.get;
-	});
+		const expect = host[Symbol.for("expect-global")]
+		const { assertionCalls } = expect.getState(), assertion = expect(name)
+		expect.setState({ assertionCalls })
+		return findProperty(assertion, name)?.get
+	})
 }
 
 // ==== src/source/tokenizer.ts ====
@@ -2290,14 +2369,14 @@ function isFixedMatcher(name: string) {
 // string for code.
 
 interface Token {
-	text: string;
-	start: number;
-	depth: number;
-	startsLine: boolean;
+	text: string
+	start: number
+	depth: number
+	startsLine: boolean
 }
 
 const LEXEMES = {
-	blank: /\s+|(?:\/\/|^#!).*|\/\*[^]*?\*\//y,
+	blank: /\s+|(?:\/\/|(?<=^\ufeff?)#!).*|\/\*[^]*?\*\//y,
 	string: /"[^"\\\n]*(?:\\(?:\r\n|[^])[^"\\\n]*)*"|'[^'\\\n]*(?:\\(?:\r\n|[^])[^'\\\n]*)*'/y,
 	templateText: /[^`\\$]*(?:(?:\\[^]|\$(?!\{))[^`\\$]*)*/y,
 	regExp: /\/(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+\/\w*/y,
@@ -2308,289 +2387,289 @@ const LEXEMES = {
 	tagEnd: /\/?\s*>/y,
 	children: /[^<>{}]*/y,
 	closingTag: /<\s*\/[^<>/]*>/y,
-};
+}
 const BEFORE_VALUE =
-	/^(await|case|default|delete|do|else|in|instanceof|new|return|throw|typeof|void|yield)$/;
+	/^(await|case|default|delete|do|else|in|instanceof|new|return|throw|typeof|void|yield)$/
 
 interface TokenContext {
-	depth: number;
-	open: boolean[];
-	last: string;
-	wantsValue: boolean;
-	startsLine: boolean;
+	depth: number
+	open: boolean[]
+	last: string
+	wantsValue: boolean
+	startsLine: boolean
 }
 
 class Tokenizer {
-	readonly tokens: Token[] = [];
-	readonly #source: string;
-	readonly #allowsJsx: boolean;
-	readonly #notElements = new Set<number>();
-	#at = 0;
+	readonly tokens: Token[] = []
+	readonly #source: string
+	readonly #allowsJsx: boolean
+	readonly #notElements = new Set<number>()
+	#at = 0
 
-	readonly #until: number;
-	#spare = 5;
+	readonly #until: number
+	#spare = 5
 
 	constructor(source: string, allowsJsx: boolean, until: number) {
-		this.#source = source;
-		this.#until = until;
-		this.#allowsJsx = allowsJsx;
-		this.#code(0);
+		this.#source = source
+		this.#until = until
+		this.#allowsJsx = allowsJsx
+		this.#code(0)
 	}
 
 	#eat(pattern: RegExp) {
-		const start = pattern.lastIndex = this.#at;
-		if (!pattern.test(this.#source)) return undefined;
-		return this.#source.slice(start, this.#at = pattern.lastIndex);
+		const start = pattern.lastIndex = this.#at
+		if (!pattern.test(this.#source)) return undefined
+		return this.#source.slice(start, this.#at = pattern.lastIndex)
 	}
 
 	#code(depth: number) {
-		const context: TokenContext = { depth, open: [], last: "", wantsValue: true, startsLine: true };
+		const context: TokenContext = { depth, open: [], last: "", wantsValue: true, startsLine: true }
 		while (this.#at < this.#source.length && this.#spare > 0) {
-			if (this.#source[this.#at] === " ") this.#at++;
-			const next = this.#source[this.#at] ?? " ";
-			const blank = (next <= "#" || next === "/" || next > "~") && this.#eat(LEXEMES.blank);
-			if (blank) context.startsLine ||= blank.includes("\n");
-			else if (!this.#token(context)) return;
+			if (this.#source[this.#at] === " ") this.#at++
+			const next = this.#source[this.#at] ?? " "
+			const blank = (next <= "#" || next === "/" || next > "~") && this.#eat(LEXEMES.blank)
+			if (blank) context.startsLine ||= blank.includes("\n")
+			else if (!this.#token(context)) return
 		}
 	}
 
 	#token(context: TokenContext) {
-		const { depth, open, last, startsLine } = context;
-		const start = this.#at, openBefore = open.length;
-		const text = this.#word(context) ?? this.#literal(context) ?? this.#mark(context);
-		if (text === undefined) return false;
-		const level = depth + Math.min(openBefore, open.length);
-		if (text) this.tokens.push({ text, start, depth: level, startsLine });
-		if (!level && start >= this.#until) this.#spare -= text === ";" ? 5 : 1;
-		if (last === "." && text !== ".") context.last = "";
-		else if (last !== "for" || text !== "await") context.last = text;
-		context.startsLine = false;
-		return true;
+		const { depth, open, last, startsLine } = context
+		const start = this.#at, openBefore = open.length
+		const text = this.#word(context) ?? this.#literal(context) ?? this.#mark(context)
+		if (text === undefined) return false
+		const level = depth + Math.min(openBefore, open.length)
+		if (text) this.tokens.push({ text, start, depth: level, startsLine })
+		if (!level && start >= this.#until) this.#spare -= text === ";" ? 5 : 1
+		if (last === "." && text !== ".") context.last = ""
+		else if (last !== "for" || text !== "await") context.last = text
+		context.startsLine = false
+		return true
 	}
 
 	#literal(context: TokenContext) {
-		const { last, wantsValue } = context, start = this.#at;
-		if (!"\"'`/<".includes(this.#source[start] ?? " ")) return undefined;
-		const inner = context.depth + context.open.length + 1;
-		const string = this.#eat(LEXEMES.string);
+		const { last, wantsValue } = context, start = this.#at
+		if (!"\"'`/<".includes(this.#source[start] ?? " ")) return undefined
+		const inner = context.depth + context.open.length + 1
+		const string = this.#eat(LEXEMES.string)
 		if (string) {
-			context.wantsValue = last === "from" || last === "import";
-			return string;
+			context.wantsValue = last === "from" || last === "import"
+			return string
 		}
-		const startsTemplate = this.#source[start] === "`";
+		const startsTemplate = this.#source[start] === "`"
 		if (!startsTemplate && !(wantsValue && (this.#eat(LEXEMES.regExp) || this.#element(inner)))) {
-			return undefined;
+			return undefined
 		}
-		context.wantsValue = false;
-		return startsTemplate && this.#template(inner) ? this.#source.slice(start, this.#at) : "";
+		context.wantsValue = false
+		return startsTemplate && this.#template(inner) ? this.#source.slice(start, this.#at) : ""
 	}
 
 	#word(context: TokenContext) {
-		const word = this.#eat(LEXEMES.word);
-		if (!word) return undefined;
-		const isKeyword = BEFORE_VALUE.test(word) || (word === "of" && !context.wantsValue);
-		context.wantsValue = isKeyword && context.last !== ".";
-		return word;
+		const word = this.#eat(LEXEMES.word)
+		if (!word) return undefined
+		const isKeyword = BEFORE_VALUE.test(word) || (word === "of" && !context.wantsValue)
+		context.wantsValue = isKeyword && context.last !== "."
+		return word
 	}
 
 	#mark(context: TokenContext) {
-		const { open, last } = context;
-		const mark = this.#eat(LEXEMES.mark) ?? "";
+		const { open, last } = context
+		const mark = this.#eat(LEXEMES.mark) ?? ""
 		if (mark === "(" || mark === "[" || mark === "{") {
-			open.push(mark === "{" || (mark === "(" && /^(if|for|while|with)$/.test(last)));
-			context.wantsValue = true;
+			open.push(mark === "{" || (mark === "(" && /^(if|for|while|with)$/.test(last)))
+			context.wantsValue = true
 		} else if (mark === ")" || mark === "]" || mark === "}") {
-			if (!open.length && context.depth) return undefined;
-			context.wantsValue = open.pop() ?? true;
+			if (!open.length && context.depth) return undefined
+			context.wantsValue = open.pop() ?? true
 		} else {
-			const mayBePostfix = (mark === "++" || mark === "--" || mark === "!") && !context.startsLine;
-			if (!mayBePostfix) context.wantsValue = true;
+			const mayBePostfix = (mark === "++" || mark === "--" || mark === "!") && !context.startsLine
+			if (!mayBePostfix) context.wantsValue = true
 		}
-		return mark;
+		return mark
 	}
 
 	#template(depth: number) {
-		this.#at++;
+		this.#at++
 		for (let isPlainText = true;; isPlainText = false) {
-			this.#eat(LEXEMES.templateText);
-			if (this.#source[this.#at++] !== "$") return isPlainText;
-			this.#at++;
-			this.#code(depth);
+			this.#eat(LEXEMES.templateText)
+			if (this.#source[this.#at++] !== "$") return isPlainText
+			this.#at++
+			this.#code(depth)
 		}
 	}
 
 	#element(depth: number) {
-		const [start, count] = [this.#at, this.tokens.length];
+		const [start, count] = [this.#at, this.tokens.length]
 		if (!this.#allowsJsx || this.#source[start] !== "<" || this.#notElements.has(start)) {
-			return false;
+			return false
 		}
 		if (this.#eat(LEXEMES.tagName)) {
 			while (this.#eat(LEXEMES.attributes) || this.#embedded(depth));
-			const end = this.#eat(LEXEMES.tagEnd);
-			if (end && (end.startsWith("/") || this.#children(depth))) return true;
+			const end = this.#eat(LEXEMES.tagEnd)
+			if (end && (end.startsWith("/") || this.#children(depth))) return true
 		}
-		this.#notElements.add(this.#at = start);
-		this.tokens.length = count;
-		return false;
+		this.#notElements.add(this.#at = start)
+		this.tokens.length = count
+		return false
 	}
 
 	#children(depth: number) {
 		do {
-			this.#eat(LEXEMES.children);
-			if (this.#eat(LEXEMES.closingTag)) return true;
+			this.#eat(LEXEMES.children)
+			if (this.#eat(LEXEMES.closingTag)) return true
 		} while (this.#embedded(depth));
-		return false;
+		return false
 	}
 
 	#embedded(depth: number) {
-		if (this.#source[this.#at] !== "{") return this.#element(depth);
-		this.#at++;
-		this.#code(depth);
-		return true;
+		if (this.#source[this.#at] !== "{") return this.#element(depth)
+		this.#at++
+		this.#code(depth)
+		return true
 	}
 }
 
 function literalValue(text: string) {
-	const bare = "\"'`".includes(text[0] ?? " ") ? text.slice(1, -1) : text;
+	const bare = "\"'`".includes(text[0] ?? " ") ? text.slice(1, -1) : text
 	return !bare.includes("\\") ? bare : bare.replace(
 		/\\(?:u\{(\w+)\}|u(\w{4})|x(\w\w)|\r?\n|(.))/g,
 		(_, a, b, c, char = "") => a ?? b ?? c ? String.fromCodePoint(parseInt(a ?? b ?? c, 16)) : char,
-	);
+	)
 }
 
 class Tokens {
-	readonly all: Token[];
+	readonly all: Token[]
 
-	readonly hasTypes: boolean;
+	readonly hasTypes: boolean
 
 	constructor(source: string, path: string, until = Infinity) {
-		this.all = new Tokenizer(source, !/\.[cm]?ts$/.test(path), until).tokens;
-		this.hasTypes = /\.[cm]?tsx?$/.test(path);
+		this.all = new Tokenizer(source, !/\.[cm]?ts$/.test(path), until).tokens
+		this.hasTypes = /\.[cm]?tsx?$/.test(path)
 	}
 	text(at: number) {
-		return this.all[at]?.text ?? "";
+		return this.all[at]?.text ?? ""
 	}
 	start(at: number) {
-		return this.all[at]?.start ?? 0;
+		return this.all[at]?.start ?? 0
 	}
 	end(at: number) {
-		return this.start(at) + this.text(at).length;
+		return this.start(at) + this.text(at).length
 	}
 	value(at: number) {
-		return literalValue(this.text(at));
+		return literalValue(this.text(at))
 	}
 	is(at: number, pattern: RegExp) {
-		return pattern.test(this.text(at));
+		return pattern.test(this.text(at))
 	}
 	isString(at: number) {
-		return "\"'`".includes(this.text(at)[0] ?? " ");
+		return "\"'`".includes(this.text(at)[0] ?? " ")
 	}
 	isWord(at: number) {
-		return this.is(at, /^([a-z$_\\]|[^ -~])/i);
+		return this.is(at, /^([a-z$_\\]|[^ -~])/i)
 	}
 	after(at: number) {
-		return this.closing(this.is(at, /^[([{]$/) ? this.closing(at) : at);
+		return this.closing(this.is(at, /^[([{]$/) ? this.closing(at) : at)
 	}
 	closing(opening: number) {
-		const depth = this.all[opening]?.depth ?? 0;
-		let at = opening + 1;
-		while ((this.all[at]?.depth ?? 0) > depth) at++;
-		return at;
+		const depth = this.all[opening]?.depth ?? 0
+		let at = opening + 1
+		while ((this.all[at]?.depth ?? 0) > depth) at++
+		return at
 	}
 }
 
 // ==== src/source/functions.ts ====
 // Reads a function's own source, for what the language doesn't tell about it.
 
-const sourceOf = (code: unknown) => Function.prototype.toString.call(code);
+const sourceOf = (code: unknown) => Function.prototype.toString.call(code)
 
-const tokensOf = (code: unknown) => new Tokens(sourceOf(code), "function.ts");
+const tokensOf = (code: unknown) => new Tokens(sourceOf(code), "function.ts")
 
 function isClassSyntax(value: unknown) {
 	return typeof value === "function" && ownValue(value, "prototype") !== undefined &&
-		/^class\b/.test(sourceOf(value));
+		/^class\b/.test(sourceOf(value))
 }
 
 function isNative(code: unknown) {
-	return typeof code === "function" && /\[native code\]\s*\}\s*$/.test(sourceOf(code));
+	return typeof code === "function" && /\[native code\]\s*\}\s*$/.test(sourceOf(code))
 }
 
-const isMemberName = (code: Tokens, at: number) => code.text(at - 1) === ".";
+const isMemberName = (code: Tokens, at: number) => code.text(at - 1) === "."
 
 function spellsDefault(given: unknown) {
-	if (!sourceOf(given).includes("DEFAULT")) return false;
-	const code = tokensOf(given);
-	const uses = code.all.flatMap(({ text }, at) => text === "DEFAULT" ? [at] : []);
+	if (!sourceOf(given).includes("DEFAULT")) return false
+	const code = tokensOf(given)
+	const uses = code.all.flatMap(({ text }, at) => text === "DEFAULT" ? [at] : [])
 	const isDeclaredHere = uses.some((at) =>
 		code.is(at - 1, /^(const|let|var|,)$/) && code.text(at + 1) === "=" && code.text(at + 2) !== "="
-	);
+	)
 	return uses.some((at) =>
 		isMemberName(code, at)
 			? code.is(at - 2, /Dingus\w*$/) ||
 				(code.is(at - 2, /^[\w$]{1,2}$/) && !isMemberName(code, at - 2))
 			: !isDeclaredHere && !code.is(at - 1, /^[-+*/%]$/) && !code.is(at + 1, /^[-+*/%.[]$/)
-	);
+	)
 }
 
 // ==== src/source/parameters.ts ====
 // Finds what a function does with one of its parameters, by its source.
 
 interface ParameterUses {
-	tellsApart: boolean;
-	members: string[];
-	isUsedWhole: boolean;
-	isUsedLater: boolean;
+	tellsApart: boolean
+	members: string[]
+	isUsedWhole: boolean
+	isUsedLater: boolean
 }
 
 function findParameter(code: Tokens, position: number): [name: number, end: number] {
-	const first = code.text(0) === "async" && code.text(1) !== "=" ? 1 : 0;
-	if (code.isWord(first) && code.text(first + 1) === "=") return [position ? -1 : first, first + 2];
-	const isClass = code.text(0) === "class" && code.text(1) !== "(";
+	const first = code.text(0) === "async" && code.text(1) !== "=" ? 1 : 0
+	if (code.isWord(first) && code.text(first + 1) === "=") return [position ? -1 : first, first + 2]
+	const isClass = code.text(0) === "class" && code.text(1) !== "("
 	const opening = code.all.findIndex(({ text, depth }, at) =>
 		text === "(" && (isClass ? depth === 1 && code.text(at - 1) === "constructor" : !depth)
-	);
-	if (opening < 0) return [-1, 0];
-	const end = code.closing(opening);
-	let at = opening + 1;
+	)
+	if (opening < 0) return [-1, 0]
+	const end = code.closing(opening)
+	let at = opening + 1
 	for (let left = position; left && at < end; at = code.after(at)) {
-		if (code.text(at) === ",") left--;
+		if (code.text(at) === ",") left--
 	}
-	return [at < end ? at : -1, end + (code.text(end + 1) === "=" ? 2 : 0)];
+	return [at < end ? at : -1, end + (code.text(end + 1) === "=" ? 2 : 0)]
 }
 
-const PRIMITIVE_START = /^(["'`\d!-]|(null|undefined|void|true|false)$)/;
-const LOOKUPS = /^(has|get|delete|includes|indexOf|is)$/;
+const PRIMITIVE_START = /^(["'`\d!-]|(null|undefined|void|true|false)$)/
+const LOOKUPS = /^(has|get|delete|includes|indexOf|is)$/
 
 function otherSideOf(code: Tokens, at: number) {
 	if (code.is(at + 1, /^[!=]$/) && code.text(at + 2) === "=") {
-		return at + (code.text(at + 3) === "=" ? 4 : 3);
+		return at + (code.text(at + 3) === "=" ? 4 : 3)
 	}
-	if (code.text(at - 1) !== "=" || !code.is(at - 2, /^[!=]$/)) return undefined;
-	return at - (code.is(at - 3, /^[!=]$/) ? 4 : 3);
+	if (code.text(at - 1) !== "=" || !code.is(at - 2, /^[!=]$/)) return undefined
+	return at - (code.is(at - 3, /^[!=]$/) ? 4 : 3)
 }
 
 function noteUse(code: Tokens, at: number, uses: ParameterUses, isInInner: boolean) {
-	const dot = code.text(at + 1) === "?" ? at + 2 : at + 1;
+	const dot = code.text(at + 1) === "?" ? at + 2 : at + 1
 	const isCalled = code.is(at + 1, /^[([]$/) ||
-		(code.text(dot) === "." && !code.is(dot + 1, /^[^([]/));
+		(code.text(dot) === "." && !code.is(dot + 1, /^[^([]/))
 	if (code.text(dot) === "." && !isCalled) {
-		if (code.text(dot + 1).startsWith("#")) uses.tellsApart = true;
-		else uses.members.push(code.text(dot + 1));
-		return;
+		if (code.text(dot + 1).startsWith("#")) uses.tellsApart = true
+		else uses.members.push(code.text(dot + 1))
+		return
 	}
-	const other = isCalled ? undefined : otherSideOf(code, at);
+	const other = isCalled ? undefined : otherSideOf(code, at)
 	const isLookedUp = !isCalled && code.text(at - 1) === "(" && code.is(at - 2, LOOKUPS) &&
-		isMemberName(code, at - 2);
+		isMemberName(code, at - 2)
 	const isTested = !isCalled && (code.is(at - 1, /^(!|typeof)$/) ||
 		code.is(at + 1, /^([&?]|instanceof)$/) ||
-		(code.text(at - 2) === "if" && code.text(at + 1) === ")"));
+		(code.text(at - 2) === "if" && code.text(at + 1) === ")"))
 	if (other !== undefined) {
-		uses.tellsApart ||= !code.is(at - 1, /^(!|typeof)$/) && !code.is(other, PRIMITIVE_START);
+		uses.tellsApart ||= !code.is(at - 1, /^(!|typeof)$/) && !code.is(other, PRIMITIVE_START)
 	} else if (isLookedUp || (code.text(at - 1) === "in" && code.text(at - 2).startsWith("#"))) {
-		uses.tellsApart = true;
+		uses.tellsApart = true
 	} else if (!isTested) {
-		uses.isUsedWhole = true;
-		uses.isUsedLater ||= isInInner;
+		uses.isUsedWhole = true
+		uses.isUsedLater ||= isInInner
 	}
 }
 
@@ -2600,390 +2679,390 @@ function usesOfParameter(fn: Fn, position: number) {
 		members: [],
 		isUsedWhole: false,
 		isUsedLater: false,
-	};
-	const code = tokensOf(fn);
-	const [name, end] = findParameter(code, position);
-	let isInInner = false;
+	}
+	const code = tokensOf(fn)
+	const [name, end] = findParameter(code, position)
+	let isInInner = false
 	for (let at = end + 1; code.isWord(name) && at < code.all.length; at++) {
-		isInInner ||= code.text(at) === "function" || code.text(at - 1) + code.text(at) === "=>";
+		isInInner ||= code.text(at) === "function" || code.text(at - 1) + code.text(at) === "=>"
 		if (code.text(at) === code.text(name) && !isMemberName(code, at)) {
-			noteUse(code, at, uses, isInInner);
+			noteUse(code, at, uses, isInInner)
 		}
 	}
-	return uses;
+	return uses
 }
 
 // ==== src/state/extras.ts ====
 // How a feature keeps data of its own on a dingus or a rule, with no field in the core.
 
 interface HasExtras {
-	extras: Table<unknown> | undefined;
+	extras: Table<unknown> | undefined
 }
 
-type CopySlot<V> = (value: V, copy: Fn) => V;
-const slotCopiers = new Table<CopySlot<Any>>();
+type CopySlot<V> = (value: V, copy: Fn) => V
+const slotCopiers = new Table<CopySlot<Any>>()
 
-const SHARED = <V>(value: V): V => value;
+const SHARED = <V>(value: V): V => value
 
 interface Slot<V> {
-	get(owner: HasExtras): V | undefined;
-	set(owner: HasExtras, value: V | undefined): void;
+	get(owner: HasExtras): V | undefined
+	set(owner: HasExtras, value: V | undefined): void
 }
 
 function slot<V>(copy?: CopySlot<V>) {
-	const key = NativeSymbol();
-	if (copy) slotCopiers[key] = copy;
+	const key = NativeSymbol()
+	if (copy) slotCopiers[key] = copy
 	return {
 		get: ({ extras }) => extras === undefined ? undefined : extras[key] as V,
 		set: (owner, value) => void ((owner.extras ??= new Table())[key] = value),
-	};
+	}
 }
 
 function perDingus<V>(make: (node: State) => V): (node: State) => V {
-	const key = NativeSymbol();
-	return (node) => ((node.extras ??= new Table())[key] ??= make(node)) as V;
+	const key = NativeSymbol()
+	return (node) => ((node.extras ??= new Table())[key] ??= make(node)) as V
 }
 
 function perRecord<V>(make: () => V): (node: State) => V {
-	const key = NativeSymbol();
-	return (node) => (node.recordExtras[key] ??= make()) as V;
+	const key = NativeSymbol()
+	return (node) => (node.recordExtras[key] ??= make()) as V
 }
 
 function perRule<V extends object>(
 	make: () => V,
 	copy: CopySlot<V> = (value) => ({ ...value }),
 ): (rule: Rule) => V {
-	const key = NativeSymbol();
-	slotCopiers[key] = copy;
-	return (rule) => ((rule.extras ??= new Table())[key] ??= make()) as V;
+	const key = NativeSymbol()
+	slotCopiers[key] = copy
+	return (rule) => ((rule.extras ??= new Table())[key] ??= make()) as V
 }
 
 function copyExtras({ extras = new Table() }: HasExtras, copy: Fn) {
-	const made = new Table<unknown>();
+	const made = new Table<unknown>()
 	for (const key of ownKeys(extras)) {
-		if (extras[key] !== undefined) made[key] = slotCopiers[key]?.(extras[key], copy);
+		if (extras[key] !== undefined) made[key] = slotCopiers[key]?.(extras[key], copy)
 	}
-	return made;
+	return made
 }
 
 // ==== src/state/seams.ts ====
 // The places where a feature plugs into the core. The core asks these, and names no feature.
 
 interface CallBehavior {
-	checkAllowed?(node: State, args: unknown[], isNew: boolean): void;
-	isUnrecorded?(args: unknown[]): boolean;
-	result?(node: State): unknown;
-	answer?(node: State, self: unknown, args: Any[], newTarget?: object): unknown;
-	finish?(value: Any, node: State): unknown;
-	async?: boolean;
-	isAnswer?: boolean;
-	isInherited?: boolean;
-	constructs?: boolean;
-	belongsToParent?: boolean;
-	isOnlyBinding?(node: State): boolean;
-	isShared?: boolean;
-	afterAnswer?(node: State, event: Interaction): void;
-	forwardsTo?(node: State): State;
+	checkAllowed?(node: State, args: unknown[], isNew: boolean): void
+	isUnrecorded?(args: unknown[]): boolean
+	result?(node: State): unknown
+	answer?(node: State, self: unknown, args: Any[], newTarget?: object): unknown
+	finish?(value: Any, node: State): unknown
+	async?: boolean
+	isAnswer?: boolean
+	isInherited?: boolean
+	constructs?: boolean
+	belongsToParent?: boolean
+	isOnlyBinding?(node: State): boolean
+	isShared?: boolean
+	afterAnswer?(node: State, event: Interaction): void
+	forwardsTo?(node: State): State
 }
 
 interface MemberSource {
-	real: object;
-	has(key: Key): boolean;
-	get(node: State, key: Key): unknown;
-	checkAllowed?(node: State, key: Key): void;
-	result?(node: State): State;
+	real: object
+	has(key: Key): boolean
+	get(node: State, key: Key): unknown
+	checkAllowed?(node: State, key: Key): void
+	result?(node: State): State
 
-	store?: MemberStore;
-	recordsReads?: boolean;
+	store?: MemberStore
+	recordsReads?: boolean
 }
 
 interface MemberStore {
-	set(node: State, key: Key, value: unknown): boolean;
-	defineProperty(node: State, key: Key, change: PropertyDescriptor): boolean;
-	deleteProperty(node: State, key: Key): boolean;
-	getOwnPropertyDescriptor(node: State, key: Key): Descriptor;
-	ownKeys(node: State): Key[];
+	set(node: State, key: Key, value: unknown): boolean
+	defineProperty(node: State, key: Key, change: PropertyDescriptor): boolean
+	deleteProperty(node: State, key: Key): boolean
+	getOwnPropertyDescriptor(node: State, key: Key): Descriptor
+	ownKeys(node: State): Key[]
 }
 
 interface ResultPolicy {
-	resultFor(node: State, args: unknown[]): State;
-	anyResult(node: State): unknown;
-	ruleResult(node: State, rule: Rule): unknown;
-	beforeCall(node: State, args: unknown[]): [answer: unknown] | undefined;
-	afterSetUp(node: State, isData: boolean): void;
-	setUpResults(node: State, args: unknown[], setUp: (result: State) => void): void;
-	standsFor(wanted: State, actual: State | undefined): Generator<[unknown, unknown], boolean, Any>;
-	inScript(): ResultPolicy;
+	resultFor(node: State, args: unknown[]): State
+	anyResult(node: State): unknown
+	ruleResult(node: State, rule: Rule): unknown
+	beforeCall(node: State, args: unknown[]): [answer: unknown] | undefined
+	afterSetUp(node: State, isData: boolean): void
+	setUpResults(node: State, args: unknown[], setUp: (result: State) => void): void
+	standsFor(wanted: State, actual: State | undefined): Generator<[unknown, unknown], boolean, Any>
+	inScript(): ResultPolicy
 }
 
-type Report = [fault: Fault | undefined, explain: () => string[]];
+type Report = [fault: Fault | undefined, explain: () => string[]]
 
 interface OtherDouble {
-	root: State;
-	nameOf(part: State, stable: boolean): string | undefined;
-	standsFor(part: State, actual: unknown): boolean;
-	reports(): Report[];
-	forgetRecord(): void;
-	forgetAnswers(): void;
-	history(): HistoryEntry[];
-	explainMismatch(expected: unknown, options: LikeOptions): (() => string[]) | undefined;
-	refuse(action: string): never;
+	root: State
+	nameOf(part: State, stable: boolean): string | undefined
+	standsFor(part: State, actual: unknown): boolean
+	reports(): Report[]
+	forgetRecord(): void
+	forgetAnswers(): void
+	history(): HistoryEntry[]
+	explainMismatch(expected: unknown, options: LikeOptions): (() => string[]) | undefined
+	refuse(action: string): never
 }
 
 interface Watchers {
-	beforeEvent?(): void;
-	onEvent?(node: State, event: Interaction): void;
-	onNewRoot?(node: State): void;
-	onForget?(node: State, calls: Interaction[]): void;
+	beforeEvent?(): void
+	onEvent?(node: State, event: Interaction): void
+	onNewRoot?(node: State): void
+	onForget?(node: State, calls: Interaction[]): void
 }
-let watchers: Watchers = {};
+let watchers: Watchers = {}
 
 function watchWhile<R>(added: Watchers, work: () => R) {
-	const before = watchers;
-	watchers = { ...before, ...added };
+	const before = watchers
+	watchers = { ...before, ...added }
 	try {
-		return work();
+		return work()
 	} finally {
-		watchers = before;
+		watchers = before
 	}
 }
 
-const resultArgs = slot<unknown[]>((args, copy) => args.map((arg) => copy(arg)));
-const standInTest = slot<(actual: unknown) => boolean>(SHARED);
-const aliasName = slot<string>(SHARED);
-const shownPrototype = slot<object | null>(SHARED);
+const resultArgs = slot<unknown[]>((args, copy) => args.map((arg) => copy(arg)))
+const standInTest = slot<(actual: unknown) => boolean>(SHARED)
+const aliasName = slot<string>(SHARED)
+const shownPrototype = slot<object | null>(SHARED)
 
 interface Original {
-	(): unknown;
-	runsGetter?: boolean;
+	(): unknown
+	runsGetter?: boolean
 }
-const patchedOriginal = slot<Original>(SHARED);
+const patchedOriginal = slot<Original>(SHARED)
 
 // ==== src/state/answer.ts ====
 // The one form in which an answer is kept, however the test has set it, and the rules that hold one.
 
 interface PendingCall {
-	node: State;
-	self: unknown;
-	args: unknown[];
+	node: State
+	self: unknown
+	args: unknown[]
 }
 
 interface AnyAnswer {
-	verb?: string | undefined;
-	isPromised?: boolean | undefined;
+	verb?: string | undefined
+	isPromised?: boolean | undefined
 }
 interface ValueAnswer extends AnyAnswer {
-	kind: "value";
-	value: unknown;
+	kind: "value"
+	value: unknown
 }
 interface CodeAnswer extends AnyAnswer {
-	kind: "code";
-	run(call: PendingCall): unknown;
-	next?: ValueAnswer | undefined;
-	given?: unknown;
-	mayFallBack?: boolean;
-	yieldsToValue?: boolean;
-	used?: number;
-	fault?: Fault | undefined;
+	kind: "code"
+	run(call: PendingCall): unknown
+	next?: ValueAnswer | undefined
+	given?: unknown
+	mayFallBack?: boolean
+	yieldsToValue?: boolean
+	used?: number
+	fault?: Fault | undefined
 }
-type Answer = ValueAnswer | CodeAnswer;
+type Answer = ValueAnswer | CodeAnswer
 
 interface AnswerHolder {
-	answer: Answer | undefined;
+	answer: Answer | undefined
 }
 
 interface Rule extends AnswerHolder, HasExtras {
-	args: unknown[];
-	isOnce: boolean;
-	isBlank: boolean;
-	keyless: unknown[];
-	order: number;
-	trace: Error | undefined;
-	result: State | undefined;
+	args: unknown[]
+	isOnce: boolean
+	isBlank: boolean
+	keyless: unknown[]
+	order: number
+	trace: Error | undefined
+	result: State | undefined
 }
 
 const codeOf = ({ answer }: AnswerHolder) =>
-	answer?.kind === "code" ? answer : undefined;
+	answer?.kind === "code" ? answer : undefined
 
 function fixedValueOf({ answer }: AnswerHolder) {
-	const fixed = answer?.kind === "code" ? answer.next : answer;
-	return fixed === undefined ? DEFAULT : fixed.value;
+	const fixed = answer?.kind === "code" ? answer.next : answer
+	return fixed === undefined ? DEFAULT : fixed.value
 }
 
 const hasAnswer = (holder: AnswerHolder) =>
-	fixedValueOf(holder) !== DEFAULT || !!codeOf(holder) || !!holder.answer?.isPromised;
+	fixedValueOf(holder) !== DEFAULT || !!codeOf(holder) || !!holder.answer?.isPromised
 
 function putFixedValue(holder: AnswerHolder, value: unknown) {
-	const code = codeOf(holder);
-	if (code) code.next = { kind: "value", value };
-	else holder.answer = { ...holder.answer, kind: "value", value };
+	const code = codeOf(holder)
+	if (code) code.next = { kind: "value", value }
+	else holder.answer = { ...holder.answer, kind: "value", value }
 }
 
 function putCode(holder: AnswerHolder, code: CodeAnswer | undefined) {
-	const { verb, isPromised } = holder.answer ?? {};
-	const next: ValueAnswer = { kind: "value", value: fixedValueOf(holder) };
+	const { verb, isPromised } = holder.answer ?? {}
+	const next: ValueAnswer = { kind: "value", value: fixedValueOf(holder) }
 	if (code) {
-		code.next = next;
-		code.verb = verb;
-		code.isPromised = isPromised;
+		code.next = next
+		code.verb = verb
+		code.isPromised = isPromised
 	}
-	holder.answer = code ?? { ...next, verb, isPromised };
+	holder.answer = code ?? { ...next, verb, isPromised }
 }
 
 // ==== src/state/state.ts ====
 // All that the library keeps for one dingus. The dingus that users hold is a Proxy in front of it.
 
-const STATE_KEY = Symbol("state");
-const PLAN_KEY = Symbol("stands for");
-const RESULT_KEY = Symbol("result");
-const IDENTITY_KEY = Symbol("Dingus identity");
-const NO_MEMBERS: Table<unknown> = new Table();
+const STATE_KEY = Symbol("state")
+const PLAN_KEY = Symbol("stands for")
+const RESULT_KEY = Symbol("result")
+const IDENTITY_KEY = Symbol("Dingus identity")
+const NO_MEMBERS: Table<unknown> = new Table()
 
 const clock = {
 	now: 0,
 	resetAt: 0,
 	rewrites: 0,
-};
+}
 
 interface Fault {
-	isOpen: boolean;
-	period: { openCount: number; listed: Table<unknown>; listedCount: number; isReported: boolean };
-	id: number;
-	reportedAt?: number;
-	excuses?: (() => boolean)[];
+	isOpen: boolean
+	period: { openCount: number; listed: Table<unknown>; listedCount: number; isReported: boolean }
+	id: number
+	reportedAt?: number
+	excuses?: (() => boolean)[]
 }
 
 interface Interaction {
-	order: number;
-	kind: HistoryEntry["kind"] | "forwarded";
-	args: unknown[];
-	thisOrKey: unknown;
-	outcome: unknown;
-	views?: Table<Call>;
-	fault?: Fault;
-	trace?: Error;
+	order: number
+	kind: HistoryEntry["kind"] | "forwarded"
+	args: unknown[]
+	thisOrKey: unknown
+	outcome: unknown
+	views?: Table<Call>
+	fault?: Fault
+	trace?: Error
 }
 
 interface TreeOptions {
-	readonly copyArgs: boolean;
-	readonly reads: boolean;
-	readonly results: ResultPolicy | undefined;
-	readonly moreAnswers: ((node: State, args: unknown[]) => AnswerHolder[]) | undefined;
+	readonly copyArgs: boolean
+	readonly reads: boolean
+	readonly results: ResultPolicy | undefined
+	readonly moreAnswers: ((node: State, args: unknown[]) => AnswerHolder[]) | undefined
 }
 const USUAL_OPTIONS: TreeOptions = {
 	copyArgs: false,
 	reads: false,
 	results: undefined,
 	moreAnswers: undefined,
-};
-
-function setOptions(node: State, change: Partial<TreeOptions>) {
-	node.options = { ...node.options, ...change };
 }
 
-const sharesResult = (node: State) => node.options.results === undefined;
+function setOptions(node: State, change: Partial<TreeOptions>) {
+	node.options = { ...node.options, ...change }
+}
+
+const sharesResult = (node: State) => node.options.results === undefined
 
 interface Edge {
-	key: Key;
-	node: State;
+	key: Key
+	node: State
 }
 
 class State implements AnswerHolder, Edge {
-	proxy: Any = undefined;
-	target: object = NO_MEMBERS;
-	options = USUAL_OPTIONS;
+	proxy: Any = undefined
+	target: object = NO_MEMBERS
+	options = USUAL_OPTIONS
 
-	parent: State | undefined = undefined;
-	key: Key = "";
-	label: string | number = "";
-	adoptable = false;
-	depth = 0;
-	root: State = this;
-	edges: Edge[] | undefined = undefined;
+	parent: State | undefined = undefined
+	key: Key = ""
+	label: string | number = ""
+	adoptable = false
+	depth = 0
+	root: State = this
+	edges: Edge[] | undefined = undefined
 
-	#calls: Interaction[] | undefined = undefined;
-	#accesses: Interaction[] | undefined = undefined;
-	#size = 0;
-	#recordExtras: Table<unknown> | undefined = undefined;
-	#since = clock.resetAt;
+	#calls: Interaction[] | undefined = undefined
+	#accesses: Interaction[] | undefined = undefined
+	#size = 0
+	#recordExtras: Table<unknown> | undefined = undefined
+	#since = clock.resetAt
 
-	members: Table<unknown> = NO_MEMBERS;
-	described: Table<PropertyDescriptor | null> | undefined = undefined;
-	hidden: Table<State> | undefined = undefined;
-	missing: DingusOptions["missing"] = undefined;
-	memberSource: MemberSource | undefined = undefined;
+	members: Table<unknown> = NO_MEMBERS
+	described: Table<PropertyDescriptor | null> | undefined = undefined
+	hidden: Table<State> | undefined = undefined
+	missing: DingusOptions["missing"] = undefined
+	memberSource: MemberSource | undefined = undefined
 
-	result: State | undefined = undefined;
-	answer: Answer | undefined = undefined;
-	rules: Rule[] | undefined = undefined;
-	behavior: CallBehavior | undefined = undefined;
+	result: State | undefined = undefined
+	answer: Answer | undefined = undefined
+	rules: Rule[] | undefined = undefined
+	behavior: CallBehavior | undefined = undefined
 
-	extras: Table<unknown> | undefined = undefined;
+	extras: Table<unknown> | undefined = undefined
 
 	get node(): State {
-		return this;
+		return this
 	}
 
 	get otherDouble(): OtherDouble | undefined {
-		return undefined;
+		return undefined
 	}
 
 	forget(since: number) {
-		if (this.#calls) watchers.onForget?.(this, this.#calls);
-		this.#calls = this.#accesses = this.#recordExtras = undefined;
-		this.#since = since;
+		if (this.#calls) watchers.onForget?.(this, this.#calls)
+		this.#calls = this.#accesses = this.#recordExtras = undefined
+		this.#since = since
 	}
 	#current() {
 		if (this.#since < clock.resetAt) {
-			this.forget(clock.resetAt);
-			this.#size = 0;
+			this.forget(clock.resetAt)
+			this.#size = 0
 		}
-		return this;
+		return this
 	}
 	get calls(): Interaction[] | undefined {
-		return this.#current().#calls;
+		return this.#current().#calls
 	}
 	set calls(calls) {
-		this.#current().#calls = calls;
+		this.#current().#calls = calls
 	}
 	get accesses(): Interaction[] | undefined {
-		return this.#current().#accesses;
+		return this.#current().#accesses
 	}
 	set accesses(accesses) {
-		this.#current().#accesses = accesses;
+		this.#current().#accesses = accesses
 	}
 	get size(): number {
-		return this.#current().#size;
+		return this.#current().#size
 	}
 	set size(size) {
-		this.#current().#size = size;
+		this.#current().#size = size
 	}
 	get since(): number {
-		return this.#current().#since;
+		return this.#current().#since
 	}
 	get recordExtras(): Table<unknown> {
-		return this.#current().#recordExtras ??= new Table();
+		return this.#current().#recordExtras ??= new Table()
 	}
 }
 
 function stateOf(value: unknown) {
-	if (!isObject(value)) return undefined;
+	if (!isObject(value)) return undefined
 	try {
-		const state = value[STATE_KEY];
-		return state instanceof State ? state : undefined;
+		const state = value[STATE_KEY]
+		return state instanceof State ? state : undefined
 	} catch {
-		return undefined;
+		return undefined
 	}
 }
 
-const isCallable = (node: State) => typeof node.target === "function";
+const isCallable = (node: State) => typeof node.target === "function"
 
-const parentOf = (node: State) => node.parent as State;
+const parentOf = (node: State) => node.parent as State
 
 function rootOf(node: State) {
-	let root = node.root;
-	while (root.root !== root) root = root.root;
-	return node.root = root;
+	let root = node.root
+	while (root.root !== root) root = root.root
+	return node.root = root
 }
 
 function mapTree<P, E extends Edge = Edge>(
@@ -2992,119 +3071,119 @@ function mapTree<P, E extends Edge = Edge>(
 	step: (from: P, key: Key, node: State, edge: E) => P,
 	edgesOf = (node: State): E[] => (node.edges ?? []) as E[],
 ) {
-	const places = new Map([[root, start]]);
+	const places = new Map([[root, start]])
 	for (const [parent, place] of places) {
 		for (const edge of edgesOf(parent)) {
-			if (!places.has(edge.node)) places.set(edge.node, step(place, edge.key, edge.node, edge));
+			if (!places.has(edge.node)) places.set(edge.node, step(place, edge.key, edge.node, edge))
 		}
 	}
-	return places;
+	return places
 }
 
 function descendants(root: State) {
-	return [...mapTree(root, 0, () => 0).keys()];
+	return [...mapTree(root, 0, () => 0).keys()]
 }
 
-const isDeclared = (node: State | undefined) => !!node && node.label !== "";
+const isDeclared = (node: State | undefined) => !!node && node.label !== ""
 
 // ==== src/values/kinds.ts ====
 // Sorts objects into kinds, such as plain, Map or Error, for printing, matching and copying. No
 // getter runs.
 
 class Labelled {
-	readonly #label: (inHistory: boolean) => string;
+	readonly #label: (inHistory: boolean) => string
 	constructor(label: (inHistory: boolean) => string) {
-		this.#label = label;
+		this.#label = label
 	}
 	toString(inHistory = false) {
-		return unpatched(() => this.#label(inHistory));
+		return unpatched(() => this.#label(inHistory))
 	}
 	[INSPECT_CUSTOM](): string {
-		return this.toString();
+		return this.toString()
 	}
 }
 
 function className(value: object) {
-	const name = ownValue(findProperty(getPrototypeOf(value), "constructor")?.value, "name");
-	return typeof name === "string" && name ? name : "Object";
+	const name = ownValue(findProperty(getPrototypeOf(value), "constructor")?.value, "name")
+	return typeof name === "string" && name ? name : "Object"
 }
 
 function isPlain(value: unknown): value is Table<unknown> {
-	if (typeof value !== "object" || value === null) return false;
-	const prototype = getPrototypeOf(value);
+	if (typeof value !== "object" || value === null) return false
+	const prototype = getPrototypeOf(value)
 	return prototype === null || prototype === Object.prototype ||
 		(getPrototypeOf(prototype) === null && className(value) === "Object" &&
-			ownValue(prototype, "constructor") !== undefined);
+			ownValue(prototype, "constructor") !== undefined)
 }
 
 function enumerableKeys(value: object) {
 	const symbols = Object.getOwnPropertySymbols(value)
-		.filter((key) => key !== IDENTITY_KEY && getOwnPropertyDescriptor(value, key)?.enumerable);
-	return symbols.length ? [...Object.keys(value), ...symbols] : Object.keys(value);
+		.filter((key) => key !== IDENTITY_KEY && getOwnPropertyDescriptor(value, key)?.enumerable)
+	return symbols.length ? [...Object.keys(value), ...symbols] : Object.keys(value)
 }
 
 function namesIn(value: object) {
-	const names = new Set<Key>();
+	const names = new Set<Key>()
 	for (let at: object | null = value; at && at !== Object.prototype; at = getPrototypeOf(at)) {
-		if (at !== Function.prototype) ownKeys(at).forEach((key) => names.add(key));
+		if (at !== Function.prototype) ownKeys(at).forEach((key) => names.add(key))
 	}
 	return [...names].filter((key): key is string =>
 		typeof key === "string" && key !== "constructor"
-	);
+	)
 }
 
 function bytesOf(value: ArrayBufferView | ArrayBufferLike) {
-	if (!ArrayBuffer.isView(value)) return new Uint8Array(value);
-	return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+	if (!ArrayBuffer.isView(value)) return new Uint8Array(value)
+	return new Uint8Array(value.buffer, value.byteOffset, value.byteLength)
 }
 
 interface Kind {
-	content?(value: Any): unknown;
-	keyless?: boolean;
-	unordered?: boolean;
-	summary?(value: Any): Table<unknown>;
-	blank?(value: Any): object;
-	fill?(made: object, value: Any, copy: Fn): void;
+	content?(value: Any): unknown
+	keyless?: boolean
+	unordered?: boolean
+	summary?(value: Any): Table<unknown>
+	blank?(value: Any): object
+	fill?(made: object, value: Any, copy: Fn): void
 }
 
-const PLAIN_KIND: Kind = { blank: () => ({}) };
-const INSTANCE_KIND: Kind = { blank: () => ({}) };
-const ARRAY_KIND: Kind = { blank: () => [] };
+const PLAIN_KIND: Kind = { blank: () => ({}) }
+const INSTANCE_KIND: Kind = { blank: () => ({}) }
+const ARRAY_KIND: Kind = { blank: () => [] }
 const ERROR_KIND: Kind = {
 	blank: (value) => isDomException(value) ? value : blankError(value),
-};
-const OPAQUE_KIND: Kind = {};
+}
+const OPAQUE_KIND: Kind = {}
 const BYTES_KIND: Kind = {
 	content: bytesOf,
 	keyless: true,
 	blank(value) {
-		const type = Object.prototype.toString.call(value).slice(8, -1);
-		return new host[type](new Uint8Array(bytesOf(value)).buffer);
+		const type = Object.prototype.toString.call(value).slice(8, -1)
+		return new host[type](new Uint8Array(bytesOf(value)).buffer)
 	},
-};
+}
 
 function builtInKind(type: string, method: string, keyless = false) {
 	return {
 		content: (value) => host[type].prototype[method].call(value),
 		blank: (value) => new host[type](value),
 		keyless,
-	};
+	}
 }
 
 const TEXT_KIND: Kind = {
 	content: String,
 	keyless: true,
 	summary: (value) => ({ text: `${value}` }),
-};
+}
 
 function headersOf(given: Iterable<[string, string]>) {
-	const headers: Table<string> = {};
+	const headers: Table<string> = {}
 	for (const [name, text] of given) {
-		headers[name] = hasOwn(headers, name) ? `${headers[name]}, ${text}` : text;
+		headers[name] = hasOwn(headers, name) ? `${headers[name]}, ${text}` : text
 	}
-	const type = headers["content-type"];
-	if (type) headers["content-type"] = type.replace(/^(multipart\/.*boundary=)[^;]*/, "$1…");
-	return ownKeys(headers).length ? { headers } : {};
+	const type = headers["content-type"]
+	if (type) headers["content-type"] = type.replace(/^(multipart\/.*boundary=)[^;]*/, "$1…")
+	return ownKeys(headers).length ? { headers } : {}
 }
 
 const KINDS_BY_TAG = tableOf<Kind>({
@@ -3148,56 +3227,56 @@ const KINDS_BY_TAG = tableOf<Kind>({
 			for (const item of value) Set.prototype.add.call(made, copy(item));
 		},
 	},
-});
+})
 
 function basicKindOf(value: object) {
 	if (typeof value === "function" || stateOf(value) || value instanceof Labelled) {
-		return OPAQUE_KIND;
+		return OPAQUE_KIND
 	}
-	if (isArray(value)) return ARRAY_KIND;
-	if (ArrayBuffer.isView(value)) return BYTES_KIND;
-	if (value instanceof Error) return ERROR_KIND;
-	const tagged = findProperty(value, Symbol.toStringTag);
-	const tag = tagged ? tagged.value : Object.prototype.toString.call(value).slice(8, -1);
-	if (tag === "Error") return ERROR_KIND;
-	if (isPlain(value)) return PLAIN_KIND;
-	const known = typeof tag === "string" && KINDS_BY_TAG[tag.replace(/^Temporal\..*/, "Temporal")];
-	if (known && (known.blank || known === TEXT_KIND || tag in host)) return known;
-	const isPlatformObject = tagged && typeof tag === "string" && tag in host;
-	return isPlatformObject || enumerableKeys(value).length === 0 ? OPAQUE_KIND : INSTANCE_KIND;
+	if (isArray(value)) return ARRAY_KIND
+	if (ArrayBuffer.isView(value)) return BYTES_KIND
+	if (value instanceof Error) return ERROR_KIND
+	const tagged = findProperty(value, Symbol.toStringTag)
+	const tag = tagged ? tagged.value : Object.prototype.toString.call(value).slice(8, -1)
+	if (tag === "Error") return ERROR_KIND
+	if (isPlain(value)) return PLAIN_KIND
+	const known = typeof tag === "string" && KINDS_BY_TAG[tag.replace(/^Temporal\..*/, "Temporal")]
+	if (known && (known.blank || known === TEXT_KIND || tag in host)) return known
+	const isPlatformObject = tagged && typeof tag === "string" && tag in host
+	return isPlatformObject || enumerableKeys(value).length === 0 ? OPAQUE_KIND : INSTANCE_KIND
 }
 
 // ==== src/values/host_values.ts ====
 // DOM nodes, events and React elements. A browser, jsdom and happy-dom each make them in their own
 // way, and a bundler may rename their classes. So they are known by their methods.
 
-const domBases = new WeakMap<object, string>();
+const domBases = new WeakMap<object, string>()
 
 function domBaseOf(value: object) {
-	const prototype = getPrototypeOf(value);
+	const prototype = getPrototypeOf(value)
 	if (!prototype || prototype === OBJECT_PROTOTYPE || stateOf(value) || stateOf(prototype)) {
-		return "";
+		return ""
 	}
-	let base = domBases.get(prototype);
-	if (base !== undefined) return base;
-	const has = (a: string, b: string) => hasOwn(prototype, a) && hasOwn(prototype, b);
-	if (has("compareDocumentPosition", "cloneNode")) base = "Node";
-	else base = has("stopImmediatePropagation", "composedPath") ? "Event" : domBaseOf(prototype);
-	domBases.set(prototype, base);
-	return base;
+	let base = domBases.get(prototype)
+	if (base !== undefined) return base
+	const has = (a: string, b: string) => hasOwn(prototype, a) && hasOwn(prototype, b)
+	if (has("compareDocumentPosition", "cloneNode")) base = "Node"
+	else base = has("stopImmediatePropagation", "composedPath") ? "Event" : domBaseOf(prototype)
+	domBases.set(prototype, base)
+	return base
 }
 
 const isDomNode = (value: unknown) =>
-	isObject(value) && domBaseOf(value) === "Node";
-const isEvent = (value: object) => domBaseOf(value) === "Event";
+	isObject(value) && domBaseOf(value) === "Node"
+const isEvent = (value: object) => domBaseOf(value) === "Event"
 
 function isReactElement(value: object) {
-	const mark = ownValue(value, "$$typeof");
+	const mark = ownValue(value, "$$typeof")
 	return typeof mark === "symbol" &&
-		/^react\.(transitional\.)?element$/.test(mark.description ?? "");
+		/^react\.(transitional\.)?element$/.test(mark.description ?? "")
 }
 
-const elementPartsOf = ({ type, key, props }: Any) => ({ type, key, props });
+const elementPartsOf = ({ type, key, props }: Any) => ({ type, key, props })
 
 const REACT_ELEMENT_KIND: Kind = {
 	content: elementPartsOf,
@@ -3205,32 +3284,32 @@ const REACT_ELEMENT_KIND: Kind = {
 	keyless: true,
 	blank: (value) => ({ ...value }),
 	fill: (made, value, copy) => void Object.assign(made, { props: copy(value.props) }),
-};
+}
 
 function kindOf(value: object) {
-	const kind = basicKindOf(value);
-	if (kind === PLAIN_KIND) return isReactElement(value) ? REACT_ELEMENT_KIND : kind;
-	return kind === INSTANCE_KIND && isDomNode(value) ? OPAQUE_KIND : kind;
+	const kind = basicKindOf(value)
+	if (kind === PLAIN_KIND) return isReactElement(value) ? REACT_ELEMENT_KIND : kind
+	return kind === INSTANCE_KIND && isDomNode(value) ? OPAQUE_KIND : kind
 }
 
 function summaryOf(value: Any) {
-	if (!isEvent(value)) return kindOf(value).summary?.(value);
-	const { type, detail } = value;
-	return detail === undefined || detail === null ? { type } : { type, detail };
+	if (!isEvent(value)) return kindOf(value).summary?.(value)
+	const { type, detail } = value
+	return detail === undefined || detail === null ? { type } : { type, detail }
 }
 
 const hostNameOf = (value: object) =>
-	isReactElement(value) ? "ReactElement" : className(value);
+	isReactElement(value) ? "ReactElement" : className(value)
 
 function openingTagOf(node: Any) {
 	if (!node.localName) {
-		return `${node.nodeName}${node.nodeValue ? ` ${JSON.stringify(node.nodeValue)}` : ""}`;
+		return `${node.nodeName}${node.nodeValue ? ` ${JSON.stringify(node.nodeValue)}` : ""}`
 	}
 	const attributes = Array.from(
 		node.attributes ?? [],
 		({ name, value }: Any) => ` ${name}=${JSON.stringify(value)}`,
-	);
-	return `<${node.localName}${attributes.join("")}>`;
+	)
+	return `<${node.localName}${attributes.join("")}>`
 }
 
 // ==== src/values/private_state.ts ====
@@ -3238,21 +3317,21 @@ function openingTagOf(node: Any) {
 // `new Money(2)`.
 
 interface StateReader {
-	key: Key;
-	read: Fn;
-	field: string | undefined;
+	key: Key
+	read: Fn
+	field: string | undefined
 }
 interface PrivateStateInfo {
-	readers: StateReader[];
-	hasPrivateFields: boolean;
-	hidesNothing: boolean;
+	readers: StateReader[]
+	hasPrivateFields: boolean
+	hidesNothing: boolean
 }
 
-const PRIVATE_FIELD = /\.(#(?:[\w$]|[^\s -~])+)(?![\w$(]|[^\s -~])/g;
-const RETURNED_FIELD = /^[^{]*\{\s*return\s+this\.(#(?:[\w$]|[^\s -~])+)[\s;]*\}$/;
-const ESCAPING_THIS = /(?<!\.(freeze|seal|preventExtensions|bind))[(,]\s*this\s*[,)]/;
+const PRIVATE_FIELD = /\.(#(?:[\w$]|[^\s -~])+)(?![\w$(]|[^\s -~])/g
+const RETURNED_FIELD = /^[^{]*\{\s*return\s+this\.(#(?:[\w$]|[^\s -~])+)[\s;]*\}$/
+const ESCAPING_THIS = /(?<!\.(freeze|seal|preventExtensions|bind))[(,]\s*this\s*[,)]/
 const CHANGES_STATE =
-	/(\+\+|--)this\.|this\.[#\w$.]+\s*(\+\+|--|[-+*/|&?]*=(?!=))|this\.#[\w$]+\.(shift|pop|push|splice|next)\(/;
+	/(\+\+|--)this\.|this\.[#\w$.]+\s*(\+\+|--|[-+*/|&?]*=(?!=))|this\.#[\w$]+\.(shift|pop|push|splice|next)\(/
 
 function sourceWithFields(code: unknown) {
 	return sourceOf(code)
@@ -3264,106 +3343,106 @@ function sourceWithFields(code: unknown) {
 		.replace(
 			/(?<![\w$.])(?:\(0,\s*[\w$.]+\)|(?:tslib\w*\.)?[\w$]+)\(this,\s*([\w$]+)(?:(?:,\s*"f")?\)|(,))/g,
 			(_, x, set) => `this.#${x}${set ? "=" : ""}`,
-		);
+		)
 }
 
-const privateStateByClass = new WeakMap<object, PrivateStateInfo>();
+const privateStateByClass = new WeakMap<object, PrivateStateInfo>()
 
 function privateStateOf(value: object) {
-	const prototype = getPrototypeOf(value) ?? Object.prototype;
-	let privacy = privateStateByClass.get(prototype);
-	if (!privacy) privateStateByClass.set(prototype, privacy = inspectClass(prototype));
-	return privacy;
+	const prototype = getPrototypeOf(value) ?? Object.prototype
+	let privacy = privateStateByClass.get(prototype)
+	if (!privacy) privateStateByClass.set(prototype, privacy = inspectClass(prototype))
+	return privacy
 }
 
 interface ClassMember {
-	key: Key;
-	read: Fn;
-	shows: boolean;
-	code: string;
+	key: Key
+	read: Fn
+	shows: boolean
+	code: string
 }
 
-const USE_OF_THIS = /(?<!JSON\.stringify\()\b(?:this|super)\b(?:\.([\w$]+))?/g;
-const OUTSIDE_STATE = /\.get\(this\)|\(this\)[.[]/;
+const USE_OF_THIS = /(?<!JSON\.stringify\()\b(?:this|super)\b(?:\.([\w$]+))?/g
+const OUTSIDE_STATE = /\.get\(this\)|\(this\)[.[]/
 
 function membersShowingState(members: ClassMember[], hasFields: boolean) {
-	const showing = members.filter(({ shows }) => shows);
+	const showing = members.filter(({ shows }) => shows)
 	const withoutThose = (code: string) =>
-		showing.reduce((rest, member) => rest.replace(member.code, ""), code);
+		showing.reduce((rest, member) => rest.replace(member.code, ""), code)
 	const mayStore = members.some(({ read, code }) => {
-		const rest = withoutThose(code);
-		return /#[^\s]/.test(rest) || ESCAPING_THIS.test(rest) || OUTSIDE_STATE.test(sourceOf(read));
-	});
+		const rest = withoutThose(code)
+		return /#[^\s]/.test(rest) || ESCAPING_THIS.test(rest) || OUTSIDE_STATE.test(sourceOf(read))
+	})
 	function reachesState({ code }: ClassMember, seen: Set<unknown>) {
 		return [...code.matchAll(USE_OF_THIS)].some(([, name]) =>
 			!name || (!seen.has(name) && seen.add(name) &&
 				members.some((other) => other.key === name && reachesState(other, seen)))
-		);
+		)
 	}
 	return showing.filter((member) =>
 		mayStore && (hasFields || ESCAPING_THIS.test(member.code)) && reachesState(member, new Set())
-	);
+	)
 }
 
 function inspectClass(prototype: object) {
-	const chain: object[] = [];
+	const chain: object[] = []
 	for (let at = prototype, next; (next = getPrototypeOf(at)); at = next) chain.push(at);
 	const written = chain.filter((at) => {
-		const maker = ownValue(at, "constructor");
-		return typeof maker === "function" && !isNative(maker);
-	});
+		const maker = ownValue(at, "constructor")
+		return typeof maker === "function" && !isNative(maker)
+	})
 	const members = written.flatMap((at) =>
 		ownKeys(at).flatMap((key) => {
-			const { get, value } = getOwnPropertyDescriptor(at, key) ?? {};
-			const read = get ?? value;
-			const shows = !!get || /^(toJSON|toString|valueOf)$/.test(String(key));
-			return typeof read === "function" ? { key, read, shows, code: sourceWithFields(read) } : [];
+			const { get, value } = getOwnPropertyDescriptor(at, key) ?? {}
+			const read = get ?? value
+			const shows = !!get || /^(toJSON|toString|valueOf)$/.test(String(key))
+			return typeof read === "function" ? { key, read, shows, code: sourceWithFields(read) } : []
 		})
-	);
-	const source = members.map(({ code }) => code).join(";");
-	const fields = [...source.matchAll(PRIVATE_FIELD)].map(([, name]) => name);
+	)
+	const source = members.map(({ code }) => code).join(";")
+	const fields = [...source.matchAll(PRIVATE_FIELD)].map(([, name]) => name)
 	const readers = membersShowingState(members, fields.length > 0)
 		.filter(({ code }) => !CHANGES_STATE.test(code))
-		.map(({ key, read, code }) => ({ key, read, field: RETURNED_FIELD.exec(code)?.[1] }));
+		.map(({ key, read, code }) => ({ key, read, field: RETURNED_FIELD.exec(code)?.[1] }))
 	return {
 		readers,
 		hasPrivateFields: fields.length > 0,
 		hidesNothing: written.length > 0 && written.length === chain.length &&
 			!ESCAPING_THIS.test(source) &&
 			fields.every((name) => readers.some(({ field }) => field === name)),
-	};
+	}
 }
 
 function breaksBehindProxy(value: object) {
-	if (typeof value === "function") return sourceWithFields(value).search(PRIVATE_FIELD) >= 0;
-	const kind = basicKindOf(value);
-	return kind !== PLAIN_KIND && (kind !== INSTANCE_KIND || privateStateOf(value).hasPrivateFields);
+	if (typeof value === "function") return sourceWithFields(value).search(PRIVATE_FIELD) >= 0
+	const kind = basicKindOf(value)
+	return kind !== PLAIN_KIND && (kind !== INSTANCE_KIND || privateStateOf(value).hasPrivateFields)
 }
 
 function hasOnlyVisibleState(value: object) {
 	return typeof value === "object" && !stateOf(value) && !ownKeys(value).length &&
 		!isDomNode(value) &&
-		privateStateOf(value).hidesNothing;
+		privateStateOf(value).hidesNothing
 }
 
-const UNREADABLE_STATE = new Labelled(() => "an error");
-const copiedReadings = new WeakMap<object, Map<Fn, unknown>>();
+const UNREADABLE_STATE = new Labelled(() => "an error")
+const copiedReadings = new WeakMap<object, Map<Fn, unknown>>()
 
 function readWith({ read }: StateReader, owner: object) {
-	const readings = copiedReadings.get(owner);
-	if (readings) return readings.get(read);
-	let isCutShort = false;
+	const readings = copiedReadings.get(owner)
+	if (readings) return readings.get(read)
+	let isCutShort = false
 	function beforeEvent(): never {
-		isCutShort = true;
-		throw new NativeError("Not recorded");
+		isCutShort = true
+		throw new NativeError("Not recorded")
 	}
 	try {
-		const value = watchWhile({ beforeEvent }, () => apply(read, owner, []));
-		if (!isCutShort) return value;
-		if (isPromise(value)) value.catch(() => {});
-		return UNREADABLE_STATE;
+		const value = watchWhile({ beforeEvent }, () => apply(read, owner, []))
+		if (!isCutShort) return value
+		if (isPromise(value)) value.catch(() => {})
+		return UNREADABLE_STATE
 	} catch {
-		return UNREADABLE_STATE;
+		return UNREADABLE_STATE
 	}
 }
 
@@ -3372,80 +3451,81 @@ function readWith({ read }: StateReader, owner: object) {
 // `String(Dingus.history(d))` in snapshots, so its text must not change.
 
 function lazyPattern(source: string, flags: string): () => RegExp {
-	let made: RegExp | undefined;
-	return () => made ??= new RegExp(source, flags);
+	let made: RegExp | undefined
+	return () => made ??= new RegExp(source, flags)
 }
-const identifierPattern = lazyPattern("^[\\p{ID_Start}$_][\\p{ID_Continue}$]*$", "u");
+const identifierPattern = lazyPattern("^[\\p{ID_Start}$_][\\p{ID_Continue}$]*$", "u")
 const invisibleCharacter = lazyPattern(
 	"[^\\S ]|[\\p{Cc}\\p{Cf}\\p{Default_Ignorable_Code_Point}]",
 	"gu",
-);
-const INDEX = /^(0|[1-9]\d*)$/;
+)
+const INDEX = /^(0|[1-9]\d*)$/
 
 function showSymbol(symbol: symbol) {
-	if (symbol === DEFAULT) return "Dingus.DEFAULT";
-	if (symbol === DISPOSE) return "Symbol.dispose";
-	if (symbol === ASYNC_DISPOSE) return "Symbol.asyncDispose";
-	const text = symbol.description ?? "";
-	return text.startsWith("Symbol.") ? text : `Symbol(${JSON.stringify(text).slice(1, -1)})`;
+	if (symbol === DEFAULT) return "Dingus.DEFAULT"
+	if (symbol === DISPOSE) return "Symbol.dispose"
+	if (symbol === ASYNC_DISPOSE) return "Symbol.asyncDispose"
+	const text = symbol.description ?? ""
+	return text.startsWith("Symbol.") ? text : `Symbol(${JSON.stringify(text).slice(1, -1)})`
 }
 
 function showStep(key: Key) {
-	if (key === RESULT_KEY) return "()";
-	if (typeof key === "symbol") return `[${showSymbol(key)}]`;
+	if (key === RESULT_KEY) return "()"
+	if (typeof key === "symbol") return `[${showSymbol(key)}]`
 
 	return /^[a-z$_][\w$]*$/i.test(key) || identifierPattern().test(key)
 		? `.${key}`
-		: `[${INDEX.test(key) ? key : JSON.stringify(key)}]`;
+		: `[${INDEX.test(key) ? key : JSON.stringify(key)}]`
 }
 
 function showKey(key: Key) {
-	const step = showStep(key);
-	if (typeof key === "symbol") return step;
-	return step.startsWith(".") ? step.slice(1) : step.slice(1, -1);
+	const step = showStep(key)
+	if (typeof key === "symbol") return step
+	return step.startsWith(".") ? step.slice(1) : step.slice(1, -1)
 }
 
-let nameDepth = 0;
+let nameDepth = 0
 
 function showStepTo(key: Key, node: State, stable: boolean) {
-	const args = resultArgs.get(node);
-	if (key !== RESULT_KEY || !args) return showStep(key);
-	if (nameDepth >= (stable ? 10 : 3)) return "(…)";
-	nameDepth++;
+	const args = resultArgs.get(node)
+	if (key !== RESULT_KEY || !args) return showStep(key)
+	if (nameDepth >= (stable ? 10 : 3)) return "(…)"
+	nameDepth++
 	try {
-		return showArgs(args, stable ? FULL : BRIEF);
+		return showArgs(args, stable ? FULL : { ...BRIEF, inName: true })
 	} finally {
-		nameDepth--;
+		nameDepth--
 	}
 }
 
 function nameOf(node: State, stable = false) {
 	return unpatched(() => {
-		let path = "";
-		for (; node.parent; node = node.parent) path = showStepTo(node.key, node, stable) + path;
-		const own = node.otherDouble?.nameOf(node, stable);
-		if (own !== undefined) return own + path;
-		const { label } = node, alias = aliasName.get(node) ?? `dingus_${label}`;
-		return (typeof label === "string" ? label : stable ? "dingus" : alias) + path;
-	});
+		let path = ""
+		for (; node.parent; node = node.parent) path = showStepTo(node.key, node, stable) + path
+		const own = node.otherDouble?.nameOf(node, stable)
+		if (own !== undefined) return own + path
+		const { label } = node, alias = aliasName.get(node) ?? `dingus_${label}`
+		return (typeof label === "string" ? label : stable ? "dingus" : alias) + path
+	})
 }
 
-const printedName = (node: State) => `<Dingus ${nameOf(node)}>`;
+const printedName = (node: State) => `<Dingus ${nameOf(node)}>`
 
 function clip(text: string, width = 200) {
-	if (text.length <= width) return text;
-	return `${text.slice(0, width * 0.7)}…${text.slice(-width * 0.3)}`;
+	if (text.length <= width) return text
+	return `${text.slice(0, width * 0.7)}…${text.slice(-width * 0.3)}`
 }
 
 const plural = (count: number, noun: string) =>
-	`${count} ${noun}${count === 1 ? "" : "s"}`;
+	`${count} ${noun}${count === 1 ? "" : "s"}`
 
 interface PrintDetail {
-	depth: number;
-	items: number;
-	values: number;
-	stable: boolean;
-	inHistory: boolean;
+	depth: number
+	items: number
+	values: number
+	stable: boolean
+	inHistory: boolean
+	inName?: boolean
 }
 const BRIEF: PrintDetail = {
 	depth: 4,
@@ -3453,179 +3533,185 @@ const BRIEF: PrintDetail = {
 	values: 80,
 	stable: false,
 	inHistory: false,
-};
+}
 const FULL: PrintDetail = {
 	depth: 100,
 	items: Infinity,
 	values: 1e6,
 	stable: true,
 	inHistory: true,
-};
+}
 
 const showSample = (sample: unknown, inHistory: boolean) =>
-	show(sample, { ...BRIEF, inHistory });
+	show(sample, { ...BRIEF, inHistory })
 
 const escapeCharacter = (char: string) =>
 	char.length > 1
 		? `\\u{${char.codePointAt(0)?.toString(16)}}`
-		: `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
+		: `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`
 
 function escapeInvisible(text: string) {
-	if (!/[^ -~]/.test(text)) return text;
+	if (!/[^ -~]/.test(text)) return text
 	return text.replace(
 		invisibleCharacter(),
 		(char) => char < " " ? JSON.stringify(char).slice(1, -1) : escapeCharacter(char),
-	);
+	)
 }
 
 function showPrimitive(value: unknown) {
-	if (typeof value === "string") return JSON.stringify(value);
-	if (typeof value === "symbol") return showSymbol(value);
-	if (typeof value === "bigint") return `${value}n`;
-	return Object.is(value, -0) ? "-0" : String(value);
+	if (typeof value === "string") return JSON.stringify(value)
+	if (typeof value === "symbol") return showSymbol(value)
+	if (typeof value === "bigint") return `${value}n`
+	return Object.is(value, -0) ? "-0" : String(value)
 }
 
 class Printer {
-	readonly #detail: PrintDetail;
-	readonly #ancestors: unknown[] = [];
-	#budget: number;
+	readonly #detail: PrintDetail
+	readonly #ancestors: unknown[] = []
+	#budget: number
 
 	constructor(detail: PrintDetail) {
-		this.#detail = detail;
-		this.#budget = detail.values;
+		this.#detail = detail
+		this.#budget = detail.values
 	}
 
 	print(value: unknown) {
-		const { stable, depth, inHistory } = this.#detail;
+		const { stable, depth, inHistory } = this.#detail
 		if (!isObject(value)) {
-			if (stable) return showPrimitive(value);
-			const text = clip(showPrimitive(typeof value === "string" ? clip(value, 1000) : value), 100);
-			return inHistory ? text : escapeInvisible(text);
+			if (stable) return showPrimitive(value)
+			const text = clip(showPrimitive(typeof value === "string" ? clip(value, 1000) : value), 100)
+			return inHistory ? text : escapeInvisible(text)
 		}
-		const node = stateOf(value);
-		if (node) return `<Dingus ${nameOf(node, stable)}>`;
-		if (this.#ancestors.includes(value)) return "[Circular]";
-		if (this.#ancestors.length >= depth) return "…";
-		this.#ancestors.push(value);
+		const node = stateOf(value)
+		if (node) return `<Dingus ${nameOf(node, stable)}>`
+		if (this.#ancestors.includes(value)) return "[Circular]"
+		if (this.#ancestors.length >= depth) return "…"
+		this.#ancestors.push(value)
 		try {
-			if (value instanceof Labelled) return value.toString(inHistory);
-			if (typeof value === "function") return showFunction(value);
-			return showRunnerMatcher(value, this.#detail) ?? this.#object(value);
+			if (value instanceof Labelled) return value.toString(inHistory)
+			if (typeof value === "function") return showFunction(value)
+			return showRunnerMatcher(value, this.#detail) ?? this.#object(value)
 		} catch {
-			return "[Unprintable]";
+			return "[Unprintable]"
 		} finally {
-			this.#ancestors.pop();
+			this.#ancestors.pop()
 		}
 	}
 
 	#object(value: object) {
 		if (!this.#detail.inHistory) {
-			if (isDomNode(value)) return clip(escapeInvisible(openingTagOf(value)), 120);
-			const summary = attempt(() => summaryOf(value));
-			if (summary) return `[${hostNameOf(value)} ${this.#summary(summary)}]`;
+			if (isDomNode(value)) return clip(escapeInvisible(openingTagOf(value)), 120)
+			const summary = attempt(() => summaryOf(value))
+			const name = !this.#detail.inName && tagOf(value) === "Blob" && (value as Any).name
+			if (summary) {
+				return `[${hostNameOf(value)} ${this.#summary({ ...name && { name }, ...summary })}]`
+			}
 		}
-		const kind = basicKindOf(value);
-		if (kind === ARRAY_KIND) return this.#items(value);
-		if (kind === PLAIN_KIND) return this.#fields(value);
-		const name = className(value);
-		if (kind === INSTANCE_KIND) return `${name} ${this.#fields(value)}`;
-		if (kind === ERROR_KIND) return this.#error(value as Error);
-		if (kind.summary || !kind.content) return `[${name}]`;
-		const content = kind === BYTES_KIND && "length" in value ? value : kind.content(value);
-		if (kind === KINDS_BY_TAG["RegExp"]) return `${content}`;
+		const kind = basicKindOf(value)
+		if (kind === ARRAY_KIND) return this.#items(value)
+		if (kind === PLAIN_KIND) return this.#fields(value)
+		const name = className(value)
+		if (kind === INSTANCE_KIND) return `${name} ${this.#fields(value)}`
+		if (kind === ERROR_KIND) return this.#error(value as Error)
+		if (kind.summary || !kind.content) return `[${name}]`
+		const content = kind === BYTES_KIND && "length" in value ? value : kind.content(value)
+		if (kind === KINDS_BY_TAG["RegExp"]) return `${content}`
 		const given = kind === KINDS_BY_TAG["Date"]
 			? new Date(Number(content)).toJSON() ?? NaN
-			: content;
-		return `new ${name}(${isObject(given) ? this.#items(given) : this.print(given)})`;
+			: content
+		return `new ${name}(${isObject(given) ? this.#items(given) : this.print(given)})`
 	}
 
 	#summary(summary: Table<unknown>) {
 		return Object.entries(summary).flatMap(([key, part]) => {
-			if (key === "entries") return (part as unknown[]).map((entry) => this.print(entry));
+			if (key === "entries") return (part as unknown[]).map((entry) => this.print(entry))
 			return /^(method|url|status|type|name|text)$/.test(key)
 				? this.print(part)
-				: `${key}: ${this.print(part)}`;
-		}).join(" ");
+				: `${key}: ${this.print(part)}`
+		}).join(" ")
 	}
 
 	#error(error: Error) {
-		const isDom = isDomException(error);
-		const message = isDom ? error.message : findProperty(error, "message")?.value ?? "";
-		const more = !isDom && enumerableKeys(error).length ? ` ${this.#fields(error)}` : "";
-		return `new ${className(error)}(${this.print(message)})${more}`;
+		const isDom = isDomException(error)
+		const message = isDom ? error.message : findProperty(error, "message")?.value ?? ""
+		const more = !isDom && enumerableKeys(error).length ? ` ${this.#fields(error)}` : ""
+		return `new ${className(error)}(${this.print(message)})${more}`
 	}
 
 	#items(list: object) {
-		return `[${this.#list((list as unknown[]).length, (i) => this.#property(list, `${i}`))}]`;
+		return `[${this.#list((list as unknown[]).length, (i) => this.#property(list, `${i}`))}]`
 	}
 
 	#fields(owner: object) {
-		const keys = enumerableKeys(owner);
-		const field = (key: Key) => `${showKey(key)}: ${this.#property(owner, key)}`;
-		const body = this.#list(keys.length, (i) => field(keys[i] as Key));
-		return body ? `{ ${body} }` : "{}";
+		const keys = enumerableKeys(owner)
+		const field = (key: Key) => `${showKey(key)}: ${this.#property(owner, key)}`
+		const body = this.#list(keys.length, (i) => field(keys[i] as Key))
+		return body ? `{ ${body} }` : "{}"
 	}
 
 	#property(owner: object, key: Key) {
-		const found = getOwnPropertyDescriptor(owner, key);
-		if (!found) return "<empty>";
-		return "value" in found ? this.print(found.value) : "[Getter]";
+		const found = getOwnPropertyDescriptor(owner, key)
+		if (!found) return "<empty>"
+		return "value" in found ? this.print(found.value) : "[Getter]"
 	}
 
 	#list(length: number, printItem: (index: number) => string): string {
-		const parts: string[] = [];
+		const parts: string[] = []
 		while (parts.length < Math.min(length, this.#detail.items) && this.#budget-- > 0) {
-			parts.push(printItem(parts.length));
+			parts.push(printItem(parts.length))
 		}
-		if (parts.length < length) parts.push(`… ${length - parts.length} more`);
-		return parts.join(", ");
+		if (parts.length < length) parts.push(`… ${length - parts.length} more`)
+		return parts.join(", ")
 	}
 }
 
 function showFunction(value: object) {
-	const name = ownValue(value, "name");
-	return typeof name === "string" && name ? `[Function ${name}]` : "[Function]";
+	const name = ownValue(value, "name")
+	return typeof name === "string" && name ? `[Function ${name}]` : "[Function]"
 }
 
-function showRunnerMatcher(value: object, { inHistory }: PrintDetail) {
-	const matcher = asRunnerMatcher(value);
-	if (!matcher || (inHistory && matcher.isInstance)) return undefined;
-	const { text, sample } = matcher;
+function showRunnerMatcher(value: object, { inHistory, inName }: PrintDetail) {
+	const matcher = asRunnerMatcher(value)
+	if (!matcher || (inHistory && matcher.isInstance)) return undefined
+	const { text, sample } = matcher
+	const not = !inHistory && !inName && ownValue(value, "inverse") === true ? "not." : ""
 	return text?.() ??
-		`${className(value)}(${sample === undefined ? "" : showSample(sample, inHistory)})`;
+		`${not}${className(value)}(${sample === undefined ? "" : showSample(sample, inHistory)})`
 }
 
 const show = (value: unknown, detail: PrintDetail = BRIEF) =>
-	new Printer(detail).print(value);
+	new Printer(detail).print(value)
 
 function showArgs(args: unknown[], detail: PrintDetail = BRIEF) {
-	return `(${show(args, { ...detail, depth: detail.depth + 1 }).slice(1, -1)})`;
+	const template = !detail.inHistory && !detail.inName && showTemplate(args, detail)
+	if (template) return template
+	return `(${show(args, { ...detail, depth: detail.depth + 1 }).slice(1, -1)})`
 }
 
 const isTemplate = (value: unknown): value is unknown[] =>
-	isArray(value) && !stateOf(value) && isArray(ownValue(value, "raw"));
+	isArray(value) && !stateOf(value) && isArray(ownValue(value, "raw"))
 
 function showTemplate(
 	[parts, ...values]: unknown[],
 	detail: PrintDetail,
 ) {
-	if (!isTemplate(parts) || parts.length !== values.length + 1) return undefined;
+	if (!isTemplate(parts) || parts.length !== values.length + 1) return undefined
 	const filled = parts.map((part, at) =>
 		`${part}`.replace(/\s+/g, " ") + (at < values.length ? `\${${show(values[at], detail)}}` : "")
-	);
-	return `\`${filled.join("").trim()}\``;
+	)
+	return `\`${filled.join("").trim()}\``
 }
 
 // ==== src/values/suggest.ts ====
 // Finds the name that a test meant, for "Did you mean …?".
 
 function editDistance(a: string, b: string) {
-	const width = b.length + 1;
-	const edits: number[] = [];
-	const between = (i: number, j: number) => edits[i * width + j] ?? 0;
+	const width = b.length + 1
+	const edits: number[] = []
+	const between = (i: number, j: number) => edits[i * width + j] ?? 0
 	for (let i = 0; i <= a.length; i++) {
 		for (let j = 0; j <= b.length; j++) {
-			const isSwap = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
+			const isSwap = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1]
 			edits.push(
 				i === 0 || j === 0 ? i + j : Math.min(
 					between(i - 1, j) + 1,
@@ -3633,17 +3719,17 @@ function editDistance(a: string, b: string) {
 					between(i - 1, j - 1) + (a[i - 1] === b[j - 1] ? 0 : 1),
 					isSwap ? between(i - 2, j - 2) + 1 : Infinity,
 				),
-			);
+			)
 		}
 	}
-	return between(a.length, b.length);
+	return between(a.length, b.length)
 }
 
 function suggest(key: Key, names: readonly string[]) {
-	const word = String(key).slice(0, 100).toLowerCase();
-	const scored = names.map((name) => ({ name, edits: editDistance(word, name.toLowerCase()) }));
-	const best = scored.sort((a, b) => a.edits - b.edits)[0];
-	return best ? ` Did you mean ${show(best.name)}?` : "";
+	const word = String(key).slice(0, 100).toLowerCase()
+	const scored = names.map((name) => ({ name, edits: editDistance(word, name.toLowerCase()) }))
+	const best = scored.sort((a, b) => a.edits - b.edits)[0]
+	return best ? ` Did you mean ${show(best.name)}?` : ""
 }
 
 // ==== src/values/faults.ts ====
@@ -3651,135 +3737,135 @@ function suggest(key: Key, names: readonly string[]) {
 // answer is set, and closed when a call uses that. `verifyAll` has no list of dinguses, so the open
 // faults of the present period are counted here, and a few are listed. None keeps a dingus alive.
 
-type FaultKind = "rule" | "once" | "items" | "call" | "error" | "answer" | "chain";
+type FaultKind = "rule" | "once" | "items" | "call" | "error" | "answer" | "chain"
 
 interface ListedFault {
-	fault: Fault;
-	kind: FaultKind;
-	owner: WeakRef<State> | undefined;
-	path: Key[];
-	details: unknown[];
+	fault: Fault
+	kind: FaultKind
+	owner: WeakRef<State> | undefined
+	path: Key[]
+	details: unknown[]
 }
 
-const MAX_LISTED = 100;
-const MAX_WEAK_REFS = 500;
-const NativeWeakRef: WeakRefConstructor | undefined = host.WeakRef;
-const AN_OBJECT = new Labelled(() => "…");
+const MAX_LISTED = 100
+const MAX_WEAK_REFS = 500
+const NativeWeakRef: WeakRefConstructor | undefined = host.WeakRef
+const AN_OBJECT = new Labelled(() => "…")
 
-const newPeriod = (): Fault["period"] => ({
+const newPeriod = () => ({
 	openCount: 0,
 	listed: new Table(),
 	listedCount: 0,
 	isReported: false,
-});
+})
 const faultLog = {
 	period: newPeriod(),
 	verifiedAt: 0,
 	weakRefs: 0,
 	lastId: 0,
 	toAsk: new Set<OtherDouble>(),
-};
+}
 
 function askAtVerifyAll(double: OtherDouble) {
-	const { toAsk } = faultLog;
-	if (toAsk.add(double).size > MAX_LISTED) toAsk.delete([...toAsk][0] as OtherDouble);
+	const { toAsk } = faultLog
+	if (toAsk.add(double).size > MAX_LISTED) toAsk.delete([...toAsk][0] as OtherDouble)
 }
 
 function startPeriod() {
-	faultLog.period.listed = new Table();
-	faultLog.period = newPeriod();
-	faultLog.weakRefs = 0;
-	if (faultLog.toAsk.size) unpatched(() => faultLog.toAsk.clear());
+	faultLog.period.listed = new Table()
+	faultLog.period = newPeriod()
+	faultLog.weakRefs = 0
+	if (faultLog.toAsk.size) unpatched(() => faultLog.toAsk.clear())
 }
 
 function listFault(fault: Fault, node: State, kind: FaultKind, args: unknown[]) {
-	const path: Key[] = [], details: unknown[] = [];
-	let root = node;
+	const path: Key[] = [], details: unknown[] = []
+	let root = node
 	for (; root.parent && path.length < 20; root = root.parent) append(path, root.key);
 	append(
 		path,
 		typeof root.label === "string" ? root.label || "…" : aliasName.get(root) ?? "dingus",
-	);
+	)
 	for (let i = 0; i < args.length && i < 5; i++) {
-		append(details, isObject(args[i]) ? AN_OBJECT : args[i]);
+		append(details, isObject(args[i]) ? AN_OBJECT : args[i])
 	}
 	const owner = NativeWeakRef && faultLog.weakRefs++ < MAX_WEAK_REFS
 		? new NativeWeakRef(node)
-		: undefined;
-	return { fault, kind, owner, path, details };
+		: undefined
+	return { fault, kind, owner, path, details }
 }
 
 function openFault(node: State, kind: FaultKind, args: unknown[] = []) {
-	const { period } = faultLog;
-	const fault = { isOpen: true, period, id: ++faultLog.lastId };
-	period.openCount++;
+	const { period } = faultLog
+	const fault = { isOpen: true, period, id: ++faultLog.lastId }
+	period.openCount++
 	if (period.listedCount < MAX_LISTED) {
-		period.listedCount++;
-		period.listed[fault.id] = listFault(fault, node, kind, args);
+		period.listedCount++
+		period.listed[fault.id] = listFault(fault, node, kind, args)
 	}
-	return fault;
+	return fault
 }
 
 function unlistFault({ period, id, reportedAt }: Fault) {
-	if (reportedAt !== undefined) return;
-	period.openCount--;
-	if (!period.listed[id]) return;
-	delete period.listed[id];
-	period.listedCount--;
+	if (reportedAt !== undefined) return
+	period.openCount--
+	if (!period.listed[id]) return
+	delete period.listed[id]
+	period.listedCount--
 }
 
 function closeFault(fault: Fault | undefined) {
-	if (!fault?.isOpen) return;
-	fault.isOpen = false;
-	unlistFault(fault);
+	if (!fault?.isOpen) return
+	fault.isOpen = false
+	unlistFault(fault)
 }
 
 function markReported(fault: Fault) {
-	unlistFault(fault);
-	fault.reportedAt = clock.now;
+	unlistFault(fault)
+	fault.reportedAt = clock.now
 }
 
 const copyFault = (fault: Fault | undefined) =>
-	fault && { ...fault, isOpen: fault.isOpen && !fault.period.isReported, period: newPeriod() };
+	fault && { ...fault, isOpen: fault.isOpen && !fault.period.isReported, period: newPeriod() }
 
-const errorsThrownBy = perRecord((): { message: string; fault: Fault }[] => []);
+const errorsThrownBy = perRecord((): { message: string; fault: Fault }[] => [])
 
-const isUnreported = ({ isOpen, reportedAt }: Fault) => isOpen && reportedAt === undefined;
+const isUnreported = ({ isOpen, reportedAt }: Fault) => isOpen && reportedAt === undefined
 
 function refuseUse(
 	node: State,
 	getMessage: () => string,
 	errorClass?: () => ErrorConstructor,
 ): never {
-	const message = unpatched(getMessage), errors = errorsThrownBy(node);
+	const message = unpatched(getMessage), errors = errorsThrownBy(node)
 	unpatched(() => {
-		if (errors.some((error) => error.message === message && isUnreported(error.fault))) return;
+		if (errors.some((error) => error.message === message && isUnreported(error.fault))) return
 		if (errors.push({ message, fault: openFault(node, "error", [message]) }) > 10) {
-			closeFault(errors.shift()?.fault);
+			closeFault(errors.shift()?.fault)
 		}
-	});
-	refuse(() => message, errorClass);
+	})
+	refuse(() => message, errorClass)
 }
 
 // ==== src/values/validate.ts ====
 // Checks what a test passes to the library.
 
 function checkOptions(action: string, options: unknown, known: readonly string[]) {
-	if (options === undefined) return;
+	if (options === undefined) return
 	unpatched(() => {
 		if (!isPlain(options)) {
-			refuse(() => `The options of ${action} must be an object, not ${show(options)}.`);
+			refuse(() => `The options of ${action} must be an object, not ${show(options)}.`)
 		}
-		const key = Object.keys(options).find((key) => !known.includes(key));
-		if (key) refuse(() => `${action} has no option ${show(key)}.${suggest(key, known)}`);
-	});
+		const key = Object.keys(options).find((key) => !known.includes(key))
+		if (key) refuse(() => `${action} has no option ${show(key)}.${suggest(key, known)}`)
+	})
 }
 
 function areForEachArgs([item, key, list, ...more]: unknown[]) {
 	const isList = typeof list === "object" && list !== null && !stateOf(list) &&
-		!dingusesOfHandles.has(list);
-	const isItsKey = !isObject(key) || key === item || (isList && tagOf(list) === "Map");
-	return typeof key === "number" || (isList && isItsKey && !more.length);
+		!dingusesOfHandles.has(list)
+	const isItsKey = !isObject(key) || key === item || (isList && tagOf(list) === "Map")
+	return typeof key === "number" || (isList && isItsKey && !more.length)
 }
 
 function checkCount(
@@ -3788,98 +3874,98 @@ function checkCount(
 	count: number,
 	mayIterate = true,
 ) {
-	if (args.length <= count || args.slice(count).every((arg) => arg === undefined)) return;
-	if (count === 1 && mayIterate && areForEachArgs(args)) return;
+	if (args.length <= count || args.slice(count).every((arg) => arg === undefined)) return
+	if (count === 1 && mayIterate && areForEachArgs(args)) return
 	refuse(() =>
 		`${action} takes ${plural(count, "argument")}, and would ignore ${clip(show(args[count]))}. ` +
 		"Leave that out, or give it a call of its own."
-	);
+	)
 }
 
 function stateBehind(value: unknown) {
-	const node = stateOf(value);
-	const handle = node || typeof value !== "function" ? undefined : ownValue(value, PLAN_KEY);
-	if (!handle) return node;
+	const node = stateOf(value)
+	const handle = node || typeof value !== "function" ? undefined : ownValue(value, PLAN_KEY)
+	if (!handle) return node
 	if (handle.hasWrappedFunction) {
 		refuse(() =>
 			"This patch has wrapped a function, and each call of that gets a dingus of its own. Ask " +
 			"that one, which comes as the first argument."
-		);
+		)
 	}
 	return stateOf(handle.value) ??
 		refuse(() =>
 			`This patch has put in ${clip(show(handle.value))}, which is no dingus and records ` +
 			"nothing. Patch with a dingus, or ask one of the dinguses in its value."
-		);
+		)
 }
 
 const hintForMock = (value: unknown) =>
 	attempt(() => mockCallsOf(value))
 		? " That is a mock of the runner's. Use its own methods, such as mockReturnValue(), and expect()."
-		: "";
+		: ""
 
 function requireState(action: string, value: unknown) {
-	const node = requireDouble(action, value);
-	return node.otherDouble ? node.otherDouble.refuse(action) : node;
+	const node = requireDouble(action, value)
+	return node.otherDouble ? node.otherDouble.refuse(action) : node
 }
 
 function requireDouble(action: string, value: unknown) {
 	return stateBehind(value) ??
-		refuse(() => `${action} needs a dingus, but got ${clip(show(value))}.${hintForMock(value)}`);
+		refuse(() => `${action} needs a dingus, but got ${clip(show(value))}.${hintForMock(value)}`)
 }
 
-const dingusesOfHandles = new WeakMap<object, () => State[]>();
+const dingusesOfHandles = new WeakMap<object, () => State[]>()
 
 function statesWithin(root: unknown) {
-	const [found, places] = [new Map<State, string>(), new Map([[root, ""]])];
+	const [found, places] = [new Map<State, string>(), new Map([[root, ""]])]
 	for (const [value, place] of places) {
-		const node = stateOf(value), plan = node ? undefined : ownValue(value, PLAN_KEY);
-		const nodes = node ? [node] : dingusesOfHandles.get(value as object)?.() ?? [];
+		const node = stateOf(value), plan = node ? undefined : ownValue(value, PLAN_KEY)
+		const nodes = node ? [node] : dingusesOfHandles.get(value as object)?.() ?? []
 		for (const one of nodes) {
-			found.set(one, found.get(one) || (node ? place.replace(/^\./, "") : ""));
+			found.set(one, found.get(one) || (node ? place.replace(/^\./, "") : ""))
 		}
-		if (plan && !places.has(plan.value)) places.set(plan.value, place);
-		if (nodes.length || !(isPlain(value) || isArray(value))) continue;
+		if (plan && !places.has(plan.value)) places.set(plan.value, place)
+		if (nodes.length || !(isPlain(value) || isArray(value))) continue
 		for (const key of enumerableKeys(value)) {
-			const part = ownValue(value, key);
-			if (isObject(part) && !places.has(part)) places.set(part, place + showStep(key));
+			const part = ownValue(value, key)
+			if (isObject(part) && !places.has(part)) places.set(part, place + showStep(key))
 		}
 	}
-	return found;
+	return found
 }
 
 function requireStates(action: string, value: unknown) {
-	const node = stateBehind(value);
-	if (node) return new Map([[node, ""]]);
-	const found = statesWithin(value);
-	if (found.size || dingusesOfHandles.has(value as object)) return found;
+	const node = stateBehind(value)
+	if (node) return new Map([[node, ""]])
+	const found = statesWithin(value)
+	if (found.size || dingusesOfHandles.has(value as object)) return found
 	refuse(() =>
 		`${action} needs a dingus, or a plain object or array that holds some, but got ${
 			clip(show(value))
 		}.${hintForMock(value)}`
-	);
+	)
 }
 
 const isPropertyKey = (key: unknown): key is PropertyKey =>
-	typeof key === "string" || typeof key === "number" || typeof key === "symbol";
-const toKey = (key: PropertyKey) => typeof key === "number" ? `${key}` : key;
+	typeof key === "string" || typeof key === "number" || typeof key === "symbol"
+const toKey = (key: PropertyKey) => typeof key === "number" ? `${key}` : key
 
 function namesInOption(option: string, given: unknown) {
-	const list = given === undefined ? [] : [given].flat();
-	if (list.every(isPropertyKey)) return list.map(toKey);
+	const list = given === undefined ? [] : [given].flat()
+	if (list.every(isPropertyKey)) return list.map(toKey)
 	refuse(() =>
 		`The option "${option}" must be a name or a list of names, not ${clip(show(given))}.`
-	);
+	)
 }
 
 function requireBuiltin(name: string) {
-	const found = findBuiltin(name);
-	if (found) return found;
+	const found = findBuiltin(name)
+	if (found) return found
 	refuse(() =>
 		canFindBuiltins()
 			? `Cannot find the built-in module ${show(name)}. Check its spelling.`
 			: `Cannot reach ${show(name)}: that needs Deno, Bun or Node 20.16 or later.`
-	);
+	)
 }
 
 // ==== src/values/clone.ts ====
@@ -3888,107 +3974,112 @@ function requireBuiltin(name: string) {
 function copyValues<T>(
 	root: T,
 	special?: (value: object, copy: Fn, later: (() => void)[]) => unknown,
-	sharedKind?: Kind,
+	isShared?: (value: object) => boolean,
 	onCopy?: (made: object, value: object) => void,
 ) {
-	const copies = new Map<unknown, unknown>();
-	const later: (() => void)[] = [];
+	const copies = new Map<unknown, unknown>()
+	const later: (() => void)[] = []
 	function copy(value: unknown) {
-		if (!isObject(value)) return value;
-		if (copies.has(value)) return copies.get(value);
-		const kind = kindOf(value);
-		const blank = kind === sharedKind ? undefined : kind.blank?.(value);
+		if (!isObject(value)) return value
+		if (copies.has(value)) return copies.get(value)
+		const kind = kindOf(value)
+		const blank = isShared?.(value) ? undefined : kind.blank?.(value)
 		if (blank && blank !== value) {
-			setPrototypeOf(blank, getPrototypeOf(value));
-			later.push(() => fillCopy(blank, value, kind, copy));
-			onCopy?.(blank, value);
+			setPrototypeOf(blank, getPrototypeOf(value))
+			later.push(() => fillCopy(blank, value, kind, copy))
+			onCopy?.(blank, value)
 		}
-		const made = blank ?? special?.(value, copy, later) ?? value;
-		copies.set(value, made);
-		return made;
+		const made = blank ?? special?.(value, copy, later) ?? value
+		copies.set(value, made)
+		return made
 	}
-	const result = copy(root);
+	const result = copy(root)
 	for (const work of later) work();
-	return result as T;
+	return result as T
 }
 
 function fillCopy(made: object, value: Table<unknown>, kind: Kind, copy: Fn) {
 	for (const key of kind.keyless ? [] : ownKeys(value)) {
-		const found = getOwnPropertyDescriptor(value, key) ?? {};
-		if ("value" in found) found.value = copy(found.value);
-		const isStack = kind === ERROR_KIND && key === "stack";
-		defineProperty(made, key, isStack ? dataProperty(value[key], false) : found);
+		const found = getOwnPropertyDescriptor(value, key) ?? {}
+		if ("value" in found) found.value = copy(found.value)
+		const isStack = kind === ERROR_KIND && key === "stack"
+		defineProperty(made, key, isStack ? dataProperty(value[key], false) : found)
 	}
-	kind.fill?.(made, value, copy);
-	const { readers } = privateStateOf(value);
-	if (!readers.length) return;
-	const readings = readers.map((reader): [Fn, unknown] => {
-		const reading = readWith(reader, value);
-		const isData = isArray(reading) || isPlain(reading);
-		return [reader.read, reader.field ? copy(reading) : isData ? copyData(reading) : reading];
-	});
-	copiedReadings.set(made, new Map(readings));
+	kind.fill?.(made, value, copy)
+	const { readers } = privateStateOf(value)
+	if (!readers.length) return
+	const readings = readers.map((reader) => {
+		const reading = readWith(reader, value)
+		const isData = isArray(reading) || isPlain(reading)
+		return [reader.read, reader.field ? copy(reading) : isData ? copyData(reading) : reading]
+	})
+	copiedReadings.set(made, new Map(readings))
 }
 
-const copyData = (data: object) => isArray(data) ? [...data] : { ...data };
+const copyData = (data: object) => isArray(data) ? [...data] : { ...data }
 
-const originalsOfCopies = new WeakMap<object, object>();
+const originalsOfCopies = new WeakMap<object, object>()
 
 const copyArguments = (args: unknown[], sharedKind?: Kind) =>
 	unpatched(() =>
-		copyValues(args, undefined, sharedKind, (made, value) => originalsOfCopies.set(made, value))
-	);
+		copyValues(
+			args,
+			undefined,
+			sharedKind && ((value) => kindOf(value) === sharedKind),
+			(made, value) => originalsOfCopies.set(made, value),
+		)
+	)
 
 // ==== src/match/pairing.ts ====
 // Pairs wanted items with actual ones in any order, for Sets, Maps and `like`'s `anyOrder`.
 
-type PairTests<T, R> = Generator<[wanted: T, actual: T], R, boolean>;
+type PairTests<T, R> = Generator<[wanted: T, actual: T], R, boolean>
 interface Candidate<T> {
-	item: T;
-	seeker?: Seeker<T>;
+	item: T
+	seeker?: Seeker<T>
 }
 interface CandidateList<T> {
-	candidates: Candidate<T>[];
-	firstFree: number;
+	candidates: Candidate<T>[]
+	firstFree: number
 }
 interface Seeker<T> {
-	item: T;
-	list: CandidateList<T>;
+	item: T
+	list: CandidateList<T>
 }
 interface Reassignment<T> {
-	seeker: Seeker<T>;
-	givesUp?: { candidate: Candidate<T>; to: Reassignment<T> };
+	seeker: Seeker<T>
+	givesUp?: { candidate: Candidate<T>; to: Reassignment<T> }
 }
 
 function* findPartner<T>(newcomer: Seeker<T>) {
-	const moves: Reassignment<T>[] = [{ seeker: newcomer }];
-	const asked = new Set<Candidate<T>>();
+	const moves: Reassignment<T>[] = [{ seeker: newcomer }]
+	const asked = new Set<Candidate<T>>()
 	for (const move of moves) {
-		const free = yield* findFreePartner(move.seeker);
+		const free = yield* findFreePartner(move.seeker)
 		if (free) {
-			free.seeker = move.seeker;
+			free.seeker = move.seeker
 			for (let { givesUp } = move; givesUp; { givesUp } = givesUp.to) {
-				givesUp.candidate.seeker = givesUp.to.seeker;
+				givesUp.candidate.seeker = givesUp.to.seeker
 			}
-			return true;
+			return true
 		}
 		for (const candidate of move.seeker.list.candidates) {
 			if (
 				!candidate.seeker || asked.has(candidate) || !(yield [move.seeker.item, candidate.item])
-			) continue;
-			asked.add(candidate);
-			moves.push({ seeker: candidate.seeker, givesUp: { candidate, to: move } });
+			) continue
+			asked.add(candidate)
+			moves.push({ seeker: candidate.seeker, givesUp: { candidate, to: move } })
 		}
 	}
-	return false;
+	return false
 }
 
 function* findFreePartner<T>({ item, list }: Seeker<T>) {
-	while (list.candidates[list.firstFree]?.seeker) list.firstFree++;
+	while (list.candidates[list.firstFree]?.seeker) list.firstFree++
 	for (let at = list.firstFree, candidate; (candidate = list.candidates[at]); at++) {
-		if (!candidate.seeker && (yield [item, candidate.item])) return candidate;
+		if (!candidate.seeker && (yield [item, candidate.item])) return candidate
 	}
-	return undefined;
+	return undefined
 }
 
 function* pairUp<T>(
@@ -3998,113 +4089,113 @@ function* pairUp<T>(
 	groupOf: (item: T) => number = () => 0,
 	mostMisses = 1,
 ): PairTests<T, { unpaired: T[]; spare: T[] }> {
-	const lists = new Table<CandidateList<T>>();
+	const lists = new Table<CandidateList<T>>()
 	const listFor = (item: T, print?: string) =>
 		lists[`${groupOf(item)}${print === undefined ? "" : `:${print}`}`] ??= {
 			candidates: [],
 			firstFree: 0,
-		};
-	const candidates = actual.map((item): Candidate<T> => ({ item }));
+		}
+	const candidates = actual.map((item) => ({ item }))
 	for (const candidate of candidates) {
-		const print = fingerprintOf(candidate.item);
-		listFor(candidate.item).candidates.push(candidate);
-		if (print !== undefined) listFor(candidate.item, print).candidates.push(candidate);
+		const print = fingerprintOf(candidate.item)
+		listFor(candidate.item).candidates.push(candidate)
+		if (print !== undefined) listFor(candidate.item, print).candidates.push(candidate)
 	}
-	const seekers = wanted.map((item): Seeker<T> => ({
+	const seekers = wanted.map((item) => ({
 		item,
 		list: listFor(item, fingerprintOf(item)),
-	}));
-	const demand = new Map<CandidateList<T>, number>();
+	}))
+	const demand = new Map<CandidateList<T>, number>()
 	for (const { item, list } of mostMisses === 1 ? seekers : []) {
-		demand.set(list, (demand.get(list) ?? 0) + 1);
+		demand.set(list, (demand.get(list) ?? 0) + 1)
 		if ((demand.get(list) as number) > list.candidates.length) {
-			return { unpaired: [item], spare: [] };
+			return { unpaired: [item], spare: [] }
 		}
 	}
-	const unpaired: T[] = [];
+	const unpaired: T[] = []
 	for (const seeker of seekers) {
-		if (yield* findPartner(seeker)) continue;
-		if (unpaired.push(seeker.item) === mostMisses) break;
+		if (yield* findPartner(seeker)) continue
+		if (unpaired.push(seeker.item) === mostMisses) break
 	}
-	return { unpaired, spare: candidates.filter(({ seeker }) => !seeker).map(({ item }) => item) };
+	return { unpaired, spare: candidates.filter(({ seeker }) => !seeker).map(({ item }) => item) }
 }
 
 function runPairTests<T, R>(
 	work: PairTests<T, R>,
 	fits: (wanted: T, actual: T) => boolean,
 ) {
-	let step = work.next();
+	let step = work.next()
 	while (step.done !== true) step = work.next(fits(...step.value));
-	return step.value;
+	return step.value
 }
 
 // ==== src/match/alignment.ts ====
 // Lines up two lists in order, so that a diff shows only what was added, dropped or changed.
 
 interface Aligned<T> {
-	wanted?: T | undefined;
-	actual?: T | undefined;
-	matches: boolean;
+	wanted?: T | undefined
+	actual?: T | undefined
+	matches: boolean
 }
 interface Route {
-	w: number;
-	a: number;
-	from?: Route | undefined;
+	w: number
+	a: number
+	from?: Route | undefined
 }
 
 function bestRoute(ws: number, as: number, fits: (w: number, a: number) => boolean) {
 	function slide(w: number, a: number, from?: Route) {
-		while (w < ws && a < as && fits(w, a)) [w, a] = [w + 1, a + 1];
-		return { w, a, from };
+		while (w < ws && a < as && fits(w, a)) [w, a] = [w + 1, a + 1]
+		return { w, a, from }
 	}
-	let routes: (Route | undefined)[] = [slide(0, 0)];
+	let routes: (Route | undefined)[] = [slide(0, 0)]
 	for (let edits = 1;; edits++) {
-		const live = routes.filter((route) => !!route);
-		const done = live.find(({ w, a }) => w === ws && a === as);
-		if (done) return done;
+		const live = routes.filter((route) => !!route)
+		const done = live.find(({ w, a }) => w === ws && a === as)
+		if (done) return done
 		if (edits > MAX_EDITS) {
-			const lead = ({ w, a }: Route) => 2 * (w + a) - Math.abs(w - a) / MAX_EDITS;
-			return live.reduce((best, route) => lead(route) > lead(best) ? route : best);
+			const lead = ({ w, a }: Route) => 2 * (w + a) - Math.abs(w - a) / MAX_EDITS
+			return live.reduce((best, route) => lead(route) > lead(best) ? route : best)
 		}
 		routes = Array.from({ length: edits + 1 }, (_, k) => {
-			const [drop, add] = [routes[k - 1], routes[k]];
-			const canDrop = drop && drop.w < ws;
-			if (add && add.a < as && !(canDrop && drop.w >= add.w)) return slide(add.w, add.a + 1, add);
-			return canDrop ? slide(drop.w + 1, drop.a, drop) : undefined;
-		});
+			const [drop, add] = [routes[k - 1], routes[k]]
+			const canDrop = drop && drop.w < ws
+			if (add && add.a < as && !(canDrop && drop.w >= add.w)) return slide(add.w, add.a + 1, add)
+			return canDrop ? slide(drop.w + 1, drop.a, drop) : undefined
+		})
 	}
 }
-const MAX_EDITS = 400;
+const MAX_EDITS = 400
 
 function alignLists<T>(
 	wanted: T[],
 	actual: T[],
 	fits: (w: T, a: T) => boolean,
 ) {
-	const fitsAt = (w: number, a: number) => fits(wanted[w] as T, actual[a] as T);
+	const fitsAt = (w: number, a: number) => fits(wanted[w] as T, actual[a] as T)
 	const both = (w: number, a: number) => ({
 		wanted: wanted[w],
 		actual: actual[a],
 		matches: true,
-	});
-	let [start, ws, as] = [0, wanted.length, actual.length];
-	while (start < ws && start < as && fitsAt(start, start)) start++;
-	const backwards: Aligned<T>[] = [];
+	})
+	let [start, ws, as] = [0, wanted.length, actual.length]
+	while (start < ws && start < as && fitsAt(start, start)) start++
+	const backwards: Aligned<T>[] = []
 	while (ws > start && as > start && fitsAt(ws - 1, as - 1)) backwards.push(both(--ws, --as));
-	const best = bestRoute(ws - start, as - start, (w, a) => fitsAt(start + w, start + a));
-	const isCut = start + best.w < ws || start + best.a < as;
-	if (isCut) backwards.length = 0;
+	const best = bestRoute(ws - start, as - start, (w, a) => fitsAt(start + w, start + a))
+	const isCut = start + best.w < ws || start + best.a < as
+	if (isCut) backwards.length = 0
 	for (let route: Route | undefined = best; route; route = route.from) {
-		const { from } = route;
-		const isDrop = !!from && route.w - route.a > from.w - from.a;
-		const first = from ? from.w + Number(isDrop) : -start;
+		const { from } = route
+		const isDrop = !!from && route.w - route.a > from.w - from.a
+		const first = from ? from.w + Number(isDrop) : -start
 		for (let w = route.w - 1; w >= first; w--) {
-			backwards.push(both(start + w, start + w - route.w + route.a));
+			backwards.push(both(start + w, start + w - route.w + route.a))
 		}
-		if (isDrop) backwards.push({ wanted: wanted[start + from.w], matches: false });
-		else if (from) backwards.push({ actual: actual[start + from.a], matches: false });
+		if (isDrop) backwards.push({ wanted: wanted[start + from.w], matches: false })
+		else if (from) backwards.push({ actual: actual[start + from.a], matches: false })
 	}
-	return backwards.reverse();
+	return backwards.reverse()
 }
 
 function joinNearest<T>(
@@ -4112,93 +4203,93 @@ function joinNearest<T>(
 	distance: (wanted: T, actual: T) => number,
 	inOrder: boolean,
 ) {
-	const joined: Aligned<T>[] = [];
+	const joined: Aligned<T>[] = []
 	for (let at = 0, first; (first = aligned[at]);) {
-		const from = at++;
+		const from = at++
 		if (first.matches) {
-			joined.push(first);
-			continue;
+			joined.push(first)
+			continue
 		}
-		while (aligned[at]?.matches === false) at++;
-		const run = aligned.slice(from, at);
-		const [lost, spare] = [run.filter(({ wanted }) => wanted), run.filter(({ actual }) => actual)];
-		const isInTurn = inOrder && lost.length === spare.length;
+		while (aligned[at]?.matches === false) at++
+		const run = aligned.slice(from, at)
+		const [lost, spare] = [run.filter(({ wanted }) => wanted), run.filter(({ actual }) => actual)]
+		const isInTurn = inOrder && lost.length === spare.length
 		lost.forEach(({ wanted }, count) => {
-			const tried = isInTurn || count > 30 ? [] : spare.slice(0, 200);
-			const distances = tried.map(({ actual }) => distance(wanted as T, actual as T));
-			const least = Math.min(...distances);
-			const index = isInTurn ? 0 : least < Infinity ? distances.indexOf(least) : -1;
-			const passed = inOrder && index > 0 ? spare.splice(0, index) : [];
-			const [partner] = index < 0 ? [] : spare.splice(index - passed.length, 1);
-			joined.push(...passed, { wanted, actual: partner?.actual, matches: false });
-		});
+			const tried = isInTurn || count > 30 ? [] : spare.slice(0, 200)
+			const distances = tried.map(({ actual }) => distance(wanted as T, actual as T))
+			const least = Math.min(...distances)
+			const index = isInTurn ? 0 : least < Infinity ? distances.indexOf(least) : -1
+			const passed = inOrder && index > 0 ? spare.splice(0, index) : []
+			const [partner] = index < 0 ? [] : spare.splice(index - passed.length, 1)
+			joined.push(...passed, { wanted, actual: partner?.actual, matches: false })
+		})
 		for (const item of spare) joined.push(item);
 	}
-	return joined;
+	return joined
 }
 
 // ==== src/match/matchers.ts ====
 // `DontCare` and its relatives, and the search for matchers within a value.
 
 class Wildcard extends Labelled {
-	readonly test: (actual: unknown) => boolean;
+	readonly test: (actual: unknown) => boolean
 
-	readonly #source: unknown[];
+	readonly #source: unknown[]
 
 	constructor(
 		label: (inHistory: boolean) => string,
 		test: (actual: unknown) => boolean,
 		source: unknown[] = [test],
 	) {
-		super(label);
-		this.test = test;
-		this.#source = source;
+		super(label)
+		this.test = test
+		this.#source = source
 	}
 	static isPredicate(matcher: Wildcard): boolean {
-		return matcher.#source[0] === "where";
+		return matcher.#source[0] === "where"
 	}
 	static areAlike(a: Wildcard, b: Wildcard): boolean {
-		return a.#source.every((part, at) => isSame(part, b.#source[at]));
+		return a.#source.every((part, at) => isSame(part, b.#source[at]))
 	}
 	get $$typeof(): symbol {
-		return NativeSymbol.for("jest.asymmetricMatcher");
+		return NativeSymbol.for("jest.asymmetricMatcher")
 	}
 	asymmetricMatch(actual: unknown) {
-		return this === REST || unpatched(() => this.test(actual));
+		return this === REST || unpatched(() => this.test(actual))
 	}
 	toAsymmetricMatcher() {
-		return this.toString();
+		return this.toString()
 	}
 }
-const REST: Wildcard = new Wildcard(() => "DontCare.rest", () => misplacedRest());
+const REST: Wildcard = new Wildcard(() => "DontCare.rest", () => misplacedRest())
 
 function misplacedRest(): never {
-	refuse(() => "DontCare.rest must come last in an argument list or array. Use DontCare here.");
+	refuse(() => "DontCare.rest must come last in an argument list or array. Use DontCare here.")
 }
 
 function where(predicate: Fn, label?: unknown) {
 	if (typeof predicate !== "function") {
-		refuse(() => `DontCare.where needs a function, but got ${show(predicate)}.`);
+		refuse(() => `DontCare.where needs a function, but got ${show(predicate)}.`)
 	}
-	if (isObject(label)) refuse(() => `The label of DontCare.where is text, not ${show(label)}.`);
+	if (isObject(label)) refuse(() => `The label of DontCare.where is text, not ${show(label)}.`)
 	function describePredicate(inHistory: boolean) {
-		if (typeof label === "string") return label;
-		if (inHistory || stateOf(predicate)) return showSample(predicate, inHistory);
-		return ownValue(predicate, "name") || clip(sourceOf(predicate).replace(/\s+/g, " "), 60);
+		if (typeof label === "string") return label
+		if (inHistory || stateOf(predicate)) return showSample(predicate, inHistory)
+		return ownValue(predicate, "name") || clip(sourceOf(predicate).replace(/\s+/g, " "), 60)
 	}
 	return new Wildcard(
 		(inHistory) => `DontCare.where(${describePredicate(inHistory)})`,
 		(actual) => {
-			const verdict = asPatched(() => predicate(actual));
-			if (!(verdict instanceof Promise)) return !!verdict;
-			refuse(() => "DontCare.where got a promise, which is always truthy. Use a plain predicate.");
+			const verdict = asPatched(() => predicate(actual))
+			if (!(verdict instanceof Promise)) return !!verdict
+			refuse(() => "DontCare.where got a promise, which is always truthy. Use a plain predicate.")
 		},
 		["where", predicate],
-	);
+	)
 }
 
 function same(value: unknown) {
-	const itself = (value: unknown) => stateOf(value) ?? value;
+	const itself = (value: unknown) => stateOf(value) ?? value
 	return new Wildcard(
 		(inHistory) => `DontCare.same(${showSample(value, inHistory)})`,
 		(actual) =>
@@ -4206,81 +4297,83 @@ function same(value: unknown) {
 				isSame(itself(one), itself(value))
 			),
 		["same", value],
-	);
+	)
 }
 
 function matcherTestOf(wanted: object): ((actual: unknown) => boolean) | undefined {
-	if (wanted instanceof Wildcard) return wanted.test;
-	if (typeof wanted === "function" || stateOf(wanted)) return undefined;
-	const matcher = asRunnerMatcher(wanted);
-	const adapted = isObject(matcher?.sample) ? adaptOurMatchers(wanted, matcher.adapt) : wanted;
-	return (adapted === wanted ? matcher : asRunnerMatcher(adapted))?.accepts;
+	if (wanted instanceof Wildcard) return wanted.test
+	if (typeof wanted === "function" || stateOf(wanted)) return undefined
+	const matcher = asRunnerMatcher(wanted)
+	const adapted = isObject(matcher?.sample) ? adaptOurMatchers(wanted, matcher.adapt) : wanted
+	return (adapted === wanted ? matcher : asRunnerMatcher(adapted))?.accepts
 }
 
 function standInTestOf(wanted: unknown): ((actual: unknown) => boolean) | undefined {
-	const node = stateOf(wanted);
-	return node && standInTest.get(node);
+	const node = stateOf(wanted)
+	return node && standInTest.get(node)
 }
 
 function adaptOurMatchers<T>(wanted: T, adapt?: (accepts: Wildcard["test"]) => object) {
-	const testOf = (part: object): Wildcard["test"] | undefined =>
-		part instanceof Wildcard ? adapt && part !== REST ? part.test : undefined : standInTestOf(part);
-	if (!objectsWithin([wanted]).some(testOf)) return wanted;
-	return copyValues(wanted, (part) => {
-		const test = testOf(part);
-		return test && (adapt?.(test) ?? new Wildcard(() => show(part), test));
-	});
+	const testOf = (part: object) =>
+		part instanceof Wildcard ? adapt && part !== REST ? part.test : undefined : standInTestOf(part)
+	const holdsOurs = (part: unknown) => objectsWithin([part]).some(testOf)
+	if (!holdsOurs(wanted)) return wanted
+	const adaptOne = (part: object) => {
+		const test = testOf(part)
+		return test && (adapt?.(test) ?? new Wildcard(() => show(part), test))
+	}
+	return copyValues(wanted, adaptOne, (part) => !!asRunnerMatcher(part) && !holdsOurs(part))
 }
 
 function partsOf(value: object) {
-	if (value instanceof Wildcard) return [ownValue(value, "keys")];
-	if (typeof value === "function" || stateOf(value)) return [];
-	const sample = asRunnerMatcher(value)?.sample;
-	if (sample !== undefined) return [sample];
-	const kind = kindOf(value);
-	if (kind.unordered || kind === REACT_ELEMENT_KIND) return [kind.content?.(value)];
+	if (value instanceof Wildcard) return [ownValue(value, "keys")]
+	if (typeof value === "function" || stateOf(value)) return []
+	const sample = asRunnerMatcher(value)?.sample
+	if (sample !== undefined) return [sample]
+	const kind = kindOf(value)
+	if (kind.unordered || kind === REACT_ELEMENT_KIND) return [kind.content?.(value)]
 	return kind.blank && !kind.keyless
 		? enumerableKeys(value).map((key) => ownValue(value, key))
-		: [];
+		: []
 }
 
 function objectsWithin(values: unknown[]) {
-	const found = new Set<object>(values.filter(isObject));
+	const found = new Set<object>(values.filter(isObject))
 	for (const value of found) for (const part of partsOf(value)) if (isObject(part)) found.add(part);
-	return [...found];
+	return [...found]
 }
 
 function checkPattern(pattern: unknown[]) {
 	for (let i = 0; i < pattern.length - 1; i++) if (pattern[i] === REST) misplacedRest();
-	return pattern;
+	return pattern
 }
 
 const holdsMatcher = (values: unknown[]) =>
-	objectsWithin(values).some((part) => standInTestOf(part) || matcherTestOf(part));
+	objectsWithin(values).some((part) => standInTestOf(part) || matcherTestOf(part))
 
 function filterMatching<T>(items: T[], test: (item: T) => boolean) {
-	const [found, errors]: [T[], unknown[]] = [[], []];
+	const [found, errors]: [T[], unknown[]] = [[], []]
 	for (let i = 0; i < items.length; i++) {
 		try {
-			if (test(items[i] as T)) found.push(items[i] as T);
+			if (test(items[i] as T)) found.push(items[i] as T)
 		} catch (error) {
-			errors.push(error);
+			errors.push(error)
 		}
 	}
-	if (errors.length && !found.length) throw errors[0];
-	return found;
+	if (errors.length && !found.length) throw errors[0]
+	return found
 }
 
 // ==== src/match/compare.ts ====
 // Decides whether an actual value matches a wanted one, and if not, where they first differ.
 
 class HavingMatcher extends Wildcard {
-	readonly keys: Table<unknown>;
+	readonly keys: Table<unknown>
 
 	constructor(keys: Table<unknown>) {
-		const label = (inHistory: boolean) => `DontCare.having(${showSample(keys, inHistory)})`;
-		super(label, (actual) => !findMismatch(this, actual));
-		this.keys = keys;
+		const label = (inHistory: boolean) => `DontCare.having(${showSample(keys, inHistory)})`
+		super(label, (actual) => !findMismatch(this, actual))
+		this.keys = keys
 	}
 }
 
@@ -4289,41 +4382,41 @@ function having(keys: unknown) {
 		isObject(keys) &&
 		unpatched(() => [PLAIN_KIND, ARRAY_KIND, INSTANCE_KIND].includes(basicKindOf(keys)))
 	) {
-		return new HavingMatcher(keys);
+		return new HavingMatcher(keys)
 	}
-	refuse(() => `DontCare.having needs an object of keys to compare, but got ${show(keys)}.`);
+	refuse(() => `DontCare.having needs an object of keys to compare, but got ${show(keys)}.`)
 }
 
 interface Mismatch {
-	wanted: unknown;
-	actual: unknown;
-	key?: Key;
-	inner?: Mismatch;
+	wanted: unknown
+	actual: unknown
+	key?: Key
+	inner?: Mismatch
 }
-const ABSENT = new Labelled(() => "nothing");
-type StandInTest = (wanted: State, actual: unknown) => boolean;
+const ABSENT = new Labelled(() => "nothing")
+type StandInTest = (wanted: State, actual: unknown) => boolean
 type Comparison<R = Mismatch | undefined> = Generator<
 	[wanted: unknown, actual: unknown],
 	R,
 	Mismatch | undefined
->;
+>
 
-const isSameValue = (a: unknown, b: unknown) => a === b || (a !== a && b !== b);
+const isSameValue = (a: unknown, b: unknown) => a === b || (a !== a && b !== b)
 
-type KnownMismatches = Map<unknown, Map<unknown, Mismatch>>;
+type KnownMismatches = Map<unknown, Map<unknown, Mismatch>>
 
-const effort = { steps: 0 };
+const effort = { steps: 0 }
 
-type Equality = (wanted: object, actual: unknown) => boolean | undefined;
-let extraEquality: Equality | undefined;
+type Equality = (wanted: object, actual: unknown) => boolean | undefined
+let extraEquality: Equality | undefined
 
 function withEquality<R>(equality: Equality, work: () => R) {
-	const before = extraEquality;
-	extraEquality = equality;
+	const before = extraEquality
+	extraEquality = equality
 	try {
-		return work();
+		return work()
 	} finally {
-		extraEquality = before;
+		extraEquality = before
 	}
 }
 
@@ -4333,54 +4426,65 @@ function findMismatch(
 	isStandIn?: StandInTest,
 	known?: KnownMismatches,
 ) {
-	if (!isObject(wanted)) return isSameValue(wanted, actual) ? undefined : { wanted, actual };
-	const failed: KnownMismatches = known ?? new Map();
-	const assumed = new Map<unknown, Set<unknown>>();
-	const journal: [Set<unknown>, unknown][] = [];
-	const stack: { steps: Comparison; left: object; right: unknown; mark: number }[] = [];
+	if (!isObject(wanted)) return isSameValue(wanted, actual) ? undefined : { wanted, actual }
+	const failed: KnownMismatches = known ?? new Map()
+	const assumed = new Map<unknown, Set<unknown>>()
+	const journal: [Set<unknown>, unknown][] = []
+	const stack: { steps: Comparison; left: object; right: unknown; mark: number }[] = []
 	function enter(left: unknown, right: unknown) {
-		effort.steps++;
-		if (!isObject(left)) return findMismatch(left, right);
-		const before = failed.get(left)?.get(right);
-		if (before || assumed.get(left)?.has(right)) return before;
-		const partners = (assumed.get(left) ?? new Set()).add(right);
-		assumed.set(left, partners);
-		const mark = journal.push([partners, right]) - 1;
-		stack.push({ steps: comparePair(left as Table<unknown>, right, isStandIn), left, right, mark });
-		return undefined;
+		effort.steps++
+		if (!isObject(left)) return findMismatch(left, right)
+		const before = failed.get(left)?.get(right)
+		if (before || assumed.get(left)?.has(right)) return before
+		const partners = (assumed.get(left) ?? new Set()).add(right)
+		assumed.set(left, partners)
+		const mark = journal.push([partners, right]) - 1
+		stack.push({ steps: comparePair(left as Table<unknown>, right, isStandIn), left, right, mark })
+		return undefined
 	}
-	let found = enter(wanted, actual);
+	let found = enter(wanted, actual)
 	for (let top; (top = stack.at(-1));) {
-		const step = top.steps.next(found);
-		found = step.done === true ? step.value : enter(...step.value as [unknown, unknown]);
-		if (!step.done) continue;
-		stack.pop();
-		if (!found) continue;
+		const step = top.steps.next(found)
+		found = step.done === true ? step.value : enter(...step.value as [unknown, unknown])
+		if (!step.done) continue
+		stack.pop()
+		if (!found) continue
 		for (const [partners, partner] of journal.splice(top.mark)) partners.delete(partner);
-		failed.set(top.left, (failed.get(top.left) ?? new Map()).set(top.right, found));
+		failed.set(top.left, (failed.get(top.left) ?? new Map()).set(top.right, found))
 	}
-	return found;
+	return found
 }
 
 function classOf(value: object, kind: Kind) {
-	let found = getPrototypeOf(value);
+	let found = getPrototypeOf(value)
 	while (kind === KINDS_BY_TAG["Date"] && found && ownKeys(found).length <= 1) {
-		found = getPrototypeOf(found);
+		found = getPrototypeOf(found)
 	}
-	return found;
+	return found
 }
 
 function sameClass(kind: Kind, a: object, b: object) {
-	const classes = [classOf(a, kind), classOf(b, kind)];
-	if (classes[0] === classes[1]) return true;
-	const makers = classes.map((prototype) => ownValue(prototype, "constructor"));
-	return makers.every(isNative) && makers[0].name === makers[1].name;
+	const classes = [classOf(a, kind), classOf(b, kind)]
+	if (classes[0] === classes[1]) return true
+	const makers = classes.map((prototype) => ownValue(prototype, "constructor"))
+	return makers.every(isNative) && makers[0].name === makers[1].name
 }
 
 function comparableKind(value: object) {
-	const kind = kindOf(value);
-	if (kind === OPAQUE_KIND) return hasOnlyVisibleState(value) ? INSTANCE_KIND : undefined;
-	return kind.content || kind.blank ? kind : undefined;
+	const kind = kindOf(value)
+	if (kind === OPAQUE_KIND) return hasOnlyVisibleState(value) ? INSTANCE_KIND : undefined
+	return kind.content || kind.blank ? kind : undefined
+}
+
+function membersFor(keys: object, actual: Table<unknown>) {
+	const node = stateOf(actual)
+	if (node || kindOf(actual) !== KINDS_BY_TAG["Headers"]) return node?.members ?? actual
+	const found = new Table<unknown>()
+	for (const key of enumerableKeys(keys)) {
+		const text = key in actual ? undefined : attempt(() => (actual as Any).get(key))
+		if (key in actual || typeof text === "string") found[key] = text ?? actual[key]
+	}
+	return found
 }
 
 function* comparePair(
@@ -4388,63 +4492,62 @@ function* comparePair(
 	actual: unknown,
 	isStandIn?: StandInTest,
 ) {
-	const here = { wanted, actual };
+	const here = { wanted, actual }
 	if (wanted instanceof HavingMatcher) {
-		if (!isObject(actual)) return here;
-		const source = stateOf(actual)?.members ?? actual;
-		const { keys } = wanted;
-		return yield* compareKeys(keys, source, enumerableKeys(keys), (key) => key in source);
+		if (!isObject(actual)) return here
+		const { keys } = wanted, source = membersFor(keys, actual)
+		return yield* compareKeys(keys, source, enumerableKeys(keys), (key) => key in source)
 	}
-	const test = matcherTestOf(wanted);
-	if (test) return test(actual) ? undefined : here;
-	if (wanted === actual) return undefined;
-	const verdict = extraEquality?.(wanted, actual);
-	if (verdict !== undefined) return verdict ? undefined : here;
-	const node = stateOf(wanted);
+	const test = matcherTestOf(wanted)
+	if (test) return test(actual) ? undefined : here
+	if (wanted === actual) return undefined
+	const verdict = extraEquality?.(wanted, actual)
+	if (verdict !== undefined) return verdict ? undefined : here
+	const node = stateOf(wanted)
 	if (node) {
-		if (node.otherDouble?.standsFor(node, actual)) return undefined;
-		if (node === stateOf(actual) || isStandIn?.(node, actual)) return undefined;
-		const [accepts, { results }] = [standInTest.get(node), node.options];
-		if (accepts) return accepts(actual) ? undefined : here;
-		return results && (yield* results.standsFor(node, stateOf(actual))) ? undefined : here;
+		if (node.otherDouble?.standsFor(node, actual)) return undefined
+		if (node === stateOf(actual) || isStandIn?.(node, actual)) return undefined
+		const [accepts, { results }] = [standInTest.get(node), node.options]
+		if (accepts) return accepts(actual) ? undefined : here
+		return results && (yield* results.standsFor(node, stateOf(actual))) ? undefined : here
 	}
-	if (!isObject(actual)) return here;
+	if (!isObject(actual)) return here
 
-	const kind = comparableKind(wanted);
-	if (!kind || kind !== comparableKind(actual)) return here;
-	if (kind !== PLAIN_KIND && !sameClass(kind, wanted, actual)) return here;
-	if (!(yield* sameContents(kind, wanted, actual))) return here;
-	if (kind.keyless) return undefined;
+	const kind = comparableKind(wanted)
+	if (!kind || kind !== comparableKind(actual)) return here
+	if (kind !== PLAIN_KIND && !sameClass(kind, wanted, actual)) return here
+	if (!(yield* sameContents(kind, wanted, actual))) return here
+	if (kind.keyless) return undefined
 	return (yield* compareFields(kind, wanted, actual)) ??
-		(yield* comparePrivate(wanted, actual, isStandIn));
+		(yield* comparePrivate(wanted, actual, isStandIn))
 }
 
-let derivedDepth = 0;
+let derivedDepth = 0
 
 function readPrivateState(
 	wanted: object,
 	actual: object,
 ) {
-	const { readers } = privateStateOf(wanted);
-	if (!readers.length) return [];
-	const stored = readers.filter(({ field }) => field).map((reader) => readWith(reader, wanted));
-	const hasMatcher = objectsWithin([wanted, ...stored]).some(matcherTestOf);
+	const { readers } = privateStateOf(wanted)
+	if (!readers.length) return []
+	const stored = readers.filter(({ field }) => field).map((reader) => readWith(reader, wanted))
+	const hasMatcher = objectsWithin([wanted, ...stored]).some(matcherTestOf)
 	return readers.filter(({ field }) => field || !hasMatcher).flatMap((reader) => {
-		const first = readWith(reader, wanted);
+		const first = readWith(reader, wanted)
 		if (first === UNREADABLE_STATE || (!reader.field && derivedDepth >= 2 && isObject(first))) {
-			return [];
+			return []
 		}
-		if (!reader.field && findDerivedMismatch(first, readWith(reader, wanted))) return [];
-		return [[reader, first, readWith(reader, actual)]];
-	});
+		if (!reader.field && findDerivedMismatch(first, readWith(reader, wanted))) return []
+		return [[reader, first, readWith(reader, actual)]]
+	})
 }
 
 function* comparePrivate(wanted: object, actual: object, isStandIn?: StandInTest) {
 	for (const [{ key, field }, first, other] of readPrivateState(wanted, actual)) {
-		const inner = field ? yield [first, other] : findDerivedMismatch(first, other, isStandIn);
-		if (inner) return { wanted, actual, key, inner };
+		const inner = field ? yield [first, other] : findDerivedMismatch(first, other, isStandIn)
+		if (inner) return { wanted, actual, key, inner }
 	}
-	return undefined;
+	return undefined
 }
 
 function findDerivedMismatch(
@@ -4452,37 +4555,37 @@ function findDerivedMismatch(
 	actual: unknown,
 	isStandIn?: StandInTest,
 ) {
-	derivedDepth++;
+	derivedDepth++
 	try {
-		return findMismatch(wanted, actual, isStandIn);
+		return findMismatch(wanted, actual, isStandIn)
 	} finally {
-		derivedDepth--;
+		derivedDepth--
 	}
 }
 
 function unreadValue(owner: object, key: Key) {
-	const found = findProperty(owner, key) ?? {};
-	return "value" in found ? found.value : new Labelled(() => "[Getter]");
+	const found = findProperty(owner, key) ?? {}
+	return "value" in found ? found.value : new Labelled(() => "[Getter]")
 }
 
 function fieldsOf(kind: Kind, value: object) {
-	if (kind !== ERROR_KIND) return enumerableKeys(value);
-	const keys = ["name", "message", "cause", "errors"].filter((key) => key in value);
-	return [...new Set([...keys, ...enumerableKeys(value)])].filter((key) => key !== "stack");
+	if (kind !== ERROR_KIND) return enumerableKeys(value)
+	const keys = ["name", "message", "cause", "errors"].filter((key) => key in value)
+	return [...new Set([...keys, ...enumerableKeys(value)])].filter((key) => key !== "stack")
 }
 
 function* compareFields(kind: Kind, wanted: Table<unknown>, actual: Table<unknown>) {
-	const here = { wanted, actual };
-	const wantedKeys = fieldsOf(kind, wanted);
-	const actualKeys = new Set(fieldsOf(kind, actual));
-	const isOpen = isArray(wanted) && wanted.at(-1) === REST;
-	if (isOpen) wantedKeys.splice(wantedKeys.indexOf(`${wanted.length - 1}`), 1);
-	const found = yield* compareKeys(wanted, actual, wantedKeys, (key) => actualKeys.delete(key));
-	if (found || isOpen) return found;
+	const here = { wanted, actual }
+	const wantedKeys = fieldsOf(kind, wanted)
+	const actualKeys = new Set(fieldsOf(kind, actual))
+	const isOpen = isArray(wanted) && wanted.at(-1) === REST
+	if (isOpen) wantedKeys.splice(wantedKeys.indexOf(`${wanted.length - 1}`), 1)
+	const found = yield* compareKeys(wanted, actual, wantedKeys, (key) => actualKeys.delete(key))
+	if (found || isOpen) return found
 	for (const key of actualKeys) {
-		return { ...here, key, inner: { wanted: ABSENT, actual: unreadValue(actual, key) } };
+		return { ...here, key, inner: { wanted: ABSENT, actual: unreadValue(actual, key) } }
 	}
-	return kind === ARRAY_KIND && wanted["length"] !== actual["length"] ? here : undefined;
+	return kind === ARRAY_KIND && wanted["length"] !== actual["length"] ? here : undefined
 }
 
 function* compareKeys(
@@ -4491,60 +4594,60 @@ function* compareKeys(
 	keys: Key[],
 	has: (key: Key) => boolean,
 ) {
-	const parts = keys.map((key): [Key, unknown] => [key, wanted[key]]);
-	if (parts.some(([, part]) => part === REST)) misplacedRest();
+	const parts = keys.map((key) => [key, wanted[key]])
+	if (parts.some(([, part]) => part === REST)) misplacedRest()
 	for (
 		const [key, part] of [
 			...parts.filter(([, part]) => !isObject(part)),
 			...parts.filter(([, part]) => isObject(part)),
 		]
 	) {
-		const inner = has(key) ? yield [part, actual[key]] : { wanted: part, actual: ABSENT };
-		if (inner) return { wanted, actual, key, inner };
+		const inner = has(key) ? yield [part, actual[key]] : { wanted: part, actual: ABSENT }
+		if (inner) return { wanted, actual, key, inner }
 	}
-	return undefined;
+	return undefined
 }
 
 function* sameContents(kind: Kind, wanted: object, actual: object) {
-	if (!kind.content) return true;
-	let left: unknown, right: unknown;
+	if (!kind.content) return true
+	let left: unknown, right: unknown
 	try {
-		[left, right] = [kind.content(wanted), kind.content(actual)];
+		[left, right] = [kind.content(wanted), kind.content(actual)]
 	} catch {
-		return false;
+		return false
 	}
-	if (left instanceof Uint8Array && right instanceof Uint8Array) return sameBytes(left, right);
-	if (!kind.unordered || !isArray(left) || !isArray(right)) return !(yield [left, right]);
-	if (left.length !== right.length) return false;
-	const pairing = pairUp<unknown>(left, right, fingerprint);
-	let step = pairing.next();
+	if (left instanceof Uint8Array && right instanceof Uint8Array) return sameBytes(left, right)
+	if (!kind.unordered || !isArray(left) || !isArray(right)) return !(yield [left, right])
+	if (left.length !== right.length) return false
+	const pairing = pairUp<unknown>(left, right, fingerprint)
+	let step = pairing.next()
 	while (step.done !== true) step = pairing.next(!(yield step.value));
-	return step.value.unpaired.length === 0;
+	return step.value.unpaired.length === 0
 }
 
 function sameBytes(a: Uint8Array, b: Uint8Array) {
-	return a.length === b.length && a.every((byte, i) => byte === b[i]);
+	return a.length === b.length && a.every((byte, i) => byte === b[i])
 }
 
 function fingerprint(
 	value: unknown,
 	nameFor?: (part: object) => unknown,
 ) {
-	const parts = [value];
-	let text = "";
+	const parts = [value]
+	let text = ""
 	for (const part of parts) {
-		if (!isObject(part)) text += `${String(part)},`;
-		else if (stateOf(part) ? !nameFor : matcherTestOf(part)) return undefined;
+		if (!isObject(part)) text += `${String(part)},`
+		else if (stateOf(part) ? !nameFor : matcherTestOf(part)) return undefined
 		else if (stateOf(part) || !(isArray(part) || (isPlain(part) && !isReactElement(part)))) {
-			text += `${nameFor?.(part)},`;
+			text += `${nameFor?.(part)},`
 		} else if (parts.length < 200) {
-			const keys = Object.keys(part).sort();
-			text += `${keys}:`;
+			const keys = Object.keys(part).sort()
+			text += `${keys}:`
 			for (const key of keys) parts.push((part as Table<unknown>)[key]);
 		}
 	}
-	effort.steps += parts.length;
-	return text;
+	effort.steps += parts.length
+	return text
 }
 
 function findArgsMismatch(
@@ -4553,130 +4656,130 @@ function findArgsMismatch(
 	isStandIn?: StandInTest,
 ) {
 	for (let index = 0; index < pattern.length || index < args.length; index++) {
-		const wanted = index < pattern.length ? pattern[index] : ABSENT;
-		const actual = index < args.length ? args[index] : ABSENT;
-		if (wanted === REST) return undefined;
-		if (wanted === ABSENT || actual === ABSENT) return { wanted, actual };
-		const found = findMismatch(wanted, actual, isStandIn);
-		if (found) return found;
+		const wanted = index < pattern.length ? pattern[index] : ABSENT
+		const actual = index < args.length ? args[index] : ABSENT
+		if (wanted === REST) return undefined
+		if (wanted === ABSENT || actual === ABSENT) return { wanted, actual }
+		const found = findMismatch(wanted, actual, isStandIn)
+		if (found) return found
 	}
-	return undefined;
+	return undefined
 }
 
 // ==== src/match/same_pattern.ts ====
 // Tells whether a test has written the same wanted arguments twice, matchers and all.
 
 function isSamePattern(a: unknown, b: unknown, depth = 20) {
-	if (isSameValue(a, b)) return true;
-	if (!isObject(a) || !isObject(b) || !depth) return false;
-	if (!holdsMatcher([a, b])) return !findMismatch(a, b);
-	const [node, other] = [stateOf(a), stateOf(b)];
+	if (isSameValue(a, b)) return true
+	if (!isObject(a) || !isObject(b) || !depth) return false
+	if (!holdsMatcher([a, b])) return !findMismatch(a, b)
+	const [node, other] = [stateOf(a), stateOf(b)]
 	if (node || other) {
-		if (!node || !other || !standInTest.get(node) || !standInTest.get(other)) return false;
-		const wayTo = (node: State) => [node.parent?.proxy, resultArgs.get(node)];
-		return node.key === other.key && isSamePattern(wayTo(node), wayTo(other), depth - 1);
+		if (!node || !other || !standInTest.get(node) || !standInTest.get(other)) return false
+		const wayTo = (node: State) => [node.parent?.proxy, resultArgs.get(node)]
+		return node.key === other.key && isSamePattern(wayTo(node), wayTo(other), depth - 1)
 	}
-	if (getPrototypeOf(a) !== getPrototypeOf(b)) return false;
-	if (a instanceof Wildcard && !(a instanceof HavingMatcher)) return Wildcard.areAlike(a, b as Any);
-	const textOfMatcher = (value: object) => asRunnerMatcher(value)?.text?.();
-	if (textOfMatcher(a) !== textOfMatcher(b)) return false;
+	if (getPrototypeOf(a) !== getPrototypeOf(b)) return false
+	if (a instanceof Wildcard && !(a instanceof HavingMatcher)) return Wildcard.areAlike(a, b as Any)
+	const textOfMatcher = (value: object) => asRunnerMatcher(value)?.text?.()
+	if (textOfMatcher(a) !== textOfMatcher(b)) return false
 	if (a instanceof HavingMatcher || kindOf(a).unordered) {
-		return isSamePattern(partsOf(a), partsOf(b), depth - 1);
+		return isSamePattern(partsOf(a), partsOf(b), depth - 1)
 	}
-	const keys = enumerableKeys(a);
+	const keys = enumerableKeys(a)
 	return keys.length === enumerableKeys(b).length &&
 		keys.every((key) =>
 			hasOwn(b, key) && isSamePattern(ownValue(a, key), ownValue(b, key), depth - 1)
-		);
+		)
 }
 
 // ==== src/match/fast_path.ts ====
 // Matches small plain data, which most arguments are, without the general comparison. It must
 // always agree with that, and gives `undefined` where it can't tell.
 
-const ARRAY_PROTOTYPE = Array.prototype;
+const ARRAY_PROTOTYPE = Array.prototype
 
 function isSimple(value: Table<unknown>, prototype: object) {
 	try {
 		return value[STATE_KEY] === undefined && Object.getPrototypeOf(value) === prototype &&
-			isArray(value) === (prototype === ARRAY_PROTOTYPE);
+			isArray(value) === (prototype === ARRAY_PROTOTYPE)
 	} catch {
-		return false;
+		return false
 	}
 }
 
 interface PlainShape {
-	prototype: object;
-	length: unknown;
-	keys: string[];
-	parts: unknown[];
+	prototype: object
+	length: unknown
+	keys: string[]
+	parts: unknown[]
 }
 
 function shapeOf(wanted: unknown, depth = 4) {
-	if (typeof wanted !== "object" || !isObject(wanted)) return isObject(wanted) ? ABSENT : wanted;
-	const prototype = isArray(wanted) ? ARRAY_PROTOTYPE : OBJECT_PROTOTYPE;
+	if (typeof wanted !== "object" || !isObject(wanted)) return isObject(wanted) ? ABSENT : wanted
+	const prototype = isArray(wanted) ? ARRAY_PROTOTYPE : OBJECT_PROTOTYPE
 	if (
 		!depth || !isSimple(wanted, prototype) || "asymmetricMatch" in wanted || "$$typeof" in wanted
-	) return ABSENT;
-	if (Object.getOwnPropertySymbols(wanted).length) return ABSENT;
-	const keys = Object.keys(wanted);
-	const parts = Object.values(wanted);
+	) return ABSENT
+	if (Object.getOwnPropertySymbols(wanted).length) return ABSENT
+	const keys = Object.keys(wanted)
+	const parts = Object.values(wanted)
 	for (let i = 0; i < parts.length; i++) {
-		if (isObject(parts[i]) && (parts[i] = shapeOf(parts[i], depth - 1)) === ABSENT) return ABSENT;
+		if (isObject(parts[i]) && (parts[i] = shapeOf(parts[i], depth - 1)) === ABSENT) return ABSENT
 	}
 	return {
 		prototype,
 		length: prototype === OBJECT_PROTOTYPE ? undefined : wanted["length"],
 		keys,
 		parts,
-	};
+	}
 }
 
 function fitsShape(shape: unknown, given: unknown) {
-	if (typeof shape !== "object" || shape === null) return isSameValue(shape, given);
-	if (typeof given !== "object" || given === null) return false;
-	const actual = given as Table<unknown>;
-	const { prototype, length, keys, parts } = shape as PlainShape;
-	if (!isSimple(actual, prototype)) return undefined;
-	if (length !== undefined && actual["length"] !== length) return false;
+	if (typeof shape !== "object" || shape === null) return isSameValue(shape, given)
+	if (typeof given !== "object" || given === null) return false
+	const actual = given as Table<unknown>
+	const { prototype, length, keys, parts } = shape as PlainShape
+	if (!isSimple(actual, prototype)) return undefined
+	if (length !== undefined && actual["length"] !== length) return false
 	for (let i = 0; i < keys.length; i++) {
-		const part = parts[i];
-		const value = actual[keys[i] as string];
-		const fits = typeof part === "object" ? fitsShape(part, value) : isSameValue(part, value);
-		if (!fits) return fits;
+		const part = parts[i]
+		const value = actual[keys[i] as string]
+		const fits = typeof part === "object" ? fitsShape(part, value) : isSameValue(part, value)
+		if (!fits) return fits
 	}
-	const actualKeys = Object.keys(actual);
-	if (actualKeys.length !== keys.length) return false;
-	for (let i = 0; i < keys.length; i++) if (actualKeys[i] !== keys[i]) return undefined;
-	return Object.getOwnPropertySymbols(actual).length ? undefined : true;
+	const actualKeys = Object.keys(actual)
+	if (actualKeys.length !== keys.length) return false
+	for (let i = 0; i < keys.length; i++) if (actualKeys[i] !== keys[i]) return undefined
+	return Object.getOwnPropertySymbols(actual).length ? undefined : true
 }
 
-const isPlainData = (value: unknown) => shapeOf(value) !== ABSENT;
+const isPlainData = (value: unknown) => shapeOf(value) !== ABSENT
 
 function isSamePlainData(wanted: unknown, actual: unknown) {
-	const shape = shapeOf(wanted);
-	return shape !== ABSENT && fitsShape(shape, actual) === true;
+	const shape = shapeOf(wanted)
+	return shape !== ABSENT && fitsShape(shape, actual) === true
 }
 
 function argsTest(pattern: unknown[]): (args: unknown[]) => boolean {
-	const shapes: unknown[] = [];
+	const shapes: unknown[] = []
 	for (let i = 0; i < pattern.length; i++) shapes[i] = shapeOf(pattern[i]);
-	const count = pattern[pattern.length - 1] === REST ? pattern.length - 1 : pattern.length;
+	const count = pattern[pattern.length - 1] === REST ? pattern.length - 1 : pattern.length
 	return (args) => {
-		if (args.length < count || (args.length > count && count === pattern.length)) return false;
+		if (args.length < count || (args.length > count && count === pattern.length)) return false
 		for (let i = 0; i < count; i++) {
-			const shape = shapes[i];
-			const fits = shape === ABSENT ? undefined : fitsShape(shape, args[i]);
-			if (!(fits ?? !findMismatch(pattern[i], args[i]))) return false;
+			const shape = shapes[i]
+			const fits = shape === ABSENT ? undefined : fitsShape(shape, args[i])
+			if (!(fits ?? !findMismatch(pattern[i], args[i]))) return false
 		}
-		return true;
-	};
+		return true
+	}
 }
 
 function argsMatch(pattern: unknown[], args: unknown[]) {
-	const first = pattern.length && args.length ? shapeOf(pattern[0]) : ABSENT;
-	if (first !== ABSENT && fitsShape(first, args[0]) === false) return false;
-	return !findArgsMismatch(pattern, args);
+	const first = pattern.length && args.length ? shapeOf(pattern[0]) : ABSENT
+	if (first !== ABSENT && fitsShape(first, args[0]) === false) return false
+	return !findArgsMismatch(pattern, args)
 }
 
 // ==== src/match/differences.ts ====
@@ -4684,158 +4787,158 @@ function argsMatch(pattern: unknown[], args: unknown[]) {
 // so a diff can't disagree with a verdict.
 
 interface DiffNode {
-	wanted: unknown;
-	actual: unknown;
-	count: number;
-	label: string;
-	step: string;
-	inside?: DiffParts | undefined;
-	isCutShort?: boolean;
+	wanted: unknown
+	actual: unknown
+	count: number
+	label: string
+	step: string
+	inside?: DiffParts | undefined
+	isCutShort?: boolean
 }
 interface DiffParts {
-	parts: DiffNode[];
-	noun: "key" | "item" | "entry" | "line" | "row" | "argument";
-	opens: [wanted: string, actual: string];
-	close: string;
-	note?: string;
+	parts: DiffNode[]
+	noun: "key" | "item" | "entry" | "line" | "row" | "argument"
+	opens: [wanted: string, actual: string]
+	close: string
+	note?: string
 }
 interface MatchRules {
-	matches(wanted: unknown, actual: unknown): boolean;
-	isLoose?: boolean;
+	matches(wanted: unknown, actual: unknown): boolean
+	isLoose?: boolean
 }
 interface DiffSearch extends MatchRules {
-	outer: Map<unknown, unknown>[];
-	budget: DiffBudget;
+	outer: Map<unknown, unknown>[]
+	budget: DiffBudget
 }
 interface DiffBudget {
-	left: number;
-	opens: number;
-	lastStep: number;
-	isCutShort: boolean;
-	cycles: number;
+	left: number
+	opens: number
+	lastStep: number
+	isCutShort: boolean
+	cycles: number
 }
-type PairToDiff = [wanted: unknown, actual: unknown, label?: string, step?: string];
+type PairToDiff = [wanted: unknown, actual: unknown, label?: string, step?: string]
 
-const MAX_DIFFERENCES = 30;
-const MAX_DIFF_STEPS = 200_000;
+const MAX_DIFFERENCES = 30
+const MAX_DIFF_STEPS = 200_000
 
 function ownRules(isStandIn?: StandInTest) {
-	const [shapes, known]: [Map<unknown, unknown>, KnownMismatches] = [new Map(), new Map()];
+	const [shapes, known]: [Map<unknown, unknown>, KnownMismatches] = [new Map(), new Map()]
 	return {
 		matches(wanted, actual) {
-			if (!isObject(wanted)) return isSameValue(wanted, actual);
-			const shape = shapes.get(wanted) ?? shapes.set(wanted, shapeOf(wanted)).get(wanted);
+			if (!isObject(wanted)) return isSameValue(wanted, actual)
+			const shape = shapes.get(wanted) ?? shapes.set(wanted, shapeOf(wanted)).get(wanted)
 			return (shape === ABSENT ? undefined : fitsShape(shape, actual)) ??
-				!findMismatch(wanted, actual, isStandIn, known);
+				!findMismatch(wanted, actual, isStandIn, known)
 		},
-	};
+	}
 }
 
 function leadsBack({ outer, budget }: DiffSearch, wanted: unknown, actual: unknown) {
 	const isOuter = wanted !== ABSENT && actual !== ABSENT && isObject(wanted) && isObject(actual) &&
-		outer.some((pairs) => pairs.get(wanted) === actual);
-	if (isOuter) budget.cycles++;
-	return isOuter;
+		outer.some((pairs) => pairs.get(wanted) === actual)
+	if (isOuter) budget.cycles++
+	return isOuter
 }
 
 function matchesIn(search: DiffSearch, wanted: unknown, actual: unknown) {
-	if (wanted === ABSENT || actual === ABSENT) return false;
-	effort.steps++;
-	return leadsBack(search, wanted, actual) || !!attempt(() => search.matches(wanted, actual));
+	if (wanted === ABSENT || actual === ABSENT) return false
+	effort.steps++
+	return leadsBack(search, wanted, actual) || !!attempt(() => search.matches(wanted, actual))
 }
 
 function mayOpen({ budget }: DiffSearch) {
-	if (budget.left <= 0) return false;
-	budget.isCutShort ||= budget.opens-- <= 0 || effort.steps > budget.lastStep;
-	return !budget.isCutShort;
+	if (budget.left <= 0) return false
+	budget.isCutShort ||= budget.opens-- <= 0 || effort.steps > budget.lastStep
+	return !budget.isCutShort
 }
 
 function diffAll(search: DiffSearch, pairs: PairToDiff[], fits: boolean[] = []) {
-	const level = new Map(pairs.map(([wanted, actual]) => [wanted, actual]));
-	const inner = { ...search, outer: [...search.outer, level] };
-	effort.steps += pairs.length + 2;
+	const level = new Map(pairs.map(([wanted, actual]) => [wanted, actual]))
+	const inner = { ...search, outer: [...search.outer, level] }
+	effort.steps += pairs.length + 2
 	return pairs.map(([wanted, actual, label = "", step = ""], at) => {
-		const diff: DiffNode = { wanted, actual, label, step, count: 0 };
+		const diff: DiffNode = { wanted, actual, label, step, count: 0 }
 		const isFine = at in fits
 			? fits[at] || leadsBack(search, wanted, actual)
-			: matchesIn(search, wanted, actual);
-		return isFine ? diff : explainPair(inner, diff);
-	});
+			: matchesIn(search, wanted, actual)
+		return isFine ? diff : explainPair(inner, diff)
+	})
 }
 
 function explainPair(search: DiffSearch, diff: DiffNode) {
-	const [{ wanted, actual }, { budget }] = [diff, search], { cycles } = budget;
-	const canOpen = wanted !== ABSENT && actual !== ABSENT && mayOpen(search);
-	if (canOpen && search.outer.length > 16) return budget.left--, diffTooDeep(diff);
-	const inside = canOpen ? attempt(() => diffInside(search, wanted, actual)) : undefined;
-	const count = inside ? countDifferences(inside) : 0;
-	if (count) return { ...diff, inside, count };
-	if (inside && budget.cycles > cycles && search.outer.length > 1) return diff;
-	budget.left--;
-	return { ...diff, count: 1 };
+	const [{ wanted, actual }, { budget }] = [diff, search], { cycles } = budget
+	const canOpen = wanted !== ABSENT && actual !== ABSENT && mayOpen(search)
+	if (canOpen && search.outer.length > 16) return budget.left--, diffTooDeep(diff)
+	const inside = canOpen ? attempt(() => diffInside(search, wanted, actual)) : undefined
+	const count = inside ? countDifferences(inside) : 0
+	if (count) return { ...diff, inside, count }
+	if (inside && budget.cycles > cycles && search.outer.length > 1) return diff
+	budget.left--
+	return { ...diff, count: 1 }
 }
 
 function diffTooDeep(diff: DiffNode) {
-	let [last, path] = [attempt(() => findMismatch(diff.wanted, diff.actual)), ""];
+	let [last, path] = [attempt(() => findMismatch(diff.wanted, diff.actual)), ""]
 	for (; last?.inner; last = last.inner) path += showStep(last.key ?? "");
-	const label = `${diff.label.replace(/: $/, "")}${clip(path, 60)}: `;
-	return { ...diff, ...last, ...path && { label }, count: 1 };
+	const label = `${diff.label.replace(/: $/, "")}${clip(path, 60)}: `
+	return { ...diff, ...last, ...path && { label }, count: 1 }
 }
 
 const countDifferences = ({ parts, opens }: DiffParts) =>
-	parts.reduce((sum, { count }) => sum + count, Number(opens[0] !== opens[1]));
+	parts.reduce((sum, { count }) => sum + count, Number(opens[0] !== opens[1]))
 
 function diffInside(search: DiffSearch, wanted: unknown, actual: unknown) {
 	if (typeof wanted === "string" && typeof actual === "string") {
-		return diffText(search, wanted, actual);
+		return diffText(search, wanted, actual)
 	}
-	if (!isObject(wanted) || !isObject(actual)) return undefined;
-	const [node, other] = [stateOf(wanted), stateOf(actual)];
-	const [args, otherArgs] = [node, other].map((one) => one && resultArgs.get(one));
+	if (!isObject(wanted) || !isObject(actual)) return undefined
+	const [node, other] = [stateOf(wanted), stateOf(actual)]
+	const [args, otherArgs] = [node, other].map((one) => one && resultArgs.get(one))
 	if (node && args && otherArgs && node.parent === other?.parent) {
-		return diffArgs(search, nameOf(parentOf(node)), args, otherArgs);
+		return diffArgs(search, nameOf(parentOf(node)), args, otherArgs)
 	}
-	const some = diffSomeKeys(search, wanted, actual);
-	if (some || node || matcherTestOf(wanted)) return some;
-	const [summary, otherSummary] = [summaryOf(wanted), summaryOf(actual)];
+	const some = diffSomeKeys(search, wanted, actual)
+	if (some || node || matcherTestOf(wanted)) return some
+	const [summary, otherSummary] = [summaryOf(wanted), summaryOf(actual)]
 	if (summary || otherSummary) {
-		if (!summary || !otherSummary) return undefined;
-		const parts = diffFields(search, [PLAIN_KIND, summary], [PLAIN_KIND, otherSummary], false);
+		if (!summary || !otherSummary) return undefined
+		const parts = diffFields(search, [PLAIN_KIND, summary], [PLAIN_KIND, otherSummary], false)
 		return {
 			parts,
 			noun: "key",
 			opens: [`${hostNameOf(wanted)} {`, `${hostNameOf(actual)} {`],
 			close: "}",
-		};
+		}
 	}
-	const [kind, otherKind] = [comparableKind(wanted), comparableKind(actual)];
+	const [kind, otherKind] = [comparableKind(wanted), comparableKind(actual)]
 	const isKeyed = (kind?: Kind) =>
-		kind === PLAIN_KIND || kind === INSTANCE_KIND || kind === ERROR_KIND;
+		kind === PLAIN_KIND || kind === INSTANCE_KIND || kind === ERROR_KIND
 	if (!kind || !otherKind || (kind !== otherKind && !(isKeyed(kind) && isKeyed(otherKind)))) {
-		return undefined;
+		return undefined
 	}
-	const isOneClass = kind === otherKind && (kind === PLAIN_KIND || sameClass(kind, wanted, actual));
+	const isOneClass = kind === otherKind && (kind === PLAIN_KIND || sameClass(kind, wanted, actual))
 	const [name, otherName] = [wanted, actual].map((value) =>
 		isPlain(value) || className(value) === "Array" ? "" : `${className(value)} `
-	);
-	const named = (open: string): DiffParts["opens"] => [
+	)
+	const named = (open: string) => [
 		(isOneClass || search.isLoose ? otherName : name === otherName ? `another ${name}` : name) +
 		open,
 		otherName + open,
-	];
+	]
 	if (isKeyed(kind)) {
-		const parts = diffFields(search, [kind, wanted], [otherKind, actual], isOneClass);
-		return { parts, noun: "key", opens: named("{"), close: "}" };
+		const parts = diffFields(search, [kind, wanted], [otherKind, actual], isOneClass)
+		return { parts, noun: "key", opens: named("{"), close: "}" }
 	}
-	const list = diffList(search, kind, wanted, actual);
-	return list && { ...list, opens: named("["), close: "]" };
+	const list = diffList(search, kind, wanted, actual)
+	return list && { ...list, opens: named("["), close: "]" }
 }
 
 const atKey = (
 	key: Key,
 	wanted: unknown,
 	actual: unknown,
-) => [wanted, actual, `${showKey(key)}: `, showStep(key)];
+) => [wanted, actual, `${showKey(key)}: `, showStep(key)]
 
 function diffSomeKeys(
 	search: DiffSearch,
@@ -4844,26 +4947,26 @@ function diffSomeKeys(
 ) {
 	const theirs = wanted instanceof Wildcard || stateOf(wanted)
 		? undefined
-		: asRunnerMatcher(wanted)?.containing?.(actual);
-	const keys = wanted instanceof HavingMatcher ? wanted.keys : theirs?.keys;
-	if (!keys) return undefined;
+		: asRunnerMatcher(wanted)?.containing?.(actual)
+	const keys = wanted instanceof HavingMatcher ? wanted.keys : theirs?.keys
+	if (!keys) return undefined
 	const rules: MatchRules = !theirs ? search.isLoose ? ownRules() : search : {
 		isLoose: true,
 		matches: (wanted, actual) =>
 			isObject(wanted) && matcherTestOf(wanted)
 				? !findMismatch(wanted, actual)
 				: theirs.equals(wanted, actual),
-	};
-	const source = stateOf(actual)?.members ?? actual;
-	const inner = { ...search, isLoose: false, ...rules };
+	}
+	const source = theirs ? stateOf(actual)?.members ?? actual : membersFor(keys, actual)
+	const inner = { ...search, isLoose: false, ...rules }
 	const parts = diffAll(
 		inner,
 		enumerableKeys(keys).map((key) => atKey(key, keys[key], key in source ? source[key] : ABSENT)),
-	);
-	return { parts, noun: "key", opens: ["{", "{"], close: "}", note: "other keys may be there" };
+	)
+	return { parts, noun: "key", opens: ["{", "{"], close: "}", note: "other keys may be there" }
 }
 
-type Keyed = [kind: Kind, value: Table<unknown>];
+type Keyed = [kind: Kind, value: Table<unknown>]
 
 function diffFields(
 	search: DiffSearch,
@@ -4871,7 +4974,7 @@ function diffFields(
 	[otherKind, actual]: Keyed,
 	isOneClass: boolean,
 ) {
-	const spare = new Set(fieldsOf(otherKind, actual));
+	const spare = new Set(fieldsOf(otherKind, actual))
 	const parts = [
 		...fieldsOf(kind, wanted).map((key) =>
 			atKey(key, wanted[key], spare.delete(key) ? actual[key] : ABSENT)
@@ -4880,29 +4983,29 @@ function diffFields(
 		...(isOneClass ? readPrivateState(wanted, actual) : []).map(([{ key }, w, a]) =>
 			atKey(key, w, a)
 		),
-	];
+	]
 	const isForgiven = ([w, a]: PairToDiff) =>
-		!!search.isLoose && (w === ABSENT ? a : a === ABSENT ? w : null) === undefined;
+		!!search.isLoose && (w === ABSENT ? a : a === ABSENT ? w : null) === undefined
 	const repeatsClass = ([w, a, label]: PairToDiff) =>
 		kind === ERROR_KIND && label === "name: " && !search.isLoose && !isOneClass &&
-		w === className(wanted) && a === className(actual);
-	return diffAll(search, parts.filter((part) => !isForgiven(part) && !repeatsClass(part)));
+		w === className(wanted) && a === className(actual)
+	return diffAll(search, parts.filter((part) => !isForgiven(part) && !repeatsClass(part)))
 }
 
-type Entry = [key: unknown, value: unknown];
+type Entry = [key: unknown, value: unknown]
 
-type Item = [value: unknown, index: number];
+type Item = [value: unknown, index: number]
 const itemsOf = (list: unknown) =>
-	Array.from(list as unknown[], (value, at) => [value, at]);
-const valueOfItem = (item: Item | undefined) => item ? item[0] : ABSENT;
+	Array.from(list as unknown[], (value, at) => [value, at])
+const valueOfItem = (item: Item | undefined) => item ? item[0] : ABSENT
 
 function distanceIn(search: DiffSearch, wanted: unknown, actual: unknown) {
-	if (!isObject(wanted) || typeof wanted === "function") return Infinity;
-	if (effort.steps > search.budget.lastStep) return Infinity;
-	const shallow = { ...search, budget: { ...search.budget, left: 0 } };
-	const inside = attempt(() => diffInside(shallow, wanted, actual));
-	const unequal = inside?.parts.filter(({ count }) => count).length ?? 0;
-	return inside && unequal * 2 <= inside.parts.length + 1 ? unequal : Infinity;
+	if (!isObject(wanted) || typeof wanted === "function") return Infinity
+	if (effort.steps > search.budget.lastStep) return Infinity
+	const shallow = { ...search, budget: { ...search.budget, left: 0 } }
+	const inside = attempt(() => diffInside(shallow, wanted, actual))
+	const unequal = inside?.parts.filter(({ count }) => count).length ?? 0
+	return inside && unequal * 2 <= inside.parts.length + 1 ? unequal : Infinity
 }
 
 function diffList(
@@ -4910,52 +5013,52 @@ function diffList(
 	kind: Kind,
 	wanted: Any,
 	actual: Any,
-): Omit<DiffParts, "opens" | "close"> | undefined {
+) {
 	const contentOf = (value: Any) =>
 		kind === ARRAY_KIND || (kind === BYTES_KIND && value.BYTES_PER_ELEMENT > 1)
 			? value
-			: kind.content?.(value);
-	const [left, right] = [contentOf(wanted), contentOf(actual)];
+			: kind.content?.(value)
+	const [left, right] = [contentOf(wanted), contentOf(actual)]
 	if (left instanceof Uint8Array && right instanceof Uint8Array) {
-		return diffBytes(search, left, right);
+		return diffBytes(search, left, right)
 	}
-	if (!isObject(left)) return undefined;
+	if (!isObject(left)) return undefined
 	if (isArray(left) && left.at(-1) === REST) {
-		return { parts: diffByPosition(search, left, right as unknown[]), noun: "item" };
+		return { parts: diffByPosition(search, left, right as unknown[]), noun: "item" }
 	}
-	const [items, others] = [itemsOf(left), itemsOf(right)];
-	const isMap = kind === KINDS_BY_TAG["Map"];
+	const [items, others] = [itemsOf(left), itemsOf(right)]
+	const isMap = kind === KINDS_BY_TAG["Map"]
 	const fits = ([w]: Item, [a]: Item) =>
 		isMap
 			? [0, 1].every((at) => matchesIn(search, (w as Entry)[at], (a as Entry)[at]))
-			: matchesIn(search, w, a);
+			: matchesIn(search, w, a)
 	const loosely = () =>
-		pairLoosely(items, others, fits, ([value]) => fingerprint(value));
+		pairLoosely(items, others, fits, ([value]) => fingerprint(value))
 	const distance = ([w]: Item, [a]: Item) =>
 		!isMap
 			? distanceIn(search, w, a)
 			: matchesIn(search, (w as Entry)[0], (a as Entry)[0])
 			? 0
-			: Infinity;
-	const aligned = kind.unordered ? loosely() : alignLists(items, others, fits);
-	const joined = joinNearest(aligned, distance, !kind.unordered);
-	const pairs = joined.map(({ wanted, actual }): PairToDiff => {
-		const [w, a] = [valueOfItem(wanted), valueOfItem(actual)];
-		if (!isMap) return [w, a, "", kind.unordered ? "" : `[${(actual ?? wanted)?.[1]}]`];
-		const key = show(((actual ?? wanted) as Item as [Entry, number])[0][0]);
-		const [value, other] = [w, a].map((entry) => entry === ABSENT ? entry : (entry as Entry)[1]);
-		return [value, other, `${key} => `, `.get(${key})`];
-	});
-	const parts = diffAll(search, pairs, joined.map(({ matches }) => matches));
+			: Infinity
+	const aligned = kind.unordered ? loosely() : alignLists(items, others, fits)
+	const joined = joinNearest(aligned, distance, !kind.unordered)
+	const pairs = joined.map(({ wanted, actual }) => {
+		const [w, a] = [valueOfItem(wanted), valueOfItem(actual)]
+		if (!isMap) return [w, a, "", kind.unordered ? "" : `[${(actual ?? wanted)?.[1]}]`]
+		const key = show(((actual ?? wanted) as Item as [Entry, number])[0][0])
+		const [value, other] = [w, a].map((entry) => entry === ABSENT ? entry : (entry as Entry)[1])
+		return [value, other, `${key} => `, `.get(${key})`]
+	})
+	const parts = diffAll(search, pairs, joined.map(({ matches }) => matches))
 	const isShuffled = kind === ARRAY_KIND && joined.some(({ matches }) => !matches) &&
 		items.length === others.length &&
 		items.length <= 1000 &&
-		loosely().every(({ matches }) => matches);
+		loosely().every(({ matches }) => matches)
 	return {
 		parts,
 		noun: kind.unordered ? "entry" : "item",
 		...isShuffled && { note: "the same items, in another order" },
-	};
+	}
 }
 
 function pairLoosely<T>(
@@ -4965,17 +5068,17 @@ function pairLoosely<T>(
 	fingerprintOf: (item: T) => string | undefined,
 	groupOf?: (item: T) => number,
 ) {
-	const most = MAX_DIFFERENCES + 1;
+	const most = MAX_DIFFERENCES + 1
 	const { unpaired, spare } = runPairTests(
 		pairUp(wanted, actual, fingerprintOf, groupOf, most),
 		fits,
-	);
+	)
 	const untried = unpaired.length < most
 		? []
-		: wanted.slice(wanted.indexOf(unpaired[most - 1] as T) + 1);
+		: wanted.slice(wanted.indexOf(unpaired[most - 1] as T) + 1)
 	const extra = spare.slice(0, untried.length ? most : Infinity)
-		.filter((item) => !untried.some((other) => fits(other, item)));
-	const left = new Set(spare);
+		.filter((item) => !untried.some((other) => fits(other, item)))
+	const left = new Set(spare)
 	return [
 		...actual.filter((item) => !left.has(item)).map((item) => ({
 			wanted: item,
@@ -4984,19 +5087,19 @@ function pairLoosely<T>(
 		})),
 		...unpaired.map((wanted) => ({ wanted, matches: false })),
 		...extra.map((actual) => ({ actual, matches: false })),
-	];
+	]
 }
 
 function diffByPosition(search: DiffSearch, wanted: unknown[], actual: unknown[]) {
-	const isOpen = wanted.at(-1) === REST;
-	const length = isOpen ? wanted.length - 1 : Math.max(wanted.length, actual.length);
+	const isOpen = wanted.at(-1) === REST
+	const length = isOpen ? wanted.length - 1 : Math.max(wanted.length, actual.length)
 	const at = (list: unknown[], index: number) =>
-		index < list.length ? list[index] : ABSENT;
+		index < list.length ? list[index] : ABSENT
 	const parts = diffAll(
 		search,
-		Array.from({ length }, (_, i): PairToDiff => [at(wanted, i), at(actual, i), "", `[${i}]`]),
-	);
-	return isOpen ? [...parts, ...diffAll(search, [[REST, REST]], [true])] : parts;
+		Array.from({ length }, (_, i) => [at(wanted, i), at(actual, i), "", `[${i}]`]),
+	)
+	return isOpen ? [...parts, ...diffAll(search, [[REST, REST]], [true])] : parts
 }
 
 function diffArgs(
@@ -5005,54 +5108,54 @@ function diffArgs(
 	wanted: unknown[],
 	actual: unknown[],
 ) {
-	const parts = diffByPosition(search, wanted, actual);
-	return { parts, noun: "argument", opens: [`${name}(`, `${name}(`], close: ")" };
+	const parts = diffByPosition(search, wanted, actual)
+	return { parts, noun: "argument", opens: [`${name}(`, `${name}(`], close: ")" }
 }
 
 function diffText(search: DiffSearch, wanted: string, actual: string) {
 	const [lines, others] = [wanted, actual].map((text) => itemsOf(text.split("\n"))) as [
 		Item[],
 		Item[],
-	];
+	]
 	if (Math.max(lines.length, others.length) < 3 && wanted.length + actual.length < 80) {
-		return undefined;
+		return undefined
 	}
-	if (lines.length === 1 && others.length === 1) return undefined;
+	if (lines.length === 1 && others.length === 1) return undefined
 	const aligned = joinNearest(
 		alignLists(lines, others, ([w], [a]) => w === a),
 		() => Infinity,
 		true,
-	);
-	const width = `${Math.max(lines.length, others.length)}`.length;
-	const pairs = aligned.map(({ wanted, actual }): PairToDiff => {
-		const label = `${`${((actual ?? wanted) as Item)[1] + 1}`.padStart(width)} | `;
-		return [valueOfItem(wanted), valueOfItem(actual), label];
-	});
-	const parts = diffAll(search, pairs, aligned.map(({ matches }) => matches));
-	return { parts, noun: "line", opens: ["`", "`"], close: "`" };
+	)
+	const width = `${Math.max(lines.length, others.length)}`.length
+	const pairs = aligned.map(({ wanted, actual }) => {
+		const label = `${`${((actual ?? wanted) as Item)[1] + 1}`.padStart(width)} | `
+		return [valueOfItem(wanted), valueOfItem(actual), label]
+	})
+	const parts = diffAll(search, pairs, aligned.map(({ matches }) => matches))
+	return { parts, noun: "line", opens: ["`", "`"], close: "`" }
 }
 
 function diffBytes(
 	search: DiffSearch,
 	wanted: Uint8Array,
 	actual: Uint8Array,
-): Omit<DiffParts, "opens" | "close"> {
-	const hex = (n: number, digits = 2) => n.toString(16).padStart(digits, "0");
-	const parts: DiffNode[] = [];
+) {
+	const hex = (n: number, digits = 2) => n.toString(16).padStart(digits, "0")
+	const parts: DiffNode[] = []
 	for (let at = 0; at < wanted.length || at < actual.length; at += 16) {
 		const rows = [wanted, actual].map((bytes) => bytes.subarray(at, at + 16)) as [
 			Uint8Array,
 			Uint8Array,
-		];
+		]
 		const [w, a] = rows.map((row) =>
 			row.length ? new Labelled(() => Array.from(row, (byte) => hex(byte)).join(" ")) : ABSENT
-		);
-		const count = Number(!sameBytes(...rows));
-		parts.push({ wanted: w, actual: a, label: `${hex(at, 4)} | `, step: "", count });
-		if ((search.budget.left -= count) < -MAX_DIFFERENCES) break;
+		)
+		const count = Number(!sameBytes(...rows))
+		parts.push({ wanted: w, actual: a, label: `${hex(at, 4)} | `, step: "", count })
+		if ((search.budget.left -= count) < -MAX_DIFFERENCES) break
 	}
-	const sizes = wanted.length === actual.length ? "" : `, not ${wanted.length}`;
-	return { parts, noun: "row", note: plural(actual.length, "byte") + sizes };
+	const sizes = wanted.length === actual.length ? "" : `, not ${wanted.length}`
+	return { parts, noun: "row", note: plural(actual.length, "byte") + sizes }
 }
 
 function findDifferences(
@@ -5068,10 +5171,10 @@ function findDifferences(
 		lastStep: effort.steps + MAX_DIFF_STEPS,
 		isCutShort: false,
 		cycles: 0,
-	};
-	const inside = diffArgs({ ...rules, outer: [], budget }, name, pattern, args);
-	const [count, { isCutShort }] = [countDifferences(inside), budget];
-	return { wanted: pattern, actual: args, label: "", step: "", inside, count, isCutShort };
+	}
+	const inside = diffArgs({ ...rules, outer: [], budget }, name, pattern, args)
+	const [count, { isCutShort }] = [countDifferences(inside), budget]
+	return { wanted: pattern, actual: args, label: "", step: "", inside, count, isCutShort }
 }
 
 // ==== src/match/distance.ts ====
@@ -5079,50 +5182,50 @@ function findDifferences(
 
 function distanceFromPattern(diff: DiffNode) {
 	const sizeOf = (value: unknown) =>
-		objectsWithin([value]).flatMap(partsOf).filter((part) => !isObject(part)).length;
+		objectsWithin([value]).flatMap(partsOf).filter((part) => !isObject(part)).length
 	return (diff.inside as DiffParts).parts.reduce(
 		(sum, { count, inside, wanted }) => sum + (count && !inside ? sizeOf(wanted) || 1 : count),
 		spellingDistance(diff),
-	);
+	)
 }
 
-const spellingDistance = (diff: DiffNode) => 1 - 1 / (1 + lettersApart(diff));
+const spellingDistance = (diff: DiffNode) => 1 - 1 / (1 + lettersApart(diff))
 
 function lettersApart({ wanted, actual, count, inside }: DiffNode) {
-	if (!count) return 0;
-	if (inside) return inside.parts.reduce((sum, part) => sum + lettersApart(part), 0);
-	if (typeof wanted !== "string" || typeof actual !== "string") return 40;
-	const [left, right] = unlikeMiddles(wanted, actual);
-	return editDistance(left.slice(0, 40), right.slice(0, 40));
+	if (!count) return 0
+	if (inside) return inside.parts.reduce((sum, part) => sum + lettersApart(part), 0)
+	if (typeof wanted !== "string" || typeof actual !== "string") return 40
+	const [left, right] = unlikeMiddles(wanted, actual)
+	return editDistance(left.slice(0, 40), right.slice(0, 40))
 }
 
 function unlikeMiddles(wanted: string, actual: string): [string, string, start: number] {
-	const most = Math.min(wanted.length, actual.length);
-	let [start, end] = [0, 0];
-	while (start < most && wanted[start] === actual[start]) start++;
-	while (start + end < most && wanted.at(-1 - end) === actual.at(-1 - end)) end++;
+	const most = Math.min(wanted.length, actual.length)
+	let [start, end] = [0, 0]
+	while (start < most && wanted[start] === actual[start]) start++
+	while (start + end < most && wanted.at(-1 - end) === actual.at(-1 - end)) end++
 	return [
 		wanted.slice(start, wanted.length - end),
 		actual.slice(start, actual.length - end),
 		start,
-	];
+	]
 }
 
-const EQUAL_RUN = 30;
+const EQUAL_RUN = 30
 
 function laterPlacesIn(wanted: string, actual: string) {
-	const [left, right, start] = unlikeMiddles(wanted, actual), places: [number, number][] = [];
+	const [left, right, start] = unlikeMiddles(wanted, actual), places: [number, number][] = []
 	for (let w = 0, a = 0, skipped = 0; w + EQUAL_RUN <= left.length && skipped < 2000;) {
-		const found = right.slice(a, a + 2000).indexOf(left.slice(w, w + EQUAL_RUN));
+		const found = right.slice(a, a + 2000).indexOf(left.slice(w, w + EQUAL_RUN))
 		if (found < 0) {
-			[w, skipped] = [w + 1, skipped + 1];
-			continue;
+			[w, skipped] = [w + 1, skipped + 1]
+			continue
 		}
-		for (a += found; w < left.length && left[w] === right[a]; w++) a++;
-		if (places.push([start + w - EQUAL_RUN, start + a - EQUAL_RUN]) > MAX_DIFFERENCES) break;
-		skipped = 0;
+		for (a += found; w < left.length && left[w] === right[a]; w++) a++
+		if (places.push([start + w - EQUAL_RUN, start + a - EQUAL_RUN]) > MAX_DIFFERENCES) break
+		skipped = 0
 	}
-	return places;
+	return places
 }
 
 // ==== src/match/diff_lines.ts ====
@@ -5133,57 +5236,57 @@ function excerptsAroundDifference(
 	actual: string,
 	print: (text: string) => string,
 ) {
-	let shared = 0;
-	while (shared < wanted.length && wanted[shared] === actual[shared]) shared++;
-	const start = shared > 70 ? shared - 30 : 0;
-	const looksAlike = wanted.normalize("NFKC") === actual.normalize("NFKC");
+	let shared = 0
+	while (shared < wanted.length && wanted[shared] === actual[shared]) shared++
+	const start = shared > 70 ? shared - 30 : 0
+	const looksAlike = wanted.normalize("NFKC") === actual.normalize("NFKC")
 	const spell = (text: string) =>
-		looksAlike ? text.replace(/[^ -~]/gu, escapeCharacter) : text;
+		looksAlike ? text.replace(/[^ -~]/gu, escapeCharacter) : text
 	const cut = (text: string, end: number) =>
-		spell(print((start ? "…" : "") + text.slice(start, end)));
+		spell(print((start ? "…" : "") + text.slice(start, end)))
 	const [left, right] = [wanted, actual].map((text) =>
 		text.length > start + 130 ? `${cut(text, start + 120)}…` : cut(text, Infinity)
-	);
-	let column = 0;
-	while (column < (left as string).length && left?.[column] === right?.[column]) column++;
-	return [left as string, right as string, column];
+	)
+	let column = 0
+	while (column < (left as string).length && left?.[column] === right?.[column]) column++
+	return [left as string, right as string, column]
 }
 
-const quoted = (text: string) => escapeInvisible(JSON.stringify(text));
+const quoted = (text: string) => escapeInvisible(JSON.stringify(text))
 
 const bareLine = (line: string) =>
 	escapeInvisible(line).replace(/(?<! ) +$/, (spaces) => "·".repeat(spaces.length)) ||
-	"(empty line)";
+	"(empty line)"
 
 function sidesOf(
 	{ wanted, actual }: DiffNode,
 	noun?: DiffParts["noun"],
 ): [string, string, column?: number] {
-	const print = noun === "line" ? bareLine : quoted;
+	const print = noun === "line" ? bareLine : quoted
 	const isUrl = (value: unknown) =>
-		isObject(value) && kindOf(value) === KINDS_BY_TAG["URL"];
+		isObject(value) && kindOf(value) === KINDS_BY_TAG["URL"]
 	const isTextual = noun === "row"
 		? wanted !== ABSENT && actual !== ABSENT
-		: isUrl(wanted) && isUrl(actual);
+		: isUrl(wanted) && isUrl(actual)
 	if (isTextual && `${wanted}` !== `${actual}`) {
-		return excerptsAroundDifference(`${wanted}`, `${actual}`, escapeInvisible);
+		return excerptsAroundDifference(`${wanted}`, `${actual}`, escapeInvisible)
 	}
 	if (typeof wanted === "string" && typeof actual === "string") {
-		return excerptsAroundDifference(wanted, actual, print);
+		return excerptsAroundDifference(wanted, actual, print)
 	}
 	const side = (value: unknown) =>
-		noun === "line" && typeof value === "string" ? bareLine(clip(value)) : clip(show(value));
-	const sides: [string, string] = [side(wanted), side(actual)];
-	if (sides[0] !== sides[1]) return sides;
+		noun === "line" && typeof value === "string" ? bareLine(clip(value)) : clip(show(value))
+	const sides: [string, string] = [side(wanted), side(actual)]
+	if (sides[0] !== sides[1]) return sides
 	const [left = "", right = ""] = [wanted, actual].map((value) =>
 		typeof value === "function" && !stateOf(value)
 			? Function.prototype.toString.call(value).replace(/\s+/g, " ")
 			: show(value, { ...BRIEF, depth: 20, items: 1000, values: 10_000 })
-	);
-	return left === right ? sides : excerptsAroundDifference(left, right, escapeInvisible);
+	)
+	return left === right ? sides : excerptsAroundDifference(left, right, escapeInvisible)
 }
 
-const PRINT_ALIKE = "they print alike, but are not the same";
+const PRINT_ALIKE = "they print alike, but are not the same"
 
 function changedLines(
 	diff: DiffNode,
@@ -5191,15 +5294,15 @@ function changedLines(
 	end: string,
 	noun?: DiffParts["noun"],
 ) {
-	const [wanted, actual, column] = sidesOf(diff, noun);
-	const start = indent + diff.label;
-	const lines = diff.wanted === ABSENT ? [] : [`- ${start}${wanted}${end}`];
-	if (diff.actual !== ABSENT) lines.push(`+ ${start}${actual}${end}`);
-	if (wanted === actual) lines.push(`  ${indent}// ${PRINT_ALIKE}`);
+	const [wanted, actual, column] = sidesOf(diff, noun)
+	const start = indent + diff.label
+	const lines = diff.wanted === ABSENT ? [] : [`- ${start}${wanted}${end}`]
+	if (diff.actual !== ABSENT) lines.push(`+ ${start}${actual}${end}`)
+	if (wanted === actual) lines.push(`  ${indent}// ${PRINT_ALIKE}`)
 	else if (column !== undefined && wanted.length > 24) {
-		lines.push(`${" ".repeat(2 + start.length + column)}^`);
+		lines.push(`${" ".repeat(2 + start.length + column)}^`)
 	}
-	return lines;
+	return lines
 }
 
 function linesForEachPlace(
@@ -5208,25 +5311,25 @@ function linesForEachPlace(
 	end: string,
 	noun?: DiffParts["noun"],
 ) {
-	const { wanted, actual } = diff;
+	const { wanted, actual } = diff
 	const isLong = typeof wanted === "string" && typeof actual === "string" &&
-		Math.max(wanted.length, actual.length) > 130;
+		Math.max(wanted.length, actual.length) > 130
 	const later = (isLong ? laterPlacesIn(wanted, actual) : []).map(([w, a]) => ({
 		...diff,
 		wanted: `…${(wanted as string).slice(w)}`,
 		actual: `…${(actual as string).slice(a)}`,
-	}));
+	}))
 	const lines = [diff, ...later.slice(0, MAX_DIFFERENCES - 1)].flatMap((place) =>
 		changedLines(place, indent, end, noun)
-	);
-	return later.length < MAX_DIFFERENCES ? lines : [...lines, `  ${indent}… and more places`];
+	)
+	return later.length < MAX_DIFFERENCES ? lines : [...lines, `  ${indent}… and more places`]
 }
 
 function equalLine({ wanted, actual, label }: DiffNode, noun: DiffParts["noun"]) {
-	if (noun === "line") return label + clip(escapeInvisible(clip(actual as string)), 100);
-	const shown = wanted instanceof Wildcard && !(wanted instanceof HavingMatcher) ? wanted : actual;
-	const text = show(shown, { ...BRIEF, depth: 2, items: 5 });
-	return label + (text.length > 70 ? `${text.slice(0, 66)}…${text.slice(-2)}` : text);
+	if (noun === "line") return label + clip(escapeInvisible(clip(actual as string)), 100)
+	const shown = wanted instanceof Wildcard && !(wanted instanceof HavingMatcher) ? wanted : actual
+	const text = show(shown, { ...BRIEF, depth: 2, items: 5 })
+	return label + (text.length > 70 ? `${text.slice(0, 66)}…${text.slice(-2)}` : text)
 }
 
 function foldEqualRuns<T>(
@@ -5234,20 +5337,20 @@ function foldEqualRuns<T>(
 	differs: (item: T) => boolean,
 	context: number,
 ): (T | number)[] {
-	const shown: (T | number)[] = [];
+	const shown: (T | number)[] = []
 	for (let at = 0; at < items.length; at++) {
-		const from = at;
-		while (at < items.length && !differs(items[at] as T)) at++;
-		const [before, after] = [from > 0 ? context : 0, at < items.length ? context : 0];
-		const hidden = at - from - before - after;
-		if (hidden < 2) shown.push(...items.slice(from, at));
-		else shown.push(...items.slice(from, from + before), hidden, ...items.slice(at - after, at));
-		if (at < items.length) shown.push(items[at] as T);
+		const from = at
+		while (at < items.length && !differs(items[at] as T)) at++
+		const [before, after] = [from > 0 ? context : 0, at < items.length ? context : 0]
+		const hidden = at - from - before - after
+		if (hidden < 2) shown.push(...items.slice(from, at))
+		else shown.push(...items.slice(from, from + before), hidden, ...items.slice(at - after, at))
+		if (at < items.length) shown.push(items[at] as T)
 	}
-	return shown;
+	return shown
 }
 
-const CUT_SHORT = "The search for differences was cut short, so this may not show them all.";
+const CUT_SHORT = "The search for differences was cut short, so this may not show them all."
 
 function diffLines(
 	diff: DiffNode,
@@ -5256,93 +5359,93 @@ function diffLines(
 	end = "",
 	outer?: DiffParts,
 ) {
-	if (diff.isCutShort) return [...diffLines({ ...diff, isCutShort: false }, room), CUT_SHORT];
-	const { inside, label, step } = diff;
-	if (!inside) return room.left--, linesForEachPlace(diff, indent, end, outer?.noun);
-	const { parts, noun, opens: [wanted, actual], close } = inside;
-	const [only] = parts;
+	if (diff.isCutShort) return [...diffLines({ ...diff, isCutShort: false }, room), CUT_SHORT]
+	const { inside, label, step } = diff
+	if (!inside) return room.left--, linesForEachPlace(diff, indent, end, outer?.noun)
+	const { parts, noun, opens: [wanted, actual], close } = inside
+	const [only] = parts
 	if (noun === "argument" && parts.length === 1 && only?.inside) {
-		return diffLines({ ...only, label: label + actual }, room, indent, close + end);
+		return diffLines({ ...only, label: label + actual }, room, indent, close + end)
 	}
-	const place = outer?.noun === "item" && outer.parts.length > 3 ? step : "";
-	const notes = [place, inside.note].filter(Boolean).join(", ");
+	const place = outer?.noun === "item" && outer.parts.length > 3 ? step : ""
+	const notes = [place, inside.note].filter(Boolean).join(", ")
 	const open = (mark: string, text: string) =>
-		`${mark} ${indent}${label}${text}${notes && ` // ${notes}`}`;
-	const lines = wanted === actual ? [open(" ", actual)] : [open("-", wanted), open("+", actual)];
-	const [inner, comma] = [`${indent}  `, noun === "line" || noun === "row" ? "" : ","];
-	const context = noun === "argument" ? 10 : noun === "line" ? 2 : noun === "entry" ? 0 : 1;
+		`${mark} ${indent}${label}${text}${notes && ` // ${notes}`}`
+	const lines = wanted === actual ? [open(" ", actual)] : [open("-", wanted), open("+", actual)]
+	const [inner, comma] = [`${indent}  `, noun === "line" || noun === "row" ? "" : ","]
+	const context = noun === "argument" ? 10 : noun === "line" ? 2 : noun === "entry" ? 0 : 1
 	for (const part of foldEqualRuns(parts, ({ count }) => count > 0, context)) {
 		if (room.left <= 0 && typeof part !== "number" && part.count) {
-			lines.push(`  ${inner}… and more differences, after the first ${MAX_DIFFERENCES}`);
-			break;
+			lines.push(`  ${inner}… and more differences, after the first ${MAX_DIFFERENCES}`)
+			break
 		}
 		if (typeof part === "number") {
-			lines.push(`  ${inner}… ${part} equal ${noun === "entry" ? "entrie" : noun}s`);
-		} else if (!part.count) lines.push(`  ${inner}${equalLine(part, noun)}${comma}`);
-		else lines.push(...diffLines(part, room, inner, comma, inside));
+			lines.push(`  ${inner}… ${part} equal ${noun === "entry" ? "entrie" : noun}s`)
+		} else if (!part.count) lines.push(`  ${inner}${equalLine(part, noun)}${comma}`)
+		else lines.push(...diffLines(part, room, inner, comma, inside))
 	}
-	return [...lines, `  ${indent}${close}${end}`];
+	return [...lines, `  ${indent}${close}${end}`]
 }
 
 function firstDifference(
 	{ inside }: DiffNode,
 ): [argument: number, path: string, DiffNode, DiffParts["noun"]] {
-	const { parts } = inside as DiffParts;
-	const index = parts.findIndex(({ count }) => count);
-	let [found, path, noun] = [parts[index] as DiffNode, "", "argument" as DiffParts["noun"]];
+	const { parts } = inside as DiffParts
+	const index = parts.findIndex(({ count }) => count)
+	let [found, path, noun] = [parts[index] as DiffNode, "", "argument" as DiffParts["noun"]]
 	for (let next; (next = found.inside?.parts.find(({ count }) => count)); found = next) {
-		[path, noun] = [path + next.step, (found.inside as DiffParts).noun];
+		[path, noun] = [path + next.step, (found.inside as DiffParts).noun]
 	}
-	return [index + 1, clip(path, 80), found, noun];
+	return [index + 1, clip(path, 80), found, noun]
 }
 
 function shortDifference(call: DiffNode, what?: string) {
-	if (call.count !== 1) return undefined;
-	const [argument, path, found, noun] = firstDifference(call);
-	const [wanted, actual, column] = sidesOf(found);
-	const isShort = (args: unknown) => /^[^…]{0,80}$/.test(showArgs(args as unknown[]));
+	if (call.count !== 1) return undefined
+	const [argument, path, found, noun] = firstDifference(call)
+	const [wanted, actual, column] = sidesOf(found)
+	const isShort = (args: unknown) => /^[^…]{0,80}$/.test(showArgs(args as unknown[]))
 	const isPlainToSee = !found.inside &&
 		(noun === "argument" || noun === "key" || noun === "item") &&
-		(column === undefined || wanted.length + actual.length < 60);
+		(column === undefined || wanted.length + actual.length < 60)
 	if (!isPlainToSee || (noun !== "argument" && !(isShort(call.wanted) && isShort(call.actual)))) {
-		return undefined;
+		return undefined
 	}
-	const place = `${what ?? `Argument ${argument}`} differs${path && ` at ${path}`}`;
-	return `${place}: wanted ${wanted}, got ${actual}${wanted === actual ? ` (${PRINT_ALIKE})` : ""}`;
+	const place = `${what ?? `Argument ${argument}`} differs${path && ` at ${path}`}`
+	return `${place}: wanted ${wanted}, got ${actual}${wanted === actual ? ` (${PRINT_ALIKE})` : ""}`
 }
 
 function messageOf(lines: string[]) {
 	const colours = lines.length > 0 && wantsColour()
 		? tableOf({ "- ": 32, "+ ": 31 })
-		: new Table<number>();
-	const shown = lines.length > 300 ? [...lines.slice(0, 290), "  …", ...lines.slice(-9)] : lines;
+		: new Table<number>()
+	const shown = lines.length > 300 ? [...lines.slice(0, 290), "  …", ...lines.slice(-9)] : lines
 	return shown.map((line) => {
-		const colour = colours[line.slice(0, 2)];
-		return colour ? `\x1b[${colour}m${clip(line, 500)}\x1b[39m` : clip(line, 500);
-	}).join("\n");
+		const colour = colours[line.slice(0, 2)]
+		return colour ? `\x1b[${colour}m${clip(line, 500)}\x1b[39m` : clip(line, 500)
+	}).join("\n")
 }
 
 // ==== src/record/events.ts ====
 // Records what is done to a dingus. Each dingus keeps its own list, numbered from one clock, and
 // wider views are merged when asked for. So recording costs the same at any depth.
 
-const MAX_EVENTS = 5_000_000;
+const MAX_EVENTS = 5_000_000
 
-const settings = { current: { locations: false } };
+const settings = { current: { locations: false } }
 
-const PENDING = Symbol("pending");
+const PENDING = Symbol("pending")
 class Thrown {
-	error: unknown;
+	error: unknown
 	constructor(error: unknown) {
-		this.error = error;
+		this.error = error
 	}
 }
 
 function refuseEndlessLoop(node: State, symptom: string, loop: string): never {
 	const message = () =>
 		`${clip(printedName(node), 100)} ${symptom}. The likely cause is a loop such as ` +
-		`\`${loop}\`, which never ends because a dingus is truthy. Give it a falsy value to stop at.`;
-	refuseUse(node, message, () => RangeError);
+		`\`${loop}\`, which never ends because a dingus is truthy. Give it a falsy value to stop at.`
+	refuseUse(node, message, () => RangeError)
 }
 
 function newEvent(
@@ -5351,18 +5454,18 @@ function newEvent(
 	args: unknown[],
 	thisOrKey: unknown,
 ) {
-	const root = node.root.root === node.root ? node.root : rootOf(node);
-	const { size } = root;
+	const root = node.root.root === node.root ? node.root : rootOf(node)
+	const { size } = root
 	if (size >= MAX_EVENTS) {
 		refuseEndlessLoop(node, "is in a tree with 5,000,000 recorded events", "while (cursor.next())");
 	}
-	watchers.beforeEvent?.();
-	root.size = size + 1;
-	if (node.options.copyArgs) args = copyArguments(args);
-	const event: Interaction = { order: ++clock.now, kind, args, thisOrKey, outcome: PENDING };
-	if (settings.current.locations) event.trace = captureStack();
-	watchers.onEvent?.(node, event);
-	return event;
+	watchers.beforeEvent?.()
+	root.size = size + 1
+	if (node.options.copyArgs) args = copyArguments(args)
+	const event: Interaction = { order: ++clock.now, kind, args, thisOrKey, outcome: PENDING }
+	if (settings.current.locations) event.trace = captureStack()
+	watchers.onEvent?.(node, event)
+	return event
 }
 
 function recordAccess(
@@ -5371,72 +5474,72 @@ function recordAccess(
 	key: Key,
 	args: unknown[] = [],
 ) {
-	node.accesses = append(node.accesses, newEvent(node, kind, args, key));
+	node.accesses = append(node.accesses, newEvent(node, kind, args, key))
 }
 
 function forgetEvents(root: State, last: number) {
 	for (const node of descendants(root)) {
-		const tree = rootOf(node);
+		const tree = rootOf(node)
 		const keep = (events: Interaction[] | undefined) => {
-			const kept = events?.filter(({ order }) => order <= last);
-			tree.size = Math.max(0, tree.size - (events?.length ?? 0) + (kept?.length ?? 0));
-			return kept?.length ? kept : undefined;
+			const kept = events?.filter(({ order }) => order <= last)
+			tree.size = Math.max(0, tree.size - (events?.length ?? 0) + (kept?.length ?? 0))
+			return kept?.length ? kept : undefined
 		};
-		[node.calls, node.accesses] = [keep(node.calls), keep(node.accesses)];
+		[node.calls, node.accesses] = [keep(node.calls), keep(node.accesses)]
 	}
-	clock.rewrites++;
+	clock.rewrites++
 }
 
 function withoutRecording<R>(node: State | undefined, read: () => R) {
-	const since = clock.now;
-	const value = read();
-	if (node && clock.now !== since) forgetEvents(node, since);
-	return value;
+	const since = clock.now
+	const value = read()
+	if (node && clock.now !== since) forgetEvents(node, since)
+	return value
 }
 
-const kindShown = ({ kind }: Interaction): HistoryEntry["kind"] =>
-	kind === "forwarded" ? "call" : kind;
+const kindShown = ({ kind }: Interaction) =>
+	kind === "forwarded" ? "call" : kind
 const isCall = (event: Interaction) =>
-	kindShown(event) === "call" || event.kind === "new";
+	kindShown(event) === "call" || event.kind === "new"
 
 // ==== src/record/recorded_call.ts ====
 // A recorded call as users see it. Snapshots hold its class name and its keys.
 
 class RecordedCall {
-	name: Key;
-	args: Any[];
-	returnValue: Any;
-	thisValue: unknown;
-	isNew: boolean;
-	threw = false;
-	error: unknown;
-	readonly #order: number;
+	name: Key
+	args: Any[]
+	returnValue: Any
+	thisValue: unknown
+	isNew: boolean
+	threw = false
+	error: unknown
+	readonly #order: number
 
 	constructor(name: Key, event: Interaction) {
-		this.#order = event.order;
-		this.name = name;
-		this.args = event.args;
-		this.thisValue = event.thisOrKey;
-		this.isNew = event.kind === "new";
-		this.settle(event);
+		this.#order = event.order
+		this.name = name
+		this.args = event.args
+		this.thisValue = event.thisOrKey
+		this.isNew = event.kind === "new"
+		this.settle(event)
 	}
 	settle({ outcome, thisOrKey }: Interaction) {
-		this.thisValue = thisOrKey;
-		this.threw = outcome instanceof Thrown;
-		if (outcome instanceof Thrown) this.error = outcome.error;
-		else if (outcome !== PENDING) this.returnValue = outcome;
-		setPrototypeOf(this, this.threw ? RecordedCall.prototype : CALL_THAT_RETURNED);
+		this.thisValue = thisOrKey
+		this.threw = outcome instanceof Thrown
+		if (outcome instanceof Thrown) this.error = outcome.error
+		else if (outcome !== PENDING) this.returnValue = outcome
+		setPrototypeOf(this, this.threw ? RecordedCall.prototype : CALL_THAT_RETURNED)
 	}
 	get self(): unknown {
-		return this.thisValue;
+		return this.thisValue
 	}
 	*[Symbol.iterator](): Generator<unknown> {
-		yield this.name;
-		yield this.args;
-		yield this.returnValue;
+		yield this.name
+		yield this.args
+		yield this.returnValue
 	}
 	static orderOf(call: object): number | undefined {
-		return #order in call ? call.#order : undefined;
+		return #order in call ? call.#order : undefined
 	}
 }
 
@@ -5449,24 +5552,24 @@ setPrototypeOf(
 		getOwnPropertyDescriptor: (_, key) =>
 			key === "order" ? dataProperty(undefined, false) : undefined,
 	}),
-);
+)
 
 const CALL_THAT_RETURNED = createObject(RecordedCall.prototype, {
 	returned: {
 		get(this: RecordedCall) {
-			return this.returnValue;
+			return this.returnValue
 		},
 	},
-});
+})
 
 function recordedCallOf(name: Key, event: Interaction) {
-	return (event.views ??= new Table())[name] ??= new RecordedCall(name, event) as object as Call;
+	return (event.views ??= new Table())[name] ??= new RecordedCall(name, event) as object as Call
 }
 
 function updateRecordedCalls(event: Interaction, views: Table<Call>) {
-	const names = ownKeys(views);
+	const names = ownKeys(views)
 	for (let i = 0; i < names.length; i++) {
-		(views[names[i] as Key] as object as RecordedCall).settle(event);
+		(views[names[i] as Key] as object as RecordedCall).settle(event)
 	}
 }
 
@@ -5475,18 +5578,18 @@ function updateRecordedCalls(event: Interaction, views: Table<Call>) {
 // code.
 
 interface PlacedEvent<P> {
-	event: Interaction;
-	node: State;
-	place: P;
+	event: Interaction
+	node: State
+	place: P
 }
 
 function eventsInOrder<P>(places: Map<State, P>) {
-	const steps: PlacedEvent<P>[] = [];
+	const steps: PlacedEvent<P>[] = []
 	for (const [node, place] of places) {
 		for (const event of node.calls ?? []) steps.push({ event, node, place });
 		for (const event of node.accesses ?? []) steps.push({ event, node, place });
 	}
-	return steps.sort((a, b) => a.event.order - b.event.order);
+	return steps.sort((a, b) => a.event.order - b.event.order)
 }
 
 function showEvent(
@@ -5495,95 +5598,95 @@ function showEvent(
 	detail: PrintDetail = BRIEF,
 	node?: State,
 ) {
-	const { kind, args, thisOrKey } = event;
+	const { kind, args, thisOrKey } = event
 	if (kind === "new") {
-		const holdsCall = name.includes(!node || sharesResult(node) ? "()" : "(");
-		return `new ${holdsCall ? `(${name})` : name}${showArgs(args, detail)}`;
+		const holdsCall = name.includes(!node || sharesResult(node) ? "()" : "(")
+		return `new ${holdsCall ? `(${name})` : name}${showArgs(args, detail)}`
 	}
-	if (isCall(event)) return name + showArgs(args, detail);
-	if (kind === "has") return `${show(thisOrKey, detail)} in ${name}`;
-	const member = name + showStep(thisOrKey as Key);
-	if (kind === "set") return `${member} = ${show(args[0], detail)}`;
-	return kind === "delete" ? `delete ${member}` : member;
+	if (isCall(event)) return name + showArgs(args, detail)
+	if (kind === "has") return `${show(thisOrKey, detail)} in ${name}`
+	const member = name + showStep(thisOrKey as Key)
+	if (kind === "set") return `${member} = ${show(args[0], detail)}`
+	return kind === "delete" ? `delete ${member}` : member
 }
 
 function showLocation({ trace }: { trace?: Error | undefined }) {
-	const caller = trace && findCallerIn(trace);
-	return caller ? `  at ${caller}` : "";
+	const caller = trace && findCallerIn(trace)
+	return caller ? `  at ${caller}` : ""
 }
 
 function historyOf(root: State) {
-	if (root.otherDouble) return root.otherDouble.history();
-	const name = nameOf(root, true);
-	const places = mapTree(root, { path: "", name }, extend);
+	if (root.otherDouble) return root.otherDouble.history()
+	const name = nameOf(root, true)
+	const places = mapTree(root, { path: "", name }, extend)
 	function extend(from: { path: string; name: string }, key: Key, node: State): typeof from {
-		const step = showStepTo(key, node, true);
-		return { path: from.path ? from.path + step : step.replace(/^\./, ""), name: from.name + step };
+		const step = showStepTo(key, node, true)
+		return { path: from.path ? from.path + step : step.replace(/^\./, ""), name: from.name + step }
 	}
-	const steps = eventsInOrder(places);
+	const steps = eventsInOrder(places)
 	const entries = steps.map(({ event, place, node }) => {
-		const { path } = isCall(event) ? place : extend(place, event.thisOrKey as Key, node);
-		return { kind: kindShown(event), path, args: event.args };
-	});
+		const { path } = isCall(event) ? place : extend(place, event.thisOrKey as Key, node)
+		return { kind: kindShown(event), path, args: event.args }
+	})
 	const print = () =>
-		steps.map(({ event, place, node }) => showEvent(place.name, event, FULL, node)).join("\n");
-	return withMethods(entries, { toString: () => unpatched(print) });
+		steps.map(({ event, place, node }) => showEvent(place.name, event, FULL, node)).join("\n")
+	return withMethods(entries, { toString: () => unpatched(print) })
 }
 
 // ==== src/record/tree.ts ====
 // Makes dinguses, and links each to its parent: `db.find` is a child of `db`, and `db.find()` of
 // that.
 
-const MAX_DEPTH = 100_000;
-const MAX_MEMBERS = 1_000_000;
+const MAX_DEPTH = 100_000
+const MAX_MEMBERS = 1_000_000
 
-const proxyHandler = {} as DingusTraps;
+const proxyHandler = {} as DingusTraps
 interface DingusTraps extends ProxyHandler<ProxyTarget> {
-	call(node: State, self: unknown, args: unknown[]): unknown;
+	call(node: State, self: unknown, args: unknown[]): unknown
 }
 
-let unnamedCount = 0;
+let unnamedCount = 0
 
 const ReturnsItsArgument = function (target: object): object {
-	return target;
-} as unknown as new (target: object) => object;
+	return target
+} as unknown as new (target: object) => object
 
 class ProxyTarget extends ReturnsItsArgument {
-	readonly #node: State;
+	readonly #node: State
 	constructor(target: object, node: State) {
-		super(target);
-		this.#node = node;
+		super(target)
+		this.#node = node
 	}
 	static state(target: ProxyTarget): State {
-		return target.#node;
+		return target.#node
 	}
 }
 
 function inspectDingus(this: ProxyTarget) {
-	return printedName(stateOf(this) ?? ProxyTarget.state(this));
+	return printedName(stateOf(this) ?? ProxyTarget.state(this))
 }
 
 function newState<S extends State>(callable: boolean, given?: S) {
-	"use strict";
-	const node = given ?? new State() as S;
+	"use strict"
+	const node = given ?? new State() as S
 	const target = !callable ? {} : function (this: unknown, ...args: unknown[]): unknown {
-		return proxyHandler.call(node, this, args);
+		return proxyHandler.call(node, this, args)
 	};
-	(target as Table<unknown>)[INSPECT_CUSTOM] = inspectDingus;
-	node.target = target;
-	node.proxy = new Proxy(new ProxyTarget(target, node), proxyHandler);
-	return node;
+	(target as Table<unknown>)[INSPECT_CUSTOM] = inspectDingus
+	node.target = target
+	node.proxy = new Proxy(new ProxyTarget(target, node), proxyHandler)
+	return node
 }
 
 function nameRoot<S extends State>(node: S, name: string | undefined) {
-	node.adoptable = name === undefined;
-	node.label = name ?? ++unnamedCount;
-	watchers.onNewRoot?.(node);
-	return node;
+	node.adoptable = name === undefined
+	node.label = name ?? ++unnamedCount
+	watchers.onNewRoot?.(node)
+	return node
 }
 
 const newRoot = (name?: string, callable = true) =>
-	nameRoot(newState(callable), name);
+	nameRoot(newState(callable), name)
 
 function newChild(parent: State, key: Key, callable = true) {
 	if (parent.depth >= MAX_DEPTH) {
@@ -5591,277 +5694,277 @@ function newChild(parent: State, key: Key, callable = true) {
 			parent,
 			"is nested 100,000 levels deep",
 			"while (node.parent) node = node.parent",
-		);
+		)
 	}
 	if (parent.edges !== undefined && parent.edges.length >= MAX_MEMBERS) {
 		refuseEndlessLoop(parent, "has 1,000,000 members", "while (rows[i]) i++");
 	}
-	const node = newState(callable);
-	node.parent = parent;
-	node.key = key;
-	node.depth = parent.depth + 1;
-	node.root = parent.root;
-	node.options = parent.options;
-	if (parent.behavior?.isInherited) node.behavior = parent.behavior;
-	parent.edges = append(parent.edges, node);
-	return node;
+	const node = newState(callable)
+	node.parent = parent
+	node.key = key
+	node.depth = parent.depth + 1
+	node.root = parent.root
+	node.options = parent.options
+	if (parent.behavior?.isInherited) node.behavior = parent.behavior
+	parent.edges = append(parent.edges, node)
+	return node
 }
 
 function makeChildOf(parent: State, key: Key, child: State) {
-	const root = rootOf(parent);
-	root.size += child.size;
-	child.root = root;
-	child.parent = parent;
-	child.key = key;
-	child.adoptable = false;
-	parent.edges = append(parent.edges, child);
-	if (child.size) clock.rewrites++;
-	const { copyArgs, reads, results } = parent.options;
-	if (!copyArgs && !reads && !results) return;
+	const root = rootOf(parent)
+	root.size += child.size
+	child.root = root
+	child.parent = parent
+	child.key = key
+	child.adoptable = false
+	parent.edges = append(parent.edges, child)
+	if (child.size) clock.rewrites++
+	const { copyArgs, reads, results } = parent.options
+	if (!copyArgs && !reads && !results) return
 	unpatched(() => {
 		for (const node of descendants(child)) {
-			if (copyArgs) setOptions(node, { copyArgs });
-			if (reads) setOptions(node, { reads });
-			if (results && !node.result && sharesResult(node)) setOptions(node, { results });
+			if (copyArgs) setOptions(node, { copyArgs })
+			if (reads) setOptions(node, { reads })
+			if (results && !node.result && sharesResult(node)) setOptions(node, { results })
 		}
-	});
+	})
 }
 
 interface Membership extends Edge {
-	since: number;
-	until: number;
+	since: number
+	until: number
 }
-const outsideMembersOf = perDingus((): Membership[] => []);
-const plainFunctionKeysOf = perRecord(() => new Table<true>());
+const outsideMembersOf = perDingus(() => [])
+const plainFunctionKeysOf = perRecord(() => new Table<true>())
 
 function adopt(parent: State, key: Key, value: unknown) {
-	const child = stateOf(value);
-	if (child?.adoptable && rootOf(parent) !== child) makeChildOf(parent, key, child);
-	else if (child) addOutsideMember(parent, key, child);
+	const child = stateOf(value)
+	if (child?.adoptable && rootOf(parent) !== child) makeChildOf(parent, key, child)
+	else if (child) addOutsideMember(parent, key, child)
 }
 
 function addOutsideMember(parent: State, key: Key, node: State) {
-	const members = outsideMembersOf(parent);
-	const last = members[members.length - 1];
-	if (last?.node === node && last.key === key && last.until === Infinity) return;
-	append(members, { key, node, since: clock.now, until: Infinity });
+	const members = outsideMembersOf(parent)
+	const last = members[members.length - 1]
+	if (last?.node === node && last.key === key && last.until === Infinity) return
+	append(members, { key, node, since: clock.now, until: Infinity })
 }
 
 function endMembership(parent: State, key: Key, value: unknown) {
 	for (const member of outsideMembersOf(parent)) {
 		if (member.key === key && member.node === stateOf(value) && member.until === Infinity) {
-			member.until = clock.now;
+			member.until = clock.now
 		}
 	}
 }
 
 function noteGivenMember(parent: State, key: Key, value: unknown) {
-	const node = stateOf(value);
-	if (node) addOutsideMember(parent, key, node);
-	else if (typeof value === "function") plainFunctionKeysOf(parent)[key] = true;
-	return value;
+	const node = stateOf(value)
+	if (node) addOutsideMember(parent, key, node)
+	else if (typeof value === "function") plainFunctionKeysOf(parent)[key] = true
+	return value
 }
 
 // ==== src/record/members.ts ====
 // Stores the members of a dingus: those that were assigned, and the children that it has made.
 
-const memberWatchers = slot<(() => void)[]>();
+const memberWatchers = slot<(() => void)[]>()
 
 function tellWatchers(node: State) {
-	const listening = memberWatchers.get(node);
-	if (listening) unpatched(() => listening.forEach((hear) => hear()));
+	const listening = memberWatchers.get(node)
+	if (listening) unpatched(() => listening.forEach((hear) => hear()))
 }
 
 function watchMembers(node: State, hear: () => void) {
-	memberWatchers.set(node, append(memberWatchers.get(node), hear));
-	unpatched(hear);
+	memberWatchers.set(node, append(memberWatchers.get(node), hear))
+	unpatched(hear)
 }
 
 function putValue(node: State, key: Key, value: unknown) {
-	if (node.members === NO_MEMBERS) node.members = new Table();
-	node.members[key] = value;
-	if (node.described) delete node.described[key];
-	tellWatchers(node);
+	if (node.members === NO_MEMBERS) node.members = new Table()
+	node.members[key] = value
+	if (node.described) delete node.described[key]
+	tellWatchers(node)
 }
 
 function putMember(node: State, key: Key, descriptor: Descriptor) {
 	if (descriptor?.configurable === false && !defineProperty(node.target, key, descriptor)) {
-		return false;
+		return false
 	}
-	const isPlainValue = descriptor?.writable && descriptor.enumerable && descriptor.configurable;
-	putValue(node, key, isPlainValue ? descriptor.value : undefined);
-	if (!descriptor) delete node.members[key];
-	else if (!isPlainValue) (node.described ??= new Table())[key] = descriptor;
-	tellWatchers(node);
-	return true;
+	const isPlainValue = descriptor?.writable && descriptor.enumerable && descriptor.configurable
+	putValue(node, key, isPlainValue ? descriptor.value : undefined)
+	if (!descriptor) delete node.members[key]
+	else if (!isPlainValue) (node.described ??= new Table())[key] = descriptor
+	tellWatchers(node)
+	return true
 }
 
 function ownMember(node: State, key: Key) {
-	if (!(key in node.members)) return undefined;
-	return node.described?.[key] ?? dataProperty(node.members[key]);
+	if (!(key in node.members)) return undefined
+	return node.described?.[key] ?? dataProperty(node.members[key])
 }
 
 function hasRealMember(node: State, key: Key) {
-	return key in node.members || (node.memberSource !== undefined && node.memberSource.has(key));
+	return key in node.members || (node.memberSource !== undefined && node.memberSource.has(key))
 }
 
 function addChild(node: State, key: Key, callable = true) {
-	const child = node.hidden?.[key] ?? newChild(node, key, callable);
-	if (node.members === NO_MEMBERS) node.members = new Table();
-	node.members[key] = child.proxy;
-	return child;
+	const child = node.hidden?.[key] ?? newChild(node, key, callable)
+	if (node.members === NO_MEMBERS) node.members = new Table()
+	node.members[key] = child.proxy
+	return child
 }
 
 function hiddenChild(node: State, key: Key) {
-	return (node.hidden ??= new Table())[key] ??= newChild(node, key);
+	return (node.hidden ??= new Table())[key] ??= newChild(node, key)
 }
 
 function inheritsFromDingus(receiver: unknown, node: State) {
-	return receiver !== node.proxy && inherits(receiver, node.proxy);
+	return receiver !== node.proxy && inherits(receiver, node.proxy)
 }
 
 function attachChild(parent: State, key: Key, child: State) {
 	if (descendants(child).includes(parent)) {
-		refuse(() => `Cannot attach ${printedName(child)} to itself or to its own descendant.`);
+		refuse(() => `Cannot attach ${printedName(child)} to itself or to its own descendant.`)
 	}
-	const isResult = key === "returnValue" && !hasRealMember(parent, key);
-	if (!isResult) parent.memberSource?.checkAllowed?.(parent, key);
-	const place = isResult ? RESULT_KEY : key;
-	if (!child.parent) makeChildOf(parent, place, child);
+	const isResult = key === "returnValue" && !hasRealMember(parent, key)
+	if (!isResult) parent.memberSource?.checkAllowed?.(parent, key)
+	const place = isResult ? RESULT_KEY : key
+	if (!child.parent) makeChildOf(parent, place, child)
 	else if (!parent.edges?.some((edge) => edge.node === child && edge.key === place)) {
-		parent.edges = append(parent.edges, { key: place, node: child });
+		parent.edges = append(parent.edges, { key: place, node: child })
 	}
-	clock.rewrites++;
-	if (isResult) putFixedValue(parent, child.proxy);
-	else putValue(parent, key, child.proxy);
+	clock.rewrites++
+	if (isResult) putFixedValue(parent, child.proxy)
+	else putValue(parent, key, child.proxy)
 }
 
 const OWN_STORE: MemberStore = {
 	set(node, key, value) {
-		const described = node.described?.[key];
-		if (described?.set) apply(described.set, node.proxy, [value]);
-		else if (!described) putValue(node, key, value);
-		else return !!described.writable && putMember(node, key, { ...described, value });
-		return true;
+		const described = node.described?.[key]
+		if (described?.set) apply(described.set, node.proxy, [value])
+		else if (!described) putValue(node, key, value)
+		else return !!described.writable && putMember(node, key, { ...described, value })
+		return true
 	},
 	defineProperty(node, key, change) {
-		const scratch = {};
-		defineProperty(scratch, key, ownMember(node, key) ?? { configurable: true });
-		if (!defineProperty(scratch, key, change)) return false;
-		adopt(node, key, change.value);
-		return putMember(node, key, getOwnPropertyDescriptor(scratch, key));
+		const scratch = {}
+		defineProperty(scratch, key, ownMember(node, key) ?? { configurable: true })
+		if (!defineProperty(scratch, key, change)) return false
+		adopt(node, key, change.value)
+		return putMember(node, key, getOwnPropertyDescriptor(scratch, key))
 	},
 	deleteProperty(node, key) {
 		putMember(node, key, undefined);
-		(node.described ??= new Table())[key] = null;
-		return true;
+		(node.described ??= new Table())[key] = null
+		return true
 	},
 	getOwnPropertyDescriptor: ownMember,
 	ownKeys: (node) => ownKeys(node.members),
-};
+}
 
 const storeOf = (node: State, key: Key) =>
-	key in node.members ? OWN_STORE : node.memberSource?.store ?? OWN_STORE;
+	key in node.members ? OWN_STORE : node.memberSource?.store ?? OWN_STORE
 
 // ==== src/record/results.ts ====
 // The dingus that a call gives when the test has set no answer.
 
 const newResult = (node: State) =>
-	node.memberSource?.result?.(node) ?? newChild(node, RESULT_KEY);
+	node.memberSource?.result?.(node) ?? newChild(node, RESULT_KEY)
 
 function defaultResult(node: State) {
-	return node.result ??= newResult(node);
+	return node.result ??= newResult(node)
 }
 
 function resultFor(node: State, args: unknown[]) {
-	const { results } = node.options;
-	return results ? results.resultFor(node, args) : defaultResult(node);
+	const { results } = node.options
+	return results ? results.resultFor(node, args) : defaultResult(node)
 }
 
 // ==== src/record/effects.ts ====
 // Makes the answers that run code for each call: a function, an error or a list of results.
 
 function isErrorClass(value: unknown): value is new () => Error {
-	if (typeof value !== "function" || stateOf(value)) return false;
+	if (typeof value !== "function" || stateOf(value)) return false
 	for (let at = ownValue(value, "prototype"); isObject(at); at = getPrototypeOf(at)) {
-		const maker = ownValue(at, "constructor");
-		if (ownValue(maker, "name") === "Error" && unpatched(() => isNative(maker))) return true;
-		if (at === NativeError.prototype as unknown) return true;
+		const maker = ownValue(at, "constructor")
+		if (ownValue(maker, "name") === "Error" && unpatched(() => isNative(maker))) return true
+		if (at === NativeError.prototype as unknown) return true
 	}
-	return false;
+	return false
 }
 
 const isThrowable = (value: unknown) =>
-	isErrorClass(value) || (isObject(value) && unpatched(() => kindOf(value)) === ERROR_KIND);
+	isErrorClass(value) || (isObject(value) && unpatched(() => kindOf(value)) === ERROR_KIND)
 
 function raise(error: unknown): never {
-	throw isErrorClass(error) ? new error() : error;
+	throw isErrorClass(error) ? new error() : error
 }
 
-const throwing = (error: unknown) => ({ kind: "code", run: () => raise(error) });
+const throwing = (error: unknown) => ({ kind: "code", run: () => raise(error) })
 
 function running(code: Fn) {
 	return unpatched(() => {
-		const isClass = isClassSyntax(code);
+		const isClass = isClassSyntax(code)
 		return {
 			kind: "code",
 			run: ({ self, args }) => isClass ? construct(code, args) : apply(code, self, args),
 			given: code,
 			mayFallBack: tagOf(code) === "AsyncFunction" || spellsDefault(code),
-		};
-	});
+		}
+	})
 }
 
 function givingItems(given: Iterable<unknown>) {
-	const items: unknown[] = isArray(given) ? given : [];
-	const source = isArray(given) ? undefined : (given as Any)[ITERATOR]() as Iterator<unknown>;
+	const items: unknown[] = isArray(given) ? given : []
+	const source = isArray(given) ? undefined : (given as Any)[ITERATOR]() as Iterator<unknown>
 	function run(this: CodeAnswer, { node }: PendingCall) {
-		const { used = 0 } = this;
-		const next = used < items.length ? undefined : source?.next();
-		if (next && !next.done) append(items, next.value);
+		const { used = 0 } = this
+		const next = used < items.length ? undefined : source?.next()
+		if (next && !next.done) append(items, next.value)
 		if (used < items.length) {
-			if ((this.used = used + 1) === items.length) closeFault(this.fault);
-			return isThrowable(items[used]) ? raise(items[used]) : items[used];
+			if ((this.used = used + 1) === items.length) closeFault(this.fault)
+			return isThrowable(items[used]) ? raise(items[used]) : items[used]
 		}
 		const message = () =>
 			`The sideEffect of ${printedName(node)} ran out after ${plural(items.length, "item")}. ` +
-			"Give it one item for each call.";
-		refuseUse(node, message, () => Error);
+			"Give it one item for each call."
+		refuseUse(node, message, () => Error)
 	}
-	return { kind: "code", run, given };
+	return { kind: "code", run, given }
 }
 
 function answerOfSideEffect(node: State, given: unknown) {
-	if (isThrowable(given)) return { ...throwing(given), given };
-	if (typeof given === "function") return running(given as Fn);
-	if (isObject(given) && typeof given[ITERATOR] === "function") return givingItems(given as Any);
+	if (isThrowable(given)) return { ...throwing(given), given }
+	if (typeof given === "function") return running(given as Fn)
+	if (isObject(given) && typeof given[ITERATOR] === "function") return givingItems(given as Any)
 	refuse(() =>
 		`Cannot use ${clip(show(given))} as the sideEffect of ${printedName(node)}: it takes a ` +
 		"function, an Error or an iterable. For a fixed result, set returnValue."
-	);
+	)
 }
 
 // ==== src/record/verbs.ts ====
 // The verbs, such as `returns` and `rejects`, each of which makes an answer from its arguments.
 
 interface Verb {
-	count: number;
-	isPromised?: boolean;
-	make(...args: unknown[]): Answer;
+	count: number
+	isPromised?: boolean
+	make(...args: unknown[]): Answer
 }
 
-const giving = (value: unknown) => ({ kind: "value", value });
+const giving = (value: unknown) => ({ kind: "value", value })
 
 function callBack({ node, args }: PendingCall, given: unknown[]) {
 	for (let at = args.length - 1; at >= 0; at--) {
-		if (typeof args[at] === "function") return apply(args[at] as Fn, undefined, given);
+		if (typeof args[at] === "function") return apply(args[at] as Fn, undefined, given)
 	}
 	refuseUse(
 		node,
 		() =>
 			`${printedName(node)} is set to call back, but got no function in ${clip(showArgs(args))}. ` +
 			"For a call with no callback, use returns() or resolves().",
-	);
+	)
 }
 
 const VERBS = tableOf<Verb>({
@@ -5872,127 +5975,127 @@ const VERBS = tableOf<Verb>({
 	runs: {
 		count: 1,
 		make(code) {
-			if (typeof code === "function") return running(code as Fn);
+			if (typeof code === "function") return running(code as Fn)
 			refuse(() =>
 				`runs() needs a function, but got ${clip(show(code))}. For a value, use returns().`
-			);
+			)
 		},
 	},
 	callsBack: {
 		count: Infinity,
 		make: (...given) => ({ kind: "code", run: (call) => callBack(call, given) }),
 	},
-});
+})
 
 function answerOfVerb(verb: string, args: unknown[]) {
-	const { count, make, isPromised } = VERBS[verb] as Verb;
-	checkCount(`${verb}()`, args, count, false);
-	return Object.assign(make(...args), { verb, isPromised });
+	const { count, make, isPromised } = VERBS[verb] as Verb
+	checkCount(`${verb}()`, args, count, false)
+	return Object.assign(make(...args), { verb, isPromised })
 }
 
 // ==== src/record/usage.ts ====
 // Notes which rules are set up and used, and which calls miss them all, for `Dingus.verify`.
 
 interface RuleUsage {
-	fault?: Fault | undefined;
-	isOptional?: boolean;
-	isMatched?: boolean;
-	wasAsked?: boolean;
-	isChecked?: boolean;
-	hasQueued?: boolean;
-	hasSetUp?: boolean;
-	queued?: { args: unknown[]; place: number; queue: { length: number; used: number } };
-	items?: CodeAnswer["run"];
+	fault?: Fault | undefined
+	isOptional?: boolean
+	isMatched?: boolean
+	wasAsked?: boolean
+	isChecked?: boolean
+	hasQueued?: boolean
+	hasSetUp?: boolean
+	queued?: { args: unknown[]; place: number; queue: { length: number; used: number } }
+	items?: CodeAnswer["run"]
 }
 const usageOf = perRule<RuleUsage>(
 	() => ({}),
 	(usage) => ({ ...usage, fault: copyFault(usage.fault) }),
-);
+)
 
-const isResultTaken = slot<boolean>();
+const isResultTaken = slot<boolean>()
 
 const isWhenRule = (rule: Rule) =>
-	!rule.isOnce && (!rule.isBlank || !!usageOf(rule).hasQueued);
+	!rule.isOnce && (!rule.isBlank || !!usageOf(rule).hasQueued)
 
 const holdsAnswers = (root: State) =>
-	descendants(root).some((node) => hasAnswer(node) || node.rules?.some(isWhenRule));
+	descendants(root).some((node) => hasAnswer(node) || node.rules?.some(isWhenRule))
 
-const unmatchedCallsOf = perRecord((): Interaction[] => []);
+const unmatchedCallsOf = perRecord(() => [])
 
 const wouldMatch = (rule: { args: unknown[] }, args: unknown[]) =>
-	!!attempt(() => argsMatch(rule.args, args));
+	!!attempt(() => argsMatch(rule.args, args))
 
 function requireUse(node: State, rule: Rule) {
-	const usage = usageOf(rule);
-	if (usage.isOptional || usage.isMatched) return;
-	usage.fault ??= openFault(node, rule.isOnce ? "once" : "rule", rule.args);
+	const usage = usageOf(rule)
+	if (usage.isOptional || usage.isMatched) return
+	usage.fault ??= openFault(node, rule.isOnce ? "once" : "rule", rule.args)
 }
 
 function markMatched(usage: RuleUsage) {
-	usage.isMatched = true;
-	closeFault(usage.fault);
+	usage.isMatched = true
+	closeFault(usage.fault)
 }
 
 const holdsPredicate = (args: unknown[]) =>
 	!isPlainData(args) &&
 	objectsWithin(args).some((part) =>
 		part instanceof Wildcard ? Wildcard.isPredicate(part) : matcherTestOf(part)
-	);
+	)
 
 function notePassedOver(rule: Rule, args: unknown[]) {
-	const usage = usageOf(rule), { fault } = usage;
-	if (!holdsPredicate(rule.args)) return wouldMatch(rule, args) ? markMatched(usage) : undefined;
-	if (!fault) return;
-	const pattern = { args: rule.args };
-	const count = (fault.excuses ??= []).push(() => wouldMatch(pattern, args));
+	const usage = usageOf(rule), { fault } = usage
+	if (!holdsPredicate(rule.args)) return wouldMatch(rule, args) ? markMatched(usage) : undefined
+	if (!fault) return
+	const pattern = { args: rule.args }
+	const count = (fault.excuses ??= []).push(() => wouldMatch(pattern, args))
 	if (count > 100 || (fault.period === faultLog.period && !fault.period.listed[fault.id])) {
-		markMatched(usage);
+		markMatched(usage)
 	}
 }
 
 function noteRulesUsed(node: State, asked: Rule[], args: unknown[]) {
-	let isPassedOver = false;
+	let isPassedOver = false
 	for (const rule of node.rules ?? []) {
-		const usage = usageOf(rule);
+		const usage = usageOf(rule)
 		if (asked.includes(rule)) {
-			markMatched(usage);
-			usage.wasAsked = true;
-			if (usage.queued) usage.queued.queue.used++;
-			const code = codeOf(rule);
-			if (code && code.run === usage.items) code.fault ??= openFault(node, "items");
-			isPassedOver ||= !rule.isOnce;
+			markMatched(usage)
+			usage.wasAsked = true
+			if (usage.queued) usage.queued.queue.used++
+			const code = codeOf(rule)
+			if (code && code.run === usage.items) code.fault ??= openFault(node, "items")
+			isPassedOver ||= !rule.isOnce
 		} else if (
 			!rule.isOnce && !usage.isMatched &&
 			(rule.isBlank ? rule.result : isPassedOver && (usage.fault || rule.result))
-		) notePassedOver(rule, args);
+		) notePassedOver(rule, args)
 	}
 }
 
 const isTakenByVerifyAll = ({ isOpen, period, reportedAt = Infinity }: Fault) =>
-	isOpen && (period.isReported || reportedAt < faultLog.verifiedAt);
+	isOpen && (period.isReported || reportedAt < faultLog.verifiedAt)
 
 function isLeftOver(rule: Rule) {
-	const fault = rule.isOnce && usageOf(rule).fault;
-	return !!fault && isTakenByVerifyAll(fault);
+	const fault = rule.isOnce && usageOf(rule).fault
+	return !!fault && isTakenByVerifyAll(fault)
 }
 
 function hasStandingAnswer(node: State) {
-	const { result, behavior } = node;
-	const hasOwnBehavior = !behavior?.isInherited && !!(behavior?.answer || behavior?.result);
+	const { result, behavior } = node
+	const hasOwnBehavior = !behavior?.isInherited && !!(behavior?.answer || behavior?.result)
 	return hasAnswer(node) || !!node.answer?.verb || !!isResultTaken.get(node) || hasOwnBehavior ||
-		(!!result && holdsAnswers(result));
+		(!!result && holdsAnswers(result))
 }
 
 function noteIfUnmatched(node: State, event: Interaction) {
-	const { rules = [] } = node;
+	const { rules = [] } = node
 	const covering = rules.find((rule) =>
 		rule.isBlank && (rule.result || usageOf(rule).hasSetUp || usageOf(rule).hasQueued) &&
 		wouldMatch(rule, event.args)
-	);
-	if (covering) return void (usageOf(covering).wasAsked = true);
-	if (!rules.some(isWhenRule) || hasStandingAnswer(node)) return;
-	event.fault = openFault(node, "call", event.args);
-	unmatchedCallsOf(node).push(event);
+	)
+	if (covering) return void (usageOf(covering).wasAsked = true)
+	if (!rules.some(isWhenRule) || hasStandingAnswer(node)) return
+	event.fault = openFault(node, "call", event.args)
+	unmatchedCallsOf(node).push(event)
 }
 
 // ==== src/record/stands_for.ts ====
@@ -6002,116 +6105,116 @@ function noteIfUnmatched(node: State, event: Interaction) {
 // - `Dingus.when(db.table, "users").returnValue`, if no call has got it, also stands for what the
 //   matching calls got instead.
 
-const isPattern = (node: State) => standInTest.get(rootOf(node)) !== undefined;
+const isPattern = (node: State) => standInTest.get(rootOf(node)) !== undefined
 
-type GivenResult = [args: unknown[], result: State];
+type GivenResult = [args: unknown[], result: State]
 
 function resultGivenBy(callee: State, { outcome }: Interaction) {
 	const given = isPromise(outcome)
 		? stateOf(fixedValueOf(callee)) ?? callee.result
-		: stateOf(outcome);
-	return given && !isPattern(given) ? given : undefined;
+		: stateOf(outcome)
+	return given && !isPattern(given) ? given : undefined
 }
 
 function givenResultsOf(callee: State, until = Infinity) {
-	return (callee.calls ?? []).flatMap((call): GivenResult[] => {
-		const result = call.order <= until && resultGivenBy(callee, call);
-		return result ? [[call.args, result]] : [];
-	});
+	return (callee.calls ?? []).flatMap((call) => {
+		const result = call.order <= until && resultGivenBy(callee, call)
+		return result ? [[call.args, result]] : []
+	})
 }
 
 function resultsMatching(callee: State, pattern: unknown[], until?: number) {
-	const fits = argsTest(pattern);
+	const fits = argsTest(pattern)
 	const made = (callee.edges ?? []).flatMap(({ key, node }) => {
-		const args = key === RESULT_KEY && resultArgs.get(node);
-		return args ? [[args, node]] : [];
-	});
-	const exact = new Map(made.filter(([args]) => !holdsMatcher(args)).map((one) => [one[1], one]));
-	const given = givenResultsOf(callee, until).filter(([, result]) => !exact.has(result));
-	const general = made.filter(([args, result]) => !exact.has(result) && attempt(() => fits(args)));
-	const matching = filterMatching([...exact.values(), ...given], ([args]) => fits(args));
-	return [...new Set([...matching, ...general].map(([, result]) => result))];
+		const args = key === RESULT_KEY && resultArgs.get(node)
+		return args ? [[args, node]] : []
+	})
+	const exact = new Map(made.filter(([args]) => !holdsMatcher(args)).map((one) => [one[1], one]))
+	const given = givenResultsOf(callee, until).filter(([, result]) => !exact.has(result))
+	const general = made.filter(([args, result]) => !exact.has(result) && attempt(() => fits(args)))
+	const matching = filterMatching([...exact.values(), ...given], ([args]) => fits(args))
+	return [...new Set([...matching, ...general].map(([, result]) => result))]
 }
 
 function unusedRuleOf(result: State) {
-	const rules = result.parent?.rules?.filter((rule) => rule.result === result) ?? [];
-	return rules.some((rule) => usageOf(rule).wasAsked) ? undefined : rules.at(-1);
+	const rules = result.parent?.rules?.filter((rule) => rule.result === result) ?? []
+	return rules.some((rule) => usageOf(rule).wasAsked) ? undefined : rules.at(-1)
 }
 
 function refuseRealResults(callee: State) {
 	const isReal = ({ outcome }: Interaction) =>
-		isObject(outcome) && !(outcome instanceof Thrown) && !stateOf(outcome);
-	if (!callee.calls?.some(isReal)) return;
-	const name = clip(nameOf(callee));
+		isObject(outcome) && !(outcome instanceof Thrown) && !stateOf(outcome)
+	if (!callee.calls?.some(isReal)) return
+	const name = clip(nameOf(callee))
 	refuse(() =>
 		`Cannot tell what was done with ${name}.returnValue: the real function gave its own result, ` +
 		`which records nothing. Set ${name}.returnValue to a dingus or a wrap before the call.`
-	);
+	)
 }
 
 interface Targets {
-	nodes: State[];
-	sharedBy?: State;
+	nodes: State[]
+	sharedBy?: State
 }
 
 function givenInPlaceOf({ order }: Rule, callee: State) {
-	const earlier = new Set(givenResultsOf(callee, order).map(([, result]) => result));
+	const earlier = new Set(givenResultsOf(callee, order).map(([, result]) => result))
 	const isMadeHere = (result: State) =>
-		result.parent === callee && result.key === RESULT_KEY && !isDeclared(result);
+		result.parent === callee && result.key === RESULT_KEY && !isDeclared(result)
 	return givenResultsOf(callee).map(([, result]) => result)
-		.filter((result) => !earlier.has(result) && !isMadeHere(result));
+		.filter((result) => !earlier.has(result) && !isMadeHere(result))
 }
 
 function followStep(from: State, step: State, targets: Targets): (State | undefined)[] {
-	const { key } = step;
+	const { key } = step
 	if (key !== RESULT_KEY) {
-		const former = (from.edges ?? []).filter((edge) => edge.key === key).map(({ node }) => node);
-		return [stateOf(ownMember(from, key)?.value), ...former];
+		const former = (from.edges ?? []).filter((edge) => edge.key === key).map(({ node }) => node)
+		return [stateOf(ownMember(from, key)?.value), ...former]
 	}
-	const rule = step.parent?.rules?.find(({ result }) => result === step);
-	const pattern = resultArgs.get(step) ?? rule?.args;
-	if (!pattern) return [stateOf(fixedValueOf(from)) ?? from.result];
-	if (!rule && sharesResult(from)) refuseRealResults(from);
-	const until = rule && holdsMatcher(pattern) ? (unusedRuleOf(step) ?? rule).order : undefined;
-	const replaced = rule ? givenInPlaceOf(rule, from) : [];
-	const results = resultsMatching(from, pattern, until).filter((one) => !replaced.includes(one));
+	const rule = step.parent?.rules?.find(({ result }) => result === step)
+	const pattern = resultArgs.get(step) ?? rule?.args
+	if (!pattern) return [stateOf(fixedValueOf(from)) ?? from.result]
+	if (!rule && sharesResult(from)) refuseRealResults(from)
+	const until = rule && holdsMatcher(pattern) ? (unusedRuleOf(step) ?? rule).order : undefined
+	const replaced = rule ? givenInPlaceOf(rule, from) : []
+	const results = resultsMatching(from, pattern, until).filter((one) => !replaced.includes(one))
 	const isOthers = ([args, result]: GivenResult) =>
-		results.includes(result) && !attempt(() => argsTest(pattern)(args));
-	if (rule && sharesResult(from) && givenResultsOf(from).some(isOthers)) targets.sharedBy = from;
-	return results;
+		results.includes(result) && !attempt(() => argsTest(pattern)(args))
+	if (rule && sharesResult(from) && givenResultsOf(from).some(isOthers)) targets.sharedBy = from
+	return results
 }
 
 function targetsOf(node: State) {
-	const path: State[] = [];
-	let length = 0;
+	const path: State[] = []
+	let length = 0
 	for (let at = node; at.parent; at = at.parent) {
-		path.push(at);
-		if (at.key === RESULT_KEY && (standInTest.get(at) || unusedRuleOf(at))) length = path.length;
+		path.push(at)
+		if (at.key === RESULT_KEY && (standInTest.get(at) || unusedRuleOf(at))) length = path.length
 	}
-	if (!length) return { nodes: [node] };
-	const targets: Targets = { nodes: [parentOf(path[length - 1] as State)] };
+	if (!length) return { nodes: [node] }
+	const targets: Targets = { nodes: [parentOf(path[length - 1] as State)] }
 	for (const step of path.slice(0, length).reverse()) {
-		const next = targets.nodes.flatMap((from) => followStep(from, step, targets));
-		if (!isPattern(step)) next.push(step);
-		targets.nodes = [...new Set(next)].filter((one) => one !== undefined);
+		const next = targets.nodes.flatMap((from) => followStep(from, step, targets))
+		if (!isPattern(step)) next.push(step)
+		targets.nodes = [...new Set(next)].filter((one) => one !== undefined)
 	}
-	return targets;
+	return targets
 }
 
-const standsFor = (node: State) => targetsOf(node).nodes;
+const standsFor = (node: State) => targetsOf(node).nodes
 
 function noteCheck(node: State) {
 	for (let at = node; at.parent; at = at.parent) {
-		if (at.key !== RESULT_KEY || !unusedRuleOf(at)) continue;
+		if (at.key !== RESULT_KEY || !unusedRuleOf(at)) continue
 		for (const rule of at.parent.rules ?? []) {
-			if (rule.result === at) usageOf(rule).isChecked = true;
+			if (rule.result === at) usageOf(rule).isChecked = true
 		}
 	}
 }
 
 function findInAll<T>(node: State, find: (target: State) => T[]) {
-	const { nodes, sharedBy } = targetsOf(node);
-	noteCheck(node);
+	const { nodes, sharedBy } = targetsOf(node)
+	noteCheck(node)
 	if (sharedBy && nodes.some((other) => other !== node && find(other).length)) {
 		refuse(() =>
 			`Cannot tell what was done to ${
@@ -6121,63 +6224,63 @@ function findInAll<T>(node: State, find: (target: State) => T[]) {
 				clip(nameOf(sharedBy))
 			} with other arguments share the one that it did get. ` +
 			"Read the rule's returnValue before the call, or use the option distinct."
-		);
+		)
 	}
-	return nodes.length === 1 ? find(nodes[0] as State) : nodes.flatMap(find);
+	return nodes.length === 1 ? find(nodes[0] as State) : nodes.flatMap(find)
 }
 
 function callsInAll(node: State, find: (target: State) => Interaction[]) {
-	return [...new Set(findInAll(node, find))].sort((a, b) => a.order - b.order);
+	return [...new Set(findInAll(node, find))].sort((a, b) => a.order - b.order)
 }
 
 function onlyTargetOf(action: string, node: State) {
 	const isUsed = (one: State) =>
-		descendants(one).some(({ calls, accesses }) => calls || accesses);
-	const used = findInAll(node, (one) => isUsed(one) ? [one] : []);
-	if (used.length < 2 || !isPattern(node)) return used.includes(node) ? node : used[0] ?? node;
+		descendants(one).some(({ calls, accesses }) => calls || accesses)
+	const used = findInAll(node, (one) => isUsed(one) ? [one] : [])
+	if (used.length < 2 || !isPattern(node)) return used.includes(node) ? node : used[0] ?? node
 	refuse(() =>
 		`${action} takes one dingus, but ${clip(nameOf(node))} stands for ${used.length}. Give the ` +
 		"arguments of one, or the dingus that made them all."
-	);
+	)
 }
 
 const firstGivenAt = (result: State) =>
-	result.parent?.calls?.find(({ outcome }) => outcome === result.proxy)?.order ?? Number.MAX_VALUE;
+	result.parent?.calls?.find(({ outcome }) => outcome === result.proxy)?.order ?? Number.MAX_VALUE
 
 // ==== src/record/set_up.ts ====
 // Passes what a test sets on a pattern, such as `db.table(DontCare)`, on to each of its results.
 
 function setUpAll(node: State, setUp: (target: State) => void) {
-	if (!isPattern(node)) return setUp(node);
-	const { key } = node;
+	if (!isPattern(node)) return setUp(node)
+	const { key } = node
 	setUpAll(parentOf(node), (from) => {
 		if (key !== RESULT_KEY) {
-			const member = stateOf(withoutRecording(from, () => from.proxy[key]));
-			return member && setUp(member);
+			const member = stateOf(withoutRecording(from, () => from.proxy[key]))
+			return member && setUp(member)
 		}
-		const { results } = from.options;
+		const { results } = from.options
 		if (!results) {
-			const name = clip(nameOf(from));
+			const name = clip(nameOf(from))
 			refuse(() =>
 				`Cannot set anything on ${name}.returnValue: the real function gives its own result. ` +
 				`Assign one first, as in ${name}.returnValue = Dingus().`
-			);
+			)
 		}
-		results.setUpResults(from, resultArgs.get(node) ?? [], setUp);
-	});
+		results.setUpResults(from, resultArgs.get(node) ?? [], setUp)
+	})
 }
 
 // ==== src/record/answers.ts ====
 // Stores what a test tells a dingus to give, and picks the answers for one call.
 
 function returnValueOf(node: State, args?: unknown[]) {
-	const value = fixedValueOf(node);
-	if (value !== DEFAULT) return value;
-	if (node.behavior?.result) return node.behavior.result(node);
-	if (args) return resultFor(node, args).proxy;
-	isResultTaken.set(node, true);
-	const { results } = node.options;
-	return results ? results.anyResult(node) : defaultResult(node).proxy;
+	const value = fixedValueOf(node)
+	if (value !== DEFAULT) return value
+	if (node.behavior?.result) return node.behavior.result(node)
+	if (args) return resultFor(node, args).proxy
+	isResultTaken.set(node, true)
+	const { results } = node.options
+	return results ? results.anyResult(node) : defaultResult(node).proxy
 }
 
 const newRule = (args: unknown[], isOnce: boolean) => ({
@@ -6194,15 +6297,15 @@ const newRule = (args: unknown[], isOnce: boolean) => ({
 	extras: undefined,
 	order: clock.now,
 	trace: settings.current.locations ? captureStack() : undefined,
-});
+})
 
 function setReturnValue(node: State, holder: AnswerHolder, value: unknown) {
 	if (holder.answer?.verb || (codeOf(holder)?.yieldsToValue && value !== DEFAULT)) {
-		holder.answer = undefined;
+		holder.answer = undefined
 	}
-	putFixedValue(holder, value);
-	adopt(node, RESULT_KEY, value);
-	node.options.results?.afterSetUp(node, false);
+	putFixedValue(holder, value)
+	adopt(node, RESULT_KEY, value)
+	node.options.results?.afterSetUp(node, false)
 }
 
 function setSideEffect(
@@ -6211,25 +6314,25 @@ function setSideEffect(
 	given: unknown,
 	isOptional = false,
 ) {
-	const code = given === undefined || given === null ? undefined : answerOfSideEffect(node, given);
-	if (holder.answer?.verb) holder.answer = undefined;
-	closeFault(codeOf(holder)?.fault);
-	putCode(holder, code);
-	node.options.results?.afterSetUp(node, false);
-	if (!code || isOptional || !isArray(given) || !given.length) return;
-	if (holder === node || usageOf(holder as Rule).wasAsked) code.fault = openFault(node, "items");
-	else usageOf(holder as Rule).items = code.run;
+	const code = given === undefined || given === null ? undefined : answerOfSideEffect(node, given)
+	if (holder.answer?.verb) holder.answer = undefined
+	closeFault(codeOf(holder)?.fault)
+	putCode(holder, code)
+	node.options.results?.afterSetUp(node, false)
+	if (!code || isOptional || !isArray(given) || !given.length) return
+	if (holder === node || usageOf(holder as Rule).wasAsked) code.fault = openFault(node, "items")
+	else usageOf(holder as Rule).items = code.run
 }
 
 function ruleFor(rules: Rule[], args: unknown[], isOnce: boolean) {
 	const fits = (rule: Rule) =>
-		rule.isOnce === isOnce && !rule.isBlank && argsMatch(rule.args, args);
-	const first = rules.find(fits);
-	if (!first?.keyless.length) return first;
-	const given: unknown[] = objectsWithin(args);
+		rule.isOnce === isOnce && !rule.isBlank && argsMatch(rule.args, args)
+	const first = rules.find(fits)
+	if (!first?.keyless.length) return first
+	const given: unknown[] = objectsWithin(args)
 	const namesThem = ({ keyless }: Rule) =>
-		keyless.length > 0 && keyless.every((instance) => given.includes(instance));
-	return rules.find((rule) => namesThem(rule) && fits(rule)) ?? first;
+		keyless.length > 0 && keyless.every((instance) => given.includes(instance))
+	return rules.find((rule) => namesThem(rule) && fits(rule)) ?? first
 }
 
 function holdersFor(node: State, args: unknown[], rules = node.rules) {
@@ -6238,31 +6341,31 @@ function holdersFor(node: State, args: unknown[], rules = node.rules) {
 		: unpatched(() =>
 			[ruleFor(rules, args, true), ruleFor(rules, args, false), node]
 				.filter((holder) => holder !== undefined)
-		);
+		)
 }
 
 const valuedHolderFor = (node: State, args: unknown[]) =>
-	holdersFor(node, args).find((holder) => fixedValueOf(holder) !== DEFAULT);
+	holdersFor(node, args).find((holder) => fixedValueOf(holder) !== DEFAULT)
 
-const holderChooser = slot<typeof holdersFor>(SHARED);
+const holderChooser = slot<typeof holdersFor>(SHARED)
 
 function takeOwnHolders(node: State, args: unknown[], event?: Interaction) {
-	if (node.rules === undefined) return [node];
+	if (node.rules === undefined) return [node]
 	return unpatched(() => {
-		const rules = node.rules = node.rules?.filter((rule) => !isLeftOver(rule)) ?? [];
-		const holders = (holderChooser.get(node) ?? holdersFor)(node, args);
-		const asked = holders.slice(0, -1) as Rule[];
-		noteRulesUsed(node, asked, args);
-		if (asked[0]?.isOnce) rules.splice(rules.indexOf(asked[0]), 1);
-		if (event && !asked.length) noteIfUnmatched(node, event);
-		return holders;
-	});
+		const rules = node.rules = node.rules?.filter((rule) => !isLeftOver(rule)) ?? []
+		const holders = (holderChooser.get(node) ?? holdersFor)(node, args)
+		const asked = holders.slice(0, -1) as Rule[]
+		noteRulesUsed(node, asked, args)
+		if (asked[0]?.isOnce) rules.splice(rules.indexOf(asked[0]), 1)
+		if (event && !asked.length) noteIfUnmatched(node, event)
+		return holders
+	})
 }
 
 function takeHolders(node: State, args: unknown[], event?: Interaction) {
-	const own = takeOwnHolders(node, args, event), { moreAnswers } = node.options;
-	if (!moreAnswers) return own;
-	return unpatched(() => own.some(hasAnswer) ? own : [...own, ...moreAnswers(node, args)]);
+	const own = takeOwnHolders(node, args, event), { moreAnswers } = node.options
+	if (!moreAnswers) return own
+	return unpatched(() => own.some(hasAnswer) ? own : [...own, ...moreAnswers(node, args)])
 }
 
 // ==== src/record/fallbacks.ts ====
@@ -6270,124 +6373,124 @@ function takeHolders(node: State, args: unknown[], event?: Interaction) {
 // after `when(db.table, DontCare).returnValue.count.returnValue = 0`, the `count` of
 // `when(db.table, "users").returnValue` gives 0 too, and still has a record of its own.
 
-const generalResult = slot<State>();
+const generalResult = slot<State>()
 
 function fallBackOn(special: State, general: State) {
-	if (special === general || generalResult.get(special) || generalFor(general) === special) return;
-	generalResult.set(special, general);
+	if (special === general || generalResult.get(special) || generalFor(general) === special) return
+	generalResult.set(special, general)
 	for (const node of descendants(special)) setOptions(node, { moreAnswers: generalAnswers });
-	copyDataInto(special, general);
+	copyDataInto(special, general)
 }
 
 function copyDataInto(special: State, general: State) {
-	const givenAt = firstGivenAt(general);
-	const byCode = general.accesses?.filter(({ kind, order }) => kind === "set" && order > givenAt);
+	const givenAt = firstGivenAt(general)
+	const byCode = general.accesses?.filter(({ kind, order }) => kind === "set" && order > givenAt)
 	for (const key of ownKeys(general.members)) {
-		const member = stateOf(general.members[key]);
-		if (byCode?.some(({ thisOrKey }) => thisOrKey === key)) continue;
+		const member = stateOf(general.members[key])
+		if (byCode?.some(({ thisOrKey }) => thisOrKey === key)) continue
 		if (member?.parent !== general) {
-			if (!(key in special.members)) putMember(special, key, ownMember(general, key));
+			if (!(key in special.members)) putMember(special, key, ownMember(general, key))
 		} else if (descendants(member).some(holdsData)) {
-			const own = key in special.members ? stateOf(special.members[key]) : addChild(special, key);
-			if (own?.parent === special) copyDataInto(own, member);
+			const own = key in special.members ? stateOf(special.members[key]) : addChild(special, key)
+			if (own?.parent === special) copyDataInto(own, member)
 		}
 	}
 }
 
 const holdsData = (node: State) =>
-	ownKeys(node.members).some((key) => stateOf(node.members[key])?.parent !== node);
+	ownKeys(node.members).some((key) => stateOf(node.members[key])?.parent !== node)
 
 function generalFor(node: State) {
-	if (!node.options.moreAnswers) return undefined;
-	const [{ parent, key }, general, args] = [node, generalResult.get(node), resultArgs.get(node)];
-	const above = !general && parent && generalFor(parent);
-	if (!above) return general;
-	if (key !== RESULT_KEY) return stateOf(above.members[key]) ?? above.hidden?.[key];
-	return args && !sharesResult(above) ? resultFor(above, args) : above.result;
+	if (!node.options.moreAnswers) return undefined
+	const [{ parent, key }, general, args] = [node, generalResult.get(node), resultArgs.get(node)]
+	const above = !general && parent && generalFor(parent)
+	if (!above) return general
+	if (key !== RESULT_KEY) return stateOf(above.members[key]) ?? above.hidden?.[key]
+	return args && !sharesResult(above) ? resultFor(above, args) : above.result
 }
 
 function generalAnswers(node: State, args: unknown[]) {
-	const general = generalFor(node);
-	return general ? takeHolders(general, args) : [];
+	const general = generalFor(node)
+	return general ? takeHolders(general, args) : []
 }
 
 const isSetUp = (result: State) =>
-	holdsAnswers(result) || (!generalResult.get(result) && descendants(result).some(holdsData));
+	holdsAnswers(result) || (!generalResult.get(result) && descendants(result).some(holdsData))
 
 function holdersPastChecks(node: State, args: unknown[]) {
-	const holders = holdersFor(node, args), rule = holders.at(-2) as Rule | undefined;
-	const result = rule && usageOf(rule).isChecked ? rule.result : undefined;
+	const holders = holdersFor(node, args), rule = holders.at(-2) as Rule | undefined
+	const result = rule && usageOf(rule).isChecked ? rule.result : undefined
 	if (!rule || !result || fixedValueOf(rule) !== result.proxy || codeOf(rule) || isSetUp(result)) {
-		return holders;
+		return holders
 	}
-	const others = holdersFor(node, args, node.rules?.filter((other) => other.result !== result));
-	const standing = others.find((other) => !(other as Rule).isOnce && hasAnswer(other));
-	const general = standing ? stateOf(fixedValueOf(standing)) : node.result;
-	if (standing && (!general || codeOf(standing) || standing.answer?.isPromised)) return others;
-	if (general) fallBackOn(result, general);
-	return holders;
+	const others = holdersFor(node, args, node.rules?.filter((other) => other.result !== result))
+	const standing = others.find((other) => !(other as Rule).isOnce && hasAnswer(other))
+	const general = standing ? stateOf(fixedValueOf(standing)) : node.result
+	if (standing && (!general || codeOf(standing) || standing.answer?.isPromised)) return others
+	if (general) fallBackOn(result, general)
+	return holders
 }
 
 // ==== src/record/rule_results.ts ====
 // The result that a test reaches with no call, through `Dingus.when(…).returnValue`.
 
 function sameRulesAs(node: State, rule: Rule) {
-	const shape = shapeOf(rule.args);
+	const shape = shapeOf(rule.args)
 	return (node.rules ?? []).filter((other) =>
 		other !== rule && !other.isOnce &&
 		(shape === ABSENT || fitsShape(shape, other.args) !== false) &&
 		other.keyless.every((one, at) => one === rule.keyless[at]) &&
 		attempt(() => isSamePattern(other.args, rule.args))
-	);
+	)
 }
 
 const givesOwnResult = (holder: AnswerHolder) =>
-	fixedValueOf(holder) === (holder as Rule).result?.proxy;
+	fixedValueOf(holder) === (holder as Rule).result?.proxy
 
 function makeRuleGive(node: State, rule: Rule, result: State) {
-	Object.assign(rule, { result, isBlank: false });
-	putFixedValue(rule, result.proxy);
-	holderChooser.set(node, holdersPastChecks);
+	Object.assign(rule, { result, isBlank: false })
+	putFixedValue(rule, result.proxy)
+	holderChooser.set(node, holdersPastChecks)
 }
 
 function ruleResultOf(node: State, rule: Rule) {
-	const { results } = node.options;
-	if (fixedValueOf(rule) !== DEFAULT) return fixedValueOf(rule);
-	if (rule.result && results) return rule.result.proxy;
-	const earlier = sameRulesAs(node, rule).filter(({ result, isBlank }) => result || !isBlank);
-	const known = earlier.find(({ result }) => result)?.result;
-	const isGeneral = holdsMatcher(rule.args);
+	const { results } = node.options
+	if (fixedValueOf(rule) !== DEFAULT) return fixedValueOf(rule)
+	if (rule.result && results) return rule.result.proxy
+	const earlier = sameRulesAs(node, rule).filter(({ result, isBlank }) => result || !isBlank)
+	const known = earlier.find(({ result }) => result)?.result
+	const isGeneral = holdsMatcher(rule.args)
 	if (known && isGeneral && (earlier[0]?.isBlank || givesOwnResult(earlier[0] as Rule))) {
-		return (rule.result = known).proxy;
+		return (rule.result = known).proxy
 	}
-	const value = results ? results.ruleResult(node, rule) : DEFAULT;
-	if (value !== DEFAULT) return value;
-	const result = known ?? newChild(node, RESULT_KEY);
-	if (results) resultArgs.set(result, rule.args);
-	makeRuleGive(node, rule, result);
-	if (!known) requireUse(node, rule);
-	return result.proxy;
+	const value = results ? results.ruleResult(node, rule) : DEFAULT
+	if (value !== DEFAULT) return value
+	const result = known ?? newChild(node, RESULT_KEY)
+	if (results) resultArgs.set(result, rule.args)
+	makeRuleGive(node, rule, result)
+	if (!known) requireUse(node, rule)
+	return result.proxy
 }
 
 // ==== src/record/when.ts ====
 // `Dingus.answer` and `Dingus.when`: the objects through which a test sets an answer.
 
 interface AnswerSetting {
-	node: State;
-	standing: AnswerHolder;
-	args: unknown[];
-	isOnce: boolean;
-	isOptional?: boolean;
+	node: State
+	standing: AnswerHolder
+	args: unknown[]
+	isOnce: boolean
+	isOptional?: boolean
 }
 
 function activateStanding({ node, standing, isOptional = false }: AnswerSetting) {
-	if (standing === node) return node;
-	const rule = standing as Rule, usage = usageOf(rule);
-	rule.isBlank = false;
-	usage.isOptional = isOptional;
-	if (isOptional) closeFault(usage.fault);
-	requireUse(node, rule);
-	return rule;
+	if (standing === node) return node
+	const rule = standing as Rule, usage = usageOf(rule)
+	rule.isBlank = false
+	usage.isOptional = isOptional
+	if (isOptional) closeFault(usage.fault)
+	requireUse(node, rule)
+	return rule
 }
 
 function queueOnce(
@@ -6397,72 +6500,72 @@ function queueOnce(
 	const waitingOne = node.rules?.find((rule) =>
 		rule.isOnce && rule.args.length === args.length &&
 		rule.args.every((arg, at) => isSame(arg, args[at]))
-	);
-	const queue = (waitingOne && usageOf(waitingOne).queued?.queue) ?? { length: 0, used: 0 };
-	const rule = newRule(args, true);
+	)
+	const queue = (waitingOne && usageOf(waitingOne).queued?.queue) ?? { length: 0, used: 0 }
+	const rule = newRule(args, true)
 	Object.assign(usageOf(rule), {
 		isOptional,
 		queued: { args: given, place: ++queue.length, queue },
 	});
-	(node.rules ??= []).push(rule);
-	if (standing !== node) usageOf(standing as Rule).hasQueued = true;
-	requireUse(node, rule);
-	return rule;
+	(node.rules ??= []).push(rule)
+	if (standing !== node) usageOf(standing as Rule).hasQueued = true
+	requireUse(node, rule)
+	return rule
 }
 
 function useVerb(setting: AnswerSetting, name: string, args: unknown[]) {
-	const { node, isOnce } = setting;
-	if (!isCallable(node)) refuseUncallable(node);
-	const answer = answerOfVerb(name, args);
-	const holder = isOnce ? queueOnce(setting, args) : activateStanding(setting);
-	closeFault(codeOf(holder)?.fault);
-	holder.answer = answer;
-	node.options.results?.afterSetUp(node, false);
-	adopt(node, RESULT_KEY, fixedValueOf(holder));
-	return answerSetter({ ...setting, isOnce: false, isOptional: false });
+	const { node, isOnce } = setting
+	if (!isCallable(node)) refuseUncallable(node)
+	const answer = answerOfVerb(name, args)
+	const holder = isOnce ? queueOnce(setting, args) : activateStanding(setting)
+	closeFault(codeOf(holder)?.fault)
+	holder.answer = answer
+	node.options.results?.afterSetUp(node, false)
+	adopt(node, RESULT_KEY, fixedValueOf(holder))
+	return answerSetter({ ...setting, isOnce: false, isOptional: false })
 }
 
 function refuseUncallable(node: State): never {
-	refuse(() => `${printedName(node)} can't be called, so it has no answer. Set that of a member.`);
+	refuse(() => `${printedName(node)} can't be called, so it has no answer. Set that of a member.`)
 }
 
 function refuseSetting(key: Key, what: string): never {
-	refuse(() => `Cannot set ${show(key)} on ${what}: set returnValue or sideEffect.`);
+	refuse(() => `Cannot set ${show(key)} on ${what}: set returnValue or sideEffect.`)
 }
 
 function readSetter(setting: AnswerSetting, key: Key) {
-	const { node, standing, isOnce } = setting;
+	const { node, standing, isOnce } = setting
 	if (typeof key === "string" && key in VERBS) {
-		return (...args: unknown[]) => unpatched(() => useVerb(setting, key, args));
+		return (...args: unknown[]) => unpatched(() => useVerb(setting, key, args))
 	}
 	if (isOnce && key === "optional") {
-		refuse(() => "Write optional before once, as in optional.once.returns(1).");
+		refuse(() => "Write optional before once, as in optional.once.returns(1).")
 	}
-	if (isOnce) return undefined;
-	if (key === "optional") return answerSetter({ ...setting, isOptional: true });
-	if (key === "once") return answerSetter({ ...setting, isOnce: true });
-	if (key === "sideEffect") return codeOf(standing)?.given;
-	if (key !== "returnValue") return undefined;
-	if (standing === node) return returnValueOf(node);
-	if (setting.isOptional) usageOf(standing as Rule).isOptional = true;
-	return unpatched(() => ruleResultOf(node, standing as Rule));
+	if (isOnce) return undefined
+	if (key === "optional") return answerSetter({ ...setting, isOptional: true })
+	if (key === "once") return answerSetter({ ...setting, isOnce: true })
+	if (key === "sideEffect") return codeOf(standing)?.given
+	if (key !== "returnValue") return undefined
+	if (standing === node) return returnValueOf(node)
+	if (setting.isOptional) usageOf(standing as Rule).isOptional = true
+	return unpatched(() => ruleResultOf(node, standing as Rule))
 }
 
 function writeSetter(setting: AnswerSetting, key: Key, value: unknown) {
-	const { node, standing, isOnce } = setting;
-	if (isOnce) refuse(() => `Cannot set ${show(key)} after once: use a verb, such as returns().`);
-	if (key === "returnValue") setReturnValue(node, standing, value);
-	else if (key === "sideEffect") setSideEffect(node, standing, value, setting.isOptional);
-	else refuseSetting(key, "an answer");
-	activateStanding(setting);
-	return true;
+	const { node, standing, isOnce } = setting
+	if (isOnce) refuse(() => `Cannot set ${show(key)} after once: use a verb, such as returns().`)
+	if (key === "returnValue") setReturnValue(node, standing, value)
+	else if (key === "sideEffect") setSideEffect(node, standing, value, setting.isOptional)
+	else refuseSetting(key, "an answer")
+	activateStanding(setting)
+	return true
 }
 
 const answerSetter = (setting: AnswerSetting) =>
 	new Proxy({}, {
 		get: (blank, key) => key in blank ? getFrom(blank, key) : readSetter(setting, key),
 		set: (_, key, value) => unpatched(() => writeSetter(setting, key, value)),
-	});
+	})
 
 function setterForAll(
 	node: State,
@@ -6473,72 +6576,72 @@ function setterForAll(
 	const forEach = (use: (setter: Any) => unknown) =>
 		unpatched(() =>
 			setUpAll(node, (one) => void use(steps.reduce((at, key) => at[key], setterOf(one))))
-		);
-	const after = (steps: Key[]) => setterForAll(node, setterOf, getResult, steps);
+		)
+	const after = (steps: Key[]) => setterForAll(node, setterOf, getResult, steps)
 	return new Proxy({}, {
 		get(blank, key) {
-			if (key === "once" || key === "optional") return after([...steps, key]);
-			if (key === "returnValue") return getResult();
-			if (!(key in VERBS)) return getFrom(blank, key);
-			return (...args: unknown[]) => (forEach((setter) => setter[key](...args)), after([]));
+			if (key === "once" || key === "optional") return after([...steps, key])
+			if (key === "returnValue") return getResult()
+			if (!(key in VERBS)) return getFrom(blank, key)
+			return (...args: unknown[]) => (forEach((setter) => setter[key](...args)), after([]))
 		},
 		set: (_, key, value) => (forEach((setter) => setter[key] = value), true),
-	});
+	})
 }
 
 function createAnswer(node: State) {
-	if (isPattern(node)) return setterForAll(node, createAnswer, () => returnValueOf(node));
-	if (!isCallable(node)) refuseUncallable(node);
-	return answerSetter({ node, standing: node, args: [REST], isOnce: false });
+	if (isPattern(node)) return setterForAll(node, createAnswer, () => returnValueOf(node))
+	if (!isCallable(node)) refuseUncallable(node)
+	return answerSetter({ node, standing: node, args: [REST], isOnce: false })
 }
 
 function createWhen(node: State, args: unknown[]) {
-	checkPattern(args);
+	checkPattern(args)
 	if (isPattern(node)) {
-		const setterOf = perDingus((one) => createWhen(one, args));
-		const getResult = () => node.options.results?.ruleResult(node, newRule(args, false));
-		return setterForAll(node, setterOf, () => unpatched(getResult));
+		const setterOf = perDingus((one) => createWhen(one, args))
+		const getResult = () => node.options.results?.ruleResult(node, newRule(args, false))
+		return setterForAll(node, setterOf, () => unpatched(getResult))
 	}
 	const standing = newRule(args, false);
-	(node.rules ??= []).unshift(standing);
-	return answerSetter({ node, standing, args, isOnce: false });
+	(node.rules ??= []).unshift(standing)
+	return answerSetter({ node, standing, args, isOnce: false })
 }
 
 // ==== src/record/call.ts ====
 // Records a call, and answers it.
 
 interface AnsweringCall extends PendingCall {
-	behavior: CallBehavior | undefined;
-	newTarget: object | undefined;
-	holders: AnswerHolder[];
-	isPromised?: boolean;
+	behavior: CallBehavior | undefined
+	newTarget: object | undefined
+	holders: AnswerHolder[]
+	isPromised?: boolean
 }
 
 const inPromise = (
 	pending: AnsweringCall,
 	answer: (pending: AnsweringCall) => unknown,
-) => runAsPromise(() => answer({ ...pending, isPromised: true }));
+) => runAsPromise(() => answer({ ...pending, isPromised: true }))
 const resolveFrom = (first: number) => (pending: AnsweringCall) =>
-	resolveAnswer(pending, first);
+	resolveAnswer(pending, first)
 
 function resolveAnswer(pending: AnsweringCall, first = 0) {
-	const { node, behavior, self, args, newTarget, holders } = pending;
+	const { node, behavior, self, args, newTarget, holders } = pending
 	for (let at = first, holder; (holder = holders[at]); at++) {
-		const { answer } = holder;
-		if (answer?.isPromised && !pending.isPromised) return inPromise(pending, resolveFrom(at));
-		const given = answer?.kind === "code" ? answer.run(pending) : DEFAULT;
+		const { answer } = holder
+		if (answer?.isPromised && !pending.isPromised) return inPromise(pending, resolveFrom(at))
+		const given = answer?.kind === "code" ? answer.run(pending) : DEFAULT
 		if (given !== DEFAULT) {
-			const mayFallBack = (answer as CodeAnswer).mayFallBack || behavior?.async;
-			if (!mayFallBack || !isPromise(given)) return given;
+			const mayFallBack = (answer as CodeAnswer).mayFallBack || behavior?.async
+			if (!mayFallBack || !isPromise(given)) return given
 			return unpatched(() => ifSettledWithout(given, DEFAULT)) ||
-				resolveAfterPromise(given, pending, at);
+				resolveAfterPromise(given, pending, at)
 		}
-		const value = fixedValueOf(holder);
-		if (value !== DEFAULT) return value;
+		const value = fixedValueOf(holder)
+		if (value !== DEFAULT) return value
 	}
 	return behavior?.answer
 		? behavior.answer(node, self, args, newTarget)
-		: returnValueOf(node, args);
+		: returnValueOf(node, args)
 }
 
 function resolveAfterPromise(
@@ -6547,41 +6650,41 @@ function resolveAfterPromise(
 	at: number,
 ) {
 	const later = (async () => {
-		const given = await promise;
-		if (given !== DEFAULT) return given;
-		const value = fixedValueOf(pending.holders[at] as AnswerHolder);
-		return value === DEFAULT ? resolveAnswer(pending, at + 1) : value;
-	})();
+		const given = await promise
+		if (given !== DEFAULT) return given
+		const value = fixedValueOf(pending.holders[at] as AnswerHolder)
+		return value === DEFAULT ? resolveAnswer(pending, at + 1) : value
+	})()
 	function then(onValue: Fn | undefined, onError: Fn | undefined) {
-		const thenLater = (...handlers: unknown[]) => apply(promise.then, later, handlers);
-		thenLater(undefined, () => {});
+		const thenLater = (...handlers: unknown[]) => apply(promise.then, later, handlers)
+		thenLater(undefined, () => {})
 		return promise.then((given) => {
-			if (given === DEFAULT) return thenLater(onValue, onError);
-			return typeof onValue === "function" ? onValue(given) : given;
-		}, onError);
+			if (given === DEFAULT) return thenLater(onValue, onError)
+			return typeof onValue === "function" ? onValue(given) : given
+		}, onError)
 	}
 	for (const key of unpatched(() => Object.keys(promise))) {
-		defineProperty(later, key, getOwnPropertyDescriptor(promise, key) ?? {});
+		defineProperty(later, key, getOwnPropertyDescriptor(promise, key) ?? {})
 	}
-	defineProperty(later, "then", dataProperty(then, false));
-	return later;
+	defineProperty(later, "then", dataProperty(then, false))
+	return later
 }
 
 function answerCall(pending: AnsweringCall) {
-	const { node, behavior } = pending;
-	const value = resolveAnswer(pending);
-	return behavior?.finish ? behavior.finish(value, node) : value;
+	const { node, behavior } = pending
+	const value = resolveAnswer(pending)
+	return behavior?.finish ? behavior.finish(value, node) : value
 }
 
 function answerNew(pending: AnsweringCall, newTarget: object) {
-	const { node, behavior, args } = pending;
-	const isSuper = stateOf(newTarget) !== node;
+	const { node, behavior, args } = pending
+	const isSuper = stateOf(newTarget) !== node
 	const self = isSuper
 		? createObject(getFrom(newTarget, "prototype"))
-		: resultFor(node, args).proxy;
-	pending.self = self;
-	const made = answerCall(pending);
-	return isObject(made) && (!isSuper || behavior?.constructs) ? made : self;
+		: resultFor(node, args).proxy
+	pending.self = self
+	const made = answerCall(pending)
+	return isObject(made) && (!isSuper || behavior?.constructs) ? made : self
 }
 
 function recordAndAnswer(
@@ -6592,14 +6695,14 @@ function recordAndAnswer(
 	newTarget?: object,
 	behavior: CallBehavior | undefined = node.behavior,
 ) {
-	const unrecorded = node.options.results?.beforeCall(node, args);
-	if (unrecorded) return unrecorded[0];
-	behavior?.checkAllowed?.(node, args, kind === "new");
+	const unrecorded = node.options.results?.beforeCall(node, args)
+	if (unrecorded) return unrecorded[0]
+	behavior?.checkAllowed?.(node, args, kind === "new")
 	if (behavior?.isUnrecorded?.(args)) {
-		return answerCall({ node, behavior, self, args, newTarget, holders: takeHolders(node, args) });
+		return answerCall({ node, behavior, self, args, newTarget, holders: takeHolders(node, args) })
 	}
-	const event = newEvent(node, kind, args, self);
-	node.calls = append(node.calls, event);
+	const event = newEvent(node, kind, args, self)
+	node.calls = append(node.calls, event)
 	try {
 		const pending = {
 			node,
@@ -6608,34 +6711,34 @@ function recordAndAnswer(
 			args,
 			newTarget,
 			holders: takeHolders(node, args, event),
-		};
-		if (newTarget) return event.outcome = event.thisOrKey = answerNew(pending, newTarget);
-		const isAsync = behavior?.async && !(behavior.isAnswer && pending.holders[0]?.answer?.verb);
-		return event.outcome = isAsync ? inPromise(pending, answerCall) : answerCall(pending);
+		}
+		if (newTarget) return event.outcome = event.thisOrKey = answerNew(pending, newTarget)
+		const isAsync = behavior?.async && !(behavior.isAnswer && pending.holders[0]?.answer?.verb)
+		return event.outcome = isAsync ? inPromise(pending, answerCall) : answerCall(pending)
 	} catch (error) {
-		event.outcome = new Thrown(error);
-		throw error;
+		event.outcome = new Thrown(error)
+		throw error
 	} finally {
-		if (event.views !== undefined) updateRecordedCalls(event, event.views);
-		behavior?.afterAnswer?.(node, event);
+		if (event.views !== undefined) updateRecordedCalls(event, event.views)
+		behavior?.afterAnswer?.(node, event)
 	}
 }
 
 function callFast(node: State, self: unknown, args: unknown[]) {
-	const { answer, options } = node;
+	const { answer, options } = node
 	if (
 		node.behavior !== undefined || node.rules !== undefined || options.results !== undefined ||
 		options.moreAnswers !== undefined ||
 		(answer !== undefined && (answer.kind === "code" || answer.isPromised))
 	) {
-		return recordAndAnswer(node, "call", self, args);
+		return recordAndAnswer(node, "call", self, args)
 	}
-	const event = newEvent(node, "call", args, self);
-	const { calls } = node;
-	if (calls === undefined) node.calls = [event];
-	else calls[calls.length] = event;
-	const value = answer === undefined ? DEFAULT : answer.value;
-	return event.outcome = value !== DEFAULT ? value : defaultResult(node).proxy;
+	const event = newEvent(node, "call", args, self)
+	const { calls } = node
+	if (calls === undefined) node.calls = [event]
+	else calls[calls.length] = event
+	const value = answer === undefined ? DEFAULT : answer.value
+	return event.outcome = value !== DEFAULT ? value : defaultResult(node).proxy
 }
 
 // ==== src/distinct/patterns.ts ====
@@ -6643,18 +6746,18 @@ function callFast(node: State, self: unknown, args: unknown[]) {
 // wrap do. Nothing on one is recorded, and what is set on one reaches each of those results.
 
 function patternMember(node: State, key: string) {
-	const results = standsFor(node).sort((a, b) => firstGivenAt(a) - firstGivenAt(b));
-	const values = results.map((one) => withoutRecording(one, () => one.proxy[key]));
-	return values.every(stateOf) ? asPattern(addChild(node, key)).proxy : values[0];
+	const results = standsFor(node).sort((a, b) => firstGivenAt(a) - firstGivenAt(b))
+	const values = results.map((one) => withoutRecording(one, () => one.proxy[key]))
+	return values.every(stateOf) ? asPattern(addChild(node, key)).proxy : values[0]
 }
 
 function asPattern(node: State) {
 	const accepts = (actual: unknown) =>
-		unpatched(() => standsFor(node).includes(stateOf(actual) as State));
-	standInTest.set(node, accepts);
-	node.missing = (key) => unpatched(() => patternMember(node, key));
-	putMember(node, "asymmetricMatch", { value: accepts, configurable: true });
-	return node;
+		unpatched(() => standsFor(node).includes(stateOf(actual) as State))
+	standInTest.set(node, accepts)
+	node.missing = (key) => unpatched(() => patternMember(node, key))
+	putMember(node, "asymmetricMatch", { value: accepts, configurable: true })
+	return node
 }
 
 function* haveSamePath(
@@ -6662,14 +6765,14 @@ function* haveSamePath(
 	actual: State | undefined,
 ) {
 	for (; wanted !== actual; [wanted, actual] = [wanted.parent, actual.parent]) {
-		if (!wanted?.parent || !actual?.parent || wanted.key !== actual.key) return false;
-		const [args, others] = [resultArgs.get(wanted), resultArgs.get(actual)];
+		if (!wanted?.parent || !actual?.parent || wanted.key !== actual.key) return false
+		const [args, others] = [resultArgs.get(wanted), resultArgs.get(actual)]
 		const differs = args && others
 			? yield [args, others]
-			: wanted.parent === actual.parent || args || others;
-		if (differs) return false;
+			: wanted.parent === actual.parent || args || others
+		if (differs) return false
 	}
-	return true;
+	return true
 }
 
 const PATTERN_RESULTS: ResultPolicy = {
@@ -6677,189 +6780,189 @@ const PATTERN_RESULTS: ResultPolicy = {
 	beforeCall: (node, args) => [unpatched(() => answerPattern(node, args))],
 	ruleResult: (node, { args }) => answerPattern(node, args),
 	anyResult(node) {
-		const answered = unpatched(() => standsFor(node).find(hasAnswer));
-		return answered ? returnValueOf(answered) : refuseAnyResult(node);
+		const answered = unpatched(() => standsFor(node).find(hasAnswer))
+		return answered ? returnValueOf(answered) : refuseAnyResult(node)
 	},
 	afterSetUp(): void {},
 	setUpResults(): void {},
 	standsFor: haveSamePath,
 	inScript: () => SCRIPT_RESULTS,
-};
+}
 
 const SCRIPT_RESULTS: ResultPolicy = {
 	...PATTERN_RESULTS,
 	resultFor(node, args) {
-		const result = newResult(node);
-		resultArgs.set(result, args);
-		return result;
+		const result = newResult(node)
+		resultArgs.set(result, args)
+		return result
 	},
 	beforeCall: () => undefined,
 	ruleResult: () => DEFAULT,
 	anyResult: (node) => defaultResult(node).proxy,
-};
+}
 
 function refuseAnyResult(node: State): never {
 	refuse(() =>
 		`${clip(printedName(node))} has no one returnValue: it is distinct, with a result for each ` +
 		`argument list. Use Dingus.when(${clip(nameOf(node))}, ...args).returnValue.`
-	);
+	)
 }
 
 function patternResult(callee: State, args: unknown[]) {
-	const node = Object.assign(newState(true), { parent: callee, key: RESULT_KEY });
-	resultArgs.set(node, checkPattern(args));
-	setOptions(node, { results: PATTERN_RESULTS });
-	return asPattern(node);
+	const node = Object.assign(newState(true), { parent: callee, key: RESULT_KEY })
+	resultArgs.set(node, checkPattern(args))
+	setOptions(node, { results: PATTERN_RESULTS })
+	return asPattern(node)
 }
 
-const realResultsOf = perDingus((node) => patternResult(node, [REST]));
+const realResultsOf = perDingus((node) => patternResult(node, [REST]))
 
 const isPatternValue = (value: unknown) => {
-	const node = stateOf(value);
-	return !!node && isPattern(node);
-};
+	const node = stateOf(value)
+	return !!node && isPattern(node)
+}
 
 function answerPattern(node: State, args: unknown[]) {
-	const pattern = patternResult(node, args);
-	const [callee] = isPattern(node) ? standsFor(node) : [node];
-	const holder = callee && valuedHolderFor(callee, args);
-	if (!holder) return pattern.proxy;
-	const value = fixedValueOf(holder);
+	const pattern = patternResult(node, args)
+	const [callee] = isPattern(node) ? standsFor(node) : [node]
+	const holder = callee && valuedHolderFor(callee, args)
+	if (!holder) return pattern.proxy
+	const value = fixedValueOf(holder)
 	const isOnlyOne = !stateOf(value) ||
-		(callee === node && standsFor(pattern).every(({ proxy }) => proxy === value));
-	return isOnlyOne ? value : pattern.proxy;
+		(callee === node && standsFor(pattern).every(({ proxy }) => proxy === value))
+	return isOnlyOne ? value : pattern.proxy
 }
 
 // ==== src/distinct/result_index.ts ====
 // Finds the result that an argument list has had before, without comparing it with all the others.
 
-const identities = new WeakMap<object, number>();
+const identities = new WeakMap<object, number>()
 
-let identityCount = 0;
+let identityCount = 0
 
 function nameForIndex(value: object, depth = 2) {
-	const kind = kindOf(value);
+	const kind = kindOf(value)
 	if (kind === OPAQUE_KIND && !hasOnlyVisibleState(value)) {
-		const itself = stateOf(value) ?? value;
-		if (!identities.has(itself)) identities.set(itself, ++identityCount);
-		return identities.get(itself);
+		const itself = stateOf(value) ?? value
+		if (!identities.has(itself)) identities.set(itself, ++identityCount)
+		return identities.get(itself)
 	}
-	const content = kind.blank && depth > 0 ? attempt(() => kind.content?.(value)) : undefined;
+	const content = kind.blank && depth > 0 ? attempt(() => kind.content?.(value)) : undefined
 	if (content instanceof Uint8Array) {
-		return content.reduce((hash, byte) => Math.imul(hash ^ byte, 0x01000193), 1);
+		return content.reduce((hash, byte) => Math.imul(hash ^ byte, 0x01000193), 1)
 	}
 	const nameOfPart = (part: unknown) =>
-		fingerprint(part, (inner) => nameForIndex(inner, depth - 1));
-	return kind.unordered && isArray(content) ? content.map(nameOfPart).sort() : nameOfPart(content);
+		fingerprint(part, (inner) => nameForIndex(inner, depth - 1))
+	return kind.unordered && isArray(content) ? content.map(nameOfPart).sort() : nameOfPart(content)
 }
 
 const resultIndexOf = perDingus((node) => {
-	const index = new Map<string | undefined, State[]>();
+	const index = new Map<string | undefined, State[]>()
 	for (const { key, node: result } of node.edges ?? []) {
-		const args = key === RESULT_KEY && resultArgs.get(result);
-		if (args) addTo(index, fingerprint(args, nameForIndex), result);
+		const args = key === RESULT_KEY && resultArgs.get(result)
+		if (args) addTo(index, fingerprint(args, nameForIndex), result)
 	}
-	return index;
-});
+	return index
+})
 
 function findOrMakeResult(
 	node: State,
 	args: unknown[],
 	onNew: (made: State) => void,
 ) {
-	const [index, print] = [resultIndexOf(node), fingerprint(args, nameForIndex)];
-	const known = index.get(print)?.find((result) => !findMismatch(resultArgs.get(result), args));
-	if (known) return known;
-	const made = newResult(node);
-	resultArgs.set(made, copyArguments(args, INSTANCE_KIND));
-	addTo(index, print, made);
-	onNew(made);
-	return made;
+	const [index, print] = [resultIndexOf(node), fingerprint(args, nameForIndex)]
+	const known = index.get(print)?.find((result) => !findMismatch(resultArgs.get(result), args))
+	if (known) return known
+	const made = newResult(node)
+	resultArgs.set(made, copyArguments(args, INSTANCE_KIND))
+	addTo(index, print, made)
+	onNew(made)
+	return made
 }
 
 // ==== src/distinct/policy.ts ====
 // The option `distinct`: a result for each argument list, and calls with matchers as the test's own.
 
 interface DistinctRule {
-	setUp?: (result: State) => void;
-	isResultNew?: boolean;
-	hasOnlyData?: boolean;
+	setUp?: (result: State) => void
+	isResultNew?: boolean
+	hasOnlyData?: boolean
 }
-const notesOn = perRule<DistinctRule>(() => ({}));
+const notesOn = perRule<DistinctRule>(() => ({}))
 
 function resultByArguments(node: State, args: unknown[]) {
-	if (holdsMatcher(args)) return patternResult(node, args);
+	if (holdsMatcher(args)) return patternResult(node, args)
 	return findOrMakeResult(node, args, (made) => {
 		for (const rule of node.rules?.filter((rule) => notesOn(rule).setUp).reverse() ?? []) {
-			if (wouldMatch(rule, args)) notesOn(rule).setUp?.(made);
+			if (wouldMatch(rule, args)) notesOn(rule).setUp?.(made)
 		}
-	});
+	})
 }
 
 function setUpResults(node: State, args: unknown[], setUp: (result: State) => void) {
-	const holder = valuedHolderFor(node, args), answered = holder && stateOf(fixedValueOf(holder));
-	if (!holdsMatcher(args)) return setUp(answered ?? resultByArguments(node, args));
-	new Set([...resultsMatching(node, args), ...answered ? [answered] : []]).forEach(setUp);
-	const rule = newRule(args, false);
-	notesOn(rule).setUp = setUp;
+	const holder = valuedHolderFor(node, args), answered = holder && stateOf(fixedValueOf(holder))
+	if (!holdsMatcher(args)) return setUp(answered ?? resultByArguments(node, args))
+	new Set([...resultsMatching(node, args), ...answered ? [answered] : []]).forEach(setUp)
+	const rule = newRule(args, false)
+	notesOn(rule).setUp = setUp
 	usageOf(rule).hasSetUp = true;
-	(node.rules ??= []).unshift(rule);
+	(node.rules ??= []).unshift(rule)
 }
 
 function resultOfRule(node: State, rule: Rule) {
-	const { args } = rule;
-	const holder = valuedHolderFor(node, args);
-	if (holder && !givesOwnResult(holder)) return fixedValueOf(holder);
+	const { args } = rule
+	const holder = valuedHolderFor(node, args)
+	if (holder && !givesOwnResult(holder)) return fixedValueOf(holder)
 	if (holdsMatcher(args)) {
-		const isCalled = node.calls?.some((call) => wouldMatch(rule, call.args));
-		return isCalled ? (rule.result = patternResult(node, args)).proxy : DEFAULT;
+		const isCalled = node.calls?.some((call) => wouldMatch(rule, call.args))
+		return isCalled ? (rule.result = patternResult(node, args)).proxy : DEFAULT
 	}
-	const count = node.edges?.length;
-	const result = rule.result = resultByArguments(node, args);
-	notesOn(rule).isResultNew = node.edges?.length !== count;
+	const count = node.edges?.length
+	const result = rule.result = resultByArguments(node, args)
+	notesOn(rule).isResultNew = node.edges?.length !== count
 	if (holder) {
-		makeRuleGive(node, rule, result);
-		fallBackOn(result, (holder as Rule).result as State);
+		makeRuleGive(node, rule, result)
+		fallBackOn(result, (holder as Rule).result as State)
 	}
-	return result.proxy;
+	return result.proxy
 }
 
 function rulesAbove(node: State): [result: State, rules: Rule[]][] {
-	const found: [State, Rule[]][] = [];
+	const found: [State, Rule[]][] = []
 	for (let at = node; !sharesResult(at) && at.parent; at = at.parent) {
-		const rules = at.key === RESULT_KEY && at.parent.rules?.filter(({ result }) => result === at);
-		if (rules) found.push([at, rules.reverse()]);
+		const rules = at.key === RESULT_KEY && at.parent.rules?.filter(({ result }) => result === at)
+		if (rules) found.push([at, rules.reverse()])
 	}
-	return found;
+	return found
 }
 
 function noteSetUp(node: State, isData: boolean) {
 	for (const [result, rules] of rulesAbove(node)) {
 		const rule = rules.find((rule) =>
 			!usageOf(rule).isMatched && (!isData || notesOn(rule).isResultNew)
-		);
-		if (!rule) continue;
-		const [notes, { fault }] = [notesOn(rule), usageOf(rule)];
-		if (isData && !fault && descendants(result).some(({ calls }) => calls)) continue;
-		notes.hasOnlyData = isData && (notes.hasOnlyData ?? !fault);
-		requireUse(parentOf(result), rule);
+		)
+		if (!rule) continue
+		const [notes, { fault }] = [notesOn(rule), usageOf(rule)]
+		if (isData && !fault && descendants(result).some(({ calls }) => calls)) continue
+		notes.hasOnlyData = isData && (notes.hasOnlyData ?? !fault)
+		requireUse(parentOf(result), rule)
 	}
 }
 
 function noteResultUsed(node: State) {
 	for (const rule of rulesAbove(node).flatMap(([, rules]) => rules)) {
-		if (!notesOn(rule).hasOnlyData) continue;
-		closeFault(usageOf(rule).fault);
-		usageOf(rule).fault = undefined;
+		if (!notesOn(rule).hasOnlyData) continue
+		closeFault(usageOf(rule).fault)
+		usageOf(rule).fault = undefined
 	}
 }
 
 function beforeCall(node: State, args: unknown[]) {
 	if (objectsWithin(args).some((part) => part instanceof Wildcard || isPatternValue(part))) {
-		return [answerPattern(node, args)];
+		return [answerPattern(node, args)]
 	}
-	noteResultUsed(node);
-	return undefined;
+	noteResultUsed(node)
+	return undefined
 }
 
 const DISTINCT_RESULTS: ResultPolicy = {
@@ -6870,49 +6973,49 @@ const DISTINCT_RESULTS: ResultPolicy = {
 	beforeCall: (node, args) => unpatched(() => beforeCall(node, args)),
 	afterSetUp: (node, isData) => unpatched(() => noteSetUp(node, isData)),
 	setUpResults,
-};
+}
 
 // ==== src/assert/blind_spots.ts ====
 // Keeps "it was not called" from passing only because nothing was looked at: a member records
 // nothing or records elsewhere, a dingus can't be called, or the test's path skips a call.
 
 function membershipsOf(node: State) {
-	const [outsiders, { since }] = [outsideMembersOf(node), node];
+	const [outsiders, { since }] = [outsideMembersOf(node), node]
 	const held = ownKeys(node.members).flatMap((key) => {
-		const member = stateOf(ownMember(node, key)?.value);
+		const member = stateOf(ownMember(node, key)?.value)
 		return member && !outsiders.some((outside) => outside.node === member)
 			? { key, node: member }
-			: [];
-	});
+			: []
+	})
 	const always = [...node.edges ?? [], ...held]
-		.map(({ key, node }) => ({ key, node, since, until: Infinity }));
+		.map(({ key, node }) => ({ key, node, since, until: Infinity }))
 	return [
 		...always,
 		...outsiders.map((outside) => ({ ...outside, since: Math.max(since, outside.since) })),
-	];
+	]
 }
 
 function holdsPlainFunction(node: State, key: Key) {
-	const member = ownMember(node, key)?.value;
+	const member = ownMember(node, key)?.value
 	const isPlainOne = typeof member === "function"
 		? !stateOf(member)
-		: key in plainFunctionKeysOf(node);
-	return isPlainOne && !membershipsOf(node).some((member) => member.key === key);
+		: key in plainFunctionKeysOf(node)
+	return isPlainOne && !membershipsOf(node).some((member) => member.key === key)
 }
 
 function refusePlainFunction(node: State, key: Key): never {
 	refuse(() =>
 		`Cannot tell whether ${clip(nameOf(node) + showStep(key))} was called: it is a plain ` +
 		"function, which records nothing. Give it as Dingus.wrap(fn), or use returner()."
-	);
+	)
 }
 
 function membersAt(node: State, key: Key) {
-	if (holdsPlainFunction(node, key)) refusePlainFunction(node, key);
-	const found = membershipsOf(node).filter((member) => member.key === key);
-	const stored = stateOf(node.memberSource?.store?.getOwnPropertyDescriptor(node, key)?.value);
-	const { since } = node;
-	return stored ? [...found, { key, node: stored, since, until: Infinity }] : found;
+	if (holdsPlainFunction(node, key)) refusePlainFunction(node, key)
+	const found = membershipsOf(node).filter((member) => member.key === key)
+	const stored = stateOf(node.memberSource?.store?.getOwnPropertyDescriptor(node, key)?.value)
+	const { since } = node
+	return stored ? [...found, { key, node: stored, since, until: Infinity }] : found
 }
 
 function membersAtAnyDepth(root: State) {
@@ -6926,114 +7029,114 @@ function membersAtAnyDepth(root: State) {
 		node,
 		since: Math.max(since, next.since),
 		until: Math.min(until, next.until),
-	});
-	const start = { key: "", node: root, since: root.since, until: Infinity };
-	return [...mapTree(root, start, within, membershipsOf).values()];
+	})
+	const start = { key: "", node: root, since: root.since, until: Infinity }
+	return [...mapTree(root, start, within, membershipsOf).values()]
 }
 
 function callsDuring(members: Membership[]) {
 	const calls = members.flatMap(({ node: { calls = [] }, since, until }) =>
 		calls.filter(({ order }) => order > since && order <= until)
-	);
-	return members.length > 1 ? [...new Set(calls)].sort((a, b) => a.order - b.order) : calls;
+	)
+	return members.length > 1 ? [...new Set(calls)].sort((a, b) => a.order - b.order) : calls
 }
 
 function answersForMembers(node: State) {
-	if (!isCallable(node)) return true;
-	const { calls } = node, original = patchedOriginal.get(node);
-	if (calls || !original) return false;
-	if (original.runsGetter && !callsDuring(membersAtAnyDepth(node)).length) return false;
-	const real = attempt(() => asPatched(original));
-	return typeof real === "object" && real !== null;
+	if (!isCallable(node)) return true
+	const { calls } = node, original = patchedOriginal.get(node)
+	if (calls || !original) return false
+	if (original.runsGetter && !callsDuring(membersAtAnyDepth(node)).length) return false
+	const real = attempt(() => asPatched(original))
+	return typeof real === "object" && real !== null
 }
 
 const callsOf = (node: State) =>
-	node.calls ?? callsInAll(node, callsAnsweredFor);
+	node.calls ?? callsInAll(node, callsAnsweredFor)
 
 function callsAnsweredFor(root: State) {
-	if (!answersForMembers(root)) return root.calls ?? [];
-	const reached = membersAtAnyDepth(root);
-	const calls = callsDuring(reached).filter(({ kind }) => kind !== "forwarded");
+	if (!answersForMembers(root)) return root.calls ?? []
+	const reached = membersAtAnyDepth(root)
+	const calls = callsDuring(reached).filter(({ kind }) => kind !== "forwarded")
 	for (const { node } of calls.length ? [] : reached) {
-		const assigned = node.accesses?.map(({ kind, thisOrKey }) => kind === "set" && thisOrKey);
+		const assigned = node.accesses?.map(({ kind, thisOrKey }) => kind === "set" && thisOrKey)
 		for (const key of [...ownKeys(node.members), ...ownKeys(plainFunctionKeysOf(node))]) {
-			if (holdsPlainFunction(node, key) && !assigned?.includes(key)) refusePlainFunction(node, key);
+			if (holdsPlainFunction(node, key) && !assigned?.includes(key)) refusePlainFunction(node, key)
 		}
 	}
-	return calls;
+	return calls
 }
 
 function calleeOf(root: State, call: Interaction) {
-	if (root.calls) return root;
+	if (root.calls) return root
 	const asked = standsFor(root).flatMap((one) =>
 		answersForMembers(one) ? membersAtAnyDepth(one).map(({ node }) => node) : one
-	);
-	return asked.find(({ calls }) => calls?.includes(call)) ?? root;
+	)
+	return asked.find(({ calls }) => calls?.includes(call)) ?? root
 }
 
-type SpelledPath = [node: State, spelling: string];
+type SpelledPath = [node: State, spelling: string]
 
 function stepsFrom([node, spelling]: SpelledPath, key: Key) {
-	const step = key === RESULT_KEY ? ".returnValue" : showStep(key);
-	const edges = [...node.edges ?? [], ...outsideMembersOf(node)];
-	return edges.filter((edge) => edge.key === key).map(({ node }) => [node, spelling + step]);
+	const step = key === RESULT_KEY ? ".returnValue" : showStep(key)
+	const edges = [...node.edges ?? [], ...outsideMembersOf(node)]
+	return edges.filter((edge) => edge.key === key).map(({ node }) => [node, spelling + step])
 }
 
 function resultsOf(places: SpelledPath[]) {
-	const [found, queue] = [new Map<State, string>(), [...places]];
+	const [found, queue] = [new Map<State, string>(), [...places]]
 	for (const place of queue) {
-		if (!sharesResult(place[0]) || !place[0].calls?.some(({ kind }) => kind !== "new")) continue;
+		if (!sharesResult(place[0]) || !place[0].calls?.some(({ kind }) => kind !== "new")) continue
 		for (const next of stepsFrom(place, RESULT_KEY)) {
-			if (!found.has(next[0])) queue.push(next);
-			found.set(...next);
+			if (!found.has(next[0])) queue.push(next)
+			found.set(...next)
 		}
 	}
-	return [...found];
+	return [...found]
 }
 
 function calledPathTo(end: State) {
-	const path = [end];
+	const path = [end]
 	for (let at = end; at.parent && !isDeclared(at); at = at.parent) path.push(at.parent);
-	return path.some(({ calls }) => calls) ? path.reverse() : [];
+	return path.some(({ calls }) => calls) ? path.reverse() : []
 }
 
 function skippedCall(parent: State, key: Key, countsRoot: boolean) {
-	const path = isDeclared(stateOf(parent.members[key])) ? [] : calledPathTo(parent);
-	let detours: SpelledPath[] = [];
-	let spelling = path[0] ? nameOf(path[0]) : "";
+	const path = isDeclared(stateOf(parent.members[key])) ? [] : calledPathTo(parent)
+	let detours: SpelledPath[] = []
+	let spelling = path[0] ? nameOf(path[0]) : ""
 	path.forEach((asked, at) => {
-		const next = path[at + 1]?.key ?? key;
-		const isMeant = asked.memberSource?.has(next) || (!countsRoot && !asked.parent);
-		const further = isMeant ? [] : resultsOf([[asked, spelling], ...detours]);
-		detours = [...detours, ...further].flatMap((place) => stepsFrom(place, next));
-		spelling += showStep(next);
-	});
-	return detours.find(([node]) => node.calls)?.[1].replaceAll("()", ".returnValue");
+		const next = path[at + 1]?.key ?? key
+		const isMeant = asked.memberSource?.has(next) || (!countsRoot && !asked.parent)
+		const further = isMeant ? [] : resultsOf([[asked, spelling], ...detours])
+		detours = [...detours, ...further].flatMap((place) => stepsFrom(place, next))
+		spelling += showStep(next)
+	})
+	return detours.find(([node]) => node.calls)?.[1].replaceAll("()", ".returnValue")
 }
 
 function skippedCallTo(node: State) {
-	return node.parent && !node.calls ? skippedCall(node.parent, node.key, true) : undefined;
+	return node.parent && !node.calls ? skippedCall(node.parent, node.key, true) : undefined
 }
 
 function refuseSkippedCall(parent: State, key: Key) {
-	const likelyPath = skippedCall(parent, key, false);
-	if (!likelyPath) return;
+	const likelyPath = skippedCall(parent, key, false)
+	if (!likelyPath) return
 	refuse(() =>
 		`${clip(nameOf(parent) + showStep(key))} was not called, but ${clip(likelyPath)} was. ` +
 		skippedCallFix(likelyPath)
-	);
+	)
 }
 
 const skippedCallFix = (likelyPath: string) =>
 	`Ask ${clip(likelyPath)}. If the real thing has both, declare the one that you mean with ` +
-	"Dingus.configure() or use a spec.";
+	"Dingus.configure() or use a spec."
 
 function reportedCalls(node: State) {
-	if (node.calls) return node.calls;
+	if (node.calls) return node.calls
 	return unpatched(() => {
-		if (node.parent) refuseSkippedCall(node.parent, node.key);
-		return callsOf(node);
-	});
+		if (node.parent) refuseSkippedCall(node.parent, node.key)
+		return callsOf(node)
+	})
 }
 
 // ==== src/assert/built_arguments.ts ====
@@ -7042,38 +7145,38 @@ function reportedCalls(node: State) {
 // matching call.
 
 interface BuiltArgument {
-	maker: State;
-	call: Interaction;
-	matched: number;
+	maker: State
+	call: Interaction
+	matched: number
 }
-const callsByTests = new WeakSet<Interaction>();
+const callsByTests = new WeakSet<Interaction>()
 
-let lastCheckAt = 0;
-const noteCheckTime = () => void (lastCheckAt = clock.now);
+let lastCheckAt = 0
+const noteCheckTime = () => void (lastCheckAt = clock.now)
 
-const callsBeforeReset = slot<Interaction[]>();
+const callsBeforeReset = slot<Interaction[]>()
 
 watchers.onForget = (node, calls) => {
-	if (!node.result) return;
-	const kept = callsBeforeReset.get(node) ?? [];
+	if (!node.result) return
+	const kept = callsBeforeReset.get(node) ?? []
 	for (let i = 0; i < calls.length && kept.length < 100; i++) append(kept, calls[i] as Interaction);
-	callsBeforeReset.set(node, kept);
-};
+	callsBeforeReset.set(node, kept)
+}
 
 function markAsTests(call: Interaction) {
-	callsByTests.add(call);
-	closeFault(call.fault);
+	callsByTests.add(call)
+	closeFault(call.fault)
 }
 
 function makersIn(values: unknown[]) {
-	const makers: State[] = [];
-	const uses = [...values, ...objectsWithin(values).flatMap(partsOf)];
+	const makers: State[] = []
+	const uses = [...values, ...objectsWithin(values).flatMap(partsOf)]
 	for (const value of uses) {
 		for (let node = stateOf(value); node?.parent; node = node.parent) {
-			if (node.key === RESULT_KEY) makers.push(node.parent);
+			if (node.key === RESULT_KEY) makers.push(node.parent)
 		}
 	}
-	return makers;
+	return makers
 }
 
 function callsThatBuilt(
@@ -7082,17 +7185,17 @@ function callsThatBuilt(
 	until = Infinity,
 	script?: State,
 ) {
-	const built = new Map<Interaction, State>();
-	const makers = makersIn(pattern);
+	const built = new Map<Interaction, State>()
+	const makers = makersIn(pattern)
 	for (const maker of makers) {
-		if (!sharesResult(maker) || rootOf(maker) === script) continue;
+		if (!sharesResult(maker) || rootOf(maker) === script) continue
 		const call = maker.calls
-			?.filter((call) => call.order > since && call.order < until && !built.has(call)).at(-1);
-		if (!call) continue;
-		built.set(call, maker);
-		makers.push(...makersIn(call.args));
+			?.filter((call) => call.order > since && call.order < until && !built.has(call)).at(-1)
+		if (!call) continue
+		built.set(call, maker)
+		makers.push(...makersIn(call.args))
 	}
-	return built;
+	return built
 }
 
 function builtArgumentsOf(
@@ -7100,14 +7203,14 @@ function builtArgumentsOf(
 	calls: Interaction[],
 	readAt?: number,
 ) {
-	const lastCall = calls[calls.length - 1]?.order ?? 0;
-	const since = readAt ?? Math.max(lastCall, lastCheckAt);
-	noteCheckTime();
-	if (since === clock.now || since < lastCall || pattern.every(isPlainData)) return [];
-	const built = [...callsThatBuilt(pattern, since)];
-	if (readAt === undefined && !built.some(([{ order }]) => order === clock.now)) return [];
+	const lastCall = calls[calls.length - 1]?.order ?? 0
+	const since = readAt ?? Math.max(lastCall, lastCheckAt)
+	noteCheckTime()
+	if (since === clock.now || since < lastCall || pattern.every(isPlainData)) return []
+	const built = [...callsThatBuilt(pattern, since)]
+	if (readAt === undefined && !built.some(([{ order }]) => order === clock.now)) return []
 	for (const [call] of built) markAsTests(call);
-	return built.map(([call, maker]) => builtArgumentOf(call, maker));
+	return built.map(([call, maker]) => builtArgumentOf(call, maker))
 }
 
 function builtArgumentOf(
@@ -7115,32 +7218,32 @@ function builtArgumentOf(
 	maker: State,
 	isStandIn?: StandInTest,
 ) {
-	const made = callsByCode([...callsBeforeReset.get(maker) ?? [], ...maker.calls ?? []]);
-	if (!call.args.length || !made.length) return { maker, call, matched: 0 };
-	const match = made.find(({ args }) => !findArgsMismatch(call.args, args, isStandIn));
-	return { maker, call, matched: match?.order ?? Infinity };
+	const made = callsByCode([...callsBeforeReset.get(maker) ?? [], ...maker.calls ?? []])
+	if (!call.args.length || !made.length) return { maker, call, matched: 0 }
+	const match = made.find(({ args }) => !findArgsMismatch(call.args, args, isStandIn))
+	return { maker, call, matched: match?.order ?? Infinity }
 }
 
 const callsByCode = (calls: Interaction[] = []) =>
-	calls.filter((call) => !callsByTests.has(call));
+	calls.filter((call) => !callsByTests.has(call))
 
 function unmatchedBuiltArg(
 	call: Interaction,
 	builtArgs: BuiltArgument[],
 ) {
-	return builtArgs.length ? builtArgs.find(({ matched }) => matched > call.order) : undefined;
+	return builtArgs.length ? builtArgs.find(({ matched }) => matched > call.order) : undefined
 }
 
 function showBuiltArgument({ maker, call }: BuiltArgument) {
-	const name = clip(nameOf(maker), 80);
+	const name = clip(nameOf(maker), 80)
 	const made = callsByCode(maker.calls).slice(0, 10).map((call) =>
 		`    ${clip(showEvent(name, call))}`
-	);
-	const problem = `The test built an argument with ${clip(showEvent(name, call))}`;
+	)
+	const problem = `The test built an argument with ${clip(showEvent(name, call))}`
 	return [
 		`${problem}, but the code had made no such call.${made.length ? " It made:" : ""}`,
 		...made,
-	];
+	]
 }
 
 // ==== src/assert/clues.ts ====
@@ -7150,44 +7253,67 @@ function showRepeats(
 	calls: Interaction[],
 	showCall: (call: Interaction) => string,
 ) {
-	const [firsts, lines]: [Map<string, number>, string[]] = [new Map(), []];
+	const [firsts, lines]: [Map<string, number>, string[]] = [new Map(), []]
 	for (const [at, call] of calls.slice(0, 10_000).entries()) {
-		const key = attempt(() => fingerprint(call.args, (part) => show(part))) ?? "";
-		const first = firsts.get(key) ?? firsts.set(key, at).get(key) as number;
+		const key = attempt(() => fingerprint(call.args, (part) => show(part))) ?? ""
+		const first = firsts.get(key) ?? firsts.set(key, at).get(key) as number
 		if (
 			first === at ||
 			!attempt(() => !findArgsMismatch((calls[first] as Interaction).args, call.args))
-		) continue;
-		if (lines.push(`Call ${at + 1} repeats call ${first + 1}: ${showCall(call)}`) === 3) break;
+		) continue
+		if (lines.push(`Call ${at + 1} repeats call ${first + 1}: ${showCall(call)}`) === 3) break
 	}
-	return lines;
+	return lines
 }
 
-const isChained = (node: State) => nameOf(node).includes(").");
+const isChained = (node: State) => nameOf(node).includes(").")
 
 const BUILDER_HINT =
-	"For a query builder, Dingus.builder() checks whole chains, whatever their order.";
+	"For a query builder, Dingus.builder() checks whole chains, whatever their order."
 
 function showCallsElsewhere(node: State, pattern: unknown[] | undefined) {
-	const fits = pattern ? argsTest(pattern) : () => true;
-	const within = new Set(descendants(node));
-	const isListener = ({ parent, key }: State) => parent === node && key === "handleEvent";
+	const fits = pattern ? argsTest(pattern) : () => true
+	const within = new Set(descendants(node))
+	const isListener = ({ parent, key }: State) => parent === node && key === "handleEvent"
 	const others = descendants(rootOf(node)).filter((other) =>
 		other !== node && (within.has(other) || (other.key === node.key && node.key !== RESULT_KEY))
-	);
+	)
 	return others.flatMap((other) => {
-		const call = other.calls?.find(({ args }) => isListener(other) || attempt(() => fits(args)));
+		const call = other.calls?.find(({ args }) => isListener(other) || attempt(() => fits(args)))
 		const fix = isListener(other)
 			? "The code took this dingus for an object. For a plain function, use Dingus.wrap(fn)."
-			: `To check that, ask ${clip(nameOf(other).replaceAll("()", ".returnValue"))}.`;
+			: `To check that, ask ${clip(nameOf(other).replaceAll("()", ".returnValue"))}.`
 		return call
 			? [[
 				`But this call was made: ${clip(showEvent(nameOf(other), call))}${showLocation(call)}`,
 				fix,
 				...isChained(other) && isChained(node) ? [BUILDER_HINT] : [],
 			]]
-			: [];
-	}).slice(0, 3).flat();
+			: []
+	}).slice(0, 3).flat()
+}
+
+function showSharedArgument(
+	node: State,
+	pattern: unknown[],
+	asked: Interaction[],
+) {
+	if (node.options.copyArgs) return []
+	const calls = (node.calls ?? []).slice(-20),
+		held = calls.map(({ args }) => new Set<unknown>(objectsWithin(args)))
+	for (const call of asked.slice(-20)) {
+		for (let at = attempt(() => findArgsMismatch(pattern, call.args)); at; at = at.inner) {
+			const { actual } = at
+			const isShared = (isArray(actual) || isPlain(actual)) && !stateOf(actual) &&
+				calls.some((other, index) => other !== call && held[index]?.has(actual))
+			if (!isShared) continue
+			return [
+				"Another call holds the very object that differs, so the code may have changed it since. " +
+				"To record it as it was, use the option copyArgs.",
+			]
+		}
+	}
+	return []
 }
 
 // ==== src/assert/call_lists.ts ====
@@ -7200,226 +7326,226 @@ function callSources(root: State): [name: Key, events: Interaction[]][] {
 			[{ key: "()", node }, ...node.edges ?? []].flatMap((
 				{ key, node: { calls } },
 			) => calls && key !== RESULT_KEY ? [[key, calls]] : []),
-	);
+	)
 }
 
 function mergeCalls(sources: [Key, Interaction[]][], since: number) {
-	const found: { order: number; call: Call }[] = [];
+	const found: { order: number; call: Call }[] = []
 	for (const [name, events] of sources) {
-		let first = events.length;
-		while ((events[first - 1]?.order ?? 0) > since) first--;
+		let first = events.length
+		while ((events[first - 1]?.order ?? 0) > since) first--
 		for (const event of events.slice(first)) {
-			found.push({ order: event.order, call: recordedCallOf(name, event) });
+			found.push({ order: event.order, call: recordedCallOf(name, event) })
 		}
 	}
-	if (sources.length > 1) found.sort((a, b) => a.order - b.order);
-	return found.map(({ call }) => call);
+	if (sources.length > 1) found.sort((a, b) => a.order - b.order)
+	return found.map(({ call }) => call)
 }
 
-const onlyOf = (calls: Call[]) => calls.length === 1 ? calls[0] : undefined;
+const onlyOf = (calls: Call[]) => calls.length === 1 ? calls[0] : undefined
 
 function publicCallOf(node: State, call: Interaction) {
-	const callee = calleeOf(node, call);
+	const callee = calleeOf(node, call)
 	return recordedCallOf(
 		callee === node || standsFor(node).includes(callee) ? "()" : callee.key,
 		call,
-	);
+	)
 }
 
 function callsNamed(node: State, name: Key): [present: Interaction[], former: Interaction[]] {
-	if (name === "()") return [reportedCalls(node), []];
+	if (name === "()") return [reportedCalls(node), []]
 	const callsWhile = (isPresent: boolean) =>
 		callsInAll(
 			node,
 			(one) =>
 				callsDuring(membersAt(one, name).filter(({ until }) => (until === Infinity) === isPresent)),
-		);
-	const [present, former] = [callsWhile(true), callsWhile(false)];
+		)
+	const [present, former] = [callsWhile(true), callsWhile(false)]
 	if (!present.length && !former.length) {
 		for (const one of standsFor(node)) checkCallName(one, name);
 	}
-	return [present, former];
+	return [present, former]
 }
 
 function filterCalls(node: State, query: unknown[], readAt: number) {
-	if (!query.length) return mergeCalls(callSources(node), 0);
-	const [given, ...pattern] = query;
+	if (!query.length) return mergeCalls(callSources(node), 0)
+	const [given, ...pattern] = query
 	if (!isPropertyKey(given)) {
-		refuseFilter(node, given, 'the first argument is a member\'s name, or "()" for its own calls.');
+		refuseFilter(node, given, 'the first argument is a member\'s name, or "()" for its own calls.')
 	}
-	const name = toKey(given);
-	const [present, former] = callsNamed(node, name);
+	const name = toKey(given)
+	const [present, former] = callsNamed(node, name)
 	const builtArgs = builtArgumentsOf(
 		checkPattern(pattern),
 		present.length ? present : former,
 		readAt,
-	);
-	const fits = argsTest(pattern.length ? pattern : [REST]);
+	)
+	const fits = argsTest(pattern.length ? pattern : [REST])
 	const isWanted = (call: Interaction) =>
-		fits(call.args) && !unmatchedBuiltArg(call, builtArgs);
-	const found = filterMatching(present, isWanted);
+		fits(call.args) && !unmatchedBuiltArg(call, builtArgs)
+	const found = filterMatching(present, isWanted)
 	return (found.length ? found : filterMatching(former, isWanted))
-		.map((call) => name === "()" ? publicCallOf(node, call) : recordedCallOf(name, call));
+		.map((call) => name === "()" ? publicCallOf(node, call) : recordedCallOf(name, call))
 }
 
 function refuseFilter(node: State, name: unknown, reason: string): never {
-	refuse(() => `Cannot filter the calls of ${printedName(node)} by ${show(name)}: ${reason}`);
+	refuse(() => `Cannot filter the calls of ${printedName(node)} by ${show(name)}: ${reason}`)
 }
 
 function checkCallName(node: State, name: Key) {
-	refuseSkippedCall(node, name);
-	if (typeof name === "symbol" || name in node.members || node.hidden?.[name]) return;
-	const { memberSource } = node;
+	refuseSkippedCall(node, name)
+	if (typeof name === "symbol" || name in node.members || node.hidden?.[name]) return
+	const { memberSource } = node
 	if (memberSource && !memberSource.has(name) && !node.missing) {
-		const hint = suggest(name, namesIn(memberSource.real));
-		refuseFilter(node, name, `the real thing has no such member.${hint}`);
+		const hint = suggest(name, namesIn(memberSource.real))
+		refuseFilter(node, name, `the real thing has no such member.${hint}`)
 	}
 	if (/^(then|catch|finally)$/.test(name) && node.key === RESULT_KEY) {
-		refuseFilter(node, name, `awaiting leaves no trace. To record it, assign ${name} itself.`);
+		refuseFilter(node, name, `awaiting leaves no trace. To record it, assign ${name} itself.`)
 	}
-	const first = name.replace(/[.(][^]*/, "");
+	const first = name.replace(/[.(][^]*/, "")
 	if (first !== name && (first in node.members || node.hidden?.[first])) {
-		refuseFilter(node, name, "calls holds direct members only. Ask that member, or use like().");
+		refuseFilter(node, name, "calls holds direct members only. Ask that member, or use like().")
 	}
 }
 
-const ARRAY_READERS = new Table<Fn>();
+const ARRAY_READERS = new Table<Fn>()
 const ARRAY_CHANGERS = wordSet(
 	"constructor copyWithin fill pop push reverse shift unshift sort splice",
-);
+)
 for (const key of ownKeys(Array.prototype)) {
-	const method = getFrom(Array.prototype, key);
-	if (typeof method === "function" && !(key in ARRAY_CHANGERS)) ARRAY_READERS[key] = method;
+	const method = getFrom(Array.prototype, key)
+	if (typeof method === "function" && !(key in ARRAY_CHANGERS)) ARRAY_READERS[key] = method
 }
 
 function liveCalls(node: State, lastRead: { at: number }) {
-	let calls: Call[] = [];
-	let [seen, shape] = [0, clock.rewrites];
+	let calls: Call[] = []
+	let [seen, shape] = [0, clock.rewrites]
 	function current() {
-		if (seen === clock.now && shape === clock.rewrites) return calls;
+		if (seen === clock.now && shape === clock.rewrites) return calls
 		return unpatched(() => {
-			if (shape !== clock.rewrites) [calls, seen, shape] = [[], 0, clock.rewrites];
+			if (shape !== clock.rewrites) [calls, seen, shape] = [[], 0, clock.rewrites]
 			for (const call of mergeCalls(callSources(node), seen)) calls.push(call);
-			seen = clock.now;
-			return calls;
-		});
+			seen = clock.now
+			return calls
+		})
 	}
 	const readOnly = (): never =>
-		refuse(() => "calls is read-only. Use calls() for a copy, or Dingus.reset() to empty it.");
+		refuse(() => "calls is read-only. Use calls() for a copy, or Dingus.reset() to empty it.")
 	const filter = (...query: unknown[]) =>
 		unpatched(() => {
-			const found = filterCalls(node, query, lastRead.at);
-			lastRead.at = -1;
-			const once = () => onlyOf(found);
-			return withMethods(found, { once, one: once });
-		});
+			const found = filterCalls(node, query, lastRead.at)
+			lastRead.at = -1
+			const once = () => onlyOf(found)
+			return withMethods(found, { once, one: once })
+		})
 	return new Proxy(Object.assign(filter, { [INSPECT_CUSTOM]: () => filter() }), {
 		get(_, key) {
-			if (key === "once" || key === "one") return () => onlyOf(current());
-			if (key === "toJSON") return () => filter();
-			const reader = ARRAY_READERS[key];
-			if (reader) return (...args: unknown[]) => apply(reader, current(), args);
+			if (key === "once" || key === "one") return () => onlyOf(current())
+			if (key === "toJSON") return () => filter()
+			const reader = ARRAY_READERS[key]
+			if (reader) return (...args: unknown[]) => apply(reader, current(), args)
 			if (key === "constructor" || key === "name" || key === INSPECT_CUSTOM) {
-				return getFrom(filter, key);
+				return getFrom(filter, key)
 			}
-			const item = getFrom(current(), key);
-			return typeof item === "function" ? readOnly : item ?? getFrom(filter, key);
+			const item = getFrom(current(), key)
+			return typeof item === "function" ? readOnly : item ?? getFrom(filter, key)
 		},
 		has: (_, key) => key === "once" || key === "one" || key in current(),
 		set: readOnly,
 		deleteProperty: readOnly,
 		defineProperty: readOnly,
-	}) as unknown as CallList<Any>;
+	}) as unknown as CallList<Any>
 }
 
 const callListOf = perDingus((node) => {
-	const lastRead = { at: -1 };
-	return { lastRead, list: unpatched(() => liveCalls(node, lastRead)) };
-});
+	const lastRead = { at: -1 }
+	return { lastRead, list: unpatched(() => liveCalls(node, lastRead)) }
+})
 
 function callsMember(node: State) {
-	const { parent, key } = node;
-	if (parent && !node.calls && !node.edges) unpatched(() => refuseSkippedCall(parent, key));
-	const { lastRead, list } = callListOf(node);
-	lastRead.at = clock.now;
-	return list;
+	const { parent, key } = node
+	if (parent && !node.calls && !node.edges) unpatched(() => refuseSkippedCall(parent, key))
+	const { lastRead, list } = callListOf(node)
+	lastRead.at = clock.now
+	return list
 }
 
 // ==== src/assert/claims.ts ====
 // What an assertion says about a list of calls, and the message for when that is not so.
 
 interface CallLog {
-	calls: Interaction[];
-	node: State | undefined;
-	mockName?: string | undefined;
-	readAt?: number;
-	testFor(pattern: unknown[]): (values: unknown[]) => boolean;
-	rules?(): MatchRules;
+	calls: Interaction[]
+	node: State | undefined
+	mockName?: string | undefined
+	readAt?: number
+	testFor(pattern: unknown[]): (values: unknown[]) => boolean
+	rules?(): MatchRules
 }
 interface Claim {
-	nth?: number;
-	times?: number;
-	pattern?: unknown[] | undefined;
-	returned?: boolean;
-	not?: boolean;
+	nth?: number
+	times?: number
+	pattern?: unknown[] | undefined
+	returned?: boolean
+	not?: boolean
 }
 interface Verdict {
-	problem?: string[];
-	matchingCall?: Interaction | undefined;
+	problem?: string[]
+	matchingCall?: Interaction | undefined
 }
 
 const hasReturned = ({ outcome }: Interaction) =>
-	outcome !== PENDING && !(outcome instanceof Thrown);
+	outcome !== PENDING && !(outcome instanceof Thrown)
 const valuesOf = (call: Interaction, claim: Claim) =>
-	claim.returned ? [call.outcome] : call.args;
+	claim.returned ? [call.outcome] : call.args
 
-const timesOf = (count: number) => count === 1 ? "once" : `${count} times`;
+const timesOf = (count: number) => count === 1 ? "once" : `${count} times`
 
 function problemWithPresence({ times, pattern, returned }: Claim) {
-	if (pattern) return "has a matching call, and should have none.";
-	const count = times ? ` ${timesOf(times)}` : "";
+	if (pattern) return "has a matching call, and should have none."
+	const count = times ? ` ${timesOf(times)}` : ""
 	return returned
 		? `returned${count}, and should not have.`
-		: `was called${count}, and should not have been.`;
+		: `was called${count}, and should not have been.`
 }
 
 function problemWith(claim: Claim, concerned: Interaction[], calls: Interaction[]) {
-	const { nth, times, pattern, returned, not } = claim;
-	const noCall = returned && calls.length ? "did not return." : "was not called.";
-	if (not && times === 0) return noCall;
-	if (not || times === 0) return problemWithPresence(claim);
+	const { nth, times, pattern, returned, not } = claim
+	const noCall = returned && calls.length ? "did not return." : "was not called."
+	if (not && times === 0) return noCall
+	if (not || times === 0) return problemWithPresence(claim)
 	if (times !== undefined && concerned.length !== times) {
-		const did = returned ? "returned" : "was called";
-		return `${did} ${timesOf(concerned.length)}, not ${timesOf(times)}.`;
+		const did = returned ? "returned" : "was called"
+		return `${did} ${timesOf(concerned.length)}, not ${timesOf(times)}.`
 	}
-	if (!pattern || (nth && !calls.length)) return noCall;
-	if (nth && nth > calls.length) return `has no call number ${nth}.`;
-	const whichCall = nth && nth > 0 ? ` in call number ${nth}` : "";
-	if (returned) return `did not return that${nth === -1 ? " in its last call" : whichCall}.`;
-	if (!nth && !times) return "has no matching call.";
-	return `was ${nth === -1 ? "last " : ""}called with other arguments${whichCall}.`;
+	if (!pattern || (nth && !calls.length)) return noCall
+	if (nth && nth > calls.length) return `has no call number ${nth}.`
+	const whichCall = nth && nth > 0 ? ` in call number ${nth}` : ""
+	if (returned) return `did not return that${nth === -1 ? " in its last call" : whichCall}.`
+	if (!nth && !times) return "has no matching call."
+	return `was ${nth === -1 ? "last " : ""}called with other arguments${whichCall}.`
 }
 
 const nameIn = ({ node, mockName = "mock" }: CallLog, call?: Interaction) =>
-	node ? clip(nameOf(call ? calleeOf(node, call) : node), 80) : mockName;
+	node ? clip(nameOf(call ? calleeOf(node, call) : node), 80) : mockName
 
-type NearCall = [call: Interaction, diff: DiffNode];
+type NearCall = [call: Interaction, diff: DiffNode]
 
 function nearestCalls(
 	log: CallLog,
 	calls: Interaction[],
 	claim: Claim,
 ): [NearCall[], searched: number] {
-	const [rules, lastStep] = [(log.rules ?? ownRules)(), effort.steps + MAX_DIFF_STEPS];
-	const nearest: [number, NearCall][] = [];
-	let at = calls.length - 1;
+	const [rules, lastStep] = [(log.rules ?? ownRules)(), effort.steps + MAX_DIFF_STEPS]
+	const nearest: [number, NearCall][] = []
+	let at = calls.length - 1
 	for (; at >= 0 && (!nearest.length || effort.steps < lastStep); at--) {
-		const call = calls[at] as Interaction;
-		const diff = findDifferences(rules, "", claim.pattern ?? [], valuesOf(call, claim));
-		nearest.push([distanceFromPattern(diff), [call, diff]]);
-		nearest.sort(([a], [b]) => a - b).splice(4);
+		const call = calls[at] as Interaction
+		const diff = findDifferences(rules, "", claim.pattern ?? [], valuesOf(call, claim))
+		nearest.push([distanceFromPattern(diff), [call, diff]])
+		nearest.sort(([a], [b]) => a - b).splice(4)
 	}
-	return [nearest.map(([, miss]) => miss), calls.length - 1 - at];
+	return [nearest.map(([, miss]) => miss), calls.length - 1 - at]
 }
 
 function showNearestCall(
@@ -7428,51 +7554,51 @@ function showNearestCall(
 	problem: string,
 	[first, ...others]: NearCall[],
 ) {
-	const { calls } = log;
-	const [call, diff] = first as NearCall;
-	const numberOf = (call: Interaction) => calls.indexOf(call) + 1;
+	const { calls } = log
+	const [call, diff] = first as NearCall
+	const numberOf = (call: Interaction) => calls.indexOf(call) + 1
 	const which = calls.length === 1
 		? "Its one call"
 		: claim.nth
 		? `Call ${numberOf(call)} of ${calls.length}`
-		: `The nearest of ${calls.length} is call ${numberOf(call)}, which`;
+		: `The nearest of ${calls.length} is call ${numberOf(call)}, which`
 	const count = diff.count > MAX_DIFFERENCES
 		? "many differences"
-		: plural(diff.count, "difference");
-	const inside = diff.inside as DiffParts;
-	const open = `${call.kind === "new" ? "new " : ""}${nameIn(log, call)}(`;
+		: plural(diff.count, "difference")
+	const inside = diff.inside as DiffParts
+	const open = `${call.kind === "new" ? "new " : ""}${nameIn(log, call)}(`
 	const whole = claim.returned
 		? inside.parts[0] as DiffNode
-		: { ...diff, inside: { ...inside, opens: [open, open] as DiffParts["opens"] } };
+		: { ...diff, inside: { ...inside, opens: [open, open] as DiffParts["opens"] } }
 	const lines = [
 		`${nameIn(log)} ${problem}`,
 		`${which} has ${count} (- wanted, + got):${showLocation(call)}`,
 		...diffLines(whole),
-	];
+	]
 	if (others.length) {
-		lines.push(others.length === calls.length - 1 ? "The others:" : "The next nearest:");
+		lines.push(others.length === calls.length - 1 ? "The others:" : "The next nearest:")
 	}
 	for (const [other, diff] of others) {
 		lines.push(
 			`  call ${numberOf(other)}: ${summarizeCall(log, claim, other, diff)}${showLocation(other)}`,
-		);
+		)
 	}
-	return lines;
+	return lines
 }
 
 function summarizeCall(log: CallLog, claim: Claim, call: Interaction, diff: DiffNode) {
-	const code = showEvent(nameIn(log, call), call) + (claim.returned ? showOutcome(call) : "");
-	if (code.length <= 70 || !diff.count) return clip(code, 100);
-	const [argument, path, found, noun] = firstDifference(diff);
-	const place = path || `argument ${argument}`;
+	const code = showEvent(nameIn(log, call), call) + (claim.returned ? showOutcome(call) : "")
+	if (code.length <= 70 || !diff.count) return clip(code, 100)
+	const [argument, path, found, noun] = firstDifference(diff)
+	const place = path || `argument ${argument}`
 	return `${plural(diff.count, "difference")}, starting at ${place}: got ${
 		clip(sidesOf(found, noun)[1], 60)
-	}`;
+	}`
 }
 
 function showOutcome({ outcome }: Interaction) {
-	if (outcome instanceof Thrown) return ` threw ${clip(show(outcome.error))}`;
-	return outcome === PENDING ? " has not returned" : ` returned ${clip(show(outcome))}`;
+	if (outcome instanceof Thrown) return ` threw ${clip(show(outcome.error))}`
+	return outcome === PENDING ? " has not returned" : ` returned ${clip(show(outcome))}`
 }
 
 function listCalls(
@@ -7481,28 +7607,28 @@ function listCalls(
 	problem: string,
 	focus?: Interaction,
 ) {
-	const [{ calls, node }, { pattern, returned }] = [log, claim];
-	const lines = [`${nameIn(log)} ${problem}`];
+	const [{ calls, node }, { pattern, returned }] = [log, claim]
+	const lines = [`${nameIn(log)} ${problem}`]
 	if (pattern) {
-		const wanted = returned ? show(pattern[0]) : nameIn(log) + showArgs(pattern);
-		lines.push(claim.not ? "Not wanted:" : "Wanted:", `    ${clip(wanted)}`);
+		const wanted = returned ? show(pattern[0]) : nameIn(log) + showArgs(pattern)
+		lines.push(claim.not ? "Not wanted:" : "Wanted:", `    ${clip(wanted)}`)
 	}
-	lines.push(`Recorded ${plural(calls.length, "call")}${calls.length ? ":" : "."}`);
-	const first = Math.max(0, Math.min((focus ? calls.indexOf(focus) : 0) - 5, calls.length - 10));
-	if (first) lines.push(`    … ${first} earlier`);
+	lines.push(`Recorded ${plural(calls.length, "call")}${calls.length ? ":" : "."}`)
+	const first = Math.max(0, Math.min((focus ? calls.indexOf(focus) : 0) - 5, calls.length - 10))
+	if (first) lines.push(`    … ${first} earlier`)
 	for (const call of calls.slice(first, first + 10)) {
-		const code = clip(showEvent(nameIn(log, call), call)) + (returned ? showOutcome(call) : "");
-		lines.push(`  ${call === focus ? ">" : " "} ${code}${showLocation(call)}`);
+		const code = clip(showEvent(nameIn(log, call), call)) + (returned ? showOutcome(call) : "")
+		lines.push(`  ${call === focus ? ">" : " "} ${code}${showLocation(call)}`)
 	}
-	if (first + 10 < calls.length) lines.push(`    … ${calls.length - first - 10} later`);
-	const parent = !calls.length && node?.parent;
+	if (first + 10 < calls.length) lines.push(`    … ${calls.length - first - 10} later`)
+	const parent = !calls.length && node?.parent
 	const others = (parent && attempt(() => callSources(parent)) || []).filter(([key]) =>
 		key !== "()"
-	).slice(0, 8);
+	).slice(0, 8)
 	if (others.length) {
-		lines.push(`Members that were called: ${others.map(([key]) => show(key)).join(", ")}`);
+		lines.push(`Members that were called: ${others.map(([key]) => show(key)).join(", ")}`)
 	}
-	return lines;
+	return lines
 }
 
 function explainNoMatch(
@@ -7512,10 +7638,10 @@ function explainNoMatch(
 	calls: Interaction[],
 	builtArgs: BuiltArgument[],
 ) {
-	const [misses, searched] = nearestCalls(log, calls, claim);
-	const lines = explainNearest(log, claim, problem, misses, builtArgs);
-	if (searched === calls.length) return lines;
-	return [...lines, `The search for the nearest call was cut short, after the last ${searched}.`];
+	const [misses, searched] = nearestCalls(log, calls, claim)
+	const lines = explainNearest(log, claim, problem, misses, builtArgs)
+	if (searched === calls.length) return lines
+	return [...lines, `The search for the nearest call was cut short, after the last ${searched}.`]
 }
 
 function explainNearest(
@@ -7525,28 +7651,28 @@ function explainNearest(
 	misses: NearCall[],
 	builtArgs: BuiltArgument[],
 ) {
-	const [call, diff] = misses[0] as NearCall;
-	const sentence = shortDifference(diff, claim.returned ? "The result" : undefined);
-	if (diff.count && !sentence) return showNearestCall(log, claim, problem, misses);
-	const builtArg = unmatchedBuiltArg(call, builtArgs);
-	const last = sentence ? [sentence] : builtArg ? showBuiltArgument(builtArg) : [];
-	if (diff.isCutShort) last.push(CUT_SHORT);
-	return [...listCalls(log, claim, problem, call), ...last];
+	const [call, diff] = misses[0] as NearCall
+	const sentence = shortDifference(diff, claim.returned ? "The result" : undefined)
+	if (diff.count && !sentence) return showNearestCall(log, claim, problem, misses)
+	const builtArg = unmatchedBuiltArg(call, builtArgs)
+	const last = sentence ? [sentence] : builtArg ? showBuiltArgument(builtArg) : []
+	if (diff.isCutShort) last.push(CUT_SHORT)
+	return [...listCalls(log, claim, problem, call), ...last]
 }
 
 function showCaughtErrors(node: State) {
-	const messages = descendants(rootOf(node)).flatMap(errorsThrownBy).map(({ message }) => message);
-	return [...new Set(messages)].slice(0, 3).map(showCaught);
+	const messages = descendants(rootOf(node)).flatMap(errorsThrownBy).map(({ message }) => message)
+	return [...new Set(messages)].slice(0, 3).map(showCaught)
 }
 const showCaught = (message: string) =>
-	`This was thrown earlier, and caught: ${message}`;
+	`This was thrown earlier, and caught: ${message}`
 
 // ==== src/assert/assertions.ts ====
 // `assertCall` and the other assertions: decides whether a claim holds, and throws if it doesn't.
 
 function callsConcerned(calls: Interaction[], { nth, returned }: Claim) {
-	const picked = nth === undefined ? calls : nth < 0 ? calls.slice(-1) : calls.slice(nth - 1, nth);
-	return returned ? picked.filter(hasReturned) : picked;
+	const picked = nth === undefined ? calls : nth < 0 ? calls.slice(-1) : calls.slice(nth - 1, nth)
+	return returned ? picked.filter(hasReturned) : picked
 }
 
 function findMatchingCall(
@@ -7555,51 +7681,52 @@ function findMatchingCall(
 	calls: Interaction[],
 	built: BuiltArgument[],
 ) {
-	if (!claim.pattern) return calls[0];
-	const fits = log.testFor(claim.pattern);
-	let thrown: Thrown | undefined;
+	if (!claim.pattern) return calls[0]
+	const fits = log.testFor(claim.pattern)
+	let thrown: Thrown | undefined
 	for (let i = 0, call; (call = calls[i]); i++) {
 		try {
-			if (fits(valuesOf(call, claim)) && !unmatchedBuiltArg(call, built)) return call;
+			if (fits(valuesOf(call, claim)) && !unmatchedBuiltArg(call, built)) return call
 		} catch (error) {
-			if (claim.not) throw error;
-			thrown ??= new Thrown(error);
+			if (claim.not) throw error
+			thrown ??= new Thrown(error)
 		}
 	}
-	if (thrown) throw thrown.error;
-	return undefined;
+	if (thrown) throw thrown.error
+	return undefined
 }
 
 function checkClaim(log: CallLog, claim: Claim) {
-	const { calls, node, readAt } = log;
-	const { pattern, times } = claim;
-	const concerned = callsConcerned(calls, claim);
+	const { calls, node, readAt } = log
+	const { pattern, times } = claim
+	const concerned = callsConcerned(calls, claim)
 	const builtArgs = node && pattern && !claim.returned
 		? builtArgumentsOf(pattern, calls, readAt)
-		: [];
-	const matchingCall = findMatchingCall(log, claim, concerned, builtArgs);
-	const isCountRight = times === undefined || concerned.length === times;
-	const isSo = isCountRight && (matchingCall !== undefined || times === 0);
-	const likelyPath = node && !calls.length ? skippedCallTo(node) : undefined;
+		: []
+	const matchingCall = findMatchingCall(log, claim, concerned, builtArgs)
+	const isCountRight = times === undefined || concerned.length === times
+	const isSo = isCountRight && (matchingCall !== undefined || times === 0)
+	const likelyPath = node && !calls.length ? skippedCallTo(node) : undefined
 	if (isSo !== !!claim.not && !likelyPath) {
 		if (node && claim.not && pattern) {
 			for (const call of concerned) refuseIncomparable(pattern, valuesOf(call, claim));
 		}
-		return { matchingCall };
+		return { matchingCall }
 	}
 
 	const problem = likelyPath
 		? `was not called, but ${likelyPath} was.`
-		: problemWith(claim, concerned, calls);
+		: problemWith(claim, concerned, calls)
 	const lines = pattern && !matchingCall && !claim.not && concerned.length
 		? explainNoMatch(log, claim, problem, concerned, builtArgs)
-		: listCalls(log, claim, problem, matchingCall);
-	if (likelyPath) lines.push(skippedCallFix(likelyPath), BUILDER_HINT);
+		: listCalls(log, claim, problem, matchingCall)
+	if (likelyPath) lines.push(skippedCallFix(likelyPath), BUILDER_HINT)
 	else if (
 		node && !matchingCall && !claim.not && times !== 0 && !claim.returned &&
 		(pattern?.length || !calls.length)
 	) {
-		lines.push(...showCallsElsewhere(node, pattern));
+		lines.push(...showCallsElsewhere(node, pattern))
+		if (pattern) lines.push(...showSharedArgument(node, pattern, concerned))
 	}
 	if (times && calls.length > Math.max(times, 10)) {
 		lines.push(
@@ -7607,37 +7734,37 @@ function checkClaim(log: CallLog, claim: Claim) {
 				calls,
 				(call) => clip(showEvent(nameIn(log, call), call)) + showLocation(call),
 			),
-		);
+		)
 	}
-	return { problem: node ? [...lines, ...showCaughtErrors(node)] : lines };
+	return { problem: node ? [...lines, ...showCaughtErrors(node)] : lines }
 }
 
 function refuseIncomparable(pattern: unknown[], values: unknown[]) {
-	let found: Mismatch | undefined = findArgsMismatch(pattern, values);
-	while (found?.inner) found = found.inner;
-	const { wanted, actual } = found ?? {};
-	if (!isObject(wanted)) return;
-	const { summary, content } = kindOf(wanted);
-	if (!summary || content || show(wanted) !== show(actual)) return;
+	let found: Mismatch | undefined = findArgsMismatch(pattern, values)
+	while (found?.inner) found = found.inner
+	const { wanted, actual } = found ?? {}
+	if (!isObject(wanted)) return
+	const { summary, content } = kindOf(wanted)
+	if (!summary || content || show(wanted) !== show(actual)) return
 	refuse(() =>
 		`Cannot tell whether ${clip(show(wanted))} was passed: one like it was, but such objects ` +
 		"match only themselves. Describe it with DontCare.having()."
-	);
+	)
 }
 
 class AssertionError extends Error {}
-defineProperty(AssertionError.prototype, "name", dataProperty("AssertionError", false));
-defineProperty(AssertionError.prototype, "operator", dataProperty("fail", false));
+defineProperty(AssertionError.prototype, "name", dataProperty("AssertionError", false))
+defineProperty(AssertionError.prototype, "operator", dataProperty("fail", false))
 
 function fail(lines: string[], publicFunction: Fn): never {
-	const error = new AssertionError(messageOf(lines));
-	startStackAt(error, publicFunction);
-	throw error;
+	const error = new AssertionError(messageOf(lines))
+	startStackAt(error, publicFunction)
+	throw error
 }
 
 interface ClaimForm {
-	takes?: FirstArgument;
-	claim(args: unknown[]): Claim;
+	takes?: FirstArgument
+	claim(args: unknown[]): Claim
 }
 
 const CLAIM_FORMS = {
@@ -7652,7 +7779,7 @@ const CLAIM_FORMS = {
 		takes: "a call's number",
 		claim: ([nth, ...pattern]) => ({ nth: nth as number, pattern }),
 	},
-} satisfies Table<ClaimForm>;
+} satisfies Table<ClaimForm>
 
 const ASSERTIONS = tableOf<ClaimForm>({
 	assertCall: { claim: (args) => ({ pattern: args.length ? args : undefined }) },
@@ -7663,93 +7790,93 @@ const ASSERTIONS = tableOf<ClaimForm>({
 	assertCalledOnceWith: CLAIM_FORMS.onceWith,
 	assertCalledTimes: CLAIM_FORMS.times,
 	assertNthCalledWith: CLAIM_FORMS.nthWith,
-});
+})
 
 function checkClaimArgs(name: string, { takes }: ClaimForm, args: unknown[]) {
-	checkPattern(args);
-	if (takes === undefined) return;
+	checkPattern(args)
+	if (takes === undefined) return
 	if (takes === "nothing") {
-		if (!args.length) return;
-		refuse(() => `${name} takes no arguments. To check them, use a form whose name ends in With.`);
+		if (!args.length) return
+		refuse(() => `${name} takes no arguments. To check them, use a form whose name ends in With.`)
 	}
-	const least = takes === "a count" ? 0 : 1;
+	const least = takes === "a count" ? 0 : 1
 	if (!Number.isInteger(args[0]) || (args[0] as number) < least) {
 		refuse(() =>
 			`${name} needs ${takes}, a whole number from ${least}, but got ${clip(show(args[0]))}.`
-		);
+		)
 	}
-	if (takes === "a count") checkCount(name, args, 1, false);
+	if (takes === "a count") checkCount(name, args, 1, false)
 }
 
 const CONTROL_NAMES = wordSet(
 	`calls called callCount returnValue sideEffect ${Object.keys(ASSERTIONS).join(" ")}`,
-);
+)
 
 function readAssertion(node: State, name: string, form: ClaimForm) {
-	let readAt = clock.now;
+	let readAt = clock.now
 	return makePublic((args, self) => {
-		checkClaimArgs(name, form, args);
-		const log = { calls: callsOf(node), node, readAt, testFor: argsTest };
-		readAt = -1;
-		const { problem, matchingCall } = checkClaim(log, form.claim(args));
-		if (problem) fail(problem, self);
-		return name === "assertCall" && matchingCall ? publicCallOf(node, matchingCall) : undefined;
-	});
+		checkClaimArgs(name, form, args)
+		const log = { calls: callsOf(node), node, readAt, testFor: argsTest }
+		readAt = -1
+		const { problem, matchingCall } = checkClaim(log, form.claim(args))
+		if (problem) fail(problem, self)
+		return name === "assertCall" && matchingCall ? publicCallOf(node, matchingCall) : undefined
+	})
 }
 
 // ==== src/assert/wait_for.ts ====
 // `Dingus.waitFor`: tries a check until it holds, or the time is up.
 
-const waiting = { count: 0 };
+const waiting = { count: 0 }
 
 function checkWait(check: unknown, options: WaitForOptions | undefined) {
-	checkOptions("Dingus.waitFor()", options, ["timeout"]);
+	checkOptions("Dingus.waitFor()", options, ["timeout"])
 	if (typeof check !== "function" || stateOf(check)) {
 		refuse(() =>
 			`Dingus.waitFor() needs a function to try, such as () => d.assertCall(), not ${
 				clip(show(check))
 			}.`
-		);
+		)
 	}
-	const { timeout = 1000 } = options ?? {};
-	if (typeof timeout === "number" && timeout >= 0) return Math.min(timeout, 2 ** 31 - 1);
-	refuse(() => `The option "timeout" is a number of milliseconds, not ${show(timeout)}.`);
+	const { timeout = 1000 } = options ?? {}
+	if (typeof timeout === "number" && timeout >= 0) return Math.min(timeout, 2 ** 31 - 1)
+	refuse(() => `The option "timeout" is a number of milliseconds, not ${show(timeout)}.`)
 }
 
 function waitFor(check: Fn, options?: WaitForOptions) {
 	return new NativePromise((resolve, reject) => {
-		const timeout = unpatched(() => checkWait(check, options));
-		const own = new AssertionError();
-		startStackAt(own, waitFor);
+		const timeout = unpatched(() => checkWait(check, options))
+		const own = new AssertionError()
+		startStackAt(own, waitFor)
 		const ownFailure = (what: string) =>
-			withMessage(own, `The check of Dingus.waitFor() ${what} after ${timeout} ms.`);
-		let lastFailure = (): unknown => ownFailure("had not settled");
-		let [pause, isOver, cancelPause] = [1, false, (): void => {}];
-		let cancelDeadline = unpatched(() => afterRealTime(timeout, allowLastTry));
+			withMessage(own, `The check of Dingus.waitFor() ${what} after ${timeout} ms.`)
+		let lastFailure = (): unknown => ownFailure("had not settled")
+		let [pause, isOver, cancelPause] = [1, false, () => {}]
+		let cancelDeadline = unpatched(() => afterRealTime(timeout, allowLastTry))
 		function allowLastTry() {
-			cancelDeadline = unpatched(() => afterRealTime(pause + 2, () => end(reject, lastFailure())));
+			cancelDeadline = unpatched(() => afterRealTime(pause + 2, () => end(reject, lastFailure())))
 		}
-		waiting.count++;
+		waiting.count++
 		function end(settle: Fn, outcome: unknown) {
-			if (!isOver) waiting.count--;
-			isOver = true;
-			unpatched(cancelPause);
-			unpatched(cancelDeadline);
-			settle(outcome);
+			if (!isOver) waiting.count--
+			isOver = true
+			unpatched(cancelPause)
+			unpatched(cancelDeadline)
+			settle(outcome)
 		}
 		async function tryOnce() {
 			try {
-				const result = await check();
-				if (result !== false) return end(resolve, result);
-				lastFailure = () => ownFailure("still gave false");
+				const result = await check()
+				if (result !== false) return end(resolve, result)
+				lastFailure = () => ownFailure("still gave false")
 			} catch (error) {
-				lastFailure = () => error;
+				lastFailure = () => withCallerOf(own, error)
 			}
-			if (!isOver) cancelPause = unpatched(() => afterRealTime(pause, tryOnce));
-			if (pause < 16) pause *= 2;
+			if (!isOver) cancelPause = unpatched(() => afterRealTime(pause, tryOnce))
+			if (pause < 16) pause *= 2
 		}
-		tryOnce();
-	});
+		tryOnce()
+	})
 }
 
 function withMessage(error: Error, message: string) {
@@ -7757,10 +7884,27 @@ function withMessage(error: Error, message: string) {
 		typeof error.stack === "string"
 			? error.stack.replace(/^\w*Error.*/, `${error.name}: ${message}`)
 			: error.stack
-	);
-	defineProperty(error, "message", dataProperty(message, false));
-	defineProperty(error, "stack", dataProperty(stack, false));
-	return error;
+	)
+	defineProperty(error, "message", dataProperty(message, false))
+	defineProperty(error, "stack", dataProperty(stack, false))
+	return error
+}
+
+function withCallerOf(waiter: Error, error: unknown) {
+	return unpatched(() => {
+		const caller = /\n\s+at .*/.exec(`${waiter.stack}`)?.[0]
+		if (!caller || !(error instanceof AssertionError) || typeof error.stack !== "string") {
+			return error
+		}
+		const stack = error.stack.replace(/(\n {4}at .*)*$/, (frames) => caller + frames)
+		const hasOwnLine = framesOf(error)[0]?.[0] === framesOf(waiter)[0]?.[0]
+		return defineProperty(
+			error,
+			"stack",
+			dataProperty(hasOwnLine ? error.stack + caller : stack, false),
+		),
+			error
+	})
 }
 
 // ==== src/assert/verify.ts ====
@@ -7768,74 +7912,74 @@ function withMessage(error: Error, message: string) {
 // every rule.
 
 const showRule = (node: State, rule: Rule) =>
-	clip(nameOf(node) + showArgs(rule.args)) + showLocation(rule);
+	clip(nameOf(node) + showArgs(rule.args)) + showLocation(rule)
 
 function showUnmatchedCall(node: State, call: Interaction) {
-	const name = clip(nameOf(node));
-	const rules = (node.rules ?? []).filter(isWhenRule);
+	const name = clip(nameOf(node))
+	const rules = (node.rules ?? []).filter(isWhenRule)
 	const [nearest, ...others] = rules
 		.map((rule) => ({ rule, diff: findDifferences(ownRules(), name, rule.args, call.args) }))
-		.sort((a, b) => distanceFromPattern(a.diff) - distanceFromPattern(b.diff));
+		.sort((a, b) => distanceFromPattern(a.diff) - distanceFromPattern(b.diff))
 	const lines = [
 		`${clip(showEvent(name, call))} matched no rule, and so got a truthy dingus.${
 			showLocation(call)
 		}`,
-	];
+	]
 	if (nearest) {
-		const { rule, diff } = nearest;
-		const which = others.length ? `The nearest of ${others.length + 1} rules` : "Its one rule";
-		lines.push(`${which} is for ${showRule(node, rule)}`);
-		const sentence = shortDifference(diff);
+		const { rule, diff } = nearest
+		const which = others.length ? `The nearest of ${others.length + 1} rules` : "Its one rule"
+		lines.push(`${which} is for ${showRule(node, rule)}`)
+		const sentence = shortDifference(diff)
 		if (diff.count && usageOf(rule).isMatched) {
-			lines.push(...sentence ? [sentence] : diffLines(diff));
+			lines.push(...sentence ? [sentence] : diffLines(diff))
 		}
 	}
 	return [
 		...lines,
 		`If that call is right, give it a rule, or answer all others with Dingus.answer(${name}).`,
-	];
+	]
 }
 
 function showUnused(node: State, rule: Rule) {
-	const calls = node.calls ?? [];
-	const log = { calls, node, testFor: argsTest };
-	const isForAny = rule.args.length === 1 && rule.args[0] === REST;
-	const claim = isForAny ? {} : { pattern: rule.args };
+	const calls = node.calls ?? []
+	const log = { calls, node, testFor: argsTest }
+	const isForAny = rule.args.length === 1 && rule.args[0] === REST
+	const claim = isForAny ? {} : { pattern: rule.args }
 	const what = rule.isOnce
 		? `a once answer that was never used: ${showOnce(rule)}`
-		: "a rule that no call matched";
-	const problem = `has ${what}.${showLocation(rule)}`;
-	const match = calls.filter(({ args }) => wouldMatch(rule, args)).at(-1);
-	if (calls.length && !match) return explainNoMatch(log, claim, problem, calls, []);
-	const likelyPath = skippedCallTo(node);
-	const hints = likelyPath ? [`But ${clip(likelyPath)} was called. Set the answer there.`] : [];
-	if (match && match.order <= rule.order) hints.push("That call came before the answer was set.");
-	return [...listCalls(log, claim, problem, match), ...hints];
+		: "a rule that no call matched"
+	const problem = `has ${what}.${showLocation(rule)}`
+	const match = calls.filter(({ args }) => wouldMatch(rule, args)).at(-1)
+	if (calls.length && !match) return explainNoMatch(log, claim, problem, calls, [])
+	const likelyPath = skippedCallTo(node)
+	const hints = likelyPath ? [`But ${clip(likelyPath)} was called. Set the answer there.`] : []
+	if (match && match.order <= rule.order) hints.push("That call came before the answer was set.")
+	return [...listCalls(log, claim, problem, match), ...hints]
 }
 
 function showOnce(rule: Rule) {
-	const [verb, { queued }] = [rule.answer?.verb, usageOf(rule)];
-	const { args = [], place = 1, queue = { length: 1, used: 0 } } = queued ?? {};
-	const count = `number ${place} of ${queue.length}, with ${queue.used} of ${queue.length} used`;
-	return `${verb}${clip(showArgs(args), 80)}${queue.length > 1 ? `, ${count}` : ""}`;
+	const [verb, { queued }] = [rule.answer?.verb, usageOf(rule)]
+	const { args = [], place = 1, queue = { length: 1, used: 0 } } = queued ?? {}
+	const count = `number ${place} of ${queue.length}, with ${queue.used} of ${queue.length} used`
+	return `${verb}${clip(showArgs(args), 80)}${queue.length > 1 ? `, ${count}` : ""}`
 }
 
 function showUnusedItems(node: State, { given, used = 0 }: CodeAnswer) {
-	const items = given as unknown[];
+	const items = given as unknown[]
 	return [
 		`${clip(nameOf(node))} used ${used} of the ${plural(items.length, "item")} of a sideEffect. ` +
 		`Never used: ${clip(show(items.slice(used)))}`,
-	];
+	]
 }
 
 function reportsOf(node: State) {
-	const { rules = [] } = node;
+	const { rules = [] } = node
 	const inOrder = [
 		...rules.filter(({ isOnce }) => !isOnce).reverse(),
 		...rules.filter(({ isOnce }) => isOnce),
-	];
+	]
 	return [
-		...inOrder.map((rule): Report => [usageOf(rule).fault, () => showUnused(node, rule)]),
+		...inOrder.map((rule) => [usageOf(rule).fault, () => showUnused(node, rule)]),
 		...[...inOrder, node].map(codeOf).map((
 			code,
 		) => [code?.fault, () => showUnusedItems(node, code as CodeAnswer)]),
@@ -7846,52 +7990,52 @@ function reportsOf(node: State) {
 		...errorsThrownBy(node).map((
 			{ message, fault },
 		) => [fault, () => [showCaught(message)]]),
-	];
+	]
 }
 
 function isStillOpen([fault]: Report) {
-	if (fault?.isOpen && fault.excuses?.splice(0).some((holds) => holds())) closeFault(fault);
-	return !!fault?.isOpen && !isTakenByVerifyAll(fault);
+	if (fault?.isOpen && fault.excuses?.splice(0).some((holds) => holds())) closeFault(fault)
+	return !!fault?.isOpen && !isTakenByVerifyAll(fault)
 }
 
 const reportsSinceReset = (node: State) =>
-	reportsOf(node).filter(([fault]) => (fault?.reportedAt ?? Infinity) >= node.since);
+	reportsOf(node).filter(([fault]) => (fault?.reportedAt ?? Infinity) >= node.since)
 
 function reportFaults(reports: Report[], unlisted = 0) {
-	const count = reports.length + unlisted, shown = reports.slice(0, 20);
+	const count = reports.length + unlisted, shown = reports.slice(0, 20)
 	const lines = shown.flatMap(([, explain], at) => {
-		const [first, ...rest] = explain();
-		return ["", `${at + 1}. ${first}`, ...rest];
-	});
-	if (count > shown.length) lines.push("", `… and ${count - shown.length} more`);
+		const [first, ...rest] = explain()
+		return ["", `${at + 1}. ${first}`, ...rest]
+	})
+	if (count > shown.length) lines.push("", `… and ${count - shown.length} more`)
 	for (const [fault] of waiting.count ? [] : reports) if (fault) markReported(fault);
-	clock.now++;
-	return [`Found ${plural(count, "problem")} with the answers that the test set.`, ...lines];
+	clock.now++
+	return [`Found ${plural(count, "problem")} with the answers that the test set.`, ...lines]
 }
 
 const verifyDinguses = makePublic((args, self) => {
-	const given = areForEachArgs(args) ? [args[0]] : args;
+	const given = areForEachArgs(args) ? [args[0]] : args
 	if (!given.length) {
-		refuse(() => "Dingus.verify() needs the dinguses to check. For all, use Dingus.verifyAll().");
+		refuse(() => "Dingus.verify() needs the dinguses to check. For all, use Dingus.verifyAll().")
 	}
-	const roots = given.flatMap((value) => [...requireStates("Dingus.verify()", value)]);
-	const reached = roots.flatMap(([root]) => standsFor(root)).flatMap(membersAtAnyDepth);
+	const roots = given.flatMap((value) => [...requireStates("Dingus.verify()", value)])
+	const reached = roots.flatMap(([root]) => standsFor(root)).flatMap(membersAtAnyDepth)
 	const reports = [...new Set(reached.map(({ node }) => node.otherDouble?.root ?? node))].flatMap(
 		reportsSinceReset,
 	).filter(
 		isStillOpen,
-	);
-	if (!reports.length) return;
-	const unnamed = roots.filter(([root, key]) => key && aliasName.get(root) === undefined);
+	)
+	if (!reports.length) return
+	const unnamed = roots.filter(([root, key]) => key && aliasName.get(root) === undefined)
 	for (const [root, key] of unnamed) aliasName.set(root, key);
-	const lines = reportFaults(reports);
+	const lines = reportFaults(reports)
 	for (const [root] of unnamed) aliasName.set(root, undefined);
-	fail(lines, self);
-});
+	fail(lines, self)
+})
 
 function showBriefly({ kind, path, details }: ListedFault) {
-	const [root, ...keys] = [...path].reverse();
-	const name = clip(String(root) + keys.map(showStep).join("")), args = clip(showArgs(details));
+	const [root, ...keys] = [...path].reverse()
+	const name = clip(String(root) + keys.map(showStep).join("")), args = clip(showArgs(details))
 	const lines = {
 		rule: `${name} has a rule that no call matched, for ${args}.`,
 		once: `${name} has a once answer that was never used.`,
@@ -7900,107 +8044,107 @@ function showBriefly({ kind, path, details }: ListedFault) {
 		error: showCaught(String(details[0])),
 		answer: `${name} has an answer that was never used.`,
 		chain: String(details[0]),
-	};
-	return [lines[kind]];
+	}
+	return [lines[kind]]
 }
 
 function reportsOfListed(faults: ListedFault[]) {
-	const owners = new Set(faults.flatMap(({ owner }) => owner?.deref() ?? []));
-	const whole = new Map([...owners].flatMap(reportsOf));
+	const owners = new Set(faults.flatMap(({ owner }) => owner?.deref() ?? []))
+	const whole = new Map([...owners].flatMap(reportsOf))
 	return faults.map((
 		listed,
-	) => [listed.fault, whole.get(listed.fault) ?? (() => showBriefly(listed))]);
+	) => [listed.fault, whole.get(listed.fault) ?? (() => showBriefly(listed))])
 }
 
 const verifyAll = makePublic((_, self) => {
-	const { period, toAsk } = faultLog;
+	const { period, toAsk } = faultLog
 	for (const double of toAsk) double.reports();
 	const reports = reportsOfListed(Object.values(period.listed) as ListedFault[]).filter(
 		isStillOpen,
-	);
-	const unlisted = period.openCount - reports.length;
-	const lines = period.openCount ? reportFaults(reports, unlisted) : undefined;
+	)
+	const unlisted = period.openCount - reports.length
+	const lines = period.openCount ? reportFaults(reports, unlisted) : undefined
 	if (!lines || !waiting.count) {
-		period.isReported = true;
-		faultLog.verifiedAt = clock.now;
-		startPeriod();
+		period.isReported = true
+		faultLog.verifiedAt = clock.now
+		startPeriod()
 	}
-	if (lines) fail(lines, self);
-});
+	if (lines) fail(lines, self)
+})
 
 // ==== src/assert/reset.ts ====
 // `Dingus.reset` and `Dingus.resetAll`.
 
 const isHookContext = (value: unknown) =>
 	isObject(value) && !isPlain(value) && !isArray(value) && !stateOf(value) &&
-	!ownValue(value, PLAN_KEY) && !dingusesOfHandles.has(value);
+	!ownValue(value, PLAN_KEY) && !dingusesOfHandles.has(value)
 
 function forgetRecord(node: State) {
-	const [tree, count] = [rootOf(node), (node.calls?.length ?? 0) + (node.accesses?.length ?? 0)];
-	tree.size = Math.max(0, tree.size - count);
+	const [tree, count] = [rootOf(node), (node.calls?.length ?? 0) + (node.accesses?.length ?? 0)]
+	tree.size = Math.max(0, tree.size - count)
 	for (const { fault } of [...unmatchedCallsOf(node), ...errorsThrownBy(node)]) closeFault(fault);
-	node.otherDouble?.forgetRecord();
-	node.forget(clock.now);
+	node.otherDouble?.forgetRecord()
+	node.forget(clock.now)
 }
 
 function forgetAnswers(node: State) {
 	for (const holder of [node, ...node.rules ?? []]) closeFault(codeOf(holder)?.fault);
 	for (const rule of node.rules ?? []) closeFault(usageOf(rule).fault);
-	node.answer = node.rules = undefined;
-	isResultTaken.set(node, undefined);
-	if (node.behavior?.isAnswer) node.behavior = undefined;
-	node.otherDouble?.forgetAnswers();
+	node.answer = node.rules = undefined
+	isResultTaken.set(node, undefined)
+	if (node.behavior?.isAnswer) node.behavior = undefined
+	node.otherDouble?.forgetAnswers()
 }
 
 function resetDinguses(given: unknown[]) {
-	const args = areForEachArgs(given) || isHookContext(given[1]) ? given.slice(0, 1) : given;
-	const options = args[1] as { answers?: boolean } | undefined;
-	checkCount("Dingus.reset()", args, stateOf(options) ? 1 : 2);
-	const roots = [...requireStates("Dingus.reset()", args[0]).keys()];
-	checkOptions("Dingus.reset()", options, ["answers"]);
-	const asked = roots.flatMap((root) => isPattern(root) ? standsFor(root) : root);
+	const args = areForEachArgs(given) || isHookContext(given[1]) ? given.slice(0, 1) : given
+	const options = args[1] as { answers?: boolean } | undefined
+	checkCount("Dingus.reset()", args, stateOf(options) ? 1 : 2)
+	const roots = [...requireStates("Dingus.reset()", args[0]).keys()]
+	checkOptions("Dingus.reset()", options, ["answers"])
+	const asked = roots.flatMap((root) => isPattern(root) ? standsFor(root) : root)
 	const others = asked.flatMap(membersAtAnyDepth).flatMap(({ node }) =>
 		node.otherDouble?.root ?? []
-	);
+	)
 	for (const node of new Set([...asked, ...others].flatMap(descendants))) {
-		forgetRecord(node);
-		if (options?.answers) forgetAnswers(node);
+		forgetRecord(node)
+		if (options?.answers) forgetAnswers(node)
 	}
-	clock.rewrites++;
+	clock.rewrites++
 }
 
 function resetAll() {
-	const given: unknown = arguments[0];
+	const given: unknown = arguments[0]
 	if (stateOf(given) || ownValue(given, "answers") !== undefined) {
 		refuse(() =>
 			"Dingus.resetAll() takes no dingus and no options, and keeps every answer. For one dingus, " +
 			"use Dingus.reset(dingus, { answers })."
-		);
+		)
 	}
-	startPeriod();
-	clock.resetAt = ++clock.now;
-	clock.rewrites++;
+	startPeriod()
+	clock.resetAt = ++clock.now
+	clock.rewrites++
 }
 
 // ==== src/assert/runner_rules.ts ====
 // How `Dingus.matchers` compare arguments: by the runner's rules and by ours together.
 
 function equalityTester(actual: unknown, wanted: unknown) {
-	if (wanted instanceof Wildcard) return wanted !== REST && wanted.asymmetricMatch(actual);
+	if (wanted instanceof Wildcard) return wanted !== REST && wanted.asymmetricMatch(actual)
 	return stateOf(actual) || stateOf(wanted)
 		? !!stateOf(wanted) && !findMismatch(wanted, actual)
-		: undefined;
+		: undefined
 }
 
 const runnerMatchersIn = (wanted: unknown) =>
 	objectsWithin([wanted])
-		.flatMap((part) => typeof part === "object" && !stateOf(part) && asRunnerMatcher(part) || []);
+		.flatMap((part) => typeof part === "object" && !stateOf(part) && asRunnerMatcher(part) || [])
 
 function forRunner(wanted: unknown) {
-	const matchers = runnerMatchersIn(wanted);
+	const matchers = runnerMatchersIn(wanted)
 	return matchers.length
 		? adaptOurMatchers(wanted, matchers.find(({ adapt }) => adapt)?.adapt)
-		: wanted;
+		: wanted
 }
 
 function differsInHiddenContent(
@@ -8009,107 +8153,107 @@ function differsInHiddenContent(
 	wanted: unknown,
 	actual: unknown,
 ) {
-	const seen = new Set<unknown>();
+	const seen = new Set<unknown>()
 	function differs(wanted: Any, actual: Any) {
-		if (!isObject(wanted) || !isObject(actual) || stateOf(wanted) || seen.has(wanted)) return false;
+		if (!isObject(wanted) || !isObject(actual) || stateOf(wanted) || seen.has(wanted)) return false
 		if (wanted === actual || (!findMismatch(wanted, actual) && !runnerMatchersIn(wanted).length)) {
-			return false;
+			return false
 		}
-		if (expectation.hasTesterFor(actual, wanted)) return false;
-		seen.add(wanted);
+		if (expectation.hasTesterFor(actual, wanted)) return false
+		seen.add(wanted)
 		const keyed = matcherTestOf(wanted)
 			? asRunnerMatcher(wanted)?.containing?.(actual)?.keys ?? {}
-			: wanted;
-		const kind = kindOf(keyed);
-		const isOneClass = kind === kindOf(actual) && sameClass(kind, keyed, actual);
-		const read = kind.content ?? (summaryOf(keyed) && summaryOf);
-		if (isDomNode(keyed)) return true;
-		if (isEvent(keyed) && isEvent(actual) && keyed["type"] !== actual["type"]) return true;
+			: wanted
+		const kind = kindOf(keyed)
+		const isOneClass = kind === kindOf(actual) && sameClass(kind, keyed, actual)
+		const read = kind.content ?? (summaryOf(keyed) && summaryOf)
+		if (isDomNode(keyed)) return true
+		if (isEvent(keyed) && isEvent(actual) && keyed["type"] !== actual["type"]) return true
 		if (isOneClass && kind.unordered) {
-			const [items, others] = [wanted, actual].map((value) => read?.(value) as unknown[]);
+			const [items, others] = [wanted, actual].map((value) => read?.(value) as unknown[])
 			return !!runPairTests(pairUp(items ?? [], others ?? [], () => undefined), rules.matches)
 				.unpaired
-				.length;
+				.length
 		}
-		if (isOneClass && read) return !rules.matches(read(wanted), read(actual));
-		const readings = isOneClass ? readPrivateState(wanted, actual) : [];
+		if (isOneClass && read) return !rules.matches(read(wanted), read(actual))
+		const readings = isOneClass ? readPrivateState(wanted, actual) : []
 		return readings.some(([, w, a]) => !rules.matches(w, a)) ||
-			enumerableKeys(keyed).some((key) => differs(keyed[key], actual[key]));
+			enumerableKeys(keyed).some((key) => differs(keyed[key], actual[key]))
 	}
-	return differs(wanted, actual);
+	return differs(wanted, actual)
 }
 
 function isBareData(value: object) {
-	const kind = kindOf(value);
-	if (kind === ARRAY_KIND) return Object.keys(value).length === (value as unknown[]).length;
-	if (kind.unordered) return !ownKeys(value).length;
+	const kind = kindOf(value)
+	if (kind === ARRAY_KIND) return Object.keys(value).length === (value as unknown[]).length
+	if (kind.unordered) return !ownKeys(value).length
 	return (kind === PLAIN_KIND || kind === INSTANCE_KIND) && !matcherTestOf(value) &&
-		!(ITERATOR in value);
+		!(ITERATOR in value)
 }
 
 function graphsDifferTest(): (wanted: unknown, actual: unknown) => boolean {
-	const [stripped, known]: [Map<unknown, Any>, KnownMismatches] = [new Map(), new Map()];
+	const [stripped, known]: [Map<unknown, Any>, KnownMismatches] = [new Map(), new Map()]
 	function strip(root: object) {
-		if (stripped.has(root)) return stripped.get(root);
-		const objects = objectsWithin([root]);
-		const isGraph = objects.flatMap(partsOf).filter(isObject).length >= objects.length;
-		if (!isGraph || !objects.every(isBareData)) return undefined;
-		const copies: Table<unknown>[] = [];
+		if (stripped.has(root)) return stripped.get(root)
+		const objects = objectsWithin([root])
+		const isGraph = objects.flatMap(partsOf).filter(isObject).length >= objects.length
+		if (!isGraph || !objects.every(isBareData)) return undefined
+		const copies: Table<unknown>[] = []
 		copyValues(root, undefined, undefined, (made, value) => {
-			stripped.set(value, made);
-			if (!isArray(made) && !kindOf(value).unordered) copies.push(made as Table<unknown>);
-		});
+			stripped.set(value, made)
+			if (!isArray(made) && !kindOf(value).unordered) copies.push(made as Table<unknown>)
+		})
 		for (const made of copies) {
-			setPrototypeOf(made, OBJECT_PROTOTYPE);
+			setPrototypeOf(made, OBJECT_PROTOTYPE)
 			for (const key of ownKeys(made)) {
-				if (ownValue(made, key) === undefined) deleteProperty(made, key);
+				if (ownValue(made, key) === undefined) deleteProperty(made, key)
 			}
 		}
-		return stripped.get(root);
+		return stripped.get(root)
 	}
 	return (wanted, actual) => {
 		const left = isObject(wanted) && isObject(actual) && strip(wanted),
-			right = left && strip(actual as object);
-		return !!right && !!findMismatch(left, right, undefined, known);
-	};
+			right = left && strip(actual as object)
+		return !!right && !!findMismatch(left, right, undefined, known)
+	}
 }
 
 function lacksDomNode(wanted: unknown, actual: unknown) {
-	const nodes = runnerMatchersIn(wanted).length ? [] : objectsWithin([wanted]).filter(isDomNode);
-	return nodes.length > 0 && nodes.some((node) => !objectsWithin([actual]).includes(node));
+	const nodes = runnerMatchersIn(wanted).length ? [] : objectsWithin([wanted]).filter(isDomNode)
+	return nodes.length > 0 && nodes.some((node) => !objectsWithin([actual]).includes(node))
 }
 
 function rulesOf(expectation: Expectation, isDingus: boolean) {
-	let depth = 0;
-	const [known, graphsDiffer] = [new Map(), graphsDifferTest()];
+	let depth = 0
+	const [known, graphsDiffer] = [new Map(), graphsDifferTest()]
 	const tester = (actual: unknown, wanted: unknown) =>
 		isDingus && isDomNode(wanted) && !expectation.hasTesterFor(actual, wanted)
 			? wanted === actual
-			: equalityTester(actual, wanted);
+			: equalityTester(actual, wanted)
 	const rules: MatchRules = {
 		isLoose: true,
 		matches(wanted, actual) {
-			const fitsOurs = isDingus && !findMismatch(wanted, actual, undefined, known);
-			const mayDecideAlone = isDingus && !fitsOurs && !expectation.hasTesters;
+			const fitsOurs = isDingus && !findMismatch(wanted, actual, undefined, known)
+			const mayDecideAlone = isDingus && !fitsOurs && !expectation.hasTesters
 			if (mayDecideAlone && (lacksDomNode(wanted, actual) || graphsDiffer(wanted, actual))) {
-				return false;
+				return false
 			}
-			if (fitsOurs && !runnerMatchersIn(wanted).length) return true;
-			const theirs = fitsOurs ? undefined : forRunner(wanted);
+			if (fitsOurs && !runnerMatchersIn(wanted).length) return true
+			const theirs = fitsOurs ? undefined : forRunner(wanted)
 			if (!fitsOurs && !asPatched(() => expectation.equals(actual, theirs, tester))) {
-				return false;
+				return false
 			}
 
-			if (!isDingus || depth >= 3) return true;
-			depth++;
+			if (!isDingus || depth >= 3) return true
+			depth++
 			try {
-				return !differsInHiddenContent(expectation, rules, wanted, actual);
+				return !differsInHiddenContent(expectation, rules, wanted, actual)
 			} finally {
-				depth--;
+				depth--
 			}
 		},
-	};
-	return rules;
+	}
+	return rules
 }
 
 // ==== src/assert/expect.ts ====
@@ -8119,10 +8263,10 @@ function rulesOf(expectation: Expectation, isDingus: boolean) {
 const ofResults = ({ claim, ...rest }: ClaimForm) => ({
 	...rest,
 	claim(args) {
-		const made = claim(args);
-		return { ...made, pattern: made.pattern && [made.pattern[0]], returned: true };
+		const made = claim(args)
+		return { ...made, pattern: made.pattern && [made.pattern[0]], returned: true }
 	},
-});
+})
 
 const FORMS_BY_MATCHER: Record<string, ClaimForm> = {
 	"toHaveBeenCalled toBeCalled": CLAIM_FORMS.called,
@@ -8137,72 +8281,72 @@ const FORMS_BY_MATCHER: Record<string, ClaimForm> = {
 	"toHaveReturnedWith toReturnWith": ofResults(CLAIM_FORMS.with),
 	"toHaveLastReturnedWith lastReturnedWith": ofResults(CLAIM_FORMS.lastWith),
 	"toHaveNthReturnedWith nthReturnedWith": ofResults(CLAIM_FORMS.nthWith),
-};
+}
 
 function testsFor(
 	expectation: Expectation,
 	rules: () => MatchRules,
 	isDingus: boolean,
-): CallLog["testFor"] {
+) {
 	return (pattern) => {
-		const isOpen = isDingus && pattern.at(-1) === REST;
-		const parts = isOpen ? pattern.slice(0, -1) : pattern;
+		const isOpen = isDingus && pattern.at(-1) === REST
+		const parts = isOpen ? pattern.slice(0, -1) : pattern
 		return (values) => {
 			if (values.length < parts.length || (!isOpen && values.length > parts.length)) {
-				return expectation.comparesLists && !isOpen && rules().matches(parts, values);
+				return expectation.comparesLists && !isOpen && rules().matches(parts, values)
 			}
 			return parts.every((part, at) =>
 				(isDingus && isSamePlainData(part, values[at])) || rules().matches(part, values[at])
-			);
-		};
-	};
+			)
+		}
+	}
 }
 
 function eventOf({ args, result, order = NaN }: MockCall) {
-	const outcomes = { return: result?.value, throw: new Thrown(result?.value), incomplete: PENDING };
+	const outcomes = { return: result?.value, throw: new Thrown(result?.value), incomplete: PENDING }
 	return {
 		order,
 		kind: "call",
 		args,
 		thisOrKey: undefined,
 		outcome: outcomes[result?.type ?? "incomplete"],
-	};
+	}
 }
 
 function callLogOf(name: string, value: unknown) {
-	const node = stateBehind(value);
-	node?.otherDouble?.refuse(name);
-	const calls = node ? callsOf(node) : mockCallsOf(value)?.map(eventOf);
+	const node = stateBehind(value)
+	node?.otherDouble?.refuse(name)
+	const calls = node ? callsOf(node) : mockCallsOf(value)?.map(eventOf)
 	if (!calls) {
-		refuse(() => `${name} needs a dingus or a mock function, but got ${clip(show(value))}.`);
+		refuse(() => `${name} needs a dingus or a mock function, but got ${clip(show(value))}.`)
 	}
-	return { node, calls, mockName: node ? undefined : mockNameOf(value), testFor: argsTest };
+	return { node, calls, mockName: node ? undefined : mockNameOf(value), testFor: argsTest }
 }
 
 function problemOfOrder(
 	name: string,
 	{ received, args, isNot }: Expectation,
 ) {
-	const [other, needsEarlier = true] = args;
-	const both = [callLogOf(name, received), callLogOf(name, other)] as [CallLog, CallLog];
+	const [other, needsEarlier = true] = args
+	const both = [callLogOf(name, received), callLogOf(name, other)] as [CallLog, CallLog]
 	if (
 		!both[0].node !== !both[1].node || both.some(({ calls }) => Number.isNaN(calls[0]?.order ?? 0))
 	) {
 		refuse(() =>
 			`${name} compares two dinguses, or two mocks that number their calls. Nothing tells which ` +
 			`of ${nameIn(both[0])} and ${nameIn(both[1])} was first. Make both dinguses.`
-		);
+		)
 	}
 	for (const { node } of both) if (node) reportedCalls(node);
-	const word = name.endsWith("Before") ? "before" : "after";
-	const [first, second] = both.map(({ calls }) => calls[0]);
-	const [earlier, later] = word === "before" ? [first, second] : [second, first];
-	const isSo = earlier ? !!later && earlier.order < later.order : !needsEarlier;
-	if (isSo !== isNot) return undefined;
-	const [a, b] = both.map((log) => nameIn(log));
+	const word = name.endsWith("Before") ? "before" : "after"
+	const [first, second] = both.map(({ calls }) => calls[0])
+	const [earlier, later] = word === "before" ? [first, second] : [second, first]
+	const isSo = earlier ? !!later && earlier.order < later.order : !needsEarlier
+	if (isSo !== isNot) return undefined
+	const [a, b] = both.map((log) => nameIn(log))
 	const lines = both.flatMap((log) =>
 		log.calls.slice(0, 5).map((call) => ({ call, name: nameIn(log, call) }))
-	).sort((a, b) => a.call.order - b.call.order);
+	).sort((a, b) => a.call.order - b.call.order)
 	return [
 		isNot
 			? `${a} was first called ${word} ${b}, and should not have been.`
@@ -8210,116 +8354,116 @@ function problemOfOrder(
 		...both.filter(({ calls }) => !calls.length).map((one) => `${nameIn(one)} was not called.`),
 		...lines.length ? ["The first calls, in order:"] : [],
 		...lines.map(({ call, name }) => `    ${clip(showEvent(name, call))}${showLocation(call)}`),
-	];
+	]
 }
 
 function problemOf(name: string, form: ClaimForm, expectation: Expectation) {
-	const { received, args, isNot, numbersReturns } = expectation;
-	const { node, calls, mockName } = callLogOf(name, received);
-	const given = node ? args : expectation.readArgs(form.takes, name);
-	if (node || !expectation.isLenient) checkClaimArgs(name, form, given);
-	const claim = form.claim(given);
-	claim.not = isNot;
-	const counted = claim.returned && claim.nth && numbersReturns ? calls.filter(hasReturned) : calls;
-	let made: MatchRules | undefined;
-	const rules = () => made ??= rulesOf(expectation, !!node);
-	const testFor = testsFor(expectation, rules, !!node);
-	return checkClaim({ calls: counted, node, mockName, rules, testFor }, claim).problem;
+	const { received, args, isNot, numbersReturns } = expectation
+	const { node, calls, mockName } = callLogOf(name, received)
+	const given = node ? args : expectation.readArgs(form.takes, name)
+	if (node || !expectation.isLenient) checkClaimArgs(name, form, given)
+	const claim = form.claim(given)
+	claim.not = isNot
+	const counted = claim.returned && claim.nth && numbersReturns ? calls.filter(hasReturned) : calls
+	let made: MatchRules | undefined
+	const rules = () => made ??= rulesOf(expectation, !!node)
+	const testFor = testsFor(expectation, rules, !!node)
+	return checkClaim({ calls: counted, node, mockName, rules, testFor }, claim).problem
 }
 
 function matcherOf(findProblem: (expectation: Expectation) => string[] | undefined) {
 	return function (this: unknown, ...given: unknown[]): object {
 		return unpatched(() => {
-			const expectation = expectationOf(this, given);
-			const problem = findProblem(expectation);
-			const message = expectation.prefix + (problem ? messageOf(problem) : "");
-			return { pass: !problem !== expectation.isNot, message: () => message };
-		});
-	};
+			const expectation = expectationOf(this, given)
+			const problem = findProblem(expectation)
+			const message = expectation.prefix + (problem ? messageOf(problem) : "")
+			return { pass: !problem !== expectation.isNot, message: () => message }
+		})
+	}
 }
 
-const expectMatchers: Table<Fn> = {};
+const expectMatchers: Table<Fn> = {}
 for (const [names, form] of Object.entries(FORMS_BY_MATCHER)) {
 	for (const name of names.split(" ")) {
-		const matcher = matcherOf((expectation) => problemOf(name, form, expectation));
-		defineProperty(expectMatchers, name, dataProperty(matcher, !isFixedMatcher(name)));
+		const matcher = matcherOf((expectation) => problemOf(name, form, expectation))
+		defineProperty(expectMatchers, name, dataProperty(matcher, !isFixedMatcher(name)))
 	}
 }
 for (const name of ["toHaveBeenCalledBefore", "toHaveBeenCalledAfter"]) {
-	expectMatchers[name] = matcherOf((expectation) => problemOfOrder(name, expectation));
+	expectMatchers[name] = matcherOf((expectation) => problemOfOrder(name, expectation))
 }
 
 // ==== src/proxy/thenable.ts ====
 // Lets a result act as a promise of itself, so that code can `await` it or call its `then`.
 
-let resolving: State | undefined;
-let resolvingSince = 0;
+let resolving: State | undefined
+let resolvingSince = 0
 
 function whileResolving<R>(node: State, work: () => R) {
-	const before = resolving;
-	resolving = node;
-	resolvingSince = clock.now;
+	const before = resolving
+	resolving = node
+	resolvingSince = clock.now
 	try {
-		return work();
+		return work()
 	} finally {
-		resolving = before;
+		resolving = before
 	}
 }
 
 const isResolving = (node: State) =>
-	resolving === node && resolvingSince === clock.now;
+	resolving === node && resolvingSince === clock.now
 
-const isThenable = (node: State) => node.key === RESULT_KEY && !isResolving(node);
+const isThenable = (node: State) => node.key === RESULT_KEY && !isResolving(node)
 
 function promiseMethod(node: State, key: Key) {
 	function method(first: unknown, second: unknown) {
-		const promise = whileResolving(node, () => runAsPromise(() => node.proxy));
-		const resolves = key === "then" && typeof first === "function" && typeof second === "function";
-		const handler = resolves ? (value: unknown) => whileResolving(node, () => first(value)) : first;
-		return unpatched(() => apply(getFrom(promise, key), promise, [handler, second]));
+		const promise = whileResolving(node, () => runAsPromise(() => node.proxy))
+		const resolves = key === "then" && typeof first === "function" && typeof second === "function"
+		const handler = resolves ? (value: unknown) => whileResolving(node, () => first(value)) : first
+		return unpatched(() => apply(getFrom(promise, key), promise, [handler, second]))
 	}
 	const refuseControl = (): never =>
 		refuse(() => {
-			const name = clip(nameOf(node) + showStep(key));
+			const name = clip(nameOf(node) + showStep(key))
 			return `${name} is a promise's method, not a dingus. To set or check it, assign ` +
-				`${String(key)} itself first: ${name} = Dingus().`;
-		});
+				`${String(key)} itself first: ${name} = Dingus().`
+		})
 	const get = (_: Fn, name: Key) =>
-		name in CONTROL_NAMES ? refuseControl() : getFrom(method, name);
-	return new Proxy(method, { get, set: refuseControl });
+		name in CONTROL_NAMES ? refuseControl() : getFrom(method, name)
+	return new Proxy(method, { get, set: refuseControl })
 }
 
 // ==== src/proxy/symbol_hooks.ts ====
 // Members that the language calls by itself, to convert, iterate or dispose of an object.
 
 function itemOf(node: State) {
-	return stateOf(node.members["0"])?.proxy ?? hiddenChild(node, "0").proxy;
+	return stateOf(node.members["0"])?.proxy ?? hiddenChild(node, "0").proxy
 }
 
 function iteratorOf(value: Any, node: State) {
-	if (isArray(value)) return apply(ARRAY_READERS[ITERATOR] as Fn, value, []);
-	if (typeof value?.[ITERATOR] === "function") return value[ITERATOR]();
-	if (typeof value?.next === "function") return value;
+	if (isArray(value)) return apply(ARRAY_READERS[ITERATOR] as Fn, value, [])
+	if (typeof value?.[ITERATOR] === "function") return value[ITERATOR]()
+	if (typeof value?.next === "function") return value
 	refuseUse(
 		node,
 		() => `${printedName(node)} must give an iterable, such as an array, not ${show(value)}.`,
-	);
+	)
 }
 
 function asyncIteratorOf(value: Any, node: State) {
-	if (typeof value?.[ASYNC_ITERATOR] === "function") return value[ASYNC_ITERATOR]();
-	const iterator = iteratorOf(value, node);
+	if (typeof value?.[ASYNC_ITERATOR] === "function") return value[ASYNC_ITERATOR]()
+	const iterator = iteratorOf(value, node)
 	return (async function* () {
-		yield* { [ITERATOR]: () => iterator } as Any;
-	})();
+		yield* { [ITERATOR]: () => iterator } as Any
+	})()
 }
 
 function textOf(node: State) {
-	const toString: unknown = node.members["toString" as Key];
-	const child = stateOf(toString);
-	if (!child && typeof toString === "function") return apply(toString, node.proxy, []);
-	const text = child ? fixedValueOf(child) : DEFAULT;
-	return isObject(text) || text === DEFAULT ? printedName(node) : text;
+	const toString: unknown = node.members["toString" as Key]
+	const child = stateOf(toString)
+	if (!child && typeof toString === "function") return apply(toString, node.proxy, [])
+	const text = child ? fixedValueOf(child) : DEFAULT
+	return isObject(text) || text === DEFAULT ? printedName(node) : text
 }
 
 const SYMBOL_HOOKS = tableOf<CallBehavior>({
@@ -8331,8 +8475,8 @@ const SYMBOL_HOOKS = tableOf<CallBehavior>({
 	[ITERATOR]: { result: (node) => [itemOf(parentOf(node))], finish: iteratorOf },
 	[ASYNC_ITERATOR]: {
 		result(node) {
-			const sync = parentOf(node).hidden![ITERATOR];
-			return sync ? returnValueOf(sync) : [itemOf(parentOf(node))];
+			const sync = parentOf(node).hidden![ITERATOR]
+			return sync ? returnValueOf(sync) : [itemOf(parentOf(node))]
 		},
 		finish: asyncIteratorOf,
 	},
@@ -8341,84 +8485,84 @@ const SYMBOL_HOOKS = tableOf<CallBehavior>({
 	[HAS_INSTANCE]: {
 		result: () => false,
 		answer(node, _, args) {
-			const maker = parentOf(node);
-			const value = args[0];
-			if (!isObject(value)) return false;
-			if (value === fixedValueOf(maker) || value === maker.result?.proxy) return true;
-			const made = stateOf(value);
-			if (made?.parent === maker && resultArgs.get(made)) return true;
-			if (maker.result && inherits(value, maker.result.proxy)) return true;
+			const maker = parentOf(node)
+			const value = args[0]
+			if (!isObject(value)) return false
+			if (value === fixedValueOf(maker) || value === maker.result?.proxy) return true
+			const made = stateOf(value)
+			if (made?.parent === maker && resultArgs.get(made)) return true
+			if (maker.result && inherits(value, maker.result.proxy)) return true
 			if (maker.memberSource && inherits(value, ownValue(maker.memberSource.real, "prototype"))) {
-				return true;
+				return true
 			}
-			return unpatched(() => !!maker.calls?.some((e) => e.kind === "new" && e.outcome === value));
+			return unpatched(() => !!maker.calls?.some((e) => e.kind === "new" && e.outcome === value))
 		},
 	},
 	toJSON: {
 		isUnrecorded: (args) => args.length === 1,
 		result: (node) => printedName(parentOf(node)),
 	},
-});
+})
 
-for (const key of ownKeys(SYMBOL_HOOKS)) (SYMBOL_HOOKS[key] as CallBehavior).belongsToParent = true;
+for (const key of ownKeys(SYMBOL_HOOKS)) (SYMBOL_HOOKS[key] as CallBehavior).belongsToParent = true
 
 function hookOf(node: State, key: Key, receiver: unknown) {
 	if (inheritsFromDingus(receiver, node)) {
-		if (key === HAS_INSTANCE) return isInstance;
-		if (key === TO_PRIMITIVE || key === "toJSON") return undefined;
+		if (key === HAS_INSTANCE) return isInstance
+		if (key === TO_PRIMITIVE || key === "toJSON") return undefined
 	}
-	const hook = hiddenChild(node, key);
-	hook.behavior = SYMBOL_HOOKS[key];
-	return hook.proxy;
+	const hook = hiddenChild(node, key)
+	hook.behavior = SYMBOL_HOOKS[key]
+	return hook.proxy
 }
-const isInstance = Function.prototype[Symbol.hasInstance];
+const isInstance = Function.prototype[Symbol.hasInstance]
 
 // ==== src/proxy/call_apply_bind.ts ====
 // `f.call`, `f.apply`, `f.bind` and `promisify(f)`, which are recorded and then call `f`.
 
 class Binding implements CallBehavior {
-	readonly bound: unknown[];
+	readonly bound: unknown[]
 
 	constructor(bound: unknown[]) {
-		this.bound = bound;
+		this.bound = bound
 	}
 	result(node: State) {
-		return returnValueOf(parentOf(parentOf(node)));
+		return returnValueOf(parentOf(parentOf(node)))
 	}
 	answer(node: State, _self: unknown, args: unknown[], newTarget?: object) {
-		const origin = parentOf(parentOf(node));
-		const all = joinLists(this.bound, 1, args);
-		if (newTarget) return recordAndAnswer(origin, "new", undefined, all, origin.proxy);
-		return recordAndAnswer(origin, "forwarded", this.bound[0], all);
+		const origin = parentOf(parentOf(node))
+		const all = joinLists(this.bound, 1, args)
+		if (newTarget) return recordAndAnswer(origin, "new", undefined, all, origin.proxy)
+		return recordAndAnswer(origin, "forwarded", this.bound[0], all)
 	}
 	forwardsTo(node: State) {
-		return parentOf(parentOf(node));
+		return parentOf(parentOf(node))
 	}
 	holds(bound: unknown[]) {
-		for (let i = 0; i < bound.length; i++) if (this.bound[i] !== bound[i]) return false;
-		return this.bound.length === bound.length;
+		for (let i = 0; i < bound.length; i++) if (this.bound[i] !== bound[i]) return false
+		return this.bound.length === bound.length
 	}
 }
 
 function answerBind(node: State, _self: unknown, bound: unknown[]) {
-	const result = defaultResult(node);
-	const binding = new Binding(bound);
-	if (!(result.behavior instanceof Binding)) result.behavior = binding;
-	if ((result.behavior as Binding).holds(bound)) return result.proxy;
+	const result = defaultResult(node)
+	const binding = new Binding(bound)
+	if (!(result.behavior instanceof Binding)) result.behavior = binding
+	if ((result.behavior as Binding).holds(bound)) return result.proxy
 	return new Proxy(result.target as ProxyTarget, {
 		...proxyHandler,
 		apply: (_, self, args) => recordAndAnswer(result, "call", self, args, undefined, binding),
 		construct: (_, args, newTarget) =>
 			recordAndAnswer(result, "new", undefined, args, newTarget, binding),
-	});
+	})
 }
 
-const parentsResult = (node: State) => returnValueOf(parentOf(node));
+const parentsResult = (node: State) => returnValueOf(parentOf(node))
 const FORWARDS_TO_PARENT: CallBehavior = {
 	result: parentsResult,
 	forwardsTo: parentOf,
 	belongsToParent: true,
-};
+}
 
 const FUNCTION_METHODS = tableOf<CallBehavior>({
 	call: {
@@ -8429,15 +8573,15 @@ const FUNCTION_METHODS = tableOf<CallBehavior>({
 	apply: {
 		...FORWARDS_TO_PARENT,
 		answer(node, _, args) {
-			const list = args[1] ?? [];
-			const isList = !stateOf(list) && isObject(list) && typeof list["length"] === "number";
-			if (!isList) return returnValueOf(parentOf(node), args);
+			const list = args[1] ?? []
+			const isList = !stateOf(list) && isObject(list) && typeof list["length"] === "number"
+			if (!isList) return returnValueOf(parentOf(node), args)
 			return recordAndAnswer(
 				parentOf(node),
 				"forwarded",
 				args[0],
 				joinLists(list as object as unknown[], 0),
-			);
+			)
 		},
 	},
 	bind: {
@@ -8445,41 +8589,41 @@ const FUNCTION_METHODS = tableOf<CallBehavior>({
 		belongsToParent: true,
 		isOnlyBinding: (node) => !!node.result?.calls,
 	},
-});
+})
 
-const PROMISIFY = Symbol.for("nodejs.util.promisify.custom");
+const PROMISIFY = Symbol.for("nodejs.util.promisify.custom")
 
 function callWithCallback(
 	node: State,
 	self: unknown,
 	args: unknown[],
 ) {
-	let settle: Fn = () => {};
-	const all = joinLists(args, 0, [(error: unknown, value: unknown) => settle(error, value)]);
-	const holder = unpatched(() => holdersFor(node, all).find(hasAnswer));
-	if (!holder) return undefined;
+	let settle: Fn = () => {}
+	const all = joinLists(args, 0, [(error: unknown, value: unknown) => settle(error, value)])
+	const holder = unpatched(() => holdersFor(node, all).find(hasAnswer))
+	if (!holder) return undefined
 	return new NativePromise((resolve, reject) => {
-		settle = (error, value) => error ? reject(error) : resolve(value);
-		const result = recordAndAnswer(node, "forwarded", self, all);
-		if (!codeOf(holder) || isPromise(result)) resolve(result);
-	});
+		settle = (error, value) => error ? reject(error) : resolve(value)
+		const result = recordAndAnswer(node, "forwarded", self, all)
+		if (!codeOf(holder) || isPromise(result)) resolve(result)
+	})
 }
 
 function createPromisifyHook(hook: State) {
-	const usual = hook.behavior;
+	const usual = hook.behavior
 	hook.behavior = {
 		...usual,
 		forwardsTo: parentOf,
 		answer(node, self, args) {
-			const passOn = () => usual?.answer?.(node, self, args) ?? defaultResult(node).proxy;
+			const passOn = () => usual?.answer?.(node, self, args) ?? defaultResult(node).proxy
 			return callWithCallback(parentOf(node), self, args) ??
-				recordAndAnswer(parentOf(node), "forwarded", self, args, undefined, { answer: passOn });
+				recordAndAnswer(parentOf(node), "forwarded", self, args, undefined, { answer: passOn })
 		},
-	};
-	return plainFunctionFor(hook.proxy);
+	}
+	return plainFunctionFor(hook.proxy)
 }
 
-const promisifyHookOf = perDingus(createPromisifyHook);
+const promisifyHookOf = perDingus(createPromisifyHook)
 
 // ==== src/proxy/near_misses.ts ====
 // Refuses misspelt assertions and other libraries' names, such as `calledOnce`. They would
@@ -8510,15 +8654,15 @@ const NEAR_MISSES = tableOf({
 	"Dingus.configure()": "configure_mock",
 	"Dingus.spec()": "mock_add_spec",
 	"the stop() of its patch": "mockRestore",
-});
+})
 const CHECK_WORDS = wordSet(
 	`assert expect should to have has be been was were is not no never zero un
 	any all only call calls called uncalled invoked await awaits awaited returned resolved once twice
 	thrice times count exactly with match args first second nth last more before after in order at
 	least most`,
-);
+)
 const CHECK_PHRASE =
-	/^(to|expect) .*\bcalled|^to have .*(returned|resolved)|\b(been|not|never|should be) called|\bcalled (with|once|twice|thrice|times|before|after|exactly)/;
+	/^(to|expect) .*\bcalled|^to have .*(returned|resolved)|\b(been|not|never|should be) called|\bcalled (with|once|twice|thrice|times|before|after|exactly)/
 const CHECKS_BY_PHRASE: [RegExp, string][] = [
 	[/\b(returned|resolved)\b/, "calls"],
 	[/\b(not|no|never|zero|un|uncalled)\b.* with/, "assertNotCalledWith"],
@@ -8531,98 +8675,98 @@ const CHECKS_BY_PHRASE: [RegExp, string][] = [
 	[/\b(times|count|twice|thrice)\b/, "assertCalledTimes. For any number of calls, use assertCall"],
 	[/\blast\b|^a\w+ (called|awaited) with$/, "assertCalledWith"],
 	[/^/, "assertCall"],
-];
+]
 
 const wordsOf = (name: string) =>
-	(name.match(/[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+|[^_]/g) ?? []).map((word) => word.toLowerCase());
+	(name.match(/[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+|[^_]/g) ?? []).map((word) => word.toLowerCase())
 
 function assertionForWords(words: string[]) {
-	return CHECKS_BY_PHRASE.find(([pattern]) => pattern.test(words.join(" ")))?.[1];
+	return CHECKS_BY_PHRASE.find(([pattern]) => pattern.test(words.join(" ")))?.[1]
 }
 
 function readsAsCheck([first = "", ...rest]: string[]) {
 	const asserts = first !== "asset" && /[as]/.test(first.slice(0, 2)) &&
-		editDistance(first, "assert") <= 1;
-	if (!rest.length || !(asserts || first in CHECK_WORDS)) return false;
-	const text = rest.join(" ");
-	if (asserts && /^(was |is |not )?called\b/.test(text)) return true;
+		editDistance(first, "assert") <= 1
+	if (!rest.length || !(asserts || first in CHECK_WORDS)) return false
+	const text = rest.join(" ")
+	if (asserts && /^(was |is |not )?called\b/.test(text)) return true
 	const isAboutCalls = asserts
 		? /call|invoked|await|returned/.test(text)
-		: CHECK_PHRASE.test(`${first} ${text}`);
-	return isAboutCalls && rest.every((word) => word in CHECK_WORDS || /^\d+$/.test(word));
+		: CHECK_PHRASE.test(`${first} ${text}`)
+	return isAboutCalls && rest.every((word) => word in CHECK_WORDS || /^\d+$/.test(word))
 }
 
 function isTypo(word: string, right: string) {
-	if (word[0] !== right[0] || editDistance(word, right) > 1) return false;
-	const lettersOf = (text: string) => [...text.replace(/(.)\1+/g, "$1")].sort().join("");
-	return word.length < right.length || lettersOf(word) === lettersOf(right);
+	if (word[0] !== right[0] || editDistance(word, right) > 1) return false
+	const lettersOf = (text: string) => [...text.replace(/(.)\1+/g, "$1")].sort().join("")
+	return word.length < right.length || lettersOf(word) === lettersOf(right)
 }
 
 function misspeltControl(name: string, most: number) {
-	const word = name.toLowerCase().replaceAll("_", "");
-	const plain = ["returnValue", "sideEffect", "callCount"];
-	const typo = plain.find((right) => isTypo(word, right.toLowerCase()));
-	if (typo || /^assert(All|_all|ALL)$/.test(name)) return typo;
-	if (word.replace(/[acdehilmnorstw]/g, "").length > 2) return undefined;
+	const word = name.toLowerCase().replaceAll("_", "")
+	const plain = ["returnValue", "sideEffect", "callCount"]
+	const typo = plain.find((right) => isTypo(word, right.toLowerCase()))
+	if (typo || /^assert(All|_all|ALL)$/.test(name)) return typo
+	if (word.replace(/[acdehilmnorstw]/g, "").length > 2) return undefined
 	const slips = [...Object.keys(ASSERTIONS), "assertCalled"]
 		.filter((right) => Math.abs(right.length - word.length) <= 2)
 		.map((right) => ({ right, edits: editDistance(word, right.toLowerCase()) }))
-		.filter(({ right, edits }) => edits <= (right.length > 12 ? most : 1));
+		.filter(({ right, edits }) => edits <= (right.length > 12 ? most : 1))
 	const { right } = slips.find(({ right }) => isTypo(word, right.toLowerCase())) ??
-		slips.sort((a, b) => a.edits - b.edits)[0] ?? {};
-	return right === "assertCalled" ? "assertCall" : right;
+		slips.sort((a, b) => a.edits - b.edits)[0] ?? {}
+	return right === "assertCalled" ? "assertCall" : right
 }
 
 function findSpelling(name: string) {
-	if (name.includes(" ") || !/^[a-z]/.test(name)) return undefined;
+	if (name.includes(" ") || !/^[a-z]/.test(name)) return undefined
 	const listed = Object.keys(NEAR_MISSES)
-		.find((right) => ` ${NEAR_MISSES[right]} `.includes(` ${name} `));
-	if (listed) return listed;
-	const words = wordsOf(name);
-	if (!readsAsCheck(words)) return misspeltControl(name, 2);
-	return (!name.includes("_") && misspeltControl(name, 1)) || assertionForWords(words);
+		.find((right) => ` ${NEAR_MISSES[right]} `.includes(` ${name} `))
+	if (listed) return listed
+	const words = wordsOf(name)
+	if (!readsAsCheck(words)) return misspeltControl(name, 2)
+	return (!name.includes("_") && misspeltControl(name, 1)) || assertionForWords(words)
 }
 
-let knownSpellings = new Table<string>();
-let spellingCount = 0;
+let knownSpellings = new Table<string>()
+let spellingCount = 0
 
 function rightSpelling(name: string) {
-	if (name.length < 8 || name.length > 40) return "";
-	const known = knownSpellings[name];
-	if (known !== undefined) return known;
-	if (++spellingCount % 10_000 === 0) knownSpellings = new Table();
+	if (name.length < 8 || name.length > 40) return ""
+	const known = knownSpellings[name]
+	if (known !== undefined) return known
+	if (++spellingCount % 10_000 === 0) knownSpellings = new Table()
 	return knownSpellings[name] = name in CONTROL_NAMES
 		? ""
-		: unpatched(() => findSpelling(name)) ?? "";
+		: unpatched(() => findSpelling(name)) ?? ""
 }
 
 function refuseNearMiss(node: State, key: Key) {
-	const right = typeof key === "string" && rightSpelling(key);
-	if (!right) return;
-	const name = key as string;
+	const right = typeof key === "string" && rightSpelling(key)
+	if (!right) return
+	const name = key as string
 	refuseUse(node, () => {
-		const isMatcher = name in expectMatchers;
-		const byExpect = isMatcher ? `Or write expect(fn).${name}(), with Dingus.matchers. ` : "";
+		const isMatcher = name in expectMatchers
+		const byExpect = isMatcher ? `Or write expect(fn).${name}(), with Dingus.matchers. ` : ""
 		return `${printedName(node)} has no ${show(name)}: use ${right}. ${byExpect}If the real ` +
-			`collaborator has this member, declare it: Dingus.configure(d, { ${name}: Dingus() }).`;
-	});
+			`collaborator has this member, declare it: Dingus.configure(d, { ${name}: Dingus() }).`
+	})
 }
 
 const isFlagName = (key: Key) =>
 	typeof key === "string" && !!rightSpelling(key) &&
-	unpatched(() => /^(has|is|was|were|should)[A-Z]/.test(key));
+	unpatched(() => /^(has|is|was|were|should)[A-Z]/.test(key))
 
 // ==== src/proxy/controls.ts ====
 // The control members, such as `calls` and `returnValue`, and `Dingus.recorder`, which has only those.
 
 interface Control {
-	get(node: State): unknown;
-	set?(node: State, value: unknown): void;
+	get(node: State): unknown
+	set?(node: State, value: unknown): void
 }
 
 function setOnAll(node: State, set: typeof setReturnValue, value: unknown) {
-	if (!isPattern(node)) return set(node, node, value);
-	unpatched(() => setUpAll(node, (one) => set(one, one, value)));
+	if (!isPattern(node)) return set(node, node, value)
+	unpatched(() => setUpAll(node, (one) => set(one, one, value)))
 }
 
 const CONTROLS = tableOf<Control>({
@@ -8631,8 +8775,8 @@ const CONTROLS = tableOf<Control>({
 	callCount: { get: (node) => reportedCalls(node).length },
 	returnValue: {
 		get(node) {
-			noteCheckTime();
-			return returnValueOf(node);
+			noteCheckTime()
+			return returnValueOf(node)
 		},
 		set: (node, value) => setOnAll(node, setReturnValue, value),
 	},
@@ -8640,63 +8784,63 @@ const CONTROLS = tableOf<Control>({
 		get: (node) => codeOf(node)?.given,
 		set: (node, given) => setOnAll(node, setSideEffect, given),
 	},
-});
+})
 for (const [name, form] of Object.entries(ASSERTIONS)) {
-	CONTROLS[name] = { get: (node) => readAssertion(node, name, form) };
+	CONTROLS[name] = { get: (node) => readAssertion(node, name, form) }
 }
 
 function createRecorder(node: State) {
-	const controls = {};
+	const controls = {}
 	for (const [name, { get, set }] of Object.entries(CONTROLS)) {
-		const setter = set && { set: (value: unknown) => set(node, value) };
-		defineProperty(controls, name, { get: () => get(node), ...setter, enumerable: true });
+		const setter = set && { set: (value: unknown) => set(node, value) }
+		defineProperty(controls, name, { get: () => get(node), ...setter, enumerable: true })
 	}
 	return new Proxy(controls, {
 		set: (_, key, value) =>
 			CONTROLS[key]?.set ? setOn(controls, key, value) : refuseSetting(key, "a recorder"),
-	});
+	})
 }
 
-function settableControl(node: State, key: Key): Control["set"] {
-	const set = CONTROLS[key]?.set;
-	return set && !hasRealMember(node, key) ? set : undefined;
+function settableControl(node: State, key: Key) {
+	const set = CONTROLS[key]?.set
+	return set && !hasRealMember(node, key) ? set : undefined
 }
 
 // ==== src/proxy/lookup.ts ====
 // Decides what `d.name` gives. `lookUp` shows the order in which a name is answered.
 
-type SpecialName = (node: State, key: Key, receiver: unknown) => unknown;
+type SpecialName = (node: State, key: Key, receiver: unknown) => unknown
 
 const readPromiseMethod: SpecialName = (node, key, receiver) => {
-	if (isThenable(node) && !inheritsFromDingus(receiver, node)) return promiseMethod(node, key);
-	return key === "then" ? undefined : DEFAULT;
-};
+	if (isThenable(node) && !inheritsFromDingus(receiver, node)) return promiseMethod(node, key)
+	return key === "then" ? undefined : DEFAULT
+}
 
 function addChildWithBehavior(node: State, key: Key, behavior: CallBehavior | undefined) {
-	const child = addChild(node, key);
-	child.behavior = behavior;
-	return child.proxy;
+	const child = addChild(node, key)
+	child.behavior = behavior
+	return child.proxy
 }
 const TO_STRING: CallBehavior = {
 	result: (node) => printedName(parentOf(node)),
 	belongsToParent: true,
-};
+}
 
-const prototypeStatusOf = perDingus(() => ({ owner: undefined as State | undefined }));
+const prototypeStatusOf = perDingus(() => ({ owner: undefined as State | undefined }))
 
 const REACT_STATICS = wordSet(
 	"defaultProps contextType contextTypes childContextTypes getDerivedStateFromProps",
-);
+)
 
 function isReactComponent(node: State) {
-	const { owner } = prototypeStatusOf(node);
+	const { owner } = prototypeStatusOf(node)
 	const hide = (holder: State, key: Key) => {
-		const child = stateOf(holder.members[key]);
+		const child = stateOf(holder.members[key])
 		const isUnused = child?.parent === holder && !isDeclared(child) && !child.calls &&
-			child.members === NO_MEMBERS && !hasAnswer(child) && !holder.memberSource;
-		if (isUnused || !hasRealMember(holder, key)) OWN_STORE.deleteProperty(holder, key);
-	};
-	hide(node, "render");
+			child.members === NO_MEMBERS && !hasAnswer(child) && !holder.memberSource
+		if (isUnused || !hasRealMember(holder, key)) OWN_STORE.deleteProperty(holder, key)
+	}
+	hide(node, "render")
 	if (owner) { for (const key in REACT_STATICS) hide(owner, key); }
 }
 
@@ -8708,88 +8852,88 @@ const SPECIAL_NAMES = tableOf<SpecialName>({
 	prototype(node: State) {
 		const instance = prototypeStatusOf(node).owner
 			? node
-			: stateOf(fixedValueOf(node)) ?? defaultResult(node);
+			: stateOf(fixedValueOf(node)) ?? defaultResult(node)
 		if (instance !== node || !prototypeStatusOf(node).owner) {
-			prototypeStatusOf(instance).owner = node;
+			prototypeStatusOf(instance).owner = node
 		}
-		return instance.proxy;
+		return instance.proxy
 	},
 	toString: (node: State, key: Key): unknown => addChildWithBehavior(node, key, TO_STRING),
 	isReactComponent,
-});
-for (const [key, { get }] of Object.entries(CONTROLS)) SPECIAL_NAMES[key] = get;
+})
+for (const [key, { get }] of Object.entries(CONTROLS)) SPECIAL_NAMES[key] = get
 SPECIAL_NAMES["returnValue"] = (node) => {
-	const value = (CONTROLS["returnValue"] as Control).get(node);
-	return value === DEFAULT ? unpatched(() => realResultsOf(node)).proxy : value;
-};
+	const value = (CONTROLS["returnValue"] as Control).get(node)
+	return value === DEFAULT ? unpatched(() => realResultsOf(node)).proxy : value
+}
 for (const [key, behavior] of Object.entries(FUNCTION_METHODS)) {
 	SPECIAL_NAMES[key] = (node) =>
-		isCallable(node) ? addChildWithBehavior(node, key, behavior) : DEFAULT;
+		isCallable(node) ? addChildWithBehavior(node, key, behavior) : DEFAULT
 }
-for (const key of ownKeys(SYMBOL_HOOKS)) SPECIAL_NAMES[key] = hookOf;
+for (const key of ownKeys(SYMBOL_HOOKS)) SPECIAL_NAMES[key] = hookOf
 
 const TYPE_PROBES = wordSet(
 	`asymmetricMatch toAsymmetricMatcher jasmineMatches jasmineToString $$typeof
 	nodeType _isMockFunction _isMock isSinonProxy _isVue __esModule __proto__ __wrapped__ __CANCEL__
 	_readableState _writableState isReactComponent isPureReactComponent`,
-);
-for (const key in TYPE_PROBES) SPECIAL_NAMES[key] ??= () => undefined;
+)
+for (const key in TYPE_PROBES) SPECIAL_NAMES[key] ??= () => undefined
 
 function isAbsentByDefault(key: Key) {
-	if (typeof key === "symbol") return !(key in SYMBOL_HOOKS);
+	if (typeof key === "symbol") return !(key in SYMBOL_HOOKS)
 	return key in TYPE_PROBES ||
 		(key[0] === "@" && key[1] === "@") ||
-		(key[0] === "_" && key[1] === "_" && key[2] === "v" && key[3] === "_");
+		(key[0] === "_" && key[1] === "_" && key[2] === "v" && key[3] === "_")
 }
 
 function lookUp(node: State, key: Key, receiver: unknown = node.proxy) {
-	const described = node.described?.[key];
-	if (described === null) return undefined;
-	if (described?.get) return noteGivenMember(node, key, apply(described.get, receiver, []));
-	if (described) return described.value;
-	if (node.members !== NO_MEMBERS && key in node.members) return node.members[key];
+	const described = node.described?.[key]
+	if (described === null) return undefined
+	if (described?.get) return noteGivenMember(node, key, apply(described.get, receiver, []))
+	if (described) return described.value
+	if (node.members !== NO_MEMBERS && key in node.members) return node.members[key]
 
-	let value = node.memberSource ? node.memberSource.get(node, key) : DEFAULT;
-	if (value !== DEFAULT) return value;
+	let value = node.memberSource ? node.memberSource.get(node, key) : DEFAULT
+	if (value !== DEFAULT) return value
 
-	refuseMockCalls(node, key);
-	const special = SPECIAL_NAMES[key];
-	if (special !== undefined && (value = special(node, key, receiver)) !== DEFAULT) return value;
-	if (isAbsentByDefault(key)) return undefined;
-	refuseNearMiss(node, key);
+	refuseMockCalls(node, key)
+	const special = SPECIAL_NAMES[key]
+	if (special !== undefined && (value = special(node, key, receiver)) !== DEFAULT) return value
+	if (isAbsentByDefault(key)) return undefined
+	refuseNearMiss(node, key)
 
-	const { missing } = node;
-	if (!missing || (value = missing(key as string)) === DEFAULT) return addChild(node, key).proxy;
-	if (!stateOf(value)?.adoptable) return noteGivenMember(node, key, value);
-	adopt(node, key, value);
-	putValue(node, key, value);
-	return value;
+	const { missing } = node
+	if (!missing || (value = missing(key as string)) === DEFAULT) return addChild(node, key).proxy
+	if (!stateOf(value)?.adoptable) return noteGivenMember(node, key, value)
+	adopt(node, key, value)
+	putValue(node, key, value)
+	return value
 }
 
-const MOCK_LISTS = wordSet("calls results settledResults instances contexts invocationCallOrder");
+const MOCK_LISTS = wordSet("calls results settledResults instances contexts invocationCallOrder")
 
 function refuseMockCalls(node: State, key: Key) {
-	if (node.key !== "mock" || !(key in MOCK_LISTS)) return;
+	if (node.key !== "mock" || !(key in MOCK_LISTS)) return
 	refuse(() =>
 		`${printedName(parentOf(node))} has no "mock.${String(key)}": use calls. For a real member ` +
 		'named "mock", use Dingus.recorder() or Dingus.configure().'
-	);
+	)
 }
 
 function hasMember(node: State, key: Key) {
-	if (key in node.members) return true;
-	if (node.described?.[key] === null) return false;
-	if (node.memberSource) return node.memberSource.has(key) || key in CONTROLS;
-	if (key === "then") return isThenable(node);
+	if (key in node.members) return true
+	if (node.described?.[key] === null) return false
+	if (node.memberSource) return node.memberSource.has(key) || key in CONTROLS
+	if (key === "then") return isThenable(node)
 	return key === INSPECT_CUSTOM ||
-		(!isAbsentByDefault(key) && !(typeof key === "string" && rightSpelling(key)));
+		(!isAbsentByDefault(key) && !(typeof key === "string" && rightSpelling(key)))
 }
 
 function isOrdinary(node: State, key: Key) {
-	if (key in node.members) return true;
-	if (typeof key === "symbol" || isAbsentByDefault(key)) return false;
-	if (key in CONTROLS) return hasRealMember(node, key);
-	return key === "length" || !(key in SPECIAL_NAMES);
+	if (key in node.members) return true
+	if (typeof key === "symbol" || isAbsentByDefault(key)) return false
+	if (key in CONTROLS) return hasRealMember(node, key)
+	return key === "length" || !(key in SPECIAL_NAMES)
 }
 
 // ==== src/proxy/traps.ts ====
@@ -8797,149 +8941,149 @@ function isOrdinary(node: State, key: Key) {
 
 const CALLABLE_PROTOTYPE = createObject(Function.prototype, {
 	[IDENTITY_KEY]: dataProperty(undefined),
-});
+})
 
-const identityOf = perDingus(() => NativeSymbol());
-const plainFunctionOf = perDingus((node) => plainFunctionFor(node.proxy));
-const ownConstructor = perDingus((node) => new Proxy(lookUp(node, "constructor") as object, {}));
+const identityOf = perDingus(() => NativeSymbol())
+const plainFunctionOf = perDingus((node) => plainFunctionFor(node.proxy))
+const ownConstructor = perDingus((node) => new Proxy(lookUp(node, "constructor") as object, {}))
 
 const isFixedPrototype = (target: ProxyTarget, key: Key) =>
-	key === "prototype" && typeof target === "function";
+	key === "prototype" && typeof target === "function"
 
-const DOM_PROBE_KEYS = ["constructor", "constructor", "nodeType", "tagName", "hasAttribute"];
-let domTested: State | undefined;
-let [domTestStep, domTestClock] = [0, 0];
+const DOM_PROBE_KEYS = ["constructor", "constructor", "nodeType", "tagName", "hasAttribute"]
+let domTested: State | undefined
+let [domTestStep, domTestClock] = [0, 0]
 
 function isRunnersDomProbe(node: State, key: Key) {
-	const step = node === domTested && clock.now === domTestClock ? domTestStep : 0;
+	const step = node === domTested && clock.now === domTestClock ? domTestStep : 0
 	domTestStep = key === DOM_PROBE_KEYS[step]
 		? step + 1
 		: key !== "constructor"
 		? 0
 		: step === 2
 		? 2
-		: 1;
-	domTested = domTestStep ? node : undefined;
-	domTestClock = clock.now;
-	return domTestStep > 3;
+		: 1
+	domTested = domTestStep ? node : undefined
+	domTestClock = clock.now
+	return domTestStep > 3
 }
 
 function readMember(node: State, key: Key, receiver: unknown) {
 	if ((node === domTested || key === "constructor") && isRunnersDomProbe(node, key)) {
-		return undefined;
+		return undefined
 	}
 	if (typeof key === "symbol") {
-		if (key === STATE_KEY) return inheritsFromDingus(receiver, node) ? undefined : node;
+		if (key === STATE_KEY) return inheritsFromDingus(receiver, node) ? undefined : node
 		if (key === INSPECT_CUSTOM) {
-			return inheritsFromDingus(receiver, node) ? undefined : inspectDingus;
+			return inheritsFromDingus(receiver, node) ? undefined : inspectDingus
 		}
 		if (key === IDENTITY_KEY) {
-			return inheritsFromDingus(receiver, node) ? undefined : identityOf(node);
+			return inheritsFromDingus(receiver, node) ? undefined : identityOf(node)
 		}
 	}
-	if (node.options.reads && isOrdinary(node, key)) recordAccess(node, "get", key);
-	const value = lookUp(node, key, receiver);
+	if (node.options.reads && isOrdinary(node, key)) recordAccess(node, "get", key)
+	const value = lookUp(node, key, receiver)
 	if (key === "constructor" && runtime.comparesConstructors) {
-		if (isCallable(node) && isObject(value) && !(key in node.members)) return ownConstructor(node);
+		if (isCallable(node) && isObject(value) && !(key in node.members)) return ownConstructor(node)
 	}
-	return usableAt(key, value);
+	return usableAt(key, value)
 }
 
 function usableAt(key: Key, value: unknown) {
-	if (!runtime.disposesByPlainFunction || (key !== DISPOSE && key !== ASYNC_DISPOSE)) return value;
-	const node = stateOf(value);
-	return node && isCallable(node) ? plainFunctionOf(node) : value;
+	if (!runtime.disposesByPlainFunction || (key !== DISPOSE && key !== ASYNC_DISPOSE)) return value
+	const node = stateOf(value)
+	return node && isCallable(node) ? plainFunctionOf(node) : value
 }
 
 function assignMember(node: State, key: Key, value: unknown) {
-	if (!storeOf(node, key).set(node, key, value)) return false;
-	adopt(node, key, value);
-	node.options.results?.afterSetUp(node, true);
-	return true;
+	if (!storeOf(node, key).set(node, key, value)) return false
+	adopt(node, key, value)
+	node.options.results?.afterSetUp(node, true)
+	return true
 }
 
 function writeMember(node: State, key: Key, value: unknown) {
-	const setControl = settableControl(node, key);
+	const setControl = settableControl(node, key)
 	if (setControl) {
-		setControl(node, value);
-		return true;
+		setControl(node, value)
+		return true
 	}
 	if (isPattern(node)) {
-		refuseNearMiss(node, key);
+		refuseNearMiss(node, key)
 		unpatched(() =>
 			setUpAll(node, (one) => withoutRecording(one, () => writeMember(one, key, value)))
-		);
-		return true;
+		)
+		return true
 	}
 	if (!hasRealMember(node, key)) {
-		if (typeof value !== "boolean" || !isFlagName(key)) refuseNearMiss(node, key);
-		node.memberSource?.checkAllowed?.(node, key);
+		if (typeof value !== "boolean" || !isFlagName(key)) refuseNearMiss(node, key)
+		node.memberSource?.checkAllowed?.(node, key)
 	}
-	recordAccess(node, "set", key, [value]);
-	return assignMember(node, key, value);
+	recordAccess(node, "set", key, [value])
+	return assignMember(node, key, value)
 }
 
 function defineMember(target: ProxyTarget, key: Key, change: PropertyDescriptor) {
-	const node = ProxyTarget.state(target);
-	if (!isExtensible(target)) return defineProperty(target, key, change);
+	const node = ProxyTarget.state(target)
+	if (!isExtensible(target)) return defineProperty(target, key, change)
 	if (isFixedPrototype(target, key)) {
-		const pinned = { value: lookUp(node, key), ...change };
-		return defineProperty(target, key, pinned) && assignMember(node, key, pinned.value);
+		const pinned = { value: lookUp(node, key), ...change }
+		return defineProperty(target, key, pinned) && assignMember(node, key, pinned.value)
 	}
-	if (settableControl(node, key) && "value" in change) return writeMember(node, key, change.value);
-	if (!hasRealMember(node, key)) node.memberSource?.checkAllowed?.(node, key);
-	if ("value" in change) recordAccess(node, "set", key, [change.value]);
-	return storeOf(node, key).defineProperty(node, key, change);
+	if (settableControl(node, key) && "value" in change) return writeMember(node, key, change.value)
+	if (!hasRealMember(node, key)) node.memberSource?.checkAllowed?.(node, key)
+	if ("value" in change) recordAccess(node, "set", key, [change.value])
+	return storeOf(node, key).defineProperty(node, key, change)
 }
 
 function deleteMember(target: ProxyTarget, key: Key) {
-	const node = ProxyTarget.state(target);
-	if (key === INSPECT_CUSTOM || !deleteProperty(target, key)) return false;
+	const node = ProxyTarget.state(target)
+	if (key === INSPECT_CUSTOM || !deleteProperty(target, key)) return false
 	if (settableControl(node, key)) {
-		return writeMember(node, key, key === "returnValue" ? DEFAULT : null);
+		return writeMember(node, key, key === "returnValue" ? DEFAULT : null)
 	}
-	recordAccess(node, "delete", key);
-	return storeOf(node, key).deleteProperty(node, key);
+	recordAccess(node, "delete", key)
+	return storeOf(node, key).deleteProperty(node, key)
 }
 
 function listKeys(target: ProxyTarget) {
-	if (!isExtensible(target)) return ownKeys(target);
-	const node = ProxyTarget.state(target);
-	const keys = (node.memberSource?.store ?? OWN_STORE).ownKeys(node);
-	if (typeof target !== "function") return append(keys, IDENTITY_KEY);
-	for (let i = 0; i < keys.length; i++) if (keys[i] === "prototype") return keys;
-	return append(keys, "prototype");
+	if (!isExtensible(target)) return ownKeys(target)
+	const node = ProxyTarget.state(target)
+	const keys = (node.memberSource?.store ?? OWN_STORE).ownKeys(node)
+	if (typeof target !== "function") return append(keys, IDENTITY_KEY)
+	for (let i = 0; i < keys.length; i++) if (keys[i] === "prototype") return keys
+	return append(keys, "prototype")
 }
 
 function describeMember(target: ProxyTarget, key: Key) {
 	if (!isExtensible(target) || isFixedPrototype(target, key)) {
-		return getOwnPropertyDescriptor(target, key);
+		return getOwnPropertyDescriptor(target, key)
 	}
 	if (key === IDENTITY_KEY) {
-		return typeof target === "function" ? undefined : dataProperty(undefined);
+		return typeof target === "function" ? undefined : dataProperty(undefined)
 	}
-	const node = ProxyTarget.state(target);
-	return storeOf(node, key).getOwnPropertyDescriptor(node, key);
+	const node = ProxyTarget.state(target)
+	return storeOf(node, key).getOwnPropertyDescriptor(node, key)
 }
 
 function mirrorOnTarget(target: ProxyTarget) {
-	const node = ProxyTarget.state(target);
+	const node = ProxyTarget.state(target)
 	if (isFixedPrototype(target, "prototype") && hasMember(node, "prototype")) {
-		setOn(target, "prototype", lookUp(node, "prototype"));
+		setOn(target, "prototype", lookUp(node, "prototype"))
 	}
 	const members = ownKeys(node.proxy).map((key) => ({
 		key,
 		enumerable: !!describeMember(target, key)?.enumerable,
-	}));
+	}))
 	setPrototypeOf(
 		target,
 		createObject(getPrototypeOf(node.proxy), { [INSPECT_CUSTOM]: { value: inspectDingus } }),
-	);
+	)
 	for (const key of ownKeys(target)) deleteProperty(target, key);
 	for (const { key, enumerable } of members) {
-		const get = () => node.proxy[key];
-		const set = (value: unknown) => void (node.proxy[key] = value);
-		defineProperty(target, key, { get, set, enumerable, configurable: true });
+		const get = () => node.proxy[key]
+		const set = (value: unknown) => void (node.proxy[key] = value)
+		defineProperty(target, key, { get, set, enumerable, configurable: true })
 	}
 }
 
@@ -8948,48 +9092,48 @@ Object.assign(
 	{
 		call: callFast,
 		get(target, key, receiver) {
-			const node = ProxyTarget.state(target);
-			const member = node.members[key];
-			const isSimplyThere = member !== undefined && !node.options.reads && node !== domTested;
-			return isSimplyThere && typeof key === "string" ? member : readMember(node, key, receiver);
+			const node = ProxyTarget.state(target)
+			const member = node.members[key]
+			const isSimplyThere = member !== undefined && !node.options.reads && node !== domTested
+			return isSimplyThere && typeof key === "string" ? member : readMember(node, key, receiver)
 		},
 		construct: (target, args, newTarget) =>
 			recordAndAnswer(ProxyTarget.state(target), "new", undefined, args, newTarget),
 		set(target, key, value, receiver) {
-			const node = ProxyTarget.state(target);
-			if (key === IDENTITY_KEY) return true;
+			const node = ProxyTarget.state(target)
+			if (key === IDENTITY_KEY) return true
 			if (inheritsFromDingus(receiver, node)) {
-				return defineProperty(receiver, key, dataProperty(value));
+				return defineProperty(receiver, key, dataProperty(value))
 			}
-			return writeMember(node, key, value);
+			return writeMember(node, key, value)
 		},
 		has(target, key) {
-			const node = ProxyTarget.state(target);
-			if (isOrdinary(node, key)) recordAccess(node, "has", key);
-			return key === IDENTITY_KEY || isFixedPrototype(target, key) || hasMember(node, key);
+			const node = ProxyTarget.state(target)
+			if (isOrdinary(node, key)) recordAccess(node, "has", key)
+			return key === IDENTITY_KEY || isFixedPrototype(target, key) || hasMember(node, key)
 		},
 		defineProperty: defineMember,
 		deleteProperty: deleteMember,
 		ownKeys: listKeys,
 		getOwnPropertyDescriptor: describeMember,
 		getPrototypeOf(target) {
-			if (!isExtensible(target)) return getPrototypeOf(target);
-			const prototype = shownPrototype.get(ProxyTarget.state(target));
-			if (prototype !== undefined) return prototype;
-			return typeof target === "function" ? CALLABLE_PROTOTYPE : getPrototypeOf(target);
+			if (!isExtensible(target)) return getPrototypeOf(target)
+			const prototype = shownPrototype.get(ProxyTarget.state(target))
+			if (prototype !== undefined) return prototype
+			return typeof target === "function" ? CALLABLE_PROTOTYPE : getPrototypeOf(target)
 		},
 		setPrototypeOf(target, prototype) {
-			shownPrototype.set(ProxyTarget.state(target), prototype);
-			return isExtensible(target);
+			shownPrototype.set(ProxyTarget.state(target), prototype)
+			return isExtensible(target)
 		},
 		preventExtensions(target) {
-			if (isExtensible(target)) unpatched(() => mirrorOnTarget(target));
-			return preventExtensions(target);
+			if (isExtensible(target)) unpatched(() => mirrorOnTarget(target))
+			return preventExtensions(target)
 		},
 	} satisfies DingusTraps,
-);
+)
 
-entryPoints.push(proxyHandler, { readMember, writeMember, lookUp });
+entryPoints.push(proxyHandler, { readMember, writeMember, lookUp })
 
 // ==== src/proxy/create.ts ====
 // `Dingus()`, `returner` and sentinels, with the members and options that a test gives at the
@@ -8997,60 +9141,60 @@ entryPoints.push(proxyHandler, { readMember, writeMember, lookUp });
 
 function configureDingus(node: State, members: unknown) {
 	if (typeof members !== "object" || members === null || isArray(members)) {
-		refuse(() => `The members of a dingus must be an object, not ${clip(show(members))}.`);
+		refuse(() => `The members of a dingus must be an object, not ${clip(show(members))}.`)
 	}
-	const keys = ownKeys(members);
+	const keys = ownKeys(members)
 	for (let i = 0; node.memberSource?.checkAllowed && i < keys.length; i++) {
-		const key = keys[i] as Key;
-		if (!CONTROLS[key]?.set) node.memberSource.checkAllowed(node, methodIn(key) ?? key);
+		const key = keys[i] as Key
+		if (!CONTROLS[key]?.set) node.memberSource.checkAllowed(node, methodIn(key) ?? key)
 	}
 	for (let i = 0; i < keys.length; i++) {
-		const key = keys[i] as Key;
-		if (key !== IDENTITY_KEY) presetMember(node, key, getOwnPropertyDescriptor(members, key) ?? {});
+		const key = keys[i] as Key
+		if (key !== IDENTITY_KEY) presetMember(node, key, getOwnPropertyDescriptor(members, key) ?? {})
 	}
 }
 
 function presetMember(node: State, key: Key, given: PropertyDescriptor) {
-	const method = methodIn(key);
-	const setControl = settableControl(node, key);
-	if (!("value" in given)) putMember(node, key, { ...given, configurable: true });
-	else if (setControl) setControl(node, given.value);
+	const method = methodIn(key)
+	const setControl = settableControl(node, key)
+	if (!("value" in given)) putMember(node, key, { ...given, configurable: true })
+	else if (setControl) setControl(node, given.value)
 	else if (method !== undefined) {
-		const child = methodOf(node, method);
-		setReturnValue(child, child, given.value);
+		const child = methodOf(node, method)
+		setReturnValue(child, child, given.value)
 	} else {
-		putValue(node, key, given.value);
-		adopt(node, key, given.value);
-		node.options.results?.afterSetUp(node, !stateOf(given.value));
+		putValue(node, key, given.value)
+		adopt(node, key, given.value)
+		node.options.results?.afterSetUp(node, !stateOf(given.value))
 	}
 }
 
 function methodIn(key: Key) {
-	if (typeof key !== "string" || key.length <= 9 || key[key.length - 8] !== "_") return undefined;
-	return unpatched(() => key.endsWith("__returns") ? key.slice(0, -9) : undefined);
+	if (typeof key !== "string" || key.length <= 9 || key[key.length - 8] !== "_") return undefined
+	return unpatched(() => key.endsWith("__returns") ? key.slice(0, -9) : undefined)
 }
 
 function methodOf(node: State, key: Key) {
-	const child = stateOf(node.memberSource?.has(key) ? lookUp(node, key) : node.members[key]);
-	if (child?.parent === node && isCallable(child)) return child;
-	const made = newChild(node, key);
-	putValue(node, key, made.proxy);
-	return made;
+	const child = stateOf(node.memberSource?.has(key) ? lookUp(node, key) : node.members[key])
+	if (child?.parent === node && isCallable(child)) return child
+	const made = newChild(node, key)
+	putValue(node, key, made.proxy)
+	return made
 }
 
-const RECORD_OPTION_NAMES = ["copyArgs", "reads"];
-const DINGUS_OPTION_NAMES = [...RECORD_OPTION_NAMES, "callable", "missing", "distinct"];
+const RECORD_OPTION_NAMES = ["copyArgs", "reads"]
+const DINGUS_OPTION_NAMES = [...RECORD_OPTION_NAMES, "callable", "missing", "distinct"]
 
 function applyRecordOptions(node: State, options: DingusOptions | undefined) {
-	if (!options) return node;
-	const results = options.distinct ? DISTINCT_RESULTS : undefined;
-	setOptions(node, { results, copyArgs: !!options.copyArgs, reads: !!options.reads });
-	return node;
+	if (!options) return node
+	const results = options.distinct ? DISTINCT_RESULTS : undefined
+	setOptions(node, { results, copyArgs: !!options.copyArgs, reads: !!options.reads })
+	return node
 }
 
 function checkMissing(missing: unknown) {
-	if (missing === undefined || typeof missing === "function") return;
-	refuse(() => `The option "missing" must be a function of the key, not ${show(missing)}.`);
+	if (missing === undefined || typeof missing === "function") return
+	refuse(() => `The option "missing" must be a function of the key, not ${show(missing)}.`)
 }
 
 function makeDingus(name?: Any, members?: Any, options?: DingusOptions) {
@@ -9059,85 +9203,85 @@ function makeDingus(name?: Any, members?: Any, options?: DingusOptions) {
 			refuse(() =>
 				`Dingus() takes a name or members, not ${clip(show(name))}. To run a function, set ` +
 				"sideEffect; to imitate one, use Dingus.spec()."
-			);
+			)
 		}
-		return makeDingus(undefined, name, members);
+		return makeDingus(undefined, name, members)
 	}
-	const node = newRoot(name, options?.callable !== false);
+	const node = newRoot(name, options?.callable !== false)
 	if (options !== undefined) {
-		checkOptions("Dingus()", options, DINGUS_OPTION_NAMES);
-		checkMissing(options.missing);
-		applyRecordOptions(node, options).missing = options.missing;
+		checkOptions("Dingus()", options, DINGUS_OPTION_NAMES)
+		checkMissing(options.missing)
+		applyRecordOptions(node, options).missing = options.missing
 	}
-	if (members !== undefined) configureDingus(node, members);
-	return node.proxy;
+	if (members !== undefined) configureDingus(node, members)
+	return node.proxy
 }
-defineProperty(makeDingus, "name", { value: "Dingus" });
-SPECIAL_NAMES["constructor" as Key] = () => makeDingus;
+defineProperty(makeDingus, "name", { value: "Dingus" })
+SPECIAL_NAMES["constructor" as Key] = () => makeDingus
 
-const ASYNC_RETURNER: CallBehavior = { async: true, isAnswer: true };
+const ASYNC_RETURNER: CallBehavior = { async: true, isAnswer: true }
 
 function makeReturner(
 	behavior: CallBehavior | undefined,
 	value: unknown,
 	throws: boolean,
 ) {
-	const node = newRoot();
-	node.behavior = behavior;
-	if (!throws) setReturnValue(node, node, value);
+	const node = newRoot()
+	node.behavior = behavior
+	if (!throws) setReturnValue(node, node, value)
 	else {
-		const run = (): never => raise(value);
-		node.answer = { kind: "code", run, given: run, yieldsToValue: true };
+		const run = (): never => raise(value)
+		node.answer = { kind: "code", run, given: run, yieldsToValue: true }
 	}
-	return node.proxy;
+	return node.proxy
 }
 
 const sentinels: Table<object> = new Proxy(new Table<object>(), {
 	get(made, name) {
-		if (typeof name === "symbol") return undefined;
+		if (typeof name === "symbol") return undefined
 		return made[name] ??= unpatched(() =>
 			Object.freeze(Object.assign(new Labelled(() => `sentinel.${name}`), { id: Symbol(name) }))
-		);
+		)
 	},
 	set: (_, name) => refuse(() => `Cannot assign sentinel.${String(name)}: reading it makes it.`),
-});
+})
 
 // ==== src/doubles/spec.ts ====
 // `Dingus.spec`: a double that has only the members of a real thing, and is called only as that is.
 
-const REAL_OPTION_NAMES = [...RECORD_OPTION_NAMES, "name"];
+const REAL_OPTION_NAMES = [...RECORD_OPTION_NAMES, "name"]
 
-type MakeState = (callable: boolean) => State;
+type MakeState = (callable: boolean) => State
 
 function rootFor(real: object, options: WrapOptions | undefined) {
-	const own = typeof real === "function" ? ownValue(real, "name") : className(real);
+	const own = typeof real === "function" ? ownValue(real, "name") : className(real)
 	return (callable) => {
-		const node = applyRecordOptions(newRoot(options?.name, callable), options);
-		if (node.adoptable && own && typeof own === "string" && own !== "Object") node.label = own;
-		return node;
-	};
+		const node = applyRecordOptions(newRoot(options?.name, callable), options)
+		if (node.adoptable && own && typeof own === "string" && own !== "Object") node.label = own
+		return node
+	}
 }
 
 function checkReal(action: string, real: unknown): asserts real is object {
-	if (isObject(real) && !stateOf(real)) return;
-	refuse(() => `${action} needs a real object, function or class, but got ${clip(show(real))}.`);
+	if (isObject(real) && !stateOf(real)) return
+	refuse(() => `${action} needs a real object, function or class, but got ${clip(show(real))}.`)
 }
 
 function isConstructor(value: object) {
 	try {
-		return !!construct(Object, [], value as Fn);
+		return !!construct(Object, [], value as Fn)
 	} catch {
-		return false;
+		return false
 	}
 }
 
 function isClassWithMembers(value: object) {
-	const found = getOwnPropertyDescriptor(value, "prototype");
-	if (typeof value !== "function" || !isObject(found?.value) || !isConstructor(value)) return false;
-	return !found.writable || namesIn(found.value).length > 0;
+	const found = getOwnPropertyDescriptor(value, "prototype")
+	if (typeof value !== "function" || !isObject(found?.value) || !isConstructor(value)) return false
+	return !found.writable || namesIn(found.value).length > 0
 }
 
-const isPrintingHook = (key: Key) => key === TO_PRIMITIVE || key === "toJSON";
+const isPrintingHook = (key: Key) => key === TO_PRIMITIVE || key === "toJSON"
 
 const FRAMEWORK_PROBES = {
 	language: "then length",
@@ -9145,12 +9289,12 @@ const FRAMEWORK_PROBES = {
 		"onApplicationShutdown",
 	rxjs: "schedule lift subscribe getReader",
 	react: "displayName propTypes",
-};
-const FRAMEWORK_PROBE_NAMES = wordSet(Object.values(FRAMEWORK_PROBES).join(" "));
+}
+const FRAMEWORK_PROBE_NAMES = wordSet(Object.values(FRAMEWORK_PROBES).join(" "))
 
 const isProbedByFrameworks = (key: Key) =>
 	typeof key === "symbol" || isAbsentByDefault(key) || key in FRAMEWORK_PROBE_NAMES ||
-	key in REACT_STATICS;
+	key in REACT_STATICS
 
 function refuseMissingMember(
 	verb: string,
@@ -9164,68 +9308,68 @@ function refuseMissingMember(
 		() =>
 			`Cannot ${verb} ${show(key)} of ${clip(printedName(node))}: the real thing has no such ` +
 			`member.${suggest(key, namesIn(real))} ${fix}`,
-	);
+	)
 }
 
 function readMissingMember(node: State, real: object, key: Key) {
-	if (key in CONTROLS || isPrintingHook(key) || key === "constructor") return DEFAULT;
-	if (node.missing && typeof key === "string" && !(key in SPECIAL_NAMES)) return DEFAULT;
-	if (isProbedByFrameworks(key)) return undefined;
-	refuseNearMiss(node, key);
+	if (key in CONTROLS || isPrintingHook(key) || key === "constructor") return DEFAULT
+	if (node.missing && typeof key === "string" && !(key in SPECIAL_NAMES)) return DEFAULT
+	if (isProbedByFrameworks(key)) return undefined
+	refuseNearMiss(node, key)
 	refuseMissingMember(
 		"read",
 		node,
 		real,
 		key,
 		"If it is a field that a constructor sets, assign it first.",
-	);
+	)
 }
 
 function behindDoubles(value: unknown) {
-	let real = behindExport(value);
-	const seen = new Set<State>();
+	let real = behindExport(value)
+	const seen = new Set<State>()
 	for (let node; (node = stateOf(real)) && !seen.has(node); seen.add(node)) {
-		const original = patchedOriginal.get(node);
-		if (!original || original.runsGetter) break;
-		real = original();
+		const original = patchedOriginal.get(node)
+		if (!original || original.runsGetter) break
+		real = original()
 	}
-	return typeof real === "function" ? real : value;
+	return typeof real === "function" ? real : value
 }
 
 function specMember(node: State, real: object, key: Key, options: SpecOptions) {
-	const found = findProperty(real, key);
-	if (!found) return readMissingMember(node, real, key);
-	const value = behindDoubles(found.value);
-	const isFunction = typeof real === "function";
-	if (key === "constructor" || (key === "length" && isFunction)) return value;
+	const found = findProperty(real, key)
+	if (!found) return readMissingMember(node, real, key)
+	const value = behindDoubles(found.value)
+	const isFunction = typeof real === "function"
+	if (key === "constructor" || (key === "length" && isFunction)) return value
 	if (key === "then" && typeof value === "function") {
-		return isResolving(node) ? undefined : promiseMethod(node, key);
+		return isResolving(node) ? undefined : promiseMethod(node, key)
 	}
 	const isBuiltIn = key in SYMBOL_HOOKS || key === "toString" ||
 		(key === "length" && typeof value !== "function") ||
-		(isFunction && (key === "prototype" || key in FUNCTION_METHODS));
-	if (isBuiltIn) return DEFAULT;
-	if (typeof key === "symbol" && typeof value !== "function") return undefined;
-	if (key === PROMISIFY && isFunction) return promisifyHookOf(hiddenChild(node, key));
-	const isOpen = value === undefined || value === null || stateOf(value);
-	const make: MakeState = (callable) => addChild(node, key, callable);
-	return (isOpen ? make(true) : specOf(Object(value), options, make)).proxy;
+		(isFunction && (key === "prototype" || key in FUNCTION_METHODS))
+	if (isBuiltIn) return DEFAULT
+	if (typeof key === "symbol" && typeof value !== "function") return undefined
+	if (key === PROMISIFY && isFunction) return promisifyHookOf(hiddenChild(node, key))
+	const isOpen = value === undefined || value === null || stateOf(value)
+	const make: MakeState = (callable) => addChild(node, key, callable)
+	return (isOpen ? make(true) : specOf(Object(value), options, make)).proxy
 }
 
 function specOf(real: object, options: SpecOptions, make: MakeState, prototype?: object) {
-	const node = make(typeof real === "function");
+	const node = make(typeof real === "function")
 	node.memberSource = {
 		real,
 		has: (key) => key in real,
 		get: (node, key) => unpatched(() => specMember(node, real, key, options)),
 		checkAllowed(node, key) {
-			if (!options.sealed || hasRealMember(node, key)) return;
-			refuseMissingMember("assign", node, real, key, "This spec is sealed.");
+			if (!options.sealed || hasRealMember(node, key)) return
+			refuseMissingMember("assign", node, real, key, "This spec is sealed.")
 		},
-	};
+	}
 	if (typeof real !== "function") {
-		shownPrototype.set(node, prototype ?? getPrototypeOf(real));
-		return node;
+		shownPrototype.set(node, prototype ?? getPrototypeOf(real))
+		return node
 	}
 	if (isClassWithMembers(real)) {
 		node.memberSource.result = (node) =>
@@ -9234,42 +9378,42 @@ function specOf(real: object, options: SpecOptions, make: MakeState, prototype?:
 				options,
 				(callable) =>
 					Object.assign(newChild(node, RESULT_KEY, callable), { missing: node.missing }),
-			);
+			)
 	}
-	node.behavior = specBehavior(real, options);
-	return node;
+	node.behavior = specBehavior(real, options)
+	return node
 }
 
 function instanceSpec(real: object, options: SpecOptions, make: MakeState) {
-	const prototype = ownValue(real, "prototype");
-	return specOf(prototype, options, make, prototype);
+	const prototype = ownValue(real, "prototype")
+	return specOf(prototype, options, make, prototype)
 }
 
 function specBehavior(real: object, { arity }: SpecOptions) {
-	const needsNew = isClassSyntax(real);
-	const needed = arity ? ownValue(real, "length") ?? 0 : 0;
+	const needsNew = isClassSyntax(real)
+	const needed = arity ? ownValue(real, "length") ?? 0 : 0
 	return {
 		async: tagOf(real) === "AsyncFunction",
 		checkAllowed(node, args, isNew) {
-			const action = () => `Cannot call ${clip(printedName(node))}`;
+			const action = () => `Cannot call ${clip(printedName(node))}`
 			if (needsNew && !isNew) {
-				refuseUse(node, () => `${action()} without "new": the real thing is a class.`);
+				refuseUse(node, () => `${action()} without "new": the real thing is a class.`)
 			}
 			if (isNew && !unpatched(() => isConstructor(real))) {
-				refuseUse(node, () => `${action()} with "new": the real function is not a constructor.`);
+				refuseUse(node, () => `${action()} with "new": the real function is not a constructor.`)
 			}
-			if (args.length >= needed) return;
+			if (args.length >= needed) return
 			refuseUse(
 				node,
 				() =>
 					`${action()} with ${plural(args.length, "argument")}: the real function takes ${needed}.`,
-			);
+			)
 		},
-	};
+	}
 }
 
 function createSpec(real: unknown, options: SpecOptions = {}) {
-	checkReal("Dingus.spec()", real);
+	checkReal("Dingus.spec()", real)
 	checkOptions("Dingus.spec()", options, [
 		...REAL_OPTION_NAMES,
 		"instance",
@@ -9277,249 +9421,249 @@ function createSpec(real: unknown, options: SpecOptions = {}) {
 		"arity",
 		"missing",
 		"distinct",
-	]);
-	checkMissing(options.missing);
+	])
+	checkMissing(options.missing)
 	if (isArray(real)) {
 		if (real.some((name) => typeof name !== "string" && typeof name !== "symbol")) {
-			refuse(() => `Dingus.spec() takes an array as a list of names, but got ${clip(show(real))}.`);
+			refuse(() => `Dingus.spec() takes an array as a list of names, but got ${clip(show(real))}.`)
 		}
-		return createSpec(Object.fromEntries(real.map((name) => [name, undefined])), options);
+		return createSpec(Object.fromEntries(real.map((name) => [name, undefined])), options)
 	}
-	const makeRoot = rootFor(real, options);
+	const makeRoot = rootFor(real, options)
 	const make: MakeState = (callable) =>
-		Object.assign(makeRoot(callable), { missing: options.missing });
-	if (!options.instance || typeof real !== "function") return specOf(real, options, make);
+		Object.assign(makeRoot(callable), { missing: options.missing })
+	if (!options.instance || typeof real !== "function") return specOf(real, options, make)
 	if (!isObject(ownValue(real, "prototype"))) {
-		refuse(() => `Cannot make an instance double of ${show(real)}: it is not a class.`);
+		refuse(() => `Cannot make an instance double of ${show(real)}: it is not a class.`)
 	}
-	return instanceSpec(real, options, make);
+	return instanceSpec(real, options, make)
 }
 
 // ==== src/doubles/wrap.ts ====
 // `Dingus.wrap`: a double that records, and passes everything on to a real thing.
 
 function hasMethods(value: object, depth = 3) {
-	if (stateOf(value)) return false;
-	if (typeof value === "function") return true;
-	const kind = basicKindOf(value);
-	if (kind === OPAQUE_KIND || kind.summary) return !kind.content && !((tagOf(value) ?? "") in host);
-	if (kind !== PLAIN_KIND) return kind === INSTANCE_KIND;
+	if (stateOf(value)) return false
+	if (typeof value === "function") return true
+	const kind = basicKindOf(value)
+	if (kind === OPAQUE_KIND || kind.summary) return !kind.content && !((tagOf(value) ?? "") in host)
+	if (kind !== PLAIN_KIND) return kind === INSTANCE_KIND
 	return depth > 0 && ownKeys(value).some((key) => {
-		const part = ownValue(value, key);
-		return isObject(part) && hasMethods(part, depth - 1);
-	});
+		const part = ownValue(value, key)
+		return isObject(part) && hasMethods(part, depth - 1)
+	})
 }
 
 function realOf(node: State | undefined) {
-	return node?.memberSource instanceof WrapSource ? node.memberSource.real : undefined;
+	return node?.memberSource instanceof WrapSource ? node.memberSource.real : undefined
 }
 
 function needsRealExport(fn: Fn, position: number, wrap: State) {
-	const { tellsApart, members, isUsedWhole, isUsedLater } = usesOfParameter(fn, position);
-	const used = isUsedWhole ? [wrap] : members.flatMap((key) => wrap.hidden?.[key] ?? []);
-	return tellsApart && !used.some(holdsAnswers) && !(isUsedLater && isCallable(wrap));
+	const { tellsApart, members, isUsedWhole, isUsedLater } = usesOfParameter(fn, position)
+	const used = isUsedWhole ? [wrap] : members.flatMap((key) => wrap.hidden?.[key] ?? [])
+	return tellsApart && !used.some(holdsAnswers) && !(isUsedLater && isCallable(wrap))
 }
 
 function withRealExports(node: State, args: unknown[]) {
-	let given = args;
+	let given = args
 	for (let at = 0; at < args.length; at++) {
-		const other = stateOf(args[at]);
-		const module = other?.parent && realOf(other) && rootOf(other);
-		if (!module || module !== rootOf(node)) continue;
+		const other = stateOf(args[at])
+		const module = other?.parent && realOf(other) && rootOf(other)
+		if (!module || module !== rootOf(node)) continue
 		unpatched(() => {
-			if (!isNamespace(realOf(module) ?? {})) return;
-			if (!needsRealExport(realOf(node) as Fn, at, other)) return;
-			given = given.map((arg, index) => index === at ? realOf(other) : arg);
-		});
+			if (!isNamespace(realOf(module) ?? {})) return
+			if (!needsRealExport(realOf(node) as Fn, at, other)) return
+			given = given.map((arg, index) => index === at ? realOf(other) : arg)
+		})
 	}
-	return given;
+	return given
 }
 
 const PASS_THROUGH: CallBehavior = {
 	constructs: true,
 	result: () => DEFAULT,
 	answer(node, self, args, newTarget) {
-		const real = realOf(node) as Fn;
-		const given = withRealExports(node, args);
-		if (newTarget) return construct(real, given, stateOf(newTarget) ? real : newTarget as Fn);
-		const owner = realOf(node.parent);
-		const result = apply(real, owner ? realOf(stateOf(self)) ?? self ?? owner : self, given);
-		return given === args ? result : unpatched(() => args[given.indexOf(result)] ?? result);
+		const real = realOf(node) as Fn
+		const given = withRealExports(node, args)
+		if (newTarget) return construct(real, given, stateOf(newTarget) ? real : newTarget as Fn)
+		const owner = realOf(node.parent)
+		const result = apply(real, owner ? realOf(stateOf(self)) ?? self ?? owner : self, given)
+		return given === args ? result : unpatched(() => args[given.indexOf(result)] ?? result)
 	},
 	afterAnswer: recordOnEarlierSpy,
-};
+}
 
 function recordOnEarlierSpy(
 	node: State,
 	{ order, kind, args, thisOrKey, outcome }: Interaction,
 ) {
 	const below = node.memberSource instanceof WrapSource && node.memberSource.isOverSpy &&
-		stateOf(node.memberSource.real);
-	if (!below || (below.calls?.[below.calls.length - 1]?.order ?? 0) > order) return;
-	const event = { ...newEvent(below, kind, args, thisOrKey), outcome };
-	below.calls = append(below.calls, event);
-	recordOnEarlierSpy(below, event);
+		stateOf(node.memberSource.real)
+	if (!below || (below.calls?.[below.calls.length - 1]?.order ?? 0) > order) return
+	const event = { ...newEvent(below, kind, args, thisOrKey), outcome }
+	below.calls = append(below.calls, event)
+	recordOnEarlierSpy(below, event)
 }
 
-const replacedMembersOf = perDingus(() => new Table<unknown>());
+const replacedMembersOf = perDingus(() => new Table<unknown>())
 
 function unwrapped(node: State, key: Key, value: unknown) {
-	const child = node.hidden?.[key];
-	const real = replacedMembersOf(node)[key] ??= realOf(child);
-	if (!child || stateOf(value) !== child || !real) return value;
-	delete replacedMembersOf(node)[key];
-	return real;
+	const child = node.hidden?.[key]
+	const real = replacedMembersOf(node)[key] ??= realOf(child)
+	if (!child || stateOf(value) !== child || !real) return value
+	delete replacedMembersOf(node)[key]
+	return real
 }
 
 const REAL_STORE: MemberStore = {
 	set: (node, key, value) => setOn(realOf(node) as object, key, unwrapped(node, key, value)),
 	deleteProperty: (node, key) => deleteProperty(realOf(node) as object, key),
 	defineProperty(node, key, change) {
-		if (!defineProperty(realOf(node) as object, key, change)) return false;
-		return change.configurable !== false || OWN_STORE.defineProperty(node, key, change);
+		if (!defineProperty(realOf(node) as object, key, change)) return false
+		return change.configurable !== false || OWN_STORE.defineProperty(node, key, change)
 	},
 	getOwnPropertyDescriptor(node, key) {
-		const found = getOwnPropertyDescriptor(realOf(node) as object, key);
-		return found && { ...found, configurable: true };
+		const found = getOwnPropertyDescriptor(realOf(node) as object, key)
+		return found && { ...found, configurable: true }
 	},
 	ownKeys(node) {
-		const keys = ownKeys(node.members);
-		const real = ownKeys(realOf(node) as object);
+		const keys = ownKeys(node.members)
+		const real = ownKeys(realOf(node) as object)
 		for (let i = 0; i < real.length; i++) {
-			if (!((real[i] as Key) in node.members)) append(keys, real[i]);
+			if (!((real[i] as Key) in node.members)) append(keys, real[i])
 		}
-		return keys;
+		return keys
 	},
-};
+}
 
-const NO_TEXT: unknown[] = [Object.prototype.toString, Function.prototype.toString];
+const NO_TEXT: unknown[] = [Object.prototype.toString, Function.prototype.toString]
 
 class WrapSource implements MemberSource {
-	readonly store = REAL_STORE;
-	readonly recordsReads = true;
-	real: object;
-	readonly readsData: boolean;
-	isOverSpy = false;
+	readonly store = REAL_STORE
+	readonly recordsReads = true
+	real: object
+	readonly readsData: boolean
+	isOverSpy = false
 
 	constructor(real: object, readsData: boolean) {
-		this.real = real;
-		this.readsData = readsData;
+		this.real = real
+		this.readsData = readsData
 	}
 
 	has(key: Key) {
-		const { real } = this;
-		const inner = stateOf(real);
-		if (inner) return key in CONTROLS ? hasRealMember(inner, key) : hasMember(inner, key);
-		return key in CONTROLS ? !!findProperty(real, key) : key in real;
+		const { real } = this
+		const inner = stateOf(real)
+		if (inner) return key in CONTROLS ? hasRealMember(inner, key) : hasMember(inner, key)
+		return key in CONTROLS ? !!findProperty(real, key) : key in real
 	}
 
 	get(node: State, key: Key) {
-		const { real } = this;
-		if (!this.has(key)) return this.readMissing(node, key);
-		const isFunctionMethod = typeof real === "function" && key in FUNCTION_METHODS;
-		if (isFunctionMethod && (stateOf(real) || !ownValue(real, key))) return DEFAULT;
-		const value: unknown = getFrom(real, key);
-		if (key === "constructor" || key === "prototype") return value;
-		const isInner = stateOf(value) && (stateOf(real) || stateOf(value)?.behavior?.isShared);
+		const { real } = this
+		if (!this.has(key)) return this.readMissing(node, key)
+		const isFunctionMethod = typeof real === "function" && key in FUNCTION_METHODS
+		if (isFunctionMethod && (stateOf(real) || !ownValue(real, key))) return DEFAULT
+		const value: unknown = getFrom(real, key)
+		if (key === "constructor" || key === "prototype") return value
+		const isInner = stateOf(value) && (stateOf(real) || stateOf(value)?.behavior?.isShared)
 		if (!isObject(value) || !(isInner || unpatched(() => hasMethods(value)))) {
 			if (this.readsData && !node.options.reads && isOrdinary(node, key)) {
-				recordAccess(node, "get", key);
+				recordAccess(node, "get", key)
 			}
-			return value;
+			return value
 		}
-		const child = this.child(node, key, value);
-		return key === PROMISIFY && isCallable(node) ? promisifyHookOf(child) : child.proxy;
+		const child = this.child(node, key, value)
+		return key === PROMISIFY && isCallable(node) ? promisifyHookOf(child) : child.proxy
 	}
 
 	readMissing(node: State, key: Key) {
-		if (key in CONTROLS) return DEFAULT;
-		refuseNearMiss(node, key);
-		const toString = findProperty(this.real, "toString")?.value;
-		const hasText = toString && toString !== NO_TEXT[0] && toString !== NO_TEXT[1];
-		return key === TO_PRIMITIVE && !hasText ? DEFAULT : undefined;
+		if (key in CONTROLS) return DEFAULT
+		refuseNearMiss(node, key)
+		const toString = findProperty(this.real, "toString")?.value
+		const hasText = toString && toString !== NO_TEXT[0] && toString !== NO_TEXT[1]
+		return key === TO_PRIMITIVE && !hasText ? DEFAULT : undefined
 	}
 
 	child(node: State, key: Key, value: object) {
-		const known = (node.hidden ??= new Table())[key];
+		const known = (node.hidden ??= new Table())[key]
 		if (
 			known?.memberSource instanceof WrapSource && isCallable(known) && typeof value === "function"
 		) {
-			known.memberSource.real = value;
+			known.memberSource.real = value
 		}
-		if (known && realOf(known) === value) return known;
-		const make: MakeState = (callable) => newChild(node, key, callable);
+		if (known && realOf(known) === value) return known
+		const make: MakeState = (callable) => newChild(node, key, callable)
 		const made = node.hidden[key] = wrapOf(value, make, this.readsData);
-		(made.memberSource as WrapSource).isOverSpy = this.isOverSpy;
-		return made;
+		(made.memberSource as WrapSource).isOverSpy = this.isOverSpy
+		return made
 	}
 }
 
 function wrapOf(real: object, make: MakeState, readsData: boolean) {
-	const node = make(typeof real === "function");
-	if (typeof real === "function") node.behavior = PASS_THROUGH;
-	else shownPrototype.set(node, getPrototypeOf(real));
-	node.memberSource = new WrapSource(real, readsData);
-	return node;
+	const node = make(typeof real === "function")
+	if (typeof real === "function") node.behavior = PASS_THROUGH
+	else shownPrototype.set(node, getPrototypeOf(real))
+	node.memberSource = new WrapSource(real, readsData)
+	return node
 }
 
 function createWrap(real: unknown, options?: WrapOptions) {
-	if (!isObject(real)) checkReal("Dingus.wrap()", real);
-	checkOptions("Dingus.wrap()", options, REAL_OPTION_NAMES);
-	return wrapOf(real, rootFor(real, options), options?.reads !== false);
+	if (!isObject(real)) checkReal("Dingus.wrap()", real)
+	checkOptions("Dingus.wrap()", options, REAL_OPTION_NAMES)
+	return wrapOf(real, rootFor(real, options), options?.reads !== false)
 }
 
 function proxiesForGetter(
 	node: State,
 ): Record<"of" | "behind", (value: unknown) => unknown> {
-	const [views, reals] = [new WeakMap<object, object>(), new WeakMap<object, object>()];
+	const [views, reals] = [new WeakMap<object, object>(), new WeakMap<object, object>()]
 	function newView(real: object) {
 		const view = forwardingProxy(
 			node.proxy,
 			() => ((node.memberSource as WrapSource).real = real, node.proxy),
-		);
+		)
 
-		views.set(real, view);
-		reals.set(view, real);
-		return view;
+		views.set(real, view)
+		reals.set(view, real)
+		return view
 	}
 	return {
 		of(real) {
-			if (!isObject(real) || typeof real !== typeof node.proxy) return real;
-			return unpatched(() => views.get(real) ?? newView(real));
+			if (!isObject(real) || typeof real !== typeof node.proxy) return real
+			return unpatched(() => views.get(real) ?? newView(real))
 		},
 		behind: (value) => unpatched(() => reals.get(value as object)) ?? value,
-	};
+	}
 }
 
 // ==== src/doubles/file_results.ts ====
 // The streams and slices that a handle of `Dingus.open` gives. They are real, so that native code
 // takes them, and yet a test can set or check them through `returnValue`, as it can any result.
 
-const resultSpyOf = perRecord((): { spy?: State } => ({}));
+const resultSpyOf = perRecord((): { spy?: State } => ({}))
 
-const STREAM_INTERNALS = /^(_|(emit|push|read)$)/;
-let realMethodDepth = 0;
+const STREAM_INTERNALS = /^(_|(emit|push|read)$)/
+let realMethodDepth = 0
 
 const callingReal = (method: Fn) => ({
 	isShared: true,
 	isUnrecorded: () => realMethodDepth > 0,
 	answer(_node, self, args) {
-		realMethodDepth++;
+		realMethodDepth++
 		try {
-			return apply(method, self, args);
+			return apply(method, self, args)
 		} finally {
-			realMethodDepth--;
+			realMethodDepth--
 		}
 	},
-});
+})
 
 function spyOnMethods(real: object, spy: State) {
 	for (const name of namesIn(real)) {
-		const method = findProperty(real, name)?.value;
-		if (typeof method !== "function" || hasOwn(real, name) || STREAM_INTERNALS.test(name)) continue;
-		const child = methodOf(spy, name);
-		child.behavior = callingReal(method);
-		defineProperty(real, name, dataProperty(child.proxy, false));
+		const method = findProperty(real, name)?.value
+		if (typeof method !== "function" || hasOwn(real, name) || STREAM_INTERNALS.test(name)) continue
+		const child = methodOf(spy, name)
+		child.behavior = callingReal(method)
+		defineProperty(real, name, dataProperty(child.proxy, false))
 	}
 }
 
@@ -9527,127 +9671,177 @@ const givingRealResult = (make: (args: unknown[]) => unknown) => ({
 	result: (node) => (resultSpyOf(node).spy ?? defaultResult(node)).proxy,
 	answer: (node, _self, args) =>
 		node.result?.proxy ?? unpatched(() => {
-			const real = make(args) as object;
-			spyOnMethods(real, resultSpyOf(node).spy ??= newRoot(`${nameOf(node)}()`));
-			return real;
+			const real = make(args) as object
+			spyOnMethods(real, resultSpyOf(node).spy ??= newRoot(`${nameOf(node)}()`))
+			return real
 		}),
-});
+})
+
+function givingWrappedResult(make: () => object) {
+	const resultOf = (node: State) =>
+		node.result ??= unpatched(() => wrapOf(make(), () => newChild(node, RESULT_KEY, false), false))
+	return {
+		result: (node) => resultOf(node).proxy,
+		answer(node) {
+			const { memberSource, proxy, edges } = resultOf(node)
+			if (memberSource && edges?.some(({ node }) => node.calls)) {
+				memberSource.real = unpatched(make)
+			}
+			return proxy
+		},
+	}
+}
+
+// ==== src/doubles/file_stat.ts ====
+// What `stat()` of a handle of `Dingus.open` gives: an ordinary file from the start of 1970.
+
+const FILE_TYPES = wordSet(
+	`isFile isDirectory isSymlink isSymbolicLink isBlockDevice isCharDevice isCharacterDevice isFifo
+	isFIFO isSocket`,
+)
+
+function statNumber(key: string, size: number) {
+	const numbers = { size, mode: 0o100644, nlink: 1, blksize: 4096, blocks: Math.ceil(size / 512) }
+	return /^(dev|ino|uid|gid|rdev|(a|m|c|birth)timeMs)$/.test(key) ? 0 : tableOf(numbers)[key]
+}
+
+function setUpStat(stat: State, size: number, hasDenosForm: () => boolean) {
+	defaultResult(stat).missing = (key) =>
+		unpatched(() => {
+			if (key in FILE_TYPES) {
+				return hasDenosForm() ? key === "isFile" : makeReturner(undefined, key === "isFile", false)
+			}
+			if (/^(a|m|c|birth)time$/.test(key)) return new Date(0)
+			const number = statNumber(key, size)
+			const isBig = ownValue(stat.calls?.at(-1)?.args[0], "bigint") === true
+			return number === undefined ? DEFAULT : isBig ? BigInt(number) : number
+		})
+}
 
 // ==== src/doubles/open.ts ====
 // `Dingus.open`: stands in for opening a file, and gives a handle that serves the test's data.
 
 function toBytes(value: unknown, encoding?: unknown) {
-	if (typeof value !== "string") return bytesOf(value as ArrayBufferView);
-	return encoding ? host.Buffer.from(value, encoding) : new host.TextEncoder().encode(value);
+	if (typeof value !== "string") return bytesOf(value as ArrayBufferView)
+	return encoding ? host.Buffer.from(value, encoding) : new host.TextEncoder().encode(value)
 }
 
 class FakeFile {
-	readonly bytes: Uint8Array;
-	position = 0;
-	api: FileApi = "deno";
-	isApiKnown = false;
-	streams = new Table<unknown>();
+	readonly bytes: Uint8Array
+	position = 0
+	api: FileApi = "deno"
+	isApiKnown = false
+	streams = new Table<unknown>()
+	facts = new Table<unknown>()
 
 	constructor(bytes: Uint8Array) {
-		this.bytes = bytes;
+		this.bytes = bytes
 	}
 	take(count = Infinity, from?: number) {
-		const start = from ?? this.position;
-		const part = this.bytes.slice(start, start + count);
-		if (from === undefined) this.position += part.length;
-		return part;
+		const start = from ?? this.position
+		const part = this.bytes.slice(start, start + count)
+		if (from === undefined) this.position += part.length
+		return part
 	}
 	readInto(buffer: Uint8Array, from?: number) {
-		const part = this.take(buffer.length, from);
-		buffer.set(part);
-		return part.length;
+		const part = this.take(buffer.length, from)
+		buffer.set(part)
+		return part.length
 	}
 }
 
 interface Span {
-	buffer?: ArrayBufferView;
-	offset?: number | null | undefined;
-	length?: number | null | undefined;
-	position?: number | bigint | null | undefined;
+	buffer?: ArrayBufferView
+	offset?: number | null | undefined
+	length?: number | null | undefined
+	position?: number | bigint | null | undefined
 }
 
 function spanIn(args: unknown[]) {
-	const given = ArrayBuffer.isView(args[0]) ? { buffer: args[0] } : undefined;
-	const [offset, length, position] = args.slice(given ? 1 : 0);
-	return { ...(isObject(offset) ? offset : { offset, length, position }) as Span, ...given };
+	const given = ArrayBuffer.isView(args[0]) ? { buffer: args[0] } : undefined
+	const [offset, length, position] = args.slice(given ? 1 : 0)
+	return { ...(isObject(offset) ? offset : { offset, length, position }) as Span, ...given }
 }
 
 function nodeRead(file: FakeFile, args: unknown[]) {
-	const { buffer = host.Buffer.alloc(16384), offset, length, position } = spanIn(args);
-	const window = bytesOf(buffer).subarray(offset ?? 0).subarray(0, length ?? undefined);
-	const from = (position ?? -1) < 0 ? undefined : Number(position);
-	return { bytesRead: file.readInto(window, from), buffer };
+	const { buffer = host.Buffer.alloc(16384), offset, length, position } = spanIn(args)
+	const window = bytesOf(buffer).subarray(offset ?? 0).subarray(0, length ?? undefined)
+	const from = (position ?? -1) < 0 ? undefined : Number(position)
+	return { bytesRead: file.readInto(window, from), buffer }
 }
 
 function nodeWrite(args: unknown[]) {
-	const [buffer] = args;
-	if (typeof buffer === "string") return { bytesWritten: toBytes(buffer, args[2]).length, buffer };
-	const { offset, length } = spanIn(args);
-	return { bytesWritten: length ?? toBytes(buffer).length - (offset ?? 0), buffer };
+	const [buffer] = args
+	if (typeof buffer === "string") return { bytesWritten: toBytes(buffer, args[2]).length, buffer }
+	const { offset, length } = spanIn(args)
+	return { bytesWritten: length ?? toBytes(buffer).length - (offset ?? 0), buffer }
 }
 
 const denoRead = (file: FakeFile, buffer: Uint8Array) =>
-	buffer.length && (file.readInto(buffer) || null);
+	buffer.length && (file.readInto(buffer) || null)
 
 function seekFile(file: FakeFile, offset: number | bigint, whence: number) {
-	return file.position = ([0, file.position, file.bytes.length][whence] ?? NaN) + Number(offset);
+	return file.position = ([0, file.position, file.bytes.length][whence] ?? NaN) + Number(offset)
 }
 
-const textIn = (file: FakeFile) => new host.TextDecoder().decode(file.bytes);
+const textIn = (file: FakeFile) => new host.TextDecoder().decode(file.bytes)
 
 const byteStream = (read: () => Uint8Array) =>
 	new host.ReadableStream({
 		type: "bytes",
 		pull(controller: Any) {
-			const part = read();
-			if (part.length) controller.enqueue(part);
-			controller.close();
-			controller.byobRequest?.respond(0);
+			const part = read()
+			if (part.length) controller.enqueue(part)
+			controller.close()
+			controller.byobRequest?.respond(0)
 		},
-	});
-const doNothing = () => {};
+	})
+const doNothing = () => {}
 
 function readStream(file: FakeFile, { start, end, encoding }: Any = {}) {
-	const count = (end ?? Infinity) + 1 - (start ?? file.position);
+	const count = (end ?? Infinity) + 1 - (start ?? file.position)
 	return new (requireBuiltin("node:stream").Readable)({
 		encoding,
 		read() {
-			this.push(file.take(count, start));
-			this.push(null);
+			this.push(file.take(count, start))
+			this.push(null)
 		},
-	});
+	})
+}
+
+function writeStream() {
+	const stream = new (requireBuiltin("node:stream").Writable)({
+		write(part: Uint8Array, _encoding: string, done: Fn) {
+			stream.bytesWritten += part.length
+			done()
+		},
+	})
+	return Object.assign(stream, { bytesWritten: 0, close: (done?: Fn) => void stream.end(done) })
+}
+
+function fileSink() {
+	let count = 0
+	const flush = () => [count, count = 0][0] as number
+	const write = (part: unknown) => (count += toBytes(part).length, toBytes(part).length)
+	return { write, flush, end: flush, start: doNothing, ref: doNothing, unref: doNothing }
+}
+
+function factsOf(api: FileApi, [path, options]: Any[]) {
+	if (api !== "bun") return tableOf(api === "node" ? { fd: 3 } : {})
+	const name = typeof path === "string" ? path : undefined
+	return tableOf({ name, lastModified: 0, type: typeOfFile(name ?? "", options) })
 }
 
 function nodeReadMany(file: FakeFile, buffers: ArrayBufferView[], position?: number) {
-	let bytesRead = 0;
+	let bytesRead = 0
 	for (const buffer of buffers) {
-		const from = typeof position === "number" ? position + bytesRead : undefined;
-		bytesRead += file.readInto(bytesOf(buffer), from);
+		const from = typeof position === "number" ? position + bytesRead : undefined
+		bytesRead += file.readInto(bytesOf(buffer), from)
 	}
-	return { bytesRead, buffers };
+	return { bytesRead, buffers }
 }
 
-function setUpStat(stat: State, file: FakeFile) {
-	const types = tableOf({
-		isFile: true,
-		isDirectory: false,
-		isSymlink: false,
-		isSymbolicLink: false,
-	});
-	defaultResult(stat).missing = (key) => {
-		if (key === "size") return file.bytes.length;
-		if (!(key in types)) return DEFAULT;
-		const isData = file.api === "deno" && (file.isApiKnown || !!stat.calls);
-		return isData ? types[key] : makeReturner(undefined, types[key], false);
-	};
-}
-
-type FileMethod = (file: FakeFile, ...args: Any[]) => unknown;
+type FileMethod = (file: FakeFile, ...args: Any[]) => unknown
 const PLAIN_METHODS: Table<FileMethod> = {
 	readSync: denoRead,
 	writeSync: (_, buffer) => toBytes(buffer).length,
@@ -9662,15 +9856,17 @@ const PLAIN_METHODS: Table<FileMethod> = {
 		}),
 	readableWebStream: (file) => byteStream(() => file.take()),
 	slice: (file, ...range) => new host.Blob([file.bytes]).slice(...range),
-};
+	isTerminal: () => false,
+	tryLockSync: () => true,
+}
 const ASYNC_METHODS: Table<FileMethod> = {
 	read: (file, ...args) =>
 		file.api === "node" || args.length !== 1 ? nodeRead(file, args) : denoRead(file, args[0]),
 	write: (file, ...args) => file.api === "node" ? nodeWrite(args) : toBytes(args[0]).length,
 	readFile(file, how) {
-		const content = host.Buffer?.from(file.take()) ?? file.take();
-		const encoding = typeof how === "string" ? how : how?.encoding;
-		return encoding ? content.toString(encoding) : content;
+		const content = host.Buffer?.from(file.take()) ?? file.take()
+		const encoding = typeof how === "string" ? how : how?.encoding
+		return encoding ? content.toString(encoding) : content
 	},
 	readv: nodeReadMany,
 	writeFile: doNothing,
@@ -9681,82 +9877,105 @@ const ASYNC_METHODS: Table<FileMethod> = {
 	bytes: (file) => file.bytes.slice(),
 	arrayBuffer: (file) => file.bytes.slice().buffer,
 	exists: () => true,
-};
+	tryLock: () => true,
+	writev: (_, buffers) => ({
+		bytesWritten: buffers.reduce((sum: number, part: unknown) => sum + toBytes(part).length, 0),
+		buffers,
+	}),
+}
+for (const name of "truncate sync syncData utime lock unlock".split(" ")) {
+	[ASYNC_METHODS[name], PLAIN_METHODS[`${name}Sync`]] = [doNothing, doNothing]
+}
+for (const name of "datasync chmod chown utimes delete unlink".split(" ")) {
+	ASYNC_METHODS[name] = doNothing
+}
 
-const GIVES_OBJECT = wordSet("createReadStream readLines readableWebStream slice readv");
+const GIVES_OBJECT = wordSet("createReadStream readLines readableWebStream slice readv")
 
 function setUpHandle(handle: State, file: FakeFile) {
 	for (const [name, method] of Object.entries({ ...PLAIN_METHODS, ...ASYNC_METHODS })) {
-		const child = hiddenChild(handle, name);
-		const run = (args: unknown[]) => unpatched(() => method(file, ...args));
+		const child = hiddenChild(handle, name)
+		const run = (args: unknown[]) => unpatched(() => method(file, ...args))
 		child.behavior = name in GIVES_OBJECT ? givingRealResult(run) : {
 			result: () => DEFAULT,
 			answer: (_node, _self, args) => run(args),
-		};
-		child.behavior.async = name in ASYNC_METHODS;
-		if (/^(write|append)/.test(name)) setOptions(child, { copyArgs: true });
+		}
+		child.behavior.async = name in ASYNC_METHODS
+		if (/^(write|append)/.test(name)) setOptions(child, { copyArgs: true })
 	}
 	const streams: Table<() => unknown> = {
 		readable: () => byteStream(() => file.take()),
 		writable: () => new host.WritableStream({ write: (part: unknown) => handle.proxy.write(part) }),
-	};
-	for (const [name, make] of Object.entries(streams)) {
-		const get = () => file.streams[name] ??= unpatched(make);
-		putMember(handle, name, { get, configurable: true });
 	}
-	putValue(handle, "size", file.bytes.length);
-	for (const name of ["stat", "statSync"]) setUpStat(hiddenChild(handle, name), file);
+	for (const [name, make] of Object.entries(streams)) {
+		const get = () => file.streams[name] ??= unpatched(make)
+		putMember(handle, name, { get, configurable: true })
+	}
+	putValue(handle, "size", file.bytes.length)
+	for (const stat of [hiddenChild(handle, "stat"), hiddenChild(handle, "statSync")]) {
+		setUpStat(
+			stat,
+			file.bytes.length,
+			() => file.api === "deno" && (file.isApiKnown || !!stat.calls),
+		)
+	}
+	hiddenChild(handle, "createWriteStream").behavior = givingWrappedResult(writeStream)
+	hiddenChild(handle, "writer").behavior = givingWrappedResult(fileSink)
+	handle.missing = (key) => key in file.facts ? file.facts[key] : DEFAULT
 }
 
 function apiOfCall(opener: State, self: unknown, flags: unknown) {
-	if (flags !== undefined) return /^(string|number)$/.test(typeof flags) ? "node" : "deno";
-	const byOwner = isObject(self) && !stateOf(self) ? fileApiOf(self) : undefined;
-	if (byOwner) return byOwner;
-	const isPatchedIn = findBuiltin("node:fs/promises")?.open === opener.proxy;
-	return isPatchedIn || /^(node:)?fs\b/.test(nameOf(opener)) ? "node" : "deno";
+	const byOwner = isObject(self) && !stateOf(self) ? fileApiOf(self) : undefined
+	if (byOwner === "bun" || ownValue(flags, "type")) return "bun"
+	if (flags !== undefined) return /^(string|number)$/.test(typeof flags) ? "node" : "deno"
+	if (byOwner) return byOwner
+	if (isBunsFile(opener.proxy) || /^bun\.file$/i.test(nameOf(opener))) return "bun"
+	const isPatchedIn = findBuiltin("node:fs/promises")?.open === opener.proxy
+	return isPatchedIn || /^(node:)?fs\b/.test(nameOf(opener)) ? "node" : "deno"
 }
 
 function createOpener(data: unknown = "", options?: OpenOptions) {
-	checkOptions("Dingus.open()", options, ["api"]);
+	checkOptions("Dingus.open()", options, ["api"])
 	if (options?.api !== undefined && options.api !== "deno" && options.api !== "node") {
-		refuse(() => `The option "api" must be "deno" or "node", not ${show(options.api)}.`);
+		refuse(() => `The option "api" must be "deno" or "node", not ${show(options.api)}.`)
 	}
 	if (typeof data !== "string" && !(isObject(data) && kindOf(data).content === bytesOf)) {
-		refuse(() => `Dingus.open() needs text or bytes, but got ${clip(show(data))}.`);
+		refuse(() => `Dingus.open() needs text or bytes, but got ${clip(show(data))}.`)
 	}
-	const file = new FakeFile(new Uint8Array(toBytes(data)));
-	if (options?.api) [file.api, file.isApiKnown] = [options.api, true];
-	const opener = newRoot();
-	opener.label = "open";
-	setUpHandle(defaultResult(opener), file);
+	const file = new FakeFile(new Uint8Array(toBytes(data)))
+	if (options?.api) [file.api, file.isApiKnown] = [options.api, true]
+	const opener = newRoot()
+	opener.label = "open"
+	setUpHandle(defaultResult(opener), file)
 	opener.behavior = {
 		answer: (node, self, args) =>
 			unpatched(() => {
-				[file.position, file.streams, file.isApiKnown] = [0, new Table(), true];
-				file.api = options?.api ?? apiOfCall(node, self, args[1]);
-				return defaultResult(node).proxy;
+				[file.position, file.streams, file.isApiKnown] = [0, new Table(), true]
+				file.api = options?.api ?? apiOfCall(node, self, args[1])
+				file.facts = factsOf(file.api, args)
+				return defaultResult(node).proxy
 			}),
-	};
-	return opener;
+	}
+	return opener
 }
 
 // ==== src/doubles/copy.ts ====
 // `Dingus.copy` and `Dingus.deepCopy`.
 
 function mapTable<V>(from: Table<V>, change: (value: V) => V) {
-	const made = new Table<V>();
+	const made = new Table<V>()
 	for (const key of ownKeys(from)) made[key] = change(from[key] as V);
-	return made;
+	return made
 }
 
 function copyAnswer<A extends Answer>(answer: A | undefined, copy: Fn) {
-	if (!answer) return undefined;
-	if (answer.kind === "value") return { ...answer, value: copy(answer.value) };
-	return { ...answer, next: copyAnswer(answer.next, copy), fault: copyFault(answer.fault) };
+	if (!answer) return undefined
+	if (answer.kind === "value") return { ...answer, value: copy(answer.value) }
+	return { ...answer, next: copyAnswer(answer.next, copy), fault: copyFault(answer.fault) }
 }
 
 function copyState(from: State, to: State, link: (node: State) => State, copy: Fn) {
-	const { proxy, target } = to;
+	const { proxy, target } = to
 	const event = ({ order, kind, args, thisOrKey, outcome, trace }: Interaction) => ({
 		...trace && { trace },
 		order,
@@ -9764,66 +9983,66 @@ function copyState(from: State, to: State, link: (node: State) => State, copy: F
 		args: args.map((arg) => copy(arg)),
 		thisOrKey: copy(thisOrKey),
 		outcome: outcome instanceof Thrown ? outcome : copy(outcome),
-	});
-	Object.assign(to, from, { proxy, target });
-	to.answer = copyAnswer(from.answer, copy);
-	to.extras = copyExtras(from, copy);
-	to.parent = from.parent && link(from.parent);
-	to.root = link(rootOf(from));
+	})
+	Object.assign(to, from, { proxy, target })
+	to.answer = copyAnswer(from.answer, copy)
+	to.extras = copyExtras(from, copy)
+	to.parent = from.parent && link(from.parent)
+	to.root = link(rootOf(from))
 
-	to.result = from.result && link(from.result);
-	to.edges = from.edges?.map(({ key, node }) => ({ key, node: link(node) }));
-	to.hidden = from.hidden && mapTable(from.hidden, link);
-	to.size = from.size;
-	to.calls = from.calls?.map(event);
-	to.accesses = from.accesses?.map(event);
+	to.result = from.result && link(from.result)
+	to.edges = from.edges?.map(({ key, node }) => ({ key, node: link(node) }))
+	to.hidden = from.hidden && mapTable(from.hidden, link)
+	to.size = from.size
+	to.calls = from.calls?.map(event)
+	to.accesses = from.accesses?.map(event)
 	to.rules = from.rules?.map((rule) => ({
 		...rule,
 		answer: copyAnswer(rule.answer, copy),
 		result: rule.result && link(rule.result),
 		extras: copyExtras(rule, copy),
-	}));
+	}))
 	to.memberSource = from.memberSource &&
-		Object.assign(createObject(getPrototypeOf(from.memberSource)), from.memberSource);
-	to.members = mapTable(from.members, copy);
+		Object.assign(createObject(getPrototypeOf(from.memberSource)), from.memberSource)
+	to.members = mapTable(from.members, copy)
 	to.described = from.described && mapTable(from.described, (found) => {
-		const value = found && "value" in found && { value: copy(found.value) };
-		return found && { ...found, ...value, configurable: true };
-	});
+		const value = found && "value" in found && { value: copy(found.value) }
+		return found && { ...found, ...value, configurable: true }
+	})
 }
 
-const blankLike = (node: State) => newState(isCallable(node));
+const blankLike = (node: State) => newState(isCallable(node))
 
 function shallowCopy(original: State) {
 	const hooks = (original.edges ?? []).map(({ node }) => node)
-		.filter(({ behavior }) => behavior?.belongsToParent);
-	const copies = new Map([original, ...hooks].map((node) => [node, blankLike(node)]));
-	const link = (node: State) => copies.get(node) ?? node;
-	const made = link(original);
+		.filter(({ behavior }) => behavior?.belongsToParent)
+	const copies = new Map([original, ...hooks].map((node) => [node, blankLike(node)]))
+	const link = (node: State) => copies.get(node) ?? node
+	const made = link(original)
 	function share(value: unknown) {
-		const node = stateOf(value);
-		return (node && copies.get(node)?.proxy) ?? value;
+		const node = stateOf(value)
+		return (node && copies.get(node)?.proxy) ?? value
 	}
 	for (const [from, to] of copies) {
-		copyState(from, to, link, share);
-		to.root = made;
+		copyState(from, to, link, share)
+		to.root = made
 	}
-	if (original.parent) made.label = nameOf(original);
-	made.parent = undefined;
-	made.adoptable = false;
-	return made;
+	if (original.parent) made.label = nameOf(original)
+	made.parent = undefined
+	made.adoptable = false
+	return made
 }
 
 function deepCopy<T>(value: T) {
 	return copyValues(value, (opaque, copy, later) => {
-		const from = stateOf(opaque);
-		if (!from || from.otherDouble) return undefined;
-		if (opaque !== from.proxy) return copy(from.proxy);
-		const to = blankLike(from);
-		const link = (node: State) => stateOf(copy(node.proxy)) as State;
-		later.push(() => copyState(from, to, link, copy));
-		return to.proxy;
-	});
+		const from = stateOf(opaque)
+		if (!from || from.otherDouble) return undefined
+		if (opaque !== from.proxy) return copy(from.proxy)
+		const to = blankLike(from)
+		const link = (node: State) => stateOf(copy(node.proxy)) as State
+		later.push(() => copyState(from, to, link, copy))
+		return to.proxy
+	})
 }
 
 // ==== src/like/conversations.ts ====
@@ -9831,121 +10050,121 @@ function deepCopy<T>(value: T) {
 // matches the paths of both trees, and leaves out what doesn't count.
 
 interface Place {
-	id: number;
-	next?: Map<Key, Place>;
-	nodes?: State[];
-	presets?: unknown[];
-	recordsElsewhere?: boolean;
-	expects?: Set<string>;
+	id: number
+	next?: Map<Key, Place>
+	nodes?: State[]
+	presets?: unknown[]
+	recordsElsewhere?: boolean
+	expects?: Set<string>
 }
-type Line = PlacedEvent<Place>;
+type Line = PlacedEvent<Place>
 
 function membersLike(actual: State) {
 	const follow = (child: State, twin: State | undefined) => {
-		if (twin) child.memberSource = membersLike(twin);
-		return child;
-	};
+		if (twin) child.memberSource = membersLike(twin)
+		return child
+	}
 	const someResult = () =>
-		actual.result ?? actual.edges?.find(({ key }) => key === RESULT_KEY)?.node;
+		actual.result ?? actual.edges?.find(({ key }) => key === RESULT_KEY)?.node
 	return {
 		real: NO_MEMBERS,
 		has: (key) => !(key in CONTROLS) || hasRealMember(actual, key),
 		result: (node) =>
 			follow(newChild(node, RESULT_KEY), stateOf(fixedValueOf(actual)) ?? someResult()),
 		get(node, key) {
-			const isTaken = !(key in SPECIAL_NAMES) || key in CONTROLS || isAbsentByDefault(key);
-			if (!isTaken || !hasRealMember(actual, key)) return DEFAULT;
+			const isTaken = !(key in SPECIAL_NAMES) || key in CONTROLS || isAbsentByDefault(key)
+			if (!isTaken || !hasRealMember(actual, key)) return DEFAULT
 			return follow(addChild(node, key), stateOf(actual.members[key]) ?? actual.hidden?.[key])
-				.proxy;
+				.proxy
 		},
-	};
+	}
 }
 
 function runScript(actual: State, script: unknown) {
 	const isLazy = (value: unknown) =>
-		isObject(value) && /Async|Generator|Promise/.test(tagOf(value) ?? "");
+		isObject(value) && /Async|Generator|Promise/.test(tagOf(value) ?? "")
 	if (typeof script !== "function") {
-		refuse(() => `like() compares with a dingus or a function, but got ${clip(show(script))}.`);
+		refuse(() => `like() compares with a dingus or a function, but got ${clip(show(script))}.`)
 	}
-	const fresh = newRoot(nameOf(actual));
-	fresh.memberSource = membersLike(actual);
+	const fresh = newRoot(nameOf(actual))
+	fresh.memberSource = membersLike(actual)
 	setOptions(fresh, {
 		results: descendants(actual).find((node) => !sharesResult(node))?.options.results?.inScript(),
 		reads: actual.options.reads || !!actual.memberSource?.recordsReads,
-	});
+	})
 	if (isLazy(script) || isLazy(asPatched(() => script(fresh.proxy)))) {
-		refuse(() => "like() takes a plain function. Leave out async and await: they leave no trace.");
+		refuse(() => "like() takes a plain function. Leave out async and await: they leave no trace.")
 	}
 	for (const node of descendants(fresh)) {
 		node.accesses = node.accesses?.filter(({ kind, thisOrKey }) => {
-			const child = kind === "get" ? stateOf(node.members[thisOrKey as Key]) : undefined;
-			return !(child?.calls || child?.accesses || child?.edges);
-		});
+			const child = kind === "get" ? stateOf(node.members[thisOrKey as Key]) : undefined
+			return !(child?.calls || child?.accesses || child?.edges)
+		})
 	}
-	return fresh;
+	return fresh
 }
 
-type Places = Map<State, Place>;
-let placeCount = 0;
+type Places = Map<State, Place>
+let placeCount = 0
 
 function placeAfter(from: Place, key: Key) {
-	const place = (from.next ??= new Map()).get(key) ?? { id: ++placeCount };
-	from.next.set(key, place);
-	return place;
+	const place = (from.next ??= new Map()).get(key) ?? { id: ++placeCount }
+	from.next.set(key, place)
+	return place
 }
 
 function sharePlaces(actual: State, expected: State): [actual: Places, expected: Places] {
-	const start: Place = { id: ++placeCount };
-	const actualPlaces = mapTree(actual, start, placeAfter);
+	const start: Place = { id: ++placeCount }
+	const actualPlaces = mapTree(actual, start, placeAfter)
 	for (const [node, place] of actualPlaces) place.nodes = append(place.nodes, node);
 	const expectedPlaces = mapTree(expected, start, (from, key) => {
-		const known = from.next?.get(key);
-		if (known?.presets) return known;
+		const known = from.next?.get(key)
+		if (known?.presets) return known
 		const presets = (from.nodes ?? []).map((node) =>
 			key === RESULT_KEY ? fixedValueOf(node) : node.members[key]
 		)
-			.filter((preset) => preset !== DEFAULT && preset !== undefined);
+			.filter((preset) => preset !== DEFAULT && preset !== undefined)
 		const given = key === RESULT_KEY
 			? from.nodes?.flatMap((node) => givenResultsOf(node)) ?? []
-			: [];
-		const [only, another] = new Set(given.map(([, result]) => result));
-		const configured = only && !another ? only : known ? undefined : stateOf(presets.at(-1));
-		const alias = configured && actualPlaces.get(configured);
-		if (alias && alias !== known) return alias;
-		const place = placeAfter(from, key);
-		place.presets = presets;
-		place.recordsElsewhere = !place.nodes && (from.recordsElsewhere || presets.some(isObject));
-		return place;
-	});
-	return [actualPlaces, expectedPlaces];
+			: []
+		const [only, another] = new Set(given.map(([, result]) => result))
+		const configured = only && !another ? only : known ? undefined : stateOf(presets.at(-1))
+		const alias = configured && actualPlaces.get(configured)
+		if (alias && alias !== known) return alias
+		const place = placeAfter(from, key)
+		place.presets = presets
+		place.recordsElsewhere = !place.nodes && (from.recordsElsewhere || presets.some(isObject))
+		return place
+	})
+	return [actualPlaces, expectedPlaces]
 }
 
 function linesOf(places: Places) {
-	const lines = eventsInOrder(places);
+	const lines = eventsInOrder(places)
 	for (const line of lines) {
-		if (!isCall(line.event)) line.place = placeAfter(line.place, line.event.thisOrKey as Key);
+		if (!isCall(line.event)) line.place = placeAfter(line.place, line.event.thisOrKey as Key)
 	}
-	return lines;
+	return lines
 }
 
 const isExpected = ({ place, event }: Line) =>
-	!!place.expects?.has(kindShown(event));
+	!!place.expects?.has(kindShown(event))
 
 function isForwardedTo(line: Line, next: Line | undefined) {
 	return next?.event.kind === "forwarded" && next.event.order === line.event.order + 1 &&
-		(line.node.parent === next.node || line.node.behavior?.forwardsTo?.(line.node) === next.node);
+		(line.node.parent === next.node || line.node.behavior?.forwardsTo?.(line.node) === next.node)
 }
 
 function isCompared(line: Line, index: number, lines: Line[]) {
-	const { event, node } = line;
+	const { event, node } = line
 	if (event.kind === "forwarded") {
-		const before = lines[index - 1];
-		return !(before && isForwardedTo(before, line) && isExpected(before));
+		const before = lines[index - 1]
+		return !(before && isForwardedTo(before, line) && isExpected(before))
 	}
-	const isHook = typeof node.key === "symbol" && node.key in SYMBOL_HOOKS;
+	const isHook = typeof node.key === "symbol" && node.key in SYMBOL_HOOKS
 	const isOptional = !isCall(event) || isHook || node.behavior?.isOnlyBinding?.(node) ||
-		isForwardedTo(line, lines[index + 1]);
-	return !isOptional || isExpected(line);
+		isForwardedTo(line, lines[index + 1])
+	return !isOptional || isExpected(line)
 }
 
 function reachedWithSameArgs(wanted: State, got: State, isStandIn: StandInTest) {
@@ -9954,29 +10173,29 @@ function reachedWithSameArgs(wanted: State, got: State, isStandIn: StandInTest) 
 		!sharesResult(wanted) && wanted.parent && got.parent;
 		[wanted, got] = [wanted.parent, got.parent]
 	) {
-		if (wanted.key !== got.key) break;
-		const [args, others] = [resultArgs.get(wanted), resultArgs.get(got)];
-		if (args && others && findArgsMismatch(args, others, isStandIn)) return false;
+		if (wanted.key !== got.key) break
+		const [args, others] = [resultArgs.get(wanted), resultArgs.get(got)]
+		if (args && others && findArgsMismatch(args, others, isStandIn)) return false
 	}
-	return true;
+	return true
 }
 
 function conversationsOf(
 	actual: State,
 	expected: State,
 ): [wanted: Line[], got: Line[], StandInTest] {
-	const [actualPlaces, expectedPlaces] = sharePlaces(actual, expected);
-	const [wanted, got] = [linesOf(expectedPlaces), linesOf(actualPlaces)];
+	const [actualPlaces, expectedPlaces] = sharePlaces(actual, expected)
+	const [wanted, got] = [linesOf(expectedPlaces), linesOf(actualPlaces)]
 	for (const { place, event } of wanted) (place.expects ??= new Set()).add(kindShown(event));
 	const isStandIn: StandInTest = (node, value) => {
-		const [place, other] = [expectedPlaces.get(node), stateOf(value)];
-		if (!place) return false;
+		const [place, other] = [expectedPlaces.get(node), stateOf(value)]
+		if (!place) return false
 		if (other && place === actualPlaces.get(other)) {
-			return reachedWithSameArgs(node, other, isStandIn);
+			return reachedWithSameArgs(node, other, isStandIn)
 		}
-		return !!place.presets?.some((preset) => Object.is(preset, value));
-	};
-	return [wanted.filter(isCompared), got.filter(isCompared), isStandIn];
+		return !!place.presets?.some((preset) => Object.is(preset, value))
+	}
+	return [wanted.filter(isCompared), got.filter(isCompared), isStandIn]
 }
 
 // ==== src/like/outside_calls.ts ====
@@ -9984,21 +10203,21 @@ function conversationsOf(
 // the test's, so they may build an argument, but they check nothing and don't stay in any record.
 
 interface OutsideCall {
-	node: State;
-	call: Interaction;
+	node: State
+	call: Interaction
 }
 
 function watchOutsideCalls<R>(calls: OutsideCall[], work: () => R) {
-	const madeHere = new Set<State>();
-	const onNewRoot = (node: State) => void unpatched(() => madeHere.add(node));
+	const madeHere = new Set<State>()
+	const onNewRoot = (node: State) => void unpatched(() => madeHere.add(node))
 	const onEvent = (node: State, call: Interaction) =>
 		unpatched(() => {
 			if (isCall(call) && !node.otherDouble && !madeHere.has(rootOf(node))) {
-				calls.push({ node, call });
+				calls.push({ node, call })
 			}
-		});
-	clock.now++;
-	return watchWhile({ onNewRoot, onEvent }, work);
+		})
+	clock.now++
+	return watchWhile({ onNewRoot, onEvent }, work)
 }
 
 function forgetOutsideCalls(calls: OutsideCall[], since: number) {
@@ -10010,11 +10229,11 @@ function forgetOutsideCalls(calls: OutsideCall[], since: number) {
 // Compares two lists as the options of `like` ask, be they a dingus's calls or a builder's chains.
 
 interface Comparable<T> {
-	fits(wanted: T, actual: T): boolean;
-	groupOf(item: T): number;
-	fingerprintOf(item: T): string | undefined;
-	distance(wanted: T, actual: T): number;
-	isRelevant?(actual: T): boolean;
+	fits(wanted: T, actual: T): boolean
+	groupOf(item: T): number
+	fingerprintOf(item: T): string | undefined
+	distance(wanted: T, actual: T): number
+	isRelevant?(actual: T): boolean
 }
 
 function matchInAnyOrder<T>(
@@ -10022,31 +10241,31 @@ function matchInAnyOrder<T>(
 	got: T[],
 	{ fits, fingerprintOf, groupOf }: Comparable<T>,
 ) {
-	return !runPairTests(pairUp(wanted, got, fingerprintOf, groupOf), fits).unpaired.length;
+	return !runPairTests(pairUp(wanted, got, fingerprintOf, groupOf), fits).unpaired.length
 }
 
 function matchInOrder<T>(wanted: T[], got: T[], { fits }: Comparable<T>) {
-	let found = 0;
+	let found = 0
 	for (const item of got) {
-		const next = wanted[found];
-		if (!next) break;
-		if (fits(next, item)) found++;
+		const next = wanted[found]
+		if (!next) break
+		if (fits(next, item)) found++
 	}
-	return found === wanted.length;
+	return found === wanted.length
 }
 
 function matchLists<T>(wanted: T[], got: T[], sort: Comparable<T>, options: LikeOptions) {
-	const { partial, consecutive, anyOrder } = options;
-	const spare = got.length - wanted.length;
-	if (spare < 0 || (spare > 0 && !partial && !consecutive)) return false;
-	if (partial) return (anyOrder ? matchInAnyOrder : matchInOrder)(wanted, got, sort);
+	const { partial, consecutive, anyOrder } = options
+	const spare = got.length - wanted.length
+	if (spare < 0 || (spare > 0 && !partial && !consecutive)) return false
+	if (partial) return (anyOrder ? matchInAnyOrder : matchInOrder)(wanted, got, sort)
 	for (let start = 0; start <= spare; start++) {
 		const holds = anyOrder
 			? matchInAnyOrder(wanted, got.slice(start, start + wanted.length), sort)
-			: wanted.every((item, i) => sort.fits(item, got[start + i] as T));
-		if (holds) return true;
+			: wanted.every((item, i) => sort.fits(item, got[start + i] as T))
+		if (holds) return true
 	}
-	return false;
+	return false
 }
 
 function areAlike<T>(
@@ -10056,19 +10275,19 @@ function areAlike<T>(
 	options: LikeOptions,
 ) {
 	if (!wanted.length && (options.partial || options.consecutive)) {
-		refuse(() => "like() with partial or consecutive could never fail: nothing is expected.");
+		refuse(() => "like() with partial or consecutive could never fail: nothing is expected.")
 	}
-	const errors: unknown[] = [];
+	const errors: unknown[] = []
 	function fits(a: T, b: T) {
 		try {
-			return sort.fits(a, b);
+			return sort.fits(a, b)
 		} catch (error) {
-			return !errors.push(error);
+			return !errors.push(error)
 		}
 	}
-	if (matchLists(wanted, got, { ...sort, fits }, options)) return true;
-	if (errors.length) throw errors[0];
-	return false;
+	if (matchLists(wanted, got, { ...sort, fits }, options)) return true
+	if (errors.length) throw errors[0]
+	return false
 }
 
 function alignUnlike<T>(
@@ -10077,63 +10296,63 @@ function alignUnlike<T>(
 	sort: Comparable<T>,
 	options: LikeOptions,
 ) {
-	const { partial, consecutive, anyOrder } = options;
-	const { fingerprintOf, groupOf, distance, isRelevant = () => true } = sort;
-	const fits = (a: T, b: T) => !!attempt(() => sort.fits(a, b));
-	const isSparse = (partial || consecutive) && all.length - wanted.length > MAX_EDITS / 2;
-	const got = isSparse ? all.filter(isRelevant) : all;
+	const { partial, consecutive, anyOrder } = options
+	const { fingerprintOf, groupOf, distance, isRelevant = () => true } = sort
+	const fits = (a: T, b: T) => !!attempt(() => sort.fits(a, b))
+	const isSparse = (partial || consecutive) && all.length - wanted.length > MAX_EDITS / 2
+	const got = isSparse ? all.filter(isRelevant) : all
 	const aligned = anyOrder
 		? pairLoosely(wanted, got, fits, fingerprintOf, groupOf)
-		: alignLists(wanted, got, fits);
-	const joined = joinNearest(aligned, distance, false);
+		: alignLists(wanted, got, fits)
+	const joined = joinNearest(aligned, distance, false)
 	const [first, last] = [
 		joined.findIndex((pair) => pair.wanted),
 		joined.map((pair) => !!pair.wanted).lastIndexOf(true),
-	];
+	]
 	return joined.map((pair, at) => {
-		const isAllowed = partial || (consecutive && !anyOrder && (at < first || at > last));
-		const followsMissing = joined[at - 1]?.wanted && !joined[at - 1]?.actual;
-		return !pair.wanted && isAllowed && !followsMissing ? { ...pair, matches: true } : pair;
-	});
+		const isAllowed = partial || (consecutive && !anyOrder && (at < first || at > last))
+		const followsMissing = joined[at - 1]?.wanted && !joined[at - 1]?.actual
+		return !pair.wanted && isAllowed && !followsMissing ? { ...pair, matches: true } : pair
+	})
 }
 
 function headingOfUnlike(root: State, options: LikeOptions) {
-	const how = Object.entries(options).map(([name, on]) => on ? `, ${name}` : "").join("");
+	const how = Object.entries(options).map(([name, on]) => on ? `, ${name}` : "").join("")
 	return [
 		`${clip(nameOf(root))} is not like the expected conversation.`,
 		`(- wanted but not recorded, + recorded but not wanted${how})`,
-	];
+	]
 }
 
 // ==== src/like/compare.ts ====
 // `like`: compares two conversations, and shows how they differ.
 
 const samePlace = (a: Line, b: Line) =>
-	a.place === b.place && kindShown(a.event) === kindShown(b.event);
+	a.place === b.place && kindShown(a.event) === kindShown(b.event)
 
 function showConversations(aligned: Aligned<Line>[], rules: MatchRules) {
-	const [lines, room]: [string[], { left: number }] = [[], { left: MAX_DIFFERENCES }];
+	const [lines, room]: [string[], { left: number }] = [[], { left: MAX_DIFFERENCES }]
 	const code = ({ node, event }: Line) =>
-		clip(showEvent(nameOf(node), event)) + showLocation(event);
+		clip(showEvent(nameOf(node), event)) + showLocation(event)
 	const isAlone =
-		aligned.filter(({ wanted, actual, matches }) => wanted && actual && !matches).length === 1;
-	const last: string[] = [];
+		aligned.filter(({ wanted, actual, matches }) => wanted && actual && !matches).length === 1
+	const last: string[] = []
 	for (const pair of foldEqualRuns(aligned, ({ matches }) => !matches, 3)) {
-		if (room.left <= 0) return [...lines, "  … and more", ...last];
+		if (room.left <= 0) return [...lines, "  … and more", ...last]
 		if (typeof pair === "number" || pair.matches) {
-			lines.push(`  ${typeof pair === "number" ? `… ${pair} more` : code(pair.actual as Line)}`);
-			continue;
+			lines.push(`  ${typeof pair === "number" ? `… ${pair} more` : code(pair.actual as Line)}`)
+			continue
 		}
-		const { wanted, actual } = pair;
+		const { wanted, actual } = pair
 		const isOneCallee = wanted && actual && isCall(actual.event) &&
-			nameOf(wanted.node) === nameOf(actual.node);
+			nameOf(wanted.node) === nameOf(actual.node)
 		const name = isOneCallee
 			? showEvent(nameOf(actual.node), { ...actual.event, args: [] }).slice(0, -2)
-			: "";
+			: ""
 		const diff = wanted && actual &&
-			findDifferences(rules, name, wanted.event.args, actual.event.args);
-		const sentence = diff && isAlone && shortDifference(diff);
-		if (sentence) last.push(sentence);
+			findDifferences(rules, name, wanted.event.args, actual.event.args)
+		const sentence = diff && isAlone && shortDifference(diff)
+		if (sentence) last.push(sentence)
 		if (actual && diff?.count && !sentence && (isOneCallee || !isCall(actual.event))) {
 			const [head, ...rest] = diffLines(
 				isOneCallee ? diff : {
@@ -10141,15 +10360,15 @@ function showConversations(aligned: Aligned<Line>[], rules: MatchRules) {
 					label: `${nameOf(actual.node)}${showStep(actual.event.thisOrKey as Key)} = `,
 				},
 				room,
-			);
-			lines.push(head + showLocation(actual.event), ...rest);
-			continue;
+			)
+			lines.push(head + showLocation(actual.event), ...rest)
+			continue
 		}
-		room.left--;
-		if (wanted) lines.push(`- ${clip(showEvent(nameOf(wanted.node), wanted.event))}`);
-		if (actual) lines.push(`+ ${code(actual)}`);
+		room.left--
+		if (wanted) lines.push(`- ${clip(showEvent(nameOf(wanted.node), wanted.event))}`)
+		if (actual) lines.push(`+ ${code(actual)}`)
 	}
-	return [...lines, ...last];
+	return [...lines, ...last]
 }
 
 function builtArgumentsByLine(
@@ -10159,41 +10378,41 @@ function builtArgumentsByLine(
 	isStandIn: StandInTest,
 ) {
 	const built = wanted.filter(({ event }) => event.order > since).map((line) => {
-		const calls = [...callsThatBuilt(line.event.args, since, line.event.order, script)];
+		const calls = [...callsThatBuilt(line.event.args, since, line.event.order, script)]
 		for (const [call] of calls) markAsTests(call);
-		return { line, calls };
-	});
+		return { line, calls }
+	})
 	return new Map(
 		built.filter(({ calls }) => calls.length).map(({ line, calls }) => [
 			line,
 			calls.map(([call, maker]) => builtArgumentOf(call, maker, isStandIn)),
 		]),
-	);
+	)
 }
 
 interface Conversations {
-	wanted: Line[];
-	got: Line[];
-	isStandIn: StandInTest;
-	builtArgs: Map<Line, BuiltArgument[]>;
+	wanted: Line[]
+	got: Line[]
+	isStandIn: StandInTest
+	builtArgs: Map<Line, BuiltArgument[]>
 }
 
 function prepareComparison(root: State, expected: unknown) {
-	const [since, outside]: [number, OutsideCall[]] = [clock.now, []];
+	const [since, outside]: [number, OutsideCall[]] = [clock.now, []]
 	try {
 		const script = stateBehind(expected) ??
-			watchOutsideCalls(outside, () => runScript(root, expected));
-		const [wanted, all, isStandIn] = conversationsOf(root, script);
+			watchOutsideCalls(outside, () => runScript(root, expected))
+		const [wanted, all, isStandIn] = conversationsOf(root, script)
 
-		const got = all.filter(({ event }) => event.order <= since);
+		const got = all.filter(({ event }) => event.order <= since)
 		return {
 			wanted,
 			got,
 			isStandIn,
 			builtArgs: builtArgumentsByLine(wanted, script, since, isStandIn),
-		};
+		}
 	} finally {
-		forgetOutsideCalls(outside, since);
+		forgetOutsideCalls(outside, since)
 	}
 }
 
@@ -10202,24 +10421,24 @@ function explainMismatch(
 	expected: unknown,
 	given?: LikeOptions,
 ): (() => string[]) | undefined {
-	const root = onlyTargetOf("like()", requireDouble("like()", actual));
-	checkOptions("like()", given, ["partial", "consecutive", "anyOrder"]);
-	const options = given ?? {};
+	const root = onlyTargetOf("like()", requireDouble("like()", actual))
+	checkOptions("like()", given, ["partial", "consecutive", "anyOrder"])
+	const options = given ?? {}
 	if (options.partial && options.consecutive) {
-		refuse(() => "like() takes partial or consecutive, not both: they allow different calls.");
+		refuse(() => "like() takes partial or consecutive, not both: they allow different calls.")
 	}
-	if (root.otherDouble) return root.otherDouble.explainMismatch(expected, options);
-	stateBehind(expected)?.otherDouble?.refuse("like() of a dingus");
-	const { wanted, got, isStandIn, builtArgs } = prepareComparison(root, expected);
+	if (root.otherDouble) return root.otherDouble.explainMismatch(expected, options)
+	stateBehind(expected)?.otherDouble?.refuse("like() of a dingus")
+	const { wanted, got, isStandIn, builtArgs } = prepareComparison(root, expected)
 	for (const { event, node, place } of wanted) {
-		checkPattern(event.args);
-		if (!place.recordsElsewhere || !isCall(event)) continue;
+		checkPattern(event.args)
+		if (!place.recordsElsewhere || !isCall(event)) continue
 		refuse(() =>
 			`like() could never find ${clip(showEvent(nameOf(node), event))}: a real value, or a ` +
 			"dingus with a name, doesn't record there. Use Dingus.wrap() or Dingus.attach()."
-		);
+		)
 	}
-	const rules = ownRules(isStandIn);
+	const rules = ownRules(isStandIn)
 	const sort: Comparable<Line> = {
 		fits: (a, b) =>
 			samePlace(a, b) && !findArgsMismatch(a.event.args, b.event.args, isStandIn) &&
@@ -10228,194 +10447,195 @@ function explainMismatch(
 		groupOf: ({ place }) => place.id,
 		fingerprintOf: ({ event }) => fingerprint(event.args),
 		distance(a, b) {
-			const diff = samePlace(a, b) && findDifferences(rules, "", a.event.args, b.event.args, 10);
-			return diff ? diff.count + spellingDistance(diff) : Infinity;
+			const diff = samePlace(a, b) && findDifferences(rules, "", a.event.args, b.event.args, 10)
+			return diff ? diff.count + spellingDistance(diff) : Infinity
 		},
 		isRelevant: isExpected,
-	};
-	if (areAlike(wanted, got, sort, options)) return undefined;
+	}
+	if (areAlike(wanted, got, sort, options)) return undefined
 	return () => [
 		...headingOfUnlike(root, options),
 		...showConversations(alignUnlike(wanted, got, sort, options), rules),
 		...[...builtArgs.values()].flat().filter(({ matched }) => matched === Infinity)
 			.slice(0, 1).flatMap(showBuiltArgument),
 		...showCaughtErrors(root),
-	];
+	]
 }
 
 // ==== src/builder/chains.ts ====
 // What a builder keeps: its chains of calls, and which of them are in its record.
 
 interface Link {
-	name: string;
-	args: unknown[];
+	name: string
+	args: unknown[]
 }
 
 interface Chain extends Link {
-	previous: Chain | undefined;
-	length: number;
-	order: number;
-	trace: Error | undefined;
-	outcome?: Promise<unknown> | undefined;
-	fault?: Fault | undefined;
-	problem?: string[];
+	previous: Chain | undefined
+	length: number
+	order: number
+	trace: Error | undefined
+	outcome?: Promise<unknown> | undefined
+	fault?: Fault | undefined
+	problem?: string[]
 }
 
 interface ChainHolder {
-	chain: Chain | undefined;
-	isInPlace: boolean;
-	isInArgument?: boolean;
-	object?: unknown;
+	chain: Chain | undefined
+	isInPlace: boolean
+	isInArgument?: boolean
+	object?: unknown
 }
 
 interface BuilderData {
-	root: BuilderNode;
-	double: OtherDouble;
-	inPlace: boolean | readonly string[];
-	rules: ChainRule[];
-	isStandIn: boolean;
-	runOnStandIn(work: (standIn: Any) => unknown, isItselfInPlace?: boolean): Written;
+	root: BuilderNode
+	double: OtherDouble
+	inPlace: boolean | readonly string[]
+	rules: ChainRule[]
+	isStandIn: boolean
+	runOnStandIn(work: (standIn: Any) => unknown, isItselfInPlace?: boolean): Written
 }
 interface Written {
-	chains: Chain[];
-	returned: unknown;
+	chains: Chain[]
+	returned: unknown
 }
 
 class BuilderNode extends State {
-	builder!: BuilderData;
-	holder: ChainHolder = { chain: undefined, isInPlace: false };
-	names = "";
-	isAwaitable = false;
+	builder!: BuilderData
+	holder: ChainHolder = { chain: undefined, isInPlace: false }
+	names = ""
+	isAwaitable = false
 
 	override get otherDouble(): OtherDouble {
-		return this.builder.double;
+		return this.builder.double
 	}
 }
 
 function builderNodeOf(value: unknown) {
-	const node = stateOf(value);
-	return node instanceof BuilderNode ? node : undefined;
+	const node = stateOf(value)
+	return node instanceof BuilderNode ? node : undefined
 }
 
 function chainIn(value: unknown) {
-	const node = builderNodeOf(value);
-	return node && !node.names ? node.holder.chain : undefined;
+	const node = builderNodeOf(value)
+	return node && !node.names ? node.holder.chain : undefined
 }
 
 function linksOf(chain: Chain | undefined) {
-	const links: Link[] = [];
+	const links: Link[] = []
 	for (let at = chain; at; at = at.previous) links.push(at);
-	return links.reverse();
+	return links.reverse()
 }
 
 const endsInName = (name: string, wanted: string) =>
-	name === wanted || (wanted !== "" && name.endsWith(`.${wanted}`));
+	name === wanted || (wanted !== "" && name.endsWith(`.${wanted}`))
 
 const chainRecordOf = perRecord(() => ({
 	finished: new Set<Chain>(),
 	open: new Set<Chain>(),
 	callCount: 0,
 	callbacks: new WeakMap<object, Written | undefined>(),
-}));
+}))
 const recordOf = ({ root }: BuilderData): ReturnType<typeof chainRecordOf> =>
-	chainRecordOf(root);
+	chainRecordOf(root)
 
 function openChain(builder: BuilderData, chain: Chain) {
-	recordOf(builder).open.add(chain);
-	if (builder.rules.length) askAtVerifyAll(builder.double);
+	recordOf(builder).open.add(chain)
+	if (builder.rules.length) askAtVerifyAll(builder.double)
 }
 
 function dropChain(builder: BuilderData, chain: Chain | undefined) {
-	const { open } = recordOf(builder);
-	if (!chain || !open.delete(chain)) return false;
-	closeFault(chain.fault);
-	chain.fault = undefined;
-	if (!open.size) faultLog.toAsk.delete(builder.double);
-	return true;
+	const { open } = recordOf(builder)
+	if (!chain || !open.delete(chain)) return false
+	closeFault(chain.fault)
+	chain.fault = undefined
+	if (!open.size) faultLog.toAsk.delete(builder.double)
+	return true
 }
 
 function finishChain(builder: BuilderData, chain: Chain) {
-	dropChain(builder, chain);
-	chain.order = ++clock.now;
-	recordOf(builder).finished.add(chain);
+	dropChain(builder, chain)
+	chain.order = ++clock.now
+	recordOf(builder).finished.add(chain)
 }
 
 function chainsOf(builder: BuilderData) {
-	const { finished, open } = recordOf(builder);
-	return [...finished, ...open].sort((a, b) => a.order - b.order);
+	const { finished, open } = recordOf(builder)
+	return [...finished, ...open].sort((a, b) => a.order - b.order)
 }
 
 interface ChainPattern {
-	links: Link[];
-	read: string;
-	isExact: boolean;
+	links: Link[]
+	read: string
+	isExact: boolean
 }
 
 interface ChainAnswer {
-	answer: Answer;
-	args: unknown[];
-	fault: Fault | undefined;
-	trace: Error | undefined;
+	answer: Answer
+	args: unknown[]
+	fault: Fault | undefined
+	trace: Error | undefined
 }
 interface ChainRule {
-	pattern: ChainPattern;
-	queue: ChainAnswer[];
-	standing: ChainAnswer | undefined;
-	wantsAwait: boolean;
+	pattern: ChainPattern
+	queue: ChainAnswer[]
+	standing: ChainAnswer | undefined
+	wantsAwait: boolean
 }
 
 // ==== src/builder/print.ts ====
 // Prints chains as the code that made them.
 
-const SHORT: PrintDetail = { ...BRIEF, depth: 3, values: 20 };
-const MAX_ARGUMENT_WIDTH = 70;
+const SHORT: PrintDetail = { ...BRIEF, depth: 3, values: 20 }
+const MAX_ARGUMENT_WIDTH = 70
 
-const showNames = (names: string) => names && names.split(".").map(showStep).join("");
+const showNames = (names: string) => names && names.split(".").map(showStep).join("")
 
 function showLink({ name, args }: Link, detail = SHORT) {
-	const text = showTemplate(args, detail);
-	if (detail !== SHORT) return showNames(name) + (text ?? showArgs(args, detail));
-	if (text) return showNames(name) + clip(text, 2 * MAX_ARGUMENT_WIDTH);
-	const shown = args.slice(0, 10).map((arg) => clip(show(arg, detail), MAX_ARGUMENT_WIDTH));
-	return `${showNames(name)}(${[...shown, ...args.length > 10 ? ["…"] : []].join(", ")})`;
+	const text = showTemplate(args, detail)
+	if (detail !== SHORT) return showNames(name) + (text ?? showArgs(args, detail))
+	if (text) return showNames(name) + clip(text, 2 * MAX_ARGUMENT_WIDTH)
+	const shown = args.slice(0, 10).map((arg) => clip(show(arg, detail), MAX_ARGUMENT_WIDTH))
+	return `${showNames(name)}(${[...shown, ...args.length > 10 ? ["…"] : []].join(", ")})`
 }
 
-let chainDepth = 0;
+let chainDepth = 0
 
 function showLinks({ root }: BuilderData, links: Link[], detail = SHORT) {
-	const name = nameOf(root, detail.stable);
-	if (chainDepth >= (detail.stable ? 10 : 3)) return `${name}…`;
-	chainDepth++;
+	const name = nameOf(root, detail.stable)
+	if (chainDepth >= (detail.stable ? 10 : 3)) return `${name}…`
+	chainDepth++
 	try {
-		const shown = detail.stable || links.length <= 40 ? links : links.slice(0, 40);
+		const shown = detail.stable || links.length <= 40 ? links : links.slice(0, 40)
 		return name + shown.map((link) => showLink(link, detail)).join("") +
-			(shown === links ? "" : "…");
+			(shown === links ? "" : "…")
 	} finally {
-		chainDepth--;
+		chainDepth--
 	}
 }
 
 const showChain = (builder: BuilderData, chain: Chain) =>
-	clip(showLinks(builder, linksOf(chain)), 400) + showLocation(chain);
+	clip(showLinks(builder, linksOf(chain)), 400) + showLocation(chain)
 
 const showPattern = (builder: BuilderData, { links, read }: ChainPattern) =>
-	links.length || read ? clip(showLinks(builder, links) + showNames(read), 400) : "any chain";
+	links.length || read ? clip(showLinks(builder, links) + showNames(read), 400) : "any chain"
 
 function nameOfNode(node: BuilderNode, stable: boolean) {
-	const { builder, holder, names } = node;
-	if (node === builder.root) return undefined;
-	return showLinks(builder, linksOf(holder.chain), stable ? FULL : BRIEF) + showNames(names);
+	const { builder, holder, names } = node
+	if (node === builder.root) return undefined
+	return showLinks(builder, linksOf(holder.chain), stable ? FULL : { ...BRIEF, inName: true }) +
+		showNames(names)
 }
 
 function historyOfChains(builder: BuilderData) {
-	const chains = chainsOf(builder).map(linksOf);
-	const entries = chains.map((links): HistoryEntry => ({
+	const chains = chainsOf(builder).map(linksOf)
+	const entries = chains.map((links) => ({
 		kind: "call",
 		path: links.map(({ name }) => showNames(name)).join("()").replace(/^\./, ""),
 		args: links.at(-1)?.args ?? [],
-	}));
-	const print = () => chains.map((links) => showLinks(builder, links, FULL)).join("\n");
-	return withMethods(entries, { toString: () => unpatched(print) });
+	}))
+	const print = () => chains.map((links) => showLinks(builder, links, FULL)).join("\n")
+	return withMethods(entries, { toString: () => unpatched(print) })
 }
 
 // ==== src/builder/match.ts ====
@@ -10423,115 +10643,115 @@ function historyOfChains(builder: BuilderData) {
 // the callbacks and the templates among them.
 
 interface Comparing {
-	builder: BuilderData;
-	isExact: boolean;
+	builder: BuilderData
+	isExact: boolean
 }
-let nestingDepth = 0;
+let nestingDepth = 0
 
 function whileComparing<R>(how: Comparing, work: () => R) {
 	return withEquality((wanted, actual) => {
-		const node = builderNodeOf(wanted);
-		if (node) return isSameWay(how, node, builderNodeOf(actual));
+		const node = builderNodeOf(wanted)
+		if (node) return isSameWay(how, node, builderNodeOf(actual))
 		if (isTemplate(wanted) && isTemplate(actual)) {
-			return textOfTemplate(wanted) === textOfTemplate(actual);
+			return textOfTemplate(wanted) === textOfTemplate(actual)
 		}
 		return isCallback(wanted) && isCallback(actual)
 			? haveSameChains(how, wanted, actual)
-			: undefined;
-	}, work);
+			: undefined
+	}, work)
 }
 
 const isNameOf = ({ isExact }: Comparing, wanted: string, actual: string) =>
-	isExact ? wanted === actual : endsInName(actual, wanted);
+	isExact ? wanted === actual : endsInName(actual, wanted)
 
 function linkMatches(how: Comparing, wanted: Link, actual: Link) {
-	if (!isNameOf(how, wanted.name, actual.name)) return false;
-	if (!wanted.args.length && !how.isExact) return true;
-	return whileComparing(how, () => !findArgsMismatch(wanted.args, actual.args));
+	if (!isNameOf(how, wanted.name, actual.name)) return false
+	if (!wanted.args.length && !how.isExact) return true
+	return whileComparing(how, () => !findArgsMismatch(wanted.args, actual.args))
 }
 
 const matchLinkForLink = (how: Comparing, wanted: Link[], actual: Link[]) =>
 	wanted.length === actual.length &&
 	wanted.every(({ name }, at) => isNameOf(how, name, (actual[at] as Link).name)) &&
-	wanted.every((link, at) => linkMatches(how, link, actual[at] as Link));
+	wanted.every((link, at) => linkMatches(how, link, actual[at] as Link))
 
 function isSameWay(
 	how: Comparing,
 	wanted: BuilderNode,
 	actual: BuilderNode | undefined,
 ) {
-	if (!actual || nestingDepth > 100 || !isNameOf(how, wanted.names, actual.names)) return false;
-	const [links, others] = [linksOf(wanted.holder.chain), linksOf(actual.holder.chain)];
-	if (!links.length && !wanted.names) return !others.length && wanted.builder.isStandIn;
-	nestingDepth++;
+	if (!actual || nestingDepth > 100 || !isNameOf(how, wanted.names, actual.names)) return false
+	const [links, others] = [linksOf(wanted.holder.chain), linksOf(actual.holder.chain)]
+	if (!links.length && !wanted.names) return !others.length && wanted.builder.isStandIn
+	nestingDepth++
 	try {
-		return matchLinkForLink(how, links, others);
+		return matchLinkForLink(how, links, others)
 	} finally {
-		nestingDepth--;
+		nestingDepth--
 	}
 }
 
-const textOfTemplate = (parts: unknown[]) => parts.join("\0").replace(/\s+/g, " ").trim();
+const textOfTemplate = (parts: unknown[]) => parts.join("\0").replace(/\s+/g, " ").trim()
 
 const isCallback = (value: unknown): value is Fn =>
 	typeof value === "function" && !stateOf(value) && !isClassSyntax(value) &&
-	!/Async|Generator/.test(tagOf(value) ?? "");
+	!/Async|Generator/.test(tagOf(value) ?? "")
 
 function writtenBy(builder: BuilderData, callback: Fn) {
-	const { callbacks } = recordOf(builder);
+	const { callbacks } = recordOf(builder)
 	if (!callbacks.has(callback)) {
-		const run = (standIn: unknown) => apply(callback, standIn, [standIn, standIn]);
-		callbacks.set(callback, attempt(() => builder.runOnStandIn(run, builder.inPlace === true)));
+		const run = (standIn: unknown) => apply(callback, standIn, [standIn, standIn])
+		callbacks.set(callback, attempt(() => builder.runOnStandIn(run, builder.inPlace === true)))
 	}
-	return callbacks.get(callback);
+	return callbacks.get(callback)
 }
 
 function haveSameChains(how: Comparing, wanted: Fn, actual: Fn) {
-	const ours = writtenBy(how.builder, wanted);
-	const theirs = ours?.chains.length ? writtenBy(how.builder, actual) : undefined;
-	if (!ours || theirs?.chains.length !== ours.chains.length) return false;
+	const ours = writtenBy(how.builder, wanted)
+	const theirs = ours?.chains.length ? writtenBy(how.builder, actual) : undefined
+	if (!ours || theirs?.chains.length !== ours.chains.length) return false
 	const isAsTheirs = (chain: Chain, at: number) =>
-		matchLinkForLink(how, linksOf(chain), linksOf(theirs.chains[at]));
-	if (!ours.chains.every(isAsTheirs)) return false;
-	if (how.builder.inPlace === true) return true;
-	if (chainIn(ours.returned)) return !!chainIn(theirs.returned);
-	const isData = (value: unknown) => !stateOf(value) && (isPlain(value) || isArray(value));
+		matchLinkForLink(how, linksOf(chain), linksOf(theirs.chains[at]))
+	if (!ours.chains.every(isAsTheirs)) return false
+	if (how.builder.inPlace === true) return true
+	if (chainIn(ours.returned)) return !!chainIn(theirs.returned)
+	const isData = (value: unknown) => !stateOf(value) && (isPlain(value) || isArray(value))
 	return !isData(ours.returned) || !isData(theirs.returned) ||
-		!findMismatch(ours.returned, theirs.returned);
+		!findMismatch(ours.returned, theirs.returned)
 }
 
 function findLinks(how: Comparing, wanted: Link[], actual: Link[]): (Link | undefined)[] {
-	const [found, lastByName]: [(Link | undefined)[], Map<string, number>] = [[], new Map()];
-	const byLength = [...wanted.entries()].sort(([, a], [, b]) => b.name.length - a.name.length);
+	const [found, lastByName]: [(Link | undefined)[], Map<string, number>] = [[], new Map()]
+	const byLength = [...wanted.entries()].sort(([, a], [, b]) => b.name.length - a.name.length)
 	for (const [index, link] of byLength) {
-		const last = lastByName.get(link.name) ?? -1;
+		const last = lastByName.get(link.name) ?? -1
 		const isFit = (other: Link, at: number) =>
 			at > last && isNameOf(how, link.name, other.name) && !found.includes(other) &&
-			linkMatches(how, link, other);
-		const [at] = filterMatching([...actual.keys()], (at) => isFit(actual[at] as Link, at));
-		if (at !== undefined) lastByName.set(link.name, at);
-		found[index] = at === undefined ? undefined : actual[at];
+			linkMatches(how, link, other)
+		const [at] = filterMatching([...actual.keys()], (at) => isFit(actual[at] as Link, at))
+		if (at !== undefined) lastByName.set(link.name, at)
+		found[index] = at === undefined ? undefined : actual[at]
 	}
-	return found;
+	return found
 }
 
 function chainMatches(builder: BuilderData, pattern: ChainPattern, actual: Link[]) {
-	const { links, isExact } = pattern, how = { builder, isExact };
-	if (isExact) return matchLinkForLink(how, links, actual);
+	const { links, isExact } = pattern, how = { builder, isExact }
+	if (isExact) return matchLinkForLink(how, links, actual)
 	return links.every(({ name }) => actual.some((link) => endsInName(link.name, name))) &&
-		findLinks(how, links, actual).every(Boolean);
+		findLinks(how, links, actual).every(Boolean)
 }
 
 function endsAsPattern(builder: BuilderData, pattern: ChainPattern, chain: Chain) {
-	const last = pattern.links.at(-1), how = { builder, isExact: pattern.isExact };
-	if (!last) return !pattern.isExact;
+	const last = pattern.links.at(-1), how = { builder, isExact: pattern.isExact }
+	if (!last) return !pattern.isExact
 	return isNameOf(how, last.name, chain.name) &&
 		chainMatches(
 			builder,
 			{ ...pattern, links: pattern.links.slice(0, -1) },
 			linksOf(chain.previous),
 		) &&
-		linkMatches(how, last, chain);
+		linkMatches(how, last, chain)
 }
 
 function isSameChainPattern(
@@ -10540,59 +10760,59 @@ function isSameChainPattern(
 	b: ChainPattern,
 ) {
 	const isAlike = (link: Link, at: number) => {
-		const { name, args } = b.links[at] as Link;
-		return link.name === name && isSamePattern(link.args, args) && isSamePattern(args, link.args);
-	};
+		const { name, args } = b.links[at] as Link
+		return link.name === name && isSamePattern(link.args, args) && isSamePattern(args, link.args)
+	}
 	return a.isExact === b.isExact && a.read === b.read && a.links.length === b.links.length &&
-		!!attempt(() => whileComparing({ builder, isExact: true }, () => a.links.every(isAlike)));
+		!!attempt(() => whileComparing({ builder, isExact: true }, () => a.links.every(isAlike)))
 }
 
 // ==== src/builder/explain.ts ====
 // Says how a chain differs from a pattern, and lists a builder's chains for a failure.
 
 interface Shortfall {
-	distance: number;
-	lines(): string[];
+	distance: number
+	lines(): string[]
 }
-type LinkPair = [wanted: Link | undefined, actual: Link | undefined];
+type LinkPair = [wanted: Link | undefined, actual: Link | undefined]
 
 function unlikeLinks(how: Comparing, wanted: Link[], actual: Link[]) {
-	const hasName = (a: Link, b: Link) => isNameOf(how, a.name, b.name);
+	const hasName = (a: Link, b: Link) => isNameOf(how, a.name, b.name)
 	if (how.isExact) {
-		const fits = (a: Link, b: Link) => !!attempt(() => linkMatches(how, a, b));
+		const fits = (a: Link, b: Link) => !!attempt(() => linkMatches(how, a, b))
 		return joinNearest(
 			alignLists(wanted, actual, fits),
 			(a, b) => hasName(a, b) ? 0 : Infinity,
 			false,
 		)
-			.filter(({ matches }) => !matches).map((pair) => [pair.wanted, pair.actual]);
+			.filter(({ matches }) => !matches).map((pair) => [pair.wanted, pair.actual])
 	}
-	const found = attempt(() => findLinks(how, wanted, actual)) ?? [];
-	const spare = new Set(actual.filter((link) => !found.includes(link)));
+	const found = attempt(() => findLinks(how, wanted, actual)) ?? []
+	const spare = new Set(actual.filter((link) => !found.includes(link)))
 	return wanted.filter((_, at) => !found[at]).map((link) => {
 		const [nearest] = [...spare].filter((other) => hasName(link, other))
 			.map((other) => ({ other, distance: distanceFromPattern(diffOfLinks(how, link, other)) }))
-			.sort((a, b) => a.distance - b.distance);
-		if (nearest) spare.delete(nearest.other);
-		return [link, nearest?.other];
-	});
+			.sort((a, b) => a.distance - b.distance)
+		if (nearest) spare.delete(nearest.other)
+		return [link, nearest?.other]
+	})
 }
 
 function diffOfLinks(how: Comparing, wanted: Link, actual: Link) {
-	const rules = { matches: (a: unknown, b: unknown): boolean => !findMismatch(a, b) };
-	return whileComparing(how, () => findDifferences(rules, actual.name, wanted.args, actual.args));
+	const rules = { matches: (a: unknown, b: unknown): boolean => !findMismatch(a, b) }
+	return whileComparing(how, () => findDifferences(rules, actual.name, wanted.args, actual.args))
 }
 
 function showUnlikeLink(how: Comparing, [wanted, actual]: LinkPair, all: Link[]) {
-	if (!wanted) return [`It has ${showLink(actual as Link)}, which is not wanted there.`];
-	const isThere = all.some((link) => attempt(() => linkMatches(how, wanted, link)));
-	const diff = actual && diffOfLinks(how, wanted, actual);
-	if (!diff?.count) return [`It lacks ${showLink(wanted)}${isThere ? " in that place" : ""}.`];
-	const place = `In ${actual?.name ? `.${actual.name}()` : "its first call"}`;
-	const sentence = shortDifference(diff);
+	if (!wanted) return [`It has ${showLink(actual as Link)}, which is not wanted there.`]
+	const isThere = all.some((link) => attempt(() => linkMatches(how, wanted, link)))
+	const diff = actual && diffOfLinks(how, wanted, actual)
+	if (!diff?.count) return [`It lacks ${showLink(wanted)}${isThere ? " in that place" : ""}.`]
+	const place = `In ${actual?.name ? `.${actual.name}()` : "its first call"}`
+	const sentence = shortDifference(diff)
 	return sentence
 		? [`${place}, ${sentence.replace(/^A/, "a")}`]
-		: [`${place} (- wanted, + got):`, ...diffLines(diff)];
+		: [`${place} (- wanted, + got):`, ...diffLines(diff)]
 }
 
 function shortfallOf(
@@ -10600,119 +10820,119 @@ function shortfallOf(
 	pattern: ChainPattern,
 	actual: Link[],
 ) {
-	const how = { builder, isExact: pattern.isExact };
-	const pairs = unlikeLinks(how, pattern.links, actual);
-	effort.steps += 10 * actual.length;
+	const how = { builder, isExact: pattern.isExact }
+	const pairs = unlikeLinks(how, pattern.links, actual)
+	effort.steps += 10 * actual.length
 	const distanceOf = ([wanted, link]: LinkPair) =>
-		wanted && link ? 1 - 0.5 / (1 + distanceFromPattern(diffOfLinks(how, wanted, link))) : 1;
+		wanted && link ? 1 - 0.5 / (1 + distanceFromPattern(diffOfLinks(how, wanted, link))) : 1
 	return {
 		distance: pairs.reduce((sum, pair) => sum + distanceOf(pair), 0),
 		lines: () => pairs.slice(0, 10).flatMap((pair) => showUnlikeLink(how, pair, actual)),
-	};
+	}
 }
 
 function nearestOf<T>(items: T[], measure: (item: T) => Shortfall) {
-	const lastStep = effort.steps + MAX_DIFF_STEPS;
-	let nearest: [T, Shortfall] | undefined;
+	const lastStep = effort.steps + MAX_DIFF_STEPS
+	let nearest: [T, Shortfall] | undefined
 	for (let at = items.length - 1; at >= 0 && (!nearest || effort.steps < lastStep); at--) {
-		const shortfall = measure(items[at] as T);
-		if (!nearest || shortfall.distance < nearest[1].distance) nearest = [items[at] as T, shortfall];
+		const shortfall = measure(items[at] as T)
+		if (!nearest || shortfall.distance < nearest[1].distance) nearest = [items[at] as T, shortfall]
 	}
-	return nearest;
+	return nearest
 }
 
-const MAX_LISTED_CHAINS = 12;
+const MAX_LISTED_CHAINS = 12
 
 function listChains(builder: BuilderData, marked: Chain[]) {
-	const [chains, isMarked] = [chainsOf(builder), new Set(marked)];
-	const focus = marked[0] ? chains.indexOf(marked[0]) : 0;
-	const first = Math.max(0, Math.min(focus - 5, chains.length - MAX_LISTED_CHAINS));
-	const later = chains.length - first - MAX_LISTED_CHAINS;
+	const [chains, isMarked] = [chainsOf(builder), new Set(marked)]
+	const focus = marked[0] ? chains.indexOf(marked[0]) : 0
+	const first = Math.max(0, Math.min(focus - 5, chains.length - MAX_LISTED_CHAINS))
+	const later = chains.length - first - MAX_LISTED_CHAINS
 	return [
 		`Recorded ${plural(chains.length, "chain")}${chains.length ? ":" : "."}`,
 		...first ? [`    … ${first} earlier`] : [],
 		...chains.slice(first, first + MAX_LISTED_CHAINS)
 			.map((chain) => `  ${isMarked.has(chain) ? ">" : " "} ${showChain(builder, chain)}`),
 		...later > 0 ? [`    … ${later} later`] : [],
-	];
+	]
 }
 
 const showWanted = (builder: BuilderData, pattern: ChainPattern, word: string) =>
 	!pattern.links.length && !pattern.read ? [] : [
 		`${word}, ${pattern.isExact ? "with just these links" : "with these links among any others"}:`,
 		`    ${showPattern(builder, pattern)}`,
-	];
+	]
 
 function showNearestChain(builder: BuilderData, pattern: ChainPattern) {
 	const nearest = nearestOf(
 		chainsOf(builder),
 		(chain) => shortfallOf(builder, pattern, linksOf(chain)),
-	);
-	return [...listChains(builder, nearest ? [nearest[0]] : []), ...nearest?.[1].lines() ?? []];
+	)
+	return [...listChains(builder, nearest ? [nearest[0]] : []), ...nearest?.[1].lines() ?? []]
 }
 
 function explainNoAnswer(builder: BuilderData, chain: Chain) {
-	const links = linksOf(chain), name = clip(nameOf(builder.root));
-	const rules = builder.rules.filter(({ pattern }) => !pattern.read).reverse();
+	const links = linksOf(chain), name = clip(nameOf(builder.root))
+	const rules = builder.rules.filter(({ pattern }) => !pattern.read).reverse()
 	const [rule, shortfall] =
-		nearestOf(rules, ({ pattern }) => shortfallOf(builder, pattern, links)) ?? [];
+		nearestOf(rules, ({ pattern }) => shortfallOf(builder, pattern, links)) ?? []
 	const lines = [
 		`${name} has no answer for a chain that was awaited:`,
 		`    ${showChain(builder, chain)}`,
-	];
+	]
 	if (rule && shortfall) {
-		const which = rules.length > 1 ? `The nearest of ${rules.length} patterns` : "Its one pattern";
-		const reason = rule.wantsAwait ? "its once answers are used up" : "only answers a call";
-		lines.push(`${which}:`, `    ${showPattern(builder, rule.pattern)}`);
-		lines.push(...shortfall.distance ? shortfall.lines() : [`That matches, but ${reason}.`]);
+		const which = rules.length > 1 ? `The nearest of ${rules.length} patterns` : "Its one pattern"
+		const reason = rule.wantsAwait ? "its once answers are used up" : "only answers a call"
+		lines.push(`${which}:`, `    ${showPattern(builder, rule.pattern)}`)
+		lines.push(...shortfall.distance ? shortfall.lines() : [`That matches, but ${reason}.`])
 	}
-	return [...lines, `If the chain is right, answer it: Dingus.chain(${name}, …).resolves(…).`];
+	return [...lines, `If the chain is right, answer it: Dingus.chain(${name}, …).resolves(…).`]
 }
 
 // ==== src/builder/rules.ts ====
 // Stores the answers that a test sets for chains, and picks the one for a call, a read or an await.
 
 interface ChainSetting {
-	builder: BuilderData;
-	pattern: ChainPattern;
-	isOnce?: boolean;
-	isOptional?: boolean;
+	builder: BuilderData
+	pattern: ChainPattern
+	isOnce?: boolean
+	isOptional?: boolean
 }
 
 function addChainAnswer(setting: ChainSetting, verb: string, args: unknown[]) {
-	const { builder, pattern, isOnce, isOptional } = setting, { rules, root } = builder;
-	const answer = answerOfVerb(verb, args);
-	const at = rules.findIndex((rule) => isSameChainPattern(builder, rule.pattern, pattern));
+	const { builder, pattern, isOnce, isOptional } = setting, { rules, root } = builder
+	const answer = answerOfVerb(verb, args)
+	const at = rules.findIndex((rule) => isSameChainPattern(builder, rule.pattern, pattern))
 	const [rule = { pattern, queue: [], standing: undefined, wantsAwait: false }] = at < 0
 		? []
-		: rules.splice(at, 1);
-	rules.unshift(rule);
-	rule.wantsAwait ||= !!answer.isPromised;
+		: rules.splice(at, 1)
+	rules.unshift(rule)
+	rule.wantsAwait ||= !!answer.isPromised
 	const added = {
 		answer,
 		args,
 		fault: isOptional ? undefined : openFault(root, "answer"),
 		trace: settings.current.locations ? captureStack() : undefined,
-	};
-	if (isOnce) rule.queue.push(added);
-	else {
-		closeFault(rule.standing?.fault);
-		rule.standing = added;
 	}
-	if (recordOf(builder).open.size) askAtVerifyAll(builder.double);
+	if (isOnce) rule.queue.push(added)
+	else {
+		closeFault(rule.standing?.fault)
+		rule.standing = added
+	}
+	if (recordOf(builder).open.size) askAtVerifyAll(builder.double)
 }
 
 function nextAnswersOf(rule: ChainRule) {
-	const { queue, standing } = rule;
+	const { queue, standing } = rule
 	while (queue[0]?.fault && isTakenByVerifyAll(queue[0].fault)) queue.shift();
-	const next = [queue[0], queue.find(isForAwait), standing];
-	return next.filter((one) => one !== undefined);
+	const next = [queue[0], queue.find(isForAwait), standing]
+	return next.filter((one) => one !== undefined)
 }
 
 function useChainAnswer(rule: ChainRule, used: ChainAnswer) {
-	closeFault(used.fault);
-	if (used !== rule.standing) rule.queue.splice(rule.queue.indexOf(used), 1);
-	return used.answer;
+	closeFault(used.fault)
+	if (used !== rule.standing) rule.queue.splice(rule.queue.indexOf(used), 1)
+	return used.answer
 }
 
 function latestRule(
@@ -10720,32 +10940,32 @@ function latestRule(
 	test: (pattern: ChainPattern, answers: ChainAnswer[]) => unknown,
 ) {
 	return rules.find((rule) => {
-		const answers = nextAnswersOf(rule);
-		return answers.length > 0 && attempt(() => test(rule.pattern, answers));
-	});
+		const answers = nextAnswersOf(rule)
+		return answers.length > 0 && attempt(() => test(rule.pattern, answers))
+	})
 }
 
-const isForAwait = ({ answer }: ChainAnswer) => !!answer.isPromised;
+const isForAwait = ({ answer }: ChainAnswer) => !!answer.isPromised
 
 function answerAtCall(builder: BuilderData, chain: Chain) {
-	if (builder.rules.every((rule) => nextAnswersOf(rule).every(isForAwait))) return undefined;
+	if (builder.rules.every((rule) => nextAnswersOf(rule).every(isForAwait))) return undefined
 	const rule = latestRule(
 		builder,
 		(pattern, [next]) =>
 			!pattern.read && (pattern.links.length || !isForAwait(next as ChainAnswer)) &&
 			endsAsPattern(builder, pattern, chain),
-	);
-	const [next] = rule ? nextAnswersOf(rule) : [];
-	return rule && next && !isForAwait(next) ? useChainAnswer(rule, next) : undefined;
+	)
+	const [next] = rule ? nextAnswersOf(rule) : []
+	return rule && next && !isForAwait(next) ? useChainAnswer(rule, next) : undefined
 }
 
 function answerAtAwait(builder: BuilderData, chain: Chain) {
-	const links = linksOf(chain);
+	const links = linksOf(chain)
 	const rule = latestRule(
 		builder,
 		(pattern, answers) => answers.some(isForAwait) && chainMatches(builder, pattern, links),
-	);
-	return rule && useChainAnswer(rule, nextAnswersOf(rule).find(isForAwait) as ChainAnswer);
+	)
+	return rule && useChainAnswer(rule, nextAnswersOf(rule).find(isForAwait) as ChainAnswer)
 }
 
 function answerAtRead(
@@ -10754,92 +10974,92 @@ function answerAtRead(
 	names: string,
 	isOnlyLooking: boolean,
 ) {
-	if (!builder.rules.some(({ pattern }) => pattern.read)) return undefined;
+	if (!builder.rules.some(({ pattern }) => pattern.read)) return undefined
 	const rule = latestRule(
 		builder,
 		(pattern) =>
 			pattern.read && isNameOf({ builder, isExact: pattern.isExact }, pattern.read, names) &&
 			chainMatches(builder, pattern, linksOf(chain)),
-	);
-	const [next] = rule ? nextAnswersOf(rule) : [];
-	return rule && next && (isOnlyLooking ? next.answer : useChainAnswer(rule, next));
+	)
+	const [next] = rule ? nextAnswersOf(rule) : []
+	return rule && next && (isOnlyLooking ? next.answer : useChainAnswer(rule, next))
 }
 
 // ==== src/builder/links.ts ====
 // What the code's reads, calls and awaits of a builder do. Each thing that the code holds is a dingus,
 // whose members and calls are taken over here, so it prints and is probed as any dingus is.
 
-const isTestsUse = ({ isStandIn }: BuilderData) => !isStandIn && !!watchers.onEvent;
+const isTestsUse = ({ isStandIn }: BuilderData) => !isStandIn && !!watchers.onEvent
 
 function newBuilderNode(
 	builder: BuilderData,
 	holder: ChainHolder,
 	callable: boolean,
 ) {
-	const node = newState(callable, new BuilderNode());
-	node.builder = builder;
-	node.holder = holder;
-	node.memberSource = callable ? BUILDER_MEMBERS : CHAIN_MEMBERS;
-	node.behavior = BUILDER_CALLS;
-	return node;
+	const node = newState(callable, new BuilderNode())
+	node.builder = builder
+	node.holder = holder
+	node.memberSource = callable ? BUILDER_MEMBERS : CHAIN_MEMBERS
+	node.behavior = BUILDER_CALLS
+	return node
 }
 
 function objectFor(builder: BuilderData, holder: ChainHolder) {
-	const node = newBuilderNode(builder, holder, false);
-	node.isAwaitable = true;
-	return holder.object = node.proxy;
+	const node = newBuilderNode(builder, holder, false)
+	node.isAwaitable = true
+	return holder.object = node.proxy
 }
 
 
 function claimChainsIn(args: unknown[], owner: BuilderData) {
 	for (const part of args.some(isObject) && attempt(() => objectsWithin(args)) || []) {
-		const node = builderNodeOf(part);
-		if (!node || isTestsUse(owner) || isTestsUse(node.builder)) continue;
-		node.holder.isInArgument = true;
-		dropChain(node.builder, node.holder.chain);
+		const node = builderNodeOf(part)
+		if (!node || isTestsUse(owner) || isTestsUse(node.builder)) continue
+		node.holder.isInArgument = true
+		dropChain(node.builder, node.holder.chain)
 	}
 }
 
 function newChain({ builder, holder, names }: BuilderNode, given: unknown[]) {
-	const previous = holder.chain, length = (previous?.length ?? 0) + 1;
+	const previous = holder.chain, length = (previous?.length ?? 0) + 1
 	if (length > MAX_DEPTH) {
 		refuseEndlessLoop(
 			builder.root,
 			"has a chain of 100,000 links",
 			"while (page) page = page.next()",
-		);
+		)
 	}
-	const { args, order, trace } = newEvent(builder.root, "call", given, undefined);
-	recordOf(builder).callCount++;
-	claimChainsIn(given, builder);
-	return { name: names, args, previous, length, order, trace };
+	const { args, order, trace } = newEvent(builder.root, "call", given, undefined)
+	recordOf(builder).callCount++
+	claimChainsIn(given, builder)
+	return { name: names, args, previous, length, order, trace }
 }
 
 function goOn({ builder, holder }: BuilderNode, chain: Chain) {
-	const { inPlace } = builder;
+	const { inPlace } = builder
 	if (!isTestsUse(builder)) {
-		dropChain(builder, holder.chain);
-		if (!(holder.isInPlace && holder.isInArgument)) openChain(builder, chain);
+		dropChain(builder, holder.chain)
+		if (!(holder.isInPlace && holder.isInArgument)) openChain(builder, chain)
 	}
-	if (holder.isInPlace) return holder.chain = chain, holder.object;
+	if (holder.isInPlace) return holder.chain = chain, holder.object
 	const isInPlace = typeof inPlace === "boolean"
 		? inPlace
-		: inPlace.some((name) => endsInName(chain.name, name));
-	return objectFor(builder, { chain, isInPlace });
+		: inPlace.some((name) => endsInName(chain.name, name))
+	return objectFor(builder, { chain, isInPlace })
 }
 
 function cloneObject({ builder, holder: { chain } }: BuilderNode) {
-	const copy = chain && { ...chain, outcome: undefined, fault: undefined, order: ++clock.now };
+	const copy = chain && { ...chain, outcome: undefined, fault: undefined, order: ++clock.now }
 	if (copy && !isTestsUse(builder)) {
-		dropChain(builder, chain);
-		openChain(builder, copy);
+		dropChain(builder, chain)
+		openChain(builder, copy)
 	}
-	return objectFor(builder, { chain: copy, isInPlace: true });
+	return objectFor(builder, { chain: copy, isInPlace: true })
 }
 
 function continuesFrom({ holder }: BuilderNode, start: Chain, answer: unknown) {
-	const node = builderNodeOf(answer);
-	return node?.holder === holder || linksOf(node?.holder.chain).includes(start);
+	const node = builderNodeOf(answer)
+	return node?.holder === holder || linksOf(node?.holder.chain).includes(start)
 }
 
 function endWith(
@@ -10849,70 +11069,70 @@ function endWith(
 	self: unknown,
 	args: unknown[],
 ) {
-	const { builder, holder } = node, { previous } = chain;
-	finishChain(builder, chain);
-	let value: unknown = DEFAULT, goesOn = false;
+	const { builder, holder } = node, { previous } = chain
+	finishChain(builder, chain)
+	let value: unknown = DEFAULT, goesOn = false
 	try {
 		value = answer.kind === "value"
 			? answer.value
-			: asPatched(() => answer.run({ node: builder.root, self, args }));
-		goesOn = value === DEFAULT || (!!previous && continuesFrom(node, previous, value));
+			: asPatched(() => answer.run({ node: builder.root, self, args }))
+		goesOn = value === DEFAULT || (!!previous && continuesFrom(node, previous, value))
 	} finally {
-		if (goesOn) recordOf(builder).finished.delete(chain);
-		else dropChain(builder, previous);
+		if (goesOn) recordOf(builder).finished.delete(chain)
+		else dropChain(builder, previous)
 	}
-	if (value !== DEFAULT) return value;
+	if (value !== DEFAULT) return value
 	const grown = holder.chain === previous
 		? {}
-		: { previous: holder.chain, length: (holder.chain?.length ?? 0) + 1 };
-	return goOn(node, Object.assign(chain, grown));
+		: { previous: holder.chain, length: (holder.chain?.length ?? 0) + 1 }
+	return goOn(node, Object.assign(chain, grown))
 }
 
 function callNode(node: BuilderNode, self: unknown, args: unknown[]) {
-	const { builder, holder, names } = node;
-	if (holder.isInPlace && names === "clone") return cloneObject(node);
-	const chain = newChain(node, args);
-	const answer = isTestsUse(builder) ? undefined : answerAtCall(builder, chain);
-	return answer ? endWith(answer, node, chain, self, args) : goOn(node, chain);
+	const { builder, holder, names } = node
+	if (holder.isInPlace && names === "clone") return cloneObject(node)
+	const chain = newChain(node, args)
+	const answer = isTestsUse(builder) ? undefined : answerAtCall(builder, chain)
+	return answer ? endWith(answer, node, chain, self, args) : goOn(node, chain)
 }
 
 const BUILDER_CALLS: CallBehavior = {
 	isUnrecorded: () => true,
 	answer: (node, self, args) => unpatched(() => callNode(node as BuilderNode, self, args)),
-};
+}
 
 
 function rejectUnanswered(builder: BuilderData, chain: Chain) {
-	const problem = chain.problem = explainNoAnswer(builder, chain);
-	chain.fault = openFault(builder.root, "chain", [problem.slice(0, 2).join("\n")]);
-	return NativePromise.reject(new Error(messageOf(problem)));
+	const problem = chain.problem = explainNoAnswer(builder, chain)
+	chain.fault = openFault(builder.root, "chain", [problem.slice(0, 2).join("\n")])
+	return NativePromise.reject(new Error(messageOf(problem)))
 }
 
 function answerAwait({ builder, holder }: BuilderNode, chain: Chain) {
-	finishChain(builder, chain);
-	if (builder.isStandIn) return new NativePromise(() => {});
-	const answer = answerAtAwait(builder, chain);
-	if (!answer) return rejectUnanswered(builder, chain);
+	finishChain(builder, chain)
+	if (builder.isStandIn) return new NativePromise(() => {})
+	const answer = answerAtAwait(builder, chain)
+	if (!answer) return rejectUnanswered(builder, chain)
 	return asPatched(() =>
 		runAsPromise(() => {
 			const value = answer.kind === "value"
 				? answer.value
-				: answer.run({ node: builder.root, self: holder.object, args: chain.args });
-			return value === DEFAULT ? newBuilderNode(builder, holder, false).proxy : value;
+				: answer.run({ node: builder.root, self: holder.object, args: chain.args })
+			return value === DEFAULT ? newBuilderNode(builder, holder, false).proxy : value
 		})
-	);
+	)
 }
 
 function promiseOf(node: BuilderNode) {
 	return unpatched(() => {
-		if (isTestsUse(node.builder)) return new NativePromise(() => {});
-		const chain = node.holder.chain as Chain;
-		return chain.outcome ??= answerAwait(node, chain);
-	});
+		if (isTestsUse(node.builder)) return new NativePromise(() => {})
+		const chain = node.holder.chain as Chain
+		return chain.outcome ??= answerAwait(node, chain)
+	})
 }
 
 async function* itemsOfAnswer(node: BuilderNode, promise: Promise<Any>) {
-	const answer = await promise;
+	const answer = await promise
 	if (!isObject(answer) || !(ASYNC_ITERATOR in answer || ITERATOR in answer)) {
 		refuseUse(
 			node.builder.root,
@@ -10920,45 +11140,45 @@ async function* itemsOfAnswer(node: BuilderNode, promise: Promise<Any>) {
 				`The code iterates ${clip(nameOf(node))}, so its answer must be iterable, not ${
 					clip(show(answer))
 				}.`,
-		);
+		)
 	}
-	yield* answer as object as AsyncIterable<unknown>;
+	yield* answer as object as AsyncIterable<unknown>
 }
 
-const AWAITING_METHODS = wordSet("then catch finally");
+const AWAITING_METHODS = wordSet("then catch finally")
 
 
 function refuseAsDingus({ root }: BuilderData, what: string): never {
 	refuse(() => {
-		const name = clip(nameOf(root));
+		const name = clip(nameOf(root))
 		return `${what} is for a dingus, and ${name} is a builder. Set its answers and check its ` +
-			`calls through Dingus.chain(${name}, …).`;
-	});
+			`calls through Dingus.chain(${name}, …).`
+	})
 }
 
 function refuseControlName(node: State, key: Key) {
 	const isControl = key !== "calls" &&
-		(key in CONTROL_NAMES || (typeof key === "string" && rightSpelling(key)));
-	if (isControl) refuseAsDingus((node as BuilderNode).builder, String(key));
+		(key in CONTROL_NAMES || (typeof key === "string" && rightSpelling(key)))
+	if (isControl) refuseAsDingus((node as BuilderNode).builder, String(key))
 }
 
 const isAsOnDingus = (key: Key) =>
 	typeof key === "symbol" || isAbsentByDefault(key) ||
 	(key in SPECIAL_NAMES &&
-		!(key in CONTROLS || key in FUNCTION_METHODS || key in AWAITING_METHODS));
+		!(key in CONTROLS || key in FUNCTION_METHODS || key in AWAITING_METHODS))
 
-const memberNodesOf = perDingus(() => ({ byName: new Table<BuilderNode>(), count: 0 }));
+const memberNodesOf = perDingus(() => ({ byName: new Table<BuilderNode>(), count: 0 }))
 
 function memberNode(node: BuilderNode, key: string, names: string) {
-	const members = memberNodesOf(node), known = members.byName[key];
-	if (known) return known;
-	const { builder, holder, depth } = node;
+	const members = memberNodesOf(node), known = members.byName[key]
+	if (known) return known
+	const { builder, holder, depth } = node
 	if (depth >= MAX_DEPTH) {
 		refuseEndlessLoop(
 			builder.root,
 			"is nested 100,000 levels deep",
 			"while (node.parent) node = node.parent",
-		);
+		)
 	}
 	if (++members.count > MAX_MEMBERS) {
 		refuseEndlessLoop(builder.root, "has 1,000,000 members", "while (rows[i]) i++");
@@ -10966,27 +11186,27 @@ function memberNode(node: BuilderNode, key: string, names: string) {
 	return members.byName[key] = Object.assign(newBuilderNode(builder, holder, true), {
 		names,
 		depth: depth + 1,
-	});
+	})
 }
 
 function readNode(node: BuilderNode, key: Key) {
-	const { builder, holder, isAwaitable } = node;
-	if (isAwaitable && key === ASYNC_ITERATOR) return () => itemsOfAnswer(node, promiseOf(node));
+	const { builder, holder, isAwaitable } = node
+	if (isAwaitable && key === ASYNC_ITERATOR) return () => itemsOfAnswer(node, promiseOf(node))
 	if (isAwaitable && key in AWAITING_METHODS) {
 		return (...handlers: unknown[]) => {
-			const promise = promiseOf(node);
-			return apply(getFrom(promise, key), promise, handlers);
-		};
+			const promise = promiseOf(node)
+			return apply(getFrom(promise, key), promise, handlers)
+		}
 	}
-	if (key === "then") return undefined;
-	if (key in FUNCTION_METHODS && isCallable(node)) return getFrom(Function.prototype, key);
-	if (typeof key === "symbol" || isAsOnDingus(key)) return DEFAULT;
-	const names = node.names ? `${node.names}.${key}` : key;
-	const answer = answerAtRead(builder, holder.chain, names, isTestsUse(builder));
-	const value = fixedValueOf({ answer });
-	if (value === DEFAULT) return refuseControlName(node, key), memberNode(node, key, names).proxy;
-	if (!isTestsUse(builder)) dropChain(builder, holder.chain);
-	return value;
+	if (key === "then") return undefined
+	if (key in FUNCTION_METHODS && isCallable(node)) return getFrom(Function.prototype, key)
+	if (typeof key === "symbol" || isAsOnDingus(key)) return DEFAULT
+	const names = node.names ? `${node.names}.${key}` : key
+	const answer = answerAtRead(builder, holder.chain, names, isTestsUse(builder))
+	const value = fixedValueOf({ answer })
+	if (value === DEFAULT) return refuseControlName(node, key), memberNode(node, key, names).proxy
+	if (!isTestsUse(builder)) dropChain(builder, holder.chain)
+	return value
 }
 
 const BUILDER_MEMBERS: MemberSource = {
@@ -11002,23 +11222,23 @@ const BUILDER_MEMBERS: MemberSource = {
 			change,
 		) => (refuseControlName(node, key), OWN_STORE.defineProperty(node, key, change)),
 	},
-};
-const CHAIN_MEMBERS: MemberSource = { ...BUILDER_MEMBERS, has: (key) => !isAbsentByDefault(key) };
+}
+const CHAIN_MEMBERS: MemberSource = { ...BUILDER_MEMBERS, has: (key) => !isAbsentByDefault(key) }
 
 // ==== src/builder/verify.ts ====
 // What `Dingus.verify` reports of a builder: answers never used, and awaits unanswered or forgotten.
 
 function showUnusedAnswer(builder: BuilderData, rule: ChainRule, unused: ChainAnswer) {
-	const { pattern } = rule, { answer: { verb }, args } = unused;
-	const what = unused === rule.standing ? "an answer" : "a once answer";
+	const { pattern } = rule, { answer: { verb }, args } = unused
+	const what = unused === rule.standing ? "an answer" : "a once answer"
 	const matching = chainsOf(builder)
-		.filter((chain) => attempt(() => chainMatches(builder, pattern, linksOf(chain))));
-	const { open } = recordOf(builder);
+		.filter((chain) => attempt(() => chainMatches(builder, pattern, linksOf(chain))))
+	const { open } = recordOf(builder)
 	const reason = pattern.read
 		? `A marked chain matches, but the code didn't read its ${pattern.read}.`
 		: matching.every((chain) => open.has(chain))
 		? "A marked chain matches, but was never awaited."
-		: "A marked chain matches, but it got another answer, or came before this one was set.";
+		: "A marked chain matches, but it got another answer, or came before this one was set."
 	return [
 		`${clip(nameOf(builder.root))} has ${what} that was never used: ${verb}${
 			clip(showArgs(args), 80)
@@ -11028,39 +11248,39 @@ function showUnusedAnswer(builder: BuilderData, rule: ChainRule, unused: ChainAn
 		...matching.length
 			? [...listChains(builder, matching), reason]
 			: showNearestChain(builder, pattern),
-	];
+	]
 }
 
 const showForgotten = (builder: BuilderData, chain: Chain) => [
 	"This chain was never awaited, so a real client may not have run it:",
 	`    ${showChain(builder, chain)}`,
 	"If it is right not to wait for it, answer its last call with returns() and a promise.",
-];
+]
 
 function forgottenChains(builder: BuilderData) {
 	const patterns = builder.rules.filter(({ wantsAwait, pattern }) =>
 		wantsAwait && pattern.links.length
 	)
-		.map(({ pattern }) => pattern);
+		.map(({ pattern }) => pattern)
 	return [...recordOf(builder).open].filter((chain) => {
-		const links = linksOf(chain);
+		const links = linksOf(chain)
 		if (!patterns.some((pattern) => attempt(() => chainMatches(builder, pattern, links)))) {
-			return false;
+			return false
 		}
 		chain.fault ??= openFault(builder.root, "chain", [
 			showForgotten(builder, chain).slice(0, 2).join("\n"),
-		]);
-		return true;
-	});
+		])
+		return true
+	})
 }
 
 const allAnswersOf = ({ queue, standing }: ChainRule) =>
-	standing ? [...queue, standing] : queue;
+	standing ? [...queue, standing] : queue
 
 function reportsOfBuilder(builder: BuilderData) {
 	return [
 		...[...recordOf(builder).finished].filter(({ problem }) => problem)
-			.map(({ fault, problem = [] }): Report => [fault, () => problem]),
+			.map(({ fault, problem = [] }) => [fault, () => problem]),
 		...forgottenChains(builder).map((
 			chain,
 		) => [chain.fault, () => showForgotten(builder, chain)]),
@@ -11069,12 +11289,12 @@ function reportsOfBuilder(builder: BuilderData) {
 				one,
 			) => [one.fault, () => showUnusedAnswer(builder, rule, one)])
 		),
-	];
+	]
 }
 
 function showUnansweredAwaits(builder: BuilderData) {
 	return [...recordOf(builder).finished].filter(({ problem }) => problem).slice(0, 3)
-		.map((chain) => `This was rejected earlier, as it had no answer: ${showChain(builder, chain)}`);
+		.map((chain) => `This was rejected earlier, as it had no answer: ${showChain(builder, chain)}`)
 }
 
 // ==== src/builder/patterns.ts ====
@@ -11082,61 +11302,61 @@ function showUnansweredAwaits(builder: BuilderData) {
 
 function checkPlainFunction(action: string, given: unknown): asserts given is Fn {
 	if (typeof given !== "function" || stateOf(given)) {
-		refuse(() => `${action} needs a function that writes chains, but got ${clip(show(given))}.`);
+		refuse(() => `${action} needs a function that writes chains, but got ${clip(show(given))}.`)
 	}
 	if (/Async|Generator/.test(tagOf(given) ?? "")) {
-		refuse(() => `${action} takes a plain function. Leave out async and await.`);
+		refuse(() => `${action} takes a plain function. Leave out async and await.`)
 	}
 }
 
 function patternOfChain(chain: Chain | undefined, isExact = false, read = "") {
-	const links = linksOf(chain);
+	const links = linksOf(chain)
 	for (const { args } of links) checkPattern(args);
-	return { links, read, isExact };
+	return { links, read, isExact }
 }
 
 function readPattern(builder: BuilderData, write: unknown) {
-	checkPlainFunction("Dingus.chain()", write);
-	const { chains, returned } = builder.runOnStandIn(write);
-	const end = builderNodeOf(returned), read = end?.builder.isStandIn ? end.names : "";
-	const written = read ? new Set([...chains, end?.holder.chain]) : new Set(chains);
-	if (written.size === 1) return patternOfChain([...written][0], false, read);
-	const made = chains.map((chain) => showChain(builder, chain)).join(" and ");
+	checkPlainFunction("Dingus.chain()", write)
+	const { chains, returned } = builder.runOnStandIn(write)
+	const end = builderNodeOf(returned), read = end?.builder.isStandIn ? end.names : ""
+	const written = read ? new Set([...chains, end?.holder.chain]) : new Set(chains)
+	if (written.size === 1) return patternOfChain([...written][0], false, read)
+	const made = chains.map((chain) => showChain(builder, chain)).join(" and ")
 	refuse(() =>
 		written.size
 			? `The function of Dingus.chain() must write one chain, but wrote ${clip(made)}. For ` +
 				"several, use like(). If each call adds to one object, give the builder the option inPlace."
 			: "The function of Dingus.chain() wrote no chain. Call a member of its parameter, as in " +
 				'(db) => db.from("users"). For every chain, give no function.'
-	);
+	)
 }
 
 function matchingChains({ builder, pattern }: ChainSetting) {
 	return filterMatching(
 		chainsOf(builder),
 		(chain) => chainMatches(builder, pattern, linksOf(chain)),
-	);
+	)
 }
 
 function checkCountOfChains(
 	setting: ChainSetting,
 	times: number | undefined,
 ) {
-	const { builder, pattern } = setting, matching = matchingChains(setting);
-	if (times === undefined ? matching.length : matching.length === times) return undefined;
-	const count = matching.length ? plural(matching.length, "matching chain") : "no matching chain";
+	const { builder, pattern } = setting, matching = matchingChains(setting)
+	if (times === undefined ? matching.length : matching.length === times) return undefined
+	const count = matching.length ? plural(matching.length, "matching chain") : "no matching chain"
 	const instead = times === 0
 		? ", and should have none"
 		: times && matching.length
 		? `, not ${times}`
-		: "";
+		: ""
 	return [
 		`${clip(nameOf(builder.root))} has ${count}${instead}.`,
 		...showWanted(builder, pattern, times === 0 ? "Not wanted" : "Wanted"),
 		...matching.length ? listChains(builder, matching) : showNearestChain(builder, pattern),
 		...showUnansweredAwaits(builder),
 		...showCaughtErrors(builder.root),
-	];
+	]
 }
 
 const CHAIN_CHECKS = tableOf<ClaimForm>({
@@ -11144,53 +11364,53 @@ const CHAIN_CHECKS = tableOf<ClaimForm>({
 	assertCalledOnce: CLAIM_FORMS.once,
 	assertCalledTimes: CLAIM_FORMS.times,
 	assertNotCalled: CLAIM_FORMS.never,
-});
+})
 
 function readChainCheck(setting: ChainSetting, name: string, form: ClaimForm) {
 	return makePublic((args, self) => {
 		if (form.takes === "nothing" && args.length) {
-			refuse(() => `${name} takes no arguments. Write them in the function of Dingus.chain().`);
+			refuse(() => `${name} takes no arguments. Write them in the function of Dingus.chain().`)
 		}
-		checkClaimArgs(name, form, args);
-		const problem = checkCountOfChains(setting, form.claim(args).times);
-		if (problem) fail(problem, self);
-	});
+		checkClaimArgs(name, form, args)
+		const problem = checkCountOfChains(setting, form.claim(args).times)
+		if (problem) fail(problem, self)
+	})
 }
 
 function callsOfChains(setting: ChainSetting, args: unknown[]) {
-	checkCount("calls() of a pattern", args, 0);
+	checkCount("calls() of a pattern", args, 0)
 	return matchingChains(setting).map((chain) =>
 		linksOf(chain).map(({ name, args }) => ({ name, args }))
-	);
+	)
 }
 
 function readChains(setting: ChainSetting, key: string) {
-	const { builder, pattern, isOnce, isOptional } = setting;
-	const names = [...Object.keys(VERBS)];
-	if (!isOnce) names.push("once", "optional");
+	const { builder, pattern, isOnce, isOptional } = setting
+	const names = [...Object.keys(VERBS)]
+	if (!isOnce) names.push("once", "optional")
 	if (!isOnce && !isOptional) {
-		names.push(...Object.keys(CHAIN_CHECKS), "callCount", "calls", "exact");
+		names.push(...Object.keys(CHAIN_CHECKS), "callCount", "calls", "exact")
 	}
 	if (!names.includes(key)) {
-		const after = isOnce ? " after once" : isOptional ? " after optional" : "";
-		refuse(() => `Dingus.chain() has no ${show(key)}${after}.${suggest(key, names)}`);
+		const after = isOnce ? " after once" : isOptional ? " after optional" : ""
+		refuse(() => `Dingus.chain() has no ${show(key)}${after}.${suggest(key, names)}`)
 	}
-	if (key === "once") return chainsObject({ ...setting, isOnce: true });
-	if (key === "optional") return chainsObject({ ...setting, isOptional: true });
-	if (key === "exact") return chainsObject({ builder, pattern: { ...pattern, isExact: true } });
+	if (key === "once") return chainsObject({ ...setting, isOnce: true })
+	if (key === "optional") return chainsObject({ ...setting, isOptional: true })
+	if (key === "exact") return chainsObject({ builder, pattern: { ...pattern, isExact: true } })
 	if (pattern.read && key !== "returns") {
 		refuse(() =>
 			`${showPattern(builder, pattern)} ends in a member that is not called, so it takes only ` +
 			`returns(), not ${key}. If that is a method, call it in the pattern.`
-		);
+		)
 	}
-	if (key === "callCount") return matchingChains(setting).length;
-	if (key === "calls") return makePublic((args) => callsOfChains(setting, args));
-	const form = CHAIN_CHECKS[key];
-	if (form) return readChainCheck(setting, key, form);
+	if (key === "callCount") return matchingChains(setting).length
+	if (key === "calls") return makePublic((args) => callsOfChains(setting, args))
+	const form = CHAIN_CHECKS[key]
+	if (form) return readChainCheck(setting, key, form)
 	return makePublic((
 		args,
-	) => (addChainAnswer(setting, key, args), chainsObject({ builder, pattern })));
+	) => (addChainAnswer(setting, key, args), chainsObject({ builder, pattern })))
 }
 
 const chainsObject = (setting: ChainSetting) =>
@@ -11202,54 +11422,54 @@ const chainsObject = (setting: ChainSetting) =>
 				: unpatched(() => readChains(setting, key)),
 		set: (_, key) =>
 			refuse(() => `Cannot set ${show(key)} on Dingus.chain(): use a verb, such as resolves().`),
-	});
+	})
 
 function createChains(args: unknown[]) {
-	const [given, write] = args;
-	checkCount("Dingus.chain()", args, 2);
-	const node = stateBehind(given);
+	const [given, write] = args
+	checkCount("Dingus.chain()", args, 2)
+	const node = stateBehind(given)
 	if (!(node instanceof BuilderNode) || node !== node.builder.root) {
 		const fix = node instanceof BuilderNode
 			? "Give the builder itself, and write the rest in the function."
-			: "Make one with Dingus.builder().";
-		refuse(() => `Dingus.chain() needs a builder, but got ${clip(show(given))}. ${fix}`);
+			: "Make one with Dingus.builder()."
+		refuse(() => `Dingus.chain() needs a builder, but got ${clip(show(given))}. ${fix}`)
 	}
-	const { builder } = node;
-	const pattern = write === undefined ? patternOfChain(undefined) : readPattern(builder, write);
-	return chainsObject({ builder, pattern });
+	const { builder } = node
+	const pattern = write === undefined ? patternOfChain(undefined) : readPattern(builder, write)
+	return chainsObject({ builder, pattern })
 }
 
 // ==== src/builder/like.ts ====
 // `like` of a builder: compares its record with the chains that the test's function writes.
 
 function expectedChains(builder: BuilderData, expected: unknown) {
-	const other = builderNodeOf(expected);
-	if (other) return chainsOf(other.builder);
-	checkPlainFunction("like() of a builder", expected);
-	return builder.runOnStandIn(expected).chains;
+	const other = builderNodeOf(expected)
+	if (other) return chainsOf(other.builder)
+	checkPlainFunction("like() of a builder", expected)
+	return builder.runOnStandIn(expected).chains
 }
 
 function showChainPairs(builder: BuilderData, aligned: Aligned<Chain>[]) {
-	const [lines, notes]: [string[], string[]] = [[], []];
+	const [lines, notes]: [string[], string[]] = [[], []]
 	for (const pair of foldEqualRuns(aligned, ({ matches }) => !matches, 3).slice(0, 60)) {
 		if (typeof pair === "number" || pair.matches) {
 			lines.push(
 				`  ${
 					typeof pair === "number" ? `… ${pair} more` : showChain(builder, pair.actual as Chain)
 				}`,
-			);
-			continue;
+			)
+			continue
 		}
-		const { wanted, actual } = pair;
-		if (wanted) lines.push(`- ${showPattern(builder, patternOfChain(wanted))}`);
-		if (actual) lines.push(`+ ${showChain(builder, actual)}`);
-		if (!wanted || !actual || notes.length) continue;
+		const { wanted, actual } = pair
+		if (wanted) lines.push(`- ${showPattern(builder, patternOfChain(wanted))}`)
+		if (actual) lines.push(`+ ${showChain(builder, actual)}`)
+		if (!wanted || !actual || notes.length) continue
 		notes.push(
 			"The first chain that differs:",
 			...shortfallOf(builder, patternOfChain(wanted, true), linksOf(actual)).lines(),
-		);
+		)
 	}
-	return [...lines, ...notes];
+	return [...lines, ...notes]
 }
 
 function explainUnlikeChains(
@@ -11257,28 +11477,28 @@ function explainUnlikeChains(
 	expected: unknown,
 	options: LikeOptions,
 ): (() => string[]) | undefined {
-	const [wanted, got] = [expectedChains(builder, expected), chainsOf(builder)];
-	const patterns = new Map(wanted.map((chain) => [chain, patternOfChain(chain, true)]));
+	const [wanted, got] = [expectedChains(builder, expected), chainsOf(builder)]
+	const patterns = new Map(wanted.map((chain) => [chain, patternOfChain(chain, true)]))
 	const sort: Comparable<Chain> = {
 		fits: (a, b) =>
 			a.length === b.length && chainMatches(builder, patterns.get(a) as ChainPattern, linksOf(b)),
 		fingerprintOf(chain) {
-			const parts = linksOf(chain).map(({ name, args }) => [name, args]);
-			const isOwnWay = (part: object) => typeof part === "function" || isTemplate(part);
-			return objectsWithin(parts).some(isOwnWay) ? undefined : fingerprint(parts);
+			const parts = linksOf(chain).map(({ name, args }) => [name, args])
+			const isOwnWay = (part: object) => typeof part === "function" || isTemplate(part)
+			return objectsWithin(parts).some(isOwnWay) ? undefined : fingerprint(parts)
 		},
 		groupOf: ({ length }) => length,
 		distance(a, b) {
-			const { distance } = shortfallOf(builder, patterns.get(a) as ChainPattern, linksOf(b));
-			return distance < Math.max(a.length, b.length) ? distance : Infinity;
+			const { distance } = shortfallOf(builder, patterns.get(a) as ChainPattern, linksOf(b))
+			return distance < Math.max(a.length, b.length) ? distance : Infinity
 		},
-	};
-	if (areAlike(wanted, got, sort, options)) return undefined;
+	}
+	if (areAlike(wanted, got, sort, options)) return undefined
 	return () => [
 		...headingOfUnlike(builder.root, options),
 		...showChainPairs(builder, alignUnlike(wanted, got, sort, options)),
 		...showUnansweredAwaits(builder),
-	];
+	]
 }
 
 // ==== src/builder/create.ts ====
@@ -11292,10 +11512,10 @@ function doubleFor(builder: BuilderData) {
 			isSameWay({ builder, isExact: true }, node as BuilderNode, builderNodeOf(actual)),
 		reports: () => reportsOfBuilder(builder),
 		forgetRecord() {
-			const [{ finished, open, callCount }, tree] = [recordOf(builder), rootOf(builder.root)];
+			const [{ finished, open, callCount }, tree] = [recordOf(builder), rootOf(builder.root)]
 			for (const { fault } of [...finished, ...open]) closeFault(fault);
-			tree.size = Math.max(0, tree.size - callCount);
-			faultLog.toAsk.delete(builder.double);
+			tree.size = Math.max(0, tree.size - callCount)
+			faultLog.toAsk.delete(builder.double)
 		},
 		forgetAnswers() {
 			for (const { fault } of builder.rules.splice(0).flatMap(allAnswersOf)) closeFault(fault);
@@ -11303,19 +11523,19 @@ function doubleFor(builder: BuilderData) {
 		history: () => historyOfChains(builder),
 		explainMismatch: (expected, options) => explainUnlikeChains(builder, expected, options),
 		refuse: (action) => refuseAsDingus(builder, action),
-	};
+	}
 }
 
 function runOnStandIn(real: BuilderData, work: Fn, isItselfInPlace = false) {
-	const builder = newBuilder(nameOf(real.root), real.inPlace, true), { root } = builder;
+	const builder = newBuilder(nameOf(real.root), real.inPlace, true), { root } = builder
 	for (const key of ownKeys(real.root.members)) putMember(root, key, ownMember(real.root, key));
-	if (isItselfInPlace) Object.assign(root.holder, { isInPlace: true, object: root.proxy });
-	const [since, outside]: [number, OutsideCall[]] = [clock.now, []];
+	if (isItselfInPlace) Object.assign(root.holder, { isInPlace: true, object: root.proxy })
+	const [since, outside]: [number, OutsideCall[]] = [clock.now, []]
 	try {
-		const returned = watchOutsideCalls(outside, () => asPatched(() => work(root.proxy)));
-		return { chains: chainsOf(builder), returned };
+		const returned = watchOutsideCalls(outside, () => asPatched(() => work(root.proxy)))
+		return { chains: chainsOf(builder), returned }
 	} finally {
-		forgetOutsideCalls(outside, since);
+		forgetOutsideCalls(outside, since)
 	}
 }
 
@@ -11324,34 +11544,34 @@ function newBuilder(
 	inPlace: BuilderData["inPlace"],
 	isStandIn: boolean,
 ) {
-	const builder = { inPlace, isStandIn, rules: [] as ChainRule[] } as BuilderData;
+	const builder = { inPlace, isStandIn, rules: [] as ChainRule[] } as BuilderData
 	builder.root = nameRoot(
 		newBuilderNode(builder, { chain: undefined, isInPlace: false }, true),
 		name,
-	);
-	builder.double = doubleFor(builder);
-	builder.runOnStandIn = (work, isItselfInPlace) => runOnStandIn(builder, work, isItselfInPlace);
-	return builder;
+	)
+	builder.double = doubleFor(builder)
+	builder.runOnStandIn = (work, isItselfInPlace) => runOnStandIn(builder, work, isItselfInPlace)
+	return builder
 }
 
 function createBuilder(args: unknown[]) {
-	const [name, options] = args as [unknown, BuilderOptions | undefined];
-	checkCount("Dingus.builder()", args, 2);
+	const [name, options] = args as [unknown, BuilderOptions | undefined]
+	checkCount("Dingus.builder()", args, 2)
 	if (name !== undefined && typeof name !== "string") {
 		refuse(() =>
 			`Dingus.builder() takes a name first, not ${clip(show(name))}. Its options come second, ` +
 			"and members can be assigned afterwards."
-		);
+		)
 	}
-	checkOptions("Dingus.builder()", options, ["inPlace", "copyArgs"]);
-	const { inPlace = false, copyArgs = false } = options ?? {};
-	const isList = isArray(inPlace) && inPlace.every((one) => typeof one === "string");
+	checkOptions("Dingus.builder()", options, ["inPlace", "copyArgs"])
+	const { inPlace = false, copyArgs = false } = options ?? {}
+	const isList = isArray(inPlace) && inPlace.every((one) => typeof one === "string")
 	if (typeof inPlace !== "boolean" && !isList) {
-		refuse(() => `The option "inPlace" is true or a list of names, not ${clip(show(inPlace))}.`);
+		refuse(() => `The option "inPlace" is true or a list of names, not ${clip(show(inPlace))}.`)
 	}
-	const { root } = newBuilder(name, inPlace, false);
-	setOptions(root, { copyArgs: !!copyArgs });
-	return root.proxy;
+	const { root } = newBuilder(name, inPlace, false)
+	setOptions(root, { copyArgs: !!copyArgs })
+	return root.proxy
 }
 
 // ==== src/patch/change_property.ts ====
@@ -11359,21 +11579,21 @@ function createBuilder(args: unknown[]) {
 // Proxy or a host object may accept a definition and ignore it. The property may be a built-in, so
 // this code uses only syntax and captured functions.
 
-type Undo = () => boolean;
-type WriteMethod = (target: object, key: Key, property: PropertyDescriptor) => boolean;
+type Undo = () => boolean
+type WriteMethod = (target: object, key: Key, property: PropertyDescriptor) => boolean
 
-const byDefining: WriteMethod = defineProperty;
+const byDefining: WriteMethod = defineProperty
 const byAssigning: WriteMethod = (target, key, property) =>
-	"value" in property && setOn(target, key, property.value);
+	"value" in property && setOn(target, key, property.value)
 
-const UNREADABLE = NativeSymbol("unreadable");
-const MARKER = "Dingus is checking that this shows";
+const UNREADABLE = NativeSymbol("unreadable")
+const MARKER = "Dingus is checking that this shows"
 
 function tryToRead(target: object, key: Key) {
 	try {
-		return getFrom(target, key);
+		return getFrom(target, key)
 	} catch {
-		return UNREADABLE;
+		return UNREADABLE
 	}
 }
 
@@ -11384,20 +11604,20 @@ function tryToWrite(
 	property: Descriptor,
 ) {
 	try {
-		return property ? write(target, key, property) : deleteProperty(target, key);
+		return property ? write(target, key, property) : deleteProperty(target, key)
 	} catch {
-		return false;
+		return false
 	}
 }
 
 function sameProperty(a: Descriptor, b: Descriptor) {
-	if (!a || !b) return a === b;
+	if (!a || !b) return a === b
 	return isSame(a.value, b.value) && a.get === b.get && a.set === b.set &&
-		a.writable === b.writable && a.enumerable === b.enumerable && a.configurable === b.configurable;
+		a.writable === b.writable && a.enumerable === b.enumerable && a.configurable === b.configurable
 }
 
 const readBack = (target: object, key: Key, given: unknown) =>
-	withoutRecording(stateOf(given), () => tryToRead(target, key));
+	withoutRecording(stateOf(given), () => tryToRead(target, key))
 
 function writeAndConfirm(
 	write: WriteMethod,
@@ -11406,41 +11626,41 @@ function writeAndConfirm(
 	property: PropertyDescriptor,
 ) {
 	const tryWrite = (property: PropertyDescriptor) =>
-		tryToWrite(write, target, key, property);
-	const isData = "value" in property;
-	if (isData && !tryWrite(property)) return false;
-	if (isData && isSame(readBack(target, key, property.value), property.value)) return true;
+		tryToWrite(write, target, key, property)
+	const isData = "value" in property
+	if (isData && !tryWrite(property)) return false
+	if (isData && isSame(readBack(target, key, property.value), property.value)) return true
 	if (!tryWrite(isData ? { ...property, value: MARKER } : { ...property, get: () => MARKER })) {
-		return false;
+		return false
 	}
-	const seen = tryToRead(target, key);
-	return tryWrite(property) && (seen === MARKER || seen === UNREADABLE);
+	const seen = tryToRead(target, key)
+	return tryWrite(property) && (seen === MARKER || seen === UNREADABLE)
 }
 
 interface FormerProperty {
-	own: Descriptor;
-	value: unknown;
-	comesFromTrap: boolean;
-	isAccessor: boolean;
+	own: Descriptor
+	value: unknown
+	comesFromTrap: boolean
+	isAccessor: boolean
 }
 
 function readFormer(target: object, key: Key) {
-	const own = getOwnPropertyDescriptor(target, key);
-	const found = own ?? findProperty(target, key);
-	const isAccessor = found !== undefined && !("value" in found);
-	const value = isAccessor ? undefined : tryToRead(target, key);
-	const comesFromTrap = value !== UNREADABLE && !isAccessor && !isSame(value, found?.value);
-	return { own, value, comesFromTrap, isAccessor };
+	const own = getOwnPropertyDescriptor(target, key)
+	const found = own ?? findProperty(target, key)
+	const isAccessor = found !== undefined && !("value" in found)
+	const value = isAccessor ? undefined : tryToRead(target, key)
+	const comesFromTrap = value !== UNREADABLE && !isAccessor && !isSame(value, found?.value)
+	return { own, value, comesFromTrap, isAccessor }
 }
 
 function isRestored(target: object, key: Key, former: FormerProperty, patched: unknown) {
 	if (!former.comesFromTrap) {
-		const now = readFormer(target, key);
-		return sameProperty(now.own, former.own) && !now.comesFromTrap;
+		const now = readFormer(target, key)
+		return sameProperty(now.own, former.own) && !now.comesFromTrap
 	}
-	const value = tryToRead(target, key);
+	const value = tryToRead(target, key)
 	return isSame(value, former.value) ||
-		(isObject(value) && value !== patched && typeof value === typeof former.value);
+		(isObject(value) && value !== patched && typeof value === typeof former.value)
 }
 
 function restoreProperty(
@@ -11450,15 +11670,15 @@ function restoreProperty(
 	former: FormerProperty,
 	patched: unknown,
 ) {
-	const { own, value } = former;
+	const { own, value } = former
 	const wentElsewhere = write === byAssigning && value !== undefined &&
-		sameProperty(getOwnPropertyDescriptor(target, key), own);
+		sameProperty(getOwnPropertyDescriptor(target, key), own)
 	const restores = (write: WriteMethod, property: Descriptor) =>
-		tryToWrite(write, target, key, property) && isRestored(target, key, former, patched);
-	if (!wentElsewhere && restores(byDefining, own)) return true;
-	if (former.isAccessor) return false;
+		tryToWrite(write, target, key, property) && isRestored(target, key, former, patched)
+	if (!wentElsewhere && restores(byDefining, own)) return true
+	if (former.isAccessor) return false
 	return restores(byAssigning, { value }) ||
-		(former.comesFromTrap && restores(byDefining, dataProperty(value, own?.enumerable ?? false)));
+		(former.comesFromTrap && restores(byDefining, dataProperty(value, own?.enumerable ?? false)))
 }
 
 function changeBy(
@@ -11467,26 +11687,26 @@ function changeBy(
 	key: Key,
 	property: PropertyDescriptor,
 ) {
-	const former = readFormer(target, key);
-	if (write === byAssigning && former.isAccessor) return undefined;
-	const undo: Undo = () => restoreProperty(write, target, key, former, property.value);
-	if (writeAndConfirm(write, target, key, property)) return undo;
-	undo();
-	return undefined;
+	const former = readFormer(target, key)
+	if (write === byAssigning && former.isAccessor) return undefined
+	const undo: Undo = () => restoreProperty(write, target, key, former, property.value)
+	if (writeAndConfirm(write, target, key, property)) return undo
+	undo()
+	return undefined
 }
 
 function setVariable(env: object, key: Key, value: unknown) {
-	if (value === undefined) deleteProperty(env, key);
-	else setOn(env, key, `${value}`);
-	const now = getFrom(env, key);
-	return now === (value === undefined ? value : `${value}`);
+	if (value === undefined) deleteProperty(env, key)
+	else setOn(env, key, `${value}`)
+	const now = getFrom(env, key)
+	return now === (value === undefined ? value : `${value}`)
 }
 
 function changeMethod(target: object, key: Key, property: PropertyDescriptor) {
-	const own = getOwnPropertyDescriptor(target, key);
-	const value = own?.value;
+	const own = getOwnPropertyDescriptor(target, key)
+	const value = own?.value
 	if (typeof value !== "function" || !property.value || tryToRead(target, key) !== value) {
-		return undefined;
+		return undefined
 	}
 	const undo: Undo = () =>
 		(tryToWrite(byDefining, target, key, own) && tryToRead(target, key) === value) ||
@@ -11496,11 +11716,11 @@ function changeMethod(target: object, key: Key, property: PropertyDescriptor) {
 			key,
 			{ own, value, comesFromTrap: false, isAccessor: false },
 			property.value,
-		);
-	if (!tryToWrite(byDefining, target, key, property)) return undefined;
-	if (readBack(target, key, property.value) === property.value) return undo;
-	undo();
-	return undefined;
+		)
+	if (!tryToWrite(byDefining, target, key, property)) return undefined
+	if (readBack(target, key, property.value) === property.value) return undo
+	undo()
+	return undefined
 }
 
 function changeProperty(
@@ -11508,19 +11728,19 @@ function changeProperty(
 	key: Key,
 	property: PropertyDescriptor,
 ) {
-	const undoMethod = changeMethod(target, key, property);
-	if (undoMethod) return undoMethod;
+	const undoMethod = changeMethod(target, key, property)
+	if (undoMethod) return undoMethod
 	if (isEnv(target, key)) {
-		const former = getFrom(target, key);
-		const shows = "value" in property && setVariable(target, key, property.value);
-		return shows ? () => setVariable(target, key, former) : undefined;
+		const former = getFrom(target, key)
+		const shows = "value" in property && setVariable(target, key, property.value)
+		return shows ? () => setVariable(target, key, former) : undefined
 	}
-	if (key === "length" && isArray(target) && !(property.value >= target.length)) return undefined;
-	const putItemBack = keepHiddenItem(target, key);
+	if (key === "length" && isArray(target) && !(property.value >= target.length)) return undefined
+	const putItemBack = keepHiddenItem(target, key)
 	const undo = changeBy(byDefining, target, key, property) ??
-		changeBy(byAssigning, target, key, property);
-	if (!undo) putItemBack?.();
-	return undo;
+		changeBy(byAssigning, target, key, property)
+	if (!undo) putItemBack?.()
+	return undo
 }
 
 // ==== src/patch/patched_builtins.ts ====
@@ -11530,49 +11750,49 @@ const USED_BUILTINS = new RegExp(
 	"^(Object|Reflect|Function|(Typed|Uint8)?Array|ArrayBuffer|(Weak)?(Map|Set)|Promise|Symbol|" +
 		"String|Number|Boolean|BigInt|RegExp|Date|JSON|Math|(Type|Range)?Error|URL(SearchParams)?|" +
 		"Headers|Text(En|De)coder|(Readable|Writable)Stream|Buffer|(.* )?Iterator|Generator)$",
-);
-const USED_GLOBALS = /^(process|Deno|Bun|DOMException|MessageChannel|(en|de)codeURIComponent)$/;
+)
+const USED_GLOBALS = /^(process|Deno|Bun|DOMException|MessageChannel|(en|de)codeURIComponent)$/
 const USED_SERVICES = wordSet(
 	`getBuiltinModule registerHooks isBuiltin readFileSync realpathSync
 	fileURLToPath pathToFileURL`,
-);
+)
 
 function isUsedByLibrary(target: object, key: Key) {
-	if (target === host) return USED_BUILTINS.test(String(key)) || USED_GLOBALS.test(String(key));
-	if (isRuntimeNamespace(target)) return true;
-	if (key === "native") return typeof target === "function";
-	const owner = ownValue(target, "constructor") ?? target;
-	const label = ownValue(target, Symbol.toStringTag) ?? ownValue(owner, "name");
-	return key in USED_SERVICES || (typeof label === "string" && USED_BUILTINS.test(label));
+	if (target === host) return USED_BUILTINS.test(String(key)) || USED_GLOBALS.test(String(key))
+	if (isRuntimeNamespace(target)) return true
+	if (key === "native") return typeof target === "function"
+	const owner = ownValue(target, "constructor") ?? target
+	const label = ownValue(target, Symbol.toStringTag) ?? ownValue(owner, "name")
+	return key in USED_SERVICES || (typeof label === "string" && USED_BUILTINS.test(label))
 }
 
 function findPatchedBuiltin(target: object, key: Key) {
 	return patchedBuiltins.length
 		? patchedBuiltins.find((builtin) => builtin.target === target && builtin.key === key)
-		: undefined;
+		: undefined
 }
 
 function visibleOwn(target: object, key: PropertyKey) {
-	const node = stateOf(target);
-	if (node) return ownMember(node, key as Key);
-	const builtin = findPatchedBuiltin(target, key as Key);
-	return builtin ? builtin.shown : getOwnPropertyDescriptor(target, key);
+	const node = stateOf(target)
+	if (node) return ownMember(node, key as Key)
+	const builtin = findPatchedBuiltin(target, key as Key)
+	return builtin ? builtin.shown : getOwnPropertyDescriptor(target, key)
 }
 
 function onVisible<R>(target: object, key: Key, work: () => R) {
-	if (!isUsedByLibrary(target, key)) return work();
-	const known = findPatchedBuiltin(target, key);
+	if (!isUsedByLibrary(target, key)) return work()
+	const known = findPatchedBuiltin(target, key)
 	const builtin = known ??
-		{ target, key, real: getOwnPropertyDescriptor(target, key), shown: undefined };
-	if (known) writeOwn(target, key, builtin.shown);
+		{ target, key, real: getOwnPropertyDescriptor(target, key), shown: undefined }
+	if (known) writeOwn(target, key, builtin.shown)
 	try {
-		return work();
+		return work()
 	} finally {
-		builtin.shown = getOwnPropertyDescriptor(target, key);
-		const isChanged = !sameProperty(builtin.real, builtin.shown);
-		if (isChanged) writeOwn(target, key, builtin.real);
-		if (isChanged && !known) patchedBuiltins.push(builtin);
-		if (known && !isChanged) patchedBuiltins.splice(patchedBuiltins.indexOf(builtin), 1);
+		builtin.shown = getOwnPropertyDescriptor(target, key)
+		const isChanged = !sameProperty(builtin.real, builtin.shown)
+		if (isChanged) writeOwn(target, key, builtin.real)
+		if (isChanged && !known) patchedBuiltins.push(builtin)
+		if (known && !isChanged) patchedBuiltins.splice(patchedBuiltins.indexOf(builtin), 1)
 	}
 }
 
@@ -11581,22 +11801,22 @@ function changeVisible(
 	key: Key,
 	property: PropertyDescriptor,
 ) {
-	if (!isUsedByLibrary(target, key)) return changeProperty(target, key, property);
-	const undo = onVisible(target, key, () => changeProperty(target, key, property));
-	return undo && (() => onVisible(target, key, undo));
+	if (!isUsedByLibrary(target, key)) return changeProperty(target, key, property)
+	const undo = onVisible(target, key, () => changeProperty(target, key, property))
+	return undo && (() => onVisible(target, key, undo))
 }
 
 function visibleData(target: object, key: Key) {
-	const node = stateOf(target);
-	if (node) return lookUp(node, key);
-	const read = () => tryToRead(target, key);
-	const value = findPatchedBuiltin(target, key) ? onVisible(target, key, read) : read();
-	return value === UNREADABLE ? undefined : behindExport(value);
+	const node = stateOf(target)
+	if (node) return lookUp(node, key)
+	const read = () => tryToRead(target, key)
+	const value = findPatchedBuiltin(target, key) ? onVisible(target, key, read) : read()
+	return value === UNREADABLE ? undefined : behindExport(value)
 }
 
 function visibleValue(target: object, key: Key) {
-	const get = findProperty(target, key, visibleOwn)?.get;
-	return get ? asPatched(() => apply(get, target, [])) : visibleData(target, key);
+	const get = findProperty(target, key, visibleOwn)?.get
+	return get ? asPatched(() => apply(get, target, [])) : visibleData(target, key)
 }
 
 // ==== src/patch/targets.ts ====
@@ -11604,49 +11824,49 @@ function visibleValue(target: object, key: Key) {
 // change.
 
 interface PatchTarget {
-	target: object;
-	name: string;
+	target: object
+	name: string
 }
 
 function splitPath(path: string) {
-	const parts = path.split(".");
-	if (parts[0] === "globalThis" && parts.length > 1) parts.shift();
+	const parts = path.split(".")
+	if (parts[0] === "globalThis" && parts.length > 1) parts.shift()
 	if (parts.includes("") || parts.slice(0, -1).includes("__proto__")) {
-		refuse(() => `Cannot patch ${show(path)}: a path is names joined by dots, like "console.log".`);
+		refuse(() => `Cannot patch ${show(path)}: a path is names joined by dots, like "console.log".`)
 	}
-	return parts;
+	return parts
 }
 
 function siteAt(parts: string[]) {
-	let site: PatchTarget = { target: host, name: "" };
+	let site: PatchTarget = { target: host, name: "" }
 	for (const part of parts) {
-		const isModule = !site.name && part.startsWith("node:");
-		const next = isModule ? requireBuiltin(part) : visibleValue(site.target, part);
-		const name = memberName(site, part);
+		const isModule = !site.name && part.startsWith("node:")
+		const next = isModule ? requireBuiltin(part) : visibleValue(site.target, part)
+		const name = memberName(site, part)
 		if (!isObject(next)) {
-			const hint = next === undefined ? suggest(part, namesIn(site.target)) : "";
-			refuse(() => `Cannot patch within ${show(name)}: it is ${show(next)}, not an object.${hint}`);
+			const hint = next === undefined ? suggest(part, namesIn(site.target)) : ""
+			refuse(() => `Cannot patch within ${show(name)}: it is ${show(next)}, not an object.${hint}`)
 		}
-		site = { target: next, name };
+		site = { target: next, name }
 	}
-	return site;
+	return site
 }
 
 function memberName({ name }: PatchTarget, key: Key) {
-	return name || typeof key === "symbol" ? name + showStep(key) : key;
+	return name || typeof key === "symbol" ? name + showStep(key) : key
 }
 
 function siteOf(target: unknown) {
-	if (typeof target === "string") return siteAt(splitPath(target));
+	if (typeof target === "string") return siteAt(splitPath(target))
 	if (!isObject(target)) {
-		refuse(() => `Cannot patch ${show(target)}: the target must be an object or a path.`);
+		refuse(() => `Cannot patch ${show(target)}: the target must be an object or a path.`)
 	}
-	const node = stateOf(target);
-	if (node) return { target, name: nameOf(node) };
-	if (getPrototypeOf(target) === Object.prototype) return { target, name: "" };
-	const name = typeof target === "function" ? ownValue(target, "name") : className(target);
-	const isTelling = typeof name === "string" && name !== "Object" && target !== host;
-	return { target, name: isTelling ? name : "" };
+	const node = stateOf(target)
+	if (node) return { target, name: nameOf(node) }
+	if (getPrototypeOf(target) === Object.prototype) return { target, name: "" }
+	const name = typeof target === "function" ? ownValue(target, "name") : className(target)
+	const isTelling = typeof name === "string" && name !== "Object" && target !== host
+	return { target, name: isTelling ? name : "" }
 }
 
 function memberAt(
@@ -11654,103 +11874,103 @@ function memberAt(
 	isPath: boolean,
 ): { site: PatchTarget; key: Key; rest: Any[] } {
 	if (isPath) {
-		const parts = splitPath(args[0] as string);
-		const key = parts.pop() ?? "";
+		const parts = splitPath(args[0] as string)
+		const key = parts.pop() ?? ""
 		if (!parts.length && /^(node:|\.{0,2}\/)/.test(key)) {
-			refuse(() => `Cannot patch the whole of ${show(key)}: name a member, or use patch.module().`);
+			refuse(() => `Cannot patch the whole of ${show(key)}: name a member, or use patch.module().`)
 		}
-		return { site: siteAt(parts), key, rest: args.slice(1) };
+		return { site: siteAt(parts), key, rest: args.slice(1) }
 	}
-	const site = siteOf(args[0]);
+	const site = siteOf(args[0])
 	if (!isPropertyKey(args[1])) {
-		refuse(() => `Cannot patch ${clip(show(args[0]))}: give a member's key, not ${show(args[1])}.`);
+		refuse(() => `Cannot patch ${clip(show(args[0]))}: give a member's key, not ${show(args[1])}.`)
 	}
-	return { site, key: toKey(args[1]), rest: args.slice(2) };
+	return { site, key: toKey(args[1]), rest: args.slice(2) }
 }
 
 const isPathAlone = (args: unknown[]) =>
-	typeof args[0] === "string" && !isPropertyKey(args[1]);
+	typeof args[0] === "string" && !isPropertyKey(args[1])
 
 function refuseNamespace({ target }: PatchTarget, action: string, key: Key = "name") {
-	if (!isNamespace(target)) return;
+	if (!isNamespace(target)) return
 	refuse(() =>
 		`Cannot ${action}: the exports of an ES module are fixed, and only Bun can replace one that ` +
 		"is a function with another. Load the subject with patch.module(): patch.module(subjectUrl, " +
 		`{ "./that-module.ts": { ${String(key)}: Dingus.DEFAULT } }, { deep: true }).`
-	);
+	)
 }
 
 function isReplaceable(target: object, own: Descriptor) {
-	return own ? !!(own.configurable || own.writable) : isExtensible(target);
+	return own ? !!(own.configurable || own.writable) : isExtensible(target)
 }
 
 function checkMember(site: PatchTarget, key: Key, create = false) {
-	const { target } = site;
-	const node = stateOf(target);
-	const action = () => `patch ${show(memberName(site, key))}`;
+	const { target } = site
+	const node = stateOf(target)
+	const action = () => `patch ${show(memberName(site, key))}`
 	if (node && isPattern(node)) {
 		refuse(() =>
 			`Cannot ${action()}: that stands for many results. Assign the member, or patch one result.`
-		);
+		)
 	}
 	if (!node && isNamespace(target)) {
-		const isFixed = create || (key in target && !canRebind(getFrom(target, key)));
-		if (isFixed) refuseNamespace(site, action(), key);
+		const isFixed = create || (key in target && !canRebind(getFrom(target, key)))
+		if (isFixed) refuseNamespace(site, action(), key)
 	}
-	const own = visibleOwn(target, key);
+	const own = visibleOwn(target, key)
 	if (!create && !own && !(node ? hasMember(node, key) : isInheritedOrFromTrap(target, key))) {
-		const hint = suggest(key, namesIn(node?.memberSource?.real ?? target));
+		const hint = suggest(key, namesIn(node?.memberSource?.real ?? target))
 		refuse(() =>
 			`Cannot ${action()}: there is no such member.${hint} To add it, pass { create: true }.`
-		);
+		)
 	}
 	if (!isReplaceable(target, own)) {
 		refuse(() =>
 			`Cannot ${action()}: it is read-only, or its object is frozen or sealed. Patch whatever ` +
 			"holds that object, or pass a dingus in."
-		);
+		)
 	}
-	return own ?? findProperty(target, key, visibleOwn);
+	return own ?? findProperty(target, key, visibleOwn)
 }
 
 function isInheritedOrFromTrap(target: object, key: Key) {
 	return key !== "__proto__" &&
-		(!!findProperty(target, key, visibleOwn) || visibleValue(target, key) !== undefined);
+		(!!findProperty(target, key, visibleOwn) || visibleValue(target, key) !== undefined)
 }
 
 // ==== src/patch/member_layer.ts ====
 // Replaces one member: of a dingus, of a module's namespace, or of any other object.
 
 function changeAnswer(node: State, key: Key, change: () => void) {
-	const { answer } = node, value = fixedValueOf(node), code = codeOf(node);
-	const isWhole = answer?.verb || code?.yieldsToValue;
-	change();
+	const { answer } = node, value = fixedValueOf(node), code = codeOf(node)
+	const isWhole = answer?.verb || code?.yieldsToValue
+	change()
 	return () => {
-		if (codeOf(node) !== code) closeFault(codeOf(node)?.fault);
-		if (isWhole) node.answer = answer;
-		else if (key === "returnValue") putFixedValue(node, value);
-		else putCode(node, code);
-		return true;
-	};
+		if (codeOf(node) !== code) closeFault(codeOf(node)?.fault)
+		if (isWhole) node.answer = answer
+		else if (key === "returnValue") putFixedValue(node, value)
+		else putCode(node, code)
+		return true
+	}
 }
 
 function changeMember(node: State, key: Key, property: PropertyDescriptor) {
-	const setControl = settableControl(node, key);
+	const setControl = settableControl(node, key)
 	if (setControl) {
 		return "value" in property
 			? changeAnswer(node, key, () => setControl(node, property.value))
-			: undefined;
+			: undefined
 	}
-	const former = ownMember(node, key);
-	const wasDeleted = node.described?.[key] === null;
-	if (!putMember(node, key, property)) return undefined;
-	adopt(node, key, property.value);
+	const former = ownMember(node, key)
+	const wasDeleted = node.described?.[key] === null
+	if (!putMember(node, key, property)) return undefined
+	adopt(node, key, property.value)
 	return () => {
-		if (!putMember(node, key, former)) return false;
-		endMembership(node, key, property.value);
-		if (wasDeleted) (node.described ??= new Table())[key] = null;
-		return true;
-	};
+		if (!putMember(node, key, former)) return false
+		endMembership(node, key, property.value)
+		if (wasDeleted) (node.described ??= new Table())[key] = null
+		return true
+	}
 }
 
 function changeExport(
@@ -11758,13 +11978,13 @@ function changeExport(
 	key: Key,
 	{ value }: PropertyDescriptor,
 ) {
-	const namespace = site.target as Table<unknown>;
-	if (typeof value !== "function") refuseNamespace(site, `patch ${show(key)}`, key);
-	const takeBack = rebindExport(namespace, key, value);
-	const undo = () => (takeBack(), true);
-	if (behindExport(namespace[key]) === value) return undo;
-	undo();
-	return undefined;
+	const namespace = site.target as Table<unknown>
+	if (typeof value !== "function") refuseNamespace(site, `patch ${show(key)}`, key)
+	const takeBack = rebindExport(namespace, key, value)
+	const undo = () => (takeBack(), true)
+	if (behindExport(namespace[key]) === value) return undo
+	undo()
+	return undefined
 }
 
 function changeAnyMember(
@@ -11772,194 +11992,194 @@ function changeAnyMember(
 	key: Key,
 	property: PropertyDescriptor,
 ) {
-	const node = stateOf(site.target);
-	if (node) return changeMember(node, key, property);
-	if (isNamespace(site.target)) return changeExport(site, key, property);
-	return changeVisible(site.target, key, property);
+	const node = stateOf(site.target)
+	if (node) return changeMember(node, key, property)
+	if (isNamespace(site.target)) return changeExport(site, key, property)
+	return changeVisible(site.target, key, property)
 }
 
 function refuseIneffective(site: PatchTarget, key: Key): never {
 	refuse(() => {
-		const { target } = site;
-		const owner = !visibleOwn(target, key) && findProperty(target, key) ? className(target) : "";
-		const fix = owner ? `Patch ${owner}.prototype, or` : "Patch";
+		const { target } = site
+		const owner = !visibleOwn(target, key) && findProperty(target, key) ? className(target) : ""
+		const fix = owner ? `Patch ${owner}.prototype, or` : "Patch"
 		return `Cannot patch ${show(memberName(site, key))}: its object is frozen or fixed, or ` +
-			`ignores the change. ${fix} whatever holds that object.`;
-	});
+			`ignores the change. ${fix} whatever holds that object.`
+	})
 }
 
 function memberLayer(site: PatchTarget, key: Key, replacement: PropertyDescriptor) {
-	const { target } = site;
+	const { target } = site
 	function applyChange(): () => void {
-		const own = visibleOwn(target, key);
-		const enumerable = (own ?? findProperty(target, key, visibleOwn))?.enumerable ?? true;
-		const configurable = own?.configurable ?? true;
+		const own = visibleOwn(target, key)
+		const enumerable = (own ?? findProperty(target, key, visibleOwn))?.enumerable ?? true
+		const configurable = own?.configurable ?? true
 		const property = "value" in replacement
 			? { value: replacement.value, writable: true, enumerable, configurable }
-			: { ...replacement, enumerable, configurable };
-		const length = isArray(target) ? target.length : 0;
-		const undo = changeAnyMember(site, key, property);
-		if (!undo) refuseIneffective(site, key);
+			: { ...replacement, enumerable, configurable }
+		const length = isArray(target) ? target.length : 0
+		const undo = changeAnyMember(site, key, property)
+		if (!undo) refuseIneffective(site, key)
 		return () => {
 			if (!undo()) {
 				refuse(() =>
 					`Cannot restore ${show(memberName(site, key))}: its object is frozen or fixed.`
-				);
+				)
 			}
-			if (isArray(target) && !own && key === `${target.length - 1}`) target.length = length;
-		};
+			if (isArray(target) && !own && key === `${target.length - 1}`) target.length = length
+		}
 	}
-	return { site, key, applyChange };
+	return { site, key, applyChange }
 }
 
 // ==== src/patch/layers.ts ====
 // Keeps the changes that are in force, so that overlapping patches can stop in any order.
 
 interface Layer {
-	site: PatchTarget;
-	key?: Key;
-	applyChange(): () => void;
-	undo?: () => void;
+	site: PatchTarget
+	key?: Key
+	applyChange(): () => void
+	undo?: () => void
 }
-const activeLayers: Layer[] = [];
+const activeLayers: Layer[] = []
 
 const isPatched = (target: object, key: Key) =>
-	activeLayers.some((layer) => layer.site.target === target && layer.key === key);
+	activeLayers.some((layer) => layer.site.target === target && layer.key === key)
 
 function addLayer(layer: Layer) {
-	layer.undo = layer.applyChange();
-	activeLayers.push(layer);
+	layer.undo = layer.applyChange()
+	activeLayers.push(layer)
 }
 
 function removeFromList<T>(list: T[], item: T) {
 	if (list[list.length - 1] === item) {
-		list.pop();
-		return [];
+		list.pop()
+		return []
 	}
-	const at = list.lastIndexOf(item);
-	list.splice(at, 1);
-	return list.slice(at);
+	const at = list.lastIndexOf(item)
+	list.splice(at, 1)
+	return list.slice(at)
 }
 
 function removeLayer(layer: Layer) {
 	const above = removeFromList(activeLayers, layer).filter(({ site }) =>
 		site.target === layer.site.target
-	);
-	if (!above.length) return layer.undo?.();
-	let isWhole = layer.key === undefined;
-	const covering = above.filter(({ key }) => (isWhole ||= key === undefined) || key === layer.key);
+	)
+	if (!above.length) return layer.undo?.()
+	let isWhole = layer.key === undefined
+	const covering = above.filter(({ key }) => (isWhole ||= key === undefined) || key === layer.key)
 	for (const other of [...covering].reverse()) other.undo?.();
-	layer.undo?.();
+	layer.undo?.()
 	for (const other of covering) other.undo = other.applyChange();
 }
 
 function forEachInReverse<T>(items: T[], work: (item: T) => void) {
-	const errors: unknown[] = [];
+	const errors: unknown[] = []
 	for (let i = items.length - 1; i >= 0; i--) {
 		try {
-			work(items[i] as T);
+			work(items[i] as T)
 		} catch (error) {
-			errors.push(error);
+			errors.push(error)
 		}
 	}
-	if (errors.length) throw errors[0];
+	if (errors.length) throw errors[0]
 }
 
 interface Plan {
-	value: unknown;
-	original(): unknown;
-	layers: Layer[];
-	since?: number | undefined;
-	hasWrappedFunction?: boolean;
+	value: unknown
+	original(): unknown
+	layers: Layer[]
+	since?: number | undefined
+	hasWrappedFunction?: boolean
 }
-const activePlans: Plan[] = [];
-let syncCount = 0;
+const activePlans: Plan[] = []
+let syncCount = 0
 
 function patchesBuiltinModule({ layers }: Plan) {
 	return layers.some(({ site: { target } }, at) =>
 		(!at || target !== layers[at - 1]?.site.target) && !stateOf(target) && isSyncedModule(target)
-	);
+	)
 }
 
 function syncImports() {
-	syncCount++;
-	syncNamedImports();
+	syncCount++
+	syncNamedImports()
 }
 
 function applyPlan(plan: Plan) {
-	if (plan.since !== undefined) return;
-	const needsSync = patchesBuiltinModule(plan);
-	let applied = 0;
+	if (plan.since !== undefined) return
+	const needsSync = patchesBuiltinModule(plan)
+	let applied = 0
 	try {
 		for (; applied < plan.layers.length; applied++) addLayer(plan.layers[applied] as Layer);
 	} catch (error) {
-		forEachInReverse(plan.layers.slice(0, applied), removeLayer);
-		throw error;
+		forEachInReverse(plan.layers.slice(0, applied), removeLayer)
+		throw error
 	}
-	plan.since = syncCount;
-	activePlans.push(plan);
-	if (needsSync) syncImports();
+	plan.since = syncCount
+	activePlans.push(plan)
+	if (needsSync) syncImports()
 }
 
 function revertPlan(plan: Plan) {
-	const { since } = plan;
-	if (since === undefined) return;
-	plan.since = undefined;
-	removeFromList(activePlans, plan);
+	const { since } = plan
+	if (since === undefined) return
+	plan.since = undefined
+	removeFromList(activePlans, plan)
 	try {
-		forEachInReverse(plan.layers, removeLayer);
+		forEachInReverse(plan.layers, removeLayer)
 	} finally {
-		if (since !== syncCount) syncImports();
+		if (since !== syncCount) syncImports()
 	}
 }
 
-const revertAllPlans = () => forEachInReverse([...activePlans], revertPlan);
+const revertAllPlans = () => forEachInReverse([...activePlans], revertPlan)
 
 // ==== src/patch/handle.ts ====
 // What `patch` returns: a handle that stops the patch, or applies it round each call of a function.
 
 function patchedFunction(makePlan: () => Plan, fn: Fn) {
 	if (/Generator/.test(tagOf(fn) ?? "")) {
-		refuse(() => "Cannot wrap a generator, whose body runs after it returns. Patch inside it.");
+		refuse(() => "Cannot wrap a generator, whose body runs after it returns. Patch inside it.")
 	}
 	function wrapper(this: unknown, ...args: unknown[]) {
-		const plan = unpatched(makePlan);
-		const end = () => unpatched(() => revertPlan(plan));
-		unpatched(() => applyPlan(plan));
-		let pending = false;
+		const plan = unpatched(makePlan)
+		const end = () => unpatched(() => revertPlan(plan))
+		unpatched(() => applyPlan(plan))
+		let pending = false
 		try {
-			const result = apply(fn, this, joinLists([plan.value], 0, args));
-			pending = !stateOf(result) && typeof result?.then === "function";
+			const result = apply(fn, this, joinLists([plan.value], 0, args))
+			pending = !stateOf(result) && typeof result?.then === "function"
 			return !pending ? result : (async () => {
 				try {
-					return await result;
+					return await result
 				} finally {
-					end();
+					end()
 				}
-			})();
+			})()
 		} finally {
-			if (!pending) end();
+			if (!pending) end()
 		}
 	}
-	defineProperty(wrapper, "name", { value: ownValue(fn, "name") ?? "" });
-	defineProperty(wrapper, "length", { value: Math.max(0, (ownValue(fn, "length") ?? 0) - 1) });
-	return wrapper;
+	defineProperty(wrapper, "name", { value: ownValue(fn, "name") ?? "" })
+	defineProperty(wrapper, "length", { value: Math.max(0, (ownValue(fn, "length") ?? 0) - 1) })
+	return wrapper
 }
 
 function patchClass(makePlan: () => Plan, made: Any, prefix: string) {
-	let count = 0;
+	let count = 0
 	for (const owner of [made, made.prototype]) {
 		for (const name of namesIn(owner)) {
-			const found = findProperty(owner, name) ?? {};
-			if (!name.startsWith(prefix) || typeof found.value !== "function") continue;
-			defineProperty(owner, name, { ...found, value: patchedFunction(makePlan, found.value) });
-			count++;
+			const found = findProperty(owner, name) ?? {}
+			if (!name.startsWith(prefix) || typeof found.value !== "function") continue
+			defineProperty(owner, name, { ...found, value: patchedFunction(makePlan, found.value) })
+			count++
 		}
 	}
-	if (count) return made;
+	if (count) return made
 	refuse(() =>
 		`Cannot patch ${show(made)}: no method starts with ${show(prefix)} (patch.testPrefix).`
-	);
+	)
 }
 
 function wrapOrDecorate(
@@ -11968,209 +12188,209 @@ function wrapOrDecorate(
 	context: Any,
 	prefix: string,
 ) {
-	const isOldDecorator = typeof context === "string" || typeof context === "symbol";
+	const isOldDecorator = typeof context === "string" || typeof context === "symbol"
 	if (typeof given !== "function" || isOldDecorator || /etter$/.test(context?.kind)) {
 		refuse(() =>
 			`A patch can wrap a function, or decorate a method or class, but got ${clip(show(given))}. ` +
 			"Decorators must be the standard ones, not experimentalDecorators."
-		);
+		)
 	}
 	return context?.kind === "class" || isClassSyntax(given)
 		? patchClass(makePlan, given, prefix)
-		: patchedFunction(makePlan, given as Fn);
+		: patchedFunction(makePlan, given as Fn)
 }
 
 const HANDLE_TRAPS: ProxyHandler<Fn> = {
 	get(handle, key) {
-		const control = CONTROLS[key];
-		if (control) return control.get(requireState("A handle", handle));
-		if (key === "original") return (getFrom(handle, PLAN_KEY) as Plan).original();
-		const value = getFrom(handle, key);
-		if (value === undefined) refuseNearMissOn(handle, key);
-		return value;
+		const control = CONTROLS[key]
+		if (control) return control.get(requireState("A handle", handle))
+		if (key === "original") return (getFrom(handle, PLAN_KEY) as Plan).original()
+		const value = getFrom(handle, key)
+		if (value === undefined) refuseNearMissOn(handle, key)
+		return value
 	},
 	set(handle, key, value) {
-		const control = CONTROLS[key];
-		if (!control) refuseNearMissOn(handle, key);
-		else if (control.set) control.set(requireState("A handle", handle), value);
-		else refuseSetting(key, "a handle");
-		return !!control || setOn(handle, key, value);
+		const control = CONTROLS[key]
+		if (!control) refuseNearMissOn(handle, key)
+		else if (control.set) control.set(requireState("A handle", handle), value)
+		else refuseSetting(key, "a handle")
+		return !!control || setOn(handle, key, value)
 	},
-};
+}
 
 function refuseNearMissOn(handle: Fn, key: Key) {
 	if (typeof key === "string" && rightSpelling(key)) {
-		refuseNearMiss(requireState("A handle", handle), key);
+		refuseNearMiss(requireState("A handle", handle), key)
 	}
 }
 
 function handleOf(makePlan: () => Plan, testPrefix: () => string) {
-	const plan = makePlan();
-	applyPlan(plan);
-	const end = () => unpatched(() => revertPlan(plan));
+	const plan = makePlan()
+	applyPlan(plan)
+	const end = () => unpatched(() => revertPlan(plan))
 	const handle: Any = (given: unknown, context: unknown): unknown => {
-		end();
-		return unpatched(() => wrapOrDecorate(planAgain, given, context, testPrefix()));
-	};
-	function planAgain() {
-		const next = makePlan();
-		plan.hasWrappedFunction = next.value !== plan.value && plan.since === undefined;
-		return next;
+		end()
+		return unpatched(() => wrapOrDecorate(planAgain, given, context, testPrefix()))
 	}
-	handle.value = plan.value;
-	handle.stop = handle[DISPOSE] = end;
+	function planAgain() {
+		const next = makePlan()
+		plan.hasWrappedFunction = next.value !== plan.value && plan.since === undefined
+		return next
+	}
+	handle.value = plan.value
+	handle.stop = handle[DISPOSE] = end
 	handle.start = (): unknown => {
-		unpatched(() => applyPlan(plan));
-		plan.hasWrappedFunction = false;
-		return plan.value;
-	};
-	handle[PLAN_KEY] = plan;
-	handle.original = undefined;
-	return new Proxy(handle, HANDLE_TRAPS);
+		unpatched(() => applyPlan(plan))
+		plan.hasWrappedFunction = false
+		return plan.value
+	}
+	handle[PLAN_KEY] = plan
+	handle.original = undefined
+	return new Proxy(handle, HANDLE_TRAPS)
 }
 
 const makePatcher = (planFor: (args: Any[]) => Plan, testPrefix: () => string) =>
-	makePublic((args) => unpatched(() => handleOf(() => planFor(args.slice()), testPrefix)));
+	makePublic((args) => unpatched(() => handleOf(() => planFor(args.slice()), testPrefix)))
 
-entryPoints.push(HANDLE_TRAPS);
+entryPoints.push(HANDLE_TRAPS)
 
 // ==== src/patch/plans.ts ====
 // Checks the arguments of each form of `patch` and `isolate`, and plans its change.
 
 function originalOf({ target }: PatchTarget, key: Key, found: Descriptor) {
-	const node = stateOf(target);
-	const get = found?.get;
+	const node = stateOf(target)
+	const get = found?.get
 	if (get && !isEnv(target, key)) {
-		return Object.assign(() => apply(get, target, []), { runsGetter: true });
+		return Object.assign(() => apply(get, target, []), { runsGetter: true })
 	}
-	const hasNone = node && (!hasMember(node, key) || (!sharesResult(node) && key === "returnValue"));
-	const value = hasNone ? undefined : visibleData(target, key);
-	return () => value;
+	const hasNone = node && (!hasMember(node, key) || (!sharesResult(node) && key === "returnValue"))
+	const value = hasNone ? undefined : visibleData(target, key)
+	return () => value
 }
 
 function planMember(site: PatchTarget, key: Key, given: unknown, create?: boolean) {
-	const found = checkMember(site, key, create);
-	const value = given === DEFAULT ? newRoot(memberName(site, key)).proxy : given;
-	const layer = memberLayer(site, key, { value: usableAt(key, value) });
-	const original = originalOf(site, key, found), node = stateOf(value);
-	if (node) patchedOriginal.set(node, original);
-	if (node && typeof node.label === "number") aliasName.set(node, memberName(site, key));
-	return { value, original, layers: [layer], since: undefined };
+	const found = checkMember(site, key, create)
+	const value = given === DEFAULT ? newRoot(memberName(site, key)).proxy : given
+	const layer = memberLayer(site, key, { value: usableAt(key, value) })
+	const original = originalOf(site, key, found), node = stateOf(value)
+	if (node) patchedOriginal.set(node, original)
+	if (node && typeof node.label === "number") aliasName.set(node, memberName(site, key))
+	return { value, original, layers: [layer], since: undefined }
 }
 
 function planAll(plans: [Key, Plan][]) {
 	const byKey = (read: (plan: Plan) => unknown) =>
-		Object.fromEntries(plans.map(([key, plan]) => [key, read(plan)]));
+		Object.fromEntries(plans.map(([key, plan]) => [key, read(plan)]))
 	return {
 		value: byKey((plan) => plan.value),
 		original: () => unpatched(() => byKey((plan) => plan.original())),
 		layers: plans.flatMap(([, plan]) => plan.layers),
-	};
+	}
 }
 
 function takeCreate(args: unknown[]) {
-	const last = args[args.length - 1];
+	const last = args[args.length - 1]
 	const isOptions = isPlain(last) && !stateOf(last) && ownKeys(last).length === 1 &&
-		typeof ownValue(last, "create") === "boolean";
-	return isOptions && !!(args.pop() as PatchOptions).create;
+		typeof ownValue(last, "create") === "boolean"
+	return isOptions && !!(args.pop() as PatchOptions).create
 }
 
 function replacementIn(rest: unknown[]) {
-	if (rest.length > 1) checkOptions("patch()", rest[1], ["create"]);
-	if (rest.length > 2) checkCount("After its member, patch()", rest, 2);
-	return rest.length ? rest[0] : DEFAULT;
+	if (rest.length > 1) checkOptions("patch()", rest[1], ["create"])
+	if (rest.length > 2) checkCount("After its member, patch()", rest, 2)
+	return rest.length ? rest[0] : DEFAULT
 }
 
 function startsWithTarget(args: unknown[]) {
-	if (typeof args[0] !== "string") return true;
-	if (!isPropertyKey(args[1])) return false;
-	if (args.length > 2 || /^node:[^.]*$/.test(args[0])) return true;
-	const { site: { target }, key } = memberAt(args, true);
-	const found = findProperty(target, key, visibleOwn);
-	const value = found?.get && target === host ? visibleValue(target, key) : found?.value;
-	if (typeof args[1] === "number" || !isObject(value) || stateOf(value)) return false;
-	return typeof value === "object" || args[1] in value;
+	if (typeof args[0] !== "string") return true
+	if (!isPropertyKey(args[1])) return false
+	if (args.length > 2 || /^node:[^.]*$/.test(args[0])) return true
+	const { site: { target }, key } = memberAt(args, true)
+	const found = findProperty(target, key, visibleOwn)
+	const value = found?.get && target === host ? visibleValue(target, key) : found?.value
+	if (typeof args[1] === "number" || !isObject(value) || stateOf(value)) return false
+	return typeof value === "object" || args[1] in value
 }
 
 function planPatch(args: unknown[], hasTarget?: boolean) {
-	const create = takeCreate(args);
-	const { site, key, rest } = memberAt(args, !(hasTarget ?? startsWithTarget(args)));
-	return planMember(site, key, replacementIn(rest), create);
+	const create = takeCreate(args)
+	const { site, key, rest } = memberAt(args, !(hasTarget ?? startsWithTarget(args)))
+	return planMember(site, key, replacementIn(rest), create)
 }
 
 function planSpy(args: unknown[]) {
-	const { site, key, rest } = memberAt(args, isPathAlone(args));
+	const { site, key, rest } = memberAt(args, isPathAlone(args))
 	if (rest[0] !== undefined) {
 		const fix = rest[0] === "get" || rest[0] === "set"
 			? "To record an accessor, use patch.property(target, key, returner(value))."
-			: "Use patch() to give one.";
-		refuse(() => `patch.spy() takes no replacement: the real one runs. ${fix}`);
+			: "Use patch() to give one."
+		refuse(() => `patch.spy() takes no replacement: the real one runs. ${fix}`)
 	}
-	checkMember(site, key);
-	const [name, real] = [memberName(site, key), visibleValue(site.target, key)];
+	checkMember(site, key)
+	const [name, real] = [memberName(site, key), visibleValue(site.target, key)]
 	if (!isObject(real)) {
-		refuse(() => `Cannot spy on ${show(name)}: it is ${show(real)}. Use patch.property().`);
+		refuse(() => `Cannot spy on ${show(name)}: it is ${show(real)}. Use patch.property().`)
 	}
 	const spy = createWrap(real, { name, reads: false });
 	(spy.memberSource as WrapSource).isOverSpy = stateOf(real)?.memberSource instanceof WrapSource &&
-		isPatched(site.target, key);
-	const { get, set } = findProperty(site.target, key, visibleOwn) ?? {};
+		isPatched(site.target, key)
+	const { get, set } = findProperty(site.target, key, visibleOwn) ?? {}
 
-	if (!get) return planMember(site, key, spy.proxy);
-	const views = proxiesForGetter(spy);
+	if (!get) return planMember(site, key, spy.proxy)
+	const views = proxiesForGetter(spy)
 	function getView(this: unknown) {
-		return usableAt(key, views.of(apply(get as Fn, this, [])));
+		return usableAt(key, views.of(apply(get as Fn, this, [])))
 	}
 	function setReal(this: unknown, value: unknown) {
-		apply(set as Fn, this, [views.behind(value)]);
+		apply(set as Fn, this, [views.behind(value)])
 	}
-	const layer = memberLayer(site, key, { get: getView, ...set && { set: setReal } });
-	return { ...planMember(site, key, views.of(real)), layers: [layer] };
+	const layer = memberLayer(site, key, { get: getView, ...set && { set: setReal } })
+	return { ...planMember(site, key, views.of(real)), layers: [layer] }
 }
 
 function planProperty(args: unknown[]) {
-	"use strict";
-	const create = takeCreate(args);
-	const { site, key, rest } = memberAt(args, isPathAlone(args));
-	const plan = planMember(site, key, replacementIn(rest), create);
-	const { value } = plan;
+	"use strict"
+	const create = takeCreate(args)
+	const { site, key, rest } = memberAt(args, isPathAlone(args))
+	const plan = planMember(site, key, replacementIn(rest), create)
+	const { value } = plan
 	if (typeof value !== "function") {
-		refuse(() => `patch.property() calls its replacement: give it returner(${clip(show(value))}).`);
+		refuse(() => `patch.property() calls its replacement: give it returner(${clip(show(value))}).`)
 	}
-	const node = stateOf(value);
-	if (node) patchedOriginal.set(node, undefined);
+	const node = stateOf(value)
+	if (node) patchedOriginal.set(node, undefined)
 	function access(this: unknown, ...written: unknown[]) {
-		return apply(value as Fn, this, written);
+		return apply(value as Fn, this, written)
 	}
-	return { ...plan, layers: [memberLayer(site, key, { get: access, set: access })] };
+	return { ...plan, layers: [memberLayer(site, key, { get: access, set: access })] }
 }
 
 function planMultiple([target, replacements, options]: Any[]) {
-	const site = siteOf(target);
-	checkOptions("patch.multiple()", options, ["create"]);
+	const site = siteOf(target)
+	checkOptions("patch.multiple()", options, ["create"])
 	if (!isPlain(replacements) || !enumerableKeys(replacements).length) {
-		refuse(() => `patch.multiple() needs replacements by key, but got ${show(replacements)}.`);
+		refuse(() => `patch.multiple() needs replacements by key, but got ${show(replacements)}.`)
 	}
 	return planAll(
 		enumerableKeys(replacements)
 			.map((key) => [key, planMember(site, key, replacements[key], options?.create)]),
-	);
+	)
 }
 
 function planIsolate(args: unknown[]) {
-	const { site, key: subject, rest: [options] } = memberAt(args, isPathAlone(args));
-	const { target } = site;
-	const action = `isolate ${show(memberName(site, subject))}`;
-	checkOptions("isolate()", options, ["exclude"]);
-	refuseNamespace(site, action);
+	const { site, key: subject, rest: [options] } = memberAt(args, isPathAlone(args))
+	const { target } = site
+	const action = `isolate ${show(memberName(site, subject))}`
+	checkOptions("isolate()", options, ["exclude"])
+	refuseNamespace(site, action)
 	if (target === host) {
-		refuse(() => `Cannot ${action} within globalThis: the runner needs it. Patch single globals.`);
+		refuse(() => `Cannot ${action} within globalThis: the runner needs it. Patch single globals.`)
 	}
-	const kept = new Set([subject, ...namesInOption("exclude", options?.exclude)]);
-	const names = namesIn(target);
+	const kept = new Set([subject, ...namesInOption("exclude", options?.exclude)])
+	const names = namesIn(target)
 	for (const key of kept) {
-		if (key in target) continue;
-		refuse(() => `Cannot ${action}: there is no member ${show(key)}.${suggest(key, names)}`);
+		if (key in target) continue
+		refuse(() => `Cannot ${action}: there is no member ${show(key)}.${suggest(key, names)}`)
 	}
 	if (typeof target === "function") {
 		for (const key of ["name", "length", "prototype", "arguments", "caller"]) kept.add(key);
@@ -12178,44 +12398,44 @@ function planIsolate(args: unknown[]) {
 	const others = names.filter((key) =>
 		!kept.has(key) &&
 		(visibleOwn(target, key) || typeof findProperty(target, key)?.value === "function")
-	);
-	const keys = others.filter((key) => isReplaceable(target, visibleOwn(target, key)));
-	if (others[0] !== undefined && !keys.length) checkMember(site, others[0]);
-	return planAll(keys.map((key) => [key, planMember(site, key, DEFAULT)]));
+	)
+	const keys = others.filter((key) => isReplaceable(target, visibleOwn(target, key)))
+	if (others[0] !== undefined && !keys.length) checkMember(site, others[0])
+	return planAll(keys.map((key) => [key, planMember(site, key, DEFAULT)]))
 }
 
 // ==== src/patch/dict.ts ====
 // `patch.dict`: changes the entries of an object, a Map, Headers or an environment.
 
 interface Dictionary {
-	entries(): Entry[];
-	set(key: Any, value: unknown): boolean;
-	remove(key: Any): boolean;
-	restore(saved: Entry[]): boolean;
-	view(entries: Entry[]): unknown;
+	entries(): Entry[]
+	set(key: Any, value: unknown): boolean
+	remove(key: Any): boolean
+	restore(saved: Entry[]): boolean
+	view(entries: Entry[]): unknown
 }
 
-const allTrue = (results: boolean[]) => !results.includes(false);
+const allTrue = (results: boolean[]) => !results.includes(false)
 
 function collectionDictionary(target: Map<unknown, unknown>, type: "Map" | "Headers") {
-	const remove = (key: unknown) => (target.delete(key), !target.has(key));
+	const remove = (key: unknown) => (target.delete(key), !target.has(key))
 	return {
 		entries: () => [...target],
 		set(key, value) {
-			if (type === "Headers" && value === undefined) return remove(key);
-			target.set(key, value);
-			return target.has(key);
+			if (type === "Headers" && value === undefined) return remove(key)
+			target.set(key, value)
+			return target.has(key)
 		},
 		remove,
 		restore(saved) {
 			for (const [key] of [...target]) target.delete(key);
 			for (const entry of saved) {
-				apply(getFrom(target, type === "Map" ? "set" : "append"), target, entry);
+				apply(getFrom(target, type === "Map" ? "set" : "append"), target, entry)
 			}
-			return [...target].length === saved.length;
+			return [...target].length === saved.length
 		},
 		view: (entries) => new host[type](entries),
-	};
+	}
 }
 
 function environmentDictionary(read: () => Entry[], set: Dictionary["set"]) {
@@ -12224,158 +12444,159 @@ function environmentDictionary(read: () => Entry[], set: Dictionary["set"]) {
 		set,
 		remove: (key) => set(key, undefined),
 		restore(saved) {
-			const [now, kept] = [new Map(read()), new Map(saved)];
-			const keys = [...new Set([...now.keys(), ...kept.keys()])];
-			return allTrue(keys.map((key) => now.get(key) === kept.get(key) || set(key, kept.get(key))));
+			const [now, kept] = [new Map(read()), new Map(saved)]
+			const keys = [...new Set([...now.keys(), ...kept.keys()])]
+			return allTrue(keys.map((key) => now.get(key) === kept.get(key) || set(key, kept.get(key))))
 		},
 		view: (entries) => Object.fromEntries(entries),
-	};
+	}
 }
 
-const processEnvDictionary = (env: object) =>
-	environmentDictionary(
-		() =>
-			ownKeys(env).flatMap((key): Entry[] =>
-				getFrom(env, key) === undefined ? [] : [[key, getFrom(env, key)]]
-			),
-		(key, value) => setVariable(env, key, value),
-	);
+function processEnvDictionary(env: object, names: unknown[] | undefined) {
+	const read = () =>
+		(!names || mayReadWholeEnv() ? ownKeys(env) : names as Key[])
+			.map((key) => [key, getFrom(env, key)]).filter(([, text]) => text !== undefined)
+	return environmentDictionary(read, (key, value) => setVariable(env, key, value))
+}
 
 function denoEnvDictionary(env: Any, names: unknown[] | undefined) {
 	const read = () =>
 		!names || mayReadWholeEnv()
 			? Object.entries(env.toObject())
-			: names.map((name): Entry => [name, env.get(name)]).filter(([, text]) => text !== undefined);
+			: names.map((name) => [name, env.get(name)]).filter(([, text]) => text !== undefined)
 	return environmentDictionary(read, (key, value) => {
-		if (value === undefined) env.delete(key);
-		else env.set(key, `${value}`);
-		return true;
-	});
+		if (value === undefined) env.delete(key)
+		else env.set(key, `${value}`)
+		return true
+	})
 }
 
 function objectDictionary(target: object) {
-	let undos: Undo[] = [];
+	let undos: Undo[] = []
 	const write = (key: Key, property: Descriptor) =>
-		onVisible(target, key, () => tryToWrite(byDefining, target, key, property));
+		onVisible(target, key, () => tryToWrite(byDefining, target, key, property))
 	const remove = (key: Key) =>
-		isExtensible(target) && write(key, undefined) && !visibleOwn(target, key);
+		isExtensible(target) && write(key, undefined) && !visibleOwn(target, key)
 	const entries = () =>
-		ownKeys(target).map((key) => [key, visibleOwn(target, key)]);
+		ownKeys(target).map((key) => [key, visibleOwn(target, key)])
 	return {
 		entries,
 		set(key, value) {
-			const undo = changeVisible(target, toKey(key), dataProperty(value));
-			return !!undo && !!undos.unshift(undo);
+			const undo = changeVisible(target, toKey(key), dataProperty(value))
+			return !!undo && !!undos.unshift(undo)
 		},
 		remove,
 		restore(saved) {
 			for (const undo of undos) undo();
-			undos = [];
-			const [now, kept] = [entries(), new Map(saved)];
-			const isInOrder = saved.every(([key], i) => key === now[i]?.[0]);
+			undos = []
+			const [now, kept] = [entries(), new Map(saved)]
+			const isInOrder = saved.every(([key], i) => key === now[i]?.[0])
 			const removed = now.map(([key, property]) => {
-				if (!isInOrder && property?.configurable && kept.has(key)) remove(key);
-				return kept.has(key) || remove(key);
-			});
+				if (!isInOrder && property?.configurable && kept.has(key)) remove(key)
+				return kept.has(key) || remove(key)
+			})
 			const written = (saved as [Key, Descriptor][]).map(([key, property]) =>
 				sameProperty(visibleOwn(target, key), property) || write(key, property)
-			);
-			return allTrue([...removed, ...written]);
+			)
+			return allTrue([...removed, ...written])
 		},
 		view: (entries) => Object.defineProperties({}, Object.fromEntries(entries)),
-	};
+	}
 }
 
 function dictionaryOf(site: PatchTarget, action: string, names?: unknown[]) {
-	const { target } = site;
-	if (isEnv(target)) return processEnvDictionary(target);
-	if (isDenoEnv(target)) return denoEnvDictionary(target, names);
-	const kind = kindOf(target);
+	const { target } = site
+	if (isEnv(target)) return processEnvDictionary(target, names)
+	if (isDenoEnv(target)) return denoEnvDictionary(target, names)
+	const kind = kindOf(target)
 	for (const type of ["Map", "Headers"] as const) {
 		if (kind === KINDS_BY_TAG[type]) {
-			return collectionDictionary(target as Map<unknown, unknown>, type);
+			return collectionDictionary(target as Map<unknown, unknown>, type)
 		}
 	}
-	refuseNamespace(site, action);
-	if (kind === PLAIN_KIND) return objectDictionary(target);
-	refuse(() => `Cannot ${action}: give a plain object, a Map, Headers or an environment.`);
+	refuseNamespace(site, action)
+	if (kind === PLAIN_KIND) return objectDictionary(target)
+	refuse(() => `Cannot ${action}: give a plain object, a Map, Headers or an environment.`)
 }
 
 function entriesIn(given: unknown) {
 	if (typeof given !== "object" || !isObject(given)) {
-		refuse(() => `patch.dict() needs entries, as an object or a Map, but got ${show(given)}.`);
+		refuse(() => `patch.dict() needs entries, as an object or a Map, but got ${show(given)}.`)
 	}
-	if (ITERATOR in given) return [...given as object as Iterable<Entry>];
-	return enumerableKeys(given).map((key) => [key, given[key]]);
+	if (ITERATOR in given) return [...given as object as Iterable<Entry>]
+	return enumerableKeys(given).map((key) => [key, given[key]])
 }
 
 function planDict([target, given = {}, options]: Any[]) {
-	const site = siteOf(target);
-	const name = site.name ? show(site.name) : clip(show(site.target));
-	const action = `patch the entries of ${name}`;
-	checkOptions("patch.dict()", options, ["clear"]);
-	const entries = entriesIn(given);
-	const names = options?.clear ? undefined : entries.map(([key]) => key);
-	const before = dictionaryOf(site, action, names).entries();
+	const site = siteOf(target)
+	const name = site.name || isEnv(site.target)
+		? show(site.name || "process.env")
+		: clip(show(site.target))
+	const action = `patch the entries of ${name}`
+	checkOptions("patch.dict()", options, ["clear"])
+	const entries = entriesIn(given)
+	const names = options?.clear ? undefined : entries.map(([key]) => key)
+	const before = dictionaryOf(site, action, names).entries()
 	const refuseKey = (key: unknown): never =>
 		refuse(() =>
 			`Cannot ${action}: ${show(key)} is fixed, or the object is frozen or sealed, or ignores ` +
 			"the change. Patch whatever holds that object."
-		);
+		)
 
 	function applyChange(): () => void {
-		const dictionary = dictionaryOf(site, action, names);
-		const saved = dictionary.entries();
+		const dictionary = dictionaryOf(site, action, names)
+		const saved = dictionary.entries()
 		try {
 			for (const [key] of options?.clear ? saved : []) if (!dictionary.remove(key)) refuseKey(key);
 			for (const [key, value] of entries) if (!dictionary.set(key, value)) refuseKey(key);
 		} catch (error) {
-			dictionary.restore(saved);
-			throw error;
+			dictionary.restore(saved)
+			throw error
 		}
 		return () => {
-			if (dictionary.restore(saved)) return;
-			refuse(() => `Cannot restore the entries of ${name}: the object is frozen or fixed.`);
-		};
+			if (dictionary.restore(saved)) return
+			refuse(() => `Cannot restore the entries of ${name}: the object is frozen or fixed.`)
+		}
 	}
-	const original = () => unpatched(() => dictionaryOf(site, action).view(before));
-	return { value: site.target, original, layers: [{ site, applyChange }] };
+	const original = () => unpatched(() => dictionaryOf(site, action, names).view(before))
+	return { value: site.target, original, layers: [{ site, applyChange }] }
 }
 
 // ==== src/modules/scanner.ts ====
 // Finds what a module imports and exports, without running it.
 
 interface ImportLink {
-	specifier: string;
-	names: string[];
-	importsAll: boolean;
-	form: "static" | "star" | "dynamic" | "type";
-	type: string | undefined;
-	bound: Alias[];
-	start: number;
-	end: number;
-	clause: [start: number, end: number] | undefined;
+	specifier: string
+	names: string[]
+	importsAll: boolean
+	form: "static" | "star" | "dynamic" | "type"
+	type: string | undefined
+	bound: Alias[]
+	start: number
+	end: number
+	clause: [start: number, end: number] | undefined
 }
 interface Outline {
-	links: ImportLink[];
-	exports: Set<string>;
-	origins: Map<string, { name: string; specifier?: string }>;
-	types: Set<string>;
-	defaultAlias?: string | undefined;
-	decorators: Set<string>;
-	isModule: boolean;
+	links: ImportLink[]
+	exports: Set<string>
+	origins: Map<string, { name: string; specifier?: string }>
+	types: Set<string>
+	defaultAlias?: string | undefined
+	decorators: Set<string>
+	isModule: boolean
+	assignsExports?: boolean
 }
 
-type Alias = [theirs: string, ours: string];
+type Alias = [theirs: string, ours: string]
 
 function linkAt(code: Tokens, at: number, clauseAt: number, rest: Partial<ImportLink>) {
-	const opening = code.is(clauseAt, /^(with|assert)$/) ? clauseAt + 1 : clauseAt;
+	const opening = code.is(clauseAt, /^(with|assert)$/) ? clauseAt + 1 : clauseAt
 	const hasClause = code.text(opening) === "{" &&
-		(opening > clauseAt || code.text(clauseAt - 1) === ",");
-	const last = hasClause ? code.closing(opening) : opening;
-	let type: string | undefined;
+		(opening > clauseAt || code.text(clauseAt - 1) === ",")
+	const last = hasClause ? code.closing(opening) : opening
+	let type: string | undefined
 	for (let key = opening; key < last; key++) {
-		if (code.value(key) === "type") type = code.value(key + 2);
+		if (code.value(key) === "type") type = code.value(key + 2)
 	}
 	return {
 		specifier: code.value(at),
@@ -12388,165 +12609,166 @@ function linkAt(code: Tokens, at: number, clauseAt: number, rest: Partial<Import
 		end: code.end(at),
 		clause: hasClause ? [code.start(clauseAt), code.end(last)] : undefined,
 		...rest,
-	};
+	}
 }
 
 function aliasesAt(code: Tokens, at: number, types: Set<string>) {
-	const aliases: Alias[] = [];
+	const aliases: Alias[] = []
 	for (const end = code.closing(at); at < end;) {
-		const first = ++at;
-		while (at < end && code.text(at) !== ",") at++;
-		if ((at - first) % 2) aliases.push([code.value(first), code.value(at - 1)]);
-		else if (at > first) types.add(code.value(at - 1));
+		const first = ++at
+		while (at < end && code.text(at) !== ",") at++
+		if ((at - first) % 2) aliases.push([code.value(first), code.value(at - 1)])
+		else if (at > first) types.add(code.value(at - 1))
 	}
-	return aliases;
+	return aliases
 }
 
 function readClause(code: Tokens, at: number, outline: Outline, isExport: boolean) {
-	const isType = code.text(at) === "type" && code.text(at + 1) !== "," && !code.isString(at + 2);
-	if (isType || (code.text(at) === "defer" && code.text(at + 1) === "*")) at++;
-	const aliases: Alias[] = [];
+	const isType = code.text(at) === "type" && code.text(at + 1) !== "," && !code.isString(at + 2)
+	if (isType || (code.text(at) === "defer" && code.text(at + 1) === "*")) at++
+	const aliases: Alias[] = []
 	if (!isExport && code.isWord(at)) {
-		aliases.push(["default", code.value(at)]);
-		at += code.text(at + 1) === "," ? 2 : 1;
+		aliases.push(["default", code.value(at)])
+		at += code.text(at + 1) === "," ? 2 : 1
 	}
-	const importsAll = code.text(at) === "*";
-	const isStar = importsAll && code.text(at + 1) !== "as";
-	if (importsAll && !isStar) aliases.push(["*", code.value(at + 2)]);
-	if (importsAll) at += isStar ? 1 : 3;
+	const importsAll = code.text(at) === "*"
+	const isStar = importsAll && code.text(at + 1) !== "as"
+	if (importsAll && !isStar) aliases.push(["*", code.value(at + 2)])
+	if (importsAll) at += isStar ? 1 : 3
 	else if (code.text(at) === "{") {
-		aliases.push(...aliasesAt(code, at, outline.types));
-		at = code.closing(at) + 1;
+		aliases.push(...aliasesAt(code, at, outline.types))
+		at = code.closing(at) + 1
 	}
-	if (code.text(at) === "from") at++;
-	const hasSource = code.is(at - 1, /^(from|import)$/) && code.isString(at);
+	if (code.text(at) === "from") at++
+	const hasSource = code.is(at - 1, /^(from|import)$/) && code.isString(at)
 	for (const [name, ours] of aliases) {
-		if (isType) outline.types.add(ours);
+		if (isType) outline.types.add(ours)
 		else if (isExport) {
-			outline.exports.add(ours);
-			outline.origins.set(ours, hasSource ? { name, specifier: code.value(at) } : { name });
+			outline.exports.add(ours)
+			outline.origins.set(ours, hasSource ? { name, specifier: code.value(at) } : { name })
 		}
 	}
-	if (!hasSource) return;
-	const names = isType ? [] : aliases.map(([theirs]) => theirs).filter((name) => name !== "*");
-	const form = isType ? "type" : isStar ? "star" : "static";
-	const bound = isExport ? [] : aliases;
-	outline.links.push(linkAt(code, at, at + 1, { form, names, bound, importsAll }));
+	if (!hasSource) return
+	const names = isType ? [] : aliases.map(([theirs]) => theirs).filter((name) => name !== "*")
+	const form = isType ? "type" : isStar ? "star" : "static"
+	const bound = isExport ? [] : aliases
+	outline.links.push(linkAt(code, at, at + 1, { form, names, bound, importsAll }))
 }
 
 function namesBoundAt(code: Tokens, start: number) {
-	if (!code.is(start, /^[[{]$/)) return code.isWord(start) ? [code.value(start)] : [];
-	const names: string[] = [];
+	if (!code.is(start, /^[[{]$/)) return code.isWord(start) ? [code.value(start)] : []
+	const names: string[] = []
 	for (let at = start + 1, end = code.closing(start); at < end; at++) {
-		if (code.text(at) === "...") at++;
-		const afterKey = code.after(at);
-		const isKey = code.text(start) === "{" && code.text(afterKey) === ":";
-		names.push(...namesBoundAt(code, isKey ? afterKey + 1 : at));
+		if (code.text(at) === "...") at++
+		const afterKey = code.after(at)
+		const isKey = code.text(start) === "{" && code.text(afterKey) === ":"
+		names.push(...namesBoundAt(code, isKey ? afterKey + 1 : at))
 		while (at < end && code.text(at) !== ",") at = code.after(at);
 	}
-	return names;
+	return names
 }
 
-const STATEMENT = /^(export|import|const|let|var|if|for|while)$/;
+const STATEMENT = /^(export|import|const|let|var|if|for|while)$/
 const JOINER =
-	/^(as|satisfies|in|instanceof|extends|implements|keyof|typeof|new|await|void|is|class|function|readonly)$/;
+	/^(as|satisfies|in|instanceof|extends|implements|keyof|typeof|new|await|void|is|class|function|readonly)$/
 
 function endsStatement(code: Tokens, at: number) {
-	if (code.is(at, /^;?$/)) return true;
-	if (!code.all[at]?.startsLine || !code.isWord(at)) return false;
-	const followsValue = code.is(at - 1, /^[\w$"'`)\]}]/) && !code.is(at - 1, JOINER);
+	if (code.is(at, /^;?$/)) return true
+	if (!code.all[at]?.startsLine || !code.isWord(at)) return false
+	const followsValue = code.is(at - 1, /^[\w$"'`)\]}]/) && !code.is(at - 1, JOINER)
 	return code.is(at, STATEMENT) ||
-		(followsValue && !code.is(at, /^(as|satisfies|in|instanceof|extends|implements)$/));
+		(followsValue && !code.is(at, /^(as|satisfies|in|instanceof|extends|implements)$/))
 }
 
 function endOfTypes(code: Tokens, start: number) {
 	const takesDefaults = !code.isWord(start - 1) ||
-		[1, 2].some((back) => code.is(start - back, /^(async|function|class|new)$/));
+		[1, 2].some((back) => code.is(start - back, /^(async|function|class|new)$/))
 	for (let [at, open] = [start, 0]; !code.is(at, /^(;|export)?$/); at = code.after(at)) {
-		if (code.is(at, /^<+$/)) open += code.text(at).length;
-		else if (code.text(at) === ">" && --open === 0) return at;
-		else if (code.text(at) !== "=") continue;
-		else if (code.text(at + 1) === ">") at++;
-		else if (!takesDefaults && open === 1) break;
+		if (code.is(at, /^<+$/)) open += code.text(at).length
+		else if (code.text(at) === ">" && --open === 0) return at
+		else if (code.text(at) !== "=") continue
+		else if (code.text(at + 1) === ">") at++
+		else if (!takesDefaults && open === 1) break
 	}
-	return start;
+	return start
 }
 
 function namesDeclaredAt(code: Tokens, start: number) {
-	const names = namesBoundAt(code, start);
+	const names = namesBoundAt(code, start)
 	for (let at = code.after(start); !endsStatement(code, at); at = code.after(at)) {
-		if (code.hasTypes && code.is(at, /^<+$/)) at = endOfTypes(code, at);
-		const isName = code.text(at) === "," && !code.is(code.after(at + 1), /^[{<.]$/);
-		if (isName) names.push(...namesBoundAt(code, at + 1));
+		if (code.hasTypes && code.is(at, /^<+$/)) at = endOfTypes(code, at)
+		const isName = code.text(at) === "," && !code.is(code.after(at + 1), /^[{<.]$/)
+		if (isName) names.push(...namesBoundAt(code, at + 1))
 	}
-	return names;
+	return names
 }
 
 function readDefault(code: Tokens, at: number, { exports, origins }: Outline) {
-	if (code.text(at) === "interface") return;
-	exports.add("default");
-	while (code.is(at, /^(async|abstract|function|class|\*)$/)) at++;
-	const isDeclaration = code.is(at - 1, /^(function|class|\*)$/);
+	if (code.text(at) === "interface") return
+	exports.add("default")
+	while (code.is(at, /^(async|abstract|function|class|\*)$/)) at++
+	const isDeclaration = code.is(at - 1, /^(function|class|\*)$/)
 	if (
 		code.isWord(at) &&
 		(isDeclaration || endsStatement(code, at + 1) || code.is(at + 1, /^(as|satisfies)$/))
 	) {
-		origins.set("default", { name: code.value(at) });
+		origins.set("default", { name: code.value(at) })
 	}
 }
 
 function readExport(code: Tokens, at: number, outline: Outline) {
-	const { exports } = outline;
-	if (code.text(at) === "default") readDefault(code, at + 1, outline);
+	const { exports } = outline
+	if (code.text(at) === "default") readDefault(code, at + 1, outline)
+	else if (code.text(at) === "=") outline.assignsExports = true
 	else if (code.is(code.text(at) === "type" ? at + 1 : at, /^[{*]$/)) {
-		readClause(code, at, outline, true);
+		readClause(code, at, outline, true)
 	} else if (code.is(at, /^(const|let|var)$/) && code.text(at + 1) !== "enum") {
 		for (const name of namesDeclaredAt(code, at + 1)) exports.add(name);
-	} else if (!code.is(at, /^(type|interface|declare|as|=)$/)) {
+	} else if (!code.is(at, /^(type|interface|declare|as)$/)) {
 		if (code.text(at) === "@") { while (!code.is(at, /^(class)?$/)) at = code.after(at); }
-		if (code.is(at, /^(async|abstract|const)$/)) at++;
-		exports.add(code.value(code.text(at + 1) === "*" ? at + 2 : at + 1));
+		if (code.is(at, /^(async|abstract|const)$/)) at++
+		exports.add(code.value(code.text(at + 1) === "*" ? at + 2 : at + 1))
 	}
 }
 
 function areOneBinding({ origins }: Outline, first: string, second: string) {
-	const [a, b] = [origins.get(first) ?? { name: first }, origins.get(second) ?? { name: second }];
-	return a.name === b.name && a.specifier === b.specifier;
+	const [a, b] = [origins.get(first) ?? { name: first }, origins.get(second) ?? { name: second }]
+	return a.name === b.name && a.specifier === b.specifier
 }
 
 const defaultAliasIn = (outline: Outline) =>
 	[...outline.exports].find((name) =>
 		name !== "default" && areOneBinding(outline, name, "default")
-	);
+	)
 
 function readDynamicImport(code: Tokens, keyword: number, outline: Outline) {
-	const [end, depth] = [code.closing(keyword + 1), (code.all[keyword]?.depth ?? 0) + 1];
-	let at = keyword + 2;
-	while (code.is(at, /^([(<>]|string|any)$/)) at++;
-	if (!code.isString(at)) return;
-	let [next, isCast] = [at + 1, false];
+	const [end, depth] = [code.closing(keyword + 1), (code.all[keyword]?.depth ?? 0) + 1]
+	let at = keyword + 2
+	while (code.is(at, /^([(<>]|string|any)$/)) at++
+	if (!code.isString(at)) return
+	let [next, isCast] = [at + 1, false]
 	for (; next < end && !(code.text(next) === "," && code.all[next]?.depth === depth); next++) {
-		isCast ||= code.is(next, /^(as|satisfies)$/);
-		if (isCast ? code.is(next, /^[+?]$/) : !code.is(next, /^[)!]$/)) return;
+		isCast ||= code.is(next, /^(as|satisfies)$/)
+		if (isCast ? code.is(next, /^[+?]$/) : !code.is(next, /^[)!]$/)) return
 	}
-	const form = code.text(keyword - 1) === "typeof" ? "type" : "dynamic";
-	outline.links.push(linkAt(code, at, next + 1, { form, importsAll: true }));
+	const form = code.text(keyword - 1) === "typeof" ? "type" : "dynamic"
+	outline.links.push(linkAt(code, at, next + 1, { form, importsAll: true }))
 }
 
 function decoratorAt(code: Tokens, at: number) {
-	while (code.text(at) === "(") at++;
-	while (code.text(at + 1) === ".") at += 2;
-	return code.value(at);
+	while (code.text(at) === "(") at++
+	while (code.text(at + 1) === ".") at += 2
+	return code.value(at)
 }
 
 const OUTLINED = wordSet(
 	"@ import export type interface const let var function class enum namespace",
-);
+)
 
 function scan(source: string, path: string, until?: number) {
-	const code = new Tokens(source, path, until);
-	const exports = new Set<string>(), types = new Set<string>();
-	const decorators = new Set<string>(), values = new Set<string>();
+	const code = new Tokens(source, path, until)
+	const exports = new Set<string>(), types = new Set<string>()
+	const decorators = new Set<string>(), values = new Set<string>()
 	const outline: Outline = {
 		links: [],
 		exports,
@@ -12554,121 +12776,131 @@ function scan(source: string, path: string, until?: number) {
 		types,
 		decorators,
 		isModule: false,
-	};
+	}
 	code.all.forEach(({ text, depth }, at) => {
-		if (!(text in OUTLINED) || code.text(at - 1) === ".") return;
-		if (text === "@") decorators.add(decoratorAt(code, at + 1));
-		else if (text === "import" && code.text(at + 1) === "(") readDynamicImport(code, at, outline);
-		else if (depth > 0 || code.is(at + 1, /^[(.]$/)) return;
+		if (!(text in OUTLINED) || code.text(at - 1) === ".") return
+		if (text === "@") decorators.add(decoratorAt(code, at + 1))
+		else if (text === "import" && code.text(at + 1) === "(") readDynamicImport(code, at, outline)
+		else if (text === "import" && code.text(at + 2) + code.text(at + 3) === "defer(") {
+			readDynamicImport(code, at + 2, outline)
+		} else if (depth > 0 || code.is(at + 1, /^[(.]$/)) return
 		else if (text === "import" || text === "export") {
-			outline.isModule = true;
-			if (text === "import") readClause(code, at + 1, outline, false);
-			else readExport(code, at + 1, outline);
-		} else if (text !== "type" && text !== "interface") values.add(code.value(at + 1));
-		else if (code.is(at + 2, /^([=<{]|extends)$/)) types.add(code.value(at + 1));
-	});
+			outline.isModule = true
+			if (text === "import") readClause(code, at + 1, outline, false)
+			else readExport(code, at + 1, outline)
+		} else if (text !== "type" && text !== "interface") values.add(code.value(at + 1))
+		else if (code.is(at + 2, /^([=<{]|extends)$/)) types.add(code.value(at + 1))
+	})
 	for (const name of values) types.delete(name);
-	outline.defaultAlias = defaultAliasIn(outline);
-	return outline;
+	outline.defaultAlias = defaultAliasIn(outline)
+	return outline
 }
 
-const BEFORE_SPECIFIER = /(?:import|from)\s*["'/]|import\s*\(/g;
+const BEFORE_SPECIFIER = /(?:import|from)\s*["'/]|(?:import|defer)\s*\(/g
 
 function linksIn(source: string, path: string) {
-	let until = 0;
+	let until = 0
 	for (BEFORE_SPECIFIER.lastIndex = 0; BEFORE_SPECIFIER.test(source);) {
-		until = BEFORE_SPECIFIER.lastIndex;
+		until = BEFORE_SPECIFIER.lastIndex
 	}
-	return until ? scan(source, path, until).links : [];
+	return until ? scan(source, path, until).links : []
 }
 
 function wordsIn(source: string, path: string) {
-	const code = new Tokens(source, path);
-	return code.all.flatMap((_, at) => code.isWord(at) ? code.value(at) : []);
+	const code = new Tokens(source, path)
+	return code.all.flatMap((_, at) => code.isWord(at) ? code.value(at) : [])
 }
 
 // ==== src/modules/used_values.ts ====
 // Finds which imports a TypeScript module surely uses as values. A compiler may drop any other.
 
-const BEFORE_TYPE = /^([:<|&]|as|satisfies|implements|extends|keyof)$/;
+const BEFORE_TYPE = /^([:<|&]|as|satisfies|implements|extends|keyof)$/
 
 function mayDeclare(code: Tokens, at: number) {
-	if (code.is(at - 1, /^(typeof|const|let|var|function|class|enum|get|set|static)$/)) return true;
-	if (code.text(at + 1) === "(") return code.is(code.closing(at + 1) + 1, /^[{:]$/);
-	const isListed = code.is(at - 1, /^([{[(,;}]|\.\.\.)$/) || !!code.all[at]?.startsLine;
-	return code.is(at + 1, /^[:?=<!]$/) || (isListed && code.text(at + 1) !== ".");
+	if (code.is(at - 1, /^(typeof|const|let|var|function|class|enum|get|set|static)$/)) return true
+	if (code.text(at + 1) === "(") return code.is(code.closing(at + 1) + 1, /^[{:]$/)
+	const isListed = code.is(at - 1, /^([{[(,;}]|\.\.\.)$/) || !!code.all[at]?.startsLine
+	return code.is(at + 1, /^[:?=<!]$/) || (isListed && code.text(at + 1) !== ".")
 }
 
 function valuesUsedIn(source: string, path: string, links: ImportLink[]) {
-	const code = new Tokens(source, path);
-	const [used, doubted] = [new Set<string>(), new Set<string>()];
-	const namespaces = links.flatMap(({ bound }) => bound).filter(([theirs]) => theirs === "*");
-	let isInImport = false;
+	const code = new Tokens(source, path)
+	const [used, doubted] = [new Set<string>(), new Set<string>()]
+	const namespaces = links.flatMap(({ bound }) => bound).filter(([theirs]) => theirs === "*")
+	let isInImport = false
 	code.all.forEach(({ text, depth }, at) => {
-		if (text === "import" && !depth && !code.is(at + 1, /^[(.]$/)) isInImport = true;
-		else if (isInImport) isInImport = depth > 0 || !code.isString(at);
-		if (isInImport || !code.isWord(at) || code.text(at - 1) === ".") return;
-		if (mayDeclare(code, at)) doubted.add(text);
-		let end = at + 1;
-		while (code.text(end) === ".") end += 2;
+		if (text === "import" && !depth && !code.is(at + 1, /^[(.]$/)) isInImport = true
+		else if (isInImport) isInImport = depth > 0 || !code.isString(at)
+		if (isInImport || !code.isWord(at) || code.text(at - 1) === ".") return
+		if (mayDeclare(code, at)) doubted.add(text)
+		let end = at + 1
+		while (code.text(end) === ".") end += 2
 		const mayBeType = /^[^a-z]/.test(text) || code.is(at - 1, BEFORE_TYPE) ||
-			namespaces.some(([, ours]) => ours === text);
-		if (!mayBeType || code.text(end) === "(" || code.text(at - 1) === "new") used.add(text);
-	});
+			namespaces.some(([, ours]) => ours === text)
+		if (!mayBeType || code.text(end) === "(" || code.text(at - 1) === "new") used.add(text)
+	})
 	for (const name of doubted) used.delete(name);
-	return used;
+	return used
 }
 
 // ==== src/modules/files.ts ====
 // Reads modules without running them: where each specifier leads, and what is exported there.
 
 interface ModuleFile {
-	path: string;
-	url: string;
-	suffix: string;
-	key: string;
-	source: string;
-	links: ImportLink[];
-	isCommonJs: boolean;
-	refs: Map<string, ModuleRef>;
-	outline?: Outline;
-	valuesUsed?: Set<string>;
+	path: string
+	url: string
+	suffix: string
+	key: string
+	source: string
+	links: ImportLink[]
+	isCommonJs: boolean
+	refs: Map<string, ModuleRef>
+	outline?: Outline
+	valuesUsed?: Set<string>
 }
 interface ModuleRef {
-	id: string;
-	url: string;
-	kind: "file" | "builtin" | "forbidden" | "other";
+	id: string
+	url: string
+	kind: "file" | "builtin" | "forbidden" | "other"
 }
-type Resolve = (specifier: string, fromUrl: string) => string;
+type Resolve = (specifier: string, fromUrl: string) => string
 
 function pathOf(url: string) {
-	if (/^file:\/\/\/[^%:?#]*$/.test(url)) return url.slice(7);
-	return url.startsWith("file:") ? requireBuiltin("node:url").fileURLToPath(url) : url;
+	if (/^file:\/\/\/[^%:?#]*$/.test(url)) return url.slice(7)
+	return url.startsWith("file:") ? requireBuiltin("node:url").fileURLToPath(url) : url
 }
-const urlOf = (path: string) => requireBuiltin("node:url").pathToFileURL(path).href;
+const urlOf = (path: string) => requireBuiltin("node:url").pathToFileURL(path).href
 
 const asUrl = (location: string) =>
-	location.startsWith("file:") ? location : urlOf(location);
+	location.startsWith("file:") ? location : urlOf(location)
 
 const suffixOf = (url: string) =>
-	(url.startsWith("file:") ? /[?#].*/ : /\?[^/]*$/).exec(url)?.[0] ?? "";
+	(url.startsWith("file:") ? /[?#].*/ : /\?[^/]*$/).exec(url)?.[0] ?? ""
 
 const keyOf = ({ id, url, kind }: ModuleRef) =>
-	kind === "file" ? id + suffixOf(url) : id;
+	kind === "file" ? id + suffixOf(url) : id
 
 const keyIn = (subject: ModuleFile, ref: ModuleRef) =>
-	keyOf(ref) === subject.path ? subject.key : keyOf(ref);
+	keyOf(ref) === subject.path ? subject.key : keyOf(ref)
 
-const moduleFiles = new Map<string, ModuleFile>();
+const moduleFiles = new Map<string, ModuleFile>()
+
+function isCommonJs(file: ModuleFile) {
+	const { source, path, links } = file
+	if (/\bexport\s*=/.test(source) && outlineOf(file).assignsExports) return true
+	return !links.some(({ form }) => form === "static") && /\b(require|exports)\b/.test(source) &&
+		!outlineOf(file).isModule &&
+		wordsIn(source, path).some((word) => /^(require|exports)$/.test(word))
+}
 
 function readModule(path: string, reachedAs: string) {
-	const source = readSource(path);
-	const known = moduleFiles.get(reachedAs);
-	if (known?.source === source) return known;
-	const isReal = runtime.followsLinks || reachedAs.includes("node_modules");
-	const url = isReal ? urlOf(path) : reachedAs.replace(/[?#].*/, "");
-	const links = linksIn(source, path);
-	const suffix = suffixOf(reachedAs);
+	const source = readSource(path)
+	const known = moduleFiles.get(reachedAs)
+	if (known?.source === source) return known
+	const isReal = runtime.followsLinks || reachedAs.includes("node_modules")
+	const url = isReal ? urlOf(path) : reachedAs.replace(/[?#].*/, "")
+	const links = linksIn(source, path)
+	const suffix = suffixOf(reachedAs)
 	const file: ModuleFile = {
 		path,
 		url,
@@ -12678,71 +12910,68 @@ function readModule(path: string, reachedAs: string) {
 		links,
 		isCommonJs: false,
 		refs: new Map(),
-	};
-	file.isCommonJs = !links.some(({ form }) => form === "static") &&
-		/\b(require|exports)\b/.test(source) &&
-		!outlineOf(file).isModule &&
-		wordsIn(source, path).some((word) => /^(require|exports)$/.test(word));
-	moduleFiles.set(reachedAs, file);
-	return file;
+	}
+	file.isCommonJs = isCommonJs(file)
+	moduleFiles.set(reachedAs, file)
+	return file
 }
 
 const outlineOf = (file: ModuleFile) =>
-	file.outline ??= scan(file.source, file.path);
+	file.outline ??= scan(file.source, file.path)
 
 const valueLinks = ({ links }: ModuleFile) =>
-	links.filter(({ form }) => form !== "type");
+	links.filter(({ form }) => form !== "type")
 
-const SCRIPT_NAME = /\.[cm]?[jt]sx?$/;
+const SCRIPT_NAME = /\.[cm]?[jt]sx?$/
 
 function scriptAt({ id, url, kind }: ModuleRef) {
 	try {
-		return kind === "file" && SCRIPT_NAME.test(id) ? readModule(id, url) : undefined;
+		return kind === "file" && SCRIPT_NAME.test(id) ? readModule(id, url) : undefined
 	} catch {
-		return undefined;
+		return undefined
 	}
 }
 
 function outlineAt(ref: ModuleRef) {
-	const file = scriptAt(ref);
-	return file && outlineOf(file);
+	const file = scriptAt(ref)
+	return file && outlineOf(file)
 }
 
 function readJson({ id }: ModuleRef) {
-	const source = readSource(id).replace(/^\ufeff/, "");
+	const source = readSource(id).replace(/^\ufeff/, "")
 	try {
-		return JSON.parse(source);
+		return JSON.parse(source)
 	} catch (cause) {
 		throw new SyntaxError(`${show(id, FULL)} is not valid JSON: ${(cause as Error).message}`, {
 			cause,
-		});
+		})
 	}
 }
 
 const builtinAt = ({ kind, url }: ModuleRef) =>
-	kind === "builtin" ? findBuiltin(url) : undefined;
+	kind === "builtin" ? findBuiltin(url) : undefined
 
-const LOCAL = /^(file:|\/|[a-z]:[\\/]|\\\\)/i;
-const isRelative = (specifier: string) => /^\.{0,2}\//.test(specifier);
+const LOCAL = /^(file:|\/|[a-z]:[\\/]|\\\\)/i
+const isRelative = (specifier: string) => /^\.{0,2}\//.test(specifier)
 
 function locate(resolve: Resolve, from: ModuleFile, specifier: string) {
-	const known = from.refs.get(specifier);
-	if (known) return known;
+	const known = from.refs.get(specifier)
+	if (known) return known
 	if (!isRelative(specifier) && requireBuiltin("node:module").isBuiltin(specifier)) {
-		return { id: specifier.replace(/^(node:)?/, "node:"), url: specifier, kind: "builtin" };
+		return { id: specifier.replace(/^(node:)?/, "node:"), url: specifier, kind: "builtin" }
 	}
-	const spelt = LOCAL.test(specifier) && !isRelative(specifier) ? asUrl(specifier) : specifier;
-	let url: string | undefined;
+	const spelt = LOCAL.test(specifier) && !isRelative(specifier) ? asUrl(specifier) : specifier
+	let url: string | undefined
 	try {
-		url = resolve(spelt, from.url);
-		const isText = runtime.hasRawImports && /\.([cm]?[jt]sx?|json)\?(.*&)?raw(&|$)/.test(url);
-		if (isText || !LOCAL.test(url)) return { id: url, url, kind: "other" };
-		const ref: ModuleRef = { id: realPath(pathOf(url).replace(/\?[^/]*$/, "")), url, kind: "file" };
-		from.refs.set(specifier, ref);
-		return ref;
+		url = resolve(spelt, from.url)
+		const isText = runtime.hasRawImports && /\.([cm]?[jt]sx?|json)\?(.*&)?raw(&|$)/.test(url)
+		if (isText || !LOCAL.test(url)) return { id: url, url, kind: "other" }
+		const ref: ModuleRef = { id: realPath(pathOf(url).replace(/\?[^/]*$/, "")), url, kind: "file" }
+		from.refs.set(specifier, ref)
+		return ref
 	} catch (error) {
-		url ??= isRelative(spelt) ? new host.URL(spelt, from.url).href as string : spelt;
-		return { id: url, url, kind: isPermissionError(error) ? "forbidden" : "other" };
+		url ??= isRelative(spelt) ? new host.URL(spelt, from.url).href as string : spelt
+		return { id: url, url, kind: isPermissionError(error) ? "forbidden" : "other" }
 	}
 }
 
@@ -12751,17 +12980,17 @@ function exportsOf(
 	ref: ModuleRef,
 	seen = new Set<string>(),
 ) {
-	if (ref.kind === "builtin") return [...Object.keys(builtinAt(ref) ?? {}), "default"];
-	if (seen.has(ref.id)) return [];
-	const file = scriptAt(ref);
-	if (!file || !outlineOf(file).isModule) return undefined;
-	const names = new Set(outlineOf(file).exports);
+	if (ref.kind === "builtin") return [...Object.keys(builtinAt(ref) ?? {}), "default"]
+	if (seen.has(ref.id)) return []
+	const file = scriptAt(ref)
+	if (!file || !outlineOf(file).isModule) return undefined
+	const names = new Set(outlineOf(file).exports)
 	for (const { specifier } of file.links.filter(({ form }) => form === "star")) {
-		const more = exportsOf(resolve, locate(resolve, file, specifier), seen.add(ref.id));
-		if (!more) return undefined;
+		const more = exportsOf(resolve, locate(resolve, file, specifier), seen.add(ref.id))
+		if (!more) return undefined
 		for (const name of more) if (name !== "default") names.add(name);
 	}
-	return [...names];
+	return [...names]
 }
 
 function isTypeIn(
@@ -12770,80 +12999,80 @@ function isTypeIn(
 	name: string,
 	seen = new Set<string>(),
 ) {
-	const file = seen.has(`${name} ${ref.id}`) ? undefined : scriptAt(ref);
-	if (!file) return false;
-	seen.add(`${name} ${ref.id}`);
+	const file = seen.has(`${name} ${ref.id}`) ? undefined : scriptAt(ref)
+	if (!file) return false
+	seen.add(`${name} ${ref.id}`)
 	const isThere = (specifier: string, name: string) =>
-		isTypeIn(resolve, locate(resolve, file, specifier), name, seen);
-	const { exports, types, origins } = outlineOf(file);
+		isTypeIn(resolve, locate(resolve, file, specifier), name, seen)
+	const { exports, types, origins } = outlineOf(file)
 	if (!exports.has(name)) {
 		return types.has(name) ||
-			file.links.some(({ form, specifier }) => form === "star" && isThere(specifier, name));
+			file.links.some(({ form, specifier }) => form === "star" && isThere(specifier, name))
 	}
-	const origin = origins.get(name);
-	if (!origin) return false;
-	if (origin.specifier) return isThere(origin.specifier, origin.name);
+	const origin = origins.get(name)
+	if (!origin) return false
+	if (origin.specifier) return isThere(origin.specifier, origin.name)
 	return types.has(origin.name) ||
 		file.links.some(({ bound, specifier }) =>
 			bound.some(([theirs, ours]) => ours === origin.name && isThere(specifier, theirs))
-		);
+		)
 }
 
 function mayExport(resolve: Resolve, ref: ModuleRef, name: string) {
-	const refs = new Map([[ref.id, ref]]);
+	const refs = new Map([[ref.id, ref]])
 	for (const next of refs.values()) {
 		if (next.kind === "builtin") {
-			if (name in findBuiltin(next.url)) return true;
-			continue;
+			if (name in findBuiltin(next.url)) return true
+			continue
 		}
-		const file = scriptAt(next);
-		if (!file) return true;
-		if (file.source.split(/[\s!-#%-/:-@[-^`{-~]+/).includes(name)) return true;
+		const file = scriptAt(next)
+		if (!file) return true
+		if (file.source.split(/[\s!-#%-/:-@[-^`{-~]+/).includes(name)) return true
 		for (const [, specifier = ""] of file.source.matchAll(/\b(?:require\(|from)\s*["']([^"']+)/g)) {
 			const found = [specifier, `${specifier}.js`, `${specifier}/index.js`]
 				.map((spelling) => locate(resolve, file, spelling))
-				.find((found) => found.kind === "builtin" || scriptAt(found));
-			if (found && !refs.has(found.id)) refs.set(found.id, found);
+				.find((found) => found.kind === "builtin" || scriptAt(found))
+			if (found && !refs.has(found.id)) refs.set(found.id, found)
 		}
 	}
-	return false;
+	return false
 }
 
 // ==== src/modules/loaders.ts ====
 // What a loader does: it imports a copy of a module under a new URL, with some imports redirected.
 
 interface ModuleCopy {
-	file: ModuleFile;
-	url: string;
-	redirects: Map<string, string>;
-	followed: Set<string>;
-	isRegistered?: boolean;
-	servedAs?: string;
+	file: ModuleFile
+	url: string
+	redirects: Map<string, string>
+	followed: Set<string>
+	isRegistered?: boolean
+	servedAs?: string
 }
 interface Loader {
-	box: Table<unknown>;
-	boxUrl: string;
-	resolve: Resolve;
-	urlOfCopy(file: ModuleFile, loadId: string): string;
-	serve(code: string): string;
-	prepare(copies: ModuleCopy[]): Promise<void>;
-	install(copy: ModuleCopy): void;
-	import(url: string): Promise<Any>;
-	importsSeenOf(url: string): string[];
-	close(keeps: boolean): void;
+	box: Table<unknown>
+	boxUrl: string
+	resolve: Resolve
+	urlOfCopy(file: ModuleFile, loadId: string): string
+	serve(code: string): string
+	prepare(copies: ModuleCopy[]): Promise<void>
+	install(copy: ModuleCopy): void
+	import(url: string): Promise<Any>
+	importsSeenOf(url: string): string[]
+	close(keeps: boolean): void
 }
 
 const hasRedirectedDynamicImport = ({ file, redirects, servedAs }: ModuleCopy) =>
 	(!!servedAs && /\bimport\s*\(/.test(file.source)) ||
-	file.links.some(({ form, specifier }) => form === "dynamic" && redirects.has(specifier));
+	file.links.some(({ form, specifier }) => form === "dynamic" && redirects.has(specifier))
 
-const BOX_SOURCE = "export default {}";
-let idCount = 0;
+const BOX_SOURCE = "export default {}"
+let idCount = 0
 
-const newId = () => `dingus:${++idCount}-${Math.random().toString(36).slice(2, 8)}`;
+const newId = () => `dingus:${++idCount}-${Math.random().toString(36).slice(2, 8)}`
 
 const withLoadId = (suffix: string, loadId: string) =>
-	suffix.replace(/^[^#]*/, (query) => `${query}${query ? "&" : "?"}${loadId}`);
+	suffix.replace(/^[^#]*/, (query) => `${query}${query ? "&" : "?"}${loadId}`)
 
 function cannotLoad(reason: string): never {
 	refuse(
@@ -12851,47 +13080,97 @@ function cannotLoad(reason: string): never {
 			`Cannot replace a module's imports here: ${reason}. That needs Deno 2.9, Bun 1.2 or ` +
 			"Node 22.15, and its own test runner. For Vitest and Jest, docs/modules.md has recipes.",
 		() => Error,
-	);
+	)
 }
+
+const isAlsoCode = (links: ImportLink[], specifier: string) =>
+	SCRIPT_NAME.test(specifier) &&
+	links.some((link) => link.specifier === specifier && !link.type && link.form !== "type")
 
 function rewriteImports(
 	{ source, links }: ModuleFile,
 	redirects: Map<string, string>,
 ) {
-	let [rewritten, done] = ["", 0];
+	let [rewritten, done] = ["", 0]
 	function replace(start: number, end: number, text: string) {
-		rewritten += source.slice(done, start) + text + source.slice(start, end).replace(/[^\n]/g, "");
-		done = end;
+		rewritten += source.slice(done, start) + text + source.slice(start, end).replace(/[^\n]/g, "")
+		done = end
 	}
-	for (const { specifier, start, end, clause } of links) {
-		if (!redirects.has(specifier)) continue;
-		replace(start, end, JSON.stringify(redirects.get(specifier)));
-		if (clause) replace(...clause, "");
+	for (const { specifier, start, end, clause, type } of links) {
+		if (!redirects.has(specifier) || (type && isAlsoCode(links, specifier))) continue
+		replace(start, end, JSON.stringify(redirects.get(specifier)))
+		if (clause) replace(...clause, "")
 	}
-	return rewritten + source.slice(done);
+	return (rewritten + source.slice(done)).replace(/^\ufeff/, "")
 }
 
-const languageOf = (path: string): "ts" | "tsx" | "jsx" =>
-	/\.m?ts$/.test(path) ? "ts" : /\.tsx$/.test(path) ? "tsx" : "jsx";
+const languageOf = (path: string) =>
+	/\.m?ts$/.test(path) ? "ts" : /\.tsx$/.test(path) ? "tsx" : "jsx"
 
 const dataUrl = (code: string, type = "text/javascript") =>
-	`data:${type},${encodeURIComponent(code)}`;
+	`data:${type},${encodeURIComponent(code)}`
 
 interface Load {
-	request: LoadRequest;
-	subject: ModuleFile;
-	graph: Graph;
-	copies: Map<string, ModuleCopy>;
-	replaced: Map<string, FakedModule>;
+	request: LoadRequest
+	subject: ModuleFile
+	graph: Graph
+	copies: Map<string, ModuleCopy>
+	replaced: Map<string, FakedModule>
 }
 
 // ==== src/modules/plugin_loader.ts ====
-// Imports copies of modules through plugins, in Bun.
+// Imports copies of modules through plugins, in Bun. A copy that Bun reads itself adds to its file's
+// row of coverage, so its imports are redirected as it is linked. Where that can't be done, a plugin
+// serves its rewritten source, which gets a row of its own.
+
+function canBeLinked({ file, redirects }: ModuleCopy, all: ModuleCopy[]) {
+	return runtime.redirectsByPlugin && all.length === 1 &&
+		file.links.every(({ specifier, form, clause }) =>
+			!redirects.has(specifier) || (form !== "dynamic" && !clause && specifier !== "bun")
+		)
+}
+
+function serveSource(copy: ModuleCopy) {
+	const { file, url, redirects } = copy
+	const getSource = () =>
+		unpatched(() => (copy.followed = new Set(redirects.keys()), rewriteImports(file, redirects)))
+	serveByPlugin(url, getSource, languageOf(file.path))
+}
+
+function hasMissedRedirect({ file, redirects, followed }: ModuleCopy) {
+	if (followed.size === redirects.size) return false
+	const kept = attempt(() => importsThatRun(file.source, languageOf(file.path)))
+	return !kept || kept.some((name) => redirects.has(name) && !followed.has(name))
+}
+
+function linkCopies(copies: ModuleCopy[], url: string, newName: () => string) {
+	const byPath = new Map<string, ModuleCopy[]>()
+	for (const copy of copies) addTo(byPath, copy.file.path, copy);
+	const linkable = new Set(
+		copies.filter((copy) => canBeLinked(copy, byPath.get(copy.file.path) ?? [])),
+	)
+	for (const copy of copies) if (!linkable.has(copy)) serveSource(copy);
+	const reached = new Set<string>()
+	const redirect: Redirect = (importerPath, spellings) => {
+		const [copy] = byPath.get(importerPath) ?? []
+		const specifier = copy && linkable.has(copy) && reached.has(copy.url) &&
+			spellings.find((name) => copy.redirects.has(name) && !copy.followed.has(name))
+		const to = specifier ? copy.redirects.get(specifier) : undefined
+		if (specifier) copy.followed.add(specifier)
+		reached.add(to ?? spellings[0] as string)
+		return to
+	}
+	const isLinked = linkable.size > 0 && linkWith(redirect, url, newName) &&
+		![...linkable].some((copy) => reached.has(copy.url) && hasMissedRedirect(copy))
+	if (!isLinked) reached.forEach((name) => name.includes("dingus:") && forgetLinked(name))
+	for (const copy of linkable) if (!isLinked || !reached.has(copy.url)) serveSource(copy);
+}
 
 async function pluginLoader(id: string) {
-	let count = 0;
-	const serve = (code: string) => serveByPlugin(`${id}/${++count}`, () => code);
-	const boxUrl = unpatched(() => serve(BOX_SOURCE));
+	let count = 0
+	const newName = () => `${id}/node_modules/${++count}`
+	const serve = (code: string) => serveByPlugin(newName(), () => code)
+	const [boxUrl, unlinked] = [unpatched(() => serve(BOX_SOURCE)), [] as ModuleCopy[]]
 	return {
 		box: (await importModule(boxUrl)).default,
 		boxUrl,
@@ -12902,177 +13181,174 @@ async function pluginLoader(id: string) {
 		importsSeenOf: () => [],
 		serve,
 		install(copy) {
-			const { file, url, redirects } = copy;
-			if (copy.isRegistered) return;
-			copy.isRegistered = true;
-			const getSource = () =>
-				unpatched(
-					() => (copy.followed = new Set(redirects.keys()), rewriteImports(file, redirects)),
-				);
-			serveByPlugin(url, getSource, languageOf(file.path));
+			if (!copy.isRegistered && (copy.redirects.size || !runtime.redirectsByPlugin)) {
+				unlinked.push(copy)
+			}
+			copy.isRegistered = true
 		},
-		import: importModule,
+		import: (url) => (linkCopies(unlinked.splice(0), url, newName), importModule(url)),
 		close(): void {},
-	};
+	}
 }
 
 // ==== src/modules/hook_loader.ts ====
 // Imports copies of modules through a resolve hook, in Deno and Node. There is no load hook: in
 // Deno, one breaks coverage, and `require` of JSON by any module.
 
-const hookedCopies = new Map<string, { copy: ModuleCopy; users: number }>();
+const hookedCopies = new Map<string, { copy: ModuleCopy; users: number }>()
 
-const hookedLoaders = new Map<string, OpenLoader>();
+const hookedLoaders = new Map<string, OpenLoader>()
 interface OpenLoader {
-	next?: Fn;
-	seen: Map<string, string[]>;
+	next?: Fn
+	seen: Map<string, string[]>
 }
 
-let registeredHook: { deregister(): void } | undefined;
+let registeredHook: { deregister(): void } | undefined
 
-const REDIRECT_PREFIX = "data:text/javascript,#dingus:";
+const REDIRECT_PREFIX = "data:text/javascript,#dingus:"
 
-const TRIAL_SUFFIX = "//dingus-trial";
+const TRIAL_SUFFIX = "//dingus-trial"
 
 const resolvedTo = (url: string) => ({
 	url: hookedCopies.get(url)?.copy.servedAs ?? url,
 	importAttributes: {},
 	shortCircuit: true,
-});
+})
 
 function resolveAsUsual(next: Fn, specifier: string, context: Any): { url: string | null } {
-	const found = next(specifier, context);
+	const found = next(specifier, context)
 	const isMistaken = runtime.mistakesPackages && !/^(\.{0,2}\/|\w+:)/.test(specifier) &&
 		host.URL.canParse(specifier, context.parentURL) &&
-		found.url === new host.URL(specifier, context.parentURL).href;
-	return isMistaken ? { ...found, url: null } : found;
+		found.url === new host.URL(specifier, context.parentURL).href
+	return isMistaken ? { ...found, url: null } : found
 }
 
 function resolveHook(specifier: string, context: Any, next: Fn) {
 	return unpatched(() => {
-		const opening = hookedLoaders.get(specifier);
+		const opening = hookedLoaders.get(specifier)
 		if (opening) {
-			opening.next = next;
-			return resolvedTo(dataUrl(BOX_SOURCE));
+			opening.next = next
+			return resolvedTo(dataUrl(BOX_SOURCE))
 		}
 		if (specifier.startsWith(REDIRECT_PREFIX)) {
-			return resolvedTo(decodeURIComponent(specifier.slice(REDIRECT_PREFIX.length)));
+			return resolvedTo(decodeURIComponent(specifier.slice(REDIRECT_PREFIX.length)))
 		}
-		if (context.parentURL?.endsWith(TRIAL_SUFFIX)) return resolvedTo(dataUrl(BOX_SOURCE));
-		const copy = hookedCopies.get(context.parentURL)?.copy;
+		if (context.parentURL?.endsWith(TRIAL_SUFFIX)) return resolvedTo(dataUrl(BOX_SOURCE))
+		const copy = hookedCopies.get(context.parentURL)?.copy
 		if (!copy) {
-			const found = resolveAsUsual(next, specifier, context);
+			const found = resolveAsUsual(next, specifier, context)
 			for (const { seen } of hookedLoaders.values()) {
-				addTo(seen, context.parentURL, found.url ?? "");
+				addTo(seen, context.parentURL, found.url ?? "")
 			}
-			return found;
+			return found
 		}
 		const isImport = ![...context.conditions ?? []].includes("require") &&
-			!(copy.file.source.includes(".resolve") && isInsideMetaResolve());
-		const url = isImport && copy.redirects.get(specifier);
-		if (!url) return resolveAsUsual(next, specifier, { ...context, parentURL: copy.url });
-		copy.followed.add(specifier);
-		return resolvedTo(url);
-	});
+			!(copy.file.source.includes(".resolve") && isInsideMetaResolve())
+		const isText = context.importAttributes?.type && isAlsoCode(copy.file.links, specifier)
+		const url = isImport && !isText && copy.redirects.get(specifier)
+		if (!url) return resolveAsUsual(next, specifier, { ...context, parentURL: copy.url })
+		copy.followed.add(specifier)
+		return resolvedTo(url)
+	})
 }
 
 async function importByHook(url: string) {
 	try {
-		if (!unpatched(() => hookedCopies.get(url)?.copy.servedAs)) return await importModule(url);
+		if (!unpatched(() => hookedCopies.get(url)?.copy.servedAs)) return await importModule(url)
 	} catch (error) {
-		if (!runtime.checksImports) throw error;
+		if (!runtime.checksImports) throw error
 	}
 	const entry = unpatched(() =>
 		dataUrl(`export * as module from ${JSON.stringify(REDIRECT_PREFIX + encodeURIComponent(url))};`)
-	);
-	return (await importModule(entry)).module;
+	)
+	return (await importModule(entry)).module
 }
 
-const ignoresHookFor = new Table<boolean>();
+const ignoresHookFor = new Table<boolean>()
 
 function serveRewritten(copy: ModuleCopy) {
-	const { file, url } = copy;
-	const redirects = new Map([...copy.redirects].filter(([specifier]) => ignoresHookFor[specifier]));
-	if (!redirects.size) return;
-	const [filename, quote] = [pathOf(file.url), JSON.stringify];
-	const meta = quote({ url, filename, dirname: filename.replace(/[\\/][^\\/]*$/, "") });
+	const { file, url } = copy
+	const redirects = new Map([...copy.redirects].filter(([specifier]) => ignoresHookFor[specifier]))
+	if (!redirects.size) return
+	const [filename, quote] = [pathOf(file.url), JSON.stringify]
+	const meta = quote({ url, filename, dirname: filename.replace(/[\\/][^\\/]*$/, "") })
 	const start = `{const{resolve}=import.meta;Object.assign(import.meta,${meta},{resolve:s=>` +
-		`/^\\.{0,2}\\//.test(s)?new URL(s,${quote(url)}).href:resolve(s)})}`;
+		`/^\\.{0,2}\\//.test(s)?new URL(s,${quote(url)}).href:resolve(s)})}`
 	const source = rewriteImports(file, redirects).replace(
 		/^(\s|(\/\/|#!).*|\/\*[^]*?\*\/)*/,
 		(blank) => blank + start,
-	);
-	const types = { ts: "application/typescript", tsx: "text/tsx", jsx: "text/jsx" };
-	const type = /\.m?js$/.test(file.path) ? undefined : types[languageOf(file.path)];
-	copy.servedAs = dataUrl(`${source}\n//${filename.replace(/.*[\\/]/, "")}`, type);
+	)
+	const types = { ts: "application/typescript", tsx: "text/tsx", jsx: "text/jsx" }
+	const type = /\.m?js$/.test(file.path) ? undefined : types[languageOf(file.path)]
+	copy.servedAs = dataUrl(`${source}\n//${filename.replace(/.*[\\/]/, "")}`, type)
 	for (const specifier of redirects.keys()) copy.followed.add(specifier);
 }
 
 async function rewriteIfHookIgnored(copies: ModuleCopy[], box: unknown) {
 	const builtins = copies.flatMap(({ redirects }) => [...redirects.keys()]).filter((name) =>
 		name.startsWith("node:")
-	);
+	)
 	for (let i = 0, name; (name = builtins[i]); i++) {
-		const code = `export { default } from "${name}";`;
+		const code = `export { default } from "${name}";`
 		ignoresHookFor[name] ??= (await importModule(
 			unpatched(() => dataUrl(code)) + TRIAL_SUFFIX,
-		)).default !== box;
+		)).default !== box
 	}
-	unpatched(() => copies.forEach(serveRewritten));
+	unpatched(() => copies.forEach(serveRewritten))
 }
 
 async function readAhead(copies: ModuleCopy[]) {
 	const url = unpatched(() => {
 		const imports = copies.map(({ url, servedAs }) =>
 			`import(${JSON.stringify(servedAs ?? url)});`
-		);
-		return dataUrl(`export default () => {${imports.join("")}};`);
-	});
+		)
+		return dataUrl(`export default () => {${imports.join("")}};`)
+	})
 	try {
-		await importModule(url);
+		await importModule(url)
 	} catch {
 		// The import itself will say what is wrong.
 	}
 }
 
 function checkHookable(copy: ModuleCopy, format: unknown) {
-	const name = show(copy.file.path, FULL);
+	const name = show(copy.file.path, FULL)
 	if (copy.redirects.size && /^commonjs/.test(`${format}`)) {
-		cannotLoad(`${name} would be run as CommonJS. Give its package "type": "module"`);
+		cannotLoad(`${name} would be run as CommonJS. Give its package "type": "module"`)
 	}
 	if (
 		runtime.hooksSkipPackages && copy.url.includes("/node_modules/") &&
 		hasRedirectedDynamicImport(copy)
 	) {
-		cannotLoad(`${name} is under node_modules, where Deno asks no hook`);
+		cannotLoad(`${name} is under node_modules, where Deno asks no hook`)
 	}
 }
 
 function closeHookLoader(id: string, urls: string[]) {
-	hookedLoaders.delete(id);
+	hookedLoaders.delete(id)
 	for (const url of urls) {
-		const entry = hookedCopies.get(url);
-		if (entry && --entry.users === 0) hookedCopies.delete(url);
+		const entry = hookedCopies.get(url)
+		if (entry && --entry.users === 0) hookedCopies.delete(url)
 	}
-	if (hookedLoaders.size || hookedCopies.size) return;
-	registeredHook?.deregister();
-	registeredHook = undefined;
+	if (hookedLoaders.size || hookedCopies.size) return
+	registeredHook?.deregister()
+	registeredHook = undefined
 }
 
 async function hookLoader(id: string) {
-	const state: OpenLoader = { seen: new Map() };
-	const installed: string[] = [];
+	const state: OpenLoader = { seen: new Map() }
+	const installed: string[] = []
 	const ask = (specifier: string, parentURL: string): { url: string | null; format?: unknown } =>
-		resolveAsUsual(state.next as Fn, specifier, { parentURL, importAttributes: {} });
-	const boxUrl = dataUrl(BOX_SOURCE);
-	registeredHook ??= requireBuiltin("node:module").registerHooks({ resolve: resolveHook });
-	hookedLoaders.set(id, state);
-	let box: Table<unknown>;
+		resolveAsUsual(state.next as Fn, specifier, { parentURL, importAttributes: {} })
+	const boxUrl = dataUrl(BOX_SOURCE)
+	registeredHook ??= requireBuiltin("node:module").registerHooks({ resolve: resolveHook })
+	hookedLoaders.set(id, state)
+	let box: Table<unknown>
 	try {
-		box = (await importModule(id)).default;
+		box = (await importModule(id)).default
 	} catch {
-		unpatched(() => closeHookLoader(id, []));
-		cannotLoad("this runner has a module loader of its own");
+		unpatched(() => closeHookLoader(id, []))
+		cannotLoad("this runner has a module loader of its own")
 	}
 	return {
 		box,
@@ -13081,52 +13357,52 @@ async function hookLoader(id: string) {
 		urlOfCopy: ({ url, suffix }, loadId) => url + withLoadId(suffix, loadId),
 		serve: dataUrl,
 		install(copy) {
-			checkHookable(copy, ask(copy.file.url, copy.file.url).format);
+			checkHookable(copy, ask(copy.file.url, copy.file.url).format)
 			for (const url of copy.servedAs ? [copy.url, copy.servedAs] : [copy.url]) {
-				hookedCopies.set(url, { copy, users: (hookedCopies.get(url)?.users ?? 0) + 1 });
-				installed.push(url);
+				hookedCopies.set(url, { copy, users: (hookedCopies.get(url)?.users ?? 0) + 1 })
+				installed.push(url)
 			}
 		},
 		async prepare(copies): Promise<void> {
-			if (runtime.overrulesHooks) await rewriteIfHookIgnored(copies, box);
-			if (runtime.copiesModuleGraph && copies.length > 2) await readAhead(copies);
+			if (runtime.overrulesHooks) await rewriteIfHookIgnored(copies, box)
+			if (runtime.copiesModuleGraph && copies.length > 2) await readAhead(copies)
 		},
 		import: importByHook,
 		importsSeenOf: (url) => state.seen.get(url) ?? [],
 		close: (keeps) => closeHookLoader(id, keeps ? [] : installed),
-	};
+	}
 }
 
 // ==== src/modules/replacements.ts ====
 // Checks the replacements that a test gives to `patch.module` or `isolate.module`.
 
 interface LoadRequest {
-	action: string;
-	url: unknown;
-	presets: unknown;
-	deep: boolean;
-	fresh: boolean;
-	exclude?: string[];
-	globals?: Key[];
+	action: string
+	url: unknown
+	presets: unknown
+	deep: boolean
+	fresh: boolean
+	exclude?: string[]
+	globals?: Key[]
 }
 
 interface Replacement {
-	ref: ModuleRef;
-	specifiers: string[];
-	exported(): string[] | undefined;
+	ref: ModuleRef
+	specifiers: string[]
+	exported(): string[] | undefined
 
-	presets: Table<unknown>;
-	methods?: string[];
-	keepsOthersReal: boolean;
-	node?: State;
-	names: Set<string>;
+	presets: Table<unknown>
+	methods?: string[]
+	keepsOthersReal: boolean
+	node?: State
+	names: Set<string>
 
-	imported: string[];
-	importsAll: boolean;
-	type: string | undefined;
-	importers: ModuleFile[];
+	imported: string[]
+	importsAll: boolean
+	type: string | undefined
+	importers: ModuleFile[]
 
-	hasRun: boolean;
+	hasRun: boolean
 }
 
 function newReplacement(
@@ -13134,7 +13410,7 @@ function newReplacement(
 	ref: ModuleRef,
 	keepsOthersReal: boolean,
 ) {
-	let found: [string[] | undefined] | undefined;
+	let found: [string[] | undefined] | undefined
 	return {
 		ref,
 		specifiers: [],
@@ -13147,71 +13423,71 @@ function newReplacement(
 		type: ref.id.endsWith(".json") ? "json" : undefined,
 		importers: [],
 		hasRun: false,
-	};
+	}
 }
 
-const replacementOfFake = new WeakMap<State, Replacement>();
+const replacementOfFake = new WeakMap<State, Replacement>()
 
 function locationOf({ action, url: given }: LoadRequest) {
-	const location = isObject(given) ? given["href"] : given;
-	if (typeof location === "string" && LOCAL.test(location)) return location;
+	const location = isObject(given) ? given["href"] : given
+	if (typeof location === "string" && LOCAL.test(location)) return location
 	refuse(() =>
 		`${action} needs the URL of a local file, but got ${clip(show(given))}. Give it ` +
 		'import.meta.resolve("./module.ts").'
-	);
+	)
 }
 
 function readSubject(resolve: Resolve, request: LoadRequest) {
-	const [{ action }, location] = [request, locationOf(request)];
-	const [path, url] = [pathOf(location), asUrl(location)];
-	const read = (at: string) => readModule(realPath(pathOf(at)), asUrl(at));
-	let file: ModuleFile;
+	const [{ action }, location] = [request, locationOf(request)]
+	const [path, url] = [pathOf(location), asUrl(location)]
+	const read = (at: string) => readModule(realPath(pathOf(at)), asUrl(at))
+	let file: ModuleFile
 	try {
-		file = attempt(() => read(location)) ?? read(resolve(url, url));
+		file = attempt(() => read(location)) ?? read(resolve(url, url))
 	} catch (error) {
-		const fix = isPermissionError(error) ? "Run Deno with --allow-read." : "Check its path.";
-		throw new Error(`${action} cannot read ${show(path, FULL)}. ${fix}`, { cause: error });
+		const fix = isPermissionError(error) ? "Run Deno with --allow-read." : "Check its path."
+		throw new Error(`${action} cannot read ${show(path, FULL)}. ${fix}`, { cause: error })
 	}
-	if (!file.isCommonJs) return file;
-	refuse(() => `${action} loads ES modules, but ${show(path, FULL)} is CommonJS. Use patch().`);
+	if (!file.isCommonJs) return file
+	refuse(() => `${action} loads ES modules, but ${show(path, FULL)} is CommonJS. Use patch().`)
 }
 
 function whyNotAModule(given: unknown) {
-	const node = stateOf(given);
+	const node = stateOf(given)
 	if (isPromise(node ? node.memberSource?.real : given)) {
-		return "is a promise. Await it: Dingus.wrap(await import(…)) spies on a real module";
+		return "is a promise. Await it: Dingus.wrap(await import(…)) spies on a real module"
 	}
 	if (!isObject(given) || (!node && (typeof given === "function" || isArray(given)))) {
 		return `must be its exports by name, Dingus.DEFAULT or a dingus, not ${clip(show(given))}. A ` +
-			"default export goes in { default: … }";
+			"default export goes in { default: … }"
 	}
-	if (node || isPlain(given) || isNamespace(given) || Object.keys(given).length) return undefined;
+	if (node || isPlain(given) || isNamespace(given) || Object.keys(given).length) return undefined
 	return `is an instance of ${className(given)}, whose methods would stay real. Give it as ` +
-		"Dingus.wrap(instance), or as { default: instance }";
+		"Dingus.wrap(instance), or as { default: instance }"
 }
 
 function addGiven(replacement: Replacement, specifier: string, given: unknown) {
-	if (given === DEFAULT) return void (replacement.keepsOthersReal = false);
-	const problem = whyNotAModule(given);
-	if (problem) refuse(() => `The replacement of ${show(specifier)} ${problem}.`);
+	if (given === DEFAULT) return void (replacement.keepsOthersReal = false)
+	const problem = whyNotAModule(given)
+	if (problem) refuse(() => `The replacement of ${show(specifier)} ${problem}.`)
 	const refuseBoth = (what: string): never =>
 		refuse(() =>
 			`${show(replacement.specifiers[0])} and ${show(specifier)} are one module, but replace ` +
 			`${what} in two ways. Keep one.`
-		);
-	const [{ presets }, node] = [replacement, stateOf(given)];
+		)
+	const [{ presets }, node] = [replacement, stateOf(given)]
 	if (replacement.node ? replacement.node !== node : node && replacement.names.size) {
-		refuseBoth("it");
+		refuseBoth("it")
 	}
 	if (node) {
-		const { keepsOthersReal = false, names = new Set() } = replacementOfFake.get(node) ?? {};
-		return void Object.assign(replacement, { node, keepsOthersReal, names });
+		const { keepsOthersReal = false, names = new Set() } = replacementOfFake.get(node) ?? {}
+		return void Object.assign(replacement, { node, keepsOthersReal, names })
 	}
-	replacement.methods = namesIn(given as object).filter((name) => !hasOwn(given as object, name));
+	replacement.methods = namesIn(given as object).filter((name) => !hasOwn(given as object, name))
 	for (const [name, preset] of Object.entries(given as object)) {
-		if (name in presets && presets[name] !== preset) refuseBoth(show(name));
-		presets[name] = preset;
-		replacement.names.add(name);
+		if (name in presets && presets[name] !== preset) refuseBoth(show(name))
+		presets[name] = preset
+		replacement.names.add(name)
 	}
 }
 
@@ -13220,35 +13496,35 @@ function replacementsFor(
 	subject: ModuleFile,
 	request: LoadRequest,
 ) {
-	const { presets, exclude } = request;
+	const { presets, exclude } = request
 	if (!isPlain(presets)) {
-		refuse(() => `Replacements go in an object, by specifier, but got ${clip(show(presets))}.`);
+		refuse(() => `Replacements go in an object, by specifier, but got ${clip(show(presets))}.`)
 	}
-	const kept = exclude?.map((specifier) => locate(resolve, subject, specifier).id);
-	const byId = new Map<string, Replacement>();
-	const imported = exclude ? valueLinks(subject).map(({ specifier }) => specifier) : [];
+	const kept = exclude?.map((specifier) => locate(resolve, subject, specifier).id)
+	const byId = new Map<string, Replacement>()
+	const imported = exclude ? valueLinks(subject).map(({ specifier }) => specifier) : []
 	for (const specifier of new Set([...imported, ...Object.keys(presets)])) {
-		const ref = locate(resolve, subject, specifier);
+		const ref = locate(resolve, subject, specifier)
 		const replacement = byId.get(ref.id) ??
-			newReplacement(resolve, ref, kept?.includes(ref.id) ?? true);
-		byId.set(ref.id, replacement);
-		replacement.specifiers.push(specifier);
-		if (hasOwn(presets, specifier)) addGiven(replacement, specifier, presets[specifier]);
+			newReplacement(resolve, ref, kept?.includes(ref.id) ?? true)
+		byId.set(ref.id, replacement)
+		replacement.specifiers.push(specifier)
+		if (hasOwn(presets, specifier)) addGiven(replacement, specifier, presets[specifier])
 	}
 	return [...byId.values()].filter(({ keepsOthersReal, names }) =>
 		!kept || !keepsOthersReal || names.size
-	);
+	)
 }
 
 // ==== src/modules/graph.ts ====
 // Follows a subject's imports, to find who imports the replaced modules, and so must be copied.
 
 interface Graph {
-	reached: Map<string, ModuleRef>;
-	entered: ModuleFile[];
-	affected: Set<ModuleFile>;
-	uses: [Replacement, ModuleFile, ImportLink][];
-	forbidden: ModuleRef[];
+	reached: Map<string, ModuleRef>
+	entered: ModuleFile[]
+	affected: Set<ModuleFile>
+	uses: [Replacement, ModuleFile, ImportLink][]
+	forbidden: ModuleRef[]
 }
 
 function needsReal(
@@ -13257,20 +13533,20 @@ function needsReal(
 	imported: string[],
 	importsAll: boolean,
 ) {
-	const { ref, names, keepsOthersReal } = replacement;
-	if (!keepsOthersReal) return false;
-	const defaultAlias = outlineAt(ref)?.defaultAlias;
-	const aliases = defaultAlias ? [defaultAlias, "default"] : [];
+	const { ref, names, keepsOthersReal } = replacement
+	if (!keepsOthersReal) return false
+	const defaultAlias = outlineAt(ref)?.defaultAlias
+	const aliases = defaultAlias ? [defaultAlias, "default"] : []
 	const isReplaced = (name: string) =>
-		(aliases.includes(name) ? aliases : [name]).some((one) => names.has(one));
-	const isReal = (name: string) => !isReplaced(name) && !isTypeIn(resolve, ref, name);
-	return imported.some(isReal) || (importsAll && (replacement.exported()?.some(isReal) ?? true));
+		(aliases.includes(name) ? aliases : [name]).some((one) => names.has(one))
+	const isReal = (name: string) => !isReplaced(name) && !isTypeIn(resolve, ref, name)
+	return imported.some(isReal) || (importsAll && (replacement.exported()?.some(isReal) ?? true))
 }
 
 const isInProject = ({ id, kind }: ModuleRef, specifier = "") =>
 	(kind === "file" || kind === "forbidden") &&
 	(!/[\\/](node_modules|npm[\\/][\w-]+(\.[\w-]+)+)[\\/]/.test(id) ||
-		/^\.(?!.*node_modules)/.test(specifier));
+		/^\.(?!.*node_modules)/.test(specifier))
 
 function followImports(
 	resolve: Resolve,
@@ -13284,30 +13560,30 @@ function followImports(
 		affected: new Set(),
 		uses: [],
 		forbidden: [],
-	};
-	const byId = new Map(replacements.map((replacement) => [replacement.ref.id, replacement]));
-	const [seen, importers] = [new Set([start.key]), new Map<string, ModuleFile[]>()];
+	}
+	const byId = new Map(replacements.map((replacement) => [replacement.ref.id, replacement]))
+	const [seen, importers] = [new Set([start.key]), new Map<string, ModuleFile[]>()]
 	function follow(file: ModuleFile, link: ImportLink) {
-		const ref = locate(resolve, file, link.specifier);
-		const [replacement, key] = [byId.get(ref.id), keyIn(start, ref)];
-		graph.reached.set(ref.id, ref);
+		const ref = locate(resolve, file, link.specifier)
+		const [replacement, key] = [byId.get(ref.id), keyIn(start, ref)]
+		graph.reached.set(ref.id, ref)
 		if (replacement) {
-			graph.uses.push([replacement, file, link]);
-			graph.affected.add(file);
-		} else if (!link.type) addTo(importers, key, file);
-		if (!deep || link.type || seen.has(key)) return;
-		if (replacement && !needsReal(resolve, replacement, link.names, link.importsAll)) return;
-		seen.add(key);
-		if (!isInProject(ref, link.specifier)) return;
-		if (ref.kind === "forbidden" && SCRIPT_NAME.test(pathOf(ref.url))) graph.forbidden.push(ref);
-		const next = scriptAt(ref);
-		if (next && !next.isCommonJs) graph.entered.push(next);
+			graph.uses.push([replacement, file, link])
+			graph.affected.add(file)
+		} else if (!link.type) addTo(importers, key, file)
+		if (!deep || link.type || seen.has(key)) return
+		if (replacement && !needsReal(resolve, replacement, link.names, link.importsAll)) return
+		seen.add(key)
+		if (!isInProject(ref, link.specifier)) return
+		if (ref.kind === "forbidden" && SCRIPT_NAME.test(pathOf(ref.url))) graph.forbidden.push(ref)
+		const next = scriptAt(ref)
+		if (next && !next.isCommonJs) graph.entered.push(next)
 	}
 	for (const file of graph.entered) for (const link of valueLinks(file)) follow(file, link);
 	for (const { key } of graph.affected) {
 		for (const importer of importers.get(key) ?? []) graph.affected.add(importer);
 	}
-	return graph;
+	return graph
 }
 
 function checkReached(
@@ -13316,27 +13592,27 @@ function checkReached(
 	request: LoadRequest,
 	graph: Graph,
 ) {
-	const idOf = (specifier: string) => locate(resolve, subject, specifier).id;
-	const { presets, exclude = [], deep } = request;
+	const idOf = (specifier: string) => locate(resolve, subject, specifier).id
+	const { presets, exclude = [], deep } = request
 	const isLinked = (name: string) =>
-		subject.links.some(({ specifier }) => idOf(specifier) === idOf(name));
-	const named = [...Object.keys(presets as object), ...exclude.filter((name) => !isLinked(name))];
-	const name = named.find((name) => !graph.reached.has(idOf(name)));
-	if (name === undefined) return;
-	const imports = [...new Set(valueLinks(subject).map(({ specifier }) => show(specifier)))];
+		subject.links.some(({ specifier }) => idOf(specifier) === idOf(name))
+	const named = [...Object.keys(presets as object), ...exclude.filter((name) => !isLinked(name))]
+	const name = named.find((name) => !graph.reached.has(idOf(name)))
+	if (name === undefined) return
+	const imports = [...new Set(valueLinks(subject).map(({ specifier }) => show(specifier)))]
 	const further = deep
 		? "Nor does any module that it reaches. A specifier is resolved from the subject."
-		: "For a module that one of those imports, pass { deep: true }.";
+		: "For a module that one of those imports, pass { deep: true }."
 	refuse(() =>
 		`${show(subject.path, FULL)} ${isLinked(name) ? "takes only types from" : "doesn't import"} ` +
 		`${show(name)}. It imports ${imports.join(", ") || "nothing"}. ${further}`
-	);
+	)
 }
 
 function namesOfData({ ref, type, keepsOthersReal }: Replacement) {
 	const data = type === "json" && keepsOthersReal && runtime.exportsJsonKeys &&
-		attempt(() => readJson(ref));
-	return ["default", ...isPlain(data) ? Object.keys(data) : []];
+		attempt(() => readJson(ref))
+	return ["default", ...isPlain(data) ? Object.keys(data) : []]
 }
 
 function planReplacements(
@@ -13344,249 +13620,249 @@ function planReplacements(
 	subject: ModuleFile,
 	request: LoadRequest,
 ) {
-	const named = replacementsFor(resolve, subject, request);
-	let graph = followImports(resolve, subject, named, request.deep);
-	checkReached(resolve, subject, request, graph);
+	const named = replacementsFor(resolve, subject, request)
+	let graph = followImports(resolve, subject, named, request.deep)
+	checkReached(resolve, subject, request, graph)
 	const isTakenFrom = (replacement: Replacement) =>
 		graph.uses.some(([used, , link]) =>
 			used === replacement && (link.importsAll || link.names.length)
-		);
-	const kept = named.filter((one) => !one.keepsOthersReal || one.names.size || !isTakenFrom(one));
+		)
+	const kept = named.filter((one) => !one.keepsOthersReal || one.names.size || !isTakenFrom(one))
 	const data = [...request.fresh ? graph.reached.values() : []]
 		.filter((ref) => ref.id.endsWith(".json") && isInProject(ref))
 		.filter(({ id }) => !kept.some(({ ref }) => ref.id === id))
-		.map((ref) => newReplacement(resolve, ref, true));
-	const replacements = [...kept, ...data];
+		.map((ref) => newReplacement(resolve, ref, true))
+	const replacements = [...kept, ...data]
 	if (data.length || kept.length < named.length) {
-		graph = followImports(resolve, subject, replacements, request.deep);
+		graph = followImports(resolve, subject, replacements, request.deep)
 	}
 
 	for (const [replacement, file, { type, names, importsAll }] of graph.uses) {
-		replacement.type = type ?? replacement.type;
-		replacement.imported.push(...replacement.type && importsAll ? namesOfData(replacement) : names);
-		replacement.importsAll ||= importsAll && !replacement.type;
-		replacement.importers.push(file);
+		replacement.type = type ?? replacement.type
+		replacement.imported.push(...replacement.type && importsAll ? namesOfData(replacement) : names)
+		replacement.importsAll ||= importsAll && !replacement.type
+		replacement.importers.push(file)
 	}
-	return [graph, replacements.filter((one) => one.specifiers.length || one.type === "json")];
+	return [graph, replacements.filter((one) => one.specifiers.length || one.type === "json")]
 }
 
 // ==== src/modules/decorators.ts ====
 // Keeps a subject's own classes and members real when the decorators that it imports are dinguses.
 
 function decoratesByArgs(args: unknown[]) {
-	const [target, key] = args;
-	if (args.length === 2 && typeof ownValue(key, "addInitializer") === "function") return true;
-	const isPrototype = ownValue(ownValue(target, "constructor"), "prototype") === target;
-	const isDescriptor = !isObject(args[2]) || "configurable" in args[2];
+	const [target, key] = args
+	if (args.length === 2 && typeof ownValue(key, "addInitializer") === "function") return true
+	const isPrototype = ownValue(ownValue(target, "constructor"), "prototype") === target
+	const isDescriptor = !isObject(args[2]) || "configurable" in args[2]
 	return args.length === 3 && isObject(target) && !stateOf(target) && isDescriptor &&
-		(isPrototype || isClassSyntax(target)) && /^(string|symbol)$/.test(typeof key);
+		(isPrototype || isClassSyntax(target)) && /^(string|symbol)$/.test(typeof key)
 }
 
-const decoratorsOf = perDingus(() => new Set<unknown>());
+const decoratorsOf = perDingus(() => new Set<unknown>())
 
 function keepingDecorated(decorators: Set<unknown>) {
 	return {
 		isInherited: true,
 		answer: (node, _self, args, newTarget) =>
 			unpatched(() => {
-				if (!newTarget && decoratesByArgs(args)) return undefined;
-				const isDecorator = !newTarget && (node.key === RESULT_KEY || decorators.has(node.key));
+				if (!newTarget && decoratesByArgs(args)) return undefined
+				const isDecorator = !newTarget && (node.key === RESULT_KEY || decorators.has(node.key))
 				return isDecorator && args.length === 1 && isClassSyntax(args[0])
 					? args[0]
-					: returnValueOf(node, args);
+					: returnValueOf(node, args)
 			}),
-	};
+	}
 }
 
 function noteDecorators(root: State, importers: ModuleFile[]) {
-	const decorators = decoratorsOf(root);
+	const decorators = decoratorsOf(root)
 	for (const file of importers.filter(({ source }) => source.includes("@"))) {
-		const used = outlineOf(file).decorators;
+		const used = outlineOf(file).decorators
 		for (const name of used) decorators.add(name);
 		for (const [theirs, ours] of file.links.flatMap(({ bound }) => bound)) {
-			if (used.has(ours)) decorators.add(theirs);
+			if (used.has(ours)) decorators.add(theirs)
 		}
 	}
-	if (!decorators.size) return;
-	const behavior = keepingDecorated(decorators);
-	for (const node of descendants(root)) node.behavior ??= behavior;
+	if (!decorators.size) return
+	const behavior = keepingDecorated(decorators)
+	for (const node of descendants(root)) node.behavior ??= behavior
 }
 
 // ==== src/modules/fakes.ts ====
 // Gives the dingus of a replaced module a member for each export that is imported. Unless the test
 // gave that dingus, it is a "fake": one made here, which refuses names that the module lacks.
 
-type FakedModule = Replacement & { node: State };
+type FakedModule = Replacement & { node: State }
 
 function newFake(replacement: Replacement) {
-	const { ref, specifiers, keepsOthersReal, names, exported } = replacement;
-	const fake = newRoot(specifiers[0], typeof builtinAt(ref) === "function");
+	const { ref, specifiers, keepsOthersReal, names, exported } = replacement
+	const fake = newRoot(specifiers[0], typeof builtinAt(ref) === "function")
 	const checkAllowed = (node: State, key: Key) =>
 		unpatched(() => {
 			if (
 				names.has(key as string) || (!keepsOthersReal && exported()?.includes(key as string))
-			) return;
-			refuseNearMiss(node, key);
+			) return
+			refuseNearMiss(node, key)
 			refuse(() =>
 				`${show(key)} is no replaced export of ${show(nameOf(node))}.${suggest(key, [...names])}`
-			);
-		});
+			)
+		})
 	fake.memberSource = {
 		get real(): object {
-			return fake.members;
+			return fake.members
 		},
 		has: (key) => key in fake.members,
 		checkAllowed,
 		get(node, key) {
-			if (key in SPECIAL_NAMES || typeof key === "symbol" || isAbsentByDefault(key)) return DEFAULT;
-			checkAllowed(node, key);
-			return ownDefaultOf(node)?.members[key] ?? addChild(node, key).proxy;
+			if (key in SPECIAL_NAMES || typeof key === "symbol" || isAbsentByDefault(key)) return DEFAULT
+			checkAllowed(node, key)
+			return ownDefaultOf(node)?.members[key] ?? addChild(node, key).proxy
 		},
-	};
-	replacementOfFake.set(fake, replacement);
-	return fake;
+	}
+	replacementOfFake.set(fake, replacement)
+	return fake
 }
 
 function ownDefaultOf(fake: State) {
-	const holder = stateOf(fake.members["default"]);
-	return holder?.parent === fake ? holder : undefined;
+	const holder = stateOf(fake.members["default"])
+	return holder?.parent === fake ? holder : undefined
 }
 
 function linkMember(holder: State, name: string, node: State, other: string) {
-	const [get, set] = [() => lookUp(node, other), (value: unknown) => putValue(node, other, value)];
-	putMember(holder, name, { get, set, enumerable: holder !== node, configurable: true });
+	const [get, set] = [() => lookUp(node, other), (value: unknown) => putValue(node, other, value)]
+	putMember(holder, name, { get, set, enumerable: holder !== node, configurable: true })
 }
 
 function addExport({ node, names }: FakedModule, name: string, preset: unknown) {
-	names.add(name);
-	if (name in node.members) return;
-	putValue(node, name, preset === DEFAULT ? newChild(node, name).proxy : preset);
-	adopt(node, name, preset);
+	names.add(name)
+	if (name in node.members) return
+	putValue(node, name, preset === DEFAULT ? newChild(node, name).proxy : preset)
+	adopt(node, name, preset)
 }
 
 const wordsOfFiles = (files: ModuleFile[]) =>
-	files.flatMap(({ source, path }) => wordsIn(source, path));
+	files.flatMap(({ source, path }) => wordsIn(source, path))
 
 function noSuchExport({ specifiers }: Replacement, name: string, known: string[]): never {
 	refuse(() =>
 		`Cannot replace ${show(name)} of ${show(specifiers[0])}: no such export is imported or ` +
 		`found.${suggest(name, known)}`
-	);
+	)
 }
 
 function refuseIfAliased(
 	{ ref, names, imported, specifiers, keepsOthersReal }: Replacement,
 	name: string,
 ) {
-	const outline = keepsOthersReal && name !== "default" ? outlineAt(ref) : undefined;
+	const outline = keepsOthersReal && name !== "default" ? outlineAt(ref) : undefined
 	const alias = outline &&
 		imported.find((other) =>
 			other !== "default" && !names.has(other) && areOneBinding(outline, name, other)
-		);
-	if (!alias) return;
+		)
+	if (!alias) return
 	refuse(() =>
 		`Cannot replace ${show(name)} of ${show(specifiers[0])}: it is imported only as ${
 			show(alias)
 		}. Replace that.`
-	);
+	)
 }
 
 function checkPresets(resolve: Resolve, replacement: Replacement, copiedFiles: ModuleFile[]) {
-	const { ref, presets, imported, importsAll, methods = [] } = replacement;
-	const taken = methods.length && importsAll ? replacement.exported() ?? imported : imported;
-	const method = methods.find((name) => taken.includes(name));
+	const { ref, presets, imported, importsAll, methods = [] } = replacement
+	const taken = methods.length && importsAll ? replacement.exported() ?? imported : imported
+	const method = methods.find((name) => taken.includes(name))
 	if (method) {
 		refuse(() =>
 			`The replacement of ${show(replacement.specifiers[0])} is an instance, whose method ${
 				show(method)
 			} ` +
 			"would stay real. Give it as Dingus.wrap(instance)."
-		);
+		)
 	}
 	for (const name of Object.keys(presets).filter((name) => !imported.includes(name))) {
-		const exported = replacement.exported();
-		if (!importsAll) refuseIfAliased(replacement, name);
-		if (exported?.includes(name)) continue;
-		const isOpen = !exported && (importsAll || imported.includes("default"));
-		const words = isOpen && name !== "default" ? wordsOfFiles(copiedFiles) : undefined;
-		if (isOpen && (!words || words.includes(name) || mayExport(resolve, ref, name))) continue;
-		noSuchExport(replacement, name, [...imported, ...exported ?? words ?? []]);
+		const exported = replacement.exported()
+		if (!importsAll) refuseIfAliased(replacement, name)
+		if (exported?.includes(name)) continue
+		const isOpen = !exported && (importsAll || imported.includes("default"))
+		const words = isOpen && name !== "default" ? wordsOfFiles(copiedFiles) : undefined
+		if (isOpen && (!words || words.includes(name) || mayExport(resolve, ref, name))) continue
+		noSuchExport(replacement, name, [...imported, ...exported ?? words ?? []])
 	}
 }
 
 function linkDefaultAlias(replacement: FakedModule) {
-	const { node, names, imported, keepsOthersReal } = replacement;
-	const defaultAlias = outlineAt(replacement.ref)?.defaultAlias;
-	if (!defaultAlias) return;
+	const { node, names, imported, keepsOthersReal } = replacement
+	const defaultAlias = outlineAt(replacement.ref)?.defaultAlias
+	if (!defaultAlias) return
 	const touched = [defaultAlias, "default"].filter((name) =>
 		name in node.members || node.hidden?.[name]
-	);
+	)
 	const taken = keepsOthersReal
 		? []
-		: [defaultAlias, "default"].filter((name) => imported.includes(name));
+		: [defaultAlias, "default"].filter((name) => imported.includes(name))
 	const [first, second] = touched.length
 		? touched
 		: replacementOfFake.has(node)
 		? taken
-		: [taken[0] ?? defaultAlias];
-	if (!first || second) return;
-	const other = first === defaultAlias ? "default" : defaultAlias;
-	linkMember(node, other, node, first);
-	names.add(first).add(other);
+		: [taken[0] ?? defaultAlias]
+	if (!first || second) return
+	const other = first === defaultAlias ? "default" : defaultAlias
+	linkMember(node, other, node, first)
+	names.add(first).add(other)
 }
 
 function addJson(replacement: FakedModule) {
-	const { node, ref, imported } = replacement;
+	const { node, ref, imported } = replacement
 	if (!replacement.names.has("default")) {
-		const [data, names] = [readJson(ref), [...replacement.names]];
-		const missing = names.find((name) => !(name in Object(data)));
-		if (missing !== undefined) noSuchExport(replacement, missing, Object.keys(Object(data)));
-		addExport(replacement, "default", data);
-		watchMembers(node, () => names.forEach((name) => data[name] = node.members[name]));
+		const [data, names] = [readJson(ref), [...replacement.names]]
+		const missing = names.find((name) => !(name in Object(data)))
+		if (missing !== undefined) noSuchExport(replacement, missing, Object.keys(Object(data)))
+		addExport(replacement, "default", data)
+		watchMembers(node, () => names.forEach((name) => data[name] = node.members[name]))
 	}
 	for (const name of imported) addExport(replacement, name, Object(node.members["default"])[name]);
 }
 
 function addExportsToFake(replacement: FakedModule, copiedFiles: ModuleFile[]) {
-	const { node, ref, presets, imported, importsAll, exported } = replacement;
-	const presetNames = Object.keys(presets);
+	const { node, ref, presets, imported, importsAll, exported } = replacement
+	const presetNames = Object.keys(presets)
 	for (const name of presetNames) addExport(replacement, name, presets[name]);
-	linkDefaultAlias(replacement);
+	linkDefaultAlias(replacement)
 	if (replacement.keepsOthersReal) {
-		return replacement.type === "json" ? addJson(replacement) : undefined;
+		return replacement.type === "json" ? addJson(replacement) : undefined
 	}
-	const isBuiltin = ref.kind === "builtin";
-	const guessed = () => wordsOfFiles(copiedFiles).filter((word) => word !== "then");
-	const all = importsAll || isBuiltin ? exported() ?? ["default", ...guessed()] : [];
+	const isBuiltin = ref.kind === "builtin"
+	const guessed = () => wordsOfFiles(copiedFiles).filter((word) => word !== "then")
+	const all = importsAll || isBuiltin ? exported() ?? ["default", ...guessed()] : []
 	for (const name of [...imported, ...all]) {
-		addExport(replacement, name, isBuiltin && name === "default" ? node.proxy : DEFAULT);
+		addExport(replacement, name, isBuiltin && name === "default" ? node.proxy : DEFAULT)
 	}
-	const holder = ownDefaultOf(node);
-	if (!holder) return;
-	const unused = importsAll ? [] : presetNames.filter((name) => !imported.includes(name));
+	const holder = ownDefaultOf(node)
+	if (!holder) return
+	const unused = importsAll ? [] : presetNames.filter((name) => !imported.includes(name))
 	for (const name of exported() ? unused : [...presetNames, ...imported]) {
-		if (name !== "default" && !(name in holder.members)) linkMember(holder, name, node, name);
+		if (name !== "default" && !(name in holder.members)) linkMember(holder, name, node, name)
 	}
 }
 
 const lacksExport = (node: State, name: string) =>
-	!!node.memberSource && !node.missing && !hasRealMember(node, name);
+	!!node.memberSource && !node.missing && !hasRealMember(node, name)
 
 function joinDefault(replacement: FakedModule) {
-	const { node, ref, names } = replacement;
+	const { node, ref, names } = replacement
 	const holder = names.has("default")
 		? stateOf(exportsNow(replacement, ["default"])[0])
-		: undefined;
-	if (holder?.parent !== node || isDeclared(holder)) return;
+		: undefined
+	if (holder?.parent !== node || isDeclared(holder)) return
 	if (!node.memberSource && scriptAt(ref)?.isCommonJs) {
-		holder.missing ??= (key) => lookUp(node, key);
+		holder.missing ??= (key) => lookUp(node, key)
 	}
-	const [real, realDefault] = [node.memberSource?.real, holder.memberSource?.real];
+	const [real, realDefault] = [node.memberSource?.real, holder.memberSource?.real]
 	for (const name of real && realDefault ? Object.keys(real) : []) {
 		const isHeld = typeof ownValue(real, name) === "function" &&
-			ownValue(real, name) === ownValue(realDefault, name);
+			ownValue(real, name) === ownValue(realDefault, name)
 		if (isHeld && name !== holder.key && !(name in holder.members)) {
-			linkMember(holder, name, node, name);
+			linkMember(holder, name, node, name)
 		}
 	}
 }
@@ -13596,34 +13872,34 @@ function addExportsToGiven(
 	replacement: FakedModule,
 	copiedFiles: ModuleFile[],
 ) {
-	const { node, ref, names, imported, importsAll, exported } = replacement;
+	const { node, ref, names, imported, importsAll, exported } = replacement
 	const isSpecial = (name: string) =>
-		name in SPECIAL_NAMES || isAbsentByDefault(name) || !!rightSpelling(name);
+		name in SPECIAL_NAMES || isAbsentByDefault(name) || !!rightSpelling(name)
 	const guessed = () =>
 		node.memberSource
 			? namesIn(node.memberSource.real)
-			: wordsOfFiles(copiedFiles).filter((word) => !isSpecial(word));
+			: wordsOfFiles(copiedFiles).filter((word) => !isSpecial(word))
 	const all = importsAll
 		? exported() ?? ["default", ...Object.keys(node.members), ...guessed()]
-		: [];
-	if (typeof node.label === "number") aliasName.set(node, replacement.specifiers[0]);
-	linkDefaultAlias(replacement);
+		: []
+	if (typeof node.label === "number") aliasName.set(node, replacement.specifiers[0])
+	linkDefaultAlias(replacement)
 	for (const name of [...imported, ...all]) {
-		if (!node.memberSource && !hasRealMember(node, name) && isSpecial(name)) addChild(node, name);
-		if (!lacksExport(node, name) || name === "default") names.add(name);
+		if (!node.memberSource && !hasRealMember(node, name) && isSpecial(name)) addChild(node, name)
+		if (!lacksExport(node, name) || name === "default") names.add(name)
 		else if (imported.includes(name)) {
-			if (!exported()?.includes(name) || isTypeIn(resolve, ref, name)) names.add(name);
+			if (!exported()?.includes(name) || isTypeIn(resolve, ref, name)) names.add(name)
 			else {
 				refuse(() =>
 					`${show(name)} is imported from ${show(replacement.specifiers[0])}, but ${
 						printedName(node)
 					} ` +
 					"has no such member. Give it one with Dingus.configure()."
-				);
+				)
 			}
 		}
 	}
-	joinDefault(replacement);
+	joinDefault(replacement)
 }
 
 function createModuleFake(
@@ -13631,151 +13907,151 @@ function createModuleFake(
 	given: Replacement,
 	copiedFiles: ModuleFile[],
 ) {
-	if (!given.node) checkPresets(resolve, given, copiedFiles);
-	const replacement = Object.assign(given, { node: given.node ?? newFake(given) });
-	const { node, importers } = replacement;
-	if (replacementOfFake.has(node) || !node.memberSource) noteDecorators(node, importers);
-	if (replacementOfFake.has(node)) addExportsToFake(replacement, copiedFiles);
-	else addExportsToGiven(resolve, replacement, copiedFiles);
-	return replacement;
+	if (!given.node) checkPresets(resolve, given, copiedFiles)
+	const replacement = Object.assign(given, { node: given.node ?? newFake(given) })
+	const { node, importers } = replacement
+	if (replacementOfFake.has(node) || !node.memberSource) noteDecorators(node, importers)
+	if (replacementOfFake.has(node)) addExportsToFake(replacement, copiedFiles)
+	else addExportsToGiven(resolve, replacement, copiedFiles)
+	return replacement
 }
 
 function exportOf({ node, ref }: FakedModule, name: string) {
 	if (name === "default" && !(name in node.members)) {
-		const builtin = builtinAt(ref);
-		const isItself = builtin && (isCallable(node) || typeof builtin !== "function");
-		if (isItself || lacksExport(node, name)) return node.proxy;
+		const builtin = builtinAt(ref)
+		const isItself = builtin && (isCallable(node) || typeof builtin !== "function")
+		if (isItself || lacksExport(node, name)) return node.proxy
 	}
-	if (lacksExport(node, name) && !replacementOfFake.has(node)) return undefined;
-	return lookUp(node, name);
+	if (lacksExport(node, name) && !replacementOfFake.has(node)) return undefined
+	return lookUp(node, name)
 }
 
 const exportsNow = (replacement: FakedModule, names: string[]) =>
-	withoutRecording(replacement.node, () => names.map((name) => exportOf(replacement, name)));
+	withoutRecording(replacement.node, () => names.map((name) => exportOf(replacement, name)))
 
 // ==== src/modules/stand_ins.ts ====
 // Generates the module that is imported in place of a replaced one. Its exports are variables that
 // follow the members of the replacement's dingus. Any other export comes from the real module.
 
 function overlayReplacements(real: Table<unknown>, { members }: State, names: Key[]) {
-	const isReplaced = tableOf(Object.fromEntries(names.map((name) => [name, true])));
+	const isReplaced = tableOf(Object.fromEntries(names.map((name) => [name, true])))
 	const onReal: ProxyHandler<Fn> = {
 		apply: (method, self, args) => apply(method, self === proxy ? real : self, args),
-	};
-	const methods = breaksBehindProxy(real) ? new Map<unknown, unknown>() : undefined;
+	}
+	const methods = breaksBehindProxy(real) ? new Map<unknown, unknown>() : undefined
 	function get(key: Key) {
-		if (key in isReplaced) return members[key];
-		const value = real[key];
-		if (!methods || typeof value !== "function" || key === "constructor") return value;
+		if (key in isReplaced) return members[key]
+		const value = real[key]
+		if (!methods || typeof value !== "function" || key === "constructor") return value
 		return unpatched(() =>
 			methods.get(value) ?? methods.set(value, new Proxy(value as Fn, onReal)).get(value)
-		);
+		)
 	}
-	const blank = typeof real === "function" ? function () {}.bind(undefined) : {};
+	const blank = typeof real === "function" ? function () {}.bind(undefined) : {}
 	const proxy: object = forwardingProxy(blank, () => real, {
 		get: (_, key) => get(key),
 		set: (_, key, value) => setOn(real, key, value),
 		getOwnPropertyDescriptor(_, key) {
-			const found = getOwnPropertyDescriptor(real, key);
-			if (!found) return undefined;
+			const found = getOwnPropertyDescriptor(real, key)
+			if (!found) return undefined
 			return key in isReplaced
 				? dataProperty(get(key), found.enumerable)
-				: { ...found, configurable: true };
+				: { ...found, configurable: true }
 		},
 		construct: (_, args, made) => construct(real as Any, args, made === proxy ? real as Any : made),
-	});
+	})
 
-	return proxy;
+	return proxy
 }
 
 function defaultOf(namespace: Table<unknown>, replacement: FakedModule) {
-	const { node, ref, names, imported, importsAll, specifiers } = replacement;
-	const real = namespace["default"];
-	const holder = Object(real);
-	const isModule = ref.kind === "builtin" || !replacement.exported();
+	const { node, ref, names, imported, importsAll, specifiers } = replacement
+	const real = namespace["default"]
+	const holder = Object(real)
+	const isModule = ref.kind === "builtin" || !replacement.exported()
 	const held = [...names].filter((name) =>
 		name in holder && (isModule || holder[name] === namespace[name])
-	);
+	)
 	for (const name of names) {
-		if (held.includes(name) || imported.includes(name)) continue;
+		if (held.includes(name) || imported.includes(name)) continue
 		if (isModule && !(importsAll && name in namespace)) {
-			noSuchExport(replacement, name, [...imported, ...namesIn(holder)]);
+			noSuchExport(replacement, name, [...imported, ...namesIn(holder)])
 		}
-		if (isModule || importsAll || !imported.includes("default") || !(name in holder)) continue;
+		if (isModule || importsAll || !imported.includes("default") || !(name in holder)) continue
 		refuse(() =>
 			`Cannot replace ${show(name)} of ${show(specifiers[0])}: only the default export is ` +
 			`imported, and its ${show(name)} is not that export. Replace default, or patch that member.`
-		);
+		)
 	}
-	return isObject(real) && held.length ? overlayReplacements(real, node, held) : real;
+	return isObject(real) && held.length ? overlayReplacements(real, node, held) : real
 }
 
 function passToStandIn({ box }: Loader, work: Fn) {
-	const key = newId();
-	box[key] = (given: unknown): unknown => (delete box[key], unpatched(() => work(given)));
-	return `box[${JSON.stringify(key)}]`;
+	const key = newId()
+	box[key] = (given: unknown): unknown => (delete box[key], unpatched(() => work(given)))
+	return `box[${JSON.stringify(key)}]`
 }
 
 async function jsonUrl(replacement: FakedModule) {
-	const value = unpatched(() => exportsNow(replacement, ["default"])[0]);
+	const value = unpatched(() => exportsNow(replacement, ["default"])[0])
 	const [url, importer] = unpatched(() => {
-		const blank = isArray(value) ? "[]" : "{}";
-		const json = isObject(value) ? blank : JSON.stringify(value ?? null);
-		const url = `${dataUrl(json, "application/json")}#${encodeURIComponent(newId())}`;
-		return [url, dataUrl(jsonImporter(url))];
-	});
-	const made = (await importModule(importer)).default;
-	if (stateOf(value)) setPrototypeOf(made, value as object);
-	else if (isObject(value)) watchMembers(replacement.node, () => Object.assign(made, value));
-	replacement.hasRun = true;
-	return url;
+		const blank = isArray(value) ? "[]" : "{}"
+		const json = isObject(value) ? blank : JSON.stringify(value ?? null)
+		const url = `${dataUrl(json, "application/json")}#${encodeURIComponent(newId())}`
+		return [url, dataUrl(jsonImporter(url))]
+	})
+	const made = (await importModule(importer)).default
+	if (stateOf(value)) setPrototypeOf(made, value as object)
+	else if (isObject(value)) watchMembers(replacement.node, () => Object.assign(made, value))
+	replacement.hasRun = true
+	return url
 }
 
 const jsonImporter = (url: string) =>
-	`export { default } from ${JSON.stringify(url)} with { type: "json" };`;
+	`export { default } from ${JSON.stringify(url)} with { type: "json" };`
 
 function followVariables({ node, names }: FakedModule, update: () => void) {
-	if (!(node.memberSource instanceof WrapSource)) return;
+	if (!(node.memberSource instanceof WrapSource)) return
 	const valuesNow = () =>
-		[...names].map((name) => ownValue(node.memberSource?.real, name));
-	let seen = valuesNow();
+		[...names].map((name) => ownValue(node.memberSource?.real, name))
+	let seen = valuesNow()
 	const look = () =>
 		unpatched(() => {
-			const before = seen;
-			if ((seen = valuesNow()).some((value, at) => !isSame(value, before[at]))) update();
-		});
+			const before = seen
+			if ((seen = valuesNow()).some((value, at) => !isSame(value, before[at]))) update()
+		})
 	for (const child of Object.values(node.hidden ?? {}).filter(isCallable)) {
 		const [usual, isAsync] = [
 			child.behavior,
 			tagOf(child.memberSource?.real ?? {}) === "AsyncFunction",
-		];
+		]
 		child.behavior = {
 			...usual,
 			finish(given, node) {
-				const value = usual?.finish ? usual.finish(given, node) : given;
-				look();
+				const value = usual?.finish ? usual.finish(given, node) : given
+				look()
 				return isAsync && !hasAnswer(node) && !node.rules && isPromise(value)
 					? value.finally(look)
-					: value;
+					: value
 			},
-		};
+		}
 	}
 }
 
 function bindingsUrl(loader: Loader, replacement: FakedModule, types: string[]) {
-	const names = [...replacement.names];
+	const names = [...replacement.names]
 	function bind(assign: Fn) {
-		const update = () => assign(exportsNow(replacement, names));
-		watchMembers(replacement.node, update);
-		followVariables(replacement, update);
-		replacement.hasRun = true;
+		const update = () => assign(exportsNow(replacement, names))
+		watchMembers(replacement.node, update)
+		followVariables(replacement, update)
+		replacement.hasRun = true
 	}
 	return loader.serve([
 		`import box from ${JSON.stringify(loader.boxUrl)};let none;`,
 		...types.map((name) => `export{none as ${JSON.stringify(name)}};`),
 		...names.map((name, i) => `let v${i};export{v${i} as ${JSON.stringify(name)}};`),
 		`${passToStandIn(loader, bind)}(m=>{${names.map((_, i) => `v${i}=m[${i}]`)}});`,
-	].join(""));
+	].join(""))
 }
 
 function standInUrl(
@@ -13783,67 +14059,67 @@ function standInUrl(
 	replacement: FakedModule,
 	realUrl: string,
 ) {
-	const { ref, names, imported, importsAll, type, specifiers } = replacement;
+	const { ref, names, imported, importsAll, type, specifiers } = replacement
 	if (type && runtime.checksImports) {
-		if (type === "json") return jsonUrl(replacement);
-		refuse(() => `Deno can't replace the ${type} import ${show(specifiers[0])}. Exclude it.`);
+		if (type === "json") return jsonUrl(replacement)
+		refuse(() => `Deno can't replace the ${type} import ${show(specifiers[0])}. Exclude it.`)
 	}
 	const types = [...new Set(imported)].filter((name) =>
 		!names.has(name) && isTypeIn(loader.resolve, ref, name)
-	);
-	const bindings = bindingsUrl(loader, replacement, types);
-	if (!needsReal(loader.resolve, replacement, imported, importsAll)) return bindings;
+	)
+	const bindings = bindingsUrl(loader, replacement, types)
+	if (!needsReal(loader.resolve, replacement, imported, importsAll)) return bindings
 
-	const quote = JSON.stringify;
-	const listed = [...names, ...types].map((name) => quote(name));
-	const hasDefault = !names.has("default") && (replacement.exported()?.includes("default") ?? true);
-	const getDefault = (real: Table<unknown>) => defaultOf(real, replacement);
+	const quote = JSON.stringify
+	const listed = [...names, ...types].map((name) => quote(name))
+	const hasDefault = !names.has("default") && (replacement.exported()?.includes("default") ?? true)
+	const getDefault = (real: Table<unknown>) => defaultOf(real, replacement)
 	return loader.serve([
 		`export{${listed}}from ${quote(bindings)};import box from ${quote(loader.boxUrl)};`,
 		`export*from ${quote(realUrl)};import*as real from ${quote(realUrl)};`,
 		hasDefault ? `export default ${passToStandIn(loader, getDefault)}(real);` : "",
-	].join(""));
+	].join(""))
 }
 
 // ==== src/modules/verify_load.ts ====
 // Rejects a load whose replacements didn't take effect, as when another loader got in the way.
 
 function surelyRuns(resolve: Resolve, file: ModuleFile, link: ImportLink) {
-	if (link.form === "dynamic") return false;
-	if (!/\.([cm]?ts|[jt]sx)$/.test(file.path) || link.form === "star") return true;
-	const ref = locate(resolve, file, link.specifier);
-	const isValue = (name: string) => !isTypeIn(resolve, ref, name);
+	if (link.form === "dynamic") return false
+	if (!/\.([cm]?ts|[jt]sx)$/.test(file.path) || link.form === "star") return true
+	const ref = locate(resolve, file, link.specifier)
+	const isValue = (name: string) => !isTypeIn(resolve, ref, name)
 	if (!link.bound.length) {
-		return link.importsAll || link.names.some(isValue) || isBareImport(file, link);
+		return link.importsAll || link.names.some(isValue) || isBareImport(file, link)
 	}
-	const used = file.valuesUsed ??= valuesUsedIn(file.source, file.path, file.links);
-	return link.bound.some(([theirs, ours]) => used.has(ours) && isValue(theirs));
+	const used = file.valuesUsed ??= valuesUsedIn(file.source, file.path, file.links)
+	return link.bound.some(([theirs, ours]) => used.has(ours) && isValue(theirs))
 }
 
 const isBareImport = ({ source }: ModuleFile, { start }: ImportLink) =>
-	/\bimport\s*$/.test(source.slice(Math.max(0, start - 40), start));
+	/\bimport\s*$/.test(source.slice(Math.max(0, start - 40), start))
 
 function assertStandInsRan(
 	resolve: Resolve,
 	{ request, subject, copies, replaced }: Load,
 ) {
 	const refOf = ({ file }: ModuleCopy, { specifier }: ImportLink) =>
-		locate(resolve, file, specifier);
+		locate(resolve, file, specifier)
 	const isInDoubt = (copy: ModuleCopy, link: ImportLink) =>
 		link.form !== "dynamic" && copy.redirects.has(link.specifier) &&
-		(!copy.followed.has(link.specifier) || replaced.get(refOf(copy, link).id)?.hasRun === false);
+		(!copy.followed.has(link.specifier) || replaced.get(refOf(copy, link).id)?.hasRun === false)
 	if (
 		![...copies.values()].some((copy) =>
 			valueLinks(copy.file).some((link) => isInDoubt(copy, link))
 		)
-	) return;
-	const ran = new Set([copies.get(subject.key) as ModuleCopy]);
+	) return
+	const ran = new Set([copies.get(subject.key) as ModuleCopy])
 	for (const copy of ran) {
 		for (const link of valueLinks(copy.file)) {
-			if (!copy.redirects.has(link.specifier) || !surelyRuns(resolve, copy.file, link)) continue;
-			if (isInDoubt(copy, link)) refuseBypassed(request.action, copy.file, link);
-			const ref = refOf(copy, link);
-			if (!replaced.has(ref.id)) ran.add(copies.get(keyIn(subject, ref)) as ModuleCopy);
+			if (!copy.redirects.has(link.specifier) || !surelyRuns(resolve, copy.file, link)) continue
+			if (isInDoubt(copy, link)) refuseBypassed(request.action, copy.file, link)
+			const ref = refOf(copy, link)
+			if (!replaced.has(ref.id)) ran.add(copies.get(keyIn(subject, ref)) as ModuleCopy)
 		}
 	}
 }
@@ -13852,8 +14128,8 @@ function refuseBypassed(action: string, { path }: ModuleFile, { specifier }: Imp
 	const message = () =>
 		`${action}: ${show(path, FULL)} got the real ${show(specifier)}, not its stand-in. Another ` +
 		"loader handles that file, as happens under node_modules or with a compiler that emits " +
-		"CommonJS. Load it without that loader, or pass a dingus in.";
-	refuse(message, () => Error);
+		"CommonJS. Load it without that loader, or pass a dingus in."
+	refuse(message, () => Error)
 }
 
 function assertUnreadModulesHarmless(
@@ -13861,17 +14137,17 @@ function assertUnreadModulesHarmless(
 	{ request, graph, replaced }: Load,
 ) {
 	for (const unread of graph.forbidden) {
-		const reached = new Set(loader.importsSeenOf(unread.url));
+		const reached = new Set(loader.importsSeenOf(unread.url))
 		for (const url of reached) for (const next of loader.importsSeenOf(url)) reached.add(next);
 		const missed = [...replaced.values()].find(({ ref, specifiers }) =>
 			specifiers.length && reached.has(ref.url)
-		);
-		if (!missed) continue;
+		)
+		if (!missed) continue
 		refuse(() =>
 			`${request.action} cannot read ${show(pathOf(unread.url), FULL)}, which got the real ` +
 			`${show(missed.specifiers[0])}. Add it to --allow-read, or replace it too, as by ` +
 			"Dingus.wrap(await import(…))."
-		);
+		)
 	}
 }
 
@@ -13886,161 +14162,161 @@ function assertUnreadModulesHarmless(
 
 function openLoader() {
 	return unpatched(() => {
-		const obstacle = whyLoadingIsImpossible();
-		if (obstacle) cannotLoad(obstacle);
-		return (runtime.loadsByPlugin ? pluginLoader : hookLoader)(newId());
-	});
+		const obstacle = whyLoadingIsImpossible()
+		if (obstacle) cannotLoad(obstacle)
+		return (runtime.loadsByPlugin ? pluginLoader : hookLoader)(newId())
+	})
 }
 
 function planLoad(loader: Loader, request: LoadRequest) {
-	const { resolve } = loader;
-	const subject = readSubject(resolve, request);
-	const [graph, replacements] = planReplacements(resolve, subject, request);
-	const files = request.fresh ? graph.entered : [...new Set([subject, ...graph.affected])];
-	const load: Load = { request, subject, graph, copies: new Map(), replaced: new Map() };
-	const id = newId();
+	const { resolve } = loader
+	const subject = readSubject(resolve, request)
+	const [graph, replacements] = planReplacements(resolve, subject, request)
+	const files = request.fresh ? graph.entered : [...new Set([subject, ...graph.affected])]
+	const load: Load = { request, subject, graph, copies: new Map(), replaced: new Map() }
+	const id = newId()
 	for (const file of files) {
-		const url = loader.urlOfCopy(file, id);
-		load.copies.set(file.key, { file, url, redirects: new Map(), followed: new Set() });
+		const url = loader.urlOfCopy(file, id)
+		load.copies.set(file.key, { file, url, redirects: new Map(), followed: new Set() })
 	}
 	for (const one of replacements) {
-		load.replaced.set(one.ref.id, createModuleFake(resolve, one, files));
+		load.replaced.set(one.ref.id, createModuleFake(resolve, one, files))
 	}
-	return load;
+	return load
 }
 
 const copyAt = ({ copies }: Load, ref: ModuleRef) =>
-	copies.get(keyOf(ref)) ?? [...copies.values()].find(({ file }) => file.path === ref.id);
+	copies.get(keyOf(ref)) ?? [...copies.values()].find(({ file }) => file.path === ref.id)
 
 function realUrlOf(load: Load, ref: ModuleRef) {
-	return (load.request.deep && copyAt(load, ref)?.url) || ref.url;
+	return (load.request.deep && copyAt(load, ref)?.url) || ref.url
 }
 
 async function redirectImports(loader: Loader, load: Load) {
-	const { request, copies, replaced } = load;
+	const { request, copies, replaced } = load
 	const made = unpatched(() =>
 		[...replaced.values()].map((one) => standInUrl(loader, one, realUrlOf(load, one.ref)))
-	);
-	const urls: string[] = [];
+	)
+	const urls: string[] = []
 	for (let i = 0; i < made.length; i++) append(urls, await made[i]);
 	await unpatched(() => {
-		const standIns = new Map([...replaced.keys()].map((id, i) => [id, urls[i]]));
+		const standIns = new Map([...replaced.keys()].map((id, i) => [id, urls[i]]))
 		for (const copy of copies.values()) {
 			for (const { specifier, type } of valueLinks(copy.file)) {
-				const ref = locate(loader.resolve, copy.file, specifier);
+				const ref = locate(loader.resolve, copy.file, specifier)
 				const url = standIns.get(ref.id) ??
-					(request.deep && !type && copies.get(keyIn(load.subject, ref))?.url);
-				if (url) copy.redirects.set(specifier, url);
+					(request.deep && !type && copies.get(keyIn(load.subject, ref))?.url)
+				if (url) copy.redirects.set(specifier, url)
 			}
 		}
-		return loader.prepare([...copies.values()]);
-	});
+		return loader.prepare([...copies.values()])
+	})
 }
 
 function urlInLoad(loader: Loader, load: Load, specifier: unknown) {
-	const { subject, copies, replaced, graph, request: { deep } } = load;
+	const { subject, copies, replaced, graph, request: { deep } } = load
 	if (typeof specifier !== "string") {
-		refuse(() => `import() of a load needs a specifier, but got ${clip(show(specifier))}.`);
+		refuse(() => `import() of a load needs a specifier, but got ${clip(show(specifier))}.`)
 	}
-	const ref = locate(loader.resolve, subject, specifier);
-	const [replacement, copy] = [replaced.get(ref.id), copyAt(load, ref)];
-	const isUnknown = replacement ? replacement.keepsOthersReal : !graph.reached.has(ref.id);
-	const file = deep && !copy && isUnknown && scriptAt(ref);
+	const ref = locate(loader.resolve, subject, specifier)
+	const [replacement, copy] = [replaced.get(ref.id), copyAt(load, ref)]
+	const isUnknown = replacement ? replacement.keepsOthersReal : !graph.reached.has(ref.id)
+	const file = deep && !copy && isUnknown && scriptAt(ref)
 	const reached = file
 		? followImports(loader.resolve, file, [...replaced.values()], true).reached.values()
-		: [];
+		: []
 	if ([...reached].some((ref) => replaced.has(ref.id) || copyAt(load, ref))) {
 		refuse(() =>
 			`Cannot import ${show(specifier)} from this load: the subject doesn't run it, so it would ` +
 			"get the real modules that are replaced or copied here. Load it as a subject, with the " +
 			"same imports."
-		);
+		)
 	}
-	if (!replacement) return copy?.url ?? ref.url;
-	const copiedFiles = [...copies.values()].map(({ file }) => file);
+	if (!replacement) return copy?.url ?? ref.url
+	const copiedFiles = [...copies.values()].map(({ file }) => file)
 	const whole = createModuleFake(
 		loader.resolve,
 		{ ...replacement, importsAll: !replacement.type },
 		copiedFiles,
-	);
-	return standInUrl(loader, whole, realUrlOf(load, ref));
+	)
+	return standInUrl(loader, whole, realUrlOf(load, ref))
 }
 
 async function importInLoad(load: Load, specifier: unknown) {
-	const loader = await openLoader();
+	const loader = await openLoader()
 	try {
 		const url = await unpatched(() => {
-			load.copies.forEach(loader.install);
-			return urlInLoad(loader, load, specifier);
-		});
+			load.copies.forEach(loader.install)
+			return urlInLoad(loader, load, specifier)
+		})
 		return await unpatched(() => {
-			const isJson = /^data:application\/json|\.json$/.test(url);
-			return loader.import(isJson ? loader.serve(jsonImporter(url)) : url);
-		});
+			const isJson = /^data:application\/json|\.json$/.test(url)
+			return loader.import(isJson ? loader.serve(jsonImporter(url)) : url)
+		})
 	} finally {
-		unpatched(() => loader.close(false));
+		unpatched(() => loader.close(false))
 	}
 }
 
 function importsOf(resolve: Resolve, { subject, replaced }: Load) {
-	const imports = {};
+	const imports = {}
 	for (const { specifier } of valueLinks(subject)) {
-		const { node, specifiers } = replaced.get(locate(resolve, subject, specifier).id) ?? {};
-		if (!specifiers?.length) continue;
-		defineProperty(imports, specifier, dataProperty(node?.proxy, specifiers.includes(specifier)));
+		const { node, specifiers } = replaced.get(locate(resolve, subject, specifier).id) ?? {}
+		if (!specifiers?.length) continue
+		defineProperty(imports, specifier, dataProperty(node?.proxy, specifiers.includes(specifier)))
 	}
 	for (const { node, specifiers } of replaced.values()) {
 		for (const name of specifiers) defineProperty(imports, name, dataProperty(node.proxy));
 	}
-	return imports;
+	return imports
 }
 
 const dingusesOf = ({ replaced }: Load) =>
 	[...replaced.values()].flatMap(({ node, names }) => [
 		node,
 		...[...names].flatMap((name) => stateOf(node.members[name]) ?? []),
-	]);
+	])
 
 async function loadModule(makeRequest: () => LoadRequest) {
 	const { request, plan } = unpatched(() => {
-		const request = makeRequest();
-		const plan = planAll((request.globals ?? []).map((path) => [path, planPatch([path])]));
-		return { request, plan };
-	});
-	const loader = await openLoader();
-	const end = () => unpatched(() => revertPlan(plan));
+		const request = makeRequest()
+		const plan = planAll((request.globals ?? []).map((path) => [path, planPatch([path])]))
+		return { request, plan }
+	})
+	const loader = await openLoader()
+	const end = () => unpatched(() => revertPlan(plan))
 	try {
-		const load = unpatched(() => planLoad(loader, request));
-		await redirectImports(loader, load);
+		const load = unpatched(() => planLoad(loader, request))
+		await redirectImports(loader, load)
 		const module = await unpatched(() => {
-			load.copies.forEach(loader.install);
-			applyPlan(plan);
-			return loader.import((load.copies.get(load.subject.key) as ModuleCopy).url);
-		});
+			load.copies.forEach(loader.install)
+			applyPlan(plan)
+			return loader.import((load.copies.get(load.subject.key) as ModuleCopy).url)
+		})
 		return unpatched(() => {
-			assertStandInsRan(loader.resolve, load);
-			assertUnreadModulesHarmless(loader, load);
-			const imports = importsOf(loader.resolve, load);
-			loader.close([...load.copies.values()].some(hasRedirectedDynamicImport));
-			const importIt = (specifier: unknown) => importInLoad(load, specifier);
-			const handle = { module, imports, import: importIt, stop: end, [DISPOSE]: end };
-			dingusesOfHandles.set(handle, () => dingusesOf(load));
-			return handle as LoadHandle as LoadedModule;
-		});
+			assertStandInsRan(loader.resolve, load)
+			assertUnreadModulesHarmless(loader, load)
+			const imports = importsOf(loader.resolve, load)
+			loader.close([...load.copies.values()].some(hasRedirectedDynamicImport))
+			const importIt = (specifier: unknown) => importInLoad(load, specifier)
+			const handle = { module, imports, import: importIt, stop: end, [DISPOSE]: end }
+			dingusesOfHandles.set(handle, () => dingusesOf(load))
+			return handle as LoadHandle as LoadedModule
+		})
 	} catch (error) {
-		unpatched(() => loader.close(false));
-		end();
-		if (!isObject(error) || error["code"] !== "ERR_UNKNOWN_FILE_EXTENSION") throw error;
-		if (!/\.[jt]sx\b/.test(`${error["message"]}`)) throw error;
-		const fix = "Node needs a loader for JSX: give it one, or use Deno or Bun.";
-		throw new Error(`${request.action}: ${error["message"]}. ${fix}`, { cause: error });
+		unpatched(() => loader.close(false))
+		end()
+		if (!isObject(error) || error["code"] !== "ERR_UNKNOWN_FILE_EXTENSION") throw error
+		if (!/\.[jt]sx\b/.test(`${error["message"]}`)) throw error
+		const fix = "Node needs a loader for JSX: give it one, or use Deno or Bun."
+		throw new Error(`${request.action}: ${error["message"]}. ${fix}`, { cause: error })
 	}
 }
 
-const depthOf = ({ deep, fresh }: ModuleOptions = {}): Pick<LoadRequest, "deep" | "fresh"> => ({
+const depthOf = ({ deep, fresh }: ModuleOptions = {}) => ({
 	deep: !!(deep || fresh),
 	fresh: !!fresh,
-});
+})
 
 const patchModule = (
 	url: unknown,
@@ -14048,16 +14324,16 @@ const patchModule = (
 	options?: ModuleOptions,
 ) =>
 	loadModule(() => {
-		checkOptions("patch.module()", options, ["deep", "fresh"]);
-		return { action: "patch.module()", url, presets, ...depthOf(options) };
-	});
+		checkOptions("patch.module()", options, ["deep", "fresh"])
+		return { action: "patch.module()", url, presets, ...depthOf(options) }
+	})
 
 const isolateModule = (url: unknown, options: IsolateModuleOptions = {}) =>
 	loadModule(() => {
-		const action = "isolate.module()";
-		checkOptions(action, options, ["exclude", "imports", "globals", "deep", "fresh"]);
-		const { imports: presets = {} } = options;
-		const exclude = namesInOption("exclude", options.exclude).map(String);
+		const action = "isolate.module()"
+		checkOptions(action, options, ["exclude", "imports", "globals", "deep", "fresh"])
+		const { imports: presets = {} } = options
+		const exclude = namesInOption("exclude", options.exclude).map(String)
 		return {
 			action,
 			url,
@@ -14065,8 +14341,8 @@ const isolateModule = (url: unknown, options: IsolateModuleOptions = {}) =>
 			exclude,
 			globals: namesInOption("globals", options.globals),
 			...depthOf(options),
-		};
-	});
+		}
+	})
 
 // ==== src/api.ts ====
 // The six exports, put together from the other files. `types/` describes their members.

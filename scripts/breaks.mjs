@@ -42,7 +42,7 @@ export const BREAKS = [
     "if (wanted === ABSENT || actual === ABSENT) return { wanted",
     "if (wanted === ABSENT) return { wanted",
   ],
-  ["stateOf(actual)?.members ?? actual; const { keys }", "actual; const { keys }"],
+  ["return node?.members ?? actual;", "return actual;"],
   ["moves.push({ seeker: candidate.seeker, givesUp: { candidate, to: move } });", ""],
   ["(yield* comparePrivate(wanted, actual, isStandIn))", "undefined"],
   ["!reader.field && findDerivedMismatch(first, readWith(reader, wanted))", "false"],

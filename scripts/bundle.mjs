@@ -58,18 +58,26 @@ function withoutPrivateComments(path, code) {
     .replace(AT_LINE_END, "");
 }
 
-/** A private function's plain result type is for the compiler, which reads `src/` and not this. */
-function withoutResultTypes(path, code) {
-  if (/^src\/(types\/|api)/.test(path)) return code;
-  return code.replace(
-    /\): (?!never )(?:[\w<>[\]]| \| |, )+(?= \{$| =>$| => [^;]*;$)/gm,
-    (type, at) => {
-      const line = code.slice(code.lastIndexOf("\n", at) + 1, at);
-      return /^\s*$|^\s*(async )?function|^\s*const \w+ = \(|^\s+[#\w]+\([^()]*$/.test(line)
-        ? ")"
-        : type;
-    },
-  );
+/** The result type at the end of a function's first line, unless it steers the compiler. */
+const RESULT_TYPE = /\): (?!never |asserts )(?:[\w<>[\]"]| \| |, )+(?= \{$| =>)/gm;
+/** A semicolon at the end of a line, unless the next line could go on from this one. */
+const NEEDLESS_SEMICOLON = /(?<!(?:while|for) \(.*\)|^ *);$(?!\s*[([`*<+/-])/gm;
+
+/**
+ * Leaves out of a private part what only the compiler or the formatter needs, as both work on `src/`.
+ * That and tabs save 30 KB. `tests/system/source_tree.ts` checks that the JavaScript stays the same.
+ */
+function compact(path, code) {
+  const isDeclaration = (at) =>
+    /^\s*$|^\s*(async )?function|\bconst \w+ = \(|^\s+[#\w]+\([^()]*$|[(,] ?\([^()]*$/
+      .test(code.slice(code.lastIndexOf("\n", at) + 1, at));
+  const shorter = /^src\/(types\/|api)/.test(path)
+    ? code
+    : code.replace(RESULT_TYPE, (type, at) => isDeclaration(at) ? ")" : type).replace(
+      NEEDLESS_SEMICOLON,
+      "",
+    );
+  return shorter.replace(/^(?: {2})+/gm, (indent) => "\t".repeat(indent.length / 2));
 }
 
 /** A file without its imports, and with `export` only on what is public. */
@@ -95,9 +103,7 @@ function inline(path, position) {
     }
     return (isPublic ? "export " : "") + keywords + binding;
   });
-  // Tabs read as well as spaces do, in 15 KB less.
-  const shorter = withoutResultTypes(path, withoutPrivateComments(path, code))
-    .replace(/^(?: {2})+/gm, (indent) => "\t".repeat(indent.length / 2));
+  const shorter = compact(path, withoutPrivateComments(path, code));
   return `// ==== ${path} ====\n${shorter.replace(/\n\n\n+/, "\n\n").trimEnd()}\n`;
 }
 

@@ -125,6 +125,7 @@ import "./proxy/create.ts";
 import "./doubles/spec.ts";
 import "./doubles/wrap.ts";
 import "./doubles/file_results.ts";
+import "./doubles/file_stat.ts";
 import "./doubles/open.ts";
 import "./doubles/copy.ts";
 

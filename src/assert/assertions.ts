@@ -18,7 +18,7 @@ import { Thrown } from "../record/events.ts";
 import { showEvent, showLocation } from "../record/history.ts";
 import { callsOf, skippedCallFix, skippedCallTo } from "./blind_spots.ts";
 import { type BuiltArgument, builtArgumentsOf, unmatchedBuiltArg } from "./built_arguments.ts";
-import { BUILDER_HINT, showCallsElsewhere, showRepeats } from "./clues.ts";
+import { BUILDER_HINT, showCallsElsewhere, showRepeats, showSharedArgument } from "./clues.ts";
 import { publicCallOf } from "./call_lists.ts";
 import {
   type CallLog,
@@ -91,6 +91,7 @@ export function checkClaim(log: CallLog, claim: Claim): Verdict {
     (pattern?.length || !calls.length)
   ) {
     lines.push(...showCallsElsewhere(node, pattern));
+    if (pattern) lines.push(...showSharedArgument(node, pattern, concerned));
   }
   if (times && calls.length > Math.max(times, 10)) {
     lines.push(

@@ -1,8 +1,18 @@
 // What else in the record may explain a failed check: a repeated call, or one that went elsewhere.
 
+import { isArray } from "../platform/builtins.ts";
 import { attempt } from "../platform/helpers.ts";
-import { descendants, type Interaction, RESULT_KEY, rootOf, type State } from "../state/state.ts";
+import {
+  descendants,
+  type Interaction,
+  RESULT_KEY,
+  rootOf,
+  type State,
+  stateOf,
+} from "../state/state.ts";
+import { isPlain } from "../values/kinds.ts";
 import { clip, nameOf, show } from "../values/print.ts";
+import { objectsWithin } from "../match/matchers.ts";
 import { findArgsMismatch, fingerprint } from "../match/compare.ts";
 import { argsTest } from "../match/fast_path.ts";
 import { showEvent, showLocation } from "../record/history.ts";
@@ -53,4 +63,28 @@ export function showCallsElsewhere(node: State, pattern: unknown[] | undefined):
       ]]
       : [];
   }).slice(0, 3).flat();
+}
+
+/** Where a call differs in an object that another call holds too, the code may have changed that. */
+export function showSharedArgument(
+  node: State,
+  pattern: unknown[],
+  asked: Interaction[],
+): string[] {
+  if (node.options.copyArgs) return [];
+  const calls = (node.calls ?? []).slice(-20),
+    held = calls.map(({ args }) => new Set<unknown>(objectsWithin(args)));
+  for (const call of asked.slice(-20)) {
+    for (let at = attempt(() => findArgsMismatch(pattern, call.args)); at; at = at.inner) {
+      const { actual } = at;
+      const isShared = (isArray(actual) || isPlain(actual)) && !stateOf(actual) &&
+        calls.some((other, index) => other !== call && held[index]?.has(actual));
+      if (!isShared) continue;
+      return [
+        "Another call holds the very object that differs, so the code may have changed it since. " +
+        "To record it as it was, use the option copyArgs.",
+      ];
+    }
+  }
+  return [];
 }

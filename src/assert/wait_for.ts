@@ -4,7 +4,7 @@ import type { WaitForOptions } from "../types/dingus.ts";
 import type { Fn } from "../types/basic.ts";
 import { defineProperty, NativePromise } from "../platform/builtins.ts";
 import { dataProperty } from "../platform/helpers.ts";
-import { startStackAt } from "../platform/stack.ts";
+import { framesOf, startStackAt } from "../platform/stack.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { afterRealTime } from "../platform/timers.ts";
 import { stateOf } from "../state/state.ts";
@@ -58,7 +58,7 @@ export function waitFor(check: Fn, options?: WaitForOptions): Promise<unknown> {
         if (result !== false) return end(resolve, result);
         lastFailure = () => ownFailure("still gave false");
       } catch (error) {
-        lastFailure = () => error;
+        lastFailure = () => withCallerOf(own, error);
       }
       if (!isOver) cancelPause = unpatched(() => afterRealTime(pause, tryOnce));
       if (pause < 16) pause *= 2;
@@ -77,4 +77,23 @@ function withMessage(error: Error, message: string): Error {
   defineProperty(error, "message", dataProperty(message, false));
   defineProperty(error, "stack", dataProperty(stack, false));
   return error;
+}
+
+/** Adds the line that waits to the stack of a failed check, which was run from a timer. */
+function withCallerOf(waiter: Error, error: unknown): unknown {
+  return unpatched(() => {
+    const caller = /\n\s+at .*/.exec(`${waiter.stack}`)?.[0];
+    if (!caller || !(error instanceof AssertionError) || typeof error.stack !== "string") {
+      return error;
+    }
+    const stack = error.stack.replace(/(\n {4}at .*)*$/, (frames) => caller + frames);
+    // Where the check's own line is there, that comes first.
+    const hasOwnLine = framesOf(error)[0]?.[0] === framesOf(waiter)[0]?.[0];
+    return defineProperty(
+      error,
+      "stack",
+      dataProperty(hasOwnLine ? error.stack + caller : stack, false),
+    ),
+      error;
+  });
 }

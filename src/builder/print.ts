@@ -65,7 +65,8 @@ export const showPattern = (builder: BuilderData, { links, read }: ChainPattern)
 export function nameOfNode(node: BuilderNode, stable: boolean): string | undefined {
   const { builder, holder, names } = node;
   if (node === builder.root) return undefined;
-  return showLinks(builder, linksOf(holder.chain), stable ? FULL : BRIEF) + showNames(names);
+  return showLinks(builder, linksOf(holder.chain), stable ? FULL : { ...BRIEF, inName: true }) +
+    showNames(names);
 }
 
 export function historyOfChains(builder: BuilderData): HistoryEntry[] {

@@ -7,12 +7,13 @@ import { dataProperty, findProperty } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import { perRecord } from "../state/extras.ts";
 import type { CallBehavior } from "../state/seams.ts";
-import type { State } from "../state/state.ts";
+import { RESULT_KEY, type State } from "../state/state.ts";
 import { namesIn } from "../values/kinds.ts";
 import { nameOf } from "../values/print.ts";
-import { newRoot } from "../record/tree.ts";
+import { newChild, newRoot } from "../record/tree.ts";
 import { defaultResult } from "../record/results.ts";
 import { methodOf } from "../proxy/create.ts";
+import { wrapOf } from "./wrap.ts";
 
 /** The dingus that records what the code does with a method's real results. No history shows it. */
 const resultSpyOf = perRecord((): { spy?: State } => ({}));
@@ -55,3 +56,22 @@ export const givingRealResult = (make: (args: unknown[]) => unknown): CallBehavi
       return real;
     }),
 });
+
+/**
+ * The behavior of a method that gives something to write to. Its result is a wrap, so a history has
+ * what was written, and each call after the first puts a new real object behind that.
+ */
+export function givingWrappedResult(make: () => object): CallBehavior {
+  const resultOf = (node: State): State =>
+    node.result ??= unpatched(() => wrapOf(make(), () => newChild(node, RESULT_KEY, false), false));
+  return {
+    result: (node) => resultOf(node).proxy,
+    answer(node): unknown {
+      const { memberSource, proxy, edges } = resultOf(node);
+      if (memberSource && edges?.some(({ node }) => node.calls)) {
+        memberSource.real = unpatched(make);
+      }
+      return proxy;
+    },
+  };
+}

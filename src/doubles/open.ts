@@ -1,12 +1,12 @@
 // `Dingus.open`: stands in for opening a file, and gives a handle that serves the test's data.
 
 import type { OpenOptions } from "../types/dingus.ts";
-import { type Any, DEFAULT } from "../types/basic.ts";
+import { type Any, DEFAULT, type Fn } from "../types/basic.ts";
 import { host } from "../platform/builtins.ts";
-import { isObject, runAsPromise, Table, tableOf, wordSet } from "../platform/helpers.ts";
+import { isObject, ownValue, runAsPromise, Table, tableOf, wordSet } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { findBuiltin } from "../platform/builtin_modules.ts";
-import { type FileApi, fileApiOf } from "../platform/host_objects.ts";
+import { type FileApi, fileApiOf, isBunsFile, typeOfFile } from "../platform/host_objects.ts";
 import { setOptions, type State, stateOf } from "../state/state.ts";
 import { bytesOf } from "../values/kinds.ts";
 import { kindOf } from "../values/host_values.ts";
@@ -15,8 +15,8 @@ import { checkOptions, requireBuiltin } from "../values/validate.ts";
 import { newRoot } from "../record/tree.ts";
 import { hiddenChild, putMember, putValue } from "../record/members.ts";
 import { defaultResult } from "../record/results.ts";
-import { makeReturner } from "../proxy/create.ts";
-import { givingRealResult } from "./file_results.ts";
+import { givingRealResult, givingWrappedResult } from "./file_results.ts";
+import { setUpStat } from "./file_stat.ts";
 
 function toBytes(value: unknown, encoding?: unknown): Uint8Array {
   if (typeof value !== "string") return bytesOf(value as ArrayBufferView);
@@ -31,6 +31,8 @@ class FakeFile {
   api: FileApi = "deno";
   isApiKnown = false;
   streams = new Table<unknown>();
+  /** What only one API's handle has, such as the `name` of Bun's. */
+  facts = new Table<unknown>();
 
   constructor(bytes: Uint8Array) {
     this.bytes = bytes;
@@ -111,6 +113,30 @@ function readStream(file: FakeFile, { start, end, encoding }: Any = {}): unknown
   });
 }
 
+function writeStream(): object {
+  const stream = new (requireBuiltin("node:stream").Writable)({
+    write(part: Uint8Array, _encoding: string, done: Fn): void {
+      stream.bytesWritten += part.length;
+      done();
+    },
+  });
+  return Object.assign(stream, { bytesWritten: 0, close: (done?: Fn) => void stream.end(done) });
+}
+
+/** What `writer()` of Bun's file gives. */
+function fileSink(): object {
+  let count = 0;
+  const flush = (): number => [count, count = 0][0] as number;
+  const write = (part: unknown): number => (count += toBytes(part).length, toBytes(part).length);
+  return { write, flush, end: flush, start: doNothing, ref: doNothing, unref: doNothing };
+}
+
+function factsOf(api: FileApi, [path, options]: Any[]): Table<unknown> {
+  if (api !== "bun") return tableOf(api === "node" ? { fd: 3 } : {});
+  const name = typeof path === "string" ? path : undefined;
+  return tableOf({ name, lastModified: 0, type: typeOfFile(name ?? "", options) });
+}
+
 function nodeReadMany(file: FakeFile, buffers: ArrayBufferView[], position?: number): object {
   let bytesRead = 0;
   for (const buffer of buffers) {
@@ -118,27 +144,6 @@ function nodeReadMany(file: FakeFile, buffers: ArrayBufferView[], position?: num
     bytesRead += file.readInto(bytesOf(buffer), from);
   }
   return { bytesRead, buffers };
-}
-
-/**
- * Makes the result of `stat` know the size and type of the file. It is otherwise an ordinary
- * dingus.
- */
-function setUpStat(stat: State, file: FakeFile): void {
-  const types = tableOf({
-    isFile: true,
-    isDirectory: false,
-    isSymlink: false,
-    isSymbolicLink: false,
-  });
-  defaultResult(stat).missing = (key) => {
-    if (key === "size") return file.bytes.length;
-    if (!(key in types)) return DEFAULT;
-    // `isFile` is data in Deno and a method in Node. Before any call, the test is setting a
-    // method's answer.
-    const isData = file.api === "deno" && (file.isApiKnown || !!stat.calls);
-    return isData ? types[key] : makeReturner(undefined, types[key], false);
-  };
 }
 
 /** The methods of a handle, as Deno, Node or Bun has them. */
@@ -157,6 +162,8 @@ const PLAIN_METHODS: Table<FileMethod> = {
     }),
   readableWebStream: (file) => byteStream(() => file.take()),
   slice: (file, ...range) => new host.Blob([file.bytes]).slice(...range),
+  isTerminal: () => false,
+  tryLockSync: () => true,
 };
 const ASYNC_METHODS: Table<FileMethod> = {
   read: (file, ...args) =>
@@ -176,7 +183,18 @@ const ASYNC_METHODS: Table<FileMethod> = {
   bytes: (file) => file.bytes.slice(),
   arrayBuffer: (file) => file.bytes.slice().buffer,
   exists: () => true,
+  tryLock: () => true,
+  writev: (_, buffers) => ({
+    bytesWritten: buffers.reduce((sum: number, part: unknown) => sum + toBytes(part).length, 0),
+    buffers,
+  }),
 };
+for (const name of "truncate sync syncData utime lock unlock".split(" ")) {
+  [ASYNC_METHODS[name], PLAIN_METHODS[`${name}Sync`]] = [doNothing, doNothing];
+}
+for (const name of "datasync chmod chown utimes delete unlink".split(" ")) {
+  ASYNC_METHODS[name] = doNothing;
+}
 
 const GIVES_OBJECT = wordSet("createReadStream readLines readableWebStream slice readv");
 
@@ -201,14 +219,26 @@ function setUpHandle(handle: State, file: FakeFile): void {
     putMember(handle, name, { get, configurable: true });
   }
   putValue(handle, "size", file.bytes.length);
-  for (const name of ["stat", "statSync"]) setUpStat(hiddenChild(handle, name), file);
+  for (const stat of [hiddenChild(handle, "stat"), hiddenChild(handle, "statSync")]) {
+    // Before any call, a test that reads `isFile` is setting a method's answer.
+    setUpStat(
+      stat,
+      file.bytes.length,
+      () => file.api === "deno" && (file.isApiKnown || !!stat.calls),
+    );
+  }
+  hiddenChild(handle, "createWriteStream").behavior = givingWrappedResult(writeStream);
+  hiddenChild(handle, "writer").behavior = givingWrappedResult(fileSink);
+  handle.missing = (key) => key in file.facts ? file.facts[key] : DEFAULT;
 }
 
 /** Whose `open` a call is meant as, going by its flags, its `this`, and the dingus's place. */
 function apiOfCall(opener: State, self: unknown, flags: unknown): FileApi {
-  if (flags !== undefined) return /^(string|number)$/.test(typeof flags) ? "node" : "deno";
   const byOwner = isObject(self) && !stateOf(self) ? fileApiOf(self) : undefined;
+  if (byOwner === "bun" || ownValue(flags, "type")) return "bun";
+  if (flags !== undefined) return /^(string|number)$/.test(typeof flags) ? "node" : "deno";
   if (byOwner) return byOwner;
+  if (isBunsFile(opener.proxy) || /^bun\.file$/i.test(nameOf(opener))) return "bun";
   const isPatchedIn = findBuiltin("node:fs/promises")?.open === opener.proxy;
   return isPatchedIn || /^(node:)?fs\b/.test(nameOf(opener)) ? "node" : "deno";
 }
@@ -231,6 +261,7 @@ export function createOpener(data: unknown = "", options?: OpenOptions): State {
       unpatched(() => {
         [file.position, file.streams, file.isApiKnown] = [0, new Table(), true];
         file.api = options?.api ?? apiOfCall(node, self, args[1]);
+        file.facts = factsOf(file.api, args);
         return defaultResult(node).proxy;
       }),
   };

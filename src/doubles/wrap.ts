@@ -232,7 +232,7 @@ export class WrapSource implements MemberSource {
   }
 }
 
-function wrapOf(real: object, make: MakeState, readsData: boolean): State {
+export function wrapOf(real: object, make: MakeState, readsData: boolean): State {
   const node = make(typeof real === "function");
   if (typeof real === "function") node.behavior = PASS_THROUGH;
   else shownPrototype.set(node, getPrototypeOf(real));

@@ -1,8 +1,8 @@
 // Decides whether an actual value matches a wanted one, and if not, where they first differ.
 
-import type { Key } from "../types/basic.ts";
+import type { Any, Key } from "../types/basic.ts";
 import { getPrototypeOf, isArray, ownKeys } from "../platform/builtins.ts";
-import { findProperty, isObject, ownValue, type Table } from "../platform/helpers.ts";
+import { attempt, findProperty, isObject, ownValue, Table } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { isNative } from "../source/functions.ts";
 import { standInTest } from "../state/seams.ts";
@@ -159,6 +159,19 @@ export function comparableKind(value: object): Kind | undefined {
   return kind.content || kind.blank ? kind : undefined;
 }
 
+/** Where to read the keys that `DontCare.having` asks of a value. A `Headers` has its entries too. */
+export function membersFor(keys: object, actual: Table<unknown>): Table<unknown> {
+  // Reading a dingus would make the very member that is asked for.
+  const node = stateOf(actual);
+  if (node || kindOf(actual) !== KINDS_BY_TAG["Headers"]) return node?.members ?? actual;
+  const found = new Table<unknown>();
+  for (const key of enumerableKeys(keys)) {
+    const text = key in actual ? undefined : attempt(() => (actual as Any).get(key));
+    if (key in actual || typeof text === "string") found[key] = text ?? actual[key];
+  }
+  return found;
+}
+
 function* comparePair(
   wanted: Table<unknown>,
   actual: unknown,
@@ -167,9 +180,7 @@ function* comparePair(
   const here = { wanted, actual };
   if (wanted instanceof HavingMatcher) {
     if (!isObject(actual)) return here;
-    // Reading a dingus would make the very member that is asked for.
-    const source = stateOf(actual)?.members ?? actual;
-    const { keys } = wanted;
+    const { keys } = wanted, source = membersFor(keys, actual);
     return yield* compareKeys(keys, source, enumerableKeys(keys), (key) => key in source);
   }
   const test = matcherTestOf(wanted);

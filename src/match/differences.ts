@@ -35,6 +35,7 @@ import {
   HavingMatcher,
   isSameValue,
   type KnownMismatches,
+  membersFor,
   readPrivateState,
   sameBytes,
   sameClass,
@@ -233,7 +234,7 @@ function diffSomeKeys(
         ? !findMismatch(wanted, actual)
         : theirs.equals(wanted, actual),
   };
-  const source = stateOf(actual)?.members ?? actual;
+  const source = theirs ? stateOf(actual)?.members ?? actual : membersFor(keys, actual);
   const inner = { ...search, isLoose: false, ...rules };
   const parts = diffAll(
     inner,

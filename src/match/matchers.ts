@@ -110,11 +110,14 @@ function standInTestOf(wanted: unknown): ((actual: unknown) => boolean) | undefi
 export function adaptOurMatchers<T>(wanted: T, adapt?: (accepts: Wildcard["test"]) => object): T {
   const testOf = (part: object): Wildcard["test"] | undefined =>
     part instanceof Wildcard ? adapt && part !== REST ? part.test : undefined : standInTestOf(part);
-  if (!objectsWithin([wanted]).some(testOf)) return wanted;
-  return copyValues(wanted, (part) => {
+  const holdsOurs = (part: unknown): boolean => objectsWithin([part]).some(testOf);
+  if (!holdsOurs(wanted)) return wanted;
+  const adaptOne = (part: object): unknown => {
     const test = testOf(part);
     return test && (adapt?.(test) ?? new Wildcard(() => show(part), test));
-  });
+  };
+  // A copy of the runner's matcher, such as std's `closeTo`, would lack its private fields.
+  return copyValues(wanted, adaptOne, (part) => !!asRunnerMatcher(part) && !holdsOurs(part));
 }
 
 /** The values directly within one, which may be a matcher. No getter runs. */

@@ -59,6 +59,14 @@ export const keyIn = (subject: ModuleFile, ref: ModuleRef): string =>
 
 const moduleFiles = new Map<string, ModuleFile>();
 
+function isCommonJs(file: ModuleFile): boolean {
+  const { source, path, links } = file;
+  if (/\bexport\s*=/.test(source) && outlineOf(file).assignsExports) return true;
+  return !links.some(({ form }) => form === "static") && /\b(require|exports)\b/.test(source) &&
+    !outlineOf(file).isModule &&
+    wordsIn(source, path).some((word) => /^(require|exports)$/.test(word));
+}
+
 /** The text is read each time, since a file's dates may not show a quick change. */
 export function readModule(path: string, reachedAs: string): ModuleFile {
   const source = readSource(path);
@@ -79,10 +87,7 @@ export function readModule(path: string, reachedAs: string): ModuleFile {
     isCommonJs: false,
     refs: new Map(),
   };
-  file.isCommonJs = !links.some(({ form }) => form === "static") &&
-    /\b(require|exports)\b/.test(source) &&
-    !outlineOf(file).isModule &&
-    wordsIn(source, path).some((word) => /^(require|exports)$/.test(word));
+  file.isCommonJs = isCommonJs(file);
   moduleFiles.set(reachedAs, file);
   return file;
 }

@@ -15,6 +15,7 @@ import {
   cannotLoad,
   dataUrl,
   hasRedirectedDynamicImport,
+  isAlsoCode,
   languageOf,
   type Loader,
   type ModuleCopy,
@@ -82,7 +83,8 @@ function resolveHook(specifier: string, context: Any, next: Fn): object {
     }
     const isImport = ![...context.conditions ?? []].includes("require") &&
       !(copy.file.source.includes(".resolve") && isInsideMetaResolve());
-    const url = isImport && copy.redirects.get(specifier);
+    const isText = context.importAttributes?.type && isAlsoCode(copy.file.links, specifier);
+    const url = isImport && !isText && copy.redirects.get(specifier);
     if (!url) return resolveAsUsual(next, specifier, { ...context, parentURL: copy.url });
     copy.followed.add(specifier);
     return resolvedTo(url);

@@ -3,7 +3,8 @@
 import type { Any } from "../types/basic.ts";
 import type { Table } from "../platform/helpers.ts";
 import { refuse } from "../platform/unpatched.ts";
-import type { ModuleFile, Resolve } from "./files.ts";
+import type { ImportLink } from "./scanner.ts";
+import { type ModuleFile, type Resolve, SCRIPT_NAME } from "./files.ts";
 import type { LoadRequest } from "./replacements.ts";
 import type { Graph } from "./graph.ts";
 import type { FakedModule } from "./fakes.ts";
@@ -16,7 +17,7 @@ export interface ModuleCopy {
   redirects: Map<string, string>;
   /** The specifiers that are known to have been led there. */
   followed: Set<string>;
-  /** Whether a plugin serves it, which it then does for good. */
+  /** Whether Bun has been told of it, which lasts for good. */
   isRegistered?: boolean;
   /** The URL that holds its rewritten source, where a hook can't redirect its imports. */
   servedAs?: string;
@@ -66,6 +67,11 @@ export function cannotLoad(reason: string): never {
   );
 }
 
+/** Whether a script is imported as code. Its text, which is imported beside that, stays real. */
+export const isAlsoCode = (links: ImportLink[], specifier: string): boolean =>
+  SCRIPT_NAME.test(specifier) &&
+  links.some((link) => link.specifier === specifier && !link.type && link.form !== "type");
+
 /** A module's source with these redirects written in, and its lines where they were. */
 export function rewriteImports(
   { source, links }: ModuleFile,
@@ -76,12 +82,12 @@ export function rewriteImports(
     rewritten += source.slice(done, start) + text + source.slice(start, end).replace(/[^\n]/g, "");
     done = end;
   }
-  for (const { specifier, start, end, clause } of links) {
-    if (!redirects.has(specifier)) continue;
+  for (const { specifier, start, end, clause, type } of links) {
+    if (!redirects.has(specifier) || (type && isAlsoCode(links, specifier))) continue;
     replace(start, end, JSON.stringify(redirects.get(specifier)));
     if (clause) replace(...clause, "");
   }
-  return rewritten + source.slice(done);
+  return (rewritten + source.slice(done)).replace(/^\ufeff/, "");
 }
 
 export const languageOf = (path: string): "ts" | "tsx" | "jsx" =>

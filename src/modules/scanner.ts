@@ -32,6 +32,8 @@ export interface Outline {
   decorators: Set<string>;
   /** Whether it has an `import` or `export` statement, as opposed to being CommonJS or a script. */
   isModule: boolean;
+  /** Whether it has TypeScript's `export =`, and so is CommonJS. */
+  assignsExports?: boolean;
 }
 
 /** A name in a list of imports or exports: as the other module has it, and as this one does. */
@@ -180,11 +182,12 @@ function readDefault(code: Tokens, at: number, { exports, origins }: Outline): v
 function readExport(code: Tokens, at: number, outline: Outline): void {
   const { exports } = outline;
   if (code.text(at) === "default") readDefault(code, at + 1, outline);
+  else if (code.text(at) === "=") outline.assignsExports = true;
   else if (code.is(code.text(at) === "type" ? at + 1 : at, /^[{*]$/)) {
     readClause(code, at, outline, true);
   } else if (code.is(at, /^(const|let|var)$/) && code.text(at + 1) !== "enum") {
     for (const name of namesDeclaredAt(code, at + 1)) exports.add(name);
-  } else if (!code.is(at, /^(type|interface|declare|as|=)$/)) {
+  } else if (!code.is(at, /^(type|interface|declare|as)$/)) {
     // Past any decorators, as in `export @Injectable() class`.
     if (code.text(at) === "@") { while (!code.is(at, /^(class)?$/)) at = code.after(at); }
     if (code.is(at, /^(async|abstract|const)$/)) at++;
@@ -247,7 +250,9 @@ export function scan(source: string, path: string, until?: number): Outline {
     if (!(text in OUTLINED) || code.text(at - 1) === ".") return;
     if (text === "@") decorators.add(decoratorAt(code, at + 1));
     else if (text === "import" && code.text(at + 1) === "(") readDynamicImport(code, at, outline);
-    else if (depth > 0 || code.is(at + 1, /^[(.]$/)) return;
+    else if (text === "import" && code.text(at + 2) + code.text(at + 3) === "defer(") {
+      readDynamicImport(code, at + 2, outline);
+    } else if (depth > 0 || code.is(at + 1, /^[(.]$/)) return;
     else if (text === "import" || text === "export") {
       outline.isModule = true;
       if (text === "import") readClause(code, at + 1, outline, false);
@@ -261,7 +266,7 @@ export function scan(source: string, path: string, until?: number): Outline {
 }
 
 /** Every link has one of these before its specifier. So may a comment or a string, harmlessly. */
-const BEFORE_SPECIFIER = /(?:import|from)\s*["'/]|import\s*\(/g;
+const BEFORE_SPECIFIER = /(?:import|from)\s*["'/]|(?:import|defer)\s*\(/g;
 
 /** The links of a module. Its text is read only as far as there could be one. */
 export function linksIn(source: string, path: string): ImportLink[] {

@@ -74,16 +74,14 @@ function environmentDictionary(read: () => Entry[], set: Dictionary["set"]): Dic
   };
 }
 
-const processEnvDictionary = (env: object): Dictionary =>
-  environmentDictionary(
-    () =>
-      ownKeys(env).flatMap((key): Entry[] =>
-        getFrom(env, key) === undefined ? [] : [[key, getFrom(env, key)]]
-      ),
-    (key, value) => setVariable(env, key, value),
-  );
+/** Without leave to read the whole environment, Deno's keep to the variables that the patch names. */
+function processEnvDictionary(env: object, names: unknown[] | undefined): Dictionary {
+  const read = (): Entry[] =>
+    (!names || mayReadWholeEnv() ? ownKeys(env) : names as Key[])
+      .map((key): Entry => [key, getFrom(env, key)]).filter(([, text]) => text !== undefined);
+  return environmentDictionary(read, (key, value) => setVariable(env, key, value));
+}
 
-/** Without leave to read the whole environment, it keeps to the variables that the patch names. */
 function denoEnvDictionary(env: Any, names: unknown[] | undefined): Dictionary {
   const read = (): Entry[] =>
     !names || mayReadWholeEnv()
@@ -133,7 +131,7 @@ function objectDictionary(target: object): Dictionary {
 
 function dictionaryOf(site: PatchTarget, action: string, names?: unknown[]): Dictionary {
   const { target } = site;
-  if (isEnv(target)) return processEnvDictionary(target);
+  if (isEnv(target)) return processEnvDictionary(target, names);
   if (isDenoEnv(target)) return denoEnvDictionary(target, names);
   const kind = kindOf(target);
   for (const type of ["Map", "Headers"] as const) {
@@ -156,7 +154,9 @@ function entriesIn(given: unknown): Entry[] {
 
 export function planDict([target, given = {}, options]: Any[]): Plan {
   const site = siteOf(target);
-  const name = site.name ? show(site.name) : clip(show(site.target));
+  const name = site.name || isEnv(site.target)
+    ? show(site.name || "process.env")
+    : clip(show(site.target));
   const action = `patch the entries of ${name}`;
   checkOptions("patch.dict()", options, ["clear"]);
   const entries = entriesIn(given);
@@ -183,6 +183,6 @@ export function planDict([target, given = {}, options]: Any[]): Plan {
       refuse(() => `Cannot restore the entries of ${name}: the object is frozen or fixed.`);
     };
   }
-  const original = (): unknown => unpatched(() => dictionaryOf(site, action).view(before));
+  const original = (): unknown => unpatched(() => dictionaryOf(site, action, names).view(before));
   return { value: site.target, original, layers: [{ site, applyChange }] };
 }

@@ -1,9 +1,10 @@
 // Objects that each runtime implements in its own way: environments, Web Storage and errors.
 
-import type { Fn, Key } from "../types/basic.ts";
+import type { Any, Fn, Key } from "../types/basic.ts";
 import { deleteProperty, getPrototypeOf, hasOwn, host, OBJECT_PROTOTYPE } from "./builtins.ts";
-import { constructorName, isObject, ownValue, type Table } from "./helpers.ts";
-import { deno, denoCore, isDeno } from "./runtime.ts";
+import { attempt, constructorName, isObject, ownValue, type Table } from "./helpers.ts";
+import { asPatched } from "./unpatched.ts";
+import { bun, deno, denoCore, isBun, isDeno } from "./runtime.ts";
 
 /**
  * Whether this is `process.env`, which takes only assignments and stores only text. Deno takes
@@ -60,3 +61,11 @@ export const isDomException = (value: object): boolean =>
 /** Deno may be allowed only some variables, as by `--allow-env=MODE`. */
 export const mayReadWholeEnv = (): boolean =>
   !isDeno || deno.permissions.querySync({ name: "env" }).state === "granted";
+
+/** Captured, since it is what a test patches. It opens nothing until it is read. */
+const realBunFile: Fn | undefined = bun?.file;
+export const isBunsFile = (value: unknown): boolean => isBun && asPatched(() => bun.file) === value;
+
+/** The media type that `Bun.file` gives a path. */
+export const typeOfFile = (path: string, options: Any): string =>
+  attempt(() => realBunFile?.(path, options).type) ?? options?.type ?? "application/octet-stream";

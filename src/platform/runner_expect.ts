@@ -5,6 +5,7 @@ import { host } from "./builtins.ts";
 import { attempt, findProperty } from "./helpers.ts";
 import { refuse } from "./unpatched.ts";
 import { isVitest } from "./runtime.ts";
+import { compareInStd } from "./runner_matchers.ts";
 
 /** What an assertion takes first, where that is not a wanted argument. */
 export type FirstArgument = "nothing" | "a count" | "a call's number";
@@ -56,7 +57,7 @@ export function expectationOf(self: Any, [first, ...args]: Any[]): Expectation {
     prefix: isStd && first.customMessage ? `${first.customMessage}: ` : "",
     equals: (actual, wanted, tester) =>
       isStd
-        ? first.equal(actual, wanted, { customTesters: [tester] })
+        ? compareInStd(() => first.equal(actual, wanted, { customTesters: [tester] }))
         : self.equals(actual, wanted, [tester, ...testers()]),
     hasTesters: !!context.customTesters?.length,
     hasTesterFor: (actual, wanted) =>

@@ -4,7 +4,7 @@
 import type { Matcher } from "../types/dont_care.ts";
 import type { Any, Fn, Key } from "../types/basic.ts";
 import { createObject, getPrototypeOf, Proxy } from "./builtins.ts";
-import { constructorName, findProperty, ownValue, Table, tagOf } from "./helpers.ts";
+import { attempt, constructorName, findProperty, ownValue, Table, tagOf } from "./helpers.ts";
 import { bun, isBun } from "./runtime.ts";
 import { findBuiltin } from "./builtin_modules.ts";
 
@@ -52,13 +52,19 @@ function isStdMatcher(value: object): boolean {
   return false;
 }
 
-function stdAccepts(matcher: object, actual: unknown): boolean {
+/** Compares as std does. Its `objectContaining` throws at `null` and `undefined`, at any depth. */
+export function compareInStd(compare: () => boolean): boolean {
   try {
-    return (matcher as { equals: Fn }).equals(actual);
+    return compare();
   } catch (error) {
-    if (actual === null || actual === undefined) return false; // Some of them throw at these.
+    if (/^TypeError: Cannot convert undefined or null to object/.test(`${error}`)) return false;
     throw error;
   }
+}
+
+function stdAccepts(matcher: object, actual: unknown): boolean {
+  const compare = (): boolean => (matcher as { equals: Fn }).equals(actual);
+  return actual === null || actual === undefined ? !!attempt(compare) : compareInStd(compare);
 }
 
 let bunsEquals: Fn | undefined;

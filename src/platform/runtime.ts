@@ -42,6 +42,8 @@ export const runtime = {
   followsLinks: !isDeno,
   /** Bun has plugins where Deno and Node have resolve hooks. */
   loadsByPlugin: isBun,
+  /** Since 1.5, Bun asks a plugin about every import, of a built-in too. */
+  redirectsByPlugin: isBun && isAtLeastVersion(1, 5),
   /** Deno checks that a module's imports exist, and are of their `type`, whatever a hook says. */
   checksImports: isDeno,
   /** Deno asks no hook about the imports of an installed package. */

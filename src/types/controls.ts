@@ -1,6 +1,6 @@
 // The type of a dingus, and of the members by which a test sets and checks it.
 
-import type { AllowedResult, Args, MethodKey, Pattern, Returned } from "./signatures.ts";
+import type { AllowedResult, Args, MethodKey, Pattern, Resolved, Returned } from "./signatures.ts";
 import type {
   CallbackArgs,
   CallResult,
@@ -13,7 +13,7 @@ import type {
   OneArg,
   SideEffect,
 } from "./inference.ts";
-import type { Any, Class, DefaultSymbol, Fn, PHANTOM } from "./basic.ts";
+import type { Any, Class, Fn, PHANTOM } from "./basic.ts";
 
 /** A double of `T`: usable as a `T`, with control members at every depth. */
 export type Dingus<T = Any> = unknown extends T ? Any : DingusOf<T>;
@@ -168,7 +168,7 @@ export interface AnswerVerbs<T> {
   /** Calls give `value`. */
   returns(...value: OneArg<AllowedResult<T>>): Answers<T>;
   /** Calls give a promise of `value`. */
-  resolves(...value: IfAsync<T, OneArg<Awaited<Returned<T>> | DefaultSymbol>>): Answers<T>;
+  resolves(...value: IfAsync<T, OneArg<Resolved<T>>>): Answers<T>;
   /** Calls throw `error`, or a new one of an Error class. */
   throws(error: unknown): Answers<T>;
   /** Calls give a promise that is rejected with `error`. */

@@ -5,11 +5,13 @@ import type { PatchOptions } from "./patch.ts";
 import type {
   AllowedResult,
   Args,
+  ItemsFor,
   MethodKey,
   Opened,
   Pattern,
   Returned,
   Signature,
+  SomeData,
 } from "./signatures.ts";
 import type { Any, Class, DefaultSymbol, Fn, PHANTOM } from "./basic.ts";
 
@@ -32,16 +34,17 @@ export type Implementation<T> =
   ]
   | (T extends Class ? T : never);
 /** @internal What an async function may give in place of the promise `R`. */
-type Deferred<R> = R extends PromiseLike<infer V> ? Promise<V | DefaultSymbol> : never;
+type Deferred<R> = R extends PromiseLike<infer V> ? Promise<V | ItemsFor<V> | DefaultSymbol>
+  : never;
 /** @internal One argument, which may be left out where `undefined` will do. */
 export type OneArg<V> = undefined extends V ? [value?: V] : [value: V];
 /** @internal `A`, if a promise will do as a result of `T`. */
 export type IfAsync<T, A> = void extends Returned<T> ? A
   : [Extract<Returned<T>, PromiseLike<unknown>>] extends [never] ? [notAsync: never]
   : A;
-/** @internal What the functions among the arguments of `T` take. */
+/** @internal What the functions among the arguments of `T` take. A client may stand for its transaction. */
 export type CallbackArgs<T> = unknown extends Args<T>[number] ? Any[]
-  : Args<Extract<Args<T>[number], Fn>>;
+  : Args<Extract<Args<T>[number], Fn>> | [client: { readonly [PHANTOM]: unknown }];
 /** @internal The names in `Dingus.matchers`. */
 export type MatcherName =
   | `to${"HaveBeen" | "Be"}Called${"" | "Times" | "Once" | "With"}`
@@ -134,13 +137,13 @@ export type RealType<D> = unknown extends D ? Any
 export type Presets<T> = unknown extends T ? Record<PropertyKey, Any> : PresetsOf<T>;
 /** @internal The same, under a name for the compiler to print. */
 type PresetsOf<T> =
-  & { [K in keyof T]?: T[K] }
+  & { [K in keyof T]?: SomeData<T[K]> }
   & { [K in MethodKey<T> & string as `${K}__returns`]?: AllowedResult<T[K & keyof T]> }
   & Omit<{ returnValue?: AllowedResult<T>; sideEffect?: SideEffect<T> }, Declared<T>>;
 /** @internal All that the place of a returner may accept. TypeScript 5 infers the whole union or nothing. */
 export type ReturnerPlace = Fn | Class | DefaultSymbol | PatchOptions | Scalar | null | undefined;
 /** @internal Data that no function can stand for. */
-type Scalar = string | number | boolean;
+export type Scalar = string | number | boolean;
 /** @internal What a returner that stands for `F` may return. */
 export type ReturnerValue<F> = unknown extends F ? unknown : Returned<FunctionsIn<F>>;
 /**

@@ -1,5 +1,6 @@
 // The type of `returner`.
 
+import type { ItemsFor } from "./signatures.ts";
 import type {
   FunctionsIn,
   Implementation,
@@ -22,7 +23,7 @@ export interface ReturnerFunction {
    * ```
    */
   resolves<F extends ReturnerPlace = Any>(
-    value?: NoInfer<Awaited<ReturnerValue<F>>>,
+    value?: NoInfer<Awaited<ReturnerValue<F>> | ItemsFor<Awaited<ReturnerValue<F>>>>,
   ): Extract<F, Fn | Class>;
   /**
    * A dingus whose calls return a promise that is rejected with `error`.

@@ -1,7 +1,7 @@
 // Works out what a real function takes and gives, and where matchers may stand in its arguments.
 
 import type { Matcher } from "./dont_care.ts";
-import type { DistinctResultMark } from "./inference.ts";
+import type { DistinctResultMark, Scalar } from "./inference.ts";
 import type { Any, Class, DefaultSymbol, Fn, PHANTOM } from "./basic.ts";
 
 /**
@@ -44,7 +44,28 @@ export type Opened<A> = A extends [never, ...unknown[]] | [unknown, never, ...un
 /** @internal What calling `T` gives. */
 export type Returned<T> = Signature<T>[1];
 /** @internal What a test may tell `T` to give. `await` accepts a bare value for a promise. */
-export type AllowedResult<T> = Returned<T> | Awaited<Returned<T>> | DefaultSymbol;
+export type AllowedResult<T> = Returned<T> | Resolved<T>;
+/** @internal What a promise of `T`'s may hold. */
+export type Resolved<T> =
+  | Awaited<Returned<T>>
+  | ItemsFor<Awaited<Returned<T>>>
+  | RowsFor<T>
+  | DefaultSymbol;
+/** @internal Any rows, where the caller says what those are, as in ``sql<User[]>`…` ``. */
+type RowsFor<T> = T extends (...args: never) => PromiseLike<RestMatcher[]> ? readonly object[]
+  : never;
+
+/** @internal Where code gets a stream, such as an LLM's answer, `for await` takes any iterable. */
+export type ItemsFor<R> = R extends AsyncIterable<infer E> | AsyncIterator<infer E>
+  ? AsyncIterable<SomeData<E>> | Iterable<SomeData<E>>
+  : never;
+/** @internal A `T` that may lack keys at any depth. A function has no parts. */
+export type SomeData<T> =
+  | T
+  | (T extends Fn | Class | Scalar ? never
+    : T extends readonly (infer E)[] ? readonly SomeData<E>[]
+    : T extends object ? { [K in keyof T]?: SomeData<T[K]> }
+    : never);
 /** @internal The keys of `T` that can be called. */
 export type MethodKey<T> = keyof {
   [K in keyof T as [Extract<T[K], Fn | Class>] extends [never] ? never : K]: K;
@@ -57,7 +78,14 @@ export interface RestMatcher {
 /** @internal A `T` with matchers allowed at any depth. For `never`, see `Opened`. */
 type Wanted<T> = unknown extends T ? unknown
   : [T] extends [never] ? unknown
-  : Matcher<T> | T | WantedParts<T>;
+  : Matcher<T> | T | WantedParts<T> | StdMatcher;
+/** @internal A matcher of `@std/expect`, as opposed to a value with an `equals`, such as a Buffer. */
+interface StdMatcher {
+  equals(actual: never): boolean;
+  length?: never;
+  toJSON?: never;
+}
+
 /** @internal The parts of a `T`, each of which may be a matcher. */
 type WantedParts<T> = T extends Fn | Class ? never
   : T extends readonly [unknown, ...unknown[]] ? Readonly<Pattern<[...T]>>

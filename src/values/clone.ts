@@ -17,13 +17,13 @@ import { copiedReadings, privateStateOf, readWith } from "./private_state.ts";
 
 /**
  * Copies values to any depth, keeping cycles and sharing. An object that can't be copied is shared,
- * unless `special` makes its copy, and so is one of `sharedKind`. `special` may add work to
+ * unless `special` makes its copy, and so is one that `isShared`. `special` may add work to
  * `later`.
  */
 export function copyValues<T>(
   root: T,
   special?: (value: object, copy: Fn, later: (() => void)[]) => unknown,
-  sharedKind?: Kind,
+  isShared?: (value: object) => boolean,
   onCopy?: (made: object, value: object) => void,
 ): T {
   const copies = new Map<unknown, unknown>();
@@ -32,7 +32,7 @@ export function copyValues<T>(
     if (!isObject(value)) return value;
     if (copies.has(value)) return copies.get(value);
     const kind = kindOf(value);
-    const blank = kind === sharedKind ? undefined : kind.blank?.(value);
+    const blank = isShared?.(value) ? undefined : kind.blank?.(value);
     if (blank && blank !== value) {
       setPrototypeOf(blank, getPrototypeOf(value));
       later.push(() => fillCopy(blank, value, kind, copy));
@@ -79,5 +79,10 @@ export const originalsOfCopies = new WeakMap<object, object>();
  */
 export const copyArguments = (args: unknown[], sharedKind?: Kind): unknown[] =>
   unpatched(() =>
-    copyValues(args, undefined, sharedKind, (made, value) => originalsOfCopies.set(made, value))
+    copyValues(
+      args,
+      undefined,
+      sharedKind && ((value) => kindOf(value) === sharedKind),
+      (made, value) => originalsOfCopies.set(made, value),
+    )
   );

@@ -1,9 +1,16 @@
 // Turns values into one line of text, alike in every runtime, without running a getter. Users keep
 // `String(Dingus.history(d))` in snapshots, so its text must not change.
 
-import { DEFAULT, type Key } from "../types/basic.ts";
+import { type Any, DEFAULT, type Key } from "../types/basic.ts";
 import { getOwnPropertyDescriptor, isArray } from "../platform/builtins.ts";
-import { attempt, findProperty, isObject, ownValue, type Table } from "../platform/helpers.ts";
+import {
+  attempt,
+  findProperty,
+  isObject,
+  ownValue,
+  type Table,
+  tagOf,
+} from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import { ASYNC_DISPOSE, DISPOSE } from "../platform/runtime.ts";
 import { isDomException } from "../platform/host_objects.ts";
@@ -71,7 +78,7 @@ export function showStepTo(key: Key, node: State, stable: boolean): string {
   if (nameDepth >= (stable ? 10 : 3)) return "(…)";
   nameDepth++;
   try {
-    return showArgs(args, stable ? FULL : BRIEF);
+    return showArgs(args, stable ? FULL : { ...BRIEF, inName: true });
   } finally {
     nameDepth--;
   }
@@ -110,6 +117,8 @@ export interface PrintDetail {
    */
   stable: boolean;
   inHistory: boolean;
+  /** True within the name of a dingus, which a snapshot of calls may hold, and so must not change. */
+  inName?: boolean;
 }
 export const BRIEF: PrintDetail = {
   depth: 4,
@@ -189,7 +198,11 @@ class Printer {
     if (!this.#detail.inHistory) {
       if (isDomNode(value)) return clip(escapeInvisible(openingTagOf(value)), 120);
       const summary = attempt(() => summaryOf(value));
-      if (summary) return `[${hostNameOf(value)} ${this.#summary(summary)}]`;
+      // What `Bun.file` gives is a Blob with a path.
+      const name = !this.#detail.inName && tagOf(value) === "Blob" && (value as Any).name;
+      if (summary) {
+        return `[${hostNameOf(value)} ${this.#summary({ ...name && { name }, ...summary })}]`;
+      }
     }
     const kind = basicKindOf(value);
     if (kind === ARRAY_KIND) return this.#items(value);
@@ -254,18 +267,21 @@ function showFunction(value: object): string {
   return typeof name === "string" && name ? `[Function ${name}]` : "[Function]";
 }
 
-function showRunnerMatcher(value: object, { inHistory }: PrintDetail): string | undefined {
+function showRunnerMatcher(value: object, { inHistory, inName }: PrintDetail): string | undefined {
   const matcher = asRunnerMatcher(value);
   if (!matcher || (inHistory && matcher.isInstance)) return undefined;
   const { text, sample } = matcher;
+  const not = !inHistory && !inName && ownValue(value, "inverse") === true ? "not." : "";
   return text?.() ??
-    `${className(value)}(${sample === undefined ? "" : showSample(sample, inHistory)})`;
+    `${not}${className(value)}(${sample === undefined ? "" : showSample(sample, inHistory)})`;
 }
 
 export const show = (value: unknown, detail: PrintDetail = BRIEF): string =>
   new Printer(detail).print(value);
 
 export function showArgs(args: unknown[], detail: PrintDetail = BRIEF): string {
+  const template = !detail.inHistory && !detail.inName && showTemplate(args, detail);
+  if (template) return template;
   return `(${show(args, { ...detail, depth: detail.depth + 1 }).slice(1, -1)})`;
 }
 

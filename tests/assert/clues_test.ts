@@ -8,7 +8,7 @@ import {
   describe,
   it,
 } from "../../deps.ts";
-import { Dingus, like, patch } from "../../mod.ts";
+import { Dingus, DontCare, like, patch } from "../../mod.ts";
 import { failure } from "../support/failure.ts";
 
 describe("a failure shows", () => {
@@ -106,6 +106,52 @@ describe("a failure shows", () => {
     assertMatch(
       failure(() => listener.assertCalledOnce()),
       /listener\.handleEvent\([^]*Dingus\.wrap\(fn\)/,
+    );
+  });
+});
+
+describe("a failure over a host's value", () => {
+  it("shows a tagged template as it was written, while its history stays an array", () => {
+    const sql = Dingus("sql");
+    sql`select *
+      from a where id = ${7}`;
+    assertMatch(failure(() => sql.assertNotCalled()), /sql`select \* from a where id = \$\{7\}`/);
+    assertMatch(String(Dingus.history(sql)), /^sql\(\["select/);
+  });
+
+  it("goes by a header's name, in any case", () => {
+    const send = Dingus("send"), { having } = DontCare;
+    const sent = (headers) => having({ headers: having(headers) });
+    send({ headers: new Headers({ authorization: "Bearer x" }) });
+    send.assertCall(sent({ Authorization: "Bearer x", get: DontCare }));
+    failure(() => send.assertNotCalledWith(sent({ Authorization: DontCare })));
+    send.assertNotCalledWith(sent({ accept: DontCare }));
+    send.assertNotCalledWith(sent({ "no name": DontCare }));
+    assertMatch(
+      failure(() => send.assertCall(sent({ Authorization: "Bearer y" }))),
+      /Bearer y[^]*Bearer x/,
+    );
+  });
+
+  if (globalThis.Bun) {
+    it("shows the path of a file of Bun's", () => {
+      const write = Dingus("write");
+      write(Bun.file("out/a.txt"));
+      assertMatch(
+        failure(() => write.assertCall(Bun.file("out/b.txt"))),
+        /out\/b\.txt[^]*out\/a\.txt/,
+      );
+    });
+  }
+
+  it("points to copyArgs where two calls hold the array that differs", () => {
+    const [create, messages] = [Dingus("create"), ["hi"]];
+    create({ messages });
+    messages.push("more");
+    create({ messages });
+    assertMatch(failure(() => create.assertNthCalledWith(1, { messages: ["hi"] })), /copyArgs/);
+    assertFalse(
+      failure(() => create.assertNthCalledWith(1, { messages, n: 1 })).includes("copyArgs"),
     );
   });
 });

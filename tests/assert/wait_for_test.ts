@@ -60,3 +60,13 @@ describe("Dingus.waitFor", () => {
     }
   });
 });
+
+describe("a wait that runs out at an assertion", () => {
+  it("has the test's line in its stack", async () => {
+    const send = Dingus("send");
+    const error = await Dingus.waitFor(() => send.assertCall(), { timeout: 10 }).catch((error) =>
+      error
+    );
+    assertMatch(error.stack.replace(error.message, "").split("\n")[1], /wait_for_test/);
+  });
+});

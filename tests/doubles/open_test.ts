@@ -1,4 +1,6 @@
 // @ts-nocheck: these tests use each runtime's own API.
+import { Readable } from "node:stream";
+import { pipeline } from "node:stream/promises";
 import { Buffer } from "node:buffer";
 import fs from "node:fs/promises";
 import { assert, assertEquals, assertThrows, describe, it } from "../../deps.ts";
@@ -147,5 +149,61 @@ describe("Dingus.open", () => {
   it("refuses bad input", () => {
     assertThrows(() => Dingus.open({}), TypeError, "text or bytes");
     assertThrows(() => Dingus.open("", { api: "bun" }), TypeError, '"deno" or "node"');
+  });
+});
+
+describe("a handle of Dingus.open, as each API's own,", () => {
+  it("takes a pipeline into a write stream, at each opening", async () => {
+    const open = Dingus.open();
+    for (const text of ["a", "bc"]) {
+      const stream = (await open("a.txt", "w")).createWriteStream();
+      await pipeline(Readable.from([text]), stream);
+      assertEquals(stream.bytesWritten, text.length);
+      open.returnValue.createWriteStream.returnValue.write.assertCalledWith(text);
+    }
+    assert(String(Dingus.history(open)).includes('open().createWriteStream().write("a")'));
+  });
+
+  it("has the stat of an ordinary file", async () => {
+    const [node, deno] = [
+      await Dingus.open("ab")("a", "r").stat(),
+      await Dingus.open("ab")("a").stat(),
+    ];
+    const types = ["isFile", "isFIFO", "isSocket", "isBlockDevice", "isCharacterDevice"];
+    assertEquals(types.map((name) => node[name]()), [true, false, false, false, false]);
+    assertEquals([deno.isFile, deno.isFifo, deno.isCharDevice, deno.isSocket], [
+      true,
+      false,
+      false,
+      false,
+    ]);
+    assertEquals([node.mtimeMs, deno.mtime, node.mode & 0o170000, node.nlink], [
+      0,
+      new Date(0),
+      0o100000,
+      1,
+    ]);
+    assertEquals((await Dingus.open("ab")("a", "r").stat({ bigint: true })).size, 2n);
+  });
+
+  it("gives what the other methods of Deno and Node do", async () => {
+    const [file, bytes] = [Dingus.open("ab")("a", "r+"), new Uint8Array(2)];
+    const results = [file.sync(), file.truncate(), file.chmod(0), file.lock(), file.tryLock()];
+    assert(results.every((result) => result instanceof Promise));
+    assertEquals(await Promise.all(results), [...Array(4).fill(), true]);
+    assertEquals([file.isTerminal(), file.syncSync(), typeof file.fd], [
+      false,
+      undefined,
+      "number",
+    ]);
+    assertEquals((await file.writev([bytes, bytes])).bytesWritten, 4);
+  });
+
+  it("has what Bun's file has", async () => {
+    const file = Dingus.open("ab")("a.csv", { type: "text/csv" }), writer = file.writer();
+    assertEquals([(await file.stat()).isFile(), file.name, file.lastModified], [true, "a.csv", 0]);
+    assert(file.type.startsWith("text/csv"));
+    assertEquals([writer.write("é"), writer.end(), await file.delete()], [2, 2, undefined]);
+    file.writer.returnValue.write.assertCalledOnceWith("é");
   });
 });

@@ -100,7 +100,7 @@ describe("the bundler", () => {
   it("makes the committed mod.ts, and exports nothing that only another file needs", async () => {
     assertEquals((await bundleWith("state/state.ts", (text) => text)).made, library);
     const { made } = await bundleWith("state/state.ts", adding("export const extra = 1;"));
-    assertMatch(made, /^const extra = 1;$/m);
+    assertMatch(made, /^const extra = 1$/m);
   });
 
   it("changes no JavaScript", () => {
@@ -118,7 +118,7 @@ describe("the bundler", () => {
   it("keeps each file's first comment and the public JSDoc, and changes no code", async () => {
     const code = "/** Why. */\nconst extra = {\n  // How.\n  url: `a // b`, // What.\n};";
     const { made } = await bundleWith("state/state.ts", adding(code));
-    assertMatch(made, /\nconst extra = \{\n\turl: `a \/\/ b`,\n\};/);
+    assertMatch(made, /\nconst extra = \{\n\turl: `a \/\/ b`,\n\}/);
     assertFalse(made.includes("Why."));
     assert(made.includes(sources["state/state.ts"].split("\n")[0]));
     assert(made.includes("Makes a test double that accepts anything"));

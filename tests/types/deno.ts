@@ -1,3 +1,4 @@
+/// <reference lib="deno.unstable" />
 import { Dingus, DontCare, patch } from "../../mod.ts";
 import { is } from "./fixtures.ts";
 
@@ -12,3 +13,10 @@ patch(Deno, "open", Dingus.open("data"));
 deno.readTextFile.returnValue = 1;
 // @ts-expect-error: no such key
 patch(Deno, "opne");
+
+const kv = Dingus<Deno.Kv>("kv");
+kv.list.returnValue[Symbol.asyncIterator].returnValue = [{ key: ["a"], value: 1 }];
+Dingus.answer(kv.list).returns([{ key: ["a"], value: 1, versionstamp: "1" }]);
+Dingus.answer(kv.get).resolves({ key: ["a"], value: 1, versionstamp: "1" });
+// @ts-expect-error: an entry is no number
+Dingus.answer(kv.list).returns([1]);
