@@ -1,6 +1,8 @@
 /** Does the jobs of `growth.ts` in this runtime, and prints their rows. */
 import { createRequire } from "node:module";
-import { Dingus } from "../mod.ts";
+import { Dingus, patch } from "../mod.ts";
+import { project } from "../tests/support/project.ts";
+import { modulesOfGraph } from "./graph.ts";
 import { CONTENTS, graphOf, HOLDERS } from "../tests/support/graphs.js";
 import { heapBytes, median, milliseconds } from "./timing.ts";
 
@@ -48,11 +50,47 @@ async function timeChains(size: number): Promise<[ms: number, kilobytes: number]
 await timeChains(3000);
 const chains = [await timeChains(1000), await timeChains(10_000)];
 
+class Point {
+  constructor(readonly x: number, readonly y = 0) {}
+}
+const pointsUpTo = (size: number): Point[] => Array.from({ length: size }, (_, x) => new Point(x));
+
+function timeInstances(size: number): number {
+  const [f, points] = [Dingus("f", {}, { distinct: true }), pointsUpTo(size)];
+  return milliseconds(() => points.forEach((point) => f(point)));
+}
+
+function timeSets(size: number): number {
+  const [f, wanted] = [Dingus("f"), new Set(pointsUpTo(size).reverse())];
+  f(new Set(pointsUpTo(size)));
+  return milliseconds(() => f.assertCall(wanted));
+}
+
+function timeRules(size: number): number {
+  const db = Dingus("db");
+  return milliseconds(() => {
+    for (let id = 0; id < size; id++) Dingus.when(db.user, { id }).returnValue.name = `user ${id}`;
+  });
+}
+
+async function timeFreshLoad(size: number): Promise<number> {
+  using files = project(modulesOfGraph(size));
+  const start = performance.now();
+  await patch.module(files.url("m0.ts"), {}, { fresh: true });
+  return performance.now() - start;
+}
+await timeFreshLoad(30);
+const loads = [await timeFreshLoad(30), await timeFreshLoad(300)];
+
 const row = (label: string, sizes: number[], measure: (size: number) => number): unknown[] => [
   label,
   ...sizes.map((size) => thrice(() => measure(size))),
 ];
 console.log(JSON.stringify([
+  row("Distinct calls with 80 and 800 instances (ms)", [80, 800], timeInstances),
+  row("A Set of 80 and 800 instances, in another order (ms)", [80, 800], timeSets),
+  row("50 and 500 rules with a result each (ms)", [50, 500], timeRules),
+  ["A fresh load of 30 and 300 modules (ms)", ...loads],
   ["1,000 and 10,000 chains of a builder (ms)", ...chains.map(([ms]) => ms)],
   ["The heap that those keep (KB)", ...chains.map(([, kilobytes]) => kilobytes)],
   ...Object.entries(HOLDERS).map(([name, hold]) =>

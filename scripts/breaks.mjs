@@ -5,6 +5,7 @@
 const disposal = ["tests/patch/targets_test.ts", "dispose"];
 const modules = (name) => ["tests/system/modules.ts", name];
 const frameworks = (name) => ["tests/system/frameworks.ts", name];
+const compilers = ["tests/system/compilers.ts", "is the same under"];
 const matchers = ["tests/system/matchers.ts", "bun test"];
 
 export const BREAKS = [
@@ -16,8 +17,8 @@ export const BREAKS = [
     "this.#calls = this.#accesses = undefined;",
   ],
   ["if (rule.isOptional || rule.isMatched) return;", "if (rule.isMatched) return;"],
-  ["|| hasOwnBehavior ||", "||"],
-  ["if (!rules.some(isWhenRule) || hasStandingAnswer(node)) return;", "if (true) return;"],
+  ["|| hasOwnBehavior)", ")"],
+  ["if (!rules.some(isWhenRule) || hasStandingAnswer(node, event.args)) return;", "return;"],
   ["if (result !== false) return end", "if (true) return end"],
   ["if (!isOver) cancelPause =", "if (false) cancelPause ="],
   ["earlier.order < later.order", "true", matchers],
@@ -98,7 +99,7 @@ export const BREAKS = [
     matchers,
   ],
   ["watchWhile({ beforeEvent },", "watchWhile({},"],
-  [".filter(({ code }) => !CHANGES_STATE.test(code))", ""],
+  [".filter(({ changesState }) => !changesState)", ""],
   ["rules.find((rule) => namesThem(rule) && fits(rule)) ?? first", "first"],
   ["unpatched(() => ifSettledWithout(given, DEFAULT))", "false"],
   ['defineProperty(later, "then", dataProperty(then, false));', ""],
@@ -113,10 +114,7 @@ export const BREAKS = [
   ['return typeof real === "object" && real !== null;', "return false;"],
   ["&& !unmatchedBuiltArg(b.event, builtArgs.get(a) ?? [])", ""],
   // distinct
-  [
-    "index.get(print)?.find((result) => !findMismatch(resultArgs.get(result), args))",
-    "index.get(print)?.[0]",
-  ],
+  ["return !findMismatch(known, args);", "return true;"],
   ["if (unrecorded) return unrecorded[0];", ""],
   ["if (differs) return false;", ""],
   ["reachedWithSameArgs(a.node, b.node, isStandIn) &&", ""],
@@ -138,7 +136,7 @@ export const BREAKS = [
   ["if (asked[0]?.isOnce)", "if (false)"],
   ["if (holder.answer?.verb || (codeOf", "if ((codeOf"],
   ["!rule.isBlank && ", ""],
-  ["(answer as CodeAnswer).mayFallBack || behavior?.async", "behavior?.async"],
+  ["answer.mayFallBack || behavior?.async", "behavior?.async"],
   ["if (node.behavior?.isAnswer) node.behavior = undefined;", ""],
   // Patching and restoring
   ["for (const other of [...covering].reverse()) other.undo?.();", ""],
@@ -161,10 +159,7 @@ export const BREAKS = [
   ["?? changeBy(byAssigning, target, key, property)", ""],
   ["!(property.value >= target.length)", "false"],
   ['if (type === "Headers" && value === undefined) return remove(key);', ""],
-  [
-    "if (!get) return planMember(site, key, spy.proxy);",
-    "return planMember(site, key, spy.proxy);",
-  ],
+  ["if (!get) { const plan", "if (true) { const plan"],
   ["key in CONTROLS ? hasRealMember(inner, key) : hasMember(inner, key)", "hasMember(inner, key)"],
   ["key === PROMISIFY && isCallable(node)", "false"],
   ["if (!undo) putItemBack?.();", "", frameworks("jsdom")],
@@ -174,7 +169,7 @@ export const BREAKS = [
   // Modules
   ["key: path + suffix", "key: path"],
   ["const given = withRealExports(node, args);", "const given = args;"],
-  ["if (!needsRealExport(realOf(node) as Fn, at, other)) return;", ""],
+  ["if (!needsRealExport(realOf(node), at, other)) return;", ""],
   ["&& !used.some(holdsAnswers)", ""],
   ["&& !(isUsedLater && isCallable(wrap))", ""],
   ["assertUnreadModulesHarmless(loader, load);", "", modules("outside --allow-read")],
@@ -225,4 +220,16 @@ export const BREAKS = [
   ["wantsAwait && pattern.links.length", "wantsAwait"],
   ["rules.unshift(rule); rule.wantsAwait", "rules.push(rule); rule.wantsAwait"],
   ["matching.length === times", "matching.length >= times"],
+  // Right tests that failed
+  [
+    "if (errors.length && !found.length) throw errors[0]; return [...found, node];",
+    "return [...found, node];",
+  ],
+  ["usage.isOnlyChecked = true;", ""],
+  ["const all = fault.group ?? [fault];", "const all = [fault];"],
+  ["if (isNew && !waiting.count) noteThrown(call.node, error.message);", ""],
+  ["if (!isSameValue(read(known), value)) return false;", "return false;"],
+  ["!copy.followed.has(name));", "true);"],
+  ["withoutAdditions(code, at) ??", "", compilers],
+  ["if (isFieldRead) uses.tellsApart = true; else", "", compilers],
 ];

@@ -3,9 +3,10 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { posix } from "node:path";
 import process from "node:process";
-import { fileURLToPath } from "node:url";
+import { install } from "./tools.mjs";
 
-process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+if (!existsSync("node_modules/@babel/parser")) install(".");
+const { stripTypes } = await import("./strip_types.mjs");
 
 const BANNER = `// deno-fmt-ignore-file
 // biome-ignore-all lint: generated
@@ -14,7 +15,7 @@ const BANNER = `// deno-fmt-ignore-file
 /* eslint-disable */
 // @ts-nocheck: src/ is checked. Your own use of these types still is, and a first run is quicker.
 // Generated from src/ by \`npm run bundle\`. Don't edit it: change the file that each heading names.
-// That file also has the comments and the result types of its private parts.
+// That file also has the comments and the types of its private parts.
 `;
 const IMPORT = /^import (type )?\{([^}]*)\} from "(\.[^"]*)";\n/gm;
 const EXPORT = /^export (?:type |const )?(\{[^}]*\}|\w+)/gm;
@@ -42,8 +43,11 @@ const problems = readdirSync("src", { recursive: true })
   .map((path) => `${path} is not listed in src/mod.ts.`);
 const owners = new Map();
 
-/** Keeps a file's first comment, and the JSDoc of what is public, which users' editors show. */
-function withoutPrivateComments(path, code) {
+/**
+ * Keeps a file's first comment, and the types and the JSDoc of what is public, which users' editors
+ * show. No compiler checks the rest in `mod.ts`, so its types stay in `src/` with its comments.
+ */
+function withoutPrivateParts(path, code) {
   if (/^src\/(types\/|api)/.test(path)) {
     return code.replace(
       ON_PRIVATE_TYPE,
@@ -54,30 +58,11 @@ function withoutPrivateComments(path, code) {
   // A linter wants a block to hold something, if only a comment.
   const isAllOfBlock = (comment, at) =>
     rest[at - 2] === "{" && /^ *\}/.test(rest.slice(at + comment.length, at + comment.length + 40));
-  return first + rest.replace(ON_OWN_LINES, (text, _, at) => isAllOfBlock(text, at) ? text : "")
-    .replace(AT_LINE_END, "");
-}
-
-/** The result type at the end of a function's first line, unless it steers the compiler. */
-const RESULT_TYPE = /\): (?!never |asserts )(?:[\w<>[\]"]| \| |, )+(?= \{$| =>)/gm;
-/** A semicolon at the end of a line, unless the next line could go on from this one. */
-const NEEDLESS_SEMICOLON = /(?<!(?:while|for) \(.*\)|^ *);$(?!\s*[([`*<+/-])/gm;
-
-/**
- * Leaves out of a private part what only the compiler or the formatter needs, as both work on `src/`.
- * That and tabs save 30 KB. `tests/system/source_tree.ts` checks that the JavaScript stays the same.
- */
-function compact(path, code) {
-  const isDeclaration = (at) =>
-    /^\s*$|^\s*(async )?function|\bconst \w+ = \(|^\s+[#\w]+\([^()]*$|[(,] ?\([^()]*$/
-      .test(code.slice(code.lastIndexOf("\n", at) + 1, at));
-  const shorter = /^src\/(types\/|api)/.test(path)
-    ? code
-    : code.replace(RESULT_TYPE, (type, at) => isDeclaration(at) ? ")" : type).replace(
-      NEEDLESS_SEMICOLON,
-      "",
+  return first +
+    stripTypes(
+      rest.replace(ON_OWN_LINES, (text, _, at) => isAllOfBlock(text, at) ? text : "")
+        .replace(AT_LINE_END, ""),
     );
-  return shorter.replace(/^(?: {2})+/gm, (indent) => "\t".repeat(indent.length / 2));
 }
 
 /** A file without its imports, and with `export` only on what is public. */
@@ -103,8 +88,8 @@ function inline(path, position) {
     }
     return (isPublic ? "export " : "") + keywords + binding;
   });
-  const shorter = compact(path, withoutPrivateComments(path, code));
-  return `// ==== ${path} ====\n${shorter.replace(/\n\n\n+/, "\n\n").trimEnd()}\n`;
+  const shorter = withoutPrivateParts(path, code);
+  return `// ==== ${path} ====\n${shorter.replace(/\n\n\n+/g, "\n\n").trimEnd()}\n`;
 }
 
 const intro = index.slice(0, index.indexOf("*/\n") + 3);

@@ -54,6 +54,8 @@ import "./platform/runner_expect.ts";
 
 import "./source/tokenizer.ts";
 import "./source/functions.ts";
+import "./source/plain_tokens.ts";
+import "./source/members.ts";
 import "./source/parameters.ts";
 
 import "./state/extras.ts";

@@ -1,14 +1,14 @@
 // `assertCall` and the other assertions: decides whether a claim holds, and throws if it doesn't.
 
 import type { Fn } from "../types/basic.ts";
-import { defineProperty } from "../platform/builtins.ts";
-import { dataProperty, isObject, type Table, tableOf, wordSet } from "../platform/helpers.ts";
+import { isObject, type Table, tableOf, wordSet } from "../platform/helpers.ts";
 import { startStackAt } from "../platform/stack.ts";
 import { makePublic, refuse } from "../platform/unpatched.ts";
 import type { FirstArgument } from "../platform/runner_expect.ts";
 import { clock, type Interaction, type State } from "../state/state.ts";
 import { kindOf } from "../values/host_values.ts";
 import { clip, show } from "../values/print.ts";
+import { AssertionError, faultLog } from "../values/faults.ts";
 import { checkCount } from "../values/validate.ts";
 import { checkPattern } from "../match/matchers.ts";
 import { findArgsMismatch, type Mismatch } from "../match/compare.ts";
@@ -18,7 +18,13 @@ import { Thrown } from "../record/events.ts";
 import { showEvent, showLocation } from "../record/history.ts";
 import { callsOf, skippedCallFix, skippedCallTo } from "./blind_spots.ts";
 import { type BuiltArgument, builtArgumentsOf, unmatchedBuiltArg } from "./built_arguments.ts";
-import { BUILDER_HINT, showCallsElsewhere, showRepeats, showSharedArgument } from "./clues.ts";
+import {
+  BUILDER_HINT,
+  showCallsElsewhere,
+  showRepeats,
+  showSharedArgument,
+  showUnlikeFunctions,
+} from "./clues.ts";
 import { publicCallOf } from "./call_lists.ts";
 import {
   type CallLog,
@@ -91,7 +97,12 @@ export function checkClaim(log: CallLog, claim: Claim): Verdict {
     (pattern?.length || !calls.length)
   ) {
     lines.push(...showCallsElsewhere(node, pattern));
-    if (pattern) lines.push(...showSharedArgument(node, pattern, concerned));
+    if (pattern) {
+      lines.push(
+        ...showSharedArgument(node, pattern, concerned),
+        ...showUnlikeFunctions(pattern, concerned.at(-1)),
+      );
+    }
   }
   if (times && calls.length > Math.max(times, 10)) {
     lines.push(
@@ -118,14 +129,9 @@ function refuseIncomparable(pattern: unknown[], values: unknown[]): void {
   );
 }
 
-export class AssertionError extends Error {}
-defineProperty(AssertionError.prototype, "name", dataProperty("AssertionError", false));
-// Or Jest would put "Expected value undefined" round the message.
-defineProperty(AssertionError.prototype, "operator", dataProperty("fail", false));
-
 /** Throws an AssertionError whose stack starts at the line that called `publicFunction`. */
 export function fail(lines: string[], publicFunction: Fn): never {
-  const error = new AssertionError(messageOf(lines));
+  const error = faultLog.lastFailure = new AssertionError(messageOf(lines));
   startStackAt(error, publicFunction);
   throw error;
 }

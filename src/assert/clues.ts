@@ -1,7 +1,7 @@
 // What else in the record may explain a failed check: a repeated call, or one that went elsewhere.
 
 import { isArray } from "../platform/builtins.ts";
-import { attempt } from "../platform/helpers.ts";
+import { attempt, isObject, ownValue } from "../platform/helpers.ts";
 import {
   descendants,
   type Interaction,
@@ -10,11 +10,12 @@ import {
   type State,
   stateOf,
 } from "../state/state.ts";
-import { isPlain } from "../values/kinds.ts";
+import { className, INSTANCE_KIND, isPlain } from "../values/kinds.ts";
+import { kindOf } from "../values/host_values.ts";
 import { clip, nameOf, show } from "../values/print.ts";
 import { objectsWithin } from "../match/matchers.ts";
 import { findArgsMismatch, fingerprint } from "../match/compare.ts";
-import { argsTest } from "../match/fast_path.ts";
+import { argsTest, isPlainData } from "../match/fast_path.ts";
 import { showEvent, showLocation } from "../record/history.ts";
 
 /** The calls that are the same as an earlier one, which a list of the first few may not show. */
@@ -87,4 +88,21 @@ export function showSharedArgument(
     }
   }
   return [];
+}
+
+/** Two instances that differ in a function, as equal commands of an SDK do, can be matched by parts. */
+export function showUnlikeFunctions(pattern: unknown[], call: Interaction | undefined): string[] {
+  const outer = call && attempt(() => findArgsMismatch(pattern, call.args));
+  let last = outer;
+  while (last?.inner) last = last.inner;
+  const wanted = outer?.wanted;
+  if (!isObject(wanted) || kindOf(wanted) !== INSTANCE_KIND) return [];
+  if (typeof last?.wanted !== "function" || stateOf(last.wanted)) return [];
+  const keys = Object.keys(wanted).filter((key) =>
+    ownValue(wanted, key) && isPlainData(ownValue(wanted, key))
+  ).slice(0, 3);
+  return [
+    "A function matches only itself. To compare the rest, use " +
+    `DontCare.having({ ${[`constructor: ${className(wanted)}`, ...keys].join(", ")} }).`,
+  ];
 }

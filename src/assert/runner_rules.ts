@@ -15,7 +15,7 @@ import { asRunnerMatcher, type RunnerMatcher } from "../platform/runner_matchers
 import type { Expectation } from "../platform/runner_expect.ts";
 import { stateOf } from "../state/state.ts";
 import { ARRAY_KIND, enumerableKeys, INSTANCE_KIND, PLAIN_KIND } from "../values/kinds.ts";
-import { isDomNode, isEvent, kindOf, summaryOf } from "../values/host_values.ts";
+import { eventPartsOf, isDomNode, isEvent, kindOf, summaryOf } from "../values/host_values.ts";
 import { copyValues } from "../values/clone.ts";
 import { pairUp, runPairTests } from "../match/pairing.ts";
 import {
@@ -78,7 +78,7 @@ function differsInHiddenContent(
       : wanted;
     const kind = kindOf(keyed);
     const isOneClass = kind === kindOf(actual) && sameClass(kind, keyed, actual);
-    const read = kind.content ?? (summaryOf(keyed) && summaryOf);
+    const read = kind.content ?? (isEvent(keyed) ? eventPartsOf : summaryOf(keyed) && summaryOf);
     if (isDomNode(keyed)) return true;
     if (isEvent(keyed) && isEvent(actual) && keyed["type"] !== actual["type"]) return true;
     if (isOneClass && kind.unordered) {

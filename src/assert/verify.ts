@@ -13,6 +13,7 @@ import {
   type ListedFault,
   markReported,
   startPeriod,
+  waiting,
 } from "../values/faults.ts";
 import { areForEachArgs, requireStates } from "../values/validate.ts";
 import { REST } from "../match/matchers.ts";
@@ -32,7 +33,6 @@ import {
 import { membersAtAnyDepth, skippedCallTo } from "./blind_spots.ts";
 import { explainNoMatch, listCalls, showCaught } from "./claims.ts";
 import { fail } from "./assertions.ts";
-import { waiting } from "./wait_for.ts";
 
 const showRule = (node: State, rule: Rule): string =>
   clip(nameOf(node) + showArgs(rule.args)) + showLocation(rule);

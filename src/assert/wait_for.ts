@@ -9,11 +9,8 @@ import { refuse, unpatched } from "../platform/unpatched.ts";
 import { afterRealTime } from "../platform/timers.ts";
 import { stateOf } from "../state/state.ts";
 import { clip, show } from "../values/print.ts";
+import { AssertionError, waiting } from "../values/faults.ts";
 import { checkOptions } from "../values/validate.ts";
-import { AssertionError } from "./assertions.ts";
-
-/** How many `waitFor`s are under way. */
-export const waiting = { count: 0 };
 
 function checkWait(check: unknown, options: WaitForOptions | undefined): number {
   checkOptions("Dingus.waitFor()", options, ["timeout"]);

@@ -10,7 +10,7 @@ import { type CallBehavior, type MemberSource, watchers } from "../state/seams.t
 import { type Answer, fixedValueOf } from "../state/answer.ts";
 import { clock, isCallable, NO_MEMBERS, type State } from "../state/state.ts";
 import { clip, nameOf, show } from "../values/print.ts";
-import { openFault, refuseUse } from "../values/faults.ts";
+import { openFault, refuseUse, runAnswer } from "../values/faults.ts";
 import { objectsWithin } from "../match/matchers.ts";
 import { messageOf } from "../match/diff_lines.ts";
 import { newEvent, refuseEndlessLoop } from "../record/events.ts";
@@ -129,7 +129,7 @@ function endWith(
   try {
     value = answer.kind === "value"
       ? answer.value
-      : asPatched(() => answer.run({ node: builder.root, self, args }));
+      : asPatched(() => runAnswer(answer, { node: builder.root, self, args }));
     goesOn = value === DEFAULT || (!!previous && continuesFrom(node, previous, value));
   } finally {
     if (goesOn) recordOf(builder).finished.delete(chain);

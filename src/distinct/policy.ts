@@ -15,7 +15,7 @@ import {
 } from "../state/state.ts";
 import { closeFault } from "../values/faults.ts";
 import { holdsMatcher, objectsWithin, Wildcard } from "../match/matchers.ts";
-import { requireUse, usageOf, wouldMatch } from "../record/usage.ts";
+import { requireUse, unmatchedCallsOf, usageOf, wouldMatch } from "../record/usage.ts";
 import { resultsMatching } from "../record/stands_for.ts";
 import { newRule, valuedHolderFor } from "../record/answers.ts";
 import { fallBackOn } from "../record/fallbacks.ts";
@@ -83,8 +83,9 @@ function resultOfRule(node: State, rule: Rule): unknown {
 function rulesAbove(node: State): [result: State, rules: Rule[]][] {
   const found: [State, Rule[]][] = [];
   for (let at = node; !sharesResult(at) && at.parent; at = at.parent) {
-    const rules = at.key === RESULT_KEY && at.parent.rules?.filter(({ result }) => result === at);
-    if (rules) found.push([at, rules.reverse()]);
+    const rules = at.key === RESULT_KEY &&
+      at.parent.rules?.filter(({ result }) => result === at).reverse();
+    if (at.key === RESULT_KEY) found.push([at, rules || []]);
   }
   return found;
 }
@@ -95,6 +96,10 @@ function rulesAbove(node: State): [result: State, rules: Rule[]][] {
  */
 function noteSetUp(node: State, isData: boolean): void {
   for (const [result, rules] of rulesAbove(node)) {
+    // As in `db.table("a").count.returnValue = 3`, whose call of `table` needs no rule.
+    for (const call of isData ? [] : unmatchedCallsOf(parentOf(result))) {
+      if (call.outcome === result.proxy) closeFault(call.fault);
+    }
     const rule = rules.find((rule) =>
       !usageOf(rule).isMatched && (!isData || notesOn(rule).isResultNew)
     );

@@ -37,6 +37,7 @@ import {
 } from "../state/seams.ts";
 import { type Interaction, isCallable, rootOf, type State, stateOf } from "../state/state.ts";
 import { basicKindOf, INSTANCE_KIND, OPAQUE_KIND, PLAIN_KIND } from "../values/kinds.ts";
+import { privateStateOf } from "../values/private_state.ts";
 import { checkOptions } from "../values/validate.ts";
 import { newEvent, recordAccess } from "../record/events.ts";
 import { newChild } from "../record/tree.ts";
@@ -71,7 +72,8 @@ function realOf(node: State | undefined): object | undefined {
  * Never so where it could then go round an answer of the test's, even one that is set later.
  */
 function needsRealExport(fn: Fn, position: number, wrap: State): boolean {
-  const { tellsApart, members, isUsedWhole, isUsedLater } = usesOfParameter(fn, position);
+  const { fields } = privateStateOf(realOf(wrap) as object);
+  const { tellsApart, members, isUsedWhole, isUsedLater } = usesOfParameter(fn, position, fields);
   const used = isUsedWhole ? [wrap] : members.flatMap((key) => wrap.hidden?.[key] ?? []);
   return tellsApart && !used.some(holdsAnswers) && !(isUsedLater && isCallable(wrap));
 }

@@ -1,7 +1,13 @@
 // Decides whether an actual value matches a wanted one, and if not, where they first differ.
 
 import type { Any, Key } from "../types/basic.ts";
-import { getPrototypeOf, isArray, ownKeys } from "../platform/builtins.ts";
+import {
+  defineProperty,
+  getOwnPropertyDescriptor,
+  getPrototypeOf,
+  isArray,
+  ownKeys,
+} from "../platform/builtins.ts";
 import { attempt, findProperty, isObject, ownValue, Table } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { isNative } from "../source/functions.ts";
@@ -20,7 +26,7 @@ import {
   OPAQUE_KIND,
   PLAIN_KIND,
 } from "../values/kinds.ts";
-import { isReactElement, kindOf } from "../values/host_values.ts";
+import { eventPartsOf, isEvent, isReactElement, kindOf } from "../values/host_values.ts";
 import {
   hasOnlyVisibleState,
   privateStateOf,
@@ -203,6 +209,10 @@ function* comparePair(
   if (kind !== PLAIN_KIND && !sameClass(kind, wanted, actual)) return here;
   if (!(yield* sameContents(kind, wanted, actual))) return here;
   if (kind.keyless) return undefined;
+  if (
+    kind === INSTANCE_KIND && isEvent(wanted) &&
+    (yield [eventPartsOf(wanted), eventPartsOf(actual)])
+  ) return here;
   return (yield* compareFields(kind, wanted, actual)) ??
     (yield* comparePrivate(wanted, actual, isStandIn));
 }
@@ -327,6 +337,18 @@ export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
   return a.length === b.length && a.every((byte, i) => byte === b[i]);
 }
 
+/** The keys of an instance, and the private fields that its getters give, as plain data. */
+function stateOfInstance(value: object): Table<unknown> {
+  const state: Table<unknown> = {};
+  for (const key of Object.keys(value)) {
+    defineProperty(state, key, getOwnPropertyDescriptor(value, key) ?? {});
+  }
+  for (const reader of privateStateOf(value).readers) {
+    if (reader.field) state[reader.field] = readWith(reader, value);
+  }
+  return state;
+}
+
 /**
  * Text that any two matching values share, so that others need no comparing. There is none for a
  * value that holds a matcher, or a dingus that `nameFor` isn't there to name.
@@ -340,7 +362,11 @@ export function fingerprint(
   for (const part of parts) {
     if (!isObject(part)) text += `${String(part)},`;
     else if (stateOf(part) ? !nameFor : matcherTestOf(part)) return undefined;
-    else if (stateOf(part) || !(isArray(part) || (isPlain(part) && !isReactElement(part)))) {
+    else if (
+      !nameFor && !isArray(part) && !isPlain(part) && comparableKind(part) === INSTANCE_KIND
+    ) {
+      if (parts.length < 200) parts.push(stateOfInstance(part));
+    } else if (stateOf(part) || !(isArray(part) || (isPlain(part) && !isReactElement(part)))) {
       text += `${nameFor?.(part)},`;
     } else if (parts.length < 200) {
       const keys = Object.keys(part).sort();

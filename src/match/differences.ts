@@ -20,7 +20,7 @@ import {
   Labelled,
   PLAIN_KIND,
 } from "../values/kinds.ts";
-import { hostNameOf, summaryOf } from "../values/host_values.ts";
+import { eventPartsOf, hostNameOf, isEvent, summaryOf } from "../values/host_values.ts";
 import { clip, nameOf, plural, show, showKey, showStep } from "../values/print.ts";
 import { pairUp, runPairTests } from "./pairing.ts";
 import { type Aligned, alignLists, joinNearest } from "./alignment.ts";
@@ -176,7 +176,9 @@ function diffInside(search: DiffSearch, wanted: unknown, actual: unknown): DiffP
   }
   const some = diffSomeKeys(search, wanted, actual);
   if (some || node || matcherTestOf(wanted)) return some;
-  const [summary, otherSummary] = [summaryOf(wanted), summaryOf(actual)];
+  const [summary, otherSummary] = [wanted, actual].map((value) =>
+    isEvent(value) ? eventPartsOf(value) : summaryOf(value)
+  );
   if (summary || otherSummary) {
     if (!summary || !otherSummary) return undefined;
     const parts = diffFields(search, [PLAIN_KIND, summary], [PLAIN_KIND, otherSummary], false);

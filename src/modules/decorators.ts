@@ -40,7 +40,7 @@ function keepingDecorated(decorators: Set<unknown>): CallBehavior {
 /** Notes the decorators of a module's importers, under the names that they have as exports. */
 export function noteDecorators(root: State, importers: ModuleFile[]): void {
   const decorators = decoratorsOf(root);
-  for (const file of importers.filter(({ source }) => source.includes("@"))) {
+  for (const file of importers.filter(({ source }) => /@|addInitializer|\(\[/.test(source))) {
     const used = outlineOf(file).decorators;
     for (const name of used) decorators.add(name);
     for (const [theirs, ours] of file.links.flatMap(({ bound }) => bound)) {

@@ -2,6 +2,7 @@
 
 import { wordSet } from "../platform/helpers.ts";
 import { Tokens } from "../source/tokenizer.ts";
+import { spells } from "../source/plain_tokens.ts";
 
 export interface ImportLink {
   specifier: string;
@@ -228,9 +229,30 @@ function decoratorAt(code: Tokens, at: number): string {
   return code.value(at);
 }
 
+/**
+ * The decorators in the list at `at`, if a compiler has made that of legacy ones: `A = __decorate([a,
+ * b()], A)` or `__decorate([a], A.prototype, "f")`. Minified, the helper has a name of a letter or two.
+ */
+function compiledDecoratorsAt(code: Tokens, at: number): string[] {
+  if (code.text(at - 1) !== "(") return [];
+  const end = code.closing(at), target = code.text(end + 2);
+  const isOnClass = code.text(end + 3) === ")" &&
+    spells(code.text.bind(code), at - 4, `${target} =`);
+  const isShort = code.text(at - 2).length < 3 && (isOnClass || code.text(end + 4) === "prototype");
+  const names: string[] = [];
+  for (
+    let next = at;
+    (isShort || code.is(at - 2, /_decorate/)) && next < end;
+    next = next === at ? at + 1 : code.after(next)
+  ) {
+    if (next === at || code.text(next) === ",") names.push(decoratorAt(code, next + 1));
+  }
+  return names;
+}
+
 /** The tokens that an outline is made from. */
 const OUTLINED = wordSet(
-  "@ import export type interface const let var function class enum namespace",
+  "@ [ addInitializer import export type interface const let var function class enum namespace",
 );
 
 /** With `until`, the outline is right only for the statements that start before that place. */
@@ -247,8 +269,11 @@ export function scan(source: string, path: string, until?: number): Outline {
     isModule: false,
   };
   code.all.forEach(({ text, depth }, at) => {
-    if (!(text in OUTLINED) || code.text(at - 1) === ".") return;
+    if (!(text in OUTLINED) || (code.text(at - 1) === "." && text !== "addInitializer")) return;
     if (text === "@") decorators.add(decoratorAt(code, at + 1));
+    // Compiled standard decorators are known by their arguments, so any name will do for them.
+    else if (text === "addInitializer") decorators.add(text);
+    else if (text === "[") compiledDecoratorsAt(code, at).forEach((name) => decorators.add(name));
     else if (text === "import" && code.text(at + 1) === "(") readDynamicImport(code, at, outline);
     else if (text === "import" && code.text(at + 2) + code.text(at + 3) === "defer(") {
       readDynamicImport(code, at + 2, outline);

@@ -130,6 +130,12 @@ function restoreProperty(
     tryToWrite(write, target, key, property) && isRestored(target, key, former, patched);
   if (!wentElsewhere && restores(byDefining, own)) return true;
   if (former.isAccessor) return false;
+  // The object was sealed meanwhile, which leaves it only the value to take back.
+  const isSealed = getOwnPropertyDescriptor(target, key)?.configurable === false &&
+    (own || value !== undefined);
+  if (isSealed && tryToWrite(byDefining, target, key, { value, writable: own?.writable ?? true })) {
+    return true;
+  }
   // The value came from a Proxy's trap and had no descriptor, so write the value itself.
   return restores(byAssigning, { value }) ||
     (former.comesFromTrap && restores(byDefining, dataProperty(value, own?.enumerable ?? false)));

@@ -28,7 +28,7 @@ import {
   siteOf,
 } from "./targets.ts";
 import { memberLayer } from "./member_layer.ts";
-import { isPatched, type Plan } from "./layers.ts";
+import { isPatched, type Layer, type Plan } from "./layers.ts";
 
 /** The member's present value. A getter runs only if the test asks for `original`. */
 function originalOf({ target }: PatchTarget, key: Key, found: Descriptor): Original {
@@ -110,12 +110,27 @@ export function planSpy(args: unknown[]): Plan {
     refuse(() => `Cannot spy on ${show(name)}: it is ${show(real)}. Use patch.property().`);
   }
   const spy = createWrap(real, { name, reads: false });
-  (spy.memberSource as WrapSource).isOverSpy = stateOf(real)?.memberSource instanceof WrapSource &&
-    isPatched(site.target, key);
+  function pointSpyAt(below: object): void {
+    const isOverSpy = stateOf(below)?.memberSource instanceof WrapSource &&
+      isPatched(site.target, key);
+    Object.assign(spy.memberSource as WrapSource, { real: below, isOverSpy });
+  }
+  pointSpyAt(real);
   // Only now, since a lazy getter has just put a value in its own place.
   const { get, set } = findProperty(site.target, key, visibleOwn) ?? {};
 
-  if (!get) return planMember(site, key, spy.proxy);
+  if (!get) {
+    const plan = planMember(site, key, spy.proxy), { applyChange } = plan.layers[0] as Layer;
+    // When a patch below it stops, the spy is applied again, over what is there then.
+    const applyOverPresent = (): () => void => {
+      const below = visibleData(site.target, key);
+      if (isObject(below) && typeof below === typeof real && stateOf(below) !== spy) {
+        pointSpyAt(below);
+      }
+      return applyChange();
+    };
+    return { ...plan, layers: [{ site, key, applyChange: applyOverPresent }] };
+  }
   // An accessor stays one, since it may give another value at the next read.
   const views = proxiesForGetter(spy);
   function getView(this: unknown): unknown {

@@ -30,7 +30,7 @@ export function tableOf<V>(entries: Table<V>): Table<V> {
  */
 export function wordSet(words: string): Table<true> {
   const set = new Table<true>();
-  for (const word of words.replaceAll("\n", " ").replaceAll("\t", " ").split(" ")) {
+  for (const word of words.replaceAll("\n", " ").split(" ")) {
     if (word) set[word] = true;
   }
   return set;

@@ -23,7 +23,15 @@ import { ASYNC_DISPOSE, DISPOSE, INSPECT_CUSTOM, runtime } from "../platform/run
 import { plainFunctionFor } from "../platform/disguises.ts";
 import { perDingus } from "../state/extras.ts";
 import { shownPrototype } from "../state/seams.ts";
-import { clock, IDENTITY_KEY, isCallable, type State, STATE_KEY, stateOf } from "../state/state.ts";
+import {
+  clock,
+  IDENTITY_KEY,
+  isCallable,
+  isDeclared,
+  type State,
+  STATE_KEY,
+  stateOf,
+} from "../state/state.ts";
 import { recordAccess, withoutRecording } from "../record/events.ts";
 import {
   adopt,
@@ -82,7 +90,9 @@ function isRunnersDomProbe(node: State, key: Key): boolean {
 /** The slow path of `d.name`: controls, hooks, getters, and members that don't exist yet. */
 function readMember(node: State, key: Key, receiver: unknown): unknown {
   if ((node === domTested || key === "constructor") && isRunnersDomProbe(node, key)) {
-    return undefined;
+    // What the test has assigned is there for anyone. A child that the dingus has made is not.
+    const child = stateOf(node.members[key]);
+    if (!(key in node.members) || (child?.parent === node && !isDeclared(child))) return undefined;
   }
   if (typeof key === "symbol") {
     if (key === STATE_KEY) return inheritsFromDingus(receiver, node) ? undefined : node;

@@ -84,9 +84,19 @@ export function setSideEffect(
  * The first rule that matches. Instances with no keys all match, so a rule for that very instance
  * wins.
  */
-function ruleFor(rules: Rule[], args: unknown[], isOnce: boolean): Rule | undefined {
-  const fits = (rule: Rule): boolean =>
-    rule.isOnce === isOnce && !rule.isBlank && argsMatch(rule.args, args);
+function ruleFor(
+  rules: Rule[],
+  args: unknown[],
+  isOnce: boolean,
+  errors: unknown[],
+): Rule | undefined {
+  function fits(rule: Rule): boolean {
+    try {
+      return rule.isOnce === isOnce && !rule.isBlank && argsMatch(rule.args, args);
+    } catch (error) {
+      return !errors.push(error);
+    }
+  }
   const first = rules.find(fits);
   if (!first?.keyless.length) return first;
   const given: unknown[] = objectsWithin(args);
@@ -95,14 +105,18 @@ function ruleFor(rules: Rule[], args: unknown[], isOnce: boolean): Rule | undefi
   return rules.find((rule) => namesThem(rule) && fits(rule)) ?? first;
 }
 
-/** What may answer a call, in the order in which they are asked: a `once`, a rule, the dingus. */
+/**
+ * What may answer a call, in the order in which they are asked: a `once`, a rule, the dingus. A
+ * predicate that throws hides no rule that matches. If none does, its error comes out.
+ */
 export function holdersFor(node: State, args: unknown[], rules = node.rules): AnswerHolder[] {
-  return rules === undefined
-    ? [node]
-    : unpatched(() =>
-      [ruleFor(rules, args, true), ruleFor(rules, args, false), node]
-        .filter((holder) => holder !== undefined)
-    );
+  if (rules === undefined) return [node];
+  return unpatched(() => {
+    const errors: unknown[] = [];
+    const found = [true, false].flatMap((isOnce) => ruleFor(rules, args, isOnce, errors) ?? []);
+    if (errors.length && !found.length) throw errors[0];
+    return [...found, node];
+  });
 }
 
 /** The first that has a fixed value for such a call. It runs no code, and uses up no `once`. */

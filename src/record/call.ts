@@ -19,6 +19,7 @@ import {
   type PendingCall,
 } from "../state/answer.ts";
 import { type Interaction, type State, stateOf } from "../state/state.ts";
+import { runAnswer } from "../values/faults.ts";
 import { newEvent, Thrown } from "./events.ts";
 import { updateRecordedCalls } from "./recorded_call.ts";
 import { defaultResult, resultFor } from "./results.ts";
@@ -50,7 +51,7 @@ function resolveAnswer(pending: AnsweringCall, first = 0): unknown {
   for (let at = first, holder; (holder = holders[at]); at++) {
     const { answer } = holder;
     if (answer?.isPromised && !pending.isPromised) return inPromise(pending, resolveFrom(at));
-    const given = answer?.kind === "code" ? answer.run(pending) : DEFAULT;
+    const given = answer?.kind === "code" ? runAnswer(answer, pending) : DEFAULT;
     if (given !== DEFAULT) {
       const mayFallBack = (answer as CodeAnswer).mayFallBack || behavior?.async;
       if (!mayFallBack || !isPromise(given)) return given;

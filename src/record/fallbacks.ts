@@ -15,7 +15,7 @@ import {
   stateOf,
 } from "../state/state.ts";
 import { addChild, ownMember, putMember } from "./members.ts";
-import { holdsAnswers, usageOf } from "./usage.ts";
+import { holdsAnswers, holdsData, usageOf } from "./usage.ts";
 import { firstGivenAt } from "./stands_for.ts";
 import { resultFor } from "./results.ts";
 import { holdersFor, takeHolders } from "./answers.ts";
@@ -46,9 +46,6 @@ function copyDataInto(special: State, general: State): void {
     }
   }
 }
-
-const holdsData = (node: State): boolean =>
-  ownKeys(node.members).some((key) => stateOf(node.members[key])?.parent !== node);
 
 /** The dingus at the same path as `node`, below the result that it falls back on. */
 function generalFor(node: State): State | undefined {

@@ -24,7 +24,7 @@ import { filterMatching, holdsMatcher } from "../match/matchers.ts";
 import { argsTest } from "../match/fast_path.ts";
 import { Thrown } from "./events.ts";
 import { ownMember } from "./members.ts";
-import { usageOf } from "./usage.ts";
+import { noteRuleChecked, usageOf } from "./usage.ts";
 
 /** Whether a dingus is a pattern, or a member of one. It is in no record, and code never gets it. */
 export const isPattern = (node: State): boolean => standInTest.get(rootOf(node)) !== undefined;
@@ -143,7 +143,7 @@ function noteCheck(node: State): void {
   for (let at = node; at.parent; at = at.parent) {
     if (at.key !== RESULT_KEY || !unusedRuleOf(at)) continue;
     for (const rule of at.parent.rules ?? []) {
-      if (rule.result === at) usageOf(rule).isChecked = true;
+      if (rule.result === at) noteRuleChecked(at.parent, rule, at);
     }
   }
 }

@@ -1,12 +1,21 @@
 // Notes which rules are set up and used, and which calls miss them all, for `Dingus.verify`.
 
+import { ownKeys } from "../platform/builtins.ts";
 import { attempt } from "../platform/helpers.ts";
 import { perRecord, perRule, slot } from "../state/extras.ts";
-import { type CodeAnswer, codeOf, hasAnswer, type Rule } from "../state/answer.ts";
-import { descendants, type Fault, type Interaction, type State } from "../state/state.ts";
+import { type CodeAnswer, codeOf, fixedValueOf, hasAnswer, type Rule } from "../state/answer.ts";
+import {
+  descendants,
+  type Fault,
+  type Interaction,
+  sharesResult,
+  type State,
+  stateOf,
+} from "../state/state.ts";
 import { closeFault, copyFault, faultLog, openFault } from "../values/faults.ts";
 import { matcherTestOf, objectsWithin, Wildcard } from "../match/matchers.ts";
 import { argsMatch, isPlainData } from "../match/fast_path.ts";
+import { resultFor } from "./results.ts";
 
 /** How a rule has been used. */
 interface RuleUsage {
@@ -19,6 +28,8 @@ interface RuleUsage {
   wasAsked?: boolean;
   /** True once the test has made a check through its result, before any call got that. */
   isChecked?: boolean;
+  /** True if it had nothing set on its result then, and so was read for that check alone. */
+  isOnlyChecked?: boolean;
   /** True if a blank rule stands for something else: `once` answers, or set-up for each result. */
   hasQueued?: boolean;
   hasSetUp?: boolean;
@@ -37,7 +48,7 @@ export const isResultTaken = slot<boolean>();
 
 /** Whether this is a `Dingus.when` that the test has given an answer. */
 export const isWhenRule = (rule: Rule): boolean =>
-  !rule.isOnce && (!rule.isBlank || !!usageOf(rule).hasQueued);
+  !rule.isOnce && (!rule.isBlank || !!usageOf(rule).hasQueued) && !usageOf(rule).isOnlyChecked;
 
 /** Whether the test has set an answer on a dingus, or on any of its descendants. */
 export const holdsAnswers = (root: State): boolean =>
@@ -114,12 +125,15 @@ export function isLeftOver(rule: Rule): boolean {
 }
 
 /** Whether something other than a rule answers: a setting, a real function or a result that is set up. */
-function hasStandingAnswer(node: State): boolean {
-  const { result, behavior } = node;
+function hasStandingAnswer(node: State, args: unknown[]): boolean {
+  const { behavior } = node;
   const hasOwnBehavior = !behavior?.isInherited && !!(behavior?.answer || behavior?.result);
   // The verb may be `returns(Dingus.DEFAULT)`, and the result set up through `prototype`.
-  return hasAnswer(node) || !!node.answer?.verb || !!isResultTaken.get(node) || hasOwnBehavior ||
-    (!!result && holdsAnswers(result));
+  if (hasAnswer(node) || node.answer?.verb || isResultTaken.get(node) || hasOwnBehavior) {
+    return true;
+  }
+  return [node.result, sharesResult(node) ? undefined : resultFor(node, args)]
+    .some((result) => result && holdsAnswers(result));
 }
 
 /** Notes a call that no rule is to answer, unless a standing answer covers it. */
@@ -130,7 +144,25 @@ export function noteIfUnmatched(node: State, event: Interaction): void {
     wouldMatch(rule, event.args)
   );
   if (covering) return void (usageOf(covering).wasAsked = true);
-  if (!rules.some(isWhenRule) || hasStandingAnswer(node)) return;
+  if (!rules.some(isWhenRule) || hasStandingAnswer(node, event.args)) return;
   event.fault = openFault(node, "call", event.args);
   unmatchedCallsOf(node).push(event);
+}
+
+/** Whether a dingus has a member that is not a child of its own making. */
+export const holdsData = (node: State): boolean =>
+  ownKeys(node.members).some((key) => stateOf(node.members[key])?.parent !== node);
+
+/** Notes a check through a rule's result. If that is all the rule is for, no call need match it. */
+export function noteRuleChecked(node: State, rule: Rule, result: State): void {
+  const usage = usageOf(rule);
+  usage.isChecked = true;
+  const isBare = fixedValueOf(rule) === result.proxy && !rule.answer?.verb && !codeOf(rule) &&
+    !usage.hasQueued;
+  if (!isBare || holdsAnswers(result) || descendants(result).some(holdsData)) return;
+  usage.isOnlyChecked = true;
+  closeFault(usage.fault);
+  if (!node.rules?.some(isWhenRule)) {
+    unmatchedCallsOf(node).forEach(({ fault }) => closeFault(fault));
+  }
 }

@@ -3,6 +3,7 @@
 import type { Fn } from "../types/basic.ts";
 import type { Tokens } from "./tokenizer.ts";
 import { isMemberName, tokensOf } from "./functions.ts";
+import { spells } from "./plain_tokens.ts";
 
 /** What a function does with a parameter, leaving out tests of whether it is there or of its type. */
 interface ParameterUses {
@@ -69,7 +70,8 @@ function noteUse(code: Tokens, at: number, uses: ParameterUses, isInInner: boole
   }
 }
 
-export function usesOfParameter(fn: Fn, position: number): ParameterUses {
+/** `fields` are the private ones of the argument, which a compiler reads as in `get(db, _size)`. */
+export function usesOfParameter(fn: Fn, position: number, fields: string[]): ParameterUses {
   const uses: ParameterUses = {
     tellsApart: false,
     members: [],
@@ -81,9 +83,11 @@ export function usesOfParameter(fn: Fn, position: number): ParameterUses {
   let isInInner = false;
   for (let at = end + 1; code.isWord(name) && at < code.all.length; at++) {
     isInInner ||= code.text(at) === "function" || code.text(at - 1) + code.text(at) === "=>";
-    if (code.text(at) === code.text(name) && !isMemberName(code, at)) {
-      noteUse(code, at, uses, isInInner);
-    }
+    if (code.text(at) !== code.text(name) || isMemberName(code, at)) continue;
+    const isFieldRead = spells(code.text.bind(code), at - 1, "( _ ,") &&
+      fields.includes(`#${code.text(at + 2)}`);
+    if (isFieldRead) uses.tellsApart = true;
+    else noteUse(code, at, uses, isInInner);
   }
   return uses;
 }

@@ -42,6 +42,8 @@ export interface Fault {
   id: number;
   /** The number of the latest event when `verify` last reported it. */
   reportedAt?: number;
+  /** The faults of one answer that was passed on to several dinguses. Closing one closes all. */
+  group?: Fault[] | undefined;
   /** Tests, each of which shows that it is no fault after all. They run code of the user's. */
   excuses?: (() => boolean)[];
 }

@@ -9,11 +9,11 @@ import {
   ownKeys,
   setPrototypeOf,
 } from "../platform/builtins.ts";
-import { dataProperty, isObject, type Table } from "../platform/helpers.ts";
+import { dataProperty, findProperty, isObject, type Table } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import { ERROR_KIND, isPlain, type Kind } from "./kinds.ts";
 import { kindOf } from "./host_values.ts";
-import { copiedReadings, privateStateOf, readWith } from "./private_state.ts";
+import { copiedReadings, privateStateOf, readWith, UNREADABLE_STATE } from "./private_state.ts";
 
 /**
  * Copies values to any depth, keeping cycles and sharing. An object that can't be copied is shared,
@@ -65,6 +65,12 @@ function fillCopy(made: object, value: Table<unknown>, kind: Kind, copy: Fn): vo
     return [reader.read, reader.field ? copy(reading) : isData ? copyData(reading) : reading];
   });
   copiedReadings.set(made, new Map(readings));
+  // The class's own getter would throw on the copy, which has no private fields.
+  readers.forEach(({ key, read }, at) => {
+    const reading = readings[at]?.[1];
+    if (reading === UNREADABLE_STATE || findProperty(made, key)?.get !== read) return;
+    defineProperty(made, key, { get: () => reading, configurable: true });
+  });
 }
 
 /** A copy of the top level of an array or a plain object. */

@@ -3,11 +3,12 @@
 // faults of the present period are counted here, and a few are listed. None keeps a dingus alive.
 
 import type { Key } from "../types/basic.ts";
-import { host } from "../platform/builtins.ts";
-import { append, isObject, Table } from "../platform/helpers.ts";
+import { defineProperty, host } from "../platform/builtins.ts";
+import { append, dataProperty, isObject, isPromise, Table } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { perRecord } from "../state/extras.ts";
 import { aliasName, type OtherDouble } from "../state/seams.ts";
+import type { CodeAnswer, PendingCall } from "../state/answer.ts";
 import { clock, type Fault, type State } from "../state/state.ts";
 import { Labelled } from "./kinds.ts";
 
@@ -42,6 +43,8 @@ export const faultLog = {
   verifiedAt: 0,
   weakRefs: 0,
   lastId: 0,
+  /** The error of the latest check that failed. */
+  lastFailure: undefined as Error | undefined,
   /** The doubles that find some of their faults only when asked, as `verifyAll` then does. */
   toAsk: new Set<OtherDouble>(),
 };
@@ -76,9 +79,29 @@ function listFault(fault: Fault, node: State, kind: FaultKind, args: unknown[]):
   return { fault, kind, owner, path, details };
 }
 
+let openGroup: Fault[] | undefined;
+
+/** Runs `work`, and adds the faults that it opens to a group. */
+export function inFaultGroup(group: Fault[], work: () => void): void {
+  const before = openGroup;
+  openGroup = group;
+  try {
+    work();
+  } finally {
+    openGroup = before;
+  }
+}
+
 export function openFault(node: State, kind: FaultKind, args: unknown[] = []): Fault {
   const { period } = faultLog;
-  const fault = { isOpen: true, period, id: ++faultLog.lastId };
+  const fault = {
+    isOpen: openGroup?.[0]?.isOpen ?? true,
+    period,
+    id: ++faultLog.lastId,
+    group: openGroup,
+  };
+  if (!fault.isOpen) return fault;
+  if (openGroup) append(openGroup, fault);
   period.openCount++;
   if (period.listedCount < MAX_LISTED) {
     period.listedCount++;
@@ -98,8 +121,11 @@ function unlistFault({ period, id, reportedAt }: Fault): void {
 
 export function closeFault(fault: Fault | undefined): void {
   if (!fault?.isOpen) return;
-  fault.isOpen = false;
-  unlistFault(fault);
+  const all = fault.group ?? [fault];
+  for (let i = 0, one; (one = all[i]); i++) {
+    one.isOpen = false;
+    unlistFault(one);
+  }
 }
 
 /** Notes that `verify` has reported a fault. It stays open for `verify`, which a loop may be polling. */
@@ -110,12 +136,45 @@ export function markReported(fault: Fault): void {
 
 /** The same fault for a copy of a dingus, which only `verify` of that copy reports. */
 export const copyFault = (fault: Fault | undefined): Fault | undefined =>
-  fault && { ...fault, isOpen: fault.isOpen && !fault.period.isReported, period: newPeriod() };
+  fault &&
+  {
+    ...fault,
+    group: undefined,
+    isOpen: fault.isOpen && !fault.period.isReported,
+    period: newPeriod(),
+  };
 
 /** The first errors of the library's that a dingus has thrown. The code may have caught them. */
 export const errorsThrownBy = perRecord((): { message: string; fault: Fault }[] => []);
 
 const isUnreported = ({ isOpen, reportedAt }: Fault): boolean => isOpen && reportedAt === undefined;
+
+function noteThrown(node: State, message: string): void {
+  const errors = errorsThrownBy(node);
+  unpatched(() => {
+    if (errors.some((error) => error.message === message && isUnreported(error.fault))) return;
+    if (errors.push({ message, fault: openFault(node, "error", [message]) }) > 10) {
+      closeFault(errors.shift()?.fault);
+    }
+  });
+}
+
+/** Runs an answer's code. A check of ours that fails in it is a fault, as the code may swallow that. */
+export function runAnswer(answer: CodeAnswer, call: PendingCall): unknown {
+  const before = faultLog.lastFailure;
+  function noteIfOurs(error: unknown): void {
+    const isNew = error !== before && error instanceof AssertionError;
+    if (isNew && !waiting.count) noteThrown(call.node, error.message);
+  }
+  try {
+    const given = answer.run(call);
+    if (faultLog.lastFailure !== before && isPromise(given)) given.then(undefined, noteIfOurs);
+    return given;
+  } catch (error) {
+    if (faultLog.lastFailure !== before) noteIfOurs(error);
+    throw error;
+  }
+}
 
 /** Refuses what the code under test does with a dingus, and remembers that for later messages. */
 export function refuseUse(
@@ -123,12 +182,15 @@ export function refuseUse(
   getMessage: () => string,
   errorClass?: () => ErrorConstructor,
 ): never {
-  const message = unpatched(getMessage), errors = errorsThrownBy(node);
-  unpatched(() => {
-    if (errors.some((error) => error.message === message && isUnreported(error.fault))) return;
-    if (errors.push({ message, fault: openFault(node, "error", [message]) }) > 10) {
-      closeFault(errors.shift()?.fault);
-    }
-  });
+  const message = unpatched(getMessage);
+  noteThrown(node, message);
   refuse(() => message, errorClass);
 }
+
+export class AssertionError extends Error {}
+defineProperty(AssertionError.prototype, "name", dataProperty("AssertionError", false));
+// Or Jest would put "Expected value undefined" round the message.
+defineProperty(AssertionError.prototype, "operator", dataProperty("fail", false));
+
+/** How many `waitFor`s are under way. */
+export const waiting = { count: 0 };

@@ -2,8 +2,13 @@
 // way, and a bundler may rename their classes. So they are known by their methods.
 
 import type { Any } from "../types/basic.ts";
-import { getPrototypeOf, hasOwn, OBJECT_PROTOTYPE } from "../platform/builtins.ts";
-import { isObject, ownValue, type Table } from "../platform/helpers.ts";
+import {
+  getOwnPropertyDescriptor,
+  getPrototypeOf,
+  hasOwn,
+  OBJECT_PROTOTYPE,
+} from "../platform/builtins.ts";
+import { attempt, isObject, ownValue, type Table } from "../platform/helpers.ts";
 import { stateOf } from "../state/state.ts";
 import {
   basicKindOf,
@@ -79,4 +84,17 @@ export function openingTagOf(node: Any): string {
     ({ name, value }: Any) => ` ${name}=${JSON.stringify(value)}`,
   );
   return `<${node.localName}${attributes.join("")}>`;
+}
+
+/** What tells an event from another of its class: its type, and such as the `key` of a keyboard's. */
+export function eventPartsOf(event: Any): Table<unknown> {
+  const parts: Table<unknown> = { type: event.type };
+  for (let at = getPrototypeOf(event); at && !hasOwn(at, "composedPath"); at = getPrototypeOf(at)) {
+    for (const key of Object.keys(at)) {
+      if (key !== "view" && getOwnPropertyDescriptor(at, key)?.get) {
+        parts[key] = attempt(() => event[key]);
+      }
+    }
+  }
+  return { ...parts, ...summaryOf(event) };
 }

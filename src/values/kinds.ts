@@ -10,7 +10,7 @@ import {
   isArray,
   ownKeys,
 } from "../platform/builtins.ts";
-import { findProperty, ownValue, type Table, tableOf } from "../platform/helpers.ts";
+import { attempt, findProperty, ownValue, type Table, tableOf } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import { INSPECT_CUSTOM } from "../platform/runtime.ts";
 import { blankError, isDomException } from "../platform/host_objects.ts";
@@ -149,6 +149,10 @@ export const KINDS_BY_TAG = tableOf<Kind>({
     content: (value) => [...value],
     keyless: true,
     summary: (value) => ({ entries: [...value] }),
+    blank: (value) => attempt(() => new value.constructor()) ?? value,
+    fill(made, value): void {
+      for (const [name, part] of value) (made as Any).append(name, part);
+    },
   },
   Temporal: TEXT_KIND,
   "Intl.Locale": TEXT_KIND,

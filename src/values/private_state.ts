@@ -6,11 +6,13 @@ import {
   apply,
   getOwnPropertyDescriptor,
   getPrototypeOf,
+  hasOwn,
   NativeError,
   ownKeys,
 } from "../platform/builtins.ts";
 import { isPromise, ownValue } from "../platform/helpers.ts";
-import { isNative, sourceOf } from "../source/functions.ts";
+import { isClassSyntax, isNative } from "../source/functions.ts";
+import { type MemberSummary, summarizeMembers } from "../source/members.ts";
 import { watchWhile } from "../state/seams.ts";
 import { stateOf } from "../state/state.ts";
 import { basicKindOf, INSTANCE_KIND, Labelled, PLAIN_KIND } from "./kinds.ts";
@@ -25,38 +27,9 @@ export interface StateReader {
 }
 interface PrivateStateInfo {
   readers: StateReader[];
-  hasPrivateFields: boolean;
+  fields: string[];
   /** Whether keys and readers are known to show all that there is. */
   hidesNothing: boolean;
-}
-
-const PRIVATE_FIELD = /\.(#(?:[\w$]|[^\s -~])+)(?![\w$(]|[^\s -~])/g;
-const RETURNED_FIELD = /^[^{]*\{\s*return\s+this\.(#(?:[\w$]|[^\s -~])+)[\s;]*\}$/;
-/**
- * Finds `register(this)`, which may keep state for the object elsewhere. `Object.freeze(this)`
- * doesn't.
- */
-const ESCAPING_THIS = /(?<!\.(freeze|seal|preventExtensions|bind))[(,]\s*this\s*[,)]/;
-/** As in `this.#count++`, `this.#cache ??= …` or `this.#queue.shift()`. */
-const CHANGES_STATE =
-  /(\+\+|--)this\.|this\.[#\w$.]+\s*(\+\+|--|[-+*/|&?]*=(?!=))|this\.#[\w$]+\.(shift|pop|push|splice|next)\(/;
-
-/**
- * A function's source without its comments, and with private fields spelt `this.#x`. Compilers for
- * ES2020, and some people, use a WeakMap instead: `get(this, _x)`, `set(this, _x, value)`,
- * `_x.get(this)` or `_x.set(this, …)`.
- */
-function sourceWithFields(code: unknown): string {
-  return sourceOf(code)
-    .replace(/\/\*[^]*?\*\/|(?<=^|\s)\/\/.*/g, "")
-    .replace(
-      /([\w$]+)\.(?:get\(this\)|(set)\(this,)/g,
-      (_, x, set) => `this.#${x}${set ? "=" : ""}`,
-    )
-    .replace(
-      /(?<![\w$.])(?:\(0,\s*[\w$.]+\)|(?:tslib\w*\.)?[\w$]+)\(this,\s*([\w$]+)(?:(?:,\s*"f")?\)|(,))/g,
-      (_, x, set) => `this.#${x}${set ? "=" : ""}`,
-    );
 }
 
 const privateStateByClass = new WeakMap<object, PrivateStateInfo>();
@@ -64,22 +37,17 @@ const privateStateByClass = new WeakMap<object, PrivateStateInfo>();
 export function privateStateOf(value: object): PrivateStateInfo {
   const prototype = getPrototypeOf(value) ?? Object.prototype;
   let privacy = privateStateByClass.get(prototype);
-  if (!privacy) privateStateByClass.set(prototype, privacy = inspectClass(prototype));
+  if (!privacy) privateStateByClass.set(prototype, privacy = inspectClass(prototype, value));
   return privacy;
 }
 
-/** A method or a getter of a class. It `shows` state if it is a getter, or such as `toString`. */
-interface ClassMember {
+/** A function of a class's. It `shows` state if it is a getter, or such as `toString`. */
+interface ClassMember extends MemberSummary {
+  owner: object;
   key: Key;
   read: Fn;
   shows: boolean;
-  code: string;
 }
-
-/** Each use of `this` or `super`, with the member that it names. `JSON.stringify` sees only keys. */
-const USE_OF_THIS = /(?<!JSON\.stringify\()\b(?:this|super)\b(?:\.([\w$]+))?/g;
-/** State that is kept outside the class, as in `secrets.get(this)` or `hidden(this).id`. */
-const OUTSIDE_STATE = /\.get\(this\)|\(this\)[.[]/;
 
 /**
  * The members that may show state which the keys don't. A `toString` of public keys alone is left
@@ -87,57 +55,63 @@ const OUTSIDE_STATE = /\.get\(this\)|\(this\)[.[]/;
  */
 function membersShowingState(members: ClassMember[], hasFields: boolean): ClassMember[] {
   const showing = members.filter(({ shows }) => shows);
-  const withoutThose = (code: string): string =>
-    showing.reduce((rest, member) => rest.replace(member.code, ""), code);
-  const mayStore = members.some(({ read, code }) => {
-    const rest = withoutThose(code);
-    return /#[^\s]/.test(rest) || ESCAPING_THIS.test(rest) || OUTSIDE_STATE.test(sourceOf(read));
-  });
-  function reachesState({ code }: ClassMember, seen: Set<unknown>): boolean {
-    return [...code.matchAll(USE_OF_THIS)].some(([, name]) =>
+  const signsIn = (some: ClassMember[]): number =>
+    some.reduce((sum, one) => sum + one.escapes + one.privateNames, 0);
+  // The source of a class's constructor is that of the whole class, so its showing members are taken off.
+  const mayStore = members.some((member) =>
+    member.readsOutside || (!member.shows &&
+      signsIn([member]) > signsIn(
+          isClassSyntax(member.read) ? showing.filter(({ owner }) => owner === member.owner) : [],
+        ))
+  );
+  function reachesState({ uses }: ClassMember, seen: Set<unknown>): boolean {
+    return uses.some((name) =>
       !name || (!seen.has(name) && seen.add(name) &&
         members.some((other) => other.key === name && reachesState(other, seen)))
     );
   }
   return showing.filter((member) =>
-    mayStore && (hasFields || ESCAPING_THIS.test(member.code)) && reachesState(member, new Set())
+    mayStore && (hasFields || member.escapes) && reachesState(member, new Set())
   );
 }
 
-function inspectClass(prototype: object): PrivateStateInfo {
+function inspectClass(prototype: object, instance: object): PrivateStateInfo {
   const chain: object[] = [];
   for (let at = prototype, next; (next = getPrototypeOf(at)); at = next) chain.push(at);
   const written = chain.filter((at) => {
     const maker = ownValue(at, "constructor");
     return typeof maker === "function" && !isNative(maker);
   });
-  const members = written.flatMap((at) =>
-    ownKeys(at).flatMap((key) => {
-      const { get, value } = getOwnPropertyDescriptor(at, key) ?? {};
+  const found = written.flatMap((owner) =>
+    ownKeys(owner).flatMap((key) => {
+      const { get, value } = getOwnPropertyDescriptor(owner, key) ?? {};
       const read = get ?? value;
       const shows = !!get || /^(toJSON|toString|valueOf)$/.test(String(key));
-      return typeof read === "function" ? { key, read, shows, code: sourceWithFields(read) } : [];
+      return typeof read === "function" ? { owner, key, read, shows } : [];
     })
   );
-  const source = members.map(({ code }) => code).join(";");
-  const fields = [...source.matchAll(PRIVATE_FIELD)].map(([, name]) => name);
+  const members = summarizeMembers(found.map(({ read }) => read), (key) => hasOwn(instance, key))
+    .map((summary, at) => ({ ...summary, ...found[at] }) as ClassMember);
+  const fields = members.flatMap((member) => member.fields);
   const readers = membersShowingState(members, fields.length > 0)
-    .filter(({ code }) => !CHANGES_STATE.test(code))
-    .map(({ key, read, code }) => ({ key, read, field: RETURNED_FIELD.exec(code)?.[1] }));
+    .filter(({ changesState }) => !changesState)
+    .map(({ key, read, returnedField }) => ({ key, read, field: returnedField }));
   return {
     readers,
-    hasPrivateFields: fields.length > 0,
+    fields,
     hidesNothing: written.length > 0 && written.length === chain.length &&
-      !ESCAPING_THIS.test(source) &&
+      !members.some(({ escapes }) => escapes) &&
       fields.every((name) => readers.some(({ field }) => field === name)),
   };
 }
 
 /** Whether an object's methods work only on the object itself, and not on a Proxy of it. */
 export function breaksBehindProxy(value: object): boolean {
-  if (typeof value === "function") return sourceWithFields(value).search(PRIVATE_FIELD) >= 0;
+  if (typeof value === "function") {
+    return summarizeMembers([value], () => false).some(({ fields }) => fields.length);
+  }
   const kind = basicKindOf(value);
-  return kind !== PLAIN_KIND && (kind !== INSTANCE_KIND || privateStateOf(value).hasPrivateFields);
+  return kind !== PLAIN_KIND && (kind !== INSTANCE_KIND || privateStateOf(value).fields.length > 0);
 }
 
 /** Whether an object with no keys is an instance whose state, if it has any, can all be read. */

@@ -64,6 +64,19 @@ describe("Dingus.verify", () => {
     },
     'caught: <Dingus d.f> has no "calledOnce"': (d) => void swallow(() => d.f.calledOnce),
     "caught: The sideEffect of <Dingus d> ran out": (d) => void (d.sideEffect = [], swallow(d)),
+    "caught: d.begin was called 0 times"(d) {
+      answer(d.commit).runs(() => d.begin.assertCalledOnce());
+      swallow(() => d.commit());
+    },
+    'd.table("a").find has a rule'() {
+      const d = distinct();
+      return when(d.table(DontCare).find, 1).returns(1), d.table("a").insert(), d;
+    },
+    "d.f has a rule that no call matched"(d) {
+      const result = when(d.f, 1).returnValue;
+      result.count.returnValue = 1;
+      result.drop.assertNotCalled();
+    },
     "named has a rule": (d) => void when(d.member = Dingus("named"), 1).returns(1),
     'wanted "user", got "users"'() {
       const d = distinct();
@@ -150,6 +163,30 @@ describe("Dingus.verify", () => {
     },
     "a call past a rule's last once answer": (d) =>
       void (when(d.f, 1).once.returns(null), d.f(1), d.f(1)),
+    "a rule that is read only for a check, before the code runs or after"(d) {
+      const { drop } = when(d.table, "orders").returnValue;
+      d.table("users");
+      drop.assertNotCalled();
+      when(d.table, "logs").returnValue.drop.assertNotCalled();
+      d.table("users");
+    },
+    "an answer for every table, which one of them uses"() {
+      const d = distinct();
+      when(d.table(DontCare).find, 1).returns(1);
+      answer(d.table(DontCare).count).once.returns(1);
+      return d.table("a").insert(), d.table("b").find(1), d.table("b").count(), d.table("c"), d;
+    },
+    "a distinct result that is set up by a call, before a rule or after"() {
+      const d = distinct();
+      d.table("a").count.returnValue = 3;
+      when(d.table, "b").returns(1);
+      d.table("c").count.returnValue = 3;
+      return ["a", "b", "c"].forEach((name) => d.table(name)), d;
+    },
+    "a check that holds within an answer, or is caught there"(d) {
+      answer(d.commit).runs(() => (d.commit.assertCall(), failure(() => d.begin.assertCall())));
+      d.commit();
+    },
     "a retry after a once answer"(d) {
       answer(d.f).once.throws(Error);
       when(d.g, 1).once.throws(Error);
@@ -252,6 +289,13 @@ describe("Dingus.verify", () => {
     Dingus.resetAll();
     Dingus.verifyAll();
     assertEquals(f(), 0);
+  });
+
+  it("fails at a check that an async answer has failed, though the code caught that", async () => {
+    const d = Dingus("d");
+    answer(d.commit).runs(async () => await d.begin.assertCall());
+    await d.commit().catch(() => {});
+    assertMatch(failure(() => verify(d)), /caught: d.begin was not called/);
   });
 
   it("goes on failing within waitFor", async () => {

@@ -207,3 +207,48 @@ describe("the option distinct", () => {
     assert(reads <= 2000 * 3, `${reads}`);
   });
 });
+
+describe("a distinct call", () => {
+  it("takes an argument whose getter throws, and doesn't run that for a first call", () => {
+    let runs = 0;
+    const lazy = () => ({
+      get value() {
+        throw new Error(`Run ${++runs}`);
+      },
+    });
+    const [f, first] = [Dingus("f", {}, { distinct: true }), lazy()];
+    const result = f(first);
+    assertEquals(runs, 0);
+    assertEquals([f(first) === result, f(lazy()) === result, f(1) === result], [
+      true,
+      false,
+      false,
+    ]);
+  });
+
+  it("finds an instance among many as it is now, by its keys or its private fields", () => {
+    class Row {
+      #id;
+      constructor(id, name) {
+        [this.#id, this.name] = [id, name];
+      }
+      get id() {
+        return this.#id;
+      }
+    }
+    const f = Dingus("f", {}, { distinct: true }),
+      rows = Array.from({ length: 30 }, (_, id) => new Row(id, "a"));
+    const results = rows.map((row) => f({ row }));
+    rows[20].name = "b";
+    const found = [new Row(25, "a"), new Row(20, "b"), new Row(20, "a")].map((row) =>
+      results.indexOf(f({ row }))
+    );
+    assertEquals(found, [25, 20, -1]);
+    const g = Dingus("g");
+    g(new Set(rows));
+    g.assertCall(
+      new Set(rows.map(({ id, name }) => new Row(id, id === 3 ? DontCare : name)).reverse()),
+    );
+    g.assertNotCalledWith(new Set(rows.map(({ id }) => new Row(id, "a"))));
+  });
+});

@@ -25,3 +25,13 @@ describe("a predicate that throws at one call", () => {
     }
   });
 });
+
+describe("a rule's predicate that throws", () => {
+  it("hides no other rule that matches, and else has its error come out", () => {
+    const find = Dingus("find");
+    Dingus.when(find, null).returns(2);
+    Dingus.when(find, DontCare.where((row) => row.id === 1)).once.returns(0).returns(1);
+    assertEquals([find(null), find({ id: 1 }), find({ id: 1 })], [2, 0, 1]);
+    assertThrows(() => find(undefined), TypeError, "undefined");
+  });
+});

@@ -42,3 +42,22 @@ describe("a spy", () => {
     assert(target.f === real && target.api.f === real);
   });
 });
+
+describe("a member that changes while it is patched", () => {
+  it("is the real one for a spy, once the patch below that stops", () => {
+    const real = { f: () => "real" }, fake = patch(real, "f", () => "fake");
+    using spy = patch.spy(real, "f");
+    assertEquals(real.f(), "fake");
+    fake.stop();
+    assertEquals([real.f(), spy.callCount], ["real", 2]);
+  });
+
+  it("gets its value back though its object is sealed, own or inherited", () => {
+    for (const real of [{ f: isNaN, n: 1 }, Object.create({ f: isNaN, n: 1 })]) {
+      const both = patch.multiple(real, { f: Dingus.DEFAULT, n: 2 });
+      Object.seal(real);
+      both.stop();
+      assertEquals([real.f, real.n], [isNaN, 1]);
+    }
+  });
+});

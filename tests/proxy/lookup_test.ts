@@ -35,3 +35,11 @@ describe("a printer's test for a DOM element", () => {
     element.hasAttribute.assertCalledOnceWith("is");
   });
 });
+
+describe("a name that a printer asks of a DOM element", () => {
+  it("is never hidden once it is assigned", () => {
+    const d = Dingus("d");
+    d.tagName = "A";
+    assertStrictEquals((d.constructor, d.constructor, d.nodeType, d.tagName), "A");
+  });
+});

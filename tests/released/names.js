@@ -3,7 +3,7 @@ import { allPrograms, textOf } from "./programs.js";
 
 /** The exported values of a `mod.ts`, and the members and options that its public types declare. */
 function publicNamesIn(source) {
-  const code = source.replace(/\/\*[^]*?\*\//g, "").replaceAll("\t", "  ");
+  const code = source.replace(/\/\*[^]*?\*\//g, "");
   const types = code.match(/^export (interface \w+.*\{\n[^]*?^\}|type \w+[^]*?;\n(?=\S|\n))/gm);
   const member = /^ {2,4}(?:readonly |get )?(\w+)\??[<(:]|\{ (\w+)\?: /gm;
   const withoutParameters = types.map((type) => type.replace(/\(\n[^]*?\n {2}\)/g, "()"));

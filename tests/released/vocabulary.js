@@ -219,7 +219,7 @@ export const THEMES = {
       'void (file = await open("a.txt", <<"r"|{ read: true }>>))',
       'void (file = await Dingus.open("ab", { api: "node" })("a.txt"))',
       'await file?.<<text()|readFile("utf8")|write(new Uint8Array(2))|close()|read(new Uint8Array(2))>>',
-      "<<(await file?.stat())?.size|file?.createReadStream.returnValue.destroy.callCount>>",
+      "<<(await file?.stat())?.isFIFO?.()|(await file?.stat())?.size|file?.createReadStream.returnValue.destroy.callCount>>",
       "file && [0, 1].map(() => Dingus.wrap(file.createReadStream()))" +
       ".map((s, at) => (at || s.destroy(), s.destroy.callCount))",
     ],
@@ -262,6 +262,17 @@ export const THEMES = {
       'void (app = await patch.module(urlOf("cycle.js")<<| + "?case=1">>, { "./other.js": DEFAULT }, $depth))',
     ],
     lines: ["app.module.back() === app.module.token", "app.module.count()"],
+  },
+  "host values": {
+    count: 60,
+    length: 5,
+    lines: [
+      'd.a(<<new Headers({ a: "1" })|held = form()|new Money(1)>>)',
+      'held?.append("more", "1")',
+      'd.calls("a", <<DontCare.having({ a: "1" })|form()|DontCare.having({ cents: 1 })>>).length',
+      "void answer(d.a).runs(() => d.b.assertCall())",
+      "poll(() => Dingus.verify(d))",
+    ],
   },
   "wrapped modules": {
     count: 40,

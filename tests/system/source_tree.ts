@@ -1,5 +1,5 @@
 // @ts-nocheck: tests need no types.
-import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { posix } from "node:path";
 import { stripTypeScriptTypes } from "node:module";
 import { parse } from "@babel/parser";
@@ -87,9 +87,10 @@ describe("the bundler", () => {
   /** Bundles a copy of the source, in which `change` has rewritten one file. */
   async function bundleWith(path, change, flags = "") {
     using copy = project({ "mod.ts": library });
-    for (const name of ["src", "scripts/bundle.mjs"]) {
+    for (const name of ["src", "scripts"]) {
       cpSync(root + name, `${copy.path}/${name}`, { recursive: true });
     }
+    symlinkSync(`${root}node_modules`, `${copy.path}/node_modules`);
     const file = `${copy.path}/src/${path}`;
     writeFileSync(file, change(readFileSync(file, { encoding: "utf8", flag: "a+" })));
     const outcome = await run(`node20 scripts/bundle.mjs ${flags}`.trim(), copy.path);
@@ -100,7 +101,7 @@ describe("the bundler", () => {
   it("makes the committed mod.ts, and exports nothing that only another file needs", async () => {
     assertEquals((await bundleWith("state/state.ts", (text) => text)).made, library);
     const { made } = await bundleWith("state/state.ts", adding("export const extra = 1;"));
-    assertMatch(made, /^const extra = 1$/m);
+    assertMatch(made, /^const extra = 1;$/m);
   });
 
   it("changes no JavaScript", () => {
@@ -116,9 +117,9 @@ describe("the bundler", () => {
   });
 
   it("keeps each file's first comment and the public JSDoc, and changes no code", async () => {
-    const code = "/** Why. */\nconst extra = {\n  // How.\n  url: `a // b`, // What.\n};";
+    const code = "/** Why. */\nconst extra: object = {\n  // How.\n  url: `a // b`, // What.\n};";
     const { made } = await bundleWith("state/state.ts", adding(code));
-    assertMatch(made, /\nconst extra = \{\n\turl: `a \/\/ b`,\n\}/);
+    assertMatch(made, /\nconst extra = \{\n {2}url: `a \/\/ b`,\n\};/);
     assertFalse(made.includes("Why."));
     assert(made.includes(sources["state/state.ts"].split("\n")[0]));
     assert(made.includes("Makes a test double that accepts anything"));

@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
 import { assert, assertEquals, describe, it } from "../../deps.ts";
-import { Dingus } from "../../mod.ts";
+import { Dingus, DontCare } from "../../mod.ts";
 import { runtime } from "../support/project.ts";
 
 function holds(...parts) {
@@ -95,5 +95,40 @@ describe("a deep copy", () => {
       empty(original);
       assert(isDeepStrictEqual(copy, value));
     });
+  });
+});
+
+describe("the option copyArgs", () => {
+  it("keeps what a getter gave of a private field", () => {
+    class Row {
+      #id = 1;
+      table = "users";
+      get id() {
+        return this.#id;
+      }
+      renumber() {
+        this.#id++;
+      }
+    }
+    const [save, row] = [Dingus("save", {}, { copyArgs: true }), new Row()];
+    save(row);
+    row.renumber();
+    save.assertCall(DontCare.having({ id: 1 }));
+    save.assertCall(DontCare.where(({ id }) => id === 1));
+    save.assertCall(new Row());
+    save.assertNotCalledWith(DontCare.having({ id: 2 }));
+  });
+
+  it("keeps a FormData as it was", () => {
+    const [send, sent, wanted] = [
+      Dingus("send", {}, { copyArgs: true }),
+      new FormData(),
+      new FormData(),
+    ];
+    for (const form of [sent, wanted]) form.append("a", "1");
+    send(sent);
+    sent.append("b", "2");
+    send.assertCall(wanted);
+    send.assertNotCalledWith(sent);
   });
 });
