@@ -25,7 +25,7 @@ for (const [runtime, [program = "", ...flags]] of Object.entries(RUNTIMES)) {
     const results = names.map((_, i) => Math.min(...rounds.map((round) => round[j]![i]!)));
     const best = Math.min(...results.slice(1).filter((result) => !isNaN(result)));
     const cells = results.map((result) => isNaN(result) ? "–" : figure(result));
-    return [label, `**${(best / results[0]!).toPrecision(2)}**`, ...cells];
+    return [label, `**${(results[0]! / best).toPrecision(2)}**`, ...cells];
   });
-  printTable([`In ${runtime}`, "Ratio", ...names], rows);
+  printTable([`In ${runtime}`, "Times as much", ...names], rows);
 }

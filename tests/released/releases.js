@@ -65,6 +65,10 @@ export const CHANGED_TESTS = [
       "give the verdicts of a plain model, with and without distinct",
       "A special result falls back.",
     ],
+    [
+      "say so where the search for differences ends early",
+      "It pins a message that the clock decided. The search counts steps.",
+    ],
   ].map((row) => [[FOURTH], ...row]),
 ].map(([releases, test, reason]) => ({ releases, test, reason }));
 
@@ -75,12 +79,22 @@ const WITH_ANSWERS = "with the answers that the test set";
  * tests still run. Each is the exact text, and what takes its place.
  */
 export const CHANGED_LINES = [
-  [THIRD, "The set-up and the code have parted in 2 places", `Found 2 problems ${WITH_ANSWERS}`],
-  [THIRD, "/in 25 places", "/25 problems"],
-  [THIRD, "parted in 1 place", `Found 1 problem ${WITH_ANSWERS}`],
-  [
-    FOURTH,
-    "verify(subject); // Each fault is reported once.",
-    "Dingus.resetAll(), verify(subject);",
-  ],
-].map(([release, was, now]) => ({ release, file: "tests/verify_test.ts", was, now }));
+  ...[
+    [THIRD, "The set-up and the code have parted in 2 places", `Found 2 problems ${WITH_ANSWERS}`],
+    [THIRD, "/in 25 places", "/25 problems"],
+    [THIRD, "parted in 1 place", `Found 1 problem ${WITH_ANSWERS}`],
+    [
+      FOURTH,
+      "verify(subject); // Each fault is reported once.",
+      "Dingus.resetAll(), verify(subject);",
+    ],
+  ].map(([release, was, now]) => ({ release, file: "tests/verify_test.ts", was, now })),
+  // This test reads whatever is installed, so it must skip the clients that only today's tests use.
+  // It fails on a file of openai's with the release's own library too.
+  ...[FIRST, SECOND].map((release) => ({
+    release,
+    file: "tests/scanner_test.ts",
+    was: "^(node|lodash)",
+    now: "^(node|lodash|openai|kysely|knex|drizzle|@supabase|@google-cloud)",
+  })),
+];

@@ -15,12 +15,16 @@ const pages = Object.fromEntries(
 /** The commands that run an example: those of the runner that it imports, or of every runtime. */
 function commandsFor(code) {
   if (code.includes('"bun:test"')) return [RUNTIMES.Bun.test];
+  if (code.includes("Deno.Command")) return [RUNTIMES.Deno.script];
   if (code.includes('"vitest"')) return ["vitest run"];
   if (code.includes('"@jest/globals"')) return ["jest29", "jest30"];
   // Bun's `node:test` has no timers.
   const names = code.includes("mock.timers") ? ["Deno", "Node"] : Object.keys(RUNTIMES);
   return names.map((name) => {
     const command = RUNTIMES[name][code.includes('"node:test"') ? "test" : "script"];
+    if (name === "Deno" && /^import \{.*@aws-sdk/m.test(code)) {
+      return `${command} --allow-env --allow-sys`;
+    }
     return name === "Deno" && /env|@nestjs|"react"/.test(code) ? `${command} --allow-env` : command;
   });
 }
@@ -80,6 +84,29 @@ describe("the docs", () => {
     await output("deno check main.ts", folder.path);
     for (const command of ["deno run --allow-read --allow-env", "bun run", "node24"]) {
       await output(`${command} main.ts`, folder.path);
+    }
+  });
+
+  it("have a line of code for each of the first ten limits, which compiles and runs", async () => {
+    const points = /## The ten to know[^]*?\n## /.exec(pages["docs/limits.md"])[0].split(/^\d+\. /m)
+      .slice(1);
+    const lines = points.map((point) => [...point.matchAll(/`([^`]*)`/g)].at(-1)[1]);
+    assertEquals(lines.length, 10);
+    const blocks = lines.map((line) => `{ const d = Dingus("d"); void d; ${line}; }`);
+    using folder = withPackages({ "main.ts": IMPORTS + blocks.join("\n") });
+    await output("deno run --check main.ts", folder.path);
+  });
+
+  it("link only to headings that exist", () => {
+    const anchorsOf = (page) =>
+      [...page.matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+        title.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-")
+      );
+    for (const [path, page] of Object.entries(pages)) {
+      for (const [link, target, anchor] of page.matchAll(/\]\(([\w./-]*)#([\w-]+)\)/g)) {
+        const other = target ? pages[join(dirname(path), target)] : page;
+        assert(anchorsOf(other).includes(anchor), `${path} has ${link}`);
+      }
     }
   });
 

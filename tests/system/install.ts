@@ -5,7 +5,7 @@ import { createServer } from "node:http";
 import { assertEquals, assertFalse, assertMatch, describe, it } from "../../deps.ts";
 import { Dingus, DontCare, isolate, like, patch, returner } from "../../mod.ts";
 import { project } from "../support/project.ts";
-import { commitAll, library, output, root } from "../support/run.ts";
+import { commitAll, library, output, root, run } from "../support/run.ts";
 import { smoke } from "../support/smoke.ts";
 
 const LOADS = `const { module } = await isolate.module(new URL("subject.mjs", import.meta.url));
@@ -96,7 +96,17 @@ describe("mod.ts, by URL,", () => {
     const host = `127.0.0.1:${server.address().port}`;
     using files = project({ ...SUBJECT, "main.ts": smoke(`http://${host}/mod.ts`) + LOADS });
     const command = `deno run --check --reload --allow-import=${host} --allow-read main.ts`;
-    assertMatch(await output(command, files.path).finally(() => server.close()), LOADED);
+    try {
+      assertMatch((await run("deno run --no-prompt main.ts", files.path)).output, /--allow-import/);
+      assertMatch(await output(command, files.path), LOADED);
+    } finally {
+      server.close();
+    }
+  });
+
+  it("needs no --allow-import from raw.githubusercontent.com, as Deno's help says", async () => {
+    const help = await output("deno run --help=full", root);
+    assertMatch(help, /--allow-import[^\n]*\s+Default value: \S*raw\.githubusercontent\.com/);
   });
 });
 
@@ -147,6 +157,8 @@ describe("the package", () => {
     await output(["bun", "add", source], byBun.path);
     assertMatch(await output("bun run loads.js", byBun.path), LOADED);
     // Bun builds nothing for a git URL, so there the types fall back to the source.
+    assertEquals(existsSync(`${byBun.path}/node_modules/dingus/dist`), !source.startsWith("git+"));
+
     for (const tsc of ["tsc", "tsc5"]) await output(typeCheck.replace("tsc", tsc), byBun.path);
   }
 

@@ -1,6 +1,6 @@
 // @ts-nocheck: tests need no types.
 import { assertEquals, assertMatch, describe, it } from "../../deps.ts";
-import { output, vendored } from "../support/run.ts";
+import { library, output, vendored } from "../support/run.ts";
 
 const LOAD = `import { Dingus, patch } from "./mod.ts";
   const load = (fakes, how) => patch.module(import.meta.resolve("./subject.ts"), fakes, how);`;
@@ -65,6 +65,32 @@ describe("bun test --coverage", () => {
       } });`,
     });
     assertEquals(Object.keys(rows).some((name) => name.startsWith("helper.ts?")), true);
+  });
+});
+
+describe("a vendored mod.ts is left out of coverage, and the project's own mod.ts is not,", () => {
+  const made = () =>
+    vendored({
+      "mod.ts": "export const one = () => 1;",
+      "vendor/mod.ts": library,
+      "bunfig.toml": '[test]\ncoveragePathIgnorePatterns = ["vendor/mod.ts"]',
+      "a.test.ts": `import { test } from "node:test";
+        import { one } from "./mod.ts"; import { Dingus } from "./vendor/mod.ts";
+        test("a", () => void Dingus()(one()));`,
+    });
+  const filesIn = (report) => report.match(/\S*mod\.ts(?= +\|)/g);
+
+  it("in Bun", async () => {
+    using files = made();
+    assertEquals(filesIn(await output("bun test --coverage", files.path)), ["mod.ts"]);
+  });
+
+  it("in Deno", async () => {
+    using files = made();
+    const whole = await output("deno test --no-check --coverage", files.path);
+    assertEquals(filesIn(whole), ["mod.ts", "vendor/mod.ts"]);
+    const report = await output("deno coverage --exclude=vendor/mod.ts", files.path);
+    assertEquals(filesIn(report), ["mod.ts"]);
   });
 });
 
