@@ -8,10 +8,15 @@ import { install, suite } from "./tools.mjs";
 
 /** Those that import no installed package, since the older runtimes can't run them all. */
 const isStandalone = (file) =>
-  !/decorators/.test(file) && !/createRequire|from "(?!node:|\.)|support\/matchers/.test(
+  !/createRequire|from "(?!node:|\.)|support\/matchers/.test(
     readFileSync(file, "utf8").split(/^describe/m)[0],
   );
-const files = suite().filter((file) => isStandalone(file) && !/released|scanner/.test(file));
+/**
+ * These need real clients or newer syntax, are checked by `npm run released`, or take the runtime's
+ * own file handles for their reference, of which the older ones lack parts.
+ */
+const LEFT_OUT = /clients|decorators|released|scanner|open_test/;
+const files = suite().filter((file) => isStandalone(file) && !LEFT_OUT.test(file));
 const LOADING = files.filter((file) => file.includes("/modules/"));
 const CORE = files.filter((file) => !LOADING.includes(file));
 const REFUSING = ["./tests/versions/refusal.ts"];

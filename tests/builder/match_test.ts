@@ -23,6 +23,7 @@ const CASES = {
   "the end of a name": [(db) => db.auth.admin.drop(), (db) => db.admin.drop(), true, false],
   "the end of a word": [(db) => db.redrop(), (db) => db.drop(), false, false],
   "a short and a long name": [(db) => db.x.a().a(), (db) => db.a().x.a(), true, false],
+  "one link for a short and a long name": [(db) => db.x.a(), (db) => db.a().x.a(), false, false],
   "a call of the builder for a member's": [(db) => db.a("t"), (db) => db("t"), false, false],
   "links of two chains": [(db) => [db.a(), db.b()], (db) => db.a().b(), false, false],
   "other white space": [(db) => db`a\n  b ${1} `, (db) => db`a b ${DontCare}`, true, true],

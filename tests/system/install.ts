@@ -80,9 +80,10 @@ describe("mod.ts, copied alone into an empty folder,", () => {
       // CommonJS has no top-level await, which the script uses.
       const script = options.module ? { "main.ts": "" } : {};
       using files = copied({ "tsconfig.json": JSON.stringify({ compilerOptions }), ...script });
-      // The compiler passes over the bodies of `mod.ts`, so it is given their source too.
+      for (const tsc of ["tsc5", "tsc6"]) await output(`${tsc} -p .`, files.path);
+      // A compiler passes over the bodies of `mod.ts`, so the project's own is given their source too.
       if (options.strict) cpSync(`${root}src`, `${files.path}/src`, { recursive: true });
-      for (const tsc of ["tsc5", "tsc6", "tsc"]) await output(`${tsc} -p .`, files.path);
+      await output("tsc -p .", files.path);
     });
   }
 });
