@@ -1288,7 +1288,10 @@ interface RestMatcher {
 /** @internal */
 type Wanted<T> = unknown extends T ? unknown
   : [T] extends [never] ? unknown
-  : Matcher<T> | T | WantedParts<T> | StdMatcher;
+  : Fits<T> | T | WantedParts<T>;
+/** @internal */
+type Fits<T> = Matcher<T> | StdMatcher;
+
 /** @internal */
 interface StdMatcher {
   equals(actual: never): boolean;
@@ -1302,7 +1305,7 @@ type WantedParts<T> = T extends Fn | Class ? never
   : T extends readonly (infer E)[] ? readonly (Wanted<E> | RestMatcher)[]
   : T extends ReadonlyMap<infer K, infer V> ? ReadonlyMap<Wanted<K>, Wanted<V>>
   : T extends ReadonlySet<infer E> ? ReadonlySet<Wanted<E>>
-  : T extends object ? { [K in keyof T]: Wanted<T[K]> } | DistinctResultMark
+  : T extends object ? { [K in keyof T]: Wanted<T[K]> } | DistinctMark
   : never;
 /** @internal */
 type Pattern<A extends unknown[]> =
@@ -1416,10 +1419,10 @@ type DistinctMembers<T> = {
 };
 /** @internal */
 type DistinctResult<R> = R extends Promise<unknown> | readonly unknown[] ? CallResult<R>
-  : R extends object ? Distinct<R> & DistinctResultMark
+  : R extends object ? Distinct<R> & DistinctMark
   : R;
 /** @internal */
-interface DistinctResultMark {
+interface DistinctMark {
   readonly [DISTINCT_MARK]: true;
 }
 /** @internal The key of that mark. */

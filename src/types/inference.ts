@@ -111,13 +111,13 @@ type DistinctMembers<T> = {
 };
 /** @internal What a call of it gives. */
 type DistinctResult<R> = R extends Promise<unknown> | readonly unknown[] ? CallResult<R>
-  : R extends object ? Distinct<R> & DistinctResultMark
+  : R extends object ? Distinct<R> & DistinctMark
   : R;
 /**
  * @internal Marks a result of a distinct dingus, which a pattern accepts in place of any object. A
  * generic `send(command)` needs that.
  */
-export interface DistinctResultMark {
+export interface DistinctMark {
   readonly [DISTINCT_MARK]: true;
 }
 /** @internal The key of that mark. */

@@ -1,7 +1,7 @@
 // Works out what a real function takes and gives, and where matchers may stand in its arguments.
 
 import type { Matcher } from "./dont_care.ts";
-import type { DistinctResultMark, Scalar } from "./inference.ts";
+import type { DistinctMark, Scalar } from "./inference.ts";
 import type { Any, Class, DefaultSymbol, Fn, PHANTOM } from "./basic.ts";
 
 /**
@@ -78,7 +78,10 @@ export interface RestMatcher {
 /** @internal A `T` with matchers allowed at any depth. For `never`, see `Opened`. */
 type Wanted<T> = unknown extends T ? unknown
   : [T] extends [never] ? unknown
-  : Matcher<T> | T | WantedParts<T> | StdMatcher;
+  : Fits<T> | T | WantedParts<T>;
+/** @internal Any matcher that fits a `T`. One name for all kinds keeps a compiler's errors short. */
+type Fits<T> = Matcher<T> | StdMatcher;
+
 /** @internal A matcher of `@std/expect`, as opposed to a value with an `equals`, such as a Buffer. */
 interface StdMatcher {
   equals(actual: never): boolean;
@@ -92,7 +95,7 @@ type WantedParts<T> = T extends Fn | Class ? never
   : T extends readonly (infer E)[] ? readonly (Wanted<E> | RestMatcher)[]
   : T extends ReadonlyMap<infer K, infer V> ? ReadonlyMap<Wanted<K>, Wanted<V>>
   : T extends ReadonlySet<infer E> ? ReadonlySet<Wanted<E>>
-  : T extends object ? { [K in keyof T]: Wanted<T[K]> } | DistinctResultMark
+  : T extends object ? { [K in keyof T]: Wanted<T[K]> } | DistinctMark
   : never;
 /** @internal An argument list with matchers, or its start followed by `DontCare.rest`. */
 export type Pattern<A extends unknown[]> =
