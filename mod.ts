@@ -3748,17 +3748,19 @@ function noteThrown(node, message) {
 
 function runAnswer(answer, call) {
   const before = faultLog.lastFailure;
-  function noteIfOurs(error) {
+  function noteAndThrow(error) {
     const isNew = error !== before && error instanceof AssertionError;
     if (isNew && !waiting.count) noteThrown(call.node, error.message);
+    throw error;
   }
   try {
     const given = answer.run(call);
-    if (faultLog.lastFailure !== before && isPromise(given)) given.then(undefined, noteIfOurs);
-    return given;
+    const isWatched = faultLog.lastFailure !== before && isObject(answer.given) &&
+      tagOf(answer.given) === "AsyncFunction";
+    return isWatched && isPromise(given) ? given.then(undefined, noteAndThrow) : given;
   } catch (error) {
-    if (faultLog.lastFailure !== before) noteIfOurs(error);
-    throw error;
+    if (faultLog.lastFailure === before) throw error;
+    noteAndThrow(error);
   }
 }
 

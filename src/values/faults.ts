@@ -4,7 +4,7 @@
 
 import type { Key } from "../types/basic.ts";
 import { defineProperty, host } from "../platform/builtins.ts";
-import { append, dataProperty, isObject, isPromise, Table } from "../platform/helpers.ts";
+import { append, dataProperty, isObject, isPromise, Table, tagOf } from "../platform/helpers.ts";
 import { refuse, unpatched } from "../platform/unpatched.ts";
 import { perRecord } from "../state/extras.ts";
 import { aliasName, type OtherDouble } from "../state/seams.ts";
@@ -162,17 +162,21 @@ function noteThrown(node: State, message: string): void {
 /** Runs an answer's code. A check of ours that fails in it is a fault, as the code may swallow that. */
 export function runAnswer(answer: CodeAnswer, call: PendingCall): unknown {
   const before = faultLog.lastFailure;
-  function noteIfOurs(error: unknown): void {
+  function noteAndThrow(error: unknown): never {
     const isNew = error !== before && error instanceof AssertionError;
     if (isNew && !waiting.count) noteThrown(call.node, error.message);
+    throw error;
   }
   try {
     const given = answer.run(call);
-    if (faultLog.lastFailure !== before && isPromise(given)) given.then(undefined, noteIfOurs);
-    return given;
+    // Watching a promise marks its rejection as handled, so the caller must get the watching one. That
+    // is safe only for an async function's, which nothing else holds.
+    const isWatched = faultLog.lastFailure !== before && isObject(answer.given) &&
+      tagOf(answer.given) === "AsyncFunction";
+    return isWatched && isPromise(given) ? given.then(undefined, noteAndThrow) : given;
   } catch (error) {
-    if (faultLog.lastFailure !== before) noteIfOurs(error);
-    throw error;
+    if (faultLog.lastFailure === before) throw error;
+    noteAndThrow(error);
   }
 }
 

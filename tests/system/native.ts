@@ -1,6 +1,6 @@
 // @ts-nocheck: tests need no types.
 import { assertEquals, assertMatch, describe, it } from "../../deps.ts";
-import { library, output, vendored } from "../support/run.ts";
+import { library, output, RUNTIMES, vendored } from "../support/run.ts";
 
 const LOAD = `import { Dingus, patch } from "./mod.ts";
   const load = (fakes, how) => patch.module(import.meta.resolve("./subject.ts"), fakes, how);`;
@@ -151,4 +151,32 @@ describe("in Deno", () => {
     assertEquals(await countOfArguments("node:util", options), "3 fake");
     assertEquals(await countOfArguments("util", {}), "3 fake");
   });
+});
+
+describe("a check that fails in the promise of an answer", () => {
+  const MAIN = `import process from "node:process"; import { Dingus } from "./mod.ts";
+    let unhandled = 0;
+    process.on("unhandledRejection", () => unhandled++);
+    async function unhandledAfter(work) {
+      unhandled = 0;
+      work();
+      await new Promise((resolve) => setTimeout(resolve, 20));
+      return unhandled;
+    }
+    const check = () => Dingus("begin").assertCall();
+    const answering = (sideEffect) => Dingus("commit", { sideEffect });
+    const caught = answering(async () => check());
+    console.log(JSON.stringify([
+      await unhandledAfter(answering(async () => check())),
+      await unhandledAfter(answering(() => new Promise(check))),
+      await unhandledAfter(() => caught().catch(() => {})),
+    ]));
+    try { Dingus.verify(caught); } catch (error) { console.log(error.message); }`;
+
+  for (const [name, { script }] of Object.entries(RUNTIMES)) {
+    it(`is unhandled in ${name} if nothing waits, and a fault if the code catches it`, async () => {
+      using files = vendored({ "main.ts": MAIN });
+      assertMatch(await output(`${script} main.ts`, files.path), /^\[1,1,0\]$[^]*caught: begin/m);
+    });
+  }
 });
