@@ -1603,6 +1603,18 @@ const isPromise = (value) =>
 // deno-lint-ignore require-await
 const runAsPromise = async (work) => work();
 
+const isLazy = (value) =>
+  isObject(value) && /Async|Generator|Promise/.test(tagOf(value) ?? "");
+
+function passesNotingError(errors, test) {
+  try {
+    return test();
+  } catch (error) {
+    errors.push(error);
+    return false;
+  }
+}
+
 function attempt(work) {
   try {
     return work();
@@ -6182,13 +6194,9 @@ function ruleFor(
   isOnce,
   errors,
 ) {
-  function fits(rule) {
-    try {
-      return rule.isOnce === isOnce && !rule.isBlank && argsMatch(rule.args, args);
-    } catch (error) {
-      return !errors.push(error);
-    }
-  }
+  const fits = (rule) =>
+    rule.isOnce === isOnce && !rule.isBlank &&
+    passesNotingError(errors, () => argsMatch(rule.args, args));
   const first = rules.find(fits);
   if (!first?.keyless.length) return first;
   const given = objectsWithin(args);
@@ -7759,14 +7767,12 @@ function withCallerOf(waiter, error) {
     if (!caller || !(error instanceof AssertionError) || typeof error.stack !== "string") {
       return error;
     }
-    const stack = error.stack.replace(/(\n {4}at .*)*$/, (frames) => caller + frames);
     const hasOwnLine = framesOf(error)[0]?.[0] === framesOf(waiter)[0]?.[0];
-    return defineProperty(
-      error,
-      "stack",
-      dataProperty(hasOwnLine ? error.stack + caller : stack, false),
-    ),
-      error;
+    const stack = hasOwnLine
+      ? error.stack + caller
+      : error.stack.replace(/(\n {4}at .*)*$/, (frames) => caller + frames);
+    defineProperty(error, "stack", dataProperty(stack, false));
+    return error;
   });
 }
 
@@ -9674,8 +9680,16 @@ function writeStream() {
 
 function fileSink() {
   let count = 0;
-  const flush = () => [count, count = 0][0];
-  const write = (part) => (count += toBytes(part).length, toBytes(part).length);
+  function write(part) {
+    const { length } = toBytes(part);
+    count += length;
+    return length;
+  }
+  function flush() {
+    const flushed = count;
+    count = 0;
+    return flushed;
+  }
   return { write, flush, end: flush, start: doNothing, ref: doNothing, unref: doNothing };
 }
 
@@ -9923,8 +9937,6 @@ function membersLike(actual) {
 }
 
 function runScript(actual, script) {
-  const isLazy = (value) =>
-    isObject(value) && /Async|Generator|Promise/.test(tagOf(value) ?? "");
   if (typeof script !== "function") {
     refuse(() => `like() compares with a dingus or a function, but got ${clip(show(script))}.`);
   }
@@ -10106,13 +10118,7 @@ function areAlike(
     refuse(() => "like() with partial or consecutive could never fail: nothing is expected.");
   }
   const errors = [];
-  function fits(a, b) {
-    try {
-      return sort.fits(a, b);
-    } catch (error) {
-      return !errors.push(error);
-    }
-  }
+  const fits = (a, b) => passesNotingError(errors, () => sort.fits(a, b));
   if (matchLists(wanted, got, { ...sort, fits }, options)) return true;
   if (errors.length) throw errors[0];
   return false;
@@ -10458,7 +10464,7 @@ const textOfTemplate = (parts) => parts.join("\0").replace(/\s+/g, " ").trim();
 
 const isCallback = (value) =>
   typeof value === "function" && !stateOf(value) && !isClassSyntax(value) &&
-  !/Async|Generator/.test(tagOf(value) ?? "");
+  !isLazy(value);
 
 function writtenBy(builder, callback) {
   const { callbacks } = recordOf(builder);
@@ -11051,7 +11057,7 @@ function checkPlainFunction(action, given) {
   if (typeof given !== "function" || stateOf(given)) {
     refuse(() => `${action} needs a function that writes chains, but got ${clip(show(given))}.`);
   }
-  if (/Async|Generator/.test(tagOf(given) ?? "")) {
+  if (isLazy(given)) {
     refuse(() => `${action} takes a plain function. Leave out async and await.`);
   }
 }

@@ -83,14 +83,12 @@ function withCallerOf(waiter: Error, error: unknown): unknown {
     if (!caller || !(error instanceof AssertionError) || typeof error.stack !== "string") {
       return error;
     }
-    const stack = error.stack.replace(/(\n {4}at .*)*$/, (frames) => caller + frames);
     // Where the check's own line is there, that comes first.
     const hasOwnLine = framesOf(error)[0]?.[0] === framesOf(waiter)[0]?.[0];
-    return defineProperty(
-      error,
-      "stack",
-      dataProperty(hasOwnLine ? error.stack + caller : stack, false),
-    ),
-      error;
+    const stack = hasOwnLine
+      ? error.stack + caller
+      : error.stack.replace(/(\n {4}at .*)*$/, (frames) => caller + frames);
+    defineProperty(error, "stack", dataProperty(stack, false));
+    return error;
   });
 }

@@ -3,7 +3,7 @@
 
 import type { Fn } from "../types/basic.ts";
 import { apply, isArray } from "../platform/builtins.ts";
-import { attempt, tagOf } from "../platform/helpers.ts";
+import { attempt, isLazy } from "../platform/helpers.ts";
 import { isClassSyntax } from "../source/functions.ts";
 import { stateOf } from "../state/state.ts";
 import { isPlain } from "../values/kinds.ts";
@@ -84,7 +84,7 @@ const textOfTemplate = (parts: unknown[]): string => parts.join("\0").replace(/\
 
 const isCallback = (value: unknown): value is Fn =>
   typeof value === "function" && !stateOf(value) && !isClassSyntax(value) &&
-  !/Async|Generator/.test(tagOf(value) ?? "");
+  !isLazy(value);
 
 /** What a callback writes on a new builder. It is run once. */
 function writtenBy(builder: BuilderData, callback: Fn): Written | undefined {

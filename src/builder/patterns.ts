@@ -2,7 +2,7 @@
 
 import type { Fn } from "../types/basic.ts";
 import { getFrom, Proxy } from "../platform/builtins.ts";
-import { tableOf, tagOf } from "../platform/helpers.ts";
+import { isLazy, tableOf } from "../platform/helpers.ts";
 import { makePublic, refuse, unpatched } from "../platform/unpatched.ts";
 import { stateOf } from "../state/state.ts";
 import { clip, nameOf, plural, show } from "../values/print.ts";
@@ -33,7 +33,7 @@ export function checkPlainFunction(action: string, given: unknown): asserts give
   if (typeof given !== "function" || stateOf(given)) {
     refuse(() => `${action} needs a function that writes chains, but got ${clip(show(given))}.`);
   }
-  if (/Async|Generator/.test(tagOf(given) ?? "")) {
+  if (isLazy(given)) {
     refuse(() => `${action} takes a plain function. Leave out async and await.`);
   }
 }

@@ -126,8 +126,16 @@ function writeStream(): object {
 /** What `writer()` of Bun's file gives. */
 function fileSink(): object {
   let count = 0;
-  const flush = (): number => [count, count = 0][0] as number;
-  const write = (part: unknown): number => (count += toBytes(part).length, toBytes(part).length);
+  function write(part: unknown): number {
+    const { length } = toBytes(part);
+    count += length;
+    return length;
+  }
+  function flush(): number {
+    const flushed = count;
+    count = 0;
+    return flushed;
+  }
   return { write, flush, end: flush, start: doNothing, ref: doNothing, unref: doNothing };
 }
 

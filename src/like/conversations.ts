@@ -2,7 +2,7 @@
 // matches the paths of both trees, and leaves out what doesn't count.
 
 import { DEFAULT, type Key } from "../types/basic.ts";
-import { append, isObject, tagOf } from "../platform/helpers.ts";
+import { append, isLazy, isObject } from "../platform/helpers.ts";
 import { asPatched, refuse } from "../platform/unpatched.ts";
 import { type MemberSource, resultArgs } from "../state/seams.ts";
 import { fixedValueOf } from "../state/answer.ts";
@@ -72,8 +72,6 @@ function membersLike(actual: State): MemberSource {
 
 /** Runs the function that the test gave to `like` on a new dingus, and gives that dingus. */
 export function runScript(actual: State, script: unknown): State {
-  const isLazy = (value: unknown): boolean =>
-    isObject(value) && /Async|Generator|Promise/.test(tagOf(value) ?? "");
   if (typeof script !== "function") {
     refuse(() => `like() compares with a dingus or a function, but got ${clip(show(script))}.`);
   }

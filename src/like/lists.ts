@@ -1,7 +1,7 @@
 // Compares two lists as the options of `like` ask, be they a dingus's calls or a builder's chains.
 
 import type { LikeOptions } from "../types/like.ts";
-import { attempt } from "../platform/helpers.ts";
+import { attempt, passesNotingError } from "../platform/helpers.ts";
 import { refuse } from "../platform/unpatched.ts";
 import type { State } from "../state/state.ts";
 import { clip, nameOf } from "../values/print.ts";
@@ -66,13 +66,7 @@ export function areAlike<T>(
     refuse(() => "like() with partial or consecutive could never fail: nothing is expected.");
   }
   const errors: unknown[] = [];
-  function fits(a: T, b: T): boolean {
-    try {
-      return sort.fits(a, b);
-    } catch (error) {
-      return !errors.push(error);
-    }
-  }
+  const fits = (a: T, b: T): boolean => passesNotingError(errors, () => sort.fits(a, b));
   if (matchLists(wanted, got, { ...sort, fits }, options)) return true;
   if (errors.length) throw errors[0];
   return false;

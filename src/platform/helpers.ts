@@ -126,6 +126,20 @@ export const isPromise = (value: unknown): value is Promise<unknown> =>
 // deno-lint-ignore require-await
 export const runAsPromise = async (work: () => unknown): Promise<unknown> => work();
 
+/** Whether a function's work, or the work that it has given back, is left for later. */
+export const isLazy = (value: unknown): boolean =>
+  isObject(value) && /Async|Generator|Promise/.test(tagOf(value) ?? "");
+
+/** Runs a test that may be a user's predicate. If that throws, its error is kept, and it counts as no. */
+export function passesNotingError(errors: unknown[], test: () => boolean): boolean {
+  try {
+    return test();
+  } catch (error) {
+    errors.push(error);
+    return false;
+  }
+}
+
 /** Runs `work`, and gives `undefined` if it throws, as a user's predicate or getter may. */
 export function attempt<R>(work: () => R): R | undefined {
   try {

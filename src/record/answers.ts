@@ -2,6 +2,7 @@
 
 import { DEFAULT } from "../types/basic.ts";
 import { isArray } from "../platform/builtins.ts";
+import { passesNotingError } from "../platform/helpers.ts";
 import { unpatched } from "../platform/unpatched.ts";
 import { captureStack } from "../platform/locations.ts";
 import { SHARED, slot } from "../state/extras.ts";
@@ -90,13 +91,9 @@ function ruleFor(
   isOnce: boolean,
   errors: unknown[],
 ): Rule | undefined {
-  function fits(rule: Rule): boolean {
-    try {
-      return rule.isOnce === isOnce && !rule.isBlank && argsMatch(rule.args, args);
-    } catch (error) {
-      return !errors.push(error);
-    }
-  }
+  const fits = (rule: Rule): boolean =>
+    rule.isOnce === isOnce && !rule.isBlank &&
+    passesNotingError(errors, () => argsMatch(rule.args, args));
   const first = rules.find(fits);
   if (!first?.keyless.length) return first;
   const given: unknown[] = objectsWithin(args);
